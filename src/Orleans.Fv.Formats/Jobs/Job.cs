@@ -1,0 +1,33 @@
+using Orleans.Fv.Inversion;
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv;
+
+/// <summary>A piece of work, complete in itself: it refers to no file.</summary>
+public abstract record Job
+{
+    private protected Job(Simulation simulation) => Simulation = simulation;
+
+    /// <summary>The earth, the surveys and how their data are computed.</summary>
+    public Simulation Simulation { get; init; }
+
+    internal abstract SimulationPlan Plan();
+}
+
+/// <summary>Predicts the surveys' data for the earth model.</summary>
+public sealed record ForwardJob(Simulation Simulation) : Job(Simulation)
+{
+    internal override SimulationPlan Plan() => SimulationPlan.Create(Simulation, region: null);
+}
+
+/// <summary>Finds a model that fits the surveys' observations. The earth model is the start and the reference.</summary>
+public sealed record InversionJob(Simulation Simulation) : Job(Simulation)
+{
+    /// <summary>When to stop.</summary>
+    public InversionSettings Settings { get; init; } = new();
+
+    /// <summary>The cells that may change.</summary>
+    public FreeRegion Region { get; init; } = new();
+
+    internal override SimulationPlan Plan() => SimulationPlan.Create(Simulation, Region);
+}

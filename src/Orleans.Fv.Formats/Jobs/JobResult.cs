@@ -1,0 +1,38 @@
+using System.Collections.Immutable;
+using Orleans.Fv.Inversion;
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv;
+
+/// <summary>What a finished job gives.</summary>
+/// <param name="Data">The predicted values of all surveys, one survey after another.</param>
+/// <param name="LargestMesh">The largest mesh that was solved on.</param>
+/// <param name="Solves">How each system was solved.</param>
+/// <param name="Warnings">What the user should know about the result.</param>
+/// <param name="Seconds">The time that the job ran.</param>
+public sealed record JobResult(
+    ImmutableArray<double> Data, MeshSummary LargestMesh, ImmutableArray<SolveRecord> Solves, ImmutableArray<string> Warnings, double Seconds)
+{
+    /// <summary>The model and its history, after an inversion.</summary>
+    public InversionResult? Inversion { get; init; }
+}
+
+/// <summary>The kind and size of a mesh.</summary>
+public sealed record MeshSummary(string Type, int Cells);
+
+/// <summary>The outcome of an inversion.</summary>
+/// <param name="Mesh">The model's mesh.</param>
+/// <param name="Conductivity">The horizontal conductivity of every cell, in S/m.</param>
+/// <param name="FreeCells">The cells that were free to change.</param>
+/// <param name="Iterations">The starting model first, the returned model last.</param>
+/// <param name="Stop">Why it ended.</param>
+public sealed record InversionResult(
+    Mesh Mesh, ImmutableArray<double> Conductivity, ImmutableArray<int> FreeCells, ImmutableArray<IterationRecord> Iterations, StopReason Stop);
+
+/// <summary>How far a job has come.</summary>
+/// <param name="Activity">What is being done, such as "solving" or "sensitivities".</param>
+/// <param name="UnitsDone">The units that have finished this activity.</param>
+/// <param name="UnitCount">The units of the job.</param>
+/// <param name="Iterations">The finished iterations of an inversion.</param>
+public sealed record JobProgress(string Activity, int UnitsDone, int UnitCount, ImmutableArray<IterationRecord> Iterations);

@@ -1,0 +1,19 @@
+using System.Collections.Immutable;
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>A direct-current resistivity survey.</summary>
+public sealed record DcSurvey(ImmutableArray<DcDatum> Data) : Survey
+{
+    internal override string Method => "dc";
+
+    internal override int RowCount => Data.Length;
+
+    internal override int ValuesPerRow => 1;
+
+    internal override ISurveyPlanner CreatePlanner(PlanningContext context) => throw new InputException("dc is not built yet.");
+}
+
+/// <summary>The potential at M less that at N, per ampere into A and out of B. A null electrode is remote.</summary>
+public readonly record struct DcDatum(Vector3D A, Vector3D? B, Vector3D M, Vector3D? N);

@@ -1,0 +1,22 @@
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>The electromagnetic properties of a part of the ground.</summary>
+/// <param name="Conductivity">In S/m.</param>
+public sealed record Material(SymmetricTensor Conductivity)
+{
+    internal const double AirConductivity = 1e-8;
+
+    /// <summary>Air: 1e8 Ωm, and quasi-static.</summary>
+    public static Material Air { get; } = new(SymmetricTensor.Isotropic(AirConductivity));
+
+    /// <summary>The permeability relative to free space.</summary>
+    public SymmetricTensor Permeability { get; init; } = SymmetricTensor.Isotropic(1);
+
+    /// <summary>The permittivity relative to free space. The default, zero, leaves out displacement currents.</summary>
+    public SymmetricTensor Permittivity { get; init; }
+
+    /// <summary>An isotropic material of a resistivity in Ωm.</summary>
+    public static Material FromResistivity(double resistivity) => new(SymmetricTensor.Isotropic(1 / resistivity));
+}

@@ -1,0 +1,94 @@
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>
+/// Collects wishes for one axis of a mesh and meets them with few cells. Each wish bounds the cell width by a
+/// function of position; nodes are spaced evenly in the integral of one over the least bound.
+/// </summary>
+internal sealed class AxisDesign
+{
+    private const int StepsPerCell = 8;
+    private const int MostCells = 100_000;
+
+    // A plane this close to another, in cell widths, is left to volume averaging instead of making a sliver.
+    private const double Sliver = 0.02;
+
+    private readonly HashSet<Wish> wishes = [];
+    private readonly List<double> planes = [];
+    private Interval? extent;
+
+    /// <summary>Makes the axis reach over at least this range.</summary>
+    public void Cover(Interval range) => extent = extent?.Union(range) ?? range;
+
+    /// <summary>Asks for cells of at most a width in a range, and of width + growth × distance outside it.</summary>
+    public void Refine(Interval range, double width, double growth) => Refine(range, width, growth, Interval.All, growth);
+
+    /// <summary>The same, with the faster growth of padding outside a core.</summary>
+    public void Refine(Interval range, double width, double growth, Interval core, double paddingGrowth) =>
+        wishes.Add(new(range, width, growth, core.Union(range), paddingGrowth));
+
+    /// <summary>Asks for a node at a position, if the axis reaches there. Of two that nearly coincide, the earlier is kept.</summary>
+    public void Follow(double plane) => planes.Add(plane);
+
+    public Axis Build()
+    {
+        var range = extent ?? throw new InvalidOperationException("An axis needs a range to cover.");
+        Wish[] bounds = [.. wishes];
+        double WidthAt(double position)
+        {
+            var width = range.Length / 2;
+            foreach (var wish in bounds)
+            {
+                width = Math.Min(width, wish.WidthAt(position));
+            }
+
+            return width;
+        }
+
+        var stops = new List<double> { range.Min, range.Max };
+        foreach (var plane in planes.Distinct().Where(range.Contains))
+        {
+            var place = ~stops.BinarySearch(plane);
+            if (place > 0 && Math.Min(plane - stops[place - 1], stops[place] - plane) > Sliver * WidthAt(plane))
+            {
+                stops.Insert(place, plane);
+            }
+        }
+
+        return new([range.Min, .. stops.Zip(stops.Skip(1)).SelectMany(piece => Divide(piece.First, piece.Second, WidthAt))]);
+    }
+
+    /// <summary>The nodes after the start of a piece, up to and with its end.</summary>
+    private static IEnumerable<double> Divide(double start, double end, Func<double, double> widthAt)
+    {
+        // Marches in steps of a fixed part of a cell, so the index of a step measures cells.
+        var marks = new List<double> { start };
+        while (marks[^1] < end)
+        {
+            var halfway = marks[^1] + (widthAt(marks[^1]) / StepsPerCell / 2);
+            marks.Add(marks[^1] + (widthAt(halfway) / StepsPerCell));
+            if (marks.Count > StepsPerCell * MostCells)
+            {
+                throw new InputException(FormattableString.Invariant(
+                    $"The mesh would need more than {MostCells} cells between {start:G6} and {end:G6} m, some {widthAt(halfway):G3} m wide. Check the units of the frequencies, resistivities and positions."));
+            }
+        }
+
+        var steps = marks.Count - 2 + ((end - marks[^2]) / (marks[^1] - marks[^2]));
+        var cells = Math.Max(1, (int)Math.Ceiling((steps / StepsPerCell) - 0.2));
+        for (var node = 1; node < cells; node++)
+        {
+            var step = steps * node / cells;
+            yield return double.Lerp(marks[(int)step], marks[(int)step + 1], step - (int)step);
+        }
+
+        yield return end;
+    }
+
+    private readonly record struct Wish(Interval Range, double Width, double Growth, Interval Core, double PaddingGrowth)
+    {
+        public double WidthAt(double position) =>
+            Width + (Growth * Range.DistanceTo(position)) + ((PaddingGrowth - Growth) * Core.DistanceTo(position));
+    }
+}

@@ -1,0 +1,45 @@
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>The wishes for the three axes of a tensor mesh.</summary>
+internal sealed class TensorDesign
+{
+    private const double MostCells = 2e8;
+
+    private readonly AxisDesign[] axes = [new(), new(), new()];
+
+    public AxisDesign this[int axis] => axes[axis];
+
+    /// <summary>Asks for nodes on the tops of the layers.</summary>
+    public void FollowLayers(EarthModel earth)
+    {
+        foreach (var layer in earth.Layers)
+        {
+            axes[2].Follow(layer.Top);
+        }
+    }
+
+    /// <summary>Asks for nodes on the sides of a box.</summary>
+    public void FollowSides(Box box)
+    {
+        for (var axis = 0; axis < 3; axis++)
+        {
+            axes[axis].Follow(box[axis].Min);
+            axes[axis].Follow(box[axis].Max);
+        }
+    }
+
+    /// <summary>The axes alone, which tell the size of a design that may be too large to build.</summary>
+    public Axis[] BuildAxes() => Array.ConvertAll(axes, axis => axis.Build());
+
+    public TensorMesh Build()
+    {
+        var built = BuildAxes();
+        return (double)built[0].Count * built[1].Count * built[2].Count <= MostCells
+            ? new([.. built])
+            : throw new InputException(
+                $"The designed mesh would have {built[0].Count} × {built[1].Count} × {built[2].Count} cells, more than 200 million. " +
+                "Set mesh.accuracy to coarse, split the survey, or give a mesh file.");
+    }
+}

@@ -1,0 +1,28 @@
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>What a method needs to plan its survey, and where it leaves its warnings.</summary>
+internal sealed class PlanningContext(Simulation simulation)
+{
+    private const int WarningsOfAKind = 5;
+
+    private readonly List<(string Kind, string Text)> warnings = [];
+
+    public Simulation Simulation => simulation;
+
+    public EarthModel Earth => simulation.Earth;
+
+    /// <summary>The mesh to use as it is, or null when meshes are designed.</summary>
+    public TensorMesh? GivenMesh => (TensorMesh?)(simulation.Mesh ?? simulation.Earth.Grid?.Mesh);
+
+    /// <summary>The warnings, with the long runs of one kind cut short.</summary>
+    public IEnumerable<string> Warnings => warnings.Distinct().GroupBy(warning => warning.Kind, warning => warning.Text).SelectMany(
+        kind => kind.Count() <= WarningsOfAKind
+            ? kind
+            : kind.Take(WarningsOfAKind - 1).Append($"{kind.Count() - WarningsOfAKind + 1} more warnings of {kind.Key}."));
+
+    /// <param name="kind">A phrase that completes "12 more warnings of ...".</param>
+    /// <param name="text">The whole warning, with its remedy.</param>
+    public void Warn(string kind, FormattableString text) => warnings.Add((kind, FormattableString.Invariant(text)));
+}

@@ -1,0 +1,85 @@
+using Orleans.Fv.Meshes;
+using static System.FormattableString;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>The checks of a simulation that hold for every method.</summary>
+internal static class SimulationChecks
+{
+    public static void Check(Simulation simulation)
+    {
+        CheckEarth(simulation.Earth);
+        Require(simulation.Mesh is null || IsVolume(simulation.Mesh), $"mesh: it must have three axes with at least two cells on each.");
+        Require(!simulation.Surveys.IsDefaultOrEmpty, $"The simulation has no survey. Add one.");
+        foreach (var survey in simulation.Surveys)
+        {
+            Require(survey.RowCount > 0, $"{survey.Origin?.File ?? "survey"}: the {survey.Method} survey has no data. Add at least one row.");
+            Require(
+                survey.Observed is not { } observed || (observed.Values.Length == survey.ValueCount && observed.StandardDeviations.Length == survey.ValueCount),
+                $"The {survey.Method} survey has {survey.ValueCount} real numbers, but its observations do not. Give a value and a standard deviation for each.");
+        }
+    }
+
+    private static bool IsVolume(Mesh mesh) => mesh is TensorMesh { Axes.Length: 3 } tensor && tensor.Axes.All(axis => axis.Count >= 2);
+
+    private static void CheckEarth(EarthModel earth)
+    {
+        Require(earth.Layers.IsEmpty != earth.Grid is null, $"model: give either layers or a model file, and not both.");
+        for (var i = 0; i < earth.Layers.Length; i++)
+        {
+            var top = earth.Layers[i].Top;
+            Require(
+                i == 0 ? top > double.NegativeInfinity : double.IsFinite(top) && top < earth.Layers[i - 1].Top,
+                $"model, layer {i + 1}: its top, {top}, is not below the one before. List layers from the top down; z is elevation, so depths are negative.");
+            CheckMaterial(earth.Layers[i].Material, $"model, layer {i + 1}");
+        }
+
+        foreach (var (i, body) in earth.Boxes().Index())
+        {
+            Require(
+                body.Box.X.Length > 0 && body.Box.Y.Length > 0 && body.Box.Z.Length > 0,
+                $"model, body {i + 1}: the box ({body.Box}) is empty. Give each range from its lower end to its upper.");
+            CheckMaterial(body.Material, $"model, body {i + 1}");
+        }
+
+        if (earth.Grid is { } grid)
+        {
+            Require(IsVolume(grid.Mesh), $"model: its mesh must have three axes with at least two cells on each.");
+            Require(
+                grid.Conductivity.Length == grid.Mesh.CellCount,
+                $"model: it has {grid.Conductivity.Length} values, but its mesh has {grid.Mesh.CellCount} cells. Give one for each.");
+            var bad = Array.FindIndex([.. grid.Conductivity], value => !(value > 0 && double.IsFinite(value)));
+            if (bad >= 0)
+            {
+                throw new InputException(Invariant(
+                    $"model: the cell at {grid.Mesh.CellCentre(bad)} has the conductivity {grid.Conductivity[bad]}. Give a positive one; air is 1e-8 S/m."));
+            }
+        }
+    }
+
+    private static void CheckMaterial(Material material, string place)
+    {
+        CheckTensor(material.Conductivity, "conductivity", place, mayVanish: false);
+        CheckTensor(material.Permeability, "permeability", place, mayVanish: false);
+        CheckTensor(material.Permittivity, "permittivity", place, mayVanish: true);
+    }
+
+    private static void CheckTensor(SymmetricTensor tensor, string name, string place, bool mayVanish)
+    {
+        Require(tensor.IsDiagonal, $"{place}: the {name} has off-diagonal components, which are not supported. Give one value, or three (x, y, z).");
+        foreach (var value in new[] { tensor.Xx, tensor.Yy, tensor.Zz })
+        {
+            Require(
+                double.IsFinite(value) && (value > 0 || (mayVanish && value == 0)),
+                $"{place}: the {name} is {value}. Give a finite value {(mayVanish ? "of zero or more" : "above zero")}.");
+        }
+    }
+
+    private static void Require(bool holds, FormattableString otherwise)
+    {
+        if (!holds)
+        {
+            throw new InputException(Invariant(otherwise));
+        }
+    }
+}

@@ -1,0 +1,32 @@
+using System.Collections.Immutable;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>A checked simulation, split into units. Planning solves nothing and gives the same plan on every machine.</summary>
+/// <param name="Units">The work, in the order in which answers are added.</param>
+/// <param name="DataCount">The length of the data vector: the values of all surveys, one survey after another.</param>
+/// <param name="Space">The inversion's parameters, or null in a forward run.</param>
+/// <param name="Warnings">What the user should know.</param>
+internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCount, ModelSpace? Space, ImmutableArray<string> Warnings)
+{
+    /// <param name="simulation">What to compute.</param>
+    /// <param name="region">The cells to invert for, or null for a forward run.</param>
+    /// <exception cref="InputException">The simulation cannot be run as it stands.</exception>
+    public static SimulationPlan Create(Simulation simulation, FreeRegion? region)
+    {
+        SimulationChecks.Check(simulation);
+        var context = new PlanningContext(simulation);
+        var planners = simulation.Surveys.Select(survey => survey.CreatePlanner(context)).ToArray();
+        var space = region is null ? null : ModelSpace.Create(context, planners, region);
+
+        var units = ImmutableArray.CreateBuilder<WorkUnit>();
+        var dataCount = 0;
+        foreach (var (survey, planner) in simulation.Surveys.Zip(planners))
+        {
+            units.AddRange(planner.Split(dataCount, space));
+            dataCount += survey.ValueCount;
+        }
+
+        return new(units.ToImmutable(), dataCount, space, [.. context.Warnings]);
+    }
+}

@@ -1,0 +1,36 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>
+/// One frequency, or the DC problem, with a batch of sources. A unit is a light description that any silo derives
+/// from the job alone; the heavy state is in its <see cref="UnitSolution"/>.
+/// </summary>
+internal abstract class WorkUnit
+{
+    /// <summary>What the unit is, for a person: "0.25 Hz, tx1 to tx9".</summary>
+    public abstract string Name { get; }
+
+    public abstract Mesh Mesh { get; }
+
+    /// <summary>Where each of the unit's values stands in the simulation's data vector. No two units share one.</summary>
+    public abstract int[] DataIndices { get; }
+
+    /// <summary>What solving will take when the unit may use so many bytes. Solves nothing, but may paint the mesh.</summary>
+    public abstract UnitForecast Forecast(long memoryLimit);
+
+    /// <summary>Assembles and solves. Call it on a worker thread, so that its loops find the spare threads.</summary>
+    /// <param name="model">A vector of the <see cref="ModelSpace"/>, or null in a forward run, which keeps no fields.</param>
+    /// <param name="previous">This unit's solution for another model, to start from. It stays valid, and the caller's to dispose.</param>
+    /// <param name="memoryLimit">The bytes that the unit may use, for the solve and later for its sensitivities.</param>
+    /// <exception cref="ComputationException">No solver converged, or none fits the memory.</exception>
+    public abstract UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit);
+}
+
+/// <summary>The expected cost of a unit.</summary>
+/// <param name="Solver">The solver that will be tried first.</param>
+/// <param name="RightHandSides">How many systems one evaluation of the data solves.</param>
+/// <param name="PeakBytes">The most memory in use at a time, sensitivities included when inverting.</param>
+/// <param name="Seconds">A rough time on one core, good for ordering units and no more.</param>
+internal sealed record UnitForecast(SolverType Solver, int RightHandSides, long PeakBytes, double Seconds);
