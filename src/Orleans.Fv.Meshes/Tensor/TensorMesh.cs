@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using CSparse.Double;
 
 namespace Orleans.Fv.Meshes;
 
@@ -8,11 +9,19 @@ namespace Orleans.Fv.Meshes;
 /// </summary>
 public sealed class TensorMesh : Mesh
 {
+    private readonly StaggeredGrid[] edgeGrids;
+    private readonly StaggeredGrid[] faceGrids;
+
     /// <summary>Makes a mesh from its x axis, and its y and z axes if it has them.</summary>
+    /// <exception cref="InputException">There are not one to three axes, or the mesh is too large to be numbered.</exception>
     public TensorMesh(params ImmutableArray<Axis> axes)
     {
+        Validate(axes);
         Axes = axes;
         Cells = new(axes[0].Count, axes.Length > 1 ? axes[1].Count : 1, axes.Length > 2 ? axes[2].Count : 1);
+        Nodes = Cells.Grown(0, 1).Grown(1, axes.Length > 1 ? 1 : 0).Grown(2, axes.Length > 2 ? 1 : 0);
+        edgeGrids = [.. axes.Select((_, axis) => new StaggeredGrid(Edges(axis), FirstEdge(axis)))];
+        faceGrids = [.. axes.Select((_, axis) => new StaggeredGrid(Faces(axis), FirstFace(axis)))];
     }
 
     /// <summary>The axes, in the order x, y, z.</summary>
@@ -22,28 +31,53 @@ public sealed class TensorMesh : Mesh
     public override string Kind => "tensor";
 
     /// <inheritdoc/>
+    public override int Dimension => Axes.Length;
+
+    /// <inheritdoc/>
     public override int CellCount => Cells.Count;
 
     /// <inheritdoc/>
-    public override Box Bounds => new(Axes[0].Extent, Axes.Length > 1 ? Axes[1].Extent : default, Axes.Length > 2 ? Axes[2].Extent : default);
+    public override int NodeCount => Nodes.Count;
+
+    /// <inheritdoc/>
+    public override int EdgeCount => FirstEdge(Dimension);
+
+    /// <inheritdoc/>
+    public override int FaceCount => FirstFace(Dimension);
+
+    /// <inheritdoc/>
+    public override Box Bounds => new(Axes[0].Extent, Dimension > 1 ? Axes[1].Extent : default, Dimension > 2 ? Axes[2].Extent : default);
 
     internal GridShape Cells { get; }
 
-    internal GridShape Nodes => Cells.Grown(0, 1).Grown(1, Axes.Length > 1 ? 1 : 0).Grown(2, Axes.Length > 2 ? 1 : 0);
+    internal GridShape Nodes { get; }
 
     /// <inheritdoc/>
-    public override Vector3D CellCentre(int cell)
-    {
-        var (i, j, k) = Cells.Position(cell);
-        return new(Axes[0].Centres[i], Axes.Length > 1 ? Axes[1].Centres[j] : 0, Axes.Length > 2 ? Axes[2].Centres[k] : 0);
-    }
+    public override Vector3D CellCentre(int cell) => Position(Location.Cells, cell);
 
     /// <inheritdoc/>
-    public override double CellVolume(int cell)
-    {
-        var (i, j, k) = Cells.Position(cell);
-        return Axes[0].Widths[i] * (Axes.Length > 1 ? Axes[1].Widths[j] : 1) * (Axes.Length > 2 ? Axes[2].Widths[k] : 1);
-    }
+    public override double CellVolume(int cell) => Measure(Location.Cells, cell);
+
+    /// <inheritdoc/>
+    public override Vector3D NodePosition(int node) => Position(Location.Nodes, node);
+
+    /// <inheritdoc/>
+    public override Vector3D EdgeCentre(int edge) => Position(Location.Edges, edge);
+
+    /// <inheritdoc/>
+    public override Vector3D EdgeTangent(int edge) => Vector3D.Unit(Block(Location.Edges, edge));
+
+    /// <inheritdoc/>
+    public override double EdgeLength(int edge) => Measure(Location.Edges, edge);
+
+    /// <inheritdoc/>
+    public override Vector3D FaceCentre(int face) => Position(Location.Faces, face);
+
+    /// <inheritdoc/>
+    public override Vector3D FaceNormal(int face) => Vector3D.Unit(Block(Location.Faces, face));
+
+    /// <inheritdoc/>
+    public override double FaceArea(int face) => Measure(Location.Faces, face);
 
     /// <summary>The edges that run along an axis.</summary>
     internal GridShape Edges(int axis) => Nodes.Grown(axis, -1);
@@ -54,4 +88,87 @@ public sealed class TensorMesh : Mesh
     internal int FirstEdge(int axis) => axis == 0 ? 0 : FirstEdge(axis - 1) + Edges(axis - 1).Count;
 
     internal int FirstFace(int axis) => axis == 0 ? 0 : FirstFace(axis - 1) + Faces(axis - 1).Count;
+
+    internal StaggeredGrid Grid(Location location, int axis = 0) => location switch
+    {
+        Location.Cells => new(Cells, 0),
+        Location.Nodes => new(Nodes, 0),
+        Location.Edges => edgeGrids[axis],
+        _ => faceGrids[axis],
+    };
+
+    internal override void AddCornerTerms(Location location, int cell, int corner, List<CornerTerm> terms)
+    {
+        var (i, j, k) = Cells.Position(cell);
+        for (var axis = 0; axis < Dimension; axis++)
+        {
+            var grid = Grid(location, axis);
+            terms.Add(new(grid.Index(i + Shift(0), j + Shift(1), k + Shift(2)), Vector3D.Unit(axis)));
+
+            int Shift(int along) => grid.IsNodal(along, this) ? (corner >> along) & 1 : 0;
+        }
+    }
+
+    private protected override SparseMatrix BuildNodalGradient() => TensorStencils.Gradient(this);
+
+    private protected override SparseMatrix BuildEdgeCurl() => TensorStencils.Curl(this);
+
+    private protected override SparseMatrix BuildFaceDivergence() => TensorStencils.Divergence(this);
+
+    private protected override SparseMatrix Interpolation(Location location, IReadOnlyList<Vector3D> points, Vector3D direction) =>
+        TensorStencils.Interpolation(this, location, points, direction);
+
+    private static void Validate(ImmutableArray<Axis> axes)
+    {
+        if (axes.IsDefaultOrEmpty || axes.Length > 3)
+        {
+            throw new InputException($"A tensor mesh was given {(axes.IsDefault ? 0 : axes.Length)} axes. Give one, two or three.");
+        }
+
+        foreach (var axis in axes)
+        {
+            ArgumentNullException.ThrowIfNull(axis, nameof(axes));
+        }
+
+        // There are fewer edges, and fewer faces, than this.
+        var values = axes.Aggregate((double)axes.Length, (product, axis) => product * (axis.Count + 1));
+        if (values > Array.MaxLength)
+        {
+            throw new InputException(
+                $"A mesh of {string.Join(" × ", axes.Select(axis => axis.Count))} cells is too large: its edges cannot be numbered " +
+                $"below {Array.MaxLength}. Use fewer cells.");
+        }
+    }
+
+    private int Block(Location location, int index)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(index);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, Count(location));
+        var axis = location is Location.Edges or Location.Faces ? Dimension - 1 : 0;
+        while (index < Grid(location, axis).First)
+        {
+            axis--;
+        }
+
+        return axis;
+    }
+
+    private Vector3D Position(Location location, int index)
+    {
+        var grid = Grid(location, Block(location, index));
+        var (i, j, k) = grid.Shape.Position(index - grid.First);
+        return new(Along(0, i), Along(1, j), Along(2, k));
+
+        double Along(int axis, int at) => axis >= Dimension ? 0 : grid.IsNodal(axis, this) ? Axes[axis].Nodes[at] : Axes[axis].Centres[at];
+    }
+
+    /// <summary>A length, area or volume: the product of the widths along the axes in which the thing extends.</summary>
+    private double Measure(Location location, int index)
+    {
+        var grid = Grid(location, Block(location, index));
+        var (i, j, k) = grid.Shape.Position(index - grid.First);
+        return Along(0, i) * Along(1, j) * Along(2, k);
+
+        double Along(int axis, int at) => axis >= Dimension || grid.IsNodal(axis, this) ? 1 : Axes[axis].Widths[at];
+    }
 }

@@ -1,0 +1,40 @@
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Inversion;
+
+/// <summary>What an inversion is to fit, and with what. A parameter is ln σ of a free cell; the reference is also the start.</summary>
+internal sealed record InverseProblem(
+    TensorMesh Mesh, int[] FreeCells, double[] Reference, double[] Observed, double[] StandardDeviations, InversionSettings Settings)
+{
+    /// <exception cref="InputException">The problem cannot be inverted.</exception>
+    public void Validate()
+    {
+        Require(
+            Settings.Target > 0 && double.IsFinite(Settings.Target),
+            $"inversion.target is {Settings.Target}. Give a positive RMS; 1 fits the data to their errors.");
+        Require(Settings.Iterations >= 0, $"inversion.iterations is {Settings.Iterations}. Give zero or more.");
+        Require(FreeCells.Length > 0, $"inversion: no cell is free to change. Widen the region or the mask.");
+        Require(
+            Reference.Length == FreeCells.Length && Reference.All(double.IsFinite),
+            $"inversion: the starting model has {Reference.Count(double.IsFinite)} finite values. Give {FreeCells.Length}, one per free cell.");
+        Require(Observed.Length > 0, $"inversion: there are no observed values. Give data with values and errors.");
+        Require(
+            StandardDeviations.Length == Observed.Length,
+            $"inversion: there are {Observed.Length} observed values and {StandardDeviations.Length} errors. Give one for each.");
+        for (var i = 0; i < Observed.Length; i++)
+        {
+            Require(double.IsFinite(Observed[i]), $"inversion: observed value {i + 1} is {Observed[i]}. Give a number, or remove the datum.");
+            Require(
+                StandardDeviations[i] > 0 && double.IsFinite(StandardDeviations[i]),
+                $"inversion: observed value {i + 1} has the error {StandardDeviations[i]}. Give a positive one, or set an error floor.");
+        }
+    }
+
+    private static void Require(bool condition, FormattableString message)
+    {
+        if (!condition)
+        {
+            throw new InputException(FormattableString.Invariant(message));
+        }
+    }
+}
