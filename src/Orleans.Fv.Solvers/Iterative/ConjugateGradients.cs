@@ -1,0 +1,61 @@
+using System.Numerics;
+
+namespace Orleans.Fv.Solvers;
+
+/// <summary>A symmetric approximation of A⁻¹.</summary>
+internal interface IPreconditioner : IDisposable
+{
+    long Bytes { get; }
+
+    void Apply(double[] residual, double[] correction);
+}
+
+/// <summary>Preconditioned conjugate gradients; for a complex symmetric system, the form with unconjugated products.</summary>
+internal sealed class ConjugateGradients(LinearSystem system, IPreconditioner preconditioner) : ISolver
+{
+    private readonly double[] residual = new double[system.Length];
+    private readonly double[] direction = new double[system.Length];
+    private readonly double[] work = new double[system.Length];
+
+    public long Bytes => preconditioner.Bytes + WorkBytes(system.Length);
+
+    public static long WorkBytes(int length) => 3L * sizeof(double) * length;
+
+    public void Solve(IReadOnlyList<Attempt> attempts)
+    {
+        foreach (var attempt in attempts)
+        {
+            Solve(attempt);
+        }
+    }
+
+    public void Dispose() => preconditioner.Dispose();
+
+    private void Solve(Attempt attempt)
+    {
+        var isComplex = system.IsComplex;
+        if (attempt.HasGuess)
+        {
+            system.Residual(attempt.Source, attempt.Solution, residual);
+        }
+        else
+        {
+            Vectors.Copy(attempt.Source, residual);
+        }
+
+        Vectors.Clear(direction);
+        var previous = Complex.One;
+        while (attempt.GoesOn(Vectors.Norm(residual)))
+        {
+            preconditioner.Apply(residual, work);
+            var alignment = Vectors.Dot(residual, work, isComplex);
+            Vectors.ScaleAndAdd(alignment / previous, direction, work, isComplex);
+            previous = alignment;
+
+            system.Apply(direction, work);
+            var step = alignment / Vectors.Dot(direction, work, isComplex);
+            Vectors.AddScaled(attempt.Solution, step, direction, isComplex);
+            Vectors.AddScaled(residual, -step, work, isComplex);
+        }
+    }
+}

@@ -1,0 +1,47 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Numerics;
+
+namespace Orleans.Fv.Solvers;
+
+/// <summary>
+/// The modes in which differences along one axis become products. With n widths h and n − 1 inner dual widths d, the
+/// difference of nodal values that vanish at both ends is D = h^(−½) G d^(−½) = U S Vᵀ. Mode m is column m of h^(−½) U in the
+/// cells and of d^(−½) V on the nodes. The last mode is constant in the cells and has no nodal part.
+/// </summary>
+internal sealed class AxisModes
+{
+    public AxisModes(Axis axis)
+    {
+        var n = Count = axis.Count;
+        var (diagonal, upper) = (new double[n], new double[n]);
+        for (var node = 1; node < n; node++)
+        {
+            diagonal[node - 1] = 1 / Math.Sqrt(axis.DualWidths[node] * axis.Widths[node - 1]);
+            upper[node - 1] = -1 / Math.Sqrt(axis.DualWidths[node] * axis.Widths[node]);
+        }
+
+        // Dᵀ is upper bidiagonal, and a last row of zeros makes it square.
+        var svd = new BidiagonalSvd(diagonal, upper);
+        Wavenumbers = svd.Values;
+        (InCells, OnNodes) = (new double[n * n], new double[n * (n + 1)]);
+        for (var mode = 0; mode < n; mode++)
+        {
+            for (var i = 0; i < n; i++)
+            {
+                InCells[(mode * n) + i] = svd.Right[(mode * n) + i] / Math.Sqrt(axis.Widths[i]);
+                OnNodes[(mode * (n + 1)) + i] = i == 0 || mode == n - 1 ? 0 : svd.Left[(mode * n) + i - 1] / Math.Sqrt(axis.DualWidths[i]);
+            }
+        }
+    }
+
+    public int Count { get; }
+
+    /// <summary>The factor by which a difference multiplies each mode, in 1/m.</summary>
+    public double[] Wavenumbers { get; }
+
+    /// <summary>A row for each mode, with a value for each cell.</summary>
+    public double[] InCells { get; }
+
+    /// <summary>A row for each mode, with a value for each node.</summary>
+    public double[] OnNodes { get; }
+}

@@ -1,0 +1,33 @@
+using System.Numerics;
+
+namespace Orleans.Fv.Solvers;
+
+/// <summary>One right-hand side, and what becomes of its solution. Both arrays are lent: whoever keeps values copies them.</summary>
+/// <param name="Label">Names it in records and errors.</param>
+/// <param name="WriteSource">Fills a vector of zeros with the right-hand side.</param>
+/// <param name="Accept">Receives the solution. Problems are accepted one at a time, though not always in order.</param>
+internal sealed record Problem(string Label, Action<double[]> WriteSource, Action<double[]> Accept)
+{
+    /// <summary>Fills a vector of zeros with a start for an iteration.</summary>
+    public Action<double[]>? WriteGuess { get; init; }
+
+    /// <summary>The data that will be read from the solution. A small residual alone does not make faint data right.</summary>
+    public IReadOnlyList<Probe> Probes { get; init; } = [];
+
+    public Tolerance Tolerance { get; init; } = Tolerance.Data;
+}
+
+/// <summary>When an iteration may stop.</summary>
+/// <param name="Residual">The most that ‖b − A x‖ / ‖b‖ may be.</param>
+/// <param name="Change">The most that a probe may change, relatively, while the residual falls tenfold. Its error is then far less.</param>
+internal readonly record struct Tolerance(double Residual, double Change)
+{
+    /// <summary>For fields that give data.</summary>
+    public static Tolerance Data => new(1e-6, 1e-3);
+
+    /// <summary>For fields that only steer an inversion.</summary>
+    public static Tolerance Sensitivity => new(1e-4, 1e-2);
+}
+
+/// <summary>A datum as a weighted sum of unknowns, less a known part that does not count towards its size.</summary>
+internal readonly record struct Probe(SparseVector Weights, Complex Offset = default);
