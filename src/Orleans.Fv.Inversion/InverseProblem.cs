@@ -6,6 +6,9 @@ namespace Orleans.Fv.Inversion;
 internal sealed record InverseProblem(
     TensorMesh Mesh, int[] FreeCells, double[] Reference, double[] Observed, double[] StandardDeviations, InversionSettings Settings)
 {
+    /// <summary>(observed − predicted) / standard deviation.</summary>
+    public double[] Residual(double[] predicted) => Observed.Plus(-1, predicted).Over(StandardDeviations);
+
     /// <exception cref="InputException">The problem cannot be inverted.</exception>
     public void Validate()
     {
@@ -16,14 +19,14 @@ internal sealed record InverseProblem(
         Require(FreeCells.Length > 0, $"inversion: no cell is free to change. Widen the region or the mask.");
         Require(
             Reference.Length == FreeCells.Length && Reference.All(double.IsFinite),
-            $"inversion: the starting model has {Reference.Count(double.IsFinite)} finite values. Give {FreeCells.Length}, one per free cell.");
+            $"inversion: the start has {Reference.Count(double.IsFinite)} finite values. Give {FreeCells.Length}, one per free cell.");
         Require(Observed.Length > 0, $"inversion: there are no observed values. Give data with values and errors.");
         Require(
             StandardDeviations.Length == Observed.Length,
             $"inversion: there are {Observed.Length} observed values and {StandardDeviations.Length} errors. Give one for each.");
         for (var i = 0; i < Observed.Length; i++)
         {
-            Require(double.IsFinite(Observed[i]), $"inversion: observed value {i + 1} is {Observed[i]}. Give a number, or remove the datum.");
+            Require(double.IsFinite(Observed[i]), $"inversion: observed value {i + 1} is {Observed[i]}. Give a number, or remove it.");
             Require(
                 StandardDeviations[i] > 0 && double.IsFinite(StandardDeviations[i]),
                 $"inversion: observed value {i + 1} has the error {StandardDeviations[i]}. Give a positive one, or set an error floor.");

@@ -1,0 +1,90 @@
+using Orleans.Fv.Numerics;
+
+namespace Orleans.Fv.Inversion;
+
+/// <summary>
+/// Lowers the misfit in steps to its target, each time towards the model of least norm that the linearised problem allows.
+/// The caller's thread only waits: all arithmetic runs on the pool.
+/// </summary>
+internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forward, WorkerPool pool) : IDisposable
+{
+    private const double BoldestReduction = 0.35;
+    private const double MildestReduction = 0.8;
+
+    // When the goal is out of reach, only this keeps the trade-off from falling to nothing.
+    private const double LargestTradeOffFall = 30;
+
+    private SeparableCovariance? covariance;
+
+    /// <exception cref="InputException">The settings or the observations cannot be used.</exception>
+    public async Task<OptimiserState> StartAsync(CancellationToken cancellation)
+    {
+        var dual = await pool.RunAsync(
+            () =>
+            {
+                problem.Validate();
+                return new double[problem.Reference.Length];
+            },
+            cancellation);
+        var predicted = await forward.PredictAsync(problem.Reference, cancellation);
+        var rms = await pool.RunAsync(() => problem.Residual(predicted).Rms(), cancellation);
+        return double.IsFinite(rms)
+            ? WithStop(new(problem.Reference, predicted, [new(0, rms, 0, 0, 0, 0)], null, dual, BoldestReduction))
+            : throw new ComputationException("The misfit of the starting model is not finite.");
+    }
+
+    /// <summary>Takes one step. A state that has stalled keeps the last accepted model and gains no iteration.</summary>
+    public async Task<OptimiserState> StepAsync(OptimiserState state, CancellationToken cancellation)
+    {
+        covariance ??= await pool.RunAsync(() => new SeparableCovariance(problem.Mesh, problem.FreeCells), cancellation);
+        var last = state.Iterations[^1];
+        var goal = Math.Max(state.Reduction * last.Rms, LineSearch.Aim * problem.Settings.Target);
+        var step = await new LinearisedProblem(problem, state, covariance, forward, pool)
+            .SolveAsync(goal, last.TradeOff / LargestTradeOffFall, cancellation);
+        var trial = step.InnerIterations == 0 ? null : await new LineSearch(problem, state, step, forward, pool).RunAsync(cancellation);
+        var next = trial is null ? null : await pool.RunAsync(() => Advance(state, step, trial), cancellation);
+        return next is null || IsFutile(state, next.Iterations[^1]) ? state with { Stop = StopReason.Stalled } : WithStop(next);
+    }
+
+    public void Dispose() => covariance = null;
+
+    /// <summary>Asks more of the next step when the linearisation held, and less when it did not.</summary>
+    private static double NextReduction(OptimiserState state, Trial trial)
+    {
+        var rms = state.Iterations[^1].Rms;
+        var agreement = Math.Log(rms / trial.Rms) / Math.Log(rms / trial.ExpectedRms);
+        var power = trial.Length < 0.5 || agreement < 0.4 ? 0.6 : agreement > 0.7 ? 1.5 : 1;
+        return Math.Clamp(Math.Pow(state.Reduction, power), BoldestReduction, MildestReduction);
+    }
+
+    private OptimiserState Advance(OptimiserState state, Step step, Trial trial)
+    {
+        var dual = state.Dual.Plus(trial.Length, step.Dual);
+        var norm = dual.Dot(trial.Model.Plus(-1, problem.Reference));
+        var record = new IterationRecord(state.Iterations.Length, trial.Rms, step.TradeOff, norm, trial.Length, step.InnerIterations);
+        return new(trial.Model, trial.Predicted, state.Iterations.Add(record), null, dual, NextReduction(state, trial));
+    }
+
+    /// <summary>Whether the misfit has levelled off far from the target, so that a step would only add structure to fit noise.</summary>
+    private bool IsFutile(OptimiserState state, IterationRecord next)
+    {
+        const double SmallGain = 0.03;
+        const double NegligibleGain = 0.005;
+        const double LargestNormGrowthPerGain = 25;
+        if (state.Iterations is not [.., var before, var last])
+        {
+            return false;
+        }
+
+        var (gain, lastGain) = (Math.Log(last.Rms / next.Rms), Math.Log(before.Rms / last.Rms));
+        var isFading = gain < Math.Min(SmallGain, lastGain) && 2 * gain < Math.Log(next.Rms / problem.Settings.Target);
+        return isFading && (lastGain < NegligibleGain || Math.Log(next.ModelNorm / last.ModelNorm) > LargestNormGrowthPerGain * gain);
+    }
+
+    private OptimiserState WithStop(OptimiserState state) => state with
+    {
+        Stop = state.Iterations[^1].Rms <= problem.Settings.Target ? StopReason.TargetReached
+            : state.Iterations[^1].Number >= problem.Settings.Iterations ? StopReason.IterationLimit
+            : null,
+    };
+}

@@ -1,0 +1,107 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Orleans.Fv.Inversion;
+
+/// <summary>The model C (Aᵀ Data + Scale × g), with A = W J and g the current dual, and its image under A.</summary>
+internal sealed record SubspaceVector(double[] Data, double Scale, double[] Image)
+{
+    public SubspaceVector Plus(double factor, SubspaceVector other) =>
+        new(Data.Plus(factor, other.Data), Scale + (factor * other.Scale), Image.Plus(factor, other.Image));
+
+    public SubspaceVector Over(double divisor) => new(Data.Over(divisor), Scale / divisor, Image.Over(divisor));
+}
+
+/// <summary>The best model of a subspace.</summary>
+/// <param name="Model">The model, less the reference.</param>
+/// <param name="Residual">Its weighted residual, as the linearisation predicts it.</param>
+/// <param name="Norm">Its model norm.</param>
+/// <param name="TradeOff">The β for which it is best.</param>
+internal sealed record SubspaceSolution(SubspaceVector Model, double[] Residual, double Norm, double TradeOff)
+{
+    public double Objective(double tradeOff) => Residual.Dot(Residual) + (tradeOff * Norm);
+}
+
+/// <summary>
+/// Minimises ‖d − A x‖² + β xᵀ R x over a growing basis that is orthonormal under R, for any β. The basis starts with the
+/// current model, so earlier steps need not be found again. It is held as vectors of the data's length.
+/// </summary>
+internal sealed class StepSubspace
+{
+    private readonly List<SubspaceVector> basis = [];
+    private readonly List<double[]> normalRows = [];
+    private readonly double[] data;
+    private readonly SubspaceVector zero;
+
+    /// <param name="residual">The current model's weighted residual.</param>
+    /// <param name="image">A x for the current model x.</param>
+    /// <param name="norm">xᵀ R x.</param>
+    public StepSubspace(double[] residual, double[] image, double norm)
+    {
+        data = residual.Plus(1, image);
+        zero = new(new double[data.Length], 0, new double[data.Length]);
+        Current = new(zero with { Scale = 1, Image = image }, residual, norm, 0);
+        if (norm > 0)
+        {
+            Append(Current.Model.Over(Math.Sqrt(norm)));
+        }
+    }
+
+    public SubspaceSolution Current { get; }
+
+    /// <summary>Adds a direction v, unless the basis holds it already.</summary>
+    /// <param name="direction">v.</param>
+    /// <param name="norm">vᵀ R v.</param>
+    /// <param name="overlap">xᵀ R v for the current model x.</param>
+    public bool TryAdd(SubspaceVector direction, double norm, double overlap)
+    {
+        const double LeastNewPart = 1e-8;
+        var (rest, restNorm) = (direction, norm);
+        foreach (var vector in basis)
+        {
+            var product = vector.Data.Dot(direction.Image) + (vector.Scale * overlap);
+            (rest, restNorm) = (rest.Plus(-product, vector), restNorm - (product * product));
+        }
+
+        if (!(restNorm > LeastNewPart * norm))
+        {
+            return false;
+        }
+
+        Append(rest.Over(Math.Sqrt(restNorm)));
+        return true;
+    }
+
+    /// <summary>The solution whose RMS is the goal, or as near to it as the least allowed trade-off permits.</summary>
+    public SubspaceSolution Solve(double goal, double leastTradeOff)
+    {
+        var normal = Matrix<double>.Build.Dense(basis.Count, basis.Count, (i, j) => normalRows[Math.Max(i, j)][Math.Min(i, j)]);
+        var modes = normal.Evd(Symmetricity.Symmetric);
+        double[] values = [.. modes.EigenValues.Select(value => Math.Max(value.Real, 0))];
+        var loads = modes.EigenVectors.TransposeThisAndMultiply(Vector<double>.Build.Dense(basis.Count, i => basis[i].Image.Dot(data)));
+        var tradeOff = TradeOffFor(data.Dot(data) - (goal * goal * data.Length), values, loads.ToArray(), leastTradeOff);
+        var weights = modes.EigenVectors * loads.MapIndexed((i, load) => load / (values[i] + tradeOff));
+        var model = basis.Zip(weights).Aggregate(zero, (sum, term) => sum.Plus(term.Second, term.First));
+        return new(model, data.Plus(-1, model.Image), weights * weights, tradeOff);
+    }
+
+    /// <summary>Bisects for the β that explains a given sum of squares; a larger β explains less.</summary>
+    private static double TradeOffFor(double wanted, double[] values, double[] loads, double leastTradeOff)
+    {
+        var low = Math.Max(leastTradeOff, 1e-12 * values.Max());
+        var high = Math.Max(low, 1e6 * values.Max());
+        while (high > low * (1 + 1e-9))
+        {
+            var middle = Math.Sqrt(low) * Math.Sqrt(high);
+            var explained = values.Zip(loads, (value, load) => Math.Pow(load / (value + middle), 2) * (value + (2 * middle))).Sum();
+            (low, high) = explained > wanted ? (middle, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    private void Append(SubspaceVector vector)
+    {
+        basis.Add(vector);
+        normalRows.Add([.. basis.Select(other => other.Image.Dot(vector.Image))]);
+    }
+}
