@@ -1,0 +1,34 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+
+namespace Orleans.Fv.Cli;
+
+/// <summary>What every command on a job file takes.</summary>
+internal static class JobOptions
+{
+    private const int MostThreads = 4096;
+
+    public static Argument<string> Job { get; } = new("JOB") { Description = "The job file (YAML)." };
+
+    public static Option<int?> Threads { get; } = new("--threads")
+    {
+        Description = "The most threads that solve. Default: one for each core.",
+        HelpName = "N",
+        CustomParser = result => int.TryParse(result.Tokens[0].Value, out var count) && count is >= 1 and <= MostThreads
+            ? count
+            : Refuse<int>(result, "--threads", $"a whole number from 1 to {MostThreads}"),
+    };
+
+    public static Option<long?> Memory { get; } = new("--memory")
+    {
+        Description = "The most memory that the solves hold, such as 8GB. Default: four fifths of what there is.",
+        HelpName = "SIZE",
+        CustomParser = result => ByteSize.Parse(result.Tokens[0].Value) ?? Refuse<long>(result, "--memory", "a size with a unit, such as 8GB"),
+    };
+
+    private static T? Refuse<T>(ArgumentResult result, string option, string remedy) where T : struct
+    {
+        result.AddError($"{option} is '{result.Tokens[0].Value}'. Give {remedy}.");
+        return null;
+    }
+}

@@ -1,0 +1,102 @@
+using System.CommandLine;
+using Orleans.Fv.Cluster;
+using Orleans.Fv.Formats;
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Numerics;
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv.Cli;
+
+/// <summary>fv plan.</summary>
+internal static class PlanCommand
+{
+    private const int MostListed = 24;
+
+    public static Command Create()
+    {
+        var verb = new Option<string>("--as") { Description = "What to plan for. Default: invert if every survey has values and errors." };
+        verb.AcceptOnlyFromAmong("forward", "invert");
+        var command = new Command("plan", "Check a job and show its meshes, work and memory, without solving.\nExample: fv plan job.yaml")
+        {
+            JobOptions.Job, verb, JobOptions.Threads, JobOptions.Memory,
+        };
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            JobKind? kind = parsed.GetValue(verb) switch { null => null, "forward" => JobKind.Forward, _ => JobKind.Inversion };
+            var file = JobFile.Load(parsed.GetRequiredValue(JobOptions.Job), kind);
+            Warnings.Print(file.Warnings);
+            var budget = SiloBudget.Create(parsed.GetValue(JobOptions.Threads), parsed.GetValue(JobOptions.Memory));
+            using var pool = new WorkerPool(budget.Threads);
+            var plan = await pool.RunAsync(file.Job.Plan, cancellation);
+            var meshes = PrintMeshes(file.Job, plan);
+            Warnings.Print(plan.Warnings);
+            PrintUnits(plan, meshes, await pool.RunAsync(() => UnitAllowance.Allot(plan, budget.MemoryBytes), cancellation), budget);
+        });
+        return command;
+    }
+
+    /// <summary>Prints the job and its distinct meshes, and returns the number of each unit's mesh.</summary>
+    private static int[] PrintMeshes(Job job, SimulationPlan plan)
+    {
+        var surveys = job.Simulation.Surveys.Select(survey => $"{survey.RowCount:N0} {survey.Method} data");
+        Console.WriteLine($"{(plan.Space is null ? "Forward run for" : "Inversion of")} {string.Join(" and ", surveys)}");
+        if (plan.Space is { } space)
+        {
+            Console.WriteLine($"Model: {space.Count:N0} free cells of {space.Mesh.CellCount:N0} ({Shape(space.Mesh)})");
+        }
+
+        var meshes = new OrderedDictionary<Mesh, int>();
+        int[] numbers = [.. plan.Units.Select(unit => meshes.TryAdd(unit.Mesh, meshes.Count + 1) ? meshes.Count : meshes[unit.Mesh])];
+        PrintTable(
+            ["Mesh", "Cells", "Shape", "Finest (m)", "Extent (m)"],
+            [.. meshes.Select(mesh => new[] { $"{mesh.Value}", $"{mesh.Key.CellCount:N0}", Shape(mesh.Key), Finest(mesh.Key), Extent(mesh.Key) })]);
+        return numbers;
+    }
+
+    private static void PrintUnits(SimulationPlan plan, int[] meshes, UnitAllowance[] allowances, SiloBudget budget)
+    {
+        UnitForecast[] forecasts = [.. allowances.Select(allowance => allowance.Forecast)];
+        PrintTable(
+            ["Work unit", "Mesh", "Solver", "Solves", "Memory"],
+            [.. forecasts.Select((forecast, i) => new[]
+            {
+                plan.Units[i].Name, $"{meshes[i]}", Spelling.Of(forecast.Solver), $"{forecast.RightHandSides}", ByteSize.Format(forecast.PeakBytes),
+            })]);
+
+        // A forward unit keeps nothing, so only those that run together count. An inversion keeps all that it can.
+        var wanted = forecasts.Select(forecast => forecast.PeakBytes).OrderDescending()
+            .Take(plan.Space is null ? budget.Threads : forecasts.Length).Sum();
+        Console.WriteLine();
+        Console.WriteLine($"Threads: {budget.Threads}");
+        Console.WriteLine(wanted <= budget.MemoryBytes
+            ? $"Memory:  about {ByteSize.Format(wanted)} of {ByteSize.Format(budget.MemoryBytes)}"
+            : $"Memory:  all of {ByteSize.Format(budget.MemoryBytes)}; with {ByteSize.Format(wanted)} the units need not take turns");
+    }
+
+    private static string Shape(Mesh mesh) =>
+        mesh is TensorMesh tensor ? string.Join(" x ", tensor.Axes.Select(axis => axis.Count)) : mesh.Kind;
+
+    private static string Finest(Mesh mesh) =>
+        mesh is TensorMesh tensor ? string.Join(" x ", tensor.Axes.Select(axis => Rounded(axis.Widths.Min()))) : "";
+
+    private static string Extent(Mesh mesh) =>
+        string.Join(", ", "xyz".Select((name, axis) => $"{name} {Rounded(mesh.Bounds[axis].Min)} to {Rounded(mesh.Bounds[axis].Max)}"));
+
+    private static string Rounded(double metres) => Math.Abs(metres) >= 100 ? $"{metres:0}" : Numbers.Format(metres, 3);
+
+    private static void PrintTable(string[] header, string[][] rows)
+    {
+        string[][] shown = [header, .. rows.Take(MostListed)];
+        int[] widths = [.. header.Select((_, column) => shown.Max(row => row[column].Length))];
+        Console.WriteLine();
+        foreach (var row in shown)
+        {
+            Console.WriteLine(string.Join("  ", row.Zip(widths, (text, width) => text.PadRight(width))).TrimEnd());
+        }
+
+        if (rows.Length > MostListed)
+        {
+            Console.WriteLine($"and {rows.Length - MostListed:N0} more");
+        }
+    }
+}

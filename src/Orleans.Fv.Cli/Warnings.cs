@@ -1,0 +1,12 @@
+namespace Orleans.Fv.Cli;
+
+internal static class Warnings
+{
+    public static void Print(IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            Console.Error.WriteLine($"warning: {warning}");
+        }
+    }
+}

@@ -1,0 +1,102 @@
+using System.Collections.Immutable;
+using Orleans.Fv.Formats;
+using Orleans.Fv.Inversion;
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Physics;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv;
+
+/// <summary>What is to be done with a job file.</summary>
+public enum JobKind
+{
+    /// <summary>Predict the data.</summary>
+    Forward = 0,
+
+    /// <summary>Fit the data.</summary>
+    Inversion = 1,
+}
+
+/// <summary>A job as read from its YAML file and the files that this names. It also writes the job's results.</summary>
+public sealed class JobFile
+{
+    private JobFile(string path, JobKind? kind)
+    {
+        Inputs = new(path);
+        var root = new JobNode(YamlTree.Read(Inputs.OpenJob()), "").WithKeys("mesh", "model", "survey", "solver", "inversion");
+        var (mesh, accuracy) = ReadMesh(root["mesh"]);
+        var earth = ModelSection.Read(root.Required("model", "{layers: [{top: 0, resistivity: 100}]}"), mesh, Inputs);
+        Tables = [.. root.Required("survey", "{method: dc, data: survey.csv}").SomeItems().Select(survey => SurveyTable.Read(survey, Inputs))];
+
+        var solver = root["solver"]?.WithKeys("type", "scheme");
+        Scheme = solver?["scheme"]?.Choice(Tables.Select(table => table.Format.Scheme)) ?? Tables[0].Format.Scheme;
+
+        var inverts = kind is null ? Tables.All(table => table.IsObserved) : kind == JobKind.Inversion;
+        var simulation = new Simulation(earth, [.. Tables.Select(table => inverts ? table.Observed() : table.Survey)])
+        {
+            Mesh = mesh,
+            Accuracy = accuracy,
+            Solver = solver?["type"]?.Choice<SolverType>() ?? SolverType.Auto,
+        };
+
+        // Read for a forward run too, so that a mistake there shows at once.
+        var inversion = ReadInversion(root["inversion"], simulation, mesh);
+        Job = inverts ? inversion : new ForwardJob(simulation);
+        Warnings = [.. Inputs.Warnings.Distinct()];
+    }
+
+    /// <summary>The job, which no longer refers to any file.</summary>
+    public Job Job { get; }
+
+    /// <summary>What the user should know about the way the files were read.</summary>
+    public ImmutableArray<string> Warnings { get; }
+
+    internal InputFiles Inputs { get; }
+
+    internal ImmutableArray<SurveyTable> Tables { get; }
+
+    internal string Scheme { get; }
+
+    /// <summary>Reads a job file.</summary>
+    /// <param name="path">The YAML file.</param>
+    /// <param name="kind">Without one, the job is an inversion if every survey has values and errors.</param>
+    /// <exception cref="InputException">A file is missing or wrong.</exception>
+    public static JobFile Load(string path, JobKind? kind = null) => new(path, kind);
+
+    /// <summary>Writes data.csv, summary.json and an inversion's model into a folder. Each file appears whole or not at all.</summary>
+    /// <exception cref="InputException">A result would take the place of one of the job's own files.</exception>
+    public void WriteResults(JobResult result, string folder) => new ResultFolder(this, folder).Write(result);
+
+    private (TensorMesh? Mesh, Accuracy Accuracy) ReadMesh(JobNode? mesh)
+    {
+        mesh?.WithKeys("type", "file", "accuracy")["type"]?.Choice("tensor");
+        return (mesh?["file"], mesh?["accuracy"]) switch
+        {
+            (null, var accuracy) => (null, accuracy?.Choice<Accuracy>() ?? Accuracy.Normal),
+            ({ } file, null) => (UbcMesh.Read(Inputs.Open(file)), Accuracy.Normal),
+            (_, { } accuracy) => throw accuracy.Error("steers a designed mesh, but mesh.file is used as it is. Keep one of the two."),
+        };
+    }
+
+    private InversionJob ReadInversion(JobNode? inversion, Simulation simulation, TensorMesh? mesh)
+    {
+        const int MostIterations = 10_000;
+        inversion?.WithKeys("target", "iterations", "region", "mask");
+        var defaults = new InversionSettings();
+        return new(simulation)
+        {
+            Settings = new()
+            {
+                Target = inversion?["target"]?.Positive() ?? defaults.Target,
+                Iterations = inversion?["iterations"]?.Count(0, MostIterations) ?? defaults.Iterations,
+            },
+            Region = new()
+            {
+                Box = inversion?["region"] is { } region ? ModelSection.ReadBox(region) : Box.All,
+                Mask = inversion?["mask"] is { } mask
+                    ? UbcModel.ReadMask(Inputs.Open(mask), mesh ?? throw mask.Error("needs its mesh. Add 'mesh: {file: mesh.msh}'."))
+                    : [],
+            },
+        };
+    }
+}

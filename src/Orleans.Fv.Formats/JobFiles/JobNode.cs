@@ -1,0 +1,94 @@
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>A value of the job file that knows its place, and gives itself as the type asked for or says why it cannot.</summary>
+/// <param name="Value">The parsed YAML.</param>
+/// <param name="Path">The keys that lead here, such as model.layers.top; empty at the root.</param>
+internal sealed record JobNode(YamlValue Value, string Path)
+{
+    public Place Place => Value.Place;
+
+    public bool IsList => Value.Items is not null;
+
+    public bool IsMap => Value.Entries is not null;
+
+    public string Text => Value.Text is { Length: > 0 } text ? text : throw Error($"is {Found}. Give one value.");
+
+    private string Found => IsList ? $"a list of {Value.Items!.Count}" : IsMap ? "a set of keys" : Spelling.Quoted(Value.Text!);
+
+    private string Name => Path.Length > 0 ? Path : "the job";
+
+    private IEnumerable<YamlEntry> Entries =>
+        Value.Entries ?? (Value.Text is "" ? [] : throw Error($"is {Found}. Give keys with values, each as 'key: value'."));
+
+    public JobNode? this[string key] =>
+        Entries.FirstOrDefault(entry => entry.Key.Equals(key, StringComparison.OrdinalIgnoreCase)) is { } found
+            ? new(found.Value, PathOf(key))
+            : null;
+
+    /// <summary>An error whose message continues a sentence that starts with this value's name.</summary>
+    public InputException Error(string predicate) => Place.Error($"{Name} {predicate}");
+
+    public JobNode Required(string key, string example) => this[key] ?? throw Error($"has no '{key}'. Add it, such as '{key}: {example}'.");
+
+    /// <summary>Refuses any other key.</summary>
+    public JobNode WithKeys(params string[] known)
+    {
+        if (Entries.FirstOrDefault(entry => !known.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
+        {
+            Unsupported.Refuse(unknown.Place, PathOf(unknown.Key));
+            throw unknown.Place.Error($"unknown key {Spelling.Quoted(unknown.Key)} in {Name}. {Spelling.Suggest(unknown.Key, known)}");
+        }
+
+        return this;
+    }
+
+    /// <summary>The one of two keys that is there.</summary>
+    public (string Key, JobNode Node) Either(string first, string second) => (this[first], this[second]) switch
+    {
+        ({ } node, null) => (first, node),
+        (null, { } node) => (second, node),
+        (null, null) => throw Error($"has neither '{first}' nor '{second}'. Add one."),
+        _ => throw Error($"has both '{first}' and '{second}'. Keep one."),
+    };
+
+    /// <summary>The items of a list, which may be empty. A single value counts as a list of one.</summary>
+    public JobNode[] Items() => Value.Text is "" ? [] : [.. (Value.Items ?? [Value]).Select(item => new JobNode(item, Path))];
+
+    public JobNode[] SomeItems() => Items() is { Length: > 0 } items ? items : throw Error("is empty. Give at least one.");
+
+    public JobNode[] Items(int count, string form) =>
+        Value.Items?.Count == count ? Items() : throw Error($"is {Found}. Give {form}.");
+
+    public double Number() => Place.Number(Text, Name);
+
+    public double Positive() => Number() is > 0 and var value ? value : throw Error($"is {Text}. Give a value above zero.");
+
+    public double NotNegative() => Number() is >= 0 and var value ? value : throw Error($"is {Text}. Give a value of zero or more.");
+
+    public int Count(int least, int most) => Place.Count(Text, Name, least, most);
+
+    public Vector3D Point()
+    {
+        var items = Items(3, "three numbers: [x, y, z]");
+        return new(items[0].Number(), items[1].Number(), items[2].Number());
+    }
+
+    public T Choice<T>() where T : struct, Enum => Choice(Spelling.Members<T>());
+
+    public string Choice(params IEnumerable<string> choices) => Choice(choices.Distinct().ToDictionary(choice => choice));
+
+    public T Choice<T>(Dictionary<string, T> choices)
+    {
+        if (choices.TryGetValue(Text.ToLowerInvariant(), out var choice))
+        {
+            return choice;
+        }
+
+        Unsupported.Refuse(Place, $"{Path}: {Text}");
+        throw Error($"is {Found}, which is not known here. {Spelling.Suggest(Text, choices.Keys)}");
+    }
+
+    private string PathOf(string key) => Path.Length > 0 ? $"{Path}.{key}" : key;
+}

@@ -1,0 +1,49 @@
+namespace Orleans.Fv.Formats;
+
+/// <summary>What the job file has words for, but this version cannot do. Such input is refused as that, not as a misspelling.</summary>
+internal static class Unsupported
+{
+    public const string OctreeFile = "a UBC octree mesh";
+    public const string UbcDcWithoutElevations = "UBC DC data in the 2D or the surface format";
+    public const string TiltedTensor = "a tensor with off-diagonal components";
+
+    private const string UseTensor = "Use a tensor mesh.";
+    private const string UseMethod = "The methods are fdem and dc.";
+    private const string UseDefault = "Leave it out to get the default.";
+
+    private static readonly Dictionary<string, string> Remedies = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["mesh.type: octree"] = UseTensor,
+        ["mesh.type: curvilinear"] = UseTensor,
+        ["mesh.type: cylindrical"] = UseTensor,
+        [OctreeFile] = UseTensor,
+        ["model.topography"] = "Give the ground's shape as air cells in a model file.",
+        ["model.file: *.ws"] = "Give a UBC model on mesh.file.",
+        [TiltedTensor] = "Give one value, or three (x, y, z).",
+        ["survey.method: tdem"] = UseMethod,
+        ["survey.method: mt"] = UseMethod,
+        ["survey.waveform"] = UseMethod,
+        ["survey.times"] = UseMethod,
+        ["survey.data: *.edi"] = UseMethod,
+        [UbcDcWithoutElevations] = "Give x, y and z for each electrode.",
+        ["solver.type: multigrid"] = UseDefault,
+        ["solver.type: bicgstab"] = UseDefault,
+        ["solver.scheme: potentials"] = UseDefault,
+        ["solver.scheme: lebedev"] = UseDefault,
+        ["solver.scheme: cell-centred"] = UseDefault,
+        ["inversion.mask: *.cov"] = "Give a UBC active-cell file.",
+        ["design"] = "Remove it.",
+    };
+
+    /// <summary>Throws if the feature is one of these: a key's path, or a path and a value.</summary>
+    public static void Refuse(Place place, string feature)
+    {
+        if (Remedies.ContainsKey(feature))
+        {
+            throw Error(place, feature);
+        }
+    }
+
+    public static InputException Error(Place place, string feature) =>
+        place.Error($"{feature} is not supported by this version. {Remedies[feature]}");
+}

@@ -1,0 +1,123 @@
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>A scalar, a list or a map: exactly one of the three is set.</summary>
+internal sealed record YamlValue(Place Place, string? Text = null, List<YamlValue>? Items = null, List<YamlEntry>? Entries = null);
+
+internal sealed record YamlEntry(Place Place, string Key, YamlValue Value);
+
+/// <summary>Builds values from the parser's events, to keep every line number, bound the depth and share what aliases repeat.</summary>
+internal sealed class YamlTree
+{
+    private const string MergeKey = "<<";
+
+    private readonly TextFile file;
+    private readonly Parser parser;
+    private readonly Dictionary<AnchorName, YamlValue> anchors = [];
+
+    private YamlTree(TextFile file)
+    {
+        this.file = file;
+        parser = new(new StringReader(string.Concat(file.Lines().Select(line => line.Text + "\n"))));
+    }
+
+    private Place Here => new(file.Name, (int)(parser.Current?.Start.Line ?? 1));
+
+    public static YamlValue Read(TextFile file)
+    {
+        const string Advice = "Indent with spaces, close each bracket and quote, and put a space after each colon.";
+        var tree = new YamlTree(file);
+        try
+        {
+            return tree.ReadDocument();
+        }
+        catch (YamlException error)
+        {
+            throw new Place(file.Name, (int)error.Start.Line).Error($"this is not valid YAML. {error.Message.TrimEnd('.')}. {Advice}");
+        }
+        catch (Exception error) when (error is InvalidOperationException or ArgumentException or EndOfStreamException)
+        {
+            // The scanner trips over some unclosed brackets before it can report them.
+            throw tree.Here.Error($"this is not valid YAML. {Advice}");
+        }
+    }
+
+    private YamlValue ReadDocument()
+    {
+        parser.Consume<StreamStart>();
+        if (!parser.TryConsume<DocumentStart>(out _))
+        {
+            throw file.Error("it is empty. 'fv init' writes a job to start from.");
+        }
+
+        var root = ReadValue(depth: 0);
+        parser.Consume<DocumentEnd>();
+        return parser.Accept<StreamEnd>(out _) ? root : throw Here.Error("a second YAML document starts here. Keep one job in a file.");
+    }
+
+    private YamlValue ReadValue(int depth)
+    {
+        if (parser.TryConsume<AnchorAlias>(out var alias))
+        {
+            return anchors.GetValueOrDefault(alias.Value)
+                ?? throw new Place(file.Name, (int)alias.Start.Line).Error($"*{alias.Value} refers to nothing. Put &{alias.Value} on an earlier value.");
+        }
+
+        var place = Here;
+        if (depth > Limits.YamlDepth)
+        {
+            throw place.Error($"values are nested more than {Limits.YamlDepth} deep. Check the brackets.");
+        }
+
+        var start = parser.Consume<NodeEvent>();
+        YamlValue value = start switch
+        {
+            Scalar scalar => new(place, Text: scalar.Value.Trim()),
+            SequenceStart => new(place, Items: ReadItems(depth + 1)),
+            _ => new(place, Entries: ReadEntries(depth + 1)),
+        };
+        if (!start.Anchor.IsEmpty)
+        {
+            anchors[start.Anchor] = value;
+        }
+
+        return value;
+    }
+
+    private List<YamlValue> ReadItems(int depth)
+    {
+        var items = new List<YamlValue>();
+        while (!parser.TryConsume<SequenceEnd>(out _))
+        {
+            items.Add(ReadValue(depth));
+        }
+
+        return items;
+    }
+
+    private List<YamlEntry> ReadEntries(int depth)
+    {
+        var entries = new OrderedDictionary<string, YamlEntry>(StringComparer.OrdinalIgnoreCase);
+        while (!parser.TryConsume<MappingEnd>(out _))
+        {
+            var key = ReadValue(depth);
+            var name = key.Text ?? throw key.Place.Error("a list or a set of keys stands where a key should be. Check the brackets and colons.");
+            if (!entries.TryAdd(name, new(key.Place, name, ReadValue(depth))))
+            {
+                throw key.Place.Error($"the key {Spelling.Quoted(name)} is already on line {entries[name].Place.Line}. Keep one.");
+            }
+        }
+
+        if (entries.Remove(MergeKey, out var merge))
+        {
+            foreach (var entry in merge.Value.Entries ?? throw merge.Place.Error("<< needs one set of keys, such as '<<: *rock'."))
+            {
+                entries.TryAdd(entry.Key, entry);
+            }
+        }
+
+        return [.. entries.Values];
+    }
+}

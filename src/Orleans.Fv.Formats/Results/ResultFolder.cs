@@ -1,0 +1,95 @@
+using System.Text;
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>The files that a job's results consist of. Making one checks that they can go there, which is best done before solving.</summary>
+internal sealed class ResultFolder
+{
+    private const int ModelDigits = 10;
+
+    private readonly JobFile file;
+    private readonly string folder;
+    private readonly OrderedDictionary<string, Action<Stream, JobResult>> writers = [];
+
+    public ResultFolder(JobFile file, string folder)
+    {
+        (this.file, this.folder) = (file, folder);
+        int[] surveys = [.. Enumerable.Range(0, file.Tables.Length)];
+        AddText("data.csv", (writer, result) => PredictedTable.Write(writer, [.. surveys.Select(i => new PredictedTable(file, i, result.Data))]));
+        foreach (var i in surveys.Length > 1 ? surveys : [])
+        {
+            AddText($"data-{i + 1}.csv", (writer, result) => PredictedTable.Write(writer, new PredictedTable(file, i, result.Data)));
+        }
+
+        if (file.Job is InversionJob)
+        {
+            AddText("model.csv", (writer, result) => WriteFreeCells(writer, result.Inversion!));
+            writers["model.vtr"] = (stream, result) => VtkGrid.Write(stream, result.Inversion!);
+            AddText("model.msh", (writer, result) => UbcMesh.Write(writer, (TensorMesh)result.Inversion!.Mesh));
+            AddText("model.res", (writer, result) =>
+                UbcModel.Write(writer, (TensorMesh)result.Inversion!.Mesh, cell => 1 / result.Inversion.Conductivity[cell]));
+        }
+
+        // Last, so that a new summary means that all the rest is new too.
+        writers["summary.json"] = (stream, result) => Summary.Write(stream, file, result, Names);
+        Check();
+    }
+
+    public IEnumerable<string> Names => writers.Keys;
+
+    public void Write(JobResult result)
+    {
+        Directory.CreateDirectory(folder);
+        foreach (var (name, write) in writers)
+        {
+            var partial = Path.Combine(folder, $".{name}.{Environment.ProcessId}.partial");
+            try
+            {
+                using (var stream = File.Create(partial))
+                {
+                    write(stream, result);
+                }
+
+                File.Move(partial, Path.Combine(folder, name), overwrite: true);
+            }
+            finally
+            {
+                File.Delete(partial);
+            }
+        }
+    }
+
+    private static void WriteFreeCells(TextWriter writer, InversionResult model)
+    {
+        writer.WriteRow(["x", "y", "z", "volume", "resistivity"]);
+        foreach (var cell in model.FreeCells)
+        {
+            var centre = model.Mesh.CellCentre(cell);
+            double[] values = [centre.X, centre.Y, centre.Z, model.Mesh.CellVolume(cell), 1 / model.Conductivity[cell]];
+            writer.WriteRow(values.Select(value => Numbers.Format(value, ModelDigits)));
+        }
+    }
+
+    private void AddText(string name, Action<TextWriter, JobResult> write) => writers[name] = (stream, result) =>
+    {
+        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
+        write(writer, result);
+    };
+
+    private void Check()
+    {
+        for (var path = Path.GetFullPath(folder); path is not null; path = Path.GetDirectoryName(path))
+        {
+            if (File.Exists(path))
+            {
+                throw new InputException($"{path} is a file, so the results cannot go in {folder}. Choose another output folder with -o.");
+            }
+        }
+
+        if (Names.Select(name => Path.Combine(folder, name)).FirstOrDefault(file.Inputs.Contains) is { } input)
+        {
+            throw new InputException($"{input} is an input of this job, and a result would overwrite it. Choose another output folder with -o.");
+        }
+    }
+}

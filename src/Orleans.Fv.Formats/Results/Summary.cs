@@ -1,0 +1,106 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Orleans.Fv.Inversion;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>Writes summary.json.</summary>
+internal static class Summary
+{
+    private const int FormatVersion = 1;
+
+    public static void Write(Stream stream, JobFile file, JobResult result, IEnumerable<string> resultFiles)
+    {
+        using var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        json.WriteStartObject();
+        json.WriteNumber("format", FormatVersion);
+        json.WriteString("version", typeof(Summary).Assembly.GetName().Version!.ToString(3));
+        json.WriteString("command", file.Job is InversionJob ? "invert" : "forward");
+        json.WriteStartObject("mesh");
+        json.WriteString("type", result.LargestMesh.Type);
+        json.WriteNumber("cells", result.LargestMesh.Cells);
+        json.WriteEndObject();
+        json.WriteString("scheme", file.Scheme);
+        json.WriteNumber("seconds", Math.Round(result.Seconds, 3));
+        json.WriteList("warnings", file.Warnings.Union(result.Warnings), json.WriteStringValue);
+        json.WriteList("files", resultFiles, json.WriteStringValue);
+        json.WriteConventions(file);
+        if (result.Inversion is { } inversion)
+        {
+            json.WriteFinite("rms", inversion.Iterations[^1].Rms);
+            json.WriteNumber("target", ((InversionJob)file.Job).Settings.Target);
+            json.WriteString("stop", Spelling.Of(inversion.Stop));
+            json.WriteNumber("free_cells", inversion.FreeCells.Length);
+            json.WriteList("iterations", inversion.Iterations, json.WriteIteration);
+        }
+
+        json.WriteList("solves", result.Solves, json.WriteSolve);
+        json.WriteEndObject();
+        json.Flush();
+        stream.WriteByte((byte)'\n');
+    }
+
+    private static void WriteConventions(this Utf8JsonWriter json, JobFile file)
+    {
+        json.WriteStartObject("conventions");
+        json.WriteString("axes", "x east, y north, z up, in metres");
+        json.WriteString("time", "exp(+i omega t)");
+        json.WriteString("resistivity", "ohm m, horizontal; air is 1e8");
+        json.WriteString("rms", "the root of the mean of (residual / std)^2 over all real numbers");
+        foreach (var table in file.Tables.DistinctBy(table => table.Format))
+        {
+            json.WriteString(table.Survey.Method, table.Format.Convention);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteIteration(this Utf8JsonWriter json, IterationRecord iteration)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("number", iteration.Number);
+        json.WriteFinite("rms", iteration.Rms);
+        json.WriteFinite("trade_off", iteration.TradeOff);
+        json.WriteFinite("model_norm", iteration.ModelNorm);
+        json.WriteFinite("step_length", iteration.StepLength);
+        json.WriteNumber("inner_iterations", iteration.InnerIterations);
+        json.WriteEndObject();
+    }
+
+    private static void WriteSolve(this Utf8JsonWriter json, SolveRecord solve)
+    {
+        json.WriteStartObject();
+        json.WriteString("label", solve.Label);
+        json.WriteString("solver", Spelling.Of(solve.Solver));
+        json.WriteNumber("right_hand_sides", solve.RightHandSides);
+        json.WriteNumber("iterations", solve.Iterations);
+        json.WriteFinite("residual", solve.Residual);
+        json.WriteNumber("seconds", Math.Round(solve.Seconds, 3));
+        json.WriteEndObject();
+    }
+
+    private static void WriteList<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            write(item);
+        }
+
+        json.WriteEndArray();
+    }
+
+    /// <summary>JSON has no infinity, and one odd figure must not cost a finished job its results.</summary>
+    private static void WriteFinite(this Utf8JsonWriter json, string name, double value)
+    {
+        if (double.IsFinite(value))
+        {
+            json.WriteNumber(name, value);
+        }
+        else
+        {
+            json.WriteNull(name);
+        }
+    }
+}

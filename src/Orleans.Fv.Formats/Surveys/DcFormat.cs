@@ -1,0 +1,65 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv.Formats;
+
+internal sealed class DcFormat : SurveyFormat
+{
+    public override string Scheme => "nodal";
+
+    public override string Convention =>
+        "(V at M - V at N) per ampere into A and out of B, in V/A; an empty B or N is remote; apparent resistivity in ohm m";
+
+    public override string[] LayoutKeys => ["electrodes", "array", "levels"];
+
+    public override string[] KeyColumns => ["ax", "ay", "az", "bx", "by", "bz", "mx", "my", "mz", "nx", "ny", "nz"];
+
+    public override string[] ValueColumns => ["value"];
+
+    public override string[] DerivedColumns => ["apparent_resistivity"];
+
+    public override Table ReadTable(TextFile file) =>
+        UbcDcData.Recognises(file) ? UbcDcData.Read(file, [.. KeyColumns, .. ValueColumns, StdColumn]) : base.ReadTable(file);
+
+    public override (Survey Survey, Table Table) Read(JobNode survey, Table? table, InputFiles files)
+    {
+        if (table is null)
+        {
+            table = new(survey.Place, KeyColumns);
+            foreach (var (line, datum) in ElectrodeArrays.LayOut(survey))
+            {
+                table.Add(line, KeyFields(datum));
+            }
+        }
+
+        return (new DcSurvey([.. table.Rows.Select(row => new DcDatum(
+            row.Point("ax", "ay", "az"), Optional(row, "bx", "by", "bz"), row.Point("mx", "my", "mz"), Optional(row, "nx", "ny", "nz")))]), table);
+    }
+
+    public override string[] KeyFields(Survey survey, int row) => KeyFields(((DcSurvey)survey).Data[row]);
+
+    /// <summary>The resistivity of the uniform ground that gives the same value. A layered model's surface mirrors buried electrodes.</summary>
+    public override double[] Derive(Survey survey, int row, ReadOnlySpan<double> values, EarthModel earth)
+    {
+        const double Cancelled = 1e-10;
+        double Potential(Vector3D? source, Vector3D? receiver)
+        {
+            if (source is not { } s || receiver is not { } r)
+            {
+                return 0;
+            }
+
+            var image = earth.Layers.IsEmpty ? s : s with { Z = (2 * earth.Layers[0].Top) - s.Z };
+            return ((1 / (r - s).Length()) + (1 / (r - image).Length())) / (4 * Math.PI);
+        }
+
+        var (a, b, m, n) = ((DcSurvey)survey).Data[row];
+        var uniform = Potential(a, m) - Potential(a, n) - Potential(b, m) + Potential(b, n);
+        return [Math.Abs(uniform) > Cancelled * Potential(a, m) ? values[0] / uniform : double.NaN];
+    }
+
+    private static string[] KeyFields(DcDatum datum) => [.. Fields(datum.A), .. Fields(datum.B), .. Fields(datum.M), .. Fields(datum.N)];
+
+    private static Vector3D? Optional(TableRow row, string x, string y, string z) =>
+        row[x].Length + row[y].Length + row[z].Length == 0 ? null : row.Point(x, y, z);
+}

@@ -1,0 +1,45 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>The usual arrays, rolled along each line of electrodes.</summary>
+internal static class ElectrodeArrays
+{
+    private const int DefaultLevels = 6;
+
+    /// <summary>The positions of A, B, M and N at level n, counted in electrodes. All but Wenner's keep the dipoles one spacing long.</summary>
+    private static readonly Dictionary<string, Func<int, (int A, int? B, int M, int? N)>> Patterns = new()
+    {
+        ["dipole-dipole"] = n => (1, 0, n + 1, n + 2),
+        ["pole-dipole"] = n => (0, null, n, n + 1),
+        ["pole-pole"] = n => (0, null, n, null),
+        ["wenner"] = n => (0, 3 * n, n, 2 * n),
+        ["schlumberger"] = n => (0, (2 * n) + 1, n, n + 1),
+    };
+
+    /// <summary>The data, each with the job file's line that gave its electrode A.</summary>
+    public static List<(int Line, DcDatum Datum)> LayOut(JobNode survey)
+    {
+        var electrodes = survey.Required("electrodes", "{line: {from: [0, 0, 0], to: [100, 0, 0], count: 11}}");
+        var array = survey.Required("array", "dipole-dipole");
+        var pattern = array.Choice(Patterns);
+        var levels = survey["levels"]?.Count(1, Limits.GeneratedRows) ?? DefaultLevels;
+        var data = new List<(int, DcDatum)>();
+        foreach (var line in Layout.Lines(electrodes))
+        {
+            Layout.CheckSize(electrodes, data.Count + ((double)line.Length * Math.Min(levels, line.Length)));
+            for (var first = 0; first < line.Length; first++)
+            {
+                Vector3D? At(int? offset) => offset is null ? null : line[first + offset.Value].At;
+                foreach (var (a, b, m, n) in Enumerable.Range(1, levels).Select(pattern)
+                    .TakeWhile(p => first + Math.Max(p.B ?? 0, p.N ?? p.M) < line.Length))
+                {
+                    data.Add((line[first + a].Line, new(line[first + a].At, At(b), line[first + m].At, At(n))));
+                }
+            }
+        }
+
+        return data.Count > 0 ? data : throw electrodes.Error($"has no line long enough for a {array.Text} array. Add electrodes.");
+    }
+}

@@ -1,0 +1,103 @@
+using System.Collections.Immutable;
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>A survey's sources, listed in the job file or in a table.</summary>
+internal static class SourceList
+{
+    private static readonly Dictionary<string, SourceType> Types = Spelling.Members<SourceType>();
+
+    private enum SourceType
+    {
+        Wire,
+        ElectricDipole,
+        MagneticDipole,
+    }
+
+    public static ImmutableArray<Source> Read(JobNode list, InputFiles files)
+    {
+        (Place Place, Source Source)[] sources = list.IsList || list.IsMap
+            ? [.. list.SomeItems().Select(item => (item.Place, ReadListed(item)))]
+            : [.. ReadTable(files.Open(list))];
+        var lines = new Dictionary<string, int>();
+        foreach (var (place, source) in sources)
+        {
+            if (!lines.TryAdd(source.Name, place.Line))
+            {
+                throw place.Error($"the source name '{source.Name}' is already used on line {lines[source.Name]}. Give each source its own.");
+            }
+        }
+
+        return [.. sources.Select(source => source.Source)];
+    }
+
+    private static Source ReadListed(JobNode node)
+    {
+        node.WithKeys("name", "type", "path", "current", "at", "direction", "moment");
+        var (name, type) = (node.Required("name", "tx1").Text, node.Required("type", "wire").Choice(Types));
+        if (type == SourceType.Wire)
+        {
+            var path = node.WithKeys("name", "type", "path", "current").Required("path", "[[-50, 0, 0], [50, 0, 0]]");
+            return MakeWire(path.Place, name, [.. path.Items().Select(point => point.Point())], node["current"]?.Number() ?? 1);
+        }
+
+        var direction = node.WithKeys("name", "type", "at", "direction", "moment").Required("direction", "z");
+        return MakeDipole(
+            node.Place, name, type, node.Required("at", "[0, 0, 0]").Point(),
+            direction.IsList ? direction.Point() : ParseDirection(direction.Place, direction.Text), node["moment"]?.Number() ?? 1);
+    }
+
+    /// <summary>A dipole takes one row. A wire takes a row for each point of its path, with its current as the moment.</summary>
+    private static IEnumerable<(Place, Source)> ReadTable(TextFile file)
+    {
+        var rows = TableReader.Read(file, ["name", "type", "x", "y", "z", "direction", "moment"], ["x", "y", "z", "moment"]).Rows;
+        for (var next = 0; next < rows.Count;)
+        {
+            var row = rows[next++];
+            var name = row["name"] is { Length: > 0 } text ? text : throw row.Place.Error("name is empty. Give each source one.");
+            var (type, at, moment) = (row.Choice("type", Types), row.Point("x", "y", "z"), row.Number("moment"));
+            if (type != SourceType.Wire)
+            {
+                yield return (row.Place, MakeDipole(row.Place, name, type, at, ParseDirection(row.Place, row["direction"]), moment));
+                continue;
+            }
+
+            List<Vector3D> path = [at];
+            for (; next < rows.Count && rows[next]["name"] == name && rows[next].Choice("type", Types) == type; next++)
+            {
+                path.Add(rows[next]["moment"].Length == 0 || rows[next].Number("moment") == moment
+                    ? rows[next].Point("x", "y", "z")
+                    : throw rows[next].Place.Error($"the current of '{name}' changes from {row["moment"]} to {rows[next]["moment"]}. Give it one."));
+            }
+
+            yield return (row.Place, MakeWire(row.Place, name, [.. path], moment));
+        }
+    }
+
+    private static Wire MakeWire(Place place, string name, ImmutableArray<Vector3D> path, double current) =>
+        path.Distinct().Count() < 2
+            ? throw place.Error($"the wire '{name}' has no length. Give its path at least two different points.")
+            : new(name, path, Strength(place, name, "current", current));
+
+    private static Source MakeDipole(Place place, string name, SourceType type, Vector3D at, Vector3D direction, double moment) =>
+        direction == default ? throw place.Error($"the direction of '{name}' is (0, 0, 0). Give x, y, z or a vector with a length.")
+        : type == SourceType.ElectricDipole ? new ElectricDipole(name, at, direction, Strength(place, name, "moment", moment))
+        : new MagneticDipole(name, at, direction, Strength(place, name, "moment", moment));
+
+    private static double Strength(Place place, string name, string what, double value) =>
+        value != 0 ? value : throw place.Error($"the {what} of '{name}' is 0, so it has no field. Give another value.");
+
+    private static Vector3D ParseDirection(Place place, string text)
+    {
+        if (text.ToLowerInvariant().TrimStart('-', '+') is [>= 'x' and <= 'z' and var axis])
+        {
+            return (text[0] == '-' ? -1 : 1) * Vector3D.Unit(axis - 'x');
+        }
+
+        return text.Trim('[', ']', '(', ')').Split([' ', ',', ';'], StringSplitOptions.RemoveEmptyEntries) is [var x, var y, var z]
+            ? new(place.Number(x, "the direction's x"), place.Number(y, "the direction's y"), place.Number(z, "the direction's z"))
+            : throw place.Error($"direction is {Spelling.Quoted(text)}. Give x, y, z or three numbers.");
+    }
+}

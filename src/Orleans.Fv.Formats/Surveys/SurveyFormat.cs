@@ -1,0 +1,51 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>How one method's surveys are spelled in job files and tables. A method needs no more than this in Formats.</summary>
+internal abstract class SurveyFormat
+{
+    public const string StdColumn = "std";
+
+    public static Dictionary<string, SurveyFormat> ByMethod { get; } = new() { ["fdem"] = new FdemFormat(), ["dc"] = new DcFormat() };
+
+    /// <summary>The discretisation, as solver.scheme names it.</summary>
+    public abstract string Scheme { get; }
+
+    /// <summary>The units and signs of the values, for summary.json.</summary>
+    public abstract string Convention { get; }
+
+    /// <summary>The survey's keys that hold with and without a table.</summary>
+    public virtual string[] Keys => [];
+
+    /// <summary>The survey's keys that take the place of a table. The first one marks that spelling.</summary>
+    public abstract string[] LayoutKeys { get; }
+
+    public abstract string[] KeyColumns { get; }
+
+    /// <summary>The key columns that hold names rather than numbers.</summary>
+    public virtual string[] TextColumns => [];
+
+    public abstract string[] ValueColumns { get; }
+
+    public abstract string[] DerivedColumns { get; }
+
+    public virtual Table ReadTable(TextFile file) =>
+        TableReader.Read(file, KeyColumns, [.. KeyColumns.Except(TextColumns), .. ValueColumns, StdColumn]);
+
+    /// <summary>Makes the survey, and the table that it has or stands for.</summary>
+    /// <param name="survey">The survey's part of the job file.</param>
+    /// <param name="table">Its data, or null where the layout keys describe them.</param>
+    /// <param name="files">Opens further files.</param>
+    public abstract (Survey Survey, Table Table) Read(JobNode survey, Table? table, InputFiles files);
+
+    /// <summary>The fields of a row under the key columns.</summary>
+    public abstract string[] KeyFields(Survey survey, int row);
+
+    /// <summary>The numbers of a row under the derived columns; not finite where one has no meaning.</summary>
+    public abstract double[] Derive(Survey survey, int row, ReadOnlySpan<double> values, EarthModel earth);
+
+    protected static string[] Fields(Vector3D? point) =>
+        point is { } p ? [Numbers.Format(p.X), Numbers.Format(p.Y), Numbers.Format(p.Z)] : ["", "", ""];
+}

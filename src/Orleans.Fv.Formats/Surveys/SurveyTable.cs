@@ -1,0 +1,79 @@
+using System.Collections.Immutable;
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>A survey of the job file, with the table whose rows and extra columns its results keep.</summary>
+internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Table, ErrorModel? Errors)
+{
+    /// <summary>Whether it offers what an inversion needs.</summary>
+    public bool IsObserved => Holds(Format.ValueColumns[0]) && (Errors is not null || Holds(SurveyFormat.StdColumn));
+
+    public static SurveyTable Read(JobNode node, InputFiles files)
+    {
+        string[] KeysOf(IEnumerable<SurveyFormat> formats) =>
+            ["method", "data", "errors", .. formats.SelectMany(format => format.Keys.Concat(format.LayoutKeys))];
+        var method = node["method"] ?? node.WithKeys(KeysOf(SurveyFormat.ByMethod.Values)).Required("method", "fdem");
+        var format = method.Choice(SurveyFormat.ByMethod);
+        var (key, data) = node.WithKeys(KeysOf([format])).Either("data", format.LayoutKeys[0]);
+        if (key == "data" && format.LayoutKeys.Select(layout => node[layout]).FirstOrDefault(layout => layout is not null) is { } stray)
+        {
+            throw stray.Error("describes a survey without a table, but this one has 'data'. Remove one of the two.");
+        }
+
+        var errors = node["errors"] is { } given ? ErrorModel.Read(given) : null;
+        var (survey, table) = format.Read(node, key == "data" ? format.ReadTable(files.Open(data)) : null, files);
+
+        // The job file's own path depends on the working folder, and the job must not.
+        var origin = new RowOrigin(key == "data" ? table.Header.File : Path.GetFileName(table.Header.File), [.. table.Rows.Select(row => row.Line)]);
+        return new(format, survey with { Origin = origin }, table, errors);
+    }
+
+    /// <summary>The survey with its measured values and their standard deviations.</summary>
+    public Survey Observed()
+    {
+        var columns = Format.ValueColumns;
+        if (!columns.All(Holds))
+        {
+            throw Table.Header.Error(
+                $"the survey has no measured values, which an inversion needs. Give it a table with {string.Join(" and ", columns)}, " +
+                "such as the data.csv of 'fv forward'.");
+        }
+
+        if (!IsObserved)
+        {
+            throw Table.Header.Error(
+                "the data have no standard deviations. Add a std column, or 'errors: {relative: 0.05, floor: 1e-12}' to the survey.");
+        }
+
+        var (values, deviations) = (ImmutableArray.CreateBuilder<double>(), ImmutableArray.CreateBuilder<double>());
+        foreach (var row in Table.Rows)
+        {
+            var datum = Array.ConvertAll(columns, row.Number);
+            var deviation = Errors?.Of(datum) ?? row.Positive(SurveyFormat.StdColumn);
+            values.AddRange(datum);
+            deviations.AddRange(Enumerable.Repeat(
+                deviation > 0 ? deviation : throw row.Place.Error("the value is 0, and so is its relative error. Add a floor to the survey's errors."),
+                datum.Length));
+        }
+
+        return Survey with { Observed = new(values.ToImmutable(), deviations.ToImmutable()) };
+    }
+
+    public bool Holds(string column) => Table.Has(column) && Table.Rows.Any(row => row[column].Length > 0);
+}
+
+/// <summary>A standard deviation of relative × |datum| + floor.</summary>
+internal sealed record ErrorModel(double Relative, double Floor)
+{
+    public static ErrorModel Read(JobNode node)
+    {
+        node.WithKeys("relative", "floor");
+        var errors = new ErrorModel(node["relative"]?.NotNegative() ?? 0, node["floor"]?.NotNegative() ?? 0);
+        return errors.Relative >= 1 ? throw node["relative"]!.Error($"is {node["relative"]!.Text}. Give a fraction below 1: 0.05 is 5 %.")
+            : errors.Relative + errors.Floor > 0 ? errors
+            : throw node.Error("gives no error. Set 'relative' or 'floor' above zero.");
+    }
+
+    public double Of(double[] datum) => (Relative * datum.Aggregate(0.0, double.Hypot)) + Floor;
+}

@@ -1,0 +1,43 @@
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>Rows of text under named columns. Every survey becomes one, whichever way it was spelled.</summary>
+internal sealed class Table(Place header, IReadOnlyList<string> columns)
+{
+    private readonly Dictionary<string, int> positions = columns.Index().DistinctBy(column => column.Item, StringComparer.OrdinalIgnoreCase)
+        .ToDictionary(column => column.Item, column => column.Index, StringComparer.OrdinalIgnoreCase);
+
+    public Place Header => header;
+
+    public IReadOnlyList<string> Columns => columns;
+
+    public List<TableRow> Rows { get; } = [];
+
+    public bool Has(string column) => positions.ContainsKey(column);
+
+    /// <summary>The index of a column, or -1.</summary>
+    public int Position(string column) => positions.GetValueOrDefault(column, -1);
+
+    public void Add(int line, string[] fields) => Rows.Add(new(this, line, fields));
+}
+
+internal readonly record struct TableRow(Table Table, int Line, string[] Fields)
+{
+    public Place Place => Table.Header with { Line = Line };
+
+    /// <summary>A field; empty where the table has no such column.</summary>
+    public string this[string column] => Table.Position(column) is >= 0 and var position ? Fields[position] : "";
+
+    public double Number(string column) => Place.Number(this[column], column);
+
+    public double Positive(string column) =>
+        Number(column) is > 0 and var value ? value : throw Place.Error($"{column} is {this[column]}. Give a value above zero.");
+
+    public Vector3D Point(string x, string y, string z) => new(Number(x), Number(y), Number(z));
+
+    public T Choice<T>(string column, Dictionary<string, T> choices) =>
+        choices.TryGetValue(this[column], out var choice)
+            ? choice
+            : throw Place.Error($"{column} is {Spelling.Quoted(this[column])}, which is not known. {Spelling.Suggest(this[column], choices.Keys)}");
+}

@@ -1,0 +1,107 @@
+namespace Orleans.Fv.Formats;
+
+/// <summary>Reads a table as people and spreadsheets save one. The header is found by its names, and it shows the separator.</summary>
+internal static class TableReader
+{
+    private const int MostTitleLines = 200;
+    private const int MostLinesInARecord = 20;
+    private static readonly char[] Separators = [',', ';', '\t', '|', FieldSplitter.Blanks];
+
+    /// <param name="file">The file.</param>
+    /// <param name="required">The columns that it must have.</param>
+    /// <param name="numeric">The columns that hold numbers, whose decimal commas become points.</param>
+    public static Table Read(TextFile file, string[] required, string[] numeric)
+    {
+        var (header, separator, names) = FindHeader(file, required);
+        var table = new Table(header, names);
+        if (names.Where(name => name.Length > 0).CountBy(name => name.ToLowerInvariant()).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        {
+            throw header.Error($"the column '{twice}' is there twice. Remove or rename one.");
+        }
+
+        foreach (var (line, fields) in Records(file, header.Line, separator).Where(record => record.Fields.Any(field => field.Length > 0)))
+        {
+            if (fields.Length < names.Length || fields.Skip(names.Length).Any(field => field.Length > 0))
+            {
+                throw (header with { Line = line }).Error(
+                    $"the row has {fields.Length} fields, but the header has {names.Length}. " +
+                    "Give a field for each column, quote text that holds the separator, and start a remark with #.");
+            }
+
+            table.Add(line, fields);
+        }
+
+        if (table.Rows.Count == 0)
+        {
+            throw header.Error("no row follows the header. Add at least one.");
+        }
+
+        WarnOfRowsInComments(file, header.Line, separator, names.Length);
+        DecimalMarks.Normalise(table, numeric, likelyMark: separator == ';' ? ',' : '.');
+        return table;
+    }
+
+    private static (Place Place, char Separator, string[] Names) FindHeader(TextFile file, string[] required)
+    {
+        var best = (Place: new Place(file.Name, 1), Missing: required, Names: Array.Empty<string>());
+        (Place, char, string[])? commented = null;
+        foreach (var line in file.Lines().Take(MostTitleLines))
+        {
+            foreach (var separator in Separators)
+            {
+                var names = FieldSplitter.Split(line.Text.TrimStart('#', ' '), separator) ?? [];
+                string[] missing = [.. required.Except(names, StringComparer.OrdinalIgnoreCase)];
+                if (missing.Length == 0)
+                {
+                    var found = (line.Place, separator, names[..(Array.FindLastIndex(names, name => name.Length > 0) + 1)]);
+                    if (!IsComment(line.Text))
+                    {
+                        return found;
+                    }
+
+                    // NumPy writes its header as a comment. It counts only where there is no other.
+                    commented ??= found;
+                }
+                else if (missing.Length < best.Missing.Length)
+                {
+                    best = (line.Place, missing, names);
+                }
+            }
+        }
+
+        return commented ?? throw best.Place.Error(best.Names.Length == 0
+            ? $"there is no header. Start the table with the line {string.Join(',', required)}"
+            : $"the header has no column '{string.Join("', '", best.Missing)}'. It needs {string.Join(',', required)}, in any order.");
+    }
+
+    private static bool IsComment(string text) => text.AsSpan().TrimStart() is ['#', ..];
+
+    private static IEnumerable<(int Line, string[] Fields)> Records(TextFile file, int headerLine, char separator)
+    {
+        using var lines = file.Lines().Skip(headerLine).GetEnumerator();
+        while (lines.MoveNext())
+        {
+            var (place, record) = lines.Current;
+            var fields = IsComment(record) ? [] : FieldSplitter.Split(record, separator);
+            while (fields is null)
+            {
+                record += lines.MoveNext() && lines.Current.Place.Line - place.Line < MostLinesInARecord
+                    ? "\n" + lines.Current.Text
+                    : throw place.Error("a quote opens here and does not close. Close it, and double each quote inside a quoted field.");
+                fields = FieldSplitter.Split(record, separator);
+            }
+
+            yield return (place.Line, fields);
+        }
+    }
+
+    private static void WarnOfRowsInComments(TextFile file, int headerLine, char separator, int columnCount)
+    {
+        int[] skipped = [.. file.Lines().Skip(headerLine)
+            .Where(line => IsComment(line.Text) && line.Text.Count(separator) >= columnCount - 1).Select(line => line.Place.Line)];
+        if (skipped.Length > 0)
+        {
+            file.Warn($"lines that start with # were skipped, though {skipped.Length} of them look like rows; the first is line {skipped[0]}.");
+        }
+    }
+}

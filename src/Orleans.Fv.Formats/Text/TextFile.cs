@@ -1,0 +1,70 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>An input file, decoded. Every reader starts here, so that all accept the same encodings and line ends.</summary>
+internal sealed class TextFile
+{
+    private const int WindowsWestern = 1252;
+
+    private readonly byte[] bytes;
+    private readonly Encoding encoding;
+    private readonly ICollection<string> warnings;
+
+    /// <param name="name">How messages name the file.</param>
+    /// <param name="bytes">Its content.</param>
+    /// <param name="warnings">Receives what the user should know about the way it was read.</param>
+    public TextFile(string name, byte[] bytes, ICollection<string> warnings)
+    {
+        (Name, this.bytes, this.warnings) = (name, bytes, warnings);
+        encoding = DetectEncoding();
+    }
+
+    public string Name { get; }
+
+    public string Extension => Path.GetExtension(Name).ToLowerInvariant();
+
+    /// <summary>The lines without their ends, whichever of LF, CRLF and CR those are.</summary>
+    public IEnumerable<TextLine> Lines()
+    {
+        using var reader = new StreamReader(new MemoryStream(bytes), encoding, detectEncodingFromByteOrderMarks: true);
+        for (var number = 1; reader.ReadLine() is { } text; number++)
+        {
+            // DOS programs end a file with Ctrl-Z, and joining files leaves byte-order marks inside.
+            yield return new(new(Name, number), text.Trim('\u001A', '\uFEFF'));
+        }
+    }
+
+    public InputException Error(string message) => new($"{Name}: {message}");
+
+    public void Warn(string message) => warnings.Add($"{Name}: {message}");
+
+    private Encoding DetectEncoding()
+    {
+        switch (bytes)
+        {
+            case [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..]:
+                return Encoding.Unicode;
+            case [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..]:
+                return Encoding.BigEndianUnicode;
+            case [0, 0, 0xFE, 0xFF, ..]:
+                return new UTF32Encoding(bigEndian: true, byteOrderMark: true);
+        }
+
+        if (bytes.Contains((byte)0))
+        {
+            throw Error("this is not a text file. If it is a workbook or an archive, save its content as text, such as CSV.");
+        }
+
+        if (Utf8.IsValid(bytes))
+        {
+            return Encoding.UTF8;
+        }
+
+        Warn("it is not UTF-8, and was read as Windows-1252. If names come out wrong, save it as UTF-8.");
+        return CodePagesEncodingProvider.Instance.GetEncoding(WindowsWestern)!;
+    }
+}
+
+internal readonly record struct TextLine(Place Place, string Text);

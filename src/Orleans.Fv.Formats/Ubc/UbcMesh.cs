@@ -1,0 +1,90 @@
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>A UBC-GIF tensor mesh: the cell counts, the top south-west corner, then the widths eastward, northward and downward.</summary>
+internal static class UbcMesh
+{
+    private const string AxisNames = "xyz";
+
+    public static TensorMesh Read(TextFile file)
+    {
+        // A title has no place in the format, but people add one.
+        UbcLine[] lines = [.. UbcText.Lines(file).SkipWhile(line => char.IsLetter(line.Words[0][0]))];
+        if (lines.Length < 3)
+        {
+            throw file.Error("a UBC mesh needs a line of cell counts, a line with its top south-west corner, and the cell widths.");
+        }
+
+        if (lines is [_, _, { Words.Length: 3 }, { Words.Length: 1 }, { Words.Length: 4 }, ..] && lines[3].Words[0] == $"{lines.Length - 4}")
+        {
+            throw Unsupported.Error(lines[0].Place, Unsupported.OctreeFile);
+        }
+
+        if (lines[..2].FirstOrDefault(line => line.Words.Length != 3) is { Words: not null } bad)
+        {
+            throw bad.Place.Error($"found {bad.Quoted}. A UBC mesh starts with three cell counts, then a line with three coordinates.");
+        }
+
+        int[] counts = [.. Enumerable.Range(0, 3).Select(axis => lines[0].Count(axis, $"the {AxisNames[axis]} cell count", 2, Limits.CellsOnAnAxis))];
+        var cells = (long)counts[0] * counts[1] * counts[2];
+        if (cells > Limits.Cells)
+        {
+            throw lines[0].Place.Error($"the mesh has {cells} cells, and the limit is {Limits.Cells}. Use a coarser one.");
+        }
+
+        var widths = ReadWidths(lines[2..], counts.Sum());
+        var (x, y, top) = (lines[1].Number(0, "the corner's x"), lines[1].Number(1, "the corner's y"), lines[1].Number(2, "the corner's z"));
+        try
+        {
+            var depths = Axis.FromWidths(-top, widths[^counts[2]..]);
+            return new(
+                Axis.FromWidths(x, widths[..counts[0]]),
+                Axis.FromWidths(y, widths[counts[0]..^counts[2]]),
+                new Axis([.. depths.Nodes.Reverse().Select(depth => 0 - depth)]));
+        }
+        catch (InputException error)
+        {
+            throw file.Error(error.Message);
+        }
+    }
+
+    public static void Write(TextWriter writer, TensorMesh mesh)
+    {
+        void WriteLine(params IEnumerable<double> values) => writer.WriteLine(string.Join(' ', values.Select(value => Numbers.Format(value))));
+        WriteLine(mesh.Cells.X, mesh.Cells.Y, mesh.Cells.Z);
+        WriteLine(mesh.Bounds.X.Min, mesh.Bounds.Y.Min, mesh.Bounds.Z.Max);
+        WriteLine(mesh.Axes[0].Widths);
+        WriteLine(mesh.Axes[1].Widths);
+        WriteLine(mesh.Axes[2].Widths.Reverse());
+    }
+
+    private static double[] ReadWidths(UbcLine[] lines, int expected)
+    {
+        var widths = new List<double>();
+        foreach (var (place, words) in lines)
+        {
+            foreach (var word in words)
+            {
+                var star = word.IndexOf('*');
+                var repeats = star < 0 ? 1 : place.Count(word[..star], $"the repeat count of {Spelling.Quoted(word)}", 1, Limits.CellsOnAnAxis);
+                var width = place.Number(word[(star + 1)..], "a cell width");
+                if (width <= 0)
+                {
+                    throw place.Error($"a cell width is {word}. Give widths above zero.");
+                }
+
+                if (widths.Count + repeats > expected)
+                {
+                    throw place.Error($"'{word}' goes past the {expected} widths that the cell counts add up to. Correct the counts or the widths.");
+                }
+
+                widths.AddRange(Enumerable.Repeat(width, repeats));
+            }
+        }
+
+        return widths.Count == expected
+            ? [.. widths]
+            : throw lines[^1].Place.Error($"the file ends after {widths.Count} widths, but the cell counts add up to {expected}. Is it cut short?");
+    }
+}

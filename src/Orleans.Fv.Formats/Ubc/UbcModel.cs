@@ -1,0 +1,92 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>UBC-GIF files with a value for each cell of a tensor mesh: z runs fastest and from the top, then x, then y.</summary>
+internal static class UbcModel
+{
+    private static readonly double[] NoDataValues = [-100, -9999, -99999];
+
+    /// <param name="file">The model.</param>
+    /// <param name="mesh">Its mesh.</param>
+    /// <param name="quantity">What its values are.</param>
+    /// <param name="air">The value that stands for air, if the job names one.</param>
+    public static ImmutableArray<double> ReadConductivity(TextFile file, TensorMesh mesh, Quantity quantity, double? air)
+    {
+        const double BeyondMetals = 0.99e8;
+        var name = Spelling.Of(quantity);
+        var what = $"the {name}";
+        var (inAir, noData) = (true, 0);
+        var conductivity = Read(file, mesh, (place, text, isTop) =>
+        {
+            var value = place.Number(text, what);
+            inAir |= isTop;
+            if (value == air || (air is null && inAir && NoDataValues.Contains(value)))
+            {
+                noData += air is null ? 1 : 0;
+                return Material.AirConductivity;
+            }
+
+            var cell = quantity == Quantity.Resistivity ? 1 / value : value;
+            inAir &= CellMaterials.IsAir(cell);
+            return value <= 0 ? throw place.Error($"{what} is {text}. Give a value above zero, or set 'air: {text}' in model if it marks air.")
+                : cell < BeyondMetals ? cell
+                : throw place.Error($"a {name} of {text} conducts better than any metal. Check model.values, or set 'air: {text}' in model.");
+        });
+        if (noData > 0)
+        {
+            file.Warn($"{noData} cells above the ground hold a no-data value, and were read as air.");
+        }
+
+        return conductivity;
+    }
+
+    /// <summary>An active-cell file: 1 is free to change; 0 and -1 are fixed.</summary>
+    public static ImmutableArray<bool> ReadMask(TextFile file, TensorMesh mesh) =>
+        Read(file, mesh, (place, text, _) => place.Count(text, "the cell's flag", -1, 1) == 1);
+
+    public static void Write(TextWriter writer, TensorMesh mesh, Func<int, double> valueOfCell)
+    {
+        for (var position = 0; position < mesh.CellCount; position++)
+        {
+            writer.WriteLine(Numbers.Format(valueOfCell(CellAt(mesh.Cells, position))));
+        }
+    }
+
+    private static ImmutableArray<T> Read<T>(TextFile file, TensorMesh mesh, Func<Place, string, bool, T> parse)
+    {
+        var inFileOrder = new List<T>();
+        foreach (var (place, text) in UbcText.Words(file))
+        {
+            inFileOrder.Add(parse(place, text, inFileOrder.Count % mesh.Cells.Z == 0));
+        }
+
+        if (inFileOrder.Count != mesh.CellCount)
+        {
+            throw file.Error(
+                $"it has {inFileOrder.Count} values, but the mesh has {mesh.CellCount} cells ({mesh.Cells.X} x {mesh.Cells.Y} x {mesh.Cells.Z}). " +
+                "Give the mesh that it was made for as mesh.file.");
+        }
+
+        var values = new T[mesh.CellCount];
+        for (var position = 0; position < values.Length; position++)
+        {
+            values[CellAt(mesh.Cells, position)] = inFileOrder[position];
+        }
+
+        return ImmutableCollectionsMarshal.AsImmutableArray(values);
+    }
+
+    private static int CellAt(GridShape cells, int position) =>
+        cells.Index(position / cells.Z % cells.X, position / cells.Z / cells.X, cells.Z - 1 - (position % cells.Z));
+}
+
+/// <summary>What the numbers of a model mean.</summary>
+internal enum Quantity
+{
+    Resistivity,
+    Conductivity,
+}

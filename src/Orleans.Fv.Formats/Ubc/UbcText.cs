@@ -1,0 +1,30 @@
+namespace Orleans.Fv.Formats;
+
+/// <summary>The free format that all UBC-GIF files share: words between blanks, and comments after '!'.</summary>
+internal static class UbcText
+{
+    /// <summary>The lines that hold something.</summary>
+    public static IEnumerable<UbcLine> Lines(TextFile file) => file.Lines()
+        .Select(line => new UbcLine(line.Place, Words(line.Text)))
+        .Where(line => line.Words.Length > 0);
+
+    public static IEnumerable<(Place Place, string Text)> Words(TextFile file) =>
+        Lines(file).SelectMany(line => line.Words, (line, word) => (line.Place, word));
+
+    private static string[] Words(string text)
+    {
+        var comment = text.AsSpan().IndexOfAny('!', '#');
+        return (comment < 0 ? text : text[..comment]).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+    }
+}
+
+internal readonly record struct UbcLine(Place Place, string[] Words)
+{
+    public string Quoted => Spelling.Quoted(string.Join(' ', Words));
+
+    public int NumberCount => Words.Count(word => Numbers.TryParse(word, out _));
+
+    public double Number(int index, string what) => Place.Number(Words[index], what);
+
+    public int Count(int index, string what, int least, int most) => Place.Count(Words[index], what, least, most);
+}
