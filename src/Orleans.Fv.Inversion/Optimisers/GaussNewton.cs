@@ -39,10 +39,15 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
         covariance ??= await pool.RunAsync(() => new SeparableCovariance(problem.Mesh, problem.FreeCells), cancellation);
         var last = state.Iterations[^1];
         var goal = Math.Max(state.Reduction * last.Rms, LineSearch.Aim * problem.Settings.Target);
-        var step = await new LinearisedProblem(problem, state, covariance, forward, pool)
-            .SolveAsync(goal, last.TradeOff / LargestTradeOffFall, cancellation);
-        var trial = step.InnerIterations == 0 ? null : await new LineSearch(problem, state, step, forward, pool).RunAsync(cancellation);
-        var next = trial is null ? null : await pool.RunAsync(() => Advance(state, step, trial), cancellation);
+        var linearised = new LinearisedProblem(problem, state, covariance, forward, pool);
+        if (await linearised.SolveAsync(goal, last.TradeOff / LargestTradeOffFall, cancellation) is not { } family)
+        {
+            return state with { Stop = StopReason.Stalled };
+        }
+
+        var search = new LineSearch(problem, state, length => linearised.StepAsync(family, length, cancellation), forward, pool);
+        var trial = await search.RunAsync(cancellation);
+        var next = trial is null ? null : await pool.RunAsync(() => Advance(state, family, trial), cancellation);
         return next is null || IsFutile(state, next.Iterations[^1]) ? state with { Stop = StopReason.Stalled } : WithStop(next);
     }
 
@@ -52,16 +57,16 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
     private static double NextReduction(OptimiserState state, Trial trial)
     {
         var rms = state.Iterations[^1].Rms;
-        var agreement = Math.Log(rms / trial.Rms) / Math.Log(rms / trial.ExpectedRms);
-        var power = trial.Length < 0.5 || agreement < 0.4 ? 0.6 : agreement > 0.7 ? 1.5 : 1;
+        var agreement = Math.Log(rms / trial.Rms) / Math.Log(rms / trial.Step.ExpectedRms);
+        var power = trial.Step.Length < 0.5 || agreement < 0.4 ? 0.6 : agreement > 0.7 ? 1.5 : 1;
         return Math.Clamp(Math.Pow(state.Reduction, power), BoldestReduction, MildestReduction);
     }
 
-    private OptimiserState Advance(OptimiserState state, Step step, Trial trial)
+    private OptimiserState Advance(OptimiserState state, StepFamily family, Trial trial)
     {
-        var dual = state.Dual.Plus(trial.Length, step.Dual);
+        var dual = state.Dual.Plus(1, trial.Step.Dual);
         var norm = dual.Dot(trial.Model.Plus(-1, problem.Reference));
-        var record = new IterationRecord(state.Iterations.Length, trial.Rms, step.TradeOff, norm, trial.Length, step.InnerIterations);
+        var record = new IterationRecord(state.Iterations.Length, trial.Rms, family.TradeOff, norm, trial.Step.Length, family.InnerIterations);
         return new(trial.Model, trial.Predicted, state.Iterations.Add(record), null, dual, NextReduction(state, trial));
     }
 

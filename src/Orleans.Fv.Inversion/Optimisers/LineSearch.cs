@@ -3,11 +3,12 @@ using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Inversion;
 
-/// <summary>A model along a step, with its true RMS and the one that the linearisation expected.</summary>
-internal sealed record Trial(double Length, double[] Model, double[] Predicted, double Rms, double ExpectedRms);
+/// <summary>A step with the model that it leads to, and that model's data and true RMS.</summary>
+internal sealed record Trial(Step Step, double[] Model, double[] Predicted, double Rms);
 
 /// <summary>Finds how much of a step to take: enough to lower the misfit, and not so much that it falls far below the target.</summary>
-internal sealed class LineSearch(InverseProblem problem, OptimiserState state, Step step, IForwardOperator forward, WorkerPool pool)
+internal sealed class LineSearch(
+    InverseProblem problem, OptimiserState state, Func<double, Task<Step>> stepOfLength, IForwardOperator forward, WorkerPool pool)
 {
     /// <summary>A step aims at this part of the target, so that a little non-linearity does not cost another iteration.</summary>
     public const double Aim = 0.96;
@@ -15,6 +16,8 @@ internal sealed class LineSearch(InverseProblem problem, OptimiserState state, S
     private const double LowestPartOfTarget = 0.9;
     private const double LargestLogChange = 3;
     private const double LeastPartOfExpectedGain = 0.1;
+    private const double Backtracking = 0.4;
+    private const double ShortestLength = 1e-15;
     private const int MostTrials = 6;
 
     private readonly double startRms = state.Iterations[^1].Rms;
@@ -22,18 +25,28 @@ internal sealed class LineSearch(InverseProblem problem, OptimiserState state, S
     /// <summary>Null when no part of the step lowers the misfit.</summary>
     public async Task<Trial?> RunAsync(CancellationToken cancellation)
     {
-        var largest = await pool.RunAsync(() => Math.Abs(TensorPrimitives.MaxMagnitude<double>(step.Model)), cancellation);
-        var length = Math.Min(1, LargestLogChange / largest);
-        for (var i = 0; i < MostTrials; i++, length *= 0.4)
+        var length = 1.0;
+        for (var i = 0; i < MostTrials; i++)
         {
-            if (await TryAsync(length, cancellation) is { } trial
-                && startRms - trial.Rms > LeastPartOfExpectedGain * Math.Abs(startRms - trial.ExpectedRms))
+            var step = await BoundedStepAsync(length, cancellation);
+            length = Backtracking * step.Length;
+            if (await TryAsync(step, cancellation) is { } trial
+                && startRms - trial.Rms > LeastPartOfExpectedGain * Math.Abs(startRms - step.ExpectedRms))
             {
                 return await AvoidOverfittingAsync(trial, cancellation);
             }
         }
 
         return null;
+    }
+
+    private async Task<Step> BoundedStepAsync(double length, CancellationToken cancellation)
+    {
+        var step = await stepOfLength(length);
+        var largest = await pool.RunAsync(() => Math.Abs(TensorPrimitives.MaxMagnitude<double>(step.Model)), cancellation);
+        return largest > LargestLogChange && length > ShortestLength
+            ? await BoundedStepAsync(0.9 * length * LargestLogChange / largest, cancellation)
+            : step;
     }
 
     /// <summary>Brackets the target between a part of the step that falls short of it and one that reaches it.</summary>
@@ -44,21 +57,22 @@ internal sealed class LineSearch(InverseProblem problem, OptimiserState state, S
         for (var i = 0; i < MostTrials && reaching.Rms < LowestPartOfTarget * target; i++)
         {
             var part = (shortRms - (Aim * target)) / (shortRms - reaching.Rms);
-            if (await TryAsync(double.Lerp(shortLength, reaching.Length, part), cancellation) is not { } trial)
+            var step = await stepOfLength(double.Lerp(shortLength, reaching.Step.Length, part));
+            if (await TryAsync(step, cancellation) is not { } trial)
             {
                 break;
             }
 
-            (reaching, shortLength, shortRms) = trial.Rms <= target ? (trial, shortLength, shortRms) : (reaching, trial.Length, trial.Rms);
+            (reaching, shortLength, shortRms) = trial.Rms <= target ? (trial, shortLength, shortRms) : (reaching, step.Length, trial.Rms);
         }
 
         return reaching;
     }
 
     /// <summary>Null when the model cannot be solved; a shorter step has less contrast.</summary>
-    private async Task<Trial?> TryAsync(double length, CancellationToken cancellation)
+    private async Task<Trial?> TryAsync(Step step, CancellationToken cancellation)
     {
-        var model = await pool.RunAsync(() => state.Model.Plus(length, step.Model), cancellation);
+        var model = await pool.RunAsync(() => state.Model.Plus(1, step.Model), cancellation);
         double[] predicted;
         try
         {
@@ -69,9 +83,7 @@ internal sealed class LineSearch(InverseProblem problem, OptimiserState state, S
             return null;
         }
 
-        var (rms, expected) = await pool.RunAsync(
-            () => (problem.Residual(predicted).Rms(), problem.Residual(state.Predicted).Plus(length, step.Residual).Rms()),
-            cancellation);
-        return double.IsFinite(rms) ? new(length, model, predicted, rms, expected) : null;
+        var rms = await pool.RunAsync(() => problem.Residual(predicted).Rms(), cancellation);
+        return double.IsFinite(rms) ? new(step, model, predicted, rms) : null;
     }
 }

@@ -2,13 +2,15 @@ using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Inversion;
 
-/// <summary>A full Gauss-Newton step.</summary>
+/// <summary>A Gauss-Newton step.</summary>
 /// <param name="Model">The change of the model.</param>
 /// <param name="Dual">The change of its dual.</param>
-/// <param name="Residual">The change of the weighted residual that the linearisation predicts.</param>
-/// <param name="TradeOff">The β that was chosen.</param>
-/// <param name="InnerIterations">The directions that were searched.</param>
-internal sealed record Step(double[] Model, double[] Dual, double[] Residual, double TradeOff, int InnerIterations);
+/// <param name="Length">Its part of the undamped step, under the model norm.</param>
+/// <param name="ExpectedRms">The RMS that the linearisation predicts after it.</param>
+internal sealed record Step(double[] Model, double[] Dual, double Length, double ExpectedRms);
+
+/// <summary>The directions that a step may use, the β that was chosen in them, and the inner iterations that this took.</summary>
+internal sealed record StepFamily(StepSubspace Subspace, double TradeOff, int InnerIterations);
 
 /// <summary>
 /// The inverse problem linearised at one model. Each inner iteration adds the objective's gradient, preconditioned by the
@@ -22,8 +24,8 @@ internal sealed class LinearisedProblem(
     // The iteration ends when twice running it lowers the objective by less than this part.
     private const double Tolerance = 2e-3;
 
-    /// <summary>The step to the model of least norm whose linearised RMS is the goal.</summary>
-    public async Task<Step> SolveAsync(double goal, double leastTradeOff, CancellationToken cancellation)
+    /// <summary>Finds the model of least norm whose linearised RMS is the goal. Null when the data do not sense the free cells.</summary>
+    public async Task<StepFamily?> SolveAsync(double goal, double leastTradeOff, CancellationToken cancellation)
     {
         var offset = await pool.RunAsync(() => state.Model.Plus(-1, problem.Reference), cancellation);
         var norm = state.Iterations[^1].ModelNorm;
@@ -33,9 +35,10 @@ internal sealed class LinearisedProblem(
         for (var calm = 0; calm < 2 && iterations < MostInnerIterations; iterations++)
         {
             var previous = best;
-            if (!await ExpandAsync(subspace, previous, cancellation))
+            var grew = await ExpandAsync(subspace, previous, cancellation);
+            if (subspace.IsEmpty)
             {
-                break;
+                return null;
             }
 
             (best, var gain) = await pool.RunAsync(
@@ -45,12 +48,18 @@ internal sealed class LinearisedProblem(
                     return (next, 1 - (next.Objective(next.TradeOff) / previous.Objective(next.TradeOff)));
                 },
                 cancellation);
-            calm = gain < Tolerance ? calm + 1 : 0;
+            calm = !grew ? 2 : gain < Tolerance ? calm + 1 : 0;
         }
 
-        var change = await pool.RunAsync(() => best.Model.Plus(-1, subspace.Current.Model), cancellation);
+        return new(subspace, best.TradeOff, iterations);
+    }
+
+    public async Task<Step> StepAsync(StepFamily family, double length, CancellationToken cancellation)
+    {
+        var change = await pool.RunAsync(() => family.Subspace.Step(family.TradeOff, length), cancellation);
         var (dual, model) = await ModelAsync(change.Data, change.Scale, cancellation);
-        return await pool.RunAsync(() => new Step(model, dual, change.Image.Over(-1), best.TradeOff, iterations), cancellation);
+        var expected = await pool.RunAsync(() => family.Subspace.Current.Residual.Plus(-1, change.Image).Rms(), cancellation);
+        return new(model, dual, length, expected);
     }
 
     /// <summary>Adds the direction of steepest descent under R at a solution: C Aᵀ r − β x.</summary>

@@ -48,6 +48,8 @@ internal sealed class StepSubspace
 
     public SubspaceSolution Current { get; }
 
+    public bool IsEmpty => basis.Count == 0;
+
     /// <summary>Adds a direction v, unless the basis holds it already.</summary>
     /// <param name="direction">v.</param>
     /// <param name="norm">vᵀ R v.</param>
@@ -74,30 +76,23 @@ internal sealed class StepSubspace
     /// <summary>The solution whose RMS is the goal, or as near to it as the least allowed trade-off permits.</summary>
     public SubspaceSolution Solve(double goal, double leastTradeOff)
     {
-        var normal = Matrix<double>.Build.Dense(basis.Count, basis.Count, (i, j) => normalRows[Math.Max(i, j)][Math.Min(i, j)]);
-        var modes = normal.Evd(Symmetricity.Symmetric);
-        double[] values = [.. modes.EigenValues.Select(value => Math.Max(value.Real, 0))];
-        var loads = modes.EigenVectors.TransposeThisAndMultiply(Vector<double>.Build.Dense(basis.Count, i => basis[i].Image.Dot(data)));
-        var tradeOff = TradeOffFor(data.Dot(data) - (goal * goal * data.Length), values, loads.ToArray(), leastTradeOff);
-        var weights = modes.EigenVectors * loads.MapIndexed((i, load) => load / (values[i] + tradeOff));
-        var model = basis.Zip(weights).Aggregate(zero, (sum, term) => sum.Plus(term.Second, term.First));
+        var projected = Project();
+        var tradeOff = projected.TradeOffFor(data.Dot(data) - (goal * goal * data.Length), leastTradeOff);
+        var weights = projected.Solve(tradeOff);
+        var model = Combine(weights);
         return new(model, data.Plus(-1, model.Image), weights * weights, tradeOff);
     }
 
-    /// <summary>Bisects for the β that explains a given sum of squares; a larger β explains less.</summary>
-    private static double TradeOffFor(double wanted, double[] values, double[] loads, double leastTradeOff)
-    {
-        var low = Math.Max(leastTradeOff, 1e-12 * values.Max());
-        var high = Math.Max(low, 1e6 * values.Max());
-        while (high > low * (1 + 1e-9))
-        {
-            var middle = Math.Sqrt(low) * Math.Sqrt(high);
-            var explained = values.Zip(loads, (value, load) => Math.Pow(load / (value + middle), 2) * (value + (2 * middle))).Sum();
-            (low, high) = explained > wanted ? (middle, high) : (low, middle);
-        }
+    /// <summary>The change of the current model, damped to a part of its full length.</summary>
+    public SubspaceVector Step(double tradeOff, double length) =>
+        Combine(Project().Step(Vector<double>.Build.Dense(basis.Count, i => i == 0 ? Math.Sqrt(Current.Norm) : 0), tradeOff, length));
 
-        return low;
-    }
+    private ProjectedProblem Project() => new(
+        Matrix<double>.Build.Dense(basis.Count, basis.Count, (i, j) => normalRows[Math.Max(i, j)][Math.Min(i, j)]),
+        Vector<double>.Build.Dense(basis.Count, i => basis[i].Image.Dot(data)));
+
+    private SubspaceVector Combine(Vector<double> weights) =>
+        basis.Zip(weights).Aggregate(zero, (sum, term) => sum.Plus(term.Second, term.First));
 
     private void Append(SubspaceVector vector)
     {
