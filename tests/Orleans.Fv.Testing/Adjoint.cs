@@ -20,7 +20,7 @@ public static class Adjoint
         var (forward, backward) = (TensorPrimitives.Dot<double>(w, image), TensorPrimitives.Dot<double>(v, multiplyTransposed(w)));
         if (!(Math.Abs(forward - backward) < tolerance * TensorPrimitives.Norm<double>(image)))
         {
-            throw new CheckFailedException($"w·Av = {forward:R} and v·Aᵀw = {backward:R} are zero or differ by more than {tolerance:G3}.");
+            throw new CheckFailedException($"w·Av = {forward:R} and v·Aᵀw = {backward:R} are zero or differ by over {tolerance:G3}.");
         }
     }
 }

@@ -66,7 +66,8 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
     {
         var dual = state.Dual.Plus(1, trial.Step.Dual);
         var norm = dual.Dot(trial.Model.Plus(-1, problem.Reference));
-        var record = new IterationRecord(state.Iterations.Length, trial.Rms, family.TradeOff, norm, trial.Step.Length, family.InnerIterations);
+        var record = new IterationRecord(
+            state.Iterations.Length, trial.Rms, family.TradeOff, norm, trial.Step.Length, family.InnerIterations);
         return new(trial.Model, trial.Predicted, state.Iterations.Add(record), null, dual, NextReduction(state, trial));
     }
 

@@ -5,8 +5,8 @@ using Orleans.Fv.Numerics;
 namespace Orleans.Fv.Inversion;
 
 /// <summary>
-/// The solutions of K φ = λ M φ with φᵀ M φ = 1 for cell-centred values on an axis, where uᵀ M u ≈ ∫ w u² and uᵀ K u ≈ ∫ w u′²,
-/// with nothing imposed at the ends.
+/// The solutions of K φ = λ M φ with φᵀ M φ = 1 for cell-centred values on an axis, where uᵀ M u ≈ ∫ w u²
+/// and uᵀ K u ≈ ∫ w u′², with nothing imposed at the ends.
 /// </summary>
 internal sealed class AxisModes
 {

@@ -13,7 +13,7 @@ internal static class TensorMass
     public static void FaceMass(this TensorMesh mesh, int axis, double[] cellValues, double[] result) =>
         Spread(mesh, mesh.Faces(axis), cellValues, result);
 
-    /// <summary>The transpose of <see cref="EdgeMass"/>: adds to each cell a quarter of its volume × the sum over its four edges.</summary>
+    /// <summary>The transpose of <see cref="EdgeMass"/>: adds to each cell its volume × the mean of its four edges.</summary>
     public static void AddEdgeMassTransposed(this TensorMesh mesh, int axis, double[] edgeValues, double[] cellResult)
     {
         var (cells, edges) = (mesh.Cells, mesh.Edges(axis));
