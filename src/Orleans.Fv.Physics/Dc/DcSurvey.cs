@@ -12,7 +12,7 @@ public sealed record DcSurvey(ImmutableArray<DcDatum> Data) : Survey
 
     internal override int ValuesPerRow => 1;
 
-    internal override ISurveyPlanner CreatePlanner(PlanningContext context) => throw new InputException("dc is not built yet.");
+    internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new DcPlanner(this, context);
 }
 
 /// <summary>The potential at M less that at N, per ampere into A and out of B. A null electrode is remote.</summary>

@@ -1,0 +1,63 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>The data of a forward run: a weighted sum of the answers on one mesh or more.</summary>
+internal sealed class DcForwardUnit(string name, int[] dataIndices, Mesh mesh, (DcProblem Problem, double Weight)[] parts, SolverType solverType)
+    : WorkUnit
+{
+    public override string Name => name;
+
+    public override Mesh Mesh => mesh;
+
+    public override int[] DataIndices => dataIndices;
+
+    public override UnitForecast Forecast(long memoryLimit)
+    {
+        var forecasts = Array.ConvertAll(parts, part => part.Problem.Forecast(solverType, part.Problem.Layout.SourceCount, memoryLimit));
+        return forecasts.MaxBy(forecast => forecast.PeakBytes)! with
+        {
+            RightHandSides = forecasts.Sum(forecast => forecast.RightHandSides),
+            Seconds = forecasts.Sum(forecast => forecast.Seconds),
+        };
+    }
+
+    public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit)
+    {
+        var (data, records) = (new double[dataIndices.Length], new List<SolveRecord>());
+        foreach (var (problem, weight) in parts)
+        {
+            var conductivity = problem.PaintStart();
+            problem.Calibrate(conductivity, memoryLimit);
+            var solved = problem.Solve(conductivity, solverType, memoryLimit, new(), keep: null);
+            data = [.. data.Zip(solved.Data, (sum, value) => sum + (weight * value))];
+            records.AddRange(solved.Records);
+        }
+
+        return new Solution(data, records);
+    }
+
+    private sealed class Solution : UnitSolution
+    {
+        public Solution(double[] data, List<SolveRecord> records)
+        {
+            Data = data;
+            Record(records);
+        }
+
+        public override double[] Data { get; }
+
+        public override long Bytes => sizeof(double) * (long)Data.Length;
+
+        public override double[] Multiply(double[] modelVector) => throw NoSensitivities();
+
+        public override double[] MultiplyTransposed(double[] dataVector) => throw NoSensitivities();
+
+        public override void Dispose()
+        {
+        }
+
+        private static InvalidOperationException NoSensitivities() => new("A forward run keeps no sensitivities.");
+    }
+}

@@ -1,0 +1,85 @@
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>Plans a DC survey: as one unit where one mesh serves, or as several that each resolve a part of the layout.</summary>
+internal sealed class DcPlanner(DcSurvey survey, PlanningContext context) : ISurveyPlanner
+{
+    // How far a mesh that cannot be split may exceed the size that its resolution aims at.
+    private const double Overdraft = 3;
+    private const int FewestRows = 8;
+
+    private readonly DcDatum[] data = new DcChecks(survey, context).PlaceElectrodes();
+
+    public void DesignModelMesh(TensorDesign design)
+    {
+        var resolution = DcResolution.Inversion(context.Simulation.Accuracy);
+        new DcMeshDesign(data, context.Earth, resolution).LimitedTo(Overdraft * resolution.Cells).AddTo(design);
+    }
+
+    public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space)
+    {
+        int[] rows = [.. Enumerable.Range(0, data.Length)];
+        var accuracy = context.Simulation.Accuracy;
+        var resolution = space is null ? DcResolution.Forward(accuracy) : DcResolution.Inversion(accuracy);
+        (int[] Rows, TensorMesh Mesh)[] parts = context.GivenMesh is { } given
+            ? [(rows, given)]
+            : [.. Divide(rows, resolution).Select(part => (part, Build(part, resolution)))];
+        return parts.Select((part, index) =>
+            Unit(parts.Length == 1 ? "dc" : $"dc, part {index + 1} of {parts.Length}", part.Rows, part.Mesh, firstValue, space));
+    }
+
+    private WorkUnit Unit(string name, int[] rows, TensorMesh mesh, int firstValue, ModelSpace? space)
+    {
+        var (layout, solver) = (new DcLayout(Rows(rows)), context.Simulation.Solver);
+        var indices = Array.ConvertAll(rows, row => firstValue + row);
+        var problem = new DcProblem(layout, context.Earth, DcProblem.WithoutAir(mesh, context.Earth));
+        name = $"{name}, {layout.Electrodes.Length} electrodes";
+        if (space is not null)
+        {
+            return new DcInversionUnit(name, indices, mesh, problem, space, solver);
+        }
+
+        if (context.GivenMesh is not null)
+        {
+            return new DcForwardUnit(name, indices, mesh, [(problem, 1)], solver);
+        }
+
+        // The error falls with the square of the cell width, so Richardson's extrapolation from two meshes cancels most of it.
+        var fine = DcMeshDesign.Halved(mesh);
+        return new DcForwardUnit(name, indices, fine, [(problem, -1.0 / 3), (new(layout, context.Earth, fine), 4.0 / 3)], solver);
+    }
+
+    /// <summary>Halves the data by place for as long as their mesh is large and halving shrinks it, as on a long oblique line.</summary>
+    private IEnumerable<int[]> Divide(int[] rows, DcResolution resolution)
+    {
+        double Cells(int[] part) => new DcMeshDesign(Rows(part), context.Earth, resolution).Cells;
+        var cells = Cells(rows);
+        if (cells <= resolution.Cells || rows.Length < 2 * FewestRows)
+        {
+            return [rows];
+        }
+
+        Vector3D Place(int row) => DcLayout.Couples(data[row]).Select(couple => (couple.Current, couple.Potential))
+            .MinBy(couple => (couple.Current - couple.Potential).Length()) is var (a, m) ? 0.5 * (a + m) : default;
+        var spread = Box.Around(rows.Select(Place)).Diagonal;
+        var axis = Enumerable.Range(0, 3).MaxBy(a => spread[a]);
+        int[][] halves = [.. rows.OrderBy(row => Place(row)[axis]).Chunk((rows.Length + 1) / 2).Select(half => half.Order().ToArray())];
+        return halves.Average(Cells) < 0.7 * cells || cells > Overdraft * resolution.Cells ? halves.SelectMany(half => Divide(half, resolution)) : [rows];
+    }
+
+    private TensorMesh Build(int[] rows, DcResolution resolution)
+    {
+        var design = new DcMeshDesign(Rows(rows), context.Earth, resolution).LimitedTo(Overdraft * resolution.Cells);
+        if (design.FallsShort)
+        {
+            context.Warn(
+                "coarsened meshes",
+                $"{survey.Locate(rows[0])}: to keep its size, the mesh for this and {rows.Length - 1} more data has cells wider than their shortest offset. Set mesh.accuracy to fine.");
+        }
+
+        return design.Build();
+    }
+
+    private DcDatum[] Rows(int[] rows) => Array.ConvertAll(rows, row => data[row]);
+}

@@ -1,0 +1,164 @@
+using System.Runtime.CompilerServices;
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Numerics;
+
+namespace Orleans.Fv.Solvers;
+
+/// <summary>The nodal operator as a network of conductances: one along each edge, and a leak from each node to zero potential.</summary>
+internal sealed unsafe class NodalNetwork(GridShape nodes)
+{
+    public GridShape Nodes => nodes;
+
+    /// <summary>For each axis, the conductance from a node to the next; zero where there is no next.</summary>
+    public double[][] Edges { get; } = [new double[nodes.Count], new double[nodes.Count], new double[nodes.Count]];
+
+    public double[] Leaks { get; } = new double[nodes.Count];
+
+    public static long BytesFor(GridShape nodes) => 4L * sizeof(double) * nodes.Count;
+
+    public void Clear()
+    {
+        Array.ForEach(Edges, Array.Clear);
+        Array.Clear(Leaks);
+    }
+
+    /// <summary>The sum of the conductances that meet at a node.</summary>
+    public double Diagonal(int node)
+    {
+        var sum = Leaks[node];
+        for (var axis = 0; axis < 3; axis++)
+        {
+            sum += Edges[axis][node] + (node >= nodes.Stride(axis) ? Edges[axis][node - nodes.Stride(axis)] : 0);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Sets the current that leaves each node of a range: A u there.</summary>
+    public void Apply(ReadOnlySpan<double> potential, Span<double> current, int start, int length)
+    {
+        fixed (double* u = potential[..nodes.Count], result = current[..nodes.Count])
+        {
+            for (int from = start, to; from < start + length; from = to)
+            {
+                to = Math.Min(start + length, EndOfRun(from));
+                var rest = Simd.Bits == 512 ? Apply<Simd512<double>>(u, result, from, to)
+                    : Simd.Bits == 256 ? Apply<Simd256<double>>(u, result, from, to)
+                    : Apply<Simd128<double>>(u, result, from, to);
+                Apply<Lane>(u, result, rest, to);
+            }
+        }
+    }
+
+    /// <summary>Adds to each conductance the derivative of wᵀ A u by it: the product of the drops of u and w across it.</summary>
+    public void AddProducts(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    {
+        fixed (double* u = first[..nodes.Count], w = second[..nodes.Count])
+        {
+            for (int from = 0, to; from < nodes.Count; from = to)
+            {
+                to = EndOfRun(from);
+                var rest = Simd.Bits == 512 ? AddProducts<Simd512<double>>(u, w, from, to)
+                    : Simd.Bits == 256 ? AddProducts<Simd256<double>>(u, w, from, to)
+                    : AddProducts<Simd128<double>>(u, w, from, to);
+                AddProducts<Lane>(u, w, rest, to);
+            }
+        }
+    }
+
+    /// <summary>Within a run, a neighbour lies inside the arrays for every node or for none.</summary>
+    private int EndOfRun(int from)
+    {
+        var end = nodes.Count;
+        for (var axis = 0; axis < 3; axis++)
+        {
+            var stride = nodes.Stride(axis);
+            end = Math.Min(end, from < stride ? stride : from < nodes.Count - stride ? nodes.Count - stride : end);
+        }
+
+        return end;
+    }
+
+    // A node stands in for a neighbour beyond the arrays, so that the drop is zero.
+    private nint Below(int axis, int node) => node >= nodes.Stride(axis) ? nodes.Stride(axis) : 0;
+
+    private nint Above(int axis, int node) => node + nodes.Stride(axis) < nodes.Count ? nodes.Stride(axis) : 0;
+
+    /// <returns>The first node that whole vectors did not reach.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Apply<TV>(double* u, double* result, int from, int to)
+        where TV : unmanaged, ISimd<TV, double>
+    {
+        var (west, south, down) = (Below(0, from), Below(1, from), Below(2, from));
+        var (east, north, up) = (Above(0, from), Above(1, from), Above(2, from));
+        fixed (double* x = Edges[0], y = Edges[1], z = Edges[2], leaks = Leaks)
+        {
+            nint n = from;
+            for (; n + TV.Count <= to; n += TV.Count)
+            {
+                var here = TV.Load(u + n);
+                var sum = TV.Load(leaks + n) * here;
+                sum = TV.MultiplyAdd(TV.Load(x + n), here - TV.Load(u + n + east), sum);
+                sum = TV.MultiplyAdd(TV.Load(x + n - west), here - TV.Load(u + n - west), sum);
+                sum = TV.MultiplyAdd(TV.Load(y + n), here - TV.Load(u + n + north), sum);
+                sum = TV.MultiplyAdd(TV.Load(y + n - south), here - TV.Load(u + n - south), sum);
+                sum = TV.MultiplyAdd(TV.Load(z + n), here - TV.Load(u + n + up), sum);
+                TV.MultiplyAdd(TV.Load(z + n - down), here - TV.Load(u + n - down), sum).Store(result + n);
+            }
+
+            return (int)n;
+        }
+    }
+
+    /// <returns>The first node that whole vectors did not reach.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int AddProducts<TV>(double* u, double* w, int from, int to)
+        where TV : unmanaged, ISimd<TV, double>
+    {
+        var (east, north, up) = (Above(0, from), Above(1, from), Above(2, from));
+        fixed (double* x = Edges[0], y = Edges[1], z = Edges[2], leaks = Leaks)
+        {
+            nint n = from;
+            for (; n + TV.Count <= to; n += TV.Count)
+            {
+                var (a, b) = (TV.Load(u + n), TV.Load(w + n));
+                TV.MultiplyAdd(a, b, TV.Load(leaks + n)).Store(leaks + n);
+                TV.MultiplyAdd(a - TV.Load(u + n + east), b - TV.Load(w + n + east), TV.Load(x + n)).Store(x + n);
+                TV.MultiplyAdd(a - TV.Load(u + n + north), b - TV.Load(w + n + north), TV.Load(y + n)).Store(y + n);
+                TV.MultiplyAdd(a - TV.Load(u + n + up), b - TV.Load(w + n + up), TV.Load(z + n)).Store(z + n);
+            }
+
+            return (int)n;
+        }
+    }
+
+    /// <summary>A vector of one, with which a kernel finishes its own run.</summary>
+    private readonly record struct Lane(double Value) : ISimd<Lane, double>
+    {
+        public static int Count => 1;
+
+        public static Lane Zero => default;
+
+        public static Lane operator +(Lane a, Lane b) => new(a.Value + b.Value);
+
+        public static Lane operator -(Lane a, Lane b) => new(a.Value - b.Value);
+
+        public static Lane operator *(Lane a, Lane b) => new(a.Value * b.Value);
+
+        public static Lane operator /(Lane a, Lane b) => new(a.Value / b.Value);
+
+        public static Lane operator -(Lane a) => new(-a.Value);
+
+        public static Lane Broadcast(double value) => new(value);
+
+        public static Lane Load(double* source) => new(*source);
+
+        public static Lane MultiplyAdd(Lane a, Lane b, Lane c) => new(double.MultiplyAddEstimate(a.Value, b.Value, c.Value));
+
+        public static Lane NegatedMultiplyAdd(Lane a, Lane b, Lane c) => MultiplyAdd(-a, b, c);
+
+        public void Store(double* destination) => *destination = Value;
+
+        public double Sum() => Value;
+    }
+}

@@ -1,0 +1,40 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Numerics;
+
+namespace Orleans.Fv.Solvers;
+
+/// <summary>The DC system A(σ) u = q: the potentials at the nodes for the currents that enter there.</summary>
+internal sealed class NodalSystem(NodalOperator nodal, AxisValues conductivity) : LinearSystem
+{
+    private const int Chunk = 1 << 15;
+
+    public override int Length => nodal.Mesh.NodeCount;
+
+    public override bool IsComplex => false;
+
+    private NodalNetwork Network => LazyInitializer.EnsureInitialized(ref field, () => nodal.Assemble(conductivity));
+
+    public override void Apply(double[] x, double[] product)
+    {
+        var network = Network;
+        Workers.ForChunks(Length, Chunk, (start, length) => network.Apply(x, product, start, length));
+    }
+
+    public override double TermNorm(double[] x) => 2 * Math.Sqrt(x.Select((value, node) => value * Network.Diagonal(node)).Sum(term => term * term));
+
+    public override IReadOnlyList<SolverOffer> Offers() => [LayeredOffer()];
+
+    private SolverOffer LayeredOffer()
+    {
+        var nodes = nodal.Mesh.Nodes;
+        var background = SeparableConductivity.Fit(nodal.Mesh.Cells, conductivity);
+        var contrast = background.Contrast(conductivity);
+        return new(
+            SolverType.Layered,
+            SetupSeconds: (5e-9 * Length) + (5e-9 * (Math.Pow(nodes.X, 3) + Math.Pow(nodes.Y, 3))),
+            IterationSeconds: Length * ((4 * (nodes.X + nodes.Y) / 6e10) + 5e-9),
+            Iterations: contrast < 1 + 1e-9 ? 1 : Math.Min(8 * Math.Sqrt(contrast), 20 * Math.Log(contrast + 1)),
+            Bytes: SeparableInverse.BytesFor(nodes) + ConjugateGradients.WorkBytes(Length),
+            () => new ConjugateGradients(this, new SeparableInverse(nodal, background)));
+    }
+}
