@@ -1,20 +1,48 @@
+using Orleans.Fv.Cluster;
+
 namespace Orleans.Fv;
 
-/// <summary>Runs jobs on grains.</summary>
+/// <summary>Runs jobs on grains, one at a time.</summary>
 public sealed class JobRunner : IAsyncDisposable
 {
-    private readonly EmbeddedOptions options;
+    /// <summary>A state folder holds one job, which therefore needs no id of its own.</summary>
+    internal const string EmbeddedJobId = "current";
 
-    private JobRunner(EmbeddedOptions options) => this.options = options;
+    private readonly EmbeddedSilo silo;
+    private readonly JobClient client;
+    private readonly bool restart;
 
-    /// <summary>Starts a silo inside this process. It listens on no port, and writes nothing until it runs a job.</summary>
+    private JobRunner(EmbeddedSilo silo, StateCodec codec, bool restart)
+    {
+        this.silo = silo;
+        this.restart = restart;
+        client = new(silo.Grains.GetGrain<ICoordinatorGrain>(EmbeddedJobId), codec);
+    }
+
+    /// <summary>Starts a silo inside this process. It listens on no port, and writes nothing until it accepts a job.</summary>
+    /// <exception cref="InputException">A limit is not positive.</exception>
     public static Task<JobRunner> StartEmbeddedAsync(EmbeddedOptions options, CancellationToken cancellation = default) =>
-        Task.FromResult(new JobRunner(options));
+        StartEmbeddedAsync(options, new StateCodec(), cancellation);
 
-    /// <summary>Runs a job to its end.</summary>
-    public Task<JobResult> RunAsync(Job job, IProgress<JobProgress>? progress = null, CancellationToken cancellation = default) =>
-        throw new ComputationException($"The grains are not built yet ({options.StateFolder}).");
+    /// <summary>Runs a job to its end. A job that the state folder holds resumes, or gives its result if it has finished.</summary>
+    /// <exception cref="InputException">The job cannot be run, or the folder holds another job or is in use.</exception>
+    /// <exception cref="ComputationException">A solve failed.</exception>
+    /// <exception cref="OperationCanceledException">The run was cancelled; what it finished is stored.</exception>
+    public Task<JobResult> RunAsync(Job job, IProgress<JobProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(job);
+        return client.RunAsync(job, restart, progress, cancellation);
+    }
 
-    /// <summary>Stops the silo.</summary>
-    public ValueTask DisposeAsync() => ValueTask.CompletedTask;
+    /// <summary>Stops the silo and unlocks the state folder.</summary>
+    public ValueTask DisposeAsync() => silo.DisposeAsync();
+
+    // Most of a start is synchronous, and the caller may have a job to read meanwhile.
+    internal static Task<JobRunner> StartEmbeddedAsync(EmbeddedOptions options, StateCodec codec, CancellationToken cancellation) => Task.Run(
+        async () =>
+        {
+            var budget = SiloBudget.Create(options.Threads, options.MemoryBytes);
+            return new JobRunner(await EmbeddedSilo.StartAsync(budget, options.StateFolder, codec, cancellation), codec, options.Restart);
+        },
+        cancellation);
 }

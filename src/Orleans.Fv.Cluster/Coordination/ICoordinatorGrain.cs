@@ -1,0 +1,29 @@
+namespace Orleans.Fv.Cluster;
+
+/// <summary>Owns one job; the key is the job's id. The job runs detached from these calls, so a client may come and go.</summary>
+[Alias("fv.coordinator")]
+internal interface ICoordinatorGrain : IGrainWithStringKey
+{
+    /// <summary>Takes the encoded job in order. The last chunk starts it, from its stored state unless it is to restart.</summary>
+    /// <returns>Why it is refused, or null.</returns>
+    [Alias("submit")]
+    Task<Failure?> SubmitAsync(Chunk job, bool restart);
+
+    /// <summary>Answers as soon as the job ends, or else after the given time.</summary>
+    [Alias("watch")]
+    Task<JobStatus> WatchAsync(TimeSpan patience);
+
+    [Alias("result")]
+    Task<Chunk> ReadResultAsync(int offset);
+
+    /// <summary>Stops the job, and answers when its last checkpoint is stored.</summary>
+    [Alias("cancel")]
+    Task CancelAsync();
+}
+
+/// <summary>A job is running until it has a result or a failure.</summary>
+/// <param name="Progress">The encoded <see cref="JobProgress"/>.</param>
+/// <param name="ResultLength">The size of the encoded <see cref="JobResult"/>, once there is one.</param>
+/// <param name="Failure">Why it ended without one.</param>
+[GenerateSerializer, Immutable, Alias("fv.status")]
+internal sealed record JobStatus(byte[] Progress, int? ResultLength, Failure? Failure);

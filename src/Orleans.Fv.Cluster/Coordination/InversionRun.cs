@@ -1,0 +1,76 @@
+using Orleans.Fv.Inversion;
+using Orleans.Fv.Numerics;
+using Orleans.Fv.Physics;
+using static System.FormattableString;
+
+namespace Orleans.Fv.Cluster;
+
+/// <summary>Drives the optimiser from the newest whole checkpoint, and stores its state after every iteration.</summary>
+internal sealed class InversionRun(RunContext context, InverseProblem problem, WorkerPool pool, StateCodec codec)
+{
+    /// <summary>The second is there in case the newest is damaged.</summary>
+    public const int CheckpointsKept = 2;
+
+    /// <exception cref="InputException">The job cannot be inverted.</exception>
+    public static InverseProblem Pose(InversionJob job, ModelSpace space)
+    {
+        var observations = job.Simulation.Surveys.Select(survey => survey.Observed ?? throw new InputException(
+            $"{survey.Origin?.File ?? "survey"}: the {survey.Method} survey has no observed values, so there is nothing to invert. " +
+            "Give a value and an error for each row.")).ToArray();
+        var problem = new InverseProblem(
+            space.Mesh,
+            space.FreeCells,
+            space.Start,
+            [.. observations.SelectMany(observed => observed.Values)],
+            [.. observations.SelectMany(observed => observed.StandardDeviations)],
+            job.Settings);
+        problem.Validate();
+        return problem;
+    }
+
+    public async Task<JobResult> RunAsync(CancellationToken cancellation)
+    {
+        var cells = codec.Fingerprint(new ModelCells(problem.Mesh, problem.FreeCells));
+        var state = await RestoreAsync(cells);
+        using var optimiser = new GaussNewton(problem, new FleetOperator(context.Fleet, context.Log), pool);
+        while (state?.Stop is null)
+        {
+            state = await (state is null ? optimiser.StartAsync(cancellation) : optimiser.StepAsync(state, cancellation));
+            await context.Archive.AddCheckpointAsync(new InversionCheckpoint(cells, state, context.Log.ToArray(), context.Seconds));
+            await context.Archive.KeepNewestCheckpointsAsync(CheckpointsKept);
+            context.Board.Show(state.Iterations);
+        }
+
+        var conductivity = context.Fleet.Plan.Space!.Conductivity(state.Model);
+        return context.Result(state.Predicted, state.Stop == StopReason.TargetReached ? [] : [Shortfall(state)]) with
+        {
+            Inversion = new(problem.Mesh, [.. conductivity], [.. problem.FreeCells], state.Iterations, state.Stop.Value),
+        };
+    }
+
+    private async Task<OptimiserState?> RestoreAsync(string cells)
+    {
+        await foreach (var checkpoint in context.Archive.ReadCheckpointsAsync<InversionCheckpoint>())
+        {
+            if (checkpoint.Cells != cells)
+            {
+                throw new InputException(
+                    "The stored inversion is on another mesh than this release designs for the job. " +
+                    "Finish it with the release that began it, or use --restart.");
+            }
+
+            context.EarlierSeconds = checkpoint.Seconds;
+            context.Log.Add(checkpoint.Solves);
+            context.Board.Show(checkpoint.State.Iterations);
+            return checkpoint.State;
+        }
+
+        return null;
+    }
+
+    private string Shortfall(OptimiserState state) =>
+        Invariant($"The inversion stopped at RMS {state.Iterations[^1].Rms:0.###}, short of its target {problem.Settings.Target}: ") +
+        (state.Stop == StopReason.IterationLimit
+            ? $"it reached its limit of {problem.Settings.Iterations} iterations. Raise inversion.iterations."
+            : "no step lowered the misfit any further. Check the errors of the data, or widen inversion.region.");
+}

@@ -1,0 +1,73 @@
+using System.Net;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+using Orleans.Configuration;
+
+namespace Orleans.Fv.Cluster;
+
+/// <summary>A cluster of one silo inside this process. It opens no socket, logs nothing and leaves signals to the program.</summary>
+internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
+{
+    public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
+
+    public static async Task<EmbeddedSilo> StartAsync(SiloBudget budget, string stateFolder, StateCodec codec, CancellationToken cancellation)
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(new() { DisableDefaults = true });
+        builder.UseOrleans(ConfigureSilo);
+        builder.Services
+            .AddJobServices(budget, codec)
+            .AddSingleton<IJobStore>(_ => new FolderJobStore(stateFolder))
+            .AddSingleton<ILoggerFactory>(NullLoggerFactory.Instance)
+            .AddSingleton<IHostLifetime, BorrowedLifetime>();
+        foreach (var socket in builder.Services.Where(service => service.ServiceType == typeof(IConnectionListenerFactory)).ToArray())
+        {
+            builder.Services.Remove(socket);
+            builder.Services.AddKeyedSingleton<IConnectionListenerFactory>(socket.ServiceKey, new SilentListener.Factory());
+        }
+
+        var silo = new EmbeddedSilo(builder.Build());
+        await silo.StartAsync(cancellation);
+        return silo;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        // There is no other silo to hand over to, and every checkpoint is already stored.
+        await host.StopAsync(new CancellationToken(canceled: true)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((IAsyncDisposable)host).DisposeAsync().ConfigureAwait(false);
+    }
+
+    private static void ConfigureSilo(ISiloBuilder silo)
+    {
+        // The address only names the silo.
+        var address = new IPEndPoint(IPAddress.Loopback, EndpointOptions.DEFAULT_SILO_PORT);
+        silo.UseLocalhostClustering(address.Port, gatewayPort: 0, address);
+
+        // A machine that sleeps, or a process that is suspended, must not fail the calls that were under way.
+        silo.Configure<SiloMessagingOptions>(options => options.ResponseTimeout = TimeSpan.FromDays(7));
+    }
+
+    private async Task StartAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await host.StartAsync(CancellationToken.None);
+            cancellation.ThrowIfCancellationRequested();
+        }
+        catch
+        {
+            await DisposeAsync();
+            throw;
+        }
+    }
+
+    private sealed class BorrowedLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

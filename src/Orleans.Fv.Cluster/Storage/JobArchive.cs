@@ -1,0 +1,125 @@
+using System.Globalization;
+
+namespace Orleans.Fv.Cluster;
+
+/// <summary>One job's stored records: the job itself, numbered checkpoints, and the result.</summary>
+internal sealed class JobArchive(IJobStore store, StateCodec codec, string id)
+{
+    private const string JobName = "job";
+    private const string ResultName = "result";
+    private const string CheckpointPrefix = "checkpoint-";
+
+    private readonly List<string> checkpoints = [];
+    private readonly List<string> warnings = [];
+    private bool resumed;
+    private int lastNumber;
+    private Task jobWritten = Task.CompletedTask;
+
+    /// <summary>The damage that was found.</summary>
+    public IEnumerable<string> Warnings => warnings;
+
+    /// <summary>Takes up what is stored of the job, and returns its encoded result if it has finished.</summary>
+    /// <exception cref="InputException">Another job is stored.</exception>
+    public async Task<byte[]?> ResumeAsync(Job job)
+    {
+        var names = await store.ListAsync(id);
+        resumed = names.Contains(JobName);
+        if (!resumed)
+        {
+            return null;
+        }
+
+        var stored = await TryReadAsync<Job>(JobName)
+            ?? throw new InputException("The job that is stored in the output folder is damaged. Use --restart to start afresh.");
+
+        // Both are encoded by this release, so a property that it has added makes no difference.
+        if (codec.Fingerprint(stored) != codec.Fingerprint(job))
+        {
+            throw new InputException(
+                "The output folder holds the state of a different job. Use --restart to discard it, or choose another output folder.");
+        }
+
+        foreach (var name in names.Order(StringComparer.Ordinal))
+        {
+            if (name.StartsWith(CheckpointPrefix, StringComparison.Ordinal) &&
+                int.TryParse(name.AsSpan(CheckpointPrefix.Length), CultureInfo.InvariantCulture, out var number))
+            {
+                checkpoints.Add(name);
+                lastNumber = number;
+            }
+        }
+
+        return names.Contains(ResultName) && await TryReadAsync<JobResult>(ResultName) is { } result ? codec.Encode(result) : null;
+    }
+
+    /// <summary>Stores an accepted job in place of any other. The write goes on beside the first solves.</summary>
+    public async Task BeginAsync(byte[] encodedJob)
+    {
+        if (!resumed)
+        {
+            // The job goes first: were the rest only partly removed, it would pass for that job's.
+            await store.DeleteAsync(id, JobName);
+            await store.ResetAsync(id);
+            jobWritten = store.WriteAsync(id, JobName, encodedJob);
+        }
+    }
+
+    /// <summary>The checkpoints that are whole, the newest first.</summary>
+    public async IAsyncEnumerable<T> ReadCheckpointsAsync<T>()
+        where T : class
+    {
+        for (var i = checkpoints.Count - 1; i >= 0; i--)
+        {
+            if (await TryReadAsync<T>(checkpoints[i]) is { } checkpoint)
+            {
+                yield return checkpoint;
+            }
+            else
+            {
+                await store.DeleteAsync(id, checkpoints[i]);
+                checkpoints.RemoveAt(i);
+            }
+        }
+    }
+
+    public async Task AddCheckpointAsync<T>(T checkpoint)
+        where T : class
+    {
+        var name = FormattableString.Invariant($"{CheckpointPrefix}{++lastNumber:D8}");
+        await WriteAsync(name, codec.Encode(checkpoint));
+        checkpoints.Add(name);
+    }
+
+    public async Task KeepNewestCheckpointsAsync(int count)
+    {
+        for (; checkpoints.Count > count; checkpoints.RemoveAt(0))
+        {
+            await store.DeleteAsync(id, checkpoints[0]);
+        }
+    }
+
+    public Task WriteResultAsync(byte[] encodedResult) => WriteAsync(ResultName, encodedResult);
+
+    /// <summary>Ends when the job's own record is written or has failed, so that a next run cannot overtake it.</summary>
+    public async Task SettleAsync() => await jobWritten.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+    private async Task WriteAsync(string name, byte[] bytes)
+    {
+        await jobWritten;
+        await store.WriteAsync(id, name, bytes);
+    }
+
+    private async Task<T?> TryReadAsync<T>(string name)
+        where T : class
+    {
+        try
+        {
+            return codec.Decode<T>(await store.ReadAsync(id, name));
+        }
+        catch (InvalidDataException damage)
+        {
+            warnings.Add($"The stored {name} is damaged: {damage.Message}. The job went on from what was stored before it.");
+            return null;
+        }
+    }
+}

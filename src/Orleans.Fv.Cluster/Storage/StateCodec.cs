@@ -1,0 +1,68 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.IO.Hashing;
+using System.Reflection;
+using MessagePack;
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv.Cluster;
+
+/// <summary>
+/// The stored form of jobs, checkpoints and results: four MessagePack values in a row, which are the product's name,
+/// the format's version, the content, and the XXH3 checksum of all that precedes it.
+/// </summary>
+/// <param name="moreKinds">Assemblies whose kinds of survey, source or body are known beside the product's own.</param>
+internal sealed class StateCodec(params Assembly[] moreKinds)
+{
+    private const string Product = "Orleans.Fv";
+    private const int Version = 1;
+    private const int ChecksumLength = 1 + sizeof(ulong);
+
+    private readonly StoredTypes types = new(moreKinds);
+
+    public byte[] Encode<T>(T value)
+        where T : class => Encode(value, leftOut: null);
+
+    /// <summary>A hash of a value's content, whatever files and lines it was read from.</summary>
+    public string Fingerprint<T>(T value)
+        where T : class => Convert.ToHexString(XxHash128.Hash(Encode(value, leftOut: typeof(RowOrigin))));
+
+    /// <exception cref="InvalidDataException">The bytes are damaged, or name a type that is not known.</exception>
+    /// <exception cref="InputException">A later release wrote them.</exception>
+    public T Decode<T>(byte[] bytes)
+        where T : class
+    {
+        if (bytes.Length < ChecksumLength ||
+            XxHash3.HashToUInt64(bytes.AsSpan(..^ChecksumLength)) != BinaryPrimitives.ReadUInt64BigEndian(bytes.AsSpan(^sizeof(ulong))))
+        {
+            throw new InvalidDataException("its checksum does not match");
+        }
+
+        try
+        {
+            var reader = new MessagePackReader(bytes);
+            var version = reader.ReadString() == Product ? reader.ReadInt32() : throw new InvalidDataException("another program wrote it");
+            return version <= Version
+                ? (T?)new ValueReader(types).Read(ref reader, typeof(T)) ?? throw new InvalidDataException("it is empty")
+                : throw new InputException(
+                    $"The stored job has format version {version}, but this release reads up to {Version}. Update fv, or use --restart.");
+        }
+        catch (Exception error) when (error is MessagePackSerializationException or EndOfStreamException or OverflowException)
+        {
+            throw new InvalidDataException(error.Message, error);
+        }
+    }
+
+    private byte[] Encode<T>(T value, Type? leftOut)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        var writer = new MessagePackWriter(buffer);
+        writer.Write(Product);
+        writer.Write(Version);
+        new ValueWriter(types, leftOut).Write(ref writer, typeof(T), value);
+        writer.Flush();
+        writer.WriteUInt64(XxHash3.HashToUInt64(buffer.WrittenSpan));
+        writer.Flush();
+        return buffer.WrittenSpan.ToArray();
+    }
+}

@@ -1,0 +1,29 @@
+namespace Orleans.Fv.Cluster;
+
+/// <summary>A piece of a byte array, small enough for one message. Within a silo it is not copied.</summary>
+[GenerateSerializer, Immutable, Alias("fv.chunk")]
+internal sealed record Chunk(int Offset, int TotalLength, ReadOnlyMemory<byte> Bytes)
+{
+    public const int MaxLength = 8 << 20;
+
+    public int End => Offset + Bytes.Length;
+
+    public static Chunk Of(byte[] whole, int offset) => new(offset, whole.Length, whole.AsMemory(offset, LengthAt(offset, whole.Length)));
+
+    public static int LengthAt(int offset, int totalLength) => Math.Min(MaxLength, totalLength - offset);
+
+    /// <summary>Fills an array of numbers with the chunks that are read at successive offsets.</summary>
+    public static async Task<T[]> GatherAsync<T>(int count, Func<int, Task<Chunk>> read)
+        where T : unmanaged
+    {
+        var whole = new T[count];
+        for (var offset = 0; offset < Buffer.ByteLength(whole);)
+        {
+            var chunk = await read(offset).ConfigureAwait(false);
+            chunk.Bytes.Span.CopyTo(StoredArrays.RawBytes(whole)[offset..]);
+            offset = chunk.End;
+        }
+
+        return whole;
+    }
+}
