@@ -32,7 +32,7 @@ internal sealed class StateCodec(params Assembly[] moreKinds)
     public T Decode<T>(byte[] bytes)
         where T : class
     {
-        if (bytes.Length < ChecksumLength ||
+        if (bytes.Length < ChecksumLength || bytes[^ChecksumLength] != MessagePackCode.UInt64 ||
             XxHash3.HashToUInt64(bytes.AsSpan(..^ChecksumLength)) != BinaryPrimitives.ReadUInt64BigEndian(bytes.AsSpan(^sizeof(ulong))))
         {
             throw new InvalidDataException("its checksum does not match");

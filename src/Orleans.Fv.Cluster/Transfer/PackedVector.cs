@@ -6,6 +6,7 @@ namespace Orleans.Fv.Cluster;
 [GenerateSerializer, Immutable, Alias("fv.vector")]
 internal sealed class PackedVector
 {
+    [field: NonSerialized]
     public double[] Values { get; private set; } = [];
 
     /// <summary>What the serializer sees.</summary>

@@ -1,0 +1,52 @@
+using Orleans.Fv.Inversion;
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Physics;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Cluster.Tests;
+
+/// <summary>What the files under Samples hold. No value is a default, so one that is lost shows.</summary>
+internal static class SampleState
+{
+    private static readonly TensorMesh Mesh = new(new Axis([-7, 2, 9]), new Axis([4e6, 4e6 + 3, 4e6 + 8]), new Axis([-12, -5, 0]));
+    private static readonly SolveRecord Solve = new("tx at 0.25 Hz", SolverType.Direct, 2, 7, 3e-9, 0.4);
+    private static readonly IterationRecord Iteration = new(2, 1.7, 35, 0.6, 0.5, 11);
+
+    public static Job Job { get; } = new InversionJob(
+        new(
+            new()
+            {
+                Layers = [new(double.PositiveInfinity, new(new(2, 3, 4, 0.1, 0.2, 0.3)) { Permeability = new(5, 6, 7), Permittivity = new(8, 9, 2) })],
+                Grid = new(Mesh, [2, 3, 4, 5, 6, 7, 8, 9]),
+                Bodies = [new BoxBody(new(new(-3, 4), Interval.All, new(-9, -2)), Material.FromResistivity(40))],
+            },
+            [
+                new FdemSurvey(
+                    [
+                        new Wire("tx Ω", [new(2, 3, 4), new(5, 6, 7)], 800),
+                        new ElectricDipole("e", new(3, 4, 5), new(2, -2, 3), 6),
+                        new MagneticDipole("m", new(4, 5, 6), new(-3, 2, 2), 350),
+                    ],
+                    [new(1, 0.25, new(8, 7, -6), FdemComponent.Ey), new(2, 900, new(5, 4, 3), FdemComponent.HzPpm)])
+                {
+                    Observed = new([2e-12, -3e-12, 40, 50], [2e-13, 2e-13, 3, 3]),
+                    Origin = new("survey.csv", [2, 5]),
+                },
+                new DcSurvey([new(new(2, 3, 4), null, new(5, 6, 7), new(8, 9, 2)), new(new(3, 4, 5), new(6, 7, 8), new(9, 2, 3), null)]),
+            ])
+        { Mesh = Mesh, Accuracy = Accuracy.Fine, Solver = SolverType.Direct })
+    {
+        Settings = new() { Target = 1.2, Iterations = 17 },
+        Region = new() { Box = Box.All with { Z = new(-11, -3) }, Mask = [true, false, true, true, false, true, true, false] },
+    };
+
+    public static ForwardCheckpoint ForwardCheckpoint { get; } = new([new(3, [4, 9], [2e-7, -3.5], [Solve])], 12.5);
+
+    public static InversionCheckpoint InversionCheckpoint { get; } =
+        new("0F3A", new([-2, -3], [4, 5, 6], [Iteration], StopReason.Stalled, [7, 8], 0.45), [Solve], 61);
+
+    public static JobResult Result { get; } = new([4, 5, 6], new("tensor", 8), [Solve], ["A warning."], 63)
+    {
+        Inversion = new(Mesh, [2, 3, 4, 5, 6, 7, 8, 9], [2, 5], [Iteration], StopReason.IterationLimit),
+    };
+}

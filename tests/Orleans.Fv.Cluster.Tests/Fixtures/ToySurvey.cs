@@ -1,0 +1,90 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Physics;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Cluster.Tests;
+
+/// <summary>A method whose datum i is Σⱼ Kernel(i, j) exp(mⱼ), or Kernel(i, 0) in a forward run. Unit u has every u-th datum.</summary>
+public sealed record ToySurvey(string ProbeName, int Units) : Survey
+{
+    internal const long UnitBytes = 3_000_000;
+
+    internal override string Method => "toy";
+
+    internal override int RowCount => 3 * Units;
+
+    internal override int ValuesPerRow => 1;
+
+    internal static double Kernel(int datum, int parameter) => 1.3 + Math.Sin((0.7 * datum) + (0.011 * (datum + 2) * parameter));
+
+    internal static double Datum(int datum, double[]? model) =>
+        model?.Select((value, parameter) => Kernel(datum, parameter) * Math.Exp(value)).Sum() ?? Kernel(datum, 0);
+
+    internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new Planner(this, context.GivenMesh!);
+
+    private sealed class Planner(ToySurvey survey, TensorMesh mesh) : ISurveyPlanner
+    {
+        public void DesignModelMesh(TensorDesign design) => throw new NotSupportedException();
+
+        public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space) =>
+            Enumerable.Range(0, survey.Units).Select(index => new Unit(Probe.Named(survey.ProbeName), index, survey.Units, mesh));
+    }
+
+    private sealed class Unit(Probe probe, int index, int count, TensorMesh mesh) : WorkUnit
+    {
+        public override string Name => $"toy {index}";
+
+        public override Mesh Mesh => mesh;
+
+        public override int[] DataIndices { get; } = [index, index + count, index + (2 * count)];
+
+        public override UnitForecast Forecast(long memoryLimit) => new(SolverType.Direct, 1, UnitBytes, Seconds: 1 + index);
+
+        public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit)
+        {
+            probe.BeforeSolve?.Invoke(index);
+            ObjectDisposedException.ThrowIf(previous is Solution { IsDisposed: true }, this);
+            probe.Solves.Enqueue((index, Numerics.Workers.Pool, previous is not null));
+            return new Solution(probe, this, model);
+        }
+    }
+
+    private sealed class Solution : UnitSolution
+    {
+        private readonly Probe probe;
+        private readonly int[] rows;
+        private readonly double[] model;
+
+        public Solution(Probe probe, Unit unit, double[]? model)
+        {
+            (this.probe, rows, this.model) = (probe, unit.DataIndices, model ?? []);
+            Data = Array.ConvertAll(rows, row => Datum(row, model));
+            probe.Hold(UnitBytes);
+            Record([new(unit.Name, SolverType.Direct, 1, 2, 3e-12, 0.25)]);
+        }
+
+        public bool IsDisposed { get; private set; }
+
+        public override double[] Data { get; }
+
+        public override long Bytes => UnitBytes;
+
+        public override double[] Multiply(double[] modelVector) =>
+            Array.ConvertAll(rows, row => modelVector.Select((value, parameter) => Slope(row, parameter) * value).Sum());
+
+        public override double[] MultiplyTransposed(double[] dataVector) =>
+            [.. model.Select((_, parameter) => rows.Select((row, i) => Slope(row, parameter) * dataVector[i]).Sum())];
+
+        public override void Dispose()
+        {
+            IsDisposed = true;
+            probe.Hold(-UnitBytes);
+        }
+
+        private double Slope(int row, int parameter)
+        {
+            ObjectDisposedException.ThrowIf(IsDisposed, this);
+            return Kernel(row, parameter) * Math.Exp(model[parameter]);
+        }
+    }
+}
