@@ -13,6 +13,7 @@ internal static unsafe class BlockedProduct<TV, T>
     where T : unmanaged, INumberBase<T>
 {
     private const int TileRows = ProductTile<TV, T>.MaxRows;
+    private const int RowsAhead = 4;
     private const int MaxDepth = 256;
     private const int BlockBytes = 512 << 10;
 
@@ -29,6 +30,12 @@ internal static unsafe class BlockedProduct<TV, T>
     public static void Multiply(T alpha, in MatrixView<T> a, in MatrixView<T> b, T beta, in MatrixView<T> c)
     {
         var strips = (packed ??= new NativeBuffer<T>(BlockBytes / sizeof(T))).Pointer;
+        if (NarrowProduct<TV, T>.Suits(a, c))
+        {
+            NarrowProduct<TV, T>.Multiply(alpha, a, b, beta, c, strips);
+            return;
+        }
+
         var depthBlocks = Math.Max(1, (a.Columns + MaxDepth - 1) / MaxDepth);
         var depthStep = Math.Max(1, (a.Columns + depthBlocks - 1) / depthBlocks);
         var widthStep = BlockBytes / sizeof(T) / depthStep / StripWidth * StripWidth;
@@ -88,6 +95,7 @@ internal static unsafe class BlockedProduct<TV, T>
         var stripLength = (nint)b.Rows * StripWidth;
         for (var row = 0; row < b.Rows; row++)
         {
+            Prefetch.Range(b.Row(row + RowsAhead), whole);
             var source = b.Row(row);
             var target = strips + (row * StripWidth);
             for (var column = 0; column < whole; column += TV.Count)

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 
 namespace Orleans.Fv.Numerics;
 
@@ -98,6 +97,8 @@ internal unsafe struct ProductTile<TV, T>
         nint aStep = tile.AColumnStride, bStep = tile.BRowStride;
         for (var remaining = tile.Depth; remaining > 0; remaining--, a += aStep, b += bStep)
         {
+            // When A is transposed, each step meets a new cache line, and later tiles will want the lines after it.
+            Prefetch.Line((byte*)a + 128);
             var b0 = TV.Load(b);
             var b1 = TCount.Value > 1 ? TV.Load(b + TV.Count) : default;
             var b2 = TCount.Value > 2 ? TV.Load(b + (2 * TV.Count)) : default;
@@ -124,15 +125,9 @@ internal unsafe struct ProductTile<TV, T>
     {
         var space = stackalloc byte[((4 * MaxRows) + 1) * 64];
         var sums = (TV*)(((nint)space + 63) & -64);
-        if (Sse.IsSupported)
+        for (var row = 0; row < Rows; row++)
         {
-            for (var row = 0; row < Rows; row++)
-            {
-                for (var vector = 0; vector < TCount.Value; vector++)
-                {
-                    Sse.Prefetch0(C + (row * CRowStride) + (vector * TV.Count));
-                }
-            }
+            Prefetch.Range(C + (row * CRowStride), Columns);
         }
 
         Accumulate<TCount>(this, sums);

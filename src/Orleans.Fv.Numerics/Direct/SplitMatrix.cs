@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Orleans.Fv.Numerics;
 
@@ -9,6 +10,8 @@ namespace Orleans.Fv.Numerics;
 /// </summary>
 internal readonly unsafe struct SplitMatrix(double* pointer, int rows, int columns, long stride, int parts)
 {
+    private const int RowsAhead = 6;
+
     public int Rows { get; } = rows;
 
     public int Columns { get; } = columns;
@@ -95,7 +98,7 @@ internal readonly unsafe struct SplitMatrix(double* pointer, int rows, int colum
             double* real = Row(row), imaginary = real + Stride, target = result.Row(2 * row);
             for (var column = 0; column < Columns; column++)
             {
-                StoreBlock(real[column], imaginary[column], target + (2 * column), result.RowStride);
+                StoreBlock(Vector128.Create(real[column], -imaginary[column]), target + (2 * column), result.RowStride);
             }
         }
 
@@ -106,39 +109,40 @@ internal readonly unsafe struct SplitMatrix(double* pointer, int rows, int colum
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public MatrixView<double> AsScaledTransposedOperator(SplitMatrix scales, double* space)
     {
-        var result = OperatorIn(space, Columns, Rows);
+        var result = OperatorIn(space, Rows, Columns);
         var (step, columns) = (result.RowStride, Columns);
         for (var row = 0; row < Rows; row++)
         {
             var scale = scales[row, 0];
-            double* real = Row(row), imaginary = real + Stride, target = space + (Parts * row);
+            double* real = Row(row), imaginary = real + Stride, target = result.Row(Parts * row);
+            Prefetch.Range(Row(row + RowsAhead), columns);
             if (Parts == 1)
             {
-                for (var column = 0; column < columns; column++, target += step)
-                {
-                    *target = scale.Real * real[column];
-                }
-
+                Lines.Scale(scale.Real, real, target, columns);
                 continue;
             }
 
-            for (var column = 0; column < columns; column++, target += 2 * step)
+            Prefetch.Range(Row(row + RowsAhead) + Stride, columns);
+            Vector128<double> forReal = Vector128.Create(scale.Real, scale.Imaginary), forImaginary = TimesI(forReal);
+            for (var column = 0; column < columns; column++, target += 2)
             {
-                double a = real[column], b = imaginary[column];
-                StoreBlock((scale.Real * a) - (scale.Imaginary * b), (scale.Real * b) + (scale.Imaginary * a), target, step);
+                StoreBlock((forReal * real[column]) + (forImaginary * imaginary[column]), target, step);
             }
         }
 
-        return result;
+        return result.Transposed;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void StoreBlock(double real, double imaginary, double* target, long stride)
+    private static Vector128<double> TimesI(Vector128<double> value) =>
+        Vector128.Shuffle(value, Vector128.Create(1L, 0L)) ^ Vector128.Create(-0.0, 0.0);
+
+    /// <summary>Writes a + ib as [a, b; −b, a].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void StoreBlock(Vector128<double> value, double* target, long stride)
     {
-        target[0] = real;
-        target[1] = -imaginary;
-        target[stride] = imaginary;
-        target[stride + 1] = real;
+        value.Store(target);
+        TimesI(value).Store(target + stride);
     }
 
     // An odd number of cache lines to a row spreads a column over the whole cache.

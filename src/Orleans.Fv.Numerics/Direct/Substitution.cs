@@ -5,8 +5,7 @@ namespace Orleans.Fv.Numerics;
 /// <summary>Forward and back substitution for a group of right-hand sides, held with one row for each unknown.</summary>
 internal sealed unsafe class Substitution : IDisposable
 {
-    private const int BoundaryRows = 252;
-    private const int TransposeRows = 64;
+    private const int TransposeRows = 32;
 
     private readonly Factor factor;
     private readonly NativeBuffer<double> memory;
@@ -15,15 +14,19 @@ internal sealed unsafe class Substitution : IDisposable
     private readonly double* crossSpace;
     private readonly int count;
     private readonly int rowLength;
+    private readonly int boundaryRows;
 
     public Substitution(Factor factor, int count)
     {
         (this.factor, this.count, rowLength) = (factor, count, factor.Parts * count);
+
+        // A wide group's share of the boundary must fit the cache; a narrow one does better with long rows of the factor.
+        boundaryRows = rowLength > 2 ? 252 : 8192;
         var size = factor.Analysis.Size;
-        memory = new NativeBuffer<double>((long)rowLength * (size + BoundaryRows + (2 * Panel.MaxWidth)));
+        memory = new NativeBuffer<double>((long)rowLength * (size + boundaryRows + (2 * Panel.MaxWidth)));
         x = new SplitMatrix(memory.Pointer, size, count, count, factor.Parts);
         boundarySpace = x.Row(size);
-        crossSpace = x.Row(size + BoundaryRows);
+        crossSpace = x.Row(size + boundaryRows);
     }
 
     public void Solve(double* vectors)
@@ -56,12 +59,14 @@ internal sealed unsafe class Substitution : IDisposable
             for (var i = 0; i < length; i++)
             {
                 rows[i] = x.Row(places[start + i]);
+                Prefetch.Range(rows[i], rowLength);
             }
 
             for (var column = 0; column < rowLength; column++)
             {
                 var (part, vector) = Math.DivRem(column, count);
                 var values = vectors + ((((long)vector * x.Parts) + part) * places.Length) + start;
+                Prefetch.Range(values + TransposeRows, TransposeRows);
                 if (load)
                 {
                     for (var i = 0; i < length; i++)
@@ -97,9 +102,9 @@ internal sealed unsafe class Substitution : IDisposable
         own.Clear();
         AddCrossTerms(1, cross, own);
         DivideByPivots(panel, own, cross);
-        for (var start = panel.Width; start < block.Columns; start += BoundaryRows)
+        for (var start = panel.Width; start < block.Columns; start += boundaryRows)
         {
-            var product = x.Like(boundarySpace, Math.Min(BoundaryRows, block.Columns - start), count);
+            var product = x.Like(boundarySpace, Math.Min(boundaryRows, block.Columns - start), count);
             Dense.Multiply(1, block.Slice(0, start, panel.Width, product.Rows).Stacked.Transposed, cross, 0, product.SideBySide);
             for (var row = 0; row < product.Rows; row++)
             {
@@ -115,15 +120,16 @@ internal sealed unsafe class Substitution : IDisposable
         Workers.Cancellation.ThrowIfCancellationRequested();
         SplitMatrix block = factor.Block(panel), own = x.Slice(panel.First, 0, panel.Width, count);
         var cross = Cross(panel);
-        for (var start = panel.Width; start < block.Columns; start += BoundaryRows)
+        for (var start = panel.Width; start < block.Columns; start += boundaryRows)
         {
-            var known = x.Like(boundarySpace, Math.Min(BoundaryRows, block.Columns - start), count);
+            var known = x.Like(boundarySpace, Math.Min(boundaryRows, block.Columns - start), count);
             for (var row = 0; row < known.Rows; row++)
             {
                 Lines.Copy(x.Row(panel.Columns[start + row]), known.Row(row), rowLength);
             }
 
-            Dense.Multiply(1, block.Slice(0, start, panel.Width, known.Rows).Stacked, known.SideBySide, start == panel.Width ? 0 : 1, cross);
+            var coupling = block.Slice(0, start, panel.Width, known.Rows).Stacked;
+            Dense.Multiply(1, coupling, known.SideBySide, start == panel.Width ? 0 : 1, cross);
         }
 
         if (block.Columns > panel.Width)
