@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Orleans.Fv.Numerics;
 using static System.FormattableString;
 
 namespace Orleans.Fv.Solvers;
@@ -145,7 +146,7 @@ internal sealed class SystemSolver(LinearSystem system, SolverType type, long me
     {
         if (slot == vectors.Count)
         {
-            vectors.Add(new double[system.Length]);
+            vectors.Add(LargeArray.Allocate(system.Length));
         }
         else if (cleared)
         {

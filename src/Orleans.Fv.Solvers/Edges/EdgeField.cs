@@ -1,0 +1,97 @@
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using Orleans.Fv.Numerics;
+
+namespace Orleans.Fv.Solvers;
+
+/// <summary>The part of a complex edge vector that lies in a box of cells.</summary>
+/// <param name="Values">The vector.</param>
+/// <param name="Storage">The cells whose edges the vector holds.</param>
+/// <param name="Window">The cells whose edges count. Everything else is taken as zero, and is never written.</param>
+internal readonly record struct EdgeField(double[] Values, CellRange Storage, CellRange Window)
+{
+    public EdgeField(double[] values, CellRange storage)
+        : this(values, storage, storage)
+    {
+    }
+
+    /// <summary>Where a row of the window's edges starts; j and k count from the window's corner.</summary>
+    public int Row(int axis, int part, int j, int k) =>
+        (part * (Values.Length / 2)) + Storage.Edge(axis, Window.First.X, Window.First.Y + j, Window.First.Z + k);
+
+    /// <summary>Sets the window to the same window of another field, plus a multiple of what it held.</summary>
+    public void Assign(EdgeField from, double keep = 0)
+    {
+        var (target, source) = (this, from with { Window = Window });
+        Workers.For(6, block =>
+        {
+            var (axis, part) = Math.DivRem(block, 2);
+            var edges = target.Window.Edges(axis);
+            for (var row = 0; row < edges.Y * edges.Z; row++)
+            {
+                var (k, j) = Math.DivRem(row, edges.Y);
+                var into = target.Values.AsSpan(target.Row(axis, part, j, k), edges.X);
+                var values = source.Values.AsSpan(source.Row(axis, part, j, k), edges.X);
+                if (keep == 0)
+                {
+                    values.CopyTo(into);
+                }
+                else
+                {
+                    TensorPrimitives.MultiplyAdd(into, keep, values, into);
+                }
+            }
+        });
+    }
+
+    /// <summary>A box that holds every value other than zero of a vector on a whole mesh, or null if there is none.</summary>
+    public CellRange? Support()
+    {
+        const int Chunk = 1 << 16;
+        var (values, mesh) = (Values, Storage);
+        var found = new CellRange?[(values.Length + Chunk - 1) / Chunk];
+        Workers.ForChunks(values.Length, Chunk, (start, length) =>
+        {
+            var bits = MemoryMarshal.Cast<double, long>(values.AsSpan(start, length));
+            for (var at = 0; bits[at..].IndexOfAnyExcept(0, long.MinValue) is >= 0 and var skipped;)
+            {
+                // The values of one row along x lie between its first and its last.
+                var first = (start + at + skipped) % mesh.EdgeCount;
+                var axis = first < mesh.FirstEdge(1) ? 0 : first < mesh.FirstEdge(2) ? 1 : 2;
+                var restOfRow = mesh.Edges(axis).X - ((first - mesh.FirstEdge(axis)) % mesh.Edges(axis).X);
+                var row = bits.Slice(at + skipped, Math.Min(restOfRow, length - at - skipped));
+                var last = first + row.LastIndexOfAnyExcept(0, long.MinValue);
+                found[start / Chunk] = mesh.CellOfEdge(first).Union(mesh.CellOfEdge(last)).Union(found[start / Chunk]);
+                at += skipped + row.Length;
+            }
+        });
+        return found.Aggregate((all, one) => one?.Union(all) ?? all);
+    }
+
+    /// <summary>Zeroes the edges that lie in the surface of the whole mesh, where the tangential field vanishes.</summary>
+    public void ClearSurfaceOf(CellRange mesh)
+    {
+        var field = this;
+        Workers.For(6, block =>
+        {
+            var (axis, part) = Math.DivRem(block, 2);
+            var (window, edges) = (field.Window, field.Window.Edges(axis));
+            bool OnSurface(int across, int index) => across != axis && (window.First[across] + index) % mesh.Cells[across] == 0;
+            var (west, east) = (OnSurface(0, 0), OnSurface(0, edges.X - 1));
+            for (var k = 0; k < edges.Z; k++)
+            {
+                var start = field.Row(axis, part, 0, k);
+                for (var j = 0; j < edges.Y; j++, start += field.Storage.Edges(axis).X)
+                {
+                    var row = field.Values.AsSpan(start, edges.X);
+                    if (OnSurface(1, j) || OnSurface(2, k))
+                    {
+                        row.Clear();
+                    }
+
+                    (row[0], row[^1]) = (west ? 0 : row[0], east ? 0 : row[^1]);
+                }
+            }
+        });
+    }
+}
