@@ -13,7 +13,7 @@ public sealed record FdemSurvey(ImmutableArray<Source> Sources, ImmutableArray<F
 
     internal override int ValuesPerRow => 2;
 
-    internal override ISurveyPlanner CreatePlanner(PlanningContext context) => throw new InputException("fdem is not built yet.");
+    internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new FdemPlanner(this, context);
 }
 
 /// <summary>One complex measurement.</summary>
@@ -53,4 +53,17 @@ public enum FdemComponent
 
     /// <summary>The secondary Hz in parts per million.</summary>
     HzPpm = 8,
+}
+
+internal static class FdemComponents
+{
+    public static int Axis(this FdemComponent component) => (int)component % 3;
+
+    public static bool IsElectric(this FdemComponent component) => component <= FdemComponent.Ez;
+
+    public static bool IsPpm(this FdemComponent component) => component >= FdemComponent.HxPpm;
+
+    /// <summary>The name in a data table.</summary>
+    public static string Spelled(this FdemComponent component) =>
+        (component.IsElectric() ? "e" : "h") + "xyz"[component.Axis()] + (component.IsPpm() ? "-ppm" : "");
 }

@@ -20,9 +20,9 @@ internal readonly record struct EdgeField(double[] Values, CellRange Storage, Ce
         (part * (Values.Length / 2)) + Storage.Edge(axis, Window.First.X, Window.First.Y + j, Window.First.Z + k);
 
     /// <summary>Sets the window to the same window of another field, plus a multiple of what it held.</summary>
-    public void Assign(EdgeField from, double keep = 0)
+    public void Assign(EdgeField other, double keep = 0)
     {
-        var (target, source) = (this, from with { Window = Window });
+        var (target, source) = (this, other with { Window = Window });
         Workers.For(6, block =>
         {
             var (axis, part) = Math.DivRem(block, 2);

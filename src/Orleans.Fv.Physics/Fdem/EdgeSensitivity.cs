@@ -1,0 +1,98 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Numerics;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>The map from a change p of the cells' log conductivity to the source −iωμ₀ M(σ p) u of a field's change, and its transpose.</summary>
+/// <param name="mesh">The mesh.</param>
+/// <param name="conductivity">σ, with zero in the cells that cannot change.</param>
+/// <param name="frequency">In Hz.</param>
+internal sealed class EdgeSensitivity(TensorMesh mesh, AxisValues conductivity, double frequency)
+{
+    private readonly double induction = 2 * Math.PI * frequency * EdgeCoefficients.Mu0;
+    private readonly double[] widthsX = [.. mesh.Axes[0].Widths];
+
+    /// <summary>Sets source to −i × mass × field.</summary>
+    public static void Scatter(double[] mass, double[] field, double[] source)
+    {
+        TensorPrimitives.Multiply(mass, field.AsSpan(mass.Length), source);
+        TensorPrimitives.Multiply(mass, field.AsSpan(0, mass.Length), source.AsSpan(mass.Length));
+        TensorPrimitives.Negate(source.AsSpan(mass.Length), source.AsSpan(mass.Length));
+    }
+
+    /// <summary>The diagonal of ωμ₀ M(σ p).</summary>
+    public double[] Mass(double[] change)
+    {
+        var (mass, cells) = (new double[mesh.EdgeCount], new double[mesh.CellCount]);
+        for (var axis = 0; axis < 3; axis++)
+        {
+            var block = new double[mesh.Edges(axis).Count];
+            TensorPrimitives.Multiply<double>(conductivity[axis], change, cells);
+            mesh.EdgeMass(axis, cells, block);
+            TensorPrimitives.Multiply(block, induction, mass.AsSpan(mesh.FirstEdge(axis)));
+        }
+
+        return mass;
+    }
+
+    /// <summary>Adds gain × the derivative of adjointᵀ source by each cell's p.</summary>
+    public void AddProduct(double[] adjoint, double[] field, Complex gain, double[] real, double[]? imaginary)
+    {
+        var factor = gain * new Complex(0, -induction / 4);
+        Workers.For(mesh.Cells.Z, k =>
+        {
+            for (var axis = 0; axis < 3; axis++)
+            {
+                for (var j = 0; j < mesh.Cells.Y; j++)
+                {
+                    AddRow(adjoint, field, factor * mesh.Axes[1].Widths[j] * mesh.Axes[2].Widths[k], (axis, j, k), real, imaginary);
+                }
+            }
+        });
+    }
+
+    /// <summary>One row of cells takes the products on its four rows of edges along an axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddRow(double[] adjoint, double[] field, Complex factor, (int Axis, int J, int K) row, double[] real, double[]? imaginary)
+    {
+        var (edges, half, count, lanes) = (mesh.Edges(row.Axis), field.Length / 2, mesh.Cells.X, Vector<double>.Count);
+        var (edge, cell) = (mesh.FirstEdge(row.Axis) + edges.Index(0, row.J, row.K), mesh.Cells.Index(0, row.J, row.K));
+        var (one, other, sigma) = (edges.Stride((row.Axis + 1) % 3), edges.Stride((row.Axis + 2) % 3), conductivity[row.Axis]);
+        ReadOnlySpan<int> corners = [edge, edge + one, edge + other, edge + one + other];
+        var i = 0;
+        for (; i + lanes <= count; i += lanes)
+        {
+            Vector<double> re = default, im = default;
+            foreach (var corner in corners)
+            {
+                Vector<double> ar = new(adjoint, corner + i), ai = new(adjoint, half + corner + i);
+                Vector<double> ur = new(field, corner + i), ui = new(field, half + corner + i);
+                (re, im) = (re + (ar * ur) - (ai * ui), im + (ar * ui) + (ai * ur));
+            }
+
+            var weight = new Vector<double>(widthsX, i) * new Vector<double>(sigma, cell + i);
+            (new Vector<double>(real, cell + i) + (weight * ((factor.Real * re) - (factor.Imaginary * im)))).CopyTo(real, cell + i);
+            if (imaginary is not null)
+            {
+                (new Vector<double>(imaginary, cell + i) + (weight * ((factor.Real * im) + (factor.Imaginary * re)))).CopyTo(imaginary, cell + i);
+            }
+        }
+
+        for (; i < count; i++)
+        {
+            var sum = Complex.Zero;
+            foreach (var corner in corners)
+            {
+                sum += new Complex(adjoint[corner + i], adjoint[half + corner + i]) * new Complex(field[corner + i], field[half + corner + i]);
+            }
+
+            sum *= widthsX[i] * sigma[cell + i] * factor;
+            real[cell + i] += sum.Real;
+            imaginary?[cell + i] += sum.Imaginary;
+        }
+    }
+}

@@ -1,0 +1,184 @@
+using System.Numerics;
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Numerics;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>
+/// A unit's fields and data for one model. A change δσ changes a field u by −A⁻¹ iωμ₀ M(δσ) u. Since A is symmetric, a
+/// receiver's row of the Jacobian takes one solve with the receiver as the source.
+/// </summary>
+internal sealed class FdemSolution : UnitSolution
+{
+    private readonly FdemUnit unit;
+    private readonly Setup setup;
+    private readonly SolverExperience experience;
+    private readonly SystemSolver solver;
+    private readonly long memoryLimit;
+    private readonly double[][] fields;
+    private readonly AxisValues? conductivity;
+    private JacobianRows? rows;
+
+    public FdemSolution(FdemUnit unit, double[]? model, FdemSolution? previous, long memoryLimit)
+    {
+        (this.unit, this.memoryLimit) = (unit, memoryLimit);
+        setup = previous?.setup ?? Prepare();
+        experience = previous?.experience.Copy() ?? new();
+        conductivity = model is null ? null : Map.Conductivity(setup.Start.Conductivity, model);
+        fields = new double[model is null ? 0 : unit.Sources.Length][];
+        Data = new double[unit.DataIndices.Length];
+
+        var system = unit.Assemble(conductivity is null ? setup.Start : setup.Start with { Conductivity = conductivity });
+        solver = unit.CreateSolver(system, Parameters, memoryLimit, experience);
+        try
+        {
+            Record(solver.Solve(
+                [.. Enumerable.Range(0, unit.Sources.Length).Select(source => SourceProblem(source, previous))],
+                expectedLater: model is null ? 0 : unit.SensitivitySolves(Parameters, memoryLimit)));
+        }
+        catch
+        {
+            solver.Dispose();
+            throw;
+        }
+    }
+
+    public override double[] Data { get; }
+
+    public override long Bytes => solver.Bytes + (rows?.Bytes ?? 0) + ((fields.Length + 1) * unit.FieldBytes);
+
+    private FdemSensors Sensors => setup.Sensors;
+
+    private ModelMap Map => setup.Map ?? throw new InvalidOperationException("A forward run has no sensitivities.");
+
+    private int Parameters => setup.Map?.Parameters.Length ?? 0;
+
+    private EdgeSensitivity Sensitivity => field ??= new(unit.Mesh, ModelMap.Derivative(conductivity!, setup.Start.Conductivity), unit.Frequency);
+
+    public override double[] Multiply(double[] modelVector)
+    {
+        if (StoredRows() is { } stored)
+        {
+            return stored.Multiply(Map.Gather(modelVector));
+        }
+
+        var (mass, product) = (Sensitivity.Mass(Map.ToCells(Map.Gather(modelVector))), new double[Data.Length]);
+        Record(solver.Solve([.. Sensors.RowsOfSource.Select(ofSource => new Problem(
+            Label($"J·v for {unit.Sources[ofSource.Key].Name}"),
+            source => EdgeSensitivity.Scatter(mass, fields[ofSource.Key], source),
+            change => Read(ofSource, product, (reading, receiver) => reading.Gain * receiver.DotComplex(change)))
+        {
+            Probes = [.. ofSource.Select(row => new Probe(Sensors.Receivers[Sensors.Readings[row].Receiver]))],
+        })]));
+        return product;
+    }
+
+    public override double[] MultiplyTransposed(double[] dataVector)
+    {
+        if (StoredRows() is { } stored)
+        {
+            return Map.Scatter(stored.MultiplyTransposed(dataVector));
+        }
+
+        var sum = new double[unit.Mesh.CellCount];
+        Record(solver.Solve([.. Sensors.RowsOfSource.Select(ofSource => new Problem(
+            Label($"Jᵀ·w for {unit.Sources[ofSource.Key].Name}"),
+            source =>
+            {
+                foreach (var row in ofSource)
+                {
+                    var reading = Sensors.Readings[row];
+                    Sensors.Receivers[reading.Receiver].AddToComplex(source, reading.Gain * new Complex(dataVector[2 * row], -dataVector[(2 * row) + 1]));
+                }
+            },
+            adjoint => Sensitivity.AddProduct(adjoint, fields[ofSource.Key], Complex.One, sum, null))
+        {
+            Probes = [new(Sensors.Currents[ofSource.Key])],
+        })]));
+        return Map.Scatter(Map.FromCells(sum));
+    }
+
+    public override void Dispose()
+    {
+        solver.Dispose();
+        rows?.Dispose();
+    }
+
+    private Setup Prepare()
+    {
+        var start = unit.Paint();
+        var sensors = new FdemSensors(unit, start);
+        Record(sensors.SolveFreeSpace(unit, memoryLimit));
+        return new(start, sensors, unit.Space is null ? null : new(unit.Space, unit.Mesh));
+    }
+
+    private string Label(string what) => FormattableString.Invariant($"{what} at {unit.Frequency:G6} Hz");
+
+    private Problem SourceProblem(int index, FdemSolution? previous) => new(
+        Label(unit.Sources[index].Name),
+        source => Sensors.Currents[index].AddTo(source),
+        field =>
+        {
+            Read(Sensors.RowsOfSource[index], Data, (reading, receiver) => reading.Base + (reading.Gain * (receiver.DotComplex(field) - reading.FreeSpace)));
+            if (fields.Length > 0)
+            {
+                Vectors.Copy(field, fields[index] = LargeArray.Allocate(field.Length));
+            }
+        })
+    {
+        WriteGuess = previous is { fields.Length: > 0 } ? guess => Vectors.Copy(previous.fields[index], guess) : null,
+        Probes = [.. Sensors.RowsOfSource[index].Select(row => Sensors.Readings[row]).Select(reading => new Probe(Sensors.Receivers[reading.Receiver], reading.FreeSpace))],
+    };
+
+    private void Read(IEnumerable<int> ofSource, double[] values, Func<FdemSensors.Reading, SparseVector, Complex> read)
+    {
+        foreach (var row in ofSource)
+        {
+            var value = read(Sensors.Readings[row], Sensors.Receivers[Sensors.Readings[row].Receiver]);
+            (values[2 * row], values[(2 * row) + 1]) = (value.Real, value.Imaginary);
+        }
+    }
+
+    private JacobianRows? StoredRows()
+    {
+        if (rows is not null || !unit.StoresRows(Parameters, memoryLimit))
+        {
+            return rows;
+        }
+
+        var built = new JacobianRows(Data.Length, Parameters);
+        try
+        {
+            var (real, imaginary) = (new double[unit.Mesh.CellCount], new double[unit.Mesh.CellCount]);
+            Record(solver.Solve([.. Sensors.RowsOfReceiver.Select(ofReceiver => new Problem(
+                Label($"{unit.Links[ofReceiver.First()].Datum.Component.Spelled()} receiver {unit.Links[ofReceiver.First()].At}"),
+                source => Sensors.Receivers[ofReceiver.Key].AddTo(source),
+                adjoint =>
+                {
+                    foreach (var row in ofReceiver)
+                    {
+                        Vectors.Clear(real);
+                        Vectors.Clear(imaginary);
+                        Sensitivity.AddProduct(adjoint, fields[Sensors.Readings[row].Source], Sensors.Readings[row].Gain, real, imaginary);
+                        Workers.For(2, part => built.SetRow((2 * row) + part, Map.FromCells(part == 0 ? real : imaginary)));
+                    }
+                })
+            {
+                Probes = [.. ofReceiver.Select(row => Sensors.Readings[row]).Select(reading => new Probe(Sensors.Currents[reading.Source], reading.FreeSpace))],
+                Tolerance = Tolerance.Sensitivity,
+            })]));
+        }
+        catch
+        {
+            built.Dispose();
+            throw;
+        }
+
+        solver.Dispose();
+        return rows = built;
+    }
+
+    /// <summary>What all of a unit's models share.</summary>
+    private sealed record Setup(CellMaterials Start, FdemSensors Sensors, ModelMap? Map);
+}

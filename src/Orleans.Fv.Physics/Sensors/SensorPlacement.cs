@@ -1,0 +1,159 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>
+/// Turns sources and receivers into weights on the edges of a tensor mesh. A sensor sees only its own side of an interface;
+/// one exactly on an interface is on the lower side.
+/// </summary>
+internal sealed class SensorPlacement(TensorMesh mesh, CellMaterials materials)
+{
+    // A smaller step between cells is taken for a gradient in the model.
+    private const double InterfaceRatio = 1.3;
+
+    /// <summary>Reads E along a direction from the field on the edges.</summary>
+    public SparseVector ElectricField(Vector3D at, Vector3D direction) =>
+        AtPoint(at, direction, (weights, stencils, cell, point, axis, factor) => Add(
+            weights, mesh.Edges(axis), mesh.FirstEdge(axis), factor,
+            along => along == axis ? stencils[along].FromCentres(cell[along], point[along]) : stencils[along].FromNodes(cell[along], point[along])));
+
+    /// <summary>Reads curl E along a direction. As a source it is a small loop, and free of divergence.</summary>
+    public SparseVector Curl(Vector3D at, Vector3D direction) => AtPoint(at, direction, (weights, stencils, cell, point, normal, factor) =>
+    {
+        var onFaces = new Dictionary<int, double>();
+        Add(onFaces, mesh.Faces(normal), 0, factor,
+            along => along == normal ? stencils[along].FromNodes(cell[along], point[along]) : stencils[along].FromCentres(cell[along], point[along]));
+        foreach (var (face, weight) in onFaces)
+        {
+            var (i, j, k) = mesh.Faces(normal).Position(face);
+            foreach (var (along, across, sign) in new[] { ((normal + 2) % 3, (normal + 1) % 3, 1), ((normal + 1) % 3, (normal + 2) % 3, -1) })
+            {
+                var edge = mesh.FirstEdge(along) + mesh.Edges(along).Index(i, j, k);
+                var slope = sign * weight / mesh.Axes[across].Widths[new GridShape(i, j, k)[across]];
+                Accumulate(weights, edge + mesh.Edges(along).Stride(across), slope);
+                Accumulate(weights, edge, -slope);
+            }
+        }
+    });
+
+    /// <summary>The relative permeability at a point, along an axis.</summary>
+    public double Permeability(Vector3D at, int axis) => materials.Permeability?[axis][Index(CellOf(Snapped(at)))] ?? 1;
+
+    /// <summary>The integral of a source's current density against each edge's basis function.</summary>
+    public SparseVector Current(Source source) => source switch
+    {
+        Wire wire => Along([.. wire.Path.Select(Snapped)], wire.Current),
+        ElectricDipole dipole => AtPoint(dipole.At, dipole.Moment / dipole.Direction.Length() * dipole.Direction, AddCurrent),
+        MagneticDipole coil => Curl(coil.At, coil.Moment / coil.Direction.Length() * coil.Direction),
+        _ => throw new ArgumentException($"Unknown kind of source: {source}.", nameof(source)),
+    };
+
+    private static void Accumulate(Dictionary<int, double> weights, int index, double weight) =>
+        weights[index] = weights.GetValueOrDefault(index) + weight;
+
+    private static void Add(Dictionary<int, double> weights, GridShape shape, int first, double factor, Func<int, Stencil> along)
+    {
+        var (x, y, z) = (along(0), along(1), along(2));
+        for (var k = 0; k < z.Weights.Length; k++)
+        {
+            for (var j = 0; j < y.Weights.Length; j++)
+            {
+                for (var i = 0; i < x.Weights.Length && y.Weights[j] * z.Weights[k] != 0; i++)
+                {
+                    Accumulate(weights, first + shape.Index(x.First + i, y.First + j, z.First + k), factor * x.Weights[i] * y.Weights[j] * z.Weights[k]);
+                }
+            }
+        }
+    }
+
+    private void AddCurrent(Dictionary<int, double> weights, AxisStencils[] stencils, GridShape cell, Vector3D point, int axis, double factor) => Add(
+        weights, mesh.Edges(axis), mesh.FirstEdge(axis), factor,
+        along => along == axis ? stencils[along].FromAverages(cell[along], point[along]) : stencils[along].FromNodes(cell[along], point[along]));
+
+    private SparseVector AtPoint(Vector3D at, Vector3D direction, Action<Dictionary<int, double>, AxisStencils[], GridShape, Vector3D, int, double> add)
+    {
+        var point = Snapped(at);
+        var (weights, cell) = (new Dictionary<int, double>(), CellOf(point));
+        var stencils = Stencils([cell]);
+        foreach (var axis in Enumerable.Range(0, 3).Where(axis => direction[axis] != 0))
+        {
+            add(weights, stencils, cell, point, axis, direction[axis]);
+        }
+
+        return Inner(weights);
+    }
+
+    private SparseVector Along(Vector3D[] path, double current)
+    {
+        var pieces = path.Zip(path.Skip(1)).SelectMany(segment => CutAtNodes(segment.First, segment.Second)).ToArray();
+        var stencils = Stencils([.. pieces.Select(piece => piece.Cell).Distinct()]);
+        var weights = new Dictionary<int, double>();
+        foreach (var (start, step, cell) in pieces)
+        {
+            foreach (var axis in Enumerable.Range(0, 3).Where(axis => step[axis] != 0))
+            {
+                foreach (var (position, weight) in Quadrature.Points)
+                {
+                    AddCurrent(weights, stencils, cell, start + (position * step), axis, current * weight * step[axis]);
+                }
+            }
+        }
+
+        return Inner(weights);
+    }
+
+    private IEnumerable<(Vector3D Start, Vector3D Step, GridShape Cell)> CutAtNodes(Vector3D from, Vector3D to)
+    {
+        var step = to - from;
+        double[] cuts = [0, .. mesh.Axes.SelectMany((axis, along) => axis.Nodes.Select(node => (node - from[along]) / step[along]))
+            .Where(part => part is > 0 and < 1).Distinct().Order(), 1];
+        return cuts.Zip(cuts.Skip(1), (low, high) => (from + (low * step), (high - low) * step, CellOf(from + ((low + high) / 2 * step))));
+    }
+
+    /// <summary>One set of stencils for all the cells of a sensor: a wire conserves charge only if they agree along it.</summary>
+    private AxisStencils[] Stencils(GridShape[] cells) => [.. mesh.Axes.Select((axis, along) =>
+    {
+        var known = new Dictionary<int, bool>();
+        return new AxisStencils(axis, node => known.TryGetValue(node, out var found) ? found : known[node] = cells.Any(cell =>
+        {
+            var above = Index(cell.Grown(along, node - cell[along]));
+            return Math.Abs(node - cell[along]) <= 4 && Differ(above, above - mesh.Cells.Stride(along));
+        }));
+    })];
+
+    private bool Differ(int one, int other) =>
+        new[] { materials.Conductivity, materials.Permeability, materials.Permittivity }.Any(values => values is not null &&
+            Enumerable.Range(0, 3).Any(axis => Math.Max(values[axis][one], values[axis][other]) > InterfaceRatio * Math.Min(values[axis][one], values[axis][other])));
+
+    /// <summary>Drops the edges in the mesh's surface, where the field is zero.</summary>
+    private SparseVector Inner(Dictionary<int, double> weights)
+    {
+        bool IsInner(int edge)
+        {
+            var axis = edge < mesh.FirstEdge(1) ? 0 : edge < mesh.FirstEdge(2) ? 1 : 2;
+            var (i, j, k) = mesh.Edges(axis).Position(edge - mesh.FirstEdge(axis));
+            return (axis == 0 || i % mesh.Cells.X != 0) && (axis == 1 || j % mesh.Cells.Y != 0) && (axis == 2 || k % mesh.Cells.Z != 0);
+        }
+
+        return SparseVector.From(weights.Where(entry => IsInner(entry.Key)).ToDictionary());
+    }
+
+    private Vector3D Snapped(Vector3D at) => new(mesh.Axes[0].Snapped(at.X), mesh.Axes[1].Snapped(at.Y), mesh.Axes[2].Snapped(at.Z));
+
+    private GridShape CellOf(Vector3D at) => new(mesh.Axes[0].CellAt(at.X), mesh.Axes[1].CellAt(at.Y), mesh.Axes[2].CellAt(at.Z));
+
+    private int Index(GridShape cell) => mesh.Cells.Index(cell.X, cell.Y, cell.Z);
+
+    /// <summary>Five Gauss points on the unit interval, exact for the eighth-degree product of three stencils along a line.</summary>
+    private static class Quadrature
+    {
+        public static readonly (double Position, double Weight)[] Points = Create();
+
+        private static (double, double)[] Create()
+        {
+            var rule = new MathNet.Numerics.Integration.GaussLegendreRule(0, 1, 5);
+            return [.. rule.Abscissas.Zip(rule.Weights)];
+        }
+    }
+}
