@@ -9,7 +9,7 @@ namespace Orleans.Fv.Physics;
 /// </summary>
 internal sealed class FdemMeshDesign
 {
-    static double P(string n, double d) => Environment.GetEnvironmentVariable(n) is { } v ? double.Parse(v, System.Globalization.CultureInfo.InvariantCulture) : d;
+    private static double P(string n, double d) => Environment.GetEnvironmentVariable(n) is { } v ? double.Parse(v, System.Globalization.CultureInfo.InvariantCulture) : d;
 
     // Each is a width as a part of the length that it resolves, at normal accuracy.
     private static readonly double OfDistance = P("DIST", 0.06);
@@ -84,6 +84,17 @@ internal sealed class FdemMeshDesign
         var skinDepth = profile.Strata.Where(stratum => !stratum.IsAir && Excess(Nearest(stratum.Range)) < Unfelt)
             .Select(stratum => stratum.Wave.LateralSkinDepth).DefaultIfEmpty(0).Max();
         var padding = Math.Max(P("FAR", 10) * reach, Math.Min(3 * skinDepth, 200 * reach));
+        if (links.Any(link => link.IsSecondary))
+        {
+            // The same mesh must hold the field in free space, which nothing attenuates.
+            for (var axis = 0; axis < 3; axis++)
+            {
+                design[axis].Cover(sensors[axis].Widened(padding));
+            }
+
+            return;
+        }
+
         if (!profile.Strata.Any(stratum => stratum.IsAir && Excess(Nearest(stratum.Range)) < Unfelt) && earth.Bodies.IsEmpty)
         {
             padding = Math.Min(padding, reach + (4 * skinDepth));
