@@ -8,7 +8,21 @@ internal static class JobOptions
 {
     private const int MostThreads = 4096;
 
-    public static Argument<string> Job { get; } = new("JOB") { Description = "The job file (YAML)." };
+    public static Argument<string> Job { get; } = new("JOB")
+    {
+        Description = "The job file (YAML).",
+        Validators =
+        {
+            result =>
+            {
+                // The parser would take a misspelled option for the job.
+                if (result.Tokens is [{ Value: ['-', ..] and var option }])
+                {
+                    result.AddError($"there is no option '{option}'.");
+                }
+            },
+        },
+    };
 
     public static Option<int?> Threads { get; } = new("--threads")
     {

@@ -35,7 +35,12 @@ internal sealed class YamlTree
         }
         catch (YamlException error)
         {
-            throw new Place(file.Name, (int)error.Start.Line).Error($"this is not valid YAML. {error.Message.TrimEnd('.')}. {Advice}");
+            // For a tab, the scanner names the line of an earlier value.
+            var place = error.Message.Contains(" tab ")
+                ? file.Lines().FirstOrDefault(line => line.Text.TrimStart(' ').StartsWith('\t')).Place
+                : default;
+            throw (place.Line > 0 ? place : new(file.Name, (int)error.Start.Line))
+                .Error($"this is not valid YAML. {error.Message.TrimEnd('.')}. {Advice}");
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException or EndOfStreamException)
         {
