@@ -77,7 +77,8 @@ public sealed class JobFileTests
     [InlineData("0.25, ", "", "line 5: model.bodies.conductivity has 2 values. Give one, or three")]
     [InlineData("permeability", "resistivity", "line 5: model.bodies has both 'resistivity' and 'conductivity'. Keep one.")]
     [InlineData("[-9, -2]", "[-2, -9]", "line 5: model.bodies.box.z runs from -2 to -9. Give the lower end first.")]
-    [InlineData("file: model.res", "layers: [{top: 0, resistivity: 2}, {top: 50, resistivity: 3}]", "line 3: model.layers.top is 50, which")]
+    [InlineData(
+        "file: model.res", "layers: [{top: 0, resistivity: 2}, {top: 50, resistivity: 3}]", "line 3: model.layers.top is 50, which")]
     [InlineData("fdem.csv", "lost.csv", "line 9: survey.data names 'lost.csv', which does not exist")]
     [InlineData("mesh: {file: mesh.msh}", "", "line 3: model reads model.res, which needs its mesh.")]
     [InlineData("mesh.msh", "mesh.msh, accuracy: fine", "line 1: mesh.accuracy steers a designed mesh")]
@@ -95,7 +96,8 @@ public sealed class JobFileTests
 
     [Fact]
     public void Deep_nesting_is_refused_before_the_stack_runs_out() =>
-        Assert.Contains("nested more than 32 deep", JobFolder.ErrorAfter("job.yaml", "direct", new string('[', 500) + new string(']', 500)));
+        Assert.Contains(
+            "nested more than 32 deep", JobFolder.ErrorAfter("job.yaml", "direct", new string('[', 500) + new string(']', 500)));
 
     [Fact]
     public void Damaged_files_give_a_job_or_an_input_error()

@@ -25,7 +25,10 @@ public sealed class LayoutTests
                 - [7, 8, 9]
             """).Surveys[0];
         Vector3D[] receivers =
-            [new(0.1, 5, -2), new(0.3, 7, -2), new(0.5, 9, -2), new(10, 20, -1), new(30, 20, -1), new(10, 60, -1), new(30, 60, -1), new(7, 8, 9)];
+        [
+            new(0.1, 5, -2), new(0.3, 7, -2), new(0.5, 9, -2),
+            new(10, 20, -1), new(30, 20, -1), new(10, 60, -1), new(30, 60, -1), new(7, 8, 9),
+        ];
         Assert.Equal(new ElectricDipole("a", new(0, 0, -3), new(0, -1, 0), 4), survey.Sources[0]);
         Assert.Equal(2 * 3 * 8 * 2, survey.RowCount);
         Assert.Equal(receivers, survey.Data.Take(16).Where(datum => datum.Component == FdemComponent.Ey).Select(datum => datum.At));
@@ -54,7 +57,9 @@ public sealed class LayoutTests
     [InlineData("line: {from: [0, 0, 0], to: [9, 0, 0], count: 3}", "has no line long enough for a wenner array")]
     [InlineData("grid: {from: [0, 0, 0], to: [9, 9, 0], count: [100000, 100000]}", "expands to 10000000000 rows")]
     [InlineData("grid: {from: [0, 0, 0], to: [9, 9, 1], count: [5, 5]}", "is not level")]
-    public void A_layout_that_gives_no_survey_is_refused(string electrodes, string expected) => Assert.Contains(
-        expected,
-        Assert.Throws<InputException>(() => JobFolder.Read($"{Model}\nsurvey: {{method: dc, array: wenner, electrodes: [{electrodes}]}}")).Message);
+    public void A_layout_that_gives_no_survey_is_refused(string electrodes, string expected)
+    {
+        var job = $"{Model}\nsurvey: {{method: dc, array: wenner, electrodes: [{electrodes}]}}";
+        Assert.Contains(expected, Assert.Throws<InputException>(() => JobFolder.Read(job)).Message);
+    }
 }

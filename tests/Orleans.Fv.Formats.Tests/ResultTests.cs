@@ -117,7 +117,8 @@ public sealed class ResultTests : IDisposable
     private JobResult Write(string output = "out")
     {
         var file = folder.Load();
-        var result = new JobResult([0, -2e-9, 3, 3, -0.125, 0.5, 0.75], new("tensor", 12), [new("tx", SolverType.Layered, 2, 9, 3e-9, 0.5)], ["Look."], 2.5)
+        var result = new JobResult(
+            [0, -2e-9, 3, 3, -0.125, 0.5, 0.75], new("tensor", 12), [new("tx", SolverType.Layered, 2, 9, 3e-9, 0.5)], ["Look."], 2.5)
         {
             Inversion = new(
                 file.Job.Simulation.Mesh!, [.. Enumerable.Range(0, 12).Select(cell => Math.Pow(2, -cell))], [1, 4],

@@ -24,7 +24,8 @@ public sealed class TableTests
         ["header as a comment"] = Utf8("# " + Clean),
         ["trailing separators"] = Utf8(Clean.Replace("\n", ",\n") + ","),
         ["Fortran exponents"] = Utf8(Clean.Replace("e-", "D-")),
-        ["columns in another order"] = Utf8(string.Join('\n', Clean.Split('\n').Select(line => string.Join(',', line.Split(',').Reverse())))),
+        ["columns in another order"] =
+            Utf8(string.Join('\n', Clean.Split('\n').Select(line => string.Join(',', line.Split(',').Reverse())))),
     };
 
     public static TheoryData<string> SpellingNames => [.. Spellings.Keys];

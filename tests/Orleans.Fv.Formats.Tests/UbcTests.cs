@@ -20,7 +20,8 @@ public sealed class UbcTests
     {
         using var folder = new JobFolder();
         var job = (InversionJob)folder.Load().Job;
-        Assert.Equal([3, 5, 7, 9, 11, 13, 2, 4, 6, 8, 10, 12], job.Simulation.Earth.Grid!.Conductivity.Select(value => Math.Round(1 / value)));
+        Assert.Equal(
+            [3, 5, 7, 9, 11, 13, 2, 4, 6, 8, 10, 12], job.Simulation.Earth.Grid!.Conductivity.Select(value => Math.Round(1 / value)));
         Assert.Equal([1, 6], Enumerable.Range(0, 12).Where(cell => !job.Region.Mask[cell]));
     }
 

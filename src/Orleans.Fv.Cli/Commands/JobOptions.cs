@@ -37,7 +37,8 @@ internal static class JobOptions
     {
         Description = "The most memory that the solves hold, such as 8GB. Default: four fifths of what there is.",
         HelpName = "SIZE",
-        CustomParser = result => ByteSize.Parse(result.Tokens[0].Value) ?? Refuse<long>(result, "--memory", "a size with a unit, such as 8GB"),
+        CustomParser = result =>
+            ByteSize.Parse(result.Tokens[0].Value) ?? Refuse<long>(result, "--memory", "a size with a unit, such as 8GB"),
     };
 
     private static T? Refuse<T>(ArgumentResult result, string option, string remedy) where T : struct

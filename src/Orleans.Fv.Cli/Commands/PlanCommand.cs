@@ -49,7 +49,8 @@ internal static class PlanCommand
         int[] numbers = [.. plan.Units.Select(unit => meshes.TryAdd(unit.Mesh, meshes.Count + 1) ? meshes.Count : meshes[unit.Mesh])];
         PrintTable(
             ["Mesh", "Cells", "Shape", "Finest (m)", "Extent (m)"],
-            [.. meshes.Select(mesh => new[] { $"{mesh.Value}", $"{mesh.Key.CellCount:N0}", Shape(mesh.Key), Finest(mesh.Key), Extent(mesh.Key) })]);
+            [.. meshes.Select(
+                mesh => new[] { $"{mesh.Value}", $"{mesh.Key.CellCount:N0}", Shape(mesh.Key), Finest(mesh.Key), Extent(mesh.Key) })]);
         return numbers;
     }
 
@@ -60,7 +61,8 @@ internal static class PlanCommand
             ["Work unit", "Mesh", "Solver", "Solves", "Memory"],
             [.. forecasts.Select((forecast, i) => new[]
             {
-                plan.Units[i].Name, $"{meshes[i]}", Spelling.Of(forecast.Solver), $"{forecast.RightHandSides}", ByteSize.Format(forecast.PeakBytes),
+                plan.Units[i].Name, $"{meshes[i]}", Spelling.Of(forecast.Solver), $"{forecast.RightHandSides}",
+                ByteSize.Format(forecast.PeakBytes),
             })]);
 
         // A forward unit keeps nothing, so only those that run together count. An inversion keeps all that it can.

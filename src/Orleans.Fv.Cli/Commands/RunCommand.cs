@@ -57,7 +57,8 @@ internal static class RunCommand
 
         await using var runner = await starting;
         Task<JobResult> Run(IProgress<JobProgress> progress) => runner.RunAsync(file.Job, progress, cancellation);
-        var result = await (ProgressBar.IsPossible ? ProgressBar.ShowAsync(Run) : Run(new ProgressLines(Console.Error, TimeProvider.System)));
+        var result =
+            await (ProgressBar.IsPossible ? ProgressBar.ShowAsync(Run) : Run(new ProgressLines(Console.Error, TimeProvider.System)));
         results.Write(result);
         Warnings.Print(result.Warnings);
         Console.WriteLine(Outcome(file.Job, result));

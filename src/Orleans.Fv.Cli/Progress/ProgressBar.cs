@@ -32,7 +32,8 @@ internal static class ProgressBar
                     console.WriteLine(ProgressLines.Describe(value.Iterations[iterationsShown]));
                 }
 
-                bar.Description = Markup.Escape(value.UnitCount > 0 ? $"{value.Activity} {value.UnitsDone}/{value.UnitCount}" : value.Activity);
+                bar.Description =
+                    Markup.Escape(value.UnitCount > 0 ? $"{value.Activity} {value.UnitsDone}/{value.UnitCount}" : value.Activity);
                 bar.IsIndeterminate = value.UnitCount <= 1;
                 bar.Value = AlmostFull * value.UnitsDone / Math.Max(1, value.UnitCount);
             }

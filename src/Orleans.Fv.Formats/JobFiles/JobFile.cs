@@ -26,7 +26,8 @@ public sealed class JobFile
         var root = new JobNode(YamlTree.Read(Inputs.OpenJob()), "").WithKeys("mesh", "model", "survey", "solver", "inversion");
         var (mesh, accuracy) = ReadMesh(root["mesh"]);
         var earth = ModelSection.Read(root.Required("model", "{layers: [{top: 0, resistivity: 100}]}"), mesh, Inputs);
-        Tables = [.. root.Required("survey", "{method: dc, data: survey.csv}").SomeItems().Select(survey => SurveyTable.Read(survey, Inputs))];
+        Tables =
+            [.. root.Required("survey", "{method: dc, data: survey.csv}").SomeItems().Select(survey => SurveyTable.Read(survey, Inputs))];
 
         var solver = root["solver"]?.WithKeys("type", "scheme");
         Scheme = solver?["scheme"]?.Choice(Tables.Select(table => table.Format.Scheme)) ?? Tables[0].Format.Scheme;

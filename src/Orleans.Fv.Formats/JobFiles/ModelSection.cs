@@ -106,7 +106,8 @@ internal static class ModelSection
     private static SymmetricTensor ReadTensor(JobNode node, Func<JobNode, double> diagonal) => node.Items() switch
     {
         [var all] => SymmetricTensor.Isotropic(diagonal(all)),
-        { Length: 6 } items when items[3..].Any(item => item.Number() != 0) => throw Unsupported.Error(node.Place, Unsupported.TiltedTensor),
+        { Length: 6 } items when items[3..].Any(item => item.Number() != 0) =>
+            throw Unsupported.Error(node.Place, Unsupported.TiltedTensor),
         { Length: 3 or 6 } items => new(diagonal(items[0]), diagonal(items[1]), diagonal(items[2])),
         var items => throw node.Error($"has {items.Length} values. Give one, or three (x, y, z)."),
     };

@@ -67,7 +67,8 @@ internal sealed class YamlTree
         if (parser.TryConsume<AnchorAlias>(out var alias))
         {
             return anchors.GetValueOrDefault(alias.Value)
-                ?? throw new Place(file.Name, (int)alias.Start.Line).Error($"*{alias.Value} refers to nothing. Put &{alias.Value} on an earlier value.");
+                ?? throw new Place(file.Name, (int)alias.Start.Line).Error(
+                    $"*{alias.Value} refers to nothing. Put &{alias.Value} on an earlier value.");
         }
 
         var place = Here;
@@ -108,7 +109,8 @@ internal sealed class YamlTree
         while (!parser.TryConsume<MappingEnd>(out _))
         {
             var key = ReadValue(depth);
-            var name = key.Text ?? throw key.Place.Error("a list or a set of keys stands where a key should be. Check the brackets and colons.");
+            var name =
+                key.Text ?? throw key.Place.Error("a list or a set of keys stands where a key should be. Check the brackets and colons.");
             if (!entries.TryAdd(name, new(key.Place, name, ReadValue(depth))))
             {
                 throw key.Place.Error($"the key {Spelling.Quoted(name)} is already on line {entries[name].Place.Line}. Keep one.");

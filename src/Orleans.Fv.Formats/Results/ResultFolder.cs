@@ -3,7 +3,9 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Formats;
 
-/// <summary>The files that a job's results consist of. Making one checks that they can go there, which is best done before solving.</summary>
+/// <summary>
+/// The files that a job's results consist of. Making one checks that they can go there, which is best done before solving.
+/// </summary>
 internal sealed class ResultFolder
 {
     private const int ModelDigits = 10;
@@ -16,7 +18,8 @@ internal sealed class ResultFolder
     {
         (this.file, this.folder) = (file, folder);
         int[] surveys = [.. Enumerable.Range(0, file.Tables.Length)];
-        AddText("data.csv", (writer, result) => PredictedTable.Write(writer, [.. surveys.Select(i => new PredictedTable(file, i, result.Data))]));
+        AddText("data.csv", (writer, result) => PredictedTable.Write(
+            writer, [.. surveys.Select(i => new PredictedTable(file, i, result.Data))]));
         foreach (var i in surveys.Length > 1 ? surveys : [])
         {
             AddText($"data-{i + 1}.csv", (writer, result) => PredictedTable.Write(writer, new PredictedTable(file, i, result.Data)));
@@ -89,7 +92,8 @@ internal sealed class ResultFolder
 
         if (Names.Select(name => Path.Combine(folder, name)).FirstOrDefault(file.Inputs.Contains) is { } input)
         {
-            throw new InputException($"{input} is an input of this job, and a result would overwrite it. Choose another output folder with -o.");
+            throw new InputException(
+                $"{input} is an input of this job, and a result would overwrite it. Choose another output folder with -o.");
         }
     }
 }

@@ -12,7 +12,8 @@ internal static class Summary
 
     public static void Write(Stream stream, JobFile file, JobResult result, IEnumerable<string> resultFiles)
     {
-        using var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        using var json =
+            new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
         json.WriteStartObject();
         json.WriteNumber("format", FormatVersion);
         json.WriteString("version", typeof(Summary).Assembly.GetName().Version!.ToString(3));

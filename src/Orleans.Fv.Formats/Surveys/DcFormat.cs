@@ -32,13 +32,16 @@ internal sealed class DcFormat : SurveyFormat
             }
         }
 
-        return (new DcSurvey([.. table.Rows.Select(row => new DcDatum(
-            row.Point("ax", "ay", "az"), Optional(row, "bx", "by", "bz"), row.Point("mx", "my", "mz"), Optional(row, "nx", "ny", "nz")))]), table);
+        var data = table.Rows.Select(row => new DcDatum(
+            row.Point("ax", "ay", "az"), Optional(row, "bx", "by", "bz"), row.Point("mx", "my", "mz"), Optional(row, "nx", "ny", "nz")));
+        return (new DcSurvey([.. data]), table);
     }
 
     public override string[] KeyFields(Survey survey, int row) => KeyFields(((DcSurvey)survey).Data[row]);
 
-    /// <summary>The resistivity of the uniform ground that gives the same value. A layered model's surface mirrors buried electrodes.</summary>
+    /// <summary>
+    /// The resistivity of the uniform ground that gives the same value. A layered model's surface mirrors buried electrodes.
+    /// </summary>
     public override double[] Derive(Survey survey, int row, ReadOnlySpan<double> values, EarthModel earth)
     {
         const double Cancelled = 1e-10;

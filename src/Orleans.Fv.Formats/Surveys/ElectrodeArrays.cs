@@ -8,7 +8,9 @@ internal static class ElectrodeArrays
 {
     private const int DefaultLevels = 6;
 
-    /// <summary>The positions of A, B, M and N at level n, counted in electrodes. All but Wenner's keep the dipoles one spacing long.</summary>
+    /// <summary>
+    /// The positions of A, B, M and N at level n, counted in electrodes. All but Wenner's keep the dipoles one spacing long.
+    /// </summary>
     private static readonly Dictionary<string, Func<int, (int A, int? B, int M, int? N)>> Patterns = new()
     {
         ["dipole-dipole"] = n => (1, 0, n + 1, n + 2),

@@ -6,7 +6,8 @@ namespace Orleans.Fv.Formats;
 internal sealed class FdemFormat : SurveyFormat
 {
     private static readonly Dictionary<string, FdemComponent> Components = Spelling.Members<FdemComponent>();
-    private static readonly Dictionary<FdemComponent, string> ComponentNames = Components.ToDictionary(pair => pair.Value, pair => pair.Key);
+    private static readonly Dictionary<FdemComponent, string> ComponentNames =
+        Components.ToDictionary(pair => pair.Value, pair => pair.Key);
 
     public override string Scheme => "yee";
 
@@ -27,11 +28,13 @@ internal sealed class FdemFormat : SurveyFormat
 
     public override (Survey Survey, Table Table) Read(JobNode survey, Table? table, InputFiles files)
     {
-        var sources = SourceList.Read(survey.Required("sources", "[{name: tx, type: magnetic-dipole, at: [0, 0, 30], direction: z}]"), files);
+        var sources =
+            SourceList.Read(survey.Required("sources", "[{name: tx, type: magnetic-dipole, at: [0, 0, 30], direction: z}]"), files);
         var indices = sources.Index().ToDictionary(source => source.Item.Name, source => source.Index);
         table ??= LayOut(survey, sources);
-        return (new FdemSurvey(sources, [.. table.Rows.Select(row => new FdemDatum(
-            row.Choice("source", indices), row.Positive("frequency"), row.Point("x", "y", "z"), row.Choice("component", Components)))]), table);
+        var data = table.Rows.Select(row => new FdemDatum(
+            row.Choice("source", indices), row.Positive("frequency"), row.Point("x", "y", "z"), row.Choice("component", Components)));
+        return (new FdemSurvey(sources, [.. data]), table);
     }
 
     public override string[] KeyFields(Survey survey, int row)

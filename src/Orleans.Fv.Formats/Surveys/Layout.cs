@@ -17,15 +17,15 @@ internal static class Layout
         foreach (var item in items.Where(item => item.IsMap))
         {
             var (key, shape) = item.WithKeys("line", "grid").Either("line", "grid");
-            var (from, to) = (shape.WithKeys("from", "to", "count").Required("from", "[0, 0, 0]").Point(), shape.Required("to", "[90, 0, 0]").Point());
+            shape.WithKeys("from", "to", "count");
+            var (from, to) = (shape.Required("from", "[0, 0, 0]").Point(), shape.Required("to", "[90, 0, 0]").Point());
             var (along, across) = key == "line" ? (Count(shape.Required("count", "10")), 1) : GridCounts(shape, from, to);
             CheckSize(list, total += (double)along * across);
             for (var row = 0; row < across; row++)
             {
                 var y = Between(from.Y, to.Y, row, across);
                 var (start, end) = key == "line" ? (from, to) : (new(from.X, y, from.Z), new(to.X, y, to.Z));
-                lines.Add([.. Enumerable.Range(0, along).Select(i => new Station(
-                    item.Place.Line, new(Between(start.X, end.X, i, along), Between(start.Y, end.Y, i, along), Between(start.Z, end.Z, i, along))))]);
+                lines.Add([.. Enumerable.Range(0, along).Select(i => new Station(item.Place.Line, Between(start, end, i, along)))]);
             }
         }
 
@@ -42,7 +42,8 @@ internal static class Layout
         }
 
         values.WithKeys("from", "to", "count");
-        var (from, to, count) = (values.Required("from", "1").Positive(), values.Required("to", "1000").Positive(), Count(values.Required("count", "4")));
+        var (from, to, count) =
+            (values.Required("from", "1").Positive(), values.Required("to", "1000").Positive(), Count(values.Required("count", "4")));
         return [.. Enumerable.Range(0, count).Select(i => Rounded(from * Math.Pow(to / from, i / (count - 1.0))))];
     }
 
@@ -61,6 +62,9 @@ internal static class Layout
         var counts = grid.Required("count", "[10, 5]").Items(2, "two counts: [along x, along y]");
         return from.Z == to.Z ? (Count(counts[0]), Count(counts[1])) : throw grid.Error("is not level. Give 'from' and 'to' the same z.");
     }
+
+    private static Vector3D Between(Vector3D start, Vector3D end, int index, int count) =>
+        new(Between(start.X, end.X, index, count), Between(start.Y, end.Y, index, count), Between(start.Z, end.Z, index, count));
 
     /// <summary>Equal ends give exactly that value, so a sensor on an interface stays on it.</summary>
     private static double Between(double from, double to, int index, int count) =>

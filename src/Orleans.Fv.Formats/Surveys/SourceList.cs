@@ -26,7 +26,8 @@ internal static class SourceList
         {
             if (!lines.TryAdd(source.Name, place.Line))
             {
-                throw place.Error($"the source name '{source.Name}' is already used on line {lines[source.Name]}. Give each source its own.");
+                throw place.Error(
+                    $"the source name '{source.Name}' is already used on line {lines[source.Name]}. Give each source its own.");
             }
         }
 
@@ -69,7 +70,8 @@ internal static class SourceList
             {
                 path.Add(rows[next]["moment"].Length == 0 || rows[next].Number("moment") == moment
                     ? rows[next].Point("x", "y", "z")
-                    : throw rows[next].Place.Error($"the current of '{name}' changes from {row["moment"]} to {rows[next]["moment"]}. Give it one."));
+                    : throw rows[next].Place.Error(
+                        $"the current of '{name}' changes from {row["moment"]} to {rows[next]["moment"]}. Give it one."));
             }
 
             yield return (row.Place, MakeWire(row.Place, name, [.. path], moment));

@@ -25,7 +25,8 @@ internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Tab
         var (survey, table) = format.Read(node, key == "data" ? format.ReadTable(files.Open(data)) : null, files);
 
         // The job file's own path depends on the working folder, and the job must not.
-        var origin = new RowOrigin(key == "data" ? table.Header.File : Path.GetFileName(table.Header.File), [.. table.Rows.Select(row => row.Line)]);
+        var origin =
+            new RowOrigin(key == "data" ? table.Header.File : Path.GetFileName(table.Header.File), [.. table.Rows.Select(row => row.Line)]);
         return new(format, survey with { Origin = origin }, table, errors);
     }
 
@@ -52,9 +53,9 @@ internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Tab
             var datum = Array.ConvertAll(columns, row.Number);
             var deviation = Errors?.Of(datum) ?? row.Positive(SurveyFormat.StdColumn);
             values.AddRange(datum);
-            deviations.AddRange(Enumerable.Repeat(
-                deviation > 0 ? deviation : throw row.Place.Error("the value is 0, and so is its relative error. Add a floor to the survey's errors."),
-                datum.Length));
+            deviations.AddRange(deviation > 0
+                ? Enumerable.Repeat(deviation, datum.Length)
+                : throw row.Place.Error("the value is 0, and so is its relative error. Add a floor to the survey's errors."));
         }
 
         return Survey with { Observed = new(values.ToImmutable(), deviations.ToImmutable()) };

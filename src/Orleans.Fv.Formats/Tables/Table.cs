@@ -39,5 +39,6 @@ internal readonly record struct TableRow(Table Table, int Line, string[] Fields)
     public T Choice<T>(string column, Dictionary<string, T> choices) =>
         choices.TryGetValue(this[column], out var choice)
             ? choice
-            : throw Place.Error($"{column} is {Spelling.Quoted(this[column])}, which is not known. {Spelling.Suggest(this[column], choices.Keys)}");
+            : throw Place.Error(
+                $"{column} is {Spelling.Quoted(this[column])}, which is not known. {Spelling.Suggest(this[column], choices.Keys)}");
 }

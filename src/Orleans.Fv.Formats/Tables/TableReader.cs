@@ -14,7 +14,8 @@ internal static class TableReader
     {
         var (header, separator, names) = FindHeader(file, required);
         var table = new Table(header, names);
-        if (names.Where(name => name.Length > 0).CountBy(name => name.ToLowerInvariant()).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        var uses = names.Where(name => name.Length > 0).CountBy(name => name.ToLowerInvariant());
+        if (uses.FirstOrDefault(name => name.Value > 1).Key is { } twice)
         {
             throw header.Error($"the column '{twice}' is there twice. Remove or rename one.");
         }
@@ -101,7 +102,8 @@ internal static class TableReader
             .Where(line => IsComment(line.Text) && line.Text.Count(separator) >= columnCount - 1).Select(line => line.Place.Line)];
         if (skipped.Length > 0)
         {
-            file.Warn($"lines that start with # were skipped, though {skipped.Length} of them look like rows; the first is line {skipped[0]}.");
+            file.Warn(
+                $"lines that start with # were skipped, though {skipped.Length} of them look like rows; the first is line {skipped[0]}.");
         }
     }
 }

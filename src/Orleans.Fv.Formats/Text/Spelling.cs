@@ -23,9 +23,10 @@ internal static class Spelling
         string[] names = [.. known];
         var typed = Shortened(name).ToLowerInvariant();
         var nearest = names.MinBy(other => EditDistance(typed, other.ToLowerInvariant()));
+        var listed = string.Join(", ", names.Take(MostListed)) + (names.Length > MostListed ? " and more" : "");
         return names.Length == 1
             ? $"Use '{nearest}'."
-            : $"Did you mean '{nearest}'? Known: {string.Join(", ", names.Take(MostListed))}{(names.Length > MostListed ? " and more" : "")}.";
+            : $"Did you mean '{nearest}'? Known: {listed}.";
     }
 
     private static string Shortened(string text) => text.Length > LongestQuote ? text[..LongestQuote] + "..." : text;

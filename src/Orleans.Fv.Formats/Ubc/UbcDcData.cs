@@ -8,11 +8,12 @@ internal static class UbcDcData
 {
     private const int Coordinates = 6;
     private const int SurfaceSourceWords = 5;
+    private const int MostTitleLines = 50;
 
     /// <summary>Whether the first line below the title is a source line, and no table header stands above it.</summary>
     public static bool Recognises(TextFile file) =>
-        UbcText.Lines(file).TakeWhile(line => !line.Words.Any(word => word.Trim(',', ';', '"').StartsWith("ax", StringComparison.OrdinalIgnoreCase)))
-            .Take(50).FirstOrDefault(line => !IsTitle(line)).Words?.Length is SurfaceSourceWords or Coordinates + 1;
+        UbcText.Lines(file).Take(MostTitleLines).TakeWhile(line => !IsTableHeader(line)).FirstOrDefault(line => !IsTitle(line))
+            .Words?.Length is SurfaceSourceWords or Coordinates + 1;
 
     /// <param name="file">The data.</param>
     /// <param name="columns">The names of the twelve coordinates, the value and the standard deviation.</param>
@@ -26,9 +27,10 @@ internal static class UbcDcData
             throw Unsupported.Error(first.Place, Unsupported.UbcDcWithoutElevations);
         }
 
-        if (title.FirstOrDefault(line => line.Words[0].StartsWith("IPTYPE", StringComparison.OrdinalIgnoreCase)) is { Words: not null } flag)
+        foreach (var flag in title.Where(line => line.Words[0].StartsWith("IPTYPE", StringComparison.OrdinalIgnoreCase)))
         {
-            file.Warn($"line {flag.Place.Line} has {flag.Quoted}, which marks induced polarisation. The values were read as DC data in V/A.");
+            file.Warn(
+                $"line {flag.Place.Line} has {flag.Quoted}, which marks induced polarisation. The values were read as DC data in V/A.");
         }
 
         var table = new Table(first.Place, columns);
@@ -44,7 +46,8 @@ internal static class UbcDcData
             var count = source.Count(Coordinates, "the receiver count", 0, int.MaxValue);
             if (count > lines.Length - next)
             {
-                throw source.Place.Error($"the source has {count} receivers, but only {lines.Length - next} lines follow. Is the file cut short?");
+                throw source.Place.Error(
+                    $"the source has {count} receivers, but only {lines.Length - next} lines follow. Is the file cut short?");
             }
 
             var current = Electrodes(source);
@@ -52,7 +55,8 @@ internal static class UbcDcData
             {
                 if (receiver.Words.Length is < Coordinates or > Coordinates + 2)
                 {
-                    throw receiver.Place.Error($"found {receiver.Quoted} where a receiver should be: M, N, a value and its standard deviation.");
+                    throw receiver.Place.Error(
+                        $"found {receiver.Quoted} where a receiver should be: M, N, a value and its standard deviation.");
                 }
 
                 string Optional(int index) => receiver.Words.ElementAtOrDefault(Coordinates + index) ?? "";
@@ -69,6 +73,9 @@ internal static class UbcDcData
 
         return table.Rows.Count > 0 ? table : throw file.Error("no source has a receiver. Add at least one.");
     }
+
+    private static bool IsTableHeader(UbcLine line) =>
+        line.Words.Any(word => word.Trim(',', ';', '"').Equals("ax", StringComparison.OrdinalIgnoreCase));
 
     private static bool IsTitle(UbcLine line) => line.NumberCount < SurfaceSourceWords;
 

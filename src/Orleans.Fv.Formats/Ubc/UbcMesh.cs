@@ -16,7 +16,8 @@ internal static class UbcMesh
             throw file.Error("a UBC mesh needs a line of cell counts, a line with its top south-west corner, and the cell widths.");
         }
 
-        if (lines is [_, _, { Words.Length: 3 }, { Words.Length: 1 }, { Words.Length: 4 }, ..] && lines[3].Words[0] == $"{lines.Length - 4}")
+        if (lines is [_, _, { Words.Length: 3 }, { Words.Length: 1 }, { Words.Length: 4 }, ..]
+            && lines[3].Words[0] == $"{lines.Length - 4}")
         {
             throw Unsupported.Error(lines[0].Place, Unsupported.OctreeFile);
         }
@@ -26,7 +27,8 @@ internal static class UbcMesh
             throw bad.Place.Error($"found {bad.Quoted}. A UBC mesh starts with three cell counts, then a line with three coordinates.");
         }
 
-        int[] counts = [.. Enumerable.Range(0, 3).Select(axis => lines[0].Count(axis, $"the {AxisNames[axis]} cell count", 2, Limits.CellsOnAnAxis))];
+        int[] counts =
+            [.. Enumerable.Range(0, 3).Select(axis => lines[0].Count(axis, $"the {AxisNames[axis]} cell count", 2, Limits.CellsOnAnAxis))];
         var cells = (long)counts[0] * counts[1] * counts[2];
         if (cells > Limits.Cells)
         {
@@ -34,7 +36,8 @@ internal static class UbcMesh
         }
 
         var widths = ReadWidths(lines[2..], counts.Sum());
-        var (x, y, top) = (lines[1].Number(0, "the corner's x"), lines[1].Number(1, "the corner's y"), lines[1].Number(2, "the corner's z"));
+        var (x, y, top) =
+            (lines[1].Number(0, "the corner's x"), lines[1].Number(1, "the corner's y"), lines[1].Number(2, "the corner's z"));
         try
         {
             var depths = Axis.FromWidths(-top, widths[^counts[2]..]);
@@ -51,7 +54,8 @@ internal static class UbcMesh
 
     public static void Write(TextWriter writer, TensorMesh mesh)
     {
-        void WriteLine(params IEnumerable<double> values) => writer.WriteLine(string.Join(' ', values.Select(value => Numbers.Format(value))));
+        void WriteLine(params IEnumerable<double> values) =>
+            writer.WriteLine(string.Join(' ', values.Select(value => Numbers.Format(value))));
         WriteLine(mesh.Cells.X, mesh.Cells.Y, mesh.Cells.Z);
         WriteLine(mesh.Bounds.X.Min, mesh.Bounds.Y.Min, mesh.Bounds.Z.Max);
         WriteLine(mesh.Axes[0].Widths);
@@ -67,7 +71,8 @@ internal static class UbcMesh
             foreach (var word in words)
             {
                 var star = word.IndexOf('*');
-                var repeats = star < 0 ? 1 : place.Count(word[..star], $"the repeat count of {Spelling.Quoted(word)}", 1, Limits.CellsOnAnAxis);
+                var repeats =
+                    star < 0 ? 1 : place.Count(word[..star], $"the repeat count of {Spelling.Quoted(word)}", 1, Limits.CellsOnAnAxis);
                 var width = place.Number(word[(star + 1)..], "a cell width");
                 if (width <= 0)
                 {
@@ -76,7 +81,8 @@ internal static class UbcMesh
 
                 if (widths.Count + repeats > expected)
                 {
-                    throw place.Error($"'{word}' goes past the {expected} widths that the cell counts add up to. Correct the counts or the widths.");
+                    throw place.Error(
+                        $"'{word}' goes past the {expected} widths that the cell counts add up to. Correct the counts or the widths.");
                 }
 
                 widths.AddRange(Enumerable.Repeat(width, repeats));
@@ -85,6 +91,7 @@ internal static class UbcMesh
 
         return widths.Count == expected
             ? [.. widths]
-            : throw lines[^1].Place.Error($"the file ends after {widths.Count} widths, but the cell counts add up to {expected}. Is it cut short?");
+            : throw lines[^1].Place.Error(
+                $"the file ends after {widths.Count} widths, but the cell counts add up to {expected}. Is it cut short?");
     }
 }

@@ -32,9 +32,9 @@ internal static class UbcModel
 
             var cell = quantity == Quantity.Resistivity ? 1 / value : value;
             inAir &= CellMaterials.IsAir(cell);
-            return value <= 0 ? throw place.Error($"{what} is {text}. Give a value above zero, or set 'air: {text}' in model if it marks air.")
-                : cell < BeyondMetals ? cell
-                : throw place.Error($"a {name} of {text} conducts better than any metal. Check model.values, or set 'air: {text}' in model.");
+            return value > 0 && cell < BeyondMetals ? cell : throw place.Error(value <= 0
+                ? $"{what} is {text}. Give a value above zero, or set 'air: {text}' in model if it marks air."
+                : $"a {name} of {text} conducts better than any metal. Check model.values, or set 'air: {text}' in model.");
         });
         if (noData > 0)
         {
@@ -67,8 +67,8 @@ internal static class UbcModel
         if (inFileOrder.Count != mesh.CellCount)
         {
             throw file.Error(
-                $"it has {inFileOrder.Count} values, but the mesh has {mesh.CellCount} cells ({mesh.Cells.X} x {mesh.Cells.Y} x {mesh.Cells.Z}). " +
-                "Give the mesh that it was made for as mesh.file.");
+                $"it has {inFileOrder.Count} values, but the mesh has {mesh.CellCount} cells " +
+                $"({mesh.Cells.X} x {mesh.Cells.Y} x {mesh.Cells.Z}). Give the mesh that it was made for as mesh.file.");
         }
 
         var values = new T[mesh.CellCount];

@@ -1,0 +1,40 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.Json.Nodes;
+
+namespace Orleans.Fv.Cli.Tests;
+
+/// <summary>A temporary folder in which the built program runs as a process of its own.</summary>
+internal sealed class Workspace : IDisposable
+{
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("fv-");
+
+    public string this[string name] => Path.Combine(folder.FullName, name);
+
+    public Process Start(string arguments) =>
+        Process.Start(new ProcessStartInfo("dotnet", [typeof(ByteSize).Assembly.Location, .. arguments.Split(' ')])
+    {
+        WorkingDirectory = folder.FullName,
+        RedirectStandardOutput = true,
+        RedirectStandardError = true,
+    })!;
+
+    public async Task<(string Output, string Error)> RunAsync(string arguments, int exitCode = 0)
+    {
+        using var process = Start(arguments);
+        var texts = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        await process.WaitForExitAsync();
+        Assert.True(process.ExitCode == exitCode, $"fv {arguments} ended with {process.ExitCode}:\n{texts[1]}");
+        return (texts[0], texts[1]);
+    }
+
+    public double[] Column(string table, string name)
+    {
+        string[][] rows = [.. File.ReadLines(this[table]).Select(line => line.Split(','))];
+        return [.. rows[1..].Select(row => double.Parse(row[Array.IndexOf(rows[0], name)], CultureInfo.InvariantCulture))];
+    }
+
+    public JsonNode Json(string name) => JsonNode.Parse(File.ReadAllText(this[name]))!;
+
+    public void Dispose() => folder.Delete(recursive: true);
+}
