@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Numerics;
 using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
@@ -9,37 +8,41 @@ namespace Orleans.Fv.Physics;
 /// The fields of all electrodes in a few rows of cells along y. The form wᵀ A(σ) u is a sum over cells, so a band is a small
 /// mesh of its own, whose work stays in the cache and needs nothing from its neighbours.
 /// </summary>
-internal sealed class FieldBand : IDisposable
+internal sealed class FieldBand
 {
+    // Every source is taken through so many nodes before the next ones, which keeps the network and shared receivers in the cache.
+    private const int Run = 64 * FieldStack.Step;
+
     private readonly DcLayout layout;
     private readonly TensorMesh whole;
     private readonly int firstRow;
     private readonly NodalOperator nodal;
     private readonly AxisValues derivative;
-    private readonly NativeBuffer<double> fields;
+    private readonly FieldStack fields;
     private readonly NodalNetwork network;
-    private readonly double[] onNodes;
     private readonly double[] onCells;
     private readonly double[] weighted;
 
-    public FieldBand(DcProblem problem, AxisValues derivative, int firstRow, int rows)
+    public FieldBand(DcProblem problem, AxisValues derivative, int firstRow, int rows, FieldStack fields)
     {
-        (layout, whole, this.firstRow) = (problem.Layout, problem.Operator.Mesh, firstRow);
+        (layout, whole, this.firstRow, this.fields) = (problem.Layout, problem.Operator.Mesh, firstRow, fields);
         var sides = problem.Operator.Sides[1];
         nodal = new(
             new(whole.Axes[0], new(whole.Axes[1].Nodes.Slice(firstRow, rows + 1)), whole.Axes[2]),
             problem.Operator.Sides.SetItem(1, new(firstRow == 0 ? sides.Low : 0, firstRow + rows == whole.Cells.Y ? sides.High : 0)));
-        (onNodes, onCells, weighted) = (new double[nodal.Mesh.NodeCount], new double[nodal.Mesh.CellCount], new double[nodal.Mesh.CellCount]);
+        (onCells, weighted) = (new double[nodal.Mesh.CellCount], new double[nodal.Mesh.CellCount]);
         this.derivative = derivative.Select(values =>
         {
             Cut(values, whole.Cells, onCells);
             return [.. onCells];
         });
         network = new(nodal.Mesh.Nodes);
-        fields = new((long)layout.Electrodes.Length * onNodes.Length);
     }
 
-    public void Keep(int electrode, double[] field) => Cut(field, whole.Nodes, Field(electrode));
+    /// <summary>The stack has room for one field after those of the electrodes.</summary>
+    private int Scratch => layout.Electrodes.Length;
+
+    public void Keep(int electrode, double[] field) => Cut(field, whole.Nodes, fields[electrode]);
 
     /// <summary>This band's part of wᵀ A(σ v) u for the fields u and w of each pair, where v has a value for each cell.</summary>
     public double[] PairForms(double[] cellValues)
@@ -53,14 +56,18 @@ internal sealed class FieldBand : IDisposable
         }
 
         var forms = new double[layout.Pairs.Length];
-        for (var source = 0; source < layout.SourceCount; source++)
+        for (var start = 0; start < network.Nodes.Count; start += Run)
         {
-            if (layout.PairsOfSource[source] is [_, ..] pairs)
+            var end = Math.Min(start + Run, network.Nodes.Count);
+            for (var source = 0; source < layout.SourceCount; source++)
             {
-                network.Apply(Field(source), onNodes, 0, onNodes.Length);
-                foreach (var pair in pairs)
+                if (layout.PairsOfSource[source] is [_, ..] pairs)
                 {
-                    forms[pair] = TensorPrimitives.Dot<double>(onNodes, Field(layout.Pairs[pair].Receiver));
+                    network.Apply(fields[source], fields[Scratch], start, end - start);
+                    foreach (var pair in pairs)
+                    {
+                        forms[pair] += fields.Dot(Scratch, layout.Pairs[pair].Receiver, start, end);
+                    }
                 }
             }
         }
@@ -69,14 +76,22 @@ internal sealed class FieldBand : IDisposable
     }
 
     /// <summary>The transpose of <see cref="PairForms"/>: sets this band's cells.</summary>
-    public void SetCellForms(double[] pairWeights, double[] cellValues)
+    /// <param name="receivers">For each source, its receivers with the weights of their pairs.</param>
+    /// <param name="cellValues">A value for each cell of the whole mesh.</param>
+    public void SetCellForms((int Field, double Weight)[][] receivers, double[] cellValues)
     {
         network.Clear();
-        for (var source = 0; source < layout.SourceCount; source++)
+        var nodes = network.Nodes;
+        for (var start = 0; start < nodes.Count; start += Run)
         {
-            if (CombineReceivers(source, pairWeights))
+            var end = Math.Min(start + Run, nodes.Count);
+            for (var source = 0; source < receivers.Length; source++)
             {
-                network.AddProducts(Field(source), onNodes);
+                if (receivers[source].Length > 0)
+                {
+                    fields.Combine(Scratch, receivers[source], start, Math.Min(end + nodes.Stride(2), nodes.Count));
+                    network.AddProducts(fields[source], fields[Scratch], start, end - start);
+                }
             }
         }
 
@@ -93,35 +108,6 @@ internal sealed class FieldBand : IDisposable
         {
             Array.Copy(onCells, k * run, cellValues, whole.Cells.Index(0, firstRow, k), run);
         }
-    }
-
-    public void Dispose() => fields.Dispose();
-
-    private Span<double> Field(int electrode) => fields.Slice((long)electrode * onNodes.Length, onNodes.Length);
-
-    /// <returns>Whether any pair of the source has a weight.</returns>
-    private bool CombineReceivers(int source, double[] pairWeights)
-    {
-        var any = false;
-        foreach (var pair in layout.PairsOfSource[source])
-        {
-            if (pairWeights[pair] != 0)
-            {
-                var field = Field(layout.Pairs[pair].Receiver);
-                if (any)
-                {
-                    TensorPrimitives.MultiplyAdd(field, pairWeights[pair], onNodes, onNodes);
-                }
-                else
-                {
-                    TensorPrimitives.Multiply(field, pairWeights[pair], onNodes);
-                }
-
-                any = true;
-            }
-        }
-
-        return any;
     }
 
     private void Cut(double[] values, GridShape shape, Span<double> part)

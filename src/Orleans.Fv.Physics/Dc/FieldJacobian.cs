@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
+using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
 
@@ -18,22 +19,28 @@ internal sealed class FieldJacobian : IDisposable
 
     private readonly DcProblem problem;
     private readonly ModelMap map;
+    private readonly NativeBuffer<double> fields;
     private readonly FieldBand[] bands;
 
     public FieldJacobian(DcProblem problem, ModelMap map, AxisValues derivative)
     {
         (this.problem, this.map) = (problem, map);
-        bands = [.. Bands(problem.Operator.Mesh).Select(rows => new FieldBand(problem, derivative, rows[0], rows.Length))];
+        var (mesh, count) = (problem.Operator.Mesh, problem.Layout.Electrodes.Length + 1);
+        var (made, used) = (new List<FieldBand>(), 0L);
+        fields = new(count * PaddedNodes(mesh));
+        foreach (var rows in Bands(mesh))
+        {
+            made.Add(new(problem, derivative, rows[0], rows.Length, new(fields, used, NodesOf(mesh, rows))));
+            used += (long)count * FieldStack.Padded(NodesOf(mesh, rows));
+        }
+
+        bands = [.. made];
     }
 
     public long Bytes => BytesFor(problem);
 
-    public static long BytesFor(DcProblem problem)
-    {
-        var mesh = problem.Operator.Mesh;
-        var nodes = (long)mesh.Nodes.X * mesh.Nodes.Z * Bands(mesh).Sum(rows => rows.Length + 1);
-        return sizeof(double) * nodes * (problem.Layout.Electrodes.Length + WorkArrays);
-    }
+    public static long BytesFor(DcProblem problem) =>
+        sizeof(double) * PaddedNodes(problem.Operator.Mesh) * (problem.Layout.Electrodes.Length + WorkArrays);
 
     public void Keep(int electrode, double[] field) => Workers.For(bands.Length, band => bands[band].Keep(electrode, field));
 
@@ -65,16 +72,22 @@ internal sealed class FieldJacobian : IDisposable
         return rows;
     }
 
-    public void Dispose() => Array.ForEach(bands, band => band.Dispose());
+    public void Dispose() => fields.Dispose();
+
+    private static int NodesOf(TensorMesh mesh, int[] rows) => mesh.Nodes.X * (rows.Length + 1) * mesh.Nodes.Z;
+
+    private static long PaddedNodes(TensorMesh mesh) => Bands(mesh).Sum(rows => (long)FieldStack.Padded(NodesOf(mesh, rows)));
 
     private static IEnumerable<int[]> Bands(TensorMesh mesh) =>
         Enumerable.Range(0, mesh.Cells.Y).Chunk(Math.Max(FewestRows, NodesInABand / (mesh.Nodes.X * mesh.Nodes.Z)));
 
     private double[] CellSensitivities(double[] dataVector, double[] cellValues)
     {
-        var weights = problem.Corrected(problem.Layout.Distribute(dataVector));
-        TensorPrimitives.Negate<double>(weights, weights);
-        Workers.For(bands.Length, band => bands[band].SetCellForms(weights, cellValues));
+        var layout = problem.Layout;
+        var weights = problem.Corrected(layout.Distribute(dataVector));
+        var receivers = Array.ConvertAll(layout.PairsOfSource, pairs =>
+            pairs.Where(pair => weights[pair] != 0).Select(pair => (layout.Pairs[pair].Receiver, -weights[pair])).ToArray());
+        Workers.For(bands.Length, band => bands[band].SetCellForms(receivers, cellValues));
         return cellValues;
     }
 }

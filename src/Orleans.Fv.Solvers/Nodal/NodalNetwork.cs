@@ -50,14 +50,14 @@ internal sealed unsafe class NodalNetwork(GridShape nodes)
         }
     }
 
-    /// <summary>Adds to each conductance the derivative of wᵀ A u by it: the product of the drops of u and w across it.</summary>
-    public void AddProducts(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    /// <summary>Adds to each conductance of a range the derivative of wᵀ A u by it: the product of the drops across it.</summary>
+    public void AddProducts(ReadOnlySpan<double> first, ReadOnlySpan<double> second, int start, int length)
     {
         fixed (double* u = first[..nodes.Count], w = second[..nodes.Count])
         {
-            for (int from = 0, to; from < nodes.Count; from = to)
+            for (int from = start, to; from < start + length; from = to)
             {
-                to = EndOfRun(from);
+                to = Math.Min(start + length, EndOfRun(from));
                 var rest = Simd.Bits == 512 ? AddProducts<Simd512<double>>(u, w, from, to)
                     : Simd.Bits == 256 ? AddProducts<Simd256<double>>(u, w, from, to)
                     : AddProducts<Simd128<double>>(u, w, from, to);

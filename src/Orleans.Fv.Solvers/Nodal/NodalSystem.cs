@@ -22,7 +22,23 @@ internal sealed class NodalSystem(NodalOperator nodal, AxisValues conductivity) 
 
     public override double TermNorm(double[] x) => 2 * Math.Sqrt(x.Select((value, node) => value * Network.Diagonal(node)).Sum(term => term * term));
 
-    public override IReadOnlyList<SolverOffer> Offers() => [LayeredOffer()];
+    public override IReadOnlyList<SolverOffer> Offers() => [LayeredOffer(), DirectOffer()];
+
+    private SolverOffer DirectOffer()
+    {
+        const double MultiplyAddsPerSecond = 2.5e10, SetupSecondsPerNode = 2e-6, SolveSecondsPerEntry = 1.2e-10, SetupBytesPerNode = 300;
+        var cost = DissectionCost.Of(nodal.Mesh.Cells, unknownsPerFace: 1);
+        return new(
+            SolverType.Direct,
+            SetupSeconds: (cost.MultiplyAdds / MultiplyAddsPerSecond) + (Length * SetupSecondsPerNode),
+            IterationSeconds: cost.Entries * SolveSecondsPerEntry,
+            Iterations: 1,
+            Bytes: (long)((sizeof(double) * (cost.Entries + cost.LargestFront)) + (Length * SetupBytesPerNode)),
+            () => new DirectSolver(this, new FactoredNetwork(nodal.Mesh, Network)))
+        {
+            BlockSize = 48,
+        };
+    }
 
     private SolverOffer LayeredOffer()
     {

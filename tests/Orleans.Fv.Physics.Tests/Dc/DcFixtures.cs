@@ -17,6 +17,13 @@ internal static class DcFixtures
 
     public static Vector3D[] Line(Vector3D start, Vector3D step, int count) => [.. Enumerable.Range(0, count).Select(i => start + (i * step))];
 
+    /// <summary>Equal cells in a range, and on each side some that widen by half.</summary>
+    public static Axis Padded(double min, double max, double width, int padding = 10)
+    {
+        double[] outer = [.. Enumerable.Range(1, padding).Select(i => width * Math.Pow(1.5, i))];
+        return Axis.FromWidths(min - outer.Sum(), [.. outer.Reverse(), .. Enumerable.Repeat(width, (int)Math.Round((max - min) / width)), .. outer]);
+    }
+
     /// <summary>Dipole-dipole, Wenner, pole-dipole and pole-pole data.</summary>
     public static DcDatum[] Arrays(Vector3D[] e) =>
     [
