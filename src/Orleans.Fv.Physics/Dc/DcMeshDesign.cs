@@ -32,7 +32,7 @@ internal sealed class DcMeshDesign
         // Only a pole-pole datum feels the potential that builds up far away.
         var farthest = data.Any(datum => datum is { B: null, N: null }) ? 3000 : 30;
         var reach = Math.Clamp(4 * electrodes.Max(electrode => earth.ChannelLength(electrode.At)), 6 * size, farthest * size);
-        var z = box.Z.Widened(reach * stretch.Z);
+        var z = box.Z.Widened(reach * stretch.Z * earth.Slabs().Max(bed => Math.Max(1, Flattening(bed.Material))));
         extent = new(box.X.Widened(reach * stretch.X), box.Y.Widened(reach * stretch.Y), z with { Max = Math.Min(z.Max, earth.HighestGround()) });
     }
 
@@ -92,6 +92,15 @@ internal sealed class DcMeshDesign
             RefineAround(design, body.Box);
         }
 
+        foreach (var bed in earth.Slabs().Where(bed => Flattening(bed.Material) < 0.8))
+        {
+            foreach (var side in new[] { bed.Box.Z.Min, bed.Box.Z.Max }.Where(extent.Z.Contains))
+            {
+                var range = electrodes.Min(electrode => Math.Max(electrode.Nearest, Math.Abs(electrode.At.Z - side) / stretch.Z));
+                Refine(design, 2, side, Flattening(bed.Material) * range, size / 2);
+            }
+        }
+
         for (var axis = 0; axis < 3; axis++)
         {
             design[axis].Cover(extent[axis]);
@@ -112,6 +121,11 @@ internal sealed class DcMeshDesign
         var width = Math.Max(scale / resolution.CellsPerSpacing, floor) * stretch[axis];
         design[axis].Refine(at, share * width, share * resolution.Growth, at.Widened(core * stretch[axis]), resolution.PaddingGrowth);
     }
+
+    /// <summary>The factor by which a material's anisotropy scales the depth of a field, beside the ground at the electrodes.</summary>
+    private double Flattening(Material material) => material.Conducts() && material.Conductivity is var tensor
+        ? Math.Sqrt(tensor.Zz / Math.Sqrt(tensor.Xx * tensor.Yy) * stretch.X * stretch.Y) / stretch.Z
+        : 1;
 
     /// <summary>Charge gathers on the sides of a body; it matters as far as the body is large and near.</summary>
     private void RefineAround(TensorDesign design, Box body)
