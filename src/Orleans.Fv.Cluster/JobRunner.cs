@@ -35,14 +35,20 @@ public sealed class JobRunner : IAsyncDisposable
     }
 
     /// <summary>Stops the silo and unlocks the state folder.</summary>
-    public ValueTask DisposeAsync() => silo.DisposeAsync();
+    public ValueTask DisposeAsync()
+    {
+        silo.Dispose();
+        return ValueTask.CompletedTask;
+    }
 
     // Most of a start is synchronous, and the caller may have a job to read meanwhile.
-    internal static Task<JobRunner> StartEmbeddedAsync(EmbeddedOptions options, StateCodec codec, CancellationToken cancellation) => Task.Run(
-        async () =>
-        {
-            var budget = SiloBudget.Create(options.Threads, options.MemoryBytes);
-            return new JobRunner(await EmbeddedSilo.StartAsync(budget, options.StateFolder, codec, cancellation), codec, options.Restart);
-        },
-        cancellation);
+    internal static Task<JobRunner> StartEmbeddedAsync(EmbeddedOptions options, StateCodec codec, CancellationToken cancellation) =>
+        Task.Run(
+            async () =>
+            {
+                var budget = SiloBudget.Create(options.Threads, options.MemoryBytes);
+                var silo = await EmbeddedSilo.StartAsync(budget, options.StateFolder, codec, cancellation);
+                return new JobRunner(silo, codec, options.Restart);
+            },
+            cancellation);
 }

@@ -60,7 +60,8 @@ public sealed class EmbeddedRunTests : IDisposable
     {
         var result = await folder.RunAsync(Inverse(probe) with { Settings = new() { Iterations = 1 } });
 
-        Assert.Matches(@"^The inversion stopped at RMS [\d.]+, short of its target 1: .* Raise inversion.iterations", Assert.Single(result.Warnings));
+        Assert.Matches(
+            @"^The inversion stopped at RMS [\d.]+, short of its target 1: .* Raise inversion.iterations", Assert.Single(result.Warnings));
     }
 
     [Fact]
@@ -81,10 +82,12 @@ public sealed class EmbeddedRunTests : IDisposable
         await using var runner = await folder.StartAsync(folder.Options with { MemoryBytes = 2_000_000 });
 
         var large = await Assert.ThrowsAsync<InputException>(() => runner.RunAsync(Forward(probe), null, Token));
-        var unobserved = await Assert.ThrowsAsync<InputException>(() => runner.RunAsync(new InversionJob(Forward(probe).Simulation), null, Token));
+        var withoutData = new InversionJob(Forward(probe).Simulation);
+        var unobserved = await Assert.ThrowsAsync<InputException>(() => runner.RunAsync(withoutData, null, Token));
 
         Assert.Equal(
-            "The unit \"toy 0\" (60 cells) needs about 3 MB of memory, but the limit is 2 MB. Raise --memory, or use a coarser mesh.", large.Message);
+            "The unit \"toy 0\" (60 cells) needs about 3 MB of memory, but the limit is 2 MB. Raise --memory, or use a coarser mesh.",
+            large.Message);
         Assert.StartsWith("survey: the toy survey has no observed values", unobserved.Message);
         Assert.Empty(probe.Solves);
         Assert.False(Directory.Exists(folder.Options.StateFolder));

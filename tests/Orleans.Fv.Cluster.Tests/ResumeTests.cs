@@ -69,7 +69,8 @@ public sealed class ResumeTests : IDisposable
         await using var first = await folder.StartAsync();
         await first.RunAsync(Forward(probe), null, Token);
 
-        var refusal = await Assert.ThrowsAsync<InputException>(() => folder.RunAsync(Forward(probe), folder.Options with { Restart = true }));
+        var restart = folder.Options with { Restart = true };
+        var refusal = await Assert.ThrowsAsync<InputException>(() => folder.RunAsync(Forward(probe), restart));
 
         Assert.Contains("another run is using this folder", refusal.Message);
         Assert.Single(folder.Records("result*"));

@@ -103,7 +103,8 @@ public sealed class StateCodecTests
     {
         var foreign = ToyJobs.Codec.Encode<Job>(ToyJobs.Forward(new()));
 
-        Assert.Contains("\"ToySurvey\" is no kind of Survey", Assert.Throws<InvalidDataException>(() => codec.Decode<Job>(foreign)).Message);
+        Assert.Contains(
+            "\"ToySurvey\" is no kind of Survey", Assert.Throws<InvalidDataException>(() => codec.Decode<Job>(foreign)).Message);
         Assert.Throws<NotSupportedException>(() => codec.Encode(new Version(2, 3)));
     }
 
@@ -114,7 +115,8 @@ public sealed class StateCodecTests
         bytes[1 + "Orleans.Fv".Length] = 2;
         BinaryPrimitives.WriteUInt64BigEndian(bytes.AsSpan(^8), XxHash3.HashToUInt64(bytes.AsSpan(..^9)));
 
-        Assert.Contains("format version 2, but this release reads up to 1", Assert.Throws<InputException>(() => codec.Decode<Job>(bytes)).Message);
+        Assert.Contains(
+            "format version 2, but this release reads up to 1", Assert.Throws<InputException>(() => codec.Decode<Job>(bytes)).Message);
     }
 
     private readonly record struct EarlierRow(double Value);

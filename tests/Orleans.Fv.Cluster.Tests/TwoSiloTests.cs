@@ -28,6 +28,19 @@ public sealed class TwoSiloTests(TwoSilos silos) : IClassFixture<TwoSilos>
         Assert.Equal(0, probe.LiveBytes);
     }
 
+    [Fact]
+    public async Task A_real_dc_and_fdem_inversion_equals_the_embedded_one()
+    {
+        using var folder = new StateFolder();
+        var observed = await silos.RunAsync(new ForwardJob(RealJobs.Over(resistivity: 40)));
+        var job = RealJobs.Inverse([.. observed.Data], startResistivity: 70);
+
+        var onTwo = await silos.RunAsync(job);
+
+        AssertSameInversion(await folder.RunAsync(job), onTwo);
+        Assert.True(onTwo.Inversion!.Iterations[^1].Rms < onTwo.Inversion.Iterations[0].Rms / 2);
+    }
+
     [Theory]
     [InlineData(5)]
     [InlineData(90_000)] // The model and the vectors are longer than one chunk.
@@ -60,7 +73,8 @@ public sealed class TwoSiloTests(TwoSilos silos) : IClassFixture<TwoSilos>
     {
         var job = Forward(probe);
         var origin = new RowOrigin("long.csv", [.. new int[Chunk.MaxLength / 3]]);
-        var result = await silos.RunAsync(job with { Simulation = job.Simulation with { Surveys = [job.Simulation.Surveys[0] with { Origin = origin }] } });
+        var simulation = job.Simulation with { Surveys = [job.Simulation.Surveys[0] with { Origin = origin }] };
+        var result = await silos.RunAsync(job with { Simulation = simulation });
 
         Assert.Equal(ForwardData(), result.Data);
     }
@@ -74,7 +88,8 @@ public sealed class TwoSiloTests(TwoSilos silos) : IClassFixture<TwoSilos>
         Assert.Equal("no contact", (await FailAsync<InputException>(new InputException("no contact"))).Message);
         Assert.Equal("no convergence", (await FailAsync<ComputationException>(new ComputationException("no convergence"))).Message);
         Assert.Equal(
-            $"The unit \"toy {failing}\" failed with FormatException: a bug", (await FailAsync<ComputationException>(new FormatException("a bug"))).Message);
+            $"The unit \"toy {failing}\" failed with FormatException: a bug",
+            (await FailAsync<ComputationException>(new FormatException("a bug"))).Message);
 
         Task<T> FailAsync<T>(Exception error)
             where T : Exception

@@ -32,7 +32,10 @@ internal sealed class FleetOperator(UnitFleet fleet, SolveLog log) : IForwardOpe
     {
         var at = ShareModel(model);
         var sums = await AddUpAsync(
-            Sensitivities, (unit, grain, terms) => grain.MultiplyTransposedAsync(terms, at, PartOf(dataVector, unit)), model.Length, cancellation);
+            Sensitivities,
+            (unit, grain, terms) => grain.MultiplyTransposedAsync(terms, at, PartOf(dataVector, unit)),
+            model.Length,
+            cancellation);
         return sums.InModelSpace;
     }
 
@@ -41,7 +44,10 @@ internal sealed class FleetOperator(UnitFleet fleet, SolveLog log) : IForwardOpe
     {
         var (at, direction) = (ShareModel(model), ShareDirection(modelVector));
         return await AddUpAsync(
-            Sensitivities, (unit, grain, terms) => grain.MultiplyAsync(terms, at, direction, PartOf(weights, unit)), model.Length, cancellation);
+            Sensitivities,
+            (unit, grain, terms) => grain.MultiplyAsync(terms, at, direction, PartOf(weights, unit)),
+            model.Length,
+            cancellation);
     }
 
     private async Task<(double[] InDataSpace, double[] InModelSpace)> AddUpAsync(

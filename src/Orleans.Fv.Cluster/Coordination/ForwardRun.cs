@@ -58,10 +58,12 @@ internal sealed class ForwardRun(RunContext context)
             var unit = context.Fleet.Plan.Units[index];
             if (!Array.TrueForAll(data, double.IsFinite))
             {
-                throw new ComputationException($"The unit \"{unit.Name}\" gave a value that is not finite. Check its sources and receivers.");
+                throw new ComputationException(
+                    $"The unit \"{unit.Name}\" gave a value that is not finite. Check its sources and receivers.");
             }
 
-            unsaved.Writer.TryWrite(finished[index] = new(index, unit.DataIndices, data, Array.ConvertAll(answer.Solves, solve => solve.ToRecord())));
+            finished[index] = new(index, unit.DataIndices, data, Array.ConvertAll(answer.Solves, solve => solve.ToRecord()));
+            unsaved.Writer.TryWrite(finished[index]!);
         }
 
         return answer;

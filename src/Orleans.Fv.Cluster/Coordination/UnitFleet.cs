@@ -110,7 +110,8 @@ internal sealed class UnitFleet(SimulationPlan plan, SiloWorkshop workshop, Plac
     public async ValueTask DisposeAsync()
     {
         // A silo that does not answer is gone, and its memory with it.
-        await Task.WhenAll(silos[1..].Select(silo => placement.CloseAsync(silo, run))).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(silos[1..].Select(silo => placement.CloseAsync(silo, run)))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         workshop.Close(run);
     }
 }

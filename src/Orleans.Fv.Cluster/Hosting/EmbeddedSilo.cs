@@ -9,17 +9,22 @@ using Orleans.Configuration;
 namespace Orleans.Fv.Cluster;
 
 /// <summary>A cluster of one silo inside this process. It opens no socket, logs nothing and leaves signals to the program.</summary>
-internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
+internal sealed class EmbeddedSilo(IHost host, FolderJobStore store) : IDisposable
 {
+    private readonly SiloWorkshop workshop = host.Services.GetRequiredService<SiloWorkshop>();
+    private bool disposed;
+
     public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
 
-    public static async Task<EmbeddedSilo> StartAsync(SiloBudget budget, string stateFolder, StateCodec codec, CancellationToken cancellation)
+    public static async Task<EmbeddedSilo> StartAsync(
+        SiloBudget budget, string stateFolder, StateCodec codec, CancellationToken cancellation)
     {
+        var store = new FolderJobStore(stateFolder);
         var builder = Host.CreateEmptyApplicationBuilder(new() { DisableDefaults = true });
         builder.UseOrleans(ConfigureSilo);
         builder.Services
             .AddJobServices(budget, codec)
-            .AddSingleton<IJobStore>(_ => new FolderJobStore(stateFolder))
+            .AddSingleton<IJobStore>(store)
             .AddSingleton<ILoggerFactory>(NullLoggerFactory.Instance)
             .AddSingleton<IHostLifetime, BorrowedLifetime>();
         foreach (var socket in builder.Services.Where(service => service.ServiceType == typeof(IConnectionListenerFactory)).ToArray())
@@ -28,16 +33,27 @@ internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
             builder.Services.AddKeyedSingleton<IConnectionListenerFactory>(socket.ServiceKey, new SilentListener.Factory());
         }
 
-        var silo = new EmbeddedSilo(builder.Build());
+        var silo = new EmbeddedSilo(builder.Build(), store);
         await silo.StartAsync(cancellation);
         return silo;
     }
 
-    public async ValueTask DisposeAsync()
+    /// <summary>Frees the threads, the memory and the folder. What is left of the silo holds nothing, and stops by itself.</summary>
+    public void Dispose()
     {
-        // There is no other silo to hand over to, and every checkpoint is already stored.
-        await host.StopAsync(new CancellationToken(canceled: true)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await ((IAsyncDisposable)host).DisposeAsync().ConfigureAwait(false);
+        if (Interlocked.Exchange(ref disposed, true))
+        {
+            return;
+        }
+
+        workshop.Dispose();
+        store.Dispose();
+        Task.Run(async () =>
+        {
+            // There is no other silo to hand over to, and every checkpoint is already stored.
+            await host.StopAsync(new CancellationToken(canceled: true)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            host.Dispose();
+        }).Ignore();
     }
 
     private static void ConfigureSilo(ISiloBuilder silo)
@@ -59,7 +75,7 @@ internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
         }
         catch
         {
-            await DisposeAsync();
+            Dispose();
             throw;
         }
     }

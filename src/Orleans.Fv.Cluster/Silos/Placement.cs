@@ -42,7 +42,8 @@ internal sealed class Placement(IGrainFactory grains, IClusterMembershipService 
     public Task<T> CallAsync<T>(SiloAddress silo, Func<ISiloGrain, Task<T>> call) =>
         On(silo, () => call(grains.GetGrain<ISiloGrain>(silo.ToParsableString())));
 
-    public Task CloseAsync(SiloAddress silo, Guid run) => On(silo, () => grains.GetGrain<ISiloGrain>(silo.ToParsableString()).CloseAsync(run));
+    public Task CloseAsync(SiloAddress silo, Guid run) =>
+        On(silo, () => grains.GetGrain<ISiloGrain>(silo.ToParsableString()).CloseAsync(run));
 
     public ISolveGrain SolveGrain(Guid run, int unit) => grains.GetGrain<ISolveGrain>(unit, run.ToString("N"));
 

@@ -62,7 +62,8 @@ internal sealed class FolderJobStore(string folder) : IJobStore, IDisposable
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
                 throw new InputException(
-                    $"{folder}: the job's state cannot be kept there. {error.Message} Choose a writable output folder with free space.", error);
+                    $"{folder}: the job's state cannot be kept there. {error.Message} Choose a writable output folder with free space.",
+                    error);
             }
         },
         CancellationToken.None,
@@ -78,7 +79,8 @@ internal sealed class FolderJobStore(string folder) : IJobStore, IDisposable
         }
         catch (IOException error) when (IsSharingViolation(error))
         {
-            throw new InputException($"{folder}: another run is using this folder. Wait for it to end, or choose another output folder.", error);
+            throw new InputException(
+                $"{folder}: another run is using this folder. Wait for it to end, or choose another output folder.", error);
         }
     }
 

@@ -29,7 +29,8 @@ internal sealed class RecordShape
 
         var members = new List<PropertyInfo>(Array.ConvertAll(parameters, parameter => Named(parameter)!));
         members.AddRange(Array.FindAll(
-            properties, property => property.SetMethod?.IsPublic == true && property.GetIndexParameters() is [] && !members.Contains(property)));
+            properties,
+            property => property.SetMethod?.IsPublic == true && property.GetIndexParameters() is [] && !members.Contains(property)));
         Members = [.. members];
 
         PropertyInfo? Named(ParameterInfo parameter) => Array.Find(properties, property =>

@@ -21,7 +21,8 @@ internal sealed record Failure(FailureKind Kind, string Message, string? Trace =
         InputException => new(FailureKind.Input, error.Message),
         ComputationException => new(FailureKind.Computation, error.Message, error.InnerException?.Message),
         OperationCanceledException => new(FailureKind.Cancelled, "The job was cancelled."),
-        OutOfMemoryException => new(FailureKind.Computation, $"{place} ran out of memory. Lower --memory to what is free, or use a coarser mesh."),
+        OutOfMemoryException =>
+            new(FailureKind.Computation, $"{place} ran out of memory. Lower --memory to what is free, or use a coarser mesh."),
         _ => new(FailureKind.Computation, $"{place} failed with {error.GetType().Name}: {error.Message}", error.ToString()),
     };
 

@@ -9,6 +9,7 @@ namespace Orleans.Fv.Cluster.Tests;
 internal static class SampleState
 {
     private static readonly TensorMesh Mesh = new(new Axis([-7, 2, 9]), new Axis([4e6, 4e6 + 3, 4e6 + 8]), new Axis([-12, -5, 0]));
+    private static readonly Material Rock = new(new(2, 3, 4, 0.1, 0.2, 0.3)) { Permeability = new(5, 6, 7), Permittivity = new(8, 9, 2) };
     private static readonly SolveRecord Solve = new("tx at 0.25 Hz", SolverType.Direct, 2, 7, 3e-9, 0.4);
     private static readonly IterationRecord Iteration = new(2, 1.7, 35, 0.6, 0.5, 11);
 
@@ -16,7 +17,7 @@ internal static class SampleState
         new(
             new()
             {
-                Layers = [new(double.PositiveInfinity, new(new(2, 3, 4, 0.1, 0.2, 0.3)) { Permeability = new(5, 6, 7), Permittivity = new(8, 9, 2) })],
+                Layers = [new(double.PositiveInfinity, Rock)],
                 Grid = new(Mesh, [2, 3, 4, 5, 6, 7, 8, 9]),
                 Bodies = [new BoxBody(new(new(-3, 4), Interval.All, new(-9, -2)), Material.FromResistivity(40))],
             },

@@ -4,7 +4,7 @@ using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Cluster.Tests;
 
-/// <summary>A method whose datum i is Σⱼ Kernel(i, j) exp(mⱼ), or Kernel(i, 0) in a forward run. Unit u has every u-th datum.</summary>
+/// <summary>A method whose datum i is Σⱼ Kernel(i, j) exp(mⱼ), or Kernel(i, 0) in a forward run. The units' data interleave.</summary>
 public sealed record ToySurvey(string ProbeName, int Units) : Survey
 {
     internal const long UnitBytes = 3_000_000;

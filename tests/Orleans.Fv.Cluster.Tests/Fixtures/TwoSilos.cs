@@ -17,7 +17,8 @@ public sealed class TwoSilos : IAsyncLifetime
         var builder = new InProcessTestClusterBuilder(initialSilosCount: 2);
         builder.Options.ConfigureFileLogging = false;
         builder.ConfigureHost(host => host.Logging.ClearProviders());
-        builder.ConfigureSilo((_, silo) => silo.Services.AddJobServices(SiloBudget.Create(threads: 1), ToyJobs.Codec).AddSingleton<IJobStore>(store));
+        builder.ConfigureSilo((_, silo) =>
+            silo.Services.AddJobServices(SiloBudget.Create(threads: 1), ToyJobs.Codec).AddSingleton<IJobStore>(store));
         cluster = builder.Build();
     }
 
