@@ -12,7 +12,21 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public async Task An_interrupted_forward_job_solves_only_the_units_that_were_left()
     {
-        await InterruptAsync(probe, solves: 3, interrupt => folder.RunAsync(Forward(probe), null, interrupt));
+        var started = 0;
+        probe.BeforeSolve = _ =>
+        {
+            if (Interlocked.Increment(ref started) is 4 or 5)
+            {
+                Probe.Hang();
+            }
+        };
+        await using (var runner = await folder.StartAsync())
+        {
+            using var interrupt = new CancelAfterUnits(3);
+            await Assert.ThrowsAnyAsync<OperationCanceledException>(() => runner.RunAsync(Forward(probe), interrupt, interrupt.Token));
+        }
+
+        probe.Solves.Clear();
         var result = await folder.RunAsync(Forward(probe));
 
         Assert.Equal(ForwardData(), result.Data);
@@ -85,5 +99,16 @@ public sealed class ResumeTests : IDisposable
 
         Assert.Contains("Choose a writable output folder", refusal.Message);
         Assert.Empty(probe.Solves);
+    }
+
+    private sealed class CancelAfterUnits(int count) : CancellationTokenSource, IProgress<JobProgress>
+    {
+        public void Report(JobProgress value)
+        {
+            if (value.UnitsDone == count)
+            {
+                Cancel();
+            }
+        }
     }
 }

@@ -114,7 +114,7 @@ public sealed class TwoSiloTests(TwoSilos silos) : IClassFixture<TwoSilos>
     public async Task A_cancelled_inversion_resumes_to_the_undisturbed_result()
     {
         var undisturbed = await silos.RunAsync(Inverse(new()));
-        await InterruptAsync(probe, solves: 13, interrupt => silos.RunAsync(Inverse(probe), probe.Name, interrupt));
+        await InterruptAsync(probe, undisturbed.Solves.Length - 1, interrupt => silos.RunAsync(Inverse(probe), probe.Name, interrupt));
 
         AssertSameInversion(undisturbed, await silos.RunAsync(Inverse(probe), probe.Name));
         Assert.True(probe.Solves.Count < undisturbed.Solves.Length);

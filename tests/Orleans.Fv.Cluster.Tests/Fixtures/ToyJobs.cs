@@ -30,8 +30,7 @@ internal static class ToyJobs
         {
             if (Interlocked.Increment(ref started) > solves)
             {
-                // Time for the answers of the finished units to reach the coordinator.
-                interrupt.CancelAfter(TimeSpan.FromMilliseconds(500));
+                interrupt.CancelAfter(TimeSpan.Zero);
                 Probe.Hang();
             }
         };

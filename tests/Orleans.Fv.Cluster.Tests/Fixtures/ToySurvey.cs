@@ -15,7 +15,7 @@ public sealed record ToySurvey(string ProbeName, int Units) : Survey
 
     internal override int ValuesPerRow => 1;
 
-    internal static double Kernel(int datum, int parameter) => 1.3 + Math.Sin((0.7 * datum) + (0.011 * (datum + 2) * parameter));
+    internal static double Kernel(int datum, int parameter) => 1.3 + Math.Sin((0.7 * datum) + (0.011 * (datum + 2) * (parameter % 571)));
 
     internal static double Datum(int datum, double[]? model) =>
         model?.Select((value, parameter) => Kernel(datum, parameter) * Math.Exp(value)).Sum() ?? Kernel(datum, 0);
