@@ -13,11 +13,11 @@ internal sealed class Workspace : IDisposable
 
     public Process Start(string arguments) =>
         Process.Start(new ProcessStartInfo("dotnet", [typeof(ByteSize).Assembly.Location, .. arguments.Split(' ')])
-    {
-        WorkingDirectory = folder.FullName,
-        RedirectStandardOutput = true,
-        RedirectStandardError = true,
-    })!;
+        {
+            WorkingDirectory = folder.FullName,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
 
     public async Task<(string Output, string Error)> RunAsync(string arguments, int exitCode = 0)
     {

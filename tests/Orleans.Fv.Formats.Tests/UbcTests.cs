@@ -59,6 +59,10 @@ public sealed class UbcTests
         Assert.Equal("dc.dat line 8", survey.Locate(2));
     }
 
+    [Fact]
+    public void Dc_data_without_elevations_are_refused_as_not_supported() =>
+        Assert.Contains("UBC surface files are not supported", JobFolder.ErrorAfter("dc.dat", "0 0 0  10 0 0  2", "0 0 10 0 2"));
+
     [Theory]
     [InlineData("mesh.msh", "2 3 2", "10000 10000 10000", " line 1: the mesh has 1000000000000 cells, and the limit")]
     [InlineData("mesh.msh", "5 30", "5", " line 5: the file ends after 6 widths, but the cell counts add up to 7.")]
@@ -72,7 +76,6 @@ public sealed class UbcTests
     [InlineData("dc.dat", "0 0  2", "0 0  1", " line 6: found '30 0 0 30 0 0 0.5 0.025' where a source should be")]
     [InlineData("dc.dat", "0 0  2", "0 0  3", " line 8: found '40 0 0 50 0 0 0.25 0.0125' where a source should be")]
     [InlineData("dc.dat", "-7  1", "-7  2", " line 7: the source has 2 receivers, but only 1 lines follow.")]
-    [InlineData("dc.dat", "0 0 0  10 0 0  2", "0 0 10 0 2", " line 4: UBC DC data in the 2D or the surface format is not supported")]
     public void A_mistake_is_named_with_its_line(string name, string old, string replacement, string expected) =>
         Assert.StartsWith(name + expected, JobFolder.ErrorAfter(name, old, replacement));
 }

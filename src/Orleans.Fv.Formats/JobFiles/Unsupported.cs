@@ -4,7 +4,7 @@ namespace Orleans.Fv.Formats;
 internal static class Unsupported
 {
     public const string OctreeFile = "a UBC octree mesh";
-    public const string UbcDcWithoutElevations = "UBC DC data in the 2D or the surface format";
+    public const string DcFiles = "BERT, Res2DInv, UBC 2D and UBC surface files are not supported by this version; UBC 3D files are.";
     public const string TiltedTensor = "a tensor with off-diagonal components";
 
     private const string UseTensor = "Use a tensor mesh.";
@@ -25,7 +25,6 @@ internal static class Unsupported
         ["survey.waveform"] = UseMethod,
         ["survey.times"] = UseMethod,
         ["survey.data: *.edi"] = UseMethod,
-        [UbcDcWithoutElevations] = "Give x, y and z for each electrode.",
         ["solver.type: multigrid"] = UseDefault,
         ["solver.type: bicgstab"] = UseDefault,
         ["solver.scheme: potentials"] = UseDefault,

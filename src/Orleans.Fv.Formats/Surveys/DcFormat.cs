@@ -18,6 +18,8 @@ internal sealed class DcFormat : SurveyFormat
 
     public override string[] DerivedColumns => ["apparent_resistivity"];
 
+    protected override string OtherFormats => Unsupported.DcFiles;
+
     public override Table ReadTable(TextFile file) =>
         UbcDcData.Recognises(file) ? UbcDcData.Read(file, [.. KeyColumns, .. ValueColumns, StdColumn]) : base.ReadTable(file);
 

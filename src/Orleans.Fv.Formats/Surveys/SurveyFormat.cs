@@ -31,8 +31,11 @@ internal abstract class SurveyFormat
 
     public abstract string[] DerivedColumns { get; }
 
+    /// <summary>What to tell a user whose file is not a table.</summary>
+    protected virtual string OtherFormats => "";
+
     public virtual Table ReadTable(TextFile file) =>
-        TableReader.Read(file, KeyColumns, [.. KeyColumns.Except(TextColumns), .. ValueColumns, StdColumn]);
+        TableReader.Read(file, KeyColumns, [.. KeyColumns.Except(TextColumns), .. ValueColumns, StdColumn], OtherFormats);
 
     /// <summary>Makes the survey, and the table that it has or stands for.</summary>
     /// <param name="survey">The survey's part of the job file.</param>

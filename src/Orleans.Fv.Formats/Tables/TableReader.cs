@@ -10,9 +10,10 @@ internal static class TableReader
     /// <param name="file">The file.</param>
     /// <param name="required">The columns that it must have.</param>
     /// <param name="numeric">The columns that hold numbers, whose decimal commas become points.</param>
-    public static Table Read(TextFile file, string[] required, string[] numeric)
+    /// <param name="otherFormats">What to add when the file is no table at all.</param>
+    public static Table Read(TextFile file, string[] required, string[] numeric, string otherFormats = "")
     {
-        var (header, separator, names) = FindHeader(file, required);
+        var (header, separator, names) = FindHeader(file, required, otherFormats);
         var table = new Table(header, names);
         var uses = names.Where(name => name.Length > 0).CountBy(name => name.ToLowerInvariant());
         if (uses.FirstOrDefault(name => name.Value > 1).Key is { } twice)
@@ -42,9 +43,9 @@ internal static class TableReader
         return table;
     }
 
-    private static (Place Place, char Separator, string[] Names) FindHeader(TextFile file, string[] required)
+    private static (Place Place, char Separator, string[] Names) FindHeader(TextFile file, string[] required, string otherFormats)
     {
-        var best = (Place: new Place(file.Name, 1), Missing: required, Names: Array.Empty<string>());
+        var best = (Place: new Place(file.Name, 1), Missing: required);
         (Place, char, string[])? commented = null;
         foreach (var line in file.Lines().Take(MostTitleLines))
         {
@@ -65,13 +66,13 @@ internal static class TableReader
                 }
                 else if (missing.Length < best.Missing.Length)
                 {
-                    best = (line.Place, missing, names);
+                    best = (line.Place, missing);
                 }
             }
         }
 
-        return commented ?? throw best.Place.Error(best.Names.Length == 0
-            ? $"there is no header. Start the table with the line {string.Join(',', required)}"
+        return commented ?? throw best.Place.Error(2 * best.Missing.Length > required.Length
+            ? $"there is no header. A table needs the columns {string.Join(',', required)}. {otherFormats}".TrimEnd()
             : $"the header has no column '{string.Join("', '", best.Missing)}'. It needs {string.Join(',', required)}, in any order.");
     }
 

@@ -7,13 +7,13 @@ namespace Orleans.Fv.Formats;
 internal static class UbcDcData
 {
     private const int Coordinates = 6;
-    private const int SurfaceSourceWords = 5;
+    private const int MostNumbersInATitle = 4;
     private const int MostTitleLines = 50;
 
     /// <summary>Whether the first line below the title is a source line, and no table header stands above it.</summary>
     public static bool Recognises(TextFile file) =>
         UbcText.Lines(file).Take(MostTitleLines).TakeWhile(line => !IsTableHeader(line)).FirstOrDefault(line => !IsTitle(line))
-            .Words?.Length is SurfaceSourceWords or Coordinates + 1;
+            .Words?.Length == Coordinates + 1;
 
     /// <param name="file">The data.</param>
     /// <param name="columns">The names of the twelve coordinates, the value and the standard deviation.</param>
@@ -22,11 +22,6 @@ internal static class UbcDcData
         UbcLine[] lines = [.. UbcText.Lines(file)];
         var next = Array.FindIndex(lines, line => !IsTitle(line));
         var (title, first) = (lines[..next], lines[next]);
-        if (first.Words.Length == SurfaceSourceWords)
-        {
-            throw Unsupported.Error(first.Place, Unsupported.UbcDcWithoutElevations);
-        }
-
         foreach (var flag in title.Where(line => line.Words[0].StartsWith("IPTYPE", StringComparison.OrdinalIgnoreCase)))
         {
             file.Warn(
@@ -77,7 +72,7 @@ internal static class UbcDcData
     private static bool IsTableHeader(UbcLine line) =>
         line.Words.Any(word => word.Trim(',', ';', '"').Equals("ax", StringComparison.OrdinalIgnoreCase));
 
-    private static bool IsTitle(UbcLine line) => line.NumberCount < SurfaceSourceWords;
+    private static bool IsTitle(UbcLine line) => line.NumberCount <= MostNumbersInATitle;
 
     private static string[] Electrodes(UbcLine line)
     {
