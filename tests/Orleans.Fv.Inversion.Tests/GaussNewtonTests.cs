@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using Orleans.Fv.Numerics;
+using Orleans.Fv.Testing;
 
 namespace Orleans.Fv.Inversion.Tests;
 
@@ -36,22 +37,37 @@ public class GaussNewtonTests
         var before = await RunAsync(problem with { Settings = new() { Iterations = number - 1 } }, toy);
         var after = await RunAsync(problem with { Settings = new() { Iterations = number } }, toy);
 
-        var a = toy.Jacobian(before.Model).MapIndexed((row, _, value) => value / problem.StandardDeviations[row]);
+        var misfit = StepMisfit.Compressed(problem);
+        var deviations = misfit.Deviations(before.Predicted);
+        var residual = misfit.Residual(before.Predicted);
+        var a = toy.Jacobian(before.Model).MapIndexed((row, _, value) => value / deviations[row]);
         var covariance = new SeparableCovariance(toy.Mesh, toy.FreeCells);
         var spread = Matrix<double>.Build.DenseOfColumnArrays(a.ToRowArrays().Select(covariance.Multiply));
-        var data = Dense(problem.Residual(before.Predicted)) + (a * Dense(before.Model.Plus(-1, problem.Reference)));
+        var pulled = StepSubspace.Pull * Dense(before.Model.Plus(-1, problem.Reference));
+        var data = Dense(residual) + (a * pulled);
         var weights = ((a * spread) + (after.Iterations[^1].TradeOff * Matrix<double>.Build.DenseIdentity(a.RowCount))).Solve(data);
         var exact = spread * weights;
 
-        Assert.InRange((Dense(after.Model.Plus(-1, problem.Reference)) - exact).L2Norm() / exact.L2Norm(), 0, 0.05);
-        Assert.Equal(1, after.Iterations[^1].ModelNorm / (weights * (a * exact)), 0.02);
+        Assert.InRange((Dense(after.Model.Plus(-1, before.Model)) + pulled - exact).L2Norm() / exact.L2Norm(), 0, 0.05);
+        Assert.InRange(covariance.Multiply(after.Dual).Plus(1, problem.Reference).Plus(-1, after.Model).Rms(), 0, 1e-12);
 
         // The trade-off meets the goal, unless it has fallen as far as one step allows.
-        var reduction = (data - (a * exact)).ToArray().Rms() / before.Iterations[^1].Rms;
+        var reduction = (data - (a * exact)).ToArray().Rms() / residual.Rms();
         var fall = before.Iterations[^1].TradeOff / after.Iterations[^1].TradeOff;
         Assert.True(Math.Abs(reduction - before.Reduction) < 0.01 || (reduction > before.Reduction && Math.Abs(fall - 30) < 1e-6));
 
         static Vector<double> Dense(double[] values) => Vector<double>.Build.Dense(values);
+    }
+
+    [Fact]
+    public void The_compressed_misfit_has_its_stated_slope_and_is_the_true_one_near_a_fit()
+    {
+        var problem = new InverseProblem(new ToyOperator().Mesh, [7], [0], [40, -7, 0], [2, 0.3, 0.5], new());
+        var misfit = StepMisfit.Compressed(problem);
+        double[] far = [3, 11, -0.2], near = [40.002, -7.0003, 0.0005];
+        Taylor.AssertDerivative(misfit.Residual, v => v.Over(misfit.Deviations(far)).Over(-1), far);
+        Assert.InRange(misfit.Residual(near).Plus(-1, problem.Residual(near)).Rms(), 0, 1e-7);
+        Assert.InRange(StepMisfit.Plain(problem).Residual(far).Plus(-1, problem.Residual(far)).Rms(), 0, 1e-12);
     }
 
     [Fact]

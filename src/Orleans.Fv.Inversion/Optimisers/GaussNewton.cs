@@ -37,38 +37,52 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
     public async Task<OptimiserState> StepAsync(OptimiserState state, CancellationToken cancellation)
     {
         covariance ??= await pool.RunAsync(() => new SeparableCovariance(problem.Mesh, problem.FreeCells), cancellation);
-        var last = state.Iterations[^1];
-        var goal = Math.Max(state.Reduction * last.Rms, LineSearch.Aim * problem.Settings.Target);
-        var linearised = new LinearisedProblem(problem, state, covariance, forward, pool);
-        if (await linearised.SolveAsync(goal, last.TradeOff / LargestTradeOffFall, cancellation) is not { } family)
-        {
-            return state with { Stop = StopReason.Stalled };
-        }
 
-        var search = new LineSearch(problem, state, length => linearised.StepAsync(family, length, cancellation), forward, pool);
-        var trial = await search.RunAsync(cancellation);
-        var next = trial is null ? null : await pool.RunAsync(() => Advance(state, family, trial), cancellation);
-        return next is null || IsFutile(state, next.Iterations[^1]) ? state with { Stop = StopReason.Stalled } : WithStop(next);
+        // Where data conflict, the two misfits have different minima, and it is the true one that has to fall.
+        return await TryStepAsync(state, StepMisfit.Compressed(problem), covariance, cancellation)
+            ?? await TryStepAsync(state, StepMisfit.Plain(problem), covariance, cancellation)
+            ?? state with { Stop = StopReason.Stalled };
     }
 
     public void Dispose() => covariance = null;
 
-    /// <summary>Asks more of the next step when the linearisation held, and less when it did not.</summary>
-    private static double NextReduction(OptimiserState state, Trial trial)
+    private async Task<OptimiserState?> TryStepAsync(
+        OptimiserState state, StepMisfit misfit, IModelCovariance prior, CancellationToken cancellation)
     {
-        var rms = state.Iterations[^1].Rms;
-        var agreement = Math.Log(rms / trial.Rms) / Math.Log(rms / trial.Step.ExpectedRms);
+        var last = state.Iterations[^1];
+        var startRms = await pool.RunAsync(() => misfit.Residual(state.Predicted).Rms(), cancellation);
+        var goal = startRms * Math.Max(state.Reduction, LineSearch.Aim * problem.Settings.Target / last.Rms);
+        var linearised = new LinearisedProblem(problem, misfit, state, prior, forward, pool);
+        if (await linearised.SolveAsync(goal, last.TradeOff / LargestTradeOffFall, cancellation) is not { } family)
+        {
+            return null;
+        }
+
+        var search = new LineSearch(problem, misfit, state, length => linearised.StepAsync(family, length, cancellation), forward, pool);
+        if (await search.RunAsync(startRms, cancellation) is not { } trial || trial.Rms >= last.Rms)
+        {
+            return null;
+        }
+
+        var next = await pool.RunAsync(() => Advance(state, family, trial, startRms), cancellation);
+        return IsFutile(state, next.Iterations[^1]) ? null : WithStop(next);
+    }
+
+    /// <summary>Asks more of the next step when the linearisation held, and less when it did not.</summary>
+    private static double NextReduction(OptimiserState state, Trial trial, double startRms)
+    {
+        var agreement = Math.Log(startRms / trial.StepRms) / Math.Log(startRms / trial.Step.ExpectedRms);
         var power = trial.Step.Length < 0.5 || agreement < 0.4 ? 0.6 : agreement > 0.7 ? 1.5 : 1;
         return Math.Clamp(Math.Pow(state.Reduction, power), BoldestReduction, MildestReduction);
     }
 
-    private OptimiserState Advance(OptimiserState state, StepFamily family, Trial trial)
+    private OptimiserState Advance(OptimiserState state, StepFamily family, Trial trial, double startRms)
     {
         var dual = state.Dual.Plus(1, trial.Step.Dual);
         var norm = dual.Dot(trial.Model.Plus(-1, problem.Reference));
         var record = new IterationRecord(
             state.Iterations.Length, trial.Rms, family.TradeOff, norm, trial.Step.Length, family.InnerIterations);
-        return new(trial.Model, trial.Predicted, state.Iterations.Add(record), null, dual, NextReduction(state, trial));
+        return new(trial.Model, trial.Predicted, state.Iterations.Add(record), null, dual, NextReduction(state, trial, startRms));
     }
 
     /// <summary>Whether the misfit has levelled off far from the target, so that a step would only add structure to fit noise.</summary>

@@ -3,12 +3,17 @@ using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Inversion;
 
-/// <summary>A step with the model that it leads to, and that model's data and true RMS.</summary>
-internal sealed record Trial(Step Step, double[] Model, double[] Predicted, double Rms);
+/// <summary>A step and its model, with the model's data, true RMS and RMS under the <see cref="StepMisfit"/>.</summary>
+internal sealed record Trial(Step Step, double[] Model, double[] Predicted, double Rms, double StepRms);
 
 /// <summary>Finds how much of a step to take: enough to lower the misfit, and not so much that it falls far below the target.</summary>
 internal sealed class LineSearch(
-    InverseProblem problem, OptimiserState state, Func<double, Task<Step>> stepOfLength, IForwardOperator forward, WorkerPool pool)
+    InverseProblem problem,
+    StepMisfit misfit,
+    OptimiserState state,
+    Func<double, Task<Step>> stepOfLength,
+    IForwardOperator forward,
+    WorkerPool pool)
 {
     /// <summary>A step aims at this part of the target, so that a little non-linearity does not cost another iteration.</summary>
     public const double Aim = 0.96;
@@ -20,10 +25,8 @@ internal sealed class LineSearch(
     private const double ShortestLength = 1e-15;
     private const int MostTrials = 6;
 
-    private readonly double startRms = state.Iterations[^1].Rms;
-
-    /// <summary>Null when no part of the step lowers the misfit.</summary>
-    public async Task<Trial?> RunAsync(CancellationToken cancellation)
+    /// <summary>Null when no part of the step lowers the step's misfit from where it starts.</summary>
+    public async Task<Trial?> RunAsync(double startRms, CancellationToken cancellation)
     {
         var length = 1.0;
         for (var i = 0; i < MostTrials; i++)
@@ -31,7 +34,7 @@ internal sealed class LineSearch(
             var step = await BoundedStepAsync(length, cancellation);
             length = Backtracking * step.Length;
             if (await TryAsync(step, cancellation) is { } trial
-                && startRms - trial.Rms > LeastPartOfExpectedGain * Math.Abs(startRms - step.ExpectedRms))
+                && startRms - trial.StepRms > LeastPartOfExpectedGain * Math.Abs(startRms - step.ExpectedRms))
             {
                 return await AvoidOverfittingAsync(trial, cancellation);
             }
@@ -53,7 +56,7 @@ internal sealed class LineSearch(
     private async Task<Trial> AvoidOverfittingAsync(Trial reaching, CancellationToken cancellation)
     {
         var target = problem.Settings.Target;
-        var (shortLength, shortRms) = (0.0, startRms);
+        var (shortLength, shortRms) = (0.0, state.Iterations[^1].Rms);
         for (var i = 0; i < MostTrials && reaching.Rms < LowestPartOfTarget * target; i++)
         {
             var part = (shortRms - (Aim * target)) / (shortRms - reaching.Rms);
@@ -83,7 +86,8 @@ internal sealed class LineSearch(
             return null;
         }
 
-        var rms = await pool.RunAsync(() => problem.Residual(predicted).Rms(), cancellation);
-        return double.IsFinite(rms) ? new(step, model, predicted, rms) : null;
+        var (rms, stepRms) = await pool.RunAsync(
+            () => (problem.Residual(predicted).Rms(), misfit.Residual(predicted).Rms()), cancellation);
+        return double.IsFinite(rms) ? new(step, model, predicted, rms, stepRms) : null;
     }
 }

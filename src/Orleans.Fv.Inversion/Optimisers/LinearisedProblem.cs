@@ -6,7 +6,7 @@ namespace Orleans.Fv.Inversion;
 /// <param name="Model">The change of the model.</param>
 /// <param name="Dual">The change of its dual.</param>
 /// <param name="Length">Its part of the undamped step, under the model norm.</param>
-/// <param name="ExpectedRms">The RMS that the linearisation predicts after it.</param>
+/// <param name="ExpectedRms">The RMS of the step's misfit that the linearisation predicts after it.</param>
 internal sealed record Step(double[] Model, double[] Dual, double Length, double ExpectedRms);
 
 /// <summary>The directions that a step may use, the β that was chosen in them, and the inner iterations that this took.</summary>
@@ -17,20 +17,23 @@ internal sealed record StepFamily(StepSubspace Subspace, double TradeOff, int In
 /// covariance, to a subspace and chooses β there anew. From the reference model this is the Lanczos process on W J C Jᵀ W.
 /// </summary>
 internal sealed class LinearisedProblem(
-    InverseProblem problem, OptimiserState state, IModelCovariance covariance, IForwardOperator forward, WorkerPool pool)
+    InverseProblem problem, StepMisfit misfit, OptimiserState state, IModelCovariance covariance, IForwardOperator forward, WorkerPool pool)
 {
     private const int MostInnerIterations = 60;
 
     // The iteration ends when twice running it lowers the objective by less than this part.
     private const double Tolerance = 2e-3;
 
-    /// <summary>Finds the model of least norm whose linearised RMS is the goal. Null when the data do not sense the free cells.</summary>
+    private double[] Deviations => field ??= misfit.Deviations(state.Predicted);
+
+    /// <summary>Finds the model of least norm whose linearised RMS is the goal. Null when the data sense nothing.</summary>
     public async Task<StepFamily?> SolveAsync(double goal, double leastTradeOff, CancellationToken cancellation)
     {
         var offset = await pool.RunAsync(() => state.Model.Plus(-1, problem.Reference), cancellation);
         var norm = state.Iterations[^1].ModelNorm;
         var image = norm > 0 ? await ImageAsync(offset, cancellation) : new double[problem.Observed.Length];
-        var subspace = await pool.RunAsync(() => new StepSubspace(problem.Residual(state.Predicted), image, norm), cancellation);
+        var subspace = await pool.RunAsync(
+            () => new StepSubspace(misfit.Residual(state.Predicted), image, norm), cancellation);
         var (best, iterations) = (subspace.Current, 0);
         for (var calm = 0; calm < 2 && iterations < MostInnerIterations; iterations++)
         {
@@ -75,7 +78,7 @@ internal sealed class LinearisedProblem(
     /// <summary>Spells out the model that a <see cref="SubspaceVector"/> stands for, and its dual.</summary>
     private async Task<(double[] Dual, double[] Model)> ModelAsync(double[] data, double scale, CancellationToken cancellation)
     {
-        var weighted = await pool.RunAsync(() => data.Over(problem.StandardDeviations), cancellation);
+        var weighted = await pool.RunAsync(() => data.Over(Deviations), cancellation);
         var product = await forward.MultiplyTransposedAsync(state.Model, weighted, cancellation);
         return await pool.RunAsync(
             () =>
@@ -89,7 +92,7 @@ internal sealed class LinearisedProblem(
     private async Task<double[]> ImageAsync(double[] model, CancellationToken cancellation)
     {
         var product = await forward.MultiplyAsync(state.Model, model, cancellation);
-        return await pool.RunAsync(() => Finite(product).Over(problem.StandardDeviations), cancellation);
+        return await pool.RunAsync(() => Finite(product).Over(Deviations), cancellation);
     }
 
     private double[] Finite(double[] product) => double.IsFinite(product.Dot(product))

@@ -12,7 +12,7 @@ internal sealed record SubspaceVector(double[] Data, double Scale, double[] Imag
 }
 
 /// <summary>The best model of a subspace.</summary>
-/// <param name="Model">The model, less the reference.</param>
+/// <param name="Model">The model, less the reference and less the part of the current model that is free to stay.</param>
 /// <param name="Residual">Its weighted residual, as the linearisation predicts it.</param>
 /// <param name="Norm">Its model norm.</param>
 /// <param name="TradeOff">The β for which it is best.</param>
@@ -27,6 +27,12 @@ internal sealed record SubspaceSolution(SubspaceVector Model, double[] Residual,
 /// </summary>
 internal sealed class StepSubspace
 {
+    /// <summary>
+    /// The part of the current model that the norm counts; the rest is free to stay. With all of it, steps can swing to and fro,
+    /// because Gauss-Newton omits a curvature as large as β R. The fixed point is the minimiser for Pull × β.
+    /// </summary>
+    public const double Pull = 0.25;
+
     private readonly List<SubspaceVector> basis = [];
     private readonly List<double[]> normalRows = [];
     private readonly double[] data;
@@ -37,12 +43,12 @@ internal sealed class StepSubspace
     /// <param name="norm">xᵀ R x.</param>
     public StepSubspace(double[] residual, double[] image, double norm)
     {
-        data = residual.Plus(1, image);
+        data = residual.Plus(Pull, image);
         zero = new(new double[data.Length], 0, new double[data.Length]);
-        Current = new(zero with { Scale = 1, Image = image }, residual, norm, 0);
+        Current = new(zero with { Scale = Pull, Image = image.Over(1 / Pull) }, residual, Pull * Pull * norm, 0);
         if (norm > 0)
         {
-            Append(Current.Model.Over(Math.Sqrt(norm)));
+            Append(Current.Model.Over(Math.Sqrt(Current.Norm)));
         }
     }
 
