@@ -36,16 +36,16 @@ internal sealed class DcChecks(DcSurvey survey, PlanningContext context)
             if ((current - potential).Length() < 1e-6)
             {
                 throw new InputException(
-                    $"{survey.Locate(row)}: a potential electrode is on a current electrode at {current}, where the potential is infinite. " +
-                    "Move one of them, or remove the row.");
+                    $"{survey.Locate(row)}: a potential electrode is on a current electrode at {current}, " +
+                    "where the potential is infinite. Move one of them, or remove the row.");
             }
         }
 
-        return datum.A == datum.B || datum.M == datum.N
-            ? throw new InputException(
-                $"{survey.Locate(row)}: electrodes {(datum.A == datum.B ? $"A and B are both at {datum.A}" : $"M and N are both at {datum.M}")}, " +
-                "so the datum is zero. For a pole, leave the second electrode empty.")
-            : datum;
+        var shorted = datum.A == datum.B ? $"A and B are both at {datum.A}"
+            : datum.M == datum.N ? $"M and N are both at {datum.M}"
+            : null;
+        return shorted is null ? datum : throw new InputException(
+            $"{survey.Locate(row)}: electrodes {shorted}, so the datum is zero. For a pole, leave the second electrode empty.");
     }
 
     private Vector3D Place(Vector3D at, char role, int row)
@@ -95,7 +95,8 @@ internal sealed class DcChecks(DcSurvey survey, PlanningContext context)
         var (mesh, conductivity) = ground.Value;
         var wanted = context.Earth.MaterialAt(at).Conductivity;
         var least = Math.Min(100 * Material.AirConductivity, Math.Min(wanted.Xx, Math.Min(wanted.Yy, wanted.Zz)) / 2);
-        bool Touches(Vector3D point) => ElectrodeStencil.LeastConductivity(conductivity, ElectrodeStencil.Host(point, mesh, conductivity)) > least;
+        bool Touches(Vector3D point) =>
+            ElectrodeStencil.LeastConductivity(conductivity, ElectrodeStencil.Host(point, mesh, conductivity)) > least;
         if (Touches(at))
         {
             return at;
@@ -104,10 +105,13 @@ internal sealed class DcChecks(DcSurvey survey, PlanningContext context)
         var lowered = at with { Z = mesh.Axes[2].Nodes[mesh.Axes[2].CellAt(snapped.Z)] };
         if (!Touches(lowered))
         {
-            throw new InputException($"{name} is in a cell of the mesh that is partly air. Refine the mesh there, or move the electrode into the ground.");
+            throw new InputException(
+                $"{name} is in a cell of the mesh that is partly air. Refine the mesh there, or move the electrode into the ground.");
         }
 
-        context.Warn("lowered electrodes", $"{name} is in a cell that is partly air, and was lowered by {at.Z - lowered.Z:G4} m. Put a node of the mesh on the surface.");
+        context.Warn(
+            "lowered electrodes",
+            $"{name} is in a cell that is partly air, and was lowered by {at.Z - lowered.Z:G4} m. Put a mesh node on the surface.");
         return lowered;
     }
 
@@ -117,20 +121,22 @@ internal sealed class DcChecks(DcSurvey survey, PlanningContext context)
         var openTop = mesh.Axes[2].Snapped(context.Earth.HighestGround()) > mesh.Bounds.Z.Max;
         foreach (var (at, nearest, farthest) in ElectrodeScale.Of(data, new(1, 1, 1)))
         {
-            var width = mesh.Axes.Select((axis, a) => Math.Min(axis.Widths[axis.CellAt(at[a])], axis.Widths[axis.CellAt(Math.BitIncrement(at[a]))])).Max();
+            var width = mesh.Axes.Select(
+                (axis, a) => Math.Min(axis.Widths[axis.CellAt(at[a])], axis.Widths[axis.CellAt(Math.BitIncrement(at[a]))])).Max();
             if (width > 0.75 * nearest)
             {
                 context.Warn(
                     "wide cells at electrodes",
-                    $"{names[at]} is in cells {width:G4} m wide, but is measured over {nearest:G4} m. Use cells of at most half that, or leave out mesh.file.");
+                    $"{names[at]} is in cells {width:G4} m wide, but is measured over {nearest:G4} m. Use cells of half that or less.");
             }
 
-            var margin = Enumerable.Range(0, 3).Min(a => Math.Min(at[a] - mesh.Bounds[a].Min, a < 2 || openTop ? mesh.Bounds[a].Max - at[a] : double.MaxValue));
+            var margin = Enumerable.Range(0, 3).Min(a =>
+                Math.Min(at[a] - mesh.Bounds[a].Min, a < 2 || openTop ? mesh.Bounds[a].Max - at[a] : double.MaxValue));
             if (margin < farthest)
             {
                 context.Warn(
                     "too little padding",
-                    $"{names[at]} is {margin:G4} m from the side of the mesh, but is measured over {farthest:G4} m. Pad the mesh by twice that, or leave out mesh.file.");
+                    $"{names[at]} is {margin:G4} m from the side of the mesh, but is measured over {farthest:G4} m. Pad by twice that.");
             }
         }
     }

@@ -4,8 +4,8 @@ using Orleans.Fv.Solvers;
 namespace Orleans.Fv.Physics;
 
 /// <summary>The data of a forward run: a weighted sum of the answers on one mesh or more.</summary>
-internal sealed class DcForwardUnit(string name, int[] dataIndices, Mesh mesh, (DcProblem Problem, double Weight)[] parts, SolverType solverType)
-    : WorkUnit
+internal sealed class DcForwardUnit(
+    string name, int[] dataIndices, Mesh mesh, (DcProblem Problem, double Weight)[] parts, SolverType solverType) : WorkUnit
 {
     public override string Name => name;
 

@@ -34,8 +34,8 @@ internal sealed class DcInversionUnit(string name, int[] dataIndices, Mesh mesh,
     {
         if (FieldBytes >= memoryLimit)
         {
-            throw new ComputationException(FormattableString.Invariant(
-                $"The fields of {name} need {FieldBytes / 1e9:G3} GB where {memoryLimit / 1e9:G3} GB are allowed. Raise --memory, or use a coarser mesh."));
+            var sizes = FormattableString.Invariant($"need {FieldBytes / 1e9:G3} GB where {memoryLimit / 1e9:G3} GB are allowed");
+            throw new ComputationException($"The fields of {name} {sizes}. Raise --memory, or use a coarser mesh.");
         }
 
         var start = problem.PaintStart();

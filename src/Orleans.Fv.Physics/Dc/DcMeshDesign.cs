@@ -33,7 +33,8 @@ internal sealed class DcMeshDesign
         var farthest = data.Any(datum => datum is { B: null, N: null }) ? 3000 : 30;
         var reach = Math.Clamp(4 * electrodes.Max(electrode => earth.ChannelLength(electrode.At)), 6 * size, farthest * size);
         var z = box.Z.Widened(reach * stretch.Z * earth.Slabs().Max(bed => Math.Max(1, Flattening(bed.Material))));
-        extent = new(box.X.Widened(reach * stretch.X), box.Y.Widened(reach * stretch.Y), z with { Max = Math.Min(z.Max, earth.HighestGround()) });
+        extent = new(
+            box.X.Widened(reach * stretch.X), box.Y.Widened(reach * stretch.Y), z with { Max = Math.Min(z.Max, earth.HighestGround()) });
     }
 
     /// <summary>The size of the mesh, which may be too large to build.</summary>
@@ -74,7 +75,8 @@ internal sealed class DcMeshDesign
 
     private static bool IsWorthFollowing(Axis free, Axis followed) => followed.Count <= PriceOfFollowing * free.Count;
 
-    private Axis[] Axes() => [.. Axes(followed: false).Zip(Axes(followed: true), (free, followed) => IsWorthFollowing(free, followed) ? followed : free)];
+    private Axis[] Axes() =>
+        [.. Axes(followed: false).Zip(Axes(followed: true), (free, followed) => IsWorthFollowing(free, followed) ? followed : free)];
 
     private Axis[] Axes(bool followed)
     {

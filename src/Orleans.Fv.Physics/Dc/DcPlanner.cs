@@ -65,7 +65,9 @@ internal sealed class DcPlanner(DcSurvey survey, PlanningContext context) : ISur
         var spread = Box.Around(rows.Select(Place)).Diagonal;
         var axis = Enumerable.Range(0, 3).MaxBy(a => spread[a]);
         int[][] halves = [.. rows.OrderBy(row => Place(row)[axis]).Chunk((rows.Length + 1) / 2).Select(half => half.Order().ToArray())];
-        return halves.Average(Cells) < 0.7 * cells || cells > Overdraft * resolution.Cells ? halves.SelectMany(half => Divide(half, resolution)) : [rows];
+        return halves.Average(Cells) < 0.7 * cells || cells > Overdraft * resolution.Cells
+            ? halves.SelectMany(half => Divide(half, resolution))
+            : [rows];
     }
 
     private TensorMesh Build(int[] rows, DcResolution resolution)
@@ -75,7 +77,7 @@ internal sealed class DcPlanner(DcSurvey survey, PlanningContext context) : ISur
         {
             context.Warn(
                 "coarsened meshes",
-                $"{survey.Locate(rows[0])}: to keep its size, the mesh for this and {rows.Length - 1} more data has cells wider than their shortest offset. Set mesh.accuracy to fine.");
+                $"{survey.Locate(rows[0])}: its mesh was coarsened until cells are wider than an offset. Set mesh.accuracy to fine.");
         }
 
         return design.Build();

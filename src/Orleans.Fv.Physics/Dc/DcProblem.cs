@@ -13,15 +13,16 @@ internal sealed class DcProblem
     // A datum may be a ten-thousandth of the potentials that cancel in it.
     private static readonly Tolerance PolePotentials = new(1e-7, 1e-5);
 
+    private readonly EarthModel earth;
     private readonly UniformGround uniform;
-    private SparseVector[]? stencils;
+    private SparseVector[] stencils = [];
 
     /// <param name="layout">The electrodes, all in the ground and inside the mesh.</param>
     /// <param name="earth">The starting model.</param>
     /// <param name="mesh">A mesh that ends at the highest ground, or below it.</param>
     public DcProblem(DcLayout layout, EarthModel earth, TensorMesh mesh)
     {
-        (Layout, Earth) = (layout, earth);
+        (Layout, this.earth) = (layout, earth);
         var top = mesh.Bounds.Z.Max;
         uniform = new(UniformGround.StretchAt(earth, layout.Electrodes), mesh.Axes[2].Snapped(earth.HighestGround()) <= top ? top : null);
         var centre = 1.0 / layout.Electrodes.Length * layout.Electrodes.Aggregate((a, b) => a + b);
@@ -29,8 +30,6 @@ internal sealed class DcProblem
     }
 
     public DcLayout Layout { get; }
-
-    public EarthModel Earth { get; }
 
     public NodalOperator Operator { get; }
 
@@ -44,7 +43,7 @@ internal sealed class DcProblem
         return top >= mesh.Bounds.Z.Max ? mesh : new(mesh.Axes[0], mesh.Axes[1], new([.. mesh.Axes[2].Nodes.Where(z => z < top), top]));
     }
 
-    public AxisValues PaintStart() => CellMaterials.Paint(Earth, Operator.Mesh).Conductivity;
+    public AxisValues PaintStart() => CellMaterials.Paint(earth, Operator.Mesh).Conductivity;
 
     /// <summary>Places the electrodes and finds the corrections, once.</summary>
     public void Calibrate(AxisValues start, long memoryLimit)
@@ -73,7 +72,8 @@ internal sealed class DcProblem
     public (double[] Data, List<SolveRecord> Records) Solve(
         AxisValues conductivity, SolverType solverType, long memoryLimit, SolverExperience experience, Action<int, double[]>? keep)
     {
-        using var solver = new SystemSolver(new NodalSystem(Operator, conductivity), solverType, memoryLimit - SystemBytes(conductivity), experience);
+        using var solver = new SystemSolver(
+            new NodalSystem(Operator, conductivity), solverType, memoryLimit - SystemBytes(conductivity), experience);
         var (potentials, records) = SolvePairs(solver, keep);
         return (Layout.Combine(Corrected(potentials)), records);
     }
@@ -85,17 +85,21 @@ internal sealed class DcProblem
     private (double[] Potentials, List<SolveRecord> Records) SolvePairs(SystemSolver solver, Action<int, double[]>? keep)
     {
         var potentials = new double[Layout.Pairs.Length];
-        SparseVector Receiver(int pair) => stencils![Layout.Pairs[pair].Receiver];
-        Problem For(int electrode) => new($"the electrode at {Layout.Electrodes[electrode]}", source => stencils![electrode].AddTo(source), field =>
+        SparseVector Receiver(int pair) => stencils[Layout.Pairs[pair].Receiver];
+        void Accept(int electrode, double[] field)
         {
             Array.ForEach(Layout.PairsOfSource[electrode], pair => potentials[pair] = Receiver(pair).Dot(field));
             keep?.Invoke(electrode, field);
-        })
+        }
+
+        var problems = Enumerable.Range(0, keep is null ? Layout.SourceCount : Layout.Electrodes.Length).Select(electrode => new Problem(
+            $"the electrode at {Layout.Electrodes[electrode]}",
+            source => stencils[electrode].AddTo(source),
+            field => Accept(electrode, field))
         {
             Probes = Array.ConvertAll(Layout.PairsOfSource[electrode], pair => new Probe(Receiver(pair))),
             Tolerance = PolePotentials,
-        };
-
-        return (potentials, solver.Solve([.. Enumerable.Range(0, keep is null ? Layout.SourceCount : Layout.Electrodes.Length).Select(For)]));
+        });
+        return (potentials, solver.Solve([.. problems]));
     }
 }

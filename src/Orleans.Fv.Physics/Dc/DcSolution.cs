@@ -9,7 +9,8 @@ internal sealed class DcSolution : UnitSolution
     private readonly FieldJacobian fields;
     private JacobianRows? rows;
 
-    public DcSolution(double[] data, List<SolveRecord> records, SolverExperience experience, ModelMap map, FieldJacobian fields, bool storesRows)
+    public DcSolution(
+        double[] data, List<SolveRecord> records, SolverExperience experience, ModelMap map, FieldJacobian fields, bool storesRows)
     {
         (Data, Experience, this.map, this.fields, StoresRows) = (data, experience, map, fields, storesRows);
         Record(records);

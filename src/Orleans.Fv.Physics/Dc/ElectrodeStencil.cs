@@ -18,7 +18,8 @@ internal static class ElectrodeStencil
         var host = Host(point, mesh, conductivity);
         var (i, j, k) = mesh.Cells.Position(host);
         int[] middle = [i, j, k], low = [i, j, k], high = [i, j, k];
-        bool IsLike(int cell) => Enumerable.Range(0, 3).All(a => conductivity[a][cell] / conductivity[a][host] is < LikeRatio and > 1 / LikeRatio);
+        bool IsLike(int cell) =>
+            Enumerable.Range(0, 3).All(a => conductivity[a][cell] / conductivity[a][host] is < LikeRatio and > 1 / LikeRatio);
         bool TryGrow(int axis, int[] side, int by)
         {
             side[axis] += by;

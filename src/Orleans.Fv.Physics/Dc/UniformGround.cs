@@ -3,7 +3,7 @@ using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>A half-space or whole space, for which the potential of an electrode is known. The product of its conductivities is 1.</summary>
+/// <summary>A half-space or whole space, where potentials are known. The product of its conductivities is 1.</summary>
 /// <param name="Stretch">The root of the conductivity along each axis. In coordinates divided by it the ground is isotropic.</param>
 /// <param name="Surface">The elevation of the surface, or null for a whole space.</param>
 internal sealed record UniformGround(Vector3D Stretch, double? Surface)
@@ -26,7 +26,8 @@ internal sealed record UniformGround(Vector3D Stretch, double? Surface)
             : new(Filled(0, cellCount), Filled(1, cellCount), Filled(2, cellCount));
 
     /// <summary>The potential at a point, of one ampere into an electrode.</summary>
-    public double Potential(Vector3D electrode, Vector3D at) => WithImage(electrode).Sum(pole => 1 / Distance(at - pole, Stretch)) / (4 * Math.PI);
+    public double Potential(Vector3D electrode, Vector3D at) =>
+        WithImage(electrode).Sum(pole => 1 / Distance(at - pole, Stretch)) / (4 * Math.PI);
 
     /// <summary>The mixed boundary condition with which each side lets out as much of a central electrode's current as it should.</summary>
     public RobinSides Sides(TensorMesh mesh, int axis, Vector3D centre)

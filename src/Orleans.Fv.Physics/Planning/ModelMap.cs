@@ -27,7 +27,8 @@ internal sealed class ModelMap
         var (first, count) = (new int[3], new int[3]);
         for (var axis = 0; axis < 3; axis++)
         {
-            var found = AxisOverlaps.Of(mesh.Axes[axis], [double.NegativeInfinity, .. space.Mesh.Axes[axis].Nodes[1..^1], double.PositiveInfinity]);
+            var found = AxisOverlaps.Of(
+                mesh.Axes[axis], [double.NegativeInfinity, .. space.Mesh.Axes[axis].Nodes[1..^1], double.PositiveInfinity]);
             var corner = first[axis] = found[0][0].Piece;
             count[axis] = found[^1][^1].Piece + 1 - corner;
             overlaps[axis] = found.Index().All(cell => cell.Item is [var only] && only.Piece == corner + cell.Index)
@@ -151,7 +152,8 @@ internal sealed class ModelMap
         });
     }
 
-    private static bool IsAir(AxisValues start, int cell) => CellMaterials.IsAir(Math.Max(start.X[cell], Math.Max(start.Y[cell], start.Z[cell])));
+    private static bool IsAir(AxisValues start, int cell) =>
+        CellMaterials.IsAir(Math.Max(start.X[cell], Math.Max(start.Y[cell], start.Z[cell])));
 
     private static void Return(double[]? rented)
     {
@@ -161,7 +163,7 @@ internal sealed class ModelMap
         }
     }
 
-    /// <summary>Adds the average along one axis, or its transpose. The shape is that of the side with the unit's cells on the axis.</summary>
+    /// <summary>Adds the average along one axis, or its transpose. The shape has the unit's cells on that axis.</summary>
     private void Average(int axis, GridShape shape, ReadOnlySpan<double> from, Span<double> to, bool transposed)
     {
         var parts = overlaps[axis]!;

@@ -69,7 +69,8 @@ internal sealed class FactoredNetwork : IFactoredInverse
         Span<double> Column(int index) => block.Slice((long)index * length, length);
         Workers.For(attempts.Count, index => residuals[index].CopyTo(Column(index)));
         factors.Solve(block.Slice(0, length * attempts.Count), attempts.Count);
-        Workers.For(attempts.Count, index => TensorPrimitives.Add<double>(attempts[index].Solution, Column(index), attempts[index].Solution));
+        Workers.For(attempts.Count, index =>
+            TensorPrimitives.Add<double>(attempts[index].Solution, Column(index), attempts[index].Solution));
     }
 
     public void Dispose()

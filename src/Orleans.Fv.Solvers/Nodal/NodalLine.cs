@@ -39,6 +39,7 @@ internal sealed class NodalLine(Axis axis, double[] conductivity, RobinSides sid
         }
 
         var svd = new BidiagonalSvd(diagonal, upper);
-        return ([.. svd.Values.Select(value => value * value)], [.. svd.Right.Select((value, at) => value / Math.Sqrt(masses[at % Count]))]);
+        double[] vectors = [.. svd.Right.Select((value, at) => value / Math.Sqrt(masses[at % Count]))];
+        return ([.. svd.Values.Select(value => value * value)], vectors);
     }
 }

@@ -57,7 +57,7 @@ internal sealed record NodalOperator(TensorMesh Mesh, ImmutableArray<RobinSides>
             cellValues[cell] += weight * (leaks[node] + leaks[node + first] + leaks[node + second] + leaks[node + first + second]));
     }
 
-    /// <summary>Moves values between the mesh's numbering of edges and the network's, in which an edge has its lower node's number.</summary>
+    /// <summary>Moves values between the mesh's numbering of edges and the network's, which goes by the lower node.</summary>
     private void DivideBySquaredLengths(int axis, double[] onEdges, double[] onNodes, bool toNetwork)
     {
         var (edges, nodes) = (Mesh.Edges(axis), Mesh.Nodes);

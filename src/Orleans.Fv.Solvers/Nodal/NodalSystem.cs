@@ -20,7 +20,8 @@ internal sealed class NodalSystem(NodalOperator nodal, AxisValues conductivity) 
         Workers.ForChunks(Length, Chunk, (start, length) => network.Apply(x, product, start, length));
     }
 
-    public override double TermNorm(double[] x) => 2 * Math.Sqrt(x.Select((value, node) => value * Network.Diagonal(node)).Sum(term => term * term));
+    public override double TermNorm(double[] x) =>
+        2 * Math.Sqrt(x.Select((value, node) => value * Network.Diagonal(node)).Sum(term => term * term));
 
     public override IReadOnlyList<SolverOffer> Offers() => [LayeredOffer(), DirectOffer()];
 
@@ -45,11 +46,14 @@ internal sealed class NodalSystem(NodalOperator nodal, AxisValues conductivity) 
         var nodes = nodal.Mesh.Nodes;
         var background = SeparableConductivity.Fit(nodal.Mesh.Cells, conductivity);
         var contrast = background.Contrast(conductivity);
+
+        // The classical bound for eight digits. At high contrasts the eigenvalues cluster, and far fewer iterations do.
+        var bound = Math.Log(1e8) / Math.Log(1 + (2 / (Math.Sqrt(contrast) - 1)));
         return new(
             SolverType.Layered,
             SetupSeconds: (5e-9 * Length) + (5e-9 * (Math.Pow(nodes.X, 3) + Math.Pow(nodes.Y, 3))),
             IterationSeconds: Length * ((4 * (nodes.X + nodes.Y) / 6e10) + 5e-9),
-            Iterations: contrast < 1 + 1e-9 ? 1 : Math.Min(8 * Math.Sqrt(contrast), 20 * Math.Log(contrast + 1)),
+            Iterations: Math.Clamp(bound, 1, 20 * Math.Log(contrast + 1)),
             Bytes: SeparableInverse.BytesFor(nodes) + ConjugateGradients.WorkBytes(Length),
             () => new ConjugateGradients(this, new SeparableInverse(nodal, background)));
     }

@@ -49,14 +49,16 @@ public sealed class DcAccuracyTests
         var earth = Layers((0, 30), (-11, 500));
 
         AssertWithin(0.01, earth, data, TwoLayers(11, 30, 500));
-        Assert.InRange(SimulationPlan.Create(new(earth, [new DcSurvey([.. data])]), null).Units.Sum(unit => unit.Mesh.CellCount), 1, 1_000_000);
+        Assert.InRange(
+            SimulationPlan.Create(new(earth, [new DcSurvey([.. data])]), null).Units.Sum(unit => unit.Mesh.CellCount), 1, 1_000_000);
     }
 
     [Fact]
     public void Boreholes_match_down_to_an_electrode_on_the_basement()
     {
         Vector3D[] first = Line(new(0, 0, -4), new(0, 0, -5), 6), second = Line(new(14, 9, -3), new(0.4, 0, -5), 6);
-        DcDatum[] data = [.. Arrays(first), .. first.Zip(second).Skip(1).Select(pair => new DcDatum(first[0], second[0], pair.First, pair.Second))];
+        DcDatum[] data =
+            [.. Arrays(first), .. first.Zip(second).Skip(1).Select(pair => new DcDatum(first[0], second[0], pair.First, pair.Second))];
 
         AssertWithin(0.01, Layers((0, 200), (-29, 25)), data, TwoLayers(29, 200, 25));
     }
@@ -74,7 +76,8 @@ public sealed class DcAccuracyTests
     [Fact]
     public void An_anisotropic_basement_acts_as_an_isotropic_one_of_its_mean_conductivity()
     {
-        var earth = new EarthModel { Layers = [new(0, Material.FromResistivity(150)), new(-8, new(new SymmetricTensor(0.3, 0.3, 0.012, 0, 0, 0)))] };
+        var earth =
+            new EarthModel { Layers = [new(0, Material.FromResistivity(150)), new(-8, new(new SymmetricTensor(0.3, 0.3, 0.012, 0, 0, 0)))] };
 
         AssertWithin(0.01, earth, Arrays(Oblique), TwoLayers(8, 150, 1 / 0.06));
     }
@@ -92,7 +95,9 @@ public sealed class DcAccuracyTests
     public void A_long_oblique_line_is_shared_out_among_small_meshes()
     {
         var line = Line(default, new(7, 7, 0), 150);
-        DcDatum[] data = [.. from i in Enumerable.Range(0, 140) from n in new[] { 1, 4 } select new DcDatum(line[i + 1], line[i], line[i + n + 1], line[i + n + 2])];
+        DcDatum[] data = [.. from i in Enumerable.Range(0, 140)
+            from n in new[] { 1, 4 }
+            select new DcDatum(line[i + 1], line[i], line[i + n + 1], line[i + n + 2])];
 
         var plan = SimulationPlan.Create(new(Layers((0, 70)), [new DcSurvey([.. data])]), null);
 

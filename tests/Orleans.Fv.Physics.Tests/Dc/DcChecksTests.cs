@@ -52,7 +52,8 @@ public sealed class DcChecksTests
     public void An_electrode_in_a_cell_that_is_partly_air_is_lowered_with_a_warning()
     {
         var pit = new BoxBody(new(new(-5, 5), new(-5, 5), new(-2, 0)), Material.Air);
-        var job = new Simulation(Layers((0, 80)) with { Bodies = [pit] }, [new DcSurvey([Sound with { M = new(0, 0, -2) }])]) { Mesh = Mesh };
+        var job = new Simulation(
+            Layers((0, 80)) with { Bodies = [pit] }, [new DcSurvey([Sound with { M = new(0, 0, -2) }])]) { Mesh = Mesh };
 
         Assert.Contains(Warnings(job), text => text.Contains("was lowered by 3 m", StringComparison.Ordinal));
         Assert.InRange(Forward(job)[0], 0.1, 1);
@@ -63,5 +64,6 @@ public sealed class DcChecksTests
 
     private static string[] Warnings(Simulation job) => [.. SimulationPlan.Create(job, null).Warnings];
 
-    private static string Refusal(DcDatum datum, TensorMesh? mesh = null) => Assert.Throws<InputException>(() => Warnings(Job(datum, mesh))).Message;
+    private static string Refusal(DcDatum datum, TensorMesh? mesh = null) =>
+        Assert.Throws<InputException>(() => Warnings(Job(datum, mesh))).Message;
 }

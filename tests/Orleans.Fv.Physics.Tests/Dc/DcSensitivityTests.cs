@@ -19,7 +19,8 @@ public sealed class DcSensitivityTests
     private static readonly Vector3D[] Surface = Line(new(-17.3, -11.1, 0), new(6.1, 4.3, 0), 6);
     private static readonly Vector3D[] Borehole = Line(new(3.3, -7.2, -1.7), new(0.3, 0.2, -3.9), 4);
 
-    public static TheoryData<string, bool> Kinds => new MatrixTheoryData<string, bool>(["four electrodes", "pole-dipole", "pole-pole", "buried"], [false, true]);
+    public static TheoryData<string, bool> Kinds =>
+        new MatrixTheoryData<string, bool>(["four electrodes", "pole-dipole", "pole-pole", "buried"], [false, true]);
 
     [Theory]
     [MemberData(nameof(Kinds))]
@@ -41,6 +42,16 @@ public sealed class DcSensitivityTests
 
         Assert.NotEqual(plan.Space!.Mesh.CellCount, plan.Units[0].Mesh.CellCount);
         AssertSensitivities(plan.Units[0], plan.Space, storesRows: false);
+    }
+
+    [Fact]
+    public void The_Jacobian_holds_across_the_bands_of_a_larger_mesh()
+    {
+        var mesh = new TensorMesh(Padded(-20, 20, 1, 4), Padded(-15, 15, 2, 3), Padded(-14, 6, 2, 3));
+        DcDatum[] data = [.. Enumerable.Repeat(Data("buried"), 30).SelectMany(rows => rows)];
+        var plan = SimulationPlan.Create(new(Earth, [new DcSurvey([.. data])]) { Mesh = mesh, Solver = SolverType.Direct }, new());
+
+        AssertSensitivities(plan.Units[0], plan.Space!, storesRows: false);
     }
 
     [Fact]

@@ -56,7 +56,10 @@ public sealed class ModelMapTests
         double[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextDouble() - 0.5)];
         var (v, w) = (Draw(space.Count), Draw(mesh.CellCount));
 
-        Assert.Equal(TensorPrimitives.Dot<double>(w, map.ToCells(map.Gather(v))), TensorPrimitives.Dot<double>(v, map.Scatter(map.FromCells(w))), 1e-12);
+        Assert.Equal(
+            TensorPrimitives.Dot<double>(w, map.ToCells(map.Gather(v))),
+            TensorPrimitives.Dot<double>(v, map.Scatter(map.FromCells(w))),
+            1e-12);
     }
 
     private static ModelSpace Space(Box region) => ModelSpace.Create(new(new(Earth, []) { Mesh = ModelMesh }), [], new() { Box = region });
