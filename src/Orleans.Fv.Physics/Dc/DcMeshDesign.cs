@@ -30,8 +30,8 @@ internal sealed class DcMeshDesign
         size = UniformGround.Distance(box.Diagonal, stretch);
 
         // Only a pole-pole datum feels the potential that builds up far away.
-        var farthest = data.Any(datum => datum is { B: null, N: null }) ? 3000 : 30;
-        var reach = Math.Clamp(4 * electrodes.Max(electrode => earth.ChannelLength(electrode.At)), 6 * size, farthest * size);
+        var (least, most) = data.Any(datum => datum is { B: null, N: null }) ? (40, 3000) : (6, 30);
+        var reach = Math.Clamp(4 * electrodes.Max(electrode => earth.ChannelLength(electrode.At)), least * size, most * size);
         var z = box.Z.Widened(reach * stretch.Z * earth.Slabs().Max(bed => Math.Max(1, Flattening(bed.Material))));
         extent = new(
             box.X.Widened(reach * stretch.X), box.Y.Widened(reach * stretch.Y), z with { Max = Math.Min(z.Max, earth.HighestGround()) });
