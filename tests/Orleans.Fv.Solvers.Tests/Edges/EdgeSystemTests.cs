@@ -1,0 +1,102 @@
+using System.Numerics;
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Numerics;
+using static Orleans.Fv.Solvers.Tests.EdgeFixtures;
+
+namespace Orleans.Fv.Solvers.Tests;
+
+public class EdgeSystemTests
+{
+    public static TheoryData<SolverType> Solvers => [.. Enum.GetValues<SolverType>()];
+
+    [Theory]
+    [InlineData(2, 3, 2)]
+    [InlineData(11, 5, 8)]
+    [InlineData(4, 6, 19)]
+    public void The_stencil_is_the_product_of_the_mesh_operators(int x, int y, int z)
+    {
+        var system = General(new(x), x, y, z);
+        var field = Source(system, seed: 3);
+        var (expected, actual) = (new Complex[system.Mesh.EdgeCount], new double[system.Length]);
+        Matrix(system).Multiply(Joined(field), expected);
+        system.Apply(field, actual);
+        AssertClose(Split(expected), actual, 1e-13);
+    }
+
+    [Theory]
+    [MemberData(nameof(Solvers))]
+    public void Each_solver_agrees_with_CSparse_for_three_axis_conductivity_permeability_and_permittivity(SolverType type)
+    {
+        var system = General(new(5), 7, 6, 9);
+        var source = Source(system, seed: 8);
+        AssertClose(SolveWithCSparse(system, source), Solve(system, type, source).Solution, 1e-7);
+    }
+
+    [Theory]
+    [InlineData(2, 2, 2)]
+    [InlineData(13, 4, 7)]
+    [InlineData(3, 9, 5)]
+    public void A_layered_earth_needs_no_iteration(int x, int y, int z)
+    {
+        var random = new Random(x);
+        var mesh = StretchedMesh(random, x, y, z);
+        AxisValues Layers(double least, double most) =>
+            AxisValues.Isotropic(Property(random, mesh, least, most, 1)) with { Z = Property(random, mesh, least, most, 1) };
+        var system = new EdgeSystem(mesh, new(3e5, Layers(1e-4, 1e-2), Layers(0.2, 1), Layers(2, 80)));
+        var source = Source(system, seed: 2);
+        var (solution, record) = Solve(system, SolverType.Layered, source);
+        Assert.Equal(0, record.Iterations);
+        AssertClose(SolveWithCSparse(system, source), solution, 1e-11);
+    }
+
+    [Theory]
+    [InlineData(2, 3, 1)]
+    [InlineData(0, 0, 0)]
+    [InlineData(6, 5, 4)]
+    public void An_iteration_inside_the_anomaly_gives_the_field_everywhere(int i, int j, int k)
+    {
+        var random = new Random(i);
+        var (mesh, box) = (StretchedMesh(random, 9, 7, 8), new CellRange(new(i, j, k), new(3, 2, 2)));
+        var conductivity = AxisValues.Isotropic(WithAir(mesh, Property(random, mesh, 0.01, 1, 300, box), 2));
+        var system = new EdgeSystem(mesh, new(700, conductivity, AxisValues.Isotropic(Property(random, mesh, 0.5, 1, 3, box)), null));
+        var source = new double[system.Length];
+        source[mesh.FirstEdge(1) + mesh.Edges(1).Index(4, 1, 3)] = 2.5;
+
+        Assert.Equal(box, new LayeredBackground(mesh, system.Coefficients).Anomaly);
+        var (solution, record) = Solve(system, SolverType.Layered, source);
+        AssertClose(SolveWithCSparse(system, source), solution, 1e-6);
+        Assert.InRange(Solve(system, SolverType.Layered, source, guess: solution).Record.Iterations, 0, record.Iterations / 4);
+    }
+
+    [Fact]
+    public void The_direct_solver_finds_the_field_in_air_at_a_ten_thousandth_of_a_hertz()
+    {
+        var random = new Random(4);
+        var mesh = StretchedMesh(random, 8, 7, 9);
+        var system = new EdgeSystem(mesh, new(2e-4 * Math.PI, AxisValues.Isotropic(WithAir(mesh, Property(random, mesh, 1e-3, 0.1, 1), 4)), null, null));
+        var source = Source(system, seed: 6, belowLevel: 4);
+
+        // The layered solver is exact here, and treats air without cancellation.
+        AssertClose(Solve(system, SolverType.Layered, source).Solution, Solve(system, SolverType.Direct, source).Solution, 1e-7);
+    }
+
+    [Theory]
+    [MemberData(nameof(Solvers))]
+    public async Task The_solution_does_not_depend_on_the_thread_count(SolverType type)
+    {
+        var source = Source(General(new(7), 12, 9, 18), seed: 1);
+        using var pool = new WorkerPool(3);
+        var threaded = await pool.RunAsync(() => Solve(General(new(7), 12, 9, 18), type, source).Solution, TestContext.Current.CancellationToken);
+        Assert.Equal(Solve(General(new(7), 12, 9, 18), type, source).Solution, threaded);
+    }
+
+    private static EdgeSystem General(Random random, int x, int y, int z)
+    {
+        var mesh = StretchedMesh(random, x, y, z);
+        return new(mesh, new(
+            2e5,
+            ThreeAxes(() => Property(random, mesh, 1e-3, 3e-3, 8)),
+            ThreeAxes(() => Property(random, mesh, 0.4, 0.8, 2)),
+            ThreeAxes(() => Property(random, mesh, 10, 40, 3))));
+    }
+}
