@@ -33,9 +33,9 @@ internal sealed record FdemLink(int Row, FdemDatum Datum, Source Source, bool Is
             IsFreeOfMagnetism(from) && IsFreeOfMagnetism(datum.At) &&
             (datum.Component.IsPpm() || distance < 2 * (lowest - profile.Below(lowest, 1)));
 
-        // Above the ground, the secondary field seems to come from an image of the source below it.
-        var heights = Height(earth, from) + Height(earth, datum.At);
-        return new(row, datum, source, isSecondary, isSecondary ? double.Hypot(distance, heights) : distance);
+        // Above the ground, the secondary field comes from currents no nearer than the sensors' height.
+        var height = (Height(earth, from) + Height(earth, datum.At)) / 2;
+        return new(row, datum, source, isSecondary, isSecondary ? double.Hypot(distance, height) : distance);
     }
 
     public static Box Bounds(IEnumerable<FdemLink> links) =>

@@ -34,6 +34,7 @@ internal sealed class FdemMeshDesign
     private readonly (Ray Ray, double Attenuation)[] rays;
     private readonly Box sensors;
     private readonly double reach;
+    private readonly double margin;
 
     private FdemMeshDesign(EarthModel earth, IEnumerable<FdemLink> rows, double coarseness)
     {
@@ -43,6 +44,9 @@ internal sealed class FdemMeshDesign
         profile = new(earth.Slabs(), frequency);
         sensors = FdemLink.Bounds(links);
         reach = links.Max(link => Math.Max(link.Scale, link.Source.Points().Max(point => (point - link.At).Length())));
+
+        // A secondary field comes from a footprint that is wider than the sensors are high.
+        margin = Math.Max(Margin * reach, links.Max(link => link.IsSecondary ? P("FOOT", 3) * (link.Scale - (link.Ray.Offset / 2)) : 0));
 
         // Rays that are nearly the same are felt alike.
         rays = [.. links.Select(link => link.Ray)
@@ -83,7 +87,7 @@ internal sealed class FdemMeshDesign
         // Dipole fields fall as the cube of distance, but the currents that they induce matter out to a few skin depths.
         var skinDepth = profile.Strata.Where(stratum => !stratum.IsAir && Excess(Nearest(stratum.Range)) < Unfelt)
             .Select(stratum => stratum.Wave.LateralSkinDepth).DefaultIfEmpty(0).Max();
-        var padding = Math.Max(P("FAR", 10) * reach, Math.Min(3 * skinDepth, 200 * reach));
+        var padding = Math.Max(P("FAR", 10) * Math.Max(reach, margin), Math.Min(3 * skinDepth, 200 * reach));
         if (links.Any(link => link.IsSecondary))
         {
             // The same mesh must hold the field in free space, which nothing attenuates.
@@ -125,7 +129,7 @@ internal sealed class FdemMeshDesign
     private double Nearest(Interval range) => Math.Clamp((sensors.Z.Min + sensors.Z.Max) / 2, range.Min, range.Max);
 
     private void Refine(int axis, Interval range, double width) =>
-        design[axis].Refine(range, width * coarseness, Growth, sensors[axis].Widened(Margin * reach), Padding);
+        design[axis].Refine(range, width * coarseness, Growth, sensors[axis].Widened(margin), axis == 2 ? Padding * P("ZPAD", 0.7) : Padding);
 
     private void ResolveSensors()
     {

@@ -88,6 +88,19 @@ internal sealed class LayeredBackground
             return vertical == horizontal ? AxisValues.Isotropic(Along(0)) : new(Along(0), Along(1), Along(2));
         }
 
+        /// <summary>Boyer and Moore's vote: the value that more than half share if there is one, and otherwise any.</summary>
+        private static double MajorityCandidate(ReadOnlySpan<double> values)
+        {
+            var (candidate, lead) = (0.0, 0);
+            foreach (var value in values)
+            {
+                candidate = lead == 0 ? value : candidate;
+                lead += value == candidate ? 1 : -1;
+            }
+
+            return candidate;
+        }
+
         private Level[] Levels(double[][] components)
         {
             var levels = new Level[cells.Z];
@@ -96,14 +109,14 @@ internal sealed class LayeredBackground
         }
 
         /// <summary>
-        /// Takes the value of the level's corner if most cells share it, which keeps the anomaly small; otherwise the
+        /// Takes the value that most of the level's cells share, if there is one, which keeps the anomaly small; otherwise the
         /// geometric mid-range, which keeps the contrast small.
         /// </summary>
         private Level Describe(double[][] components, int k)
         {
             var plane = cells.Stride(2);
-            var corner = components[0][k * plane];
-            var (least, most, differing) = (corner, corner, 0L);
+            var common = MajorityCandidate(components[0].AsSpan(k * plane, plane));
+            var (least, most, differing) = (common, common, 0L);
             CellRange? anomaly = null;
             foreach (var component in components)
             {
@@ -113,7 +126,7 @@ internal sealed class LayeredBackground
                     var (first, last) = (cells.X, -1);
                     for (var i = 0; i < row.Length; i++)
                     {
-                        if (row[i] != corner)
+                        if (row[i] != common)
                         {
                             (first, last, differing) = (Math.Min(first, i), i, differing + 1);
                             (least, most) = (row[i] < least ? row[i] : least, row[i] > most ? row[i] : most);
@@ -125,7 +138,7 @@ internal sealed class LayeredBackground
             }
 
             return 2 * differing < components.Length * plane
-                ? new(corner, least, most, anomaly)
+                ? new(common, least, most, anomaly)
                 : new(Math.Sqrt(least * most), least, most, new CellRange(new(0, 0, k), cells with { Z = 1 }));
         }
     }

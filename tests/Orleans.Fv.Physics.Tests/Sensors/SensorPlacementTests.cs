@@ -24,7 +24,7 @@ public class SensorPlacementTests
         // The wire's work against a gradient field is the difference of the potential between its ends.
         static double Potential(Vector3D at) => (at.X * at.X * at.Y) - (3 * at.Y * at.Z * at.Z) + (900 * at.X) + Math.Pow(at.Z, 3);
         var gradient = new double[Mesh.EdgeCount];
-        Mesh.NodalGradient.Multiply([.. Enumerable.Range(0, Mesh.NodeCount).Select(node => Potential(Mesh.NodePosition(node)))], gradient);
+        Mesh.NodalGradient.Multiply(Enumerable.Range(0, Mesh.NodeCount).Select(node => Potential(Mesh.NodePosition(node))).ToArray(), gradient);
         Assert.Equal(7 * (Potential(end) - Potential(start)), current.Zip(gradient, (a, b) => a * b).Sum(), 1e-6);
         Assert.InRange(Charges(current).Count(charge => Math.Abs(charge) > 1e-12), 2, 128);
         foreach (var axis in new[] { 0, 1, 2 })
