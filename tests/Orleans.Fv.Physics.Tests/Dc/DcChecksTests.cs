@@ -53,7 +53,8 @@ public sealed class DcChecksTests
     {
         var pit = new BoxBody(new(new(-5, 5), new(-5, 5), new(-2, 0)), Material.Air);
         var job = new Simulation(
-            Layers((0, 80)) with { Bodies = [pit] }, [new DcSurvey([Sound with { M = new(0, 0, -2) }])]) { Mesh = Mesh };
+            Layers((0, 80)) with { Bodies = [pit] }, [new DcSurvey([Sound with { M = new(0, 0, -2) }])])
+        { Mesh = Mesh };
 
         Assert.Contains(Warnings(job), text => text.Contains("was lowered by 3 m", StringComparison.Ordinal));
         Assert.InRange(Forward(job)[0], 0.1, 1);
