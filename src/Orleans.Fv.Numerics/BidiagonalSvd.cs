@@ -35,7 +35,8 @@ internal sealed class BidiagonalSvd
         for (int last = size - 1, sweeps = 0; last > 0;)
         {
             var first = last;
-            while (first > 0 && Math.Abs(this.upper[first - 1]) > Negligible * Math.Min(Math.Abs(Values[first - 1]), Math.Abs(Values[first])))
+            while (first > 0 &&
+                Math.Abs(this.upper[first - 1]) > Negligible * Math.Min(Math.Abs(Values[first - 1]), Math.Abs(Values[first])))
             {
                 first--;
             }

@@ -12,7 +12,8 @@ namespace Orleans.Fv;
 /// <param name="Warnings">What the user should know about the result.</param>
 /// <param name="Seconds">The time that the job ran.</param>
 public sealed record JobResult(
-    ImmutableArray<double> Data, MeshSummary LargestMesh, ImmutableArray<SolveRecord> Solves, ImmutableArray<string> Warnings, double Seconds)
+    ImmutableArray<double> Data, MeshSummary LargestMesh,
+    ImmutableArray<SolveRecord> Solves, ImmutableArray<string> Warnings, double Seconds)
 {
     /// <summary>The model and its history, after an inversion.</summary>
     public InversionResult? Inversion { get; init; }
@@ -28,7 +29,8 @@ public sealed record MeshSummary(string Type, int Cells);
 /// <param name="Iterations">The starting model first, the returned model last.</param>
 /// <param name="Stop">Why it ended.</param>
 public sealed record InversionResult(
-    Mesh Mesh, ImmutableArray<double> Conductivity, ImmutableArray<int> FreeCells, ImmutableArray<IterationRecord> Iterations, StopReason Stop);
+    Mesh Mesh, ImmutableArray<double> Conductivity, ImmutableArray<int> FreeCells,
+    ImmutableArray<IterationRecord> Iterations, StopReason Stop);
 
 /// <summary>How far a job has come.</summary>
 /// <param name="Activity">What is being done, such as "solving" or "sensitivities".</param>

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Orleans.Fv.Numerics;
 
-/// <summary>Managed arrays of a mesh's size, for which the first touch of each page would otherwise cost more than the arithmetic.</summary>
+/// <summary>
+/// Managed arrays of a mesh's size, for which the first touch of each page would otherwise cost more than the arithmetic.
+/// </summary>
 internal static unsafe partial class LargeArray
 {
     private const int HugePage = 2 << 20;

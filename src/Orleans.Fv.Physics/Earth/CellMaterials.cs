@@ -19,7 +19,9 @@ internal sealed record CellMaterials(AxisValues Conductivity, AxisValues? Permea
         var materials = earth.Materials().ToArray();
         return new(
             painter.Paint(material => material.Conductivity, earth.Grid),
-            materials.Any(material => material.Permeability != Material.Air.Permeability) ? painter.Paint(material => material.Permeability) : null,
+            materials.Any(material => material.Permeability != Material.Air.Permeability)
+                ? painter.Paint(material => material.Permeability)
+                : null,
             materials.Any(material => material.Permittivity != default) ? painter.Paint(material => material.Permittivity) : null);
     }
 

@@ -133,7 +133,8 @@ internal sealed class EarthPainter
             {
                 foreach (var b in parts[third])
                 {
-                    var value = blockValues[(slice.Piece * blocks.Stride(axis)) + (a.Piece * blocks.Stride(second)) + (b.Piece * blocks.Stride(third))];
+                    var value = blockValues[
+                        (slice.Piece * blocks.Stride(axis)) + (a.Piece * blocks.Stride(second)) + (b.Piece * blocks.Stride(third))];
                     conductance += a.Fraction * b.Fraction * value;
                     (least, most) = (Math.Min(least, value), Math.Max(most, value));
                 }

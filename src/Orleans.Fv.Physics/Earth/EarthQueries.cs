@@ -27,7 +27,10 @@ internal static class EarthQueries
 
     /// <summary>The layers, or for a grid its column of cells at a place in plan.</summary>
     public static IEnumerable<BoxBody> SlabsAt(this EarthModel earth, Vector3D place) => earth.Grid?.Mesh is TensorMesh mesh
-        ? new EarthModel { Layers = [.. mesh.Axes[2].Nodes.Skip(1).Reverse().Select(top => new Layer(top, earth.MaterialAt(place with { Z = top })))] }.Slabs()
+        ? new EarthModel
+        {
+            Layers = [.. mesh.Axes[2].Nodes.Skip(1).Reverse().Select(top => new Layer(top, earth.MaterialAt(place with { Z = top })))],
+        }.Slabs()
         : earth.Slabs();
 
     /// <summary>The material at a point; on a horizontal interface, that of the lower side.</summary>

@@ -7,7 +7,9 @@ using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>The map from a change p of the cells' log conductivity to the source −iωμ₀ M(σ p) u of a field's change, and its transpose.</summary>
+/// <summary>
+/// The map from a change p of the cells' log conductivity to the source −iωμ₀ M(σ p) u of a field's change, and its transpose.
+/// </summary>
 /// <param name="mesh">The mesh.</param>
 /// <param name="conductivity">σ, with zero in the cells that cannot change.</param>
 /// <param name="frequency">In Hz.</param>
@@ -78,7 +80,8 @@ internal sealed class EdgeSensitivity(TensorMesh mesh, AxisValues conductivity, 
             (new Vector<double>(real, cell + i) + (weight * ((factor.Real * re) - (factor.Imaginary * im)))).CopyTo(real, cell + i);
             if (imaginary is not null)
             {
-                (new Vector<double>(imaginary, cell + i) + (weight * ((factor.Real * im) + (factor.Imaginary * re)))).CopyTo(imaginary, cell + i);
+                var added = weight * ((factor.Real * im) + (factor.Imaginary * re));
+                (new Vector<double>(imaginary, cell + i) + added).CopyTo(imaginary, cell + i);
             }
         }
 
@@ -87,7 +90,8 @@ internal sealed class EdgeSensitivity(TensorMesh mesh, AxisValues conductivity, 
             var sum = Complex.Zero;
             foreach (var corner in corners)
             {
-                sum += new Complex(adjoint[corner + i], adjoint[half + corner + i]) * new Complex(field[corner + i], field[half + corner + i]);
+                var at = corner + i;
+                sum += new Complex(adjoint[at], adjoint[half + at]) * new Complex(field[at], field[half + at]);
             }
 
             sum *= widthsX[i] * sigma[cell + i] * factor;

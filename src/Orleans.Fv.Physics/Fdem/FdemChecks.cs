@@ -48,7 +48,9 @@ internal static class FdemChecks
             var widths = mesh.Axes.Select((axis, along) => axis.Widths[axis.CellAt(link.At[along])]).ToArray();
             if (link.Scale < 2 * widths.Max())
             {
-                context.Warn("receivers near their source", $"{survey.Locate(link.Row)}: the receiver is {link.Scale:G3} m from source {link.Source.Name}, within two cells of {widths.Max():G3} m, so its datum is inaccurate. Refine the mesh there.");
+                context.Warn(
+                    "receivers near their source",
+                    $"{survey.Locate(link.Row)}: the receiver is {link.Scale:G3} m from source {link.Source.Name}, within two cells of {widths.Max():G3} m, so its datum is inaccurate. Refine the mesh there.");
             }
         }
 
@@ -56,25 +58,32 @@ internal static class FdemChecks
         var reach = links.Max(link => link.Scale);
         var waves = links.SelectMany(link => new[] { link.At, link.From }).Distinct()
             .Select(at => (At: at, Material: context.Earth.MaterialAt(at))).Where(point => !point.Material.IsAir())
-            .Select(point => (point.At, Height: mesh.Axes[2].Widths[mesh.Axes[2].CellAt(point.At.Z)], Wave.In(point.Material, frequency).Scale)).ToArray();
+            .Select(point =>
+                (point.At, Height: mesh.Axes[2].Widths[mesh.Axes[2].CellAt(point.At.Z)], Wave.In(point.Material, frequency).Scale))
+            .ToArray();
         if (waves.Length > 0 && waves.MaxBy(wave => wave.Height / wave.Scale) is var worst && worst.Height > worst.Scale / 2)
         {
-            context.Warn("coarse cells", $"At {frequency:G6} Hz the cell at {worst.At} is {worst.Height:G3} m high, but the skin depth is {worst.Scale:G3} m. Use cells of at most a quarter of that, or leave the mesh to be designed.");
+            context.Warn(
+                "coarse cells",
+                $"At {frequency:G6} Hz the cell at {worst.At} is {worst.Height:G3} m high, but the skin depth is {worst.Scale:G3} m. Use cells of at most a quarter of that, or leave the mesh to be designed.");
         }
 
         var hasAir = double.IsFinite(context.Earth.GroundAt(links[0].At.X, links[0].At.Y));
         var needed = Math.Min(2 * reach, 4 * waves.Select(wave => wave.Scale).DefaultIfEmpty(reach).Max());
-        var padding = Enumerable.Range(0, 3).Min(axis => Math.Min(sensors[axis].Min - mesh.Bounds[axis].Min, mesh.Bounds[axis].Max - sensors[axis].Max));
+        var padding = Enumerable.Range(0, 3)
+            .Min(axis => Math.Min(sensors[axis].Min - mesh.Bounds[axis].Min, mesh.Bounds[axis].Max - sensors[axis].Max));
         if (padding < needed)
         {
-            context.Warn("thin padding", $"At {frequency:G6} Hz the mesh ends {padding:G3} m from the sensors, where the field is forced to zero. Pad it by at least {needed:G3} m{(hasAir ? ", upward into the air too" : "")}.");
+            context.Warn(
+                "thin padding",
+                $"At {frequency:G6} Hz the mesh ends {padding:G3} m from the sensors, where the field is forced to zero. Pad it by at least {needed:G3} m{(hasAir ? ", upward into the air too" : "")}.");
         }
     }
 
     private static bool IsFinite(Vector3D point) => double.IsFinite(point.Length());
 
-    private static bool IsInside(Vector3D point, PlanningContext context) => context.GivenMesh is not { } mesh || mesh.Axes.Index().All(axis =>
-        axis.Item.Snapped(point[axis.Index]) is var position && position > axis.Item.Extent.Min && position < axis.Item.Extent.Max);
+    private static bool IsInside(Vector3D point, PlanningContext context) => context.GivenMesh is not { } mesh ||
+        mesh.Axes.Index().All(axis => axis.Item.Snapped(point[axis.Index]) is var position && position > axis.Item.Extent.Min && position < axis.Item.Extent.Max);
 
     private static FormattableString Outside(Vector3D point, PlanningContext context) =>
         $"{point} is not inside the mesh ({context.GivenMesh!.Bounds}). Move it, or extend the mesh; a mesh for fdem needs cells of air too.";
@@ -134,9 +143,12 @@ internal static class FdemChecks
             return $"receiver {at} sits on source {source.Name}, where the field is infinite. Move it, or drop the row.";
         }
 
-        if (component.IsElectric() && context.Earth.MaterialAt(at).IsAir() && context.Earth.GroundAt(at.X, at.Y) is var ground && at.Z > ground)
+        if (component.IsElectric() && context.Earth.MaterialAt(at).IsAir() &&
+            context.Earth.GroundAt(at.X, at.Y) is var ground && at.Z > ground)
         {
-            context.Warn("electric receivers in the air", $"Receiver {at} is {at.Z - ground:G4} m above the ground, so {component.Spelled()} is the field in the air. For electrodes in contact, set z to {ground}.");
+            context.Warn(
+                "electric receivers in the air",
+                $"Receiver {at} is {at.Z - ground:G4} m above the ground, so {component.Spelled()} is the field in the air. For electrodes in contact, set z to {ground}.");
         }
 
         return component.IsPpm() && source.FreeSpaceField(at) is var free && Math.Abs(free[component.Axis()]) <= 1e-9 * free.Length()
@@ -148,7 +160,9 @@ internal static class FdemChecks
     {
         if (context.Earth.Materials().Select(material => Wave.In(material, frequency)).Any(wave => wave.SkinDepth > 3 * wave.Scale))
         {
-            context.Warn("undamped waves", $"At {frequency:G6} Hz displacement currents dominate in a material, and its waves may reflect from the mesh's boundary, which does not absorb. Compare the result with that of another mesh.");
+            context.Warn(
+                "undamped waves",
+                $"At {frequency:G6} Hz displacement currents dominate in a material, and its waves may reflect from the mesh's boundary, which does not absorb. Compare the result with that of another mesh.");
         }
     }
 }

@@ -38,8 +38,8 @@ internal sealed record FdemLink(int Row, FdemDatum Datum, Source Source, bool Is
         return new(row, datum, source, isSecondary, isSecondary ? double.Hypot(distance, height) : distance);
     }
 
-    public static Box Bounds(IEnumerable<FdemLink> links) =>
-        Box.Around(links.Select(link => link.Source).Distinct().SelectMany(source => source.Points()).Concat(links.Select(link => link.At)));
+    public static Box Bounds(IEnumerable<FdemLink> links) => Box.Around(
+        links.Select(link => link.Source).Distinct().SelectMany(source => source.Points()).Concat(links.Select(link => link.At)));
 
     private static double Height(EarthModel earth, Vector3D at) =>
         earth.GroundAt(at.X, at.Y) is var ground && double.IsFinite(ground) ? Math.Max(0, at.Z - ground) : 0;

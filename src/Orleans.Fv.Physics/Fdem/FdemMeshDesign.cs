@@ -9,18 +9,27 @@ namespace Orleans.Fv.Physics;
 /// </summary>
 internal sealed class FdemMeshDesign
 {
-    private static double P(string n, double d) => Environment.GetEnvironmentVariable(n) is { } v ? double.Parse(v, System.Globalization.CultureInfo.InvariantCulture) : d;
-
     // Each is a width as a part of the length that it resolves, at normal accuracy.
-    private static readonly double OfDistance = P("DIST", 0.06);
-    private static readonly double OfSkinDepth = P("SKIN", 0.11);
-    private static readonly double OfLateralWave = P("LAT", 0.2);
-    private static readonly double OfBody = P("BODY", 0.1);
+    private const double OfDistance = 0.04;
+    private const double OfSkinDepth = 0.11;
+    private const double OfLateralWave = 0.2;
+    private const double OfBody = 0.1;
 
-    // The growth of the width with distance, around the sensors and in the padding.
-    private static readonly double CoreGrowth = P("CORE", 0.09);
-    private static readonly double PaddingGrowth = P("PAD", 0.28);
-    private static readonly double Margin = P("MARGIN", 0.25);
+    // The growth of the width with distance: around the sensors, in the padding beside, and above and below, and around bodies.
+    private const double CoreGrowth = 0.06;
+    private const double PaddingGrowth = 0.28;
+    private const double VerticalGrowth = 0.7 * PaddingGrowth;
+    private const double BodyGrowth = 0.8 * PaddingGrowth;
+
+    // In units of the longest offset: how far the core and the padding reach beyond the sensors.
+    private const double CoreReach = 0.25;
+    private const double PaddingReach = 10;
+
+    // The radius of a secondary field's footprint, in units of the sensors' height.
+    private const double Footprint = 3;
+
+    // A field is smoother at its receiver than at its source.
+    private const double ReceiverRelief = 1.3;
 
     // A path that is attenuated this much more than the best one, in nepers, is not felt.
     private const double Unfelt = 12;
@@ -46,17 +55,16 @@ internal sealed class FdemMeshDesign
         reach = links.Max(link => Math.Max(link.Scale, link.Source.Points().Max(point => (point - link.At).Length())));
 
         // A secondary field comes from a footprint that is wider than the sensors are high.
-        margin = Math.Max(Margin * reach, links.Max(link => link.IsSecondary ? P("FOOT", 3) * (link.Scale - (link.Ray.Offset / 2)) : 0));
+        margin = Math.Max(CoreReach * reach, links.Max(link => link.IsSecondary ? Footprint * (link.Scale - (link.Ray.Offset / 2)) : 0));
 
         // Rays that are nearly the same are felt alike.
         rays = [.. links.Select(link => link.Ray)
-            .DistinctBy(ray => (Math.Round(4 * profile.Between(0, ray.SourceZ)), Math.Round(4 * profile.Between(0, ray.ReceiverZ)), Octave(ray.Offset, 4)))
+            .DistinctBy(ray =>
+                (Math.Round(4 * profile.Between(0, ray.SourceZ)), Math.Round(4 * profile.Between(0, ray.ReceiverZ)), Octave(ray.Offset, 4)))
             .Select(ray => (ray, profile.Least(ray)))];
     }
 
     private double Growth => CoreGrowth * coarseness;
-
-    private double Padding => PaddingGrowth * Math.Sqrt(coarseness);
 
     /// <param name="earth">Layers and bodies.</param>
     /// <param name="links">The rows.</param>
@@ -79,7 +87,11 @@ internal sealed class FdemMeshDesign
 
     private static double Octave(double length, int parts) => Math.Ceiling(parts * Math.Log2(length));
 
-    /// <summary>How much more the best path through an elevation is attenuated than the best of all, for the ray that feels it most.</summary>
+    private double Relaxed(double growth) => growth * Math.Sqrt(coarseness);
+
+    /// <summary>
+    /// How much more the best path through an elevation is attenuated than the best of all, for the ray that feels it most.
+    /// </summary>
     private double Excess(double z) => rays.Min(one => profile.Least(one.Ray, z) - one.Attenuation);
 
     private void Pad()
@@ -87,7 +99,7 @@ internal sealed class FdemMeshDesign
         // Dipole fields fall as the cube of distance, but the currents that they induce matter out to a few skin depths.
         var skinDepth = profile.Strata.Where(stratum => !stratum.IsAir && Excess(Nearest(stratum.Range)) < Unfelt)
             .Select(stratum => stratum.Wave.LateralSkinDepth).DefaultIfEmpty(0).Max();
-        var padding = Math.Max(P("FAR", 10) * Math.Max(reach, margin), Math.Min(3 * skinDepth, 200 * reach));
+        var padding = Math.Max(PaddingReach * Math.Max(reach, margin), Math.Min(3 * skinDepth, 200 * reach));
         if (links.Any(link => link.IsSecondary))
         {
             // The same mesh must hold the field in free space, which nothing attenuates.
@@ -129,14 +141,15 @@ internal sealed class FdemMeshDesign
     private double Nearest(Interval range) => Math.Clamp((sensors.Z.Min + sensors.Z.Max) / 2, range.Min, range.Max);
 
     private void Refine(int axis, Interval range, double width) =>
-        design[axis].Refine(range, width * coarseness, Growth, sensors[axis].Widened(margin), axis == 2 ? Padding * P("ZPAD", 0.7) : Padding);
+        design[axis].Refine(
+            range, width * coarseness, Growth, sensors[axis].Widened(margin), Relaxed(axis == 2 ? VerticalGrowth : PaddingGrowth));
 
     private void ResolveSensors()
     {
         foreach (var link in links)
         {
             var corners = link.Source.Points().Select(point => (point, Math.Max(link.Scale, (point - link.At).Length())));
-            foreach (var (point, scale) in corners.Append((link.From, link.Scale)).Append((link.At, link.Scale * P("RX", 1.3))))
+            foreach (var (point, scale) in corners.Append((link.From, link.Scale)).Append((link.At, link.Scale * ReceiverRelief)))
             {
                 for (var axis = 0; axis < 3; axis++)
                 {
@@ -158,7 +171,9 @@ internal sealed class FdemMeshDesign
                 for (var axis = 0; axis < 3 && share > 1e-3; axis++)
                 {
                     var path = new Interval(Math.Min(link.From[axis], link.At[axis]), Math.Max(link.From[axis], link.At[axis]));
-                    path = axis < 2 ? path : new(Math.Clamp(path.Min, stratum.Range.Min, stratum.Range.Max), Math.Clamp(path.Max, stratum.Range.Min, stratum.Range.Max));
+                    path = axis < 2 ? path : new(
+                        Math.Clamp(path.Min, stratum.Range.Min, stratum.Range.Max),
+                        Math.Clamp(path.Max, stratum.Range.Min, stratum.Range.Max));
                     if (path.Length > 0)
                     {
                         Refine(axis, path, OfLateralWave * stratum.Wave.Scale / Math.Sqrt(share * path.Length / stratum.Wave.Scale));
@@ -178,7 +193,10 @@ internal sealed class FdemMeshDesign
                 for (var z = start; stratum.Range.Contains(z) && Share(z) is > 1e-3 and var share; z += direction)
                 {
                     var next = Math.Clamp(z + direction, stratum.Range.Min, stratum.Range.Max);
-                    design[2].Refine(new(Math.Min(z, next), Math.Max(z, next)), coarseness * OfSkinDepth * stratum.Wave.Scale / Math.Sqrt(share), Padding);
+                    design[2].Refine(
+                        new(Math.Min(z, next), Math.Max(z, next)),
+                        coarseness * OfSkinDepth * stratum.Wave.Scale / Math.Sqrt(share),
+                        Relaxed(PaddingGrowth));
                 }
             }
         }
@@ -199,13 +217,14 @@ internal sealed class FdemMeshDesign
             foreach (var side in new[] { body.Box[axis].Min, body.Box[axis].Max }.Where(double.IsFinite))
             {
                 var plane = new Interval(side, side);
-                var face = axis switch { 0 => body.Box with { X = plane }, 1 => body.Box with { Y = plane }, _ => body.Box with { Z = plane } };
+                var face =
+                    axis switch { 0 => body.Box with { X = plane }, 1 => body.Box with { Y = plane }, _ => body.Box with { Z = plane } };
                 var distance = points.Min(point => Math.Max(face.DistanceTo(Box.Around(point.Item1)), point.Scale / 8));
                 var z = Nearest(face.Z);
                 var share = Math.Exp(-Excess(z) / 2) / (1 + Math.Pow(2 * face.DistanceTo(sensors) / reach, 4));
                 var host = profile.Strata.Where(stratum => stratum.Range.Contains(z)).Min(stratum => stratum.Wave.Scale);
                 var length = new[] { body.Box[axis].Length, 4 * thinnest, distance, 1.3 * inside, 1.3 * host }.Min();
-                design[axis].Refine(plane, coarseness * OfBody * length / Math.Sqrt(share), Math.Max(Growth, Padding * P("BG", 0.8)));
+                design[axis].Refine(plane, coarseness * OfBody * length / Math.Sqrt(share), Math.Max(Growth, Relaxed(BodyGrowth)));
             }
         }
     }

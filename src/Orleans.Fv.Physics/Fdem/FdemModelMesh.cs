@@ -33,7 +33,12 @@ internal static class FdemModelMesh
         var top = double.IsFinite(ground) ? Math.Max(ground, tops.Max()) : Math.Max(buried.Max, tops.Max()) + (3 * depth);
         var thickness = Math.Min(width / 4, coarseness * (buried.Min - highest.Below(buried.Min, 0.2)));
         design[2].Cover(new(Math.Min(buried.Min - (3 * depth), tops.Min() - depth), top));
-        design[2].Refine(buried, Math.Max(thickness, buried.Length / MostCellsAcross), DepthGrowth * coarseness, buried with { Min = buried.Min - depth }, PaddingGrowth);
+        design[2].Refine(
+            buried,
+            Math.Max(thickness, buried.Length / MostCellsAcross),
+            DepthGrowth * coarseness,
+            buried with { Min = buried.Min - depth },
+            PaddingGrowth);
         design.FollowLayers(earth);
         foreach (var body in earth.Boxes())
         {

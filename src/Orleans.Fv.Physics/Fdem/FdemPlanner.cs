@@ -37,7 +37,8 @@ internal sealed class FdemPlanner : ISurveyPlanner
         var coarseness = Coarseness * (space is null ? 1 : AllowedByNoise());
         foreach (var links in frequencies)
         {
-            foreach (var batch in Divide(new(this, [.. links.GroupBy(link => link.Datum.Source).Select(rows => rows.ToArray())], coarseness, space is not null)))
+            foreach (var batch in Divide(
+                new(this, [.. links.GroupBy(link => link.Datum.Source).Select(rows => rows.ToArray())], coarseness, space is not null)))
             {
                 yield return new FdemUnit(context.Simulation, MeshFor(batch), batch.Links, firstValue, space);
             }
@@ -55,7 +56,7 @@ internal sealed class FdemPlanner : ISurveyPlanner
         var relative = Enumerable.Range(0, survey.RowCount)
             .Select(row => observed.StandardDeviations[2 * row] / double.Hypot(observed.Values[2 * row], observed.Values[(2 * row) + 1]))
             .Order().ElementAt(survey.RowCount / 4);
-        return relative > 0 ? Math.Clamp(Math.Sqrt(relative / 0.01), 1, 2.2) : 1;
+        return relative > 0 ? Math.Clamp(Math.Sqrt(relative / 0.006), 1, 2.8) : 1;
     }
 
     /// <summary>Halves a batch across its longest side for as long as two meshes are clearly cheaper than one.</summary>
@@ -71,7 +72,9 @@ internal sealed class FdemPlanner : ISurveyPlanner
         var sorted = batch.Sources.OrderBy(links => links[0].Source.Points()[0][axis]).ToArray();
         Batch[] halves = [batch.With(sorted[..(sorted.Length / 2)]), batch.With(sorted[(sorted.Length / 2)..])];
         var tooMany = sorted.Length > MostSources && (context.Simulation.Solver != SolverType.Direct || context.GivenMesh is null);
-        return tooMany || (context.GivenMesh is null && halves.Sum(half => half.Cost) < 0.8 * batch.Cost) ? halves.SelectMany(Divide) : [batch];
+        return tooMany || (context.GivenMesh is null && halves.Sum(half => half.Cost) < 0.8 * batch.Cost)
+            ? halves.SelectMany(Divide)
+            : [batch];
     }
 
     private TensorMesh MeshFor(Batch batch)
@@ -90,7 +93,9 @@ internal sealed class FdemPlanner : ISurveyPlanner
 
         if (fitting.Coarseness > 1.3 * batch.Coarseness)
         {
-            context.Warn("coarsened meshes", $"At {batch.Links[0].Datum.Frequency:G6} Hz the mesh for source {batch.Links[0].Source.Name} would need {batch.Cells / 1e6:F0} million cells, so its cells are {fitting.Coarseness / batch.Coarseness:F1} times as wide as the accuracy asks. Drop the receivers nearest to the source, or give a mesh.");
+            context.Warn(
+                "coarsened meshes",
+                $"At {batch.Links[0].Datum.Frequency:G6} Hz the mesh for source {batch.Links[0].Source.Name} would need {batch.Cells / 1e6:F0} million cells, so its cells are {fitting.Coarseness / batch.Coarseness:F1} times as wide as the accuracy asks. Drop the receivers nearest to the source, or give a mesh.");
         }
 
         return new([.. fitting.Axes]);
@@ -111,7 +116,9 @@ internal sealed class FdemPlanner : ISurveyPlanner
 
         public double Cells => Axes.Aggregate(1.0, (cells, axis) => cells * axis.Count);
 
-        /// <summary>A factorisation grows as the square of the cells. An iteration is paid for each source, and each receiver when inverting.</summary>
+        /// <summary>
+        /// A factorisation grows as the square of the cells. An iteration is paid for each source, and each receiver when inverting.
+        /// </summary>
         public double Cost => planner.context.Simulation.Solver == SolverType.Direct
             ? Cells * Cells
             : Cells * (sources.Length + (isInverted ? Links.DistinctBy(FdemUnit.ReceiverOf).Count() : 0));

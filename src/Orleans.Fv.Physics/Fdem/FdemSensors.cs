@@ -27,9 +27,12 @@ internal sealed class FdemSensors
                 receivers.Add(isElectric ? placement.ElectricField(at, Vector3D.Unit(axis)) : placement.Curl(at, Vector3D.Unit(axis)));
             }
 
-            var gain = isElectric ? new Complex(0, -2 * Math.PI * unit.Frequency * EdgeCoefficients.Mu0) : 1 / placement.Permeability(at, axis);
+            var gain = isElectric
+                ? new Complex(0, -2 * Math.PI * unit.Frequency * EdgeCoefficients.Mu0)
+                : 1 / placement.Permeability(at, axis);
             var primary = link.IsSecondary || link.Datum.Component.IsPpm() ? link.Source.FreeSpaceField(at)[axis] : 0;
-            var reading = new Reading(sourceIndex[link.Datum.Source], receiverIndex[(at, axis, isElectric)], gain, link.IsSecondary ? primary : 0);
+            var reading = new Reading(
+                sourceIndex[link.Datum.Source], receiverIndex[(at, axis, isElectric)], gain, link.IsSecondary ? primary : 0);
             return link.Datum.Component.IsPpm()
                 ? reading with { Gain = gain * PartsPerMillion / primary, Base = link.IsSecondary ? 0 : -PartsPerMillion }
                 : reading;

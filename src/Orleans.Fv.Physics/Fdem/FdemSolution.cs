@@ -54,7 +54,8 @@ internal sealed class FdemSolution : UnitSolution
 
     private int Parameters => setup.Map?.Parameters.Length ?? 0;
 
-    private EdgeSensitivity Sensitivity => field ??= new(unit.Mesh, ModelMap.Derivative(conductivity!, setup.Start.Conductivity), unit.Frequency);
+    private EdgeSensitivity Sensitivity =>
+        field ??= new(unit.Mesh, ModelMap.Derivative(conductivity!, setup.Start.Conductivity), unit.Frequency);
 
     public override double[] Multiply(double[] modelVector)
     {
@@ -89,7 +90,8 @@ internal sealed class FdemSolution : UnitSolution
                 foreach (var row in ofSource)
                 {
                     var reading = Sensors.Readings[row];
-                    Sensors.Receivers[reading.Receiver].AddToComplex(source, reading.Gain * new Complex(dataVector[2 * row], -dataVector[(2 * row) + 1]));
+                    Sensors.Receivers[reading.Receiver].AddToComplex(
+                        source, reading.Gain * new Complex(dataVector[2 * row], -dataVector[(2 * row) + 1]));
                 }
             },
             adjoint => Sensitivity.AddProduct(adjoint, fields[ofSource.Key], Complex.One, sum, null))
@@ -120,7 +122,10 @@ internal sealed class FdemSolution : UnitSolution
         source => Sensors.Currents[index].AddTo(source),
         field =>
         {
-            Read(Sensors.RowsOfSource[index], Data, (reading, receiver) => reading.Base + (reading.Gain * (receiver.DotComplex(field) - reading.FreeSpace)));
+            Read(
+                Sensors.RowsOfSource[index],
+                Data,
+                (reading, receiver) => reading.Base + (reading.Gain * (receiver.DotComplex(field) - reading.FreeSpace)));
             if (fields.Length > 0)
             {
                 Vectors.Copy(field, fields[index] = LargeArray.Allocate(field.Length));
@@ -128,7 +133,8 @@ internal sealed class FdemSolution : UnitSolution
         })
     {
         WriteGuess = previous is { fields.Length: > 0 } ? guess => Vectors.Copy(previous.fields[index], guess) : null,
-        Probes = [.. Sensors.RowsOfSource[index].Select(row => Sensors.Readings[row]).Select(reading => new Probe(Sensors.Receivers[reading.Receiver], reading.FreeSpace))],
+        Probes = [.. Sensors.RowsOfSource[index].Select(row => Sensors.Readings[row]).Select(
+            reading => new Probe(Sensors.Receivers[reading.Receiver], reading.FreeSpace))],
     };
 
     private void Read(IEnumerable<int> ofSource, double[] values, Func<FdemSensors.Reading, SparseVector, Complex> read)
@@ -165,7 +171,8 @@ internal sealed class FdemSolution : UnitSolution
                     }
                 })
             {
-                Probes = [.. ofReceiver.Select(row => Sensors.Readings[row]).Select(reading => new Probe(Sensors.Currents[reading.Source], reading.FreeSpace))],
+                Probes = [.. ofReceiver.Select(row => Sensors.Readings[row]).Select(
+                    reading => new Probe(Sensors.Currents[reading.Source], reading.FreeSpace))],
                 Tolerance = Tolerance.Sensitivity,
             })]));
         }

@@ -22,7 +22,8 @@ internal sealed class FdemUnit(Simulation simulation, TensorMesh mesh, FdemLink[
 
     public override TensorMesh Mesh => mesh;
 
-    public override int[] DataIndices { get; } = [.. links.SelectMany(link => new[] { firstValue + (2 * link.Row), firstValue + (2 * link.Row) + 1 })];
+    public override int[] DataIndices { get; } =
+        [.. links.SelectMany(link => new[] { firstValue + (2 * link.Row), firstValue + (2 * link.Row) + 1 })];
 
     public int ReceiverCount { get; } = links.DistinctBy(ReceiverOf).Count();
 
@@ -42,7 +43,8 @@ internal sealed class FdemUnit(Simulation simulation, TensorMesh mesh, FdemLink[
 
     /// <summary>Whether the Jacobian's rows fit, and cost fewer solves than products without them would.</summary>
     public bool StoresRows(int parameters, long memoryLimit) =>
-        ReceiverCount < ProductsPerModel * Sources.Length && JacobianRows.BytesFor(DataIndices.Length, parameters) < 0.6 * memoryLimit - ModelBytes();
+        ReceiverCount < ProductsPerModel * Sources.Length &&
+            JacobianRows.BytesFor(DataIndices.Length, parameters) < 0.6 * memoryLimit - ModelBytes();
 
     /// <summary>The solves that the sensitivities at one model take.</summary>
     public int SensitivitySolves(int parameters, long memoryLimit) =>
@@ -66,5 +68,6 @@ internal sealed class FdemUnit(Simulation simulation, TensorMesh mesh, FdemLink[
     private long ModelBytes() => FieldBytes * (space is null ? 1 : 4 + (2 * Sources.Length));
 
     private long HeldBytes(int parameters, long memoryLimit) =>
-        ModelBytes() + (space is not null && StoresRows(parameters, memoryLimit) ? JacobianRows.BytesFor(DataIndices.Length, parameters) : 0);
+        ModelBytes() +
+            (space is not null && StoresRows(parameters, memoryLimit) ? JacobianRows.BytesFor(DataIndices.Length, parameters) : 0);
 }

@@ -40,7 +40,8 @@ internal sealed class ModelSpace
 
         var conductivity = CellMaterials.Paint(context.Earth, mesh).HorizontalConductivity();
         int[] free = [.. Enumerable.Range(0, mesh.CellCount).Where(cell =>
-            !CellMaterials.IsAir(conductivity[cell]) && (region.Mask.IsEmpty || region.Mask[cell]) && region.Box.Contains(mesh.CellCentre(cell)))];
+            !CellMaterials.IsAir(conductivity[cell]) &&
+                (region.Mask.IsEmpty || region.Mask[cell]) && region.Box.Contains(mesh.CellCentre(cell)))];
         return free.Length > 0
             ? new(mesh, conductivity, free)
             : throw new InputException(

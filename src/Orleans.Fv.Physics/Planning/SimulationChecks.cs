@@ -13,9 +13,11 @@ internal static class SimulationChecks
         Require(!simulation.Surveys.IsDefaultOrEmpty, $"The simulation has no survey. Add one.");
         foreach (var survey in simulation.Surveys)
         {
-            Require(survey.RowCount > 0, $"{survey.Origin?.File ?? "survey"}: the {survey.Method} survey has no data. Add at least one row.");
             Require(
-                survey.Observed is not { } observed || (observed.Values.Length == survey.ValueCount && observed.StandardDeviations.Length == survey.ValueCount),
+                survey.RowCount > 0, $"{survey.Origin?.File ?? "survey"}: the {survey.Method} survey has no data. Add at least one row.");
+            Require(
+                survey.Observed is not { } observed ||
+                (observed.Values.Length == survey.ValueCount && observed.StandardDeviations.Length == survey.ValueCount),
                 $"The {survey.Method} survey has {survey.ValueCount} real numbers, but its observations do not. Give a value and a standard deviation for each.");
         }
     }
@@ -66,7 +68,9 @@ internal static class SimulationChecks
 
     private static void CheckTensor(SymmetricTensor tensor, string name, string place, bool mayVanish)
     {
-        Require(tensor.IsDiagonal, $"{place}: the {name} has off-diagonal components, which are not supported. Give one value, or three (x, y, z).");
+        Require(
+            tensor.IsDiagonal,
+            $"{place}: the {name} has off-diagonal components, which are not supported. Give one value, or three (x, y, z).");
         foreach (var value in new[] { tensor.Xx, tensor.Yy, tensor.Zz })
         {
             Require(

@@ -16,18 +16,23 @@ internal sealed class SensorPlacement(TensorMesh mesh, CellMaterials materials)
     public SparseVector ElectricField(Vector3D at, Vector3D direction) =>
         AtPoint(at, direction, (weights, stencils, cell, point, axis, factor) => Add(
             weights, mesh.Edges(axis), mesh.FirstEdge(axis), factor,
-            along => along == axis ? stencils[along].FromCentres(cell[along], point[along]) : stencils[along].FromNodes(cell[along], point[along])));
+            along => along == axis
+                ? stencils[along].FromCentres(cell[along], point[along])
+                : stencils[along].FromNodes(cell[along], point[along])));
 
     /// <summary>Reads curl E along a direction. As a source it is a small loop, and free of divergence.</summary>
     public SparseVector Curl(Vector3D at, Vector3D direction) => AtPoint(at, direction, (weights, stencils, cell, point, normal, factor) =>
     {
         var onFaces = new Dictionary<int, double>();
         Add(onFaces, mesh.Faces(normal), 0, factor,
-            along => along == normal ? stencils[along].FromNodes(cell[along], point[along]) : stencils[along].FromCentres(cell[along], point[along]));
+            along => along == normal
+                ? stencils[along].FromNodes(cell[along], point[along])
+                : stencils[along].FromCentres(cell[along], point[along]));
         foreach (var (face, weight) in onFaces)
         {
             var (i, j, k) = mesh.Faces(normal).Position(face);
-            foreach (var (along, across, sign) in new[] { ((normal + 2) % 3, (normal + 1) % 3, 1), ((normal + 1) % 3, (normal + 2) % 3, -1) })
+            var (next, last) = ((normal + 1) % 3, (normal + 2) % 3);
+            foreach (var (along, across, sign) in new[] { (last, next, 1), (next, last, -1) })
             {
                 var edge = mesh.FirstEdge(along) + mesh.Edges(along).Index(i, j, k);
                 var slope = sign * weight / mesh.Axes[across].Widths[new GridShape(i, j, k)[across]];
@@ -61,17 +66,24 @@ internal sealed class SensorPlacement(TensorMesh mesh, CellMaterials materials)
             {
                 for (var i = 0; i < x.Weights.Length && y.Weights[j] * z.Weights[k] != 0; i++)
                 {
-                    Accumulate(weights, first + shape.Index(x.First + i, y.First + j, z.First + k), factor * x.Weights[i] * y.Weights[j] * z.Weights[k]);
+                    Accumulate(
+                        weights,
+                        first + shape.Index(x.First + i, y.First + j, z.First + k),
+                        factor * x.Weights[i] * y.Weights[j] * z.Weights[k]);
                 }
             }
         }
     }
 
-    private void AddCurrent(Dictionary<int, double> weights, AxisStencils[] stencils, GridShape cell, Vector3D point, int axis, double factor) => Add(
+    private void AddCurrent(
+        Dictionary<int, double> weights, AxisStencils[] stencils, GridShape cell, Vector3D point, int axis, double factor) => Add(
         weights, mesh.Edges(axis), mesh.FirstEdge(axis), factor,
-        along => along == axis ? stencils[along].FromAverages(cell[along], point[along]) : stencils[along].FromNodes(cell[along], point[along]));
+        along => along == axis
+            ? stencils[along].FromAverages(cell[along], point[along])
+            : stencils[along].FromNodes(cell[along], point[along]));
 
-    private SparseVector AtPoint(Vector3D at, Vector3D direction, Action<Dictionary<int, double>, AxisStencils[], GridShape, Vector3D, int, double> add)
+    private SparseVector AtPoint(
+        Vector3D at, Vector3D direction, Action<Dictionary<int, double>, AxisStencils[], GridShape, Vector3D, int, double> add)
     {
         var point = Snapped(at);
         var (weights, cell) = (new Dictionary<int, double>(), CellOf(point));
@@ -124,7 +136,8 @@ internal sealed class SensorPlacement(TensorMesh mesh, CellMaterials materials)
 
     private bool Differ(int one, int other) =>
         new[] { materials.Conductivity, materials.Permeability, materials.Permittivity }.Any(values => values is not null &&
-            Enumerable.Range(0, 3).Any(axis => Math.Max(values[axis][one], values[axis][other]) > InterfaceRatio * Math.Min(values[axis][one], values[axis][other])));
+            Enumerable.Range(0, 3).Any(axis =>
+                Math.Max(values[axis][one], values[axis][other]) > InterfaceRatio * Math.Min(values[axis][one], values[axis][other])));
 
     /// <summary>Drops the edges in the mesh's surface, where the field is zero.</summary>
     private SparseVector Inner(Dictionary<int, double> weights)

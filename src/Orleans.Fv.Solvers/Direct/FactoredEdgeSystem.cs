@@ -53,7 +53,8 @@ internal sealed class FactoredEdgeSystem : IFactoredInverse
         const int Block = 16;
         var (edges, nodes) = (DissectionCost.Of(system.Mesh.Cells, 2), DissectionCost.Of(system.Mesh.Cells, 1));
         var setup = (edges.MultiplyAdds / MultiplyAddsPerSecond) + (system.Mesh.EdgeCount * AssemblySecondsPerEdge);
-        var bytes = (16 * (edges.Entries + (2 * edges.LargestFront))) + (8 * nodes.Entries) + (system.Mesh.EdgeCount * AssemblyBytesPerEdge);
+        var bytes = (16 * (edges.Entries + (2 * edges.LargestFront))) +
+            (8 * nodes.Entries) + (system.Mesh.EdgeCount * AssemblyBytesPerEdge);
         return new(SolverType.Direct, setup, edges.Entries * SolveSecondsPerEntry, 1, (long)bytes, Create) { BlockSize = Block };
 
         ISolver Create() => new DirectSolver(system, new FactoredEdgeSystem(system));
@@ -114,7 +115,8 @@ internal sealed class FactoredEdgeSystem : IFactoredInverse
             int[] nodes = [.. Enumerable.Range(0, mesh.NodeCount).Where(node =>
                 mesh.Nodes.Position(node) is var (i, j, k) && i % mesh.Cells.X != 0 && j % mesh.Cells.Y != 0 && k % mesh.Cells.Z != 0)];
             gradient = (SparseMatrix)mesh.NodalGradient.Multiply(Selection(mesh.NodeCount, nodes));
-            SparseMatrix Laplacian(double[] mass) => (SparseMatrix)gradient.Transpose().Multiply(SparseMatrix.OfDiagonalArray(mass).Multiply(gradient));
+            SparseMatrix Laplacian(double[] mass) =>
+                (SparseMatrix)gradient.Transpose().Multiply(SparseMatrix.OfDiagonalArray(mass).Multiply(gradient));
 
             // The system is divided by i, which makes it real unless there are displacement currents.
             var real = Laplacian(imaginaryMass);

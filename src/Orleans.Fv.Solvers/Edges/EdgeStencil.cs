@@ -188,7 +188,10 @@ internal sealed unsafe class EdgeStencil
         }
     }
 
-    /// <summary>Two opposite rows of edges of a row of faces. An edge's length is <see cref="Length"/> times its entry of <see cref="Lengths"/>.</summary>
+    /// <summary>
+    /// Two opposite rows of edges of a row of faces.
+    /// An edge's length is <see cref="Length"/> times its entry of <see cref="Lengths"/>.
+    /// </summary>
     private readonly struct Side(double* x, nint across, double* lengths, double length)
     {
         public readonly double* X = x;

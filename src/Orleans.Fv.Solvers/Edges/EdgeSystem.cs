@@ -33,7 +33,9 @@ internal sealed class EdgeSystem(TensorMesh mesh, EdgeCoefficients coefficients)
     /// <summary>Cᵀ M(ν) C, on all edges.</summary>
     public SparseMatrix Stiffness()
     {
-        double[] reluctivity = coefficients.Reluctivity is { } nu ? [.. nu.X, .. nu.Y, .. nu.Z] : [.. Enumerable.Repeat(1.0, mesh.CellCount)];
+        double[] reluctivity = coefficients.Reluctivity is { } nu
+            ? [.. nu.X, .. nu.Y, .. nu.Z]
+            : [.. Enumerable.Repeat(1.0, mesh.CellCount)];
         return (SparseMatrix)mesh.EdgeCurl.Transpose().Multiply(mesh.FaceInnerProduct(reluctivity).Multiply(mesh.EdgeCurl));
     }
 

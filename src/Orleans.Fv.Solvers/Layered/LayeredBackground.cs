@@ -20,7 +20,8 @@ internal sealed class LayeredBackground
         conductivity = new(mesh, model.Conductivity);
         reluctivity = model.Reluctivity is null ? null : new(mesh, model.Reluctivity);
         permittivity = model.Permittivity is null ? null : new(mesh, model.Permittivity);
-        Anomaly = new[] { conductivity.Anomaly, reluctivity?.Anomaly, permittivity?.Anomaly }.Aggregate((all, one) => one?.Union(all) ?? all);
+        Anomaly = new[] { conductivity.Anomaly, reluctivity?.Anomaly, permittivity?.Anomaly }
+            .Aggregate((all, one) => one?.Union(all) ?? all);
     }
 
     /// <summary>Null when the model is layered.</summary>

@@ -33,10 +33,13 @@ internal sealed class LayeredEdgeSolver : ISolver
         const double FlopsPerSecond = 70e9, SecondsPerColumnCell = 1.5e-9, SecondsPerEdge = 8e-9;
         var background = new LayeredBackground(system.Mesh, system.Coefficients);
         var (cells, box) = (system.Mesh.Cells, background.Anomaly?.Cells ?? default(GridShape));
-        var iteration = (2 * LayeredInverse.Flops(cells, box) / FlopsPerSecond) + (cells.Count * SecondsPerColumnCell) + (3 * box.Count * SecondsPerEdge);
+        var iteration = (2 * LayeredInverse.Flops(cells, box) / FlopsPerSecond) +
+            (cells.Count * SecondsPerColumnCell) + (3 * box.Count * SecondsPerEdge);
 
         // A fit to measured counts. A compact body adds few outlying eigenvalues, so its contrast counts for less.
-        var iterations = background.Anomaly is null ? 0 : Math.Min(6 * Math.Cbrt(background.Contrast), box.Count > cells.Count / 2 ? 2000 : 150);
+        var iterations = background.Anomaly is null
+            ? 0
+            : Math.Min(6 * Math.Cbrt(background.Contrast), box.Count > cells.Count / 2 ? 2000 : 150);
         var setup = 3e-9 * (Math.Pow(cells.X, 3) + Math.Pow(cells.Y, 3));
         var bytes = LayeredInverse.BytesFor(cells) + BoxBytes(background.Anomaly);
         return new(SolverType.Layered, setup, iteration, iterations, bytes, () => new LayeredEdgeSolver(system, background))

@@ -61,7 +61,8 @@ internal sealed unsafe class LayeredInverse : IDisposable
     private static long PlaneLength(int modesAlongY, int cellsAlongX) => ModeSlab.StrideFor(modesAlongY * RowLength(cellsAlongX));
 
     private double* Plane(Layout layout, int axis, int level, int part) =>
-        planes.Pointer + (((2 * ((axis * (layout.End - layout.First + 1)) + level - layout.First)) + part) * PlaneLength(cells.Y, layout.Width));
+        planes.Pointer +
+            (((2 * ((axis * (layout.End - layout.First + 1)) + level - layout.First)) + part) * PlaneLength(cells.Y, layout.Width));
 
     private void TransformAlongY(EdgeField field, Layout layout, bool toModes) => Workers.For(3 * (field.Window.Cells.Z + 1), task =>
     {
@@ -72,7 +73,8 @@ internal sealed unsafe class LayeredInverse : IDisposable
             fixed (double* values = field.Values)
             {
                 var onMesh = new MatrixView<double>(values + field.Row(axis, part, 0, k), edges.Y, edges.X, field.Storage.Edges(axis).X);
-                var inModes = new MatrixView<double>(Plane(layout, axis, field.Window.First.Z + k, part), cells.Y, edges.X, RowLength(layout.Width));
+                var inModes = new MatrixView<double>(
+                    Plane(layout, axis, field.Window.First.Z + k, part), cells.Y, edges.X, RowLength(layout.Width));
                 if (toModes)
                 {
                     Dense.Multiply(1, y.ByMode(axis == 1, field.Window.First.Y, edges.Y), onMesh, 0, inModes);
@@ -100,11 +102,13 @@ internal sealed unsafe class LayeredInverse : IDisposable
             2 * window.Edges(axis).Z,
             window.Edges(axis).X,
             PlaneLength(cells.Y, layout.Width));
-        MatrixView<double> InSlab(CellRange window, int axis) => new(slab.Row(axis, window.First.Z), 2 * window.Edges(axis).Z, cells.X, slab.Stride);
+        MatrixView<double> InSlab(CellRange window, int axis) =>
+            new(slab.Row(axis, window.First.Z), 2 * window.Edges(axis).Z, cells.X, slab.Stride);
 
         for (var axis = 0; axis < 3; axis++)
         {
-            Dense.Multiply(1, InPlanes(source, axis), x.ByPosition(axis == 0, source.First.X, source.Edges(axis).X), 0, InSlab(source, axis));
+            Dense.Multiply(
+                1, InPlanes(source, axis), x.ByPosition(axis == 0, source.First.X, source.Edges(axis).X), 0, InSlab(source, axis));
         }
 
         columns.Solve(slab, x.Wavenumbers, y.Wavenumbers[mode], buffer.Pointer + slabLength);
@@ -144,7 +148,8 @@ internal sealed unsafe class LayeredInverse : IDisposable
         public double* Wavenumbers => Matrix(4);
 
         /// <summary>A row for each mode, over a run of cells or nodes.</summary>
-        public MatrixView<double> ByMode(bool inCells, int first, int length) => new(Matrix(inCells ? 0 : 1) + first, count, length, stride);
+        public MatrixView<double> ByMode(bool inCells, int first, int length) =>
+            new(Matrix(inCells ? 0 : 1) + first, count, length, stride);
 
         /// <summary>The transpose of <see cref="ByMode"/>.</summary>
         public MatrixView<double> ByPosition(bool inCells, int first, int length) =>

@@ -31,8 +31,10 @@ internal sealed unsafe class ModeColumns
         {
             var (below, width) = (Math.Max(k - 1, 0), z.Widths[k]);
             levels[k] = new(
-                ((z.Widths[below] * background.Admittivity(below, vertical: false)) + (width * background.Admittivity(k, vertical: false))) / 2,
-                ((z.Widths[below] * background.Reluctivity(below, vertical: true)) + (width * background.Reluctivity(k, vertical: true))) / 2,
+                ((z.Widths[below] * background.Admittivity(below, vertical: false)) +
+                    (width * background.Admittivity(k, vertical: false))) / 2,
+                ((z.Widths[below] * background.Reluctivity(below, vertical: true)) +
+                    (width * background.Reluctivity(k, vertical: true))) / 2,
                 background.Admittivity(k, vertical: true),
                 background.Reluctivity(k, vertical: false),
                 1 / width);
@@ -176,7 +178,8 @@ internal sealed unsafe class ModeColumns
             else
             {
                 u = SimdComplex<TV, double>.Load(slab.Row(0, k) + mode, part) + (SimdComplex<TV, double>.Load(stored, TV.Count) * u);
-                v = SimdComplex<TV, double>.Load(slab.Row(1, k) + mode, part) + (SimdComplex<TV, double>.Load(stored + (2 * TV.Count), TV.Count) * v);
+                v = SimdComplex<TV, double>.Load(slab.Row(1, k) + mode, part) +
+                    (SimdComplex<TV, double>.Load(stored + (2 * TV.Count), TV.Count) * v);
             }
 
             ((a * u) - (b * v)).Store(slab.Row(0, k) + mode, part);
@@ -196,7 +199,8 @@ internal sealed unsafe class ModeColumns
     /// <param name="Vertical">The cell's c_v.</param>
     /// <param name="Reluctivity">The cell's horizontal ν.</param>
     /// <param name="InverseWidth">One over the cell's height.</param>
-    private readonly record struct Level(Complex NodeAdmittance, double NodeReluctance, Complex Vertical, double Reluctivity, double InverseWidth)
+    private readonly record struct Level(
+        Complex NodeAdmittance, double NodeReluctance, Complex Vertical, double Reluctivity, double InverseWidth)
     {
         public double Stiffness { get; } = Reluctivity * InverseWidth;
     }

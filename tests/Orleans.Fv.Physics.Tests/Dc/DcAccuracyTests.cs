@@ -77,7 +77,7 @@ public sealed class DcAccuracyTests
     public void An_anisotropic_basement_acts_as_an_isotropic_one_of_its_mean_conductivity()
     {
         var earth =
-            new EarthModel { Layers = [new(0, Material.FromResistivity(150)), new(-8, new(new SymmetricTensor(0.3, 0.3, 0.012, 0, 0, 0)))] };
+            new EarthModel { Layers = [new(0, Material.FromResistivity(150)), new(-8, new(new SymmetricTensor(0.3, 0.3, 0.012)))] };
 
         AssertWithin(0.01, earth, Arrays(Oblique), TwoLayers(8, 150, 1 / 0.06));
     }

@@ -10,7 +10,8 @@ public class EarthPainterTests
     [Fact]
     public void An_interface_through_a_cell_conducts_in_parallel_along_it_and_in_series_across()
     {
-        var cells = CellMaterials.Paint(Ground with { Layers = Ground.Layers.Add(new(-25, Material.FromResistivity(4))) }, Mesh).Conductivity;
+        var cells =
+            CellMaterials.Paint(Ground with { Layers = Ground.Layers.Add(new(-25, Material.FromResistivity(4))) }, Mesh).Conductivity;
         Assert.Equal((0.25 / 50) + (0.75 / 4), cells.X[0], 1e-15);
         Assert.Equal(1 / ((0.25 * 50) + (0.75 * 4)), cells.Z[0], 1e-15);
         Assert.Equal([0.02, 1e-8], [cells.Z[4], cells.Z[8]]);
@@ -20,7 +21,8 @@ public class EarthPainterTests
     public void A_later_body_covers_an_earlier_one_and_may_reach_beyond_the_mesh()
     {
         var wide = new BoxBody(new(new(15, 1e6), new(-1e6, 2), new(-1e6, -20)), Material.FromResistivity(2));
-        var earth = Ground with { Bodies = [wide, wide with { Box = wide.Box with { X = new(25, 1e6) }, Material = Material.FromResistivity(5) }] };
+        var earth =
+            Ground with { Bodies = [wide, wide with { Box = wide.Box with { X = new(25, 1e6) }, Material = Material.FromResistivity(5) }] };
         Assert.Equal((0.125 / 2) + (0.0625 / 5) + (0.8125 / 50), CellMaterials.Paint(earth, Mesh).Conductivity.Z[1], 1e-15);
     }
 
@@ -40,5 +42,6 @@ public class EarthPainterTests
     [Fact]
     public void Layers_out_of_order_are_refused() => Assert.StartsWith(
         "model, layer 2: its top, 80, is not below the one before.",
-        Assert.Throws<InputException>(() => SimulationChecks.Check(new(Ground with { Layers = Ground.Layers.Add(new(80, Material.Air)) }, []))).Message);
+        Assert.Throws<InputException>(() =>
+            SimulationChecks.Check(new(Ground with { Layers = Ground.Layers.Add(new(80, Material.Air)) }, []))).Message);
 }

@@ -18,13 +18,20 @@ public class FdemAccuracyTests
     public void Oblique_dipoles_in_a_permeable_dielectric_match_the_closed_form_in_map_coordinates(bool electric)
     {
         const double Omega = 2 * Math.PI * 2e4;
-        var material = Material.FromResistivity(900) with { Permeability = SymmetricTensor.Isotropic(2.5), Permittivity = SymmetricTensor.Isotropic(300) };
+        var material = Material.FromResistivity(900) with
+        {
+            Permeability = SymmetricTensor.Isotropic(2.5),
+            Permittivity = SymmetricTensor.Isotropic(300),
+        };
         var (admittivity, impedivity) = (new Complex(1 / 900.0, Omega * 300 * 8.8541878e-12), new Complex(0, Omega * 2.5 * Mu0));
         var (curlCurl, curl) = Dipole(7 * Direction, Offset, Complex.Sqrt(admittivity * impedivity));
         Source source = electric ? new ElectricDipole("e", MapOrigin, Direction, 21) : new MagneticDipole("m", MapOrigin, Direction, 21);
 
         var data = Predict(WholeSpace(material), Survey(source, 2e4, [MapOrigin + Offset], Fields));
-        Assert.InRange(Error(electric ? curlCurl.Select(value => value / admittivity) : curl.Select(value => -impedivity * value), data[..3]), 0, 0.01);
+        Assert.InRange(
+            Error(electric ? curlCurl.Select(value => value / admittivity) : curl.Select(value => -impedivity * value), data[..3]),
+            0,
+            0.01);
         Assert.InRange(Error(electric ? curl : curlCurl, data[3..]), 0, 0.01);
     }
 
@@ -48,7 +55,8 @@ public class FdemAccuracyTests
     {
         Vector3D[] receivers = [new(500, 130, 0), new(-260, 710, 0)];
         var gamma = Complex.Sqrt(new(0, 2 * Math.PI * frequency * Mu0 / 40));
-        var data = Predict(HalfSpace(40), Survey(new ElectricDipole("e", default, new(4, 0, 0), 60), frequency, receivers, FdemComponent.Ex, FdemComponent.Ey, FdemComponent.Hz));
+        var dipole = new ElectricDipole("e", default, new(4, 0, 0), 60);
+        var data = Predict(HalfSpace(40), Survey(dipole, frequency, receivers, FdemComponent.Ex, FdemComponent.Ey, FdemComponent.Hz));
         foreach (var (at, found) in receivers.Zip(data.Chunk(3)))
         {
             var (r, x) = (at.Length(), gamma * at.Length());
@@ -81,7 +89,8 @@ public class FdemAccuracyTests
     [Fact]
     public void A_round_loop_matches_the_closed_form_at_its_centre()
     {
-        var corners = Enumerable.Range(0, 48).Select(i => new Vector3D(50 * Math.Cos(i * Math.PI / 24), 50 * Math.Sin(i * Math.PI / 24), 0)).ToArray();
+        var corners = Enumerable.Range(0, 48)
+            .Select(i => new Vector3D(50 * Math.Cos(i * Math.PI / 24), 50 * Math.Sin(i * Math.PI / 24), 0)).ToArray();
         var x = 50 * Complex.Sqrt(new(0, 2 * Math.PI * 3000 * Mu0 / 20));
         var expected = 7 / (50 * x * x) * (3 - ((3 + (3 * x) + (x * x)) * Complex.Exp(-x)));
         var survey = Survey(new Wire("loop", [.. corners, corners[0]], 7), 3000, [default], FdemComponent.Hz);
@@ -92,10 +101,12 @@ public class FdemAccuracyTests
     public void Three_axis_conductivity_matches_the_static_closed_form()
     {
         var (sigma, at) = (new Vector3D(0.02, 0.05, 0.01), Offset);
-        double Potential(Vector3D r) => 1 / (4 * Math.PI * Math.Sqrt(sigma.X * sigma.Y * sigma.Z * ((r.X * r.X / sigma.X) + (r.Y * r.Y / sigma.Y) + (r.Z * r.Z / sigma.Z))));
+        double Potential(Vector3D r) => 1 / (4 * Math.PI * Math.Sqrt(
+            sigma.X * sigma.Y * sigma.Z * ((r.X * r.X / sigma.X) + (r.Y * r.Y / sigma.Y) + (r.Z * r.Z / sigma.Z))));
         var (from, to) = (new Vector3D(-12, 9, 5), new Vector3D(14, -6, -8));
         double Field(Vector3D r) => 3 * (Potential(r - to) - Potential(r - from));
-        var expected = Enumerable.Range(0, 3).Select(axis => (Complex)(Field(at - (1e-3 * Vector3D.Unit(axis))) - Field(at + (1e-3 * Vector3D.Unit(axis)))) / 2e-3);
+        var expected = Enumerable.Range(0, 3)
+            .Select(axis => (Complex)(Field(at - (1e-3 * Vector3D.Unit(axis))) - Field(at + (1e-3 * Vector3D.Unit(axis)))) / 2e-3);
         var data = Predict(WholeSpace(new(new(sigma.X, sigma.Y, sigma.Z))), Survey(new Wire("w", [from, to], 3), 0.01, [at], Fields[..3]));
         Assert.InRange(Error(expected, data), 0, 0.01);
     }
@@ -104,7 +115,8 @@ public class FdemAccuracyTests
     public void A_wire_beside_a_vertical_contact_matches_its_static_image()
     {
         var contact = new BoxBody(Box.All with { X = new(40, 1e7), Z = new(-1e7, 0) }, Material.FromResistivity(300));
-        var (from, to, near, far) = (new Vector3D(-70, -20, 0), new Vector3D(-15, 25, 0), new Vector3D(10, 110, 0), new Vector3D(95, -50, 0));
+        var (from, to, near, far) =
+            (new Vector3D(-70, -20, 0), new Vector3D(-15, 25, 0), new Vector3D(10, 110, 0), new Vector3D(95, -50, 0));
         const double Reflection = (300 - 30) / (300 + 30.0);
         static Vector3D Pole(Vector3D r) => 5 * 30 / (2 * Math.PI * Math.Pow(r.Length(), 3)) * r;
         static Vector3D Field(Vector3D at, Vector3D pole) =>
@@ -122,8 +134,10 @@ public class FdemAccuracyTests
     public void A_finer_setting_gives_a_smaller_error()
     {
         var (curlCurl, _) = Dipole(7 * Direction, Offset, Complex.Sqrt(new(0, 2 * Math.PI * 900 * Mu0 / 8)));
-        var simulation = new Simulation(WholeSpace(Material.FromResistivity(8)), [Survey(new ElectricDipole("e", default, Direction, 21), 900, [Offset], Fields[..3])]);
-        double ErrorAt(Accuracy accuracy) => Error(curlCurl.Select(value => 8 * value), Predict(simulation with { Accuracy = accuracy, Solver = SolverType.Layered }));
+        var simulation = new Simulation(
+            WholeSpace(Material.FromResistivity(8)), [Survey(new ElectricDipole("e", default, Direction, 21), 900, [Offset], Fields[..3])]);
+        double ErrorAt(Accuracy accuracy) =>
+            Error(curlCurl.Select(value => 8 * value), Predict(simulation with { Accuracy = accuracy, Solver = SolverType.Layered }));
         Assert.InRange(ErrorAt(Accuracy.Normal), 1.4 * ErrorAt(Accuracy.Fine), ErrorAt(Accuracy.Coarse) / 2);
     }
 }

@@ -49,7 +49,8 @@ internal static class FdemFixtures
         var (unit, x, decay) = (1 / r * offset, gamma * r, Complex.Exp(-gamma * r) / (4 * Math.PI * r * r));
         int[] axes = [0, 1, 2];
         return (
-            [.. axes.Select(axis => decay / r * ((moment.Dot(unit) * unit[axis] * ((x * x) + (3 * x) + 3)) - (moment[axis] * ((x * x) + x + 1))))],
+            [.. axes.Select(
+                axis => decay / r * ((moment.Dot(unit) * unit[axis] * ((x * x) + (3 * x) + 3)) - (moment[axis] * ((x * x) + x + 1))))],
             [.. axes.Select(axis => decay * (x + 1) * moment.Cross(unit)[axis])]);
     }
 }

@@ -57,7 +57,8 @@ public class FdemPlanningTests
     public void A_given_mesh_that_falls_short_is_warned_of(string warning)
     {
         var survey = Survey(Wire, 1000, [new(120, 60, 0), new(-20, 110, 12), new(-110, -115, -110)], FdemComponent.Ex);
-        Assert.Contains(SimulationPlan.Create(new(HalfSpace(30), [survey]) { Mesh = Small }, null).Warnings, text => text.Contains(warning));
+        Assert.Contains(
+            SimulationPlan.Create(new(HalfSpace(30), [survey]) { Mesh = Small }, null).Warnings, text => text.Contains(warning));
     }
 
     private static string Refusal(FdemSurvey survey, Mesh? mesh = null) =>

@@ -15,7 +15,8 @@ public class FdemSensitivityTests
         new MagneticDipole("magnetic", new(-13, 6, 14), new(-1, 0.7, 2), 250),
     ];
 
-    public static TheoryData<int, FdemComponent> Pairs => new MatrixTheoryData<int, FdemComponent>([0, 1, 2, 3], Enum.GetValues<FdemComponent>());
+    public static TheoryData<int, FdemComponent> Pairs =>
+        new MatrixTheoryData<int, FdemComponent>([0, 1, 2, 3], Enum.GetValues<FdemComponent>());
 
     [Theory]
     [MemberData(nameof(Pairs))]
@@ -26,7 +27,11 @@ public class FdemSensitivityTests
     [InlineData(0)]
     [InlineData(3)]
     public void Products_without_stored_rows_pass_them_too(int source) => Check(
-        Survey(Sources[source], 800, [.. Enumerable.Range(0, 9).Select(i => new Vector3D(55 - (13 * i), 43, -2 * i))], Enum.GetValues<FdemComponent>()),
+        Survey(
+            Sources[source],
+            800,
+            [.. Enumerable.Range(0, 9).Select(i => new Vector3D(55 - (13 * i), 43, -2 * i))],
+            Enum.GetValues<FdemComponent>()),
         storesRows: false);
 
     [Fact]
@@ -36,7 +41,8 @@ public class FdemSensitivityTests
         {
             Observed = new([1, 1, 1, 1], [0.1, 0.1, 0.1, 0.1]),
         };
-        var plan = SimulationPlan.Create(new(HalfSpace(20), [survey]) { Accuracy = Accuracy.Coarse }, new() { Box = Box.All with { Z = new(-300, -20) } });
+        var plan = SimulationPlan.Create(
+            new(HalfSpace(20), [survey]) { Accuracy = Accuracy.Coarse }, new() { Box = Box.All with { Z = new(-300, -20) } });
         var unit = Assert.Single(plan.Units);
         Assert.NotEqual(plan.Space!.Mesh.CellCount, unit.Mesh.CellCount);
 
@@ -53,10 +59,16 @@ public class FdemSensitivityTests
 
     private static void Check(FdemSurvey survey, bool storesRows)
     {
-        var rock = new Material(new(0.05, 0.03, 0.02)) { Permeability = SymmetricTensor.Isotropic(1.5), Permittivity = SymmetricTensor.Isotropic(9) };
+        var rock = new Material(new(0.05, 0.03, 0.02))
+        {
+            Permeability = SymmetricTensor.Isotropic(1.5),
+            Permittivity = SymmetricTensor.Isotropic(9),
+        };
         var earth = new EarthModel { Layers = [new(0, Material.FromResistivity(25)), new(-30, rock)] };
         var mesh = new TensorMesh(
-            new Axis([-400, -130, -70, -30, 0, 35, 75, 140, 420]), new Axis([-380, -110, -55, -15, 20, 60, 125, 390]), new Axis([-350, -110, -55, -30, -14, 0, 20, 70, 360]));
+            new Axis([-400, -130, -70, -30, 0, 35, 75, 140, 420]),
+            new Axis([-380, -110, -55, -15, 20, 60, 125, 390]),
+            new Axis([-350, -110, -55, -30, -14, 0, 20, 70, 360]));
         var plan = SimulationPlan.Create(new(earth, [survey]) { Mesh = mesh, Solver = SolverType.Direct }, new());
         var unit = (FdemUnit)Assert.Single(plan.Units);
         Assert.Equal(storesRows, unit.StoresRows(plan.Space!.Count, Plenty));
@@ -65,7 +77,8 @@ public class FdemSensitivityTests
         using var solution = unit.Solve(model, null, Plenty);
 
         // Each datum is weighed by its own sensitivity, so that none hides behind a larger one.
-        var sizes = solution.Multiply([.. model.Select(_ => 1.0)]).Chunk(2).SelectMany(parts => Enumerable.Repeat(double.Hypot(parts[0], parts[1]), 2)).ToArray();
+        var sizes = solution.Multiply([.. model.Select(_ => 1.0)]).Chunk(2)
+            .SelectMany(parts => Enumerable.Repeat(double.Hypot(parts[0], parts[1]), 2)).ToArray();
         double[] Weighed(double[] data) => [.. data.Zip(sizes, (value, size) => value / size)];
         double[] Change(double[] other)
         {
@@ -74,6 +87,7 @@ public class FdemSensitivityTests
         }
 
         Taylor.AssertDerivative(Change, v => Weighed(solution.Multiply(v)), model, step: 0.4);
-        Adjoint.AssertTransposes(v => Weighed(solution.Multiply(v)), w => solution.MultiplyTransposed(Weighed(w)), model.Length, tolerance: 1e-8);
+        Adjoint.AssertTransposes(
+            v => Weighed(solution.Multiply(v)), w => solution.MultiplyTransposed(Weighed(w)), model.Length, tolerance: 1e-8);
     }
 }

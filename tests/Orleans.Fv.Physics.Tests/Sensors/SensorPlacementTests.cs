@@ -6,10 +6,12 @@ namespace Orleans.Fv.Physics.Tests;
 
 public class SensorPlacementTests
 {
-    private static readonly TensorMesh Mesh = new([.. new[] { 1, 2, 3 }.Select(seed => Axis.FromWidths(-140, Samples.Random(14, seed, 14, 26)))]);
+    private static readonly TensorMesh Mesh = new(
+        [.. new[] { 1, 2, 3 }.Select(seed => Axis.FromWidths(-140, Samples.Random(14, seed, 14, 26)))]);
     private static readonly double Interface = Mesh.Axes[2].Nodes[7];
     private static readonly SensorPlacement Placement = new(Mesh, CellMaterials.Paint(
-        new() { Layers = [new(double.PositiveInfinity, Material.FromResistivity(0.3)), new(Interface, Material.FromResistivity(2))] }, Mesh));
+        new() { Layers = [new(double.PositiveInfinity, Material.FromResistivity(0.3)), new(Interface, Material.FromResistivity(2))] },
+        Mesh));
 
     public static TheoryData<int, int, int> Octants => new MatrixTheoryData<int, int, int>([-1, 1], [-1, 1], [-1, 1]);
 
@@ -24,7 +26,8 @@ public class SensorPlacementTests
         // The wire's work against a gradient field is the difference of the potential between its ends.
         static double Potential(Vector3D at) => (at.X * at.X * at.Y) - (3 * at.Y * at.Z * at.Z) + (900 * at.X) + Math.Pow(at.Z, 3);
         var gradient = new double[Mesh.EdgeCount];
-        Mesh.NodalGradient.Multiply(Enumerable.Range(0, Mesh.NodeCount).Select(node => Potential(Mesh.NodePosition(node))).ToArray(), gradient);
+        Mesh.NodalGradient.Multiply(
+            Enumerable.Range(0, Mesh.NodeCount).Select(node => Potential(Mesh.NodePosition(node))).ToArray(), gradient);
         Assert.Equal(7 * (Potential(end) - Potential(start)), current.Zip(gradient, (a, b) => a * b).Sum(), 1e-6);
         Assert.InRange(Charges(current).Count(charge => Math.Abs(charge) > 1e-12), 2, 128);
         foreach (var axis in new[] { 0, 1, 2 })
@@ -54,7 +57,8 @@ public class SensorPlacementTests
     public void A_receiver_reads_a_cubic_exactly_from_its_own_side_of_an_interface(double height)
     {
         static double Field(Vector3D at) => (at.Z > Interface ? 1 : 6.5) * (Math.Pow(at.X + at.Z, 3) + (at.Y * at.Y * at.Z) + 4e3);
-        var (receiver, values) = (new Vector3D(11, -17, Interface + height), Enumerable.Range(0, Mesh.EdgeCount).Select(edge => Field(Mesh.EdgeCentre(edge))));
+        var (receiver, values) =
+            (new Vector3D(11, -17, Interface + height), Enumerable.Range(0, Mesh.EdgeCount).Select(edge => Field(Mesh.EdgeCentre(edge))));
         Assert.Equal(Field(receiver), Placement.ElectricField(receiver, new(0, 0, 1)).Dot([.. values]), 1e-7);
     }
 

@@ -10,7 +10,9 @@ public class SystemSolverTests
 
     [Fact]
     public void A_solver_that_does_not_fit_is_passed_over() =>
-        Assert.All(Solve(SolverType.Auto, 40, Iteration(0.5), Factorisation(bytes: 2_000_000)), record => Assert.Equal(SolverType.Layered, record.Solver));
+        Assert.All(
+            Solve(SolverType.Auto, 40, Iteration(0.5), Factorisation(bytes: 2_000_000)),
+            record => Assert.Equal(SolverType.Layered, record.Solver));
 
     [Theory]
     [InlineData(0.99)]
@@ -46,14 +48,16 @@ public class SystemSolverTests
 
     [Fact]
     public void A_solver_that_claims_success_is_checked() =>
-        Assert.Contains("residual of 1.0e-1", Assert.Throws<ComputationException>(() => Solve(SolverType.Direct, 1, Factorisation(error: 0.1))).Message);
+        Assert.Contains(
+            "residual of 1.0e-1", Assert.Throws<ComputationException>(() => Solve(SolverType.Direct, 1, Factorisation(error: 0.1))).Message);
 
     [Fact]
     public void A_faint_datum_keeps_the_iteration_going_below_the_residual_tolerance()
     {
         var faint = 0.0;
         using var solver = new SystemSolver(new Identity(Iteration(0.5)), SolverType.Auto, 1_000_000, new());
-        solver.Solve([new("tx", source => (source[0], source[1]) = (3, 2e-7), field => faint = field[1]) { Probes = [new(new([1], [1]))] }]);
+        solver.Solve(
+            [new("tx", source => (source[0], source[1]) = (3, 2e-7), field => faint = field[1]) { Probes = [new(new([1], [1]))] }]);
         Assert.Equal(2e-7, faint, 2e-10);
     }
 
@@ -77,7 +81,8 @@ public class SystemSolverTests
         Miss(attempt, error);
     }));
 
-    private static SolverOffer Factorisation(long bytes = 0, double error = 0) => new(SolverType.Direct, 200, 1, 1, bytes, () => new Scripted(attempt =>
+    private static SolverOffer Factorisation(long bytes = 0, double error = 0) =>
+        new(SolverType.Direct, 200, 1, 1, bytes, () => new Scripted(attempt =>
     {
         Miss(attempt, error * attempt.SourceNorm / Math.Sqrt(2));
         attempt.Finish(1);

@@ -12,7 +12,8 @@ internal static class EdgeFixtures
     public const long Plenty = 8L << 30;
 
     public static TensorMesh StretchedMesh(Random random, int x, int y, int z) =>
-        new([.. new[] { x, y, z }.Select(count => Axis.FromWidths(-130, Enumerable.Range(0, count).Select(_ => 20 + (60 * random.NextDouble()))))]);
+        new([.. new[] { x, y, z }.Select(
+            count => Axis.FromWidths(-130, Enumerable.Range(0, count).Select(_ => 20 + (60 * random.NextDouble()))))]);
 
     /// <summary>Values that depend on the level alone, times a random factor in a box of cells.</summary>
     public static double[] Property(Random random, TensorMesh mesh, double least, double most, double roughness, CellRange? box = null)
@@ -41,7 +42,8 @@ internal static class EdgeFixtures
         return [.. source.Select((value, index) => mesh.EdgeCentre(index % mesh.EdgeCount).Z <= top ? value : 0)];
     }
 
-    public static (double[] Solution, SolveRecord Record) Solve(LinearSystem system, SolverType type, double[] source, double[]? guess = null)
+    public static (double[] Solution, SolveRecord Record) Solve(
+        LinearSystem system, SolverType type, double[] source, double[]? guess = null)
     {
         double[] solution = [];
         using var solver = new SystemSolver(system, type, Plenty, new());
@@ -82,7 +84,8 @@ internal static class EdgeFixtures
     public static double[] SolveWithCSparse(EdgeSystem system, double[] source)
     {
         var solution = new Complex[source.Length / 2];
-        CSparse.Complex.Factorization.SparseLU.Create(Matrix(system), ColumnOrdering.MinimumDegreeAtPlusA, 0.1).Solve(Joined(source), solution);
+        CSparse.Complex.Factorization.SparseLU.Create(Matrix(system), ColumnOrdering.MinimumDegreeAtPlusA, 0.1)
+            .Solve(Joined(source), solution);
         return Split(solution);
     }
 

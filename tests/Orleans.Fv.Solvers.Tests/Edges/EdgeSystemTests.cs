@@ -73,7 +73,8 @@ public class EdgeSystemTests
     {
         var random = new Random(4);
         var mesh = StretchedMesh(random, 8, 7, 9);
-        var system = new EdgeSystem(mesh, new(2e-4 * Math.PI, AxisValues.Isotropic(WithAir(mesh, Property(random, mesh, 1e-3, 0.1, 1), 4)), null, null));
+        var system = new EdgeSystem(
+            mesh, new(2e-4 * Math.PI, AxisValues.Isotropic(WithAir(mesh, Property(random, mesh, 1e-3, 0.1, 1), 4)), null, null));
         var source = Source(system, seed: 6, belowLevel: 4);
 
         // The layered solver is exact here, and treats air without cancellation.
@@ -86,7 +87,8 @@ public class EdgeSystemTests
     {
         var source = Source(General(new(7), 12, 9, 18), seed: 1);
         using var pool = new WorkerPool(3);
-        var threaded = await pool.RunAsync(() => Solve(General(new(7), 12, 9, 18), type, source).Solution, TestContext.Current.CancellationToken);
+        var threaded = await pool.RunAsync(
+            () => Solve(General(new(7), 12, 9, 18), type, source).Solution, TestContext.Current.CancellationToken);
         Assert.Equal(Solve(General(new(7), 12, 9, 18), type, source).Solution, threaded);
     }
 

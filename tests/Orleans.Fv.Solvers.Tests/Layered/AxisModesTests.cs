@@ -13,7 +13,8 @@ public class AxisModesTests
         var axis = Axis.FromWidths(3, Enumerable.Range(0, count).Select(i => 0.7 * Math.Pow(stretch, Math.Abs(i - (count / 2)))));
         var modes = new AxisModes(axis);
         double InCell(int mode, int cell) => modes.InCells[(mode * count) + cell];
-        double Difference(int mode, int cell) => modes.OnNodes[(mode * (count + 1)) + cell + 1] - modes.OnNodes[(mode * (count + 1)) + cell];
+        double Difference(int mode, int cell) =>
+            modes.OnNodes[(mode * (count + 1)) + cell + 1] - modes.OnNodes[(mode * (count + 1)) + cell];
         var cells = Enumerable.Range(0, count).ToArray();
         foreach (var (a, b) in cells.SelectMany(a => cells.Select(b => (a, b))))
         {
