@@ -6,6 +6,22 @@ namespace Orleans.Fv.Inversion;
 internal sealed record InverseProblem(
     TensorMesh Mesh, int[] FreeCells, double[] Reference, double[] Observed, double[] StandardDeviations, InversionSettings Settings)
 {
+    /// <summary>The runs of values that are complex data, each a real and an imaginary part.</summary>
+    public IReadOnlyList<Range> ComplexRuns { get; init; } = [];
+
+    /// <summary>The first value of each datum.</summary>
+    public IEnumerable<(int Index, bool IsComplex)> Data()
+    {
+        var next = 0;
+        foreach (var run in ComplexRuns.Append(Observed.Length..Observed.Length))
+        {
+            for (; next < run.End.Value; next += next < run.Start.Value ? 1 : 2)
+            {
+                yield return (next, next >= run.Start.Value);
+            }
+        }
+    }
+
     /// <summary>(observed − predicted) / standard deviation.</summary>
     public double[] Residual(double[] predicted) => Observed.Plus(-1, predicted).Over(StandardDeviations);
 

@@ -37,10 +37,10 @@ public class GaussNewtonTests
         var before = await RunAsync(problem with { Settings = new() { Iterations = number - 1 } }, toy);
         var after = await RunAsync(problem with { Settings = new() { Iterations = number } }, toy);
 
-        var misfit = StepMisfit.Compressed(problem);
-        var deviations = misfit.Deviations(before.Predicted);
+        var misfit = new StepMisfit(problem, isCompressed: true);
+        var dataWeights = misfit.Weights(before.Predicted);
         var residual = misfit.Residual(before.Predicted);
-        var a = toy.Jacobian(before.Model).MapIndexed((row, _, value) => value / deviations[row]);
+        var a = Matrix<double>.Build.DenseOfColumnArrays(toy.Jacobian(before.Model).ToColumnArrays().Select(dataWeights.Multiply));
         var covariance = new SeparableCovariance(toy.Mesh, toy.FreeCells);
         var spread = Matrix<double>.Build.DenseOfColumnArrays(a.ToRowArrays().Select(covariance.Multiply));
         var pulled = StepSubspace.Pull * Dense(before.Model.Plus(-1, problem.Reference));
@@ -54,7 +54,8 @@ public class GaussNewtonTests
         // The trade-off meets the goal, unless it has fallen as far as one step allows.
         var reduction = (data - (a * exact)).ToArray().Rms() / residual.Rms();
         var fall = before.Iterations[^1].TradeOff / after.Iterations[^1].TradeOff;
-        Assert.True(Math.Abs(reduction - before.Reduction) < 0.01 || (reduction > before.Reduction && Math.Abs(fall - 30) < 1e-6));
+        var wanted = GaussNewton.Goal(before.Iterations[^1].Rms, before.Reduction, 1) / before.Iterations[^1].Rms;
+        Assert.True(Math.Abs(reduction - wanted) < 0.01 || (reduction > wanted && Math.Abs(fall - 30) < 1e-6));
 
         static Vector<double> Dense(double[] values) => Vector<double>.Build.Dense(values);
     }
@@ -62,12 +63,16 @@ public class GaussNewtonTests
     [Fact]
     public void The_compressed_misfit_has_its_stated_slope_and_is_the_true_one_near_a_fit()
     {
-        var problem = new InverseProblem(new ToyOperator().Mesh, [7], [0], [40, -7, 0], [2, 0.3, 0.5], new());
-        var misfit = StepMisfit.Compressed(problem);
-        double[] far = [3, 11, -0.2], near = [40.002, -7.0003, 0.0005];
-        Taylor.AssertDerivative(misfit.Residual, v => v.Over(misfit.Deviations(far)).Over(-1), far);
+        var problem = new InverseProblem(new ToyOperator().Mesh, [7], [0], [40, -7, 12, 0, 5, 9], [2, 0.3, 0.3, 0.5, 0.4, 0.4], new())
+        {
+            ComplexRuns = [1..3, 4..6],
+        };
+        var misfit = new StepMisfit(problem, isCompressed: true);
+        double[] far = [3, 11, 4, -0.2, -2, 30], near = [40.002, -7.0003, 12.0001, 0.0005, 5.0002, 8.9997];
+        Taylor.AssertDerivative(misfit.Residual, v => misfit.Weights(far).Multiply(v).Over(-1), far);
+        Adjoint.AssertTransposes(misfit.Weights(far).Multiply, misfit.Weights(far).MultiplyTransposed, far.Length);
         Assert.InRange(misfit.Residual(near).Plus(-1, problem.Residual(near)).Rms(), 0, 1e-7);
-        Assert.InRange(StepMisfit.Plain(problem).Residual(far).Plus(-1, problem.Residual(far)).Rms(), 0, 1e-12);
+        Assert.InRange(new StepMisfit(problem, isCompressed: false).Residual(far).Plus(-1, problem.Residual(far)).Rms(), 0, 1e-12);
     }
 
     [Fact]

@@ -15,9 +15,12 @@ public static class Adjoint
         Func<double[], double[]> multiply, Func<double[], double[]> multiplyTransposed, int columns, double tolerance = 1e-11, int seed = 1)
     {
         var v = Samples.Random(columns, seed);
+        var w = Samples.Random(multiply(v).Length, seed + 7919);
+
+        // Each map runs after the other, which shows scratch that they share and do not clear.
+        var backward = TensorPrimitives.Dot<double>(v, multiplyTransposed(w));
         var image = multiply(v);
-        var w = Samples.Random(image.Length, seed + 7919);
-        var (forward, backward) = (TensorPrimitives.Dot<double>(w, image), TensorPrimitives.Dot<double>(v, multiplyTransposed(w)));
+        var forward = TensorPrimitives.Dot<double>(w, image);
         if (!(Math.Abs(forward - backward) < tolerance * TensorPrimitives.Norm<double>(image)))
         {
             throw new CheckFailedException($"w·Av = {forward:R} and v·Aᵀw = {backward:R} are zero or differ by over {tolerance:G3}.");

@@ -23,7 +23,14 @@ internal sealed class InversionRun(RunContext context, InverseProblem problem, W
             space.Start,
             [.. observations.SelectMany(observed => observed.Values)],
             [.. observations.SelectMany(observed => observed.StandardDeviations)],
-            job.Settings);
+            job.Settings)
+        {
+            ComplexRuns = [.. job.Simulation.Surveys.Select((survey, index) =>
+            {
+                var first = job.Simulation.Surveys.Take(index).Sum(earlier => earlier.ValueCount);
+                return first..(first + (survey.ValuesPerRow == 2 ? survey.ValueCount : 0));
+            })],
+        };
         problem.Validate();
         return problem;
     }

@@ -8,8 +8,11 @@ namespace Orleans.Fv.Inversion;
 /// </summary>
 internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forward, WorkerPool pool) : IDisposable
 {
+    // The sensitivities of the starting model are the least true, and structure that a bold first step invents tends to stay.
+    private const double FirstReduction = 0.5;
     private const double BoldestReduction = 0.35;
     private const double MildestReduction = 0.8;
+    private const double NoiseOfTarget = 0.88;
 
     // When the goal is out of reach, only this keeps the trade-off from falling to nothing.
     private const double LargestTradeOffFall = 30;
@@ -29,7 +32,7 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
         var predicted = await forward.PredictAsync(problem.Reference, cancellation);
         var rms = await pool.RunAsync(() => problem.Residual(predicted).Rms(), cancellation);
         return double.IsFinite(rms)
-            ? WithStop(new(problem.Reference, predicted, [new(0, rms, 0, 0, 0, 0)], null, dual, BoldestReduction))
+            ? WithStop(new(problem.Reference, predicted, [new(0, rms, 0, 0, 0, 0)], null, dual, FirstReduction))
             : throw new ComputationException("The misfit of the starting model is not finite.");
     }
 
@@ -39,8 +42,8 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
         covariance ??= await pool.RunAsync(() => new SeparableCovariance(problem.Mesh, problem.FreeCells), cancellation);
 
         // Where data conflict, the two misfits have different minima, and it is the true one that has to fall.
-        return await TryStepAsync(state, StepMisfit.Compressed(problem), covariance, cancellation)
-            ?? await TryStepAsync(state, StepMisfit.Plain(problem), covariance, cancellation)
+        return await TryStepAsync(state, new(problem, isCompressed: true), covariance, cancellation)
+            ?? await TryStepAsync(state, new(problem, isCompressed: false), covariance, cancellation)
             ?? state with { Stop = StopReason.Stalled };
     }
 
@@ -51,7 +54,7 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
     {
         var last = state.Iterations[^1];
         var startRms = await pool.RunAsync(() => misfit.Residual(state.Predicted).Rms(), cancellation);
-        var goal = startRms * Math.Max(state.Reduction, LineSearch.Aim * problem.Settings.Target / last.Rms);
+        var goal = startRms * Goal(last.Rms, state.Reduction, problem.Settings.Target) / last.Rms;
         var linearised = new LinearisedProblem(problem, misfit, state, prior, forward, pool);
         if (await linearised.SolveAsync(goal, last.TradeOff / LargestTradeOffFall, cancellation) is not { } family)
         {
@@ -66,6 +69,14 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
 
         var next = await pool.RunAsync(() => Advance(state, family, trial, startRms), cancellation);
         return IsFutile(state, next.Iterations[^1]) ? null : WithStop(next);
+    }
+
+    /// <summary>Only the misfit above the noise can be explained, so it is that part which a step reduces.</summary>
+    public static double Goal(double rms, double reduction, double target)
+    {
+        var noise = NoiseOfTarget * target;
+        var goal = Math.Sqrt(double.Lerp(noise * noise, rms * rms, reduction * reduction));
+        return Math.Max(goal, LineSearch.Aim * target);
     }
 
     /// <summary>Asks more of the next step when the linearisation held, and less when it did not.</summary>

@@ -24,7 +24,7 @@ internal sealed class LinearisedProblem(
     // The iteration ends when twice running it lowers the objective by less than this part.
     private const double Tolerance = 2e-3;
 
-    private double[] Deviations => field ??= misfit.Deviations(state.Predicted);
+    private DataWeights Weights => field ??= misfit.Weights(state.Predicted);
 
     /// <summary>Finds the model of least norm whose linearised RMS is the goal. Null when the data sense nothing.</summary>
     public async Task<StepFamily?> SolveAsync(double goal, double leastTradeOff, CancellationToken cancellation)
@@ -78,7 +78,7 @@ internal sealed class LinearisedProblem(
     /// <summary>Spells out the model that a <see cref="SubspaceVector"/> stands for, and its dual.</summary>
     private async Task<(double[] Dual, double[] Model)> ModelAsync(double[] data, double scale, CancellationToken cancellation)
     {
-        var weighted = await pool.RunAsync(() => data.Over(Deviations), cancellation);
+        var weighted = await pool.RunAsync(() => Weights.MultiplyTransposed(data), cancellation);
         var product = await forward.MultiplyTransposedAsync(state.Model, weighted, cancellation);
         return await pool.RunAsync(
             () =>
@@ -92,7 +92,7 @@ internal sealed class LinearisedProblem(
     private async Task<double[]> ImageAsync(double[] model, CancellationToken cancellation)
     {
         var product = await forward.MultiplyAsync(state.Model, model, cancellation);
-        return await pool.RunAsync(() => Finite(product).Over(Deviations), cancellation);
+        return await pool.RunAsync(() => Weights.Multiply(Finite(product)), cancellation);
     }
 
     private double[] Finite(double[] product) => double.IsFinite(product.Dot(product))

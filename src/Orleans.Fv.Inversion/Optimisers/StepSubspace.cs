@@ -31,7 +31,7 @@ internal sealed class StepSubspace
     /// The part of the current model that the norm counts; the rest is free to stay. With all of it, steps can swing to and fro,
     /// because Gauss-Newton omits a curvature as large as β R. The fixed point is the minimiser for Pull × β.
     /// </summary>
-    public const double Pull = 0.25;
+    public const double Pull = 0.5;
 
     private readonly List<SubspaceVector> basis = [];
     private readonly List<double[]> normalRows = [];

@@ -48,7 +48,7 @@ internal sealed class FieldBand
     public double[] PairForms(double[] cellValues)
     {
         Cut(cellValues, whole.Cells, onCells);
-        Array.Clear(network.Leaks);
+        network.Clear();
         for (var axis = 0; axis < 3; axis++)
         {
             TensorPrimitives.Multiply<double>(onCells, derivative[axis], weighted);

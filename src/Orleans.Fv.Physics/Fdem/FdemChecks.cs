@@ -83,7 +83,8 @@ internal static class FdemChecks
     private static bool IsFinite(Vector3D point) => double.IsFinite(point.Length());
 
     private static bool IsInside(Vector3D point, PlanningContext context) => context.GivenMesh is not { } mesh ||
-        mesh.Axes.Index().All(axis => axis.Item.Snapped(point[axis.Index]) is var position && position > axis.Item.Extent.Min && position < axis.Item.Extent.Max);
+        mesh.Axes.Index().All(axis => axis.Item.Snapped(point[axis.Index]) is var position &&
+            position > axis.Item.Extent.Min && position < axis.Item.Extent.Max);
 
     private static FormattableString Outside(Vector3D point, PlanningContext context) =>
         $"{point} is not inside the mesh ({context.GivenMesh!.Bounds}). Move it, or extend the mesh; a mesh for fdem needs cells of air too.";

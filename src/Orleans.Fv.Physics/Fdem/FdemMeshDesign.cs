@@ -22,7 +22,7 @@ internal sealed class FdemMeshDesign
     private const double BodyGrowth = 0.8 * PaddingGrowth;
 
     // In units of the longest offset: how far the core and the padding reach beyond the sensors.
-    private const double CoreReach = 0.25;
+    private const double CoreReach = 0.35;
     private const double PaddingReach = 10;
 
     // The radius of a secondary field's footprint, in units of the sensors' height.
