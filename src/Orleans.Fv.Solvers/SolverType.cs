@@ -11,4 +11,7 @@ public enum SolverType
 
     /// <summary>A sparse LDLᵀ factorisation.</summary>
     Direct = 2,
+
+    /// <summary>Conjugate gradients, preconditioned by multigrid cycles.</summary>
+    Multigrid = 3,
 }

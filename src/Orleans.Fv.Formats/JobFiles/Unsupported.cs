@@ -25,7 +25,6 @@ internal static class Unsupported
         ["survey.waveform"] = UseMethod,
         ["survey.times"] = UseMethod,
         ["survey.data: *.edi"] = UseMethod,
-        ["solver.type: multigrid"] = UseDefault,
         ["solver.type: bicgstab"] = UseDefault,
         ["solver.scheme: potentials"] = UseDefault,
         ["solver.scheme: lebedev"] = UseDefault,

@@ -9,6 +9,7 @@ namespace Orleans.Fv.Meshes;
 /// </summary>
 public sealed class TensorMesh : Mesh
 {
+    private readonly int[] firstEdges;
     private readonly StaggeredGrid[] edgeGrids;
     private readonly StaggeredGrid[] faceGrids;
 
@@ -20,6 +21,7 @@ public sealed class TensorMesh : Mesh
         Axes = axes;
         Cells = new(axes[0].Count, axes.Length > 1 ? axes[1].Count : 1, axes.Length > 2 ? axes[2].Count : 1);
         Nodes = Cells.Grown(0, 1).Grown(1, axes.Length > 1 ? 1 : 0).Grown(2, axes.Length > 2 ? 1 : 0);
+        firstEdges = [0, Edges(0).Count, Edges(0).Count + Edges(1).Count, Edges(0).Count + Edges(1).Count + Edges(2).Count];
         edgeGrids = [.. axes.Select((_, axis) => new StaggeredGrid(Edges(axis), FirstEdge(axis)))];
         faceGrids = [.. axes.Select((_, axis) => new StaggeredGrid(Faces(axis), FirstFace(axis)))];
     }
@@ -85,7 +87,7 @@ public sealed class TensorMesh : Mesh
     /// <summary>The faces that are normal to an axis.</summary>
     internal GridShape Faces(int axis) => Cells.Grown(axis, 1);
 
-    internal int FirstEdge(int axis) => axis == 0 ? 0 : FirstEdge(axis - 1) + Edges(axis - 1).Count;
+    internal int FirstEdge(int axis) => firstEdges[axis];
 
     internal int FirstFace(int axis) => axis == 0 ? 0 : FirstFace(axis - 1) + Faces(axis - 1).Count;
 

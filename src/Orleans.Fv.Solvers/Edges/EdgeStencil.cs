@@ -21,9 +21,6 @@ internal sealed unsafe class EdgeStencil
     private readonly double[] dualWidthsX;
     private readonly double[] inverseWidthsX;
 
-    // ν averaged to the faces; null for 1.
-    private readonly double[][]? reluctivity;
-
     /// <param name="mesh">The mesh.</param>
     /// <param name="coefficients">Its cells' properties.</param>
     /// <param name="hasCurl">False leaves the mass term alone.</param>
@@ -36,7 +33,7 @@ internal sealed unsafe class EdgeStencil
         inverseWidthsX = Array.ConvertAll(widths[0], width => 1 / width);
         ImaginaryMass = EdgeMass(coefficients.Conductivity, coefficients.Induction);
         RealMass = coefficients.Permittivity is { } permittivity ? EdgeMass(permittivity, coefficients.Displacement) : null;
-        reluctivity = coefficients.Reluctivity is { } cells ? [.. Enumerable.Range(0, 3).Select(axis => FaceAverage(cells, axis))] : null;
+        Reluctivity = coefficients.Reluctivity is { } cells ? [.. Enumerable.Range(0, 3).Select(axis => FaceAverage(cells, axis))] : null;
     }
 
     /// <summary>The diagonal of M(ωμ₀σ), for the edges along each axis.</summary>
@@ -44,6 +41,9 @@ internal sealed unsafe class EdgeStencil
 
     /// <summary>The diagonal of M(−ω²μ₀ε₀ε); null for zero.</summary>
     public double[][]? RealMass { get; }
+
+    /// <summary>ν averaged to the faces across each axis; null for 1.</summary>
+    public double[][]? Reluctivity { get; }
 
     public void Apply(double[] x, double[] product)
     {
@@ -166,7 +166,7 @@ internal sealed unsafe class EdgeStencil
         var (faces, aEdges, bEdges) = (mesh.Faces(normal), mesh.Edges(a), mesh.Edges(b));
         var (aFirst, bFirst) = (mesh.FirstEdge(a) + aEdges.Index(0, 0, k), mesh.FirstEdge(b) + bEdges.Index(0, 0, k));
         var flux = stackalloc double[faces.X];
-        fixed (double* from = x, to = product, one = ones, widthsX = widths[0], nu = reluctivity?[normal])
+        fixed (double* from = x, to = product, one = ones, widthsX = widths[0], nu = Reluctivity?[normal])
         fixed (double* weights = normal == 0 ? dualWidthsX : inverseWidthsX)
         {
             for (var j = 0; j < faces.Y; j++)

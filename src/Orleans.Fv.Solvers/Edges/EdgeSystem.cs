@@ -20,7 +20,11 @@ internal sealed class EdgeSystem(TensorMesh mesh, EdgeCoefficients coefficients)
 
     public override bool IsComplex => true;
 
-    public override IReadOnlyList<SolverOffer> Offers() => [LayeredEdgeSolver.Offer(this), FactoredEdgeSystem.Offer(this)];
+    public override IReadOnlyList<SolverOffer> Offers()
+    {
+        var background = new LayeredBackground(mesh, coefficients);
+        return [LayeredEdgeSolver.Offer(this, background), MultigridEdgeSolver.Offer(this, background.Contrast), FactoredEdgeSystem.Offer(this)];
+    }
 
     public override void Apply(double[] x, double[] product)
     {

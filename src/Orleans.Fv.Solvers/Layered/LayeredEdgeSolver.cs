@@ -28,10 +28,9 @@ internal sealed class LayeredEdgeSolver : ISolver
 
     public long Bytes => inverse.Bytes + BoxBytes(anomaly?.Box);
 
-    public static SolverOffer Offer(EdgeSystem system)
+    public static SolverOffer Offer(EdgeSystem system, LayeredBackground background)
     {
         const double FlopsPerSecond = 70e9, SecondsPerColumnCell = 1.5e-9, SecondsPerEdge = 8e-9;
-        var background = new LayeredBackground(system.Mesh, system.Coefficients);
         var (cells, box) = (system.Mesh.Cells, background.Anomaly?.Cells ?? default(GridShape));
         var iteration = (2 * LayeredInverse.Flops(cells, box) / FlopsPerSecond) +
             (cells.Count * SecondsPerColumnCell) + (3 * box.Count * SecondsPerEdge);

@@ -23,7 +23,21 @@ internal sealed class NodalSystem(NodalOperator nodal, AxisValues conductivity) 
     public override double TermNorm(double[] x) =>
         2 * Math.Sqrt(x.Select((value, node) => value * Network.Diagonal(node)).Sum(term => term * term));
 
-    public override IReadOnlyList<SolverOffer> Offers() => [LayeredOffer(), DirectOffer()];
+    public override IReadOnlyList<SolverOffer> Offers() => [LayeredOffer(), MultigridOffer(), DirectOffer()];
+
+    private SolverOffer MultigridOffer()
+    {
+        const double SecondsPerSlot = 11e-9, BytesPerSlot = 55;
+        var steps = Coarsening.Plan(nodal.Mesh);
+        var slots = new SlabGrid(nodal.Mesh.Cells).Length + steps.Sum(step => (long)step.Y.Coarse.Length);
+        return new(
+            SolverType.Multigrid,
+            SetupSeconds: 6 * SecondsPerSlot * slots,
+            IterationSeconds: SecondsPerSlot * slots,
+            Iterations: 13,
+            Bytes: (long)(BytesPerSlot * slots) + ConjugateGradients.WorkBytes(Length),
+            () => new ConjugateGradients(this, new NodalMultigrid(Network, steps)));
+    }
 
     private SolverOffer DirectOffer()
     {

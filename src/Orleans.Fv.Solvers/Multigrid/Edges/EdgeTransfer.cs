@@ -1,0 +1,44 @@
+namespace Orleans.Fv.Solvers;
+
+/// <summary>Splits the voltage of a coarse edge among its parts by length, and interpolates linearly between parallel edges.</summary>
+internal sealed unsafe class EdgeTransfer(Coarsening step) : GridTransfer(step)
+{
+    private readonly (AxisMap Down, AxisMap Up) along = (step.Down(step.CellShares(1)), step.Up(step.CellShares(1)));
+    private readonly (AxisMap Down, AxisMap Up) across = (step.Down(step.NodeShares()), step.Up(step.NodeShares()));
+    private readonly AxisMap squares = step.Down(step.CellShares(2));
+
+    public override void Restrict(int array, int coarseSlab, float* fine, float* coarse) =>
+        (array / 2 == Step.Axis ? along : across).Down.Add(fine, coarse, coarseSlab);
+
+    public override void Prolong(int array, int fineSlab, float* coarse, float* fine) =>
+        (array / 2 == Step.Axis ? along : across).Up.Add(coarse, fine, fineSlab);
+
+    /// <summary>The reluctances that give interpolated fluxes their energy.</summary>
+    public SlabArrays Coarsen(SlabArrays reluctances)
+    {
+        var coarse = new SlabArrays(Step.Coarse, 3);
+        Wavefront.Run(Step.Coarse, slab =>
+        {
+            for (var normal = 0; normal < 3; normal++)
+            {
+                (normal == Step.Axis ? across.Down : squares).Add(reluctances[normal], coarse[normal], slab);
+            }
+        });
+        return coarse;
+    }
+
+    /// <summary>The conductances that give interpolated voltages their energy.</summary>
+    public Conductances Coarsen(Conductances network)
+    {
+        var coarse = new Conductances(Step.Coarse, network.Parts, isGrounded: true);
+        Wavefront.Run(Step.Coarse, slab =>
+        {
+            for (var array = 0; array < 3 * network.Parts; array++)
+            {
+                (array / network.Parts == Step.Axis ? squares : across.Down).Add(network.Arrays[array], coarse.Arrays[array], slab);
+            }
+        });
+        coarse.ClearSurface();
+        return coarse;
+    }
+}
