@@ -4,7 +4,7 @@ namespace Orleans.Fv.Solvers;
 
 /// <summary>One right-hand side, and what becomes of its solution. Both arrays are lent: whoever keeps values copies them.</summary>
 /// <param name="Label">Names it in records and errors.</param>
-/// <param name="WriteSource">Fills a vector of zeros with the right-hand side.</param>
+/// <param name="WriteSource">Fills a vector of zeros with the right-hand side. Several problems may do so at once.</param>
 /// <param name="Accept">Receives the solution. Problems are accepted one at a time, though not always in order.</param>
 internal sealed record Problem(string Label, Action<double[]> WriteSource, Action<double[]> Accept)
 {

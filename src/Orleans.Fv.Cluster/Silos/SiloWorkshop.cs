@@ -41,6 +41,7 @@ internal sealed class SiloWorkshop : IDisposable
         if (runs.TryRemove(run, out var open))
         {
             open.Closing.Cancel();
+            NativeHeap.Trim();
         }
     }
 

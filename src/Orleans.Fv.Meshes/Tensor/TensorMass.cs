@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Meshes;
@@ -62,9 +64,16 @@ internal static class TensorMass
         });
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddProducts(double area, ReadOnlySpan<double> widths, ReadOnlySpan<double> values, Span<double> row)
     {
-        for (var i = 0; i < values.Length; i++)
+        var i = 0;
+        for (; i + Vector<double>.Count <= values.Length; i += Vector<double>.Count)
+        {
+            (new Vector<double>(row[i..]) + (area * new Vector<double>(widths[i..]) * new Vector<double>(values[i..]))).CopyTo(row[i..]);
+        }
+
+        for (; i < values.Length; i++)
         {
             row[i] += area * widths[i] * values[i];
         }

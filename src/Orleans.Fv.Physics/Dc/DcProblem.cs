@@ -80,7 +80,7 @@ internal sealed class DcProblem
 
     public double[] Corrected(double[] pairValues) => [.. pairValues.Zip(Corrections, (value, factor) => value * factor)];
 
-    private long SystemBytes(AxisValues conductivity) => (2 * conductivity.Bytes) + NodalNetwork.BytesFor(Operator.Mesh.Nodes);
+    private long SystemBytes(AxisValues conductivity) => (2 * conductivity.Bytes) + NodalNetwork<double>.BytesFor(Operator.Mesh.Nodes);
 
     private (double[] Potentials, List<SolveRecord> Records) SolvePairs(SystemSolver solver, Action<int, double[]>? keep)
     {

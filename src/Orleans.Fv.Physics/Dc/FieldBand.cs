@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Solvers;
@@ -8,24 +9,40 @@ namespace Orleans.Fv.Physics;
 /// The fields of all electrodes in a few rows of cells along y. The form wᵀ A(σ) u is a sum over cells, so a band is a small
 /// mesh of its own, whose work stays in the cache and needs nothing from its neighbours.
 /// </summary>
-internal sealed class FieldBand
+internal interface IFieldBand : IDisposable
+{
+    void Keep(int electrode, double[] field);
+
+    /// <summary>This band's part of wᵀ A(σ v) u for the fields u and w of each pair, where v has a value for each cell.</summary>
+    double[] PairForms(double[] cellValues);
+
+    /// <summary>The transpose of <see cref="PairForms"/>: sets this band's cells.</summary>
+    /// <param name="receivers">For each source, its receivers with the weights of their pairs.</param>
+    /// <param name="cellValues">A value for each cell of the whole mesh.</param>
+    void SetCellForms((int Field, double Weight)[][] receivers, double[] cellValues);
+}
+
+/// <summary>A band that keeps its fields in single or in double precision.</summary>
+internal sealed class FieldBand<T> : IFieldBand
+    where T : unmanaged, INumberBase<T>
 {
     // Every source is taken through so many nodes before the next ones, which keeps the network and shared receivers in the cache.
-    private const int Run = 64 * FieldStack.Step;
+    private const int Run = 32 * FieldStack<T>.Step;
 
     private readonly DcLayout layout;
     private readonly TensorMesh whole;
     private readonly int firstRow;
     private readonly NodalOperator nodal;
     private readonly AxisValues derivative;
-    private readonly FieldStack fields;
-    private readonly NodalNetwork network;
+    private readonly FieldStack<T> fields;
+    private readonly NodalNetwork<double> assembled;
+    private readonly NodalNetwork<T> network;
     private readonly double[] onCells;
     private readonly double[] weighted;
 
-    public FieldBand(DcProblem problem, AxisValues derivative, int firstRow, int rows, FieldStack fields)
+    public FieldBand(DcProblem problem, AxisValues derivative, int firstRow, int rows)
     {
-        (layout, whole, this.firstRow, this.fields) = (problem.Layout, problem.Operator.Mesh, firstRow, fields);
+        (layout, whole, this.firstRow) = (problem.Layout, problem.Operator.Mesh, firstRow);
         var sides = problem.Operator.Sides[1];
         nodal = new(
             new(whole.Axes[0], new(whole.Axes[1].Nodes.Slice(firstRow, rows + 1)), whole.Axes[2]),
@@ -33,10 +50,10 @@ internal sealed class FieldBand
         (onCells, weighted) = (new double[nodal.Mesh.CellCount], new double[nodal.Mesh.CellCount]);
         this.derivative = derivative.Select(values =>
         {
-            Cut(values, whole.Cells, onCells);
+            Cut(values, whole.Cells, onCells.AsSpan());
             return [.. onCells];
         });
-        network = new(nodal.Mesh.Nodes);
+        (assembled, network, fields) = (new(nodal.Mesh.Nodes), new(nodal.Mesh.Nodes), new(Scratch + 1, nodal.Mesh.NodeCount));
     }
 
     /// <summary>The stack has room for one field after those of the electrodes.</summary>
@@ -44,17 +61,17 @@ internal sealed class FieldBand
 
     public void Keep(int electrode, double[] field) => Cut(field, whole.Nodes, fields[electrode]);
 
-    /// <summary>This band's part of wᵀ A(σ v) u for the fields u and w of each pair, where v has a value for each cell.</summary>
     public double[] PairForms(double[] cellValues)
     {
-        Cut(cellValues, whole.Cells, onCells);
-        network.Clear();
+        Cut(cellValues, whole.Cells, onCells.AsSpan());
+        assembled.Clear();
         for (var axis = 0; axis < 3; axis++)
         {
             TensorPrimitives.Multiply<double>(onCells, derivative[axis], weighted);
-            nodal.Assemble(axis, weighted, network);
+            nodal.Assemble(axis, weighted, assembled);
         }
 
+        assembled.CopyTo(network);
         var forms = new double[layout.Pairs.Length];
         for (var start = 0; start < network.Nodes.Count; start += Run)
         {
@@ -66,7 +83,7 @@ internal sealed class FieldBand
                     network.Apply(fields[source], fields[Scratch], start, end - start);
                     foreach (var pair in pairs)
                     {
-                        forms[pair] += fields.Dot(Scratch, layout.Pairs[pair].Receiver, start, end);
+                        forms[pair] += double.CreateTruncating(fields.Dot(Scratch, layout.Pairs[pair].Receiver, start, end));
                     }
                 }
             }
@@ -75,9 +92,6 @@ internal sealed class FieldBand
         return forms;
     }
 
-    /// <summary>The transpose of <see cref="PairForms"/>: sets this band's cells.</summary>
-    /// <param name="receivers">For each source, its receivers with the weights of their pairs.</param>
-    /// <param name="cellValues">A value for each cell of the whole mesh.</param>
     public void SetCellForms((int Field, double Weight)[][] receivers, double[] cellValues)
     {
         network.Clear();
@@ -95,12 +109,13 @@ internal sealed class FieldBand
             }
         }
 
+        network.CopyTo(assembled);
         Array.Clear(onCells);
         for (var axis = 0; axis < 3; axis++)
         {
             Array.Clear(weighted);
-            nodal.AddTransposed(axis, network, weighted);
-            TensorPrimitives.MultiplyAdd<double>(weighted, derivative[axis], onCells, onCells);
+            nodal.AddTransposed(axis, assembled, weighted);
+            TensorPrimitives.MultiplyAdd<double>(weighted, derivative[axis], onCells, onCells.AsSpan());
         }
 
         var run = onCells.Length / whole.Cells.Z;
@@ -110,12 +125,15 @@ internal sealed class FieldBand
         }
     }
 
-    private void Cut(double[] values, GridShape shape, Span<double> part)
+    public void Dispose() => fields.Dispose();
+
+    private void Cut<TPart>(double[] values, GridShape shape, Span<TPart> part)
+        where TPart : INumberBase<TPart>
     {
         var run = part.Length / shape.Z;
         for (var k = 0; k < shape.Z; k++)
         {
-            values.AsSpan(shape.Index(0, firstRow, k), run).CopyTo(part[(k * run)..]);
+            TensorPrimitives.ConvertTruncating<double, TPart>(values.AsSpan(shape.Index(0, firstRow, k), run), part[(k * run)..]);
         }
     }
 }

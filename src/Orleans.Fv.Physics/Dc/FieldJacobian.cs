@@ -14,33 +14,32 @@ internal sealed class FieldJacobian : IDisposable
     private const int NodesInABand = 10_000;
     private const int FewestRows = 4;
 
-    // A band's network, its derivative and its scratch, in fields.
-    private const int WorkArrays = 10;
+    // A band's networks, its derivative and its scratch, in doubles for each node.
+    private const int WorkArrays = 14;
+
+    // More values than this leave the cache, and are kept in single precision, which halves the time of a product.
+    private const long MostExactValues = 2_000_000;
 
     private readonly DcProblem problem;
     private readonly ModelMap map;
-    private readonly NativeBuffer<double> fields;
-    private readonly FieldBand[] bands;
+    private readonly IFieldBand[] bands;
 
     public FieldJacobian(DcProblem problem, ModelMap map, AxisValues derivative)
     {
         (this.problem, this.map) = (problem, map);
-        var (mesh, count) = (problem.Operator.Mesh, problem.Layout.Electrodes.Length + 1);
-        var (made, used) = (new List<FieldBand>(), 0L);
-        fields = new(count * PaddedNodes(mesh));
-        foreach (var rows in Bands(mesh))
-        {
-            made.Add(new(problem, derivative, rows[0], rows.Length, new(fields, used, NodesOf(mesh, rows))));
-            used += (long)count * FieldStack.Padded(NodesOf(mesh, rows));
-        }
-
-        bands = [.. made];
+        bands = [.. Bands(problem.Operator.Mesh).Select<int[], IFieldBand>(rows => IsCompact(problem)
+            ? new FieldBand<float>(problem, derivative, rows[0], rows.Length)
+            : new FieldBand<double>(problem, derivative, rows[0], rows.Length))];
     }
 
     public long Bytes => BytesFor(problem);
 
-    public static long BytesFor(DcProblem problem) =>
-        sizeof(double) * PaddedNodes(problem.Operator.Mesh) * (problem.Layout.Electrodes.Length + WorkArrays);
+    public static long BytesFor(DcProblem problem)
+    {
+        var mesh = problem.Operator.Mesh;
+        return Bands(mesh).Sum(rows => (long)mesh.Nodes.X * (rows.Length + 1) * mesh.Nodes.Z) *
+            (((IsCompact(problem) ? sizeof(float) : sizeof(double)) * problem.Layout.Electrodes.Length) + (sizeof(double) * WorkArrays));
+    }
 
     public void Keep(int electrode, double[] field) => Workers.For(bands.Length, band => bands[band].Keep(electrode, field));
 
@@ -72,11 +71,10 @@ internal sealed class FieldJacobian : IDisposable
         return rows;
     }
 
-    public void Dispose() => fields.Dispose();
+    public void Dispose() => Array.ForEach(bands, band => band.Dispose());
 
-    private static int NodesOf(TensorMesh mesh, int[] rows) => mesh.Nodes.X * (rows.Length + 1) * mesh.Nodes.Z;
-
-    private static long PaddedNodes(TensorMesh mesh) => Bands(mesh).Sum(rows => (long)FieldStack.Padded(NodesOf(mesh, rows)));
+    private static bool IsCompact(DcProblem problem) =>
+        (long)problem.Operator.Mesh.NodeCount * problem.Layout.Electrodes.Length > MostExactValues;
 
     private static IEnumerable<int[]> Bands(TensorMesh mesh) =>
         Enumerable.Range(0, mesh.Cells.Y).Chunk(Math.Max(FewestRows, NodesInABand / (mesh.Nodes.X * mesh.Nodes.Z)));

@@ -48,6 +48,9 @@ internal sealed class Attempt(Problem problem, double[] source, double[] solutio
 
     public int Iterations => Math.Max(0, bestResiduals.Count - 1);
 
+    /// <summary>How long ago the least residual was reached.</summary>
+    public int IterationsSinceBest => Iterations - bestResiduals.IndexOf(bestResiduals[^1]);
+
     /// <summary>The iterations that it took, or would have taken.</summary>
     public double NeededIterations => Outcome == Outcome.Converged ? Iterations : ExpectedIterations();
 

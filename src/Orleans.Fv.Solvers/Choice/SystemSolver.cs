@@ -55,7 +55,7 @@ internal sealed class SystemSolver(LinearSystem system, SolverType type, long me
 
             var block = BlockSize(offer, pending.Count);
             var isWorthIt = Patience(offer, remaining, block);
-            Attempt[] attempts = [.. Enumerable.Range(0, block).Select(slot => Prepare(pending.Dequeue(), slot, isWorthIt))];
+            var attempts = Prepare([.. Enumerable.Range(0, block).Select(_ => pending.Dequeue())], isWorthIt);
             current!.Value.Solver.Solve(attempts);
             experience.Learn(offer, attempts.Average(attempt => attempt.NeededIterations));
 
@@ -142,26 +142,29 @@ internal sealed class SystemSolver(LinearSystem system, SolverType type, long me
         return current is not null;
     }
 
-    private double[] Vector(int slot, bool cleared)
+    private double[] Vector(int slot)
     {
-        if (slot == vectors.Count)
+        while (vectors.Count <= slot)
         {
             vectors.Add(LargeArray.Allocate(system.Length));
-        }
-        else if (cleared)
-        {
-            Vectors.Clear(vectors[slot]);
         }
 
         return vectors[slot];
     }
 
-    private Attempt Prepare(Problem problem, int slot, Func<int, double, bool> isWorthIt)
+    private Attempt[] Prepare(Problem[] problems, Func<int, double, bool> isWorthIt)
     {
-        var (source, solution) = (Vector(2 * slot, cleared: true), Vector((2 * slot) + 1, cleared: true));
-        problem.WriteSource(source);
-        problem.WriteGuess?.Invoke(solution);
-        return new(problem, source, solution, system.IsComplex, isWorthIt);
+        var (attempts, used) = (new Attempt[problems.Length], vectors.Count);
+        Vector((2 * problems.Length) - 1);
+        Workers.For(Math.Min(used, 2 * problems.Length), slot => Vectors.Clear(vectors[slot]));
+        Workers.For(problems.Length, slot =>
+        {
+            var (problem, source, solution) = (problems[slot], vectors[2 * slot], vectors[(2 * slot) + 1]);
+            problem.WriteSource(source);
+            problem.WriteGuess?.Invoke(solution);
+            attempts[slot] = new(problem, source, solution, system.IsComplex, isWorthIt);
+        });
+        return attempts;
     }
 
     /// <returns>The true relative residual of an attempt that holds, or null.</returns>
@@ -179,7 +182,7 @@ internal sealed class SystemSolver(LinearSystem system, SolverType type, long me
             return 0;
         }
 
-        var norm = attempt.TrueResidualNorm ?? system.Residual(attempt.Source, attempt.Solution, Vector(scratchSlot, cleared: false));
+        var norm = attempt.TrueResidualNorm ?? system.Residual(attempt.Source, attempt.Solution, Vector(scratchSlot));
         var residual = norm / attempt.SourceNorm;
         if (attempt.Outcome == Outcome.Converged && double.IsFinite(norm) &&
             (residual <= ResidualSlack * attempt.Problem.Tolerance.Residual || norm <= RoundOff * system.TermNorm(attempt.Solution)))

@@ -17,17 +17,29 @@ internal sealed class DirectSolver(LinearSystem system, IFactoredInverse inverse
     private const double Exact = 1e-11;
     private const int MostPasses = 30;
 
-    public long Bytes => inverse.Bytes;
+    private readonly List<double[]> residuals = [];
+
+    public long Bytes => inverse.Bytes + (sizeof(double) * (long)system.Length * residuals.Count);
 
     public void Solve(IReadOnlyList<Attempt> attempts)
     {
-        var open = new List<(Attempt Attempt, double[] Residual)>();
-        foreach (var attempt in attempts)
+        while (residuals.Count < attempts.Count)
         {
-            Vectors.Clear(attempt.Solution);
-            attempt.TrueResidualNorm = double.PositiveInfinity;
-            open.Add((attempt, (double[])attempt.Source.Clone()));
+            residuals.Add(LargeArray.Allocate(system.Length));
         }
+
+        List<(Attempt Attempt, double[] Residual)> open = [.. attempts.Zip(residuals)];
+        Workers.For(open.Count, i =>
+        {
+            var (attempt, residual) = open[i];
+            if (attempt.HasGuess)
+            {
+                Vectors.Clear(attempt.Solution);
+            }
+
+            attempt.TrueResidualNorm = double.PositiveInfinity;
+            Vectors.Copy(attempt.Source, residual);
+        });
 
         for (var pass = 1; open.Count > 0; pass++)
         {

@@ -15,7 +15,6 @@ internal sealed unsafe class EdgeStencil
     private const int LevelsPerTask = 8;
 
     private readonly TensorMesh mesh;
-    private readonly bool hasCurl;
     private readonly double[][] widths;
     private readonly double[] ones;
     private readonly double[] dualWidthsX;
@@ -26,7 +25,7 @@ internal sealed unsafe class EdgeStencil
     /// <param name="hasCurl">False leaves the mass term alone.</param>
     public EdgeStencil(TensorMesh mesh, EdgeCoefficients coefficients, bool hasCurl = true)
     {
-        (this.mesh, this.hasCurl) = (mesh, hasCurl);
+        (this.mesh, HasCurl) = (mesh, hasCurl);
         widths = [.. mesh.Axes.Select(axis => axis.Widths.ToArray())];
         ones = [.. Enumerable.Repeat(1.0, mesh.Nodes.X)];
         dualWidthsX = [.. mesh.Axes[0].DualWidths];
@@ -35,6 +34,8 @@ internal sealed unsafe class EdgeStencil
         RealMass = coefficients.Permittivity is { } permittivity ? EdgeMass(permittivity, coefficients.Displacement) : null;
         Reluctivity = coefficients.Reluctivity is { } cells ? [.. Enumerable.Range(0, 3).Select(axis => FaceAverage(cells, axis))] : null;
     }
+
+    public bool HasCurl { get; }
 
     /// <summary>The diagonal of M(ωμ₀σ), for the edges along each axis.</summary>
     public double[][] ImaginaryMass { get; }
@@ -157,7 +158,7 @@ internal sealed unsafe class EdgeStencil
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddFaces(double[] x, double[] product, int normal, int k)
     {
-        if (!hasCurl)
+        if (!HasCurl)
         {
             return;
         }

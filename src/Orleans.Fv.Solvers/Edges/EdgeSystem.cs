@@ -23,7 +23,8 @@ internal sealed class EdgeSystem(TensorMesh mesh, EdgeCoefficients coefficients)
     public override IReadOnlyList<SolverOffer> Offers()
     {
         var background = new LayeredBackground(mesh, coefficients);
-        return [LayeredEdgeSolver.Offer(this, background), MultigridEdgeSolver.Offer(this, background.Contrast), FactoredEdgeSystem.Offer(this)];
+        return [LayeredEdgeSolver.Offer(this, background), MultigridEdgeSolver.Offer(this, background.Contrast),
+            FactoredEdgeSystem.Offer(this)];
     }
 
     public override void Apply(double[] x, double[] product)

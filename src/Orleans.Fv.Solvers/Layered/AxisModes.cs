@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
 
@@ -10,6 +11,8 @@ namespace Orleans.Fv.Solvers;
 /// </summary>
 internal sealed class AxisModes
 {
+    private static readonly ConditionalWeakTable<Axis, AxisModes> Known = [];
+
     public AxisModes(Axis axis)
     {
         var n = Count = axis.Count;
@@ -44,4 +47,7 @@ internal sealed class AxisModes
 
     /// <summary>A row for each mode, with a value for each node.</summary>
     public double[] OnNodes { get; }
+
+    /// <summary>Finds an axis's modes once, for all frequencies and models.</summary>
+    public static AxisModes Of(Axis axis) => Known.GetValue(axis, _ => new(axis));
 }

@@ -13,17 +13,24 @@ internal sealed class LayeredEdgeSolver : ISolver
 {
     private const int BoxVectors = 5;
 
+    // Single precision serves while it errs by less than this part of a residual. The residual is found afresh whenever it has
+    // fallen to within the allowance of that error.
+    private const double LargestQuickError = 2e-5;
+    private const double DriftAllowance = 500;
+    private const int QuickPatience = 15;
+
     private readonly EdgeSystem system;
     private readonly CellRange whole;
     private readonly LayeredInverse inverse;
     private readonly Anomaly? anomaly;
+    private double? quickError;
 
     private LayeredEdgeSolver(EdgeSystem system, LayeredBackground background)
     {
         this.system = system;
         whole = CellRange.Whole(system.Mesh);
         inverse = new(system.Mesh, background);
-        anomaly = background.Anomaly is { } box ? new(box, background.Departure(box)) : null;
+        anomaly = background.Anomaly is { } box ? new(box, background.Departure(box), whole) : null;
     }
 
     public long Bytes => inverse.Bytes + BoxBytes(anomaly?.Box);
@@ -67,38 +74,77 @@ internal sealed class LayeredEdgeSolver : ISolver
 
     public void Dispose() => inverse.Dispose();
 
-    private static long BoxBytes(CellRange? box) => (BoxVectors + 2) * 2L * sizeof(double) * (box?.EdgeCount ?? 0);
+    private static long BoxBytes(CellRange? box) => (BoxVectors + 3) * 2L * sizeof(double) * (box?.EdgeCount ?? 0);
 
     private void Iterate(Attempt attempt, EdgeField source, Anomaly box)
     {
-        var (scattering, residual, direction, image, work) = (box.Scattering, box.Residual, box.Direction, box.Image, box.Work);
+        var (residual, work) = (box.Residual, box.Work);
         StartScattering(attempt, box);
-        Field(attempt, source, box.Of(work), box);
-        Depart(box, work, residual);
-        Vectors.AddScaled(residual, 1, scattering, isComplex: false);
-        Vectors.AddScaled(residual, -2, residual, isComplex: false);
-        Vectors.Clear(direction);
-        Vectors.Clear(image);
+        var largest = Restart(attempt, source, box);
 
         var probed = attempt.Problem.Probes.SelectMany(probe => probe.Weights.Indices)
             .Aggregate(default(CellRange?), (all, edge) => whole.CellOfEdge(edge).Union(all)) ?? whole;
-        var previous = Complex.One;
-        while (attempt.GoesOn(Vectors.Norm(residual), () => Field(attempt, source, new(attempt.Solution, whole, probed), box)))
+        var (previous, norm) = (Complex.One, largest);
+        while (attempt.GoesOn(norm, () => Field(attempt, source, new(attempt.Solution, whole, probed), box)))
         {
-            inverse.Apply(box.Of(residual), box.Of(work));
-            var alignment = Vectors.Dot(residual, work, isComplex: true);
-            Vectors.ScaleAndAdd(alignment / previous, direction, work, isComplex: true);
-            Vectors.ScaleAndAdd(alignment / previous, image, residual, isComplex: true);
-            previous = alignment;
+            quickError ??= MeasureQuickError(box) / norm;
+            if (quickError <= LargestQuickError && attempt.IterationsSinceBest == QuickPatience)
+            {
+                // Near a breakdown the recurrence magnifies single precision's errors, and does not recover by itself.
+                quickError = double.PositiveInfinity;
+                Restart(attempt, source, box);
+            }
 
-            Depart(box, direction, work);
-            Vectors.AddScaled(work, 1, image, isComplex: false);
-            var step = alignment / Vectors.Dot(direction, work, isComplex: true);
-            Vectors.AddScaled(scattering, step, image, isComplex: true);
-            Vectors.AddScaled(residual, -step, work, isComplex: true);
+            if (quickError is not <= LargestQuickError)
+            {
+                inverse.Apply(box.Of(residual), box.Of(work));
+            }
+            else
+            {
+                largest = norm < DriftAllowance * quickError * largest ? FindResidual(attempt, source, box) : Math.Max(largest, norm);
+                inverse.ApplyQuickly(box.Of(residual), box.Of(work));
+            }
+
+            var alignment = Vectors.Dot(residual, work, isComplex: true);
+            var curvature = ScatteringSteps.Turn(box, alignment / previous);
+            if (box.Departure.HasCurl)
+            {
+                Depart(box, box.Direction, work);
+                curvature += Vectors.Dot(box.Direction, work, isComplex: true);
+            }
+
+            (previous, norm) = (alignment, ScatteringSteps.Advance(box, alignment / curvature));
         }
 
         Field(attempt, source, new(attempt.Solution, whole), box);
+    }
+
+    private double Restart(Attempt attempt, EdgeField source, Anomaly box)
+    {
+        Vectors.Clear(box.Direction);
+        Vectors.Clear(box.Image);
+        return FindResidual(attempt, source, box);
+    }
+
+    /// <summary>Sets the residual afresh from the scattering source, and returns its norm.</summary>
+    private double FindResidual(Attempt attempt, EdgeField source, Anomaly box)
+    {
+        Field(attempt, source, box.Of(box.Work), box);
+        Depart(box, box.Work, box.Residual);
+        Vectors.AddScaled(box.Residual, 1, box.Scattering, isComplex: false);
+        Vectors.AddScaled(box.Residual, -2, box.Residual, isComplex: false);
+        return Vectors.Norm(box.Residual);
+    }
+
+    /// <summary>How far single precision moves the first residual. It is large where rock stands in a background of air.</summary>
+    private double MeasureQuickError(Anomaly box)
+    {
+        inverse.Apply(box.Of(box.Residual), box.Of(box.Work));
+        inverse.ApplyQuickly(box.Of(box.Residual), box.Of(box.Direction));
+        Vectors.AddScaled(box.Direction, -1, box.Work, isComplex: false);
+        Depart(box, box.Direction, box.Work);
+        Vectors.Clear(box.Direction);
+        return Math.Max(Vectors.Norm(box.Work), 1e-7 * Vectors.Norm(box.Residual));
     }
 
     /// <summary>For a guess x the source s = A₀ x − b, cut to the box; it gives x back if the background is the same as before.</summary>
@@ -129,22 +175,5 @@ internal sealed class LayeredEdgeSolver : ISolver
     {
         box.Departure.Apply(x, product);
         box.Of(product).ClearSurfaceOf(whole);
-    }
-
-    /// <summary>The box of Δ, and the iteration's vectors on it.</summary>
-    private sealed record Anomaly(CellRange Box, EdgeStencil Departure)
-    {
-        public double[] Scattering { get; } = LargeArray.Allocate(2 * Box.EdgeCount);
-
-        public double[] Residual { get; } = LargeArray.Allocate(2 * Box.EdgeCount);
-
-        public double[] Direction { get; } = LargeArray.Allocate(2 * Box.EdgeCount);
-
-        /// <summary>A₀ times the direction.</summary>
-        public double[] Image { get; } = LargeArray.Allocate(2 * Box.EdgeCount);
-
-        public double[] Work { get; } = LargeArray.Allocate(2 * Box.EdgeCount);
-
-        public EdgeField Of(double[] vector) => new(vector, Box);
     }
 }

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
 
@@ -12,18 +14,20 @@ namespace Orleans.Fv.Solvers;
 internal sealed unsafe class LayeredInverse : IDisposable
 {
     private readonly GridShape cells;
-    private readonly Transform x;
-    private readonly Transform y;
+    private readonly double[][] wavenumbers;
+    private readonly Transforms<double> exact;
+    private readonly Transforms<float> quick;
     private readonly ModeColumns columns;
     private readonly NativeBuffer<double> planes;
-    private readonly ConcurrentBag<NativeBuffer<double>> slabs = [];
+    private readonly ConcurrentBag<NativeBuffer<double>> scratches = [];
 
     public LayeredInverse(TensorMesh mesh, LayeredBackground background)
     {
         cells = mesh.Cells;
-        var transforms = new Transform[2];
-        Workers.For(2, axis => transforms[axis] = new(new AxisModes(mesh.Axes[axis])));
-        (x, y) = (transforms[0], transforms[1]);
+        var modes = new AxisModes[2];
+        Workers.For(2, axis => modes[axis] = AxisModes.Of(mesh.Axes[axis]));
+        wavenumbers = Array.ConvertAll(modes, axis => (double[])[.. axis.Wavenumbers, .. new double[16]]);
+        (exact, quick) = (new(new(modes[0]), new(modes[1])), new(new(modes[0]), new(modes[1])));
         columns = new(mesh.Axes[2], background);
         planes = new(BytesFor(cells) / sizeof(double));
     }
@@ -36,127 +40,147 @@ internal sealed unsafe class LayeredInverse : IDisposable
     public static double Flops(GridShape cells, GridShape box) => 12.0 * (box.Z + 1) * cells.Y * (box.X + 1) * (box.Y + 1 + cells.X);
 
     /// <summary>Sets the field's window to A₀⁻¹ times the source's. They may share an array.</summary>
-    public void Apply(EdgeField source, EdgeField field)
-    {
-        var range = source.Window.Union(field.Window);
-        var layout = new Layout(range.First.Z, range.End(2), Math.Max(source.Window.Cells.X, field.Window.Cells.X));
-        TransformAlongY(source, layout, toModes: true);
-        Workers.For(cells.Y, mode => SolveRow(source.Window, field.Window, layout, mode));
-        TransformAlongY(field, layout, toModes: false);
-    }
+    public void Apply(EdgeField source, EdgeField field) => Apply(exact, source, field);
 
-    public void Dispose()
-    {
-        planes.Dispose();
-        x.Dispose();
-        y.Dispose();
-        while (slabs.TryTake(out var slab))
-        {
-            slab.Dispose();
-        }
-    }
+    /// <summary>The same with transforms in single precision, at twice the speed.</summary>
+    public void ApplyQuickly(EdgeField source, EdgeField field) => Apply(quick, source, field);
 
-    private static int RowLength(int cellsAlongX) => (cellsAlongX + 8) & ~7;
+    public void Dispose() =>
+        Array.ForEach<IDisposable>([planes, exact.X, exact.Y, quick.X, quick.Y, .. scratches], part => part.Dispose());
+
+    private static int RowLength(int cellsAlongX) => (cellsAlongX + 16) & ~15;
 
     private static long PlaneLength(int modesAlongY, int cellsAlongX) => ModeSlab.StrideFor(modesAlongY * RowLength(cellsAlongX));
 
-    private double* Plane(Layout layout, int axis, int level, int part) =>
-        planes.Pointer +
+    /// <summary>From doubles to floats, or the other way.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Convert<TFrom, TTo>(TFrom* from, TTo* to, long count)
+        where TFrom : unmanaged, INumberBase<TFrom>
+        where TTo : unmanaged, INumberBase<TTo>
+    {
+        nint i = 0, lanes = Vector<double>.Count;
+        for (; i + (2 * lanes) <= count; i += 2 * lanes)
+        {
+            if (typeof(TTo) == typeof(float))
+            {
+                Vector.Narrow(Vector.Load((double*)from + i), Vector.Load((double*)from + i + lanes)).Store((float*)to + i);
+            }
+            else
+            {
+                Vector.WidenLower(Vector.Load((float*)from + i)).Store((double*)to + i);
+                Vector.WidenUpper(Vector.Load((float*)from + i)).Store((double*)to + i + lanes);
+            }
+        }
+
+        for (; i < count; i++)
+        {
+            to[i] = TTo.CreateTruncating(from[i]);
+        }
+    }
+
+    private void Apply<T>(Transforms<T> transforms, EdgeField source, EdgeField field)
+        where T : unmanaged, INumberBase<T>
+    {
+        var range = source.Window.Union(field.Window);
+        var layout = new Layout(range.First.Z, range.End(2), Math.Max(source.Window.Cells.X, field.Window.Cells.X));
+        TransformAlongY(transforms.Y, source, layout, toModes: true);
+        Workers.For(cells.Y, mode => SolveRow(transforms.X, source.Window, field.Window, layout, mode));
+        TransformAlongY(transforms.Y, field, layout, toModes: false);
+    }
+
+    private T* Plane<T>(Layout layout, int axis, int level, int part)
+        where T : unmanaged => (T*)planes.Pointer +
             (((2 * ((axis * (layout.End - layout.First + 1)) + level - layout.First)) + part) * PlaneLength(cells.Y, layout.Width));
 
-    private void TransformAlongY(EdgeField field, Layout layout, bool toModes) => Workers.For(3 * (field.Window.Cells.Z + 1), task =>
+    /// <summary>Room for a row of modes in both precisions and its columns' elimination, or for a plane.</summary>
+    private NativeBuffer<double> TakeScratch() => scratches.TryTake(out var free) ? free : new(Math.Max(
+        (2 * ModeSlab.LengthFor(cells.X, cells.Z)) + ModeColumns.ScratchLength(cells.Z), PlaneLength(cells.Y + 1, cells.X)));
+
+    private void TransformAlongY<T>(AxisTransform<T> y, EdgeField field, Layout layout, bool toModes)
+        where T : unmanaged, INumberBase<T> => Workers.For(6 * (field.Window.Cells.Z + 1), task =>
     {
-        var (k, axis) = Math.DivRem(task, 3);
-        var edges = field.Window.Edges(axis);
-        for (var part = 0; part < 2 && k < edges.Z; part++)
+        var (k, axis, part) = (task / 6, task % 6 / 2, task % 2);
+        var (edges, stride, isNarrowed) = (field.Window.Edges(axis), field.Storage.Edges(axis).X, sizeof(T) < sizeof(double));
+        if (k == edges.Z)
         {
-            fixed (double* values = field.Values)
+            return;
+        }
+
+        var scratch = TakeScratch();
+        fixed (double* values = &field.Values[field.Row(axis, part, 0, k)])
+        {
+            var onMesh = isNarrowed
+                ? new MatrixView<T>((T*)scratch.Pointer, edges.Y, edges.X, RowLength(edges.X))
+                : new MatrixView<T>((T*)values, edges.Y, edges.X, stride);
+            var inModes =
+                new MatrixView<T>(Plane<T>(layout, axis, field.Window.First.Z + k, part), cells.Y, edges.X, RowLength(layout.Width));
+            if (toModes)
             {
-                var onMesh = new MatrixView<double>(values + field.Row(axis, part, 0, k), edges.Y, edges.X, field.Storage.Edges(axis).X);
-                var inModes = new MatrixView<double>(
-                    Plane(layout, axis, field.Window.First.Z + k, part), cells.Y, edges.X, RowLength(layout.Width));
-                if (toModes)
+                for (var j = 0; j < edges.Y && isNarrowed; j++)
                 {
-                    Dense.Multiply(1, y.ByMode(axis == 1, field.Window.First.Y, edges.Y), onMesh, 0, inModes);
+                    Convert(values + (j * stride), onMesh.Row(j), edges.X);
                 }
-                else
+
+                Dense.Multiply(T.One, y.ByMode(axis == 1, field.Window.First.Y, edges.Y), onMesh, T.Zero, inModes);
+            }
+            else
+            {
+                Dense.Multiply(T.One, y.ByPosition(axis == 1, field.Window.First.Y, edges.Y), inModes, T.Zero, onMesh);
+                for (var j = 0; j < edges.Y && isNarrowed; j++)
                 {
-                    Dense.Multiply(1, y.ByPosition(axis == 1, field.Window.First.Y, edges.Y), inModes, 0, onMesh);
+                    Convert(onMesh.Row(j), values + (j * stride), edges.X);
                 }
             }
         }
+
+        scratches.Add(scratch);
     });
 
-    private void SolveRow(CellRange source, CellRange field, Layout layout, int mode)
+    private void SolveRow<T>(AxisTransform<T> x, CellRange source, CellRange field, Layout layout, int mode)
+        where T : unmanaged, INumberBase<T>
     {
-        var slabLength = ModeSlab.LengthFor(cells.X, cells.Z);
-        var buffer = slabs.TryTake(out var free) ? free : new(slabLength + ModeColumns.ScratchLength(cells.Z));
-        var slab = new ModeSlab(buffer.Pointer, cells.X, layout.First, layout.End);
+        var (scratch, length, isNarrowed) =
+            (TakeScratch(), ModeSlab.LengthFor(cells.X, layout.End - layout.First), sizeof(T) < sizeof(double));
+        var slab = new ModeSlab(scratch.Pointer, cells.X, layout.First, layout.End);
+        var modes = (T*)(scratch.Pointer + (isNarrowed ? length : 0));
         if (source.Cells.Z < layout.End - layout.First)
         {
-            buffer.Slice(0, (int)ModeSlab.LengthFor(cells.X, layout.End - layout.First)).Clear();
+            new Span<T>(modes, (int)length).Clear();
         }
 
-        MatrixView<double> InPlanes(CellRange window, int axis) => new(
-            Plane(layout, axis, window.First.Z, 0) + (mode * RowLength(layout.Width)),
+        MatrixView<T> InPlanes(CellRange window, int axis) => new(
+            Plane<T>(layout, axis, window.First.Z, 0) + (mode * RowLength(layout.Width)),
             2 * window.Edges(axis).Z,
             window.Edges(axis).X,
             PlaneLength(cells.Y, layout.Width));
-        MatrixView<double> InSlab(CellRange window, int axis) =>
-            new(slab.Row(axis, window.First.Z), 2 * window.Edges(axis).Z, cells.X, slab.Stride);
+        MatrixView<T> InModes(CellRange window, int axis) =>
+            new(modes + (slab.Row(axis, window.First.Z) - scratch.Pointer), 2 * window.Edges(axis).Z, cells.X, slab.Stride);
 
         for (var axis = 0; axis < 3; axis++)
         {
-            Dense.Multiply(
-                1, InPlanes(source, axis), x.ByPosition(axis == 0, source.First.X, source.Edges(axis).X), 0, InSlab(source, axis));
+            var transform = x.ByPosition(axis == 0, source.First.X, source.Edges(axis).X);
+            Dense.Multiply(T.One, InPlanes(source, axis), transform, T.Zero, InModes(source, axis));
         }
 
-        columns.Solve(slab, x.Wavenumbers, y.Wavenumbers[mode], buffer.Pointer + slabLength);
+        Convert(modes, scratch.Pointer, isNarrowed ? length : 0);
+        fixed (double* alongX = wavenumbers[0])
+        {
+            columns.Solve(slab, alongX, wavenumbers[1][mode], scratch.Pointer + (2 * length));
+        }
+
+        Convert(scratch.Pointer, modes, isNarrowed ? length : 0);
         for (var axis = 0; axis < 3; axis++)
         {
-            Dense.Multiply(1, InSlab(field, axis), x.ByMode(axis == 0, field.First.X, field.Edges(axis).X), 0, InPlanes(field, axis));
+            var transform = x.ByMode(axis == 0, field.First.X, field.Edges(axis).X);
+            Dense.Multiply(T.One, InModes(field, axis), transform, T.Zero, InPlanes(field, axis));
         }
 
-        slabs.Add(buffer);
+        scratches.Add(scratch);
     }
 
     /// <summary>The cell levels, and the most cells along x, that the planes hold in one application.</summary>
     private readonly record struct Layout(int First, int End, int Width);
 
-    /// <summary>An axis's modes in fixed memory, stored both ways round so that every product reads along rows.</summary>
-    private sealed class Transform : IDisposable
-    {
-        private readonly NativeBuffer<double> buffer;
-        private readonly int count;
-        private readonly int stride;
-
-        public Transform(AxisModes modes)
-        {
-            (count, stride) = (modes.Count, ModeSlab.StrideFor(modes.Count + 1));
-            buffer = new((4L * (count + 1) * stride) + stride);
-            modes.Wavenumbers.CopyTo(new Span<double>(Wavenumbers, count));
-            foreach (var (inCells, values, length) in new[] { (true, modes.InCells, count), (false, modes.OnNodes, count + 1) })
-            {
-                var (byMode, byPosition) = (ByMode(inCells, 0, length), ByPosition(inCells, 0, length));
-                for (var entry = 0; entry < values.Length; entry++)
-                {
-                    byMode[entry / length, entry % length] = byPosition[entry % length, entry / length] = values[entry];
-                }
-            }
-        }
-
-        public double* Wavenumbers => Matrix(4);
-
-        /// <summary>A row for each mode, over a run of cells or nodes.</summary>
-        public MatrixView<double> ByMode(bool inCells, int first, int length) =>
-            new(Matrix(inCells ? 0 : 1) + first, count, length, stride);
-
-        /// <summary>The transpose of <see cref="ByMode"/>.</summary>
-        public MatrixView<double> ByPosition(bool inCells, int first, int length) =>
-            new(Matrix(inCells ? 2 : 3) + (first * stride), length, count, stride);
-
-        public void Dispose() => buffer.Dispose();
-
-        private double* Matrix(int index) => buffer.Pointer + ((long)index * (count + 1) * stride);
-    }
+    private sealed record Transforms<T>(AxisTransform<T> X, AxisTransform<T> Y)
+        where T : unmanaged, INumberBase<T>;
 }

@@ -221,8 +221,8 @@ internal readonly unsafe struct ModeSlab(double* values, int modes, int first, i
     /// <summary>From one row to the next.</summary>
     public nint Stride { get; } = StrideFor(modes);
 
-    /// <summary>An odd number of cache lines, so that a column does not fall into one set of the cache.</summary>
-    public static int StrideFor(int length) => (((length + 7) / 8) | 1) * 8;
+    /// <summary>An odd number of cache lines of floats, so that a column does not fall into one set of the cache.</summary>
+    public static int StrideFor(int length) => (((length + 15) / 16) | 1) * 16;
 
     public static long LengthFor(int modes, int cellLevels) => 6L * (cellLevels + 1) * StrideFor(modes);
 

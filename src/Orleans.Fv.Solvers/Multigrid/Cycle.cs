@@ -7,7 +7,8 @@ internal sealed unsafe class Cycle(Hierarchy hierarchy) : IDisposable
 
     // For each step: a field on the grid that is coarse along x alone, and a field and its source on the coarse grid.
     private readonly SlabArrays[] halfway = [.. hierarchy.Transfers.Select(step => new SlabArrays(step.X.Step.Coarse, hierarchy.Arrays))];
-    private readonly SlabArrays[] coarse = [.. hierarchy.Transfers.Select(step => new SlabArrays(step.Y.Step.Coarse, 2 * hierarchy.Arrays))];
+    private readonly SlabArrays[] coarse =
+        [.. hierarchy.Transfers.Select(step => new SlabArrays(step.Y.Step.Coarse, 2 * hierarchy.Arrays))];
 
     public long Bytes => halfway.Concat(coarse).Sum(arrays => arrays.Bytes);
 

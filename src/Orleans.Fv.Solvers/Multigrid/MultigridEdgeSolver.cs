@@ -11,6 +11,9 @@ internal sealed class MultigridEdgeSolver : ISolver
 {
     private const double TrustedFall = 1e-4;
 
+    // Near a breakdown the recurrence magnifies round-off, and only a fresh start helps.
+    private const int Patience = 25;
+
     private readonly EdgeSystem system;
     private readonly SlabGrid grid;
     private readonly EdgeExchange exchange;
@@ -44,7 +47,8 @@ internal sealed class MultigridEdgeSolver : ISolver
         var steps = Coarsening.Plan(system.Mesh);
         var (fine, coarse) = (new SlabGrid(system.Mesh.Cells).Length, steps.Sum(step => (long)step.Y.Coarse.Length));
         var iteration = SecondsPerSlot * (fine + coarse);
-        var bytes = ((system.Coefficients.Permittivity is null ? 1 : 1.1) * ((255 * fine) + (250 * coarse))) + (sizeof(double) * system.Length);
+        var bytes =
+            ((system.Coefficients.Permittivity is null ? 1 : 1.1) * ((255 * fine) + (250 * coarse))) + (sizeof(double) * system.Length);
         return new(SolverType.Multigrid, 4 * iteration, iteration, 12 + (2 * Math.Log10(contrast)), (long)bytes, Create)
         {
             SolveSeconds = 1.5 * iteration,
@@ -74,7 +78,9 @@ internal sealed class MultigridEdgeSolver : ISolver
         var (largest, previous) = (norm, default(Complex?));
         while (attempt.GoesOn(norm))
         {
-            if (norm < TrustedFall * largest)
+            var isStuck = attempt.IterationsSinceBest % Patience == Patience - 1;
+            previous = isStuck ? null : previous;
+            if (isStuck || norm < TrustedFall * largest)
             {
                 var trueNorm = system.Residual(attempt.Source, attempt.Solution, exact);
 
@@ -92,7 +98,8 @@ internal sealed class MultigridEdgeSolver : ISolver
             var alignment = potentials.Precondition(residual, correction, image);
             var kept = alignment / previous ?? 0;
             previous = alignment;
-            var step = alignment / potentials.Apply(slab => SlabVectors.Combine(direction, kept, direction, correction, slab), direction, image);
+            var step =
+                alignment / potentials.Apply(slab => SlabVectors.Combine(direction, kept, direction, correction, slab), direction, image);
             norm = unit * Math.Sqrt(Wavefront.Sum(grid, slab =>
             {
                 exchange.AddField(direction, step * unit, attempt.Solution, slab);

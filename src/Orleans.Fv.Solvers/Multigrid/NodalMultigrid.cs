@@ -12,7 +12,7 @@ internal sealed unsafe class NodalMultigrid : IPreconditioner
     private readonly Cycle cycle;
     private readonly SlabArrays fields;
 
-    public NodalMultigrid(NodalNetwork network, List<(Coarsening X, Coarsening Y)> steps)
+    public NodalMultigrid(NodalNetwork<double> network, List<(Coarsening X, Coarsening Y)> steps)
     {
         nodes = network.Nodes;
         var conductances = new Conductances(new(new(nodes.X - 1, nodes.Y - 1, nodes.Z - 1)), parts: 1, isGrounded: false);

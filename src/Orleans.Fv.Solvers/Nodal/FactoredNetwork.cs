@@ -14,7 +14,7 @@ internal sealed class FactoredNetwork : IFactoredInverse
     private readonly LdlFactorization factors;
     private NativeBuffer<double>? block;
 
-    public FactoredNetwork(TensorMesh mesh, NodalNetwork network)
+    public FactoredNetwork(TensorMesh mesh, NodalNetwork<double> network)
     {
         length = mesh.NodeCount;
         var (starts, rows, values) = Matrix(network);
@@ -26,7 +26,7 @@ internal sealed class FactoredNetwork : IFactoredInverse
 
     /// <summary>The whole symmetric matrix in compressed columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (int[] Starts, int[] Rows, double[] Values) Matrix(NodalNetwork network)
+    public static (int[] Starts, int[] Rows, double[] Values) Matrix(NodalNetwork<double> network)
     {
         var nodes = network.Nodes;
         var entries = (7 * nodes.Count) - (2 * ((nodes.X * nodes.Y) + (nodes.Y * nodes.Z) + (nodes.Z * nodes.X)));

@@ -1,46 +1,51 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Solvers;
 
-/// <summary>Vectors of one length, one after another in a buffer of zeros, each padded to whole steps so that no loop has a tail.</summary>
-internal sealed unsafe class FieldStack(NativeBuffer<double> buffer, long first, int length)
+/// <summary>Vectors of one length, one after another, each padded to whole steps so that no loop has a tail.</summary>
+internal sealed unsafe class FieldStack<T>(int count, int length) : IDisposable
+    where T : unmanaged, INumberBase<T>
 {
     /// <summary>A range starts at a multiple of this: four of the widest vectors.</summary>
-    public const int Step = 32;
+    public const int Step = 64;
 
+    private readonly NativeBuffer<T> buffer = new((long)count * Padded(length));
     private readonly int stride = Padded(length);
 
-    public Span<double> this[int field] => buffer.Slice(first + ((long)field * stride), length);
-
-    public static int Padded(int length) => (length + Step - 1) / Step * Step;
+    public Span<T> this[int field] => buffer.Slice((long)field * stride, length);
 
     /// <summary>The scalar product of two fields over a range that ends at a whole step, or at their end.</summary>
-    public double Dot(int a, int b, int start, int end) =>
-        Simd.Bits == 512 ? Dot<Simd512<double>>(At(a), At(b), start, end)
-        : Simd.Bits == 256 ? Dot<Simd256<double>>(At(a), At(b), start, end)
-        : Dot<Simd128<double>>(At(a), At(b), start, end);
+    public T Dot(int a, int b, int start, int end) =>
+        Simd.Bits == 512 ? Dot<Simd512<T>>(At(a), At(b), start, end)
+        : Simd.Bits == 256 ? Dot<Simd256<T>>(At(a), At(b), start, end)
+        : Dot<Simd128<T>>(At(a), At(b), start, end);
 
     /// <summary>Sets a field to a weighted sum of others, over at least a range.</summary>
     public void Combine(int target, ReadOnlySpan<(int Field, double Weight)> terms, int start, int end)
     {
         if (Simd.Bits == 512)
         {
-            Combine<Simd512<double>>(At(target), terms, start, end);
+            Combine<Simd512<T>>(At(target), terms, start, end);
         }
         else if (Simd.Bits == 256)
         {
-            Combine<Simd256<double>>(At(target), terms, start, end);
+            Combine<Simd256<T>>(At(target), terms, start, end);
         }
         else
         {
-            Combine<Simd128<double>>(At(target), terms, start, end);
+            Combine<Simd128<T>>(At(target), terms, start, end);
         }
     }
 
+    public void Dispose() => buffer.Dispose();
+
+    private static int Padded(int length) => (length + Step - 1) / Step * Step;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Dot<TV>(double* x, double* y, nint start, nint end)
-        where TV : unmanaged, ISimd<TV, double>
+    private static T Dot<TV>(T* x, T* y, nint start, nint end)
+        where TV : unmanaged, ISimd<TV, T>
     {
         TV a = TV.Zero, b = TV.Zero, c = TV.Zero, d = TV.Zero;
         for (var n = start; n < end; n += 4 * TV.Count)
@@ -54,11 +59,11 @@ internal sealed unsafe class FieldStack(NativeBuffer<double> buffer, long first,
         return (a + b + c + d).Sum();
     }
 
-    private double* At(int field) => buffer.Pointer + first + ((long)field * stride);
+    private T* At(int field) => buffer.Pointer + ((long)field * stride);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Combine<TV>(double* target, ReadOnlySpan<(int Field, double Weight)> terms, nint start, nint end)
-        where TV : unmanaged, ISimd<TV, double>
+    private void Combine<TV>(T* target, ReadOnlySpan<(int Field, double Weight)> terms, nint start, nint end)
+        where TV : unmanaged, ISimd<TV, T>
     {
         var fields = At(0);
         for (var n = start; n < end; n += 4 * TV.Count)
@@ -67,7 +72,7 @@ internal sealed unsafe class FieldStack(NativeBuffer<double> buffer, long first,
             foreach (var term in terms)
             {
                 var values = fields + ((long)term.Field * stride) + n;
-                var weight = TV.Broadcast(term.Weight);
+                var weight = TV.Broadcast(T.CreateTruncating(term.Weight));
                 a = TV.MultiplyAdd(weight, TV.Load(values), a);
                 b = TV.MultiplyAdd(weight, TV.Load(values + TV.Count), b);
                 c = TV.MultiplyAdd(weight, TV.Load(values + (2 * TV.Count)), c);

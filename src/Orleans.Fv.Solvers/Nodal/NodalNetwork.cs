@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
@@ -5,16 +7,17 @@ using Orleans.Fv.Numerics;
 namespace Orleans.Fv.Solvers;
 
 /// <summary>The nodal operator as a network of conductances: one along each edge, and a leak from each node to zero potential.</summary>
-internal sealed unsafe class NodalNetwork(GridShape nodes)
+internal sealed unsafe class NodalNetwork<T>(GridShape nodes)
+    where T : unmanaged, INumberBase<T>
 {
     public GridShape Nodes => nodes;
 
     /// <summary>For each axis, the conductance from a node to the next; zero where there is no next.</summary>
-    public double[][] Edges { get; } = [new double[nodes.Count], new double[nodes.Count], new double[nodes.Count]];
+    public T[][] Edges { get; } = [new T[nodes.Count], new T[nodes.Count], new T[nodes.Count]];
 
-    public double[] Leaks { get; } = new double[nodes.Count];
+    public T[] Leaks { get; } = new T[nodes.Count];
 
-    public static long BytesFor(GridShape nodes) => 4L * sizeof(double) * nodes.Count;
+    public static long BytesFor(GridShape nodes) => 4L * sizeof(T) * nodes.Count;
 
     public void Clear()
     {
@@ -22,46 +25,55 @@ internal sealed unsafe class NodalNetwork(GridShape nodes)
         Array.Clear(Leaks);
     }
 
+    public void CopyTo<TOther>(NodalNetwork<TOther> other)
+        where TOther : unmanaged, INumberBase<TOther>
+    {
+        for (var axis = 0; axis <= 3; axis++)
+        {
+            TensorPrimitives.ConvertTruncating<T, TOther>(axis < 3 ? Edges[axis] : Leaks, axis < 3 ? other.Edges[axis] : other.Leaks);
+        }
+    }
+
     /// <summary>The sum of the conductances that meet at a node.</summary>
-    public double Diagonal(int node)
+    public T Diagonal(int node)
     {
         var sum = Leaks[node];
         for (var axis = 0; axis < 3; axis++)
         {
-            sum += Edges[axis][node] + (node >= nodes.Stride(axis) ? Edges[axis][node - nodes.Stride(axis)] : 0);
+            sum += Edges[axis][node] + (node >= nodes.Stride(axis) ? Edges[axis][node - nodes.Stride(axis)] : T.Zero);
         }
 
         return sum;
     }
 
     /// <summary>Sets the current that leaves each node of a range: A u there.</summary>
-    public void Apply(ReadOnlySpan<double> potential, Span<double> current, int start, int length)
+    public void Apply(ReadOnlySpan<T> potential, Span<T> current, int start, int length)
     {
-        fixed (double* u = potential[..nodes.Count], result = current[..nodes.Count])
+        fixed (T* u = potential[..nodes.Count], result = current[..nodes.Count])
         {
             for (int from = start, to; from < start + length; from = to)
             {
                 to = Math.Min(start + length, EndOfRun(from));
-                var rest = Simd.Bits == 512 ? Apply<Simd512<double>>(u, result, from, to)
-                    : Simd.Bits == 256 ? Apply<Simd256<double>>(u, result, from, to)
-                    : Apply<Simd128<double>>(u, result, from, to);
-                Apply<Lane>(u, result, rest, to);
+                var rest = Simd.Bits == 512 ? Apply<Simd512<T>>(u, result, from, to)
+                    : Simd.Bits == 256 ? Apply<Simd256<T>>(u, result, from, to)
+                    : Apply<Simd128<T>>(u, result, from, to);
+                Apply<Simd1<T>>(u, result, rest, to);
             }
         }
     }
 
     /// <summary>Adds to each conductance of a range the derivative of wᵀ A u by it: the product of the drops across it.</summary>
-    public void AddProducts(ReadOnlySpan<double> first, ReadOnlySpan<double> second, int start, int length)
+    public void AddProducts(ReadOnlySpan<T> first, ReadOnlySpan<T> second, int start, int length)
     {
-        fixed (double* u = first[..nodes.Count], w = second[..nodes.Count])
+        fixed (T* u = first[..nodes.Count], w = second[..nodes.Count])
         {
             for (int from = start, to; from < start + length; from = to)
             {
                 to = Math.Min(start + length, EndOfRun(from));
-                var rest = Simd.Bits == 512 ? AddProducts<Simd512<double>>(u, w, from, to)
-                    : Simd.Bits == 256 ? AddProducts<Simd256<double>>(u, w, from, to)
-                    : AddProducts<Simd128<double>>(u, w, from, to);
-                AddProducts<Lane>(u, w, rest, to);
+                var rest = Simd.Bits == 512 ? AddProducts<Simd512<T>>(u, w, from, to)
+                    : Simd.Bits == 256 ? AddProducts<Simd256<T>>(u, w, from, to)
+                    : AddProducts<Simd128<T>>(u, w, from, to);
+                AddProducts<Simd1<T>>(u, w, rest, to);
             }
         }
     }
@@ -86,12 +98,12 @@ internal sealed unsafe class NodalNetwork(GridShape nodes)
 
     /// <returns>The first node that whole vectors did not reach.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Apply<TV>(double* u, double* result, int from, int to)
-        where TV : unmanaged, ISimd<TV, double>
+    private int Apply<TV>(T* u, T* result, int from, int to)
+        where TV : unmanaged, ISimd<TV, T>
     {
         var (west, south, down) = (Below(0, from), Below(1, from), Below(2, from));
         var (east, north, up) = (Above(0, from), Above(1, from), Above(2, from));
-        fixed (double* x = Edges[0], y = Edges[1], z = Edges[2], leaks = Leaks)
+        fixed (T* x = Edges[0], y = Edges[1], z = Edges[2], leaks = Leaks)
         {
             nint n = from;
             for (; n + TV.Count <= to; n += TV.Count)
@@ -112,11 +124,11 @@ internal sealed unsafe class NodalNetwork(GridShape nodes)
 
     /// <returns>The first node that whole vectors did not reach.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int AddProducts<TV>(double* u, double* w, int from, int to)
-        where TV : unmanaged, ISimd<TV, double>
+    private int AddProducts<TV>(T* u, T* w, int from, int to)
+        where TV : unmanaged, ISimd<TV, T>
     {
         var (east, north, up) = (Above(0, from), Above(1, from), Above(2, from));
-        fixed (double* x = Edges[0], y = Edges[1], z = Edges[2], leaks = Leaks)
+        fixed (T* x = Edges[0], y = Edges[1], z = Edges[2], leaks = Leaks)
         {
             nint n = from;
             for (; n + TV.Count <= to; n += TV.Count)
@@ -130,35 +142,5 @@ internal sealed unsafe class NodalNetwork(GridShape nodes)
 
             return (int)n;
         }
-    }
-
-    /// <summary>A vector of one, with which a kernel finishes its own run.</summary>
-    private readonly record struct Lane(double Value) : ISimd<Lane, double>
-    {
-        public static int Count => 1;
-
-        public static Lane Zero => default;
-
-        public static Lane operator +(Lane a, Lane b) => new(a.Value + b.Value);
-
-        public static Lane operator -(Lane a, Lane b) => new(a.Value - b.Value);
-
-        public static Lane operator *(Lane a, Lane b) => new(a.Value * b.Value);
-
-        public static Lane operator /(Lane a, Lane b) => new(a.Value / b.Value);
-
-        public static Lane operator -(Lane a) => new(-a.Value);
-
-        public static Lane Broadcast(double value) => new(value);
-
-        public static Lane Load(double* source) => new(*source);
-
-        public static Lane MultiplyAdd(Lane a, Lane b, Lane c) => new(double.MultiplyAddEstimate(a.Value, b.Value, c.Value));
-
-        public static Lane NegatedMultiplyAdd(Lane a, Lane b, Lane c) => MultiplyAdd(-a, b, c);
-
-        public void Store(double* destination) => *destination = Value;
-
-        public double Sum() => Value;
     }
 }

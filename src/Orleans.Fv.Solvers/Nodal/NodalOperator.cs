@@ -14,9 +14,9 @@ internal readonly record struct RobinSides(double Low, double High);
 /// </summary>
 internal sealed record NodalOperator(TensorMesh Mesh, ImmutableArray<RobinSides> Sides)
 {
-    public NodalNetwork Assemble(AxisValues conductivity)
+    public NodalNetwork<double> Assemble(AxisValues conductivity)
     {
-        var network = new NodalNetwork(Mesh.Nodes);
+        var network = new NodalNetwork<double>(Mesh.Nodes);
         for (var axis = 0; axis < 3; axis++)
         {
             Assemble(axis, conductivity[axis], network);
@@ -26,7 +26,7 @@ internal sealed record NodalOperator(TensorMesh Mesh, ImmutableArray<RobinSides>
     }
 
     /// <summary>Sets the edges along an axis from the conductivity along it, and adds that axis's part of the boundary term.</summary>
-    public void Assemble(int axis, double[] conductivity, NodalNetwork network)
+    public void Assemble(int axis, double[] conductivity, NodalNetwork<double> network)
     {
         var masses = ArrayPool<double>.Shared.Rent(Mesh.Edges(axis).Count);
         Mesh.EdgeMass(axis, conductivity, masses);
@@ -45,7 +45,7 @@ internal sealed record NodalOperator(TensorMesh Mesh, ImmutableArray<RobinSides>
     }
 
     /// <summary>The transpose of assembling one axis: adds to a value for each cell.</summary>
-    public void AddTransposed(int axis, NodalNetwork network, double[] cellValues)
+    public void AddTransposed(int axis, NodalNetwork<double> network, double[] cellValues)
     {
         var masses = ArrayPool<double>.Shared.Rent(Mesh.Edges(axis).Count);
         DivideBySquaredLengths(axis, masses, network.Edges[axis], toNetwork: false);

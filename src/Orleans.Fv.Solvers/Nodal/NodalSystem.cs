@@ -12,7 +12,7 @@ internal sealed class NodalSystem(NodalOperator nodal, AxisValues conductivity) 
 
     public override bool IsComplex => false;
 
-    private NodalNetwork Network => LazyInitializer.EnsureInitialized(ref field, () => nodal.Assemble(conductivity));
+    private NodalNetwork<double> Network => LazyInitializer.EnsureInitialized(ref field, () => nodal.Assemble(conductivity));
 
     public override void Apply(double[] x, double[] product)
     {

@@ -55,6 +55,24 @@ public sealed class DcSensitivityTests
     }
 
     [Fact]
+    public void Fields_that_are_many_enough_for_single_precision_give_the_Jacobian_to_five_digits()
+    {
+        var mesh = new TensorMesh(Padded(-20, 20, 1, 4), Padded(-15, 15, 1, 3), Padded(-14, 6, 2, 3));
+        var line = Line(new(-18.3, -11.1, 0), new(0.37, 0.3, 0), 70);
+        DcDatum[] data = [.. Enumerable.Range(0, 1800).Select(row => new DcDatum(line[row % 30], line[30], line[31 + (row % 39)], null))];
+        var plan = SimulationPlan.Create(new(Earth, [new DcSurvey([.. data])]) { Mesh = mesh, Solver = SolverType.Direct }, new());
+        var (unit, start) = (plan.Units[0], plan.Space!.Start);
+        using var solution = (DcSolution)unit.Solve(start, null, Memory);
+        Assert.False(solution.StoresRows);
+        Assert.InRange(solution.Bytes, 0, sizeof(double) * 84L * unit.Mesh.NodeCount);
+
+        // Scaling every conductivity divides the data by the same factor.
+        Assert.Equal(solution.Data, solution.Multiply([.. start.Select(_ => -1.0)]), (a, b) =>
+            Math.Abs(a - b) < 1e-5 * solution.Data.Max(Math.Abs));
+        Adjoint.AssertTransposes(solution.Multiply, solution.MultiplyTransposed, start.Length, tolerance: 1e-5);
+    }
+
+    [Fact]
     public void Exchanging_current_and_potential_electrodes_changes_nothing_with_either_solver()
     {
         DcDatum[] data = [new(Surface[0], Borehole[2], Surface[3], Surface[5]), new(Borehole[0], null, Surface[1], null)];

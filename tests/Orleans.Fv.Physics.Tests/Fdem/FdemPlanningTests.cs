@@ -36,7 +36,8 @@ public class FdemPlanningTests
 
     [Fact]
     public void A_receiver_outside_a_given_mesh_is_refused_with_the_extent() => Assert.Contains(
-        "row 1: receiver (900, 40, 0) is not inside the mesh (x -400 to 400,", Refusal(Survey(Wire, 3, [new(900, 40, 0)], FdemComponent.Ex), Small));
+        "row 1: receiver (900, 40, 0) is not inside the mesh (x -400 to 400,",
+            Refusal(Survey(Wire, 3, [new(900, 40, 0)], FdemComponent.Ex), Small));
 
     [Fact]
     public void A_ratio_to_a_vanishing_primary_field_is_refused() => Assert.Contains(

@@ -49,7 +49,8 @@ public class SystemSolverTests
     [Fact]
     public void A_solver_that_claims_success_is_checked() =>
         Assert.Contains(
-            "residual of 1.0e-1", Assert.Throws<ComputationException>(() => Solve(SolverType.Direct, 1, Factorisation(error: 0.1))).Message);
+            "residual of 1.0e-1",
+                Assert.Throws<ComputationException>(() => Solve(SolverType.Direct, 1, Factorisation(error: 0.1))).Message);
 
     [Fact]
     public void A_faint_datum_keeps_the_iteration_going_below_the_residual_tolerance()

@@ -75,7 +75,7 @@ public sealed class NodalSystemTests
     {
         var (u, w, current) = (Samples.Random(Mesh.NodeCount, 4), Samples.Random(Mesh.NodeCount, 5), new double[Mesh.NodeCount]);
         new NodalSystem(Open, Rough).Apply(u, current);
-        var products = new NodalNetwork(Mesh.Nodes);
+        var products = new NodalNetwork<double>(Mesh.Nodes);
 
         products.AddProducts(u, w, 0, 101);
         products.AddProducts(u, w, 101, Mesh.NodeCount - 101);
@@ -93,8 +93,7 @@ public sealed class NodalSystemTests
     public void A_stack_of_fields_combines_and_multiplies_like_plain_sums()
     {
         const int Length = 75;
-        using var buffer = new NativeBuffer<double>(32 + (3 * FieldStack.Padded(Length)));
-        var stack = new FieldStack(buffer, 32, Length);
+        using var stack = new FieldStack<double>(3, Length);
         var (a, b) = (Samples.Random(Length, 6), Samples.Random(Length, 7));
         a.CopyTo(stack[0]);
         b.CopyTo(stack[2]);
@@ -102,7 +101,7 @@ public sealed class NodalSystemTests
         stack.Combine(1, [(0, 0.3), (2, -1.7)], 0, Length);
 
         AssertClose([.. a.Zip(b, (x, y) => (0.3 * x) - (1.7 * y))], stack[1].ToArray(), 1e-15);
-        Assert.Equal(a.Zip(b, (x, y) => x * y).Skip(32).Sum(), stack.Dot(0, 2, 32, Length), 1e-13);
+        Assert.Equal(a.Zip(b, (x, y) => x * y).Skip(64).Sum(), stack.Dot(0, 2, 64, Length), 1e-13);
     }
 
     private static Axis Stretched(int cells, int seed) => Axis.FromWidths(-3, Samples.Random(cells, seed, 0.5, 6));

@@ -7,7 +7,9 @@ using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Solvers;
 
-/// <summary>Carries values between an <see cref="EdgeSystem"/>, in fields and double precision, and its <see cref="PotentialSystem"/>.</summary>
+/// <summary>
+/// Carries values between an <see cref="EdgeSystem"/>, in fields and double precision, and its <see cref="PotentialSystem"/>.
+/// </summary>
 internal sealed unsafe class EdgeExchange
 {
     // The currents of a closed loop cancel at a node only to round-off, and in air the rest would raise a field of its own.
@@ -67,15 +69,21 @@ internal sealed unsafe class EdgeExchange
                 double Factor(int axis, int at) => axis == normal ? mesh.Axes[axis].DualWidths[at] : 1 / mesh.Axes[axis].Widths[at];
                 for (var k = 0; k < faces.Z && j < faces.Y; k++)
                 {
-                    var nu = system.Stencil.Reluctivity is { } all ? all[normal].AsSpan(faces.Index(0, j, k), faces.X) : ones.AsSpan(0, faces.X);
-                    Split(nu, normal == 0 ? duals : inverseWidths, ones, Factor(1, j) * Factor(2, k), reluctances[normal] + grid.Index(0, j, k));
+                    var nu = system.Stencil.Reluctivity is { } all
+                        ? all[normal].AsSpan(faces.Index(0, j, k), faces.X)
+                        : ones.AsSpan(0, faces.X);
+                    Split(nu, normal == 0
+                        ? duals
+                        : inverseWidths, ones, Factor(1, j) * Factor(2, k), reluctances[normal] + grid.Index(0, j, k));
                 }
             }
         });
         return reluctances;
     }
 
-    /// <summary>Writes a residual, times a scale. Its divergence is formed afresh, without the curl that would only add round-off.</summary>
+    /// <summary>
+    /// Writes a residual, times a scale. Its divergence is formed afresh, without the curl that would only add round-off.
+    /// </summary>
     /// <param name="attempt">The source and the solution.</param>
     /// <param name="residual">b − A x, which is overwritten.</param>
     /// <param name="scale">The factor on all values.</param>

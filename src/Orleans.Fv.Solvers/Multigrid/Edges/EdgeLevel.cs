@@ -68,7 +68,8 @@ internal sealed unsafe class EdgeLevel<TLink> : GridLevel
             }
             else
             {
-                VerticalLines.Relax<Equations, ComplexKind, ComplexKind, RealKind>(equations, run, own, pivots[2 * axis], reluctances[1 - axis]);
+                VerticalLines.Relax<Equations, ComplexKind, ComplexKind,
+                    RealKind>(equations, run, own, pivots[2 * axis], reluctances[1 - axis]);
             }
         }
     }
@@ -78,7 +79,8 @@ internal sealed unsafe class EdgeLevel<TLink> : GridLevel
         for (var line = 0; line < 6; line++)
         {
             var (axis, run) = (line / 2, Grid.Run(slab, line % 2));
-            VerticalLines.WriteDefects<Equations, ComplexKind>(new(this, run, axis, field, source), run, defects + (2 * axis * Grid.Length));
+            VerticalLines.WriteDefects<Equations,
+                ComplexKind>(new(this, run, axis, field, source), run, defects + (2 * axis * Grid.Length));
         }
     }
 

@@ -74,7 +74,9 @@ internal sealed unsafe class NodalTransfer : GridTransfer
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<float> Size(Conductances network, int axis, nint n) =>
-        network.Parts == 1 ? Vector.Load(network[axis] + n) : Vector.Load(network[axis] + n) + Vector.Abs(Vector.Load(network[axis, 1] + n));
+        network.Parts == 1
+            ? Vector.Load(network[axis] + n)
+            : Vector.Load(network[axis] + n) + Vector.Abs(Vector.Load(network[axis, 1] + n));
 
     /// <summary>Relaxes the planes across the axis once, with the two weights as the two parts of one field.</summary>
     private void FindWeights(Conductances network)
@@ -124,7 +126,9 @@ internal sealed unsafe class NodalTransfer : GridTransfer
         }
     }
 
-    /// <summary>Writes what each fine node gives: to the link along the axis, and to the lower and upper link along each other axis.</summary>
+    /// <summary>
+    /// Writes what each fine node gives: to the link along the axis, and to the lower and upper link along each other axis.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Share(Run run, Conductances network, int part, SlabArrays shares)
     {
@@ -143,7 +147,8 @@ internal sealed unsafe class NodalTransfer : GridTransfer
                 (0.5f * link * (b + nextB)).Store(shares[2 + (2 * side)] + n);
 
                 // Differences of weights, in a form that keeps its digits near 0 and near 1.
-                var (ahead, behind) = ((a * nextB) - (b * nextA), (a * Vector.Load(after + previous)) - (b * Vector.Load(before + previous)));
+                var (ahead, behind) =
+                    ((a * nextB) - (b * nextA), (a * Vector.Load(after + previous)) - (b * Vector.Load(before + previous)));
                 energy += 0.5f * ((link * ahead * ahead) + (Vector.Load(network[axis, part] + previous) * behind * behind));
             }
 

@@ -1,0 +1,28 @@
+using System.CommandLine;
+using Orleans.Fv.Benchmarks;
+
+var cases = new Option<DirectoryInfo>("--cases") { Description = "A folder with a folder for each case.", Required = true };
+var emg3d = new Option<FileInfo>("--emg3d") { Description = "A script that runs emg3d on a case folder and prints the seconds last." };
+var only = new Argument<string[]>("NAME") { Description = "Only these rows, or these cases." };
+
+var kernels = new Command("kernels", "Time the kernels, and compare them with the machine's limits.");
+kernels.SetAction(_ => KernelTable.Print());
+
+var table = new Command("table", "Time whole runs, and the peers that are installed.") { cases, emg3d, only };
+table.SetAction(parsed =>
+{
+    using var bench = new Workbench(parsed.GetRequiredValue(cases));
+    new RunTable(bench, parsed.GetValue(emg3d)).Print(parsed.GetValue(only) ?? []);
+});
+
+var choice = new Command("choice", "Compare solver.type auto with the best fixed solver.") { cases, only };
+choice.SetAction(parsed =>
+{
+    using var bench = new Workbench(parsed.GetRequiredValue(cases));
+    ChoiceTable.Print(bench, parsed.GetValue(only) ?? []);
+});
+
+var factorise = new Command(DirectProblem.Command) { Hidden = true };
+factorise.SetAction((_, _) => DirectProblem.SolveAsync());
+
+return await new RootCommand("The benchmarks of docs/performance.md.") { kernels, table, choice, factorise }.Parse(args).InvokeAsync();

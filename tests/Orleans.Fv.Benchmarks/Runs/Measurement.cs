@@ -1,0 +1,63 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace Orleans.Fv.Benchmarks;
+
+/// <summary>A process that ran to its end.</summary>
+internal sealed record Measurement(double Seconds, double PeakGigabytes, string Output)
+{
+    /// <summary>For a program that times itself and prints the seconds last.</summary>
+    public Measurement SelfTimed => this with { Seconds = double.Parse(Output.TrimEnd().Split('\n')[^1], CultureInfo.InvariantCulture) };
+
+    /// <returns>Null if it fails, cannot be started, or outlasts the limit.</returns>
+    public static Measurement? Of(ProcessStartInfo start, double limitSeconds = double.PositiveInfinity)
+    {
+        start.RedirectStandardOutput = start.RedirectStandardError = true;
+        var clock = Stopwatch.StartNew();
+        using var process = TryStart(start);
+        if (process is null)
+        {
+            return null;
+        }
+
+        var (output, peak) = (process.StandardOutput.ReadToEndAsync(), 0L);
+        process.BeginErrorReadLine();
+        while (!process.WaitForExit(25))
+        {
+            peak = Math.Max(peak, PeakBytes(process));
+            if (clock.Elapsed.TotalSeconds > limitSeconds)
+            {
+                process.Kill(entireProcessTree: true);
+            }
+        }
+
+        return process.ExitCode == 0 ? new(clock.Elapsed.TotalSeconds, peak / 1e9, output.Result) : null;
+    }
+
+    public override string ToString() => $"{Seconds:G3} s, {PeakGigabytes:0.00} GB";
+
+    private static Process? TryStart(ProcessStartInfo start)
+    {
+        try
+        {
+            return Process.Start(start);
+        }
+        catch (System.ComponentModel.Win32Exception)
+        {
+            return null;
+        }
+    }
+
+    private static long PeakBytes(Process process)
+    {
+        try
+        {
+            process.Refresh();
+            return process.PeakWorkingSet64;
+        }
+        catch (InvalidOperationException)
+        {
+            return 0;
+        }
+    }
+}

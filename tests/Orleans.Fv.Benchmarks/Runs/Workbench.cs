@@ -1,0 +1,53 @@
+using System.Text.Json;
+
+namespace Orleans.Fv.Benchmarks;
+
+/// <summary>Runs fv on copies of the cases. A case's folder has job.yaml, and case.json with the verb to run.</summary>
+internal sealed class Workbench(DirectoryInfo cases) : IDisposable
+{
+    private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("fv-benchmark-");
+
+    public static string Fv { get; } =
+        Path.GetFullPath("../../../../../src/Orleans.Fv.Cli/bin/Release/net10.0/fv", AppContext.BaseDirectory);
+
+    public IEnumerable<string> Names => cases.GetDirectories().Select(folder => folder.Name).Order();
+
+    public string Original(string name) => Path.Combine(cases.FullName, name);
+
+    public string Scratch(string name) => Path.Combine(scratch.FullName, name);
+
+    /// <summary>Copies a case, and returns its job file. Paths that leave the case's folder still lead where they did.</summary>
+    public string Copy(string name, string moreKeys = "")
+    {
+        var folder = scratch.CreateSubdirectory(Guid.NewGuid().ToString("N")).FullName;
+        foreach (var file in Directory.GetFiles(Original(name)))
+        {
+            File.WriteAllBytes(Path.Combine(folder, Path.GetFileName(file)), File.ReadAllBytes(file));
+        }
+
+        var job = Path.Combine(folder, "job.yaml");
+        File.WriteAllText(job, $"{File.ReadAllText(job).Replace("../../", cases.Parent!.FullName + "/")}\n{moreKeys}\n");
+        return job;
+    }
+
+    public Measurement? Run(string job, double limitSeconds = double.PositiveInfinity, params string[] options)
+    {
+        using var about = JsonDocument.Parse(File.ReadAllText(Path.Combine(Path.GetDirectoryName(job)!, "case.json")));
+        var verb = about.RootElement.GetProperty("verb").GetString()!;
+        return Measurement.Of(new(Fv, [verb, job, "-o", Scratch("results"), "--restart", .. options]), limitSeconds);
+    }
+
+    /// <summary>The median of three runs.</summary>
+    public Measurement Median(string job, params string[] options) => Enumerable.Range(0, 3)
+        .Select(_ => Run(job, options: options) ?? throw new InvalidOperationException($"fv fails on {job}."))
+        .OrderBy(run => run.Seconds).ElementAt(1);
+
+    /// <summary>The job's own seconds in the last run, which leave out the start of the process.</summary>
+    public double LastJobSeconds()
+    {
+        using var summary = JsonDocument.Parse(File.ReadAllText(Scratch("results/summary.json")));
+        return summary.RootElement.GetProperty("seconds").GetDouble();
+    }
+
+    public void Dispose() => scratch.Delete(recursive: true);
+}

@@ -1,0 +1,92 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Numerics;
+using static Orleans.Fv.Solvers.Tests.EdgeFixtures;
+
+namespace Orleans.Fv.Solvers.Tests;
+
+public class MultigridTests
+{
+    [Theory]
+    [InlineData(1e-3, 1e8, 1, 1)]
+    [InlineData(1, 1e-8, 1, 1)]
+    [InlineData(1e3, 1e5, 1, 1)]
+    [InlineData(0.1, 1e3, 300, 1)]
+    [InlineData(0.1, 1e3, 0.02, 1)]
+    [InlineData(1, 1e3, 1, 25)]
+    public void Neither_contrast_nor_flat_or_long_cells_slow_it(double frequency, double contrast, double flatness, double elongation)
+    {
+        var system = Block(19, frequency, contrast, flatness, elongation);
+        Assert.InRange(Solve(system, SolverType.Multigrid, Source(system, seed: 1, belowLevel: 9)).Record.Iterations, 1, 40);
+    }
+
+    [Fact]
+    public void Iterations_and_memory_for_each_cell_do_not_grow_with_the_mesh()
+    {
+        (int Iterations, double Bytes) Measure(int core)
+        {
+            var system = Block(core, 1, 1e3, 1, 1);
+            using var solver = new SystemSolver(system, SolverType.Multigrid, Plenty, new());
+            var record = solver.Solve([new("test", into => Source(system, 1, belowLevel: 9).CopyTo(into, 0), _ => { })])[0];
+            Assert.InRange(solver.Forecast(1).Bytes / (double)solver.Bytes, 0.85, 1.25);
+            return (record.Iterations, (double)solver.Bytes / system.Mesh.CellCount);
+        }
+
+        var (small, large) = (Measure(13), Measure(67));
+        Assert.InRange(large.Iterations, 1, small.Iterations + 3);
+        Assert.InRange(large.Bytes, 1, small.Bytes);
+    }
+
+    [Fact]
+    public void A_guess_near_the_solution_saves_iterations()
+    {
+        var (system, changed) = (Block(11, 1, 100, 1, 1), Block(11, 1, 100.5, 1, 1));
+        var source = Source(system, seed: 2, belowLevel: 9);
+        var (solution, cold) = Solve(system, SolverType.Multigrid, source);
+        var (again, warm) = Solve(changed, SolverType.Multigrid, source, guess: solution);
+
+        Assert.InRange(warm.Iterations, 1, cold.Iterations - 3);
+        AssertClose(Solve(changed, SolverType.Direct, source).Solution, again, 1e-6);
+    }
+
+    [Fact]
+    public async Task Threads_that_share_a_wavefront_change_no_bit()
+    {
+        var system = Block(41, 10, 1e4, 1, 1);
+        var source = Source(system, seed: 3, belowLevel: 9);
+        using var pool = new WorkerPool(3);
+        var threaded =
+            await pool.RunAsync(() => Solve(system, SolverType.Multigrid, source).Solution, TestContext.Current.CancellationToken);
+        Assert.Equal(Solve(system, SolverType.Multigrid, source).Solution, threaded);
+    }
+
+    [Theory]
+    [InlineData(1e8)]
+    [InlineData(1e-6)]
+    public void The_nodal_cycle_keeps_a_body_at_one_potential_or_keeps_current_out_of_it(double contrast)
+    {
+        var edges = Block(23, 1, contrast, 1, 1);
+        var system = new NodalSystem(new(edges.Mesh, [new(1e-3, 1e-3), new(1e-3, 1e-3), new(1e-3, 0)]), edges.Coefficients.Conductivity);
+        var source = new double[system.Length];
+        source[edges.Mesh.Nodes.Index(7, 9, 10)] = 1.7;
+
+        var (solution, record) = Solve(system, SolverType.Multigrid, source);
+        Assert.InRange(record.Iterations, 1, 25);
+        AssertClose(Solve(system, SolverType.Direct, source).Solution, solution, 1e-6);
+    }
+
+    /// <summary>A buried block under air, on a core of equal cells with padding that grows by 1.6.</summary>
+    private static EdgeSystem Block(int core, double frequency, double contrast, double flatness, double elongation)
+    {
+        static Axis Padded(int count, double width)
+        {
+            var padding = Enumerable.Range(1, 5).Select(step => width * Math.Pow(1.6, step)).ToArray();
+            return Axis.FromWidths(-padding.Sum(), [.. padding.Reverse(), .. Enumerable.Repeat(width, count), .. padding]);
+        }
+
+        var mesh = new TensorMesh(Padded(core, 500.0 / core), Padded(core + 2, elongation * 500 / core), Padded(7, 30 / flatness));
+        bool IsInside(int index) => index >= 5 + (core / 3) && index < 5 + (2 * core / 3);
+        double[] conductivity = [.. Enumerable.Range(0, mesh.CellCount).Select(mesh.Cells.Position)
+            .Select(at => 0.01 * (IsInside(at.I) && IsInside(at.J) && at.K is >= 6 and < 9 ? contrast : 1))];
+        return new(mesh, new(2 * Math.PI * frequency, AxisValues.Isotropic(WithAir(mesh, conductivity, 6)), null, null));
+    }
+}
