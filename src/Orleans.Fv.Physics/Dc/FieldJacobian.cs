@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
-using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
 

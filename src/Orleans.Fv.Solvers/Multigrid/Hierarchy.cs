@@ -22,15 +22,13 @@ internal abstract unsafe class GridTransfer(Coarsening step) : IDisposable
 {
     public Coarsening Step => step;
 
-    public virtual long Bytes => 0;
+    public abstract long Bytes { get; }
 
     public abstract void Restrict(int array, int coarseSlab, float* fine, float* coarse);
 
     public abstract void Prolong(int array, int fineSlab, float* coarse, float* fine);
 
-    public virtual void Dispose()
-    {
-    }
+    public abstract void Dispose();
 }
 
 /// <summary>The grids of a multigrid method, finest first.</summary>

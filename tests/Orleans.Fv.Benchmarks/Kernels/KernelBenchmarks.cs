@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using BenchmarkDotNet.Attributes;
@@ -8,7 +9,8 @@ using Orleans.Fv.Solvers;
 namespace Orleans.Fv.Benchmarks;
 
 /// <summary>The hot loops on one core, and two loops that show what the core can do at best.</summary>
-public sealed unsafe class KernelBenchmarks : IDisposable
+[SuppressMessage("Usage", "CA1816", Justification = "Only BenchmarkDotNet derives from it.")]
+public unsafe class KernelBenchmarks : IDisposable
 {
     internal const int Order = 960;
     internal const int PeakSteps = 1 << 20;

@@ -3,7 +3,6 @@ using CSparse;
 using CSparse.Double;
 using CSparse.Double.Factorization;
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Numerics;
 using Orleans.Fv.Testing;
 
 namespace Orleans.Fv.Solvers.Tests;

@@ -7,6 +7,8 @@ internal sealed unsafe class EdgeTransfer(Coarsening step) : GridTransfer(step)
     private readonly (AxisMap Down, AxisMap Up) across = (step.Down(step.NodeShares()), step.Up(step.NodeShares()));
     private readonly AxisMap squares = step.Down(step.CellShares(2));
 
+    public override long Bytes => 0;
+
     public override void Restrict(int array, int coarseSlab, float* fine, float* coarse) =>
         (array / 2 == Step.Axis ? along : across).Down.Add(fine, coarse, coarseSlab);
 
@@ -40,5 +42,9 @@ internal sealed unsafe class EdgeTransfer(Coarsening step) : GridTransfer(step)
         });
         coarse.ClearSurface();
         return coarse;
+    }
+
+    public override void Dispose()
+    {
     }
 }
