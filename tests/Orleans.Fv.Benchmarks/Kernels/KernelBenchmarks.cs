@@ -48,7 +48,8 @@ public unsafe class KernelBenchmarks : IDisposable
             : Simd.Bits == 256 ? MultiplyAdds<Simd256<double>>() : MultiplyAdds<Simd128<double>>());
 
     [Benchmark]
-    public void MemoryLimit() => TensorPrimitives.Add<double>(streamed.AsSpan(0, StreamLength), streamed.AsSpan(StreamLength), streamed);
+    public void MemoryLimit() =>
+        TensorPrimitives.Add<double>(streamed.AsSpan(0, StreamLength), streamed.AsSpan(StreamLength), streamed.AsSpan(0, StreamLength));
 
     [Benchmark]
     public void DenseProduct()

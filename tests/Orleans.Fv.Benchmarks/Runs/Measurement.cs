@@ -4,7 +4,7 @@ using System.Globalization;
 namespace Orleans.Fv.Benchmarks;
 
 /// <summary>A process that ran to its end.</summary>
-internal sealed record Measurement(double Seconds, double PeakGigabytes, string Output)
+internal sealed record Measurement(double Seconds, double? PeakGigabytes, string Output)
 {
     /// <summary>For a program that times itself and prints the seconds last.</summary>
     public Measurement SelfTimed => this with { Seconds = double.Parse(Output.TrimEnd().Split('\n')[^1], CultureInfo.InvariantCulture) };
@@ -34,7 +34,7 @@ internal sealed record Measurement(double Seconds, double PeakGigabytes, string 
         return process.ExitCode == 0 ? new(clock.Elapsed.TotalSeconds, peak / 1e9, output.Result) : null;
     }
 
-    public override string ToString() => $"{Seconds:G3} s, {PeakGigabytes:0.00} GB";
+    public override string ToString() => PeakGigabytes is null ? $"{Seconds:G3} s" : $"{Seconds:G3} s, {PeakGigabytes:0.00} GB";
 
     private static Process? TryStart(ProcessStartInfo start)
     {

@@ -48,11 +48,16 @@ internal sealed class RunTable(Workbench bench, FileInfo? emg3d)
         return string.Join(' ', Enumerable.Range(0, count).Select(index => Node(index + 1) - Node(index)));
     }
 
-    private string AgainstEmg3d(string name, int processes) => Compare(
-        bench.Median(bench.Copy(name)),
-        "emg3d",
-        emg3d is null ? null
-            : Measurement.Of(new("/usr/bin/python3", [emg3d.FullName, bench.Original(name), "--processes", $"{processes}"]))?.SelfTimed);
+    private string AgainstEmg3d(string name, int processes)
+    {
+        var ours = bench.Median(bench.Copy(name));
+        var theirs = emg3d is null
+            ? null
+            : Measurement.Of(new("/usr/bin/python3", [emg3d.FullName, bench.Original(name), "--processes", $"{processes}"]));
+
+        // It solves in child processes, whose memory is not seen.
+        return Compare(ours, "emg3d", theirs is null ? null : theirs.SelfTimed with { PeakGigabytes = null });
+    }
 
     private string Scaling()
     {
