@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Orleans.Fv;
 using Orleans.Fv.Cli;
+using Orleans.Fv.Cluster;
 
 var root = new RootCommand("3D electromagnetic modelling and inversion. To begin: fv init dc demo, then fv invert demo/job.yaml")
 {
@@ -8,7 +9,9 @@ var root = new RootCommand("3D electromagnetic modelling and inversion. To begin
     RunCommand.Create(JobKind.Inversion),
     PlanCommand.Create(),
     InitCommand.Create(),
+    SiloCommand.Create(),
 };
+Array.ForEach(JobCommands.Create(), root.Add);
 
 var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new() { ResponseFileTokenReplacer = null });
 if (parsed.Errors.Count > 0 && parsed.Action is not { ClearsParseErrors: true })
@@ -19,6 +22,7 @@ if (parsed.Errors.Count > 0 && parsed.Action is not { ClearsParseErrors: true })
 
 try
 {
+    using var telemetry = new TelemetryExport();
     return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
 }
 catch (InputException error)

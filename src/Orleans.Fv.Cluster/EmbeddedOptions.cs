@@ -12,4 +12,7 @@ public sealed record EmbeddedOptions(string StateFolder)
 
     /// <summary>Whether to discard what the folder holds, instead of resuming from it.</summary>
     public bool Restart { get; init; }
+
+    /// <summary>The part of the memory that the process needs for itself.</summary>
+    internal long ReservedBytes { get; init; }
 }

@@ -46,7 +46,7 @@ public sealed class JobRunner : IAsyncDisposable
         Task.Run(
             async () =>
             {
-                var budget = SiloBudget.Create(options.Threads, options.MemoryBytes);
+                var budget = SiloBudget.Create(options.Threads, options.MemoryBytes, options.ReservedBytes);
                 var silo = await EmbeddedSilo.StartAsync(budget, options.StateFolder, codec, cancellation);
                 return new JobRunner(silo, codec, options.Restart);
             },

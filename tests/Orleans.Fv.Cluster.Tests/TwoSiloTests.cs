@@ -18,11 +18,11 @@ public sealed class TwoSiloTests(TwoSilos silos) : IClassFixture<TwoSilos>
     }
 
     [Fact]
-    public async Task An_inversion_equals_the_embedded_one_to_the_last_bit_and_its_units_stay_on_their_silos()
+    public async Task An_inversion_equals_the_embedded_one_and_its_units_stay_on_their_silos()
     {
         using var folder = new StateFolder();
 
-        AssertSameInversion(await folder.RunAsync(Inverse(new())), await silos.RunAsync(Inverse(probe)));
+        AssertSameToRoundOff(await folder.RunAsync(Inverse(new())), await silos.RunAsync(Inverse(probe)));
         Assert.Equal(2, probe.Solves.DistinctBy(solve => solve.Pool).Count());
         Assert.Equal(4, probe.Solves.DistinctBy(solve => (solve.Unit, solve.Pool)).Count());
         Assert.Equal(0, probe.LiveBytes);
@@ -37,7 +37,7 @@ public sealed class TwoSiloTests(TwoSilos silos) : IClassFixture<TwoSilos>
 
         var onTwo = await silos.RunAsync(job);
 
-        AssertSameInversion(await folder.RunAsync(job), onTwo);
+        AssertSameToRoundOff(await folder.RunAsync(job), onTwo);
         Assert.True(onTwo.Inversion!.Iterations[^1].Rms < onTwo.Inversion.Iterations[0].Rms / 2);
     }
 
@@ -49,7 +49,7 @@ public sealed class TwoSiloTests(TwoSilos silos) : IClassFixture<TwoSilos>
         var job = Inverse(probe, cellsAlongX);
         var plan = job.Plan();
         await using var fleet = ActivatorUtilities.CreateInstance<UnitFleet>(silos.FirstSilo, plan, new ProgressBoard());
-        await fleet.OpenAsync(Codec.Encode<Job>(job), Token);
+        await fleet.OpenAsync("test", Codec.Encode<Job>(job), Token);
         var forward = new FleetOperator(fleet, new());
         var random = new Random(3);
         var (model, v, w) = (Draw(plan.Space!.Count), Draw(plan.Space.Count), Draw(plan.DataCount));

@@ -30,6 +30,29 @@ public sealed class UnitSchedulerTests
         Assert.Equal([9, 2, 5, 7], order);
     }
 
+    [Fact]
+    public async Task A_run_that_comes_later_does_not_wait_for_the_whole_of_an_earlier_one()
+    {
+        using var pool = new WorkerPool(1);
+        using var release = new ManualResetEventSlim();
+        var (scheduler, order) = (new UnitScheduler(new(1, 1000), pool), new List<char>());
+        var shares = new Dictionary<char, ThreadShare> { ['a'] = new(), ['b'] = new() };
+
+        var all = Task.WhenAll("aaaab".Select((run, rank) => scheduler.RunAsync(
+            new(new(), null, 1, rank) { Share = shares[run] },
+            () =>
+            {
+                release.Wait(Token);
+                order.Add(run);
+                return run;
+            },
+            Token)).ToArray());
+        release.Set();
+        await all;
+
+        Assert.Equal("abaaa", order);
+    }
+
     [Theory]
     [InlineData(false, 1, 50_000_000, 50_000_000)]
     [InlineData(true, 1, 50_000_000, 10_000_000)]
@@ -39,6 +62,6 @@ public sealed class UnitSchedulerTests
     {
         Job job = inverts ? Inverse(new()) : Forward(new());
 
-        Assert.All(UnitAllowance.Allot(job.Plan(), memoryBytes, silos), allowance => Assert.Equal(limit, allowance.MemoryLimit));
+        Assert.All(UnitAllowance.Allot(job.Plan(), [.. Enumerable.Repeat(new SiloBudget(1, memoryBytes), silos)]), allowance => Assert.Equal(limit, allowance.MemoryLimit));
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using Orleans.Fv.Cluster;
 
 namespace Orleans.Fv.Cli;
 
@@ -35,13 +36,16 @@ internal static class JobOptions
 
     public static Option<long?> Memory { get; } = new("--memory")
     {
-        Description = "The most memory that the solves hold, such as 8GB. Default: four fifths of what there is.",
+        Description = "The most memory that the process takes, such as 8GB. Default: four fifths of what there is.",
         HelpName = "SIZE",
         CustomParser = result =>
             ByteSize.Parse(result.Tokens[0].Value) ?? Refuse<long>(result, "--memory", "a size with a unit, such as 8GB"),
     };
 
-    private static T? Refuse<T>(ArgumentResult result, string option, string remedy) where T : struct
+    public static SiloBudget Budget(ParseResult parsed) =>
+        SiloBudget.Create(parsed.GetValue(Threads), parsed.GetValue(Memory), SiloBudget.ProcessBytes);
+
+    public static T? Refuse<T>(ArgumentResult result, string option, string remedy) where T : struct
     {
         result.AddError($"{option} is '{result.Tokens[0].Value}'. Give {remedy}.");
         return null;

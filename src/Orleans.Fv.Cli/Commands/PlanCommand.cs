@@ -25,12 +25,12 @@ internal static class PlanCommand
             JobKind? kind = parsed.GetValue(verb) switch { null => null, "forward" => JobKind.Forward, _ => JobKind.Inversion };
             var file = JobFile.Load(parsed.GetRequiredValue(JobOptions.Job), kind);
             Warnings.Print(file.Warnings);
-            var budget = SiloBudget.Create(parsed.GetValue(JobOptions.Threads), parsed.GetValue(JobOptions.Memory));
+            var budget = JobOptions.Budget(parsed);
             using var pool = new WorkerPool(budget.Threads);
             var plan = await pool.RunAsync(file.Job.Plan, cancellation);
             var meshes = PrintMeshes(file.Job, plan);
             Warnings.Print(plan.Warnings);
-            PrintUnits(plan, meshes, await pool.RunAsync(() => UnitAllowance.Allot(plan, budget.MemoryBytes), cancellation), budget);
+            PrintUnits(plan, meshes, await pool.RunAsync(() => UnitAllowance.Allot(plan, budget), cancellation), budget);
         });
         return command;
     }
@@ -66,13 +66,14 @@ internal static class PlanCommand
             })]);
 
         // A forward unit keeps nothing, so only those that run together count. An inversion keeps all that it can.
-        var wanted = forecasts.Select(forecast => forecast.PeakBytes).OrderDescending()
-            .Take(plan.Space is null ? budget.Threads : forecasts.Length).Sum();
-        Console.WriteLine();
-        Console.WriteLine($"Threads: {budget.Threads}");
-        Console.WriteLine(wanted <= budget.MemoryBytes
-            ? $"Memory:  about {ByteSize.Format(wanted)} of {ByteSize.Format(budget.MemoryBytes)}"
-            : $"Memory:  all of {ByteSize.Format(budget.MemoryBytes)}; with {ByteSize.Format(wanted)} the units need not take turns");
+        long[] together = [.. forecasts.Select(forecast => forecast.PeakBytes).OrderDescending().Take(plan.Space is null ? budget.Threads : forecasts.Length)];
+        var admitted = plan.Space is null
+            ? together.Aggregate(0L, (sum, bytes) => sum + bytes <= budget.MemoryBytes ? sum + bytes : sum)
+            : Math.Min(together.Sum(), budget.MemoryBytes);
+        string Process(long solves) => ByteSize.Format(solves + budget.ReservedBytes);
+        Console.WriteLine($"\nThreads: {budget.Threads}");
+        Console.WriteLine($"Memory:  about {Process(admitted)} of {Process(budget.MemoryBytes)}" +
+            (admitted < together.Sum() ? $"; with {Process(together.Sum())} the units need not take turns" : ""));
     }
 
     private static string Shape(Mesh mesh) =>
@@ -88,14 +89,7 @@ internal static class PlanCommand
 
     private static void PrintTable(string[] header, string[][] rows)
     {
-        string[][] shown = [header, .. rows.Take(MostListed)];
-        int[] widths = [.. header.Select((_, column) => shown.Max(row => row[column].Length))];
-        Console.WriteLine();
-        foreach (var row in shown)
-        {
-            Console.WriteLine(string.Join("  ", row.Zip(widths, (text, width) => text.PadRight(width))).TrimEnd());
-        }
-
+        Console.WriteLine($"\n{TextTable.Format(header, rows.Take(MostListed))}");
         if (rows.Length > MostListed)
         {
             Console.WriteLine($"and {rows.Length - MostListed:N0} more");

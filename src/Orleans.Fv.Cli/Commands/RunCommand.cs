@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Orleans.Fv.Cluster;
 using Orleans.Fv.Formats;
 using Orleans.Fv.Inversion;
 
@@ -20,67 +21,84 @@ internal static class RunCommand
         Description = "Start afresh, instead of resuming the job in the output folder.",
     };
 
+    private static readonly Option<bool> Detach = new("--detach")
+    {
+        Description = "Print the id of the job on the cluster, and do not wait for it.",
+    };
+
     public static Command Create(JobKind kind)
     {
         Command command = kind == JobKind.Forward
             ? new("forward", "Predict the survey's data for the model.\nExample: fv forward job.yaml -o predicted")
             : new("invert", "Find a model that fits the survey's data.\nExample: fv invert job.yaml --memory 8GB");
         command.Add(JobOptions.Job);
-        Array.ForEach<Option>([Output, Restart, JobOptions.Threads, JobOptions.Memory], command.Add);
-        command.SetAction((parsed, _) => RunAsync(parsed, kind));
+        Array.ForEach<Option>([Output, Restart, JobOptions.Threads, JobOptions.Memory, Detach], command.Add);
+        command.WithCluster().SetAction(async (parsed, _) =>
+        {
+            var path = parsed.GetRequiredValue(JobOptions.Job);
+            var folder = parsed.GetValue(Output) ?? Path.Combine(Path.GetDirectoryName(path) ?? "", "results");
+            using var interruption = new Interruption();
+            await (ClusterOptions.Read(parsed) is { } cluster
+                ? RunOnClusterAsync(parsed, cluster, path, kind, folder, interruption.Token)
+                : RunEmbeddedAsync(parsed, path, kind, folder, interruption.Token));
+        });
         return command;
     }
 
-    private static async Task RunAsync(ParseResult parsed, JobKind kind)
+    private static async Task RunEmbeddedAsync(ParseResult parsed, string path, JobKind kind, string folder, CancellationToken cancellation)
     {
-        var path = parsed.GetRequiredValue(JobOptions.Job);
-        var folder = parsed.GetValue(Output) ?? Path.Combine(Path.GetDirectoryName(path) ?? "", "results");
-        if (folder.Length == 0)
+        if (parsed.GetValue(Detach))
         {
-            throw new InputException("--output is empty. Name a folder; '.' is the current one.");
+            throw new InputException("--detach needs a cluster to leave the job with. Add --cluster, or drop --detach.");
         }
 
         var options = new EmbeddedOptions(Path.Combine(folder, StateFolder))
         {
             Threads = parsed.GetValue(JobOptions.Threads),
             MemoryBytes = parsed.GetValue(JobOptions.Memory),
+            ReservedBytes = SiloBudget.ProcessBytes,
             Restart = parsed.GetValue(Restart),
         };
 
         // The silo starts while the job is read. Bad input ends the process without waiting for it: it has written nothing.
-        using var interruption = new Interruption();
-        var cancellation = interruption.Token;
         var starting = Task.Run(() => JobRunner.StartEmbeddedAsync(options, cancellation), cancellation);
-        var file = JobFile.Load(path, kind);
-        var results = new ResultFolder(file, folder);
-        Warnings.Print(file.Warnings);
-
+        var (file, output) = Load(path, kind, folder);
         await using var runner = await starting;
-        Task<JobResult> Run(IProgress<JobProgress> progress) => runner.RunAsync(file.Job, progress, cancellation);
-        var result =
-            await (ProgressBar.IsPossible ? ProgressBar.ShowAsync(Run) : Run(new ProgressLines(Console.Error, TimeProvider.System)));
-        results.Write(result);
-        Warnings.Print(result.Warnings);
-        Console.WriteLine(Outcome(file.Job, result));
-        Console.WriteLine($"Wrote {string.Join(", ", results.Names)} in {folder}");
+        output.Write(await RunOutput.ShowAsync(progress => runner.RunAsync(file.Job, progress, cancellation)));
     }
 
-    private static string Outcome(Job job, JobResult result)
+    private static async Task RunOnClusterAsync(
+        ParseResult parsed, ClusterConnection connection, string path, JobKind kind, string folder, CancellationToken cancellation)
     {
-        if (result.Inversion is not { } inversion)
+        if (parsed.GetValue(JobOptions.Threads) is not null || parsed.GetValue(JobOptions.Memory) is not null)
         {
-            return $"Predicted {job.Simulation.Surveys.Sum(survey => survey.RowCount):N0} data " +
-                $"on up to {result.LargestMesh.Cells:N0} cells in {result.Seconds:0.0} s.";
+            Warnings.Print(["--threads and --memory cap this process alone. On a cluster, each 'fv silo' has its own."]);
         }
 
-        var target = ((InversionJob)job).Settings.Target;
-        var ending = inversion.Stop switch
+        // Bad input is found here, and not after the job has waited in the queue.
+        var connecting = Task.Run(() => JobCluster.ConnectAsync(connection, cancellation), cancellation);
+        var (file, output) = Load(path, kind, folder);
+        var plan = file.Job.Plan();
+        _ = file.Job is InversionJob inversion ? InversionRun.Pose(inversion, plan.Space!) : null;
+
+        await using var cluster = await connecting;
+        using var ticket = new FolderTicket(Path.Combine(folder, StateFolder));
+        var id = await ticket.SubmitAsync(cluster, file, $"{parsed.CommandResult.Command.Name} {path}", parsed.GetValue(Restart), cancellation);
+        if (parsed.GetValue(Detach))
         {
-            StopReason.TargetReached => $"The target of {target} is reached.",
-            StopReason.IterationLimit => $"It stopped short of the target of {target}: inversion.iterations allows no more.",
-            _ => $"It stopped short of the target of {target}: no step lowers the misfit further.",
-        };
-        return $"RMS {inversion.Iterations[0].Rms:0.00} to {inversion.Iterations[^1].Rms:0.00} " +
-            $"by iteration {inversion.Iterations[^1].Number}, in {result.Seconds:0.0} s. {ending}";
+            Console.WriteLine(id);
+            return;
+        }
+
+        Console.Error.WriteLine($"job {id}");
+        output.Write(await JobCommands.FollowAsync(cluster, id, cancellation));
+    }
+
+    private static (JobFile File, RunOutput Output) Load(string path, JobKind kind, string folder)
+    {
+        var file = JobFile.Load(path, kind);
+        var output = new RunOutput(file, folder);
+        Warnings.Print(file.Warnings);
+        return (file, output);
     }
 }

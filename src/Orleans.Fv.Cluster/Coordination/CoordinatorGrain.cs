@@ -1,3 +1,4 @@
+using Microsoft.Extensions.DependencyInjection;
 using Orleans.Concurrency;
 
 namespace Orleans.Fv.Cluster;
@@ -5,7 +6,7 @@ namespace Orleans.Fv.Cluster;
 [Reentrant, GrainType("fv.coordinator")]
 internal sealed class CoordinatorGrain(JobExecutor executor, StateCodec codec) : Grain, ICoordinatorGrain
 {
-    private byte[] upload = [];
+    private readonly Upload upload = new();
     private Attempt? attempt;
 
     private bool IsRunning => attempt is { Outcome.IsCompleted: false };
@@ -17,26 +18,35 @@ internal sealed class CoordinatorGrain(JobExecutor executor, StateCodec codec) :
             return Task.FromResult<Failure?>(new(FailureKind.Input, "A job is already running here. Wait for it to end, or cancel it."));
         }
 
-        upload = job.Offset == 0 ? new byte[job.TotalLength] : upload;
-        job.Bytes.CopyTo(upload.AsMemory(job.Offset));
-        if (job.End == job.TotalLength)
+        // Only an embedded silo has a store of its own. A cluster's jobs come by way of its queue.
+        if (ServiceProvider.GetService<IJobStore>() is not { } store)
         {
-            var (id, encodedJob, board, stop) = (this.GetPrimaryKeyString(), upload, new ProgressBoard(), new CancellationTokenSource());
-            upload = [];
+            return Task.FromResult<Failure?>(new(FailureKind.Input, "A cluster takes jobs only through its queue."));
+        }
 
-            // Off the grain's scheduler, so that no status call ever waits for the job's own arithmetic.
-            attempt = new(board, stop, Task.Run(() => executor.RunAsync(id, encodedJob, restart, board, stop.Token)));
-            StayWhileRunningAsync(attempt.Outcome).Ignore();
+        if (upload.Add(job) is { } encodedJob)
+        {
+            Start((id, board, stop) => executor.RunAsync(new(id, encodedJob, store, board) { Restart = restart }, stop));
         }
 
         return Task.FromResult<Failure?>(null);
+    }
+
+    public Task ResumeAsync()
+    {
+        if (!IsRunning)
+        {
+            Start(ServiceProvider.GetRequiredService<StoredJobRunner>().RunAsync);
+        }
+
+        return Task.CompletedTask;
     }
 
     public async Task<JobStatus> WatchAsync(TimeSpan patience)
     {
         if (attempt is not var (board, _, outcome))
         {
-            return new([], null, new(FailureKind.Computation, "The job's coordinator was lost. Run the same command again to resume."));
+            return new([], null, new(FailureKind.Cancelled, "The job is not running."));
         }
 
         await Task.WhenAny(outcome, Task.Delay(patience));
@@ -63,8 +73,22 @@ internal sealed class CoordinatorGrain(JobExecutor executor, StateCodec codec) :
         }
     }
 
+    public async Task ReleaseAsync()
+    {
+        await CancelAsync();
+        attempt = IsRunning ? attempt : null;
+    }
+
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
         CancelAsync().WaitAsync(cancellationToken);
+
+    /// <summary>Runs off the grain's scheduler, so that no status call ever waits for the job's own arithmetic.</summary>
+    private void Start(Func<string, ProgressBoard, CancellationToken, Task<byte[]>> run)
+    {
+        var (id, board, stop) = (this.GetPrimaryKeyString(), new ProgressBoard(), new CancellationTokenSource());
+        attempt = new(board, stop, Task.Run(() => run(id, board, stop.Token)));
+        StayWhileRunningAsync(attempt.Outcome).Ignore();
+    }
 
     private async Task StayWhileRunningAsync(Task outcome)
     {

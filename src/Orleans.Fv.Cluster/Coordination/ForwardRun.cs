@@ -16,7 +16,7 @@ internal sealed class ForwardRun(RunContext context)
         try
         {
             int[] open = [.. Enumerable.Range(0, finished.Length).Where(unit => finished[unit] is null)];
-            await context.Fleet.RunAsync(new("solving", SolveAsync, Add: (_, _) => { }), open, stop.Token);
+            await context.Fleet.RunAsync(new("solving", new(Model: null), Finish), open, stop.Token);
         }
         finally
         {
@@ -50,23 +50,18 @@ internal sealed class ForwardRun(RunContext context)
         }
     }
 
-    private async Task<UnitAnswer> SolveAsync(int index, ISolveGrain grain, UnitTerms terms)
+    private void Finish(UnitTerms[] units, BatchAnswer answer)
     {
-        var answer = await grain.PredictAsync(terms, model: null);
-        if (answer.InDataSpace is { Values: var data })
+        var at = 0;
+        foreach (var ((index, _, _, _), solves) in units.Zip(answer.Solves))
         {
             var unit = context.Fleet.Plan.Units[index];
-            if (!Array.TrueForAll(data, double.IsFinite))
-            {
-                throw new ComputationException(
-                    $"The unit \"{unit.Name}\" gave a value that is not finite. Check its sources and receivers.");
-            }
-
-            finished[index] = new(index, unit.DataIndices, data, Array.ConvertAll(answer.Solves, solve => solve.ToRecord()));
+            var data = answer.Values!.Values[at..(at += unit.DataIndices.Length)];
+            finished[index] = Array.TrueForAll(data, double.IsFinite)
+                ? new(index, unit.DataIndices, data, Array.ConvertAll(solves, solve => solve.ToRecord()))
+                : throw new ComputationException($"The unit \"{unit.Name}\" gave a value that is not finite. Check its sources and receivers.");
             unsaved.Writer.TryWrite(finished[index]!);
         }
-
-        return answer;
     }
 
     // The units that finish during one write share the next, so small units never wait for the disk.

@@ -9,6 +9,10 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
     [Alias("submit")]
     Task<Failure?> SubmitAsync(Chunk job, bool restart);
 
+    /// <summary>Starts the job that a cluster has stored under this id, unless it is running.</summary>
+    [Alias("resume")]
+    Task ResumeAsync();
+
     /// <summary>Answers as soon as the job ends, or else after the given time.</summary>
     [Alias("watch")]
     Task<JobStatus> WatchAsync(TimeSpan patience);
@@ -19,6 +23,10 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
     /// <summary>Stops the job, and answers when its last checkpoint is stored.</summary>
     [Alias("cancel")]
     Task CancelAsync();
+
+    /// <summary>Stops the job, and frees its outcome.</summary>
+    [Alias("release")]
+    Task ReleaseAsync();
 }
 
 /// <summary>A job is running until it has a result or a failure.</summary>

@@ -6,7 +6,7 @@ using static System.FormattableString;
 namespace Orleans.Fv.Cluster;
 
 /// <summary>Drives the optimiser from the newest whole checkpoint, and stores its state after every iteration.</summary>
-internal sealed class InversionRun(RunContext context, InverseProblem problem, WorkerPool pool, StateCodec codec)
+internal sealed class InversionRun(RunContext context, InverseProblem problem, WorkerPool pool, StateCodec codec, Action<IterationRecord> report)
 {
     /// <summary>The second is there in case the newest is damaged.</summary>
     public const int CheckpointsKept = 2;
@@ -42,10 +42,16 @@ internal sealed class InversionRun(RunContext context, InverseProblem problem, W
         using var optimiser = new GaussNewton(problem, new FleetOperator(context.Fleet, context.Log), pool);
         while (state?.Stop is null)
         {
+            using var span = Telemetry.Spans.StartActivity("iteration")?.SetTag("fv.iteration", state?.Iterations.Length ?? 0);
+            var before = state?.Iterations.Length;
             state = await (state is null ? optimiser.StartAsync(cancellation) : optimiser.StepAsync(state, cancellation));
             await context.Archive.AddCheckpointAsync(new InversionCheckpoint(cells, state, context.Log.ToArray(), context.Seconds));
             await context.Archive.KeepNewestCheckpointsAsync(CheckpointsKept);
             context.Board.Show(state.Iterations);
+            if (state.Iterations.Length != before)
+            {
+                report(state.Iterations[^1]);
+            }
         }
 
         var conductivity = context.Fleet.Plan.Space!.Conductivity(state.Model);

@@ -10,10 +10,8 @@ internal sealed class ProgressBoard
 
     public JobProgress Current { get; private set; } = new("planning", 0, 0, []);
 
-    public void Begin(string activity, int unitsDone, int unitCount) =>
+    public void Show(string activity, int unitsDone, int unitCount) =>
         Change(now => now with { Activity = activity, UnitsDone = unitsDone, UnitCount = unitCount });
-
-    public void CountUnit() => Change(now => now with { UnitsDone = now.UnitsDone + 1 });
 
     public void Show(ImmutableArray<IterationRecord> iterations) => Change(now => now with { Iterations = iterations });
 

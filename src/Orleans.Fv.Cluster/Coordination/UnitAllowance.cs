@@ -7,25 +7,30 @@ namespace Orleans.Fv.Cluster;
 /// <summary>The memory that a unit may use, and its forecast within that. Neither depends on threads or timing.</summary>
 internal sealed record UnitAllowance(long MemoryLimit, UnitForecast Forecast)
 {
-    /// <summary>The allowance of each unit of a plan.</summary>
-    /// <param name="plan">The units.</param>
-    /// <param name="memoryBytes">The memory budget of one silo.</param>
-    /// <param name="siloCount">The silos that share the units.</param>
-    /// <exception cref="InputException">A unit does not fit the budget.</exception>
-    public static UnitAllowance[] Allot(SimulationPlan plan, long memoryBytes, int siloCount = 1)
+    /// <summary>The forecast time, with what the least unit costs.</summary>
+    public double Seconds => Forecast.Seconds + 1e-3;
+
+    public bool FitsOn(SiloBudget silo) => Forecast.PeakBytes <= silo.MemoryBytes;
+
+    /// <summary>The allowance of each unit of a plan on some silos.</summary>
+    /// <exception cref="InputException">A unit fits none of them.</exception>
+    public static UnitAllowance[] Allot(SimulationPlan plan, params SiloBudget[] silos)
     {
-        // Forward units keep nothing, so each may take the whole budget in its turn. Those of an inversion all stay,
+        // Forward units keep nothing, so each may take a whole budget in its turn. Those of an inversion all stay,
         // and one more share is for a unit that holds its old solution while it makes a new one.
-        var unitsOnASilo = (plan.Units.Length + siloCount - 1) / siloCount;
-        var share = plan.Space is null ? memoryBytes : Math.Max(1, memoryBytes / (unitsOnASilo + 1));
+        var (smallest, largest) = (silos.Min(silo => silo.MemoryBytes), silos.MaxBy(silo => silo.MemoryBytes)!);
+        var unitsOnASilo = (plan.Units.Length + silos.Length - 1) / silos.Length;
+        var share = plan.Space is null ? smallest : Math.Clamp((long)silos.Average(silo => silo.MemoryBytes) / (unitsOnASilo + 1), 1, smallest);
         var allowances = new UnitAllowance[plan.Units.Length];
-        Workers.For(allowances.Length, unit => allowances[unit] = Fit(plan.Units[unit], share, memoryBytes));
+        Workers.For(allowances.Length, unit => allowances[unit] = Fit(plan.Units[unit], share, largest.MemoryBytes));
 
         var tooLarge = Array.FindIndex(allowances, allowance => !allowance.Fits);
+        var reserved = largest.ReservedBytes;
         return tooLarge < 0 ? allowances : throw new InputException(
             Invariant($"The unit \"{plan.Units[tooLarge].Name}\" ({plan.Units[tooLarge].Mesh.CellCount:N0} cells) needs about ") +
-            $"{Size(allowances[tooLarge].Forecast.PeakBytes)} of memory, but the limit is {Size(memoryBytes)}. " +
-            "Raise --memory, or use a coarser mesh.");
+            $"{Size(allowances[tooLarge].Forecast.PeakBytes + (reserved > 0 ? SiloBudget.ProcessBytes : 0))} of memory, but the limit " +
+            (silos.Length > 1 ? $"of the largest of {silos.Length} silos " : "") +
+            $"is {Size(largest.MemoryBytes + reserved)}. Raise --memory, or use a coarser mesh.");
     }
 
     private bool Fits => Forecast.PeakBytes <= MemoryLimit;

@@ -20,13 +20,9 @@ internal sealed class EmbeddedSilo(IHost host, FolderJobStore store) : IDisposab
         SiloBudget budget, string stateFolder, StateCodec codec, CancellationToken cancellation)
     {
         var store = new FolderJobStore(stateFolder);
-        var builder = Host.CreateEmptyApplicationBuilder(new() { DisableDefaults = true });
+        var builder = BorrowedLifetime.CreateBuilder();
         builder.UseOrleans(ConfigureSilo);
-        builder.Services
-            .AddJobServices(budget, codec)
-            .AddSingleton<IJobStore>(store)
-            .AddSingleton<ILoggerFactory>(NullLoggerFactory.Instance)
-            .AddSingleton<IHostLifetime, BorrowedLifetime>();
+        builder.Services.AddJobServices(budget, codec).AddSingleton<IJobStore>(store);
         foreach (var socket in builder.Services.Where(service => service.ServiceType == typeof(IConnectionListenerFactory)).ToArray())
         {
             builder.Services.Remove(socket);
@@ -78,12 +74,5 @@ internal sealed class EmbeddedSilo(IHost host, FolderJobStore store) : IDisposab
             Dispose();
             throw;
         }
-    }
-
-    private sealed class BorrowedLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

@@ -4,11 +4,17 @@ namespace Orleans.Fv.Cluster;
 
 internal static class SiloServices
 {
-    /// <summary>Adds what the grains need on every silo, except the <see cref="IJobStore"/>.</summary>
+    /// <summary>Adds what the grains need on every silo.</summary>
     public static IServiceCollection AddJobServices(this IServiceCollection services, SiloBudget budget, StateCodec codec) => services
         .AddSingleton(budget)
         .AddSingleton(codec)
         .AddSingleton<SiloWorkshop>()
         .AddSingleton<Placement>()
         .AddSingleton<JobExecutor>();
+
+    /// <summary>Adds what a cluster's silos need besides a default storage provider and reminders.</summary>
+    public static IServiceCollection AddQueueServices(this IServiceCollection services, QueueRules rules) => services
+        .AddSingleton(rules)
+        .AddSingleton<StoredJobRunner>()
+        .AddHostedService<OrphanSweeper>();
 }

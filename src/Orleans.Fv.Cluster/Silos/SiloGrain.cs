@@ -1,19 +1,31 @@
+using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
+using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Cluster;
 
-/// <summary>The door to one silo's <see cref="SiloWorkshop"/>. Reach it through <see cref="Placement"/>.</summary>
+/// <summary>
+/// The door to one silo's <see cref="SiloWorkshop"/>; reach it through <see cref="Placement"/>. Every call is short and may be
+/// repeated, so a lost message costs no more than its timeout.
+/// </summary>
 [Alias("fv.silo")]
 internal interface ISiloGrain : IGrainWithStringKey
 {
     [Alias("budget")]
     Task<SiloBudget> GetBudgetAsync();
 
-    /// <summary>Fetches the job from the coordinator's silo and derives its plan.</summary>
-    [Alias("open"), ResponseTimeout(Placement.LongCall)]
-    Task<Failure?> OpenAsync(Guid run, SiloAddress home, ArrayHandle job);
+    /// <summary>Starts a batch, and then answers like <see cref="WatchAsync"/>. The first batch of a run fetches and plans the job.</summary>
+    [Alias("start")]
+    Task<BatchStatus> StartAsync(Batch batch);
 
-    [Alias("read")]
+    /// <summary>Answers as soon as a batch ends, or else after a moment.</summary>
+    [Alias("watch")]
+    Task<BatchStatus> WatchAsync(Guid run, long batch);
+
+    [Alias("read-answer"), ResponseTimeout(Chunk.Timeout)]
+    Task<Chunk> ReadAnswerAsync(Guid run, long batch, int offset);
+
+    [Alias("read"), ResponseTimeout(Chunk.Timeout)]
     Task<Chunk> ReadAsync(Guid run, ArrayHandle array, int offset);
 
     [Alias("close")]
@@ -21,29 +33,55 @@ internal interface ISiloGrain : IGrainWithStringKey
 }
 
 [Reentrant, GrainType("fv.silo")]
-internal sealed class SiloGrain(SiloWorkshop workshop, StateCodec codec, Placement placement) : Grain, ISiloGrain
+internal sealed class SiloGrain(SiloWorkshop workshop, StateCodec codec, Placement placement, ILogger<SiloGrain> log) : Grain, ISiloGrain
 {
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(250);
+
+    private readonly HashSet<Guid> announced = [];
+
+    /// <summary>Orleans starts a grain elsewhere if its silo is gone, or not yet known.</summary>
+    public override Task OnActivateAsync(CancellationToken cancellationToken) =>
+        this.GetPrimaryKeyString() == placement.Here.ToParsableString() ? Task.CompletedTask : throw new SiloUnavailableException();
+
     public Task<SiloBudget> GetBudgetAsync() => Task.FromResult(workshop.Budget);
 
-    public async Task<Failure?> OpenAsync(Guid run, SiloAddress home, ArrayHandle job)
+    public async Task<BatchStatus> StartAsync(Batch batch)
     {
-        try
+        var (handle, grains) = (batch.Run, GrainFactory);
+        var run = workshop.Open(handle.Id, () => new(handle.Home, placement.ArraysFrom(handle.Home, handle.Id), PlanAsync));
+        run.Start(batch, () => new(batch, run, workshop.Budget.Threads, grains));
+        if (announced.Add(handle.Id))
         {
-            var arrays = placement.ArraysFrom(home, run);
-            var bytes = await arrays.ResolveAsync<byte>(job);
-            workshop.Open(run, await workshop.Pool.RunAsync(() => codec.Decode<Job>(bytes).Plan()), arrays);
-            return null;
+            log.Solving(handle.JobId);
         }
-        catch (Exception error)
+
+        return await WatchAsync(handle.Id, batch.Number);
+
+        Task<SimulationPlan> PlanAsync(SharedArrays arrays) => Task.Run(async () =>
         {
-            return Failure.Of(error, "Planning");
-        }
+            var bytes = await arrays.ResolveAsync<byte>(handle.Job);
+            return await workshop.Pool.RunAsync(() => codec.Decode<Job>(bytes).Plan());
+        });
     }
+
+    public async Task<BatchStatus> WatchAsync(Guid run, long batch)
+    {
+        var (home, work) = (workshop[run].Home, workshop[run].Batch(batch));
+        await ((Task)work.Outcome).WaitAsync(Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        var status = work.Outcome.IsCompleted ? await work.Outcome : new(work.UnitsDone);
+        return status.Answer is { Count: > Chunk.MaxLength / sizeof(double) } answer && !home.Equals(placement.Here)
+            ? status with { Answer = answer with { Values = null } }
+            : status;
+    }
+
+    public async Task<Chunk> ReadAnswerAsync(Guid run, long batch, int offset) =>
+        Chunk.CopiedFrom((await workshop[run].Batch(batch).Outcome).Answer!.Values!.Values, offset);
 
     public Task<Chunk> ReadAsync(Guid run, ArrayHandle array, int offset) => workshop[run].Arrays.ReadAsync(array, offset);
 
     public Task CloseAsync(Guid run)
     {
+        announced.Remove(run);
         workshop.Close(run);
         return Task.CompletedTask;
     }

@@ -1,16 +1,16 @@
-using System.Collections.Concurrent;
 using Orleans.Fv.Numerics;
-using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Cluster;
-
-/// <summary>What the units of one run share on one silo. The token is cancelled when the run ends.</summary>
-internal sealed record SiloRun(SimulationPlan Plan, SharedArrays Arrays, CancellationToken Closed);
 
 /// <summary>One for each silo: its threads, its memory, and the runs that have work there.</summary>
 internal sealed class SiloWorkshop : IDisposable
 {
-    private readonly ConcurrentDictionary<Guid, (SiloRun Run, CancellationTokenSource Closing)> runs = new();
+    private const int ClosedRunsRemembered = 1000;
+
+    private readonly Dictionary<Guid, SiloRun> runs = [];
+
+    // A batch that was delayed on its way must not open its run again.
+    private readonly Queue<Guid> closed = [];
 
     public SiloWorkshop(SiloBudget budget)
     {
@@ -25,33 +25,45 @@ internal sealed class SiloWorkshop : IDisposable
 
     public UnitScheduler Scheduler { get; }
 
-    public SiloRun this[Guid run] => runs.TryGetValue(run, out var open)
-        ? open.Run
-        : throw new ComputationException("A silo lost its part of the job. Run the same command again to resume.");
+    /// <exception cref="OperationCanceledException">The run has ended.</exception>
+    public SiloRun this[Guid run] => Open(run, () => throw new OperationCanceledException());
 
-    public void Open(Guid run, SimulationPlan plan, SharedArrays arrays)
+    /// <exception cref="OperationCanceledException">The run has ended.</exception>
+    public SiloRun Open(Guid run, Func<SiloRun> create)
     {
-        var closing = new CancellationTokenSource();
-        runs[run] = (new(plan, arrays, closing.Token), closing);
+        lock (runs)
+        {
+            return runs.GetValueOrDefault(run) ?? (runs[run] = closed.Contains(run) ? throw new OperationCanceledException() : create());
+        }
     }
 
-    /// <summary>Stops a run's work and frees what its units hold.</summary>
-    public void Close(Guid run)
+    /// <summary>Stops the work of some runs and frees what their units hold.</summary>
+    public void Close(Func<Guid, SiloRun, bool> isOver)
     {
-        if (runs.TryRemove(run, out var open))
+        KeyValuePair<Guid, SiloRun>[] over;
+        lock (runs)
         {
-            open.Closing.Cancel();
+            over = [.. runs.Where(run => isOver(run.Key, run.Value))];
+            foreach (var (id, _) in over)
+            {
+                runs.Remove(id);
+                closed.Enqueue(id);
+                _ = closed.Count > ClosedRunsRemembered && closed.TryDequeue(out _);
+            }
+        }
+
+        foreach (var (_, run) in over)
+        {
+            run.Dispose();
             NativeHeap.Trim();
         }
     }
 
+    public void Close(Guid run) => Close((id, _) => id == run);
+
     public void Dispose()
     {
-        foreach (var run in runs.Keys)
-        {
-            Close(run);
-        }
-
+        Close((_, _) => true);
         Pool.Dispose();
     }
 }

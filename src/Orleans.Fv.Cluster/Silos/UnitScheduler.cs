@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Cluster;
@@ -7,36 +8,51 @@ namespace Orleans.Fv.Cluster;
 /// <param name="Model">The name of the model that the work is for.</param>
 /// <param name="PeakBytes">The forecast of one solution, with its sensitivities.</param>
 /// <param name="Rank">The lowest goes first.</param>
-internal sealed record Claim(Residence Residence, string? Model, long PeakBytes, int Rank);
+internal sealed record Claim(Residence Residence, string? Model, long PeakBytes, int Rank)
+{
+    public ThreadShare? Share { get; init; }
+}
+
+/// <summary>How much of a silo's threads a run has had. The run that has had least goes next.</summary>
+internal sealed class ThreadShare
+{
+    public double Seconds { get; set; }
+}
 
 /// <summary>Starts units on the silo's threads when their memory is free, and evicts idle solutions to free it.</summary>
 internal sealed class UnitScheduler(SiloBudget budget, WorkerPool pool)
 {
     private readonly Lock gate = new();
-    private readonly PriorityQueue<Ticket, int> waiting = new();
+    private readonly ThreadShare common = new();
+    private readonly Dictionary<ThreadShare, PriorityQueue<Ticket, int>> waiting = [];
     private readonly List<Ticket> running = [];
     private readonly LinkedList<Residence> idle = [];
     private readonly Dictionary<Residence, LinkedListNode<Residence>> idleNodes = [];
     private long idleBytes;
+    private double leastSeconds;
 
     public async Task<T> RunAsync<T>(Claim claim, Func<T> work, CancellationToken cancellation)
     {
-        var ticket = new Ticket(claim, cancellation);
+        var ticket = new Ticket(claim, claim.Share ?? common, cancellation);
         lock (gate)
         {
-            waiting.Enqueue(ticket, claim.Rank);
+            // A run gets no credit for the time before it came.
+            ticket.Share.Seconds = Math.Max(ticket.Share.Seconds, leastSeconds);
+            (waiting.GetValueOrDefault(ticket.Share) ?? (waiting[ticket.Share] = new())).Enqueue(ticket, claim.Rank);
             Admit();
         }
 
         await ticket.Admitted.Task.ConfigureAwait(false);
+        var began = Stopwatch.GetTimestamp();
         try
         {
-            return await pool.RunAsync(work, cancellation).ConfigureAwait(false);
+            return await pool.RunAsync(() => Tidily(ticket, work), cancellation).ConfigureAwait(false);
         }
         finally
         {
             lock (gate)
             {
+                ticket.Share.Seconds += Stopwatch.GetElapsedTime(began).TotalSeconds;
                 running.Remove(ticket);
                 Park(claim.Residence);
                 Admit();
@@ -54,24 +70,47 @@ internal sealed class UnitScheduler(SiloBudget budget, WorkerPool pool)
         }
     }
 
+    /// <summary>Garbage and kept blocks are in no forecast, so they go before they could take the process past its limit.</summary>
+    private T Tidily<T>(Ticket ticket, Func<T> work)
+    {
+        const long WorthAsking = 20_000_000;
+        var added = ticket.Bytes - ticket.Claim.Residence.Bytes;
+        var solves = ticket.Claim.Residence.Solution is null || ticket.OldBytes > 0;
+        if (solves && added > WorthAsking && Environment.WorkingSet + (added * budget.Threads) > budget.MemoryBytes + budget.ReservedBytes)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            NativeHeap.Trim();
+        }
+
+        return work();
+    }
+
     private void Admit()
     {
-        while (running.Count < budget.Threads && waiting.TryPeek(out var next, out _))
+        while (running.Count < budget.Threads && waiting.Count > 0)
         {
+            var (share, queue) = waiting.MinBy(run => (running.Count(ticket => ticket.Share == run.Key), run.Key.Seconds));
+            var next = queue.Peek();
             if (next.Cancellation.IsCancellationRequested)
             {
-                waiting.Dequeue().Admitted.SetCanceled(next.Cancellation);
+                next.Admitted.SetCanceled(next.Cancellation);
             }
             else if (TryMakeRoom(next))
             {
-                running.Add(waiting.Dequeue());
+                running.Add(next);
+                leastSeconds = waiting.Keys.Min(run => run.Seconds);
                 next.Admitted.SetResult();
             }
             else
             {
-                return;
+                break;
             }
+
+            queue.Dequeue();
+            _ = queue.Count == 0 && waiting.Remove(share);
         }
+
+        Telemetry.Memory.Record(idleBytes + running.Sum(ticket => ticket.Bytes));
     }
 
     private bool TryMakeRoom(Ticket ticket)
@@ -98,6 +137,7 @@ internal sealed class UnitScheduler(SiloBudget budget, WorkerPool pool)
         while (busyBytes + idleBytes > budget.MemoryBytes && idle.Last is { } latest)
         {
             Evict(latest.Value);
+            Telemetry.Evictions.Add(1);
         }
 
         return true;
@@ -135,8 +175,10 @@ internal sealed class UnitScheduler(SiloBudget budget, WorkerPool pool)
         }
     }
 
-    private sealed class Ticket(Claim claim, CancellationToken cancellation)
+    private sealed class Ticket(Claim claim, ThreadShare share, CancellationToken cancellation)
     {
+        public ThreadShare Share => share;
+
         public Claim Claim => claim;
 
         public CancellationToken Cancellation => cancellation;

@@ -5,9 +5,9 @@ namespace Orleans.Fv.Cluster;
 /// <summary>One job's stored records: the job itself, numbered checkpoints, and the result.</summary>
 internal sealed class JobArchive(IJobStore store, StateCodec codec, string id)
 {
-    private const string JobName = "job";
-    private const string ResultName = "result";
-    private const string CheckpointPrefix = "checkpoint-";
+    public const string JobName = "job";
+    public const string ResultName = "result";
+    public const string CheckpointPrefix = "checkpoint-";
 
     private readonly List<string> checkpoints = [];
     private readonly List<string> warnings = [];

@@ -5,6 +5,9 @@ internal enum FailureKind
     Computation = 0,
     Input = 1,
     Cancelled = 2,
+
+    /// <summary>Nothing that the job explains, so another try may succeed.</summary>
+    Fault = 3,
 }
 
 /// <summary>An exception as plain data, since most exceptions cannot pass between silos.</summary>
@@ -20,10 +23,11 @@ internal sealed record Failure(FailureKind Kind, string Message, string? Trace =
     {
         InputException => new(FailureKind.Input, error.Message),
         ComputationException => new(FailureKind.Computation, error.Message, error.InnerException?.Message),
+        SilosLostException => new(FailureKind.Computation, error.Message),
         OperationCanceledException => new(FailureKind.Cancelled, "The job was cancelled."),
         OutOfMemoryException =>
-            new(FailureKind.Computation, $"{place} ran out of memory. Lower --memory to what is free, or use a coarser mesh."),
-        _ => new(FailureKind.Computation, $"{place} failed with {error.GetType().Name}: {error.Message}", error.ToString()),
+            new(FailureKind.Fault, $"{place} ran out of memory. Lower --memory to what is free, or use a coarser mesh."),
+        _ => new(FailureKind.Fault, $"{place} failed with {error.GetType().Name}: {error.Message}", error.ToString()),
     };
 
     public Exception ToException() => Kind switch

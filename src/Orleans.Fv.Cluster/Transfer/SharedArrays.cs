@@ -5,6 +5,7 @@ internal enum ArrayRole
     Job = 0,
     Model = 1,
     Direction = 2,
+    DataVector = 3,
 }
 
 /// <summary>Stands for an array that never changes. A model's name is the hash of its content; a one-off vector's is a number.</summary>
@@ -49,18 +50,14 @@ internal sealed class SharedArrays(Func<ArrayHandle, int, Task<Chunk>> fetch)
         async Task<Array> FetchAsync() => await Chunk.GatherAsync<T>(handle.Count, offset => fetch(handle, offset));
     }
 
-    public async Task<Chunk> ReadAsync(ArrayHandle handle, int offset)
-    {
-        var array = await (Find(handle) ?? throw new InvalidOperationException($"The run no longer holds {handle}."));
-        var bytes = StoredArrays.RawBytes(array);
-        return new(offset, bytes.Length, bytes.Slice(offset, Chunk.LengthAt(offset, bytes.Length)).ToArray());
-    }
+    public async Task<Chunk> ReadAsync(ArrayHandle handle, int offset) =>
+        Chunk.CopiedFrom(await (Find(handle) ?? throw new OperationCanceledException()), offset);
 
     private Task<Array>? Find(ArrayHandle handle)
     {
         lock (newest)
         {
-            return newest.TryGetValue(handle.Role, out var held) && held.Handle == handle ? held.Array : null;
+            return newest.TryGetValue(handle.Role, out var held) && held.Handle == handle && !held.Array.IsFaulted ? held.Array : null;
         }
     }
 }

@@ -1,25 +1,79 @@
+using System.Diagnostics;
+using Orleans.Concurrency;
+using Orleans.Fv.Numerics;
 using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Cluster;
 
-[GrainType("fv.unit")]
+/// <summary>
+/// One work unit of one run on the caller's silo; the key is the unit's index and the run's id. Every question names its model,
+/// so the grain can rebuild whatever it has lost.
+/// </summary>
+[Alias("fv.unit")]
+internal interface ISolveGrain : IGrainWithIntegerCompoundKey
+{
+    /// <param name="terms">The unit's memory and rank.</param>
+    /// <param name="question">What to compute.</param>
+    /// <param name="trace">The span that the work belongs to.</param>
+    [Alias("answer"), ResponseTimeout("30.00:00:00")]
+    Task<UnitAnswer> AnswerAsync(UnitTerms terms, Question question, string? trace);
+
+    /// <summary>Frees the solution, since the unit has moved to another silo.</summary>
+    [Alias("leave"), OneWay]
+    Task LeaveAsync();
+}
+
+// A stateless worker is local and needs no entry in the directory, which suits a grain whose state is only a cache.
+[GrainType("fv.unit"), StatelessWorker(1, removeIdleWorkers: false)]
 internal sealed class SolveGrain(SiloWorkshop workshop) : Grain, ISolveGrain
 {
-    private readonly Residence residence = new();
+    private Residence residence = new();
     private CancellationTokenRegistration? untilClosed;
 
-    public Task<UnitAnswer> PredictAsync(UnitTerms terms, ArrayHandle? model) =>
-        AnswerAsync(terms, model, direction: null, (solution, _) => (solution.Data, null));
-
-    public Task<UnitAnswer> MultiplyAsync(UnitTerms terms, ArrayHandle model, ArrayHandle direction, PackedVector? weights) =>
-        AnswerAsync(terms, model, direction, (solution, vector) =>
+    public async Task<UnitAnswer> AnswerAsync(UnitTerms terms, Question question, string? trace)
+    {
+        WorkUnit? unit = null;
+        try
         {
-            var image = solution.Multiply(vector!);
-            return (image, weights is null ? null : solution.MultiplyTransposed(Weighted(image, weights.Values)));
-        });
+            _ = this.GetPrimaryKeyLong(out var runId);
+            var run = workshop[Guid.Parse(runId!)];
+            unit = (await run.Plan).Units[terms.Unit];
+            untilClosed ??= StayUntil(run.Closed);
+            var (model, direction, data) = (await Resolve(question.Model), await Resolve(question.Direction), await Resolve(question.DataVector));
+            var claim = new Claim(residence, question.Model?.Name, terms.PeakBytes, terms.Rank) { Share = run.Share };
+            return await workshop.Scheduler.RunAsync(claim, Work, run.Closed);
 
-    public Task<UnitAnswer> MultiplyTransposedAsync(UnitTerms terms, ArrayHandle model, PackedVector dataVector) =>
-        AnswerAsync(terms, model, direction: null, (solution, _) => (null, solution.MultiplyTransposed(dataVector.Values)));
+            async Task<double[]?> Resolve(ArrayHandle? array) => array is null ? null : await run.Arrays.ResolveAsync<double>(array);
+
+            UnitAnswer Work()
+            {
+                using var span = Telemetry.Spans.StartActivity("unit", ActivityKind.Internal, trace)?.SetTag("fv.unit", unit.Name);
+                if (residence.Solution is null || residence.Model != question.Model?.Name)
+                {
+                    residence.Replace(unit.Solve(model, residence.Solution, terms.MemoryLimit), question.Model?.Name);
+                }
+
+                var answer = Ask(residence.Solution!, direction, data is null ? null : Array.ConvertAll(unit.DataIndices, at => data[at]));
+                if (model is null)
+                {
+                    residence.Clear();
+                }
+
+                return answer;
+            }
+        }
+        catch (Exception error)
+        {
+            return new([], [], [], Failure.Of(error, $"The unit \"{unit?.Name}\""));
+        }
+    }
+
+    public Task LeaveAsync()
+    {
+        workshop.Scheduler.Release(residence);
+        residence = new();
+        return Task.CompletedTask;
+    }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
@@ -28,55 +82,12 @@ internal sealed class SolveGrain(SiloWorkshop workshop) : Grain, ISolveGrain
         return Task.CompletedTask;
     }
 
-    private static double[] Weighted(double[] values, double[] weights)
+    private static UnitAnswer Ask(UnitSolution solution, double[]? direction, double[]? data)
     {
-        var weighted = new double[values.Length];
-        for (var i = 0; i < values.Length; i++)
-        {
-            weighted[i] = weights[i] * values[i];
-        }
-
-        return weighted;
+        var image = direction is not null ? solution.Multiply(direction) : data is null ? solution.Data : [];
+        var term = data is null ? [] : solution.MultiplyTransposed(direction is null ? data : [.. data.Zip(image, (a, b) => a * b)]);
+        return new(image, term, Array.ConvertAll(solution.TakeSolves(), UnitSolve.Of));
     }
-
-    private async Task<UnitAnswer> AnswerAsync(
-        UnitTerms terms, ArrayHandle? model, ArrayHandle? direction, Func<UnitSolution, double[]?, (double[]?, double[]?)> ask)
-    {
-        WorkUnit? unit = null;
-        try
-        {
-            var index = (int)this.GetPrimaryKeyLong(out var runId);
-            var run = workshop[Guid.Parse(runId!)];
-            unit = run.Plan.Units[index];
-            untilClosed ??= StayUntil(run.Closed);
-            var parameters = model is null ? null : await run.Arrays.ResolveAsync<double>(model);
-            var vector = direction is null ? null : await run.Arrays.ResolveAsync<double>(direction);
-            return await workshop.Scheduler.RunAsync(new(residence, model?.Name, terms.PeakBytes, terms.Rank), Work, run.Closed);
-
-            UnitAnswer Work()
-            {
-                if (residence.Solution is null || residence.Model != model?.Name)
-                {
-                    residence.Replace(unit.Solve(parameters, residence.Solution, terms.MemoryLimit), model?.Name);
-                }
-
-                var (inDataSpace, inModelSpace) = ask(residence.Solution!, vector);
-                var solves = Array.ConvertAll(residence.Solution!.TakeSolves(), UnitSolve.Of);
-                if (model is null)
-                {
-                    residence.Clear();
-                }
-
-                return new() { InDataSpace = Pack(inDataSpace), InModelSpace = Pack(inModelSpace), Solves = solves };
-            }
-        }
-        catch (Exception error)
-        {
-            return new() { Failure = Failure.Of(error, $"The unit \"{unit?.Name}\"") };
-        }
-    }
-
-    private static PackedVector? Pack(double[]? values) => values is null ? null : PackedVector.Of(values);
 
     private CancellationTokenRegistration StayUntil(CancellationToken closed)
     {

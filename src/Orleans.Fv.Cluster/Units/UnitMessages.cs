@@ -3,30 +3,34 @@ using Orleans.Fv.Solvers;
 namespace Orleans.Fv.Cluster;
 
 /// <summary>The terms on which a unit works, which stay the same throughout a run.</summary>
+/// <param name="Unit">Its index in the plan.</param>
 /// <param name="MemoryLimit">The bytes that it may use.</param>
 /// <param name="PeakBytes">The bytes that it is expected to use.</param>
 /// <param name="Rank">Its place among the run's units, the costliest first.</param>
 [GenerateSerializer, Immutable, Alias("fv.terms")]
-internal sealed record UnitTerms(long MemoryLimit, long PeakBytes, int Rank);
+internal sealed record UnitTerms(int Unit, long MemoryLimit, long PeakBytes, int Rank);
 
-/// <summary>A unit's part of an answer.</summary>
-[GenerateSerializer, Immutable, Alias("fv.answer")]
-internal sealed record UnitAnswer
+/// <summary>
+/// What a round asks of every unit: its data; with a direction J·v; with a data vector Jᵀ·w; with both, J·v and Jᵀ·diag(w)·J·v.
+/// </summary>
+/// <param name="Model">Null for the job's own earth.</param>
+/// <param name="Direction">v.</param>
+/// <param name="DataVector">w, for the whole job.</param>
+[GenerateSerializer, Immutable, Alias("fv.question")]
+internal sealed record Question(ArrayHandle? Model, ArrayHandle? Direction = null, ArrayHandle? DataVector = null)
 {
-    /// <summary>Its data or J·v, in the order of its data indices.</summary>
-    [Id(0)]
-    public PackedVector? InDataSpace { get; init; }
+    public bool HasDataAnswer => Direction is not null || DataVector is null;
 
-    /// <summary>Its term of Jᵀ·w or JᵀWJ·v.</summary>
-    [Id(1)]
-    public PackedVector? InModelSpace { get; init; }
-
-    [Id(2)]
-    public UnitSolve[] Solves { get; init; } = [];
-
-    [Id(3)]
-    public Failure? Failure { get; init; }
+    public int ModelAnswerCount => DataVector is null ? 0 : Model!.Count;
 }
+
+/// <summary>A unit's part of an answer. It never leaves its silo.</summary>
+/// <param name="InDataSpace">Its data or J·v, in the order of its data indices.</param>
+/// <param name="InModelSpace">Its term of Jᵀ·w or JᵀWJ·v.</param>
+/// <param name="Solves">The solves that this took.</param>
+/// <param name="Failure">Why there is no answer.</param>
+[GenerateSerializer, Immutable, Alias("fv.answer")]
+internal sealed record UnitAnswer(double[] InDataSpace, double[] InModelSpace, UnitSolve[] Solves, Failure? Failure = null);
 
 /// <summary>A <see cref="SolveRecord"/> on its way between silos.</summary>
 [GenerateSerializer, Immutable, Alias("fv.solve")]

@@ -1,11 +1,16 @@
 namespace Orleans.Fv.Formats;
 
 /// <summary>Opens a job's files, and remembers them so that no result takes the place of one.</summary>
-internal sealed class InputFiles(string jobPath)
+/// <param name="jobPath">The job file.</param>
+/// <param name="bundle">Stands in for the file system.</param>
+internal sealed class InputFiles(string jobPath, InputBundle? bundle = null)
 {
     private readonly HashSet<string> opened = new(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
 
     public List<string> Warnings { get; } = [];
+
+    /// <summary>What has been read, the job file first.</summary>
+    public List<InputFile> Read { get; } = [];
 
     public TextFile OpenJob() => Open(jobPath, jobPath, problem => new($"{jobPath}: the job file {problem}"));
 
@@ -32,9 +37,15 @@ internal sealed class InputFiles(string jobPath)
 
     private TextFile Open(string path, string name, Func<string, InputException> error)
     {
+        if (bundle is not null)
+        {
+            return new(name, Array.Find(bundle.Files, file => file.Name == name)?.Bytes ?? throw error("did not come with the job."), Warnings);
+        }
+
         try
         {
             var bytes = File.ReadAllBytes(path);
+            Read.Add(new(name, bytes));
             opened.Add(Resolved(Path.GetFullPath(path)));
             return new(name, bytes, Warnings);
         }

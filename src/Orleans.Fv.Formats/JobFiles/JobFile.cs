@@ -20,9 +20,9 @@ public enum JobKind
 /// <summary>A job as read from its YAML file and the files that this names. It also writes the job's results.</summary>
 public sealed class JobFile
 {
-    private JobFile(string path, JobKind? kind)
+    private JobFile(string path, JobKind? kind, InputBundle? bundle = null)
     {
-        Inputs = new(path);
+        Inputs = new(path, bundle);
         var root = new JobNode(YamlTree.Read(Inputs.OpenJob()), "").WithKeys("mesh", "model", "survey", "solver", "inversion");
         var (mesh, accuracy) = ReadMesh(root["mesh"]);
         var earth = ModelSection.Read(root.Required("model", "{layers: [{top: 0, resistivity: 100}]}"), mesh, Inputs);
@@ -67,6 +67,10 @@ public sealed class JobFile
     /// <summary>Writes data.csv, summary.json and an inversion's model into a folder. Each file appears whole or not at all.</summary>
     /// <exception cref="InputException">A result would take the place of one of the job's own files.</exception>
     public void WriteResults(JobResult result, string folder) => new ResultFolder(this, folder).Write(result);
+
+    internal static JobFile Load(InputBundle bundle) => new(bundle.Files[0].Name, bundle.Kind, bundle);
+
+    internal InputBundle Bundle() => new(Job is InversionJob ? JobKind.Inversion : JobKind.Forward, [.. Inputs.Read.DistinctBy(file => file.Name)]);
 
     private (TensorMesh? Mesh, Accuracy Accuracy) ReadMesh(JobNode? mesh)
     {

@@ -54,9 +54,12 @@ internal sealed class SystemSolver(LinearSystem system, SolverType type, long me
             }
 
             var block = BlockSize(offer, pending.Count);
+            using var span = Telemetry.Spans.StartActivity("solve")?.SetTag("fv.solver", offer.Type).SetTag("fv.right_hand_sides", block);
             var isWorthIt = Patience(offer, remaining, block);
             var attempts = Prepare([.. Enumerable.Range(0, block).Select(_ => pending.Dequeue())], isWorthIt);
             current!.Value.Solver.Solve(attempts);
+            Telemetry.Solves.Add(block, new KeyValuePair<string, object?>("fv.solver", offer.Type));
+            Telemetry.SolverIterations.Add(attempts.Sum(attempt => attempt.Iterations));
             experience.Learn(offer, attempts.Average(attempt => attempt.NeededIterations));
 
             var solved = new List<(Attempt Attempt, double Residual)>();
@@ -131,6 +134,7 @@ internal sealed class SystemSolver(LinearSystem system, SolverType type, long me
             Dispose();
             try
             {
+                using var span = Telemetry.Spans.StartActivity("assemble")?.SetTag("fv.solver", offer.Type);
                 current = (offer, offer.Create());
             }
             catch (ComputationException error)

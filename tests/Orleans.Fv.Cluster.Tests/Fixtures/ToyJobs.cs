@@ -46,6 +46,14 @@ internal static class ToyJobs
         Assert.Equal(expected.Inversion.Iterations.ToArray(), actual.Inversion.Iterations.ToArray());
     }
 
+    /// <summary>Each silo adds up its own units, so the last bits differ from a run on other silos.</summary>
+    public static void AssertSameToRoundOff(JobResult expected, JobResult actual)
+    {
+        Assert.Equal(expected.Data, actual.Data, (a, b) => Math.Abs(a - b) <= 1e-9 * Math.Abs(a));
+        Assert.Equal(expected.Inversion!.Conductivity, actual.Inversion!.Conductivity, (a, b) => Math.Abs(a - b) <= 1e-9 * a);
+        Assert.Equal(expected.Inversion.Iterations.Length, actual.Inversion.Iterations.Length);
+    }
+
     private static Simulation Over(Survey survey, int cellsAlongX) =>
         new(new() { Layers = [new(0, Material.FromResistivity(70))] }, [survey])
         {

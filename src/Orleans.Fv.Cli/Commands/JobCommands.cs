@@ -1,0 +1,93 @@
+using System.CommandLine;
+using Orleans.Fv.Formats;
+
+namespace Orleans.Fv.Cli;
+
+/// <summary>fv jobs, status, results and cancel.</summary>
+internal static class JobCommands
+{
+    private static readonly Argument<string> Id = new("ID") { Description = "The job's id, as 'fv jobs' lists it." };
+
+    private static readonly Option<string> Output = new("--output", "-o")
+    {
+        Description = "The folder for the results. Default: results-ID.",
+        HelpName = "DIR",
+    };
+
+    public static Command[] Create() =>
+    [
+        On(new("jobs", "List a cluster's jobs.\nExample: fv jobs --cluster localhost:6379"), ListAsync),
+        On(new("status", "Show how far a job on a cluster has come.\nExample: fv status 3f9c01ab27de") { Id }, ShowAsync),
+        On(new("results", "Wait for a job on a cluster, and write its results.\nExample: fv results 3f9c01ab27de -o out") { Id, Output }, FetchAsync),
+        On(new("cancel", "Stop a job on a cluster. Its checkpoints stay.\nExample: fv cancel 3f9c01ab27de") { Id }, CancelAsync),
+    ];
+
+    /// <summary>Waits for a job. An interruption leaves it running, and says so.</summary>
+    public static async Task<JobResult> FollowAsync(JobCluster cluster, string id, CancellationToken cancellation)
+    {
+        try
+        {
+            return await RunOutput.ShowAsync(progress => cluster.WaitAsync(id, progress, cancellation));
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            Console.Error.WriteLine($"Job {id} goes on in the cluster; 'fv cancel {id}' stops it.");
+            throw;
+        }
+    }
+
+    private static Command On(Command command, Func<JobCluster, ParseResult, CancellationToken, Task> act)
+    {
+        command.WithCluster().SetAction(async (parsed, _) =>
+        {
+            using var interruption = new Interruption();
+            await using var cluster = await JobCluster.ConnectAsync(ClusterOptions.Require(parsed), interruption.Token);
+            await act(cluster, parsed, interruption.Token);
+        });
+        return command;
+    }
+
+    private static async Task ListAsync(JobCluster cluster, ParseResult parsed, CancellationToken cancellation)
+    {
+        var jobs = await cluster.ListAsync(cancellation);
+        Console.WriteLine(jobs.Count == 0 ? "The cluster has no jobs." : TextTable.Format(
+            ["ID", "State", "Submitted (UTC)", "Progress", "Job"],
+            [.. jobs.Select(job => new[] { job.Id, Spelling.Of(job.State), $"{job.Submitted:yyyy-MM-dd HH:mm}", Progress(job), job.Name })]));
+    }
+
+    private static async Task ShowAsync(JobCluster cluster, ParseResult parsed, CancellationToken cancellation)
+    {
+        var job = await cluster.StatusAsync(parsed.GetRequiredValue(Id), cancellation);
+        string?[] lines =
+        [
+            $"Job {job.Id} ({job.Name}), submitted {job.Submitted:yyyy-MM-dd HH:mm} UTC: {Spelling.Of(job.State)}",
+            .. job.Progress?.Iterations.Select(ProgressLines.Describe) ?? [],
+            job is { State: JobState.Running, Progress: { UnitCount: > 0 } now } ? $"{now.Activity}: {now.UnitsDone} of {now.UnitCount} units" : null,
+            job.Error,
+        ];
+        Console.WriteLine(string.Join('\n', lines.OfType<string>()));
+    }
+
+    private static async Task FetchAsync(JobCluster cluster, ParseResult parsed, CancellationToken cancellation)
+    {
+        var id = (await cluster.StatusAsync(parsed.GetRequiredValue(Id), cancellation)).Id;
+        var file = JobFile.Load(await cluster.FilesAsync(id, cancellation));
+        var output = new RunOutput(file, parsed.GetValue(Output) ?? $"results-{id}");
+        output.Write(await FollowAsync(cluster, id, cancellation));
+    }
+
+    private static async Task CancelAsync(JobCluster cluster, ParseResult parsed, CancellationToken cancellation)
+    {
+        var job = await cluster.CancelAsync(parsed.GetRequiredValue(Id), cancellation);
+        Console.WriteLine(job.State == JobState.Cancelled
+            ? $"Job {job.Id} is cancelled. The command that submitted it resumes it."
+            : $"Job {job.Id} had already {Spelling.Of(job.State)}.");
+    }
+
+    private static string Progress(JobInfo job) => job.Progress switch
+    {
+        { Iterations: [.., var last] } => $"iteration {last.Number}, RMS {last.Rms:0.00}",
+        { UnitCount: > 0 } now => $"{now.UnitsDone} of {now.UnitCount} units",
+        _ => "",
+    };
+}

@@ -1,0 +1,42 @@
+using Orleans.Fv.Formats;
+using Orleans.Fv.Inversion;
+
+namespace Orleans.Fv.Cli;
+
+/// <summary>What the user sees and gets of a run. Making one checks that the results can go in the folder.</summary>
+internal sealed class RunOutput(JobFile file, string folder)
+{
+    private readonly ResultFolder results = folder.Length > 0
+        ? new(file, folder)
+        : throw new InputException("--output is empty. Name a folder; '.' is the current one.");
+
+    public static Task<JobResult> ShowAsync(Func<IProgress<JobProgress>, Task<JobResult>> run) =>
+        ProgressBar.IsPossible ? ProgressBar.ShowAsync(run) : run(new ProgressLines(Console.Error, TimeProvider.System));
+
+    public void Write(JobResult result)
+    {
+        results.Write(result);
+        Warnings.Print(result.Warnings);
+        Console.WriteLine(Outcome(file.Job, result));
+        Console.WriteLine($"Wrote {string.Join(", ", results.Names)} in {folder}");
+    }
+
+    private static string Outcome(Job job, JobResult result)
+    {
+        if (result.Inversion is not { } inversion)
+        {
+            return $"Predicted {job.Simulation.Surveys.Sum(survey => survey.RowCount):N0} data " +
+                $"on up to {result.LargestMesh.Cells:N0} cells in {result.Seconds:0.0} s.";
+        }
+
+        var target = ((InversionJob)job).Settings.Target;
+        var ending = inversion.Stop switch
+        {
+            StopReason.TargetReached => $"The target of {target} is reached.",
+            StopReason.IterationLimit => $"It stopped short of the target of {target}: inversion.iterations allows no more.",
+            _ => $"It stopped short of the target of {target}: no step lowers the misfit further.",
+        };
+        return $"RMS {inversion.Iterations[0].Rms:0.00} to {inversion.Iterations[^1].Rms:0.00} " +
+            $"by iteration {inversion.Iterations[^1].Number}, in {result.Seconds:0.0} s. {ending}";
+    }
+}

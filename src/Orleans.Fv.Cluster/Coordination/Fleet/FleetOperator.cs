@@ -1,0 +1,72 @@
+using System.Globalization;
+using System.IO.Hashing;
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using Orleans.Fv.Inversion;
+
+namespace Orleans.Fv.Cluster;
+
+/// <summary>The forward operator of an inversion, computed by the solve grains. It does one thing at a time.</summary>
+internal sealed class FleetOperator(UnitFleet fleet, SolveLog log) : IForwardOperator
+{
+    private readonly int[] allUnits = [.. Enumerable.Range(0, fleet.Plan.Units.Length)];
+    private (double[] Values, ArrayHandle Handle)? lastModel;
+    private long vectorCount;
+
+    public async Task<double[]> PredictAsync(double[] model, CancellationToken cancellation) =>
+        (await AddUpAsync(model, null, null, cancellation)).InDataSpace;
+
+    public async Task<double[]> MultiplyAsync(double[] model, double[] modelVector, CancellationToken cancellation) =>
+        (await AddUpAsync(model, modelVector, null, cancellation)).InDataSpace;
+
+    public async Task<double[]> MultiplyTransposedAsync(double[] model, double[] dataVector, CancellationToken cancellation) =>
+        (await AddUpAsync(model, null, dataVector, cancellation)).InModelSpace;
+
+    public async Task<(double[] Image, double[] Normal)> MultiplyNormalAsync(
+        double[] model, double[] modelVector, double[] weights, CancellationToken cancellation) =>
+        await AddUpAsync(model, modelVector, weights, cancellation);
+
+    private async Task<(double[] InDataSpace, double[] InModelSpace)> AddUpAsync(
+        double[] model, double[]? direction, double[]? dataVector, CancellationToken cancellation)
+    {
+        var question = new Question(ShareModel(model), Share(ArrayRole.Direction, direction), Share(ArrayRole.DataVector, dataVector));
+        var (inDataSpace, inModelSpace) = (new double[fleet.Plan.DataCount], new double[question.ModelAnswerCount]);
+        var (solves, terms, next) = (new UnitSolve[]?[allUnits.Length], new Dictionary<int, double[]>(), 0);
+        await fleet.RunAsync(new(direction is null && dataVector is null ? "solving" : "sensitivities", question, Add), allUnits, cancellation);
+        return (inDataSpace, inModelSpace);
+
+        void Add(UnitTerms[] units, BatchAnswer answer)
+        {
+            var (values, at) = (answer.Values!.Values, 0);
+            foreach (var (unit, own) in units.Zip(answer.Solves))
+            {
+                solves[unit.Unit] = own;
+                at += question.HasDataAnswer ? DataVector.Place(values.AsSpan(at), fleet.Plan.Units[unit.Unit].DataIndices, inDataSpace) : 0;
+            }
+
+            // The silos' sums are added in the order of their first units, whoever answered first.
+            for (terms[units[0].Unit] = values; next < solves.Length && solves[next] is { } ofUnit; next++)
+            {
+                log.Add(ofUnit.Select(solve => solve.ToRecord()));
+                if (terms.Remove(next, out var term))
+                {
+                    TensorPrimitives.Add<double>(inModelSpace, term.AsSpan(term.Length - inModelSpace.Length), inModelSpace);
+                }
+            }
+        }
+    }
+
+    private ArrayHandle ShareModel(double[] model)
+    {
+        if (lastModel?.Values != model)
+        {
+            var name = Convert.ToHexString(XxHash128.Hash(MemoryMarshal.AsBytes(model.AsSpan())));
+            lastModel = (model, fleet.Arrays.Publish(ArrayRole.Model, name, model));
+        }
+
+        return lastModel.Value.Handle;
+    }
+
+    private ArrayHandle? Share(ArrayRole role, double[]? vector) =>
+        vector is null ? null : fleet.Arrays.Publish(role, (++vectorCount).ToString(CultureInfo.InvariantCulture), vector);
+}

@@ -1,0 +1,158 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Logging;
+using Orleans.Fv.Numerics;
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv.Cluster;
+
+/// <summary>One question to many units.</summary>
+/// <param name="Activity">What the user is told.</param>
+/// <param name="Question">What is asked.</param>
+/// <param name="Add">Takes the answers one at a time, as they come: the units, and what a silo made of them.</param>
+internal sealed record Round(string Activity, Question Question, Action<UnitTerms[], BatchAnswer> Add);
+
+/// <summary>The units of one run, spread over whatever silos there are. Disposing it stops them and frees their memory.</summary>
+internal sealed class UnitFleet(SimulationPlan plan, SiloWorkshop workshop, Placement placement, ProgressBoard board, ILogger<UnitFleet> log)
+    : IAsyncDisposable
+{
+    private const int MostLosses = 3;
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(100);
+
+    private readonly Guid id = Guid.NewGuid();
+    private readonly SiloRoster roster = new(placement, workshop.Budget);
+    private readonly HashSet<SiloAddress> visited = [];
+    private readonly int[] losses = new int[plan.Units.Length];
+    private UnitAllowance[] allowances = [];
+    private UnitTerms[] terms = [];
+    private UnitHomes? homes;
+    private RunHandle? run;
+    private string? lastModel;
+    private long batchCount;
+
+    public SimulationPlan Plan => plan;
+
+    public SharedArrays Arrays => workshop[id].Arrays;
+
+    /// <summary>Told the names of units before they start on the coordinator's own silo, which would not live to report them.</summary>
+    public Func<string, Task>? BeforeWorkAtHome { get; set; }
+
+    /// <summary>Gives each unit its memory. Solves nothing.</summary>
+    /// <exception cref="InputException">A unit is too large.</exception>
+    public async Task OpenAsync(string jobId, byte[] encodedJob, CancellationToken cancellation)
+    {
+        workshop.Open(id, () => new(placement.Here, placement.ArraysFrom(placement.Here, id), _ => Task.FromResult(plan)));
+        run = new(id, jobId, placement.Here, Arrays.Publish(ArrayRole.Job, "job", encodedJob));
+        await roster.GatherAsync();
+        SiloBudget[] budgets = [.. roster.Members.Select(member => member.Budget).DefaultIfEmpty(workshop.Budget)];
+        allowances = await workshop.Pool.RunAsync(() => UnitAllowance.Allot(plan, budgets), cancellation).WaitAsync(cancellation);
+        terms =
+        [
+            .. allowances.Index().OrderByDescending(unit => unit.Item.Seconds)
+                .Select((unit, rank) => new UnitTerms(unit.Index, unit.Item.MemoryLimit, unit.Item.Forecast.PeakBytes, rank))
+                .OrderBy(unit => unit.Unit),
+        ];
+        homes = plan.Space is null ? null : new(allowances);
+    }
+
+    /// <summary>Asks the units. Those of a silo that leaves are asked elsewhere; a failure of a unit ends the round.</summary>
+    public async Task RunAsync(Round round, int[] units, CancellationToken cancellation)
+    {
+        var (open, flights) = (new OpenUnits(units.Select(unit => terms[unit]), allowances, homes, losses), new List<BatchFlight>());
+        var (done, isNewModel) = (terms.Length - units.Length, lastModel != round.Question.Model?.Name);
+        lastModel = round.Question.Model?.Name;
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        try
+        {
+            for (; !open.IsEmpty || flights.Count > 0; isNewModel = false)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                roster.Refresh();
+                homes?.Settle(roster.Members, mayMove: isNewModel);
+                Dispatch(round.Question, open, flights, stop.Token);
+                var activity = flights.Count > 0 ? round.Activity : $"waiting for a silo with room for \"{plan.Units[open.First.Unit].Name}\"";
+                board.Show(activity, done + flights.Sum(flight => flight.UnitsDone), terms.Length);
+
+                await Task.WhenAny([.. flights.Select(flight => flight.Outcome), Task.Delay(Glance, stop.Token)]);
+                foreach (var flight in flights.FindAll(flight => flight.Outcome.IsCompleted))
+                {
+                    flights.Remove(flight);
+                    if (await flight.Outcome is { } answer)
+                    {
+                        Array.ForEach(flight.Batch.Units, unit => losses[unit.Unit] = 0);
+                        round.Add(flight.Batch.Units, answer);
+                        done += flight.Batch.Units.Length;
+                    }
+                    else
+                    {
+                        CountLoss(flight, inOrder: await flight.Silo.Left);
+                        open.PutBack(flight.Batch.Units);
+                    }
+                }
+            }
+
+            board.Show(round.Activity, done, terms.Length);
+        }
+        finally
+        {
+            await stop.CancelAsync();
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        // A silo that does not answer is gone, and its memory with it.
+        var closing = visited.Where(silo => placement.StatusOf(silo) == SiloStatus.Active)
+            .Select(silo => placement.CallAsync(silo, grain => grain.CloseAsync(id)));
+        await Task.WhenAll(closing).WaitAsync(TimeSpan.FromSeconds(2)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        workshop.Close(id);
+    }
+
+    /// <summary>Deals batches round the silos until none takes more.</summary>
+    private void Dispatch(Question question, OpenUnits open, List<BatchFlight> flights, CancellationToken cancellation)
+    {
+        var threads = roster.Members.Sum(member => member.Budget.Threads);
+        for (var before = -1; before < flights.Count && !open.IsEmpty;)
+        {
+            before = flights.Count;
+            var busy = flights.ToLookup(flight => flight.Silo);
+            foreach (var silo in roster.Members)
+            {
+                if (open.Take(silo, [.. busy[silo]], threads) is [var first, ..] units)
+                {
+                    var batch = new Batch(run!, ++batchCount, question, units)
+                    {
+                        OldestWanted = flights.Count > 0 ? flights[0].Batch.Number : batchCount,
+                        Departed = homes?.TakeDeparted(silo) ?? [],
+                        Trace = Activity.Current?.Id,
+                    };
+                    var noted = silo.Address.Equals(placement.Here) ? BeforeWorkAtHome?.Invoke(Describe(units)) : null;
+                    visited.Add(silo.Address);
+                    flights.Add(new(batch, silo, placement, noted ?? Task.CompletedTask, losses[first.Unit] > 0, cancellation));
+                }
+            }
+        }
+    }
+
+    private void CountLoss(BatchFlight flight, bool inOrder)
+    {
+        var units = flight.Batch.Units;
+        log.Moving(run!.JobId, units.Length, flight.Silo.Address.Endpoint);
+        Telemetry.Retries.Add(units.Length);
+        foreach (var unit in inOrder || !flight.MayHaveStarted ? [] : units)
+        {
+            // The last silo is not put at risk.
+            if (++losses[unit.Unit] >= (roster.Members.Count > 1 ? MostLosses : MostLosses - 1))
+            {
+                throw new SilosLostException(
+                    $"{losses[unit.Unit]} silos in a row were lost while they solved {Describe([unit])}, the last at " +
+                    $"{flight.Silo.Address.Endpoint}. If they ran out of memory, lower their --memory. The same command resumes the job.");
+            }
+        }
+    }
+
+    private string Describe(UnitTerms[] units) =>
+        $"the unit \"{plan.Units[units[0].Unit].Name}\"" + (units.Length > 1 ? $" and {units.Length - 1} more" : "");
+}
+
+/// <summary>Ends a job at once. A line search would take a <see cref="ComputationException"/> as a reason to try again.</summary>
+internal sealed class SilosLostException(string message) : Exception(message);

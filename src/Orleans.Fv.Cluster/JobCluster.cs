@@ -1,0 +1,144 @@
+using System.Security.Cryptography;
+using Orleans.Fv.Cluster;
+using Orleans.Fv.Formats;
+
+namespace Orleans.Fv;
+
+/// <summary>Submits jobs to a cluster of silos and looks after them. A job goes on when its client is gone.</summary>
+public sealed class JobCluster : IAsyncDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(200);
+
+    private readonly IGrainFactory grains;
+    private readonly StateCodec codec;
+    private readonly IAsyncDisposable? connection;
+
+    internal JobCluster(IGrainFactory grains, StateCodec codec, IAsyncDisposable? connection) =>
+        (this.grains, this.codec, this.connection) = (grains, codec, connection);
+
+    private IJobQueueGrain Queue => grains.GetGrain<IJobQueueGrain>(0);
+
+    /// <summary>Finds the cluster's silos in Redis and connects to them.</summary>
+    /// <exception cref="InputException">Redis or the silos cannot be reached, or they refuse this client.</exception>
+    public static async Task<JobCluster> ConnectAsync(ClusterConnection connection, CancellationToken cancellation = default)
+    {
+        var client = await GatewayClient.ConnectAsync(connection, cancellation).ConfigureAwait(false);
+        return new(client.Grains, new(), client);
+    }
+
+    /// <summary>Stores a job in the cluster and queues it.</summary>
+    /// <returns>The job's id.</returns>
+    /// <exception cref="InputException">The job is too large.</exception>
+    public async Task<string> SubmitAsync(Job job, string name, CancellationToken cancellation = default)
+    {
+        var id = NewId();
+        await SubmitAsync(id, new(name, codec.Encode(job), []), cancellation).ConfigureAwait(false);
+        return id;
+    }
+
+    /// <summary>All jobs that have not expired, the oldest first.</summary>
+    public async Task<IReadOnlyList<JobInfo>> ListAsync(CancellationToken cancellation = default) => Array.ConvertAll(
+        codec.Decode<QueueState>(await CallAsync(() => Queue.ListAsync(null, default), cancellation).ConfigureAwait(false)).Jobs,
+        job => job.ToInfo());
+
+    /// <summary>Where a job stands.</summary>
+    /// <exception cref="InputException">There is no such job.</exception>
+    public async Task<JobInfo> StatusAsync(string id, CancellationToken cancellation = default) =>
+        Entry(id, await CallAsync(() => Queue.ListAsync(id, default), cancellation).ConfigureAwait(false)).ToInfo();
+
+    /// <summary>Stops a job, unless it has ended.</summary>
+    /// <exception cref="InputException">There is no such job.</exception>
+    public async Task<JobInfo> CancelAsync(string id, CancellationToken cancellation = default)
+    {
+        await CallAsync(
+            async () =>
+            {
+                await Queue.CancelAsync(id).ConfigureAwait(false);
+                return true;
+            },
+            cancellation).ConfigureAwait(false);
+        return await StatusAsync(id, cancellation).ConfigureAwait(false);
+    }
+
+    /// <summary>Waits for a job's result, through any outage of the cluster. Cancelling ends the wait and not the job.</summary>
+    /// <exception cref="InputException">There is no such job, or it cannot be run.</exception>
+    /// <exception cref="ComputationException">The job failed or was cancelled.</exception>
+    public async Task<JobResult> WaitAsync(string id, IProgress<JobProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        while (true)
+        {
+            var job = Entry(id, await Retry.WhileAsync(() => true, () => Queue.ListAsync(id, Glance), cancellation).ConfigureAwait(false));
+            progress?.Report(job.Progress ?? new(job.State == JobState.Queued ? "queued" : "planning", 0, 0, []));
+            if (job.HasEnded)
+            {
+                return job.State == JobState.Finished
+                    ? codec.Decode<JobResult>(await ReadAsync(id, JobArchive.ResultName, cancellation).ConfigureAwait(false))
+                    : throw job.Failure?.ToException() ?? new ComputationException($"Job {id} was cancelled. Submit it again to resume it.");
+            }
+        }
+    }
+
+    /// <summary>Disconnects. The jobs go on.</summary>
+    public ValueTask DisposeAsync() => connection?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    internal static string NewId() => RandomNumberGenerator.GetHexString(12, lowercase: true);
+
+    /// <summary>Under the id of a stored job, this queues that job again if it has failed or was cancelled.</summary>
+    internal async Task SubmitAsync(string id, Submission submission, CancellationToken cancellation)
+    {
+        var size = (long)submission.Job.Length + submission.Files.Length;
+        if (size > Upload.MostBytes - 10_000)
+        {
+            throw new InputException(FormattableString.Invariant(
+                $"The job and its files take {size / 1e9:0.0} GB, but a cluster takes {Upload.MostBytes / 1e9} GB. Use a coarser model, or run it without --cluster."));
+        }
+
+        var (bytes, desk) = (codec.Encode(submission), grains.GetGrain<IJobDeskGrain>(id));
+        var refusal = await CallAsync(
+            async () =>
+            {
+                Failure? failure = null;
+                for (var offset = 0; offset < bytes.Length && failure is null; offset += Chunk.MaxLength)
+                {
+                    failure = await desk.SubmitAsync(Chunk.Of(bytes, offset)).ConfigureAwait(false);
+                }
+
+                return failure;
+            },
+            cancellation).ConfigureAwait(false);
+        if (refusal is not null)
+        {
+            throw refusal.ToException();
+        }
+    }
+
+    /// <summary>The files that a job was read from.</summary>
+    internal async Task<InputBundle> FilesAsync(string id, CancellationToken cancellation) =>
+        await ReadAsync(id, Submission.FilesName, cancellation).ConfigureAwait(false) is { Length: > 0 } bytes
+            ? codec.Decode<InputBundle>(bytes)
+            : throw new InputException($"Job {id} was submitted by a program, without files. Fetch its result with JobCluster.WaitAsync.");
+
+    private static async Task<T> CallAsync<T>(Func<Task<T>> call, CancellationToken cancellation)
+    {
+        try
+        {
+            return await Retry.ForAsync(Patience, call, cancellation).ConfigureAwait(false);
+        }
+        catch (Exception error) when (Retry.IsPassing(error) || error is InvalidDataException)
+        {
+            throw new ComputationException("The cluster does not answer. Check that Redis and a silo are running, and try again.", error);
+        }
+    }
+
+    private QueueEntry Entry(string id, byte[] listed) => codec.Decode<QueueState>(listed).Jobs is [var job]
+        ? job
+        : throw new InputException($"The cluster has no job '{id}'. 'fv jobs' lists those that have not expired.");
+
+    private async Task<byte[]> ReadAsync(string id, string record, CancellationToken cancellation)
+    {
+        var desk = grains.GetGrain<IJobDeskGrain>(id);
+        var length = await CallAsync(() => desk.LengthAsync(record), cancellation).ConfigureAwait(false) ?? 0;
+        return await Chunk.GatherAsync<byte>(length, offset => CallAsync(() => desk.ReadAsync(record, offset), cancellation)).ConfigureAwait(false);
+    }
+}

@@ -1,0 +1,16 @@
+using Microsoft.Extensions.Hosting;
+
+namespace Orleans.Fv.Cluster;
+
+/// <summary>Closes the runs whose coordinator's silo has died, which frees their threads and memory for the run that takes over.</summary>
+internal sealed class OrphanSweeper(SiloWorkshop workshop, Placement placement) : BackgroundService
+{
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(500));
+        while (await timer.WaitForNextTickAsync(stoppingToken))
+        {
+            workshop.Close((_, run) => placement.StatusOf(run.Home) == SiloStatus.Dead);
+        }
+    }
+}

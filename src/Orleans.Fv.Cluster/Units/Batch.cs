@@ -1,0 +1,40 @@
+namespace Orleans.Fv.Cluster;
+
+/// <summary>One try at a job, and where a silo finds what it needs for it.</summary>
+/// <param name="Id">New for each try.</param>
+/// <param name="JobId">The job's id, for the log.</param>
+/// <param name="Home">The coordinator's silo, which serves the arrays.</param>
+/// <param name="Job">The encoded job.</param>
+[GenerateSerializer, Immutable, Alias("fv.run")]
+internal sealed record RunHandle(Guid Id, string JobId, SiloAddress Home, ArrayHandle Job);
+
+/// <summary>The units of a round that one silo answers together.</summary>
+/// <param name="Run">The run.</param>
+/// <param name="Number">Rises through the run. A batch that arrives twice is worked once.</param>
+/// <param name="Question">What is asked.</param>
+/// <param name="Units">In the order of the plan.</param>
+[GenerateSerializer, Immutable, Alias("fv.batch")]
+internal sealed record Batch(RunHandle Run, long Number, Question Question, UnitTerms[] Units)
+{
+    /// <summary>The batches before this number are no longer wanted.</summary>
+    [Id(0)]
+    public long OldestWanted { get; init; }
+
+    /// <summary>The units that have moved from this silo to another.</summary>
+    [Id(1)]
+    public int[] Departed { get; init; } = [];
+
+    [Id(2)]
+    public string? Trace { get; init; }
+}
+
+/// <summary>A batch is at work until it has an answer or a failure.</summary>
+[GenerateSerializer, Immutable, Alias("fv.batch-status")]
+internal sealed record BatchStatus(int UnitsDone, BatchAnswer? Answer = null, Failure? Failure = null);
+
+/// <summary>The answer is one vector: each unit's data in turn, and then the sum of the units' terms in model space.</summary>
+/// <param name="Count">Its length.</param>
+/// <param name="Values">The vector, unless it is too long for one message and has to be read in chunks.</param>
+/// <param name="Solves">The solves of each unit.</param>
+[GenerateSerializer, Immutable, Alias("fv.batch-answer")]
+internal sealed record BatchAnswer(int Count, PackedVector? Values, UnitSolve[][] Solves);

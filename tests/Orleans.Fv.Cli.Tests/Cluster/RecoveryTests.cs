@@ -1,0 +1,109 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Physics;
+using static Orleans.Fv.Cli.Tests.Child;
+
+namespace Orleans.Fv.Cli.Tests;
+
+[Collection(LocalCluster.Collection)]
+public sealed class RecoveryTests(LocalCluster cluster) : IClassFixture<LocalCluster>
+{
+    private const double SecondsToResume = 15;
+
+    [Fact]
+    public async Task One_two_and_three_silos_give_the_embedded_result_and_every_silo_works()
+    {
+        var (job, expected) = await ClusterJobs.InversionAsync();
+        Assert.Equal(ClusterJobs.Iterations + 1, expected.Inversion!.Iterations.Length);
+        for (var silos = 1; silos <= 3; silos++)
+        {
+            await cluster.ResizeAsync(silos);
+            var client = await cluster.ClientAsync();
+            var id = await client.SubmitAsync(job, "test", Token);
+            ClusterJobs.AssertSame(expected, await client.WaitAsync(id, null, Token));
+            Assert.Equal(silos, cluster.Count($"job {id}: solving"));
+        }
+    }
+
+    [Fact]
+    public Task A_killed_worker_costs_no_iteration() => DisturbAsync(3, async (id, _, worker) =>
+    {
+        worker.Kill();
+        await cluster.UntilAsync(() => cluster.Count($"job {id}: moving") + cluster.Count($"job {id}: coordinating") > 1, SecondsToResume);
+    });
+
+    [Fact]
+    public Task A_killed_coordinator_is_replaced_with_no_client_attached() => DisturbAsync(3, async (id, coordinator, _) =>
+    {
+        coordinator.Kill();
+        await cluster.UntilAsync(() => cluster.Count($"job {id}: coordinating") > 1, SecondsToResume);
+    });
+
+    [Fact]
+    public Task A_frozen_coordinator_is_replaced_and_joins_again_when_thawed() => DisturbAsync(2, async (id, coordinator, _) =>
+    {
+        var joins = coordinator.Count("ready on");
+        coordinator.Signal("STOP");
+        await cluster.UntilAsync(() => cluster.Count($"job {id}: coordinating") > 1);
+        coordinator.Signal("CONT");
+        await coordinator.UntilAsync("ready on", joins + 1);
+    });
+
+    [Fact]
+    public Task A_silo_that_is_told_to_stop_hands_its_job_over() => DisturbAsync(2, async (id, coordinator, _) =>
+    {
+        coordinator.Signal("TERM");
+        await coordinator.EndAsync();
+        await cluster.UntilAsync(() => cluster.Count($"job {id}: coordinating") > 1);
+    });
+
+    [Fact]
+    public Task A_restart_of_Redis_only_delays_the_job() => DisturbAsync(2, async (_, _, _) =>
+    {
+        cluster.KillRedis();
+        await Task.Delay(1500, Token);
+        await cluster.StartRedisAsync();
+    });
+
+    [Fact]
+    public Task A_job_outlives_the_loss_of_everything() => DisturbAsync(2, async (id, _, _) =>
+    {
+        Array.ForEach(cluster.Silos, silo => silo.Kill());
+        cluster.KillRedis();
+        await cluster.ResizeAsync(2);
+        await cluster.UntilAsync(() => cluster.Count($"job {id}: coordinating") > 1);
+    });
+
+    [Fact]
+    public async Task A_model_above_the_message_limit_reaches_every_silo()
+    {
+        await cluster.ResizeAsync(2);
+        var (small, fine) = (ClusterJobs.Survey(9, frequencies: 2), new TensorMesh(
+            Axis.Uniform(-140, 140, 280), Axis.Uniform(-100, 100, 200), Axis.Uniform(-140, 0, 252)));
+        Assert.True(sizeof(double) * fine.CellCount > 100 << 20);
+        var grid = new ConductivityGrid(fine, [.. Enumerable.Repeat(1 / 60.0, fine.CellCount)]);
+
+        var client = await cluster.ClientAsync();
+        var id = await client.SubmitAsync(new ForwardJob(small with { Earth = small.Earth with { Grid = grid } }), "large", Token);
+        ClusterJobs.AssertSame(await ClusterJobs.RunEmbeddedAsync(new ForwardJob(small)), await client.WaitAsync(id, null, Token));
+        Assert.Equal(2, cluster.Count($"job {id}: solving"));
+    }
+
+    /// <summary>Calls disturb(job's id, the coordinator's silo, another silo) after the first iteration.</summary>
+    private async Task DisturbAsync(int silos, Func<string, Child, Child, Task> disturb)
+    {
+        await cluster.ResizeAsync(silos);
+        var (job, expected) = await ClusterJobs.InversionAsync();
+        var id = await (await cluster.ClientAsync()).SubmitAsync(job, "test", Token);
+        await cluster.DisconnectAsync();
+        await cluster.UntilAsync(() => cluster.Count($"job {id}: iteration 1,") > 0);
+        Assert.Equal(0, cluster.Count($"job {id}: iteration {ClusterJobs.Iterations - 1},"));
+
+        var coordinator = cluster.Silos.Single(silo => silo.Count($"job {id}: iteration 1,") > 0);
+        await disturb(id, coordinator, cluster.Silos.First(silo => silo != coordinator));
+        await cluster.UntilAsync(() => cluster.Count($"job {id}: F") > 0);
+        ClusterJobs.AssertSame(expected, await (await cluster.ClientAsync()).WaitAsync(id, null, Token));
+
+        // An iteration is logged once it is stored, so none that was finished has been done twice.
+        Assert.All(Enumerable.Range(0, ClusterJobs.Iterations + 1), number => Assert.InRange(cluster.Count($"job {id}: iteration {number},"), 0, 1));
+    }
+}

@@ -1,0 +1,65 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Orleans.Configuration;
+using Orleans.Fv.Numerics;
+using Orleans.Storage;
+using Orleans.TestingHost;
+
+namespace Orleans.Fv.Cluster.Tests;
+
+/// <summary>Silos of one thread each in this process, with the queue of a real cluster and its state in memory.</summary>
+internal sealed class QueueCluster : IAsyncDisposable
+{
+    private readonly InProcessTestCluster cluster;
+    private readonly Queue<long> memories;
+
+    private QueueCluster(QueueRules rules, long[] memories)
+    {
+        this.memories = new(memories);
+        var builder = new InProcessTestClusterBuilder((short)memories.Length);
+        builder.Options.ConfigureFileLogging = false;
+        builder.Options.InitializeClientOnDeploy = false;
+        builder.ConfigureHost(host => host.Logging.ClearProviders());
+        builder.ConfigureSilo((_, silo) => silo.UseInMemoryReminderService()
+            .Configure<ReminderOptions>(options => options.MinimumReminderPeriod = JobQueueGrain.Heartbeat)
+            .Services.AddJobServices(new(1, NextMemory()), ToyJobs.Codec).AddQueueServices(rules).AddSingleton<IGrainStorage>(Storage));
+        cluster = builder.Build();
+    }
+
+    public MemoryStorage Storage { get; } = new();
+
+    public JobCluster Client => new(cluster.Silos[0].ServiceProvider.GetRequiredService<IGrainFactory>(), ToyJobs.Codec, null);
+
+    public static async Task<QueueCluster> StartAsync(QueueRules rules, params long[] memories)
+    {
+        var started = new QueueCluster(rules, memories);
+        await started.cluster.DeployAsync();
+        return started;
+    }
+
+    public async Task<JobResult> RunAsync(Job job) => await Client.WaitAsync(await Client.SubmitAsync(job, "test"), null, ToyJobs.Token);
+
+    /// <summary>Coordinates a job on the silo with the least memory.</summary>
+    public Task RunOnSmallestAsync(Job job)
+    {
+        var services = cluster.Silos.Select(silo => silo.ServiceProvider).MinBy(silo => silo.GetRequiredService<SiloBudget>().MemoryBytes)!;
+        var order = new JobOrder("job", ToyJobs.Codec.Encode(job), new ClusterJobStore(Storage, ToyJobs.Codec, "job"), new());
+        return services.GetRequiredService<JobExecutor>().RunAsync(order, ToyJobs.Token);
+    }
+
+    public Task AddSiloAsync() => cluster.StartAdditionalSiloAsync();
+
+    public Task KillAsync(WorkerPool pool) => cluster.KillSiloAsync(cluster.Silos.Single(silo => silo.IsActive && PoolOf(silo) == pool));
+
+    public ValueTask DisposeAsync() => cluster.DisposeAsync();
+
+    private static WorkerPool PoolOf(InProcessSiloHandle silo) => silo.ServiceProvider.GetRequiredService<SiloWorkshop>().Pool;
+
+    private long NextMemory()
+    {
+        lock (memories)
+        {
+            return memories.Count > 1 ? memories.Dequeue() : memories.Peek();
+        }
+    }
+}
