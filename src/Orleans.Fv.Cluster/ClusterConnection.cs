@@ -1,7 +1,8 @@
 namespace Orleans.Fv;
 
 /// <summary>How to reach a cluster.</summary>
-/// <param name="address">The cluster's Redis: a connection string such as "host:6379,password=…,ssl=true", or a redis:// or rediss:// URL.</param>
+/// <param name="address">The cluster's Redis: a connection string such as "host:6379,password=…,ssl=true", or a redis:// or rediss://
+/// URL.</param>
 public sealed class ClusterConnection(string address)
 {
     /// <summary>A password for Redis, in place of one in the address.</summary>

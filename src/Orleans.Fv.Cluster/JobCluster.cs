@@ -74,7 +74,8 @@ public sealed class JobCluster : IAsyncDisposable
             {
                 return job.State == JobState.Finished
                     ? codec.Decode<JobResult>(await ReadAsync(id, JobArchive.ResultName, cancellation).ConfigureAwait(false))
-                    : throw job.Failure?.ToException() ?? new ComputationException($"Job {id} was cancelled. Submit it again to resume it.");
+                    : throw job.Failure?.ToException()
+                    ?? new ComputationException($"Job {id} was cancelled. Submit it again to resume it.");
             }
         }
     }
@@ -139,6 +140,7 @@ public sealed class JobCluster : IAsyncDisposable
     {
         var desk = grains.GetGrain<IJobDeskGrain>(id);
         var length = await CallAsync(() => desk.LengthAsync(record), cancellation).ConfigureAwait(false) ?? 0;
-        return await Chunk.GatherAsync<byte>(length, offset => CallAsync(() => desk.ReadAsync(record, offset), cancellation)).ConfigureAwait(false);
+        return await Chunk.GatherAsync<byte>(length, offset => CallAsync(() => desk.ReadAsync(record, offset), cancellation))
+            .ConfigureAwait(false);
     }
 }

@@ -22,7 +22,16 @@ choice.SetAction(parsed =>
     ChoiceTable.Print(bench, parsed.GetValue(only) ?? []);
 });
 
+var cluster = new Command("cluster", "Time jobs on one and on two silos. It needs redis-server.") { cases };
+cluster.SetAction(parsed =>
+{
+    using var bench = new Workbench(parsed.GetRequiredValue(cases));
+    using var silos = new ClusterTable(bench);
+    silos.Print();
+});
+
 var factorise = new Command(DirectProblem.Command) { Hidden = true };
 factorise.SetAction((_, _) => DirectProblem.SolveAsync());
 
-return await new RootCommand("The benchmarks of docs/performance.md.") { kernels, table, choice, factorise }.Parse(args).InvokeAsync();
+return await new RootCommand("The benchmarks of docs/performance.md.") { kernels, table, choice, cluster, factorise }.Parse(args)
+    .InvokeAsync();

@@ -35,6 +35,11 @@ public sealed class StateCodecTests
         AssertOpens("forward-checkpoint", SampleState.ForwardCheckpoint);
         AssertOpens("inversion-checkpoint", SampleState.InversionCheckpoint);
         AssertOpens("result", SampleState.Result);
+        AssertOpens("queue", SampleState.Queue);
+        AssertOpens("index", SampleState.Index);
+        AssertOpens("coordinator", SampleState.Mark);
+        AssertOpens("ticket", SampleState.Ticket);
+        AssertOpens("files", SampleState.Files);
 
         void AssertOpens<T>(string name, T expected)
             where T : class

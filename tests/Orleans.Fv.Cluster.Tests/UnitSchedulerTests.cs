@@ -50,7 +50,7 @@ public sealed class UnitSchedulerTests
         release.Set();
         await all;
 
-        Assert.Equal("abaaa", order);
+        Assert.Equal("abaaa", string.Concat(order));
     }
 
     [Theory]
@@ -62,6 +62,7 @@ public sealed class UnitSchedulerTests
     {
         Job job = inverts ? Inverse(new()) : Forward(new());
 
-        Assert.All(UnitAllowance.Allot(job.Plan(), [.. Enumerable.Repeat(new SiloBudget(1, memoryBytes), silos)]), allowance => Assert.Equal(limit, allowance.MemoryLimit));
+        Assert.All(UnitAllowance.Allot(job.Plan(), [.. Enumerable.Repeat(new SiloBudget(1, memoryBytes), silos)]), allowance =>
+            Assert.Equal(limit, allowance.MemoryLimit));
     }
 }

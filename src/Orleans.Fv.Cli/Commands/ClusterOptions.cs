@@ -30,7 +30,8 @@ internal static class ClusterOptions
     }
 
     /// <summary>Null for an embedded run. An empty --cluster asks for one in spite of FV_CLUSTER.</summary>
-    public static ClusterConnection? Read(ParseResult parsed) => (parsed.GetValue(Address) ?? Variable("FV_CLUSTER")) is { Length: > 0 } address
+    public static ClusterConnection? Read(ParseResult parsed) =>
+        (parsed.GetValue(Address) ?? Variable("FV_CLUSTER")) is { Length: > 0 } address
         ? new(address)
         {
             RedisPassword = Variable("FV_REDIS_PASSWORD"),

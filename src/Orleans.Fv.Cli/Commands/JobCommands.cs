@@ -18,7 +18,8 @@ internal static class JobCommands
     [
         On(new("jobs", "List a cluster's jobs.\nExample: fv jobs --cluster localhost:6379"), ListAsync),
         On(new("status", "Show how far a job on a cluster has come.\nExample: fv status 3f9c01ab27de") { Id }, ShowAsync),
-        On(new("results", "Wait for a job on a cluster, and write its results.\nExample: fv results 3f9c01ab27de -o out") { Id, Output }, FetchAsync),
+        On(new("results", "Wait for a job on a cluster, and write its results.\nExample: fv results 3f9c01ab27de -o out") { Id, Output },
+            FetchAsync),
         On(new("cancel", "Stop a job on a cluster. Its checkpoints stay.\nExample: fv cancel 3f9c01ab27de") { Id }, CancelAsync),
     ];
 
@@ -52,7 +53,8 @@ internal static class JobCommands
         var jobs = await cluster.ListAsync(cancellation);
         Console.WriteLine(jobs.Count == 0 ? "The cluster has no jobs." : TextTable.Format(
             ["ID", "State", "Submitted (UTC)", "Progress", "Job"],
-            [.. jobs.Select(job => new[] { job.Id, Spelling.Of(job.State), $"{job.Submitted:yyyy-MM-dd HH:mm}", Progress(job), job.Name })]));
+            [.. jobs.Select(job =>
+                new[] { job.Id, Spelling.Of(job.State), $"{job.Submitted:yyyy-MM-dd HH:mm}", Progress(job), job.Name })]));
     }
 
     private static async Task ShowAsync(JobCluster cluster, ParseResult parsed, CancellationToken cancellation)
@@ -62,7 +64,9 @@ internal static class JobCommands
         [
             $"Job {job.Id} ({job.Name}), submitted {job.Submitted:yyyy-MM-dd HH:mm} UTC: {Spelling.Of(job.State)}",
             .. job.Progress?.Iterations.Select(ProgressLines.Describe) ?? [],
-            job is { State: JobState.Running, Progress: { UnitCount: > 0 } now } ? $"{now.Activity}: {now.UnitsDone} of {now.UnitCount} units" : null,
+            job is { State: JobState.Running, Progress: { UnitCount: > 0 } now }
+                ? $"{now.Activity}: {now.UnitsDone} of {now.UnitCount} units"
+                : null,
             job.Error,
         ];
         Console.WriteLine(string.Join('\n', lines.OfType<string>()));

@@ -12,6 +12,9 @@ internal static class PlanCommand
 {
     private const int MostListed = 24;
 
+    // The optimiser's vectors, and the garbage that they become. Measured.
+    private const long BytesForEachModelCell = 1000;
+
     public static Command Create()
     {
         var verb = new Option<string>("--as") { Description = "What to plan for. Default: invert if every survey has values and errors." };
@@ -66,14 +69,16 @@ internal static class PlanCommand
             })]);
 
         // A forward unit keeps nothing, so only those that run together count. An inversion keeps all that it can.
-        long[] together = [.. forecasts.Select(forecast => forecast.PeakBytes).OrderDescending().Take(plan.Space is null ? budget.Threads : forecasts.Length)];
+        long[] together = [.. forecasts.Select(forecast => forecast.PeakBytes).OrderDescending()
+            .Take(plan.Space is null ? budget.Threads : forecasts.Length)];
         var admitted = plan.Space is null
             ? together.Aggregate(0L, (sum, bytes) => sum + bytes <= budget.MemoryBytes ? sum + bytes : sum)
             : Math.Min(together.Sum(), budget.MemoryBytes);
+        var optimiser = BytesForEachModelCell * (plan.Space?.Mesh.CellCount ?? 0);
         string Process(long solves) => ByteSize.Format(solves + budget.ReservedBytes);
         Console.WriteLine($"\nThreads: {budget.Threads}");
-        Console.WriteLine($"Memory:  about {Process(admitted)} of {Process(budget.MemoryBytes)}" +
-            (admitted < together.Sum() ? $"; with {Process(together.Sum())} the units need not take turns" : ""));
+        Console.WriteLine($"Memory:  about {Process(Math.Min(admitted + optimiser, budget.MemoryBytes))} of {Process(budget.MemoryBytes)}" +
+            (admitted < together.Sum() ? $"; with {Process(together.Sum() + optimiser)} the units need not take turns" : ""));
     }
 
     private static string Shape(Mesh mesh) =>

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Orleans.Fv.Cluster;
-using Orleans.Fv.Formats;
 using Orleans.Fv.Inversion;
 
 namespace Orleans.Fv.Cli;
@@ -83,7 +82,8 @@ internal static class RunCommand
 
         await using var cluster = await connecting;
         using var ticket = new FolderTicket(Path.Combine(folder, StateFolder));
-        var id = await ticket.SubmitAsync(cluster, file, $"{parsed.CommandResult.Command.Name} {path}", parsed.GetValue(Restart), cancellation);
+        var id = await ticket.SubmitAsync(
+            cluster, file, $"{parsed.CommandResult.Command.Name} {path}", parsed.GetValue(Restart), cancellation);
         if (parsed.GetValue(Detach))
         {
             Console.WriteLine(id);

@@ -59,7 +59,8 @@ internal sealed class ForwardRun(RunContext context)
             var data = answer.Values!.Values[at..(at += unit.DataIndices.Length)];
             finished[index] = Array.TrueForAll(data, double.IsFinite)
                 ? new(index, unit.DataIndices, data, Array.ConvertAll(solves, solve => solve.ToRecord()))
-                : throw new ComputationException($"The unit \"{unit.Name}\" gave a value that is not finite. Check its sources and receivers.");
+                : throw new ComputationException(
+                $"The unit \"{unit.Name}\" gave a value that is not finite. Check its sources and receivers.");
             unsaved.Writer.TryWrite(finished[index]!);
         }
     }

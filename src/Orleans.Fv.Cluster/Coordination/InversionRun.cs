@@ -6,7 +6,8 @@ using static System.FormattableString;
 namespace Orleans.Fv.Cluster;
 
 /// <summary>Drives the optimiser from the newest whole checkpoint, and stores its state after every iteration.</summary>
-internal sealed class InversionRun(RunContext context, InverseProblem problem, WorkerPool pool, StateCodec codec, Action<IterationRecord> report)
+internal sealed class InversionRun(
+    RunContext context, InverseProblem problem, WorkerPool pool, StateCodec codec, Action<IterationRecord> report)
 {
     /// <summary>The second is there in case the newest is damaged.</summary>
     public const int CheckpointsKept = 2;

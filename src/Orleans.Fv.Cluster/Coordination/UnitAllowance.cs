@@ -20,7 +20,9 @@ internal sealed record UnitAllowance(long MemoryLimit, UnitForecast Forecast)
         // and one more share is for a unit that holds its old solution while it makes a new one.
         var (smallest, largest) = (silos.Min(silo => silo.MemoryBytes), silos.MaxBy(silo => silo.MemoryBytes)!);
         var unitsOnASilo = (plan.Units.Length + silos.Length - 1) / silos.Length;
-        var share = plan.Space is null ? smallest : Math.Clamp((long)silos.Average(silo => silo.MemoryBytes) / (unitsOnASilo + 1), 1, smallest);
+        var share = plan.Space is null
+            ? smallest
+            : Math.Clamp((long)silos.Average(silo => silo.MemoryBytes) / (unitsOnASilo + 1), 1, smallest);
         var allowances = new UnitAllowance[plan.Units.Length];
         Workers.For(allowances.Length, unit => allowances[unit] = Fit(plan.Units[unit], share, largest.MemoryBytes));
 

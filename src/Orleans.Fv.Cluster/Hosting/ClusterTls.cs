@@ -21,10 +21,12 @@ internal sealed class ClusterTls(X509Certificate2 certificate, X509Certificate2C
         using var pem = Read($"{own} with {key}", () => X509Certificate2.CreateFromPemFile(own, key));
 
         // Windows cannot use a key that was only read from PEM.
-        var tls = new ClusterTls(X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null), ReadAuthorities(Path.Combine(folder, "ca.crt")));
+        var tls = new ClusterTls(
+            X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null), ReadAuthorities(Path.Combine(folder, "ca.crt")));
         return tls.Trusts(tls.Certificate)
             ? tls
-            : throw new InputException($"{own} has expired, or was not signed by the ca.crt beside it. Make a new one with infra/make-certificates.");
+            : throw new InputException(
+            $"{own} has expired, or was not signed by the ca.crt beside it. Make a new one with infra/make-certificates.");
     }
 
     public static X509Certificate2Collection ReadAuthorities(string file) => Read(file, () =>

@@ -15,7 +15,8 @@ internal sealed class RedisLink(ConnectionMultiplexer connection, ConfigurationO
     public string Place => PlaceOf(options);
 
     /// <exception cref="InputException">The address is malformed, or Redis cannot be reached in the given time.</exception>
-    public static async Task<RedisLink> OpenAsync(ClusterConnection cluster, ClusterTls? tls, TimeSpan patience, CancellationToken cancellation)
+    public static async Task<RedisLink> OpenAsync(
+        ClusterConnection cluster, ClusterTls? tls, TimeSpan patience, CancellationToken cancellation)
     {
         var options = Parse(cluster.Address);
         options.Password = cluster.RedisPassword ?? options.Password;
@@ -72,7 +73,8 @@ internal sealed class RedisLink(ConnectionMultiplexer connection, ConfigurationO
                 : ConfigurationOptions.Parse(address);
 
             // A password with a comma in it would leave its tail as a second host.
-            if (options.EndPoints is [var only] && (only is not DnsEndPoint named || Uri.CheckHostName(named.Host) != UriHostNameType.Unknown))
+            if (options.EndPoints is [var only] &&
+                (only is not DnsEndPoint named || Uri.CheckHostName(named.Host) != UriHostNameType.Unknown))
             {
                 return options;
             }
@@ -96,7 +98,9 @@ internal sealed class RedisLink(ConnectionMultiplexer connection, ConfigurationO
             User = login is [{ Length: > 0 } user, _] ? user : null,
             Password = login[^1].Length > 0 ? login[^1] : null,
             Ssl = url.Scheme == "rediss",
-            DefaultDatabase = url.AbsolutePath.Length > 1 ? int.Parse(url.AbsolutePath[1..], System.Globalization.CultureInfo.InvariantCulture) : null,
+            DefaultDatabase = url.AbsolutePath.Length > 1
+                ? int.Parse(url.AbsolutePath[1..], System.Globalization.CultureInfo.InvariantCulture)
+                : null,
         };
     }
 }

@@ -6,7 +6,9 @@ namespace Orleans.Fv.Cluster;
 internal sealed class SiloLog(TextWriter output, Func<string, string> redact, bool isVerbose) : ILoggerFactory
 {
     public ILogger CreateLogger(string categoryName) => new Logger(
-        this, categoryName.StartsWith("Orleans.Fv", StringComparison.Ordinal) ? LogLevel.Information : isVerbose ? LogLevel.Warning : LogLevel.Critical);
+        this, categoryName.StartsWith("Orleans.Fv", StringComparison.Ordinal)
+            ? LogLevel.Information
+            : isVerbose ? LogLevel.Warning : LogLevel.Critical);
 
     public void AddProvider(ILoggerProvider provider)
     {
@@ -23,11 +25,13 @@ internal sealed class SiloLog(TextWriter output, Func<string, string> redact, bo
 
         public bool IsEnabled(LogLevel logLevel) => logLevel >= least;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
         {
             if (IsEnabled(logLevel))
             {
-                log.Write($"{(logLevel > LogLevel.Information ? "warning: " : "")}{formatter(state, exception)} {exception?.Message}".TrimEnd());
+                log.Write(
+                    $"{(logLevel > LogLevel.Information ? "warning: " : "")}{formatter(state, exception)} {exception?.Message}".TrimEnd());
             }
         }
     }

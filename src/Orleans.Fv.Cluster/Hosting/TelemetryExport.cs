@@ -37,7 +37,8 @@ internal sealed class TelemetryExport : IDisposable
         var resource = ResourceBuilder.CreateEmpty().AddService("fv").AddTelemetrySdk().AddEnvironmentVariableDetector();
         if (IsWanted("TRACES"))
         {
-            providers.Add(Sdk.CreateTracerProviderBuilder().SetResourceBuilder(resource).AddSource(Telemetry.Name).AddOtlpExporter().Build());
+            providers.Add(
+                Sdk.CreateTracerProviderBuilder().SetResourceBuilder(resource).AddSource(Telemetry.Name).AddOtlpExporter().Build());
         }
 
         if (IsWanted("METRICS"))

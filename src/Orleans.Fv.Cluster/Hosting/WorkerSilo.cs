@@ -1,7 +1,6 @@
 using System.Net;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 
 namespace Orleans.Fv.Cluster;
@@ -12,7 +11,9 @@ internal static class WorkerSilo
     private static readonly TimeSpan RedisPatience = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan HandOverTime = TimeSpan.FromSeconds(20);
 
-    /// <summary>Works until it is told to stop. If the cluster takes it for dead, as after a freeze, it joins again as a new silo.</summary>
+    /// <summary>
+    /// Works until it is told to stop. If the cluster takes it for dead, as after a freeze, it joins again as a new silo.
+    /// </summary>
     /// <exception cref="InputException">An option is wrong, or Redis cannot be reached.</exception>
     public static async Task RunAsync(SiloOptions options, TextWriter output, CancellationToken stop)
     {
@@ -28,7 +29,8 @@ internal static class WorkerSilo
             var expulsion = new Expulsion();
             var builder = BorrowedLifetime.CreateBuilder(logs);
             builder.UseOrleans(silo => Configure(silo.ConfigureEndpoints(address, port, gatewayPort), redis, tls));
-            builder.Services.AddJobServices(options.Budget, new()).AddQueueServices(options.Rules).AddSingleton<IFatalErrorHandler>(expulsion);
+            builder.Services.AddJobServices(options.Budget, new()).AddQueueServices(options.Rules)
+                .AddSingleton<IFatalErrorHandler>(expulsion);
             using var host = builder.Build();
             try
             {

@@ -3,7 +3,9 @@ namespace Orleans.Fv.Cluster;
 /// <summary>The id under which an output folder's job went to a cluster.</summary>
 internal sealed record Ticket(string JobId);
 
-/// <summary>Ties an output folder to one job on a cluster, by the rules of an embedded run: the same job resumes, and another is refused.</summary>
+/// <summary>
+/// Ties an output folder to one job on a cluster, by the rules of an embedded run: the same job resumes, and another is refused.
+/// </summary>
 internal sealed class FolderTicket(string stateFolder) : IDisposable
 {
     private const string Name = "ticket";

@@ -21,7 +21,8 @@ internal interface IJobDeskGrain : IGrainWithStringKey
 /// <summary>A job on its way to a cluster.</summary>
 /// <param name="Name">What lists show.</param>
 /// <param name="Job">The encoded job, which names no file.</param>
-/// <param name="Files">The encoded <see cref="Formats.InputBundle"/>, or nothing. A silo only keeps it for whoever fetches the results.</param>
+/// <param name="Files">The encoded <see cref="Formats.InputBundle"/>, or nothing. A silo only keeps it for whoever fetches the
+/// results.</param>
 internal sealed record Submission(string Name, byte[] Job, byte[] Files)
 {
     public const string FilesName = "files";

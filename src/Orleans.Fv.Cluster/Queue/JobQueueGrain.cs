@@ -60,7 +60,8 @@ internal sealed class JobQueueGrain(IGrainStorage storage, StateCodec codec, Que
         await this.RegisterOrUpdateReminder("keep", Heartbeat, Heartbeat);
         await ChangeAsync(all => Find(id) is { State: not (JobState.Failed or JobState.Cancelled) }
             ? all
-            : [.. all.Where(job => job.Id != id), new(id, name, JobState.Queued, Now) { HasCoordinator = Find(id)?.HasCoordinator ?? false }]);
+            : [.. all.Where(job => job.Id != id),
+            new(id, name, JobState.Queued, Now) { HasCoordinator = Find(id)?.HasCoordinator ?? false }]);
         return null;
     }
 
@@ -72,7 +73,8 @@ internal sealed class JobQueueGrain(IGrainStorage storage, StateCodec codec, Que
         }
 
         return codec.Encode(new QueueState(
-            [.. jobs.Where(job => id is null || job.Id == id).Select(job => job with { Progress = progress.GetValueOrDefault(job.Id, job.Progress!) })]));
+            [.. jobs.Where(job => id is null || job.Id == id)
+                .Select(job => job with { Progress = progress.GetValueOrDefault(job.Id, job.Progress!) })]));
     }
 
     public Task CancelAsync(string id) => ChangeAsync(id, job => job.HasEnded ? job : End(job, JobState.Cancelled));
@@ -164,14 +166,15 @@ internal sealed class JobQueueGrain(IGrainStorage storage, StateCodec codec, Que
             var status = await coordinator.WatchAsync(Glance);
             if (status.Failure is { Kind: FailureKind.Cancelled })
             {
-                await coordinator.ResumeAsync();
+                await Task.WhenAll(coordinator.ResumeAsync(), Task.Delay(Glance));
                 continue;
             }
 
             // A coordinator that has just started has not yet read its checkpoint.
             if (status.Progress.Length > 0 && codec.Decode<JobProgress>(status.Progress) is var shown && Find(id) is { HasEnded: false })
             {
-                progress[id] = shown.Iterations.IsEmpty && progress.TryGetValue(id, out var old) ? shown with { Iterations = old.Iterations } : shown;
+                progress[id] = shown.Iterations.IsEmpty &&
+                    progress.TryGetValue(id, out var old) ? shown with { Iterations = old.Iterations } : shown;
             }
 
             if (status.Failure is not null || status.ResultLength is not null)

@@ -22,7 +22,8 @@ internal sealed class StoredJobRunner(IGrainStorage storage, StateCodec codec, J
         try
         {
             var names = await store.ListAsync(id);
-            var newest = names.Where(name => name.StartsWith(JobArchive.CheckpointPrefix, StringComparison.Ordinal)).Max(StringComparer.Ordinal);
+            var newest =
+                names.Where(name => name.StartsWith(JobArchive.CheckpointPrefix, StringComparison.Ordinal)).Max(StringComparer.Ordinal);
             var lost = names.Contains(MarkName) ? codec.Decode<CoordinatorMark>(await store.ReadAsync(id, MarkName)) : null;
             var mark = new CoordinatorMark(lost is null ? 0 : lost.Checkpoint == newest ? lost.Losses + 1 : 1, newest, null);
             await store.WriteAsync(id, MarkName, codec.Encode(mark));
@@ -31,7 +32,9 @@ internal sealed class StoredJobRunner(IGrainStorage storage, StateCodec codec, J
                 log.Coordinating(id);
                 return mark.Losses < MostLosses
                     ? await executor.RunAsync(
-                        new(id, await store.ReadAsync(id, JobArchive.JobName), store, board) { BeforeWorkAtHome = mark.Losses > 1 ? Note : null },
+                        new(id, await store.ReadAsync(id, JobArchive.JobName), store, board) { BeforeWorkAtHome = mark.Losses > 1
+                            ? Note
+                            : null },
                         cancellation)
                     : throw new ComputationException(
                         $"The coordinator's silo was lost {MostLosses} times with no checkpoint in between, the last time while it " +

@@ -16,7 +16,8 @@ internal sealed class Placement(IGrainFactory grains, IClusterMembershipService 
     public SharedArrays ArraysFrom(SiloAddress home, Guid run) => new(async (array, offset) =>
     {
         var chunk = await Retry.WhileAsync(
-            () => StatusOf(home) != SiloStatus.Dead, () => CallAsync(home, silo => silo.ReadAsync(run, array, offset)), CancellationToken.None);
+            () => StatusOf(home) != SiloStatus.Dead, () =>
+                CallAsync(home, silo => silo.ReadAsync(run, array, offset)), CancellationToken.None);
         Telemetry.BytesMoved.Add(chunk.Bytes.Length);
         return chunk;
     });

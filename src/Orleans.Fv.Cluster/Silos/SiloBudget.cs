@@ -5,7 +5,7 @@ namespace Orleans.Fv.Cluster;
 internal sealed record SiloBudget(int Threads, long MemoryBytes)
 {
     /// <summary>What the fv process holds besides its solves: .NET, Orleans and the job.</summary>
-    public const long ProcessBytes = 160_000_000;
+    public const long ProcessBytes = 130_000_000;
 
     /// <summary>The part of the user's limit that is not in <see cref="MemoryBytes"/>, because the process itself needs it.</summary>
     [Id(0)]

@@ -14,7 +14,9 @@ internal interface ISiloGrain : IGrainWithStringKey
     [Alias("budget")]
     Task<SiloBudget> GetBudgetAsync();
 
-    /// <summary>Starts a batch, and then answers like <see cref="WatchAsync"/>. The first batch of a run fetches and plans the job.</summary>
+    /// <summary>
+    /// Starts a batch, and then answers like <see cref="WatchAsync"/>. The first batch of a run fetches and plans the job.
+    /// </summary>
     [Alias("start")]
     Task<BatchStatus> StartAsync(Batch batch);
 
@@ -67,7 +69,8 @@ internal sealed class SiloGrain(SiloWorkshop workshop, StateCodec codec, Placeme
     public async Task<BatchStatus> WatchAsync(Guid run, long batch)
     {
         var (home, work) = (workshop[run].Home, workshop[run].Batch(batch));
-        await ((Task)work.Outcome).WaitAsync(Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await ((Task)work.Outcome).WaitAsync(Patience)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         var status = work.Outcome.IsCompleted ? await work.Outcome : new(work.UnitsDone);
         return status.Answer is { Count: > Chunk.MaxLength / sizeof(double) } answer && !home.Equals(placement.Here)
             ? status with { Answer = answer with { Values = null } }

@@ -82,6 +82,7 @@ internal sealed class UnitScheduler(SiloBudget budget, WorkerPool pool)
             NativeHeap.Trim();
         }
 
+        LargeArray.CollectIfDue();
         return work();
     }
 

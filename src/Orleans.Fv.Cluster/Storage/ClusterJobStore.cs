@@ -61,7 +61,8 @@ internal sealed class ClusterJobStore(IGrainStorage storage, StateCodec codec, s
 
     private async Task<StoredRecord?> FindAsync(string name) => Array.Find((await IndexAsync()).Records, record => record.Name == name);
 
-    private async Task<RecordIndex> IndexAsync() => index ??= await slot.ReadAsync() is { } bytes ? codec.Decode<RecordIndex>(bytes) : new([], []);
+    private async Task<RecordIndex> IndexAsync() =>
+        index ??= await slot.ReadAsync() is { } bytes ? codec.Decode<RecordIndex>(bytes) : new([], []);
 
     private StoredSlot SlotOf(StoredRecord record, int offset) => new(storage, $"{id}/{record.Key}/{offset / Chunk.MaxLength}");
 

@@ -29,6 +29,7 @@ internal sealed class StoredSlot(IGrainStorage storage, string key)
         if (await ReadAsync() is not null)
         {
             await CallAsync(storage.ClearStateAsync);
+            state.ETag = null;
         }
     }
 

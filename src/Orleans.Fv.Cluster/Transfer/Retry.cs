@@ -10,7 +10,8 @@ internal static class Retry
 
     /// <summary>Whether an error is of the cluster, and not of what was asked.</summary>
     public static bool IsPassing(Exception error) =>
-        error is TimeoutException or (OrleansException and not InconsistentStateException) || error.GetType().Name.StartsWith("Redis", StringComparison.Ordinal);
+        error is TimeoutException or (OrleansException and not InconsistentStateException) ||
+            error.GetType().Name.StartsWith("Redis", StringComparison.Ordinal);
 
     public static Task<T> ForAsync<T>(TimeSpan patience, Func<Task<T>> call, CancellationToken cancellation)
     {

@@ -39,7 +39,8 @@ internal sealed class SolveGrain(SiloWorkshop workshop) : Grain, ISolveGrain
             var run = workshop[Guid.Parse(runId!)];
             unit = (await run.Plan).Units[terms.Unit];
             untilClosed ??= StayUntil(run.Closed);
-            var (model, direction, data) = (await Resolve(question.Model), await Resolve(question.Direction), await Resolve(question.DataVector));
+            var (model, direction, data) =
+                (await Resolve(question.Model), await Resolve(question.Direction), await Resolve(question.DataVector));
             var claim = new Claim(residence, question.Model?.Name, terms.PeakBytes, terms.Rank) { Share = run.Share };
             return await workshop.Scheduler.RunAsync(claim, Work, run.Closed);
 

@@ -39,7 +39,8 @@ internal sealed class InputFiles(string jobPath, InputBundle? bundle = null)
     {
         if (bundle is not null)
         {
-            return new(name, Array.Find(bundle.Files, file => file.Name == name)?.Bytes ?? throw error("did not come with the job."), Warnings);
+            return new(
+                name, Array.Find(bundle.Files, file => file.Name == name)?.Bytes ?? throw error("did not come with the job."), Warnings);
         }
 
         try

@@ -70,7 +70,8 @@ public sealed class JobFile
 
     internal static JobFile Load(InputBundle bundle) => new(bundle.Files[0].Name, bundle.Kind, bundle);
 
-    internal InputBundle Bundle() => new(Job is InversionJob ? JobKind.Inversion : JobKind.Forward, [.. Inputs.Read.DistinctBy(file => file.Name)]);
+    internal InputBundle Bundle() =>
+        new(Job is InversionJob ? JobKind.Inversion : JobKind.Forward, [.. Inputs.Read.DistinctBy(file => file.Name)]);
 
     private (TensorMesh? Mesh, Accuracy Accuracy) ReadMesh(JobNode? mesh)
     {

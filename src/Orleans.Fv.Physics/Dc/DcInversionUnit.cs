@@ -26,7 +26,7 @@ internal sealed class DcInversionUnit(string name, int[] dataIndices, Mesh mesh,
 
     public override UnitForecast Forecast(long memoryLimit)
     {
-        var forecast = problem.Forecast(solverType, problem.Layout.Electrodes.Length, memoryLimit - FieldBytes);
+        var forecast = problem.Forecast(solverType, problem.Layout.Electrodes.Length, memoryLimit - FieldBytes, willRoughen: true);
         return forecast with { PeakBytes = FieldBytes + Math.Max(forecast.PeakBytes, StoresRows(memoryLimit) ? RowBytes : 0) };
     }
 

@@ -60,11 +60,11 @@ internal sealed class DcProblem
     }
 
     /// <summary>The cost of solving for so many electrodes in the starting model.</summary>
-    public UnitForecast Forecast(SolverType solverType, int electrodes, long memoryLimit)
+    public UnitForecast Forecast(SolverType solverType, int electrodes, long memoryLimit, bool willRoughen = false)
     {
         var start = PaintStart();
         using var solver = new SystemSolver(new NodalSystem(Operator, start), solverType, memoryLimit - SystemBytes(start), new());
-        var (type, seconds, bytes) = solver.Forecast(electrodes);
+        var (type, seconds, bytes) = solver.Forecast(electrodes, willRoughen);
         return new(type, electrodes, bytes + SystemBytes(start), seconds);
     }
 

@@ -57,7 +57,8 @@ internal sealed class FdemUnit(Simulation simulation, TensorMesh mesh, FdemLink[
     {
         var parameters = space is null ? 0 : new ModelMap(space, mesh).Parameters.Length;
         using var solver = CreateSolver(Assemble(Paint()), parameters, memoryLimit, new());
-        var (type, seconds, bytes) = solver.Forecast(Sources.Length + (space is null ? 0 : SensitivitySolves(parameters, memoryLimit)));
+        var (type, seconds, bytes) = solver.Forecast(
+            Sources.Length + (space is null ? 0 : SensitivitySolves(parameters, memoryLimit)), willRoughen: space is not null);
         return new(type, Sources.Length, bytes + HeldBytes(parameters, memoryLimit), seconds);
     }
 

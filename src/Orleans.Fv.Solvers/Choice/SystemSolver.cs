@@ -29,10 +29,17 @@ internal sealed class SystemSolver(LinearSystem system, SolverType type, long me
     private long VectorBytes => sizeof(double) * (long)system.Length;
 
     /// <summary>The solver that would be tried first, and its cost. If none fits the memory, the smallest.</summary>
-    public (SolverType Type, double Seconds, long Bytes) Forecast(int rightHandSides)
+    /// <param name="rightHandSides">How many there will be.</param>
+    /// <param name="willRoughen">Whether an inversion will make the model rough. The memory then allows for the solver that
+    /// follows.</param>
+    public (SolverType Type, double Seconds, long Bytes) Forecast(int rightHandSides, bool willRoughen = false)
     {
         var offer = Choose(rightHandSides) ?? offers.MinBy(offer => offer.Bytes) ?? throw Failure("this job");
-        return (offer.Type, Cost(offer, rightHandSides), PeakBytes(offer, BlockSize(offer, rightHandSides)));
+        var later = willRoughen
+            ? Usable().Where(other => other.Type != SolverType.Layered).MinBy(other => Cost(other, rightHandSides))
+            : null;
+        return (offer.Type, Cost(offer, rightHandSides),
+            new[] { offer, later ?? offer }.Max(one => PeakBytes(one, BlockSize(one, rightHandSides))));
     }
 
     /// <param name="problems">The right-hand sides.</param>
@@ -95,11 +102,14 @@ internal sealed class SystemSolver(LinearSystem system, SolverType type, long me
         vectors.Clear();
     }
 
-    private long PeakBytes(SolverOffer offer, int block) => offer.Bytes + (((2 * block) + 1) * VectorBytes);
+    /// <summary>The source and the solution; a direct solve also has a residual and two reordered copies.</summary>
+    private static int VectorsInASlot(SolverOffer offer) => offer.Type == SolverType.Direct ? 5 : 2;
+
+    private long PeakBytes(SolverOffer offer, int block) => offer.Bytes + (((VectorsInASlot(offer) * block) + 1) * VectorBytes);
 
     private int BlockSize(SolverOffer offer, int pending)
     {
-        var most = (int)Math.Clamp((memoryLimit - PeakBytes(offer, 0)) / (4 * VectorBytes), 1, offer.BlockSize);
+        var most = (int)Math.Clamp((memoryLimit - PeakBytes(offer, 0)) / ((VectorsInASlot(offer) + 1) * VectorBytes), 1, offer.BlockSize);
         var blocks = (pending + most - 1) / most;
         return (pending + blocks - 1) / blocks;
     }

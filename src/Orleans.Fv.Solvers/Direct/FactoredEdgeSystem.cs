@@ -51,10 +51,12 @@ internal sealed class FactoredEdgeSystem : IFactoredInverse
     {
         const double MultiplyAddsPerSecond = 9e9, AssemblySecondsPerEdge = 4e-6, SolveSecondsPerEntry = 0.5e-9, AssemblyBytesPerEdge = 900;
         const int Block = 16;
-        var (edges, nodes) = (DissectionCost.Of(system.Mesh.Cells, 2), DissectionCost.Of(system.Mesh.Cells, 1));
+        var edges = DissectionCost.Of(system.Mesh.Cells, 2);
         var setup = (edges.MultiplyAdds / MultiplyAddsPerSecond) + (system.Mesh.EdgeCount * AssemblySecondsPerEdge);
-        var bytes = (16 * (edges.Entries + (2 * edges.LargestFront))) +
-            (8 * nodes.Entries) + (system.Mesh.EdgeCount * AssemblyBytesPerEdge);
+
+        // The edges in the surface are no unknowns.
+        var inner = DissectionCost.Of(new(system.Mesh.Cells.X - 1, system.Mesh.Cells.Y - 1, system.Mesh.Cells.Z - 1), 2);
+        var bytes = (16 * inner.Entries) + (system.Mesh.EdgeCount * AssemblyBytesPerEdge);
         return new(SolverType.Direct, setup, edges.Entries * SolveSecondsPerEntry, 1, (long)bytes, Create) { BlockSize = Block };
 
         ISolver Create() => new DirectSolver(system, new FactoredEdgeSystem(system));

@@ -30,6 +30,11 @@ internal sealed class LayeredBackground
     /// <summary>The spread of the ratio of model to background, which bounds the preconditioned condition number.</summary>
     public double Contrast => Math.Max(conductivity.Contrast, reluctivity?.Contrast ?? 1);
 
+    /// <summary>ωμ₀σL² for the anomaly's height L and its highest conductivity.</summary>
+    public double InductionNumber => Anomaly is { } box
+        ? model.Induction * conductivity.MostIn(box) * Math.Pow(mesh.Axes[2].Nodes[box.End(2)] - mesh.Axes[2].Nodes[box.First.Z], 2)
+        : 0;
+
     /// <summary>iωμ₀σ − ω²μ₀ε₀ε of a level of cells, along z or across it.</summary>
     public Complex Admittivity(int level, bool vertical) =>
         new(model.Displacement * (permittivity?.At(level, vertical) ?? 0), model.Induction * conductivity.At(level, vertical));
@@ -70,6 +75,8 @@ internal sealed class LayeredBackground
         public double Contrast { get; }
 
         public double At(int level, bool isVertical) => (isVertical ? vertical : horizontal)[level].Value;
+
+        public double MostIn(CellRange box) => horizontal[box.First.Z..box.End(2)].Max(level => level.Most);
 
         public AxisValues Departure(CellRange box)
         {

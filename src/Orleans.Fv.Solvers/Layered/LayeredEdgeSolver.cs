@@ -43,9 +43,10 @@ internal sealed class LayeredEdgeSolver : ISolver
             (cells.Count * SecondsPerColumnCell) + (3 * box.Count * SecondsPerEdge);
 
         // A fit to measured counts. A compact body adds few outlying eigenvalues, so its contrast counts for less.
-        var iterations = background.Anomaly is null
-            ? 0
-            : Math.Min(6 * Math.Cbrt(background.Contrast), box.Count > cells.Count / 2 ? 2000 : 150);
+        var byContrast = 6 * Math.Cbrt(background.Contrast);
+        var iterations = background.Anomaly is null ? 0
+            : box.Count > cells.Count / 2 ? Math.Min(byContrast, 2000)
+            : Math.Min(byContrast * Math.Sqrt(1 + Math.Min(background.InductionNumber / 35, 8)), 150);
         var setup = 3e-9 * (Math.Pow(cells.X, 3) + Math.Pow(cells.Y, 3));
         var bytes = LayeredInverse.BytesFor(cells) + BoxBytes(background.Anomaly);
         return new(SolverType.Layered, setup, iteration, iterations, bytes, () => new LayeredEdgeSolver(system, background))

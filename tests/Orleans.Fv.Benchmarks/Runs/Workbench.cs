@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace Orleans.Fv.Benchmarks;
 
@@ -43,11 +44,11 @@ internal sealed class Workbench(DirectoryInfo cases) : IDisposable
         .OrderBy(run => run.Seconds).ElementAt(1);
 
     /// <summary>The job's own seconds in the last run, which leave out the start of the process.</summary>
-    public double LastJobSeconds()
-    {
-        using var summary = JsonDocument.Parse(File.ReadAllText(Scratch("results/summary.json")));
-        return summary.RootElement.GetProperty("seconds").GetDouble();
-    }
+    public double LastJobSeconds() => (double)LastSummary()["seconds"]!;
+
+    public double LastSolveSeconds() => LastSummary()["solves"]!.AsArray().Sum(solve => (double)solve!["seconds"]!);
 
     public void Dispose() => scratch.Delete(recursive: true);
+
+    private JsonNode LastSummary() => JsonNode.Parse(File.ReadAllText(Scratch("results/summary.json")))!;
 }

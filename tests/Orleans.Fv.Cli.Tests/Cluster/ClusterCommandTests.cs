@@ -46,7 +46,8 @@ public sealed class ClusterCommandTests : IAsyncDisposable
             spans.Values.Select(Path).Distinct().Order());
         Assert.Equal(2, spans.Values.DistinctBy(span => span.Sender).Count());
         Assert.Superset<string>(
-            new HashSet<string> { "fv.solves", "fv.solver.iterations", "fv.inversion.iterations", "fv.inversion.rms", "fv.memory", "fv.moved" },
+            new HashSet<string> { "fv.solves", "fv.solver.iterations", "fv.inversion.iterations", "fv.inversion.rms", "fv.memory",
+                "fv.moved" },
             collector.Metrics.ToHashSet());
     }
 
@@ -89,10 +90,12 @@ public sealed class ClusterCommandTests : IAsyncDisposable
             """,
             Token);
         await File.WriteAllLinesAsync(
-            work["survey.csv"], ["source,frequency,x,y,z,component", .. Enumerable.Range(1, 8).Select(i => $"tx,{300 * i},50,7,0,ex")], Token);
+            work["survey.csv"], ["source,frequency,x,y,z,component", .. Enumerable.Range(1, 8).Select(i => $"tx,{300 * i},50,7,0,ex")],
+                Token);
 
         var plan = (await work.RunAsync($"plan job.yaml --memory {Megabytes}MB")).Output;
-        double[] sizes = [.. Regex.Matches(plan, @"(direct +1 +|about )(\d+) MB").Select(match => double.Parse(match.Groups[2].Value, null))];
+        double[] sizes =
+            [.. Regex.Matches(plan, @"(direct +1 +|about )(\d+) MB").Select(match => double.Parse(match.Groups[2].Value, null))];
         Assert.InRange(sizes[..^1].Sum(), 3 * Megabytes, double.MaxValue);
 
         using var run = new Child(["fv", "forward", work["job.yaml"], "--memory", $"{Megabytes}MB"]);

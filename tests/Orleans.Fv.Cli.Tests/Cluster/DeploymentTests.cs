@@ -14,7 +14,8 @@ public sealed class DeploymentTests : IDisposable
     private const string Password = "hunter2";
 
     private readonly Workspace work = new();
-    private readonly Dictionary<string, string> ports = "6379 11111 30000 8080 4318".Split().ToDictionary(port => port, _ => $"{FreePort()}");
+    private readonly Dictionary<string, string> ports =
+        "6379 11111 30000 8080 4318".Split().ToDictionary(port => port, _ => $"{FreePort()}");
 
     public void Dispose() => work.Dispose();
 
@@ -26,7 +27,8 @@ public sealed class DeploymentTests : IDisposable
             Directory.GetFiles(Path.Combine(Repository, "k8s")).Select(Path.GetFileName).Order(),
             listed.Select(name => $"{name}").Append("example-job.yaml").Append("kustomization.yaml").Order());
 
-        var (silos, redis, job) = (all.OfType<V1Deployment>().Single().Spec, all.OfType<V1StatefulSet>().Single().Spec, all.OfType<V1Job>().Single().Spec);
+        var (silos, redis, job) =
+            (all.OfType<V1Deployment>().Single().Spec, all.OfType<V1StatefulSet>().Single().Spec, all.OfType<V1Job>().Single().Spec);
         Assert.Equal(silos.Template.Metadata.Labels, silos.Selector.MatchLabels);
         Assert.Equal(silos.Template.Metadata.Labels, all.OfType<V1PodDisruptionBudget>().Single().Spec.Selector.MatchLabels);
         Assert.Equal(redis.Template.Metadata.Labels, redis.Selector.MatchLabels);
@@ -34,10 +36,13 @@ public sealed class DeploymentTests : IDisposable
         Assert.Equal(all.OfType<V1Role>().Single().Name(), all.OfType<V1RoleBinding>().Single().RoleRef.Name);
 
         var pods = new[] { silos.Template, redis.Template, job.Template }.ToDictionary(pod => pod.Metadata.Labels["app"], pod => pod.Spec);
-        Assert.All(pods.Values, pod => Assert.Equal((true, all.OfType<V1ServiceAccount>().Single().Name()), (pod.SecurityContext.RunAsNonRoot, pod.ServiceAccountName)));
-        foreach (var (policy, rule) in all.OfType<V1NetworkPolicy>().SelectMany(policy => policy.Spec.Ingress.Select(rule => (policy.Spec, rule))))
+        Assert.All(pods.Values, pod => Assert.Equal(
+            (true, all.OfType<V1ServiceAccount>().Single().Name()), (pod.SecurityContext.RunAsNonRoot, pod.ServiceAccountName)));
+        foreach (var (policy, rule) in all.OfType<V1NetworkPolicy>()
+            .SelectMany(policy => policy.Spec.Ingress.Select(rule => (policy.Spec, rule))))
         {
-            Assert.Contains(pods[policy.PodSelector.MatchLabels["app"]].Containers[0].Ports, port => $"{port.ContainerPort}" == rule.Ports[0].Port.Value);
+            Assert.Contains(pods[policy.PodSelector.MatchLabels["app"]].Containers[0].Ports, port =>
+                $"{port.ContainerPort}" == rule.Ports[0].Port.Value);
             Assert.All(rule.FromProperty, peer => Assert.Contains(peer.PodSelector.MatchLabels["app"], pods.Keys));
         }
 
@@ -51,12 +56,14 @@ public sealed class DeploymentTests : IDisposable
         Directory.CreateDirectory(work["data"]);
         await RunAsync([Path.Combine(Repository, "infra/make-certificates"), work["tls"]]);
         var all = Manifests();
-        var (siloPod, jobPod) = (all.OfType<V1Deployment>().Single().Spec.Template.Spec.Containers[0], all.OfType<V1Job>().Single().Spec.Template.Spec);
+        var (siloPod, jobPod) =
+            (all.OfType<V1Deployment>().Single().Spec.Template.Spec.Containers[0], all.OfType<V1Job>().Single().Spec.Template.Spec);
         using var redis = Start(all.OfType<V1StatefulSet>().Single().Spec.Template.Spec.Containers[0], "--bind", "127.0.0.1");
         using var silo = Start(siloPod, "--verbose");
         using var init = Start(jobPod.InitContainers[0]);
         await Task.WhenAll(silo.UntilAsync("ready on"), init.EndAsync());
-        Assert.Equal((HttpStatusCode.OK, HttpStatusCode.OK), (await ProbeAsync(siloPod.LivenessProbe), await ProbeAsync(siloPod.ReadinessProbe)));
+        Assert.Equal(
+            (HttpStatusCode.OK, HttpStatusCode.OK), (await ProbeAsync(siloPod.LivenessProbe), await ProbeAsync(siloPod.ReadinessProbe)));
 
         // Redis lets the strangers in, so that it is the silo which refuses them.
         await RunAsync([Path.Combine(Repository, "infra/make-certificates"), work["strange"]]);
@@ -121,8 +128,10 @@ public sealed class DeploymentTests : IDisposable
         await File.WriteAllTextAsync(work["hostname"], "#!/bin/sh\necho 127.0.0.1\n", Token);
         await RunAsync(["chmod", "+x", work["srun"], work["hostname"]]);
         await RunAsync(
-            ["bash", Path.Combine(Repository, "infra/slurm.sbatch"), "forward", Path.Combine(Repository, "examples/dc/truth.yaml"), work["out"]],
-            variables: [new("PATH", work["."] + ":$PATH"), new("FV_INFRA", Path.Combine(Repository, "infra")), new("FV_REDIS_PORT", ports["6379"])]);
+            ["bash", Path.Combine(Repository, "infra/slurm.sbatch"), "forward", Path.Combine(Repository, "examples/dc/truth.yaml"),
+                work["out"]],
+            variables: [new("PATH", work["."] + ":$PATH"), new("FV_INFRA", Path.Combine(Repository, "infra")),
+                new("FV_REDIS_PORT", ports["6379"])]);
         Assert.NotEmpty(work.Column("out/data.csv", "value"));
     }
 

@@ -83,7 +83,8 @@ public sealed class RecoveryTests(LocalCluster cluster) : IClassFixture<LocalClu
         var grid = new ConductivityGrid(fine, [.. Enumerable.Repeat(1 / 60.0, fine.CellCount)]);
 
         var client = await cluster.ClientAsync();
-        var id = await client.SubmitAsync(new ForwardJob(small with { Earth = small.Earth with { Grid = grid } }), "large", Token);
+        var id = await client.SubmitAsync(
+            new ForwardJob(small with { Earth = small.Earth with { Layers = [], Grid = grid } }), "large", Token);
         ClusterJobs.AssertSame(await ClusterJobs.RunEmbeddedAsync(new ForwardJob(small)), await client.WaitAsync(id, null, Token));
         Assert.Equal(2, cluster.Count($"job {id}: solving"));
     }
@@ -104,6 +105,7 @@ public sealed class RecoveryTests(LocalCluster cluster) : IClassFixture<LocalClu
         ClusterJobs.AssertSame(expected, await (await cluster.ClientAsync()).WaitAsync(id, null, Token));
 
         // An iteration is logged once it is stored, so none that was finished has been done twice.
-        Assert.All(Enumerable.Range(0, ClusterJobs.Iterations + 1), number => Assert.InRange(cluster.Count($"job {id}: iteration {number},"), 0, 1));
+        Assert.All(Enumerable.Range(0, ClusterJobs.Iterations + 1), number =>
+            Assert.InRange(cluster.Count($"job {id}: iteration {number},"), 0, 1));
     }
 }

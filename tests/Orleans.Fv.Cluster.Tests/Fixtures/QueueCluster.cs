@@ -1,6 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
-using Orleans.Configuration;
 using Orleans.Fv.Numerics;
 using Orleans.Storage;
 using Orleans.TestingHost;

@@ -1,3 +1,4 @@
+using Orleans.Fv.Formats;
 using Orleans.Fv.Inversion;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
@@ -50,4 +51,23 @@ internal static class SampleState
     {
         Inversion = new(Mesh, [2, 3, 4, 5, 6, 7, 8, 9], [2, 5], [Iteration], StopReason.IterationLimit),
     };
+
+    public static QueueState Queue { get; } = new(
+    [
+        new("3f9c01ab27de", "invert job.yaml", JobState.Failed, 1_790_000_000)
+        {
+            Ended = 1_790_000_900,
+            HasCoordinator = true,
+            Failure = new(FailureKind.Input, "A cause.", "A trace."),
+            Progress = new("solving", 2, 5, [Iteration]),
+        },
+    ]);
+
+    public static RecordIndex Index { get; } = new([new("job", "a1", 70)], [new("result", "b2", 80)]);
+
+    public static CoordinatorMark Mark { get; } = new(2, "checkpoint-00000003", "a unit");
+
+    public static Ticket Ticket { get; } = new("3f9c01ab27de");
+
+    public static InputBundle Files { get; } = new(JobKind.Inversion, [new("job.yaml", [35, 10])]);
 }

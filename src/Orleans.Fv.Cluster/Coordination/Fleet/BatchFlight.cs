@@ -54,7 +54,8 @@ internal sealed class BatchFlight
 
     private async Task<BatchAnswer> WorkAsync(CancellationToken cancellation)
     {
-        Task<T> Call<T>(Func<ISiloGrain, Task<T>> call) => Retry.WhileAsync(() => true, () => placement.CallAsync(Silo.Address, call), cancellation);
+        Task<T> Call<T>(Func<ISiloGrain, Task<T>> call) =>
+            Retry.WhileAsync(() => true, () => placement.CallAsync(Silo.Address, call), cancellation);
 
         if (IsSuspect)
         {

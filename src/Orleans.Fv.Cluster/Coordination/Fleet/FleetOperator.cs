@@ -32,7 +32,8 @@ internal sealed class FleetOperator(UnitFleet fleet, SolveLog log) : IForwardOpe
         var question = new Question(ShareModel(model), Share(ArrayRole.Direction, direction), Share(ArrayRole.DataVector, dataVector));
         var (inDataSpace, inModelSpace) = (new double[fleet.Plan.DataCount], new double[question.ModelAnswerCount]);
         var (solves, terms, next) = (new UnitSolve[]?[allUnits.Length], new Dictionary<int, double[]>(), 0);
-        await fleet.RunAsync(new(direction is null && dataVector is null ? "solving" : "sensitivities", question, Add), allUnits, cancellation);
+        await fleet.RunAsync(
+            new(direction is null && dataVector is null ? "solving" : "sensitivities", question, Add), allUnits, cancellation);
         return (inDataSpace, inModelSpace);
 
         void Add(UnitTerms[] units, BatchAnswer answer)
@@ -41,7 +42,9 @@ internal sealed class FleetOperator(UnitFleet fleet, SolveLog log) : IForwardOpe
             foreach (var (unit, own) in units.Zip(answer.Solves))
             {
                 solves[unit.Unit] = own;
-                at += question.HasDataAnswer ? DataVector.Place(values.AsSpan(at), fleet.Plan.Units[unit.Unit].DataIndices, inDataSpace) : 0;
+                at += question.HasDataAnswer
+                    ? DataVector.Place(values.AsSpan(at), fleet.Plan.Units[unit.Unit].DataIndices, inDataSpace)
+                    : 0;
             }
 
             // The silos' sums are added in the order of their first units, whoever answered first.

@@ -34,7 +34,8 @@ internal sealed class OpenUnits(IEnumerable<UnitTerms> units, UnitAllowance[] al
         {
             var (unit, next) = (node.Value.Unit, node.Next);
             var isSuspect = losses[unit] > 0;
-            if ((homes is null ? allowances[unit].FitsOn(silo.Budget) : homes[unit] == silo) && (!isSuspect || (takesSuspect && taken.Count == 0)))
+            if ((homes is null ? allowances[unit].FitsOn(silo.Budget) : homes[unit] == silo) &&
+                (!isSuspect || (takesSuspect && taken.Count == 0)))
             {
                 taken.Add(node.Value);
                 open.Remove(node);

@@ -12,7 +12,8 @@ namespace Orleans.Fv.Cluster;
 internal sealed record Round(string Activity, Question Question, Action<UnitTerms[], BatchAnswer> Add);
 
 /// <summary>The units of one run, spread over whatever silos there are. Disposing it stops them and frees their memory.</summary>
-internal sealed class UnitFleet(SimulationPlan plan, SiloWorkshop workshop, Placement placement, ProgressBoard board, ILogger<UnitFleet> log)
+internal sealed class UnitFleet(
+    SimulationPlan plan, SiloWorkshop workshop, Placement placement, ProgressBoard board, ILogger<UnitFleet> log)
     : IAsyncDisposable
 {
     private const int MostLosses = 3;
@@ -69,7 +70,9 @@ internal sealed class UnitFleet(SimulationPlan plan, SiloWorkshop workshop, Plac
                 roster.Refresh();
                 homes?.Settle(roster.Members, mayMove: isNewModel);
                 Dispatch(round.Question, open, flights, stop.Token);
-                var activity = flights.Count > 0 ? round.Activity : $"waiting for a silo with room for \"{plan.Units[open.First.Unit].Name}\"";
+                var activity = flights.Count > 0
+                    ? round.Activity
+                    : $"waiting for a silo with room for \"{plan.Units[open.First.Unit].Name}\"";
                 board.Show(activity, done + flights.Sum(flight => flight.UnitsDone), terms.Length);
 
                 await Task.WhenAny([.. flights.Select(flight => flight.Outcome), Task.Delay(Glance, stop.Token)]);

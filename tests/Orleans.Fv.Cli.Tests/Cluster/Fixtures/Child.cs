@@ -47,7 +47,8 @@ internal sealed class Child : IDisposable
     }
 
     /// <summary>Runs a command to its end, and returns all that it wrote.</summary>
-    public static async Task<string> RunAsync(string[] command, int exitCode = 0, IEnumerable<KeyValuePair<string, string>>? variables = null)
+    public static async Task<string> RunAsync(
+        string[] command, int exitCode = 0, IEnumerable<KeyValuePair<string, string>>? variables = null)
     {
         using var child = new Child(command, variables);
         return await child.EndAsync(exitCode);

@@ -67,7 +67,8 @@ internal sealed class Collector : IDisposable
                 {
                     if (context.Request.RawUrl == "/v1/traces")
                     {
-                        Spans.Enqueue(new(Hex(resource, 1), Hex(item, 1), Hex(item, 2), Hex(item, 4), Encoding.UTF8.GetString(Fields(item, 5).Single())));
+                        Spans.Enqueue(new(
+                            Hex(resource, 1), Hex(item, 1), Hex(item, 2), Hex(item, 4), Encoding.UTF8.GetString(Fields(item, 5).Single())));
                     }
                     else
                     {
