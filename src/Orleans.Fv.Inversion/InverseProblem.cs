@@ -9,6 +9,9 @@ internal sealed record InverseProblem(
     /// <summary>The runs of values that are complex data, each a real and an imaginary part.</summary>
     public IReadOnlyList<Range> ComplexRuns { get; init; } = [];
 
+    /// <summary>Whether the regulariser counts cells and not metres.</summary>
+    public bool SmoothsByCell { get; init; }
+
     /// <summary>The first value of each datum.</summary>
     public IEnumerable<(int Index, bool IsComplex)> Data()
     {

@@ -30,4 +30,8 @@ internal readonly record struct Tolerance(double Residual, double Change)
 }
 
 /// <summary>A datum as a weighted sum of unknowns, less a known part that does not count towards its size.</summary>
-internal readonly record struct Probe(SparseVector Weights, Complex Offset = default);
+internal readonly record struct Probe(SparseVector Weights, Complex Offset = default)
+{
+    /// <summary>What its changes are measured against, if not its own size.</summary>
+    public double? Size { get; init; }
+}

@@ -46,6 +46,7 @@ internal static class PlanCommand
         if (plan.Space is { } space)
         {
             Console.WriteLine($"Model: {space.Count:N0} free cells of {space.Mesh.CellCount:N0} ({Shape(space.Mesh)})");
+            Console.WriteLine($"Optimiser: {(space.NeedsGradientsOnly ? "L-BFGS" : "Gauss-Newton")}");
         }
 
         var meshes = new OrderedDictionary<Mesh, int>();

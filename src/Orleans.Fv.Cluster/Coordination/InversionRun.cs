@@ -26,6 +26,7 @@ internal sealed class InversionRun(
             [.. observations.SelectMany(observed => observed.StandardDeviations)],
             job.Settings)
         {
+            SmoothsByCell = job.Simulation.Surveys.All(survey => survey is MtSurvey),
             ComplexRuns = [.. job.Simulation.Surveys.Select((survey, index) =>
             {
                 var first = job.Simulation.Surveys.Take(index).Sum(earlier => earlier.ValueCount);
@@ -40,7 +41,9 @@ internal sealed class InversionRun(
     {
         var cells = codec.Fingerprint(new ModelCells(problem.Mesh, problem.FreeCells));
         var state = await RestoreAsync(cells);
-        using var optimiser = new GaussNewton(problem, new FleetOperator(context.Fleet, context.Log), pool);
+        var forward = new FleetOperator(context.Fleet, context.Log);
+        using Descent optimiser =
+            context.Fleet.Plan.Space!.NeedsGradientsOnly ? new Lbfgs(problem, forward, pool) : new GaussNewton(problem, forward, pool);
         while (state?.Stop is null)
         {
             using var span = Telemetry.Spans.StartActivity("iteration")?.SetTag("fv.iteration", state?.Iterations.Length ?? 0);

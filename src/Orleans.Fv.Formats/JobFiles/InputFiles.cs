@@ -1,3 +1,5 @@
+using System.IO.Enumeration;
+
 namespace Orleans.Fv.Formats;
 
 /// <summary>Opens a job's files, and remembers them so that no result takes the place of one.</summary>
@@ -14,13 +16,32 @@ internal sealed class InputFiles(string jobPath, InputBundle? bundle = null)
 
     public TextFile OpenJob() => Open(jobPath, jobPath, problem => new($"{jobPath}: the job file {problem}"));
 
+    /// <summary>The angle by which the model's north is turned clockwise. The whole job is in that frame.</summary>
+    public double Rotation { get; set; }
+
     /// <summary>The file that a value names, relative to the job. It keeps that name, so a job is the same from any folder.</summary>
-    public TextFile Open(JobNode node)
+    public TextFile Open(JobNode node) => Open(node, node.Text);
+
+    /// <summary>The files that a value or a list names. A folder stands for its files with an extension, and '*' for any letters.</summary>
+    public List<TextFile> OpenAll(JobNode node, string extension) => [.. node.SomeItems().SelectMany(item =>
     {
-        Unsupported.Refuse(node.Place, $"{node.Path}: *{Path.GetExtension(node.Text)}");
-        var path = Path.Combine(Path.GetDirectoryName(jobPath) ?? "", node.Text.Replace('\\', '/'));
-        return Open(path, node.Text, problem => node.Error($"names '{node.Text}', which {problem} Paths are relative to the job file."));
-    }
+        var name = item.Text.Replace('\\', '/');
+        var (folder, pattern) = name.Contains('*') ? (name[..(name.LastIndexOf('/') + 1)], Path.GetFileName(name)) : (name.TrimEnd('/') + "/", "*" + extension);
+        var isFolder = bundle is null ? Directory.Exists(PathOf(folder)) : !Array.Exists(bundle.Files, file => file.Name == item.Text);
+        if (!isFolder && !name.Contains('*'))
+        {
+            return [Open(item)];
+        }
+
+        var listed = bundle?.Files.Select(file => file.Name) ?? (isFolder ? Directory.GetFiles(PathOf(folder)) : []).Select(path => folder + Path.GetFileName(path));
+        TextFile[] found =
+        [
+            .. listed.Where(file => file == folder + Path.GetFileName(file) && Path.GetFileName(file) is not ['.', ..] &&
+                    FileSystemName.MatchesSimpleExpression(pattern, Path.GetFileName(file)))
+                .Order(StringComparer.Ordinal).Select(file => Open(item, file)),
+        ];
+        return found.Length > 0 ? found : throw item.Error($"names '{item.Text}', which has no file like {pattern}. Paths are relative to the job file.");
+    })];
 
     public bool Contains(string path) => opened.Contains(Resolved(Path.GetFullPath(path)));
 
@@ -33,6 +54,14 @@ internal sealed class InputFiles(string jobPath, InputBundle? bundle = null)
 
         var file = new FileInfo(Path.Combine(Resolved(folder), Path.GetFileName(fullPath)));
         return file.LinkTarget is null ? file.FullName : Resolved(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+    }
+
+    private string PathOf(string name) => Path.Combine(Path.GetDirectoryName(jobPath) ?? "", name.Length > 0 ? name.Replace('\\', '/') : ".");
+
+    private TextFile Open(JobNode node, string name)
+    {
+        Unsupported.Refuse(node.Place, $"{node.Path}: *{Path.GetExtension(name)}");
+        return Open(PathOf(name), name, problem => node.Error($"names '{name}', which {problem} Paths are relative to the job file."));
     }
 
     private TextFile Open(string path, string name, Func<string, InputException> error)

@@ -87,7 +87,7 @@ public sealed class JobFile
     private InversionJob ReadInversion(JobNode? inversion, Simulation simulation, TensorMesh? mesh)
     {
         const int MostIterations = 10_000;
-        inversion?.WithKeys("target", "iterations", "region", "mask");
+        inversion?.WithKeys("target", "iterations", "region", "mask", "optimiser");
         var defaults = new InversionSettings();
         return new(simulation)
         {
@@ -95,14 +95,21 @@ public sealed class JobFile
             {
                 Target = inversion?["target"]?.Positive() ?? defaults.Target,
                 Iterations = inversion?["iterations"]?.Count(0, MostIterations) ?? defaults.Iterations,
+                Optimiser = inversion?["optimiser"]?.Choice<Optimiser>() ?? defaults.Optimiser,
             },
             Region = new()
             {
                 Box = inversion?["region"] is { } region ? ModelSection.ReadBox(region) : Box.All,
-                Mask = inversion?["mask"] is { } mask
-                    ? UbcModel.ReadMask(Inputs.Open(mask), mesh ?? throw mask.Error("needs its mesh. Add 'mesh: {file: mesh.msh}'."))
-                    : [],
+                Mask = inversion?["mask"] is { } mask ? ReadMask(mask, mesh ?? simulation.Earth.Grid?.Mesh as TensorMesh) : [],
             },
         };
+    }
+
+    private ImmutableArray<bool> ReadMask(JobNode mask, TensorMesh? mesh)
+    {
+        var file = Inputs.Open(mask);
+        return mesh is null ? throw mask.Error("needs its mesh. Add 'mesh: {file: mesh.msh}'.")
+            : file.Extension == ".cov" || file.Lines().FirstOrDefault().Text?.StartsWith("+-", StringComparison.Ordinal) == true ? ModemModel.ReadMask(file, mesh)
+            : UbcModel.ReadMask(file, mesh);
     }
 }

@@ -16,7 +16,7 @@ internal static class ModelSection
         var earth = new EarthModel { Bodies = [.. model["bodies"]?.Items().Select(ReadBody) ?? []] };
         if (key == "file")
         {
-            return earth with { Grid = ReadGrid(model, files.Open(ground), mesh) };
+            return earth with { Grid = ReadGrid(model, files.Open(ground), mesh, files) };
         }
 
         return (model["values"] ?? model["air"]) is { } stray
@@ -50,8 +50,19 @@ internal static class ModelSection
         _ => end.Number(),
     };
 
-    private static ConductivityGrid ReadGrid(JobNode model, TextFile file, TensorMesh? mesh)
+    private static ConductivityGrid ReadGrid(JobNode model, TextFile file, TensorMesh? mesh, InputFiles files)
     {
+        if (ModemModel.Recognises(file))
+        {
+            (var grid, files.Rotation) = ModemModel.Read(file);
+            if (files.Rotation != 0)
+            {
+                file.Warn($"its grid is turned by {Numbers.Format(files.Rotation)}°. East and north, in the job and its results, are the grid's.");
+            }
+
+            return (model["values"] ?? model["air"]) is { } stray ? throw stray.Error("describes a UBC model, but this is ModEM's. Remove it.") : grid;
+        }
+
         if (mesh is null)
         {
             throw model.Error($"reads {file.Name}, which needs its mesh. Add 'mesh: {{file: mesh.msh}}'.");

@@ -8,7 +8,7 @@ internal static class Unsupported
     public const string TiltedTensor = "a tensor with off-diagonal components";
 
     private const string UseTensor = "Use a tensor mesh.";
-    private const string UseMethod = "The methods are fdem and dc.";
+    private const string UseMethod = "The methods are fdem, dc and mt.";
     private const string UseDefault = "Leave it out to get the default.";
 
     private static readonly Dictionary<string, string> Remedies = new(StringComparer.OrdinalIgnoreCase)
@@ -18,18 +18,14 @@ internal static class Unsupported
         ["mesh.type: cylindrical"] = UseTensor,
         [OctreeFile] = UseTensor,
         ["model.topography"] = "Give the ground's shape as air cells in a model file.",
-        ["model.file: *.ws"] = "Give a UBC model on mesh.file.",
         [TiltedTensor] = "Give one value, or three (x, y, z).",
         ["survey.method: tdem"] = UseMethod,
-        ["survey.method: mt"] = UseMethod,
         ["survey.waveform"] = UseMethod,
         ["survey.times"] = UseMethod,
-        ["survey.data: *.edi"] = UseMethod,
         ["solver.type: bicgstab"] = UseDefault,
         ["solver.scheme: potentials"] = UseDefault,
         ["solver.scheme: lebedev"] = UseDefault,
         ["solver.scheme: cell-centred"] = UseDefault,
-        ["inversion.mask: *.cov"] = "Give a UBC active-cell file.",
         ["design"] = "Remove it.",
     };
 

@@ -29,5 +29,6 @@ public sealed record InversionJob(Simulation Simulation) : Job(Simulation)
     /// <summary>The cells that may change.</summary>
     public FreeRegion Region { get; init; } = new();
 
-    internal override SimulationPlan Plan() => SimulationPlan.Create(Simulation, Region);
+    internal override SimulationPlan Plan() => SimulationPlan.Create(
+        Simulation, Region, Settings.Optimiser == Optimiser.Auto ? null : Settings.Optimiser == Optimiser.Lbfgs);
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using Orleans.Fv.Meshes;
+using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Formats;
 
@@ -32,6 +33,21 @@ internal sealed class ResultFolder
             AddText("model.msh", (writer, result) => UbcMesh.Write(writer, (TensorMesh)result.Inversion!.Mesh));
             AddText("model.res", (writer, result) =>
                 UbcModel.Write(writer, (TensorMesh)result.Inversion!.Mesh, cell => 1 / result.Inversion.Conductivity[cell]));
+        }
+
+        if (Array.FindAll(surveys, i => file.Tables[i].Survey is MtSurvey) is [var first, ..] magnetotelluric)
+        {
+            var (latitude, longitude) = file.Tables[first].Table.Projection ?? new(0, 0);
+            AddText("data.dat", (writer, result) => ModemData.Write(
+                writer,
+                magnetotelluric.SelectMany(i => MtFormat.Predicted(file.Tables[i], result.Data.AsMemory()[file.Tables.Take(i).Sum(table => table.Survey.ValueCount)..]))
+                    .Select(reading => reading with { Azimuth = reading.Azimuth + file.Inputs.Rotation }),
+                (latitude, longitude)));
+            if (file.Job is InversionJob)
+            {
+                AddText("model.ws", (writer, result) =>
+                    ModemModel.Write(writer, (TensorMesh)result.Inversion!.Mesh, result.Inversion.Conductivity, file.Inputs.Rotation));
+            }
         }
 
         // Last, so that a new summary means that all the rest is new too.

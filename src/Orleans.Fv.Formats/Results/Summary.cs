@@ -54,6 +54,11 @@ internal static class Summary
             json.WriteString(table.Survey.Method, table.Format.Convention);
         }
 
+        if (file.Tables.Select(table => table.Table.Projection).OfType<Projection>().FirstOrDefault() is { } projection)
+        {
+            json.WriteString("projection", projection.ToString());
+        }
+
         json.WriteEndObject();
     }
 

@@ -8,7 +8,7 @@ internal abstract class SurveyFormat
 {
     public const string StdColumn = "std";
 
-    public static Dictionary<string, SurveyFormat> ByMethod { get; } = new() { ["fdem"] = new FdemFormat(), ["dc"] = new DcFormat() };
+    public static Dictionary<string, SurveyFormat> ByMethod { get; } = new() { ["fdem"] = new FdemFormat(), ["dc"] = new DcFormat(), ["mt"] = new MtFormat() };
 
     /// <summary>The discretisation, as solver.scheme names it.</summary>
     public abstract string Scheme { get; }
@@ -33,6 +33,12 @@ internal abstract class SurveyFormat
 
     /// <summary>What to tell a user whose file is not a table.</summary>
     protected virtual string OtherFormats => "";
+
+    /// <summary>Reads what the survey's 'data' names.</summary>
+    public virtual Table ReadData(JobNode survey, JobNode data, InputFiles files) => ReadTable(files.Open(data));
+
+    /// <summary>What to say of a row without a standard deviation, if the method has a remedy of its own.</summary>
+    public virtual string? MissingError(TableRow row) => null;
 
     public virtual Table ReadTable(TextFile file) =>
         TableReader.Read(file, KeyColumns, [.. KeyColumns.Except(TextColumns), .. ValueColumns, StdColumn], OtherFormats);

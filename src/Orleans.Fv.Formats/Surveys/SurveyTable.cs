@@ -22,7 +22,7 @@ internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Tab
         }
 
         var errors = node["errors"] is { } given ? ErrorModel.Read(given) : null;
-        var (survey, table) = format.Read(node, key == "data" ? format.ReadTable(files.Open(data)) : null, files);
+        var (survey, table) = format.Read(node, key == "data" ? format.ReadData(node, data, files) : null, files);
 
         // The job file's own path depends on the working folder, and the job must not.
         var origin =
@@ -39,6 +39,12 @@ internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Tab
             throw Table.Header.Error(
                 $"the survey has no measured values, which an inversion needs. Give it a table with {string.Join(" and ", columns)}, " +
                 "such as the data.csv of 'fv forward'.");
+        }
+
+        if (Errors is null && Table.Rows.Where(row => row[SurveyFormat.StdColumn].Length == 0).Take(1).ToArray() is [var bare] &&
+            Format.MissingError(bare) is { } complaint)
+        {
+            throw bare.Place.Error(complaint);
         }
 
         if (!IsObserved)

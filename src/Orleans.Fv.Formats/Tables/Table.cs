@@ -12,6 +12,9 @@ internal sealed class Table(Place header, IReadOnlyList<string> columns)
 
     public IReadOnlyList<string> Columns => columns;
 
+    /// <summary>How its places came from latitudes and longitudes, if they did.</summary>
+    public Projection? Projection { get; init; }
+
     public List<TableRow> Rows { get; } = [];
 
     public bool Has(string column) => positions.ContainsKey(column);

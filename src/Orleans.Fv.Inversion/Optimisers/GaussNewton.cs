@@ -4,12 +4,9 @@ namespace Orleans.Fv.Inversion;
 
 /// <summary>
 /// Lowers the misfit in steps to its target, each time towards the model of least norm that the linearised problem allows.
-/// The caller's thread only waits: all arithmetic runs on the pool.
 /// </summary>
-internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forward, WorkerPool pool) : IDisposable
+internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forward, WorkerPool pool) : Descent(problem, forward, pool)
 {
-    // The sensitivities of the starting model are the least true, and structure that a bold first step invents tends to stay.
-    private const double FirstReduction = 0.5;
     private const double BoldestReduction = 0.35;
     private const double MildestReduction = 0.8;
     private const double NoiseOfTarget = 0.88;
@@ -17,58 +14,31 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
     // When the goal is out of reach, only this keeps the trade-off from falling to nothing.
     private const double LargestTradeOffFall = 30;
 
-    private SeparableCovariance? covariance;
-
-    /// <exception cref="InputException">The settings or the observations cannot be used.</exception>
-    public async Task<OptimiserState> StartAsync(CancellationToken cancellation)
-    {
-        var dual = await pool.RunAsync(
-            () =>
-            {
-                problem.Validate();
-                return new double[problem.Reference.Length];
-            },
-            cancellation);
-        var predicted = await forward.PredictAsync(problem.Reference, cancellation);
-        var rms = await pool.RunAsync(() => problem.Residual(predicted).Rms(), cancellation);
-        return double.IsFinite(rms)
-            ? WithStop(new(problem.Reference, predicted, [new(0, rms, 0, 0, 0, 0)], null, dual, FirstReduction))
-            : throw new ComputationException("The misfit of the starting model is not finite.");
-    }
-
-    /// <summary>Takes one step. A state that has stalled keeps the last accepted model and gains no iteration.</summary>
-    public async Task<OptimiserState> StepAsync(OptimiserState state, CancellationToken cancellation)
-    {
-        covariance ??= await pool.RunAsync(() => new SeparableCovariance(problem.Mesh, problem.FreeCells), cancellation);
-
-        // Where data conflict, the two misfits have different minima, and it is the true one that has to fall.
-        return await TryStepAsync(state, new(problem, isCompressed: true), covariance, cancellation)
-            ?? await TryStepAsync(state, new(problem, isCompressed: false), covariance, cancellation)
-            ?? state with { Stop = StopReason.Stalled };
-    }
-
-    public void Dispose() => covariance = null;
+    // Where data conflict, the two misfits have different minima, and it is the true one that has to fall.
+    protected override async Task<OptimiserState?> TryStepAsync(OptimiserState state, IModelCovariance prior, CancellationToken cancellation) =>
+        await TryStepAsync(state, new(Problem, isCompressed: true), prior, cancellation)
+            ?? await TryStepAsync(state, new(Problem, isCompressed: false), prior, cancellation);
 
     private async Task<OptimiserState?> TryStepAsync(
         OptimiserState state, StepMisfit misfit, IModelCovariance prior, CancellationToken cancellation)
     {
         var last = state.Iterations[^1];
-        var startRms = await pool.RunAsync(() => misfit.Residual(state.Predicted).Rms(), cancellation);
-        var goal = startRms * Goal(last.Rms, state.Reduction, problem.Settings.Target) / last.Rms;
-        var linearised = new LinearisedProblem(problem, misfit, state, prior, forward, pool);
+        var startRms = await Pool.RunAsync(() => misfit.Residual(state.Predicted).Rms(), cancellation);
+        var goal = startRms * Goal(last.Rms, state.Reduction, Problem.Settings.Target) / last.Rms;
+        var linearised = new LinearisedProblem(Problem, misfit, state, prior, Forward, Pool);
         if (await linearised.SolveAsync(goal, last.TradeOff / LargestTradeOffFall, cancellation) is not { } family)
         {
             return null;
         }
 
-        var search = new LineSearch(problem, misfit, state, length => linearised.StepAsync(family, length, cancellation), forward, pool);
+        var search = new LineSearch(Problem, misfit, state, length => linearised.StepAsync(family, length, cancellation), Forward, Pool);
         if (await search.RunAsync(startRms, cancellation) is not { } trial || trial.Rms >= last.Rms)
         {
             return null;
         }
 
-        var next = await pool.RunAsync(() => Advance(state, family, trial, startRms), cancellation);
-        return IsFutile(state, next.Iterations[^1]) ? null : WithStop(next);
+        var next = await Pool.RunAsync(() => Advance(state, family, trial, startRms), cancellation);
+        return IsFutile(state, next.Iterations[^1]) ? null : next;
     }
 
     /// <summary>Only the misfit above the noise can be explained, so it is that part which a step reduces.</summary>
@@ -90,7 +60,7 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
     private OptimiserState Advance(OptimiserState state, StepFamily family, Trial trial, double startRms)
     {
         var dual = state.Dual.Plus(1, trial.Step.Dual);
-        var norm = dual.Dot(trial.Model.Plus(-1, problem.Reference));
+        var norm = dual.Dot(trial.Model.Plus(-1, Problem.Reference));
         var record = new IterationRecord(
             state.Iterations.Length, trial.Rms, family.TradeOff, norm, trial.Step.Length, family.InnerIterations);
         return new(trial.Model, trial.Predicted, state.Iterations.Add(record), null, dual, NextReduction(state, trial, startRms));
@@ -108,14 +78,7 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
         }
 
         var (gain, lastGain) = (Math.Log(last.Rms / next.Rms), Math.Log(before.Rms / last.Rms));
-        var isFading = gain < Math.Min(SmallGain, lastGain) && 2 * gain < Math.Log(next.Rms / problem.Settings.Target);
+        var isFading = gain < Math.Min(SmallGain, lastGain) && 2 * gain < Math.Log(next.Rms / Problem.Settings.Target);
         return isFading && (lastGain < NegligibleGain || Math.Log(next.ModelNorm / last.ModelNorm) > LargestNormGrowthPerGain * gain);
     }
-
-    private OptimiserState WithStop(OptimiserState state) => state with
-    {
-        Stop = state.Iterations[^1].Rms <= problem.Settings.Target ? StopReason.TargetReached
-            : state.Iterations[^1].Number >= problem.Settings.Iterations ? StopReason.IterationLimit
-            : null,
-    };
 }

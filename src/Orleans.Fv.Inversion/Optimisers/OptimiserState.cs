@@ -10,4 +10,17 @@ namespace Orleans.Fv.Inversion;
 /// <param name="Dual">g, with model − reference = C g.</param>
 /// <param name="Reduction">The factor by which the next step aims to lower the RMS.</param>
 internal sealed record OptimiserState(
-    double[] Model, double[] Predicted, ImmutableArray<IterationRecord> Iterations, StopReason? Stop, double[] Dual, double Reduction);
+    double[] Model, double[] Predicted, ImmutableArray<IterationRecord> Iterations, StopReason? Stop, double[] Dual, double Reduction)
+{
+    /// <summary>Null unless L-BFGS has taken a step.</summary>
+    public QuasiNewtonMemory? Memory { get; init; }
+}
+
+/// <summary>What L-BFGS carries from one iteration to the next.</summary>
+/// <param name="Gradient">Half the gradient of the data's misfit at the model.</param>
+/// <param name="Pairs">The latest steps, the oldest first.</param>
+/// <param name="TradeOff">β for the next iteration.</param>
+internal sealed record QuasiNewtonMemory(double[] Gradient, ImmutableArray<StepPair> Pairs, double TradeOff);
+
+/// <summary>A step as its dual, and the change of half the data's gradient over it. Neither depends on β.</summary>
+internal sealed record StepPair(double[] Dual, double[] GradientChange);

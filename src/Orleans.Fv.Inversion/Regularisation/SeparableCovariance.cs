@@ -8,16 +8,19 @@ namespace Orleans.Fv.Inversion;
 /// </summary>
 /// <remarks>
 /// Without the division by depth, the cost of a body would grow with its size, and the data would be fitted by small
-/// bodies next to the sensors. With it, a body twice as large and twice as deep costs the same.
+/// bodies next to the sensors. With it, a body twice as large and twice as deep costs the same. Plane waves see the
+/// ground on a logarithmic scale, as their meshes do, so for them it can count in cells instead, with no weight.
 /// </remarks>
 internal sealed class SeparableCovariance : IModelCovariance
 {
+    private const double LengthInCells = 3;
+
     private readonly AxisModes[] modes;
     private readonly int[] places;
     private readonly double[] values;
     private readonly double[] scratch;
 
-    public SeparableCovariance(TensorMesh mesh, int[] freeCells)
+    public SeparableCovariance(TensorMesh mesh, int[] freeCells, bool countsCells = false)
     {
         var (axes, firsts) = (new Axis[3], new int[3]);
         for (var axis = 0; axis < 3; axis++)
@@ -31,6 +34,12 @@ internal sealed class SeparableCovariance : IModelCovariance
         var box = new GridShape(axes[0].Count, axes[1].Count, axes[2].Count);
         places = [.. freeCells.Select(mesh.Cells.Position).Select(at => box.Index(at.I - firsts[0], at.J - firsts[1], at.K - firsts[2]))];
         (values, scratch) = (new double[box.Count], new double[box.Count]);
+
+        if (countsCells)
+        {
+            (Length, modes) = (LengthInCells, Array.ConvertAll(axes, axis => new AxisModes(Axis.Uniform(0, axis.Count, axis.Count), _ => 1)));
+            return;
+        }
 
         // The core of an axis is its cells of up to twice the median width; the rest is padding.
         Length = axes.Take(mesh.Dimension).Max(axis => axis.Widths.Where(IsCore(axis)).Sum()) / 4;

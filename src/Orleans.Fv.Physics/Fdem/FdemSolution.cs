@@ -35,7 +35,7 @@ internal sealed class FdemSolution : UnitSolution
         {
             Record(solver.Solve(
                 [.. Enumerable.Range(0, unit.Sources.Length).Select(source => SourceProblem(source, previous))],
-                expectedLater: model is null ? 0 : unit.SensitivitySolves(Parameters, memoryLimit)));
+                expectedLater: unit.SensitivitySolves(Parameters, memoryLimit)));
         }
         catch
         {

@@ -28,13 +28,16 @@ internal sealed class ModelSpace
 
     public int Count => FreeCells.Length;
 
+    /// <summary>Whether the optimiser takes one Jᵀ·w at each model and no other product. Planning decides it.</summary>
+    public bool NeedsGradientsOnly { get; set; }
+
     public static ModelSpace Create(PlanningContext context, IEnumerable<ISurveyPlanner> planners, FreeRegion region)
     {
-        var mesh = context.GivenMesh ?? DesignMesh(planners, region);
-        if (!region.Mask.IsEmpty && region.Mask.Length != context.GivenMesh?.CellCount)
+        var mesh = context.ModelMesh ?? DesignMesh(planners, region);
+        if (!region.Mask.IsEmpty && region.Mask.Length != context.ModelMesh?.CellCount)
         {
             throw new InputException(
-                $"inversion.mask has {region.Mask.Length} cells, but the given mesh has {context.GivenMesh?.CellCount ?? 0}. " +
+                $"inversion.mask has {region.Mask.Length} cells, but the given mesh has {context.ModelMesh?.CellCount ?? 0}. " +
                 "Give the mesh that the mask was made for as mesh.file.");
         }
 

@@ -13,8 +13,11 @@ internal sealed class PlanningContext(Simulation simulation)
 
     public EarthModel Earth => simulation.Earth;
 
-    /// <summary>The mesh to use as it is, or null when meshes are designed.</summary>
-    public TensorMesh? GivenMesh => (TensorMesh?)(simulation.Mesh ?? simulation.Earth.Grid?.Mesh);
+    /// <summary>The mesh that the job gives, by itself or with its model. Null when meshes are designed.</summary>
+    public TensorMesh? ModelMesh => (TensorMesh?)(simulation.Mesh ?? simulation.Earth.Grid?.Mesh);
+
+    /// <summary>The mesh to solve on as it is. One that came with the model gets air above it if it has too little.</summary>
+    public TensorMesh? GivenMesh => field ??= simulation.Mesh is null ? ModelMesh?.WithAir(simulation.Earth.HighestGround()) : ModelMesh;
 
     /// <summary>The warnings, with the long runs of one kind cut short.</summary>
     public IEnumerable<string> Warnings => warnings.Distinct().GroupBy(warning => warning.Kind, warning => warning.Text).SelectMany(

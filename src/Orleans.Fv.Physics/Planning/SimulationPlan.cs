@@ -11,8 +11,9 @@ internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCo
 {
     /// <param name="simulation">What to compute.</param>
     /// <param name="region">The cells to invert for, or null for a forward run.</param>
+    /// <param name="needsGradientsOnly">What the optimiser needs, or null to choose what is cheaper.</param>
     /// <exception cref="InputException">The simulation cannot be run as it stands.</exception>
-    public static SimulationPlan Create(Simulation simulation, FreeRegion? region)
+    public static SimulationPlan Create(Simulation simulation, FreeRegion? region, bool? needsGradientsOnly = null)
     {
         SimulationChecks.Check(simulation);
         var context = new PlanningContext(simulation);
@@ -27,6 +28,15 @@ internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCo
             dataCount += survey.ValueCount;
         }
 
+        space?.NeedsGradientsOnly = needsGradientsOnly ?? AreGradientsCheaper(units);
         return new(units.ToImmutable(), dataCount, space, [.. context.Warnings]);
+    }
+
+    /// <summary>Gauss-Newton needs a tenth of the steps, but a solve for each receiver in each. Small jobs can afford that anyway.</summary>
+    private static bool AreGradientsCheaper(IReadOnlyList<WorkUnit> units)
+    {
+        const double MostReceiversForASource = 40, AffordableCellSolves = 5e7;
+        var jacobian = units.Sum(unit => (double)unit.Mesh.CellCount * unit.ReceiverCount);
+        return jacobian > Math.Max(AffordableCellSolves, MostReceiversForASource * units.Sum(unit => (double)unit.Mesh.CellCount * unit.SourceCount));
     }
 }

@@ -17,6 +17,12 @@ internal abstract class WorkUnit
     /// <summary>Where each of the unit's values stands in the simulation's data vector. No two units share one.</summary>
     public abstract int[] DataIndices { get; }
 
+    /// <summary>The solves that a gradient takes.</summary>
+    public virtual int SourceCount => 1;
+
+    /// <summary>The further solves that the whole Jacobian takes.</summary>
+    public virtual int ReceiverCount => 0;
+
     /// <summary>What solving will take when the unit may use so many bytes. Solves nothing, but may paint the mesh.</summary>
     public abstract UnitForecast Forecast(long memoryLimit);
 

@@ -8,10 +8,9 @@ internal readonly record struct Stencil(int First, double[] Weights);
 /// <summary>Cubic interpolation along one axis that never reaches across an interface, where a field has a kink or a jump.</summary>
 /// <param name="axis">The axis.</param>
 /// <param name="isInterface">Whether an inner node lies on an interface.</param>
-internal sealed class AxisStencils(Axis axis, Func<int, bool> isInterface)
+/// <param name="points">4, or 2 for linear interpolation.</param>
+internal sealed class AxisStencils(Axis axis, Func<int, bool> isInterface, int points = 4)
 {
-    private const int Points = 4;
-
     /// <summary>From values on nodes to the value at a position in a cell.</summary>
     public Stencil FromNodes(int cell, double position)
     {
@@ -23,8 +22,8 @@ internal sealed class AxisStencils(Axis axis, Func<int, bool> isInterface)
     public Stencil FromCentres(int cell, double position)
     {
         var (low, high) = Reach(cell);
-        var count = Math.Min(Points, high - low);
-        var first = Math.Clamp(cell - (position < axis.Centres[cell] ? 2 : 1), low, high - count);
+        var count = Math.Min(points, high - low);
+        var first = Math.Clamp(cell - (points / 2) + (position < axis.Centres[cell] ? 0 : 1), low, high - count);
         return new(first, Lagrange(axis.Centres.AsSpan(first, count), position));
     }
 
@@ -75,20 +74,20 @@ internal sealed class AxisStencils(Axis axis, Func<int, bool> isInterface)
     private (int First, int Count) NodesAround(int cell)
     {
         var (low, high) = Reach(cell);
-        var count = Math.Min(Points, high - low + 1);
-        return (Math.Clamp(cell - 1, low, high + 1 - count), count);
+        var count = Math.Min(points, high - low + 1);
+        return (Math.Clamp(cell + 1 - (points / 2), low, high + 1 - count), count);
     }
 
     /// <summary>The nodes that bound the smooth stretch around a cell, as far as a stencil can reach.</summary>
     private (int Low, int High) Reach(int cell)
     {
         var (low, high) = (cell, cell + 1);
-        while (low > Math.Max(0, cell - Points + 1) && !Stops(low))
+        while (low > Math.Max(0, cell - points + 1) && !Stops(low))
         {
             low--;
         }
 
-        while (high < Math.Min(axis.Count, cell + Points) && !Stops(high))
+        while (high < Math.Min(axis.Count, cell + points) && !Stops(high))
         {
             high++;
         }

@@ -7,15 +7,21 @@ namespace Orleans.Fv.Physics;
 /// Turns sources and receivers into weights on the edges of a tensor mesh. A sensor sees only its own side of an interface;
 /// one exactly on an interface is on the lower side.
 /// </summary>
-internal sealed class SensorPlacement(TensorMesh mesh, CellMaterials materials)
+internal sealed record SensorPlacement(TensorMesh Mesh, CellMaterials Materials)
 {
     // A smaller step between cells is taken for a gradient in the model.
     private const double InterfaceRatio = 1.3;
 
+    /// <summary>Whether a sensor exactly on a level of nodes belongs to the cell above.</summary>
+    public bool TakesUpperSide { get; init; }
+
+    /// <summary>Whether to interpolate linearly along x and y, with air as the only interface there.</summary>
+    public bool IsLinearInPlan { get; init; }
+
     /// <summary>Reads E along a direction from the field on the edges.</summary>
     public SparseVector ElectricField(Vector3D at, Vector3D direction) =>
         AtPoint(at, direction, (weights, stencils, cell, point, axis, factor) => Add(
-            weights, mesh.Edges(axis), mesh.FirstEdge(axis), factor,
+            weights, Mesh.Edges(axis), Mesh.FirstEdge(axis), factor,
             along => along == axis
                 ? stencils[along].FromCentres(cell[along], point[along])
                 : stencils[along].FromNodes(cell[along], point[along])));
@@ -24,26 +30,26 @@ internal sealed class SensorPlacement(TensorMesh mesh, CellMaterials materials)
     public SparseVector Curl(Vector3D at, Vector3D direction) => AtPoint(at, direction, (weights, stencils, cell, point, normal, factor) =>
     {
         var onFaces = new Dictionary<int, double>();
-        Add(onFaces, mesh.Faces(normal), 0, factor,
+        Add(onFaces, Mesh.Faces(normal), 0, factor,
             along => along == normal
                 ? stencils[along].FromNodes(cell[along], point[along])
                 : stencils[along].FromCentres(cell[along], point[along]));
         foreach (var (face, weight) in onFaces)
         {
-            var (i, j, k) = mesh.Faces(normal).Position(face);
+            var (i, j, k) = Mesh.Faces(normal).Position(face);
             var (next, last) = ((normal + 1) % 3, (normal + 2) % 3);
             foreach (var (along, across, sign) in new[] { (last, next, 1), (next, last, -1) })
             {
-                var edge = mesh.FirstEdge(along) + mesh.Edges(along).Index(i, j, k);
-                var slope = sign * weight / mesh.Axes[across].Widths[new GridShape(i, j, k)[across]];
-                Accumulate(weights, edge + mesh.Edges(along).Stride(across), slope);
+                var edge = Mesh.FirstEdge(along) + Mesh.Edges(along).Index(i, j, k);
+                var slope = sign * weight / Mesh.Axes[across].Widths[new GridShape(i, j, k)[across]];
+                Accumulate(weights, edge + Mesh.Edges(along).Stride(across), slope);
                 Accumulate(weights, edge, -slope);
             }
         }
     });
 
     /// <summary>The relative permeability at a point, along an axis.</summary>
-    public double Permeability(Vector3D at, int axis) => materials.Permeability?[axis][Index(CellOf(Snapped(at)))] ?? 1;
+    public double Permeability(Vector3D at, int axis) => Materials.Permeability?[axis][Index(CellOf(Snapped(at)))] ?? 1;
 
     /// <summary>The integral of a source's current density against each edge's basis function.</summary>
     public SparseVector Current(Source source) => source switch
@@ -77,7 +83,7 @@ internal sealed class SensorPlacement(TensorMesh mesh, CellMaterials materials)
 
     private void AddCurrent(
         Dictionary<int, double> weights, AxisStencils[] stencils, GridShape cell, Vector3D point, int axis, double factor) => Add(
-        weights, mesh.Edges(axis), mesh.FirstEdge(axis), factor,
+        weights, Mesh.Edges(axis), Mesh.FirstEdge(axis), factor,
         along => along == axis
             ? stencils[along].FromAverages(cell[along], point[along])
             : stencils[along].FromNodes(cell[along], point[along]));
@@ -118,24 +124,28 @@ internal sealed class SensorPlacement(TensorMesh mesh, CellMaterials materials)
     private IEnumerable<(Vector3D Start, Vector3D Step, GridShape Cell)> CutAtNodes(Vector3D from, Vector3D to)
     {
         var step = to - from;
-        double[] cuts = [0, .. mesh.Axes.SelectMany((axis, along) => axis.Nodes.Select(node => (node - from[along]) / step[along]))
+        double[] cuts = [0, .. Mesh.Axes.SelectMany((axis, along) => axis.Nodes.Select(node => (node - from[along]) / step[along]))
             .Where(part => part is > 0 and < 1).Distinct().Order(), 1];
         return cuts.Zip(cuts.Skip(1), (low, high) => (from + (low * step), (high - low) * step, CellOf(from + ((low + high) / 2 * step))));
     }
 
     /// <summary>One set of stencils for all the cells of a sensor: a wire conserves charge only if they agree along it.</summary>
-    private AxisStencils[] Stencils(GridShape[] cells) => [.. mesh.Axes.Select((axis, along) =>
+    private AxisStencils[] Stencils(GridShape[] cells) => [.. Mesh.Axes.Select((axis, along) =>
     {
-        var known = new Dictionary<int, bool>();
-        return new AxisStencils(axis, node => known.TryGetValue(node, out var found) ? found : known[node] = cells.Any(cell =>
+        var (known, isLinear) = (new Dictionary<int, bool>(), IsLinearInPlan && along < 2);
+        bool IsInterface(int node) => cells.Any(cell =>
         {
             var above = Index(cell.Grown(along, node - cell[along]));
-            return Math.Abs(node - cell[along]) <= 4 && Differ(above, above - mesh.Cells.Stride(along));
-        }));
+            var below = above - Mesh.Cells.Stride(along);
+            return Math.Abs(node - cell[along]) <= 4 && (isLinear ? IsAir(above) != IsAir(below) : Differ(above, below));
+        });
+        return new AxisStencils(axis, node => known.TryGetValue(node, out var found) ? found : known[node] = IsInterface(node), isLinear ? 2 : 4);
     })];
 
+    private bool IsAir(int cell) => CellMaterials.IsAir(Materials.Conductivity.Z[cell]);
+
     private bool Differ(int one, int other) =>
-        new[] { materials.Conductivity, materials.Permeability, materials.Permittivity }.Any(values => values is not null &&
+        new[] { Materials.Conductivity, Materials.Permeability, Materials.Permittivity }.Any(values => values is not null &&
             Enumerable.Range(0, 3).Any(axis =>
                 Math.Max(values[axis][one], values[axis][other]) > InterfaceRatio * Math.Min(values[axis][one], values[axis][other])));
 
@@ -144,19 +154,19 @@ internal sealed class SensorPlacement(TensorMesh mesh, CellMaterials materials)
     {
         bool IsInner(int edge)
         {
-            var axis = edge < mesh.FirstEdge(1) ? 0 : edge < mesh.FirstEdge(2) ? 1 : 2;
-            var (i, j, k) = mesh.Edges(axis).Position(edge - mesh.FirstEdge(axis));
-            return (axis == 0 || i % mesh.Cells.X != 0) && (axis == 1 || j % mesh.Cells.Y != 0) && (axis == 2 || k % mesh.Cells.Z != 0);
+            var axis = edge < Mesh.FirstEdge(1) ? 0 : edge < Mesh.FirstEdge(2) ? 1 : 2;
+            var (i, j, k) = Mesh.Edges(axis).Position(edge - Mesh.FirstEdge(axis));
+            return (axis == 0 || i % Mesh.Cells.X != 0) && (axis == 1 || j % Mesh.Cells.Y != 0) && (axis == 2 || k % Mesh.Cells.Z != 0);
         }
 
         return SparseVector.From(weights.Where(entry => IsInner(entry.Key)).ToDictionary());
     }
 
-    private Vector3D Snapped(Vector3D at) => new(mesh.Axes[0].Snapped(at.X), mesh.Axes[1].Snapped(at.Y), mesh.Axes[2].Snapped(at.Z));
+    private Vector3D Snapped(Vector3D at) => new(Mesh.Axes[0].Snapped(at.X), Mesh.Axes[1].Snapped(at.Y), Mesh.Axes[2].Snapped(at.Z));
 
-    private GridShape CellOf(Vector3D at) => new(mesh.Axes[0].CellAt(at.X), mesh.Axes[1].CellAt(at.Y), mesh.Axes[2].CellAt(at.Z));
+    private GridShape CellOf(Vector3D at) => new(Mesh.Axes[0].CellAt(at.X), Mesh.Axes[1].CellAt(at.Y), Mesh.Axes[2].CellAt(TakesUpperSide ? Math.BitIncrement(at.Z) : at.Z));
 
-    private int Index(GridShape cell) => mesh.Cells.Index(cell.X, cell.Y, cell.Z);
+    private int Index(GridShape cell) => Mesh.Cells.Index(cell.X, cell.Y, cell.Z);
 
     /// <summary>Five Gauss points on the unit interval, exact for the eighth-degree product of three stencils along a line.</summary>
     private static class Quadrature

@@ -30,7 +30,9 @@ public abstract record Survey
 
     /// <summary>The place of a row, for the start of a message.</summary>
     internal string Locate(int row) =>
-        Origin is null ? $"{Method} survey, row {row + 1}" : $"{Origin.File} line {Origin.Lines[row]}";
+        Origin is null ? $"{Method} survey, row {row + 1}"
+        : Origin.Lines[row] > 0 ? $"{Origin.File} line {Origin.Lines[row]}"
+        : Origin.File;
 
     /// <summary>Checks the survey against the model and the mesh, and returns what splits it into work.</summary>
     /// <exception cref="InputException">It cannot be modelled as it stands.</exception>

@@ -1,0 +1,58 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>Transfer functions from the cross-powers in an EDI file, with the remote reference if it has one.</summary>
+internal static class EdiSpectra
+{
+    public static IEnumerable<MtReading> Read(List<EdiBlock> blocks, double empty, double sensorAzimuth)
+    {
+        if (blocks.Find(block => block.Name == "=SPECTRASECT") is not { } section)
+        {
+            yield break;
+        }
+
+        // The first channel of a type is the station's own. Two that are left over are the reference, whatever they are called.
+        var types = section.Items.Select(id => blocks.Find(block => block.Name is "HMEAS" or "EMEAS" && IsSame(block["ID"], id))?["CHTYPE"]?.ToUpperInvariant()
+            ?? throw section.Place.Error($"the channel {Spelling.Quoted(id)} has no >HMEAS or >EMEAS with a CHTYPE. Add one.")).ToList();
+        int[] inputs = [types.IndexOf("HX"), types.IndexOf("HY")], outputs = [types.IndexOf("EX"), types.IndexOf("EY"), types.IndexOf("HZ")];
+        if (inputs.Contains(-1))
+        {
+            throw section.Place.Error("the spectra have no HX or no HY. List both among the channels.");
+        }
+
+        var references = Enumerable.Range(0, types.Count).Except([.. inputs, .. outputs]).ToArray() is [var x, var y, ..] ? [x, y] : inputs;
+        foreach (var block in blocks.Where(block => block.Name == "SPECTRA"))
+        {
+            var frequency = block.Number("FREQ") is > 0 and var given ? given : throw block.Place.Error("FREQ is missing or not above zero. Correct it.");
+            var packed = block.Values(types.Count * types.Count, empty);
+
+            // Real parts lie below the diagonal, and imaginary parts above it.
+            Complex Power(int a, int b) => a < b ? Complex.Conjugate(Power(b, a)) : new(packed[(a * types.Count) + b], a == b ? 0 : packed[(b * types.Count) + a]);
+            Matrix<Complex> Powers(int[] rows, int[] columns) => Matrix<Complex>.Build.Dense(rows.Length, columns.Length, (i, j) => Power(rows[i], columns[j]));
+
+            var inverse = Powers(inputs, references).Inverse();
+            var spread = inverse.ConjugateTranspose() * Powers(references, references) * inverse;
+            var averages = (block.Number("AVGT") ?? double.NaN) * (block.Number("AVGF") ?? 1);
+            foreach (var (row, output) in outputs.Index().Where(output => output.Item >= 0))
+            {
+                var transfer = Powers([output], references) * inverse;
+                var unexplained = Power(output, output) - (2 * (transfer * Powers(inputs, [output]))[0, 0]) +
+                    (transfer * Powers(inputs, inputs) * transfer.ConjugateTranspose())[0, 0];
+                for (var column = 0; column < 2; column++)
+                {
+                    var (unit, std) = (row < 2 ? MtReading.FieldUnit : 1, Math.Sqrt(unexplained.Real * spread[column, column].Real / averages));
+                    yield return new("", default, frequency, (MtComponent)((2 * row) + column), unit * transfer[0, column], unit * std)
+                    {
+                        Azimuth = block.Number("ROTSPEC") ?? sensorAzimuth,
+                    };
+                }
+            }
+        }
+    }
+
+    private static bool IsSame(string? id, string other) =>
+        id == other || (id is not null && Numbers.TryParse(id, out var number) && Numbers.TryParse(other, out var again) && number == again);
+}

@@ -1,0 +1,150 @@
+using System.Collections.Immutable;
+using System.Numerics.Tensors;
+using Orleans.Fv.Numerics;
+
+namespace Orleans.Fv.Inversion;
+
+/// <summary>
+/// Limited-memory BFGS on ‖r‖² + β × the model norm, with the covariance as its first inverse Hessian. An iteration is a few steps at
+/// one β. The regulariser's curvature is known exactly, so the memory stays true when β changes.
+/// </summary>
+internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, WorkerPool pool) : Descent(problem, forward, pool)
+{
+    private const int StepsInAnIteration = 5;
+    private const int PairsKept = 20;
+    private const int MostTrials = 5;
+    private const double LargestLogChange = 1.5;
+    private const double LeastPartOfSlope = 1e-4;
+
+    // The regulariser is held to this part of the misfit, and eased when an iteration gains little.
+    private const double RegulariserShare = 0.1;
+    private const double SmallGain = 0.03;
+    private const double Easing = 0.4;
+    private const double NegligibleGain = 0.003;
+
+    protected override async Task<OptimiserState?> TryStepAsync(OptimiserState state, IModelCovariance prior, CancellationToken cancellation)
+    {
+        var (last, now, steps, length) = (state.Iterations[^1], state, 0, 0.0);
+        now = now with { Memory = now.Memory ?? new(await GradientAsync(now, cancellation), [], 0) };
+        var images = await Pool.RunAsync(() => now.Memory.Pairs.Select(pair => prior.Multiply(pair.Dual)).ToList(), cancellation);
+        while (steps < StepsInAnIteration && Rms(now) > Problem.Settings.Target)
+        {
+            var (dual, model) = await Pool.RunAsync(() => Direction(now, images, prior), cancellation);
+            if (await SearchAsync(now, dual, model, cancellation) is not var (next, taken))
+            {
+                if (now.Memory!.Pairs.IsEmpty)
+                {
+                    break;
+                }
+
+                (now, images) = (now with { Memory = now.Memory with { Pairs = [] } }, []);
+                continue;
+            }
+
+            var gradient = await GradientAsync(next, cancellation);
+            now = await Pool.RunAsync(() => Remember(next, new(dual.Over(1 / taken), gradient.Plus(-1, now.Memory!.Gradient)), gradient), cancellation);
+            (steps, length) = (steps + 1, taken);
+        }
+
+        var (rms, norm, tradeOff) = (Rms(now), Norm(now), now.Memory!.TradeOff);
+        var (gain, ceiling) = (Math.Log(last.Rms / rms), RegulariserShare * Misfit(now) / norm);
+        if (steps == 0 || (gain < NegligibleGain && tradeOff < ceiling / 30))
+        {
+            return null;
+        }
+
+        return now with
+        {
+            Iterations = state.Iterations.Add(new(state.Iterations.Length, rms, tradeOff, norm, length, steps)),
+            Memory = now.Memory with { TradeOff = tradeOff == 0 ? ceiling : Math.Min(ceiling, gain < SmallGain ? Easing * tradeOff : tradeOff) },
+        };
+
+        OptimiserState Remember(OptimiserState next, StepPair pair, double[] gradient)
+        {
+            var (pairs, image) = (next.Memory!.Pairs, prior.Multiply(pair.Dual));
+            if (image.Dot(pair.GradientChange) > 0)
+            {
+                var dropped = Math.Max(0, pairs.Length + 1 - PairsKept);
+                (pairs, images) = (pairs.RemoveRange(0, dropped).Add(pair), [.. images.Skip(dropped), image]);
+            }
+
+            return next with { Memory = next.Memory with { Gradient = gradient, Pairs = pairs } };
+        }
+    }
+
+    /// <summary>The two-loop recursion, carried out on duals so that the model norm needs no inverse of the covariance.</summary>
+    /// <param name="state">Where the step starts.</param>
+    /// <param name="images">The remembered steps themselves.</param>
+    /// <param name="prior">The covariance.</param>
+    private (double[] Dual, double[] Model) Direction(OptimiserState state, List<double[]> images, IModelCovariance prior)
+    {
+        var (gradient, pairs, tradeOff) = state.Memory!;
+        var changes = pairs.Select(pair => pair.GradientChange.Plus(tradeOff, pair.Dual)).ToImmutableArray();
+        double[] curvatures = [.. images.Zip(changes, Vectors.Dot)];
+        var (rest, weights) = (gradient.Plus(tradeOff, state.Dual).Over(-1), new double[pairs.Length]);
+        for (var i = pairs.Length - 1; i >= 0; i--)
+        {
+            weights[i] = images[i].Dot(rest) / curvatures[i];
+            rest = rest.Plus(-weights[i], changes[i]);
+        }
+
+        // With no memory, the step would remove a third of the misfit if that fell in a straight line.
+        var smoothed = prior.Multiply(rest);
+        var scale = pairs.IsEmpty ? Misfit(state) / (6 * smoothed.Dot(rest)) : curvatures[^1] / prior.Multiply(changes[^1]).Dot(changes[^1]);
+        var (dual, model) = (rest.Over(1 / scale), smoothed.Over(1 / scale));
+        for (var i = 0; i < pairs.Length; i++)
+        {
+            var weight = weights[i] - (changes[i].Dot(model) / curvatures[i]);
+            (dual, model) = (dual.Plus(weight, pairs[i].Dual), model.Plus(weight, images[i]));
+        }
+
+        return (dual, model);
+    }
+
+    /// <summary>Backtracks along a parabola. A trial that is rejected costs no gradient.</summary>
+    private async Task<(OptimiserState Next, double Length)?> SearchAsync(
+        OptimiserState state, double[] dual, double[] model, CancellationToken cancellation)
+    {
+        var tradeOff = state.Memory!.TradeOff;
+        double Objective(OptimiserState at) => Misfit(at) + (tradeOff * Norm(at));
+        var (start, slope) = (Objective(state), 2 * model.Dot(state.Memory.Gradient.Plus(tradeOff, state.Dual)));
+        var length = Math.Min(1, LargestLogChange / Math.Abs(TensorPrimitives.MaxMagnitude<double>(model)));
+        for (var trials = 0; trials < MostTrials && slope < 0; trials++)
+        {
+            var (trial, rise) = (state with { Model = state.Model.Plus(length, model), Dual = state.Dual.Plus(length, dual) }, double.NaN);
+            try
+            {
+                trial = trial with { Predicted = await Forward.PredictAsync(trial.Model, cancellation) };
+                rise = Objective(trial) - start;
+            }
+            catch (ComputationException)
+            {
+                // A shorter step has less contrast.
+            }
+
+            if (rise < LeastPartOfSlope * slope * length)
+            {
+                return (trial, length);
+            }
+
+            length *= double.IsFinite(rise) ? Math.Clamp(-slope * length / (2 * (rise - (slope * length))), 0.1, 0.5) : 0.3;
+        }
+
+        return null;
+    }
+
+    private async Task<double[]> GradientAsync(OptimiserState state, CancellationToken cancellation)
+    {
+        var weighted = Problem.Residual(state.Predicted).Over(Problem.StandardDeviations).Over(-1);
+        var gradient = await Forward.MultiplyTransposedAsync(state.Model, weighted, cancellation);
+        return double.IsFinite(gradient.Dot(gradient))
+            ? gradient
+            : throw new ComputationException($"The gradient of iteration {state.Iterations.Length} is not finite.");
+    }
+
+    private double Rms(OptimiserState state) => Problem.Residual(state.Predicted).Rms();
+
+    private double Misfit(OptimiserState state) => Math.Pow(Rms(state), 2) * state.Predicted.Length;
+
+    private double Norm(OptimiserState state) => state.Dual.Dot(state.Model.Plus(-1, Problem.Reference));
+}

@@ -1,0 +1,67 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>The cells that an inversion of magnetotelluric data can resolve, and the part of them that each frequency reaches.</summary>
+internal sealed class MtModelMesh(MtSurvey survey, MtRow[] rows, EarthModel earth, double coarseness)
+{
+    private const int MostCellsAcross = 80;
+    private const double DepthGrowth = 0.15;
+    private const double PaddingGrowth = 0.4;
+
+    private readonly Box spread = Box.Around(rows.Select(row => row.At));
+
+    // For each frequency, skin depths of the start and of the measured apparent resistivities, leaving out the extremes.
+    private readonly Dictionary<double, Interval> depths = rows.GroupBy(row => row.Datum.Frequency).ToDictionary(same => same.Key, same =>
+    {
+        var at = same.First().At;
+        var start = at.Z - new AttenuationProfile(earth.Slabs(), same.Key).Below(at.Z, 1);
+        double[] seen =
+        [
+            .. same.Where(row => survey.Observed is not null && row.Datum.Component is MtComponent.Zxy or MtComponent.Zyx)
+                .Select(row => double.Hypot(survey.Observed!.Values[2 * row.Row], survey.Observed.Values[(2 * row.Row) + 1]))
+                .Select(impedance => impedance / (Math.Sqrt(2) * Math.PI * same.Key * EdgeCoefficients.Mu0))
+                .Where(depth => depth > start / 100 && depth < start * 100).DefaultIfEmpty(start).Order(),
+        ];
+        return new Interval(Math.Min(start, seen[seen.Length / 10]), Math.Max(start, seen[^(1 + (seen.Length / 10))]));
+    });
+
+    public void Design(TensorDesign design)
+    {
+        var (shallowest, deepest) = (depths.Values.Min(depth => depth.Min), depths.Values.Max(depth => depth.Max));
+        var places = rows.Select(row => row.At with { Z = 0 }).Distinct().ToArray();
+        double[] gaps = [.. places.Select(place => places.Min(other => other == place ? deepest : (other - place).Length())).Order()];
+        var width = coarseness * Math.Max(gaps[gaps.Length / 2] / 2, Math.Max(spread.X.Length, spread.Y.Length) / MostCellsAcross);
+        for (var axis = 0; axis < 2; axis++)
+        {
+            design[axis].Cover(spread[axis].Widened(Math.Max(2.5 * deepest, 8 * width)));
+            design[axis].Refine(spread[axis].Widened(width), width, PaddingGrowth * Math.Sqrt(coarseness));
+        }
+
+        var ground = earth.HighestGround();
+        design[2].Cover(new(spread.Z.Min - (2.5 * deepest), ground));
+        design[2].Refine(spread.Z with { Max = ground }, Math.Max(coarseness * shallowest / 8, (ground - spread.Z.Min) / 30), DepthGrowth * coarseness);
+        design.FollowLayers(earth);
+        foreach (var body in earth.Boxes())
+        {
+            design.FollowSides(body.Box);
+        }
+    }
+
+    /// <summary>The model's own cells, as far as a frequency may reach when the ground turns out more resistive, and air above.</summary>
+    public TensorMesh PartFor(TensorMesh model, double frequency)
+    {
+        const int LeastMargin = 5;
+        Axis Cut(int axis, double margin)
+        {
+            var (all, wanted) = (model.Axes[axis], spread[axis].Widened(margin));
+            var first = Math.Max(0, Math.Min(all.CellAt(wanted.Min), all.CellAt(spread[axis].Min) - LeastMargin));
+            var last = axis == 2 ? all.Count - 1 : Math.Max(all.CellAt(wanted.Max), all.CellAt(spread[axis].Max) + LeastMargin);
+            return new(all.Nodes[first..(Math.Min(last, all.Count - 1) + 2)]);
+        }
+
+        var reach = 4 * depths[frequency].Max;
+        return new TensorMesh(Cut(0, reach), Cut(1, reach), Cut(2, reach)).WithAir(earth.HighestGround());
+    }
+}
