@@ -65,6 +65,7 @@ public sealed class CommandTests : IDisposable
     [Theory]
     [InlineData("dc", 15, -25, -5)]
     [InlineData("fdem", 100, -200, -50)]
+    [InlineData("mt", 500, -900, -300)]
     public async Task A_starter_inverts_to_its_target_and_finds_the_conductor(string kind, double halfWidth, double bottom, double top)
     {
         await space.RunAsync($"init {kind} demo");
@@ -97,5 +98,27 @@ public sealed class CommandTests : IDisposable
         await run.WaitForExitAsync(cancellation);
         Assert.Equal(130, run.ExitCode);
         Assert.False(File.Exists(space["demo/results/data.csv"]));
+    }
+
+    [Fact]
+    public async Task A_killed_run_resumes_to_the_undisturbed_result()
+    {
+        const string Settings = "optimiser: lbfgs\n  target: 1 ";
+        await space.RunAsync("init dc demo");
+        File.WriteAllText(space["demo/job.yaml"], File.ReadAllText(space["demo/job.yaml"]).Replace("target: 1 ", Settings));
+        var undisturbed = space.RunAsync("invert demo/job.yaml -o whole --threads 1");
+        using (var run = space.Start("invert demo/job.yaml --threads 1"))
+        {
+            while (await run.StandardError.ReadLineAsync(TestContext.Current.CancellationToken) is { } line && !line.StartsWith("iteration 1", StringComparison.Ordinal))
+            {
+            }
+
+            run.Kill();
+            await run.WaitForExitAsync(TestContext.Current.CancellationToken);
+        }
+
+        Assert.False(File.Exists(space["demo/results/data.csv"]));
+        await Task.WhenAll(undisturbed, space.RunAsync("invert demo/job.yaml"));
+        Assert.Equal(space.Column("whole/model.csv", "resistivity"), space.Column("demo/results/model.csv", "resistivity"), (a, b) => Math.Abs(a - b) < 1e-3 * a);
     }
 }

@@ -46,7 +46,7 @@ internal static class ModemModel
         var depth = 0.0;
         var mesh = new TensorMesh(Axis.FromWidths(west, east), Axis.FromWidths(south, north), new([.. down.Select(height => top - (depth += height)).Reverse(), top]));
         var conductivity = Enumerable.Range(0, cells.Count).Select(cell => 1 / listed[Position(cells, cell)]);
-        return (new(mesh, [.. conductivity.Select(value => CellMaterials.IsAir(value) ? Material.AirConductivity : value)]), rotation);
+        return (new(mesh, [.. conductivity.Select(value => Math.Max(value, Material.AirConductivity))]), rotation);
     }
 
     /// <summary>Leaves out the levels that are all air, since ModEM adds its own.</summary>
@@ -64,7 +64,7 @@ internal static class ModemModel
             writer.Write(row % cells.X == 0 ? "\n" : "");
             WriteRow(Enumerable.Range(0, cells.Y)
                 .Select(step => conductivity[cells.Index(row % cells.X, cells.Y - 1 - step, cells.Z - 1 - (row / cells.X))])
-                .Select(value => Math.Log(CellMaterials.IsAir(value) ? AirResistivity : 1 / value)));
+                .Select(value => Math.Log(value <= Material.AirConductivity ? AirResistivity : 1 / value)));
         }
 
         WriteRow([mesh.Bounds.Y.Min, mesh.Bounds.X.Min, -mesh.Axes[2].Nodes[cells.Z]]);

@@ -48,7 +48,7 @@ internal sealed record MtReading(string Station, Vector3D At, double Frequency, 
             return reading with
             {
                 Value = parts.Aggregate(Complex.Zero, (sum, part) => sum + (Weight(part) * part.Value)),
-                Std = Math.Sqrt(parts.Sum(part => Math.Pow(Weight(part) * part.Std, 2))),
+                Std = Math.Sqrt(parts.Where(part => Weight(part) != 0).Sum(part => Math.Pow(Weight(part) * part.Std, 2))),
                 Azimuth = 0,
             };
         });

@@ -17,7 +17,7 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
     private const double LeastPartOfSlope = 1e-4;
 
     // The regulariser is held to this part of the misfit, and eased when an iteration gains little.
-    private const double RegulariserShare = 0.1;
+    private const double RegulariserShare = 0.2;
     private const double SmallGain = 0.03;
     private const double Easing = 0.4;
     private const double NegligibleGain = 0.003;

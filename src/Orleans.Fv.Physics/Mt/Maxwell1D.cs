@@ -4,7 +4,7 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>The condition Electric × e + Magnetic × b = Value at one end of a <see cref="Maxwell1D"/> problem.</summary>
+/// <summary>The condition Electric × e + Magnetic × b = Value at one end of a <see cref="Maxwell1D"/> problem, with the μ of its last cell.</summary>
 public readonly record struct EndCondition(Complex Electric, Complex Magnetic, Complex Value)
 {
     /// <summary>A given e.</summary>

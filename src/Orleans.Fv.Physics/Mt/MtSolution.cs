@@ -13,6 +13,7 @@ internal sealed class MtSolution : UnitSolution
 {
     // The data of an inversion are compared with errors of per cents.
     private static readonly Tolerance ForInversion = new(1e-4, 1e-2);
+    private static readonly Tolerance ForSensitivities = new(1e-5, 0);
     private static readonly int[] Polarisations = [0, 1];
 
     private readonly MtUnit unit;
@@ -117,7 +118,7 @@ internal sealed class MtSolution : UnitSolution
             })
         {
             WriteGuess = isGradient && adjoints[axis] is { } last ? guess => Vectors.Copy(last, guess) : null,
-            Tolerance = isGradient ? Tolerance.Sensitivity : Tolerance.Data,
+            Tolerance = isGradient ? ForSensitivities : Tolerance.Data,
         })]));
         Sensitivity.AddProduct(atBoundary, waves.Field, Complex.One, sum, null);
         return Map.Scatter(Map.FromCells(sum));
@@ -186,7 +187,7 @@ internal sealed class MtSolution : UnitSolution
                 source => Response(same.First()).AddSource(same.Key.Output, 1, source),
                 adjoint => SetRows(same, adjoint))
             {
-                Tolerance = new(1e-5, 0),
+                Tolerance = ForSensitivities,
             })]));
         }
         catch
