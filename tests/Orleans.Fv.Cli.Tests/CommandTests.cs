@@ -109,7 +109,8 @@ public sealed class CommandTests : IDisposable
         var undisturbed = space.RunAsync("invert demo/job.yaml -o whole --threads 1");
         using (var run = space.Start("invert demo/job.yaml --threads 1"))
         {
-            while (await run.StandardError.ReadLineAsync(TestContext.Current.CancellationToken) is { } line && !line.StartsWith("iteration 1", StringComparison.Ordinal))
+            while (await run.StandardError.ReadLineAsync(TestContext.Current.CancellationToken) is { } line &&
+                !line.StartsWith("iteration 1", StringComparison.Ordinal))
             {
             }
 
@@ -119,6 +120,7 @@ public sealed class CommandTests : IDisposable
 
         Assert.False(File.Exists(space["demo/results/data.csv"]));
         await Task.WhenAll(undisturbed, space.RunAsync("invert demo/job.yaml"));
-        Assert.Equal(space.Column("whole/model.csv", "resistivity"), space.Column("demo/results/model.csv", "resistivity"), (a, b) => Math.Abs(a - b) < 1e-3 * a);
+        Assert.Equal(space.Column("whole/model.csv", "resistivity"), space.Column("demo/results/model.csv", "resistivity"), (a, b) =>
+            Math.Abs(a - b) < 1e-3 * a);
     }
 }

@@ -19,7 +19,8 @@ public class LbfgsTests
     public async Task A_new_optimiser_goes_on_from_a_state_to_the_last_bit()
     {
         var toy = new ToyOperator();
-        var (whole, part) = (await RunAsync(toy.Problem(), toy), await RunAsync(toy.Problem() with { Settings = new() { Iterations = 2 } }, toy));
+        var (whole, part) =
+            (await RunAsync(toy.Problem(), toy), await RunAsync(toy.Problem() with { Settings = new() { Iterations = 2 } }, toy));
         Assert.InRange(whole.Iterations.Length, 4, int.MaxValue);
         Assert.Equal(whole.Model, (await RunAsync(toy.Problem(), toy, part with { Stop = null })).Model);
     }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Orleans.Fv.Cluster;
-using Orleans.Fv.Inversion;
 
 namespace Orleans.Fv.Cli;
 

@@ -26,21 +26,26 @@ internal sealed class InputFiles(string jobPath, InputBundle? bundle = null)
     public List<TextFile> OpenAll(JobNode node, string extension) => [.. node.SomeItems().SelectMany(item =>
     {
         var name = item.Text.Replace('\\', '/');
-        var (folder, pattern) = name.Contains('*') ? (name[..(name.LastIndexOf('/') + 1)], Path.GetFileName(name)) : (name.TrimEnd('/') + "/", "*" + extension);
+        var (folder, pattern) = name.Contains('*')
+            ? (name[..(name.LastIndexOf('/') + 1)], Path.GetFileName(name))
+            : (name.TrimEnd('/') + "/", "*" + extension);
         var isFolder = bundle is null ? Directory.Exists(PathOf(folder)) : !Array.Exists(bundle.Files, file => file.Name == item.Text);
         if (!isFolder && !name.Contains('*'))
         {
             return [Open(item)];
         }
 
-        var listed = bundle?.Files.Select(file => file.Name) ?? (isFolder ? Directory.GetFiles(PathOf(folder)) : []).Select(path => folder + Path.GetFileName(path));
+        var listed = bundle?.Files.Select(file => file.Name)
+            ?? (isFolder ? Directory.GetFiles(PathOf(folder)) : []).Select(path => folder + Path.GetFileName(path));
         TextFile[] found =
         [
             .. listed.Where(file => file == folder + Path.GetFileName(file) && Path.GetFileName(file) is not ['.', ..] &&
                     FileSystemName.MatchesSimpleExpression(pattern, Path.GetFileName(file)))
                 .Order(StringComparer.Ordinal).Select(file => Open(item, file)),
         ];
-        return found.Length > 0 ? found : throw item.Error($"names '{item.Text}', which has no file like {pattern}. Paths are relative to the job file.");
+        return found.Length > 0
+            ? found
+            : throw item.Error($"names '{item.Text}', which has no file like {pattern}. Paths are relative to the job file.");
     })];
 
     public bool Contains(string path) => opened.Contains(Resolved(Path.GetFullPath(path)));
@@ -56,7 +61,8 @@ internal sealed class InputFiles(string jobPath, InputBundle? bundle = null)
         return file.LinkTarget is null ? file.FullName : Resolved(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 
-    private string PathOf(string name) => Path.Combine(Path.GetDirectoryName(jobPath) ?? "", name.Length > 0 ? name.Replace('\\', '/') : ".");
+    private string PathOf(string name) =>
+        Path.Combine(Path.GetDirectoryName(jobPath) ?? "", name.Length > 0 ? name.Replace('\\', '/') : ".");
 
     private TextFile Open(JobNode node, string name)
     {

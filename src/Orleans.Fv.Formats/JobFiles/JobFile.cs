@@ -109,7 +109,8 @@ public sealed class JobFile
     {
         var file = Inputs.Open(mask);
         return mesh is null ? throw mask.Error("needs its mesh. Add 'mesh: {file: mesh.msh}'.")
-            : file.Extension == ".cov" || file.Lines().FirstOrDefault().Text?.StartsWith("+-", StringComparison.Ordinal) == true ? ModemModel.ReadMask(file, mesh)
+            : file.Extension == ".cov" ||
+            file.Lines().FirstOrDefault().Text?.StartsWith("+-", StringComparison.Ordinal) == true ? ModemModel.ReadMask(file, mesh)
             : UbcModel.ReadMask(file, mesh);
     }
 }

@@ -60,7 +60,9 @@ internal static class ModelSection
                 file.Warn($"its grid is turned by {Numbers.Format(files.Rotation)}°. East and north, in the job and its results, are the grid's.");
             }
 
-            return (model["values"] ?? model["air"]) is { } stray ? throw stray.Error("describes a UBC model, but this is ModEM's. Remove it.") : grid;
+            return (model["values"] ?? model["air"]) is { } stray
+                ? throw stray.Error("describes a UBC model, but this is ModEM's. Remove it.")
+                : grid;
         }
 
         if (mesh is null)

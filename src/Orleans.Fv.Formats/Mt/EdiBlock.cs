@@ -46,7 +46,8 @@ internal sealed partial class EdiBlock(Place place, string name)
         var listed = words.Skip(isCounted ? 1 : 0).ToArray();
         if (listed.Length != count)
         {
-            throw place.Error($"{name} has {listed.Length} values, but needs {count}. Is the file cut short, or are two values run together?");
+            throw place.Error(
+                $"{name} has {listed.Length} values, but needs {count}. Is the file cut short, or are two values run together?");
         }
 
         return Array.ConvertAll(listed, word =>
@@ -77,6 +78,7 @@ internal sealed partial class EdiBlock(Place place, string name)
             words.Clear();
         }
 
-        words.AddRange((hasOptions && mark < 0 ? "" : text).Split([' ', '\t', ','], StringSplitOptions.RemoveEmptyEntries).Select(word => (at, word)));
+        words.AddRange(
+            (hasOptions && mark < 0 ? "" : text).Split([' ', '\t', ','], StringSplitOptions.RemoveEmptyEntries).Select(word => (at, word)));
     }
 }

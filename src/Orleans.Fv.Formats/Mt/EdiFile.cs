@@ -62,11 +62,13 @@ internal sealed class EdiFile
     private double SensorAzimuth =>
         blocks.Find(block => block.Name == "HMEAS" && "HX".Equals(block["CHTYPE"], StringComparison.OrdinalIgnoreCase))?.Number("AZM") ?? 0;
 
-    private EdiBlock? Find(params string[] names) => names.Select(name => blocks.Find(block => block.Name == name)).FirstOrDefault(block => block is not null);
+    private EdiBlock? Find(params string[] names) =>
+        names.Select(name => blocks.Find(block => block.Name == name)).FirstOrDefault(block => block is not null);
 
     /// <summary>An option of the head, or else the reference point's.</summary>
     private (EdiBlock? Block, string Option) Stated(params string[] names) =>
-        names.Select(name => (Block: Find("HEAD"), Option: name)).Concat(names.Select(name => (Block: Find("=DEFINEMEAS"), Option: "REF" + name)))
+        names.Select(name => (Block: Find("HEAD"), Option: name))
+            .Concat(names.Select(name => (Block: Find("=DEFINEMEAS"), Option: "REF" + name)))
             .FirstOrDefault(stated => stated.Block?[stated.Option] is not null, (null, ""));
 
     private double Angle(double most, params string[] names)
@@ -74,7 +76,8 @@ internal sealed class EdiFile
         var (block, option) = Stated(names);
         return block is null ? throw file.Error($"it has no {names[0]} or REF{names[0]}. Add the station's place to its >HEAD.")
             : Projection.ParseAngle(block[option]!) is { } angle && Math.Abs(angle) <= most ? angle
-            : throw block.PlaceOf(option).Error($"{option} is {Spelling.Quoted(block[option]!)}. Give degrees, such as -30.2133 or -30:12:48.");
+            : throw block.PlaceOf(option)
+            .Error($"{option} is {Spelling.Quoted(block[option]!)}. Give degrees, such as -30.2133 or -30:12:48.");
     }
 
     private IEnumerable<MtReading> FromColumns(EdiBlock list)
@@ -85,12 +88,14 @@ internal sealed class EdiFile
             throw list.Place.Error("a frequency is empty or not above zero. Correct it, or remove it from every block.");
         }
 
-        double[] Column(params string[] names) => Find(names)?.Values(frequencies.Length, empty) ?? [.. frequencies.Select(_ => double.NaN)];
+        double[] Column(params string[] names) =>
+            Find(names)?.Values(frequencies.Length, empty) ?? [.. frequencies.Select(_ => double.NaN)];
         double[] Azimuths(EdiBlock block, params string[] usual) => block["ROT"]?.ToUpperInvariant() switch
         {
             "NORTH" => new double[frequencies.Length],
             { } text when Numbers.TryParse(text, out var angle) => [.. frequencies.Select(_ => angle)],
-            not "NONE" and var named when Find([named ?? "", named + ".EXP", .. usual]) is { } angles => angles.Values(frequencies.Length, empty),
+            not "NONE" and var named when Find([named ?? "", named + ".EXP", .. usual]) is { } angles =>
+                angles.Values(frequencies.Length, empty),
             _ => [.. frequencies.Select(_ => SensorAzimuth)],
         };
 
@@ -101,18 +106,24 @@ internal sealed class EdiFile
             var name = component.ToString().ToUpperInvariant().Replace("TZ", "T");
             if (Find(name + "R", name + "R.EXP") is { } real)
             {
-                var imaginary = Find(name + "I", name + "I.EXP") ?? throw real.Place.Error($"{real.Name} has no {name}I. Is the file cut short?");
-                var (re, im, variances) = (Column(real.Name), Column(imaginary.Name), Column(name + ".VAR", name + "VAR.EXP", name + "VAR"));
-                var (azimuths, unit) = isTipper ? (Azimuths(real, "TROT", "TROT.EXP", "ZROT"), 1) : (Azimuths(real, "ZROT"), MtReading.FieldUnit);
+                var imaginary = Find(name + "I", name + "I.EXP")
+                    ?? throw real.Place.Error($"{real.Name} has no {name}I. Is the file cut short?");
+                var (re, im, variances) =
+                    (Column(real.Name), Column(imaginary.Name), Column(name + ".VAR", name + "VAR.EXP", name + "VAR"));
+                var (azimuths, unit) = isTipper
+                    ? (Azimuths(real, "TROT", "TROT.EXP", "ZROT"), 1)
+                    : (Azimuths(real, "ZROT"), MtReading.FieldUnit);
                 foreach (var (i, frequency) in frequencies.Index())
                 {
-                    yield return new("", default, frequency, component, unit * new Complex(re[i], im[i]), unit * Math.Sqrt(variances[i])) { Azimuth = azimuths[i] };
+                    yield return new("", default, frequency, component, unit * new Complex(re[i], im[i]),
+                        unit * Math.Sqrt(variances[i])) { Azimuth = azimuths[i] };
                 }
             }
             else if (!isTipper && !hasImpedances && Find("RHO" + name[1..]) is { } rho)
             {
                 var phase = Find("PHS" + name[1..]) ?? throw rho.Place.Error($"{rho.Name} has no PHS{name[1..]}. Is the file cut short?");
-                var (resistivities, phases, azimuths) = (Column(rho.Name), Array.ConvertAll(Column(phase.Name), double.DegreesToRadians), Azimuths(rho, "RHOROT", "ZROT"));
+                var (resistivities, phases, azimuths) =
+                    (Column(rho.Name), Array.ConvertAll(Column(phase.Name), double.DegreesToRadians), Azimuths(rho, "RHOROT", "ZROT"));
                 var (resistivityErrors, phaseErrors) = (Column(rho.Name + ".ERR"), Column(phase.Name + ".ERR"));
 
                 // Many programs fold the phase of zyx into the first quadrant.
@@ -121,7 +132,8 @@ internal sealed class EdiFile
                 {
                     var size = Math.Sqrt(2 * Math.PI * frequency * EdgeCoefficients.Mu0 * resistivities[i]);
                     var error = double.MaxNumber(resistivityErrors[i] / (2 * resistivities[i]), double.DegreesToRadians(phaseErrors[i]));
-                    yield return new("", default, frequency, component, sign * Complex.FromPolarCoordinates(size, phases[i]), size * error) { Azimuth = azimuths[i] };
+                    yield return new("", default, frequency, component, sign * Complex.FromPolarCoordinates(size, phases[i]),
+                        size * error) { Azimuth = azimuths[i] };
                 }
             }
         }

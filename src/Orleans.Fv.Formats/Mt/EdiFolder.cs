@@ -32,10 +32,12 @@ internal static class EdiFolder
                 file.Warn($"another file has the station {station.Name} too, so this one goes by the file's name.");
             }
 
-            var at = new Vector3D(Math.Round((cos * east) - (sin * north), 3), Math.Round((sin * east) + (cos * north), 3), station.Elevation);
+            var at = new Vector3D(
+                Math.Round((cos * east) - (sin * north), 3), Math.Round((sin * east) + (cos * north), 3), station.Elevation);
             string[] extra = [Numbers.Format(station.Latitude, 10), Numbers.Format(station.Longitude, 10)];
             readings.AddRange(station.Readings.OrderByDescending(reading => reading.Frequency)
-                .Select(reading => reading with { Station = name, At = at, Extra = extra, Std = reading.Std > 0 ? reading.Std : double.NaN }));
+                .Select(reading =>
+                reading with { Station = name, At = at, Extra = extra, Std = reading.Std > 0 ? reading.Std : double.NaN }));
         }
 
         return (readings, projection);

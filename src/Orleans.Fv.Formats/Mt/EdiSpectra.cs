@@ -15,9 +15,11 @@ internal static class EdiSpectra
         }
 
         // The first channel of a type is the station's own. Two that are left over are the reference, whatever they are called.
-        var types = section.Items.Select(id => blocks.Find(block => block.Name is "HMEAS" or "EMEAS" && IsSame(block["ID"], id))?["CHTYPE"]?.ToUpperInvariant()
+        var types = section.Items.Select(id =>
+            blocks.Find(block => block.Name is "HMEAS" or "EMEAS" && IsSame(block["ID"], id))?["CHTYPE"]?.ToUpperInvariant()
             ?? throw section.Place.Error($"the channel {Spelling.Quoted(id)} has no >HMEAS or >EMEAS with a CHTYPE. Add one.")).ToList();
-        int[] inputs = [types.IndexOf("HX"), types.IndexOf("HY")], outputs = [types.IndexOf("EX"), types.IndexOf("EY"), types.IndexOf("HZ")];
+        int[] inputs = [types.IndexOf("HX"), types.IndexOf("HY")], outputs =
+            [types.IndexOf("EX"), types.IndexOf("EY"), types.IndexOf("HZ")];
         if (inputs.Contains(-1))
         {
             throw section.Place.Error("the spectra have no HX or no HY. List both among the channels.");
@@ -26,12 +28,16 @@ internal static class EdiSpectra
         var references = Enumerable.Range(0, types.Count).Except([.. inputs, .. outputs]).ToArray() is [var x, var y, ..] ? [x, y] : inputs;
         foreach (var block in blocks.Where(block => block.Name == "SPECTRA"))
         {
-            var frequency = block.Number("FREQ") is > 0 and var given ? given : throw block.Place.Error("FREQ is missing or not above zero. Correct it.");
+            var frequency = block.Number("FREQ") is > 0 and var given
+                ? given
+                : throw block.Place.Error("FREQ is missing or not above zero. Correct it.");
             var packed = block.Values(types.Count * types.Count, empty);
 
             // Real parts lie below the diagonal, and imaginary parts above it.
-            Complex Power(int a, int b) => a < b ? Complex.Conjugate(Power(b, a)) : new(packed[(a * types.Count) + b], a == b ? 0 : packed[(b * types.Count) + a]);
-            Matrix<Complex> Powers(int[] rows, int[] columns) => Matrix<Complex>.Build.Dense(rows.Length, columns.Length, (i, j) => Power(rows[i], columns[j]));
+            Complex Power(int a, int b) =>
+                a < b ? Complex.Conjugate(Power(b, a)) : new(packed[(a * types.Count) + b], a == b ? 0 : packed[(b * types.Count) + a]);
+            Matrix<Complex> Powers(int[] rows, int[] columns) =>
+                Matrix<Complex>.Build.Dense(rows.Length, columns.Length, (i, j) => Power(rows[i], columns[j]));
 
             var inverse = Powers(inputs, references).Inverse();
             var spread = inverse.ConjugateTranspose() * Powers(references, references) * inverse;
@@ -43,7 +49,8 @@ internal static class EdiSpectra
                     (transfer * Powers(inputs, inputs) * transfer.ConjugateTranspose())[0, 0];
                 for (var column = 0; column < 2; column++)
                 {
-                    var (unit, std) = (row < 2 ? MtReading.FieldUnit : 1, Math.Sqrt(unexplained.Real * spread[column, column].Real / averages));
+                    var (unit, std) =
+                        (row < 2 ? MtReading.FieldUnit : 1, Math.Sqrt(unexplained.Real * spread[column, column].Real / averages));
                     yield return new("", default, frequency, (MtComponent)((2 * row) + column), unit * transfer[0, column], unit * std)
                     {
                         Azimuth = block.Number("ROTSPEC") ?? sensorAzimuth,
@@ -54,5 +61,6 @@ internal static class EdiSpectra
     }
 
     private static bool IsSame(string? id, string other) =>
-        id == other || (id is not null && Numbers.TryParse(id, out var number) && Numbers.TryParse(other, out var again) && number == again);
+        id == other ||
+            (id is not null && Numbers.TryParse(id, out var number) && Numbers.TryParse(other, out var again) && number == again);
 }

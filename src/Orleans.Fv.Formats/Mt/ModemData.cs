@@ -43,7 +43,8 @@ internal static class ModemData
         var (readings, lines) = (new List<MtReading>(), file.Lines().Where(line => line.Text.Trim() is not ("" or ['#', ..])).ToArray());
         for (var at = 0; at < lines.Length;)
         {
-            var header = lines.Skip(at).TakeWhile(IsHeader).Take(HeaderLines).Select(line => new UbcLine(line.Place, Words(line.Text.Trim()[1..]))).ToArray();
+            var header = lines.Skip(at).TakeWhile(IsHeader).Take(HeaderLines)
+                .Select(line => new UbcLine(line.Place, Words(line.Text.Trim()[1..]))).ToArray();
             if (header.Length < HeaderLines || Array.Exists(header, line => line.Words.Length == 0))
             {
                 throw lines[at].Place.Error("a block needs six lines that start with '>': kind, sign, units, angle, origin and counts.");
@@ -76,7 +77,8 @@ internal static class ModemData
             writer.WriteLine("# Written by Orleans.Fv\n# Period(s) Code GG_Lat GG_Lon X(m) Y(m) Z(m) Component Real Imag Error");
             writer.WriteLine(Invariant($"> {kind}\n> exp(+i\\omega t)\n> {(isTipper ? "[]" : "[mV/km]/[nT]")}\n> {block.Key.Azimuth}"));
             writer.WriteLine(Invariant($"> {origin.Latitude} {origin.Longitude}"));
-            writer.WriteLine($"> {block.DistinctBy(reading => reading.Frequency).Count()} {block.DistinctBy(reading => reading.Station).Count()}");
+            writer.WriteLine(
+                $"> {block.DistinctBy(reading => reading.Frequency).Count()} {block.DistinctBy(reading => reading.Station).Count()}");
             foreach (var reading in block)
             {
                 var (at, value, error) = (reading.At, reading.Value / unit, double.IsFinite(reading.Std) ? reading.Std / unit : NoError);
@@ -122,7 +124,8 @@ internal static class ModemData
         double[] azimuths = [.. line.Words.Skip(11).Select(word => line.Place.Number(word, "an azimuth"))];
         if (azimuths.Index().Any(axis => Math.Abs(Math.IEEERemainder(axis.Item - azimuths[0] - (axis.Index % 2 * 90), 360)) > 0.01))
         {
-            throw line.Place.Error($"the azimuths {string.Join(' ', line.Words[11..])} are not one frame. Give Hx and Ex alike, with Hy and Ey 90° on.");
+            throw line.Place.Error(
+                $"the azimuths {string.Join(' ', line.Words[11..])} are not one frame. Give Hx and Ex alike, with Hy and Ey 90° on.");
         }
 
         var (period, error) = (line.Number(0, "the period"), line.Number(10, "the error"));
@@ -132,7 +135,8 @@ internal static class ModemData
             period > 0 ? 1 / period : throw line.Place.Error($"the period is {line.Words[0]}. Give a value above zero."),
             Components.TryGetValue(line.Words[7], out var component)
                 ? component
-                : throw line.Place.Error($"the component is {Spelling.Quoted(line.Words[7])}. {Spelling.Suggest(line.Words[7], Components.Keys)}"),
+                : throw line.Place.Error(
+                $"the component is {Spelling.Quoted(line.Words[7])}. {Spelling.Suggest(line.Words[7], Components.Keys)}"),
             unit * new Complex(line.Number(8, "the real part"), (isConjugate ? -1 : 1) * line.Number(9, "the imaginary part")),
             error > 0 ? unit * error : double.NaN)
         {

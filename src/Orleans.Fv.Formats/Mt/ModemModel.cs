@@ -40,11 +40,13 @@ internal static class ModemModel
             [] => (-north.Sum() / 2, -east.Sum() / 2, 0.0, 0.0),
             [var x, var y, var z] => (x, y, -z, 0.0),
             [var x, var y, var z, var angle] => (x, y, -z, angle),
-            _ => throw words.Place.Error($"only an origin and an angle may follow the {cells.Count} resistivities. Check the counts in line {header.Place.Line}."),
+            _ => throw words.Place.Error(
+                $"only an origin and an angle may follow the {cells.Count} resistivities. Check the counts in line {header.Place.Line}."),
         };
 
         var depth = 0.0;
-        var mesh = new TensorMesh(Axis.FromWidths(west, east), Axis.FromWidths(south, north), new([.. down.Select(height => top - (depth += height)).Reverse(), top]));
+        var mesh = new TensorMesh(Axis.FromWidths(west, east), Axis.FromWidths(south, north),
+            new([.. down.Select(height => top - (depth += height)).Reverse(), top]));
         var conductivity = Enumerable.Range(0, cells.Count).Select(cell => 1 / listed[Position(cells, cell)]);
         return (new(mesh, [.. conductivity.Select(value => Math.Max(value, Material.AirConductivity))]), rotation);
     }
@@ -136,7 +138,8 @@ internal static class ModemModel
             return Place.Count(text, what, least, most);
         }
 
-        public double Positive(string what, Func<double, double> meaning) => meaning(Number(what)) is > 0 and < double.PositiveInfinity and var value
+        public double Positive(string what, Func<double, double> meaning) =>
+            meaning(Number(what)) is > 0 and < double.PositiveInfinity and var value
             ? value
             : throw Place.Error($"{what} is not above zero, or is too large. Check the counts and the kind of values in the header.");
 

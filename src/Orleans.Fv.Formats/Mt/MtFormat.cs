@@ -29,16 +29,19 @@ internal sealed class MtFormat : SurveyFormat
 
     /// <summary>A survey's predicted values, with the errors and the places that its table has.</summary>
     public static IEnumerable<MtReading> Predicted(SurveyTable input, ReadOnlyMemory<double> values) =>
-        Readings(input.Table, PlaceColumns).Select((reading, row) => reading with { Value = new(values.Span[2 * row], values.Span[(2 * row) + 1]) });
+        Readings(input.Table, PlaceColumns)
+            .Select((reading, row) => reading with { Value = new(values.Span[2 * row], values.Span[(2 * row) + 1]) });
 
     public override Table ReadData(JobNode survey, JobNode data, InputFiles files)
     {
         var (sources, extraColumns, projection) = (files.OpenAll(data, ".edi"), PlaceColumns, default(Projection));
-        var (header, readings) = (new Place(sources is [var only] ? only.Name : string.Join(", ", data.Items().Select(item => item.Text)), 1), new List<MtReading>());
+        var (header, readings) = (new Place(
+            sources is [var only] ? only.Name : string.Join(", ", data.Items().Select(item => item.Text)), 1), new List<MtReading>());
         if (sources.Count > 1 || sources[0].Extension == ".edi")
         {
             var origin = survey["origin"]?.Items(2, "two numbers: [latitude, longitude]");
-            (readings, projection) = EdiFolder.Read(sources, origin is null ? null : new(origin[0].Number(), origin[1].Number()), files.Rotation);
+            (readings, projection) =
+                EdiFolder.Read(sources, origin is null ? null : new(origin[0].Number(), origin[1].Number()), files.Rotation);
         }
         else if (survey["origin"] is { } stray)
         {
@@ -56,15 +59,20 @@ internal sealed class MtFormat : SurveyFormat
                 return given;
             }
 
-            extraColumns = [.. given.Columns.Except([.. KeyColumns, .. ValueColumns, StdColumn, AzimuthColumn, .. DerivedColumns], StringComparer.OrdinalIgnoreCase)];
-            (header, readings) = (given.Header, [.. Readings(given, extraColumns).Select(reading => reading with { Azimuth = reading.Azimuth + files.Rotation })]);
+            extraColumns = [.. given.Columns.Except(
+                [.. KeyColumns, .. ValueColumns, StdColumn, AzimuthColumn, .. DerivedColumns], StringComparer.OrdinalIgnoreCase)];
+            (header, readings) = (given.Header,
+                [.. Readings(given, extraColumns).Select(reading => reading with { Azimuth = reading.Azimuth + files.Rotation })]);
         }
 
         // The floors come before the choice of components, since they need both zxy and zyx.
-        readings = MtReading.ToNorth(readings.ConvertAll(reading => reading with { Azimuth = Math.IEEERemainder(reading.Azimuth - files.Rotation, 360) }));
+        readings = MtReading.ToNorth(
+            readings.ConvertAll(reading => reading with { Azimuth = Math.IEEERemainder(reading.Azimuth - files.Rotation, 360) }));
         readings = survey["floors"] is { } floors ? MtSelection.Floor(readings, floors) : readings;
         readings = survey["select"] is { } select ? MtSelection.Select(readings, select, files.Warnings) : readings;
-        return readings.Count > 0 ? ToTable(header, readings, extraColumns, projection) : throw sources[0].Error("it holds no data. Check that it is complete.");
+        return readings.Count > 0
+            ? ToTable(header, readings, extraColumns, projection)
+            : throw sources[0].Error("it holds no data. Check that it is complete.");
     }
 
     public override (Survey Survey, Table Table) Read(JobNode survey, Table? table, InputFiles files)
@@ -75,9 +83,11 @@ internal sealed class MtFormat : SurveyFormat
         {
             var station = new MtStation(row["station"], row.Point("east", "north", "elevation"));
             stations.TryAdd(station, stations.Count);
-            return new MtDatum(stations[station], row.Positive("frequency"), row.Choice("component", Components), Optional(row, AzimuthColumn, 0));
+            return new MtDatum(
+                stations[station], row.Positive("frequency"), row.Choice("component", Components), Optional(row, AzimuthColumn, 0));
         })];
-        return (new MtSurvey([.. stations.Keys], [.. data]) { IsOnSurface = survey["elevation"]?.Choice("given", "surface") == "surface" }, table);
+        return (new MtSurvey([.. stations.Keys], [.. data]) { IsOnSurface = survey["elevation"]?.Choice("given", "surface") == "surface" },
+            table);
     }
 
     public override string[] KeyFields(Survey survey, int row)
@@ -97,7 +107,8 @@ internal sealed class MtFormat : SurveyFormat
     public override string? MissingError(TableRow row) =>
         $"station {row["station"]} has no error for {row["component"]} at {row["frequency"]} Hz. Add 'floors: {{impedance: 0.05, tipper: 0.03}}' to the survey.";
 
-    private static double Optional(TableRow row, string column, double otherwise) => row[column].Length > 0 ? row.Number(column) : otherwise;
+    private static double Optional(TableRow row, string column, double otherwise) =>
+        row[column].Length > 0 ? row.Number(column) : otherwise;
 
     private static IEnumerable<MtReading> Readings(Table table, string[] extraColumns) => table.Rows.Select(row => new MtReading(
         row["station"],
@@ -136,7 +147,8 @@ internal sealed class MtFormat : SurveyFormat
         var list = survey.Required("stations", "[[0, 0, 0]]");
         var stations = Layout.Lines(list).SelectMany(line => line).ToArray();
         var frequencies = Layout.Logarithmic(survey.Required("frequencies", "[1, 10]"));
-        var components = survey["components"]?.SomeItems().Select(item => item.Choice(Components)).ToArray() ?? Enum.GetValues<MtComponent>();
+        var components = survey["components"]?.SomeItems().Select(item => item.Choice(Components)).ToArray()
+            ?? Enum.GetValues<MtComponent>();
         Layout.CheckSize(list, (double)stations.Length * frequencies.Length * components.Length);
         return ToTable(
             list.Place,
@@ -144,7 +156,8 @@ internal sealed class MtFormat : SurveyFormat
                 .. from station in stations.Index()
                    from frequency in frequencies
                    from component in components
-                   select new MtReading($"s{station.Index + 1}", station.Item.At, frequency, component, Complex.NaN, double.NaN) { Line = station.Item.Line },
+                   select new MtReading($"s{station.Index + 1}", station.Item.At, frequency, component, Complex.NaN, double.NaN) { Line =
+                       station.Item.Line },
             ],
             [],
             null);

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Formats;
@@ -16,15 +15,18 @@ internal static class MtSelection
         var stations = readings.Select(reading => reading.Station).Distinct().ToArray();
         var excluded = select["exclude"]?.Items().Select(item => stations.Contains(item.Text)
             ? item.Text
-            : throw item.Error($"is {Spelling.Quoted(item.Text)}, which is no station. {Spelling.Suggest(item.Text, stations)}")).ToHashSet();
+            : throw item.Error($"is {Spelling.Quoted(item.Text)}, which is no station. {Spelling.Suggest(item.Text, stations)}"))
+            .ToHashSet();
         var components = select["components"]?.SomeItems().Select(item => item.Choice<MtComponent>()).ToHashSet();
         var range = select["range"]?.Items(2, "two frequencies: [from, to]").Select(item => item.Positive()).Order().ToArray();
-        readings = readings.FindAll(reading => excluded?.Contains(reading.Station) != true && components?.Contains(reading.Component) != false);
+        readings =
+            readings.FindAll(reading => excluded?.Contains(reading.Station) != true && components?.Contains(reading.Component) != false);
 
         if (select["frequencies"] is { } list)
         {
             var frequencies = Layout.Logarithmic(list);
-            var series = readings.GroupBy(reading => (reading.Station, reading.Component, reading.Azimuth)).Select(same => same.OrderBy(reading => reading.Frequency).ToArray());
+            var series = readings.GroupBy(reading => (reading.Station, reading.Component, reading.Azimuth))
+                .Select(same => same.OrderBy(reading => reading.Frequency).ToArray());
             var wanted = series.SelectMany(curve => frequencies.Select(frequency => At(curve, frequency))).ToArray();
             readings = [.. wanted.OfType<MtReading>()];
             if (readings.Count < wanted.Length)
@@ -33,7 +35,8 @@ internal static class MtSelection
             }
         }
 
-        readings = readings.FindAll(reading => range is null || (reading.Frequency >= range[0] * (1 - Same) && reading.Frequency <= range[1] * (1 + Same)));
+        readings = readings.FindAll(reading =>
+            range is null || (reading.Frequency >= range[0] * (1 - Same) && reading.Frequency <= range[1] * (1 + Same)));
         return readings.Count > 0 ? readings : throw select.Error("leaves no data. Check its frequencies, which are in Hz.");
     }
 
@@ -53,7 +56,9 @@ internal static class MtSelection
         return readings.ConvertAll(reading => reading with
         {
             Std = double.MaxNumber(
-                reading.Std, reading.IsTipper ? tipper : impedance * sizes.GetValueOrDefault((reading.Station, reading.Frequency), reading.Value.Magnitude)),
+                reading.Std, reading.IsTipper
+                    ? tipper
+                    : impedance * sizes.GetValueOrDefault((reading.Station, reading.Frequency), reading.Value.Magnitude)),
         });
     }
 
@@ -71,6 +76,7 @@ internal static class MtSelection
         var part = isExact ? 0 : Math.Log(frequency / low.Frequency) / Math.Log(high.Frequency / low.Frequency);
         double Scale(MtReading reading) => reading.IsTipper ? 1 : Math.Sqrt(frequency / reading.Frequency);
         var (lower, upper) = ((1 - part) * Scale(low), part * Scale(high));
-        return low with { Frequency = frequency, Value = (lower * low.Value) + (upper * high.Value), Std = (lower * low.Std) + (upper * high.Std) };
+        return low with { Frequency = frequency, Value = (lower * low.Value) + (upper * high.Value), Std =
+            (lower * low.Std) + (upper * high.Std) };
     }
 }

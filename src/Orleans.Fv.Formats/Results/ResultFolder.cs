@@ -40,7 +40,8 @@ internal sealed class ResultFolder
             var (latitude, longitude) = file.Tables[first].Table.Projection ?? new(0, 0);
             AddText("data.dat", (writer, result) => ModemData.Write(
                 writer,
-                magnetotelluric.SelectMany(i => MtFormat.Predicted(file.Tables[i], result.Data.AsMemory()[file.Tables.Take(i).Sum(table => table.Survey.ValueCount)..]))
+                magnetotelluric.SelectMany(i =>
+                    MtFormat.Predicted(file.Tables[i], result.Data.AsMemory()[file.Tables.Take(i).Sum(table => table.Survey.ValueCount)..]))
                     .Select(reading => reading with { Azimuth = reading.Azimuth + file.Inputs.Rotation }),
                 (latitude, longitude)));
             if (file.Job is InversionJob)

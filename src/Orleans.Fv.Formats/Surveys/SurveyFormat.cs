@@ -8,7 +8,8 @@ internal abstract class SurveyFormat
 {
     public const string StdColumn = "std";
 
-    public static Dictionary<string, SurveyFormat> ByMethod { get; } = new() { ["fdem"] = new FdemFormat(), ["dc"] = new DcFormat(), ["mt"] = new MtFormat() };
+    public static Dictionary<string, SurveyFormat> ByMethod { get; } =
+        new() { ["fdem"] = new FdemFormat(), ["dc"] = new DcFormat(), ["mt"] = new MtFormat() };
 
     /// <summary>The discretisation, as solver.scheme names it.</summary>
     public abstract string Scheme { get; }

@@ -36,7 +36,8 @@ internal abstract class Descent(InverseProblem problem, IForwardOperator forward
     /// <summary>Takes one iteration. A state that has stalled keeps the last accepted model and gains no iteration.</summary>
     public async Task<OptimiserState> StepAsync(OptimiserState state, CancellationToken cancellation)
     {
-        covariance ??= await pool.RunAsync(() => new SeparableCovariance(problem.Mesh, problem.FreeCells, problem.SmoothsByCell), cancellation);
+        covariance ??= await pool.RunAsync(() =>
+            new SeparableCovariance(problem.Mesh, problem.FreeCells, problem.SmoothsByCell), cancellation);
         return await TryStepAsync(state, covariance, cancellation) is { } next ? WithStop(next) : state with { Stop = StopReason.Stalled };
     }
 

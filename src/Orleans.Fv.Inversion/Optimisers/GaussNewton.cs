@@ -15,7 +15,8 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
     private const double LargestTradeOffFall = 30;
 
     // Where data conflict, the two misfits have different minima, and it is the true one that has to fall.
-    protected override async Task<OptimiserState?> TryStepAsync(OptimiserState state, IModelCovariance prior, CancellationToken cancellation) =>
+    protected override async Task<OptimiserState?> TryStepAsync(
+        OptimiserState state, IModelCovariance prior, CancellationToken cancellation) =>
         await TryStepAsync(state, new(Problem, isCompressed: true), prior, cancellation)
             ?? await TryStepAsync(state, new(Problem, isCompressed: false), prior, cancellation);
 

@@ -22,7 +22,8 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
     private const double Easing = 0.4;
     private const double NegligibleGain = 0.003;
 
-    protected override async Task<OptimiserState?> TryStepAsync(OptimiserState state, IModelCovariance prior, CancellationToken cancellation)
+    protected override async Task<OptimiserState?> TryStepAsync(
+        OptimiserState state, IModelCovariance prior, CancellationToken cancellation)
     {
         var (last, now, steps, length) = (state.Iterations[^1], state, 0, 0.0);
         now = now with { Memory = now.Memory ?? new(await GradientAsync(now, cancellation), [], 0) };
@@ -42,7 +43,8 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
             }
 
             var gradient = await GradientAsync(next, cancellation);
-            now = await Pool.RunAsync(() => Remember(next, new(dual.Over(1 / taken), gradient.Plus(-1, now.Memory!.Gradient)), gradient), cancellation);
+            now = await Pool.RunAsync(() =>
+                Remember(next, new(dual.Over(1 / taken), gradient.Plus(-1, now.Memory!.Gradient)), gradient), cancellation);
             (steps, length) = (steps + 1, taken);
         }
 
@@ -56,7 +58,9 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
         return now with
         {
             Iterations = state.Iterations.Add(new(state.Iterations.Length, rms, tradeOff, norm, length, steps)),
-            Memory = now.Memory with { TradeOff = tradeOff == 0 ? ceiling : Math.Min(ceiling, gain < SmallGain ? Easing * tradeOff : tradeOff) },
+            Memory = now.Memory with { TradeOff = tradeOff == 0
+                ? ceiling
+                : Math.Min(ceiling, gain < SmallGain ? Easing * tradeOff : tradeOff) },
         };
 
         OptimiserState Remember(OptimiserState next, StepPair pair, double[] gradient)
@@ -90,7 +94,9 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
 
         // With no memory, the step would remove a third of the misfit if that fell in a straight line.
         var smoothed = prior.Multiply(rest);
-        var scale = pairs.IsEmpty ? Misfit(state) / (6 * smoothed.Dot(rest)) : curvatures[^1] / prior.Multiply(changes[^1]).Dot(changes[^1]);
+        var scale = pairs.IsEmpty
+            ? Misfit(state) / (6 * smoothed.Dot(rest))
+            : curvatures[^1] / prior.Multiply(changes[^1]).Dot(changes[^1]);
         var (dual, model) = (rest.Over(1 / scale), smoothed.Over(1 / scale));
         for (var i = 0; i < pairs.Length; i++)
         {

@@ -37,7 +37,8 @@ internal sealed class SeparableCovariance : IModelCovariance
 
         if (countsCells)
         {
-            (Length, modes) = (LengthInCells, Array.ConvertAll(axes, axis => new AxisModes(Axis.Uniform(0, axis.Count, axis.Count), _ => 1)));
+            (Length, modes) =
+                (LengthInCells, Array.ConvertAll(axes, axis => new AxisModes(Axis.Uniform(0, axis.Count, axis.Count), _ => 1)));
             return;
         }
 

@@ -19,7 +19,9 @@ internal abstract class EdgeUnit(Simulation simulation, TensorMesh mesh, double 
 
     public long FieldBytes => 2L * sizeof(double) * mesh.EdgeCount;
 
-    /// <summary>The memory besides the solver's and the rows', in fields: the materials, and the fields of this model and the one before.</summary>
+    /// <summary>
+    /// The memory besides the solver's and the rows', in fields: the materials, and the fields of this model and the one before.
+    /// </summary>
     protected abstract int FieldsHeld { get; }
 
     public CellMaterials Paint() => CellMaterials.Paint(simulation.Earth, mesh);
@@ -48,7 +50,8 @@ internal abstract class EdgeUnit(Simulation simulation, TensorMesh mesh, double 
     {
         var parameters = space is null ? 0 : new ModelMap(space, mesh).Parameters.Length;
         using var solver = CreateSolver(Assemble(Paint()), parameters, memoryLimit, new());
-        var (type, seconds, bytes) = solver.Forecast(SourceCount + SensitivitySolves(parameters, memoryLimit), willRoughen: space is not null);
+        var (type, seconds, bytes) =
+            solver.Forecast(SourceCount + SensitivitySolves(parameters, memoryLimit), willRoughen: space is not null);
         return new(type, SourceCount, bytes + HeldBytes(parameters, memoryLimit), seconds);
     }
 

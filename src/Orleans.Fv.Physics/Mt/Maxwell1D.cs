@@ -4,7 +4,9 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>The condition Electric × e + Magnetic × b = Value at one end of a <see cref="Maxwell1D"/> problem, with the μ of its last cell.</summary>
+/// <summary>
+/// The condition Electric × e + Magnetic × b = Value at one end of a <see cref="Maxwell1D"/> problem, with the μ of its last cell.
+/// </summary>
 public readonly record struct EndCondition(Complex Electric, Complex Magnetic, Complex Value)
 {
     /// <summary>A given e.</summary>
@@ -37,7 +39,8 @@ public sealed class Maxwell1D
         if (conductivity.Length != axis.Count || permeability.Length != axis.Count ||
             !conductivity.Concat(permeability).Append(frequency).All(value => value > 0 && double.IsFinite(value)))
         {
-            throw new InputException($"Give a frequency, and a conductivity and a permeability for each of the {axis.Count} cells, all above zero.");
+            throw new InputException(
+                $"Give a frequency, and a conductivity and a permeability for each of the {axis.Count} cells, all above zero.");
         }
 
         (this.axis, this.conductivity, this.permeability, iOmega) = (axis, conductivity, permeability, new(0, 2 * Math.PI * frequency));

@@ -59,7 +59,9 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
         return new(Cut(0), Cut(1), Cut(2));
     }
 
-    /// <summary>From the nearest station: down through the layers, and sideways at half that rate, since the air carries the field too.</summary>
+    /// <summary>
+    /// From the nearest station: down through the layers, and sideways at half that rate, since the air carries the field too.
+    /// </summary>
     private double Attenuation(Box box, double depth) => stations.Min(at =>
         layers.Between(at.Z, Math.Min(at.Z, box.Z.Max)) + (double.Hypot(box.X.DistanceTo(at.X), box.Y.DistanceTo(at.Y)) / (2 * depth)));
 
@@ -67,10 +69,12 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
     {
         foreach (var (range, wave, _) in column.Strata.Where(stratum => !stratum.IsAir))
         {
-            for (var z = range.Max; z > range.Min && (z >= spread.Z.Min ? 0 : column.Between(z, spread.Z.Min)) is < Unfelt and var faded; z -= wave.SkinDepth / 2)
+            for (var z = range.Max; z > range.Min &&
+                (z >= spread.Z.Min ? 0 : column.Between(z, spread.Z.Min)) is < Unfelt and var faded; z -= wave.SkinDepth / 2)
             {
                 var height = allowance * coarseness * HeightInSkinDepths * wave.Scale * Math.Exp(0.7 * faded);
-                design[2].Refine(new(Math.Max(range.Min, z - (wave.SkinDepth / 2)), z), height, Growth * coarseness, new(double.NegativeInfinity, range.Max), 1);
+                design[2].Refine(new(Math.Max(range.Min, z - (wave.SkinDepth / 2)), z), height, Growth * coarseness,
+                    new(double.NegativeInfinity, range.Max), 1);
             }
         }
     }
@@ -80,8 +84,10 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
         var (box, near) = (body.Box, Near(body.Box, 4 * depth));
         var middle = 0.5 * (Corners(near)[0] + Corners(near)[1]);
         var place = new Vector3D(Math.Clamp(middle.X, box.X.Min, box.X.Max), Math.Clamp(middle.Y, box.Y.Min, box.Y.Max), 0);
-        double[] tops = [.. earth.Layers.Select(layer => layer.Top).Concat(earth.Boxes().SelectMany(other => new[] { other.Box.Z.Min, other.Box.Z.Max }))];
-        var column = new EarthModel { Layers = [.. tops.Where(double.IsFinite).Distinct().OrderDescending().Select(top => new Layer(top, earth.MaterialAt(place with { Z = top })))] };
+        double[] tops = [.. earth.Layers.Select(layer => layer.Top)
+            .Concat(earth.Boxes().SelectMany(other => new[] { other.Box.Z.Min, other.Box.Z.Max }))];
+        var column = new EarthModel { Layers = [.. tops.Where(double.IsFinite).Distinct().OrderDescending()
+            .Select(top => new Layer(top, earth.MaterialAt(place with { Z = top })))] };
         var fading = Math.Exp(0.7 * Attenuation(box, depth));
         RefineHeights(new(column.Slabs(), frequency), 1.5);
         design.FollowSides(box);
@@ -94,8 +100,10 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
             {
                 // Charges gather on a side, and are singular at its edges; a station near one sees them closely.
                 var distance = stations.Min(at => Math.Max(DistanceToSides(box, at), Math.Abs(at[axis] - side)));
-                var width = Math.Min(Math.Min(size / 14, Math.Max(distance / 8, Math.Min(scale, size) / 40)), Math.Max(scale / 3, distance / 12));
-                design[axis].Refine(new(side, side), coarseness * fading * width, Growth * coarseness, core[axis], PaddingGrowth * coarseness);
+                var width =
+                    Math.Min(Math.Min(size / 14, Math.Max(distance / 8, Math.Min(scale, size) / 40)), Math.Max(scale / 3, distance / 12));
+                design[axis]
+                    .Refine(new(side, side), coarseness * fading * width, Growth * coarseness, core[axis], PaddingGrowth * coarseness);
             }
         }
 
@@ -116,6 +124,7 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
     {
         double To(Interval across, double position, double beside) =>
             double.Hypot(Math.Min(Math.Abs(position - across.Min), Math.Abs(position - across.Max)), beside);
-        return double.Hypot(Math.Min(To(box.X, at.X, box.Y.DistanceTo(at.Y)), To(box.Y, at.Y, box.X.DistanceTo(at.X))), box.Z.DistanceTo(at.Z));
+        return double.Hypot(
+            Math.Min(To(box.X, at.X, box.Y.DistanceTo(at.Y)), To(box.Y, at.Y, box.X.DistanceTo(at.X))), box.Z.DistanceTo(at.Z));
     }
 }

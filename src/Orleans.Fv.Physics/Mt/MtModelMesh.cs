@@ -41,7 +41,8 @@ internal sealed class MtModelMesh(MtSurvey survey, MtRow[] rows, EarthModel eart
 
         var ground = earth.HighestGround();
         design[2].Cover(new(spread.Z.Min - (2.5 * deepest), ground));
-        design[2].Refine(spread.Z with { Max = ground }, Math.Max(coarseness * shallowest / 8, (ground - spread.Z.Min) / 30), DepthGrowth * coarseness);
+        design[2].Refine(
+            spread.Z with { Max = ground }, Math.Max(coarseness * shallowest / 8, (ground - spread.Z.Min) / 30), DepthGrowth * coarseness);
         design.FollowLayers(earth);
         foreach (var body in earth.Boxes())
         {

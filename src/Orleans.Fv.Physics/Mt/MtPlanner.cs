@@ -14,18 +14,22 @@ internal sealed class MtPlanner(MtSurvey survey, PlanningContext context) : ISur
     public void DesignModelMesh(TensorDesign design) => ModelMesh.Design(design);
 
     public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space) =>
-        rows.GroupBy(row => row.Datum.Frequency).Select(same => new MtUnit(context.Simulation, MeshFor([.. same], space), [.. same], firstValue, space));
+        rows.GroupBy(row => row.Datum.Frequency)
+            .Select(same => new MtUnit(context.Simulation, MeshFor([.. same], space), [.. same], firstValue, space));
 
     private TensorMesh MeshFor(MtRow[] same, ModelSpace? space)
     {
         var (frequency, stations) = (same[0].Datum.Frequency, same.Select(row => row.At).Distinct().ToArray());
         if (context.GivenMesh is not { } given)
         {
-            return space is null ? new MtMeshDesign(context.Earth, stations, frequency, Coarseness).Build() : ModelMesh.PartFor(space.Mesh, frequency);
+            return space is null
+                ? new MtMeshDesign(context.Earth, stations, frequency, Coarseness).Build()
+                : ModelMesh.PartFor(space.Mesh, frequency);
         }
 
         var (at, height, depth) = stations
-            .Select(at => (At: at, Height: given.Axes[2].Widths[given.Axes[2].CellAt(at.Z)], Depth: Wave.In(context.Earth.MaterialAt(at), frequency).Scale))
+            .Select(at => (At: at, Height: given.Axes[2].Widths[given.Axes[2].CellAt(at.Z)],
+            Depth: Wave.In(context.Earth.MaterialAt(at), frequency).Scale))
             .MaxBy(station => station.Height / station.Depth);
         if (height > depth / 2)
         {

@@ -18,7 +18,8 @@ internal sealed class MtSite
     {
         var (sin, cos) = double.SinCosPi(azimuth / 180);
         Vector3D x = new(sin, cos, 0), y = new(cos, -sin, 0);
-        Sensors = [below.ElectricField(at, x), below.ElectricField(at, y), above.Curl(at, new(0, 0, -1)), above.Curl(at, x), above.Curl(at, y)];
+        Sensors =
+            [below.ElectricField(at, x), below.ElectricField(at, y), above.Curl(at, new(0, 0, -1)), above.Curl(at, x), above.Curl(at, y)];
         Complex Magnetic(int axis) => new(0, 1 / (2 * Math.PI * frequency * EdgeCoefficients.Mu0 * above.Permeability(at, axis)));
         gains = [1, 1, Magnetic(2), Magnetic(1), Magnetic(0)];
     }
@@ -33,7 +34,8 @@ internal sealed class MtSite
         var determinant = (xx * yy) - (xy * yx);
         Complex[,] inverse = { { yy / determinant, -xy / determinant }, { -yx / determinant, xx / determinant } };
         return new(this, inverse, [.. Enumerable.Range(0, 2 * Outputs).Select(
-            component => (Channel(component / 2, 0) * inverse[0, component % 2]) + (Channel(component / 2, 1) * inverse[1, component % 2]))]);
+            component =>
+                (Channel(component / 2, 0) * inverse[0, component % 2]) + (Channel(component / 2, 1) * inverse[1, component % 2]))]);
     }
 
     /// <summary>

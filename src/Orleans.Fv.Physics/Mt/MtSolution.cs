@@ -1,5 +1,4 @@
 using System.Numerics;
-using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
 using Orleans.Fv.Solvers;
 
@@ -35,12 +34,14 @@ internal sealed class MtSolution : UnitSolution
     {
         (this.unit, this.memoryLimit, setup) = (unit, memoryLimit, previous?.setup ?? Prepare(unit));
         (experience, adjoints) = (previous?.experience.Copy() ?? new(), [.. previous?.adjoints ?? [null, null]]);
-        system = unit.Assemble(model is null ? setup.Start : setup.Start with { Conductivity = Map.Conductivity(setup.Start.Conductivity, model) });
+        system = unit.Assemble(
+            model is null ? setup.Start : setup.Start with { Conductivity = Map.Conductivity(setup.Start.Conductivity, model) });
         waves = new(system);
         solver = unit.CreateSolver(system, Parameters, memoryLimit, experience);
         try
         {
-            Record(solver.Solve([.. Polarisations.Select(axis => WaveProblem(axis, previous))], unit.SensitivitySolves(Parameters, memoryLimit)));
+            Record(solver.Solve(
+                [.. Polarisations.Select(axis => WaveProblem(axis, previous))], unit.SensitivitySolves(Parameters, memoryLimit)));
         }
         catch
         {
@@ -49,7 +50,8 @@ internal sealed class MtSolution : UnitSolution
         }
 
         responses = Array.ConvertAll(setup.Sites, site => site.Read(fields));
-        Data = [.. unit.Rows.Select((row, index) => Response(index).Values[(int)row.Datum.Component]).SelectMany(value => new[] { value.Real, value.Imaginary })];
+        Data = [.. unit.Rows.Select((row, index) => Response(index).Values[(int)row.Datum.Component])
+            .SelectMany(value => new[] { value.Real, value.Imaginary })];
     }
 
     public override double[] Data { get; }
@@ -85,7 +87,8 @@ internal sealed class MtSolution : UnitSolution
                 foreach (var (index, row) in unit.Rows.Index())
                 {
                     var value = Response(index).Change(row.Output, change) * Response(index).Inverse[axis, row.Input];
-                    (product[2 * index], product[(2 * index) + 1]) = (product[2 * index] + value.Real, product[(2 * index) + 1] + value.Imaginary);
+                    (product[2 * index], product[(2 * index) + 1]) =
+                        (product[2 * index] + value.Real, product[(2 * index) + 1] + value.Imaginary);
                 }
             }))]));
         return product;
@@ -141,7 +144,8 @@ internal sealed class MtSolution : UnitSolution
 
     private double[] NewField() => LargeArray.Allocate(system.Length);
 
-    private string Label(string what, int axis) => FormattableString.Invariant($"{what} with E {(axis == 0 ? "east" : "north")} at {unit.Frequency:G6} Hz");
+    private string Label(string what, int axis) =>
+        FormattableString.Invariant($"{what} with E {(axis == 0 ? "east" : "north")} at {unit.Frequency:G6} Hz");
 
     private Problem WaveProblem(int axis, MtSolution? previous) => new(
         Label("the wave", axis),
@@ -165,7 +169,8 @@ internal sealed class MtSolution : UnitSolution
     /// <summary>A channel is judged against the plane wave's E or H at its site, however small it is itself.</summary>
     private IEnumerable<Probe> Probes(MtSite site)
     {
-        double Size(int channel) => double.Hypot(site.Sensors[channel].DotComplex(waves.Field).Magnitude, site.Sensors[channel + 1].DotComplex(waves.Field).Magnitude);
+        double Size(int channel) => double.Hypot(
+            site.Sensors[channel].DotComplex(waves.Field).Magnitude, site.Sensors[channel + 1].DotComplex(waves.Field).Magnitude);
         return site.Sensors.Select((sensor, channel) => new Probe(sensor) { Size = Size(channel < 2 ? 0 : 3) / 2 });
     }
 
@@ -182,7 +187,8 @@ internal sealed class MtSolution : UnitSolution
         double[][] cells = [new double[unit.Mesh.CellCount], new double[unit.Mesh.CellCount]];
         try
         {
-            Record(solver.Solve([.. Enumerable.Range(0, unit.Rows.Length).GroupBy(index => (setup.SiteOfRow[index], unit.Rows[index].Output)).Select(same => new Problem(
+            Record(solver.Solve([.. Enumerable.Range(0, unit.Rows.Length)
+                .GroupBy(index => (setup.SiteOfRow[index], unit.Rows[index].Output)).Select(same => new Problem(
                 FormattableString.Invariant($"the station at {unit.Rows[same.First()].At} at {unit.Frequency:G6} Hz"),
                 source => Response(same.First()).AddSource(same.Key.Output, 1, source),
                 adjoint => SetRows(same, adjoint))
@@ -212,7 +218,8 @@ internal sealed class MtSolution : UnitSolution
             foreach (var index in same)
             {
                 var row = new double[2 * Parameters];
-                Array.ForEach(Polarisations, axis => Vectors.AddScaled(row, Response(index).Inverse[axis, unit.Rows[index].Input], parts[axis], isComplex: true));
+                Array.ForEach(Polarisations, axis =>
+                    Vectors.AddScaled(row, Response(index).Inverse[axis, unit.Rows[index].Input], parts[axis], isComplex: true));
                 built.SetRow(2 * index, row.AsSpan(0, Parameters));
                 built.SetRow((2 * index) + 1, row.AsSpan(Parameters));
             }

@@ -43,7 +43,8 @@ internal static class MtStations
         }
 
         // ModEM's users put a station a little into its cell.
-        if (mesh?.Axes[2] is { } levels && levels.CellAt(z) is var cell && levels.Nodes[cell + 1] - z <= Math.Min(1, levels.Widths[cell] / 10))
+        if (mesh?.Axes[2] is { } levels && levels.CellAt(z) is var cell &&
+            levels.Nodes[cell + 1] - z <= Math.Min(1, levels.Widths[cell] / 10))
         {
             z = Math.Max(z, levels.Nodes[cell + 1]);
         }
@@ -54,12 +55,15 @@ internal static class MtStations
         }
         else if (ground - z > 1 && context.Earth.MaterialAt(at with { Z = ground }).Conductivity.Zz < LeastSeaConductivity)
         {
-            context.Warn("buried stations", $"Station {name} is {ground - z:G4} m below the model's surface. If it stood on the ground, {Remedy}.");
+            context.Warn(
+                "buried stations", $"Station {name} is {ground - z:G4} m below the model's surface. If it stood on the ground, {Remedy}.");
         }
 
         at = at with { Z = z };
-        return mesh is null || Enumerable.Range(0, 3).All(axis => mesh.Axes[axis].Nodes is { Length: > 4 } nodes && at[axis] >= nodes[2] && at[axis] <= nodes[^3])
+        return mesh is null || Enumerable.Range(0, 3)
+            .All(axis => mesh.Axes[axis].Nodes is { Length: > 4 } nodes && at[axis] >= nodes[2] && at[axis] <= nodes[^3])
             ? at
-            : throw Refusal($"at {at} is not two cells inside the mesh ({mesh.Bounds}). Widen the mesh, with air above, or check the origins of both.");
+            : throw Refusal(
+            $"at {at} is not two cells inside the mesh ({mesh.Bounds}). Widen the mesh, with air above, or check the origins of both.");
     }
 }

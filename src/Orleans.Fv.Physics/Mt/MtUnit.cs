@@ -1,5 +1,4 @@
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
 
@@ -23,7 +22,8 @@ internal sealed class MtUnit(Simulation simulation, TensorMesh mesh, MtRow[] row
 
     public override string Name => FormattableString.Invariant($"{Frequency:G6} Hz, plane waves");
 
-    public override int[] DataIndices { get; } = [.. rows.SelectMany(row => new[] { firstValue + (2 * row.Row), firstValue + (2 * row.Row) + 1 })];
+    public override int[] DataIndices { get; } =
+        [.. rows.SelectMany(row => new[] { firstValue + (2 * row.Row), firstValue + (2 * row.Row) + 1 })];
 
     public override int SourceCount => 2;
 
@@ -42,6 +42,7 @@ internal sealed class MtUnit(Simulation simulation, TensorMesh mesh, MtRow[] row
         var below = new SensorPlacement(Mesh, materials) { IsLinearInPlan = Space is not null || Simulation.Earth.Grid is not null };
         var above = below with { TakesUpperSide = true };
         var sites = rows.Select(row => row.Site).Distinct().Index().ToDictionary(site => site.Item, site => site.Index);
-        return ([.. sites.Keys.Select(site => new MtSite(below, above, site.At, site.Azimuth, Frequency))], [.. rows.Select(row => sites[row.Site])]);
+        return ([.. sites.Keys.Select(site => new MtSite(below, above, site.At, site.Azimuth, Frequency))],
+            [.. rows.Select(row => sites[row.Site])]);
     }
 }

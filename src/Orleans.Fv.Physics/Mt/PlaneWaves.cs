@@ -47,7 +47,9 @@ internal sealed class PlaneWaves
         }
     }
 
-    /// <summary>Writes −A g, the source of what the columns leave out. It is formed from their differences, so layers give exactly none.</summary>
+    /// <summary>
+    /// Writes −A g, the source of what the columns leave out. It is formed from their differences, so layers give exactly none.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void WriteScattering(int axis, double[] source)
     {
@@ -62,8 +64,10 @@ internal sealed class PlaneWaves
                 var at = part + mesh.FirstEdge(axis) + edge;
                 if (node < mesh.Cells[across])
                 {
-                    var flux = (nu?[2][mesh.Faces(2).Index(i, j, k)] ?? 1) * mesh.Axes[2].DualWidths[k] * (Field[at] - Field[at + own.Stride(across)]);
-                    var (along, beside) = (flux * mesh.Axes[axis].Widths[cell] / mesh.Axes[across].Widths[node], part + mesh.FirstEdge(across) + others.Index(i, j, k));
+                    var flux = (nu?[2][mesh.Faces(2).Index(i, j, k)] ?? 1) * mesh.Axes[2].DualWidths[k] *
+                        (Field[at] - Field[at + own.Stride(across)]);
+                    var (along, beside) = (flux * mesh.Axes[axis].Widths[cell] / mesh.Axes[across].Widths[node],
+                        part + mesh.FirstEdge(across) + others.Index(i, j, k));
                     source[at] -= along;
                     source[at + own.Stride(across)] += along;
                     source[beside] += flux;
@@ -125,9 +129,11 @@ internal sealed class PlaneWaves
             // The cells on both sides of the column, which are one and the same at the mesh's side.
             var (cell, node) = axis == 0 ? (i, j) : (j, i);
             var (before, after) = (Math.Max(node - 1, 0), Math.Min(node, widths.Length - 1));
-            var (first, step) = ((cell * mesh.Cells.Stride(axis)) + (before * mesh.Cells.Stride(across)), (after - before) * mesh.Cells.Stride(across));
+            var (first, step) =
+                ((cell * mesh.Cells.Stride(axis)) + (before * mesh.Cells.Stride(across)), (after - before) * mesh.Cells.Stride(across));
             var share = widths[after] / (widths[before] + widths[after]);
-            double Mean(double[] cells, int k) => cells[first + (k * plane)] + (share * (cells[first + step + (k * plane)] - cells[first + (k * plane)]));
+            double Mean(double[] cells, int k) =>
+                cells[first + (k * plane)] + (share * (cells[first + step + (k * plane)] - cells[first + (k * plane)]));
 
             shunts[0] = 0;
             for (var k = 0; k < levels; k++)
@@ -140,13 +146,15 @@ internal sealed class PlaneWaves
 
             // The half-space changes with the lowest cell, so that cell's mass counts for more.
             var below = Complex.Sqrt(2 * links[0] * shunts[0]);
-            var (lowest, overArea) = (1 + (below / (2 * shunts[0])), 1 / (mesh.Axes[axis].Widths[cell] * mesh.Axes[across].DualWidths[node]));
+            var (lowest, overArea) =
+                (1 + (below / (2 * shunts[0])), 1 / (mesh.Axes[axis].Widths[cell] * mesh.Axes[across].DualWidths[node]));
             shunts[0] += below;
 
             var (start, stride, half) = (mesh.FirstEdge(axis) + edges.Index(i, j, 0), edges.Stride(2), mesh.EdgeCount);
             for (var k = 0; k <= levels; k++)
             {
-                values[k] = (scaled == Stage.None ? 1 : overArea) * new Complex(vector[start + (k * stride)], vector[half + start + (k * stride)]);
+                values[k] =
+                    (scaled == Stage.None ? 1 : overArea) * new Complex(vector[start + (k * stride)], vector[half + start + (k * stride)]);
             }
 
             values[0] *= scaled == Stage.Before ? lowest : 1;

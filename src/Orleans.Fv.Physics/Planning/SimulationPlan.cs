@@ -32,11 +32,14 @@ internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCo
         return new(units.ToImmutable(), dataCount, space, [.. context.Warnings]);
     }
 
-    /// <summary>Gauss-Newton needs a tenth of the steps, but a solve for each receiver in each. Small jobs can afford that anyway.</summary>
+    /// <summary>
+    /// Gauss-Newton needs a tenth of the steps, but a solve for each receiver in each. Small jobs can afford that anyway.
+    /// </summary>
     private static bool AreGradientsCheaper(IReadOnlyList<WorkUnit> units)
     {
         const double MostReceiversForASource = 40, AffordableCellSolves = 5e7;
         var jacobian = units.Sum(unit => (double)unit.Mesh.CellCount * unit.ReceiverCount);
-        return jacobian > Math.Max(AffordableCellSolves, MostReceiversForASource * units.Sum(unit => (double)unit.Mesh.CellCount * unit.SourceCount));
+        return jacobian > Math.Max(
+            AffordableCellSolves, MostReceiversForASource * units.Sum(unit => (double)unit.Mesh.CellCount * unit.SourceCount));
     }
 }

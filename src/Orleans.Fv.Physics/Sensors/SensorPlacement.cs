@@ -139,7 +139,8 @@ internal sealed record SensorPlacement(TensorMesh Mesh, CellMaterials Materials)
             var below = above - Mesh.Cells.Stride(along);
             return Math.Abs(node - cell[along]) <= 4 && (isLinear ? IsAir(above) != IsAir(below) : Differ(above, below));
         });
-        return new AxisStencils(axis, node => known.TryGetValue(node, out var found) ? found : known[node] = IsInterface(node), isLinear ? 2 : 4);
+        return new AxisStencils(axis, node =>
+            known.TryGetValue(node, out var found) ? found : known[node] = IsInterface(node), isLinear ? 2 : 4);
     })];
 
     private bool IsAir(int cell) => CellMaterials.IsAir(Materials.Conductivity.Z[cell]);
@@ -164,7 +165,8 @@ internal sealed record SensorPlacement(TensorMesh Mesh, CellMaterials Materials)
 
     private Vector3D Snapped(Vector3D at) => new(Mesh.Axes[0].Snapped(at.X), Mesh.Axes[1].Snapped(at.Y), Mesh.Axes[2].Snapped(at.Z));
 
-    private GridShape CellOf(Vector3D at) => new(Mesh.Axes[0].CellAt(at.X), Mesh.Axes[1].CellAt(at.Y), Mesh.Axes[2].CellAt(TakesUpperSide ? Math.BitIncrement(at.Z) : at.Z));
+    private GridShape CellOf(Vector3D at) =>
+        new(Mesh.Axes[0].CellAt(at.X), Mesh.Axes[1].CellAt(at.Y), Mesh.Axes[2].CellAt(TakesUpperSide ? Math.BitIncrement(at.Z) : at.Z));
 
     private int Index(GridShape cell) => Mesh.Cells.Index(cell.X, cell.Y, cell.Z);
 

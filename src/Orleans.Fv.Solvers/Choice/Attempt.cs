@@ -97,7 +97,8 @@ internal sealed class Attempt(Problem problem, double[] source, double[] solutio
         readings = [.. problem.Probes.Select(probe => isComplex ? probe.Weights.DotComplex(solution) : probe.Weights.Dot(solution))];
         nextReading = residual / 10;
         return before is not null && Enumerable.Range(0, before.Length).All(
-            i => (readings[i] - before[i]).Magnitude <= problem.Tolerance.Change * (problem.Probes[i].Size ?? Size(problem.Probes[i], readings[i])));
+            i => (readings[i] - before[i]).Magnitude <= problem.Tolerance.Change *
+                (problem.Probes[i].Size ?? Size(problem.Probes[i], readings[i])));
     }
 
     private double Size(Probe probe, Complex reading)

@@ -84,10 +84,12 @@ public sealed class EdiTests : IDisposable
         // Each field comes twice with opposite noise, which then correlates with nothing else.
         Complex[][] samples = [.. Enumerable.Range(0, 9).Select(_ => (X: Draw(), Y: Draw(), Noise: Draw())).SelectMany(
             h => new[] { 1, -1 }.Select(sign => new[] { h.X + (sign * h.Noise), h.Y, tzx * h.X, zxy * h.Y, zyx * h.X, h.X + h.Y, h.Y }))];
-        double Packed(int row, int column) => samples.Select(channels => channels[Math.Max(row, column)] * Complex.Conjugate(channels[Math.Min(row, column)]))
+        double Packed(int row, int column) =>
+            samples.Select(channels => channels[Math.Max(row, column)] * Complex.Conjugate(channels[Math.Min(row, column)]))
             .Sum(power => row >= column ? power.Real : power.Imaginary);
         var channels = "HX HY HZ EX EY HX HY".Split().Select((type, id) => $">{type[0]}MEAS ID=0{id}.1\n CHTYPE={type}\n");
-        folder.With("a.edi", $"{Head}{string.Concat(channels)}>=SPECTRASECT\n NCHAN=7\n //7\n0.1 1.1 2.1 3.1 4.1 5.1 6.1\n>SPECTRA FREQ=8 AVGT=18 //49\n" +
+        folder.With("a.edi",
+            $"{Head}{string.Concat(channels)}>=SPECTRASECT\n NCHAN=7\n //7\n0.1 1.1 2.1 3.1 4.1 5.1 6.1\n>SPECTRA FREQ=8 AVGT=18 //49\n" +
             string.Join(' ', Enumerable.Range(0, 49).Select(at => Packed(at / 7, at % 7))));
 
         var survey = folder.WithMt($"data: a.edi, {Floors}").Load().Mt();
@@ -110,7 +112,8 @@ public sealed class EdiTests : IDisposable
     {
         Directory.CreateDirectory(folder["sites"]);
         folder.With("sites/a.edi", Impedances).With("sites/notes.txt", "none")
-            .With("sites/b.EDI", Impedances.Replace("Lofty 1", "Lofty 2").Replace("LAT=-34:58:30", "LAT=34 57.5 S").Replace("  1 4\n", "  2 8\n"));
+            .With("sites/b.EDI",
+            Impedances.Replace("Lofty 1", "Lofty 2").Replace("LAT=-34:58:30", "LAT=34 57.5 S").Replace("  1 4\n", "  2 8\n"));
         var file = folder.WithMt($"data: sites, {Floors}, select: {{frequencies: [1, 2], components: [zxy]}}").Load();
 
         // A minute of latitude there is 1,849 m.

@@ -15,9 +15,11 @@ internal static class MtFolder
 
     public static (Complex Value, double Std) Find(this MtSurvey survey, MtComponent component, double frequency, int station = 0)
     {
-        var row = survey.Data.Index().Single(row => row.Item.Station == station && row.Item.Component == component && Math.Abs(row.Item.Frequency - frequency) < 1e-9).Index;
+        var row = survey.Data.Index().Single(row =>
+            row.Item.Station == station && row.Item.Component == component && Math.Abs(row.Item.Frequency - frequency) < 1e-9).Index;
         return (new(survey.Observed!.Values[2 * row], survey.Observed.Values[(2 * row) + 1]), survey.Observed.StandardDeviations[2 * row]);
     }
 
-    public static void AssertNear(Complex expected, Complex actual) => Assert.InRange((expected - actual).Magnitude, 0, 1e-7 * expected.Magnitude);
+    public static void AssertNear(Complex expected, Complex actual) =>
+        Assert.InRange((expected - actual).Magnitude, 0, 1e-7 * expected.Magnitude);
 }

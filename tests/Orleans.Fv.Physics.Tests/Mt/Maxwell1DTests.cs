@@ -34,7 +34,8 @@ public class Maxwell1DTests
         var nodes = Axis.FromWidths(0, Samples.Random(9, 5, 0.2, 1)).Nodes;
         Convergence.AssertOrder(2, [4, 8, 16, 32], parts =>
         {
-            var axis = new Axis([.. Enumerable.Range(0, 9 * parts).Select(i => double.Lerp(nodes[i / parts], nodes[(i / parts) + 1], (double)(i % parts) / parts) / nodes[^1]), 1]);
+            var axis = new Axis([.. Enumerable.Range(0, 9 * parts)
+                .Select(i => double.Lerp(nodes[i / parts], nodes[(i / parts) + 1], (double)(i % parts) / parts) / nodes[^1]), 1]);
             var errors = Errors(axis, End(0, axis.Centres[0], lowE, lowB), End(1, axis.Centres[^1], highE, highB), Offset);
             return errors.B + errors.E;
         });
@@ -45,8 +46,10 @@ public class Maxwell1DTests
     {
         var problem = new Maxwell1D(Axis.Uniform(-60, 0, 30), 7, [.. Enumerable.Repeat(0.02, 30)]);
         var impedance = Complex.Sqrt(new Complex(0, 2 * Math.PI * 7 * FdemFixtures.Mu0 / 0.02));
-        Assert.InRange((problem.Solve(problem.HalfSpaceBelow, EndCondition.OnB(FdemFixtures.Mu0)).E[^1] + impedance).Magnitude, 0, 1e-5 * impedance.Magnitude);
-        Assert.InRange((problem.Solve(EndCondition.OnB(FdemFixtures.Mu0), problem.HalfSpaceAbove).E[0] - impedance).Magnitude, 0, 1e-5 * impedance.Magnitude);
+        Assert.InRange((problem.Solve(problem.HalfSpaceBelow, EndCondition.OnB(FdemFixtures.Mu0)).E[^1] + impedance).Magnitude, 0,
+            1e-5 * impedance.Magnitude);
+        Assert.InRange((problem.Solve(EndCondition.OnB(FdemFixtures.Mu0), problem.HalfSpaceAbove).E[0] - impedance).Magnitude, 0,
+            1e-5 * impedance.Magnitude);
     }
 
     private static double Permeability(double z) => Math.Cos(z) + 2;
@@ -58,9 +61,11 @@ public class Maxwell1DTests
     /// <summary>Of the real parts, as in the book.</summary>
     private static (double B, double E) Errors(Axis axis, EndCondition bottom, EndCondition top, double offset)
     {
-        var problem = new Maxwell1D(axis, 1 / (2 * Math.PI), [.. axis.Centres.Select(z => (z * z) + 1)], [.. axis.Centres.Select(Permeability)]);
+        var problem =
+            new Maxwell1D(axis, 1 / (2 * Math.PI), [.. axis.Centres.Select(z => (z * z) + 1)], [.. axis.Centres.Select(Permeability)]);
         var (e, b) = problem.Solve(
             bottom, top, z => (2 * z) - 1 - (((z * z) + 1) * E(z)), z => new(-2 * Math.PI * Math.Sin(2 * Math.PI * z), B(z, offset)));
-        return (b.Zip(axis.Centres, (value, z) => Math.Abs(value.Real - B(z, offset))).Max(), e.Zip(axis.Nodes, (value, z) => Math.Abs(value.Real - E(z))).Max());
+        return (b.Zip(axis.Centres, (value, z) => Math.Abs(value.Real - B(z, offset))).Max(),
+            e.Zip(axis.Nodes, (value, z) => Math.Abs(value.Real - E(z))).Max());
     }
 }

@@ -16,7 +16,8 @@ public class MtTests
     [InlineData(1e3)]
     public void Layers_give_the_impedance_recursion_over_six_decades_in_any_frame(double frequency)
     {
-        var earth = new EarthModel { Layers = [new(30, Material.FromResistivity(200)), new(-370, new(new(0.1, 0.02, 0.02))), new(-2600, Material.FromResistivity(900))] };
+        var earth = new EarthModel { Layers =
+            [new(30, Material.FromResistivity(200)), new(-370, new(new(0.1, 0.02, 0.02))), new(-2600, Material.FromResistivity(900))] };
         var (north, east) = (Recursion(frequency, 900, (50, 2230), (200, 400)), Recursion(frequency, 900, (10, 2230), (200, 400)));
         Vector3D at = new(512_300, 7_100_400, 30);
         Assert.InRange(Error([0, north, -east, 0, 0, 0], Predict(earth, frequency, at)), 0, 0.007);
@@ -29,7 +30,8 @@ public class MtTests
         var levels = Axis.FromWidths(-900, [400, 250, 150, 100, 100, 300, 900]);
         double[] conductivity = [0.3, 0.01, 0.1, 0.02, 1e-8, 1e-8, 1e-8];
         var mesh = new TensorMesh(Axis.Uniform(0, 90, 3), Axis.Uniform(0, 50, 2), levels);
-        var waves = new PlaneWaves(new(mesh, new(2 * Math.PI * 3, AxisValues.Isotropic([.. conductivity.SelectMany(value => Enumerable.Repeat(value, 6))]), null, null)));
+        var waves = new PlaneWaves(new(mesh,
+            new(2 * Math.PI * 3, AxisValues.Isotropic([.. conductivity.SelectMany(value => Enumerable.Repeat(value, 6))]), null, null)));
         var problem = new Maxwell1D(levels, 3, [.. conductivity]);
 
         var column = Enumerable.Range(0, 8).Select(k => mesh.FirstEdge(1) + mesh.Edges(1).Index(3, 1, k))
@@ -58,7 +60,8 @@ public class MtTests
         var cells = Enumerable.Range(0, mesh.CellCount).Select(mesh.CellCentre).Select(at => at.Z < (at.X > -3000 ? 100 : 0) ? 0.05 : 1e-8);
         var simulation = new Simulation(new() { Grid = new(mesh, [.. cells]) }, [Survey(100, [new(1500, 200, 130)])]);
 
-        Assert.Equal("Station s0 was lowered by 30 m onto the model's surface.", Assert.Single(SimulationPlan.Create(simulation, null).Warnings));
+        Assert.Equal(
+            "Station s0 was lowered by 30 m onto the model's surface.", Assert.Single(SimulationPlan.Create(simulation, null).Warnings));
         Assert.InRange(Error([0, Recursion(100, 20), -Recursion(100, 20), 0], FdemFixtures.Predict(simulation)[..4]), 0, 0.01);
     }
 
@@ -77,9 +80,11 @@ public class MtTests
     [InlineData(false)]
     public void The_Jacobian_is_the_derivative_in_every_cell_and_has_its_transpose(bool needsGradientsOnly)
     {
-        var body = new BoxBody(new(new(100, 2000), new(-300, 2000), new(-300, 0)), new(new(0.3, 0.1, 0.2)) { Permeability = new(2, 3, 1.5) });
+        var body =
+            new BoxBody(new(new(100, 2000), new(-300, 2000), new(-300, 0)), new(new(0.3, 0.1, 0.2)) { Permeability = new(2, 3, 1.5) });
         var survey = Survey(3, [new(-130, 70, 0), new(210, -160, -50)], azimuth: 25);
-        var plan = SimulationPlan.Create(new(HalfSpace(30) with { Bodies = [body] }, [survey]) { Mesh = SmallMesh(), Solver = SolverType.Direct }, new(), needsGradientsOnly);
+        var plan = SimulationPlan.Create(new(HalfSpace(30) with { Bodies = [body] }, [survey]) { Mesh = SmallMesh(), Solver =
+            SolverType.Direct }, new(), needsGradientsOnly);
         double[] Data(double[] model)
         {
             using var other = plan.Units[0].Solve(model, null, Plenty);
@@ -98,15 +103,18 @@ public class MtTests
     public void Many_stations_are_inverted_by_gradients(int stations, bool expected)
     {
         var survey = Survey(1, [.. Enumerable.Range(0, stations).Select(i => new Vector3D(900 * (i % 15), 900 * (i / 15), 0))]);
-        survey = survey with { Data = [.. Enumerable.Range(1, 8).SelectMany(step => survey.Data.Select(datum => datum with { Frequency = 0.1 * step }))] };
+        survey = survey with { Data =
+            [.. Enumerable.Range(1, 8).SelectMany(step => survey.Data.Select(datum => datum with { Frequency = 0.1 * step }))] };
         Assert.Equal(expected, SimulationPlan.Create(new(HalfSpace(50), [survey]), new()).Space!.NeedsGradientsOnly);
     }
 
-    private static TensorMesh SmallMesh() => new(Axis.Uniform(-1000, 1000, 7), Axis.Uniform(-900, 900, 6), Axis.FromWidths(-600, [300, 200, 100, 100, 300, 900]));
+    private static TensorMesh SmallMesh() =>
+        new(Axis.Uniform(-1000, 1000, 7), Axis.Uniform(-900, 900, 6), Axis.FromWidths(-600, [300, 200, 100, 100, 300, 900]));
 
     private static MtSurvey Survey(double frequency, Vector3D[] stations, double azimuth = 0) => new(
         [.. stations.Select((at, index) => new MtStation($"s{index}", at))],
-        [.. stations.SelectMany((_, index) => Enum.GetValues<MtComponent>().Select(component => new MtDatum(index, frequency, component, azimuth)))]);
+        [.. stations.SelectMany((_, index) =>
+            Enum.GetValues<MtComponent>().Select(component => new MtDatum(index, frequency, component, azimuth)))]);
 
     private static Complex[] Predict(EarthModel earth, double frequency, Vector3D at, double azimuth = 0) =>
         FdemFixtures.Predict(new Simulation(earth, [Survey(frequency, [at], azimuth)]));
@@ -120,7 +128,8 @@ public class MtTests
         var induction = new Complex(0, 2 * Math.PI * frequency * Mu0);
         return layers.Aggregate(Complex.Sqrt(induction * resistivity), (below, layer) =>
         {
-            var (own, tanh) = (Complex.Sqrt(induction * layer.Resistivity), Complex.Tanh(Complex.Sqrt(induction / layer.Resistivity) * layer.Thickness));
+            var (own, tanh) =
+                (Complex.Sqrt(induction * layer.Resistivity), Complex.Tanh(Complex.Sqrt(induction / layer.Resistivity) * layer.Thickness));
             return own * (below + (own * tanh)) / (own + (below * tanh));
         });
     }
