@@ -32,9 +32,12 @@ internal sealed class StoredJobRunner(IGrainStorage storage, StateCodec codec, J
                 log.Coordinating(id);
                 return mark.Losses < MostLosses
                     ? await executor.RunAsync(
-                        new(id, await store.ReadAsync(id, JobArchive.JobName), store, board) { BeforeWorkAtHome = mark.Losses > 1
+                        new(id, await store.ReadAsync(id, JobArchive.JobName), store, board)
+                        {
+                            BeforeWorkAtHome = mark.Losses > 1
                             ? Note
-                            : null },
+                            : null
+                        },
                         cancellation)
                     : throw new ComputationException(
                         $"The coordinator's silo was lost {MostLosses} times with no checkpoint in between, the last time while it " +

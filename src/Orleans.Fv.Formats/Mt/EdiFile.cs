@@ -116,7 +116,8 @@ internal sealed class EdiFile
                 foreach (var (i, frequency) in frequencies.Index())
                 {
                     yield return new("", default, frequency, component, unit * new Complex(re[i], im[i]),
-                        unit * Math.Sqrt(variances[i])) { Azimuth = azimuths[i] };
+                        unit * Math.Sqrt(variances[i]))
+                    { Azimuth = azimuths[i] };
                 }
             }
             else if (!isTipper && !hasImpedances && Find("RHO" + name[1..]) is { } rho)
@@ -133,7 +134,8 @@ internal sealed class EdiFile
                     var size = Math.Sqrt(2 * Math.PI * frequency * EdgeCoefficients.Mu0 * resistivities[i]);
                     var error = double.MaxNumber(resistivityErrors[i] / (2 * resistivities[i]), double.DegreesToRadians(phaseErrors[i]));
                     yield return new("", default, frequency, component, sign * Complex.FromPolarCoordinates(size, phases[i]),
-                        size * error) { Azimuth = azimuths[i] };
+                        size * error)
+                    { Azimuth = azimuths[i] };
                 }
             }
         }

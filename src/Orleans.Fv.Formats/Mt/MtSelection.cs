@@ -76,7 +76,12 @@ internal static class MtSelection
         var part = isExact ? 0 : Math.Log(frequency / low.Frequency) / Math.Log(high.Frequency / low.Frequency);
         double Scale(MtReading reading) => reading.IsTipper ? 1 : Math.Sqrt(frequency / reading.Frequency);
         var (lower, upper) = ((1 - part) * Scale(low), part * Scale(high));
-        return low with { Frequency = frequency, Value = (lower * low.Value) + (upper * high.Value), Std =
-            (lower * low.Std) + (upper * high.Std) };
+        return low with
+        {
+            Frequency = frequency,
+            Value = (lower * low.Value) + (upper * high.Value),
+            Std =
+            (lower * low.Std) + (upper * high.Std)
+        };
     }
 }

@@ -58,9 +58,12 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
         return now with
         {
             Iterations = state.Iterations.Add(new(state.Iterations.Length, rms, tradeOff, norm, length, steps)),
-            Memory = now.Memory with { TradeOff = tradeOff == 0
+            Memory = now.Memory with
+            {
+                TradeOff = tradeOff == 0
                 ? ceiling
-                : Math.Min(ceiling, gain < SmallGain ? Easing * tradeOff : tradeOff) },
+                : Math.Min(ceiling, gain < SmallGain ? Easing * tradeOff : tradeOff)
+            },
         };
 
         OptimiserState Remember(OptimiserState next, StepPair pair, double[] gradient)

@@ -86,8 +86,11 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
         var place = new Vector3D(Math.Clamp(middle.X, box.X.Min, box.X.Max), Math.Clamp(middle.Y, box.Y.Min, box.Y.Max), 0);
         double[] tops = [.. earth.Layers.Select(layer => layer.Top)
             .Concat(earth.Boxes().SelectMany(other => new[] { other.Box.Z.Min, other.Box.Z.Max }))];
-        var column = new EarthModel { Layers = [.. tops.Where(double.IsFinite).Distinct().OrderDescending()
-            .Select(top => new Layer(top, earth.MaterialAt(place with { Z = top })))] };
+        var column = new EarthModel
+        {
+            Layers = [.. tops.Where(double.IsFinite).Distinct().OrderDescending()
+            .Select(top => new Layer(top, earth.MaterialAt(place with { Z = top })))]
+        };
         var fading = Math.Exp(0.7 * Attenuation(box, depth));
         RefineHeights(new(column.Slabs(), frequency), 1.5);
         design.FollowSides(box);

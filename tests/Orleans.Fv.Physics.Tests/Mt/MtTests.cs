@@ -16,8 +16,11 @@ public class MtTests
     [InlineData(1e3)]
     public void Layers_give_the_impedance_recursion_over_six_decades_in_any_frame(double frequency)
     {
-        var earth = new EarthModel { Layers =
-            [new(30, Material.FromResistivity(200)), new(-370, new(new(0.1, 0.02, 0.02))), new(-2600, Material.FromResistivity(900))] };
+        var earth = new EarthModel
+        {
+            Layers =
+            [new(30, Material.FromResistivity(200)), new(-370, new(new(0.1, 0.02, 0.02))), new(-2600, Material.FromResistivity(900))]
+        };
         var (north, east) = (Recursion(frequency, 900, (50, 2230), (200, 400)), Recursion(frequency, 900, (10, 2230), (200, 400)));
         Vector3D at = new(512_300, 7_100_400, 30);
         Assert.InRange(Error([0, north, -east, 0, 0, 0], Predict(earth, frequency, at)), 0, 0.007);
@@ -83,8 +86,12 @@ public class MtTests
         var body =
             new BoxBody(new(new(100, 2000), new(-300, 2000), new(-300, 0)), new(new(0.3, 0.1, 0.2)) { Permeability = new(2, 3, 1.5) });
         var survey = Survey(3, [new(-130, 70, 0), new(210, -160, -50)], azimuth: 25);
-        var plan = SimulationPlan.Create(new(HalfSpace(30) with { Bodies = [body] }, [survey]) { Mesh = SmallMesh(), Solver =
-            SolverType.Direct }, new(), needsGradientsOnly);
+        var plan = SimulationPlan.Create(new(HalfSpace(30) with { Bodies = [body] }, [survey])
+        {
+            Mesh = SmallMesh(),
+            Solver =
+            SolverType.Direct
+        }, new(), needsGradientsOnly);
         double[] Data(double[] model)
         {
             using var other = plan.Units[0].Solve(model, null, Plenty);
@@ -103,8 +110,11 @@ public class MtTests
     public void Many_stations_are_inverted_by_gradients(int stations, bool expected)
     {
         var survey = Survey(1, [.. Enumerable.Range(0, stations).Select(i => new Vector3D(900 * (i % 15), 900 * (i / 15), 0))]);
-        survey = survey with { Data =
-            [.. Enumerable.Range(1, 8).SelectMany(step => survey.Data.Select(datum => datum with { Frequency = 0.1 * step }))] };
+        survey = survey with
+        {
+            Data =
+            [.. Enumerable.Range(1, 8).SelectMany(step => survey.Data.Select(datum => datum with { Frequency = 0.1 * step }))]
+        };
         Assert.Equal(expected, SimulationPlan.Create(new(HalfSpace(50), [survey]), new()).Space!.NeedsGradientsOnly);
     }
 
