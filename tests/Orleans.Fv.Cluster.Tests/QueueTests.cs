@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging.Abstractions;
 using Orleans.Fv.Numerics;
 using Orleans.Storage;
@@ -69,20 +70,21 @@ public sealed class QueueTests
     public async Task A_unit_that_brings_its_silos_down_fails_the_job_and_leaves_the_others_alive()
     {
         await using var cluster = await QueueCluster.StartAsync(new(), 1, Roomy, Roomy, Roomy, Roomy);
-        var kills = 0;
+
+        // A silo that is killed within this process may still try the unit again as it goes.
+        var killed = new ConcurrentDictionary<WorkerPool, Task>();
         probe.BeforeSolve = unit =>
         {
             if (unit == 2 && Workers.Pool is { } pool)
             {
-                Interlocked.Increment(ref kills);
-                Task.Run(() => cluster.KillAsync(pool));
+                killed.GetOrAdd(pool, _ => Task.Run(() => cluster.KillAsync(pool)));
                 Probe.Hang();
             }
         };
 
         var error = await Assert.ThrowsAsync<SilosLostException>(() => cluster.RunOnSmallestAsync(Forward(probe)));
         Assert.StartsWith("3 silos in a row were lost while they solved the unit \"toy 2\"", error.Message);
-        Assert.Equal(3, kills);
+        Assert.Equal(3, killed.Count);
     }
 
     [Fact]

@@ -90,7 +90,7 @@ public sealed class ClusterCommandTests : IAsyncDisposable
             """,
             Token);
         await File.WriteAllLinesAsync(
-            work["survey.csv"], ["source,frequency,x,y,z,component", .. Enumerable.Range(1, 8).Select(i => $"tx,{300 * i},50,7,0,ex")],
+            work["survey.csv"], ["source,frequency,x,y,z,component", .. Enumerable.Range(1, 10).Select(i => $"tx,{300 * i},50,7,0,ex")],
                 Token);
 
         var plan = (await work.RunAsync($"plan job.yaml --memory {Megabytes}MB")).Output;
