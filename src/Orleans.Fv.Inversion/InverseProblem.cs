@@ -4,13 +4,16 @@ namespace Orleans.Fv.Inversion;
 
 /// <summary>What an inversion is to fit, and with what. A parameter is ln σ of a free cell; the reference is also the start.</summary>
 internal sealed record InverseProblem(
-    TensorMesh Mesh, int[] FreeCells, double[] Reference, double[] Observed, double[] StandardDeviations, InversionSettings Settings)
+    Mesh Mesh, int[] FreeCells, double[] Reference, double[] Observed, double[] StandardDeviations, InversionSettings Settings)
 {
     /// <summary>The runs of values that are complex data, each a real and an imaginary part.</summary>
     public IReadOnlyList<Range> ComplexRuns { get; init; } = [];
 
     /// <summary>Whether the regulariser counts cells and not metres.</summary>
     public bool SmoothsByCell { get; init; }
+
+    /// <summary>The parameters of a cell: 1, or 2 for a block of horizontal values and one of vertical.</summary>
+    public int Components { get; init; } = 1;
 
     /// <summary>The first value of each datum.</summary>
     public IEnumerable<(int Index, bool IsComplex)> Data()
@@ -37,8 +40,8 @@ internal sealed record InverseProblem(
         Require(Settings.Iterations >= 0, $"inversion.iterations is {Settings.Iterations}. Give zero or more.");
         Require(FreeCells.Length > 0, $"inversion: no cell is free to change. Widen the region or the mask.");
         Require(
-            Reference.Length == FreeCells.Length && Reference.All(double.IsFinite),
-            $"inversion: the start has {Reference.Count(double.IsFinite)} finite values. Give {FreeCells.Length}, one per free cell.");
+            Reference.Length == Components * FreeCells.Length && Reference.All(double.IsFinite),
+            $"inversion: the start has {Reference.Count(double.IsFinite)} finite values. Give {Components * FreeCells.Length}, one per free cell.");
         Require(Observed.Length > 0, $"inversion: there are no observed values. Give data with values and errors.");
         Require(
             StandardDeviations.Length == Observed.Length,

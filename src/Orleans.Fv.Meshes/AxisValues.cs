@@ -9,6 +9,13 @@ internal sealed record AxisValues(double[] X, double[] Y, double[] Z)
 
     public static AxisValues Isotropic(double[] values) => new(values, values, values);
 
+    public static AxisValues DiagonalOf(SymmetricTensor[] cells)
+    {
+        var x = Array.ConvertAll(cells, cell => cell.Xx);
+        var y = Array.TrueForAll(cells, cell => cell.Yy == cell.Xx) ? x : Array.ConvertAll(cells, cell => cell.Yy);
+        return new(x, y, Array.TrueForAll(cells, cell => cell.Zz == cell.Xx) ? x : Array.ConvertAll(cells, cell => cell.Zz));
+    }
+
     /// <summary>Maps each distinct array once, so that shared arrays stay shared.</summary>
     public AxisValues Select(Func<double[], double[]> map)
     {

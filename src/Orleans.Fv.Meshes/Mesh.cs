@@ -8,6 +8,8 @@ namespace Orleans.Fv.Meshes;
 /// </summary>
 public abstract class Mesh
 {
+    private readonly CellSlots?[] slots = new CellSlots?[4];
+
     private protected Mesh()
     {
     }
@@ -87,22 +89,26 @@ public abstract class Mesh
     public abstract double FaceArea(int face);
 
     /// <summary>The matrix M with uᵀ M v ≈ ∫ u·σv for fields along edges.</summary>
-    /// <param name="cellValues">σ: a value for each cell, or a block of such values for each axis.</param>
+    /// <param name="cellValues">
+    /// σ: a value for each cell; or such a block for each axis; or for each of xx, yy, zz, xy, xz, yz (in two dimensions xx, yy, xy).
+    /// </param>
     public SparseMatrix EdgeInnerProduct(ReadOnlySpan<double> cellValues) => Corners(Location.Edges).InnerProduct(cellValues);
 
     /// <summary>The matrix M with uᵀ M v ≈ ∫ u·σv for fields across faces.</summary>
-    /// <param name="cellValues">σ: a value for each cell, or a block of such values for each axis.</param>
+    /// <param name="cellValues">
+    /// σ: a value for each cell; or such a block for each axis; or for each of xx, yy, zz, xy, xz, yz (in two dimensions xx, yy, xy).
+    /// </param>
     public SparseMatrix FaceInnerProduct(ReadOnlySpan<double> cellValues) => Corners(Location.Faces).InnerProduct(cellValues);
 
     /// <summary>The derivative of M(σ) u with respect to σ, for <see cref="EdgeInnerProduct"/>. It does not depend on σ.</summary>
     /// <param name="edgeValues">The field u.</param>
-    /// <param name="components">The number of values that σ has in each cell: 1 or <see cref="Dimension"/>.</param>
+    /// <param name="components">The number of values that σ has in each cell: 1, one for each axis, or a whole tensor.</param>
     public SparseMatrix EdgeInnerProductDerivative(ReadOnlySpan<double> edgeValues, int components) =>
         Corners(Location.Edges).Derivative(edgeValues, components);
 
     /// <summary>The derivative of M(σ) u with respect to σ, for <see cref="FaceInnerProduct"/>. It does not depend on σ.</summary>
     /// <param name="faceValues">The field u.</param>
-    /// <param name="components">The number of values that σ has in each cell: 1 or <see cref="Dimension"/>.</param>
+    /// <param name="components">The number of values that σ has in each cell: 1, one for each axis, or a whole tensor.</param>
     public SparseMatrix FaceInnerProductDerivative(ReadOnlySpan<double> faceValues, int components) =>
         Corners(Location.Faces).Derivative(faceValues, components);
 
@@ -127,8 +133,84 @@ public abstract class Mesh
     internal int Count(Location location) =>
         location switch { Location.Cells => CellCount, Location.Nodes => NodeCount, Location.Edges => EdgeCount, _ => FaceCount };
 
-    /// <summary>Lists the edges or faces that make up the vector at one of the 2^dimension corners of a cell.</summary>
-    internal abstract void AddCornerTerms(Location location, int cell, int corner, List<CornerTerm> terms);
+    internal CellSlots Slots(Location location) => LazyInitializer.EnsureInitialized(ref slots[(int)location], () => location == Location.Cells
+        ? new(CellCount, 1, (cell, _, terms) =>
+        {
+            terms.Add(new(cell, 1));
+            return true;
+        })
+        : BuildSlots(location));
+
+    internal CellShape Shape(int cell) => new(this, cell);
+
+    internal Vector3D CentreOf(Location location, int index) => location switch
+    {
+        Location.Cells => CellCentre(index),
+        Location.Nodes => NodePosition(index),
+        Location.Edges => EdgeCentre(index),
+        _ => FaceCentre(index),
+    };
+
+    /// <summary>Whether a point lies in the mesh, or misses it only by rounding.</summary>
+    internal bool Contains(Vector3D point) =>
+        Shape(Locate(point)).Local(Fold(point)) - CellShape.Middle is var offset &&
+        Math.Max(Math.Abs(offset.X), Math.Max(Math.Abs(offset.Y), Math.Abs(offset.Z))) <= 0.5001;
+
+    /// <summary>Which nodes, edges or faces lie in the mesh's surface.</summary>
+    internal bool[] OnSurface(Location location)
+    {
+        var (own, found) = (Slots(location), new bool[Count(location)]);
+        for (var cell = 0; cell < CellCount; cell++)
+        {
+            for (var face = 0; face < 2 * Dimension; face++)
+            {
+                for (var slot = IsOuter(cell, face) ? 0 : own.PerCell; slot < own.PerCell; slot++)
+                {
+                    var (_, corner, extent) = CellSlots.Describe(location, Dimension, slot);
+                    foreach (var term in ((extent >> (face / 2)) & 1) == 0 && ((corner >> (face / 2)) & 1) == face % 2 ? own[cell, slot] : [])
+                    {
+                        found[term.Index] = true;
+                    }
+                }
+            }
+        }
+
+        return found;
+    }
+
+    internal abstract Vector3D Corner(int cell, int corner);
+
+    /// <summary>The cell that holds a point: of two the lower, and for a point outside a near one.</summary>
+    /// <param name="point">The point.</param>
+    /// <param name="near">A cell to start looking from, if one is known.</param>
+    internal abstract int Locate(Vector3D point, int? near = null);
+
+    /// <summary>Whether a face of a cell lies in the mesh's surface.</summary>
+    internal abstract bool IsOuter(int cell, int face);
+
+    /// <summary>The point among the mesh's own positions that stands for any point of space.</summary>
+    internal virtual Vector3D Fold(Vector3D point) => new(point.X, Dimension > 1 ? point.Y : 0, Dimension > 2 ? point.Z : 0);
+
+    /// <summary>A direction at a point, as it is at the folded point.</summary>
+    internal virtual Vector3D Fold(Vector3D point, Vector3D direction) => direction;
+
+    /// <summary>For each corner, the vectors by which the values on the edges or faces there make up a Cartesian vector.</summary>
+    internal virtual void CornerFrames(Location location, int cell, Span<Frame> frames) => frames.Fill(Frame.Axes);
+
+    /// <summary>The length of each of a cell's edges, or the area of each of its faces.</summary>
+    internal virtual void Measure(Location location, int cell, Span<double> sizes)
+    {
+        var shape = Shape(cell);
+        for (var slot = 0; slot < CellSlots.SlotCount(location, Dimension); slot++)
+        {
+            sizes[slot] = (location == Location.Edges ? shape.Edge(slot) : shape.VectorArea(slot)).Length();
+        }
+    }
+
+    /// <summary>A tensor mesh with the same numbering and like cells, if there is one.</summary>
+    internal virtual TensorMesh? Straightened() => null;
+
+    private protected abstract CellSlots BuildSlots(Location location);
 
     private protected abstract SparseMatrix BuildNodalGradient();
 

@@ -10,11 +10,68 @@ public sealed record Simulation(EarthModel Earth, ImmutableArray<Survey> Surveys
     /// <summary>A mesh that is used as it is. Without one, that of the model's grid serves, or meshes are designed.</summary>
     public Mesh? Mesh { get; init; }
 
+    /// <summary>The kind of the designed meshes. A given mesh keeps its own.</summary>
+    public MeshKind MeshKind { get; init; }
+
+    /// <summary>A surface for designed curvilinear meshes to follow, besides the model's.</summary>
+    public Surface? MeshSurface { get; init; }
+
+    /// <summary>Whether no direct current leaves the given mesh, as in a tank.</summary>
+    public bool IsClosed { get; init; }
+
+    /// <summary>Where the potentials of DC surveys live.</summary>
+    public DcScheme DcScheme { get; init; }
+
     /// <summary>How fine the designed meshes are.</summary>
     public Accuracy Accuracy { get; init; }
 
     /// <summary>How the linear systems are solved.</summary>
     public SolverType Solver { get; init; }
+
+    internal MeshKind Kind => (Mesh ?? Earth.Grid?.Mesh) switch
+    {
+        null => MeshKind,
+        TensorMesh => MeshKind.Tensor,
+        CurvilinearMesh => MeshKind.Curvilinear,
+        TreeMesh => MeshKind.Octree,
+        _ => MeshKind.Cylindrical,
+    };
+}
+
+/// <summary>The kinds of mesh.</summary>
+public enum MeshKind
+{
+    /// <summary>The product of three axes, which has the fastest solvers.</summary>
+    Tensor = 0,
+
+    /// <summary>Logically rectangular, and bent to follow surfaces.</summary>
+    Curvilinear = 1,
+
+    /// <summary>Boxes that are halved where the field needs it.</summary>
+    Octree = 2,
+
+    /// <summary>Rings around a vertical axis of symmetry.</summary>
+    Cylindrical = 3,
+}
+
+/// <summary>The discretisations of the DC problem.</summary>
+public enum DcScheme
+{
+    /// <summary>Potentials on the nodes.</summary>
+    Nodal = 0,
+
+    /// <summary>Potentials in the cells, and currents across the faces.</summary>
+    CellCentred = 1,
+}
+
+/// <summary>What an inversion finds for each cell.</summary>
+public enum CellParameters
+{
+    /// <summary>One factor on the conductivity, which keeps the starting model's anisotropy.</summary>
+    Scalar = 0,
+
+    /// <summary>The horizontal and the vertical conductivity.</summary>
+    HorizontalVertical = 1,
 }
 
 /// <summary>The trade between time and error in a designed mesh.</summary>
@@ -35,6 +92,9 @@ public sealed record FreeRegion
 {
     /// <summary>Only cells with their centre in this box change.</summary>
     public Box Box { get; init; } = Box.All;
+
+    /// <summary>What may change in a cell.</summary>
+    public CellParameters Parameters { get; init; }
 
     /// <summary>For each cell of the given mesh, whether it may change. Empty means that all may.</summary>
     public ImmutableArray<bool> Mask { get; init; } = [];

@@ -45,7 +45,7 @@ internal static class PlanCommand
         Console.WriteLine($"{(plan.Space is null ? "Forward run for" : "Inversion of")} {string.Join(" and ", surveys)}");
         if (plan.Space is { } space)
         {
-            Console.WriteLine($"Model: {space.Count:N0} free cells of {space.Mesh.CellCount:N0} ({Shape(space.Mesh)})");
+            Console.WriteLine($"Model: {space.FreeCells.Length:N0} free cells of {space.Mesh.CellCount:N0} ({Shape(space.Mesh)})");
             Console.WriteLine($"Optimiser: {(space.NeedsGradientsOnly ? "L-BFGS" : "Gauss-Newton")}");
         }
 
@@ -86,7 +86,9 @@ internal static class PlanCommand
         mesh is TensorMesh tensor ? string.Join(" x ", tensor.Axes.Select(axis => axis.Count)) : mesh.Kind;
 
     private static string Finest(Mesh mesh) =>
-        mesh is TensorMesh tensor ? string.Join(" x ", tensor.Axes.Select(axis => Rounded(axis.Widths.Min()))) : "";
+        mesh is TensorMesh tensor ? string.Join(" x ", tensor.Axes.Select(axis => Rounded(axis.Widths.Min())))
+        : mesh.Shape(Enumerable.Range(0, mesh.CellCount).MinBy(mesh.CellVolume)) is var cell ? string.Join(" x ", Enumerable.Range(0, 3).Select(axis => Rounded((cell[1 << axis] - cell[0]).Length())))
+        : "";
 
     private static string Extent(Mesh mesh) =>
         string.Join(", ", "xyz".Select((name, axis) => $"{name} {Rounded(mesh.Bounds[axis].Min)} to {Rounded(mesh.Bounds[axis].Max)}"));

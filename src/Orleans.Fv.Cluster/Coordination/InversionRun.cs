@@ -26,7 +26,8 @@ internal sealed class InversionRun(
             [.. observations.SelectMany(observed => observed.StandardDeviations)],
             job.Settings)
         {
-            SmoothsByCell = job.Simulation.Surveys.All(survey => survey is MtSurvey),
+            SmoothsByCell = space.SmoothsByCell,
+            Components = space.Components,
             ComplexRuns = [.. job.Simulation.Surveys.Select((survey, index) =>
             {
                 var first = job.Simulation.Surveys.Take(index).Sum(earlier => earlier.ValueCount);
@@ -61,7 +62,10 @@ internal sealed class InversionRun(
         var conductivity = context.Fleet.Plan.Space!.Conductivity(state.Model);
         return context.Result(state.Predicted, state.Stop == StopReason.TargetReached ? [] : [Shortfall(state)]) with
         {
-            Inversion = new(problem.Mesh, [.. conductivity], [.. problem.FreeCells], state.Iterations, state.Stop.Value),
+            Inversion = new(problem.Mesh, [.. conductivity], [.. problem.FreeCells], state.Iterations, state.Stop.Value)
+            {
+                VerticalConductivity = problem.Components == 1 ? [] : [.. context.Fleet.Plan.Space.Conductivity(state.Model, 1)],
+            },
         };
     }
 

@@ -24,18 +24,24 @@ public sealed class JobFile
     {
         Inputs = new(path, bundle);
         var root = new JobNode(YamlTree.Read(Inputs.OpenJob()), "").WithKeys("mesh", "model", "survey", "solver", "inversion");
-        var (mesh, accuracy) = ReadMesh(root["mesh"]);
+        var (mesh, kindOfMesh, accuracy) = MeshSection.Read(root["mesh"], Inputs);
         var earth = ModelSection.Read(root.Required("model", "{layers: [{top: 0, resistivity: 100}]}"), mesh, Inputs);
         Tables =
             [.. root.Required("survey", "{method: dc, data: survey.csv}").SomeItems().Select(survey => SurveyTable.Read(survey, Inputs))];
 
+        earth = earth with { Topography = root["model"]!["topography"] is { } ground ? SurfaceFile.ReadTopography(ground, Tables, Inputs) : null };
+
         var solver = root["solver"]?.WithKeys("type", "scheme");
-        Scheme = solver?["scheme"]?.Choice(Tables.Select(table => table.Format.Scheme)) ?? Tables[0].Format.Scheme;
+        Scheme = solver?["scheme"]?.Choice(Tables.SelectMany(table => table.Format.Schemes)) ?? Tables[0].Format.Schemes[0];
 
         var inverts = kind is null ? Tables.All(table => table.IsObserved) : kind == JobKind.Inversion;
         var simulation = new Simulation(earth, [.. Tables.Select(table => inverts ? table.Observed() : table.Survey)])
         {
             Mesh = mesh,
+            MeshKind = kindOfMesh,
+            MeshSurface = root["mesh"]?["surface"] is { } followed ? SurfaceFile.Read(followed, Inputs) : null,
+            IsClosed = root["mesh"]?["boundary"]?.Choice("open", "closed") == "closed",
+            DcScheme = Scheme == Spelling.Of(DcScheme.CellCentred) ? DcScheme.CellCentred : DcScheme.Nodal,
             Accuracy = accuracy,
             Solver = solver?["type"]?.Choice<SolverType>() ?? SolverType.Auto,
         };
@@ -73,21 +79,10 @@ public sealed class JobFile
     internal InputBundle Bundle() =>
         new(Job is InversionJob ? JobKind.Inversion : JobKind.Forward, [.. Inputs.Read.DistinctBy(file => file.Name)]);
 
-    private (TensorMesh? Mesh, Accuracy Accuracy) ReadMesh(JobNode? mesh)
-    {
-        mesh?.WithKeys("type", "file", "accuracy")["type"]?.Choice("tensor");
-        return (mesh?["file"], mesh?["accuracy"]) switch
-        {
-            (null, var accuracy) => (null, accuracy?.Choice<Accuracy>() ?? Accuracy.Normal),
-            ({ } file, null) => (UbcMesh.Read(Inputs.Open(file)), Accuracy.Normal),
-            (_, { } accuracy) => throw accuracy.Error("steers a designed mesh, but mesh.file is used as it is. Keep one of the two."),
-        };
-    }
-
-    private InversionJob ReadInversion(JobNode? inversion, Simulation simulation, TensorMesh? mesh)
+    private InversionJob ReadInversion(JobNode? inversion, Simulation simulation, Mesh? mesh)
     {
         const int MostIterations = 10_000;
-        inversion?.WithKeys("target", "iterations", "region", "mask", "optimiser");
+        inversion?.WithKeys("target", "iterations", "region", "mask", "optimiser", "parameters");
         var defaults = new InversionSettings();
         return new(simulation)
         {
@@ -99,18 +94,19 @@ public sealed class JobFile
             },
             Region = new()
             {
+                Parameters = inversion?["parameters"]?.Choice<CellParameters>() ?? CellParameters.Scalar,
                 Box = inversion?["region"] is { } region ? ModelSection.ReadBox(region) : Box.All,
-                Mask = inversion?["mask"] is { } mask ? ReadMask(mask, mesh ?? simulation.Earth.Grid?.Mesh as TensorMesh) : [],
+                Mask = inversion?["mask"] is { } mask ? ReadMask(mask, mesh ?? simulation.Earth.Grid?.Mesh) : [],
             },
         };
     }
 
-    private ImmutableArray<bool> ReadMask(JobNode mask, TensorMesh? mesh)
+    private ImmutableArray<bool> ReadMask(JobNode mask, Mesh? mesh)
     {
         var file = Inputs.Open(mask);
         return mesh is null ? throw mask.Error("needs its mesh. Add 'mesh: {file: mesh.msh}'.")
-            : file.Extension == ".cov" ||
-            file.Lines().FirstOrDefault().Text?.StartsWith("+-", StringComparison.Ordinal) == true ? ModemModel.ReadMask(file, mesh)
+            : mesh is TensorMesh tensor && (file.Extension == ".cov" || file.Lines().FirstOrDefault().Text?.StartsWith("+-", StringComparison.Ordinal) == true)
+            ? ModemModel.ReadMask(file, tensor)
             : UbcModel.ReadMask(file, mesh);
     }
 }

@@ -7,13 +7,11 @@ namespace Orleans.Fv.Formats;
 /// <summary>The job file's 'model'.</summary>
 internal static class ModelSection
 {
-    private static readonly string[] MaterialKeys = ["resistivity", "conductivity", "permeability", "permittivity"];
-
-    public static EarthModel Read(JobNode model, TensorMesh? mesh, InputFiles files)
+    public static EarthModel Read(JobNode model, Mesh? mesh, InputFiles files)
     {
-        model.WithKeys("layers", "bodies", "file", "values", "air");
+        model.WithKeys("layers", "bodies", "file", "values", "air", "topography");
         var (key, ground) = model.Either("layers", "file");
-        var earth = new EarthModel { Bodies = [.. model["bodies"]?.Items().Select(ReadBody) ?? []] };
+        var earth = new EarthModel { Bodies = [.. model["bodies"]?.Items().Select(body => BodySection.Read(body, files)) ?? []] };
         if (key == "file")
         {
             return earth with { Grid = ReadGrid(model, files.Open(ground), mesh, files) };
@@ -31,7 +29,7 @@ internal static class ModelSection
         return new(ReadRange(box["x"]), ReadRange(box["y"]), ReadRange(box["z"]));
     }
 
-    private static Interval ReadRange(JobNode? range)
+    public static Interval ReadRange(JobNode? range)
     {
         if (range is null)
         {
@@ -50,7 +48,7 @@ internal static class ModelSection
         _ => end.Number(),
     };
 
-    private static ConductivityGrid ReadGrid(JobNode model, TextFile file, TensorMesh? mesh, InputFiles files)
+    private static ConductivityGrid ReadGrid(JobNode model, TextFile file, Mesh? mesh, InputFiles files)
     {
         if (ModemModel.Recognises(file))
         {
@@ -84,7 +82,7 @@ internal static class ModelSection
         var layers = ImmutableArray.CreateBuilder<Layer>();
         foreach (var layer in list.SomeItems())
         {
-            layer.WithKeys(["top", .. MaterialKeys]);
+            layer.WithKeys(["top", .. MaterialSection.Keys]);
             var top = layers.Count == 0 ? layer["top"] : layer.Required("top", "-50");
             if (layers.Count > 0 && top!.Number() >= layers[^1].Top)
             {
@@ -93,35 +91,9 @@ internal static class ModelSection
                     "List layers from the top down; z is elevation, so depths are negative.");
             }
 
-            layers.Add(new(top?.Number() ?? double.PositiveInfinity, ReadMaterial(layer)));
+            layers.Add(new(top?.Number() ?? double.PositiveInfinity, MaterialSection.Read(layer)));
         }
 
         return layers.ToImmutable();
     }
-
-    private static Body ReadBody(JobNode body)
-    {
-        body.WithKeys(["box", .. MaterialKeys]);
-        return new BoxBody(ReadBox(body.Required("box", "{x: [-50, 50], y: [-50, 50], z: [-80, -30]}")), ReadMaterial(body));
-    }
-
-    private static Material ReadMaterial(JobNode node)
-    {
-        var (key, value) = node.Either("resistivity", "conductivity");
-        var tensor = ReadTensor(value, item => item.Positive());
-        return new(key == "resistivity" ? tensor.Inverse() : tensor)
-        {
-            Permeability = node["permeability"] is { } mu ? ReadTensor(mu, item => item.Positive()) : Material.Air.Permeability,
-            Permittivity = node["permittivity"] is { } epsilon ? ReadTensor(epsilon, item => item.NotNegative()) : default,
-        };
-    }
-
-    private static SymmetricTensor ReadTensor(JobNode node, Func<JobNode, double> diagonal) => node.Items() switch
-    {
-        [var all] => SymmetricTensor.Isotropic(diagonal(all)),
-        { Length: 6 } items when items[3..].Any(item => item.Number() != 0) =>
-            throw Unsupported.Error(node.Place, Unsupported.TiltedTensor),
-        { Length: 3 or 6 } items => new(diagonal(items[0]), diagonal(items[1]), diagonal(items[2])),
-        var items => throw node.Error($"has {items.Length} values. Give one, or three (x, y, z)."),
-    };
 }

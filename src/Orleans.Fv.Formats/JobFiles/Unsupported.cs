@@ -3,29 +3,19 @@ namespace Orleans.Fv.Formats;
 /// <summary>What the job file has words for, but this version cannot do. Such input is refused as that, not as a misspelling.</summary>
 internal static class Unsupported
 {
-    public const string OctreeFile = "a UBC octree mesh";
-    public const string DcFiles = "BERT, Res2DInv, UBC 2D and UBC surface files are not supported by this version; UBC 3D files are.";
-    public const string TiltedTensor = "a tensor with off-diagonal components";
+    public const string DcFiles = "Res2DInv, UBC 2D and UBC surface files are not supported by this version; UBC 3D and BERT files are.";
 
-    private const string UseTensor = "Use a tensor mesh.";
     private const string UseMethod = "The methods are fdem, dc and mt.";
     private const string UseDefault = "Leave it out to get the default.";
 
     private static readonly Dictionary<string, string> Remedies = new(StringComparer.OrdinalIgnoreCase)
     {
-        ["mesh.type: octree"] = UseTensor,
-        ["mesh.type: curvilinear"] = UseTensor,
-        ["mesh.type: cylindrical"] = UseTensor,
-        [OctreeFile] = UseTensor,
-        ["model.topography"] = "Give the ground's shape as air cells in a model file.",
-        [TiltedTensor] = "Give one value, or three (x, y, z).",
         ["survey.method: tdem"] = UseMethod,
         ["survey.waveform"] = UseMethod,
         ["survey.times"] = UseMethod,
         ["solver.type: bicgstab"] = UseDefault,
         ["solver.scheme: potentials"] = UseDefault,
         ["solver.scheme: lebedev"] = UseDefault,
-        ["solver.scheme: cell-centred"] = UseDefault,
         ["design"] = "Remove it.",
     };
 

@@ -30,7 +30,11 @@ public sealed record MeshSummary(string Type, int Cells);
 /// <param name="Stop">Why it ended.</param>
 public sealed record InversionResult(
     Mesh Mesh, ImmutableArray<double> Conductivity, ImmutableArray<int> FreeCells,
-    ImmutableArray<IterationRecord> Iterations, StopReason Stop);
+    ImmutableArray<IterationRecord> Iterations, StopReason Stop)
+{
+    /// <summary>The vertical conductivity of every cell, if that was inverted for; else empty.</summary>
+    public ImmutableArray<double> VerticalConductivity { get; init; } = [];
+}
 
 /// <summary>How far a job has come.</summary>
 /// <param name="Activity">What is being done, such as "solving" or "sensitivities".</param>

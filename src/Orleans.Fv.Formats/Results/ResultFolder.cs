@@ -26,13 +26,9 @@ internal sealed class ResultFolder
             AddText($"data-{i + 1}.csv", (writer, result) => PredictedTable.Write(writer, new PredictedTable(file, i, result.Data)));
         }
 
-        if (file.Job is InversionJob)
+        if (file.Job is InversionJob inversion)
         {
-            AddText("model.csv", (writer, result) => WriteFreeCells(writer, result.Inversion!));
-            writers["model.vtr"] = (stream, result) => VtkGrid.Write(stream, result.Inversion!);
-            AddText("model.msh", (writer, result) => UbcMesh.Write(writer, (TensorMesh)result.Inversion!.Mesh));
-            AddText("model.res", (writer, result) =>
-                UbcModel.Write(writer, (TensorMesh)result.Inversion!.Mesh, cell => 1 / result.Inversion.Conductivity[cell]));
+            AddModel(inversion);
         }
 
         if (Array.FindAll(surveys, i => file.Tables[i].Survey is MtSurvey) is [var first, ..] magnetotelluric)
@@ -82,12 +78,37 @@ internal sealed class ResultFolder
 
     private static void WriteFreeCells(TextWriter writer, InversionResult model)
     {
-        writer.WriteRow(["x", "y", "z", "volume", "resistivity"]);
+        var hasVertical = !model.VerticalConductivity.IsDefaultOrEmpty;
+        writer.WriteRow(["x", "y", "z", "volume", "resistivity", .. hasVertical ? ["vertical_resistivity"] : Array.Empty<string>()]);
         foreach (var cell in model.FreeCells)
         {
             var centre = model.Mesh.CellCentre(cell);
             double[] values = [centre.X, centre.Y, centre.Z, model.Mesh.CellVolume(cell), 1 / model.Conductivity[cell]];
+            values = hasVertical ? [.. values, 1 / model.VerticalConductivity[cell]] : values;
             writer.WriteRow(values.Select(value => Numbers.Format(value, ModelDigits)));
+        }
+    }
+
+    private void AddModel(InversionJob job)
+    {
+        var kind = job.Simulation.Kind;
+        AddText("model.csv", (writer, result) => WriteFreeCells(writer, result.Inversion!));
+        writers[kind == MeshKind.Tensor ? "model.vtr" : "model.vtu"] = (stream, result) => VtkGrid.Write(stream, result.Inversion!);
+        if (kind == MeshKind.Cylindrical)
+        {
+            return;
+        }
+
+        AddText(kind == MeshKind.Curvilinear ? "model-nodes.csv" : "model.msh", kind switch
+        {
+            MeshKind.Tensor => (writer, result) => UbcMesh.Write(writer, (TensorMesh)result.Inversion!.Mesh),
+            MeshKind.Octree => (writer, result) => UbcOctree.Write(writer, (TreeMesh)result.Inversion!.Mesh),
+            _ => (writer, result) => NodeTable.Write(writer, (CurvilinearMesh)result.Inversion!.Mesh),
+        });
+        AddText("model.res", (writer, result) => UbcModel.Write(writer, result.Inversion!.Mesh, cell => 1 / result.Inversion.Conductivity[cell]));
+        if (job.Region.Parameters == CellParameters.HorizontalVertical)
+        {
+            AddText("model-vertical.res", (writer, result) => UbcModel.Write(writer, result.Inversion!.Mesh, cell => 1 / result.Inversion.VerticalConductivity[cell]));
         }
     }
 

@@ -5,36 +5,79 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Formats;
 
-/// <summary>Writes a model on a tensor mesh as VTK's XML rectilinear grid, whose cells are in the mesh's own order.</summary>
+/// <summary>Writes a model in VTK's XML: a rectilinear grid for a tensor mesh, else hexahedra. The cells keep the mesh's order.</summary>
 internal static class VtkGrid
 {
+    private const byte Hexahedron = 12;
+
+    // A ring is drawn as its section, turned through this angle in radians.
+    private const double Wedge = 0.1;
+
+    private static readonly int[] CornerOrder = [0, 1, 3, 2, 4, 5, 7, 6];
+
     public static void Write(Stream stream, InversionResult model)
     {
-        var mesh = (TensorMesh)model.Mesh;
-        var extent = $"0 {mesh.Cells.X} 0 {mesh.Cells.Y} 0 {mesh.Cells.Z}";
-        var free = new byte[mesh.CellCount];
+        using var xml = XmlWriter.Create(stream, new() { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding(false) });
+        xml.Start(
+            "VTKFile", ("type", model.Mesh is TensorMesh ? "RectilinearGrid" : "UnstructuredGrid"), ("version", "1.0"), ("header_type", "UInt64"),
+            ("byte_order", BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian"));
+        if (model.Mesh is TensorMesh tensor)
+        {
+            xml.WriteAxes(tensor);
+        }
+        else
+        {
+            xml.WriteHexahedra(model.Mesh);
+        }
+
+        var free = new byte[model.Mesh.CellCount];
         foreach (var cell in model.FreeCells)
         {
             free[cell] = 1;
         }
 
-        using var xml = XmlWriter.Create(stream, new() { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding(false) });
-        xml.Start(
-            "VTKFile", ("type", "RectilinearGrid"), ("version", "1.0"), ("header_type", "UInt64"),
-            ("byte_order", BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian"));
-        xml.Start("RectilinearGrid", ("WholeExtent", extent));
-        xml.Start("Piece", ("Extent", extent));
         xml.Start("CellData", ("Scalars", "resistivity"));
         xml.WriteArray("resistivity", "Float64", MemoryMarshal.AsBytes<double>([.. model.Conductivity.Select(value => 1 / value)]));
         xml.WriteArray("free", "UInt8", free);
-        xml.WriteEndElement();
+        if (!model.VerticalConductivity.IsDefaultOrEmpty)
+        {
+            xml.WriteArray("vertical_resistivity", "Float64", MemoryMarshal.AsBytes<double>([.. model.VerticalConductivity.Select(value => 1 / value)]));
+        }
+
+        xml.WriteEndDocument();
+    }
+
+    private static void WriteAxes(this XmlWriter xml, TensorMesh mesh)
+    {
+        var extent = $"0 {mesh.Cells.X} 0 {mesh.Cells.Y} 0 {mesh.Cells.Z}";
+        xml.Start("RectilinearGrid", ("WholeExtent", extent));
+        xml.Start("Piece", ("Extent", extent));
         xml.Start("Coordinates");
         foreach (var (axis, name) in mesh.Axes.Zip(["x", "y", "z"]))
         {
             xml.WriteArray(name, "Float64", MemoryMarshal.AsBytes(axis.Nodes.AsSpan()));
         }
 
-        xml.WriteEndDocument();
+        xml.WriteEndElement();
+    }
+
+    private static void WriteHexahedra(this XmlWriter xml, Mesh mesh)
+    {
+        Vector3D Corner(int cell, int corner) => mesh.Corner(cell, corner) is var at && mesh is CylindricalMesh rings && (corner & 2) != 0
+            ? new(rings.X + ((at.X - rings.X) * Math.Cos(Wedge)), rings.Y + ((at.X - rings.X) * Math.Sin(Wedge)), at.Z)
+            : at;
+        var points = new OrderedDictionary<Vector3D, int>();
+        int[] corners = [.. Enumerable.Range(0, mesh.CellCount).SelectMany(cell => CornerOrder, Corner).Select(at => points.TryAdd(at, points.Count) ? points.Count - 1 : points[at])];
+        xml.Start("UnstructuredGrid");
+        xml.Start("Piece", ("NumberOfPoints", $"{points.Count}"), ("NumberOfCells", $"{mesh.CellCount}"));
+        xml.Start("Points");
+        xml.WriteArray("points", "Float64", MemoryMarshal.AsBytes<Vector3D>([.. points.Keys]), components: 3);
+        xml.WriteEndElement();
+        xml.Start("Cells");
+        xml.WriteArray("connectivity", "Int32", MemoryMarshal.AsBytes<int>(corners));
+        xml.WriteArray("offsets", "Int32", MemoryMarshal.AsBytes<int>([.. Enumerable.Range(1, mesh.CellCount).Select(count => 8 * count)]));
+        xml.WriteArray("types", "UInt8", [.. Enumerable.Repeat(Hexahedron, mesh.CellCount)]);
+        xml.WriteEndElement();
     }
 
     private static void Start(this XmlWriter xml, string element, params ReadOnlySpan<(string Name, string Value)> attributes)
@@ -47,10 +90,10 @@ internal static class VtkGrid
     }
 
     /// <summary>An inline binary array is the base 64 of its length in bytes followed by those bytes.</summary>
-    private static void WriteArray(this XmlWriter xml, string name, string type, ReadOnlySpan<byte> bytes)
+    private static void WriteArray(this XmlWriter xml, string name, string type, ReadOnlySpan<byte> bytes, int components = 1)
     {
         byte[] block = [.. BitConverter.GetBytes((ulong)bytes.Length), .. bytes];
-        xml.Start("DataArray", ("Name", name), ("type", type), ("format", "binary"));
+        xml.Start("DataArray", ("Name", name), ("type", type), ("NumberOfComponents", $"{components}"), ("format", "binary"));
         xml.WriteBase64(block, 0, block.Length);
         xml.WriteEndElement();
     }

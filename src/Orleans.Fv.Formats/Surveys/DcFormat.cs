@@ -5,7 +5,9 @@ namespace Orleans.Fv.Formats;
 
 internal sealed class DcFormat : SurveyFormat
 {
-    public override string Scheme => "nodal";
+    public override string[] Schemes => ["nodal", "cell-centred"];
+
+    public override string[] Keys => ["elevation"];
 
     public override string Convention =>
         "(V at M - V at N) per ampere into A and out of B, in V/A; an empty B or N is remote; apparent resistivity in ohm m";
@@ -21,7 +23,9 @@ internal sealed class DcFormat : SurveyFormat
     protected override string OtherFormats => Unsupported.DcFiles;
 
     public override Table ReadTable(TextFile file) =>
-        UbcDcData.Recognises(file) ? UbcDcData.Read(file, [.. KeyColumns, .. ValueColumns, StdColumn]) : base.ReadTable(file);
+        BertData.Recognises(file) ? BertData.Read(file, [.. KeyColumns, .. ValueColumns, StdColumn])
+        : UbcDcData.Recognises(file) ? UbcDcData.Read(file, [.. KeyColumns, .. ValueColumns, StdColumn])
+        : base.ReadTable(file);
 
     public override (Survey Survey, Table Table) Read(JobNode survey, Table? table, InputFiles files)
     {
@@ -36,7 +40,7 @@ internal sealed class DcFormat : SurveyFormat
 
         var data = table.Rows.Select(row => new DcDatum(
             row.Point("ax", "ay", "az"), Optional(row, "bx", "by", "bz"), row.Point("mx", "my", "mz"), Optional(row, "nx", "ny", "nz")));
-        return (new DcSurvey([.. data]), table);
+        return (new DcSurvey([.. data]) { IsRelativeToGround = IsRelative(survey) }, table);
     }
 
     public override string[] KeyFields(Survey survey, int row) => KeyFields(((DcSurvey)survey).Data[row]);
@@ -54,7 +58,7 @@ internal sealed class DcFormat : SurveyFormat
                 return 0;
             }
 
-            var image = earth.Layers.IsEmpty ? s : s with { Z = (2 * earth.Layers[0].Top) - s.Z };
+            var image = earth.Layers.IsEmpty || earth.Topography is not null ? s : s with { Z = (survey.IsRelativeToGround ? 0 : 2 * earth.Layers[0].Top) - s.Z };
             return ((1 / (r - s).Length()) + (1 / (r - image).Length())) / (4 * Math.PI);
         }
 

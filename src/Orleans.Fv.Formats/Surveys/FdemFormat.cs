@@ -9,12 +9,12 @@ internal sealed class FdemFormat : SurveyFormat
     private static readonly Dictionary<FdemComponent, string> ComponentNames =
         Components.ToDictionary(pair => pair.Value, pair => pair.Key);
 
-    public override string Scheme => "yee";
+    public override string[] Schemes => ["yee"];
 
     public override string Convention =>
         "E in V/m and H in A/m for the source's current or moment; ppm is 1e6 (H - H0)/H0 with H0 in free space; phase in degrees";
 
-    public override string[] Keys => ["sources"];
+    public override string[] Keys => ["sources", "elevation"];
 
     public override string[] LayoutKeys => ["receivers", "frequencies", "components"];
 
@@ -34,7 +34,7 @@ internal sealed class FdemFormat : SurveyFormat
         table ??= LayOut(survey, sources);
         var data = table.Rows.Select(row => new FdemDatum(
             row.Choice("source", indices), row.Positive("frequency"), row.Point("x", "y", "z"), row.Choice("component", Components)));
-        return (new FdemSurvey(sources, [.. data]), table);
+        return (new FdemSurvey(sources, [.. data]) { IsRelativeToGround = IsRelative(survey) }, table);
     }
 
     public override string[] KeyFields(Survey survey, int row)

@@ -11,8 +11,8 @@ internal abstract class SurveyFormat
     public static Dictionary<string, SurveyFormat> ByMethod { get; } =
         new() { ["fdem"] = new FdemFormat(), ["dc"] = new DcFormat(), ["mt"] = new MtFormat() };
 
-    /// <summary>The discretisation, as solver.scheme names it.</summary>
-    public abstract string Scheme { get; }
+    /// <summary>The discretisations, as solver.scheme names them, the default first.</summary>
+    public abstract string[] Schemes { get; }
 
     /// <summary>The units and signs of the values, for summary.json.</summary>
     public abstract string Convention { get; }
@@ -55,6 +55,9 @@ internal abstract class SurveyFormat
 
     /// <summary>The numbers of a row under the derived columns; not finite where one has no meaning.</summary>
     public abstract double[] Derive(Survey survey, int row, ReadOnlySpan<double> values, EarthModel earth);
+
+    /// <summary>Whether the survey's z counts from the ground.</summary>
+    protected static bool IsRelative(JobNode survey) => survey["elevation"]?.Choice("absolute", "relative") == "relative";
 
     protected static string[] Fields(Vector3D? point) =>
         point is { } p ? [Numbers.Format(p.X), Numbers.Format(p.Y), Numbers.Format(p.Z)] : ["", "", ""];

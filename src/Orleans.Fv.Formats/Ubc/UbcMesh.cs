@@ -16,12 +16,6 @@ internal static class UbcMesh
             throw file.Error("a UBC mesh needs a line of cell counts, a line with its top south-west corner, and the cell widths.");
         }
 
-        if (lines is [_, _, { Words.Length: 3 }, { Words.Length: 1 }, { Words.Length: 4 }, ..]
-            && lines[3].Words[0] == $"{lines.Length - 4}")
-        {
-            throw Unsupported.Error(lines[0].Place, Unsupported.OctreeFile);
-        }
-
         if (lines[..2].FirstOrDefault(line => line.Words.Length != 3) is { Words: not null } bad)
         {
             throw bad.Place.Error($"found {bad.Quoted}. A UBC mesh starts with three cell counts, then a line with three coordinates.");

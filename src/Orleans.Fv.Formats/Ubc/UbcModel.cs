@@ -5,7 +5,7 @@ using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Formats;
 
-/// <summary>UBC-GIF files with a value for each cell of a tensor mesh: z runs fastest and from the top, then x, then y.</summary>
+/// <summary>UBC-GIF files with a value for each cell: z runs fastest and from the top, then x, then y; or as an octree lists them.</summary>
 internal static class UbcModel
 {
     private static readonly double[] NoDataValues = [-100, -9999, -99999];
@@ -14,7 +14,7 @@ internal static class UbcModel
     /// <param name="mesh">Its mesh.</param>
     /// <param name="quantity">What its values are.</param>
     /// <param name="air">The value that stands for air, if the job names one.</param>
-    public static ImmutableArray<double> ReadConductivity(TextFile file, TensorMesh mesh, Quantity quantity, double? air)
+    public static ImmutableArray<double> ReadConductivity(TextFile file, Mesh mesh, Quantity quantity, double? air)
     {
         const double BeyondMetals = 0.99e8;
         var name = Spelling.Of(quantity);
@@ -45,43 +45,44 @@ internal static class UbcModel
     }
 
     /// <summary>An active-cell file: 1 is free to change; 0 and -1 are fixed.</summary>
-    public static ImmutableArray<bool> ReadMask(TextFile file, TensorMesh mesh) =>
+    public static ImmutableArray<bool> ReadMask(TextFile file, Mesh mesh) =>
         Read(file, mesh, (place, text, _) => place.Count(text, "the cell's flag", -1, 1) == 1);
 
-    public static void Write(TextWriter writer, TensorMesh mesh, Func<int, double> valueOfCell)
+    public static void Write(TextWriter writer, Mesh mesh, Func<int, double> valueOfCell)
     {
-        for (var position = 0; position < mesh.CellCount; position++)
+        foreach (var cell in mesh is TreeMesh tree ? UbcOctree.Sorted(tree) : Enumerable.Range(0, mesh.CellCount).Select(position => CellAt(mesh, position)))
         {
-            writer.WriteLine(Numbers.Format(valueOfCell(CellAt(mesh.Cells, position))));
+            writer.WriteLine(Numbers.Format(valueOfCell(cell)));
         }
     }
 
-    private static ImmutableArray<T> Read<T>(TextFile file, TensorMesh mesh, Func<Place, string, bool, T> parse)
+    private static ImmutableArray<T> Read<T>(TextFile file, Mesh mesh, Func<Place, string, bool, T> parse)
     {
         var inFileOrder = new List<T>();
         foreach (var (place, text) in UbcText.Words(file))
         {
-            inFileOrder.Add(parse(place, text, inFileOrder.Count % mesh.Cells.Z == 0));
+            inFileOrder.Add(parse(place, text, inFileOrder.Count % (mesh.Straightened()?.Cells.Z ?? 1) == 0));
         }
 
         if (inFileOrder.Count != mesh.CellCount)
         {
             throw file.Error(
-                $"it has {inFileOrder.Count} values, but the mesh has {mesh.CellCount} cells " +
-                $"({mesh.Cells.X} x {mesh.Cells.Y} x {mesh.Cells.Z}). Give the mesh that it was made for as mesh.file.");
+                $"it has {inFileOrder.Count} values, but the mesh has {mesh.CellCount} cells" +
+                $"{(mesh.Straightened()?.Cells is var (x, y, z) ? $" ({x} x {y} x {z})" : "")}. Give the mesh that it was made for as mesh.file.");
         }
 
         var values = new T[mesh.CellCount];
         for (var position = 0; position < values.Length; position++)
         {
-            values[CellAt(mesh.Cells, position)] = inFileOrder[position];
+            values[CellAt(mesh, position)] = inFileOrder[position];
         }
 
         return ImmutableCollectionsMarshal.AsImmutableArray(values);
     }
 
-    private static int CellAt(GridShape cells, int position) =>
-        cells.Index(position / cells.Z % cells.X, position / cells.Z / cells.X, cells.Z - 1 - (position % cells.Z));
+    private static int CellAt(Mesh mesh, int position) => mesh.Straightened()?.Cells is { } cells
+        ? cells.Index(position / cells.Z % cells.X, position / cells.Z / cells.X, cells.Z - 1 - (position % cells.Z))
+        : position;
 }
 
 /// <summary>What the numbers of a model mean.</summary>

@@ -8,7 +8,7 @@ internal abstract class Descent(InverseProblem problem, IForwardOperator forward
     // The sensitivities of the starting model are the least true, and structure that a bold first step invents tends to stay.
     private const double FirstReduction = 0.5;
 
-    private SeparableCovariance? covariance;
+    private IModelCovariance? covariance;
 
     protected InverseProblem Problem => problem;
 
@@ -36,12 +36,15 @@ internal abstract class Descent(InverseProblem problem, IForwardOperator forward
     /// <summary>Takes one iteration. A state that has stalled keeps the last accepted model and gains no iteration.</summary>
     public async Task<OptimiserState> StepAsync(OptimiserState state, CancellationToken cancellation)
     {
-        covariance ??= await pool.RunAsync(() =>
-            new SeparableCovariance(problem.Mesh, problem.FreeCells, problem.SmoothsByCell), cancellation);
+        covariance ??= await pool.RunAsync(() => Covariances.For(problem), cancellation);
         return await TryStepAsync(state, covariance, cancellation) is { } next ? WithStop(next) : state with { Stop = StopReason.Stalled };
     }
 
-    public void Dispose() => covariance = null;
+    public void Dispose()
+    {
+        covariance?.Dispose();
+        covariance = null;
+    }
 
     /// <returns>Null if no step is worth taking.</returns>
     protected abstract Task<OptimiserState?> TryStepAsync(OptimiserState state, IModelCovariance prior, CancellationToken cancellation);

@@ -81,6 +81,10 @@ internal sealed class SeparableCovariance : IModelCovariance
         return Array.ConvertAll(places, place => values[place]);
     }
 
+    public void Dispose()
+    {
+    }
+
     private static double MedianWidth(Axis axis) => axis.Widths.Order().ElementAt((axis.Count - 1) / 2);
 
     private static Func<double, bool> IsCore(Axis axis)

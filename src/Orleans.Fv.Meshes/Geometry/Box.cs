@@ -11,6 +11,8 @@ public readonly record struct Box(Interval X, Interval Y, Interval Z)
 
     internal Vector3D Diagonal => new(X.Length, Y.Length, Z.Length);
 
+    internal Vector3D Centre => new((X.Min + X.Max) / 2, (Y.Min + Y.Max) / 2, (Z.Min + Z.Max) / 2);
+
     /// <summary>Whether the point lies in the box or on its surface.</summary>
     public bool Contains(Vector3D point) => X.Contains(point.X) && Y.Contains(point.Y) && Z.Contains(point.Z);
 
@@ -20,6 +22,8 @@ public readonly record struct Box(Interval X, Interval Y, Interval Z)
     internal static Box Around(Vector3D point) => new(new(point.X, point.X), new(point.Y, point.Y), new(point.Z, point.Z));
 
     internal static Box Around(IEnumerable<Vector3D> points) => points.Select(Around).Aggregate((a, b) => a.Union(b));
+
+    internal Box Widened(double margin) => new(X.Widened(margin), Y.Widened(margin), Z.Widened(margin));
 
     internal Box Union(Box other) => new(X.Union(other.X), Y.Union(other.Y), Z.Union(other.Z));
 

@@ -28,5 +28,7 @@ public readonly record struct Vector3D(double X, double Y, double Z)
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"({X:G10}, {Y:G10}, {Z:G10})");
 
+    internal Vector3D Normalised() => 1 / Length() * this;
+
     internal static Vector3D Unit(int axis) => new(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0);
 }

@@ -21,7 +21,7 @@ internal sealed class CornerQuadrature(Mesh mesh, Location location)
         {
             throw new InputException(
                 $"The property has {cellValues.Length} values, but the mesh has {mesh.CellCount} cells. " +
-                "Give one value for each cell, or one such block for each axis.");
+                "Give one value for each cell, or one such block for each axis or for each component of a symmetric tensor.");
         }
 
         var matrix = new SparseBuilder(count, count);
@@ -56,7 +56,7 @@ internal sealed class CornerQuadrature(Mesh mesh, Location location)
 
         if (!IsKnown(components))
         {
-            throw new InputException($"A property cannot have {components} components on this mesh. Give 1, or one for each axis.");
+            throw new InputException($"A property cannot have {components} components on this mesh. Give 1, one for each axis, or a whole tensor.");
         }
 
         var matrix = new SparseBuilder(count, components * mesh.CellCount);
@@ -98,22 +98,34 @@ internal sealed class CornerQuadrature(Mesh mesh, Location location)
     }
 
     /// <summary>The derivative of u·σv with respect to one component of σ.</summary>
-    private static double Product(Vector3D u, Vector3D v, int component, int components) =>
-        components == 1 ? u.Dot(v) : u[component] * v[component];
+    private double Product(Vector3D u, Vector3D v, int component, int components)
+    {
+        var (i, j) = (component - mesh.Dimension) switch { 0 => (0, 1), 1 => (0, 2), _ => (1, 2) };
+        return components == 1 ? u.Dot(v) : component < mesh.Dimension ? u[component] * v[component] : (u[i] * v[j]) + (u[j] * v[i]);
+    }
 
-    private bool IsKnown(int components) => components == 1 || components == mesh.Dimension;
+    private bool IsKnown(int components) =>
+        components == 1 || components == mesh.Dimension || components == mesh.Dimension * (mesh.Dimension + 1) / 2;
 
     /// <summary>Every corner with its share of the cell's volume. The list is reused from one corner to the next.</summary>
     private IEnumerable<(int Cell, double Volume, List<CornerTerm> Terms)> Corners()
     {
-        List<CornerTerm> terms = [];
+        var (terms, slots, frames) = (new List<CornerTerm>(), mesh.Slots(location), new Frame[1 << mesh.Dimension]);
         for (var cell = 0; cell < mesh.CellCount; cell++)
         {
             var volume = share * mesh.CellVolume(cell);
+            mesh.CornerFrames(location, cell, frames);
             for (var corner = 0; corner < 1 << mesh.Dimension; corner++)
             {
                 terms.Clear();
-                mesh.AddCornerTerms(location, cell, corner, terms);
+                for (var axis = 0; axis < mesh.Dimension; axis++)
+                {
+                    foreach (var (index, weight) in slots[cell, CellSlots.SlotAt(location, mesh.Dimension, axis, corner)])
+                    {
+                        terms.Add(new(index, weight * frames[corner][axis]));
+                    }
+                }
+
                 yield return (cell, volume, terms);
             }
         }

@@ -58,7 +58,7 @@ public sealed class TensorMesh : Mesh
     public override Vector3D CellCentre(int cell) => Position(Location.Cells, cell);
 
     /// <inheritdoc/>
-    public override double CellVolume(int cell) => Measure(Location.Cells, cell);
+    public override double CellVolume(int cell) => SizeOf(Location.Cells, cell);
 
     /// <inheritdoc/>
     public override Vector3D NodePosition(int node) => Position(Location.Nodes, node);
@@ -70,7 +70,7 @@ public sealed class TensorMesh : Mesh
     public override Vector3D EdgeTangent(int edge) => Vector3D.Unit(Block(Location.Edges, edge));
 
     /// <inheritdoc/>
-    public override double EdgeLength(int edge) => Measure(Location.Edges, edge);
+    public override double EdgeLength(int edge) => SizeOf(Location.Edges, edge);
 
     /// <inheritdoc/>
     public override Vector3D FaceCentre(int face) => Position(Location.Faces, face);
@@ -79,7 +79,7 @@ public sealed class TensorMesh : Mesh
     public override Vector3D FaceNormal(int face) => Vector3D.Unit(Block(Location.Faces, face));
 
     /// <inheritdoc/>
-    public override double FaceArea(int face) => Measure(Location.Faces, face);
+    public override double FaceArea(int face) => SizeOf(Location.Faces, face);
 
     /// <summary>The edges that run along an axis.</summary>
     internal GridShape Edges(int axis) => Nodes.Grown(axis, -1);
@@ -99,17 +99,33 @@ public sealed class TensorMesh : Mesh
         _ => faceGrids[axis],
     };
 
-    internal override void AddCornerTerms(Location location, int cell, int corner, List<CornerTerm> terms)
+    internal override Vector3D Corner(int cell, int corner)
     {
         var (i, j, k) = Cells.Position(cell);
-        for (var axis = 0; axis < Dimension; axis++)
-        {
-            var grid = Grid(location, axis);
-            terms.Add(new(grid.Index(i + Shift(0), j + Shift(1), k + Shift(2)), Vector3D.Unit(axis)));
-
-            int Shift(int along) => grid.IsNodal(along, this) ? (corner >> along) & 1 : 0;
-        }
+        return new(
+            Axes[0].Nodes[i + (corner & 1)],
+            Dimension > 1 ? Axes[1].Nodes[j + ((corner >> 1) & 1)] : 0,
+            Dimension > 2 ? Axes[2].Nodes[k + (corner >> 2)] : 0);
     }
+
+    internal override int Locate(Vector3D point, int? near = null)
+    {
+        int Along(int axis) => axis < Dimension ? Axes[axis].CellAt(Axes[axis].Snapped(point[axis])) : 0;
+        return Cells.Index(Along(0), Along(1), Along(2));
+    }
+
+    internal override bool IsOuter(int cell, int face) =>
+        cell / Cells.Stride(face / 2) % Cells[face / 2] == face % 2 * (Cells[face / 2] - 1);
+
+    internal override TensorMesh Straightened() => this;
+
+    private protected override CellSlots BuildSlots(Location location) =>
+        new(CellCount, CellSlots.SlotCount(location, Dimension), (cell, slot, terms) =>
+        {
+            var ((i, j, k), (axis, corner, _)) = (Cells.Position(cell), CellSlots.Describe(location, Dimension, slot));
+            terms.Add(new(Grid(location, axis).Index(i + (corner & 1), j + ((corner >> 1) & 1), k + (corner >> 2)), 1));
+            return true;
+        });
 
     private protected override SparseMatrix BuildNodalGradient() => TensorStencils.Gradient(this);
 
@@ -165,7 +181,7 @@ public sealed class TensorMesh : Mesh
     }
 
     /// <summary>A length, area or volume: the product of the widths along the axes in which the thing extends.</summary>
-    private double Measure(Location location, int index)
+    private double SizeOf(Location location, int index)
     {
         var grid = Grid(location, Block(location, index));
         var (i, j, k) = grid.Shape.Position(index - grid.First);

@@ -9,6 +9,9 @@ internal sealed class DcChecks(DcSurvey survey, PlanningContext context)
     // Elevations in data files are rounded.
     private const double Rounding = 1e-3;
 
+    // A terrain model and a surveyed electrode may disagree by this many metres.
+    private const double SurveyingError = 5;
+
     private readonly Dictionary<Vector3D, (Vector3D At, string Name)> placed = [];
     private (TensorMesh Mesh, AxisValues Conductivity)? ground;
 
@@ -41,6 +44,11 @@ internal sealed class DcChecks(DcSurvey survey, PlanningContext context)
             }
         }
 
+        if (context.Simulation.IsClosed && (datum.B is null || datum.N is null))
+        {
+            throw new InputException($"{survey.Locate(row)}: a closed mesh has no remote electrode. Give B and N.");
+        }
+
         var shorted = datum.A == datum.B ? $"A and B are both at {datum.A}"
             : datum.M == datum.N ? $"M and N are both at {datum.M}"
             : null;
@@ -54,7 +62,7 @@ internal sealed class DcChecks(DcSurvey survey, PlanningContext context)
         {
             var name = $"{survey.Locate(row)}: electrode {role} at {at}";
             var grounded = double.IsFinite(at.X + at.Y + at.Z)
-                ? InGround(at, name)
+                ? InGround(context.Absolute(survey, at), name)
                 : throw new InputException($"{name} is not finite. For a remote B or N, leave its columns empty.");
             placed[at] = known = (context.GivenMesh is { } mesh ? InMesh(grounded, name, mesh) : grounded, name);
         }
@@ -71,13 +79,24 @@ internal sealed class DcChecks(DcSurvey survey, PlanningContext context)
 
         var surface = at with { Z = context.Earth.GroundAt(at.X, at.Y) };
         var height = at.Z - surface.Z;
+        if (context.Earth.Topography is not null && height is > Rounding and <= SurveyingError)
+        {
+            context.Warn("lowered electrodes", $"{name} was lowered by {height:G3} m onto the topography.");
+            return surface;
+        }
+
         return height is > 0 and <= Rounding ? surface : throw new InputException(height > 0 && double.IsFinite(height)
             ? Invariant($"{name} is {height:G6} m above the ground, but needs contact. Set its z to {surface.Z:G10} or less.")
             : $"{name} is in the air, but needs contact. Move it into the ground, or correct the model.");
     }
 
-    private Vector3D InMesh(Vector3D at, string name, TensorMesh given)
+    private Vector3D InMesh(Vector3D at, string name, Mesh any)
     {
+        if (any is not TensorMesh given || DcPlanner.Assembles(context.Simulation, context.Region))
+        {
+            return any.Contains(any.Facing(context.Earth, at)) ? at : throw new InputException($"{name} is outside the mesh ({any.Bounds}). Enlarge the mesh.");
+        }
+
         var snapped = new Vector3D(given.Axes[0].Snapped(at.X), given.Axes[1].Snapped(at.Y), given.Axes[2].Snapped(at.Z));
         if (!given.Bounds.Contains(snapped) || snapped.Z == given.Bounds.Z.Min)
         {

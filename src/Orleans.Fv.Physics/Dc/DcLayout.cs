@@ -1,4 +1,5 @@
 using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
 
@@ -8,6 +9,9 @@ internal readonly record struct PolePair(int Source, int Receiver);
 /// <summary>Data as signed sums of the potentials of pole pairs, so that one solve for each electrode serves every array.</summary>
 internal sealed class DcLayout
 {
+    // A datum may be a ten-thousandth of the potentials that cancel in it.
+    private static readonly Tolerance PolePotentials = new(1e-7, 1e-5);
+
     private readonly (int Pair, int Sign)[][] terms;
 
     public DcLayout(IReadOnlyList<DcDatum> data)
@@ -49,7 +53,19 @@ internal sealed class DcLayout
         select (current.At, potential.At, current.Sign * potential.Sign);
 
     /// <summary>The data for a value of each pair.</summary>
-    public double[] Combine(double[] pairValues) => Array.ConvertAll(terms, row => row.Sum(term => term.Sign * pairValues[term.Pair]));
+    public double[] Combine(double[] pairValues)
+    {
+        var data = new double[terms.Length];
+        for (var row = 0; row < terms.Length; row++)
+        {
+            foreach (var (pair, sign) in terms[row])
+            {
+                data[row] += sign * pairValues[pair];
+            }
+        }
+
+        return data;
+    }
 
     /// <summary>The transpose of <see cref="Combine"/>.</summary>
     public double[] Distribute(double[] dataValues)
@@ -64,6 +80,28 @@ internal sealed class DcLayout
         }
 
         return pairValues;
+    }
+
+    /// <summary>The potential of each pair. With keep, which receives the fields, every electrode is solved for.</summary>
+    public (double[] Potentials, List<SolveRecord> Records) SolvePairs(SystemSolver solver, SparseVector[] stencils, Action<int, double[]>? keep)
+    {
+        var potentials = new double[Pairs.Length];
+        SparseVector Receiver(int pair) => stencils[Pairs[pair].Receiver];
+        void Accept(int electrode, double[] field)
+        {
+            Array.ForEach(PairsOfSource[electrode], pair => potentials[pair] = Receiver(pair).Dot(field));
+            keep?.Invoke(electrode, field);
+        }
+
+        var problems = Enumerable.Range(0, keep is null ? SourceCount : Electrodes.Length).Select(electrode => new Problem(
+            $"the electrode at {Electrodes[electrode]}",
+            source => stencils[electrode].AddTo(source),
+            field => Accept(electrode, field))
+        {
+            Probes = Array.ConvertAll(PairsOfSource[electrode], pair => new Probe(Receiver(pair))),
+            Tolerance = PolePotentials,
+        });
+        return (potentials, solver.Solve([.. problems]));
     }
 
     private static (Vector3D At, int Sign)[] Poles(Vector3D positive, Vector3D? negative) =>

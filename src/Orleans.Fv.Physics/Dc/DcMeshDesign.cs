@@ -58,11 +58,10 @@ internal sealed class DcMeshDesign
         return this;
     }
 
-    public TensorMesh Build() => new([.. Axes()]);
-
     public void AddTo(TensorDesign design)
     {
         AddWishes(design, followed: false);
+        design.Sensors.UnionWith(electrodes.Select(electrode => electrode.At));
         var (free, followed) = (Axes(followed: false), Axes(followed: true));
         for (var axis = 0; axis < 3; axis++)
         {

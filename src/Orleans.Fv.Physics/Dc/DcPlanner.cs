@@ -11,23 +11,64 @@ internal sealed class DcPlanner(DcSurvey survey, PlanningContext context) : ISur
 
     private readonly DcDatum[] data = new DcChecks(survey, context).PlaceElectrodes();
 
+    private bool IsAssembled => Assembles(context.Simulation, context.Region);
+
+    /// <summary>Whether a job needs more than nodal potentials on a tensor mesh under level ground, which have the fastest solvers.</summary>
+    public static bool Assembles(Simulation simulation, FreeRegion? region) =>
+        simulation.Kind != MeshKind.Tensor || simulation.DcScheme != DcScheme.Nodal || simulation.IsClosed ||
+        simulation.Earth.Topography is not null || region?.Parameters == CellParameters.HorizontalVertical ||
+        simulation.Earth.Materials().Any(material => !material.Conductivity.IsDiagonal);
+
     public void DesignModelMesh(TensorDesign design)
     {
-        var resolution = DcResolution.Inversion(context.Simulation.Accuracy);
-        new DcMeshDesign(data, context.Earth, resolution).LimitedTo(Overdraft * resolution.Cells).AddTo(design);
+        var accuracy = context.Simulation.Accuracy;
+        var resolution = IsAssembled ? DcResolution.AssembledInversion(accuracy) : DcResolution.Inversion(accuracy);
+        if (context.Meshes.Kind == MeshKind.Cylindrical)
+        {
+            resolution = new(4, 0.15, 0.3, 1e9);
+        }
+
+        Design([.. Enumerable.Range(0, data.Length)], resolution).LimitedTo(Overdraft * resolution.Cells).AddTo(design);
     }
 
     public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space)
     {
         int[] rows = [.. Enumerable.Range(0, data.Length)];
         var accuracy = context.Simulation.Accuracy;
+        if (IsAssembled)
+        {
+            return Assemble(rows, firstValue, space);
+        }
+
         var resolution = space is null ? DcResolution.Forward(accuracy) : DcResolution.Inversion(accuracy);
-        (int[] Rows, TensorMesh Mesh)[] parts = context.GivenMesh is { } given
+        (int[] Rows, TensorMesh Mesh)[] parts = context.GivenTensorMesh is { } given
             ? [(rows, given)]
-            : [.. Divide(rows, resolution).Select(part => (part, Build(part, resolution)))];
+            : [.. Divide(rows, resolution).Select(part => (part, (TensorMesh)Build(part, resolution)))];
         return parts.Select((part, index) =>
             Unit(parts.Length == 1 ? "dc" : $"dc, part {index + 1} of {parts.Length}", part.Rows, part.Mesh, firstValue, space));
     }
+
+    private IEnumerable<WorkUnit> Assemble(int[] rows, int firstValue, ModelSpace? space)
+    {
+        var (resolution, ofModel) = (DcResolution.Assembled(context.Simulation.Accuracy, context.Meshes.Kind), new TensorDesign());
+        if (space is not null && context.GivenMesh is null)
+        {
+            DesignModelMesh(ofModel);
+            ofModel.FollowSides(context.Region!.Box);
+        }
+
+        (int[] Rows, Mesh Mesh)[] parts = context.GivenMesh is { } given ? [(rows, given)]
+            : space is not null ? [(rows, context.Meshes.Build(ofModel, isHalved: true))]
+            : [.. Divide(rows, resolution).Select(part => (part, Build(part, resolution)))];
+        return parts.Select((part, index) => new DcLayout(Rows(part.Rows)) is var layout
+            ? new AssembledDcUnit(
+                $"dc{(parts.Length == 1 ? "" : $", part {index + 1} of {parts.Length}")}, {layout.Electrodes.Length} electrodes",
+                Array.ConvertAll(part.Rows, row => firstValue + row), context.Simulation, layout, part.Mesh, space)
+            : null!);
+    }
+
+    private DcMeshDesign Design(int[] rows, DcResolution resolution) =>
+        new(Array.ConvertAll(rows, row => data[row].Moved(context.Meshes.InOutline)), context.Meshes.Outline, resolution);
 
     private WorkUnit Unit(string name, int[] rows, TensorMesh mesh, int firstValue, ModelSpace? space)
     {
@@ -53,7 +94,7 @@ internal sealed class DcPlanner(DcSurvey survey, PlanningContext context) : ISur
     /// <summary>Halves the data by place for as long as their mesh is large and halving shrinks it, as on a long oblique line.</summary>
     private IEnumerable<int[]> Divide(int[] rows, DcResolution resolution)
     {
-        double Cells(int[] part) => new DcMeshDesign(Rows(part), context.Earth, resolution).Cells;
+        double Cells(int[] part) => Design(part, resolution).Cells;
         var cells = Cells(rows);
         if (cells <= resolution.Cells || rows.Length < 2 * FewestRows)
         {
@@ -70,9 +111,9 @@ internal sealed class DcPlanner(DcSurvey survey, PlanningContext context) : ISur
             : [rows];
     }
 
-    private TensorMesh Build(int[] rows, DcResolution resolution)
+    private Mesh Build(int[] rows, DcResolution resolution)
     {
-        var design = new DcMeshDesign(Rows(rows), context.Earth, resolution).LimitedTo(Overdraft * resolution.Cells);
+        var design = Design(rows, resolution).LimitedTo(Overdraft * resolution.Cells);
         if (design.FallsShort)
         {
             context.Warn(
@@ -80,7 +121,9 @@ internal sealed class DcPlanner(DcSurvey survey, PlanningContext context) : ISur
                 $"{survey.Locate(rows[0])}: its mesh was coarsened until cells are wider than an offset. Set mesh.accuracy to fine.");
         }
 
-        return design.Build();
+        var wishes = new TensorDesign();
+        design.AddTo(wishes);
+        return context.Meshes.Build(wishes);
     }
 
     private DcDatum[] Rows(int[] rows) => Array.ConvertAll(rows, row => data[row]);

@@ -10,9 +10,6 @@ namespace Orleans.Fv.Physics;
 /// </summary>
 internal sealed class DcProblem
 {
-    // A datum may be a ten-thousandth of the potentials that cancel in it.
-    private static readonly Tolerance PolePotentials = new(1e-7, 1e-5);
-
     private readonly EarthModel earth;
     private readonly UniformGround uniform;
     private SparseVector[] stencils = [];
@@ -53,7 +50,7 @@ internal sealed class DcProblem
             stencils = Array.ConvertAll(Layout.Electrodes, electrode => ElectrodeStencil.At(electrode, Operator.Mesh, start));
             var system = new NodalSystem(Operator, uniform.Conductivity(Operator.Mesh.CellCount));
             using var solver = new SystemSolver(system, SolverType.Layered, memoryLimit, new());
-            var onMesh = SolvePairs(solver, keep: null).Potentials;
+            var onMesh = Layout.SolvePairs(solver, stencils, keep: null).Potentials;
             Corrections = [.. Layout.Pairs.Zip(onMesh, (pair, value) =>
                 uniform.Potential(Layout.Electrodes[pair.Source], Layout.Electrodes[pair.Receiver]) / value)];
         }
@@ -74,32 +71,11 @@ internal sealed class DcProblem
     {
         using var solver = new SystemSolver(
             new NodalSystem(Operator, conductivity), solverType, memoryLimit - SystemBytes(conductivity), experience);
-        var (potentials, records) = SolvePairs(solver, keep);
+        var (potentials, records) = Layout.SolvePairs(solver, stencils, keep);
         return (Layout.Combine(Corrected(potentials)), records);
     }
 
     public double[] Corrected(double[] pairValues) => [.. pairValues.Zip(Corrections, (value, factor) => value * factor)];
 
     private long SystemBytes(AxisValues conductivity) => (2 * conductivity.Bytes) + NodalNetwork<double>.BytesFor(Operator.Mesh.Nodes);
-
-    private (double[] Potentials, List<SolveRecord> Records) SolvePairs(SystemSolver solver, Action<int, double[]>? keep)
-    {
-        var potentials = new double[Layout.Pairs.Length];
-        SparseVector Receiver(int pair) => stencils[Layout.Pairs[pair].Receiver];
-        void Accept(int electrode, double[] field)
-        {
-            Array.ForEach(Layout.PairsOfSource[electrode], pair => potentials[pair] = Receiver(pair).Dot(field));
-            keep?.Invoke(electrode, field);
-        }
-
-        var problems = Enumerable.Range(0, keep is null ? Layout.SourceCount : Layout.Electrodes.Length).Select(electrode => new Problem(
-            $"the electrode at {Layout.Electrodes[electrode]}",
-            source => stencils[electrode].AddTo(source),
-            field => Accept(electrode, field))
-        {
-            Probes = Array.ConvertAll(Layout.PairsOfSource[electrode], pair => new Probe(Receiver(pair))),
-            Tolerance = PolePotentials,
-        });
-        return (potentials, solver.Solve([.. problems]));
-    }
 }

@@ -21,4 +21,24 @@ internal sealed record DcResolution(double CellsPerSpacing, double Growth, doubl
         Accuracy.Fine => new(3, 0.15, 0.35, 6e5),
         _ => new(2, 0.2, 0.45, 2.5e5),
     };
+
+    /// <summary>For a forward run on one assembled mesh. Cells that the ground's surface cuts are less accurate, and rings cost little.</summary>
+    public static DcResolution Assembled(Accuracy accuracy, MeshKind kind)
+    {
+        var scale = accuracy switch { Accuracy.Coarse => 1.6, Accuracy.Fine => 0.7, _ => 1 };
+        return kind switch
+        {
+            MeshKind.Octree => new(8 / scale, 0.2 * scale, 0.3 * scale, 1e6 / Math.Pow(scale, 3)),
+            MeshKind.Cylindrical => new(16 / scale, 0.06 * scale, 0.15 * scale, 1e9),
+            _ => new(4 / scale, 0.22 * scale, 0.4 * scale, 1e5 / Math.Pow(scale, 3)),
+        };
+    }
+
+    /// <summary>For the model's mesh of an assembled inversion, which is solved with each cell cut in eight.</summary>
+    public static DcResolution AssembledInversion(Accuracy accuracy) => accuracy switch
+    {
+        Accuracy.Coarse => new(0.8, 0.4, 0.9, 7e3),
+        Accuracy.Fine => new(1.6, 0.2, 0.55, 3e4),
+        _ => new(1.1, 0.3, 0.7, 1.3e4),
+    };
 }

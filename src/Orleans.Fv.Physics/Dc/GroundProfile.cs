@@ -8,12 +8,21 @@ internal static class GroundProfile
     /// <summary>The elevation above which there is only air; infinite in a whole space.</summary>
     public static double HighestGround(this EarthModel earth)
     {
+        if (earth.Topography is { } ground)
+        {
+            return ground.Range.Max;
+        }
+
         var top = earth.Slabs().Concat(earth.Boxes()).Where(body => Conducts(body.Material))
             .Select(body => body.Box.Z.Max).DefaultIfEmpty(double.NegativeInfinity).Max();
         if (earth.Grid is { Mesh: TensorMesh mesh } grid)
         {
             var last = Array.FindLastIndex([.. grid.Conductivity], value => !CellMaterials.IsAir(value));
             top = last < 0 ? top : Math.Max(top, mesh.Axes[2].Nodes[mesh.Cells.Position(last).K + 1]);
+        }
+        else if (earth.Grid is var (cells, values))
+        {
+            top = values.Index().Where(cell => !CellMaterials.IsAir(cell.Item)).Select(cell => cells.Corner(cell.Index, 7).Z).Append(top).Max();
         }
 
         return top;

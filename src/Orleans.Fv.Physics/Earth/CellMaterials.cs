@@ -8,6 +8,9 @@ namespace Orleans.Fv.Physics;
 /// <param name="Permittivity">Relative; null where it is 0 throughout.</param>
 internal sealed record CellMaterials(AxisValues Conductivity, AxisValues? Permeability, AxisValues? Permittivity)
 {
+    /// <summary>The part of each cell that is not open air, where the model has topography or curved bodies.</summary>
+    public double[]? GroundShare { get; init; }
+
     public long Bytes => Conductivity.Bytes + (Permeability?.Bytes ?? 0) + (Permittivity?.Bytes ?? 0);
 
     /// <summary>Model files spell air with values from 1e-7 S/m down, and no rock is as resistive.</summary>
@@ -15,6 +18,11 @@ internal sealed record CellMaterials(AxisValues Conductivity, AxisValues? Permea
 
     public static CellMaterials Paint(EarthModel earth, TensorMesh mesh)
     {
+        if (!earth.IsBlocky())
+        {
+            return LinePainter.Paint(earth, mesh).Diagonals();
+        }
+
         var painter = new EarthPainter(earth, mesh);
         var materials = earth.Materials().ToArray();
         return new(

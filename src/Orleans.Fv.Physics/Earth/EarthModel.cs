@@ -14,24 +14,15 @@ public sealed record EarthModel
 
     /// <summary>The bodies; a later one covers an earlier one.</summary>
     public ImmutableArray<Body> Bodies { get; init; } = [];
+
+    /// <summary>The ground's surface. The first layer reaches up to it, and only air lies above it.</summary>
+    public Surface? Topography { get; init; }
 }
 
 /// <summary>A horizontal layer that reaches down to the next one, or for ever.</summary>
 /// <param name="Top">The elevation of its top; positive infinity for a first layer with no air above.</param>
 /// <param name="Material">What it is made of.</param>
 public sealed record Layer(double Top, Material Material);
-
-/// <summary>A region of one material. It may reach beyond the mesh.</summary>
-public abstract record Body
-{
-    private protected Body(Material material) => Material = material;
-
-    /// <summary>What it is made of.</summary>
-    public Material Material { get; init; }
-}
-
-/// <summary>A body with its sides along the axes.</summary>
-public sealed record BoxBody(Box Box, Material Material) : Body(Material);
 
 /// <summary>An isotropic conductivity in S/m for each cell of a mesh. Air lies above the mesh; its other sides continue outward.</summary>
 public sealed record ConductivityGrid(Mesh Mesh, ImmutableArray<double> Conductivity);

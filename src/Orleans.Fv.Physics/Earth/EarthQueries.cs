@@ -8,7 +8,20 @@ internal static class EarthQueries
     public static IEnumerable<Material> Materials(this EarthModel earth) =>
         earth.Layers.Select(layer => layer.Material).Concat(earth.Bodies.Select(body => body.Material));
 
-    public static IEnumerable<BoxBody> Boxes(this EarthModel earth) => earth.Bodies.Cast<BoxBody>();
+    /// <summary>The bodies, each as the box around it.</summary>
+    public static IEnumerable<BoxBody> Boxes(this EarthModel earth) => earth.Bodies.Select(body => body as BoxBody ?? new(body.Bounds, body.Material));
+
+    /// <summary>Whether every interface is a plane across an axis.</summary>
+    public static bool IsBlocky(this EarthModel earth) =>
+        earth.Topography is null && earth.Bodies.All(body => body is BoxBody) && earth.Grid?.Mesh is null or TensorMesh;
+
+    /// <summary>Whether a property has axes of its own.</summary>
+    public static bool IsTilted(this EarthModel earth) =>
+        earth.Materials().Any(material => !(material.Conductivity.IsDiagonal && material.Permeability.IsDiagonal && material.Permittivity.IsDiagonal));
+
+    /// <summary>The surfaces that bound layers among the bodies.</summary>
+    public static IEnumerable<Surface> Horizons(this EarthModel earth) =>
+        earth.Bodies.OfType<LayerBody>().SelectMany(layer => new[] { layer.Top, layer.Bottom }).OfType<Surface>();
 
     /// <summary>The layers as boxes that are infinite in plan, the air first.</summary>
     public static IEnumerable<BoxBody> Slabs(this EarthModel earth)
@@ -33,22 +46,27 @@ internal static class EarthQueries
         }.Slabs()
         : earth.Slabs();
 
-    /// <summary>The material at a point; on a horizontal interface, that of the lower side.</summary>
+    /// <summary>The material at a point; on an interface, that of the lower side.</summary>
     public static Material MaterialAt(this EarthModel earth, Vector3D point)
     {
-        if (earth.Boxes().LastOrDefault(body => body.Box.Contains(point) && point.Z > body.Box.Z.Min) is { } inside)
+        double Elevation(Surface surface) => surface.ElevationAt(point.X, point.Y);
+        if (earth.Topography is { } ground && point.Z > Elevation(ground))
         {
-            return inside.Material;
+            return Material.Air;
         }
 
-        if (earth.Grid is not { Mesh: TensorMesh mesh } grid)
-        {
-            return earth.Layers.LastOrDefault(layer => point.Z <= layer.Top)?.Material ?? Material.Air;
-        }
+        return earth.Bodies.LastOrDefault(body => body.Along(point.X, point.Y, Elevation) is var (bottom, top) && point.Z > bottom && point.Z <= top)?.Material
+            ?? earth.Grid?.MaterialAt(point)
+            ?? earth.Layers.LastOrDefault(layer => point.Z <= layer.Top)?.Material
+            ?? (earth.Topography is null ? Material.Air : earth.Layers[0].Material);
+    }
 
-        var z = mesh.Axes[2].Snapped(point.Z);
-        var cell = mesh.Cells.Index(mesh.Axes[0].CellAt(point.X), mesh.Axes[1].CellAt(point.Y), mesh.Axes[2].CellAt(z));
-        return z > mesh.Bounds.Z.Max ? Material.Air : new(SymmetricTensor.Isotropic(grid.Conductivity[cell]));
+    public static Material MaterialAt(this ConductivityGrid grid, Vector3D point)
+    {
+        var cell = grid.Mesh.Locate(point);
+        return grid.Mesh.IsOuter(cell, 5) && grid.Mesh.Shape(cell).Local(grid.Mesh.Fold(point)).Z > 1.0001
+            ? Material.Air
+            : new(SymmetricTensor.Isotropic(grid.Conductivity[cell]));
     }
 
     public static bool IsAir(this Material material) =>
@@ -57,11 +75,25 @@ internal static class EarthQueries
     /// <summary>The elevation of the highest ground at a place in plan: infinite where there is no air, or nothing else.</summary>
     public static double GroundAt(this EarthModel earth, double x, double y)
     {
-        var gridTops = earth.Grid?.Mesh is TensorMesh mesh ? mesh.Axes[2].Nodes : [];
+        double Elevation(Surface surface) => surface.ElevationAt(x, y);
         return earth.Layers.Select(layer => layer.Top)
-            .Concat(earth.Boxes().SelectMany(body => new[] { body.Box.Z.Min, body.Box.Z.Max }))
-            .Concat(gridTops)
+            .Concat(earth.Bodies.Select(body => body.Along(x, y, Elevation)).Where(range => range.Length > 0).SelectMany(range => new[] { range.Min, range.Max }))
+            .Concat(earth.Topography is { } ground ? [Elevation(ground)] : [])
+            .Concat(earth.Grid is { } grid ? Tops(grid.Mesh, x, y) : [])
             .OrderDescending()
             .FirstOrDefault(z => !earth.MaterialAt(new(x, y, z)).IsAir(), double.NegativeInfinity);
+    }
+
+    /// <summary>The tops of the cells at a place in plan.</summary>
+    private static IEnumerable<double> Tops(Mesh mesh, double x, double y)
+    {
+        var point = new Vector3D(x, y, mesh.Bounds.Z.Max);
+        for (int cell = mesh.Locate(point), above = -1; cell != above; (above, cell) = (cell, mesh.Locate(point, cell)))
+        {
+            var shape = mesh.Shape(cell);
+            var local = shape.Local(mesh.Fold(point with { Z = mesh.CellCentre(cell).Z }));
+            yield return mesh is CurvilinearMesh ? shape.At(local with { Z = 1 }).Z : shape[7].Z;
+            point = point with { Z = shape.At(local with { Z = -1e-3 }).Z };
+        }
     }
 }

@@ -7,13 +7,12 @@ using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>
-/// The map from a change p of the cells' log conductivity to the source −iωμ₀ M(σ p) u of a field's change, and its transpose.
-/// </summary>
+/// <summary>The sensitivity of Yee's grid, whose mass is diagonal.</summary>
 /// <param name="mesh">The mesh.</param>
 /// <param name="conductivity">σ, with zero in the cells that cannot change.</param>
 /// <param name="frequency">In Hz.</param>
-internal sealed class EdgeSensitivity(TensorMesh mesh, AxisValues conductivity, double frequency)
+/// <param name="components">2 if a second block of p changes the vertical conductivity.</param>
+internal sealed class EdgeSensitivity(TensorMesh mesh, AxisValues conductivity, double frequency, int components) : IEdgeSensitivity
 {
     private readonly double induction = 2 * Math.PI * frequency * EdgeCoefficients.Mu0;
     private readonly double[] widthsX = [.. mesh.Axes[0].Widths];
@@ -33,7 +32,7 @@ internal sealed class EdgeSensitivity(TensorMesh mesh, AxisValues conductivity, 
         for (var axis = 0; axis < 3; axis++)
         {
             var block = new double[mesh.Edges(axis).Count];
-            TensorPrimitives.Multiply<double>(conductivity[axis], change, cells);
+            TensorPrimitives.Multiply<double>(conductivity[axis], change.AsSpan(Block(axis), cells.Length), cells);
             mesh.EdgeMass(axis, cells, block);
             TensorPrimitives.Multiply(block, induction, mass.AsSpan(mesh.FirstEdge(axis)));
         }
@@ -41,7 +40,9 @@ internal sealed class EdgeSensitivity(TensorMesh mesh, AxisValues conductivity, 
         return mass;
     }
 
-    /// <summary>Adds gain × the derivative of adjointᵀ source by each cell's p.</summary>
+    public Action<double[], double[]> Scattering(double[] change) =>
+        Mass(change) is var mass ? (field, source) => Scatter(mass, field, source) : null!;
+
     public void AddProduct(double[] adjoint, double[] field, Complex gain, double[] real, double[]? imaginary)
     {
         var factor = gain * new Complex(0, -induction / 4);
@@ -57,6 +58,8 @@ internal sealed class EdgeSensitivity(TensorMesh mesh, AxisValues conductivity, 
         });
     }
 
+    private int Block(int axis) => axis == 2 ? (components - 1) * mesh.CellCount : 0;
+
     /// <summary>One row of cells takes the products on its four rows of edges along an axis.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddRow(double[] adjoint, double[] field, Complex factor, (int Axis, int J, int K) row, double[] real, double[]? imaginary)
@@ -65,7 +68,7 @@ internal sealed class EdgeSensitivity(TensorMesh mesh, AxisValues conductivity, 
         var (edge, cell) = (mesh.FirstEdge(row.Axis) + edges.Index(0, row.J, row.K), mesh.Cells.Index(0, row.J, row.K));
         var (one, other, sigma) = (edges.Stride((row.Axis + 1) % 3), edges.Stride((row.Axis + 2) % 3), conductivity[row.Axis]);
         ReadOnlySpan<int> corners = [edge, edge + one, edge + other, edge + one + other];
-        var i = 0;
+        var (i, target) = (0, Block(row.Axis) + cell);
         for (; i + lanes <= count; i += lanes)
         {
             Vector<double> re = default, im = default;
@@ -77,11 +80,11 @@ internal sealed class EdgeSensitivity(TensorMesh mesh, AxisValues conductivity, 
             }
 
             var weight = new Vector<double>(widthsX, i) * new Vector<double>(sigma, cell + i);
-            (new Vector<double>(real, cell + i) + (weight * ((factor.Real * re) - (factor.Imaginary * im)))).CopyTo(real, cell + i);
+            (new Vector<double>(real, target + i) + (weight * ((factor.Real * re) - (factor.Imaginary * im)))).CopyTo(real, target + i);
             if (imaginary is not null)
             {
                 var added = weight * ((factor.Real * im) + (factor.Imaginary * re));
-                (new Vector<double>(imaginary, cell + i) + added).CopyTo(imaginary, cell + i);
+                (new Vector<double>(imaginary, target + i) + added).CopyTo(imaginary, target + i);
             }
         }
 
@@ -95,8 +98,8 @@ internal sealed class EdgeSensitivity(TensorMesh mesh, AxisValues conductivity, 
             }
 
             sum *= widthsX[i] * sigma[cell + i] * factor;
-            real[cell + i] += sum.Real;
-            imaginary?[cell + i] += sum.Imaginary;
+            real[target + i] += sum.Real;
+            imaginary?[target + i] += sum.Imaginary;
         }
     }
 }

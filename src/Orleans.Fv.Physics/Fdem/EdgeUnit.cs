@@ -3,15 +3,15 @@ using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>A unit that solves Maxwell's equations at one frequency on a tensor mesh, and what that takes.</summary>
-internal abstract class EdgeUnit(Simulation simulation, TensorMesh mesh, double frequency, ModelSpace? space) : WorkUnit
+/// <summary>A unit that solves Maxwell's equations at one frequency on one mesh, and what that takes.</summary>
+internal abstract class EdgeUnit(Simulation simulation, Mesh mesh, double frequency, ModelSpace? space) : WorkUnit
 {
     // The products with J or Jᵀ that one Gauss-Newton step typically takes.
     private const int ProductsPerModel = 50;
 
     public Simulation Simulation => simulation;
 
-    public override TensorMesh Mesh => mesh;
+    public override Mesh Mesh => mesh;
 
     public double Frequency => frequency;
 
@@ -24,13 +24,10 @@ internal abstract class EdgeUnit(Simulation simulation, TensorMesh mesh, double 
     /// </summary>
     protected abstract int FieldsHeld { get; }
 
-    public CellMaterials Paint() => CellMaterials.Paint(simulation.Earth, mesh);
-
-    public EdgeSystem Assemble(CellMaterials materials) => new(mesh, new(
-        2 * Math.PI * frequency,
-        materials.Conductivity,
-        materials.Permeability?.Select(values => Array.ConvertAll(values, permeability => 1 / permeability)),
-        materials.Permittivity));
+    /// <summary>Paints the starting model on the mesh.</summary>
+    public IEdgeScheme Discretise() => mesh is TensorMesh tensor && !simulation.Earth.IsTilted()
+        ? new YeeScheme(simulation.Earth, tensor, frequency)
+        : new AssembledScheme(simulation.Earth, mesh, frequency);
 
     /// <summary>Whether the Jacobian's rows are wanted, fit, and cost fewer solves than products without them would.</summary>
     public bool StoresRows(int parameters, long memoryLimit) =>
@@ -43,13 +40,13 @@ internal abstract class EdgeUnit(Simulation simulation, TensorMesh mesh, double 
         : StoresRows(parameters, memoryLimit) ? ReceiverCount
         : (space.NeedsGradientsOnly ? 1 : ProductsPerModel) * SourceCount;
 
-    public SystemSolver CreateSolver(EdgeSystem system, int parameters, long memoryLimit, SolverExperience experience) =>
+    public SystemSolver CreateSolver(LinearSystem system, int parameters, long memoryLimit, SolverExperience experience) =>
         new(system, simulation.Solver, memoryLimit - HeldBytes(parameters, memoryLimit), experience);
 
     public override UnitForecast Forecast(long memoryLimit)
     {
         var parameters = space is null ? 0 : new ModelMap(space, mesh).Parameters.Length;
-        using var solver = CreateSolver(Assemble(Paint()), parameters, memoryLimit, new());
+        using var solver = CreateSolver(Discretise().Assemble(null, null).System, parameters, memoryLimit, new());
         var (type, seconds, bytes) =
             solver.Forecast(SourceCount + SensitivitySolves(parameters, memoryLimit), willRoughen: space is not null);
         return new(type, SourceCount, bytes + HeldBytes(parameters, memoryLimit), seconds);

@@ -38,6 +38,15 @@ internal sealed record FdemLink(int Row, FdemDatum Datum, Source Source, bool Is
         return new(row, datum, source, isSecondary, isSecondary ? double.Hypot(distance, height) : distance);
     }
 
+    /// <summary>The same row with its source and receiver moved.</summary>
+    public FdemLink Moved(Source source, Vector3D at) => new(Row, Datum with { At = at }, source, IsSecondary, Scale);
+
+    /// <summary>The receivers, and points along the sources.</summary>
+    public static IEnumerable<Vector3D> Places(IEnumerable<FdemLink> links) => links.Select(link => link.Source).Distinct()
+        .SelectMany(source => source.Points().Zip(source.Points().Skip(1).Append(source.Points()[^1])))
+        .SelectMany(piece => Enumerable.Range(0, 8).Select(i => piece.First + (i / 8.0 * (piece.Second - piece.First))))
+        .Concat(links.SelectMany(link => new[] { link.From, link.At }));
+
     public static Box Bounds(IEnumerable<FdemLink> links) => Box.Around(
         links.Select(link => link.Source).Distinct().SelectMany(source => source.Points()).Concat(links.Select(link => link.At)));
 

@@ -73,6 +73,7 @@ internal sealed class FdemMeshDesign
     {
         var designer = new FdemMeshDesign(earth, links, coarseness);
         designer.design.FollowLayers(earth);
+        designer.design.Sensors.UnionWith(FdemLink.Places(designer.links));
         designer.Pad();
         designer.ResolveSensors();
         designer.ResolveLateralWaves();

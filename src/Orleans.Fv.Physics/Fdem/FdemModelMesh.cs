@@ -12,6 +12,7 @@ internal static class FdemModelMesh
     public static void Design(TensorDesign design, EarthModel earth, FdemLink[] links, double coarseness)
     {
         var sensors = FdemLink.Bounds(links);
+        design.Sensors.UnionWith(FdemLink.Places(links));
         var highest = new AttenuationProfile(earth.Slabs(), links.Max(link => link.Datum.Frequency));
         var lowest = new AttenuationProfile(earth.Slabs(), links.Min(link => link.Datum.Frequency));
         var ground = earth.GroundAt(links[0].At.X, links[0].At.Y);

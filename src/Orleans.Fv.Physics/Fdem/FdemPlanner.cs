@@ -12,38 +12,89 @@ internal sealed class FdemPlanner : ISurveyPlanner
     // A designed mesh is coarsened to this, at normal accuracy, when sensors are very close together for the survey's size.
     private const double MostCells = 8e6;
 
+    // The matrices of the other meshes take far more memory for each cell, but their blended integrals allow wider cells.
+    private const double MostAssembledCells = 6e5;
+    private const double MostFactoredCells = 1.5e5;
+
+    // From this many sources on, airborne coils count as a moving-source survey.
+    private const int FewestSoundings = 8;
+
+    // Beyond this many units for one frequency they are gathered into tiles, of at most so many parts.
+    private const int MostUnits = 16;
+    private const int MostInATile = 256;
+
     private readonly FdemSurvey survey;
     private readonly PlanningContext context;
     private readonly FdemLink[][] frequencies;
+    private readonly Dictionary<Source, Source> outlined = [];
+    private readonly double? sheetLevel;
 
-    public FdemPlanner(FdemSurvey survey, PlanningContext context)
+    public FdemPlanner(FdemSurvey given, PlanningContext context)
     {
-        (this.survey, this.context) = (survey, context);
+        this.context = context;
+        survey = given with
+        {
+            Sources = [.. given.Sources.Select(source => source.Moved(point => context.Absolute(given, point)))],
+            Data = [.. given.Data.Select(datum => datum with { At = context.Absolute(given, datum.At) })],
+        };
         FdemChecks.Check(survey, context);
         frequencies = [.. Enumerable.Range(0, survey.RowCount).GroupBy(row => survey.Data[row].Frequency).Select(rows =>
         {
-            var profile = new AttenuationProfile(context.Earth.SlabsAt(survey.Data[rows.First()].At), rows.Key);
+            var profile = new AttenuationProfile(Outline.SlabsAt(survey.Data[rows.First()].At), rows.Key);
             return rows.Select(row => FdemLink.Create(survey, row, context.Earth, profile)).ToArray();
         })];
+
+        var ground = context.Earth.HighestGround();
+        var flies = context.GivenMesh is null && !IsAssembled && survey.Data.DistinctBy(datum => datum.Source).Count() >= FewestSoundings &&
+            context.Earth.Topography is null && Outline.Slabs().Concat(Outline.Boxes()).All(body => body.Box.Z.Max <= ground || body.Material == Material.Air) &&
+            frequencies.All(links => links.All(link => SoundingMesh.Suits(link, ground)));
+        sheetLevel = flies ? ground : null;
     }
+
+    public bool IsOfSoundings => sheetLevel is not null;
+
+    private EarthModel Outline => context.Meshes.Outline;
+
+    private bool IsAssembled => context.Meshes.Kind != MeshKind.Tensor || context.Earth.IsTilted();
 
     private double Coarseness => context.Simulation.Accuracy switch { Accuracy.Coarse => 1.8, Accuracy.Fine => 0.7, _ => 1 };
 
+    private bool IsFactored => context.Simulation.Solver == SolverType.Direct || context.Meshes.Kind is MeshKind.Octree or MeshKind.Cylindrical;
+
     public void DesignModelMesh(TensorDesign design) =>
-        FdemModelMesh.Design(design, context.Earth, [.. frequencies.SelectMany(links => links)], Math.Sqrt(Coarseness));
+        FdemModelMesh.Design(design, Outline, InOutline(frequencies.SelectMany(links => links)), Math.Sqrt(Coarseness));
 
     public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space)
     {
         var coarseness = Coarseness * (space is null ? 1 : AllowedByNoise());
+        coarseness = context.Meshes.Kind == MeshKind.Cylindrical ? coarseness / 2 : IsAssembled ? 2 * Math.Pow(coarseness, 0.7) : coarseness;
         foreach (var links in frequencies)
         {
-            foreach (var batch in Divide(
-                new(this, [.. links.GroupBy(link => link.Datum.Source).Select(rows => rows.ToArray())], coarseness, space is not null)))
+            FdemLink[][] sources = [.. links.GroupBy(link => link.Datum.Source).Select(rows => rows.ToArray())];
+            FdemUnit[] units = [.. sheetLevel is { } level
+                ? sources.Select(rows => new FdemUnit(
+                    context.Simulation,
+                    context.Meshes.Build(SoundingMesh.Design(Outline, rows, level, Math.Sqrt(coarseness))),
+                    [.. rows.Select(link => link with { IsSecondary = true })],
+                    firstValue,
+                    space)
+                { SheetLevel = level })
+                : Divide(new(this, sources, coarseness, space is not null)).Select(batch => new FdemUnit(context.Simulation, MeshFor(batch), batch.Links, firstValue, space))];
+            var isTiled = units.Length > MostUnits && context.GivenMesh is null && units.All(unit => unit.SourceCount <= 2);
+            foreach (var tile in units.Chunk(isTiled ? Math.Min(MostInATile, (units.Length + 3) / 4) : 1))
             {
-                yield return new FdemUnit(context.Simulation, MeshFor(batch), batch.Links, firstValue, space);
+                yield return tile is [var only] ? only : new SoundingTile(tile);
             }
         }
     }
+
+    private FdemLink[] InOutline(IEnumerable<FdemLink> links) => [.. links.Select(link => context.Meshes.Kind switch
+    {
+        MeshKind.Cylindrical => link.Moved(link.Source, context.Meshes.InOutline(link.At)),
+        MeshKind.Curvilinear => link.Moved(
+            outlined.GetValueOrDefault(link.Source) ?? (outlined[link.Source] = link.Source.Moved(context.Meshes.InOutline)), context.Meshes.InOutline(link.At)),
+        _ => link,
+    })];
 
     /// <summary>An inversion needs its modelling error well below the data's errors, and no smaller.</summary>
     private double AllowedByNoise()
@@ -62,7 +113,7 @@ internal sealed class FdemPlanner : ISurveyPlanner
     /// <summary>Halves a batch across its longest side for as long as two meshes are clearly cheaper than one.</summary>
     private IEnumerable<Batch> Divide(Batch batch)
     {
-        if (batch.Sources.Length == 1)
+        if (batch.Sources.Length == 1 || context.Meshes.Kind == MeshKind.Cylindrical)
         {
             return [batch];
         }
@@ -71,21 +122,26 @@ internal sealed class FdemPlanner : ISurveyPlanner
         var axis = Enumerable.Range(0, 3).MaxBy(along => spread[along]);
         var sorted = batch.Sources.OrderBy(links => links[0].Source.Points()[0][axis]).ToArray();
         Batch[] halves = [batch.With(sorted[..(sorted.Length / 2)]), batch.With(sorted[(sorted.Length / 2)..])];
-        var tooMany = sorted.Length > MostSources && (context.Simulation.Solver != SolverType.Direct || context.GivenMesh is null);
+        var tooMany = sorted.Length > MostSources && (!IsFactored || context.GivenMesh is null);
         return tooMany || (context.GivenMesh is null && halves.Sum(half => half.Cost) < 0.8 * batch.Cost)
             ? halves.SelectMany(Divide)
             : [batch];
     }
 
-    private TensorMesh MeshFor(Batch batch)
+    private Mesh MeshFor(Batch batch)
     {
         if (context.GivenMesh is { } given)
         {
-            FdemChecks.WarnOfMesh(given, batch.Links, survey, context);
+            if (given is TensorMesh tensor)
+            {
+                FdemChecks.WarnOfMesh(tensor, batch.Links, survey, context);
+            }
+
             return given;
         }
 
-        var (fitting, mostCells) = (batch, MostCells / Math.Pow(Coarseness, 3));
+        var most = context.Meshes.Kind == MeshKind.Octree ? MostFactoredCells : IsAssembled ? MostAssembledCells : MostCells;
+        var (fitting, mostCells) = (batch, most / Math.Pow(Coarseness, 3));
         while (fitting.Cells > mostCells && fitting.Coarseness < 20)
         {
             fitting = new(this, batch.Sources, fitting.Coarseness * 1.03 * Math.Cbrt(fitting.Cells / mostCells), batch.IsInverted);
@@ -95,10 +151,10 @@ internal sealed class FdemPlanner : ISurveyPlanner
         {
             context.Warn(
                 "coarsened meshes",
-                $"At {batch.Links[0].Datum.Frequency:G6} Hz the mesh for source {batch.Links[0].Source.Name} would need {batch.Cells / 1e6:F0} million cells, so its cells are {fitting.Coarseness / batch.Coarseness:F1} times as wide as the accuracy asks. Drop the receivers nearest to the source, or give a mesh.");
+                $"At {batch.Links[0].Datum.Frequency:G6} Hz the mesh for source {batch.Links[0].Source.Name} would need {batch.Cells / 1e6:G2} million cells, so its cells are {fitting.Coarseness / batch.Coarseness:F1} times as wide as the accuracy asks. Drop the receivers nearest to the source, or give a mesh.");
         }
 
-        return new([.. fitting.Axes]);
+        return fitting.Mesh;
     }
 
     /// <summary>The rows of some sources at one frequency, and the mesh that they would need.</summary>
@@ -112,16 +168,22 @@ internal sealed class FdemPlanner : ISurveyPlanner
 
         public FdemLink[] Links => field ??= [.. sources.SelectMany(links => links).OrderBy(link => link.Row)];
 
-        public Axis[] Axes => field ??= FdemMeshDesign.Create(planner.context.Earth, Links, coarseness).BuildAxes();
+        public Mesh Mesh => field ??= planner.context.Meshes.Kind == MeshKind.Tensor ? new TensorMesh([.. Axes]) : planner.context.Meshes.Build(Design);
 
-        public double Cells => Axes.Aggregate(1.0, (cells, axis) => cells * axis.Count);
+        public double Cells => planner.context.Meshes.Kind is MeshKind.Tensor or MeshKind.Curvilinear
+            ? Axes.Aggregate(1.0, (cells, axis) => cells * axis.Count)
+            : Mesh.CellCount;
 
         /// <summary>
         /// A factorisation grows as the square of the cells. An iteration is paid for each source, and each receiver when inverting.
         /// </summary>
-        public double Cost => planner.context.Simulation.Solver == SolverType.Direct
+        public double Cost => planner.IsFactored
             ? Cells * Cells
             : Cells * (sources.Length + (isInverted ? Links.DistinctBy(FdemUnit.ReceiverOf).Count() : 0));
+
+        private TensorDesign Design => field ??= planner.context.Meshes.Completed(FdemMeshDesign.Create(planner.Outline, planner.InOutline(Links), coarseness));
+
+        private Axis[] Axes => field ??= Design.BuildAxes();
 
         public Batch With(FdemLink[][] others) => new(planner, others, coarseness, isInverted);
     }

@@ -12,9 +12,9 @@ internal sealed class FdemSensors
 {
     private const double PartsPerMillion = 1e6;
 
-    public FdemSensors(FdemUnit unit, CellMaterials materials)
+    public FdemSensors(FdemUnit unit, IEdgeScheme scheme)
     {
-        var placement = new SensorPlacement(unit.Mesh, materials);
+        var placement = unit.SheetLevel is { } level ? new SheetPlacement((TensorMesh)unit.Mesh, level) : scheme.Placement;
         var (sourceIndex, receiverIndex) = (new Dictionary<int, int>(), new Dictionary<(Vector3D, int, bool), int>());
         var receivers = new List<SparseVector>();
         Currents = Array.ConvertAll(unit.Sources, placement.Current);
@@ -24,12 +24,10 @@ internal sealed class FdemSensors
             sourceIndex.TryAdd(link.Datum.Source, sourceIndex.Count);
             if (receiverIndex.TryAdd((at, axis, isElectric), receivers.Count))
             {
-                receivers.Add(isElectric ? placement.ElectricField(at, Vector3D.Unit(axis)) : placement.Curl(at, Vector3D.Unit(axis)));
+                receivers.Add(isElectric ? placement.ElectricField(at, Vector3D.Unit(axis)) : placement.Curl(at, placement.Reluctivity(at).Times(Vector3D.Unit(axis))));
             }
 
-            var gain = isElectric
-                ? new Complex(0, -2 * Math.PI * unit.Frequency * EdgeCoefficients.Mu0)
-                : 1 / placement.Permeability(at, axis);
+            var gain = isElectric ? new Complex(0, -2 * Math.PI * unit.Frequency * EdgeCoefficients.Mu0) : 1;
             var primary = link.IsSecondary || link.Datum.Component.IsPpm() ? link.Source.FreeSpaceField(at)[axis] : 0;
             var reading = new Reading(
                 sourceIndex[link.Datum.Source], receiverIndex[(at, axis, isElectric)], gain, link.IsSecondary ? primary : 0);
@@ -54,7 +52,7 @@ internal sealed class FdemSensors
     public ILookup<int, int> RowsOfReceiver { get; }
 
     /// <summary>Solves free space on the unit's mesh for the rows that subtract it.</summary>
-    public List<SolveRecord> SolveFreeSpace(FdemUnit unit, long memoryLimit)
+    public List<SolveRecord> SolveFreeSpace(FdemUnit unit, IEdgeScheme scheme, long memoryLimit)
     {
         Problem[] problems = [.. RowsOfSource.Where(rows => rows.Any(row => unit.Links[row].IsSecondary)).Select(rows => new Problem(
             FormattableString.Invariant($"{unit.Sources[rows.Key].Name} at {unit.Frequency:G6} Hz in free space"),
@@ -71,8 +69,7 @@ internal sealed class FdemSensors
             return [];
         }
 
-        var air = AxisValues.Isotropic([.. Enumerable.Repeat(Material.AirConductivity, unit.Mesh.CellCount)]);
-        using var solver = new SystemSolver(unit.Assemble(new(air, null, null)), SolverType.Auto, memoryLimit, new());
+        using var solver = new SystemSolver(scheme.FreeSpace(), SolverType.Auto, memoryLimit, new());
         return solver.Solve(problems);
     }
 

@@ -14,10 +14,8 @@ internal sealed class FdemSolution : UnitSolution
     private readonly FdemUnit unit;
     private readonly Setup setup;
     private readonly SolverExperience experience;
-    private readonly SystemSolver solver;
     private readonly long memoryLimit;
-    private readonly double[][] fields;
-    private readonly AxisValues? conductivity;
+    private Working? working;
     private JacobianRows? rows;
 
     public FdemSolution(FdemUnit unit, double[]? model, FdemSolution? previous, long memoryLimit)
@@ -25,28 +23,26 @@ internal sealed class FdemSolution : UnitSolution
         (this.unit, this.memoryLimit) = (unit, memoryLimit);
         setup = previous?.setup ?? Prepare();
         experience = previous?.experience.Copy() ?? new();
-        conductivity = model is null ? null : Map.Conductivity(setup.Start.Conductivity, model);
-        fields = new double[model is null ? 0 : unit.Sources.Length][];
         Data = new double[unit.DataIndices.Length];
 
-        var system = unit.Assemble(conductivity is null ? setup.Start : setup.Start with { Conductivity = conductivity });
-        solver = unit.CreateSolver(system, Parameters, memoryLimit, experience);
+        var (system, differentiate) = setup.Scheme.Assemble(setup.Map, model);
+        working = new(unit.CreateSolver(system, Parameters, memoryLimit, experience), new double[model is null ? 0 : unit.Sources.Length][], new(differentiate));
         try
         {
-            Record(solver.Solve(
+            Record(Solver.Solve(
                 [.. Enumerable.Range(0, unit.Sources.Length).Select(source => SourceProblem(source, previous))],
                 expectedLater: unit.SensitivitySolves(Parameters, memoryLimit)));
         }
         catch
         {
-            solver.Dispose();
+            Solver.Dispose();
             throw;
         }
     }
 
     public override double[] Data { get; }
 
-    public override long Bytes => solver.Bytes + (rows?.Bytes ?? 0) + ((fields.Length + 1) * unit.FieldBytes);
+    public override long Bytes => (working?.Solver.Bytes ?? 0) + (rows?.Bytes ?? 0) + ((Fields.Length + 1) * unit.FieldBytes / (working is null ? 4 : 1));
 
     private FdemSensors Sensors => setup.Sensors;
 
@@ -54,8 +50,19 @@ internal sealed class FdemSolution : UnitSolution
 
     private int Parameters => setup.Map?.Parameters.Length ?? 0;
 
-    private EdgeSensitivity Sensitivity =>
-        field ??= new(unit.Mesh, ModelMap.Derivative(conductivity!, setup.Start.Conductivity), unit.Frequency);
+    private SystemSolver Solver => working!.Solver;
+
+    private double[][] Fields => working?.Fields ?? [];
+
+    private IEdgeSensitivity Sensitivity => working!.Sensitivity.Value;
+
+    /// <summary>Frees the solver. If the rows of the Jacobian are to be stored, it makes them now and keeps nothing else.</summary>
+    public void Condense()
+    {
+        var hasRows = StoredRows() is not null;
+        working?.Solver.Dispose();
+        working = hasRows ? null : working;
+    }
 
     public override double[] Multiply(double[] modelVector)
     {
@@ -64,10 +71,10 @@ internal sealed class FdemSolution : UnitSolution
             return stored.Multiply(Map.Gather(modelVector));
         }
 
-        var (mass, product) = (Sensitivity.Mass(Map.ToCells(Map.Gather(modelVector))), new double[Data.Length]);
-        Record(solver.Solve([.. Sensors.RowsOfSource.Select(ofSource => new Problem(
+        var (scatter, product) = (Sensitivity.Scattering(Map.ToCells(Map.Gather(modelVector))), new double[Data.Length]);
+        Record(Solver.Solve([.. Sensors.RowsOfSource.Select(ofSource => new Problem(
             Label($"J·v for {unit.Sources[ofSource.Key].Name}"),
-            source => EdgeSensitivity.Scatter(mass, fields[ofSource.Key], source),
+            source => scatter(Fields[ofSource.Key], source),
             change => Read(ofSource, product, (reading, receiver) => reading.Gain * receiver.DotComplex(change)))
         {
             Probes = [.. ofSource.Select(row => new Probe(Sensors.Receivers[Sensors.Readings[row].Receiver]))],
@@ -75,15 +82,18 @@ internal sealed class FdemSolution : UnitSolution
         return product;
     }
 
-    public override double[] MultiplyTransposed(double[] dataVector)
+    public override double[] MultiplyTransposed(double[] dataVector) => MultiplyTransposed(dataVector, null);
+
+    /// <summary>The same, added to a vector of the model space.</summary>
+    public double[] MultiplyTransposed(double[] dataVector, double[]? total)
     {
         if (StoredRows() is { } stored)
         {
-            return Map.Scatter(stored.MultiplyTransposed(dataVector));
+            return Map.Scatter(stored.MultiplyTransposed(dataVector), total);
         }
 
-        var sum = new double[unit.Mesh.CellCount];
-        Record(solver.Solve([.. Sensors.RowsOfSource.Select(ofSource => new Problem(
+        var sum = new double[Map.CellValues];
+        Record(Solver.Solve([.. Sensors.RowsOfSource.Select(ofSource => new Problem(
             Label($"Jᵀ·w for {unit.Sources[ofSource.Key].Name}"),
             source =>
             {
@@ -94,25 +104,25 @@ internal sealed class FdemSolution : UnitSolution
                         source, reading.Gain * new Complex(dataVector[2 * row], -dataVector[(2 * row) + 1]));
                 }
             },
-            adjoint => Sensitivity.AddProduct(adjoint, fields[ofSource.Key], Complex.One, sum, null))
+            adjoint => Sensitivity.AddProduct(adjoint, Fields[ofSource.Key], Complex.One, sum, null))
         {
             Probes = [new(Sensors.Currents[ofSource.Key])],
         })]));
-        return Map.Scatter(Map.FromCells(sum));
+        return Map.Scatter(Map.FromCells(sum), total);
     }
 
     public override void Dispose()
     {
-        solver.Dispose();
+        working?.Solver.Dispose();
         rows?.Dispose();
     }
 
     private Setup Prepare()
     {
-        var start = unit.Paint();
-        var sensors = new FdemSensors(unit, start);
-        Record(sensors.SolveFreeSpace(unit, memoryLimit));
-        return new(start, sensors, unit.Space is null ? null : new(unit.Space, unit.Mesh));
+        var scheme = unit.Discretise();
+        var sensors = new FdemSensors(unit, scheme);
+        Record(sensors.SolveFreeSpace(unit, scheme, memoryLimit));
+        return new(scheme, sensors, unit.Space is null ? null : new(unit.Space, unit.Mesh));
     }
 
     private string Label(string what) => FormattableString.Invariant($"{what} at {unit.Frequency:G6} Hz");
@@ -126,13 +136,13 @@ internal sealed class FdemSolution : UnitSolution
                 Sensors.RowsOfSource[index],
                 Data,
                 (reading, receiver) => reading.Base + (reading.Gain * (receiver.DotComplex(field) - reading.FreeSpace)));
-            if (fields.Length > 0)
+            if (Fields.Length > 0)
             {
-                Vectors.Copy(field, fields[index] = LargeArray.Allocate(field.Length));
+                Vectors.Copy(field, Fields[index] = LargeArray.Allocate(field.Length));
             }
         })
     {
-        WriteGuess = previous is { fields.Length: > 0 } ? guess => Vectors.Copy(previous.fields[index], guess) : null,
+        WriteGuess = previous is { Fields.Length: > 0 } ? guess => Vectors.Copy(previous.Fields[index], guess) : null,
         Probes = [.. Sensors.RowsOfSource[index].Select(row => Sensors.Readings[row]).Select(
             reading => new Probe(Sensors.Receivers[reading.Receiver], reading.FreeSpace))],
     };
@@ -156,8 +166,8 @@ internal sealed class FdemSolution : UnitSolution
         var built = new JacobianRows(Data.Length, Parameters);
         try
         {
-            var (real, imaginary) = (new double[unit.Mesh.CellCount], new double[unit.Mesh.CellCount]);
-            Record(solver.Solve([.. Sensors.RowsOfReceiver.Select(ofReceiver => new Problem(
+            var (real, imaginary) = (new double[Map.CellValues], new double[Map.CellValues]);
+            Record(Solver.Solve([.. Sensors.RowsOfReceiver.Select(ofReceiver => new Problem(
                 Label($"{unit.Links[ofReceiver.First()].Datum.Component.Spelled()} receiver {unit.Links[ofReceiver.First()].At}"),
                 source => Sensors.Receivers[ofReceiver.Key].AddTo(source),
                 adjoint =>
@@ -166,7 +176,7 @@ internal sealed class FdemSolution : UnitSolution
                     {
                         Vectors.Clear(real);
                         Vectors.Clear(imaginary);
-                        Sensitivity.AddProduct(adjoint, fields[Sensors.Readings[row].Source], Sensors.Readings[row].Gain, real, imaginary);
+                        Sensitivity.AddProduct(adjoint, Fields[Sensors.Readings[row].Source], Sensors.Readings[row].Gain, real, imaginary);
                         Workers.For(2, part => built.SetRow((2 * row) + part, Map.FromCells(part == 0 ? real : imaginary)));
                     }
                 })
@@ -182,10 +192,13 @@ internal sealed class FdemSolution : UnitSolution
             throw;
         }
 
-        solver.Dispose();
+        Solver.Dispose();
         return rows = built;
     }
 
     /// <summary>What all of a unit's models share.</summary>
-    private sealed record Setup(CellMaterials Start, FdemSensors Sensors, ModelMap? Map);
+    private sealed record Setup(IEdgeScheme Scheme, FdemSensors Sensors, ModelMap? Map);
+
+    /// <summary>What stored rows make needless.</summary>
+    private sealed record Working(SystemSolver Solver, double[][] Fields, Lazy<IEdgeSensitivity> Sensitivity);
 }

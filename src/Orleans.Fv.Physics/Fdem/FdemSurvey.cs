@@ -9,6 +9,8 @@ public sealed record FdemSurvey(ImmutableArray<Source> Sources, ImmutableArray<F
 {
     internal override string Method => "fdem";
 
+    internal override IEnumerable<Vector3D> Places => Sources.SelectMany(source => source.Points()).Concat(Data.Select(datum => datum.At));
+
     internal override int RowCount => Data.Length;
 
     internal override int ValuesPerRow => 2;

@@ -3,10 +3,13 @@ using Orleans.Fv.Meshes;
 namespace Orleans.Fv.Physics;
 
 /// <summary>One frequency and a batch of sources on one mesh.</summary>
-internal sealed class FdemUnit(Simulation simulation, TensorMesh mesh, FdemLink[] links, int firstValue, ModelSpace? space)
+internal sealed class FdemUnit(Simulation simulation, Mesh mesh, FdemLink[] links, int firstValue, ModelSpace? space)
     : EdgeUnit(simulation, mesh, links[0].Datum.Frequency, space)
 {
     public FdemLink[] Links => links;
+
+    /// <summary>The level on which sheets of current stand for the coils above, if they do.</summary>
+    public double? SheetLevel { get; init; }
 
     public Source[] Sources { get; } = [.. links.DistinctBy(link => link.Datum.Source).Select(link => link.Source)];
 

@@ -18,6 +18,20 @@ internal sealed class AxisDesign
     private readonly List<double> planes = [];
     private Interval? extent;
 
+    public Interval Extent => extent ?? throw new InvalidOperationException("An axis needs a range to cover.");
+
+    /// <summary>The narrowest width that is asked for anywhere in a range.</summary>
+    public double LeastWidth(Interval range)
+    {
+        var width = Extent.Length / 2;
+        foreach (var wish in wishes)
+        {
+            width = Math.Min(width, wish.WidthAt(Math.Clamp(wish.Range.Min, range.Min, range.Max)));
+        }
+
+        return width;
+    }
+
     /// <summary>Makes the axis reach over at least this range.</summary>
     public void Cover(Interval range) => extent = extent?.Union(range) ?? range;
 
@@ -29,11 +43,11 @@ internal sealed class AxisDesign
         wishes.Add(new(range, width, growth, core.Union(range), paddingGrowth));
 
     /// <summary>Asks for a node at a position, if the axis reaches there. Of two that nearly coincide, the earlier is kept.</summary>
-    public void Follow(double plane) => planes.Add(plane);
+    public void Follow(double plane, bool isFirst = false) => planes.Insert(isFirst ? 0 : planes.Count, plane);
 
     public Axis Build()
     {
-        var range = extent ?? throw new InvalidOperationException("An axis needs a range to cover.");
+        var range = Extent;
         Wish[] bounds = [.. wishes];
         double WidthAt(double position)
         {

@@ -11,6 +11,9 @@ internal sealed class TensorDesign
 
     public AxisDesign this[int axis] => axes[axis];
 
+    /// <summary>The points around which the cells matter: receivers, electrodes, and points along wires.</summary>
+    public HashSet<Vector3D> Sensors { get; } = [];
+
     /// <summary>Asks for nodes on the tops of the layers.</summary>
     public void FollowLayers(EarthModel earth)
     {

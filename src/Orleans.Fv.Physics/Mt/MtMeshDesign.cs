@@ -18,8 +18,9 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
     private readonly Box spread = Box.Around(stations);
     private readonly AttenuationProfile layers = new(earth.Slabs(), frequency);
 
-    public TensorMesh Build()
+    public TensorDesign Create()
     {
+        design.Sensors.UnionWith(stations);
         var depth = layers.Below(spread.Z.Min, 1) is var reached && double.IsFinite(reached) ? spread.Z.Min - reached : 1;
         var felt = earth.Boxes().Where(body => Attenuation(body.Box, depth) < Unfelt).ToArray();
         var (ground, reach) = (earth.HighestGround(), Math.Max(4 * depth, spread.Diagonal.Length() / 4));
@@ -42,7 +43,7 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
         }
 
         design[2].Cover(new(ground, ground + Math.Max(core.X.Length, core.Y.Length) + padding));
-        return design.Build();
+        return design;
     }
 
     private static Vector3D[] Corners(Box box) => [new(box.X.Min, box.Y.Min, box.Z.Min), new(box.X.Max, box.Y.Max, box.Z.Max)];

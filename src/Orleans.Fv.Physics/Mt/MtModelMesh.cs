@@ -30,6 +30,7 @@ internal sealed class MtModelMesh(MtSurvey survey, MtRow[] rows, EarthModel eart
     public void Design(TensorDesign design)
     {
         var (shallowest, deepest) = (depths.Values.Min(depth => depth.Min), depths.Values.Max(depth => depth.Max));
+        design.Sensors.UnionWith(rows.Select(row => row.At));
         var places = rows.Select(row => row.At with { Z = 0 }).Distinct().ToArray();
         double[] gaps = [.. places.Select(place => places.Min(other => other == place ? deepest : (other - place).Length())).Order()];
         var width = coarseness * Math.Max(gaps[gaps.Length / 2] / 2, Math.Max(spread.X.Length, spread.Y.Length) / MostCellsAcross);
@@ -51,7 +52,7 @@ internal sealed class MtModelMesh(MtSurvey survey, MtRow[] rows, EarthModel eart
     }
 
     /// <summary>The model's own cells, as far as a frequency may reach when the ground turns out more resistive, and air above.</summary>
-    public TensorMesh PartFor(TensorMesh model, double frequency)
+    public TensorMesh PartFor(TensorMesh model, double frequency, double? highestGround)
     {
         const int LeastMargin = 5;
         Axis Cut(int axis, double margin)
@@ -63,6 +64,6 @@ internal sealed class MtModelMesh(MtSurvey survey, MtRow[] rows, EarthModel eart
         }
 
         var reach = 4 * depths[frequency].Max;
-        return new TensorMesh(Cut(0, reach), Cut(1, reach), Cut(2, reach)).WithAir(earth.HighestGround());
+        return new TensorMesh(Cut(0, reach), Cut(1, reach), Cut(2, reach)).WithAir(highestGround ?? earth.HighestGround());
     }
 }

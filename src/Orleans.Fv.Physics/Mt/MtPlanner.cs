@@ -7,9 +7,11 @@ internal sealed class MtPlanner(MtSurvey survey, PlanningContext context) : ISur
 {
     private readonly MtRow[] rows = MtStations.Place(survey, context);
 
+    public bool IsOfSoundings => true;
+
     private double Coarseness => context.Simulation.Accuracy switch { Accuracy.Coarse => 1.6, Accuracy.Fine => 0.7, _ => 1 };
 
-    private MtModelMesh ModelMesh => field ??= new(survey, rows, context.Earth, Coarseness);
+    private MtModelMesh ModelMesh => field ??= new(survey, rows, context.Meshes.Outline, Coarseness);
 
     public void DesignModelMesh(TensorDesign design) => ModelMesh.Design(design);
 
@@ -20,11 +22,11 @@ internal sealed class MtPlanner(MtSurvey survey, PlanningContext context) : ISur
     private TensorMesh MeshFor(MtRow[] same, ModelSpace? space)
     {
         var (frequency, stations) = (same[0].Datum.Frequency, same.Select(row => row.At).Distinct().ToArray());
-        if (context.GivenMesh is not { } given)
+        if (context.GivenTensorMesh is not { } given)
         {
             return space is null
-                ? new MtMeshDesign(context.Earth, stations, frequency, Coarseness).Build()
-                : ModelMesh.PartFor(space.Mesh, frequency);
+                ? (TensorMesh)context.Meshes.Build(new MtMeshDesign(context.Meshes.Outline, stations, frequency, Coarseness).Create())
+                : ModelMesh.PartFor((TensorMesh)space.Mesh, frequency, context.Earth.Topography is null ? null : space.Mesh.Bounds.Z.Max);
         }
 
         var (at, height, depth) = stations

@@ -34,8 +34,7 @@ internal sealed class MtSolution : UnitSolution
     {
         (this.unit, this.memoryLimit, setup) = (unit, memoryLimit, previous?.setup ?? Prepare(unit));
         (experience, adjoints) = (previous?.experience.Copy() ?? new(), [.. previous?.adjoints ?? [null, null]]);
-        system = unit.Assemble(
-            model is null ? setup.Start : setup.Start with { Conductivity = Map.Conductivity(setup.Start.Conductivity, model) });
+        system = setup.Scheme.System(setup.Map, model);
         waves = new(system);
         solver = unit.CreateSolver(system, Parameters, memoryLimit, experience);
         try
@@ -62,8 +61,7 @@ internal sealed class MtSolution : UnitSolution
 
     private int Parameters => setup.Map?.Parameters.Length ?? 0;
 
-    private EdgeSensitivity Sensitivity =>
-        field ??= new(unit.Mesh, ModelMap.Derivative(system.Coefficients.Conductivity, setup.Start.Conductivity), unit.Frequency);
+    private EdgeSensitivity Sensitivity => field ??= setup.Scheme.Differentiate(system, Map);
 
     public override double[] Multiply(double[] modelVector)
     {
@@ -101,7 +99,7 @@ internal sealed class MtSolution : UnitSolution
             return Map.Scatter(stored.MultiplyTransposed(dataVector));
         }
 
-        var (sum, atBoundary, scratch, moreScratch) = (new double[unit.Mesh.CellCount], NewField(), NewField(), NewField());
+        var (sum, atBoundary, scratch, moreScratch) = (new double[Map.CellValues], NewField(), NewField(), NewField());
         var isGradient = !Interlocked.Exchange(ref hasGradient, true) && unit.Space!.NeedsGradientsOnly;
         Record(solver.Solve([.. Polarisations.Select(axis => new Problem(
             Label("Jᵀ·w", axis),
@@ -135,9 +133,9 @@ internal sealed class MtSolution : UnitSolution
 
     private static Setup Prepare(MtUnit unit)
     {
-        var start = unit.Paint();
-        var (sites, siteOfRow) = unit.PlaceSites(start);
-        return new(start, sites, siteOfRow, unit.Space is null ? null : new(unit.Space, unit.Mesh));
+        var scheme = new YeeScheme(unit.Simulation.Earth, unit.Mesh, unit.Frequency);
+        var (sites, siteOfRow) = unit.PlaceSites(scheme.Start);
+        return new(scheme, sites, siteOfRow, unit.Space is null ? null : new(unit.Space, unit.Mesh));
     }
 
     private MtSite.Response Response(int row) => responses[setup.SiteOfRow[row]];
@@ -184,7 +182,7 @@ internal sealed class MtSolution : UnitSolution
 
         var built = new JacobianRows(Data.Length, Parameters);
         var (atBoundary, scratch, moreScratch) = (NewField(), NewField(), NewField());
-        double[][] cells = [new double[unit.Mesh.CellCount], new double[unit.Mesh.CellCount]];
+        double[][] cells = [new double[Map.CellValues], new double[Map.CellValues]];
         try
         {
             Record(solver.Solve([.. Enumerable.Range(0, unit.Rows.Length)
@@ -227,5 +225,5 @@ internal sealed class MtSolution : UnitSolution
     }
 
     /// <summary>What all of a unit's models share.</summary>
-    private sealed record Setup(CellMaterials Start, MtSite[] Sites, int[] SiteOfRow, ModelMap? Map);
+    private sealed record Setup(YeeScheme Scheme, MtSite[] Sites, int[] SiteOfRow, ModelMap? Map);
 }

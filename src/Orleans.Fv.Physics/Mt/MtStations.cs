@@ -30,12 +30,13 @@ internal static class MtStations
     {
         var (name, at) = survey.Stations[survey.Data[row].Station];
         InputException Refusal(FormattableString problem) => new($"{survey.Locate(row)}: station {name} {Invariant(problem)}");
-        var (ground, mesh) = (context.Earth.GroundAt(at.X, at.Y), context.GivenMesh);
+        var (ground, mesh) = (context.Earth.GroundAt(at.X, at.Y), context.GivenTensorMesh);
         if (!double.IsFinite(ground))
         {
             throw Refusal($"has no ground under air. Give the model's first layer a top.");
         }
 
+        at = at with { Z = at.Z + (survey.IsRelativeToGround ? ground : 0) };
         var z = survey.IsOnSurface ? ground : Math.Min(at.Z, ground);
         if (!survey.IsOnSurface && at.Z - z > allowedDrop)
         {
@@ -43,7 +44,7 @@ internal static class MtStations
         }
 
         // ModEM's users put a station a little into its cell.
-        if (mesh?.Axes[2] is { } levels && levels.CellAt(z) is var cell &&
+        if (context.Earth.Topography is null && mesh?.Axes[2] is { } levels && levels.CellAt(z) is var cell &&
             levels.Nodes[cell + 1] - z <= Math.Min(1, levels.Widths[cell] / 10))
         {
             z = Math.Max(z, levels.Nodes[cell + 1]);

@@ -13,6 +13,8 @@ public sealed record MtSurvey(ImmutableArray<MtStation> Stations, ImmutableArray
 
     internal override string Method => "mt";
 
+    internal override IEnumerable<Vector3D> Places => Stations.Select(station => station.At);
+
     internal override int RowCount => Data.Length;
 
     internal override int ValuesPerRow => 2;

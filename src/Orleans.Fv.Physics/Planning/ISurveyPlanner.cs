@@ -3,6 +3,9 @@ namespace Orleans.Fv.Physics;
 /// <summary>A method's part in planning a simulation.</summary>
 internal interface ISurveyPlanner
 {
+    /// <summary>Whether each datum sees the ground below one place, on a logarithmic scale of depth.</summary>
+    bool IsOfSoundings => false;
+
     /// <summary>Asks for the cells that an inversion of this survey can resolve. Several surveys add to one design.</summary>
     void DesignModelMesh(TensorDesign design);
 

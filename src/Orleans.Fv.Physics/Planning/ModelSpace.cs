@@ -4,36 +4,50 @@ namespace Orleans.Fv.Physics;
 
 /// <summary>
 /// The parameters of an inversion: the natural logarithm of the conductivity in each free cell of the model's mesh.
-/// A parameter scales all three axes of its cell, so the anisotropy of the starting model is kept.
+/// A parameter scales the whole tensor of its cell. With two components, all the horizontal ones come first, then the vertical.
 /// </summary>
 internal sealed class ModelSpace
 {
-    private readonly double[] startConductivity;
+    private readonly double[][] startConductivity;
 
-    private ModelSpace(TensorMesh mesh, double[] startConductivity, int[] freeCells)
+    private ModelSpace(Mesh mesh, double[][] startConductivity, int[] freeCells)
     {
-        this.startConductivity = startConductivity;
-        Mesh = mesh;
-        FreeCells = freeCells;
-        Start = Array.ConvertAll(freeCells, cell => Math.Log(startConductivity[cell]));
+        (this.startConductivity, Mesh, FreeCells) = (startConductivity, mesh, freeCells);
+        Start = [.. startConductivity.SelectMany(values => freeCells.Select(cell => Math.Log(values[cell])))];
+        PlaceOfCell = [.. Enumerable.Repeat(-1, mesh.CellCount)];
+        for (var place = 0; place < freeCells.Length; place++)
+        {
+            PlaceOfCell[freeCells[place]] = place;
+        }
     }
 
-    public TensorMesh Mesh { get; }
+    public Mesh Mesh { get; }
 
-    /// <summary>The cell of each parameter, in ascending order.</summary>
+    /// <summary>The cells that may change, in ascending order.</summary>
     public int[] FreeCells { get; }
+
+    /// <summary>For each cell its place among the free ones, or −1.</summary>
+    public int[] PlaceOfCell { get; }
+
+    /// <summary>The parameters of a cell: 1 or 2.</summary>
+    public int Components => startConductivity.Length;
+
+    /// <summary>Whether the regulariser counts cells and not metres, as suits soundings, whose cells are far wider than high.</summary>
+    public bool SmoothsByCell { get; private init; }
 
     /// <summary>The starting model, which is also the reference.</summary>
     public double[] Start { get; }
 
-    public int Count => FreeCells.Length;
+    public int Count => Start.Length;
 
     /// <summary>Whether the optimiser takes one Jᵀ·w at each model and no other product. Planning decides it.</summary>
     public bool NeedsGradientsOnly { get; set; }
 
+    private double[]? GroundShare { get; init; }
+
     public static ModelSpace Create(PlanningContext context, IEnumerable<ISurveyPlanner> planners, FreeRegion region)
     {
-        var mesh = context.ModelMesh ?? DesignMesh(planners, region);
+        var mesh = context.ModelMesh ?? DesignMesh(context, planners, region);
         if (!region.Mask.IsEmpty && region.Mask.Length != context.ModelMesh?.CellCount)
         {
             throw new InputException(
@@ -41,30 +55,35 @@ internal sealed class ModelSpace
                 "Give the mesh that the mask was made for as mesh.file.");
         }
 
-        var conductivity = CellMaterials.Paint(context.Earth, mesh).HorizontalConductivity();
+        var materials = mesh is TensorMesh tensor ? CellMaterials.Paint(context.Earth, tensor) : LinePainter.Paint(context.Earth, mesh).Diagonals();
+        var conductivity = materials.HorizontalConductivity();
         int[] free = [.. Enumerable.Range(0, mesh.CellCount).Where(cell =>
             !CellMaterials.IsAir(conductivity[cell]) &&
                 (region.Mask.IsEmpty || region.Mask[cell]) && region.Box.Contains(mesh.CellCentre(cell)))];
         return free.Length > 0
-            ? new(mesh, conductivity, free)
+            ? new(mesh, region.Parameters == CellParameters.Scalar ? [conductivity] : [conductivity, materials.Conductivity.Z], free)
+            {
+                SmoothsByCell = planners.All(planner => planner.IsOfSoundings),
+                GroundShare = materials.GroundShare,
+            }
             : throw new InputException(
                 $"No cell is free to change: the region ({region.Box}) and the mask leave only air or nothing of the mesh ({mesh.Bounds}). " +
                 "Widen inversion.region; z is elevation, so depths are negative.");
     }
 
-    /// <summary>The horizontal conductivity of every cell of the mesh, fixed ones and air included.</summary>
-    public double[] Conductivity(ReadOnlySpan<double> model)
+    /// <summary>The horizontal (0) or vertical (1) conductivity of every cell. A free cell that is partly air gives that of its ground.</summary>
+    public double[] Conductivity(ReadOnlySpan<double> model, int component = 0)
     {
-        var conductivity = (double[])startConductivity.Clone();
-        for (var p = 0; p < Count; p++)
+        var conductivity = (double[])startConductivity[component].Clone();
+        foreach (var (place, cell) in FreeCells.Index())
         {
-            conductivity[FreeCells[p]] = Math.Exp(model[p]);
+            conductivity[cell] = Math.Exp(model[(component * FreeCells.Length) + place]) / (GroundShare?[cell] ?? 1);
         }
 
         return conductivity;
     }
 
-    private static TensorMesh DesignMesh(IEnumerable<ISurveyPlanner> planners, FreeRegion region)
+    private static Mesh DesignMesh(PlanningContext context, IEnumerable<ISurveyPlanner> planners, FreeRegion region)
     {
         var design = new TensorDesign();
         foreach (var planner in planners)
@@ -73,6 +92,6 @@ internal sealed class ModelSpace
         }
 
         design.FollowSides(region.Box);
-        return design.Build();
+        return context.Meshes.Build(design);
     }
 }

@@ -13,11 +13,33 @@ internal sealed class PlanningContext(Simulation simulation)
 
     public EarthModel Earth => simulation.Earth;
 
+    /// <summary>What an inversion may change; null in a forward run.</summary>
+    public FreeRegion? Region { get; init; }
+
     /// <summary>The mesh that the job gives, by itself or with its model. Null when meshes are designed.</summary>
-    public TensorMesh? ModelMesh => (TensorMesh?)(simulation.Mesh ?? simulation.Earth.Grid?.Mesh);
+    public Mesh? ModelMesh => simulation.Mesh ?? simulation.Earth.Grid?.Mesh;
 
     /// <summary>The mesh to solve on as it is. One that came with the model gets air above it if it has too little.</summary>
-    public TensorMesh? GivenMesh => field ??= simulation.Mesh is null ? ModelMesh?.WithAir(simulation.Earth.HighestGround()) : ModelMesh;
+    public Mesh? GivenMesh => field ??= simulation.Mesh is null && ModelMesh is TensorMesh own ? own.WithAir(Earth.HighestGround()) : ModelMesh;
+
+    public TensorMesh? GivenTensorMesh => GivenMesh as TensorMesh;
+
+    public MeshFactory Meshes { get; } = new(simulation);
+
+    /// <summary>Where a sensor is in the model. One that misses the topography only by rounding is on it.</summary>
+    public Vector3D Absolute(Survey survey, Vector3D at)
+    {
+        const double Rounding = 1e-3;
+        if ((!survey.IsRelativeToGround && Earth.Topography is null) || !double.IsFinite(at.Length()))
+        {
+            return at;
+        }
+
+        var ground = Earth.GroundAt(at.X, at.Y);
+        var z = !survey.IsRelativeToGround ? at.Z : double.IsFinite(ground) ? ground + at.Z : throw new InputException(
+            $"survey.elevation is relative, but the model has no surface at {at}. Give the first layer a top, or add model.topography.");
+        return at with { Z = Math.Abs(z - ground) <= Rounding ? ground : z };
+    }
 
     /// <summary>The warnings, with the long runs of one kind cut short.</summary>
     public IEnumerable<string> Warnings => warnings.Distinct().GroupBy(warning => warning.Kind, warning => warning.Text).SelectMany(

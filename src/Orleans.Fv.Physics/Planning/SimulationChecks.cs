@@ -10,6 +10,13 @@ internal static class SimulationChecks
     {
         CheckEarth(simulation.Earth);
         Require(simulation.Mesh is null || IsVolume(simulation.Mesh), $"mesh: it must have three axes with at least two cells on each.");
+        Require(
+            simulation.Mesh is not null || simulation.Earth.Grid is null || simulation.MeshKind is MeshKind.Tensor || simulation.MeshKind == simulation.Kind,
+            $"mesh.type: the model brings a {simulation.Earth.Grid?.Mesh.Kind} mesh, which is used as it is. Remove mesh.type.");
+        Require(
+            simulation.Mesh is null || simulation.Earth.Grid is not { Mesh: var own } || (own is TensorMesh && simulation.Mesh is TensorMesh) || own.CellCount == simulation.Mesh.CellCount,
+            $"mesh: only tensor meshes can take a model from another mesh. Give the model's own.");
+        Require(!simulation.IsClosed || simulation.Mesh is not null, $"mesh.boundary: a designed mesh cannot be closed. Give the tank as mesh.file.");
         Require(!simulation.Surveys.IsDefaultOrEmpty, $"The simulation has no survey. Add one.");
         foreach (var survey in simulation.Surveys)
         {
@@ -22,11 +29,12 @@ internal static class SimulationChecks
         }
     }
 
-    private static bool IsVolume(Mesh mesh) => mesh is TensorMesh { Axes.Length: 3 } tensor && tensor.Axes.All(axis => axis.Count >= 2);
+    private static bool IsVolume(Mesh mesh) => mesh.Dimension == 3 && mesh.Straightened()?.Axes.Any(axis => axis.Count < 2) != true;
 
     private static void CheckEarth(EarthModel earth)
     {
         Require(earth.Layers.IsEmpty != earth.Grid is null, $"model: give either layers or a model file, and not both.");
+        Require(earth.Grid is null || earth.Topography is null, $"model.topography: a model file has its air as cells. Keep one of the two.");
         for (var i = 0; i < earth.Layers.Length; i++)
         {
             var top = earth.Layers[i].Top;
@@ -39,8 +47,8 @@ internal static class SimulationChecks
         foreach (var (i, body) in earth.Boxes().Index())
         {
             Require(
-                body.Box.X.Length > 0 && body.Box.Y.Length > 0 && body.Box.Z.Length > 0,
-                $"model, body {i + 1}: the box ({body.Box}) is empty. Give each range from its lower end to its upper.");
+                body.Box.X.Length > 0 && body.Box.Y.Length > 0 && body.Box.Z.Length > 0 && earth.Bodies[i].Thickness > 0,
+                $"model, body {i + 1}: the box ({body.Box}) is empty. Give each range from its lower end to its upper, and sizes above zero.");
             CheckMaterial(body.Material, $"model, body {i + 1}");
         }
 
@@ -69,8 +77,8 @@ internal static class SimulationChecks
     private static void CheckTensor(SymmetricTensor tensor, string name, string place, bool mayVanish)
     {
         Require(
-            tensor.IsDiagonal,
-            $"{place}: the {name} has off-diagonal components, which are not supported. Give one value, or three (x, y, z).");
+            tensor.IsDiagonal || tensor.IsPositiveDefinite,
+            $"{place}: the {name} is not positive definite. Check the order xx, yy, zz, xy, xz, yz, or give principal values with a dip.");
         foreach (var value in new[] { tensor.Xx, tensor.Yy, tensor.Zz })
         {
             Require(

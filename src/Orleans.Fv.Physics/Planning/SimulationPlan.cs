@@ -16,7 +16,8 @@ internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCo
     public static SimulationPlan Create(Simulation simulation, FreeRegion? region, bool? needsGradientsOnly = null)
     {
         SimulationChecks.Check(simulation);
-        var context = new PlanningContext(simulation);
+        Capabilities.Check(simulation, region);
+        var context = new PlanningContext(simulation) { Region = region };
         var planners = simulation.Surveys.Select(survey => survey.CreatePlanner(context)).ToArray();
         var space = region is null ? null : ModelSpace.Create(context, planners, region);
 

@@ -7,10 +7,10 @@ namespace Orleans.Fv.Physics;
 /// Turns sources and receivers into weights on the edges of a tensor mesh. A sensor sees only its own side of an interface;
 /// one exactly on an interface is on the lower side.
 /// </summary>
-internal sealed record SensorPlacement(TensorMesh Mesh, CellMaterials Materials)
+internal sealed record SensorPlacement(TensorMesh Mesh, CellMaterials Materials) : ISensorPlacement
 {
     // A smaller step between cells is taken for a gradient in the model.
-    private const double InterfaceRatio = 1.3;
+    public const double InterfaceRatio = 1.3;
 
     /// <summary>Whether a sensor exactly on a level of nodes belongs to the cell above.</summary>
     public bool TakesUpperSide { get; init; }
@@ -20,14 +20,14 @@ internal sealed record SensorPlacement(TensorMesh Mesh, CellMaterials Materials)
 
     /// <summary>Reads E along a direction from the field on the edges.</summary>
     public SparseVector ElectricField(Vector3D at, Vector3D direction) =>
-        AtPoint(at, direction, (weights, stencils, cell, point, axis, factor) => Add(
+        AtPoint(at, direction, -1, (weights, stencils, cell, point, axis, factor) => Add(
             weights, Mesh.Edges(axis), Mesh.FirstEdge(axis), factor,
             along => along == axis
                 ? stencils[along].FromCentres(cell[along], point[along])
                 : stencils[along].FromNodes(cell[along], point[along])));
 
     /// <summary>Reads curl E along a direction. As a source it is a small loop, and free of divergence.</summary>
-    public SparseVector Curl(Vector3D at, Vector3D direction) => AtPoint(at, direction, (weights, stencils, cell, point, normal, factor) =>
+    public SparseVector Curl(Vector3D at, Vector3D direction) => AtPoint(at, direction, 1, (weights, stencils, cell, point, normal, factor) =>
     {
         var onFaces = new Dictionary<int, double>();
         Add(onFaces, Mesh.Faces(normal), 0, factor,
@@ -51,11 +51,13 @@ internal sealed record SensorPlacement(TensorMesh Mesh, CellMaterials Materials)
     /// <summary>The relative permeability at a point, along an axis.</summary>
     public double Permeability(Vector3D at, int axis) => Materials.Permeability?[axis][Index(CellOf(Snapped(at)))] ?? 1;
 
+    public SymmetricTensor Reluctivity(Vector3D at) => new(1 / Permeability(at, 0), 1 / Permeability(at, 1), 1 / Permeability(at, 2));
+
     /// <summary>The integral of a source's current density against each edge's basis function.</summary>
     public SparseVector Current(Source source) => source switch
     {
         Wire wire => Along([.. wire.Path.Select(Snapped)], wire.Current),
-        ElectricDipole dipole => AtPoint(dipole.At, dipole.Moment / dipole.Direction.Length() * dipole.Direction, AddCurrent),
+        ElectricDipole dipole => AtPoint(dipole.At, dipole.Moment / dipole.Direction.Length() * dipole.Direction, -1, AddCurrent),
         MagneticDipole coil => Curl(coil.At, coil.Moment / coil.Direction.Length() * coil.Direction),
         _ => throw new ArgumentException($"Unknown kind of source: {source}.", nameof(source)),
     };
@@ -88,11 +90,17 @@ internal sealed record SensorPlacement(TensorMesh Mesh, CellMaterials Materials)
             ? stencils[along].FromAverages(cell[along], point[along])
             : stencils[along].FromNodes(cell[along], point[along]));
 
+    /// <summary>From a cell that the ground's surface cuts, the stencil moves up (1) or down (−1) to a whole one.</summary>
     private SparseVector AtPoint(
-        Vector3D at, Vector3D direction, Action<Dictionary<int, double>, AxisStencils[], GridShape, Vector3D, int, double> add)
+        Vector3D at, Vector3D direction, int escape, Action<Dictionary<int, double>, AxisStencils[], GridShape, Vector3D, int, double> add)
     {
         var point = Snapped(at);
         var (weights, cell) = (new Dictionary<int, double>(), CellOf(point));
+        while (Materials.GroundShare is { } shares && CellTensors.IsCut(shares[Index(cell)]) && (uint)(cell.Z + escape) < Mesh.Cells.Z)
+        {
+            cell = cell.Grown(2, escape);
+        }
+
         var stencils = Stencils([cell]);
         foreach (var axis in Enumerable.Range(0, 3).Where(axis => direction[axis] != 0))
         {

@@ -7,9 +7,16 @@ internal static class SourceGeometry
 {
     public static IReadOnlyList<Vector3D> Points(this Source source) => source switch
     {
-        Wire wire => wire.Path,
+        Wire wire => wire.Path.IsDefault ? [] : wire.Path,
         ElectricDipole dipole => [dipole.At],
         _ => [((MagneticDipole)source).At],
+    };
+
+    public static Source Moved(this Source source, Func<Vector3D, Vector3D> move) => source switch
+    {
+        Wire wire => wire with { Path = [.. wire.Points().Select(move)] },
+        ElectricDipole dipole => dipole with { At = move(dipole.At) },
+        _ => (MagneticDipole)source with { At = move(((MagneticDipole)source).At) },
     };
 
     /// <summary>The points at which current enters the ground. A loop and a coil have none.</summary>

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
 
@@ -17,6 +18,12 @@ public abstract record Survey
 
     /// <summary>Where the rows were read, so that a message can name the line.</summary>
     public RowOrigin? Origin { get; init; }
+
+    /// <summary>Whether z counts from the ground's surface at each place, and is no elevation.</summary>
+    public bool IsRelativeToGround { get; init; }
+
+    /// <summary>Where its sources and receivers are.</summary>
+    internal virtual IEnumerable<Vector3D> Places => [];
 
     /// <summary>The method's name in a job file.</summary>
     internal abstract string Method { get; }

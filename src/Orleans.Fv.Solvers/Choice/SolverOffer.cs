@@ -16,6 +16,9 @@ internal sealed record SolverOffer(
     /// <summary>The time that a solve takes besides its iterations.</summary>
     public double SolveSeconds { get; init; }
 
+    /// <summary>Makes its approximate inverse alone, for a system that is only like this one.</summary>
+    public Func<IPreconditioner>? Precondition { get; init; }
+
     /// <summary>How many right-hand sides it is best given at once.</summary>
     public int BlockSize { get; init; } = 1;
 }

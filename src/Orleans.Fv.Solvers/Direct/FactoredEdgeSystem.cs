@@ -42,7 +42,23 @@ internal sealed class FactoredEdgeSystem : IFactoredInverse
         }
 
         factors = LdlFactorization.Create(Analyses.GetValue(mesh, _ => Analyse(matrix, inner.Select(mesh.EdgeCentre))), real, imaginary);
-        gradients = raised ? new(mesh, realMass, imaginaryMass) : null;
+        gradients = raised ? new(mesh, realMass is null ? null : Diagonal(realMass), Diagonal(imaginaryMass)) : null;
+
+        static SparseMatrix Diagonal(double[] values) => (SparseMatrix)SparseMatrix.OfDiagonalArray(values);
+    }
+
+    /// <summary>The factors of an assembled system, whose imaginary part is its conduction.</summary>
+    public FactoredEdgeSystem(Mesh mesh, CellAssembly assembly, double[] real, double[] conduction, double[]? displacement)
+    {
+        inner = [.. Enumerable.Range(0, assembly.Size)];
+        var (imaginary, raised) = ((double[])conduction.Clone(), false);
+        foreach (var diagonal in inner.Select(assembly.Diagonal).Where(at => conduction[at] > 0 && conduction[at] < LeastMass * real[at]))
+        {
+            (imaginary[diagonal], raised) = (LeastMass * real[diagonal], true);
+        }
+
+        factors = LdlFactorization.Create(assembly.Analysis, real, imaginary);
+        gradients = raised ? new(mesh, displacement is null ? null : assembly.Matrix(displacement), assembly.Matrix(conduction)) : null;
     }
 
     public long Bytes => factors.Bytes + (gradients?.Bytes ?? 0);
@@ -95,73 +111,9 @@ internal sealed class FactoredEdgeSystem : IFactoredInverse
         gradients?.Dispose();
     }
 
-    private static SparseMatrix Selection(int count, int[] chosen) => new(
+    public static SparseMatrix Selection(int count, int[] chosen) => new(
         count, chosen.Length, [.. chosen.Select(_ => 1.0)], chosen, [.. Enumerable.Range(0, chosen.Length + 1)]);
 
-    private static SymbolicAnalysis Analyse(SparseMatrix matrix, IEnumerable<Vector3D> positions) => SymbolicAnalysis.Create(
+    public static SymbolicAnalysis Analyse(SparseMatrix matrix, IEnumerable<Vector3D> positions) => SymbolicAnalysis.Create(
         matrix.ColumnCount, matrix.ColumnPointers, matrix.RowIndices, [.. positions.SelectMany(at => new[] { at.X, at.Y, at.Z })]);
-
-    /// <summary>Restores the conservation of charge, Gᵀ (b − M x) = 0, by adding a gradient to x.</summary>
-    private sealed class GradientCorrection : IDisposable
-    {
-        private static readonly ConditionalWeakTable<TensorMesh, SymbolicAnalysis> NodalAnalyses = [];
-
-        private readonly SparseMatrix gradient;
-        private readonly double[]? realMass;
-        private readonly double[] imaginaryMass;
-        private readonly LdlFactorization factors;
-
-        public GradientCorrection(TensorMesh mesh, double[]? realMass, double[] imaginaryMass)
-        {
-            (this.realMass, this.imaginaryMass) = (realMass, imaginaryMass);
-            int[] nodes = [.. Enumerable.Range(0, mesh.NodeCount).Where(node =>
-                mesh.Nodes.Position(node) is var (i, j, k) && i % mesh.Cells.X != 0 && j % mesh.Cells.Y != 0 && k % mesh.Cells.Z != 0)];
-            gradient = (SparseMatrix)mesh.NodalGradient.Multiply(Selection(mesh.NodeCount, nodes));
-            SparseMatrix Laplacian(double[] mass) =>
-                (SparseMatrix)gradient.Transpose().Multiply(SparseMatrix.OfDiagonalArray(mass).Multiply(gradient));
-
-            // The system is divided by i, which makes it real unless there are displacement currents.
-            var real = Laplacian(imaginaryMass);
-            var imaginary = realMass is null ? null : Laplacian(Array.ConvertAll(realMass, mass => -mass));
-            var analysis = NodalAnalyses.GetValue(mesh, _ => Analyse(real, nodes.Select(mesh.NodePosition)));
-            factors = LdlFactorization.Create(analysis, real.Values[..real.NonZerosCount], imaginary?.Values[..real.NonZerosCount]);
-        }
-
-        public long Bytes => factors.Bytes;
-
-        public void Correct(IReadOnlyList<Attempt> attempts, IReadOnlyList<double[]> residuals)
-        {
-            var (edges, nodes) = (gradient.RowCount, gradient.ColumnCount);
-            var potentials = new double[2 * nodes * attempts.Count];
-            Workers.For(attempts.Count, index =>
-            {
-                var currents = (double[])attempts[index].Source.Clone();
-                SubtractMassTimes(attempts[index].Solution, currents);
-                gradient.TransposeMultiply(currents.AsSpan(edges), potentials.AsSpan(2 * index * nodes, nodes));
-                gradient.TransposeMultiply(-1, currents.AsSpan(0, edges), 0, potentials.AsSpan(((2 * index) + 1) * nodes, nodes));
-            });
-            factors.Solve(potentials, realMass is null ? 2 * attempts.Count : attempts.Count);
-            Workers.For(attempts.Count, index =>
-            {
-                var field = new double[2 * edges];
-                gradient.Multiply(potentials.AsSpan(2 * index * nodes, nodes), field.AsSpan(0, edges));
-                gradient.Multiply(potentials.AsSpan(((2 * index) + 1) * nodes, nodes), field.AsSpan(edges));
-                Vectors.AddScaled(attempts[index].Solution, 1, field, isComplex: false);
-                SubtractMassTimes(field, residuals[index]);
-            });
-        }
-
-        public void Dispose() => factors.Dispose();
-
-        private void SubtractMassTimes(double[] field, double[] from)
-        {
-            var edges = imaginaryMass.Length;
-            for (var edge = 0; edge < edges; edge++)
-            {
-                var (re, im) = (realMass?[edge] ?? 0, imaginaryMass[edge]);
-                from[edge] -= (re * field[edge]) - (im * field[edges + edge]);
-                from[edges + edge] -= (re * field[edges + edge]) + (im * field[edge]);
-            }
-        }
-    }
 }

@@ -52,6 +52,7 @@ internal sealed class LayeredEdgeSolver : ISolver
         return new(SolverType.Layered, setup, iteration, iterations, bytes, () => new LayeredEdgeSolver(system, background))
         {
             SolveSeconds = (1.5 * LayeredInverse.Flops(cells, cells) / FlopsPerSecond) + (3.0 * cells.Count * SecondsPerEdge),
+            Precondition = () => new Background(new(system.Mesh, background), CellRange.Whole(system.Mesh)),
         };
     }
 
@@ -176,5 +177,14 @@ internal sealed class LayeredEdgeSolver : ISolver
     {
         box.Departure.Apply(x, product);
         box.Of(product).ClearSurfaceOf(whole);
+    }
+
+    private sealed class Background(LayeredInverse inverse, CellRange whole) : IPreconditioner
+    {
+        public long Bytes => inverse.Bytes;
+
+        public void Apply(double[] residual, double[] correction) => inverse.Apply(new(residual, whole), new(correction, whole));
+
+        public void Dispose() => inverse.Dispose();
     }
 }

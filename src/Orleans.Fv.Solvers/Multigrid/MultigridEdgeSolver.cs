@@ -7,7 +7,7 @@ namespace Orleans.Fv.Solvers;
 /// Complex-symmetric conjugate gradients on a <see cref="PotentialSystem"/>. The iteration runs in single precision and adds up
 /// its solution in double. Whenever the residual has fallen by a few digits it is replaced by the true one.
 /// </summary>
-internal sealed class MultigridEdgeSolver : ISolver
+internal sealed class MultigridEdgeSolver : ISolver, IPreconditioner
 {
     private const double TrustedFall = 1e-4;
 
@@ -52,6 +52,7 @@ internal sealed class MultigridEdgeSolver : ISolver
         return new(SolverType.Multigrid, 4 * iteration, iteration, 12 + (2 * Math.Log10(contrast)), (long)bytes, Create)
         {
             SolveSeconds = 1.5 * iteration,
+            Precondition = () => new MultigridEdgeSolver(system, steps),
         };
 
         ISolver Create() => new MultigridEdgeSolver(system, steps);
@@ -63,6 +64,16 @@ internal sealed class MultigridEdgeSolver : ISolver
         {
             Solve(attempt);
         }
+    }
+
+    void IPreconditioner.Apply(double[] source, double[] field)
+    {
+        Vectors.Copy(source, exact);
+        Vectors.Clear(field);
+        var start = new Attempt(new("", _ => { }, _ => { }), source, field, isComplex: true, (_, _) => true);
+        exchange.WriteResidual(start, exact, 1 / start.SourceNorm, residual);
+        potentials.Precondition(residual, correction, image);
+        Wavefront.Run(grid, slab => exchange.AddField(correction, start.SourceNorm, field, slab));
     }
 
     public void Dispose() => Array.ForEach<IDisposable>([potentials, residual, correction, direction, image], part => part.Dispose());

@@ -22,6 +22,10 @@ internal sealed class FactoredNetwork : IFactoredInverse
         factors = LdlFactorization.Create(analysis, values, imaginary: null);
     }
 
+    /// <summary>The factors of any real symmetric matrix.</summary>
+    public FactoredNetwork(SymbolicAnalysis analysis, double[] values) =>
+        (length, factors) = (analysis.Size, LdlFactorization.Create(analysis, values, imaginary: null));
+
     public long Bytes => factors.Bytes + (block?.Bytes ?? 0);
 
     /// <summary>The whole symmetric matrix in compressed columns.</summary>

@@ -1,0 +1,135 @@
+using System.Collections.Immutable;
+
+namespace Orleans.Fv.Meshes;
+
+/// <summary>A logically rectangular mesh in two or three dimensions. It is numbered like a <see cref="TensorMesh"/>, but its nodes lie anywhere.</summary>
+public sealed class CurvilinearMesh : MappedMesh
+{
+    private const double Rounding = 1e-6;
+
+    private readonly TensorMesh numbering;
+    private readonly double[] volumes;
+    private TensorMesh? straight;
+
+    /// <summary>Makes a mesh from its nodes.</summary>
+    /// <param name="cellCounts">The cells along each of the two or three logical axes, which are right-handed.</param>
+    /// <param name="nodes">The positions, with the first axis fastest. In two dimensions z is zero.</param>
+    /// <exception cref="InputException">The counts do not match, or a cell is tangled.</exception>
+    public CurvilinearMesh(ImmutableArray<int> cellCounts, ImmutableArray<Vector3D> nodes)
+    {
+        if (cellCounts.Length is not (2 or 3) || cellCounts.Min() < 1 || cellCounts.Aggregate(1.0, (all, count) => all * (count + 1.0)) != nodes.Length)
+        {
+            throw new InputException(
+                $"A curvilinear mesh of {string.Join(" × ", cellCounts)} cells was given {nodes.Length} nodes. " +
+                "Give two or three counts, and one more node than cells along each axis.");
+        }
+
+        (CellCounts, Nodes, Bounds) = (cellCounts, nodes, Box.Around(nodes));
+        numbering = new([.. cellCounts.Select(count => Axis.Uniform(0, count, count))]);
+        volumes = [.. Enumerable.Range(0, CellCount).Select(UntangledVolume)];
+    }
+
+    /// <summary>The cells along each logical axis.</summary>
+    public ImmutableArray<int> CellCounts { get; }
+
+    /// <summary>The positions of the nodes.</summary>
+    public ImmutableArray<Vector3D> Nodes { get; }
+
+    /// <inheritdoc/>
+    public override string Kind => "curvilinear";
+
+    /// <inheritdoc/>
+    public override int Dimension => CellCounts.Length;
+
+    /// <inheritdoc/>
+    public override int CellCount => numbering.CellCount;
+
+    /// <inheritdoc/>
+    public override Box Bounds { get; }
+
+    /// <summary>Moves every node of a tensor mesh.</summary>
+    /// <exception cref="InputException">A cell becomes tangled.</exception>
+    public static CurvilinearMesh FromTensor(TensorMesh mesh, Func<Vector3D, Vector3D> move) =>
+        new([.. mesh.Axes.Select(axis => axis.Count)], [.. Enumerable.Range(0, mesh.NodeCount).Select(node => move(mesh.NodePosition(node)))]);
+
+    /// <inheritdoc/>
+    public override double CellVolume(int cell) => volumes[cell];
+
+    internal override Vector3D Corner(int cell, int corner)
+    {
+        var (i, j, k) = numbering.Cells.Position(cell);
+        return Nodes[numbering.Nodes.Index(i + (corner & 1), j + ((corner >> 1) & 1), k + (corner >> 2))];
+    }
+
+    internal override bool IsOuter(int cell, int face) => numbering.IsOuter(cell, face);
+
+    /// <summary>Walks from cell to cell. The last axis moves last, since its thin cells mislead until the column is right.</summary>
+    internal override int Locate(Vector3D point, int? near = null)
+    {
+        var cell = near ?? Straightened().Locate(point);
+        for (var steps = 4 * CellCounts.Sum(); steps > 0; steps--)
+        {
+            var (local, before) = (Shape(cell).Local(Fold(point)), cell);
+            for (var axis = 0; axis < Dimension && (axis + 1 < Dimension || cell == before); axis++)
+            {
+                var side = local[axis] > 1 + (2 * Rounding) ? 1 : local[axis] < (axis == 2 && steps > CellCounts.Sum() ? 1e-3 : -2) * Rounding ? 0 : -1;
+                cell += side < 0 || IsOuter(cell, (2 * axis) + side) ? 0 : ((2 * side) - 1) * numbering.Cells.Stride(axis);
+            }
+
+            if (cell == before)
+            {
+                return cell;
+            }
+        }
+
+        return Enumerable.Range(0, CellCount).MinBy(other => (Shape(other).Local(Fold(point)) - CellShape.Middle) is var (x, y, z)
+            ? Math.Max(Math.Abs(x), Math.Max(Math.Abs(y), Math.Abs(z)))
+            : 0);
+    }
+
+    internal override void CornerFrames(Location location, int cell, Span<Frame> frames)
+    {
+        var shape = Shape(cell);
+        Span<Vector3D> units = stackalloc Vector3D[CellSlots.SlotCount(location, Dimension)];
+        for (var slot = 0; slot < units.Length; slot++)
+        {
+            units[slot] = (location == Location.Edges ? shape.Edge(slot) : shape.VectorArea(slot)).Normalised();
+        }
+
+        for (var corner = 0; corner < frames.Length; corner++)
+        {
+            int Slot(int axis) => CellSlots.SlotAt(location, Dimension, axis, corner);
+            frames[corner] = new Frame(units[Slot(0)], units[Slot(1)], Dimension == 3 ? units[Slot(2)] : Vector3D.Unit(2)).Dual();
+        }
+    }
+
+    /// <summary>The widths are those along the lines through the middle node, which keeps its place.</summary>
+    internal override TensorMesh Straightened() => straight ??= new([.. Enumerable.Range(0, Dimension).Select(axis =>
+    {
+        var (cells, stride) = (numbering.Cells, numbering.Nodes.Stride(axis));
+        var middle = numbering.Nodes.Index(cells.X / 2, cells.Y / 2, cells.Z / 2);
+        var first = middle - (cells[axis] / 2 * stride);
+        double[] widths = [.. Enumerable.Range(0, cells[axis]).Select(i => Nodes[first + ((i + 1) * stride)] - Nodes[first + (i * stride)])
+            .Select(step => Math.Max(step[axis], step.Length() / 2))];
+        return Axis.FromWidths(Nodes[middle][axis] - widths[..(cells[axis] / 2)].Sum(), widths);
+    })]);
+
+    private protected override CellSlots BuildSlots(Location location) => numbering.Slots(location);
+
+    private double UntangledVolume(int cell)
+    {
+        var shape = Shape(cell);
+        for (var corner = 0; corner < 1 << Dimension; corner++)
+        {
+            if (!(shape.Spans(CellShape.LocalOf(corner)).Volume > 0) || Enumerable.Range(0, Dimension).Any(a => shape[corner] == shape[corner ^ (1 << a)]))
+            {
+                var (i, j, k) = numbering.Cells.Position(cell);
+                throw new InputException(
+                    $"Cell ({i}, {j}{(Dimension == 3 ? $", {k}" : "")}) of the curvilinear mesh, counted from zero, is tangled at its corner " +
+                    $"{shape[corner]}. Move its nodes so that they advance along right-handed axes.");
+            }
+        }
+
+        return shape.Volume();
+    }
+}

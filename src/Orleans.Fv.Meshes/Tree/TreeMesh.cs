@@ -1,0 +1,134 @@
+using System.Collections.Immutable;
+
+namespace Orleans.Fv.Meshes;
+
+/// <summary>
+/// A quadtree or an octree: each cell joins a square or a cube of base cells. A node, edge or face that hangs on a larger cell is
+/// none of the mesh's own; it takes its value from that cell's.
+/// </summary>
+public sealed class TreeMesh : MappedMesh
+{
+    private readonly CellTree tree;
+
+    /// <summary>Makes a mesh from cells that fill the base mesh. They keep their order.</summary>
+    /// <param name="axes">The two or three axes of the base mesh, each with a power of two cells.</param>
+    /// <param name="cells">The cells.</param>
+    /// <exception cref="InputException">The cells do not form a tree.</exception>
+    public TreeMesh(ImmutableArray<Axis> axes, ImmutableArray<TreeCell> cells)
+    {
+        (Axes, Cells, tree) = (axes, cells, EmptyTree(axes));
+        for (var number = 0; number < cells.Length; number++)
+        {
+            if (!tree.TryAdd(cells[number], number))
+            {
+                throw new InputException(
+                    $"Cell {number + 1} of the tree mesh, of size {cells[number].Size}, is misplaced or overlaps another. " +
+                    "Give each a power of two as its size, and start it inside the mesh at a multiple of that.");
+            }
+        }
+
+        if (tree.HasGap)
+        {
+            throw new InputException($"The {cells.Length} cells of the tree mesh leave a gap. Give cells that fill the base mesh.");
+        }
+    }
+
+    /// <summary>The axes of the base mesh.</summary>
+    public ImmutableArray<Axis> Axes { get; }
+
+    /// <summary>The cells.</summary>
+    public ImmutableArray<TreeCell> Cells { get; }
+
+    /// <inheritdoc/>
+    public override string Kind => Dimension == 3 ? "octree" : "quadtree";
+
+    /// <inheritdoc/>
+    public override int Dimension => Axes.Length;
+
+    /// <inheritdoc/>
+    public override int CellCount => Cells.Length;
+
+    /// <inheritdoc/>
+    public override Box Bounds => new(Axes[0].Extent, Axes[1].Extent, Dimension > 2 ? Axes[2].Extent : default);
+
+    /// <summary>Makes a balanced tree: cells that touch, if only at a corner, differ in size by at most a factor of two.</summary>
+    /// <param name="axes">The two or three axes of the base mesh, each with a power of two cells.</param>
+    /// <param name="splits">Whether a cell that fills a box is to be split.</param>
+    public static TreeMesh Refine(ImmutableArray<Axis> axes, Func<Box, bool> splits) =>
+        new(axes, [.. EmptyTree(axes).Grow(cell => splits(BoxOf(axes, cell)))]);
+
+    /// <inheritdoc/>
+    public override double CellVolume(int cell) =>
+        BoxOf(Axes, Cells[cell]).Diagonal is var (x, y, z) ? x * y * (Dimension == 3 ? z : 1) : 0;
+
+    internal override Vector3D Corner(int cell, int corner) => Cells[cell].Shifted(corner, Cells[cell].Size) is var at
+        ? new(Axes[0].Nodes[at.I], Axes[1].Nodes[at.J], Dimension > 2 ? Axes[2].Nodes[at.K] : 0)
+        : default;
+
+    internal override int Locate(Vector3D point, int? near = null)
+    {
+        int Along(int axis) => axis < Dimension ? Axes[axis].CellAt(Axes[axis].Snapped(point[axis])) : 0;
+        return tree.Find(new(Along(0), Along(1), Along(2), 1));
+    }
+
+    internal override bool IsOuter(int cell, int face) => Cells[cell][face / 2] == face % 2 * (Axes[face / 2].Count - Cells[cell].Size);
+
+    private protected override CellSlots BuildSlots(Location location)
+    {
+        var numbers = new Dictionary<TreeCell, int>();
+        return new(CellCount, CellSlots.SlotCount(location, Dimension), (cell, slot, terms) => Add(Cells[cell], slot, 1, terms));
+
+        bool Add(TreeCell cell, int slot, double weight, List<Term> terms)
+        {
+            var (axis, corner, extent) = CellSlots.Describe(location, Dimension, slot);
+            var at = cell.Shifted(corner, cell.Size);
+            if (HangsOn(at, extent) is not { } host)
+            {
+                // The extent takes the place of the size, which the position already implies.
+                var key = at with { Size = extent };
+                terms.Add(new(numbers.TryAdd(key, numbers.Count) ? numbers.Count - 1 : numbers[key], weight));
+                return true;
+            }
+
+            var local = 1.0 / host.Size * new Vector3D(at.I - host.I, at.J - host.J, at.K - host.K);
+            for (var parent = 0; parent < 1 << Dimension; parent++)
+            {
+                if ((parent & extent) == 0 && CellShape.Weight(parent, local, 7 - extent) is > 0 and var share)
+                {
+                    Add(host, location == Location.Nodes ? parent : CellSlots.SlotAt(location, Dimension, axis, parent), weight * share, terms);
+                }
+            }
+
+            return false;
+        }
+    }
+
+    private static Box BoxOf(ImmutableArray<Axis> axes, TreeCell cell)
+    {
+        Interval Along(int axis) => axis < axes.Length ? new(axes[axis].Nodes[cell[axis]], axes[axis].Nodes[cell[axis] + cell.Size]) : default;
+        return new(Along(0), Along(1), Along(2));
+    }
+
+    private static CellTree EmptyTree(ImmutableArray<Axis> axes) =>
+        axes.Length is 2 or 3 && axes.All(axis => int.IsPow2(axis.Count)) &&
+        axes.Aggregate(1.0, (roots, axis) => roots * axis.Count / axes.Min(other => other.Count)) <= 1e7
+            ? new(axes)
+            : throw new InputException(
+                $"A tree mesh cannot have {string.Join(" × ", axes.Select(axis => axis.Count))} base cells. Give two or three like powers of two.");
+
+    /// <summary>The largest cell that has a node, an edge or a face in its surface, but not as one of its own.</summary>
+    private TreeCell? HangsOn(TreeCell at, int extent)
+    {
+        TreeCell? largest = null;
+        for (var behind = 0; behind < 1 << Dimension; behind++)
+        {
+            if ((behind & extent) == 0 && tree.Find(at.Shifted(behind, -1)) is >= 0 and var found && Cells[found].Size is var size &&
+                size > (largest?.Size ?? at.Size) && (extent != 0 || (at.I | at.J | at.K) % size != 0))
+            {
+                largest = Cells[found];
+            }
+        }
+
+        return largest;
+    }
+}

@@ -1,0 +1,55 @@
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>The small mesh of one airborne sounding at one frequency, for coils that are replaced by sheets on the ground.</summary>
+internal static class SoundingMesh
+{
+    /// <summary>Whether a row is one coil to another, both higher above all ground than half their distance.</summary>
+    public static bool Suits(FdemLink link, double ground) => link.Source is MagneticDipole && !link.Datum.Component.IsElectric() &&
+        Math.Min(link.From.Z, link.At.Z) - ground > (link.At - link.From).Length() / 2;
+
+    /// <param name="earth">The model's outline.</param>
+    /// <param name="links">The rows of one source.</param>
+    /// <param name="ground">The level of the sheets.</param>
+    /// <param name="scale">A factor on all widths and growths.</param>
+    public static TensorDesign Design(EarthModel earth, FdemLink[] links, double ground, double scale)
+    {
+        var (design, sensors, profile) = (new TensorDesign(), FdemLink.Bounds(links), new AttenuationProfile(earth.Slabs(), links[0].Datum.Frequency));
+        var (height, skinDepth) = (sensors.Z.Min - ground, ground - profile.Below(ground, 1));
+        var reach = Math.Clamp(2.5 * skinDepth, 10 * (sensors.Z.Max - ground), 100 * (sensors.Z.Max - ground));
+        design.Sensors.UnionWith([sensors.Centre with { Z = ground }]);
+        for (var axis = 0; axis < 2; axis++)
+        {
+            design[axis].Cover(sensors[axis].Widened(reach));
+            design[axis].Refine(sensors[axis].Widened(0.4 * height), 0.2 * scale * height, 0.2 * scale, sensors[axis].Widened(2 * height), 0.33 * scale);
+        }
+
+        var (surface, felt) = (new Interval(ground, ground), new Interval(ground - (2 * height), ground + (2 * height)));
+        design[2].Cover(surface.Widened(reach));
+        design[2].Follow(ground);
+        design[2].Refine(surface, 0.06 * scale * height, 0.22 * scale, felt, 0.45 * scale);
+        design.FollowLayers(earth);
+        foreach (var (range, wave, _) in profile.Strata.Where(stratum => !stratum.IsAir && profile.Between(ground, stratum.Range.Max) < 3))
+        {
+            // The air above needs none of these thin cells, so there they widen at once.
+            var width = 0.08 * scale * wave.Scale * Math.Exp(profile.Between(ground, range.Max));
+            design[2].Refine(new(range.Max, range.Max), width, 0.25 * scale, new(double.NegativeInfinity, range.Max), 1.5);
+        }
+
+        foreach (var body in earth.Boxes().Where(body => body.Box.DistanceTo(sensors with { Z = surface }) < 4 * height))
+        {
+            design.FollowSides(body.Box);
+            var width = 0.2 * scale * Math.Max(height / 20, Math.Min(body.Thickness, Wave.In(body.Material, links[0].Datum.Frequency).Scale));
+            for (var axis = 0; axis < 3; axis++)
+            {
+                foreach (var side in new[] { body.Box[axis].Min, body.Box[axis].Max }.Where(side => sensors[axis].DistanceTo(side) < 4 * height))
+                {
+                    design[axis].Refine(new(side, side), width, 0.4 * scale);
+                }
+            }
+        }
+
+        return design;
+    }
+}

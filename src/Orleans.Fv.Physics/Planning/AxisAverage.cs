@@ -1,0 +1,128 @@
+using System.Buffers;
+using System.Numerics.Tensors;
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>The exact volume average from one tensor mesh to another, an axis at a time.</summary>
+internal sealed class AxisAverage : ICellAverage
+{
+    private readonly GridShape cells;
+
+    // The box of model cells that the unit's mesh touches, and the place of each local parameter in it.
+    private readonly GridShape window;
+    private readonly int[] places;
+
+    // Pieces count from the window's corner. Null for an axis whose cells are those of the window.
+    private readonly Overlap[][]?[] overlaps = new Overlap[3][][];
+
+    public AxisAverage(ModelSpace space, TensorMesh model, TensorMesh mesh)
+    {
+        cells = mesh.Cells;
+        var (first, count) = (new int[3], new int[3]);
+        for (var axis = 0; axis < 3; axis++)
+        {
+            var found = AxisOverlaps.Of(
+                mesh.Axes[axis], [double.NegativeInfinity, .. model.Axes[axis].Nodes[1..^1], double.PositiveInfinity]);
+            var corner = first[axis] = found[0][0].Piece;
+            count[axis] = found[^1][^1].Piece + 1 - corner;
+            overlaps[axis] = found.Index().All(cell => cell.Item is [var only] && only.Piece == corner + cell.Index)
+                ? null
+                : Array.ConvertAll(found, parts => Array.ConvertAll(parts, part => part with { Piece = part.Piece - corner }));
+        }
+
+        window = new(count[0], count[1], count[2]);
+        int PlaceOf(int inWindow) =>
+            window.Position(inWindow) is var (i, j, k) ? space.PlaceOfCell[model.Cells.Index(first[0] + i, first[1] + j, first[2] + k)] : -1;
+        places = [.. Enumerable.Range(0, window.Count).Where(cell => PlaceOf(cell) >= 0)];
+        Touched = Array.ConvertAll(places, PlaceOf);
+    }
+
+    public int[] Touched { get; }
+
+    public int CellCount => cells.Count;
+
+    public double[] ToCells(ReadOnlySpan<double> local)
+    {
+        var (values, shape) = (new double[window.Count], window);
+        for (var i = 0; i < places.Length; i++)
+        {
+            values[places[i]] = local[i];
+        }
+
+        for (var axis = 0; axis < 3; axis++)
+        {
+            if (overlaps[axis] is not null)
+            {
+                shape = shape.Grown(axis, cells[axis] - window[axis]);
+                var averaged = new double[shape.Count];
+                Average(axis, shape, values, averaged, transposed: false);
+                values = averaged;
+            }
+        }
+
+        return values;
+    }
+
+    public void FromCells(ReadOnlySpan<double> cellValues, Span<double> local)
+    {
+        var shape = cells;
+        double[]? rented = null;
+
+        // The slowest axis goes first, since its pass adds whole planes.
+        for (var axis = 2; axis >= 0; axis--)
+        {
+            if (overlaps[axis] is not null)
+            {
+                var reduced = shape.Grown(axis, window[axis] - cells[axis]);
+                var sums = ArrayPool<double>.Shared.Rent(reduced.Count);
+                Array.Clear(sums, 0, reduced.Count);
+                Average(axis, shape, cellValues, sums, transposed: true);
+                Return(rented);
+                cellValues = rented = sums;
+                shape = reduced;
+            }
+        }
+
+        for (var i = 0; i < places.Length; i++)
+        {
+            local[i] = cellValues[places[i]];
+        }
+
+        Return(rented);
+    }
+
+    private static void Return(double[]? rented)
+    {
+        if (rented is not null)
+        {
+            ArrayPool<double>.Shared.Return(rented);
+        }
+    }
+
+    /// <summary>Adds the average along one axis, or its transpose. The shape has the unit's cells on that axis.</summary>
+    private void Average(int axis, GridShape shape, ReadOnlySpan<double> from, Span<double> to, bool transposed)
+    {
+        var parts = overlaps[axis]!;
+        var run = shape.Stride(axis);
+        for (var line = 0; line < shape.Count / (run * parts.Length); line++)
+        {
+            for (var cell = 0; cell < parts.Length; cell++)
+            {
+                foreach (var (piece, fraction) in parts[cell])
+                {
+                    var (onUnit, onModel) = (((line * parts.Length) + cell) * run, ((line * window[axis]) + piece) * run);
+                    var (source, target) = transposed ? (onUnit, onModel) : (onModel, onUnit);
+                    if (run == 1)
+                    {
+                        to[target] += fraction * from[source];
+                    }
+                    else
+                    {
+                        TensorPrimitives.MultiplyAdd(from.Slice(source, run), fraction, to.Slice(target, run), to.Slice(target, run));
+                    }
+                }
+            }
+        }
+    }
+}

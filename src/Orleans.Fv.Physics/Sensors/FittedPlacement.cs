@@ -1,0 +1,123 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>
+/// Sources and receivers on a mesh of any kind. A point sensor is a quadratic fit to the like cells around it. A wire is integrated
+/// against the edges' basis functions, which leaves charge only at its ends.
+/// </summary>
+internal sealed class FittedPlacement(Mesh mesh, EarthModel earth, CellTensors materials) : ISensorPlacement
+{
+    private const double Rounding = 1e-9;
+    private const int MostHalvings = 40;
+
+    private readonly CellSlots inner = AssembledEdgeSystem.AssemblyOf(mesh).Slots;
+
+    public SparseVector ElectricField(Vector3D at, Vector3D direction) => Sum(Fit(at, -1).Weights(Location.Edges, direction));
+
+    public SparseVector Curl(Vector3D at, Vector3D direction)
+    {
+        var (terms, lengths) = (new List<Term>(), new double[12]);
+        foreach (var (face, weight) in Fit(at, 1).Weights(Location.Faces, direction))
+        {
+            var (cell, side) = mesh.Slots(Location.Faces).Owner(face);
+            mesh.Measure(Location.Edges, cell, lengths);
+            foreach (var (slot, sign) in SlotStencils.Around(side, 3))
+            {
+                Add(terms, cell, slot, sign * weight * lengths[slot] / mesh.FaceArea(face));
+            }
+        }
+
+        return Sum(terms);
+    }
+
+    public SymmetricTensor Reluctivity(Vector3D at) => materials.Permeability?[Host(mesh.Facing(earth, at), 1)].Inverse() ?? SymmetricTensor.Isotropic(1);
+
+    public SparseVector Current(Source source) => source switch
+    {
+        ElectricDipole dipole => ElectricField(dipole.At, dipole.Moment * dipole.Direction.Normalised()),
+        MagneticDipole coil => Curl(coil.At, coil.Moment * coil.Direction.Normalised()),
+        Wire wire when mesh is CylindricalMesh && Symmetry.Circle(wire) is var (centre, radius, sense) =>
+            ElectricField(centre + new Vector3D(radius, 0, 0), new(0, 2 * Math.PI * radius * sense * wire.Current, 0)),
+        _ => Along([.. source.Points().Select(point => mesh.Fold(mesh.Facing(earth, point)))], ((Wire)source).Current),
+    };
+
+    private static bool IsInside(Vector3D local) => local - CellShape.Middle is var (x, y, z) && Math.Max(Math.Abs(x), Math.Max(Math.Abs(y), Math.Abs(z))) <= 0.5 + Rounding;
+
+    private SparseVector Along(Vector3D[] path, double current)
+    {
+        var (terms, lengths) = (new List<Term>(), new double[12]);
+        void Follow(Vector3D from, Vector3D to, int halvings)
+        {
+            var (cell, start, end) = (0, default(Vector3D), default(Vector3D));
+
+            // Rounding may give a point next to a face to the cell below it, so the one above is tried too.
+            foreach (var nudge in (ReadOnlySpan<double>)[0, 1e-3])
+            {
+                var middle = 0.5 * (from + to);
+                cell = mesh.Locate(nudge == 0 ? middle : mesh.Shape(cell).At(((1 + nudge) * (0.5 * (start + end))) - (nudge * CellShape.Middle)));
+                (start, end) = (mesh.Shape(cell).Local(from), mesh.Shape(cell).Local(to));
+                if (IsInside(start) && IsInside(end))
+                {
+                    break;
+                }
+            }
+
+            if (!(IsInside(start) && IsInside(end)) && halvings < MostHalvings && (end - start).Length() > (IsInside(0.5 * (start + end)) ? Rounding : 1e-4))
+            {
+                Follow(from, 0.5 * (from + to), halvings + 1);
+                Follow(0.5 * (from + to), to, halvings + 1);
+                return;
+            }
+
+            mesh.Measure(Location.Edges, cell, lengths);
+            for (var slot = 0; slot < 12; slot++)
+            {
+                // Simpson's rule is exact for a bilinear function along a line.
+                var (axis, corner, extent) = CellSlots.Describe(Location.Edges, 3, slot);
+                double Basis(Vector3D local) => CellShape.Weight(corner, local, 7 - extent);
+                Add(terms, cell, slot, current * lengths[slot] * (end - start)[axis] * (Basis(start) + (4 * Basis(0.5 * (start + end))) + Basis(end)) / 6);
+            }
+        }
+
+        foreach (var (from, to) in path.Zip(path.Skip(1)))
+        {
+            Follow(from, to, 0);
+        }
+
+        return Sum(terms);
+    }
+
+    private void Add(List<Term> terms, int cell, int slot, double factor)
+    {
+        foreach (var (edge, weight) in inner[cell, slot])
+        {
+            terms.Add(new(edge, factor * weight));
+        }
+    }
+
+    private SparseVector Sum(IEnumerable<Term> terms) => SparseVector.From(
+        terms.Where(term => inner.Users[term.Index].Length > 0).AggregateBy(term => term.Index, 0.0, (sum, term) => sum + term.Weight).ToDictionary());
+
+    /// <summary>From a cell that the ground's surface cuts, a sensor moves up (1) or down (−1) to a whole one.</summary>
+    private int Host(Vector3D at, int escape)
+    {
+        var cell = mesh.Locate(at);
+        for (var steps = 0; steps < 3 && CellTensors.IsCut(materials.GroundShare[cell]); steps++)
+        {
+            cell = mesh.Beyond(cell, at, escape);
+        }
+
+        return cell;
+    }
+
+    private LocalFit Fit(Vector3D sensor, int escape)
+    {
+        var at = mesh.Facing(earth, sensor);
+        var host = Host(at, escape);
+        bool Differs(SymmetricTensor[]? cells, int cell) => cells is not null && Enumerable.Range(0, 3).Any(axis =>
+            cells[cell].Diagonal(axis) / cells[host].Diagonal(axis) is > SensorPlacement.InterfaceRatio or < 1 / SensorPlacement.InterfaceRatio);
+        return new(mesh, host, at, cell => !(Differs(materials.Conductivity, cell) || Differs(materials.Permeability, cell) || Differs(materials.Permittivity, cell)), isQuadratic: true);
+    }
+}

@@ -1,0 +1,42 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>
+/// Coils in the air, each replaced by the sheet of current on a level plane below it that has the same field beneath that plane.
+/// The earth's answer is unchanged, but the mesh has no singularity to resolve, and needs few cells of air.
+/// </summary>
+/// <param name="mesh">The mesh.</param>
+/// <param name="level">A level of its nodes, with nothing but air above.</param>
+internal sealed class SheetPlacement(TensorMesh mesh, double level) : ISensorPlacement
+{
+    public SparseVector ElectricField(Vector3D at, Vector3D direction) => throw new InvalidOperationException("A sheet stands for coils only.");
+
+    public SymmetricTensor Reluctivity(Vector3D at) => SymmetricTensor.Isotropic(1);
+
+    public SparseVector Current(Source source) =>
+        (MagneticDipole)source is var coil ? Curl(coil.At, coil.Moment * coil.Direction.Normalised()) : null!;
+
+    /// <summary>The sheet is a layer of vertical dipoles, whose density is −2 times the coil's magnetic potential.</summary>
+    public SparseVector Curl(Vector3D at, Vector3D direction)
+    {
+        var (x, y, k) = (mesh.Axes[0], mesh.Axes[1], mesh.Axes[2].CellAt(level) + 1);
+        double[][] density = [.. x.Centres.Select(east => y.Centres.Select(north => new Vector3D(east, north, level) - at)
+            .Select(offset => -direction.Dot(offset) / (2 * Math.PI * offset.Dot(offset) * offset.Length())).ToArray())];
+        var (edges, weights) = (new List<int>(), new List<double>());
+        for (var axis = 0; axis < 2; axis++)
+        {
+            for (var j = 1 - axis; j < y.Count; j++)
+            {
+                for (var i = axis; i < x.Count; i++)
+                {
+                    edges.Add(mesh.FirstEdge(axis) + mesh.Edges(axis).Index(i, j, k));
+                    weights.Add(axis == 0 ? (density[i][j] - density[i][j - 1]) * x.Widths[i] : (density[i - 1][j] - density[i][j]) * y.Widths[j]);
+                }
+            }
+        }
+
+        return new([.. edges], [.. weights]);
+    }
+}
