@@ -67,7 +67,7 @@ internal sealed class FdemPlanner : ISurveyPlanner
     public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space)
     {
         var coarseness = Coarseness * (space is null ? 1 : AllowedByNoise());
-        coarseness = context.Meshes.Kind == MeshKind.Cylindrical ? coarseness / 2 : IsAssembled ? 2 * Math.Pow(coarseness, 0.7) : coarseness;
+        coarseness = context.Meshes.Kind == MeshKind.Cylindrical ? coarseness / 2 : IsAssembled ? 1.45 * Math.Pow(coarseness, 0.7) : coarseness;
         foreach (var links in frequencies)
         {
             FdemLink[][] sources = [.. links.GroupBy(link => link.Datum.Source).Select(rows => rows.ToArray())];

@@ -17,7 +17,7 @@ internal static class SoundingMesh
     {
         var (design, sensors, profile) = (new TensorDesign(), FdemLink.Bounds(links), new AttenuationProfile(earth.Slabs(), links[0].Datum.Frequency));
         var (height, skinDepth) = (sensors.Z.Min - ground, ground - profile.Below(ground, 1));
-        var reach = Math.Clamp(2.5 * skinDepth, 10 * (sensors.Z.Max - ground), 100 * (sensors.Z.Max - ground));
+        var reach = Math.Clamp(6 * skinDepth, 16 * (sensors.Z.Max - ground), 200 * (sensors.Z.Max - ground));
         design.Sensors.UnionWith([sensors.Centre with { Z = ground }]);
         for (var axis = 0; axis < 2; axis++)
         {

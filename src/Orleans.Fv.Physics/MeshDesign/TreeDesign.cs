@@ -15,7 +15,10 @@ internal sealed class TreeDesign(TensorDesign design, EarthModel earth, EarthMod
     private const double Allowance = 1.42;
 
     // Cells are never asked to be narrower than this part of their distance from every sensor and body.
-    private const double OfDistance = 0.2;
+    private const double OfDistance = 0.3;
+
+    // Cells are flatter than the wishes alone would make them, since interfaces are mostly level and cannot all be followed.
+    private const double Flattening = 1.5;
 
     private readonly Dictionary<(int Axis, Interval Range), double> widths = [];
     private readonly Vector3D[] sensors = [.. design.Sensors];
@@ -26,8 +29,9 @@ internal sealed class TreeDesign(TensorDesign design, EarthModel earth, EarthMod
     {
         var extent = new Box(design[0].Extent, design[1].Extent, design[2].Extent);
         var reach = Math.Max(extent.X.Length, extent.Y.Length);
+        double Typical(int axis) => sensors.DefaultIfEmpty().Select(at => Width(axis, Box.Around(at)[axis])).Order().ElementAt(3 * sensors.Length / 4);
         var width = Math.Max(Math.Min(Width(0, extent.X), Width(1, extent.Y)), reach / (1 << MostLevels));
-        var height = Math.Clamp(Width(2, extent.Z), width / 8, width);
+        var height = width / Math.Clamp(Flattening * Math.Max(Typical(0), Typical(1)) / Typical(2), 1, 8);
 
         // The first interface below the ground falls on the faces of all cells that are not higher than it is deep.
         if (outline.Layers.Select(layer => level - layer.Top).FirstOrDefault(depth => depth > height / 2) is > 0 and var thickness)

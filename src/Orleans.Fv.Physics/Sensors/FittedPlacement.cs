@@ -109,7 +109,9 @@ internal sealed class FittedPlacement(Mesh mesh, EarthModel earth, CellTensors m
             cell = mesh.Beyond(cell, at, escape);
         }
 
-        return cell;
+        // H is continuous at the ground's surface, and smoother in the air.
+        var above = escape > 0 && materials.Permeability is null && mesh.Shape(cell).Local(mesh.Fold(at)).Z > 0.999 ? mesh.Beyond(cell, at, 1) : cell;
+        return materials.GroundShare[above] == 0 ? above : cell;
     }
 
     private LocalFit Fit(Vector3D sensor, int escape)

@@ -22,8 +22,14 @@ internal sealed class SheetPlacement(TensorMesh mesh, double level) : ISensorPla
     public SparseVector Curl(Vector3D at, Vector3D direction)
     {
         var (x, y, k) = (mesh.Axes[0], mesh.Axes[1], mesh.Axes[2].CellAt(level) + 1);
-        double[][] density = [.. x.Centres.Select(east => y.Centres.Select(north => new Vector3D(east, north, level) - at)
-            .Select(offset => -direction.Dot(offset) / (2 * Math.PI * offset.Dot(offset) * offset.Length())).ToArray())];
+        double Density(double east, double north) => new Vector3D(east, north, level) - at is var offset
+            ? -direction.Dot(offset) / (2 * Math.PI * offset.Dot(offset) * offset.Length())
+            : 0;
+
+        // A difference across a cell smooths as much as a mean over it. Undoing that beforehand leaves the true current density.
+        double Sharpened(int i, int j) => (2 * Density(x.Centres[i], y.Centres[j])) - Enumerable.Range(0, 4).Average(corner => Density(
+            x.Centres[i] + (((corner & 1) - 0.5) * x.Widths[i] / Math.Sqrt(3)), y.Centres[j] + (((corner >> 1) - 0.5) * y.Widths[j] / Math.Sqrt(3))));
+        double[][] density = [.. Enumerable.Range(0, x.Count).Select(i => Enumerable.Range(0, y.Count).Select(j => Sharpened(i, j)).ToArray())];
         var (edges, weights) = (new List<int>(), new List<double>());
         for (var axis = 0; axis < 2; axis++)
         {
