@@ -74,7 +74,7 @@ public sealed class JobFileTests
     [InlineData("direct", "dirct", "line 11: solver.type is 'dirct', which is not known here. Did you mean 'direct'?")]
     [InlineData("0.25", "-3", "line 5: model.bodies.conductivity is -3. Give a value above zero.")]
     [InlineData("0.25", ".nan", "line 5: model.bodies.conductivity is '.nan', which is not a finite number.")]
-    [InlineData("0.25, ", "", "line 5: model.bodies.conductivity has 2 values. Give one, or three")]
+    [InlineData("0.25, ", "", "line 5: model.bodies.conductivity has 2 values. Give one, three")]
     [InlineData("permeability", "resistivity", "line 5: model.bodies has both 'resistivity' and 'conductivity'. Keep one.")]
     [InlineData("[-9, -2]", "[-2, -9]", "line 5: model.bodies.box.z runs from -2 to -9. Give the lower end first.")]
     [InlineData(
@@ -88,8 +88,7 @@ public sealed class JobFileTests
     [InlineData("dc.dat", "dc.dat, array: wenner", "line 10: survey.array describes a survey without a table")]
     [InlineData("  file: model.res", "\tfile: model.res", "line 3: this is not valid YAML.")]
     [InlineData("method: dc", "method: tdem", "line 10: survey.method: tdem is not supported")]
-    [InlineData("file: mesh.msh", "type: octree", "line 1: mesh.type: octree is not supported")]
-    [InlineData("file: model.res", "topography: a.csv", "line 3: model.topography is not supported")]
+    [InlineData("file: mesh.msh", "file: mesh.msh, type: octree", "line 1: mesh.type is octree, but mesh.msh holds")]
     [InlineData("type: direct", "scheme: lebedev", "line 11: solver.scheme: lebedev is not supported")]
     public void A_mistake_is_named_with_its_line_and_remedy(string old, string replacement, string expected) =>
         Assert.StartsWith("job.yaml " + expected, JobFolder.ErrorAfter("job.yaml", old, replacement));

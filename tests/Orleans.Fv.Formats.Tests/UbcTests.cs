@@ -68,7 +68,6 @@ public sealed class UbcTests
     [InlineData("mesh.msh", "5 30", "5", " line 5: the file ends after 6 widths, but the cell counts add up to 7.")]
     [InlineData("mesh.msh", "2*5", "3*5", " line 5: '30' goes past the 7 widths")]
     [InlineData("mesh.msh", "7.5", "-7.5", " line 4: a cell width is -7.5.")]
-    [InlineData("mesh.msh", "10 20\n2*5 7.5\n5 30", "5 5 5\n1\n1 1 1 2", " line 1: a UBC octree mesh is not supported")]
     [InlineData("model.res", "\n13", "", ": it has 11 values, but the mesh has 12 cells (2 x 3 x 2).")]
     [InlineData("model.res", "\n5\n", "\n-100\n", " line 4: the resistivity is -100. Give a value above zero")]
     [InlineData("model.res", "\n4\n", "\n1e-8\n", " line 3: a resistivity of 1e-8 conducts better than any metal.")]

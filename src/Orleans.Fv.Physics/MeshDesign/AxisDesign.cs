@@ -43,7 +43,10 @@ internal sealed class AxisDesign
         wishes.Add(new(range, width, growth, core.Union(range), paddingGrowth));
 
     /// <summary>Asks for a node at a position, if the axis reaches there. Of two that nearly coincide, the earlier is kept.</summary>
-    public void Follow(double plane, bool isFirst = false) => planes.Insert(isFirst ? 0 : planes.Count, plane);
+    public void Follow(double plane) => planes.Add(plane);
+
+    /// <summary>The same, ahead of all earlier planes.</summary>
+    public void FollowFirst(double plane) => planes.Insert(0, plane);
 
     public Axis Build()
     {

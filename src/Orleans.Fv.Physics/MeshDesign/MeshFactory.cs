@@ -102,7 +102,7 @@ internal sealed class MeshFactory
 
         if (Kind == MeshKind.Cylindrical)
         {
-            design[0].Follow(axis.X, isFirst: true);
+            design[0].FollowFirst(axis.X);
             Axis Cut(Axis whole) => isHalved ? new([.. whole.Nodes.Concat(whole.Centres).Order()]) : whole;
             return new CylindricalMesh(Cut(new([0, .. design[0].Build().Nodes.Select(x => x - axis.X).Where(radius => radius > 0)])), Cut(design[2].Build()), axis.X, axis.Y);
         }

@@ -20,7 +20,7 @@ public sealed record ToySurvey(string ProbeName, int Units) : Survey
     internal static double Datum(int datum, double[]? model) =>
         model?.Select((value, parameter) => Kernel(datum, parameter) * Math.Exp(value)).Sum() ?? Kernel(datum, 0);
 
-    internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new Planner(this, context.GivenMesh!);
+    internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new Planner(this, context.GivenTensorMesh!);
 
     private sealed class Planner(ToySurvey survey, TensorMesh mesh) : ISurveyPlanner
     {
