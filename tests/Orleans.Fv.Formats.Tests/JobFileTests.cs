@@ -87,7 +87,6 @@ public sealed class JobFileTests
     [InlineData("dc.dat", "dc.dat, errors: {relative: 5}", "line 10: survey.errors.relative is 5. Give a fraction below 1")]
     [InlineData("dc.dat", "dc.dat, array: wenner", "line 10: survey.array describes a survey without a table")]
     [InlineData("  file: model.res", "\tfile: model.res", "line 3: this is not valid YAML.")]
-    [InlineData("method: dc", "method: tdem", "line 10: survey.method: tdem is not supported")]
     [InlineData("file: mesh.msh", "file: mesh.msh, type: octree", "line 1: mesh.type is octree, but mesh.msh holds")]
     [InlineData("type: direct", "scheme: lebedev", "line 11: solver.scheme: lebedev is not supported")]
     public void A_mistake_is_named_with_its_line_and_remedy(string old, string replacement, string expected) =>

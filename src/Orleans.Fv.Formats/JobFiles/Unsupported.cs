@@ -5,14 +5,10 @@ internal static class Unsupported
 {
     public const string DcFiles = "Res2DInv, UBC 2D and UBC surface files are not supported by this version; UBC 3D and BERT files are.";
 
-    private const string UseMethod = "The methods are fdem, dc and mt.";
     private const string UseDefault = "Leave it out to get the default.";
 
     private static readonly Dictionary<string, string> Remedies = new(StringComparer.OrdinalIgnoreCase)
     {
-        ["survey.method: tdem"] = UseMethod,
-        ["survey.waveform"] = UseMethod,
-        ["survey.times"] = UseMethod,
         ["solver.type: bicgstab"] = UseDefault,
         ["solver.scheme: potentials"] = UseDefault,
         ["solver.scheme: lebedev"] = UseDefault,

@@ -9,7 +9,7 @@ internal abstract class SurveyFormat
     public const string StdColumn = "std";
 
     public static Dictionary<string, SurveyFormat> ByMethod { get; } =
-        new() { ["fdem"] = new FdemFormat(), ["dc"] = new DcFormat(), ["mt"] = new MtFormat() };
+        new() { ["fdem"] = new FdemFormat(), ["tdem"] = new TdemFormat(), ["dc"] = new DcFormat(), ["mt"] = new MtFormat() };
 
     /// <summary>The discretisations, as solver.scheme names them, the default first.</summary>
     public abstract string[] Schemes { get; }

@@ -62,6 +62,7 @@ internal sealed class DcMeshDesign
     {
         AddWishes(design, followed: false);
         design.Sensors.UnionWith(electrodes.Select(electrode => electrode.At));
+        design.IsForPotentials = true;
         var (free, followed) = (Axes(followed: false), Axes(followed: true));
         for (var axis = 0; axis < 3; axis++)
         {
@@ -72,7 +73,8 @@ internal sealed class DcMeshDesign
         }
     }
 
-    private static bool IsWorthFollowing(Axis free, Axis followed) => followed.Count <= PriceOfFollowing * free.Count;
+    private bool IsWorthFollowing(Axis free, Axis followed) =>
+        (floor == 0 || resolution.FollowsWhenCoarsened) && followed.Count <= PriceOfFollowing * free.Count;
 
     private Axis[] Axes() =>
         [.. Axes(followed: false).Zip(Axes(followed: true), (free, followed) => IsWorthFollowing(free, followed) ? followed : free)];

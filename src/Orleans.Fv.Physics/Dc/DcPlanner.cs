@@ -22,12 +22,7 @@ internal sealed class DcPlanner(DcSurvey survey, PlanningContext context) : ISur
     public void DesignModelMesh(TensorDesign design)
     {
         var accuracy = context.Simulation.Accuracy;
-        var resolution = IsAssembled ? DcResolution.AssembledInversion(accuracy) : DcResolution.Inversion(accuracy);
-        if (context.Meshes.Kind == MeshKind.Cylindrical)
-        {
-            resolution = new(4, 0.15, 0.3, 1e9);
-        }
-
+        var resolution = IsAssembled ? DcResolution.AssembledInversion(accuracy, context.Meshes.Kind, data.Length) : DcResolution.Inversion(accuracy);
         Design([.. Enumerable.Range(0, data.Length)], resolution).LimitedTo(Overdraft * resolution.Cells).AddTo(design);
     }
 
@@ -50,15 +45,9 @@ internal sealed class DcPlanner(DcSurvey survey, PlanningContext context) : ISur
 
     private IEnumerable<WorkUnit> Assemble(int[] rows, int firstValue, ModelSpace? space)
     {
-        var (resolution, ofModel) = (DcResolution.Assembled(context.Simulation.Accuracy, context.Meshes.Kind), new TensorDesign());
-        if (space is not null && context.GivenMesh is null)
-        {
-            DesignModelMesh(ofModel);
-            ofModel.FollowSides(context.Region!.Box);
-        }
-
-        (int[] Rows, Mesh Mesh)[] parts = context.GivenMesh is { } given ? [(rows, given)]
-            : space is not null ? [(rows, context.Meshes.Build(ofModel, isHalved: true))]
+        var resolution = DcResolution.Assembled(context.Simulation.Accuracy, context.Meshes.Kind);
+        (int[] Rows, Mesh Mesh)[] parts = (space?.Mesh ?? context.GivenMesh) is { } one
+            ? [(rows, one)]
             : [.. Divide(rows, resolution).Select(part => (part, Build(part, resolution)))];
         return parts.Select((part, index) => new DcLayout(Rows(part.Rows)) is var layout
             ? new AssembledDcUnit(

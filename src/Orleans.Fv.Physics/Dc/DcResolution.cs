@@ -7,6 +7,9 @@ namespace Orleans.Fv.Physics;
 /// <param name="Cells">The size above which the data are shared out among several meshes.</param>
 internal sealed record DcResolution(double CellsPerSpacing, double Growth, double PaddingGrowth, double Cells)
 {
+    /// <summary>Whether nodes are still spent on the electrodes when the mesh has had to be coarsened.</summary>
+    public bool FollowsWhenCoarsened { get; init; } = true;
+
     /// <summary>For the coarser of the two meshes of a forward run.</summary>
     public static DcResolution Forward(Accuracy accuracy) => accuracy switch
     {
@@ -28,17 +31,21 @@ internal sealed record DcResolution(double CellsPerSpacing, double Growth, doubl
         var scale = accuracy switch { Accuracy.Coarse => 1.6, Accuracy.Fine => 0.7, _ => 1 };
         return kind switch
         {
-            MeshKind.Octree => new(8 / scale, 0.2 * scale, 0.3 * scale, 1e6 / Math.Pow(scale, 3)),
+            MeshKind.Octree => new(8 / scale, 0.16 * scale, 0.22 * scale, 1e6 / Math.Pow(scale, 3)),
             MeshKind.Cylindrical => new(16 / scale, 0.06 * scale, 0.15 * scale, 1e9),
             _ => new(4 / scale, 0.22 * scale, 0.4 * scale, 1e5 / Math.Pow(scale, 3)),
         };
     }
 
-    /// <summary>For the model's mesh of an assembled inversion, which is solved with each cell cut in eight.</summary>
-    public static DcResolution AssembledInversion(Accuracy accuracy) => accuracy switch
+    /// <summary>For the one mesh of an assembled inversion, whose stored Jacobian grows with the cells times the data.</summary>
+    public static DcResolution AssembledInversion(Accuracy accuracy, MeshKind kind, int data)
     {
-        Accuracy.Coarse => new(0.8, 0.4, 0.9, 7e3),
-        Accuracy.Fine => new(1.6, 0.2, 0.55, 3e4),
-        _ => new(1.1, 0.3, 0.7, 1.3e4),
-    };
+        var scale = accuracy switch { Accuracy.Coarse => 1.4, Accuracy.Fine => 0.75, _ => 1 };
+        return kind == MeshKind.Cylindrical
+            ? new(6 / scale, 0.12 * scale, 0.25 * scale, 1e9)
+            : new((kind == MeshKind.Octree ? 4 : 2.5) / scale, 0.25 * scale, 0.75 * scale, Math.Min(8e4, 2.5e8 / data) / Math.Pow(scale, 3))
+            {
+                FollowsWhenCoarsened = false,
+            };
+    }
 }

@@ -103,18 +103,21 @@ internal sealed class LinePainter
         }
     }
 
-    /// <summary>The parts of a cell along x or y, in local coordinates: cut at the sides of bodies, and in four where something is curved.</summary>
+    /// <summary>The parts of a cell along x or y, in local coordinates: cut at the sides of bodies, and evenly where something is curved.</summary>
     private (double Middle, double Width)[] Slices(CellShape plan, int axis)
     {
         var footprint = Box.Around([plan[0], plan[1], plan[2], plan[3]]) with { Z = Interval.All };
         int[] near = [.. Enumerable.Range(0, bounds.Length).Where(body => bounds[body].X.DistanceTo(footprint.X) + bounds[body].Y.DistanceTo(footprint.Y) == 0)];
         var (from, to) = (plan.CentreOf(Location.Faces, 2 * axis)[axis], plan.CentreOf(Location.Faces, (2 * axis) + 1)[axis]);
-        var isCurved = from != to && (earth.Topography is not null || near.Any(body => earth.Bodies[body] is not BoxBody));
+        var count = from == to ? 1
+            : near.Any(body => earth.Bodies[body] is not (BoxBody or LayerBody)) ? 7
+            : earth.Topography is not null || earth.Horizons().Any() ? 4
+            : 1;
         double[] cuts =
         [
             0,
             .. near.SelectMany(body => new[] { bounds[body][axis].Min, bounds[body][axis].Max }).Select(side => (side - from) / (to - from))
-                .Concat(isCurved ? [0.25, 0.5, 0.75] : []).Where(cut => cut is > Sliver and < 1 - Sliver).Distinct().Order(),
+                .Concat(Enumerable.Range(1, count - 1).Select(i => (double)i / count)).Where(cut => cut is > Sliver and < 1 - Sliver).Distinct().Order(),
             1,
         ];
         return [.. cuts.Zip(cuts.Skip(1), (low, high) => ((low + high) / 2, high - low))];

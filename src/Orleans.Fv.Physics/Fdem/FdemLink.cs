@@ -41,6 +41,8 @@ internal sealed record FdemLink(int Row, FdemDatum Datum, Source Source, bool Is
     /// <summary>The same row with its source and receiver moved.</summary>
     public FdemLink Moved(Source source, Vector3D at) => new(Row, Datum with { At = at }, source, IsSecondary, Scale);
 
+    public FdemLink AtFrequency(double frequency) => this with { Datum = Datum with { Frequency = frequency } };
+
     /// <summary>The receivers, and points along the sources.</summary>
     public static IEnumerable<Vector3D> Places(IEnumerable<FdemLink> links) => links.Select(link => link.Source).Distinct()
         .SelectMany(source => source.Points().Zip(source.Points().Skip(1).Append(source.Points()[^1])))

@@ -34,7 +34,7 @@ internal sealed class FdemMeshDesign
     // A path that is attenuated this much more than the best one, in nepers, is not felt.
     private const double Unfelt = 12;
 
-    private readonly TensorDesign design = new();
+    private readonly TensorDesign design;
     private readonly EarthModel earth;
     private readonly FdemLink[] links;
     private readonly double frequency;
@@ -45,9 +45,9 @@ internal sealed class FdemMeshDesign
     private readonly double reach;
     private readonly double margin;
 
-    private FdemMeshDesign(EarthModel earth, IEnumerable<FdemLink> rows, double coarseness)
+    private FdemMeshDesign(TensorDesign design, EarthModel earth, IEnumerable<FdemLink> rows, double coarseness)
     {
-        (this.earth, this.coarseness) = (earth, coarseness);
+        (this.design, this.earth, this.coarseness) = (design, earth, coarseness);
         links = [.. rows.DistinctBy(link => (link.Datum.Source, link.At, link.Scale))];
         frequency = links[0].Datum.Frequency;
         profile = new(earth.Slabs(), frequency);
@@ -66,12 +66,13 @@ internal sealed class FdemMeshDesign
 
     private double Growth => CoreGrowth * coarseness;
 
+    /// <param name="design">Receives the wishes, and is returned.</param>
     /// <param name="earth">Layers and bodies.</param>
     /// <param name="links">The rows.</param>
     /// <param name="coarseness">A factor on all widths: 1 at normal accuracy.</param>
-    public static TensorDesign Create(EarthModel earth, IEnumerable<FdemLink> links, double coarseness)
+    public static TensorDesign AddTo(TensorDesign design, EarthModel earth, IEnumerable<FdemLink> links, double coarseness)
     {
-        var designer = new FdemMeshDesign(earth, links, coarseness);
+        var designer = new FdemMeshDesign(design, earth, links, coarseness);
         designer.design.FollowLayers(earth);
         designer.design.Sensors.UnionWith(FdemLink.Places(designer.links));
         designer.Pad();

@@ -28,10 +28,11 @@ internal sealed class FdemPlanner : ISurveyPlanner
     private readonly FdemLink[][] frequencies;
     private readonly Dictionary<Source, Source> outlined = [];
     private readonly double? sheetLevel;
+    private readonly TransientBand? band;
 
-    public FdemPlanner(FdemSurvey given, PlanningContext context)
+    public FdemPlanner(FdemSurvey given, PlanningContext context, TransientBand? band = null)
     {
-        this.context = context;
+        (this.context, this.band) = (context, band);
         survey = given with
         {
             Sources = [.. given.Sources.Select(source => source.Moved(point => context.Absolute(given, point)))],
@@ -41,11 +42,11 @@ internal sealed class FdemPlanner : ISurveyPlanner
         frequencies = [.. Enumerable.Range(0, survey.RowCount).GroupBy(row => survey.Data[row].Frequency).Select(rows =>
         {
             var profile = new AttenuationProfile(Outline.SlabsAt(survey.Data[rows.First()].At), rows.Key);
-            return rows.Select(row => FdemLink.Create(survey, row, context.Earth, profile)).ToArray();
+            return rows.Select(row => FdemLink.Create(survey, row, context.Earth, profile)).Select(link => band?.Adapt(link, profile) ?? link).ToArray();
         })];
 
         var ground = context.Earth.HighestGround();
-        var flies = context.GivenMesh is null && !IsAssembled && survey.Data.DistinctBy(datum => datum.Source).Count() >= FewestSoundings &&
+        var flies = band is null && context.GivenMesh is null && !IsAssembled && survey.Data.DistinctBy(datum => datum.Source).Count() >= FewestSoundings &&
             context.Earth.Topography is null && Outline.Slabs().Concat(Outline.Boxes()).All(body => body.Box.Z.Max <= ground || body.Material == Material.Air) &&
             frequencies.All(links => links.All(link => SoundingMesh.Suits(link, ground)));
         sheetLevel = flies ? ground : null;
@@ -62,11 +63,11 @@ internal sealed class FdemPlanner : ISurveyPlanner
     private bool IsFactored => context.Simulation.Solver == SolverType.Direct || context.Meshes.Kind is MeshKind.Octree or MeshKind.Cylindrical;
 
     public void DesignModelMesh(TensorDesign design) =>
-        FdemModelMesh.Design(design, Outline, InOutline(frequencies.SelectMany(links => links)), Math.Sqrt(Coarseness));
+        FdemModelMesh.Design(design, Outline, InOutline(frequencies.SelectMany(Spread).SelectMany(links => links)), Math.Sqrt(Coarseness));
 
     public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space)
     {
-        var coarseness = Coarseness * (space is null ? 1 : AllowedByNoise());
+        var coarseness = Coarseness * (space is null ? 1 : band is null ? AllowedByNoise() : TransientBand.InversionCoarseness);
         coarseness = context.Meshes.Kind == MeshKind.Cylindrical ? coarseness / 2 : IsAssembled ? 1.45 * Math.Pow(coarseness, 0.7) : coarseness;
         foreach (var links in frequencies)
         {
@@ -74,19 +75,21 @@ internal sealed class FdemPlanner : ISurveyPlanner
             FdemUnit[] units = [.. sheetLevel is { } level
                 ? sources.Select(rows => new FdemUnit(
                     context.Simulation,
-                    context.Meshes.Build(SoundingMesh.Design(Outline, rows, level, Math.Sqrt(coarseness))),
+                    context.Meshes.Build(SoundingMesh.Design(Outline, rows, level, 0.8 * Math.Pow(coarseness, 0.72))),
                     [.. rows.Select(link => link with { IsSecondary = true })],
                     firstValue,
                     space)
                 { SheetLevel = level })
                 : Divide(new(this, sources, coarseness, space is not null)).Select(batch => new FdemUnit(context.Simulation, MeshFor(batch), batch.Links, firstValue, space))];
-            var isTiled = units.Length > MostUnits && context.GivenMesh is null && units.All(unit => unit.SourceCount <= 2);
+            var isTiled = band is null && units.Length > MostUnits && context.GivenMesh is null && units.All(unit => unit.SourceCount <= 2);
             foreach (var tile in units.Chunk(isTiled ? Math.Min(MostInATile, (units.Length + 3) / 4) : 1))
             {
-                yield return tile is [var only] ? only : new SoundingTile(tile);
+                yield return tile is [var only] ? only : new UnitGroup(tile);
             }
         }
     }
+
+    private FdemLink[][] Spread(FdemLink[] links) => band?.Spread(links) ?? [links];
 
     private FdemLink[] InOutline(IEnumerable<FdemLink> links) => [.. links.Select(link => context.Meshes.Kind switch
     {
@@ -181,7 +184,8 @@ internal sealed class FdemPlanner : ISurveyPlanner
             ? Cells * Cells
             : Cells * (sources.Length + (isInverted ? Links.DistinctBy(FdemUnit.ReceiverOf).Count() : 0));
 
-        private TensorDesign Design => field ??= planner.context.Meshes.Completed(FdemMeshDesign.Create(planner.Outline, planner.InOutline(Links), coarseness));
+        private TensorDesign Design => field ??= planner.context.Meshes.Completed(planner.Spread(planner.InOutline(Links)).Aggregate(
+            new TensorDesign(), (design, links) => FdemMeshDesign.AddTo(design, planner.Outline, links, coarseness)));
 
         private Axis[] Axes => field ??= Design.BuildAxes();
 

@@ -50,6 +50,8 @@ internal sealed class FdemSolution : UnitSolution
 
     private int Parameters => setup.Map?.Parameters.Length ?? 0;
 
+    private Tolerance Precision => unit.MustBeExact ? new(1e-10, 1e-7) : Tolerance.Data;
+
     private SystemSolver Solver => working!.Solver;
 
     private double[][] Fields => working?.Fields ?? [];
@@ -77,6 +79,7 @@ internal sealed class FdemSolution : UnitSolution
             source => scatter(Fields[ofSource.Key], source),
             change => Read(ofSource, product, (reading, receiver) => reading.Gain * receiver.DotComplex(change)))
         {
+            Tolerance = Precision,
             Probes = [.. ofSource.Select(row => new Probe(Sensors.Receivers[Sensors.Readings[row].Receiver]))],
         })]));
         return product;
@@ -106,6 +109,7 @@ internal sealed class FdemSolution : UnitSolution
             },
             adjoint => Sensitivity.AddProduct(adjoint, Fields[ofSource.Key], Complex.One, sum, null))
         {
+            Tolerance = Precision,
             Probes = [new(Sensors.Currents[ofSource.Key])],
         })]));
         return Map.Scatter(Map.FromCells(sum), total);
@@ -142,6 +146,7 @@ internal sealed class FdemSolution : UnitSolution
             }
         })
     {
+        Tolerance = Precision,
         WriteGuess = previous is { Fields.Length: > 0 } ? guess => Vectors.Copy(previous.Fields[index], guess) : null,
         Probes = [.. Sensors.RowsOfSource[index].Select(row => Sensors.Readings[row]).Select(
             reading => new Probe(Sensors.Receivers[reading.Receiver], reading.FreeSpace))],
@@ -183,7 +188,7 @@ internal sealed class FdemSolution : UnitSolution
             {
                 Probes = [.. ofReceiver.Select(row => Sensors.Readings[row]).Select(
                     reading => new Probe(Sensors.Currents[reading.Source], reading.FreeSpace))],
-                Tolerance = Tolerance.Sensitivity,
+                Tolerance = unit.MustBeExact ? Precision : Tolerance.Sensitivity,
             })]));
         }
         catch

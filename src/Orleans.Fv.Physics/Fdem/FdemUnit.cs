@@ -13,7 +13,12 @@ internal sealed class FdemUnit(Simulation simulation, Mesh mesh, FdemLink[] link
 
     public Source[] Sources { get; } = [.. links.DistinctBy(link => link.Datum.Source).Select(link => link.Source)];
 
-    public override string Name => FormattableString.Invariant($"{Frequency:G6} Hz, {Sources[0].Name}") +
+    /// <summary>Whether its data will cancel in a sum, so that all solves must reach nearly full precision.</summary>
+    public bool MustBeExact { get; init; }
+
+    public override string Name => FormattableString.Invariant($"{Frequency:G6} Hz, {SourceNames}");
+
+    public string SourceNames => Sources[0].Name +
         Sources.Length switch { 1 => "", 2 => $" and {Sources[1].Name}", var count => $" and {count - 1} more" };
 
     public override int[] DataIndices { get; } =

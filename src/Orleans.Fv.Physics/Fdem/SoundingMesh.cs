@@ -17,7 +17,10 @@ internal static class SoundingMesh
     {
         var (design, sensors, profile) = (new TensorDesign(), FdemLink.Bounds(links), new AttenuationProfile(earth.Slabs(), links[0].Datum.Frequency));
         var (height, skinDepth) = (sensors.Z.Min - ground, ground - profile.Below(ground, 1));
-        var reach = Math.Clamp(6 * skinDepth, 16 * (sensors.Z.Max - ground), 200 * (sensors.Z.Max - ground));
+
+        // The sheet of a tilted coil falls off more slowly.
+        var heights = links.All(link => link.Datum.Component.Axis() == 2 && link.Source is MagneticDipole { Direction: { X: 0, Y: 0 } }) ? 16 : 50;
+        var reach = Math.Clamp(6 * skinDepth, heights * (sensors.Z.Max - ground), 200 * (sensors.Z.Max - ground));
         design.Sensors.UnionWith([sensors.Centre with { Z = ground }]);
         for (var axis = 0; axis < 2; axis++)
         {

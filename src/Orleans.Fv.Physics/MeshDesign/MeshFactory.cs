@@ -85,14 +85,12 @@ internal sealed class MeshFactory
         return design;
     }
 
-    /// <param name="design">The wishes.</param>
-    /// <param name="isHalved">Whether to cut each cell in eight.</param>
-    public Mesh Build(TensorDesign design, bool isHalved = false)
+    public Mesh Build(TensorDesign design)
     {
         Completed(design);
         if (Kind == MeshKind.Octree)
         {
-            return new TreeDesign(design, earth, Outline).Build(isHalved);
+            return new TreeDesign(design, earth, Outline).Build();
         }
 
         if (simulation.MeshSurface is { } followed)
@@ -103,11 +101,10 @@ internal sealed class MeshFactory
         if (Kind == MeshKind.Cylindrical)
         {
             design[0].FollowFirst(axis.X);
-            Axis Cut(Axis whole) => isHalved ? new([.. whole.Nodes.Concat(whole.Centres).Order()]) : whole;
-            return new CylindricalMesh(Cut(new([0, .. design[0].Build().Nodes.Select(x => x - axis.X).Where(radius => radius > 0)])), Cut(design[2].Build()), axis.X, axis.Y);
+            return new CylindricalMesh(new([0, .. design[0].Build().Nodes.Select(x => x - axis.X).Where(radius => radius > 0)]), design[2].Build(), axis.X, axis.Y);
         }
 
-        var mesh = isHalved ? DcMeshDesign.Halved(design.Build()) : design.Build();
+        var mesh = design.Build();
         return Kind == MeshKind.Tensor ? mesh : Drape.Over(mesh, earth, simulation.MeshSurface, Box.Around(design.Sensors.DefaultIfEmpty()), centre);
     }
 

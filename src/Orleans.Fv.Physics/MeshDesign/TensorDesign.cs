@@ -14,6 +14,9 @@ internal sealed class TensorDesign
     /// <summary>The points around which the cells matter: receivers, electrodes, and points along wires.</summary>
     public HashSet<Vector3D> Sensors { get; } = [];
 
+    /// <summary>Whether the field is a potential, which changes as fast sideways as downward and reaches far.</summary>
+    public bool IsForPotentials { get; set; }
+
     /// <summary>Asks for nodes on the tops of the layers.</summary>
     public void FollowLayers(EarthModel earth)
     {

@@ -14,9 +14,6 @@ internal sealed class TreeDesign(TensorDesign design, EarthModel earth, EarthMod
     // A cell may be this much wider than is asked, since halving overshoots by up to two.
     private const double Allowance = 1.42;
 
-    // Cells are never asked to be narrower than this part of their distance from every sensor and body.
-    private const double OfDistance = 0.3;
-
     // Cells are flatter than the wishes alone would make them, since interfaces are mostly level and cannot all be followed.
     private const double Flattening = 1.5;
 
@@ -25,13 +22,16 @@ internal sealed class TreeDesign(TensorDesign design, EarthModel earth, EarthMod
     private readonly double level = new[] { outline.HighestGround(), design[2].Extent.Max, 0 }.First(double.IsFinite);
     private int splits;
 
-    public TreeMesh Build(bool isHalved)
+    /// <summary>Cells are never asked to be narrower than this part of their distance from every sensor and body.</summary>
+    private double OfDistance => design.IsForPotentials ? 0.22 : 0.3;
+
+    public TreeMesh Build()
     {
         var extent = new Box(design[0].Extent, design[1].Extent, design[2].Extent);
         var reach = Math.Max(extent.X.Length, extent.Y.Length);
         double Typical(int axis) => sensors.DefaultIfEmpty().Select(at => Width(axis, Box.Around(at)[axis])).Order().ElementAt(3 * sensors.Length / 4);
         var width = Math.Max(Math.Min(Width(0, extent.X), Width(1, extent.Y)), reach / (1 << MostLevels));
-        var height = width / Math.Clamp(Flattening * Math.Max(Typical(0), Typical(1)) / Typical(2), 1, 8);
+        var height = width / Math.Clamp(Flattening * Math.Max(Typical(0), Typical(1)) / Typical(2), 1, design.IsForPotentials ? 1 : 8);
 
         // The first interface below the ground falls on the faces of all cells that are not higher than it is deep.
         if (outline.Layers.Select(layer => level - layer.Top).FirstOrDefault(depth => depth > height / 2) is > 0 and var thickness)
@@ -41,9 +41,9 @@ internal sealed class TreeDesign(TensorDesign design, EarthModel earth, EarthMod
 
         // The ground halves the tree, or is its top where there is no need of air.
         var below = PowerOfTwo(Math.Max(level - extent.Z.Min, extent.Z.Max - level) / height);
-        var (across, above, parts) = (PowerOfTwo(reach / width), extent.Z.Max > level ? below : 0, isHalved ? 2 : 1);
+        var (across, above) = (PowerOfTwo(reach / width), extent.Z.Max > level ? below : 0);
         Axis Line(double anchor, double step, int before, int after) =>
-            new([.. Enumerable.Range(-parts * before, (parts * (before + after)) + 1).Select(i => anchor + (i * step / parts))]);
+            new([.. Enumerable.Range(-before, before + after + 1).Select(i => anchor + (i * step))]);
         Axis Plan(int axis)
         {
             // A node lies on a sensor, and so on all that are a whole number of cells away.
@@ -51,7 +51,7 @@ internal sealed class TreeDesign(TensorDesign design, EarthModel earth, EarthMod
             return Line(anchor - (Math.Round((anchor - extent.Centre[axis]) / width) * width), width, across / 2, across / 2);
         }
 
-        return TreeMesh.Refine([Plan(0), Plan(1), Line(level, height, below, above)], cell => Splits(cell, parts, width / height));
+        return TreeMesh.Refine([Plan(0), Plan(1), Line(level, height, below, above)], cell => Splits(cell, width / height));
     }
 
     private static int PowerOfTwo(double least) => 1 << Math.Clamp((int)Math.Ceiling(Math.Log2(least)), 2, MostLevels + 3);
@@ -59,9 +59,9 @@ internal sealed class TreeDesign(TensorDesign design, EarthModel earth, EarthMod
     private double Width(int axis, Interval range) =>
         widths.TryGetValue((axis, range), out var known) ? known : widths[(axis, range)] = design[axis].LeastWidth(range);
 
-    private bool Splits(Box cell, int parts, double flatness)
+    private bool Splits(Box cell, double flatness)
     {
-        var size = parts * cell.X.Length / Allowance;
+        var size = cell.X.Length / Allowance;
         if (size <= Math.Max(Math.Max(Width(0, cell.X), Width(1, cell.Y)), flatness * Width(2, cell.Z)) && !(cell.Z.Min < level && level < cell.Z.Max && earth.Topography is null))
         {
             return false;

@@ -10,13 +10,13 @@ internal static class Capabilities
 
     private static readonly Feature[] Features =
     [
-        new("fdem and dc, forward and inverse", All, (_, _) => true),
+        new("fdem, tdem and dc, forward and inverse", All, (_, _) => true),
         new("mt", [MeshKind.Tensor], (job, _) => Has<MtSurvey>(job)),
         new("topography", Volumes, (job, _) => job.Earth.Topography is not null),
         new("tilted tensors", Volumes, (job, _) => job.Earth.IsTilted()),
         new("tilted tensors in mt", [], (job, _) => Has<MtSurvey>(job) && job.Earth.IsTilted()),
         new("following mesh.surface", [MeshKind.Curvilinear], (job, _) => job.MeshSurface is not null),
-        new("the layered and multigrid solvers for fdem", All[..2], (job, _) => Has<FdemSurvey>(job) && Iterates(job)),
+        new("the layered and multigrid solvers for fdem and tdem", All[..2], (job, _) => (Has<FdemSurvey>(job) || Has<TdemSurvey>(job)) && Iterates(job)),
         new("the layered and multigrid solvers for dc", [MeshKind.Tensor], (job, _) => Has<DcSurvey>(job) && Iterates(job)),
         new(
             "those for dc with topography, tilted tensors, cell-centred potentials, a closed boundary or two parameters in a cell",

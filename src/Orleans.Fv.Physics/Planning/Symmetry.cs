@@ -68,7 +68,7 @@ internal static class Symmetry
         }
 
         static bool IsUpright(Vector3D direction) => direction is { X: 0, Y: 0 };
-        foreach (var source in simulation.Surveys.OfType<FdemSurvey>().SelectMany(survey => survey.Sources))
+        foreach (var source in simulation.Surveys.SelectMany(survey => (survey as FdemSurvey)?.Sources ?? (survey as TdemSurvey)?.Sources ?? []))
         {
             yield return ($"source {source.Name}", source switch
             {

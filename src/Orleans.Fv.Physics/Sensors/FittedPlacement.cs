@@ -50,21 +50,15 @@ internal sealed class FittedPlacement(Mesh mesh, EarthModel earth, CellTensors m
         var (terms, lengths) = (new List<Term>(), new double[12]);
         void Follow(Vector3D from, Vector3D to, int halvings)
         {
-            var (cell, start, end) = (0, default(Vector3D), default(Vector3D));
-
-            // Rounding may give a point next to a face to the cell below it, so the one above is tried too.
-            foreach (var nudge in (ReadOnlySpan<double>)[0, 1e-3])
-            {
-                var middle = 0.5 * (from + to);
-                cell = mesh.Locate(nudge == 0 ? middle : mesh.Shape(cell).At(((1 + nudge) * (0.5 * (start + end))) - (nudge * CellShape.Middle)));
-                (start, end) = (mesh.Shape(cell).Local(from), mesh.Shape(cell).Local(to));
-                if (IsInside(start) && IsInside(end))
-                {
-                    break;
-                }
-            }
-
-            if (!(IsInside(start) && IsInside(end)) && halvings < MostHalvings && (end - start).Length() > (IsInside(0.5 * (start + end)) ? Rounding : 1e-4))
+            // Locating rounds, so a point just beyond a face is pushed on into its own cell.
+            var cell = mesh.Locate(0.5 * (from + to));
+            var middle = mesh.Shape(cell).Local(0.5 * (from + to));
+            double Pushed(int axis) => middle[axis] + (Math.Abs(middle[axis] - 0.5) > 0.5 + Rounding ? Math.CopySign(1e-3, middle[axis]) : 0);
+            cell = IsInside(middle) ? cell : mesh.Locate(mesh.Shape(cell).At(new(Pushed(0), Pushed(1), Pushed(2))), cell);
+            var shape = mesh.Shape(cell);
+            var (start, end) = (shape.Local(from), shape.Local(to));
+            var isLost = !IsInside(shape.Local(0.5 * (from + to))) && (end - start).Length() < 1e-2;
+            if (!(IsInside(start) && IsInside(end)) && halvings < MostHalvings && (end - start).Length() > Rounding && !isLost)
             {
                 Follow(from, 0.5 * (from + to), halvings + 1);
                 Follow(0.5 * (from + to), to, halvings + 1);

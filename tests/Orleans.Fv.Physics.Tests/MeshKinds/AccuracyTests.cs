@@ -78,20 +78,20 @@ public class AccuracyTests
     }
 
     /// <summary>Turning the ground and the sensors together changes nothing, so a slope must give the field of level ground.</summary>
-    [Theory, InlineData(MeshKind.Tensor, SolverType.Auto), InlineData(MeshKind.Curvilinear, SolverType.Multigrid)]
-    public void A_coil_over_a_slope_sees_what_it_sees_over_level_ground(MeshKind kind, SolverType solver)
+    [Theory, InlineData(MeshKind.Tensor), InlineData(MeshKind.Curvilinear)]
+    public void A_coil_over_a_slope_sees_what_it_sees_over_level_ground(MeshKind kind)
     {
         var turn = Frame.Dipping(15, 90);
         Vector3D Turned(Vector3D v) => (v.X * turn.X) + (v.Y * turn.Y) + (v.Z * turn.Z);
-        Complex Secondary(EarthModel earth, Func<Vector3D, Vector3D> move, MeshKind mesh, SolverType type)
+        Complex Secondary(EarthModel earth, Func<Vector3D, Vector3D> move, MeshKind mesh)
         {
             var (coil, at) = (new MagneticDipole("tx", move(new(0, 0, 20)), move(new(0, 0, 1)), 1), move(new(15, 20, 20)));
-            var h = Predict(new(earth, [Survey(coil, 8000, [at], Fields[3..])]) { MeshKind = mesh, Solver = type });
+            var h = Predict(new(earth, [Survey(coil, 8000, [at], Fields[3..])]) { MeshKind = mesh });
             return Enumerable.Range(0, 3).Aggregate(Complex.Zero, (sum, axis) => sum + (coil.Direction[axis] * (h[axis] - coil.FreeSpaceField(at)[axis])));
         }
 
         var slope = WholeSpace(Material.FromResistivity(20)) with { Topography = new([Turned(new(-9e3, 0, 0)), Turned(new(9e3, 0, 0))]) };
-        Assert.InRange(Error([Secondary(HalfSpace(20), at => at, MeshKind.Cylindrical, SolverType.Auto)], [Secondary(slope, Turned, kind, solver)]), 0, 0.03);
+        Assert.InRange(Error([Secondary(HalfSpace(20), at => at, MeshKind.Cylindrical)], [Secondary(slope, Turned, kind)]), 0, 0.03);
     }
 
     [Theory, InlineData(2, FdemComponent.HzPpm), InlineData(0, FdemComponent.HxPpm)]

@@ -37,7 +37,7 @@ public class SensitivityTests
     public void A_tile_of_local_meshes_is_tied_to_the_model_with_an_exact_transpose()
     {
         var plan = SimulationPlan.Create(new(HalfSpace(20), [Flight(17, 3000)]) { Accuracy = Accuracy.Coarse }, new());
-        var (tile, start) = (Assert.IsType<SoundingTile>(plan.Units[0]), plan.Space!.Start);
+        var (tile, start) = (Assert.IsType<UnitGroup>(plan.Units[0]), plan.Space!.Start);
         using var solution = tile.Solve(start, null, Plenty);
         Adjoint.AssertTransposes(solution.Multiply, solution.MultiplyTransposed, start.Length);
 

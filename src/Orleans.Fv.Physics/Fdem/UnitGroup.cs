@@ -5,12 +5,14 @@ using Orleans.Fv.Solvers;
 namespace Orleans.Fv.Physics;
 
 /// <summary>
-/// Many small units of one frequency, each on a mesh of its own, that work as one. Thousands of units would each send a whole
-/// vector of the model space, which takes far longer than their solves.
+/// Units that work as one, in turn: the frequencies of a transient, or a tile of soundings on meshes of their own. Thousands of
+/// soundings would each send a whole vector of the model space, which takes far longer than their solves.
 /// </summary>
-internal sealed class SoundingTile(FdemUnit[] parts) : WorkUnit
+internal sealed class UnitGroup(FdemUnit[] parts) : WorkUnit
 {
-    public override string Name => FormattableString.Invariant($"{parts[0].Frequency:G6} Hz, {parts[0].Sources[0].Name} and {SourceCount - 1} more");
+    public override string Name => parts[0].Frequency == parts[^1].Frequency
+        ? FormattableString.Invariant($"{parts[0].Frequency:G6} Hz, {parts[0].Sources[0].Name} and {SourceCount - 1} more")
+        : FormattableString.Invariant($"{parts[0].Frequency:G3} to {parts[^1].Frequency:G3} Hz, {parts[0].SourceNames}");
 
     public override Mesh Mesh => Largest.Mesh;
 

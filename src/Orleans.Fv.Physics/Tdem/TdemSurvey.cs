@@ -1,0 +1,68 @@
+using System.Collections.Immutable;
+using System.Diagnostics.CodeAnalysis;
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>A controlled-source survey in the time domain.</summary>
+public sealed record TdemSurvey(ImmutableArray<Source> Sources, ImmutableArray<TdemDatum> Data) : Survey
+{
+    /// <summary>
+    /// A factor on the sources, linear between its points and constant before and after them. Two points at one time make a step.
+    /// Without any, the current has been on for ever and stops at time 0.
+    /// </summary>
+    public ImmutableArray<WaveformPoint> Waveform { get; init; } = [];
+
+    internal override string Method => "tdem";
+
+    internal override IEnumerable<Vector3D> Places => Sources.SelectMany(source => source.Points()).Concat(Data.Select(datum => datum.At));
+
+    internal override int RowCount => Data.Length;
+
+    internal override int ValuesPerRow => 1;
+
+    internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new TdemPlanner(this, context);
+}
+
+/// <summary>A time in seconds, and the factor on the sources then.</summary>
+public readonly record struct WaveformPoint(double Time, double Current);
+
+/// <summary>One measurement.</summary>
+/// <param name="Source">The index of its source in the survey.</param>
+/// <param name="Time">In seconds, on the waveform's clock.</param>
+/// <param name="At">The receiver's position. On an interface, it is on the lower side.</param>
+/// <param name="Component">What the receiver measures.</param>
+/// <param name="Duration">The length of a gate that opens at that time and averages the field, or zero for an instant.</param>
+public readonly record struct TdemDatum(int Source, double Time, Vector3D At, TdemComponent Component, double Duration = 0);
+
+/// <summary>E in V/m, H in A/m, or dB/dt in T/s.</summary>
+[SuppressMessage("Naming", "CA1711", Justification = "Ex is the x component of E.")]
+public enum TdemComponent
+{
+    /// <summary>E towards east.</summary>
+    Ex = 0,
+
+    /// <summary>E towards north.</summary>
+    Ey = 1,
+
+    /// <summary>E upward.</summary>
+    Ez = 2,
+
+    /// <summary>H towards east.</summary>
+    Hx = 3,
+
+    /// <summary>H towards north.</summary>
+    Hy = 4,
+
+    /// <summary>H upward.</summary>
+    Hz = 5,
+
+    /// <summary>dB/dt towards east.</summary>
+    Dbxdt = 6,
+
+    /// <summary>dB/dt towards north.</summary>
+    Dbydt = 7,
+
+    /// <summary>dB/dt upward.</summary>
+    Dbzdt = 8,
+}

@@ -1,0 +1,32 @@
+namespace Orleans.Fv.Physics;
+
+/// <summary>A source's history, and how a mode of the ground that decays at a given rate answers it.</summary>
+internal sealed class Waveform(IReadOnlyList<WaveformPoint> given)
+{
+    private readonly IReadOnlyList<WaveformPoint> points = given.Count > 0 ? given : [new(0, 1), new(0, 0)];
+
+    /// <summary>When the current first changes; infinite if never.</summary>
+    public double Start => Changes.Select(change => change.From.Time).DefaultIfEmpty(double.PositiveInfinity).First();
+
+    private IEnumerable<(WaveformPoint From, WaveformPoint To)> Changes => points.Zip(points.Skip(1)).Where(piece => piece.First.Current != piece.Second.Current);
+
+    /// <summary>The time since the latest corner before a time, which is the shortest scale of the field then.</summary>
+    public double SinceLastCorner(double time) =>
+        time - Changes.SelectMany(change => new[] { change.From.Time, change.To.Time }).Last(corner => corner < time);
+
+    /// <summary>The x of dx/dt = rate × (current − x), or its slope. At an infinite rate x is the current itself.</summary>
+    public double Response(double rate, double time, bool isSlope)
+    {
+        // Counting from the present current keeps the digits of a late, faint tail.
+        var (current, lag, slope) = (points[0].Current, 0.0, 0.0);
+        foreach (var (from, to) in Changes.Where(change => change.From.Time < time))
+        {
+            var (length, end) = (to.Time - from.Time, Math.Min(time, to.Time));
+            var (change, x) = ((to.Current - from.Current) * (length > 0 ? (end - from.Time) / length : 1), rate * (end - from.Time));
+            (current, slope) = (end == to.Time ? to.Current : from.Current + change, time > to.Time ? 0 : (to.Current - from.Current) / length);
+            lag += double.IsFinite(rate) ? change * Math.Exp(-rate * (time - end)) * (x > 1e-5 ? (1 - Math.Exp(-x)) / x : 1 - (x / 2)) : 0;
+        }
+
+        return !isSlope ? current - lag : double.IsFinite(rate) ? rate * lag : slope;
+    }
+}
