@@ -58,7 +58,8 @@ public abstract class MappedMesh : Mesh
                 throw new InputException($"Point {row + 1} at {point} lies outside the mesh ({Bounds}). Move it, or widen the mesh.");
             }
 
-            foreach (var (index, weight) in new LocalFit(this, Locate(point), point, _ => true, isQuadratic: false).Weights(location, direction))
+            foreach (var (index, weight) in new LocalFit(this, Locate(point), point, _ => true, isQuadratic: false)
+                .Weights(location, direction))
             {
                 matrix.Add(row, index, weight);
             }

@@ -133,7 +133,8 @@ public abstract class Mesh
     internal int Count(Location location) =>
         location switch { Location.Cells => CellCount, Location.Nodes => NodeCount, Location.Edges => EdgeCount, _ => FaceCount };
 
-    internal CellSlots Slots(Location location) => LazyInitializer.EnsureInitialized(ref slots[(int)location], () => location == Location.Cells
+    internal CellSlots Slots(Location location) =>
+        LazyInitializer.EnsureInitialized(ref slots[(int)location], () => location == Location.Cells
         ? new(CellCount, 1, (cell, _, terms) =>
         {
             terms.Add(new(cell, 1));
@@ -167,7 +168,8 @@ public abstract class Mesh
                 for (var slot = IsOuter(cell, face) ? 0 : own.PerCell; slot < own.PerCell; slot++)
                 {
                     var (_, corner, extent) = CellSlots.Describe(location, Dimension, slot);
-                    foreach (var term in ((extent >> (face / 2)) & 1) == 0 && ((corner >> (face / 2)) & 1) == face % 2 ? own[cell, slot] : [])
+                    foreach (var term in ((extent >> (face / 2)) & 1) == 0 &&
+                        ((corner >> (face / 2)) & 1) == face % 2 ? own[cell, slot] : [])
                     {
                         found[term.Index] = true;
                     }

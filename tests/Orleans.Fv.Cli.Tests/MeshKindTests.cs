@@ -19,7 +19,8 @@ public sealed class MeshKindTests : IDisposable
             inversion: {parameters: horizontal-vertical}
             """;
         File.WriteAllText(space["ground.csv"], "x,y,z\n-200,0,-20\n200,0,20\n");
-        File.WriteAllLines(space["survey.csv"], ["ax,ay,az,bx,by,bz,mx,my,mz,nx,ny,nz", .. Enumerable.Range(0, 9).Select(i => $"0,0,{i / 3 * -10},,,,{15 + (i % 3 * 15)},0,0,{30 + (i % 3 * 15)},0,0")]);
+        File.WriteAllLines(space["survey.csv"], ["ax,ay,az,bx,by,bz,mx,my,mz,nx,ny,nz",
+            .. Enumerable.Range(0, 9).Select(i => $"0,0,{i / 3 * -10},,,,{15 + (i % 3 * 15)},0,0,{30 + (i % 3 * 15)},0,0")]);
         File.WriteAllText(space["truth.yaml"], Job("{layer: {top: -8, bottom: -30}, resistivity: [20, 20, 40]}", "survey.csv"));
         File.WriteAllText(space["job.yaml"], Job("", "truth/data.csv"));
         await space.RunAsync("forward truth.yaml -o truth");
@@ -48,6 +49,7 @@ public sealed class MeshKindTests : IDisposable
             folder = folder.Parent;
         }
 
-        Assert.Contains(string.Join('\n', Capabilities.Table), File.ReadAllText(Path.Combine(folder.FullName, "docs", "meshes.md")).ReplaceLineEndings("\n"));
+        Assert.Contains(string.Join('\n', Capabilities.Table),
+            File.ReadAllText(Path.Combine(folder.FullName, "docs", "meshes.md")).ReplaceLineEndings("\n"));
     }
 }

@@ -16,7 +16,8 @@ public class TransientTests
               errors: {relative: 0.03}
               {{rows}}
             """;
-        File.WriteAllText(space["mesh.msh"], "12 12 12\n-690 -690 620\n" + string.Concat(Enumerable.Repeat("400 140 60 6*30 60 140 400\n", 2)) + "420 140 40 20 5*20 50 150 400\n");
+        File.WriteAllText(space["mesh.msh"], "12 12 12\n-690 -690 620\n" +
+            string.Concat(Enumerable.Repeat("400 140 60 6*30 60 140 400\n", 2)) + "420 140 40 20 5*20 50 150 400\n");
         File.WriteAllText(space["truth.yaml"], Job(
             "{box: {x: [0, 60], y: [-30, 30], z: [-80, -20]}, resistivity: 4}",
             "receivers: [[-30, 0, 0], [30, 0, 0], [0, 25, 0]]\n  times: {from: 5e-5, to: 5e-4, count: 5}\n  components: [dbzdt]"));

@@ -20,7 +20,8 @@ public class ContractTests
     [Theory, MemberData(nameof(Locations))]
     public void Inner_products_of_whole_tensors_are_of_second_order(string kind, bool onEdges) => AssertIntegral(
         kind, 2,
-        mesh => Form(InnerProduct(mesh, onEdges, Components(mesh, mesh.OnCells(Scalar))), onEdges ? mesh.OnEdges(Swirl) : mesh.OnFaces(Swirl)),
+        mesh => Form(
+            InnerProduct(mesh, onEdges, Components(mesh, mesh.OnCells(Scalar))), onEdges ? mesh.OnEdges(Swirl) : mesh.OnFaces(Swirl)),
         (mesh, at) => Swirl(at) with { Z = mesh.Dimension == 3 ? Swirl(at).Z : 0 } is var v ? Scalar(at) * v.Dot(Tilted.Times(v)) : 0);
 
     [Theory, MemberData(nameof(Kinds))]
@@ -33,19 +34,22 @@ public class ContractTests
     [Theory, MemberData(nameof(Kinds))]
     public void The_curl_converges(string kind) => AssertMeanError(kind, mesh =>
     {
-        Vector3D Curl(Vector3D at) => Enumerable.Range(0, mesh.Dimension).Select(axis => Vector3D.Unit(axis).Cross(Slope(Swirl, at, axis))).Aggregate((a, b) => a + b);
+        Vector3D Curl(Vector3D at) => Enumerable.Range(0, mesh.Dimension).Select(axis => Vector3D.Unit(axis).Cross(Slope(Swirl, at, axis)))
+            .Aggregate((a, b) => a + b);
         return (mesh.EdgeCurl.Times(mesh.OnEdges(Swirl)), mesh.Dimension == 3 ? mesh.OnFaces(Curl) : mesh.OnCells(at => Curl(at).Z));
     });
 
     [Theory, MemberData(nameof(Kinds))]
     public void The_divergence_converges(string kind) => AssertMeanError(kind, mesh =>
-        (mesh.FaceDivergence.Times(mesh.OnFaces(Swirl)), mesh.OnCells(at => Enumerable.Range(0, mesh.Dimension).Sum(axis => Slope(Swirl, at, axis)[axis]))));
+        (mesh.FaceDivergence.Times(mesh.OnFaces(Swirl)),
+            mesh.OnCells(at => Enumerable.Range(0, mesh.Dimension).Sum(axis => Slope(Swirl, at, axis)[axis]))));
 
     [Theory, MemberData(nameof(Kinds))]
     public void Interpolation_is_of_second_order_anywhere_in_a_cell(string kind) => Convergence.AssertOrder(2, Steps, size =>
     {
         var (mesh, direction) = (Create(kind, size), new Vector3D(0.6, -0.48, kind is "quadtree" or "curvilinear 2D" ? 0 : 0.64));
-        Vector3D[] points = [.. Samples.Random(900, 5, 0.01, 0.7).Chunk(3).Select(p => new Vector3D(p[0], p[1], mesh.Dimension == 3 ? p[2] : 0))];
+        Vector3D[] points =
+            [.. Samples.Random(900, 5, 0.01, 0.7).Chunk(3).Select(p => new Vector3D(p[0], p[1], mesh.Dimension == 3 ? p[2] : 0))];
         double[] components = [.. points.Select(at => Swirl(at).Dot(direction))];
         return Samples.Add(mesh.NodeInterpolation(points).Times(mesh.OnNodes(Scalar)), -1, [.. points.Select(Scalar)]).Average(Math.Abs) +
             Samples.Add(mesh.EdgeInterpolation(points, direction).Times(mesh.OnEdges(Swirl)), -1, components).Average(Math.Abs) +
@@ -56,7 +60,8 @@ public class ContractTests
     public void The_curl_of_a_gradient_and_the_divergence_of_a_curl_vanish(string kind)
     {
         var mesh = Create(kind, 4);
-        Assert.All(mesh.EdgeCurl.Times(mesh.NodalGradient.Times(Samples.Random(mesh.NodeCount, 1))), value => Assert.Equal(0, value, 1e-11));
+        Assert.All(mesh.EdgeCurl.Times(mesh.NodalGradient.Times(Samples.Random(mesh.NodeCount, 1))), value =>
+            Assert.Equal(0, value, 1e-11));
         var curl = mesh.EdgeCurl.Times(Samples.Random(mesh.EdgeCount, 2));
         Assert.True(curl.Max() > 1);
         Assert.All(mesh.Dimension == 3 ? mesh.FaceDivergence.Times(curl) : [], value => Assert.Equal(0, value, 1e-11));
@@ -80,13 +85,16 @@ public class ContractTests
         var model = Samples.Random(components * mesh.CellCount, 3);
         var derivative = onEdges ? mesh.EdgeInnerProductDerivative(field, components) : mesh.FaceInnerProductDerivative(field, components);
         Taylor.AssertDerivative(
-            m => InnerProduct(mesh, onEdges, Array.ConvertAll(m, Math.Exp)).Times(field), v => derivative.Times(Table(v.Length, i => Math.Exp(model[i]) * v[i])), model);
-        Adjoint.AssertTransposes(v => InnerProduct(mesh, onEdges, v).Times(field), w => ((SparseMatrix)derivative.Transpose()).Times(w), model.Length);
+            m => InnerProduct(mesh, onEdges, Array.ConvertAll(m, Math.Exp)).Times(field), v =>
+                derivative.Times(Table(v.Length, i => Math.Exp(model[i]) * v[i])), model);
+        Adjoint.AssertTransposes(v =>
+            InnerProduct(mesh, onEdges, v).Times(field), w => ((SparseMatrix)derivative.Transpose()).Times(w), model.Length);
     }
 
     [Theory, InlineData("curvilinear"), InlineData("curvilinear 2D")]
     public void The_curvilinear_cells_are_distorted(string kind) => Assert.All(Steps.Select(size => Create(kind, size)), mesh =>
-        Assert.Contains(Enumerable.Range(0, mesh.CellCount), cell => mesh.Shape(cell).Spans(default) is var (x, y, _) && Math.Abs(x.Normalised().Dot(y.Normalised())) > 0.15));
+        Assert.Contains(Enumerable.Range(0, mesh.CellCount), cell =>
+            mesh.Shape(cell).Spans(default) is var (x, y, _) && Math.Abs(x.Normalised().Dot(y.Normalised())) > 0.15));
 
     [Theory, InlineData("octree"), InlineData("quadtree")]
     public void The_trees_have_hanging_nodes_edges_and_faces(string kind) => Assert.All(Steps.Select(size => Create(kind, size)), mesh =>
@@ -103,14 +111,16 @@ public class ContractTests
         var mesh = TreeMesh.Refine([axis, axis, Axis.Uniform(0, 0.5, 32)], box => box.Contains(new(0.49, 0.51, 0.26)));
         var boxes = Enumerable.Range(0, mesh.CellCount).Select(cell => Box.Around([mesh.Corner(cell, 0), mesh.Corner(cell, 7)])).ToArray();
         Assert.Equal(1.0 / 64, boxes.Min(box => box.X.Length));
-        Assert.Equal(2, boxes.SelectMany(one => boxes.Where(other => one.DistanceTo(other) == 0), (one, other) => one.X.Length / other.X.Length).Max());
+        Assert.Equal(2,
+            boxes.SelectMany(one => boxes.Where(other => one.DistanceTo(other) == 0), (one, other) => one.X.Length / other.X.Length).Max());
     }
 
     [Fact]
     public void A_tangled_cell_is_refused_by_its_index()
     {
         var axis = Axis.Uniform(0, 4, 4);
-        var error = Assert.Throws<InputException>(() => CurvilinearMesh.FromTensor(new(axis, axis, axis), at => at == new Vector3D(2, 1, 3) ? at with { X = 3.5 } : at));
+        var error = Assert.Throws<InputException>(() =>
+            CurvilinearMesh.FromTensor(new(axis, axis, axis), at => at == new Vector3D(2, 1, 3) ? at with { X = 3.5 } : at));
         Assert.StartsWith("Cell (2, 0, 2) of the curvilinear mesh", error.Message);
     }
 
@@ -128,8 +138,10 @@ public class ContractTests
         {
             "tensor" => new TensorMesh(graded, graded, graded),
             "cylindrical" => new CylindricalMesh(graded, graded),
-            "octree" or "quadtree" => TreeMesh.Refine([.. Enumerable.Repeat(fine, dimension)], box => box.X.Length > 1.5 / size || box.Centre is { X: < 0.5, Y: > 0.5, Z: < 0.5 }),
-            _ => CurvilinearMesh.FromTensor(new([.. Enumerable.Repeat(graded, dimension)]), at => at + new Vector3D(Bulge(at, 0), Bulge(at, 1), dimension == 3 ? Bulge(at, 2) : 0)),
+            "octree" or "quadtree" => TreeMesh.Refine([.. Enumerable.Repeat(fine, dimension)], box =>
+                box.X.Length > 1.5 / size || box.Centre is { X: < 0.5, Y: > 0.5, Z: < 0.5 }),
+            _ => CurvilinearMesh.FromTensor(new([.. Enumerable.Repeat(graded, dimension)]), at =>
+                at + new Vector3D(Bulge(at, 0), Bulge(at, 1), dimension == 3 ? Bulge(at, 2) : 0)),
         };
     }
 
@@ -141,10 +153,13 @@ public class ContractTests
         5e4 * (field(at + (1e-5 * Vector3D.Unit(axis))) - field(at - (1e-5 * Vector3D.Unit(axis))));
 
     private static double[] Components(Mesh mesh, double[] factors) =>
-        [.. (mesh.Dimension == 3 ? [Tilted.Xx, Tilted.Yy, Tilted.Zz, Tilted.Xy, Tilted.Xz, Tilted.Yz] : new[] { Tilted.Xx, Tilted.Yy, Tilted.Xy })
+        [.. (mesh.Dimension == 3
+            ? [Tilted.Xx, Tilted.Yy, Tilted.Zz, Tilted.Xy, Tilted.Xz, Tilted.Yz]
+            : new[] { Tilted.Xx, Tilted.Yy, Tilted.Xy })
             .SelectMany(value => factors.Select(factor => factor * value))];
 
-    private static SparseMatrix InnerProduct(Mesh mesh, bool onEdges, double[] property) => onEdges ? mesh.EdgeInnerProduct(property) : mesh.FaceInnerProduct(property);
+    private static SparseMatrix InnerProduct(Mesh mesh, bool onEdges, double[] property) =>
+        onEdges ? mesh.EdgeInnerProduct(property) : mesh.FaceInnerProduct(property);
 
     private static double Form(SparseMatrix matrix, double[] field) => TensorPrimitives.Dot<double>(field, matrix.Times(field));
 
@@ -157,8 +172,12 @@ public class ContractTests
     {
         var (shape, rule) = (Create(kind, 2), new GaussLegendreRule(0, 1, 10));
         (double At, double Weight)[] line = [.. rule.Abscissas.Zip(rule.Weights)], none = [(0, 1)];
-        var exact = (from x in line from y in shape is CylindricalMesh ? none : line from z in shape.Dimension == 3 ? line : none
-                     select x.Weight * y.Weight * z.Weight * (shape is CylindricalMesh ? 2 * Math.PI * x.At : 1) * integrand(shape, new(x.At, y.At, z.At))).Sum();
-        Convergence.AssertOrder(order, shape.Dimension == 3 && shape is not CylindricalMesh ? Steps : [16, 32, 64], size => Math.Abs(computed(Create(kind, size)) - exact));
+        var exact = (from x in line
+                     from y in shape is CylindricalMesh ? none : line
+                     from z in shape.Dimension == 3 ? line : none
+                     select x.Weight * y.Weight * z.Weight * (shape is CylindricalMesh ? 2 * Math.PI * x.At : 1) *
+                         integrand(shape, new(x.At, y.At, z.At))).Sum();
+        Convergence.AssertOrder(order, shape.Dimension == 3 && shape is not CylindricalMesh ? Steps : [16, 32, 64], size =>
+            Math.Abs(computed(Create(kind, size)) - exact));
     }
 }

@@ -87,7 +87,8 @@ internal static class PlanCommand
 
     private static string Finest(Mesh mesh) =>
         mesh is TensorMesh tensor ? string.Join(" x ", tensor.Axes.Select(axis => Rounded(axis.Widths.Min())))
-        : mesh.Shape(Enumerable.Range(0, mesh.CellCount).MinBy(mesh.CellVolume)) is var cell ? string.Join(" x ", Enumerable.Range(0, 3).Select(axis => Rounded((cell[1 << axis] - cell[0]).Length())))
+        : mesh.Shape(Enumerable.Range(0, mesh.CellCount).MinBy(mesh.CellVolume)) is var cell
+        ? string.Join(" x ", Enumerable.Range(0, 3).Select(axis => Rounded((cell[1 << axis] - cell[0]).Length())))
         : "";
 
     private static string Extent(Mesh mesh) =>

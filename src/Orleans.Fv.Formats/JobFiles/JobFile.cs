@@ -29,7 +29,12 @@ public sealed class JobFile
         Tables =
             [.. root.Required("survey", "{method: dc, data: survey.csv}").SomeItems().Select(survey => SurveyTable.Read(survey, Inputs))];
 
-        earth = earth with { Topography = root["model"]!["topography"] is { } ground ? SurfaceFile.ReadTopography(ground, Tables, Inputs) : null };
+        earth = earth with
+        {
+            Topography = root["model"]!["topography"] is { } ground
+            ? SurfaceFile.ReadTopography(ground, Tables, Inputs)
+            : null
+        };
 
         var solver = root["solver"]?.WithKeys("type", "scheme");
         Scheme = solver?["scheme"]?.Choice(Tables.SelectMany(table => table.Format.Schemes)) ?? Tables[0].Format.Schemes[0];
@@ -105,7 +110,8 @@ public sealed class JobFile
     {
         var file = Inputs.Open(mask);
         return mesh is null ? throw mask.Error("needs its mesh. Add 'mesh: {file: mesh.msh}'.")
-            : mesh is TensorMesh tensor && (file.Extension == ".cov" || file.Lines().FirstOrDefault().Text?.StartsWith("+-", StringComparison.Ordinal) == true)
+            : mesh is TensorMesh tensor &&
+            (file.Extension == ".cov" || file.Lines().FirstOrDefault().Text?.StartsWith("+-", StringComparison.Ordinal) == true)
             ? ModemModel.ReadMask(file, tensor)
             : UbcModel.ReadMask(file, mesh);
     }

@@ -19,7 +19,8 @@ internal static class MaterialSection
         };
     }
 
-    public static (double Dip, double Azimuth) ReadDip(JobNode node) => node.Required("dip", "40") is var dip && dip.Number() is >= 0 and <= 90
+    public static (double Dip, double Azimuth) ReadDip(JobNode node) =>
+        node.Required("dip", "40") is var dip && dip.Number() is >= 0 and <= 90
         ? (dip.Number(), node.Required("azimuth", "90").Number())
         : throw dip.Error($"is {dip.Text}. Give degrees from 0 to 90; the azimuth says which way it dips.");
 
@@ -28,7 +29,8 @@ internal static class MaterialSection
         if (node.IsMap)
         {
             var list = node.WithKeys("values", "dip", "azimuth").Required("values", "[10, 10, 40]");
-            var (values, (dip, azimuth)) = (Array.ConvertAll(list.Items(3, "three values: down the dip, along the strike, across"), item => item.Positive()), ReadDip(node));
+            var (values, (dip, azimuth)) = (Array.ConvertAll(list.Items(3, "three values: down the dip, along the strike, across"), item =>
+                item.Positive()), ReadDip(node));
             return SymmetricTensor.FromPrincipal(new(values[0], values[1], values[2]), dip, azimuth);
         }
 
@@ -36,11 +38,13 @@ internal static class MaterialSection
         {
             [var all] => SymmetricTensor.Isotropic(diagonal(all)),
             [var x, var y, var z] => new(diagonal(x), diagonal(y), diagonal(z)),
-            [var x, var y, var z, var xy, var xz, var yz] => new(diagonal(x), diagonal(y), diagonal(z), xy.Number(), xz.Number(), yz.Number()),
+            [var x, var y, var z, var xy, var xz, var yz] =>
+                new(diagonal(x), diagonal(y), diagonal(z), xy.Number(), xz.Number(), yz.Number()),
             var items => throw node.Error($"has {items.Length} values. Give one, three (x, y, z) or six (xx, yy, zz, xy, xz, yz)."),
         };
         return tensor.IsDiagonal || tensor.IsPositiveDefinite
             ? tensor
-            : throw node.Error("is not positive definite. Check the order xx, yy, zz, xy, xz, yz, or give {values: [...], dip: ..., azimuth: ...}.");
+            : throw node.Error(
+            "is not positive definite. Check the order xx, yy, zz, xy, xz, yz, or give {values: [...], dip: ..., azimuth: ...}.");
     }
 }

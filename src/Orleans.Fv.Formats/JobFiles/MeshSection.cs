@@ -20,9 +20,11 @@ internal static class MeshSection
         }
 
         var file = files.Open(name);
-        Mesh given = kind == MeshKind.Curvilinear || file.Extension == ".csv" ? NodeTable.Read(file) : UbcOctree.Recognises(file) ? UbcOctree.Read(file) : UbcMesh.Read(file);
+        Mesh given = kind == MeshKind.Curvilinear ||
+            file.Extension == ".csv" ? NodeTable.Read(file) : UbcOctree.Recognises(file) ? UbcOctree.Read(file) : UbcMesh.Read(file);
         return kind is not { } wanted || Spelling.Of(wanted) == given.Kind
             ? (given, default, Accuracy.Normal)
-            : throw mesh["type"]!.Error($"is {Spelling.Of(wanted)}, but {file.Name} holds a mesh of the kind {given.Kind}. Remove the type, or the file.");
+            : throw mesh["type"]!.Error(
+            $"is {Spelling.Of(wanted)}, but {file.Name} holds a mesh of the kind {given.Kind}. Remove the type, or the file.");
     }
 }

@@ -105,10 +105,12 @@ internal sealed class ResultFolder
             MeshKind.Octree => (writer, result) => UbcOctree.Write(writer, (TreeMesh)result.Inversion!.Mesh),
             _ => (writer, result) => NodeTable.Write(writer, (CurvilinearMesh)result.Inversion!.Mesh),
         });
-        AddText("model.res", (writer, result) => UbcModel.Write(writer, result.Inversion!.Mesh, cell => 1 / result.Inversion.Conductivity[cell]));
+        AddText("model.res", (writer, result) =>
+            UbcModel.Write(writer, result.Inversion!.Mesh, cell => 1 / result.Inversion.Conductivity[cell]));
         if (job.Region.Parameters == CellParameters.HorizontalVertical)
         {
-            AddText("model-vertical.res", (writer, result) => UbcModel.Write(writer, result.Inversion!.Mesh, cell => 1 / result.Inversion.VerticalConductivity[cell]));
+            AddText("model-vertical.res", (writer, result) =>
+                UbcModel.Write(writer, result.Inversion!.Mesh, cell => 1 / result.Inversion.VerticalConductivity[cell]));
         }
     }
 

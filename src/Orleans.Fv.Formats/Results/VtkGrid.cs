@@ -19,7 +19,8 @@ internal static class VtkGrid
     {
         using var xml = XmlWriter.Create(stream, new() { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding(false) });
         xml.Start(
-            "VTKFile", ("type", model.Mesh is TensorMesh ? "RectilinearGrid" : "UnstructuredGrid"), ("version", "1.0"), ("header_type", "UInt64"),
+            "VTKFile", ("type", model.Mesh is TensorMesh ? "RectilinearGrid" : "UnstructuredGrid"), ("version", "1.0"),
+                ("header_type", "UInt64"),
             ("byte_order", BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian"));
         if (model.Mesh is TensorMesh tensor)
         {
@@ -41,7 +42,8 @@ internal static class VtkGrid
         xml.WriteArray("free", "UInt8", free);
         if (!model.VerticalConductivity.IsDefaultOrEmpty)
         {
-            xml.WriteArray("vertical_resistivity", "Float64", MemoryMarshal.AsBytes<double>([.. model.VerticalConductivity.Select(value => 1 / value)]));
+            xml.WriteArray("vertical_resistivity", "Float64",
+                MemoryMarshal.AsBytes<double>([.. model.VerticalConductivity.Select(value => 1 / value)]));
         }
 
         xml.WriteEndDocument();
@@ -67,7 +69,8 @@ internal static class VtkGrid
             ? new(rings.X + ((at.X - rings.X) * Math.Cos(Wedge)), rings.Y + ((at.X - rings.X) * Math.Sin(Wedge)), at.Z)
             : at;
         var points = new OrderedDictionary<Vector3D, int>();
-        int[] corners = [.. Enumerable.Range(0, mesh.CellCount).SelectMany(cell => CornerOrder, Corner).Select(at => points.TryAdd(at, points.Count) ? points.Count - 1 : points[at])];
+        int[] corners = [.. Enumerable.Range(0, mesh.CellCount).SelectMany(cell => CornerOrder, Corner)
+            .Select(at => points.TryAdd(at, points.Count) ? points.Count - 1 : points[at])];
         xml.Start("UnstructuredGrid");
         xml.Start("Piece", ("NumberOfPoints", $"{points.Count}"), ("NumberOfCells", $"{mesh.CellCount}"));
         xml.Start("Points");

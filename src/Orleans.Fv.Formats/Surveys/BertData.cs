@@ -8,7 +8,8 @@ namespace Orleans.Fv.Formats;
 /// </summary>
 internal static class BertData
 {
-    public static bool Recognises(TextFile file) => UbcText.Lines(file).Take(2).ToArray() is [{ Words.Length: 1, NumberCount: 1 }, var first] &&
+    public static bool Recognises(TextFile file) =>
+        UbcText.Lines(file).Take(2).ToArray() is [{ Words.Length: 1, NumberCount: 1 }, var first] &&
         first.NumberCount == first.Words.Length && first.NumberCount is 2 or 3;
 
     /// <param name="file">The data.</param>
@@ -29,11 +30,15 @@ internal static class BertData
         var table = new Table(rows[0].Line.Place, columns);
         foreach (var row in rows)
         {
-            Vector3D?[] poles = [.. "abmn".Select(name => row.Electrode($"{name}", name is 'a' or 'm' ? 1 : 0, electrodes.Length) is > 0 and var number ? electrodes[number - 1] : default(Vector3D?))];
+            Vector3D?[] poles = [.. "abmn".Select(name => row.Electrode($"{name}", name is 'a' or 'm'
+                ? 1
+                : 0, electrodes.Length) is > 0 and var number ? electrodes[number - 1] : default(Vector3D?))];
             var value = row.Of("r") ?? (row.Of("u") / row.Of("i")) ?? (row.Of("rhoa") * (1 / row.Of("k") ?? OfUnitGround(poles)));
-            string Text(double? number) => number is not { } known ? "" : double.IsFinite(known) ? Numbers.Format(known) : throw row.Line.Place.Error(
+            string Text(double? number) =>
+                number is not { } known ? "" : double.IsFinite(known) ? Numbers.Format(known) : throw row.Line.Place.Error(
                 "the row gives no finite resistance. Check its current and its electrodes.");
-            table.Add(row.Line.Place.Line, [.. poles.SelectMany(pole => new[] { Text(pole?.X), Text(pole?.Y), Text(pole?.Z) }), Text(value), Text(row.Of("err") * value is { } error ? Math.Abs(error) : null)]);
+            table.Add(row.Line.Place.Line, [.. poles.SelectMany(pole => new[] { Text(pole?.X), Text(pole?.Y), Text(pole?.Z) }), Text(value),
+                Text(row.Of("err") * value is { } error ? Math.Abs(error) : null)]);
         }
 
         return table;
@@ -50,16 +55,19 @@ internal static class BertData
     {
         if (start >= lines.Length || lines[start].Words.Length != 1)
         {
-            throw lines[Math.Min(start, lines.Length - 1)].Place.Error($"the number of {what} should stand here or follow. Check the count before.");
+            throw lines[Math.Min(start, lines.Length - 1)].Place.Error(
+                $"the number of {what} should stand here or follow. Check the count before.");
         }
 
         var count = lines[start].Count(0, $"the number of {what}", 1, int.MaxValue);
         if (count >= lines.Length - start)
         {
-            throw lines[start].Place.Error($"{count} {what} are announced, but only {lines.Length - start - 1} lines follow. Is the file cut short?");
+            throw lines[start].Place.Error(
+                $"{count} {what} are announced, but only {lines.Length - start - 1} lines follow. Is the file cut short?");
         }
 
-        var names = file.Lines().Take(lines[start + 1].Place.Line - 1).Skip(lines[start].Place.Line).Select(line => line.Text).Prepend(defaultNames)
+        var names =
+            file.Lines().Take(lines[start + 1].Place.Line - 1).Skip(lines[start].Place.Line).Select(line => line.Text).Prepend(defaultNames)
             .Select(text => text.ToLowerInvariant().Replace('#', ' ').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
             .Last(words => words.Length > 1 && words.Contains(defaultNames[..1]));
         return Array.ConvertAll(lines[(start + 1)..(start + 1 + count)], line => line.Words.Length == names.Length

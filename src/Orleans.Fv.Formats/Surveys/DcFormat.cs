@@ -58,7 +58,8 @@ internal sealed class DcFormat : SurveyFormat
                 return 0;
             }
 
-            var image = earth.Layers.IsEmpty || earth.Topography is not null ? s : s with { Z = (survey.IsRelativeToGround ? 0 : 2 * earth.Layers[0].Top) - s.Z };
+            var image = earth.Layers.IsEmpty ||
+                earth.Topography is not null ? s : s with { Z = (survey.IsRelativeToGround ? 0 : 2 * earth.Layers[0].Top) - s.Z };
             return ((1 / (r - s).Length()) + (1 / (r - image).Length())) / (4 * Math.PI);
         }
 

@@ -11,7 +11,8 @@ internal sealed class TdemFormat : SurveyFormat
 
     public override string[] Schemes => ["yee"];
 
-    public override string Convention => "E in V/m, H in A/m and dB/dt in T/s for the source's current or moment; times in s on the waveform's clock";
+    public override string Convention =>
+        "E in V/m, H in A/m and dB/dt in T/s for the source's current or moment; times in s on the waveform's clock";
 
     public override string[] Keys => ["sources", "elevation", "waveform"];
 
@@ -30,16 +31,24 @@ internal sealed class TdemFormat : SurveyFormat
 
     public override (Survey Survey, Table Table) Read(JobNode survey, Table? table, InputFiles files)
     {
-        var sources = SourceList.Read(survey.Required("sources", "[{name: tx, type: magnetic-dipole, at: [0, 0, 30], direction: z}]"), files);
+        var sources =
+            SourceList.Read(survey.Required("sources", "[{name: tx, type: magnetic-dipole, at: [0, 0, 30], direction: z}]"), files);
         var indices = sources.Index().ToDictionary(source => source.Item.Name, source => source.Index);
         table ??= LayOut(survey, sources);
         var data = table.Rows.Select(row => new TdemDatum(
             row.Choice("source", indices), row.Number("time"), row.Point("x", "y", "z"), row.Choice("component", Components),
             row[GateEnd].Length > 0 ? row.Number(GateEnd) - row.Number("time") : 0));
-        return (new TdemSurvey(sources, [.. data]) { IsRelativeToGround = IsRelative(survey), Waveform = survey["waveform"] is { } shape ? ReadWaveform(shape) : [] }, table);
+        return (new TdemSurvey(sources, [.. data])
+        {
+            IsRelativeToGround = IsRelative(survey),
+            Waveform = survey["waveform"] is { } shape
+            ? ReadWaveform(shape)
+            : []
+        }, table);
     }
 
-    public override string[] KeyFields(Survey survey, int row) => (TdemSurvey)survey is var tdem ? KeyFields(tdem.Sources, tdem.Data[row]) : [];
+    public override string[] KeyFields(Survey survey, int row) =>
+        (TdemSurvey)survey is var tdem ? KeyFields(tdem.Sources, tdem.Data[row]) : [];
 
     public override double[] Derive(Survey survey, int row, ReadOnlySpan<double> values, EarthModel earth) => [];
 
@@ -56,7 +65,8 @@ internal sealed class TdemFormat : SurveyFormat
     private Table LayOut(JobNode survey, ImmutableArray<Source> sources)
     {
         var list = survey.Required("receivers", "[[100, 0, 0]]");
-        var (receivers, times) = (Layout.Lines(list).SelectMany(line => line).ToArray(), Layout.Logarithmic(survey.Required("times", "[1e-4, 1e-3]")));
+        var (receivers, times) =
+            (Layout.Lines(list).SelectMany(line => line).ToArray(), Layout.Logarithmic(survey.Required("times", "[1e-4, 1e-3]")));
         TdemComponent[] components = [.. survey.Required("components", "[dbzdt]").SomeItems().Select(item => item.Choice(Components))];
         Layout.CheckSize(list, (double)sources.Length * times.Length * receivers.Length * components.Length);
 

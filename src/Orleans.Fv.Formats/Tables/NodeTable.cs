@@ -10,18 +10,22 @@ internal static class NodeTable
     public static CurvilinearMesh Read(TextFile file)
     {
         var rows = TableReader.Read(file, Columns, Columns).Rows;
-        var indices = rows.ConvertAll(row => Array.ConvertAll(Columns[..3], name => row.Place.Count(row[name], name, 0, Limits.CellsOnAnAxis)));
+        var indices =
+            rows.ConvertAll(row => Array.ConvertAll(Columns[..3], name => row.Place.Count(row[name], name, 0, Limits.CellsOnAnAxis)));
         int[] counts = [.. Enumerable.Range(0, 3).Select(axis => indices.Max(index => index[axis]))];
         if (counts.Aggregate(1.0, (all, count) => all * (count + 1)) != rows.Count)
         {
-            throw file.Error($"its indices reach ({string.Join(", ", counts)}), but it has {rows.Count} rows. Give one for every i, j and k from zero.");
+            throw file.Error(
+                $"its indices reach ({string.Join(", ", counts)}), but it has {rows.Count} rows. Give one for every i, j and k from zero.");
         }
 
         var (shape, nodes) = (new GridShape(counts[0] + 1, counts[1] + 1, counts[2] + 1), new Vector3D?[rows.Count]);
         foreach (var (row, index) in rows.Zip(indices))
         {
             ref var node = ref nodes[shape.Index(index[0], index[1], index[2])];
-            node = node is null ? row.Point("x", "y", "z") : throw row.Place.Error($"node ({string.Join(", ", index)}) is there twice. Give each once.");
+            node = node is null
+                ? row.Point("x", "y", "z")
+                : throw row.Place.Error($"node ({string.Join(", ", index)}) is there twice. Give each once.");
         }
 
         try

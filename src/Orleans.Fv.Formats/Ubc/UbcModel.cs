@@ -5,7 +5,9 @@ using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Formats;
 
-/// <summary>UBC-GIF files with a value for each cell: z runs fastest and from the top, then x, then y; or as an octree lists them.</summary>
+/// <summary>
+/// UBC-GIF files with a value for each cell: z runs fastest and from the top, then x, then y; or as an octree lists them.
+/// </summary>
 internal static class UbcModel
 {
     private static readonly double[] NoDataValues = [-100, -9999, -99999];
@@ -50,7 +52,9 @@ internal static class UbcModel
 
     public static void Write(TextWriter writer, Mesh mesh, Func<int, double> valueOfCell)
     {
-        foreach (var cell in mesh is TreeMesh tree ? UbcOctree.Sorted(tree) : Enumerable.Range(0, mesh.CellCount).Select(position => CellAt(mesh, position)))
+        foreach (var cell in mesh is TreeMesh tree
+            ? UbcOctree.Sorted(tree)
+            : Enumerable.Range(0, mesh.CellCount).Select(position => CellAt(mesh, position)))
         {
             writer.WriteLine(Numbers.Format(valueOfCell(cell)));
         }

@@ -11,15 +11,18 @@ internal static class UbcOctree
     private const int MostBaseCells = 1 << 22;
 
     public static bool Recognises(TextFile file) =>
-        Lines(file).Take(6).ToArray() is [{ Words.Length: >= 3 } counts, _, { Words.Length: 3 }, { Words.Length: 1 }, { Words.Length: 4 }, ..] lines &&
+        Lines(file).Take(6)
+            .ToArray() is [{ Words.Length: >= 3 } counts, _, { Words.Length: 3 }, { Words.Length: 1 }, { Words.Length: 4 }, ..] lines &&
         !lines[3].Words[0].Contains('*') && (lines.Length > 5 || counts.Words[0] == counts.Words[1]);
 
     public static TreeMesh Read(TextFile file)
     {
         UbcLine[] lines = [.. Lines(file)];
-        if (lines.Skip(4).Select(line => (Line: line, Words: 4)).Prepend((lines[1], 3)).FirstOrDefault(one => one.Item1.Words.Length != one.Item2) is ({ Words: not null } bad, var words))
+        if (lines.Skip(4).Select(line => (Line: line, Words: 4)).Prepend((lines[1], 3))
+            .FirstOrDefault(one => one.Item1.Words.Length != one.Item2) is ({ Words: not null } bad, var words))
         {
-            throw bad.Place.Error($"found {bad.Quoted}. An octree has {words} numbers here: {(words == 3 ? "its top corner" : "i, j, k and a size")}.");
+            throw bad.Place.Error(
+                $"found {bad.Quoted}. An octree has {words} numbers here: {(words == 3 ? "its top corner" : "i, j, k and a size")}.");
         }
 
         if (lines[3].Count(0, "the number of cells", 1, Limits.Cells) != lines.Length - 4)
@@ -37,7 +40,8 @@ internal static class UbcOctree
         })];
         try
         {
-            Axis Along(int axis) => new([.. Enumerable.Range(axis == 2 ? -counts[2] : 0, counts[axis] + 1).Select(i => corner[axis] + (i * sizes[axis]))]);
+            Axis Along(int axis) =>
+                new([.. Enumerable.Range(axis == 2 ? -counts[2] : 0, counts[axis] + 1).Select(i => corner[axis] + (i * sizes[axis]))]);
             return new([Along(0), Along(1), Along(2)], [.. cells]);
         }
         catch (InputException error)
@@ -52,7 +56,8 @@ internal static class UbcOctree
 
     public static void Write(TextWriter writer, TreeMesh mesh)
     {
-        void WriteLine(params IEnumerable<double> values) => writer.WriteLine(string.Join(' ', values.Select(value => Numbers.Format(value))));
+        void WriteLine(params IEnumerable<double> values) =>
+            writer.WriteLine(string.Join(' ', values.Select(value => Numbers.Format(value))));
         WriteLine(mesh.Axes.Select(axis => (double)axis.Count));
         WriteLine(mesh.Bounds.X.Min, mesh.Bounds.Y.Min, mesh.Bounds.Z.Max);
         WriteLine(mesh.Axes.Select(axis => axis.Extent.Length / axis.Count));

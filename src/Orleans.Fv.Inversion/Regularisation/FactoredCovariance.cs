@@ -3,7 +3,9 @@ using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Inversion;
 
-/// <summary>Inverts the regulariser of <see cref="SeparableCovariance"/> on the free cells of an octree, by a sparse factorisation.</summary>
+/// <summary>
+/// Inverts the regulariser of <see cref="SeparableCovariance"/> on the free cells of an octree, by a sparse factorisation.
+/// </summary>
 internal sealed class FactoredCovariance : IModelCovariance
 {
     private readonly LdlFactorization factors;
@@ -27,7 +29,8 @@ internal sealed class FactoredCovariance : IModelCovariance
         {
             // The owner is alone on its side, since smaller cells hang on it.
             var (owner, slot) = faces.Owner(face);
-            foreach (var other in faces.Users[face].Where(other => other != owner && places.ContainsKey(other) && places.ContainsKey(owner)))
+            foreach (var other in faces.Users[face]
+                .Where(other => other != owner && places.ContainsKey(other) && places.ContainsKey(owner)))
             {
                 var (i, j, axis) = (places[owner], places[other], slot / 2);
                 var area = mesh.CellVolume(other) / boxes[j][axis].Length;
@@ -41,7 +44,8 @@ internal sealed class FactoredCovariance : IModelCovariance
 
         var built = matrix.Build();
         double[] coordinates = [.. boxes.SelectMany(box => new[] { box.Centre.X, box.Centre.Y, box.Centre.Z })];
-        factors = LdlFactorization.Create(SymbolicAnalysis.Create(freeCells.Length, built.ColumnPointers, built.RowIndices, coordinates), built.Values, null);
+        factors = LdlFactorization.Create(
+            SymbolicAnalysis.Create(freeCells.Length, built.ColumnPointers, built.RowIndices, coordinates), built.Values, null);
     }
 
     public double[] Multiply(double[] dual)

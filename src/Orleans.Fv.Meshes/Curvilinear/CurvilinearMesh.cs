@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace Orleans.Fv.Meshes;
 
-/// <summary>A logically rectangular mesh in two or three dimensions. It is numbered like a <see cref="TensorMesh"/>, but its nodes lie anywhere.</summary>
+/// <summary>
+/// A logically rectangular mesh in two or three dimensions. It is numbered like a <see cref="TensorMesh"/>, but its nodes lie anywhere.
+/// </summary>
 public sealed class CurvilinearMesh : MappedMesh
 {
     private const double Rounding = 1e-6;
@@ -17,7 +19,8 @@ public sealed class CurvilinearMesh : MappedMesh
     /// <exception cref="InputException">The counts do not match, or a cell is tangled.</exception>
     public CurvilinearMesh(ImmutableArray<int> cellCounts, ImmutableArray<Vector3D> nodes)
     {
-        if (cellCounts.Length is not (2 or 3) || cellCounts.Min() < 1 || cellCounts.Aggregate(1.0, (all, count) => all * (count + 1.0)) != nodes.Length)
+        if (cellCounts.Length is not (2 or 3) || cellCounts.Min() < 1 ||
+            cellCounts.Aggregate(1.0, (all, count) => all * (count + 1.0)) != nodes.Length)
         {
             throw new InputException(
                 $"A curvilinear mesh of {string.Join(" × ", cellCounts)} cells was given {nodes.Length} nodes. " +
@@ -50,7 +53,8 @@ public sealed class CurvilinearMesh : MappedMesh
     /// <summary>Moves every node of a tensor mesh.</summary>
     /// <exception cref="InputException">A cell becomes tangled.</exception>
     public static CurvilinearMesh FromTensor(TensorMesh mesh, Func<Vector3D, Vector3D> move) =>
-        new([.. mesh.Axes.Select(axis => axis.Count)], [.. Enumerable.Range(0, mesh.NodeCount).Select(node => move(mesh.NodePosition(node)))]);
+        new([.. mesh.Axes.Select(axis => axis.Count)],
+            [.. Enumerable.Range(0, mesh.NodeCount).Select(node => move(mesh.NodePosition(node)))]);
 
     /// <inheritdoc/>
     public override double CellVolume(int cell) => volumes[cell];
@@ -72,7 +76,9 @@ public sealed class CurvilinearMesh : MappedMesh
             var (local, before) = (Shape(cell).Local(Fold(point)), cell);
             for (var axis = 0; axis < Dimension && (axis + 1 < Dimension || cell == before); axis++)
             {
-                var side = local[axis] > 1 + (2 * Rounding) ? 1 : local[axis] < (axis == 2 && steps > CellCounts.Sum() ? 1e-3 : -2) * Rounding ? 0 : -1;
+                var side = local[axis] > 1 + (2 * Rounding)
+                    ? 1
+                    : local[axis] < (axis == 2 && steps > CellCounts.Sum() ? 1e-3 : -2) * Rounding ? 0 : -1;
                 cell += side < 0 || IsOuter(cell, (2 * axis) + side) ? 0 : ((2 * side) - 1) * numbering.Cells.Stride(axis);
             }
 
@@ -121,7 +127,8 @@ public sealed class CurvilinearMesh : MappedMesh
         var shape = Shape(cell);
         for (var corner = 0; corner < 1 << Dimension; corner++)
         {
-            if (!(shape.Spans(CellShape.LocalOf(corner)).Volume > 0) || Enumerable.Range(0, Dimension).Any(a => shape[corner] == shape[corner ^ (1 << a)]))
+            if (!(shape.Spans(CellShape.LocalOf(corner)).Volume > 0) ||
+                Enumerable.Range(0, Dimension).Any(a => shape[corner] == shape[corner ^ (1 << a)]))
             {
                 var (i, j, k) = numbering.Cells.Position(cell);
                 throw new InputException(

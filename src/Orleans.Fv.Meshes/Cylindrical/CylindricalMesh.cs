@@ -13,7 +13,8 @@ public sealed class CylindricalMesh : MappedMesh
         (Radii, Elevations, X, Y) = (radii, elevations, x, y);
         if (radii.Nodes[0] != 0)
         {
-            throw new InputException(FormattableString.Invariant($"The radii of a cylindrical mesh start at {radii.Nodes[0]}. Start them at 0."));
+            throw new InputException(
+                FormattableString.Invariant($"The radii of a cylindrical mesh start at {radii.Nodes[0]}. Start them at 0."));
         }
     }
 
@@ -39,7 +40,8 @@ public sealed class CylindricalMesh : MappedMesh
     public override int CellCount => Radii.Count * Elevations.Count;
 
     /// <inheritdoc/>
-    public override Box Bounds => new(new Interval(X, X).Widened(Radii.Extent.Max), new Interval(Y, Y).Widened(Radii.Extent.Max), Elevations.Extent);
+    public override Box Bounds =>
+        new(new Interval(X, X).Widened(Radii.Extent.Max), new Interval(Y, Y).Widened(Radii.Extent.Max), Elevations.Extent);
 
     /// <inheritdoc/>
     public override double CellVolume(int cell) =>
@@ -52,7 +54,14 @@ public sealed class CylindricalMesh : MappedMesh
         Radii.CellAt(Fold(point).X - X) + (Radii.Count * Elevations.CellAt(Elevations.Snapped(point.Z)));
 
     internal override bool IsOuter(int cell, int face) =>
-        face switch { 1 => cell % Radii.Count == Radii.Count - 1, 4 => cell < Radii.Count, 5 => cell >= CellCount - Radii.Count, _ => false };
+        face switch
+        {
+            1 =>
+            cell % Radii.Count == Radii.Count - 1,
+            4 => cell < Radii.Count,
+            5 => cell >= CellCount - Radii.Count,
+            _ => false
+        };
 
     internal override Vector3D Fold(Vector3D point) => new(X + double.Hypot(point.X - X, point.Y - Y), Y, point.Z);
 

@@ -24,7 +24,8 @@ public readonly record struct SymmetricTensor(double Xx, double Yy, double Zz, d
     public static SymmetricTensor FromPrincipal(Vector3D values, double dip, double azimuth)
     {
         var axes = Frame.Dipping(dip, azimuth);
-        double Entry(int i, int j) => Enumerable.Range(0, 2).Sum(a => (values[a] - values.Z) * axes[a][i] * axes[a][j]) + (i == j ? values.Z : 0);
+        double Entry(int i, int j) =>
+            Enumerable.Range(0, 2).Sum(a => (values[a] - values.Z) * axes[a][i] * axes[a][j]) + (i == j ? values.Z : 0);
         return new(Entry(0, 0), Entry(1, 1), Entry(2, 2), Entry(0, 1), Entry(0, 2), Entry(1, 2));
     }
 

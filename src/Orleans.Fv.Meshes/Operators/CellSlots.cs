@@ -50,7 +50,8 @@ internal sealed class CellSlots
 
     private int[] Owners { get; }
 
-    public ReadOnlySpan<Term> this[int cell, int slot] => terms.AsSpan(starts[(cell * PerCell) + slot]..starts[(cell * PerCell) + slot + 1]);
+    public ReadOnlySpan<Term> this[int cell, int slot] =>
+        terms.AsSpan(starts[(cell * PerCell) + slot]..starts[(cell * PerCell) + slot + 1]);
 
     public static int SlotCount(Location location, int dimension) => location switch
     {

@@ -56,7 +56,8 @@ internal sealed class CornerQuadrature(Mesh mesh, Location location)
 
         if (!IsKnown(components))
         {
-            throw new InputException($"A property cannot have {components} components on this mesh. Give 1, one for each axis, or a whole tensor.");
+            throw new InputException(
+                $"A property cannot have {components} components on this mesh. Give 1, one for each axis, or a whole tensor.");
         }
 
         var matrix = new SparseBuilder(count, components * mesh.CellCount);

@@ -63,5 +63,6 @@ internal sealed class LocalFit
         return [.. values.Select((index, row) => new Term(index, nearness[row] * TensorPrimitives.Dot<double>(rows[row], solved)))];
     }
 
-    private int[] Values(CellSlots slots) => [.. cells.SelectMany(cell => slots.OfCell(cell).ToArray()).Select(term => term.Index).Distinct()];
+    private int[] Values(CellSlots slots) =>
+        [.. cells.SelectMany(cell => slots.OfCell(cell).ToArray()).Select(term => term.Index).Distinct()];
 }

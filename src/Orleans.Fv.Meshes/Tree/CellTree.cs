@@ -122,7 +122,8 @@ internal sealed class CellTree
         return ~link;
     }
 
-    private static int Branch(TreeCell at, int size) => ((at.I & size) == 0 ? 0 : 1) + ((at.J & size) == 0 ? 0 : 2) + ((at.K & size) == 0 ? 0 : 4);
+    private static int Branch(TreeCell at, int size) =>
+        ((at.I & size) == 0 ? 0 : 1) + ((at.J & size) == 0 ? 0 : 2) + ((at.K & size) == 0 ? 0 : 4);
 
     private int RootOf(TreeCell at) => roots.Index(at.I / rootSize, at.J / rootSize, at.K / rootSize);
 

@@ -95,7 +95,9 @@ public sealed class TreeMesh : MappedMesh
             {
                 if ((parent & extent) == 0 && CellShape.Weight(parent, local, 7 - extent) is > 0 and var share)
                 {
-                    Add(host, location == Location.Nodes ? parent : CellSlots.SlotAt(location, Dimension, axis, parent), weight * share, terms);
+                    Add(host, location == Location.Nodes
+                        ? parent
+                        : CellSlots.SlotAt(location, Dimension, axis, parent), weight * share, terms);
                 }
             }
 
@@ -105,7 +107,8 @@ public sealed class TreeMesh : MappedMesh
 
     private static Box BoxOf(ImmutableArray<Axis> axes, TreeCell cell)
     {
-        Interval Along(int axis) => axis < axes.Length ? new(axes[axis].Nodes[cell[axis]], axes[axis].Nodes[cell[axis] + cell.Size]) : default;
+        Interval Along(int axis) =>
+            axis < axes.Length ? new(axes[axis].Nodes[cell[axis]], axes[axis].Nodes[cell[axis] + cell.Size]) : default;
         return new(Along(0), Along(1), Along(2));
     }
 

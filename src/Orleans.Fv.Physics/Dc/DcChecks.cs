@@ -94,7 +94,9 @@ internal sealed class DcChecks(DcSurvey survey, PlanningContext context)
     {
         if (any is not TensorMesh given || DcPlanner.Assembles(context.Simulation, context.Region))
         {
-            return any.Contains(any.Facing(context.Earth, at)) ? at : throw new InputException($"{name} is outside the mesh ({any.Bounds}). Enlarge the mesh.");
+            return any.Contains(any.Facing(context.Earth, at))
+                ? at
+                : throw new InputException($"{name} is outside the mesh ({any.Bounds}). Enlarge the mesh.");
         }
 
         var snapped = new Vector3D(given.Axes[0].Snapped(at.X), given.Axes[1].Snapped(at.Y), given.Axes[2].Snapped(at.Z));

@@ -83,7 +83,8 @@ internal sealed class DcLayout
     }
 
     /// <summary>The potential of each pair. With keep, which receives the fields, every electrode is solved for.</summary>
-    public (double[] Potentials, List<SolveRecord> Records) SolvePairs(SystemSolver solver, SparseVector[] stencils, Action<int, double[]>? keep)
+    public (double[] Potentials, List<SolveRecord> Records) SolvePairs(
+        SystemSolver solver, SparseVector[] stencils, Action<int, double[]>? keep)
     {
         var potentials = new double[Pairs.Length];
         SparseVector Receiver(int pair) => stencils[Pairs[pair].Receiver];

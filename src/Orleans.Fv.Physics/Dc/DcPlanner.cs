@@ -13,7 +13,9 @@ internal sealed class DcPlanner(DcSurvey survey, PlanningContext context) : ISur
 
     private bool IsAssembled => Assembles(context.Simulation, context.Region);
 
-    /// <summary>Whether a job needs more than nodal potentials on a tensor mesh under level ground, which have the fastest solvers.</summary>
+    /// <summary>
+    /// Whether a job needs more than nodal potentials on a tensor mesh under level ground, which have the fastest solvers.
+    /// </summary>
     public static bool Assembles(Simulation simulation, FreeRegion? region) =>
         simulation.Kind != MeshKind.Tensor || simulation.DcScheme != DcScheme.Nodal || simulation.IsClosed ||
         simulation.Earth.Topography is not null || region?.Parameters == CellParameters.HorizontalVertical ||
@@ -22,7 +24,9 @@ internal sealed class DcPlanner(DcSurvey survey, PlanningContext context) : ISur
     public void DesignModelMesh(TensorDesign design)
     {
         var accuracy = context.Simulation.Accuracy;
-        var resolution = IsAssembled ? DcResolution.AssembledInversion(accuracy, context.Meshes.Kind, data.Length) : DcResolution.Inversion(accuracy);
+        var resolution = IsAssembled
+            ? DcResolution.AssembledInversion(accuracy, context.Meshes.Kind, data.Length)
+            : DcResolution.Inversion(accuracy);
         Design([.. Enumerable.Range(0, data.Length)], resolution).LimitedTo(Overdraft * resolution.Cells).AddTo(design);
     }
 

@@ -25,7 +25,9 @@ internal sealed record DcResolution(double CellsPerSpacing, double Growth, doubl
         _ => new(2, 0.2, 0.45, 2.5e5),
     };
 
-    /// <summary>For a forward run on one assembled mesh. Cells that the ground's surface cuts are less accurate, and rings cost little.</summary>
+    /// <summary>
+    /// For a forward run on one assembled mesh. Cells that the ground's surface cuts are less accurate, and rings cost little.
+    /// </summary>
     public static DcResolution Assembled(Accuracy accuracy, MeshKind kind)
     {
         var scale = accuracy switch { Accuracy.Coarse => 1.6, Accuracy.Fine => 0.7, _ => 1 };

@@ -8,7 +8,8 @@ public sealed record DcSurvey(ImmutableArray<DcDatum> Data) : Survey
 {
     internal override string Method => "dc";
 
-    internal override IEnumerable<Vector3D> Places => Data.SelectMany(datum => new[] { datum.A, datum.B, datum.M, datum.N }).OfType<Vector3D>();
+    internal override IEnumerable<Vector3D> Places =>
+        Data.SelectMany(datum => new[] { datum.A, datum.B, datum.M, datum.N }).OfType<Vector3D>();
 
     internal override int RowCount => Data.Length;
 
@@ -20,5 +21,6 @@ public sealed record DcSurvey(ImmutableArray<DcDatum> Data) : Survey
 /// <summary>The potential at M less that at N, per ampere into A and out of B. A null electrode is remote.</summary>
 public readonly record struct DcDatum(Vector3D A, Vector3D? B, Vector3D M, Vector3D? N)
 {
-    internal DcDatum Moved(Func<Vector3D, Vector3D> move) => new(move(A), B is { } b ? move(b) : null, move(M), N is { } n ? move(n) : null);
+    internal DcDatum Moved(Func<Vector3D, Vector3D> move) =>
+        new(move(A), B is { } b ? move(b) : null, move(M), N is { } n ? move(n) : null);
 }

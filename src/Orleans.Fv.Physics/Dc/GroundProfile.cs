@@ -22,7 +22,8 @@ internal static class GroundProfile
         }
         else if (earth.Grid is var (cells, values))
         {
-            top = values.Index().Where(cell => !CellMaterials.IsAir(cell.Item)).Select(cell => cells.Corner(cell.Index, 7).Z).Append(top).Max();
+            top = values.Index().Where(cell => !CellMaterials.IsAir(cell.Item)).Select(cell => cells.Corner(cell.Index, 7).Z).Append(top)
+                .Max();
         }
 
         return top;

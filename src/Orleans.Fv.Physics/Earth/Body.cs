@@ -34,7 +34,8 @@ public sealed record BoxBody(Box Box, Material Material) : Body(Material)
 {
     internal override Box Bounds => Box;
 
-    internal override Interval Along(double x, double y, Func<Surface, double> elevation) => Box.X.Contains(x) && Box.Y.Contains(y) ? Box.Z : default;
+    internal override Interval Along(double x, double y, Func<Surface, double> elevation) =>
+        Box.X.Contains(x) && Box.Y.Contains(y) ? Box.Z : default;
 
     internal override double DistanceToBoundary(Vector3D point) => DistanceToSides(Box, point);
 }
@@ -55,7 +56,8 @@ public sealed record CylinderBody(double X, double Y, double Radius, Interval Z,
 {
     internal override Box Bounds => Box.Around(new Vector3D(X, Y, 0)).Widened(Radius) with { Z = Z };
 
-    internal override Interval Along(double x, double y, Func<Surface, double> elevation) => double.Hypot(x - X, y - Y) <= Radius ? Z : default;
+    internal override Interval Along(double x, double y, Func<Surface, double> elevation) =>
+        double.Hypot(x - X, y - Y) <= Radius ? Z : default;
 
     internal override double DistanceToBoundary(Vector3D point) =>
         DistanceToSides(new(new(-Radius, Radius), Interval.All, Z), point with { X = double.Hypot(point.X - X, point.Y - Y) });
@@ -97,7 +99,8 @@ public sealed record SlabBody(Vector3D Centre, Vector3D Size, double Dip, double
 /// <summary>What lies between two surfaces. Without one it reaches upward or downward for ever; where they cross it pinches out.</summary>
 public sealed record LayerBody(Surface? Top, Surface? Bottom, Material Material) : Body(Material)
 {
-    internal override Box Bounds => Box.All with { Z = new(Bottom?.Range.Min ?? double.NegativeInfinity, Top?.Range.Max ?? double.PositiveInfinity) };
+    internal override Box Bounds =>
+        Box.All with { Z = new(Bottom?.Range.Min ?? double.NegativeInfinity, Top?.Range.Max ?? double.PositiveInfinity) };
 
     internal override Interval Along(double x, double y, Func<Surface, double> elevation) =>
         new(Bottom is null ? double.NegativeInfinity : elevation(Bottom), Top is null ? double.PositiveInfinity : elevation(Top));

@@ -7,15 +7,19 @@ namespace Orleans.Fv.Physics;
 /// <param name="Permeability">Relative; null where it is 1 throughout.</param>
 /// <param name="Permittivity">Relative; null where it is 0 throughout.</param>
 /// <param name="GroundShare">The part of each cell that is not open air.</param>
-internal sealed record CellTensors(SymmetricTensor[] Conductivity, SymmetricTensor[]? Permeability, SymmetricTensor[]? Permittivity, double[] GroundShare)
+internal sealed record CellTensors(
+    SymmetricTensor[] Conductivity, SymmetricTensor[]? Permeability, SymmetricTensor[]? Permittivity, double[] GroundShare)
 {
-    public static bool IsAir(SymmetricTensor conductivity) => CellMaterials.IsAir(Math.Max(conductivity.Xx, Math.Max(conductivity.Yy, conductivity.Zz)));
+    public static bool IsAir(SymmetricTensor conductivity) =>
+        CellMaterials.IsAir(Math.Max(conductivity.Xx, Math.Max(conductivity.Yy, conductivity.Zz)));
 
     /// <summary>Whether the ground's surface passes through a cell that has this share of ground.</summary>
     public static bool IsCut(double share) => share is > 0 and < 1;
 
     public CellMaterials Diagonals() => new(
-        AxisValues.DiagonalOf(Conductivity), Permeability is { } mu ? AxisValues.DiagonalOf(mu) : null, Permittivity is { } epsilon ? AxisValues.DiagonalOf(epsilon) : null)
+        AxisValues.DiagonalOf(Conductivity), Permeability is { } mu
+            ? AxisValues.DiagonalOf(mu)
+            : null, Permittivity is { } epsilon ? AxisValues.DiagonalOf(epsilon) : null)
     {
         GroundShare = GroundShare,
     };

@@ -9,7 +9,8 @@ internal static class EarthQueries
         earth.Layers.Select(layer => layer.Material).Concat(earth.Bodies.Select(body => body.Material));
 
     /// <summary>The bodies, each as the box around it.</summary>
-    public static IEnumerable<BoxBody> Boxes(this EarthModel earth) => earth.Bodies.Select(body => body as BoxBody ?? new(body.Bounds, body.Material));
+    public static IEnumerable<BoxBody> Boxes(this EarthModel earth) =>
+        earth.Bodies.Select(body => body as BoxBody ?? new(body.Bounds, body.Material));
 
     /// <summary>Whether every interface is a plane across an axis.</summary>
     public static bool IsBlocky(this EarthModel earth) =>
@@ -17,7 +18,8 @@ internal static class EarthQueries
 
     /// <summary>Whether a property has axes of its own.</summary>
     public static bool IsTilted(this EarthModel earth) =>
-        earth.Materials().Any(material => !(material.Conductivity.IsDiagonal && material.Permeability.IsDiagonal && material.Permittivity.IsDiagonal));
+        earth.Materials()
+            .Any(material => !(material.Conductivity.IsDiagonal && material.Permeability.IsDiagonal && material.Permittivity.IsDiagonal));
 
     /// <summary>The surfaces that bound layers among the bodies.</summary>
     public static IEnumerable<Surface> Horizons(this EarthModel earth) =>
@@ -55,7 +57,8 @@ internal static class EarthQueries
             return Material.Air;
         }
 
-        return earth.Bodies.LastOrDefault(body => body.Along(point.X, point.Y, Elevation) is var (bottom, top) && point.Z > bottom && point.Z <= top)?.Material
+        return earth.Bodies.LastOrDefault(body =>
+            body.Along(point.X, point.Y, Elevation) is var (bottom, top) && point.Z > bottom && point.Z <= top)?.Material
             ?? earth.Grid?.MaterialAt(point)
             ?? earth.Layers.LastOrDefault(layer => point.Z <= layer.Top)?.Material
             ?? (earth.Topography is null ? Material.Air : earth.Layers[0].Material);
@@ -77,7 +80,8 @@ internal static class EarthQueries
     {
         double Elevation(Surface surface) => surface.ElevationAt(x, y);
         return earth.Layers.Select(layer => layer.Top)
-            .Concat(earth.Bodies.Select(body => body.Along(x, y, Elevation)).Where(range => range.Length > 0).SelectMany(range => new[] { range.Min, range.Max }))
+            .Concat(earth.Bodies.Select(body => body.Along(x, y, Elevation)).Where(range => range.Length > 0)
+            .SelectMany(range => new[] { range.Min, range.Max }))
             .Concat(earth.Topography is { } ground ? [Elevation(ground)] : [])
             .Concat(earth.Grid is { } grid ? Tops(grid.Mesh, x, y) : [])
             .OrderDescending()

@@ -23,7 +23,9 @@ internal sealed class LinePainter
         (this.earth, this.mesh, bounds) = (earth, mesh, [.. earth.Bodies.Select(body => body.Bounds)]);
         cells = new(
             new SymmetricTensor[mesh.CellCount],
-            earth.Materials().Any(material => material.Permeability != Material.Air.Permeability) ? new SymmetricTensor[mesh.CellCount] : null,
+            earth.Materials().Any(material => material.Permeability != Material.Air.Permeability)
+                ? new SymmetricTensor[mesh.CellCount]
+                : null,
             earth.Materials().Any(material => material.Permittivity != default) ? new SymmetricTensor[mesh.CellCount] : null,
             new double[mesh.CellCount]);
     }
@@ -56,18 +58,21 @@ internal sealed class LinePainter
         foreach (var (i, j, volume, material) in parts)
         {
             var t = property(material);
-            foreach (var (at, value) in (ReadOnlySpan<(int, double)>)[(i, t.Xx), (rows + j, t.Yy), (rows + columns + (i * columns) + j, 1 / t.Zz)])
+            foreach (var (at, value) in (ReadOnlySpan<(int, double)>)[(i, t.Xx), (rows + j, t.Yy),
+                (rows + columns + (i * columns) + j, 1 / t.Zz)])
             {
                 sums[at] = (sums[at].Volume + volume, sums[at].Sum + (volume * value));
             }
 
             // A mean of correlations keeps the tensor positive definite.
-            couplings += t.IsDiagonal ? default : volume / ground * new Vector3D(t.Xy / Math.Sqrt(t.Xx * t.Yy), t.Xz / Math.Sqrt(t.Xx * t.Zz), t.Yz / Math.Sqrt(t.Yy * t.Zz));
+            couplings += t.IsDiagonal ? default : volume / ground *
+                new Vector3D(t.Xy / Math.Sqrt(t.Xx * t.Yy), t.Xz / Math.Sqrt(t.Xx * t.Zz), t.Yz / Math.Sqrt(t.Yy * t.Zz));
         }
 
         double Inverted(Range range) => sums[range].Sum(slice => slice.Volume > 0 ? slice.Volume * slice.Volume / slice.Sum : 0) / ground;
         double Diluted(double value) => (share * value) + ((1 - share) * air.Xx);
-        var (x, y, z) = (Diluted(1 / Inverted(..rows)), Diluted(1 / Inverted(rows..(rows + columns))), Diluted(Inverted((rows + columns)..)));
+        var (x, y, z) =
+            (Diluted(1 / Inverted(..rows)), Diluted(1 / Inverted(rows..(rows + columns))), Diluted(Inverted((rows + columns)..)));
         return new(x, y, z, couplings.X * Math.Sqrt(x * y), couplings.Y * Math.Sqrt(x * z), couplings.Z * Math.Sqrt(y * z));
     }
 
@@ -75,17 +80,22 @@ internal sealed class LinePainter
     {
         var plan = mesh.Shape(column.First());
         var (xs, ys) = (Slices(plan, 0), Slices(plan, 1));
-        var lines = (from x in xs.Index() from y in ys.Index()
+        var lines = (from x in xs.Index()
+                     from y in ys.Index()
                      let local = new Vector3D(x.Item.Middle, y.Item.Middle, 0.5)
                      select (I: x.Index, J: y.Index, Area: x.Item.Width * y.Item.Width, Local: local, Pieces: Line(plan, local))).ToArray();
         var parts = new List<Part>();
         foreach (var cell in column)
         {
-            var (shape, inGrid) = (mesh.Shape(cell), earth.Grid?.Mesh == mesh ? new(SymmetricTensor.Isotropic(earth.Grid.Conductivity[cell])) : earth.Grid?.MaterialAt(mesh.CellCentre(cell)));
+            var (shape, inGrid) = (mesh.Shape(cell), earth.Grid?.Mesh == mesh
+                ? new(SymmetricTensor.Isotropic(earth.Grid.Conductivity[cell]))
+                : earth.Grid?.MaterialAt(mesh.CellCentre(cell)));
             parts.Clear();
             foreach (var (i, j, area, local, pieces) in lines)
             {
-                var span = mesh is CurvilinearMesh ? new Interval(shape.At(local with { Z = 0 }).Z, shape.At(local with { Z = 1 }).Z) : new(shape[0].Z, shape[7].Z);
+                var span = mesh is CurvilinearMesh
+                    ? new Interval(shape.At(local with { Z = 0 }).Z, shape.At(local with { Z = 1 }).Z)
+                    : new(shape[0].Z, shape[7].Z);
                 foreach (var (range, material) in pieces)
                 {
                     if (range.Overlap(span) / span.Length is > Sliver and var height)
@@ -96,18 +106,22 @@ internal sealed class LinePainter
             }
 
             var share = cells.GroundShare[cell] = parts.Sum(part => part.Volume) is < 1 - (4 * Sliver) and var sum ? sum : 1;
-            SymmetricTensor Of(Func<Material, SymmetricTensor> property) => share > 0 ? Average(parts, xs.Length, ys.Length, share, property) : property(Material.Air);
+            SymmetricTensor Of(Func<Material, SymmetricTensor> property) =>
+                share > 0 ? Average(parts, xs.Length, ys.Length, share, property) : property(Material.Air);
             cells.Conductivity[cell] = Of(material => material.Conductivity);
             cells.Permeability?[cell] = Of(material => material.Permeability);
             cells.Permittivity?[cell] = Of(material => material.Permittivity);
         }
     }
 
-    /// <summary>The parts of a cell along x or y, in local coordinates: cut at the sides of bodies, and evenly where something is curved.</summary>
+    /// <summary>
+    /// The parts of a cell along x or y, in local coordinates: cut at the sides of bodies, and evenly where something is curved.
+    /// </summary>
     private (double Middle, double Width)[] Slices(CellShape plan, int axis)
     {
         var footprint = Box.Around([plan[0], plan[1], plan[2], plan[3]]) with { Z = Interval.All };
-        int[] near = [.. Enumerable.Range(0, bounds.Length).Where(body => bounds[body].X.DistanceTo(footprint.X) + bounds[body].Y.DistanceTo(footprint.Y) == 0)];
+        int[] near = [.. Enumerable.Range(0, bounds.Length)
+            .Where(body => bounds[body].X.DistanceTo(footprint.X) + bounds[body].Y.DistanceTo(footprint.Y) == 0)];
         var (from, to) = (plan.CentreOf(Location.Faces, 2 * axis)[axis], plan.CentreOf(Location.Faces, (2 * axis) + 1)[axis]);
         var count = from == to ? 1
             : near.Any(body => earth.Bodies[body] is not (BoxBody or LayerBody)) ? 7
@@ -117,7 +131,8 @@ internal sealed class LinePainter
         [
             0,
             .. near.SelectMany(body => new[] { bounds[body][axis].Min, bounds[body][axis].Max }).Select(side => (side - from) / (to - from))
-                .Concat(Enumerable.Range(1, count - 1).Select(i => (double)i / count)).Where(cut => cut is > Sliver and < 1 - Sliver).Distinct().Order(),
+                .Concat(Enumerable.Range(1, count - 1).Select(i => (double)i / count)).Where(cut => cut is > Sliver and < 1 - Sliver)
+                .Distinct().Order(),
             1,
         ];
         return [.. cuts.Zip(cuts.Skip(1), (low, high) => ((low + high) / 2, high - low))];
@@ -132,11 +147,14 @@ internal sealed class LinePainter
         (Interval Range, Material? Material)[] coats =
         [
             .. earth.Grid is null ? [] : new (Interval, Material?)[] { (Interval.All, null) },
-            .. earth.Layers.Select((layer, i) => (new Interval(double.NegativeInfinity, i == 0 && earth.Topography is not null ? ceiling : layer.Top), layer.Material)),
+            .. earth.Layers.Select((layer, i) =>
+            (new Interval(double.NegativeInfinity, i == 0 && earth.Topography is not null ? ceiling : layer.Top), layer.Material)),
             .. earth.Bodies.Select(body => (body.Along(x, y, Elevation), body.Material)).Where(coat => coat.Item1.Length > 0),
         ];
-        double[] levels = [.. coats.SelectMany(coat => new[] { coat.Range.Min, coat.Range.Max }).Select(z => Math.Min(z, ceiling)).Distinct().Order()];
-        return [.. levels.Zip(levels.Skip(1), (low, high) => (Range: new Interval(low, high), Coat: Array.FindLastIndex(coats, coat => coat.Range.Min <= low && coat.Range.Max >= high)))
+        double[] levels =
+            [.. coats.SelectMany(coat => new[] { coat.Range.Min, coat.Range.Max }).Select(z => Math.Min(z, ceiling)).Distinct().Order()];
+        return [.. levels.Zip(levels.Skip(1), (low, high) =>
+            (Range: new Interval(low, high), Coat: Array.FindLastIndex(coats, coat => coat.Range.Min <= low && coat.Range.Max >= high)))
             .Where(piece => piece.Coat >= 0).Select(piece => (piece.Range, coats[piece.Coat].Material))];
     }
 

@@ -3,7 +3,9 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>An elevation for every place in plan. It is linear between its points, and keeps the nearest edge's height beyond them.</summary>
+/// <summary>
+/// An elevation for every place in plan. It is linear between its points, and keeps the nearest edge's height beyond them.
+/// </summary>
 public sealed class Surface
 {
     private readonly Lazy<Func<double, double, double>> elevation;
@@ -18,9 +20,11 @@ public sealed class Surface
         }
 
         var heights = new Dictionary<(double X, double Y), double>();
-        foreach (var (x, y, z) in points.Where(point => !heights.TryAdd((point.X, point.Y), point.Z) && heights[(point.X, point.Y)] != point.Z))
+        foreach (var (x, y, z) in points.Where(point =>
+            !heights.TryAdd((point.X, point.Y), point.Z) && heights[(point.X, point.Y)] != point.Z))
         {
-            throw new InputException(FormattableString.Invariant($"A surface has the elevations {heights[(x, y)]} and {z} at x = {x}, y = {y}. Keep one."));
+            throw new InputException(
+                FormattableString.Invariant($"A surface has the elevations {heights[(x, y)]} and {z} at x = {x}, y = {y}. Keep one."));
         }
 
         (Points, Range, elevation) = (points, Box.Around(points).Z, new(() => Interpolate(heights)));
@@ -36,7 +40,8 @@ public sealed class Surface
 
     private static Func<double, double, double> Interpolate(Dictionary<(double X, double Y), double> heights)
     {
-        double[] xs = [.. heights.Keys.Select(key => key.X).Distinct().Order()], ys = [.. heights.Keys.Select(key => key.Y).Distinct().Order()];
+        double[] xs = [.. heights.Keys.Select(key => key.X).Distinct().Order()], ys =
+            [.. heights.Keys.Select(key => key.Y).Distinct().Order()];
         if ((long)xs.Length * ys.Length != heights.Count)
         {
             return new Triangulation([.. heights.Select(point => new Vector3D(point.Key.X, point.Key.Y, point.Value))]).ElevationAt;

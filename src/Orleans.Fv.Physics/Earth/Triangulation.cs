@@ -15,7 +15,8 @@ internal sealed class Triangulation
     public Triangulation(Vector3D[] points)
     {
         origin = Box.Around(points).Centre with { Z = 0 };
-        var sites = points.Select(point => point - origin).DistinctBy(point => (point.X, point.Y)).ToDictionary(point => new Coordinate(point.X, point.Y));
+        var sites = points.Select(point => point - origin).DistinctBy(point => (point.X, point.Y))
+            .ToDictionary(point => new Coordinate(point.X, point.Y));
         var builder = new DelaunayTriangulationBuilder();
         builder.SetSites(sites.Keys);
         var sides = new HashSet<(Vector3D From, Vector3D To)>();

@@ -14,13 +14,16 @@ internal sealed class AssembledScheme(EarthModel earth, Mesh mesh, double freque
     public ISensorPlacement Placement => new FittedPlacement(mesh, earth, start);
 
     public LinearSystem FreeSpace() =>
-        new AssembledEdgeSystem(mesh, 2 * Math.PI * frequency, [.. Enumerable.Repeat(Material.Air.Conductivity, mesh.CellCount)], null, null);
+        new AssembledEdgeSystem(
+            mesh, 2 * Math.PI * frequency, [.. Enumerable.Repeat(Material.Air.Conductivity, mesh.CellCount)], null, null);
 
     public (LinearSystem System, Func<IEdgeSensitivity> Differentiate) Assemble(ModelMap? map, double[]? model)
     {
-        var (omega, conductivity) = (2 * Math.PI * frequency, model is null ? start.Conductivity : map!.Conductivity(start.Conductivity, model));
+        var (omega, conductivity) =
+            (2 * Math.PI * frequency, model is null ? start.Conductivity : map!.Conductivity(start.Conductivity, model));
         return (
-            new AssembledEdgeSystem(mesh, omega, conductivity, start.Permeability?.Select(mu => mu.Inverse()).ToArray(), start.Permittivity),
+            new AssembledEdgeSystem(
+                mesh, omega, conductivity, start.Permeability?.Select(mu => mu.Inverse()).ToArray(), start.Permittivity),
             () => new Sensitivity(mesh, map!.Components, (cell, component) =>
                 map.Derivative(conductivity[cell], start.Conductivity[cell], component).Times(omega * EdgeCoefficients.Mu0)));
     }

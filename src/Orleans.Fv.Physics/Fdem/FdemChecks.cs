@@ -82,7 +82,8 @@ internal static class FdemChecks
 
     private static bool IsFinite(Vector3D point) => double.IsFinite(point.Length());
 
-    private static bool IsInside(Vector3D point, PlanningContext context) => context.GivenTensorMesh is not { } mesh ? context.GivenMesh?.Contains(point) ?? true :
+    private static bool IsInside(Vector3D point, PlanningContext context) =>
+        context.GivenTensorMesh is not { } mesh ? context.GivenMesh?.Contains(point) ?? true :
         mesh.Axes.Index().All(axis => axis.Item.Snapped(point[axis.Index]) is var position &&
             position > axis.Item.Extent.Min && position < axis.Item.Extent.Max);
 

@@ -42,12 +42,15 @@ internal sealed class FdemPlanner : ISurveyPlanner
         frequencies = [.. Enumerable.Range(0, survey.RowCount).GroupBy(row => survey.Data[row].Frequency).Select(rows =>
         {
             var profile = new AttenuationProfile(Outline.SlabsAt(survey.Data[rows.First()].At), rows.Key);
-            return rows.Select(row => FdemLink.Create(survey, row, context.Earth, profile)).Select(link => band?.Adapt(link, profile) ?? link).ToArray();
+            return rows.Select(row => FdemLink.Create(survey, row, context.Earth, profile))
+                .Select(link => band?.Adapt(link, profile) ?? link).ToArray();
         })];
 
         var ground = context.Earth.HighestGround();
-        var flies = band is null && context.GivenMesh is null && !IsAssembled && survey.Data.DistinctBy(datum => datum.Source).Count() >= FewestSoundings &&
-            context.Earth.Topography is null && Outline.Slabs().Concat(Outline.Boxes()).All(body => body.Box.Z.Max <= ground || body.Material == Material.Air) &&
+        var flies = band is null && context.GivenMesh is null && !IsAssembled &&
+            survey.Data.DistinctBy(datum => datum.Source).Count() >= FewestSoundings &&
+            context.Earth.Topography is null &&
+                Outline.Slabs().Concat(Outline.Boxes()).All(body => body.Box.Z.Max <= ground || body.Material == Material.Air) &&
             frequencies.All(links => links.All(link => SoundingMesh.Suits(link, ground)));
         sheetLevel = flies ? ground : null;
     }
@@ -60,7 +63,8 @@ internal sealed class FdemPlanner : ISurveyPlanner
 
     private double Coarseness => context.Simulation.Accuracy switch { Accuracy.Coarse => 1.8, Accuracy.Fine => 0.7, _ => 1 };
 
-    private bool IsFactored => context.Simulation.Solver == SolverType.Direct || context.Meshes.Kind is MeshKind.Octree or MeshKind.Cylindrical;
+    private bool IsFactored =>
+        context.Simulation.Solver == SolverType.Direct || context.Meshes.Kind is MeshKind.Octree or MeshKind.Cylindrical;
 
     public void DesignModelMesh(TensorDesign design) =>
         FdemModelMesh.Design(design, Outline, InOutline(frequencies.SelectMany(Spread).SelectMany(links => links)), Math.Sqrt(Coarseness));
@@ -68,7 +72,9 @@ internal sealed class FdemPlanner : ISurveyPlanner
     public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space)
     {
         var coarseness = Coarseness * (space is null ? 1 : band is null ? AllowedByNoise() : TransientBand.InversionCoarseness);
-        coarseness = context.Meshes.Kind == MeshKind.Cylindrical ? coarseness / 2 : IsAssembled ? 1.45 * Math.Pow(coarseness, 0.7) : coarseness;
+        coarseness = context.Meshes.Kind == MeshKind.Cylindrical
+            ? coarseness / 2
+            : IsAssembled ? 1.45 * Math.Pow(coarseness, 0.7) : coarseness;
         foreach (var links in frequencies)
         {
             FdemLink[][] sources = [.. links.GroupBy(link => link.Datum.Source).Select(rows => rows.ToArray())];
@@ -80,7 +86,8 @@ internal sealed class FdemPlanner : ISurveyPlanner
                     firstValue,
                     space)
                 { SheetLevel = level })
-                : Divide(new(this, sources, coarseness, space is not null)).Select(batch => new FdemUnit(context.Simulation, MeshFor(batch), batch.Links, firstValue, space))];
+                : Divide(new(this, sources, coarseness, space is not null))
+                .Select(batch => new FdemUnit(context.Simulation, MeshFor(batch), batch.Links, firstValue, space))];
             var isTiled = band is null && units.Length > MostUnits && context.GivenMesh is null && units.All(unit => unit.SourceCount <= 2);
             foreach (var tile in units.Chunk(isTiled ? Math.Min(MostInATile, (units.Length + 3) / 4) : 1))
             {
@@ -95,7 +102,8 @@ internal sealed class FdemPlanner : ISurveyPlanner
     {
         MeshKind.Cylindrical => link.Moved(link.Source, context.Meshes.InOutline(link.At)),
         MeshKind.Curvilinear => link.Moved(
-            outlined.GetValueOrDefault(link.Source) ?? (outlined[link.Source] = link.Source.Moved(context.Meshes.InOutline)), context.Meshes.InOutline(link.At)),
+            outlined.GetValueOrDefault(link.Source)
+                ?? (outlined[link.Source] = link.Source.Moved(context.Meshes.InOutline)), context.Meshes.InOutline(link.At)),
         _ => link,
     })];
 
@@ -171,7 +179,8 @@ internal sealed class FdemPlanner : ISurveyPlanner
 
         public FdemLink[] Links => field ??= [.. sources.SelectMany(links => links).OrderBy(link => link.Row)];
 
-        public Mesh Mesh => field ??= planner.context.Meshes.Kind == MeshKind.Tensor ? new TensorMesh([.. Axes]) : planner.context.Meshes.Build(Design);
+        public Mesh Mesh =>
+            field ??= planner.context.Meshes.Kind == MeshKind.Tensor ? new TensorMesh([.. Axes]) : planner.context.Meshes.Build(Design);
 
         public double Cells => planner.context.Meshes.Kind is MeshKind.Tensor or MeshKind.Curvilinear
             ? Axes.Aggregate(1.0, (cells, axis) => cells * axis.Count)

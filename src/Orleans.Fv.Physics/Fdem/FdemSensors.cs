@@ -24,7 +24,8 @@ internal sealed class FdemSensors
             sourceIndex.TryAdd(link.Datum.Source, sourceIndex.Count);
             if (receiverIndex.TryAdd((at, axis, isElectric), receivers.Count))
             {
-                receivers.Add(isElectric ? placement.ElectricField(at, Vector3D.Unit(axis)) : placement.Curl(at, placement.Reluctivity(at).Times(Vector3D.Unit(axis))));
+                receivers.Add(isElectric ? placement.ElectricField(at, Vector3D.Unit(axis))
+                    : placement.Curl(at, placement.Reluctivity(at).Times(Vector3D.Unit(axis))));
             }
 
             var gain = isElectric ? new Complex(0, -2 * Math.PI * unit.Frequency * EdgeCoefficients.Mu0) : 1;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
 using Orleans.Fv.Solvers;
 
@@ -26,7 +25,8 @@ internal sealed class FdemSolution : UnitSolution
         Data = new double[unit.DataIndices.Length];
 
         var (system, differentiate) = setup.Scheme.Assemble(setup.Map, model);
-        working = new(unit.CreateSolver(system, Parameters, memoryLimit, experience), new double[model is null ? 0 : unit.Sources.Length][], new(differentiate));
+        working = new(unit.CreateSolver(system, Parameters, memoryLimit, experience), new double[model is null ? 0 : unit.Sources.Length][],
+            new(differentiate));
         try
         {
             Record(Solver.Solve(
@@ -42,7 +42,8 @@ internal sealed class FdemSolution : UnitSolution
 
     public override double[] Data { get; }
 
-    public override long Bytes => (working?.Solver.Bytes ?? 0) + (rows?.Bytes ?? 0) + ((Fields.Length + 1) * unit.FieldBytes / (working is null ? 4 : 1));
+    public override long Bytes =>
+        (working?.Solver.Bytes ?? 0) + (rows?.Bytes ?? 0) + ((Fields.Length + 1) * unit.FieldBytes / (working is null ? 4 : 1));
 
     private FdemSensors Sensors => setup.Sensors;
 

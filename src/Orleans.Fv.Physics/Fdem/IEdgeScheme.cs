@@ -14,7 +14,9 @@ internal interface IEdgeScheme
     (LinearSystem System, Func<IEdgeSensitivity> Differentiate) Assemble(ModelMap? map, double[]? model);
 }
 
-/// <summary>The map from a change p of the cells' log conductivity to the source −iωμ₀ M(σ p) u of a field's change, and its transpose.</summary>
+/// <summary>
+/// The map from a change p of the cells' log conductivity to the source −iωμ₀ M(σ p) u of a field's change, and its transpose.
+/// </summary>
 internal interface IEdgeSensitivity
 {
     /// <summary>What writes the source (its second argument) for a field (its first).</summary>

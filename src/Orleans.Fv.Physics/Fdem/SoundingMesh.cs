@@ -15,17 +15,21 @@ internal static class SoundingMesh
     /// <param name="scale">A factor on all widths and growths.</param>
     public static TensorDesign Design(EarthModel earth, FdemLink[] links, double ground, double scale)
     {
-        var (design, sensors, profile) = (new TensorDesign(), FdemLink.Bounds(links), new AttenuationProfile(earth.Slabs(), links[0].Datum.Frequency));
+        var (design, sensors, profile) =
+            (new TensorDesign(), FdemLink.Bounds(links), new AttenuationProfile(earth.Slabs(), links[0].Datum.Frequency));
         var (height, skinDepth) = (sensors.Z.Min - ground, ground - profile.Below(ground, 1));
 
         // The sheet of a tilted coil falls off more slowly.
-        var heights = links.All(link => link.Datum.Component.Axis() == 2 && link.Source is MagneticDipole { Direction: { X: 0, Y: 0 } }) ? 16 : 50;
+        var heights = links.All(link => link.Datum.Component.Axis() == 2 && link.Source is MagneticDipole { Direction: { X: 0, Y: 0 } })
+            ? 16
+            : 50;
         var reach = Math.Clamp(6 * skinDepth, heights * (sensors.Z.Max - ground), 200 * (sensors.Z.Max - ground));
         design.Sensors.UnionWith([sensors.Centre with { Z = ground }]);
         for (var axis = 0; axis < 2; axis++)
         {
             design[axis].Cover(sensors[axis].Widened(reach));
-            design[axis].Refine(sensors[axis].Widened(0.4 * height), 0.2 * scale * height, 0.2 * scale, sensors[axis].Widened(2 * height), 0.33 * scale);
+            design[axis].Refine(
+                sensors[axis].Widened(0.4 * height), 0.2 * scale * height, 0.2 * scale, sensors[axis].Widened(2 * height), 0.33 * scale);
         }
 
         var (surface, felt) = (new Interval(ground, ground), new Interval(ground - (2 * height), ground + (2 * height)));
@@ -43,10 +47,12 @@ internal static class SoundingMesh
         foreach (var body in earth.Boxes().Where(body => body.Box.DistanceTo(sensors with { Z = surface }) < 4 * height))
         {
             design.FollowSides(body.Box);
-            var width = 0.2 * scale * Math.Max(height / 20, Math.Min(body.Thickness, Wave.In(body.Material, links[0].Datum.Frequency).Scale));
+            var width =
+                0.2 * scale * Math.Max(height / 20, Math.Min(body.Thickness, Wave.In(body.Material, links[0].Datum.Frequency).Scale));
             for (var axis = 0; axis < 3; axis++)
             {
-                foreach (var side in new[] { body.Box[axis].Min, body.Box[axis].Max }.Where(side => sensors[axis].DistanceTo(side) < 4 * height))
+                foreach (var side in new[] { body.Box[axis].Min, body.Box[axis].Max }
+                    .Where(side => sensors[axis].DistanceTo(side) < 4 * height))
                 {
                     design[axis].Refine(new(side, side), width, 0.4 * scale);
                 }

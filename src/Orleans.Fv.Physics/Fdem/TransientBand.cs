@@ -17,6 +17,8 @@ internal sealed record TransientBand(double LowestFrequency, bool IsOffTime)
     }
 
     /// <summary>The rows at the band's top, middle and bottom. The currents spread as the root of the time.</summary>
-    public FdemLink[][] Spread(FdemLink[] links) => [.. new[] { 0, 0.5, 1 }.Select(part => Math.Pow(LowestFrequency / links[0].Datum.Frequency, part))
-        .Select(ratio => Array.ConvertAll(links, link => link.AtFrequency(ratio * link.Datum.Frequency) with { Scale = link.Scale / Math.Sqrt(ratio) }))];
+    public FdemLink[][] Spread(FdemLink[] links) =>
+        [.. new[] { 0, 0.5, 1 }.Select(part => Math.Pow(LowestFrequency / links[0].Datum.Frequency, part))
+        .Select(ratio =>
+        Array.ConvertAll(links, link => link.AtFrequency(ratio * link.Datum.Frequency) with { Scale = link.Scale / Math.Sqrt(ratio) }))];
 }

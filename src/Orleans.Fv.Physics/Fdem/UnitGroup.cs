@@ -1,5 +1,4 @@
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Numerics;
 using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
@@ -94,7 +93,8 @@ internal sealed class UnitGroup(FdemUnit[] parts) : WorkUnit
         {
             Array.ForEach(Parts, part => part.Condense());
             Record(Parts.SelectMany(part => part.TakeSolves()).GroupBy(solve => solve.Solver).Select(same => new SolveRecord(
-                name, same.Key, same.Sum(solve => solve.RightHandSides), same.Max(solve => solve.Iterations), same.Max(solve => solve.Residual), same.Sum(solve => solve.Seconds))));
+                name, same.Key, same.Sum(solve => solve.RightHandSides), same.Max(solve => solve.Iterations),
+                    same.Max(solve => solve.Residual), same.Sum(solve => solve.Seconds))));
         }
     }
 }

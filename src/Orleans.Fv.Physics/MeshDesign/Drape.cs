@@ -19,13 +19,17 @@ internal static class Drape
     public static CurvilinearMesh Over(TensorMesh mesh, EarthModel earth, Surface? given, Box sensors, Vector3D centre)
     {
         // Columns stay upright, so that rounding never bends a layer.
-        Vector3D[] columns = [.. mesh.Axes[1].Nodes.SelectMany(y => mesh.Axes[0].Nodes.Select(x => Rounded(new(x, y, 0), sensors, mesh.Bounds)))];
+        Vector3D[] columns =
+            [.. mesh.Axes[1].Nodes.SelectMany(y => mesh.Axes[0].Nodes.Select(x => Rounded(new(x, y, 0), sensors, mesh.Bounds)))];
         Surface[] tops = [.. earth.Layers.Select(layer => layer.Top).Where(double.IsFinite).Select(top => new Surface([new(0, 0, top)]))];
         var followed = new List<(double Level, double[] Elevations)>();
-        foreach (var surface in new[] { earth.Topography ?? tops.FirstOrDefault(), given }.Concat(earth.Horizons()).Concat(tops).OfType<Surface>())
+        foreach (var surface in new[] { earth.Topography ?? tops.FirstOrDefault(), given }.Concat(earth.Horizons()).Concat(tops)
+            .OfType<Surface>())
         {
-            var (level, elevations) = (surface.ElevationAt(centre.X, centre.Y), Array.ConvertAll(columns, at => surface.ElevationAt(at.X, at.Y)));
-            if (followed.TrueForAll(other => other.Level != level && elevations.Zip(other.Elevations).All(z => (z.First - z.Second) / (level - other.Level) > LeastGap)))
+            var (level, elevations) =
+                (surface.ElevationAt(centre.X, centre.Y), Array.ConvertAll(columns, at => surface.ElevationAt(at.X, at.Y)));
+            if (followed.TrueForAll(other =>
+                other.Level != level && elevations.Zip(other.Elevations).All(z => (z.First - z.Second) / (level - other.Level) > LeastGap)))
             {
                 followed.Add((level, elevations));
             }
@@ -45,13 +49,16 @@ internal static class Drape
             return high.Elevations[column] + (stretch * (z - high.Level));
         }
 
-        return new([.. mesh.Axes.Select(axis => axis.Count)], [.. mesh.Axes[2].Nodes.SelectMany(z => columns.Select((at, column) => at with { Z = Elevation(z, column) }))]);
+        return new([.. mesh.Axes.Select(axis => axis.Count)],
+            [.. mesh.Axes[2].Nodes.SelectMany(z => columns.Select((at, column) => at with { Z = Elevation(z, column) }))]);
     }
 
     private static Vector3D Rounded(Vector3D at, Box core, Box bounds)
     {
         double Beyond(int axis) => at[axis] - Math.Clamp(at[axis], core[axis].Min, core[axis].Max);
-        double Depth(int axis) => Beyond(axis) == 0 ? 0 : Beyond(axis) / (Beyond(axis) > 0 ? bounds[axis].Max - core[axis].Max : bounds[axis].Min - core[axis].Min);
+        double Depth(int axis) => Beyond(axis) == 0
+            ? 0
+            : Beyond(axis) / (Beyond(axis) > 0 ? bounds[axis].Max - core[axis].Max : bounds[axis].Min - core[axis].Min);
         double Shift(int axis) => Beyond(axis) * (Math.Sqrt(1 - (Roundness * Math.Pow(Depth(1 - axis), 2) / 2)) - 1);
         return at + new Vector3D(Shift(0), Shift(1), 0);
     }

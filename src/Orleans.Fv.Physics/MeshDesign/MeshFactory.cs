@@ -35,7 +35,9 @@ internal sealed class MeshFactory
     /// <summary>The model with level ground, and a box in place of each body.</summary>
     public EarthModel Outline { get; }
 
-    /// <summary>Where a sensor is in the outline: lifted with the ground for a mesh that will be draped, or turned east of an axis.</summary>
+    /// <summary>
+    /// Where a sensor is in the outline: lifted with the ground for a mesh that will be draped, or turned east of an axis.
+    /// </summary>
     public Vector3D InOutline(Vector3D at) => Kind switch
     {
         MeshKind.Curvilinear when earth.Topography is { } ground => at with { Z = level!.Value + (at.Z - ground.ElevationAt(at.X, at.Y)) },
@@ -61,7 +63,8 @@ internal sealed class MeshFactory
                 var range = new Interval(Math.Max(body.Bounds[along].Min, reach.Min), Math.Min(body.Bounds[along].Max, reach.Max));
                 if (range.Length > 0)
                 {
-                    design[along].Refine(range, Math.Max(body.Thickness / (Kind == MeshKind.Cylindrical ? 40 : 8), range.Length / 40), Growth);
+                    design[along]
+                        .Refine(range, Math.Max(body.Thickness / (Kind == MeshKind.Cylindrical ? 40 : 8), range.Length / 40), Growth);
                 }
             }
         }
@@ -79,7 +82,8 @@ internal sealed class MeshFactory
 
         if (Kind != MeshKind.Curvilinear && earth.Topography is { } ground)
         {
-            design[2].Cover(Relief(ground, new(design[0].Extent, design[1].Extent, default), design.Sensors).Union(Relief(ground, core, [])));
+            design[2]
+                .Cover(Relief(ground, new(design[0].Extent, design[1].Extent, default), design.Sensors).Union(Relief(ground, core, [])));
         }
 
         return design;
@@ -101,15 +105,19 @@ internal sealed class MeshFactory
         if (Kind == MeshKind.Cylindrical)
         {
             design[0].FollowFirst(axis.X);
-            return new CylindricalMesh(new([0, .. design[0].Build().Nodes.Select(x => x - axis.X).Where(radius => radius > 0)]), design[2].Build(), axis.X, axis.Y);
+            return new CylindricalMesh(new([0, .. design[0].Build().Nodes.Select(x => x - axis.X).Where(radius => radius > 0)]),
+                design[2].Build(), axis.X, axis.Y);
         }
 
         var mesh = design.Build();
-        return Kind == MeshKind.Tensor ? mesh : Drape.Over(mesh, earth, simulation.MeshSurface, Box.Around(design.Sensors.DefaultIfEmpty()), centre);
+        return Kind == MeshKind.Tensor
+            ? mesh
+            : Drape.Over(mesh, earth, simulation.MeshSurface, Box.Around(design.Sensors.DefaultIfEmpty()), centre);
     }
 
     private static Interval Relief(Surface surface, Box area, IEnumerable<Vector3D> sensors) => Box.Around(
-        Enumerable.Range(0, 17 * 17).Select(i => new Vector3D(area.X.Min + (i % 17 * area.X.Length / 16), area.Y.Min + (i / 17 * area.Y.Length / 16), 0))
+        Enumerable.Range(0, 17 * 17)
+            .Select(i => new Vector3D(area.X.Min + (i % 17 * area.X.Length / 16), area.Y.Min + (i / 17 * area.Y.Length / 16), 0))
             .Concat(sensors).Select(at => at with { Z = surface.ElevationAt(at.X, at.Y) })).Z;
 
     private EarthModel Outlined()
@@ -122,7 +130,8 @@ internal sealed class MeshFactory
         return new()
         {
             Layers = level is { } ground ? [earth.Layers[top] with { Top = ground }, .. earth.Layers[(top + 1)..]] : earth.Layers,
-            Bodies = [.. earth.Bodies.Select(body => new BoxBody(Buried(Around(body)), body.Material)).Where(body => body.Box.Z.Length > 0)],
+            Bodies = [.. earth.Bodies.Select(body => new BoxBody(Buried(Around(body)), body.Material))
+                .Where(body => body.Box.Z.Length > 0)],
         };
     }
 }

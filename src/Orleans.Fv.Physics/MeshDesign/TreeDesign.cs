@@ -29,7 +29,8 @@ internal sealed class TreeDesign(TensorDesign design, EarthModel earth, EarthMod
     {
         var extent = new Box(design[0].Extent, design[1].Extent, design[2].Extent);
         var reach = Math.Max(extent.X.Length, extent.Y.Length);
-        double Typical(int axis) => sensors.DefaultIfEmpty().Select(at => Width(axis, Box.Around(at)[axis])).Order().ElementAt(3 * sensors.Length / 4);
+        double Typical(int axis) =>
+            sensors.DefaultIfEmpty().Select(at => Width(axis, Box.Around(at)[axis])).Order().ElementAt(3 * sensors.Length / 4);
         var width = Math.Max(Math.Min(Width(0, extent.X), Width(1, extent.Y)), reach / (1 << MostLevels));
         var height = width / Math.Clamp(Flattening * Math.Max(Typical(0), Typical(1)) / Typical(2), 1, design.IsForPotentials ? 1 : 8);
 
@@ -62,13 +63,15 @@ internal sealed class TreeDesign(TensorDesign design, EarthModel earth, EarthMod
     private bool Splits(Box cell, double flatness)
     {
         var size = cell.X.Length / Allowance;
-        if (size <= Math.Max(Math.Max(Width(0, cell.X), Width(1, cell.Y)), flatness * Width(2, cell.Z)) && !(cell.Z.Min < level && level < cell.Z.Max && earth.Topography is null))
+        if (size <= Math.Max(Math.Max(Width(0, cell.X), Width(1, cell.Y)), flatness * Width(2, cell.Z)) &&
+            !(cell.Z.Min < level && level < cell.Z.Max && earth.Topography is null))
         {
             return false;
         }
 
         var isNear = Array.Exists(sensors, sensor => OfDistance * cell.DistanceTo(Box.Around(sensor)) < size) ||
-            earth.Bodies.Any(body => OfDistance * (body.DistanceToBoundary(cell.Centre) - (cell.Diagonal.Length() / 2)) < size && body is not LayerBody);
+            earth.Bodies.Any(body =>
+                OfDistance * (body.DistanceToBoundary(cell.Centre) - (cell.Diagonal.Length() / 2)) < size && body is not LayerBody);
         return isNear && (++splits < MostCells / 7 ? true : throw new InputException(
             $"The octree would have more than {MostCells / 1_000_000} million cells. Set mesh.accuracy to coarse, split the survey, or use a tensor mesh."));
     }

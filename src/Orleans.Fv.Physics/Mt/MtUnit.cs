@@ -41,7 +41,11 @@ internal sealed class MtUnit(Simulation simulation, TensorMesh mesh, MtRow[] row
     public (MtSite[] Sites, int[] OfRow) PlaceSites(CellMaterials materials)
     {
         // A model of cells is rough everywhere, or will be. Its data must not depend on which steps count as interfaces.
-        var below = new SensorPlacement(Mesh, materials) { IsLinearInPlan = Space is not null || Simulation.Earth.Grid is not null || Simulation.Earth.Topography is not null };
+        var below = new SensorPlacement(Mesh, materials)
+        {
+            IsLinearInPlan = Space is not null || Simulation.Earth.Grid is not null ||
+            Simulation.Earth.Topography is not null
+        };
         var above = below with { TakesUpperSide = true };
         var sites = rows.Select(row => row.Site).Distinct().Index().ToDictionary(site => site.Item, site => site.Index);
         return ([.. sites.Keys.Select(site => new MtSite(below, above, site.At, site.Azimuth, Frequency))],

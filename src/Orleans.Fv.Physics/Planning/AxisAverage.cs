@@ -33,7 +33,9 @@ internal sealed class AxisAverage : ICellAverage
 
         window = new(count[0], count[1], count[2]);
         int PlaceOf(int inWindow) =>
-            window.Position(inWindow) is var (i, j, k) ? space.PlaceOfCell[model.Cells.Index(first[0] + i, first[1] + j, first[2] + k)] : -1;
+            window.Position(inWindow) is var (i, j, k)
+                ? space.PlaceOfCell[model.Cells.Index(first[0] + i, first[1] + j, first[2] + k)]
+                : -1;
         places = [.. Enumerable.Range(0, window.Count).Where(cell => PlaceOf(cell) >= 0)];
         Touched = Array.ConvertAll(places, PlaceOf);
     }

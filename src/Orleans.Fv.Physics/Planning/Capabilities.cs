@@ -16,7 +16,8 @@ internal static class Capabilities
         new("tilted tensors", Volumes, (job, _) => job.Earth.IsTilted()),
         new("tilted tensors in mt", [], (job, _) => Has<MtSurvey>(job) && job.Earth.IsTilted()),
         new("following mesh.surface", [MeshKind.Curvilinear], (job, _) => job.MeshSurface is not null),
-        new("the layered and multigrid solvers for fdem and tdem", All[..2], (job, _) => (Has<FdemSurvey>(job) || Has<TdemSurvey>(job)) && Iterates(job)),
+        new("the layered and multigrid solvers for fdem and tdem", All[..2], (job, _) =>
+            (Has<FdemSurvey>(job) || Has<TdemSurvey>(job)) && Iterates(job)),
         new("the layered and multigrid solvers for dc", [MeshKind.Tensor], (job, _) => Has<DcSurvey>(job) && Iterates(job)),
         new(
             "those for dc with topography, tilted tensors, cell-centred potentials, a closed boundary or two parameters in a cell",
@@ -29,13 +30,15 @@ internal static class Capabilities
     [
         $"| | {string.Join(" | ", All.Select(Name))} |",
         $"|---|{string.Concat(All.Select(_ => "---|"))}",
-        .. Features.Select(feature => $"| {feature.Name} | {string.Join(" | ", All.Select(kind => feature.Kinds.Contains(kind) ? "yes" : "no"))} |"),
+        .. Features.Select(feature =>
+        $"| {feature.Name} | {string.Join(" | ", All.Select(kind => feature.Kinds.Contains(kind) ? "yes" : "no"))} |"),
     ];
 
     /// <exception cref="InputException">The simulation asks for what its kind of mesh cannot do.</exception>
     public static void Check(Simulation simulation, FreeRegion? region)
     {
-        foreach (var (name, kinds, _) in Features.Where(feature => !feature.Kinds.Contains(simulation.Kind) && feature.IsUsed(simulation, region)))
+        foreach (var (name, kinds, _) in Features.Where(feature =>
+            !feature.Kinds.Contains(simulation.Kind) && feature.IsUsed(simulation, region)))
         {
             throw new InputException(
                 $"mesh.type: {Name(simulation.Kind)} meshes do not support {name.Replace("those", "the layered and multigrid solvers")}. " +

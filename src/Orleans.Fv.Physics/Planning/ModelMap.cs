@@ -24,12 +24,16 @@ internal interface ICellAverage
 internal sealed class ModelMap(ModelSpace space, ICellAverage average)
 {
     public ModelMap(ModelSpace space, Mesh mesh)
-        : this(space, (space.Mesh, mesh) is (TensorMesh model, TensorMesh own) ? new AxisAverage(space, model, own) : new SampledAverage(space, mesh))
+        : this(space, (space.Mesh, mesh) is (TensorMesh model, TensorMesh own)
+        ? new AxisAverage(space, model, own)
+        : new SampledAverage(space, mesh))
     {
     }
 
     /// <summary>The parameters that the unit's mesh touches, ascending. A local vector has a value for each.</summary>
-    public int[] Parameters { get; } = space.Components == 1 ? average.Touched : [.. average.Touched, .. average.Touched.Select(place => place + space.FreeCells.Length)];
+    public int[] Parameters { get; } = space.Components == 1
+        ? average.Touched
+        : [.. average.Touched, .. average.Touched.Select(place => place + space.FreeCells.Length)];
 
     public int Components => space.Components;
 
@@ -103,7 +107,8 @@ internal sealed class ModelMap(ModelSpace space, ICellAverage average)
     public SymmetricTensor[] Conductivity(SymmetricTensor[] start, double[] model)
     {
         var roots = Array.ConvertAll(Factors(model, cell => CellTensors.IsAir(start[cell])), Math.Sqrt);
-        return [.. start.Select((tensor, cell) => tensor.Stretched(new(roots[cell], roots[cell], roots[roots.Length - start.Length + cell])))];
+        return [.. start.Select((tensor, cell) =>
+            tensor.Stretched(new(roots[cell], roots[cell], roots[roots.Length - start.Length + cell])))];
     }
 
     private static bool IsAir(AxisValues start, int cell) =>

@@ -55,7 +55,9 @@ internal sealed class ModelSpace
                 "Give the mesh that the mask was made for as mesh.file.");
         }
 
-        var materials = mesh is TensorMesh tensor ? CellMaterials.Paint(context.Earth, tensor) : LinePainter.Paint(context.Earth, mesh).Diagonals();
+        var materials = mesh is TensorMesh tensor
+            ? CellMaterials.Paint(context.Earth, tensor)
+            : LinePainter.Paint(context.Earth, mesh).Diagonals();
         var conductivity = materials.HorizontalConductivity();
         int[] free = [.. Enumerable.Range(0, mesh.CellCount).Where(cell =>
             !CellMaterials.IsAir(conductivity[cell]) &&
@@ -71,7 +73,9 @@ internal sealed class ModelSpace
                 "Widen inversion.region; z is elevation, so depths are negative.");
     }
 
-    /// <summary>The horizontal (0) or vertical (1) conductivity of every cell. A free cell that is partly air gives that of its ground.</summary>
+    /// <summary>
+    /// The horizontal (0) or vertical (1) conductivity of every cell. A free cell that is partly air gives that of its ground.
+    /// </summary>
     public double[] Conductivity(ReadOnlySpan<double> model, int component = 0)
     {
         var conductivity = (double[])startConductivity[component].Clone();

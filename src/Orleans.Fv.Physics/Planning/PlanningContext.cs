@@ -20,7 +20,8 @@ internal sealed class PlanningContext(Simulation simulation)
     public Mesh? ModelMesh => simulation.Mesh ?? simulation.Earth.Grid?.Mesh;
 
     /// <summary>The mesh to solve on as it is. One that came with the model gets air above it if it has too little.</summary>
-    public Mesh? GivenMesh => field ??= simulation.Mesh is null && ModelMesh is TensorMesh own ? own.WithAir(Earth.HighestGround()) : ModelMesh;
+    public Mesh? GivenMesh =>
+        field ??= simulation.Mesh is null && ModelMesh is TensorMesh own ? own.WithAir(Earth.HighestGround()) : ModelMesh;
 
     public TensorMesh? GivenTensorMesh => GivenMesh as TensorMesh;
 

@@ -3,7 +3,9 @@ using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>The average between meshes of any kind, from eight points in each cell. It is exact where the cells nest in the model's.</summary>
+/// <summary>
+/// The average between meshes of any kind, from eight points in each cell. It is exact where the cells nest in the model's.
+/// </summary>
 internal sealed class SampledAverage : ICellAverage
 {
     public SampledAverage(ModelSpace space, Mesh mesh)
@@ -18,7 +20,8 @@ internal sealed class SampledAverage : ICellAverage
                 near = mesh == space.Mesh ? cell : space.Mesh.Locate(mesh.CellCentre(cell), near);
                 sources[cell] = mesh == space.Mesh || space.Mesh.CellVolume(near.Value) > 3 * mesh.CellVolume(cell)
                     ? [near.Value]
-                    : [.. Enumerable.Range(0, 8).Select(corner => space.Mesh.Locate(shape.At(0.5 * (CellShape.Middle + CellShape.LocalOf(corner))), near))];
+                    : [.. Enumerable.Range(0, 8)
+                    .Select(corner => space.Mesh.Locate(shape.At(0.5 * (CellShape.Middle + CellShape.LocalOf(corner))), near))];
             }
         });
         var found = sources.SelectMany((from, cell) => from.CountBy(source => space.PlaceOfCell[source]).Select(

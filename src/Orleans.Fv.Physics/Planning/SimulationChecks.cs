@@ -11,12 +11,15 @@ internal static class SimulationChecks
         CheckEarth(simulation.Earth);
         Require(simulation.Mesh is null || IsVolume(simulation.Mesh), $"mesh: it must have three axes with at least two cells on each.");
         Require(
-            simulation.Mesh is not null || simulation.Earth.Grid is null || simulation.MeshKind is MeshKind.Tensor || simulation.MeshKind == simulation.Kind,
+            simulation.Mesh is not null || simulation.Earth.Grid is null || simulation.MeshKind is MeshKind.Tensor ||
+                simulation.MeshKind == simulation.Kind,
             $"mesh.type: the model brings a {simulation.Earth.Grid?.Mesh.Kind} mesh, which is used as it is. Remove mesh.type.");
         Require(
-            simulation.Mesh is null || simulation.Earth.Grid is not { Mesh: var own } || (own is TensorMesh && simulation.Mesh is TensorMesh) || own.CellCount == simulation.Mesh.CellCount,
+            simulation.Mesh is null || simulation.Earth.Grid is not { Mesh: var own } ||
+                (own is TensorMesh && simulation.Mesh is TensorMesh) || own.CellCount == simulation.Mesh.CellCount,
             $"mesh: only tensor meshes can take a model from another mesh. Give the model's own.");
-        Require(!simulation.IsClosed || simulation.Mesh is not null, $"mesh.boundary: a designed mesh cannot be closed. Give the tank as mesh.file.");
+        Require(!simulation.IsClosed ||
+            simulation.Mesh is not null, $"mesh.boundary: a designed mesh cannot be closed. Give the tank as mesh.file.");
         Require(!simulation.Surveys.IsDefaultOrEmpty, $"The simulation has no survey. Add one.");
         foreach (var survey in simulation.Surveys)
         {
@@ -34,7 +37,8 @@ internal static class SimulationChecks
     private static void CheckEarth(EarthModel earth)
     {
         Require(earth.Layers.IsEmpty != earth.Grid is null, $"model: give either layers or a model file, and not both.");
-        Require(earth.Grid is null || earth.Topography is null, $"model.topography: a model file has its air as cells. Keep one of the two.");
+        Require(earth.Grid is null ||
+            earth.Topography is null, $"model.topography: a model file has its air as cells. Keep one of the two.");
         for (var i = 0; i < earth.Layers.Length; i++)
         {
             var top = earth.Layers[i].Top;

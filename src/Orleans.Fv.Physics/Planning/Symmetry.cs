@@ -11,7 +11,8 @@ internal static class Symmetry
     /// <exception cref="InputException">There is no such axis.</exception>
     public static Vector3D AxisOf(Simulation simulation)
     {
-        (string Name, Vector3D? At)[] things = [.. Things(simulation).Select(thing => (thing.Name, thing.At is { } at ? at with { Z = 0 } : thing.At))];
+        (string Name, Vector3D? At)[] things =
+            [.. Things(simulation).Select(thing => (thing.Name, thing.At is { } at ? at with { Z = 0 } : thing.At))];
         foreach (var (name, at) in things)
         {
             if (at is null || (at.Value - things[0].At!.Value).Length() > Rounding)
@@ -36,7 +37,8 @@ internal static class Symmetry
         }
 
         var centre = 1.0 / corners.Length * corners.Aggregate((a, b) => a + b);
-        var (radius, areas) = ((corners[0] - centre).Length(), wire.Path.Zip(corners, (a, b) => (a - centre).Cross(b - centre).Z / 2).ToArray());
+        var (radius, areas) =
+            ((corners[0] - centre).Length(), wire.Path.Zip(corners, (a, b) => (a - centre).Cross(b - centre).Z / 2).ToArray());
         return corners.All(corner => Math.Abs((corner - centre).Length() - radius) + Math.Abs(corner.Z - centre.Z) < 0.01 * radius) &&
             areas.All(area => Math.Abs((area / areas[0]) - 1) < 0.1)
             ? (centre with { Z = corners[0].Z }, Math.Sqrt(Math.Abs(areas.Sum()) / Math.PI), Math.Sign(areas[0]))
@@ -68,7 +70,8 @@ internal static class Symmetry
         }
 
         static bool IsUpright(Vector3D direction) => direction is { X: 0, Y: 0 };
-        foreach (var source in simulation.Surveys.SelectMany(survey => (survey as FdemSurvey)?.Sources ?? (survey as TdemSurvey)?.Sources ?? []))
+        foreach (var source in simulation.Surveys.SelectMany(survey =>
+            (survey as FdemSurvey)?.Sources ?? (survey as TdemSurvey)?.Sources ?? []))
         {
             yield return ($"source {source.Name}", source switch
             {

@@ -32,7 +32,8 @@ internal sealed class FittedPlacement(Mesh mesh, EarthModel earth, CellTensors m
         return Sum(terms);
     }
 
-    public SymmetricTensor Reluctivity(Vector3D at) => materials.Permeability?[Host(mesh.Facing(earth, at), 1)].Inverse() ?? SymmetricTensor.Isotropic(1);
+    public SymmetricTensor Reluctivity(Vector3D at) =>
+        materials.Permeability?[Host(mesh.Facing(earth, at), 1)].Inverse() ?? SymmetricTensor.Isotropic(1);
 
     public SparseVector Current(Source source) => source switch
     {
@@ -43,7 +44,8 @@ internal sealed class FittedPlacement(Mesh mesh, EarthModel earth, CellTensors m
         _ => Along([.. source.Points().Select(point => mesh.Fold(mesh.Facing(earth, point)))], ((Wire)source).Current),
     };
 
-    private static bool IsInside(Vector3D local) => local - CellShape.Middle is var (x, y, z) && Math.Max(Math.Abs(x), Math.Max(Math.Abs(y), Math.Abs(z))) <= 0.5 + Rounding;
+    private static bool IsInside(Vector3D local) =>
+        local - CellShape.Middle is var (x, y, z) && Math.Max(Math.Abs(x), Math.Max(Math.Abs(y), Math.Abs(z))) <= 0.5 + Rounding;
 
     private SparseVector Along(Vector3D[] path, double current)
     {
@@ -53,7 +55,8 @@ internal sealed class FittedPlacement(Mesh mesh, EarthModel earth, CellTensors m
             // Locating rounds, so a point just beyond a face is pushed on into its own cell.
             var cell = mesh.Locate(0.5 * (from + to));
             var middle = mesh.Shape(cell).Local(0.5 * (from + to));
-            double Pushed(int axis) => middle[axis] + (Math.Abs(middle[axis] - 0.5) > 0.5 + Rounding ? Math.CopySign(1e-3, middle[axis]) : 0);
+            double Pushed(int axis) =>
+                middle[axis] + (Math.Abs(middle[axis] - 0.5) > 0.5 + Rounding ? Math.CopySign(1e-3, middle[axis]) : 0);
             cell = IsInside(middle) ? cell : mesh.Locate(mesh.Shape(cell).At(new(Pushed(0), Pushed(1), Pushed(2))), cell);
             var shape = mesh.Shape(cell);
             var (start, end) = (shape.Local(from), shape.Local(to));
@@ -71,7 +74,8 @@ internal sealed class FittedPlacement(Mesh mesh, EarthModel earth, CellTensors m
                 // Simpson's rule is exact for a bilinear function along a line.
                 var (axis, corner, extent) = CellSlots.Describe(Location.Edges, 3, slot);
                 double Basis(Vector3D local) => CellShape.Weight(corner, local, 7 - extent);
-                Add(terms, cell, slot, current * lengths[slot] * (end - start)[axis] * (Basis(start) + (4 * Basis(0.5 * (start + end))) + Basis(end)) / 6);
+                Add(terms, cell, slot,
+                    current * lengths[slot] * (end - start)[axis] * (Basis(start) + (4 * Basis(0.5 * (start + end))) + Basis(end)) / 6);
             }
         }
 
@@ -92,7 +96,8 @@ internal sealed class FittedPlacement(Mesh mesh, EarthModel earth, CellTensors m
     }
 
     private SparseVector Sum(IEnumerable<Term> terms) => SparseVector.From(
-        terms.Where(term => inner.Users[term.Index].Length > 0).AggregateBy(term => term.Index, 0.0, (sum, term) => sum + term.Weight).ToDictionary());
+        terms.Where(term => inner.Users[term.Index].Length > 0).AggregateBy(term => term.Index, 0.0, (sum, term) => sum + term.Weight)
+            .ToDictionary());
 
     /// <summary>From a cell that the ground's surface cuts, a sensor moves up (1) or down (−1) to a whole one.</summary>
     private int Host(Vector3D at, int escape)
@@ -104,7 +109,8 @@ internal sealed class FittedPlacement(Mesh mesh, EarthModel earth, CellTensors m
         }
 
         // H is continuous at the ground's surface, and smoother in the air.
-        var above = escape > 0 && materials.Permeability is null && mesh.Shape(cell).Local(mesh.Fold(at)).Z > 0.999 ? mesh.Beyond(cell, at, 1) : cell;
+        var above = escape > 0 && materials.Permeability is null &&
+            mesh.Shape(cell).Local(mesh.Fold(at)).Z > 0.999 ? mesh.Beyond(cell, at, 1) : cell;
         return materials.GroundShare[above] == 0 ? above : cell;
     }
 
@@ -113,7 +119,9 @@ internal sealed class FittedPlacement(Mesh mesh, EarthModel earth, CellTensors m
         var at = mesh.Facing(earth, sensor);
         var host = Host(at, escape);
         bool Differs(SymmetricTensor[]? cells, int cell) => cells is not null && Enumerable.Range(0, 3).Any(axis =>
-            cells[cell].Diagonal(axis) / cells[host].Diagonal(axis) is > SensorPlacement.InterfaceRatio or < 1 / SensorPlacement.InterfaceRatio);
-        return new(mesh, host, at, cell => !(Differs(materials.Conductivity, cell) || Differs(materials.Permeability, cell) || Differs(materials.Permittivity, cell)), isQuadratic: true);
+            cells[cell].Diagonal(axis) / cells[host]
+                .Diagonal(axis) is > SensorPlacement.InterfaceRatio or < 1 / SensorPlacement.InterfaceRatio);
+        return new(mesh, host, at, cell => !(Differs(materials.Conductivity, cell) || Differs(materials.Permeability, cell) ||
+            Differs(materials.Permittivity, cell)), isQuadratic: true);
     }
 }

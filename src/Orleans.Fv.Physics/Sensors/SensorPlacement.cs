@@ -27,7 +27,8 @@ internal sealed record SensorPlacement(TensorMesh Mesh, CellMaterials Materials)
                 : stencils[along].FromNodes(cell[along], point[along])));
 
     /// <summary>Reads curl E along a direction. As a source it is a small loop, and free of divergence.</summary>
-    public SparseVector Curl(Vector3D at, Vector3D direction) => AtPoint(at, direction, 1, (weights, stencils, cell, point, normal, factor) =>
+    public SparseVector Curl(Vector3D at, Vector3D direction) =>
+        AtPoint(at, direction, 1, (weights, stencils, cell, point, normal, factor) =>
     {
         var onFaces = new Dictionary<int, double>();
         Add(onFaces, Mesh.Faces(normal), 0, factor,

@@ -11,7 +11,8 @@ namespace Orleans.Fv.Physics;
 /// <param name="level">A level of its nodes, with nothing but air above.</param>
 internal sealed class SheetPlacement(TensorMesh mesh, double level) : ISensorPlacement
 {
-    public SparseVector ElectricField(Vector3D at, Vector3D direction) => throw new InvalidOperationException("A sheet stands for coils only.");
+    public SparseVector ElectricField(Vector3D at, Vector3D direction) =>
+        throw new InvalidOperationException("A sheet stands for coils only.");
 
     public SymmetricTensor Reluctivity(Vector3D at) => SymmetricTensor.Isotropic(1);
 
@@ -28,8 +29,10 @@ internal sealed class SheetPlacement(TensorMesh mesh, double level) : ISensorPla
 
         // A difference across a cell smooths as much as a mean over it. Undoing that beforehand leaves the true current density.
         double Sharpened(int i, int j) => (2 * Density(x.Centres[i], y.Centres[j])) - Enumerable.Range(0, 4).Average(corner => Density(
-            x.Centres[i] + (((corner & 1) - 0.5) * x.Widths[i] / Math.Sqrt(3)), y.Centres[j] + (((corner >> 1) - 0.5) * y.Widths[j] / Math.Sqrt(3))));
-        double[][] density = [.. Enumerable.Range(0, x.Count).Select(i => Enumerable.Range(0, y.Count).Select(j => Sharpened(i, j)).ToArray())];
+            x.Centres[i] + (((corner & 1) - 0.5) * x.Widths[i] / Math.Sqrt(3)),
+                y.Centres[j] + (((corner >> 1) - 0.5) * y.Widths[j] / Math.Sqrt(3))));
+        double[][] density =
+            [.. Enumerable.Range(0, x.Count).Select(i => Enumerable.Range(0, y.Count).Select(j => Sharpened(i, j)).ToArray())];
         var (edges, weights) = (new List<int>(), new List<double>());
         for (var axis = 0; axis < 2; axis++)
         {
@@ -38,7 +41,8 @@ internal sealed class SheetPlacement(TensorMesh mesh, double level) : ISensorPla
                 for (var i = axis; i < x.Count; i++)
                 {
                     edges.Add(mesh.FirstEdge(axis) + mesh.Edges(axis).Index(i, j, k));
-                    weights.Add(axis == 0 ? (density[i][j] - density[i][j - 1]) * x.Widths[i] : (density[i - 1][j] - density[i][j]) * y.Widths[j]);
+                    weights.Add(
+                        axis == 0 ? (density[i][j] - density[i][j - 1]) * x.Widths[i] : (density[i - 1][j] - density[i][j]) * y.Widths[j]);
                 }
             }
         }

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>Splits a transient survey into windows of time. Each is planned as a frequency-domain survey whose meshes serve a whole band.</summary>
+/// <summary>
+/// Splits a transient survey into windows of time. Each is planned as a frequency-domain survey whose meshes serve a whole band.
+/// </summary>
 internal sealed class TdemPlanner : ISurveyPlanner
 {
     // A wider window needs fewer solves in all, but a larger mesh.
@@ -21,7 +23,8 @@ internal sealed class TdemPlanner : ISurveyPlanner
         Check();
         double[] decades = [.. survey.Data.Select(datum => Math.Log10(waveform.SinceLastCorner(datum.Time)))];
         var (first, span) = (decades.Min(), decades.Max() - decades.Min() + 1e-6);
-        windows = [.. Enumerable.Range(0, survey.RowCount).GroupBy(row => (int)((decades[row] - first) / span * Math.Ceiling(span / DecadesInAWindow)))
+        windows = [.. Enumerable.Range(0, survey.RowCount)
+            .GroupBy(row => (int)((decades[row] - first) / span * Math.Ceiling(span / DecadesInAWindow)))
             .OrderBy(rows => rows.Key).Select(rows => Plan([.. rows]))];
     }
 
@@ -34,29 +37,37 @@ internal sealed class TdemPlanner : ISurveyPlanner
         {
             var key = (datum.Time, datum.Duration, IsSlope: datum.Component >= TdemComponent.Dbxdt);
             var weights = known.GetValueOrDefault(key) ?? (known[key] = transform.Weights(key.Time, key.Duration, key.IsSlope));
-            var gain = key.IsSlope ? EdgeCoefficients.Mu0 * context.Earth.MaterialAt(at).Permeability.Diagonal((int)datum.Component % 3) : 1;
+            var gain = key.IsSlope
+                ? EdgeCoefficients.Mu0 * context.Earth.MaterialAt(at).Permeability.Diagonal((int)datum.Component % 3)
+                : 1;
             return Array.ConvertAll(weights, weight => gain * weight);
         }
 
         return window.Planner.Split(0, space).Cast<FdemUnit>().Select(band => new TdemUnit(
             Invariant($"{window.Scales.Min:G3} to {window.Scales.Max:G3} s, {band.SourceNames}"),
             new([.. transform.AngularFrequencies.Select(omega => new FdemUnit(
-                context.Simulation, band.Mesh, Array.ConvertAll(band.Links, link => link.AtFrequency(omega / (2 * Math.PI))), 0, space) { MustBeExact = true })]),
-            [.. band.Links.SelectMany((link, channel) => window.Channels[link.Row].Select(row => new TdemUnit.Row(firstValue + row, channel, Weights(survey.Data[row], link.At))))]));
+                context.Simulation, band.Mesh, Array.ConvertAll(band.Links, link => link.AtFrequency(omega / (2 * Math.PI))), 0,
+                    space) { MustBeExact = true })]),
+            [.. band.Links.SelectMany((link, channel) => window.Channels[link.Row]
+                .Select(row => new TdemUnit.Row(firstValue + row, channel, Weights(survey.Data[row], link.At))))]));
     });
 
-    private static FdemComponent Field(TdemComponent component) => (FdemComponent)((int)component - (component >= TdemComponent.Dbxdt ? 3 : 0));
+    private static FdemComponent Field(TdemComponent component) =>
+        (FdemComponent)((int)component - (component >= TdemComponent.Dbxdt ? 3 : 0));
 
     private Window Plan(int[] rows)
     {
         var data = Array.ConvertAll(rows, row => survey.Data[row]);
-        var scales = new Interval(data.Min(datum => waveform.SinceLastCorner(datum.Time)), data.Max(datum => datum.Time + datum.Duration - waveform.Start));
+        var scales = new Interval(
+            data.Min(datum => waveform.SinceLastCorner(datum.Time)), data.Max(datum => datum.Time + datum.Duration - waveform.Start));
         var (highest, lowest) = (1 / (2 * Math.PI * scales.Min), 0.5 / (2 * Math.PI * scales.Max));
-        var channels = rows.GroupBy(row => survey.Data[row] is var datum ? new FdemDatum(datum.Source, highest, datum.At, Field(datum.Component)) : default).ToArray();
+        var channels = rows.GroupBy(row =>
+            survey.Data[row] is var datum ? new FdemDatum(datum.Source, highest, datum.At, Field(datum.Component)) : default).ToArray();
         var spectrum = new FdemSurvey(survey.Sources, [.. channels.Select(channel => channel.Key)])
         {
             IsRelativeToGround = survey.IsRelativeToGround,
-            Origin = new(survey.Origin?.File ?? "tdem survey", [.. channels.Select(channel => survey.Origin?.Lines[channel.First()] ?? channel.First() + 1)]),
+            Origin = new(survey.Origin?.File
+                ?? "tdem survey", [.. channels.Select(channel => survey.Origin?.Lines[channel.First()] ?? channel.First() + 1)]),
         };
         var isOff = data.All(datum => waveform.Response(double.PositiveInfinity, datum.Time, isSlope: false) == 0);
         return new(scales, new(spectrum, context, new(lowest, isOff)), Array.ConvertAll(channels, channel => channel.ToArray()));
@@ -64,14 +75,16 @@ internal sealed class TdemPlanner : ISurveyPlanner
 
     private void Check()
     {
-        foreach (var (i, point) in survey.Waveform.Index().Where(one => !double.IsFinite(one.Item.Time + one.Item.Current) || one.Item.Time < survey.Waveform[Math.Max(0, one.Index - 1)].Time))
+        foreach (var (i, point) in survey.Waveform.Index().Where(one =>
+            !double.IsFinite(one.Item.Time + one.Item.Current) || one.Item.Time < survey.Waveform[Math.Max(0, one.Index - 1)].Time))
         {
             throw new InputException(Invariant($"survey.waveform: point {i + 1}, at {point.Time} s, is not finite or comes before the one ahead of it. Give ascending times."));
         }
 
         if (!double.IsFinite(waveform.Start))
         {
-            throw new InputException("survey.waveform: the current never changes, so there is no transient. Give it a ramp or a step, or use the dc method.");
+            throw new InputException(
+                "survey.waveform: the current never changes, so there is no transient. Give it a ramp or a step, or use the dc method.");
         }
 
         if (context.Earth.Materials().Any(material => material.Permittivity != default))
@@ -81,7 +94,8 @@ internal sealed class TdemPlanner : ISurveyPlanner
 
         foreach (var (row, datum) in survey.Data.Index())
         {
-            if (!(datum.Time > waveform.Start && datum.Duration >= 0 && double.IsFinite(datum.Time + datum.Duration) && Enum.IsDefined(datum.Component)))
+            if (!(datum.Time > waveform.Start && datum.Duration >= 0 && double.IsFinite(datum.Time + datum.Duration) &&
+                Enum.IsDefined(datum.Component)))
             {
                 throw new InputException(Invariant(
                     $"{survey.Locate(row)}: the time is {datum.Time} s, but the current first changes at {waveform.Start} s. Give a later, finite time, and a gate that closes after it opens."));

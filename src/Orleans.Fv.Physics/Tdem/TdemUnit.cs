@@ -61,7 +61,8 @@ internal sealed class TdemUnit(string name, UnitGroup sweep, TdemUnit.Row[] rows
 
         public override void Dispose() => Spectrum.Dispose();
 
-        private int Place(Row row, int weight) => (weight / 2 * (2 * Spectrum.Data.Length / row.Weights.Length)) + (2 * row.Channel) + (weight % 2);
+        private int Place(Row row, int weight) =>
+            (weight / 2 * (2 * Spectrum.Data.Length / row.Weights.Length)) + (2 * row.Channel) + (weight % 2);
 
         private double[] ToTimes(double[] spectrum)
         {

@@ -45,7 +45,8 @@ internal sealed class TimeTransform
             : waveform.Response(rate, time, isSlope)) / unit;
 
         // Fast modes make up nearly all of the response, so their errors count most. They come first, which keeps the QR stable.
-        double[] rates = [double.PositiveInfinity, .. InEqualRatios(Slowest / (time + duration - waveform.Start), 100 * Fastest / scale, RatesInADecade).Reverse()];
+        double[] rates = [double.PositiveInfinity,
+            .. InEqualRatios(Slowest / (time + duration - waveform.Start), 100 * Fastest / scale, RatesInADecade).Reverse()];
         var (matrix, target) = (Matrix<double>.Build.Dense(rates.Length + count, count), Vector<double>.Build.Dense(rates.Length + count));
         foreach (var (row, rate) in rates.Index())
         {
@@ -54,7 +55,8 @@ internal sealed class TimeTransform
             foreach (var (k, omega) in AngularFrequencies.Index())
             {
                 var ratio = omega / rate;
-                (matrix[row, 2 * k], matrix[row, (2 * k) + 1]) = (importance / (1 + (ratio * ratio)), -importance * ratio / (1 + (ratio * ratio)));
+                (matrix[row, 2 * k], matrix[row, (2 * k) + 1]) =
+                    (importance / (1 + (ratio * ratio)), -importance * ratio / (1 + (ratio * ratio)));
             }
         }
 
@@ -67,5 +69,7 @@ internal sealed class TimeTransform
     }
 
     private static double[] InEqualRatios(double least, double most, double inADecade) =>
-        (int)Math.Ceiling(inADecade * Math.Log10(most / least)) is var steps ? [.. Enumerable.Range(0, steps + 1).Select(i => least * Math.Pow(most / least, (double)i / steps))] : [];
+        (int)Math.Ceiling(inADecade * Math.Log10(most / least)) is var steps
+            ? [.. Enumerable.Range(0, steps + 1).Select(i => least * Math.Pow(most / least, (double)i / steps))]
+            : [];
 }

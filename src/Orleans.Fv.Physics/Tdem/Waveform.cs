@@ -8,7 +8,8 @@ internal sealed class Waveform(IReadOnlyList<WaveformPoint> given)
     /// <summary>When the current first changes; infinite if never.</summary>
     public double Start => Changes.Select(change => change.From.Time).DefaultIfEmpty(double.PositiveInfinity).First();
 
-    private IEnumerable<(WaveformPoint From, WaveformPoint To)> Changes => points.Zip(points.Skip(1)).Where(piece => piece.First.Current != piece.Second.Current);
+    private IEnumerable<(WaveformPoint From, WaveformPoint To)> Changes =>
+        points.Zip(points.Skip(1)).Where(piece => piece.First.Current != piece.Second.Current);
 
     /// <summary>The time since the latest corner before a time, which is the shortest scale of the field then.</summary>
     public double SinceLastCorner(double time) =>
@@ -23,7 +24,8 @@ internal sealed class Waveform(IReadOnlyList<WaveformPoint> given)
         {
             var (length, end) = (to.Time - from.Time, Math.Min(time, to.Time));
             var (change, x) = ((to.Current - from.Current) * (length > 0 ? (end - from.Time) / length : 1), rate * (end - from.Time));
-            (current, slope) = (end == to.Time ? to.Current : from.Current + change, time > to.Time ? 0 : (to.Current - from.Current) / length);
+            (current, slope) =
+                (end == to.Time ? to.Current : from.Current + change, time > to.Time ? 0 : (to.Current - from.Current) / length);
             lag += double.IsFinite(rate) ? change * Math.Exp(-rate * (time - end)) * (x > 1e-5 ? (1 - Math.Exp(-x)) / x : 1 - (x / 2)) : 0;
         }
 

@@ -33,7 +33,8 @@ internal sealed class AssembledEdgeSystem(
 
     /// <summary>The edges in the surface are in no slot, since the field vanishes there.</summary>
     public static CellAssembly AssemblyOf(Mesh mesh) => Assemblies.GetValue(
-        mesh, _ => new(mesh.Slots(Location.Edges).Without(mesh.OnSurface(Location.Edges)), ((Mesh?)mesh.Straightened() ?? mesh).EdgeCentre));
+        mesh, _ =>
+            new(mesh.Slots(Location.Edges).Without(mesh.OnSurface(Location.Edges)), ((Mesh?)mesh.Straightened() ?? mesh).EdgeCentre));
 
     public override void Apply(double[] x, double[] product) => Assembly.Multiply(Values.Real, Values.Imaginary, x, product);
 
@@ -70,7 +71,8 @@ internal sealed class AssembledEdgeSystem(
         var scales = new EdgeCoefficients(angularFrequency, AxisValues.Isotropic([]), null, null);
         double[] Mass(SymmetricTensor[] cells, double scale) =>
             Assembly.Sum((cell, matrix) => CellIntegrals.Mass(mesh, Location.Edges, cell, cells[cell].Times(scale), matrix));
-        var real = Assembly.Sum((cell, matrix) => CellIntegrals.CurlCurl(mesh, cell, reluctivity?[cell] ?? SymmetricTensor.Isotropic(1), matrix));
+        var real =
+            Assembly.Sum((cell, matrix) => CellIntegrals.CurlCurl(mesh, cell, reluctivity?[cell] ?? SymmetricTensor.Isotropic(1), matrix));
         var displacement = permittivity is null ? null : Mass(permittivity, scales.Displacement);
         for (var edge = 0; edge < Assembly.Size; edge++)
         {
@@ -85,14 +87,16 @@ internal sealed class AssembledEdgeSystem(
         return new(real, Mass(conductivity, scales.Induction), displacement);
     }
 
-    private DirectSolver Factorise() => new(this, new FactoredEdgeSystem(mesh, Assembly, Values.Real, Values.Imaginary, Values.Displacement));
+    private DirectSolver Factorise() =>
+        new(this, new FactoredEdgeSystem(mesh, Assembly, Values.Real, Values.Imaginary, Values.Displacement));
 
     private sealed record Parts(double[] Real, double[] Imaginary, double[]? Displacement);
 
     /// <summary>Equates the integrals along the edges of two meshes, so that gradients stay gradients.</summary>
     private sealed class Rescaled(Mesh mesh, TensorMesh straight, IPreconditioner inner) : IPreconditioner
     {
-        private readonly double[] ratios = [.. Enumerable.Range(0, mesh.EdgeCount).Select(edge => straight.EdgeLength(edge) / mesh.EdgeLength(edge))];
+        private readonly double[] ratios =
+            [.. Enumerable.Range(0, mesh.EdgeCount).Select(edge => straight.EdgeLength(edge) / mesh.EdgeLength(edge))];
         private readonly double[] scaled = LargeArray.Allocate(2 * mesh.EdgeCount);
 
         public long Bytes => inner.Bytes + (3L * sizeof(double) * ratios.Length) + (long)(BytesPerCell * mesh.CellCount);

@@ -11,14 +11,16 @@ internal sealed class AssembledSystem(CellAssembly assembly, CellMatrix matrixOf
 
     public override void Apply(double[] x, double[] product) => assembly.Multiply(Values, null, x, product);
 
-    public override double TermNorm(double[] x) => 2 * Math.Sqrt(x.Select((value, i) => value * Values[assembly.Diagonal(i)]).Sum(term => term * term));
+    public override double TermNorm(double[] x) =>
+        2 * Math.Sqrt(x.Select((value, i) => value * Values[assembly.Diagonal(i)]).Sum(term => term * term));
 
     public override IReadOnlyList<SolverOffer> Offers()
     {
         const double FlopsPerSecond = 5e10, SolveSecondsPerEntry = 1.2e-10, BytesPerEntry = 20;
         var analysis = assembly.Analysis;
         var bytes = analysis.PeakBytes(complex: false) + (long)(BytesPerEntry * assembly.EntryCount);
-        return [new(SolverType.Direct, analysis.Flops / FlopsPerSecond, analysis.FactorEntries * SolveSecondsPerEntry, 1, bytes, Create) { BlockSize = 48 }];
+        return [new(SolverType.Direct, analysis.Flops / FlopsPerSecond, analysis.FactorEntries * SolveSecondsPerEntry, 1, bytes,
+            Create) { BlockSize = 48 }];
 
         ISolver Create() => new DirectSolver(this, new FactoredNetwork(analysis, Values));
     }

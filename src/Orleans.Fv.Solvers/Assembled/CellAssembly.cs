@@ -89,7 +89,8 @@ internal sealed class CellAssembly
     }
 
     /// <summary>Sets product to A x. With imaginary values the vectors are complex; with real ones left out A is imaginary.</summary>
-    public void Multiply(double[]? real, double[]? imaginary, double[] x, double[] product) => Workers.ForChunks(Size, 4096, (start, length) =>
+    public void Multiply(double[]? real, double[]? imaginary, double[] x, double[] product) =>
+        Workers.ForChunks(Size, 4096, (start, length) =>
     {
         if (imaginary is null)
         {

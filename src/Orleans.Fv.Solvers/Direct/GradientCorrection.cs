@@ -19,7 +19,8 @@ internal sealed class GradientCorrection : IDisposable
     {
         (this.realMass, this.imaginaryMass) = (realMass, imaginaryMass);
         int[] nodes = [.. mesh is TensorMesh { Cells: var cells } tensor
-            ? Enumerable.Range(0, mesh.NodeCount).Where(node => tensor.Nodes.Position(node) is var (i, j, k) && i % cells.X != 0 && j % cells.Y != 0 && k % cells.Z != 0)
+            ? Enumerable.Range(0, mesh.NodeCount)
+            .Where(node => tensor.Nodes.Position(node) is var (i, j, k) && i % cells.X != 0 && j % cells.Y != 0 && k % cells.Z != 0)
             : mesh.OnSurface(Location.Nodes).Index().Where(node => !node.Item).Select(node => node.Index)];
         gradient = (SparseMatrix)mesh.NodalGradient.Multiply(FactoredEdgeSystem.Selection(mesh.NodeCount, nodes));
         SparseMatrix Laplacian(SparseMatrix mass) => (SparseMatrix)gradient.Transpose().Multiply(mass.Multiply(gradient));
@@ -27,7 +28,8 @@ internal sealed class GradientCorrection : IDisposable
         // The system is divided by i, which makes it real unless there are displacement currents.
         var real = Laplacian(imaginaryMass);
         var imaginary = realMass is null ? null : Array.ConvertAll(Laplacian(realMass).Values[..real.NonZerosCount], value => -value);
-        var analysis = NodalAnalyses.GetValue(mesh, _ => FactoredEdgeSystem.Analyse(real, nodes.Select((mesh.Straightened() ?? mesh).NodePosition)));
+        var analysis =
+            NodalAnalyses.GetValue(mesh, _ => FactoredEdgeSystem.Analyse(real, nodes.Select((mesh.Straightened() ?? mesh).NodePosition)));
         factors = LdlFactorization.Create(analysis, real.Values[..real.NonZerosCount], imaginary);
     }
 

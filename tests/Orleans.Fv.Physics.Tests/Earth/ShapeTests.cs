@@ -6,18 +6,21 @@ public class ShapeTests
 {
     private static readonly Material Marked = Material.FromResistivity(1) with { Permeability = SymmetricTensor.Isotropic(1.001) };
 
-    public static TheoryData<int, double> Volumes => new() { { 0, 4.0 / 3 * Math.PI * 27 }, { 1, 5 * 4 * 1.5 }, { 2, Math.PI * 4 * 3 }, { 3, 100 * 2 } };
+    public static TheoryData<int, double> Volumes =>
+        new() { { 0, 4.0 / 3 * Math.PI * 27 }, { 1, 5 * 4 * 1.5 }, { 2, Math.PI * 4 * 3 }, { 3, 100 * 2 } };
 
     [Theory, MemberData(nameof(Volumes))]
     public void A_painted_body_keeps_its_volume(int shape, double volume)
     {
         Body[] bodies =
         [
-            new SphereBody(new(0.3, -0.4, 0.2), 3, Marked), new SlabBody(new(0.3, 0, 0.2), new(5, 4, 1.5), 50, 70, Marked), new CylinderBody(1, 0.5, 2, new(-1.2, 1.8), Marked),
+            new SphereBody(new(0.3, -0.4, 0.2), 3, Marked), new SlabBody(new(0.3, 0, 0.2), new(5, 4, 1.5), 50, 70, Marked),
+                new CylinderBody(1, 0.5, 2, new(-1.2, 1.8), Marked),
             new LayerBody(new([new(-5, 0, 0), new(5, 0, 2)]), new([new(0, 0, -1)]), Marked),
         ];
         var axis = Axis.Uniform(-5, 5, 10);
-        var cells = LinePainter.Paint(FdemFixtures.WholeSpace(Material.FromResistivity(1)) with { Bodies = [bodies[shape]] }, new TensorMesh(axis, axis, axis));
+        var cells = LinePainter.Paint(
+            FdemFixtures.WholeSpace(Material.FromResistivity(1)) with { Bodies = [bodies[shape]] }, new TensorMesh(axis, axis, axis));
         Assert.Equal(1, cells.Permeability!.Sum(mu => (mu.Xx - 1) / 0.001) / volume, 0.015);
     }
 
@@ -34,7 +37,8 @@ public class ShapeTests
     public void A_surface_is_linear_inside_and_keeps_its_edge_beyond(double scatter)
     {
         static Vector3D On(double x, double y) => new(500_000 + x, 6_000_000 + y, (0.5 * x) - y);
-        var surface = new Surface([On(0, 0), On(10, 0), On(0, 10), On(10, 10), .. scatter > 0 ? [On(4, scatter)] : Array.Empty<Vector3D>()]);
+        var surface =
+            new Surface([On(0, 0), On(10, 0), On(0, 10), On(10, 10), .. scatter > 0 ? [On(4, scatter)] : Array.Empty<Vector3D>()]);
         Assert.Equal(-5.5, surface.ElevationAt(500_003, 6_000_007), 1e-9);
         Assert.Equal(1, surface.ElevationAt(500_090, 6_000_004), 1e-9);
     }
@@ -45,7 +49,8 @@ public class ShapeTests
         Surface ground = new([new(-100, 0, -20), new(0, 0, 10), new(100, 0, -5)]), horizon = new([new(0, -50, -70), new(0, 50, -40)]);
         var earth = FdemFixtures.WholeSpace(Material.FromResistivity(10)) with { Topography = ground };
         var survey = new DcSurvey([new(new(-30, 0, 0), null, new(30, 5, 0), new(50, 5, 0))]) { IsRelativeToGround = true };
-        var mesh = (CurvilinearMesh)SimulationPlan.Create(new(earth, [survey]) { MeshKind = MeshKind.Curvilinear, MeshSurface = horizon }, null).Units[0].Mesh;
+        var mesh = (CurvilinearMesh)SimulationPlan.Create(
+            new(earth, [survey]) { MeshKind = MeshKind.Curvilinear, MeshSurface = horizon }, null).Units[0].Mesh;
         var levels = mesh.Nodes.Chunk((mesh.CellCounts[0] + 1) * (mesh.CellCounts[1] + 1)).ToArray();
         Assert.All(levels[^1], at => Assert.Equal(ground.ElevationAt(at.X, at.Y), at.Z, 1e-9));
         Assert.Contains(levels, level => level.All(at => Math.Abs(horizon.ElevationAt(at.X, at.Y) - at.Z) < 1e-9));

@@ -7,20 +7,34 @@ namespace Orleans.Fv.Physics.Tests;
 
 public class SensitivityTests
 {
-    public static MatrixTheoryData<MeshKind, CellParameters, bool> Cases => new(Enum.GetValues<MeshKind>(), Enum.GetValues<CellParameters>(), [false, true]);
+    public static MatrixTheoryData<MeshKind, CellParameters, bool> Cases =>
+        new(Enum.GetValues<MeshKind>(), Enum.GetValues<CellParameters>(), [false, true]);
 
     [Theory, MemberData(nameof(Cases))]
     public void Controlled_sources_pass_the_Taylor_and_adjoint_checks(MeshKind kind, CellParameters parameters, bool storesRows)
     {
-        var survey = Survey(new Wire("well", [new(0, 0, -8), new(0, 0, -41)], 3), 900, [new(42, 31, -4)], FdemComponent.Ex, FdemComponent.Ez, FdemComponent.Hy);
-        Check(new(Earth(kind, isTilted: kind != MeshKind.Tensor || storesRows), [survey]) { Mesh = SmallMeshes.Of(kind), Solver = SolverType.Direct }, parameters, storesRows);
+        var survey = Survey(new Wire("well", [new(0, 0, -8), new(0, 0, -41)], 3), 900, [new(42, 31, -4)], FdemComponent.Ex,
+            FdemComponent.Ez, FdemComponent.Hy);
+        Check(new(Earth(kind, isTilted: kind != MeshKind.Tensor || storesRows), [survey])
+        {
+            Mesh = SmallMeshes.Of(kind),
+            Solver =
+            SolverType.Direct
+        }, parameters, storesRows);
     }
 
     [Theory, MemberData(nameof(Cases))]
     public void Direct_current_passes_them(MeshKind kind, CellParameters parameters, bool isCellCentred)
     {
-        var survey = new DcSurvey([new(new(0, 0, 0), new(0, 0, -47), new(33, 12, 0), new(-51, 20, -9)), new(new(0, 0, -47), null, new(25, -38, -16), null)]);
-        Check(new(Earth(kind, isTilted: true), [survey]) { Mesh = SmallMeshes.Of(kind), DcScheme = isCellCentred ? DcScheme.CellCentred : DcScheme.Nodal }, parameters, true);
+        var survey = new DcSurvey(
+            [new(new(0, 0, 0), new(0, 0, -47), new(33, 12, 0), new(-51, 20, -9)), new(new(0, 0, -47), null, new(25, -38, -16), null)]);
+        Check(new(Earth(kind, isTilted: true), [survey])
+        {
+            Mesh = SmallMeshes.Of(kind),
+            DcScheme = isCellCentred
+            ? DcScheme.CellCentred
+            : DcScheme.Nodal
+        }, parameters, true);
     }
 
     [Fact]
@@ -42,11 +56,13 @@ public class SensitivityTests
         Adjoint.AssertTransposes(solution.Multiply, solution.MultiplyTransposed, start.Length);
 
         var direction = Samples.Random(start.Length, seed: 2, min: 0);
-        using UnitSolution up = tile.Solve(Samples.Add(start, 0.02, direction), solution, Plenty), down = tile.Solve(Samples.Add(start, -0.02, direction), solution, Plenty);
+        using UnitSolution up = tile.Solve(Samples.Add(start, 0.02, direction), solution, Plenty), down =
+            tile.Solve(Samples.Add(start, -0.02, direction), solution, Plenty);
         Assert.All(solution.Multiply(direction), (slope, i) => Assert.Equal(1, (up.Data[i] - down.Data[i]) / 0.04 / slope, 0.005));
     }
 
-    internal static FdemSurvey Flight(int soundings, double frequency, Vector3D? direction = null, FdemComponent component = FdemComponent.HzPpm) => new(
+    internal static FdemSurvey Flight(
+        int soundings, double frequency, Vector3D? direction = null, FdemComponent component = FdemComponent.HzPpm) => new(
         [.. Enumerable.Range(0, soundings).Select(i => new MagneticDipole($"s{i}", new(60 * i, 0, 30 + i), direction ?? new(0, 0, 1), 2))],
         [.. Enumerable.Range(0, soundings).Select(i => new FdemDatum(i, frequency, new((60 * i) + 8, 0, 30 + i), component))]);
 

@@ -13,8 +13,10 @@ internal static class SmallMeshes
         return kind switch
         {
             MeshKind.Tensor => new TensorMesh(axis, axis, axis),
-            MeshKind.Curvilinear => CurvilinearMesh.FromTensor(new(axis, axis, axis), at => at + new Vector3D(0.1 * at.Z, 8 * Math.Sin(at.X / 50), 0.1 * at.Z * Math.Sin(at.Y / 60))),
-            MeshKind.Octree => TreeMesh.Refine([.. Enumerable.Repeat(Axis.Uniform(-160, 160, 16), 3)], box => box.DistanceTo(Box.Around(new Vector3D(10, 5, -5))) < box.X.Length / 2),
+            MeshKind.Curvilinear => CurvilinearMesh.FromTensor(new(axis, axis, axis), at =>
+                at + new Vector3D(0.1 * at.Z, 8 * Math.Sin(at.X / 50), 0.1 * at.Z * Math.Sin(at.Y / 60))),
+            MeshKind.Octree => TreeMesh.Refine([.. Enumerable.Repeat(Axis.Uniform(-160, 160, 16), 3)], box =>
+                box.DistanceTo(Box.Around(new Vector3D(10, 5, -5))) < box.X.Length / 2),
             _ => new CylindricalMesh(Axis.Uniform(0, 150, 12), Axis.Uniform(-150, 150, 20)),
         };
     }

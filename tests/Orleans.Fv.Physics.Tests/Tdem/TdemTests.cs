@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using Orleans.Fv.Meshes;
 using Orleans.Fv.Solvers;
 using Orleans.Fv.Testing;
 using static Orleans.Fv.Physics.Tests.FdemFixtures;
@@ -15,7 +14,8 @@ public class TdemTests
     {
         const double Rate = 900, Step = 1e-8;
         var transform = new TimeTransform(new([new(0, 0), new(5e-4, 1), new(1e-3, 1), new(1e-3, 0)]), new(2e-4, 4e-3));
-        var spectrum = transform.AngularFrequencies.Select(omega => 0.5 + (Rate / new System.Numerics.Complex(Rate, omega))).SelectMany(value => new[] { value.Real, value.Imaginary });
+        var spectrum = transform.AngularFrequencies.Select(omega => 0.5 + (Rate / new System.Numerics.Complex(Rate, omega)))
+            .SelectMany(value => new[] { value.Real, value.Imaginary });
         static double Current(double t) => t < 1e-3 ? Math.Min(t / 5e-4, 1) : 0;
         var (x, sum, count) = (0.0, 0.0, 0);
         for (var t = Step / 2; t < time + gate + Step; t += Step)
@@ -24,7 +24,8 @@ public class TdemTests
             (sum, count) = t > time ? (sum + x + (0.5 * Current(t)), count + 1) : (0, 0);
         }
 
-        Assert.Equal(1, transform.Weights(time, gate, isSlope: false).Zip(spectrum, (weight, value) => weight * value).Sum() / (sum / count), 3e-3);
+        Assert.Equal(
+            1, transform.Weights(time, gate, isSlope: false).Zip(spectrum, (weight, value) => weight * value).Sum() / (sum / count), 3e-3);
     }
 
     // Ward and Hohmann (1988), equations 4.69a and 4.70.
@@ -34,11 +35,14 @@ public class TdemTests
         const double Offset = 60, Conductivity = 0.02;
         double[] times = [1e-4, 5e-4, 2e-3];
         double Hz(double time) => Offset * Math.Sqrt(Mu0 * Conductivity / (4 * time)) is var x
-            ? ((((4.5 / (x * x)) - 1) * SpecialFunctions.Erf(x)) - (((9 / x) + (4 * x)) * Math.Exp(-x * x) / Math.Sqrt(Math.PI))) / (4 * Math.PI * Math.Pow(Offset, 3))
+            ? ((((4.5 / (x * x)) - 1) * SpecialFunctions.Erf(x)) - (((9 / x) + (4 * x)) * Math.Exp(-x * x) / Math.Sqrt(Math.PI))) / (4 *
+            Math.PI * Math.Pow(Offset, 3))
             : 0;
-        var survey = new TdemSurvey([Coil], [.. times.SelectMany(time => new TdemDatum[] { new(0, time, new(48, 36, 0), TdemComponent.Hz), new(0, time, new(48, 36, 0), TdemComponent.Dbzdt) })]);
+        var survey = new TdemSurvey([Coil], [.. times.SelectMany(time =>
+            new TdemDatum[] { new(0, time, new(48, 36, 0), TdemComponent.Hz), new(0, time, new(48, 36, 0), TdemComponent.Dbzdt) })]);
         var exact = times.SelectMany(time => new[] { Hz(time), Mu0 * (Hz(1.001 * time) - Hz(0.999 * time)) / (0.002 * time) });
-        Assert.All(DcFixtures.Forward(new(HalfSpace(1 / Conductivity), [survey]) { MeshKind = kind }).Zip(exact), pair => Assert.Equal(1, pair.First / pair.Second, tolerance));
+        Assert.All(DcFixtures.Forward(new(HalfSpace(1 / Conductivity), [survey]) { MeshKind = kind }).Zip(exact), pair =>
+            Assert.Equal(1, pair.First / pair.Second, tolerance));
     }
 
     [Fact]
@@ -46,8 +50,10 @@ public class TdemTests
     {
         var survey = new TdemSurvey(
             [new Wire("tx", [new(-40, 5, 0), new(-10, -8, 0)], 2)],
-            [.. new[] { TdemComponent.Ex, TdemComponent.Hy, TdemComponent.Dbzdt }.SelectMany(component => new TdemDatum[] { new(0, 3e-5, new(35, 20, 0), component), new(0, 1e-4, new(35, 20, 0), component, 5e-5) })]);
-        var plan = SimulationPlan.Create(new(HalfSpace(20), [survey]) { Mesh = SmallMeshes.Of(MeshKind.Tensor), Solver = SolverType.Direct }, new());
+            [.. new[] { TdemComponent.Ex, TdemComponent.Hy, TdemComponent.Dbzdt }.SelectMany(component =>
+                new TdemDatum[] { new(0, 3e-5, new(35, 20, 0), component), new(0, 1e-4, new(35, 20, 0), component, 5e-5) })]);
+        var plan = SimulationPlan.Create(
+            new(HalfSpace(20), [survey]) { Mesh = SmallMeshes.Of(MeshKind.Tensor), Solver = SolverType.Direct }, new());
         var (unit, model) = (Assert.Single(plan.Units), Samples.Add(plan.Space!.Start, 0.5, Samples.Random(plan.Space.Count, 4)));
         using var solution = unit.Solve(model, null, Plenty);
         double[] Scaled(double[] data) => [.. data.Zip(solution.Data, (value, size) => value / size)];
@@ -64,5 +70,6 @@ public class TdemTests
     [Fact]
     public void A_time_before_the_current_changes_is_refused() => Assert.StartsWith(
         "tdem survey, row 1: the time is -1 s, but the current first changes at 0 s.",
-        Assert.Throws<InputException>(() => SimulationPlan.Create(new(HalfSpace(9), [new TdemSurvey([Coil], [new(0, -1, new(9, 0, 0), TdemComponent.Hz)])]), null)).Message);
+        Assert.Throws<InputException>(() => SimulationPlan.Create(
+            new(HalfSpace(9), [new TdemSurvey([Coil], [new(0, -1, new(9, 0, 0), TdemComponent.Hz)])]), null)).Message);
 }

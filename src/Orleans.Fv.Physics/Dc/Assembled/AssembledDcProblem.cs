@@ -53,7 +53,8 @@ internal sealed class AssembledDcProblem
     }
 
     private static SystemSolver Solver(PotentialScheme scheme, SymmetricTensor[] sigma, long memoryLimit) => new(
-        new AssembledSystem(scheme.Assembly, (cell, matrix) => scheme.Differentiate(cell, sigma[cell], sigma[cell], matrix)), SolverType.Direct, memoryLimit, new());
+        new AssembledSystem(scheme.Assembly, (cell, matrix) => scheme.Differentiate(cell, sigma[cell], sigma[cell], matrix)),
+            SolverType.Direct, memoryLimit, new());
 
     private (int Cell, Vector3D Local) Site(Vector3D electrode)
     {
@@ -85,8 +86,10 @@ internal sealed class AssembledDcProblem
 
     private double[] Calibrate(long memoryLimit)
     {
-        var isLevel = Earth is { Topography: null, Layers: [var first, ..] } && Earth.HighestGround() == first.Top && Earth.Bodies.All(body => body.Material.Conducts());
-        var isDraped = mesh is CurvilinearMesh && Earth.Topography is not null && Array.TrueForAll(materials.GroundShare, share => share == 1);
+        var isLevel = Earth is { Topography: null, Layers: [var first, ..] } && Earth.HighestGround() == first.Top &&
+            Earth.Bodies.All(body => body.Material.Conducts());
+        var isDraped = mesh is CurvilinearMesh && Earth.Topography is not null &&
+            Array.TrueForAll(materials.GroundShare, share => share == 1);
         if (simulation.IsClosed || !(isLevel || isDraped))
         {
             return [.. Layout.Pairs.Select(_ => 1.0)];
@@ -104,7 +107,9 @@ internal sealed class AssembledDcProblem
         var top = isDraped ? cells.Bounds.Z.Max : Earth.Layers[0].Top;
         double Pole(Vector3D offset) => Math.Sqrt(rho.Determinant / offset.Dot(rho.Times(offset))) / (4 * Math.PI);
         double Exact(Vector3D source, Vector3D at) =>
-            Pole(at - source) + (double.IsFinite(top) ? Pole(at - source - (2 * (top - source.Z) / sigma.Zz * sigma.Times(Vector3D.Unit(2)))) : 0);
-        return [.. Layout.Pairs.Zip(Layout.SolvePairs(solver, Stencils(scheme), keep: null).Potentials, (pair, value) => Exact(electrodes[pair.Source], electrodes[pair.Receiver]) / value)];
+            Pole(at - source) +
+                (double.IsFinite(top) ? Pole(at - source - (2 * (top - source.Z) / sigma.Zz * sigma.Times(Vector3D.Unit(2)))) : 0);
+        return [.. Layout.Pairs.Zip(Layout.SolvePairs(solver, Stencils(scheme), keep: null).Potentials, (pair, value) =>
+            Exact(electrodes[pair.Source], electrodes[pair.Receiver]) / value)];
     }
 }

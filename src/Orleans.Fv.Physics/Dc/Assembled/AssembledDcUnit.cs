@@ -1,11 +1,13 @@
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Numerics;
 using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>DC data on a mesh of any kind. An inversion keeps the electrodes' fields until the first product, and then the Jacobian.</summary>
-internal sealed class AssembledDcUnit(string name, int[] dataIndices, Simulation simulation, DcLayout layout, Mesh mesh, ModelSpace? space) : WorkUnit
+/// <summary>
+/// DC data on a mesh of any kind. An inversion keeps the electrodes' fields until the first product, and then the Jacobian.
+/// </summary>
+internal sealed class AssembledDcUnit(string name, int[] dataIndices, Simulation simulation, DcLayout layout, Mesh mesh, ModelSpace? space)
+    : WorkUnit
 {
     public override string Name => name;
 
@@ -24,7 +26,11 @@ internal sealed class AssembledDcUnit(string name, int[] dataIndices, Simulation
     public override UnitForecast Forecast(long memoryLimit)
     {
         var forecast = Problem.Forecast(space is null ? layout.SourceCount : layout.Electrodes.Length, memoryLimit - FieldBytes);
-        return forecast with { PeakBytes = FieldBytes + Math.Max(forecast.PeakBytes, space is null ? 0 : JacobianRows.BytesFor(Map.Parameters.Length, layout.DataCount)) };
+        return forecast with
+        {
+            PeakBytes =
+            FieldBytes + Math.Max(forecast.PeakBytes, space is null ? 0 : JacobianRows.BytesFor(Map.Parameters.Length, layout.DataCount))
+        };
     }
 
     public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit)
@@ -59,7 +65,8 @@ internal sealed class AssembledDcUnit(string name, int[] dataIndices, Simulation
 
         public override long Bytes => transposed?.Bytes ?? unit.FieldBytes;
 
-        private JacobianRows Transposed => transposed ??= fields?.ToTransposedJacobian() ?? throw new InvalidOperationException("A forward run keeps no sensitivities.");
+        private JacobianRows Transposed =>
+            transposed ??= fields?.ToTransposedJacobian() ?? throw new InvalidOperationException("A forward run keeps no sensitivities.");
 
         public override double[] Multiply(double[] modelVector) => Transposed.MultiplyTransposed(unit.Map.Gather(modelVector));
 

@@ -15,7 +15,8 @@ internal sealed class CellCentredScheme : PotentialScheme
         : base(mesh, sides)
     {
         var (faces, straight) = (mesh.Slots(Location.Faces), mesh.Straightened() ?? mesh);
-        var (numbers, places) = (new Dictionary<(int Face, int Piece), int>(), Enumerable.Range(0, mesh.CellCount).Select(straight.CellCentre).ToList());
+        var (numbers, places) =
+            (new Dictionary<(int Face, int Piece), int>(), Enumerable.Range(0, mesh.CellCount).Select(straight.CellCentre).ToList());
         Assembly = new(new(mesh.CellCount, 7, (cell, slot, terms) =>
         {
             if (slot == 6 || faces[cell, slot] is not [var (face, _)])
@@ -31,10 +32,12 @@ internal sealed class CellCentredScheme : PotentialScheme
             {
                 if (numbers.TryAdd((face, piece), places.Count))
                 {
-                    places.Add(straight.Shape(pieces.Length == 1 ? cell : piece).CentreOf(Location.Faces, pieces.Length == 1 ? slot : slot ^ 1));
+                    places.Add(
+                        straight.Shape(pieces.Length == 1 ? cell : piece).CentreOf(Location.Faces, pieces.Length == 1 ? slot : slot ^ 1));
                 }
 
-                terms.Add(new(numbers[(face, piece)], pieces.Length == 1 ? 1 : mesh.Shape(piece).VectorArea(slot).Length() / mesh.FaceArea(face)));
+                terms.Add(new(
+                    numbers[(face, piece)], pieces.Length == 1 ? 1 : mesh.Shape(piece).VectorArea(slot).Length() / mesh.FaceArea(face)));
             }
 
             return false;

@@ -23,7 +23,8 @@ internal sealed record OpenSides(Mesh Mesh, SymmetricTensor[] Start, Vector3D Ce
         Span<double> areas = stackalloc double[6];
         Mesh.Measure(Location.Faces, cell, areas);
         var shape = Mesh.Shape(cell);
-        var (offset, normal) = (shape.CentreOf(Location.Faces, face) - Centre, ((2 * (face % 2)) - 1) * shape.VectorArea(face).Normalised());
+        var (offset, normal) =
+            (shape.CentreOf(Location.Faces, face) - Centre, ((2 * (face % 2)) - 1) * shape.VectorArea(face).Normalised());
         var field = Start[cell].Inverse().Times(offset);
         return normal.Dot(offset) is > 0 and var outward
             ? (IsClosed ? Trace : 1) * areas[face] * outward * field.Dot(sigma.Times(field)) / Math.Pow(field.Dot(offset), 2)

@@ -6,7 +6,8 @@ using Orleans.Fv.Numerics;
 namespace Orleans.Fv.Physics;
 
 /// <summary>The fields of all electrodes. By reciprocity the potential of a pair with the fields u and w changes by −wᵀ δA u.</summary>
-internal sealed class PairProducts(AssembledDcProblem problem, SampledAverage average, ModelMap map, SymmetricTensor[] conductivity) : IDisposable
+internal sealed class PairProducts(AssembledDcProblem problem, SampledAverage average, ModelMap map, SymmetricTensor[] conductivity)
+    : IDisposable
 {
     // The cells whose slots are multiplied together, which keeps both factors in the cache.
     private const int CellsAtATime = 8;
@@ -34,7 +35,8 @@ internal sealed class PairProducts(AssembledDcProblem problem, SampledAverage av
             Workers.ForChunks(map.Parameters.Length, 256, (first, count) =>
             {
                 var length = CellsAtATime * problem.Scheme.Assembly.Slots.PerCell * electrodes;
-                var (values, currents, scratch, changes) = (new double[length], new double[length], new double[length], new double[problem.Layout.Pairs.Length]);
+                var (values, currents, scratch, changes) =
+                    (new double[length], new double[length], new double[length], new double[problem.Layout.Pairs.Length]);
                 for (var parameter = first; parameter < first + count; parameter++)
                 {
                     Array.Clear(changes);
@@ -69,7 +71,8 @@ internal sealed class PairProducts(AssembledDcProblem problem, SampledAverage av
         Span<double> Line(int slot) => scratch.AsSpan(slot * electrodes, electrodes);
         foreach (var (place, (cell, share)) in cells.Index())
         {
-            problem.Scheme.Differentiate(cell, conductivity[cell], map.Derivative(conductivity[cell], problem.Start[cell], component), matrix);
+            problem.Scheme.Differentiate(
+                cell, conductivity[cell], map.Derivative(conductivity[cell], problem.Start[cell], component), matrix);
             scratch.AsSpan(0, 2 * size * electrodes).Clear();
             for (var slot = 0; slot < size; slot++)
             {
@@ -88,7 +91,8 @@ internal sealed class PairProducts(AssembledDcProblem problem, SampledAverage av
             {
                 for (int slot = 0, at = (electrode * width) + (place * size); slot < size; slot++)
                 {
-                    (values[at + slot], currents[at + slot]) = (scratch[(slot * electrodes) + electrode], scratch[((size + slot) * electrodes) + electrode]);
+                    (values[at + slot], currents[at + slot]) =
+                        (scratch[(slot * electrodes) + electrode], scratch[((size + slot) * electrodes) + electrode]);
                 }
             }
         }
@@ -102,7 +106,8 @@ internal sealed class PairProducts(AssembledDcProblem problem, SampledAverage av
         var (pairs, corrections) = (problem.Layout.Pairs, problem.Corrections);
         for (var i = 0; i < pairs.Length; i++)
         {
-            changes[i] -= corrections[i] * TensorPrimitives.Dot<double>(values.AsSpan(pairs[i].Source * width, width), currents.AsSpan(pairs[i].Receiver * width, width));
+            changes[i] -= corrections[i] * TensorPrimitives.Dot<double>(
+                values.AsSpan(pairs[i].Source * width, width), currents.AsSpan(pairs[i].Receiver * width, width));
         }
     }
 }

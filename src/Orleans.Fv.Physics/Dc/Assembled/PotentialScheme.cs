@@ -40,7 +40,8 @@ internal sealed class NodalScheme(Mesh mesh, OpenSides sides) : PotentialScheme(
     public override CellAssembly Assembly { get; } = new(mesh.Slots(Location.Nodes), (mesh.Straightened() ?? mesh).NodePosition);
 
     public override IEnumerable<Term> Electrode(int cell, Vector3D local, Func<int, bool> isAlike) => Enumerable.Range(0, 8).SelectMany(
-        corner => Assembly.Slots[cell, corner].ToArray(), (corner, term) => term with { Weight = term.Weight * CellShape.Weight(corner, local) });
+        corner =>
+            Assembly.Slots[cell, corner].ToArray(), (corner, term) => term with { Weight = term.Weight * CellShape.Weight(corner, local) });
 
     protected override void Conduct(int cell, SymmetricTensor sigma, SymmetricTensor change, Span<double> matrix) =>
         CellIntegrals.GradGrad(Mesh, cell, change, matrix);
