@@ -19,6 +19,9 @@ public sealed record Simulation(EarthModel Earth, ImmutableArray<Survey> Surveys
     /// <summary>Whether no direct current leaves the given mesh, as in a tank.</summary>
     public bool IsClosed { get; init; }
 
+    /// <summary>The grid of controlled-source surveys.</summary>
+    public EdgeScheme EdgeScheme { get; init; }
+
     /// <summary>Where the potentials of DC surveys live.</summary>
     public DcScheme DcScheme { get; init; }
 
@@ -52,6 +55,16 @@ public enum MeshKind
 
     /// <summary>Rings around a vertical axis of symmetry.</summary>
     Cylindrical = 3,
+}
+
+/// <summary>The discretisations of Maxwell's equations for controlled sources.</summary>
+public enum EdgeScheme
+{
+    /// <summary>E along the edges, and H across the faces.</summary>
+    Yee = 0,
+
+    /// <summary>All components of E at one set of points, and all of H at another.</summary>
+    Lebedev = 1,
 }
 
 /// <summary>The discretisations of the DC problem.</summary>

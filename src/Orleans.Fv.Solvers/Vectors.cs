@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Solvers;
@@ -34,6 +35,11 @@ internal static class Vectors
 
     /// <summary>y = factor × y + x.</summary>
     public static void ScaleAndAdd(Complex factor, double[] y, double[] x, bool isComplex) => Combine(y, factor, y, x, isComplex);
+
+    public static Vector3D Triple(double[] x, int first) => new(x[first], x[first + 1], x[first + 2]);
+
+    public static void AddTriple(double[] x, int first, Vector3D value) =>
+        (x[first], x[first + 1], x[first + 2]) = Triple(x, first) + value;
 
     public static void Copy(double[] from, double[] to) =>
         Workers.ForChunks(from.Length, 8 * Chunk, (at, count) => from.AsSpan(at, count).CopyTo(to.AsSpan(at)));

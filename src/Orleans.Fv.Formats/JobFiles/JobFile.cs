@@ -47,6 +47,7 @@ public sealed class JobFile
             MeshSurface = root["mesh"]?["surface"] is { } followed ? SurfaceFile.Read(followed, Inputs) : null,
             IsClosed = root["mesh"]?["boundary"]?.Choice("open", "closed") == "closed",
             DcScheme = Scheme == Spelling.Of(DcScheme.CellCentred) ? DcScheme.CellCentred : DcScheme.Nodal,
+            EdgeScheme = Scheme == Spelling.Of(EdgeScheme.Lebedev) ? EdgeScheme.Lebedev : EdgeScheme.Yee,
             Accuracy = accuracy,
             Solver = solver?["type"]?.Choice<SolverType>() ?? SolverType.Auto,
         };

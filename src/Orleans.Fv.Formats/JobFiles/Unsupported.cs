@@ -11,7 +11,6 @@ internal static class Unsupported
     {
         ["solver.type: bicgstab"] = UseDefault,
         ["solver.scheme: potentials"] = UseDefault,
-        ["solver.scheme: lebedev"] = UseDefault,
         ["design"] = "Remove it.",
     };
 

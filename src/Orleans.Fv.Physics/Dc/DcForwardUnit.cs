@@ -35,29 +35,6 @@ internal sealed class DcForwardUnit(
             records.AddRange(solved.Records);
         }
 
-        return new Solution(data, records);
-    }
-
-    private sealed class Solution : UnitSolution
-    {
-        public Solution(double[] data, List<SolveRecord> records)
-        {
-            Data = data;
-            Record(records);
-        }
-
-        public override double[] Data { get; }
-
-        public override long Bytes => sizeof(double) * (long)Data.Length;
-
-        public override double[] Multiply(double[] modelVector) => throw NoSensitivities();
-
-        public override double[] MultiplyTransposed(double[] dataVector) => throw NoSensitivities();
-
-        public override void Dispose()
-        {
-        }
-
-        private static InvalidOperationException NoSensitivities() => new("A forward run keeps no sensitivities.");
+        return new ForwardSolution(data, records);
     }
 }

@@ -27,7 +27,7 @@ internal sealed class DcPlanner(DcSurvey survey, PlanningContext context) : ISur
         var resolution = IsAssembled
             ? DcResolution.AssembledInversion(accuracy, context.Meshes.Kind, data.Length)
             : DcResolution.Inversion(accuracy);
-        Design([.. Enumerable.Range(0, data.Length)], resolution).LimitedTo(Overdraft * resolution.Cells).AddTo(design);
+        Limited([.. Enumerable.Range(0, data.Length)], resolution, warns: IsAssembled).AddTo(design);
     }
 
     public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space)
@@ -106,17 +106,22 @@ internal sealed class DcPlanner(DcSurvey survey, PlanningContext context) : ISur
 
     private Mesh Build(int[] rows, DcResolution resolution)
     {
+        var wishes = new TensorDesign();
+        Limited(rows, resolution, warns: true).AddTo(wishes);
+        return context.Meshes.Build(wishes);
+    }
+
+    private DcMeshDesign Limited(int[] rows, DcResolution resolution, bool warns)
+    {
         var design = Design(rows, resolution).LimitedTo(Overdraft * resolution.Cells);
-        if (design.FallsShort)
+        if (warns && design.FallsShort)
         {
             context.Warn(
                 "coarsened meshes",
                 $"{survey.Locate(rows[0])}: its mesh was coarsened until cells are wider than an offset. Set mesh.accuracy to fine.");
         }
 
-        var wishes = new TensorDesign();
-        design.AddTo(wishes);
-        return context.Meshes.Build(wishes);
+        return design;
     }
 
     private DcDatum[] Rows(int[] rows) => Array.ConvertAll(rows, row => data[row]);

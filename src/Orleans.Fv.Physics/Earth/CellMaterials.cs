@@ -33,6 +33,12 @@ internal sealed record CellMaterials(AxisValues Conductivity, AxisValues? Permea
             materials.Any(material => material.Permittivity != default) ? painter.Paint(material => material.Permittivity) : null);
     }
 
+    public CellTensors Tensors()
+    {
+        static SymmetricTensor[]? Whole(AxisValues? values) => values?.X.Select((x, cell) => new SymmetricTensor(x, values.Y[cell], values.Z[cell])).ToArray();
+        return new(Whole(Conductivity)!, Whole(Permeability), Whole(Permittivity), GroundShare ?? [.. Conductivity.X.Select(_ => 1.0)]);
+    }
+
     /// <summary>The geometric mean of the conductivities along x and y.</summary>
     public double[] HorizontalConductivity() =>
         Conductivity.X == Conductivity.Y ? Conductivity.X : [.. Conductivity.X.Zip(Conductivity.Y, (x, y) => Math.Sqrt(x * y))];

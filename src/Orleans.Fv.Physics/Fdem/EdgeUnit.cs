@@ -17,16 +17,19 @@ internal abstract class EdgeUnit(Simulation simulation, Mesh mesh, double freque
 
     public ModelSpace? Space => space;
 
-    public long FieldBytes => 2L * sizeof(double) * mesh.EdgeCount;
+    public long FieldBytes => 2L * sizeof(double) * mesh.EdgeCount * (IsLebedev ? 4 : 1);
 
     /// <summary>
     /// The memory besides the solver's and the rows', in fields: the materials, and the fields of this model and the one before.
     /// </summary>
     protected abstract int FieldsHeld { get; }
 
+    protected virtual bool IsLebedev => false;
+
     /// <summary>Paints the starting model on the mesh.</summary>
-    public IEdgeScheme Discretise() => mesh is TensorMesh tensor && !simulation.Earth.IsTilted()
-        ? new YeeScheme(simulation.Earth, tensor, frequency)
+    public IEdgeScheme Discretise() =>
+        IsLebedev ? new LebedevScheme(simulation.Earth, (TensorMesh)mesh, frequency)
+        : mesh is TensorMesh tensor && !simulation.Earth.IsTilted() ? new YeeScheme(simulation.Earth, tensor, frequency)
         : new AssembledScheme(simulation.Earth, mesh, frequency);
 
     /// <summary>Whether the Jacobian's rows are wanted, fit, and cost fewer solves than products without them would.</summary>

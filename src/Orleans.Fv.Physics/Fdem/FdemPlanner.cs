@@ -59,7 +59,8 @@ internal sealed class FdemPlanner : ISurveyPlanner
 
     private EarthModel Outline => context.Meshes.Outline;
 
-    private bool IsAssembled => context.Meshes.Kind != MeshKind.Tensor || context.Earth.IsTilted();
+    private bool IsAssembled =>
+        context.Meshes.Kind != MeshKind.Tensor || context.Earth.IsTilted() || context.Simulation.EdgeScheme == EdgeScheme.Lebedev;
 
     private double Coarseness => context.Simulation.Accuracy switch { Accuracy.Coarse => 1.8, Accuracy.Fine => 0.7, _ => 1 };
 
@@ -74,6 +75,7 @@ internal sealed class FdemPlanner : ISurveyPlanner
         var coarseness = Coarseness * (space is null ? 1 : band is null ? AllowedByNoise() : TransientBand.InversionCoarseness);
         coarseness = context.Meshes.Kind == MeshKind.Cylindrical
             ? coarseness / 2
+            : context.Simulation.EdgeScheme == EdgeScheme.Lebedev ? 3 * Math.Sqrt(coarseness)
             : IsAssembled ? 1.45 * Math.Pow(coarseness, 0.7) : coarseness;
         foreach (var links in frequencies)
         {

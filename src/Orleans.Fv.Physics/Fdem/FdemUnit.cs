@@ -28,6 +28,8 @@ internal sealed class FdemUnit(Simulation simulation, Mesh mesh, FdemLink[] link
 
     public override int ReceiverCount { get; } = links.DistinctBy(ReceiverOf).Count();
 
+    protected override bool IsLebedev => Simulation.EdgeScheme == EdgeScheme.Lebedev;
+
     protected override int FieldsHeld => Space is null ? 1 : 4 + (2 * Sources.Length);
 
     /// <summary>Rows with the same key read the field in the same way, and share an adjoint field.</summary>

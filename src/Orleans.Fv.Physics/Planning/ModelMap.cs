@@ -71,6 +71,9 @@ internal sealed class ModelMap(ModelSpace space, ICellAverage average)
         ? average.ToCells(local)
         : [.. average.ToCells(local.AsSpan(0, local.Length / 2)), .. average.ToCells(local.AsSpan(local.Length / 2))];
 
+    /// <summary>P (m − start).</summary>
+    public double[] Change(double[] model) => ToCells(Array.ConvertAll(Parameters, parameter => model[parameter] - space.Start[parameter]));
+
     /// <summary>Pᵀ w: a local vector.</summary>
     public double[] FromCells(ReadOnlySpan<double> cellValues)
     {
@@ -116,7 +119,7 @@ internal sealed class ModelMap(ModelSpace space, ICellAverage average)
 
     private double[] Factors(double[] model, Func<int, bool> isAir)
     {
-        var factors = ToCells(Array.ConvertAll(Parameters, parameter => model[parameter] - space.Start[parameter]));
+        var factors = Change(model);
         for (var (i, cells) = (0, average.CellCount); i < factors.Length; i++)
         {
             factors[i] = isAir(i < cells ? i : i - cells) ? 1 : Math.Exp(factors[i]);

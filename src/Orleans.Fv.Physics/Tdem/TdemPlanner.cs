@@ -24,9 +24,11 @@ internal sealed class TdemPlanner : ISurveyPlanner
         double[] decades = [.. survey.Data.Select(datum => Math.Log10(waveform.SinceLastCorner(datum.Time)))];
         var (first, span) = (decades.Min(), decades.Max() - decades.Min() + 1e-6);
         windows = [.. Enumerable.Range(0, survey.RowCount)
-            .GroupBy(row => (int)((decades[row] - first) / span * Math.Ceiling(span / DecadesInAWindow)))
+            .GroupBy(row => (int)((decades[row] - first) / span * Math.Ceiling(span / (Recurs ? 2 * DecadesInAWindow : DecadesInAWindow))))
             .OrderBy(rows => rows.Key).Select(rows => Plan([.. rows]))];
     }
+
+    private bool Recurs => context.Simulation.EdgeScheme == EdgeScheme.Lebedev && context.Region is null && LanczosUnit.Suits(context.Earth);
 
     public void DesignModelMesh(TensorDesign design) => Array.ForEach(windows, window => window.Planner.DesignModelMesh(design));
 
@@ -43,8 +45,16 @@ internal sealed class TdemPlanner : ISurveyPlanner
             return Array.ConvertAll(weights, weight => gain * weight);
         }
 
-        return window.Planner.Split(0, space).Cast<FdemUnit>().Select(band => new TdemUnit(
-            Invariant($"{window.Scales.Min:G3} to {window.Scales.Max:G3} s, {band.SourceNames}"),
+        string Name(FdemUnit band) => Invariant($"{window.Scales.Min:G3} to {window.Scales.Max:G3} s, {band.SourceNames}");
+        var bands = window.Planner.Split(0, space).Cast<FdemUnit>();
+        if (Recurs)
+        {
+            return bands.Select(WorkUnit (band) => new LanczosUnit(Name(band), band, waveform,
+                [.. band.Links.SelectMany((link, channel) => window.Channels[link.Row].Select(row => (firstValue + row, channel, survey.Data[row])))]));
+        }
+
+        return bands.Select(band => new TdemUnit(
+            Name(band),
             new([.. transform.AngularFrequencies.Select(omega => new FdemUnit(
                 context.Simulation, band.Mesh, Array.ConvertAll(band.Links, link => link.AtFrequency(omega / (2 * Math.PI))), 0,
                     space) { MustBeExact = true })]),

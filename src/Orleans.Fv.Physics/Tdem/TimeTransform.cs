@@ -1,4 +1,3 @@
-using MathNet.Numerics.Integration;
 using MathNet.Numerics.LinearAlgebra;
 using Orleans.Fv.Meshes;
 
@@ -39,10 +38,7 @@ internal sealed class TimeTransform
     public double[] Weights(double time, double duration, bool isSlope)
     {
         var (scale, count) = (waveform.SinceLastCorner(time), 2 * AngularFrequencies.Length);
-        var (rule, unit) = (new GaussLegendreRule(time, time + duration, 16), isSlope ? 1 / scale : 1);
-        double Wanted(double rate) => (duration > 0
-            ? rule.Abscissas.Zip(rule.Weights, (at, weight) => weight * waveform.Response(rate, at, isSlope)).Sum() / duration
-            : waveform.Response(rate, time, isSlope)) / unit;
+        var unit = isSlope ? 1 / scale : 1;
 
         // Fast modes make up nearly all of the response, so their errors count most. They come first, which keeps the QR stable.
         double[] rates = [double.PositiveInfinity,
@@ -51,7 +47,7 @@ internal sealed class TimeTransform
         foreach (var (row, rate) in rates.Index())
         {
             var importance = (row == 0 ? 1e3 : 1) * (rate * scale < 1 ? rate * scale : Math.Pow(Math.Min(rate * scale, Fastest), 2));
-            target[row] = importance * Wanted(rate);
+            target[row] = importance * waveform.Response(rate, time, duration, isSlope) / unit;
             foreach (var (k, omega) in AngularFrequencies.Index())
             {
                 var ratio = omega / rate;

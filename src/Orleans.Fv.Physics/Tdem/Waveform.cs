@@ -1,12 +1,18 @@
+using MathNet.Numerics.Integration;
+
 namespace Orleans.Fv.Physics;
 
 /// <summary>A source's history, and how a mode of the ground that decays at a given rate answers it.</summary>
 internal sealed class Waveform(IReadOnlyList<WaveformPoint> given)
 {
+    private static readonly GaussLegendreRule InGate = new(0, 1, 16);
+
     private readonly IReadOnlyList<WaveformPoint> points = given.Count > 0 ? given : [new(0, 1), new(0, 0)];
 
     /// <summary>When the current first changes; infinite if never.</summary>
     public double Start => Changes.Select(change => change.From.Time).DefaultIfEmpty(double.PositiveInfinity).First();
+
+    public double InitialCurrent => points[0].Current;
 
     private IEnumerable<(WaveformPoint From, WaveformPoint To)> Changes =>
         points.Zip(points.Skip(1)).Where(piece => piece.First.Current != piece.Second.Current);
@@ -31,4 +37,11 @@ internal sealed class Waveform(IReadOnlyList<WaveformPoint> given)
 
         return !isSlope ? current - lag : double.IsFinite(rate) ? rate * lag : slope;
     }
+
+    /// <summary>The same as a mean over a gate.</summary>
+    public double Response(double rate, double time, double duration, bool isSlope) => duration > 0
+        ? InGate.Abscissas.Zip(InGate.Weights, (at, weight) => weight * Response(rate, time + (at * duration), isSlope)).Sum()
+        : Response(rate, time, isSlope);
+
+    public double Response(double rate, TdemDatum datum, bool isSlope) => Response(rate, datum.Time, datum.Duration, isSlope);
 }
