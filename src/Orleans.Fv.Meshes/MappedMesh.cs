@@ -22,7 +22,11 @@ public abstract class MappedMesh : Mesh
     public override Vector3D CellCentre(int cell) => Shape(cell).At(CellShape.Middle);
 
     /// <inheritdoc/>
-    public override Vector3D NodePosition(int node) => Slots(Location.Nodes).Owner(node) is var (cell, slot) ? Corner(cell, slot) : default;
+    public override Vector3D NodePosition(int node)
+    {
+        var (cell, slot) = Slots(Location.Nodes).Owner(node);
+        return Corner(cell, slot);
+    }
 
     /// <inheritdoc/>
     public override Vector3D EdgeCentre(int edge) => Of(Location.Edges, edge, (shape, slot) => shape.CentreOf(Location.Edges, slot));
@@ -68,8 +72,11 @@ public abstract class MappedMesh : Mesh
         return matrix.Build();
     }
 
-    private Vector3D Of(Location location, int index, Func<CellShape, int, Vector3D> property) =>
-        Slots(location).Owner(index) is var (cell, slot) ? property(Shape(cell), slot) : default;
+    private Vector3D Of(Location location, int index, Func<CellShape, int, Vector3D> property)
+    {
+        var (cell, slot) = Slots(location).Owner(index);
+        return property(Shape(cell), slot);
+    }
 
     private double SizeOf(Location location, int index)
     {

@@ -153,9 +153,7 @@ public abstract class Mesh
     };
 
     /// <summary>Whether a point lies in the mesh, or misses it only by rounding.</summary>
-    internal bool Contains(Vector3D point) =>
-        Shape(Locate(point)).Local(Fold(point)) - CellShape.Middle is var offset &&
-        Math.Max(Math.Abs(offset.X), Math.Max(Math.Abs(offset.Y), Math.Abs(offset.Z))) <= 0.5001;
+    internal bool Contains(Vector3D point) => CellShape.Excess(Shape(Locate(point)).Local(Fold(point))) <= 1e-4;
 
     /// <summary>Which nodes, edges or faces lie in the mesh's surface.</summary>
     internal bool[] OnSurface(Location location)

@@ -29,9 +29,10 @@ public class TransientTests
         Assert.InRange((double)summary["iterations"]![0]!["rms"]!, 5, double.MaxValue);
         Assert.InRange((double)summary["rms"]!, 0, 1);
         double[] Column(string name) => space.Column("results/model.csv", name);
-        var best = Array.IndexOf(Column("resistivity"), Column("resistivity").Min());
-        Assert.InRange(Column("resistivity")[best], 1, 20);
-        Assert.InRange(Column("x")[best], 0, 60);
-        Assert.InRange(Column("z")[best], -80, -20);
+        var (x, y, z) = (Column("x"), Column("y"), Column("z"));
+        double MeanAround(double east) => Math.Exp(
+            Column("resistivity").Where((_, i) => Math.Abs(x[i] - east) < 30 && Math.Abs(y[i]) < 30 && z[i] is > -80 and < -20).Average(Math.Log));
+        Assert.InRange(MeanAround(30), 2, 30);
+        Assert.InRange(MeanAround(-30) / MeanAround(30), 1.5, double.MaxValue);
     }
 }

@@ -85,11 +85,16 @@ internal static class PlanCommand
     private static string Shape(Mesh mesh) =>
         mesh is TensorMesh tensor ? string.Join(" x ", tensor.Axes.Select(axis => axis.Count)) : mesh.Kind;
 
-    private static string Finest(Mesh mesh) =>
-        mesh is TensorMesh tensor ? string.Join(" x ", tensor.Axes.Select(axis => Rounded(axis.Widths.Min())))
-        : mesh.Shape(Enumerable.Range(0, mesh.CellCount).MinBy(mesh.CellVolume)) is var cell
-        ? string.Join(" x ", Enumerable.Range(0, 3).Select(axis => Rounded((cell[1 << axis] - cell[0]).Length())))
-        : "";
+    private static string Finest(Mesh mesh)
+    {
+        if (mesh is TensorMesh tensor)
+        {
+            return string.Join(" x ", tensor.Axes.Select(axis => Rounded(axis.Widths.Min())));
+        }
+
+        var cell = mesh.Shape(Enumerable.Range(0, mesh.CellCount).MinBy(mesh.CellVolume));
+        return string.Join(" x ", Enumerable.Range(0, 3).Select(axis => (cell[1 << axis] - cell[0]).Length()).Where(side => side > 0).Select(Rounded));
+    }
 
     private static string Extent(Mesh mesh) =>
         string.Join(", ", "xyz".Select((name, axis) => $"{name} {Rounded(mesh.Bounds[axis].Min)} to {Rounded(mesh.Bounds[axis].Max)}"));

@@ -47,8 +47,11 @@ internal sealed class TdemFormat : SurveyFormat
         }, table);
     }
 
-    public override string[] KeyFields(Survey survey, int row) =>
-        (TdemSurvey)survey is var tdem ? KeyFields(tdem.Sources, tdem.Data[row]) : [];
+    public override string[] KeyFields(Survey survey, int row)
+    {
+        var tdem = (TdemSurvey)survey;
+        return KeyFields(tdem.Sources, tdem.Data[row]);
+    }
 
     public override double[] Derive(Survey survey, int row, ReadOnlySpan<double> values, EarthModel earth) => [];
 

@@ -88,9 +88,7 @@ public sealed class CurvilinearMesh : MappedMesh
             }
         }
 
-        return Enumerable.Range(0, CellCount).MinBy(other => (Shape(other).Local(Fold(point)) - CellShape.Middle) is var (x, y, z)
-            ? Math.Max(Math.Abs(x), Math.Max(Math.Abs(y), Math.Abs(z)))
-            : 0);
+        return Enumerable.Range(0, CellCount).MinBy(other => CellShape.Excess(Shape(other).Local(Fold(point))));
     }
 
     internal override void CornerFrames(Location location, int cell, Span<Frame> frames)

@@ -23,6 +23,9 @@ internal readonly struct CellShape
 
     public static Vector3D LocalOf(int corner) => new(corner & 1, (corner >> 1) & 1, corner >> 2);
 
+    /// <summary>How far local coordinates lie outside the cell; negative inside.</summary>
+    public static double Excess(Vector3D local) => Math.Max(Math.Abs(local.X - 0.5), Math.Max(Math.Abs(local.Y - 0.5), Math.Abs(local.Z - 0.5))) - 0.5;
+
     /// <summary>The weight of a corner at a local position, counting only the axes whose bits are set.</summary>
     public static double Weight(int corner, Vector3D local, int axes = 7) =>
         ((axes & 1) == 0 ? 1 : (corner & 1) == 0 ? 1 - local.X : local.X) *
@@ -85,8 +88,11 @@ internal readonly struct CellShape
         return local;
     }
 
-    private Vector3D LocalCentre(Location location, int slot) =>
-        CellSlots.Describe(location, dimension, slot) is var (_, corner, extent) ? LocalOf(corner) + (0.5 * LocalOf(extent)) : default;
+    private Vector3D LocalCentre(Location location, int slot)
+    {
+        var (_, corner, extent) = CellSlots.Describe(location, dimension, slot);
+        return LocalOf(corner) + (0.5 * LocalOf(extent));
+    }
 
     private Vector3D Span(int axis, Vector3D local)
     {

@@ -18,7 +18,11 @@ internal readonly record struct Frame(Vector3D X, Vector3D Y, Vector3D Z)
     }
 
     /// <summary>The vectors that rebuild any vector from its scalar products with these.</summary>
-    public Frame Dual() => 1 / Volume is var scale ? new(scale * Y.Cross(Z), scale * Z.Cross(X), scale * X.Cross(Y)) : default;
+    public Frame Dual()
+    {
+        var scale = 1 / Volume;
+        return new(scale * Y.Cross(Z), scale * Z.Cross(X), scale * X.Cross(Y));
+    }
 
     public Vector3D Dot(Vector3D vector) => new(X.Dot(vector), Y.Dot(vector), Z.Dot(vector));
 }

@@ -58,12 +58,17 @@ public sealed class TreeMesh : MappedMesh
         new(axes, [.. EmptyTree(axes).Grow(cell => splits(BoxOf(axes, cell)))]);
 
     /// <inheritdoc/>
-    public override double CellVolume(int cell) =>
-        BoxOf(Axes, Cells[cell]).Diagonal is var (x, y, z) ? x * y * (Dimension == 3 ? z : 1) : 0;
+    public override double CellVolume(int cell)
+    {
+        var (x, y, z) = BoxOf(Axes, Cells[cell]).Diagonal;
+        return x * y * (Dimension == 3 ? z : 1);
+    }
 
-    internal override Vector3D Corner(int cell, int corner) => Cells[cell].Shifted(corner, Cells[cell].Size) is var at
-        ? new(Axes[0].Nodes[at.I], Axes[1].Nodes[at.J], Dimension > 2 ? Axes[2].Nodes[at.K] : 0)
-        : default;
+    internal override Vector3D Corner(int cell, int corner)
+    {
+        var at = Cells[cell].Shifted(corner, Cells[cell].Size);
+        return new(Axes[0].Nodes[at.I], Axes[1].Nodes[at.J], Dimension > 2 ? Axes[2].Nodes[at.K] : 0);
+    }
 
     internal override int Locate(Vector3D point, int? near = null)
     {

@@ -44,8 +44,10 @@ internal sealed class DcPlanner(DcSurvey survey, PlanningContext context) : ISur
             ? [(rows, given)]
             : [.. Divide(rows, resolution).Select(part => (part, (TensorMesh)Build(part, resolution)))];
         return parts.Select((part, index) =>
-            Unit(parts.Length == 1 ? "dc" : $"dc, part {index + 1} of {parts.Length}", part.Rows, part.Mesh, firstValue, space));
+            Unit(Name(index, parts.Length), part.Rows, part.Mesh, firstValue, space));
     }
+
+    private static string Name(int part, int parts) => parts == 1 ? "dc" : $"dc, part {part + 1} of {parts}";
 
     private IEnumerable<WorkUnit> Assemble(int[] rows, int firstValue, ModelSpace? space)
     {
@@ -53,11 +55,12 @@ internal sealed class DcPlanner(DcSurvey survey, PlanningContext context) : ISur
         (int[] Rows, Mesh Mesh)[] parts = (space?.Mesh ?? context.GivenMesh) is { } one
             ? [(rows, one)]
             : [.. Divide(rows, resolution).Select(part => (part, Build(part, resolution)))];
-        return parts.Select((part, index) => new DcLayout(Rows(part.Rows)) is var layout
-            ? new AssembledDcUnit(
-                $"dc{(parts.Length == 1 ? "" : $", part {index + 1} of {parts.Length}")}, {layout.Electrodes.Length} electrodes",
-                Array.ConvertAll(part.Rows, row => firstValue + row), context.Simulation, layout, part.Mesh, space)
-            : null!);
+        foreach (var (index, (own, mesh)) in parts.Index())
+        {
+            var layout = new DcLayout(Rows(own));
+            var name = $"{Name(index, parts.Length)}, {layout.Electrodes.Length} electrodes";
+            yield return new AssembledDcUnit(name, Array.ConvertAll(own, row => firstValue + row), context.Simulation, layout, mesh, space);
+        }
     }
 
     private DcMeshDesign Design(int[] rows, DcResolution resolution) =>
@@ -94,8 +97,11 @@ internal sealed class DcPlanner(DcSurvey survey, PlanningContext context) : ISur
             return [rows];
         }
 
-        Vector3D Place(int row) => DcLayout.Couples(data[row]).Select(couple => (couple.Current, couple.Potential))
-            .MinBy(couple => (couple.Current - couple.Potential).Length()) is var (a, m) ? 0.5 * (a + m) : default;
+        Vector3D Place(int row)
+        {
+            var (a, m) = DcLayout.Couples(data[row]).Select(couple => (couple.Current, couple.Potential)) .MinBy(couple => (couple.Current - couple.Potential).Length());
+            return 0.5 * (a + m);
+        }
         var spread = Box.Around(rows.Select(Place)).Diagonal;
         var axis = Enumerable.Range(0, 3).MaxBy(a => spread[a]);
         int[][] halves = [.. rows.OrderBy(row => Place(row)[axis]).Chunk((rows.Length + 1) / 2).Select(half => half.Order().ToArray())];

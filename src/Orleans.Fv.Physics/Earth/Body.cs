@@ -71,10 +71,8 @@ public sealed record CylinderBody(double X, double Y, double Radius, Interval Z,
 /// <param name="Material">What it is made of.</param>
 public sealed record SlabBody(Vector3D Centre, Vector3D Size, double Dip, double Azimuth, Material Material) : Body(Material)
 {
-    internal override Box Bounds => Frame.Dipping(Dip, Azimuth) is var axes
-        ? Box.Around(Enumerable.Range(0, 8).Select(CellShape.LocalOf).Select(corner =>
-            Enumerable.Range(0, 3).Aggregate(Centre, (sum, a) => sum + ((corner[a] - 0.5) * Size[a] * axes[a]))))
-        : default;
+    internal override Box Bounds => Box.Around(Enumerable.Range(0, 8).Select(CellShape.LocalOf).Select(corner =>
+        Enumerable.Range(0, 3).Aggregate(Centre, (sum, a) => sum + ((corner[a] - 0.5) * Size[a] * Frame.Dipping(Dip, Azimuth)[a]))));
 
     internal override double Thickness => Math.Min(Size.X, Math.Min(Size.Y, Size.Z));
 
@@ -105,8 +103,9 @@ public sealed record LayerBody(Surface? Top, Surface? Bottom, Material Material)
     internal override Interval Along(double x, double y, Func<Surface, double> elevation) =>
         new(Bottom is null ? double.NegativeInfinity : elevation(Bottom), Top is null ? double.PositiveInfinity : elevation(Top));
 
-    internal override double DistanceToBoundary(Vector3D point) =>
-        Along(point.X, point.Y, surface => surface.ElevationAt(point.X, point.Y)) is var (bottom, top)
-            ? Math.Min(Math.Abs(point.Z - bottom), Math.Abs(point.Z - top))
-            : 0;
+    internal override double DistanceToBoundary(Vector3D point)
+    {
+        var (bottom, top) = Along(point.X, point.Y, surface => surface.ElevationAt(point.X, point.Y));
+        return Math.Min(Math.Abs(point.Z - bottom), Math.Abs(point.Z - top));
+    }
 }

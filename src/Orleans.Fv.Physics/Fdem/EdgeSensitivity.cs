@@ -40,8 +40,11 @@ internal sealed class EdgeSensitivity(TensorMesh mesh, AxisValues conductivity, 
         return mass;
     }
 
-    public Action<double[], double[]> Scattering(double[] change) =>
-        Mass(change) is var mass ? (field, source) => Scatter(mass, field, source) : null!;
+    public Action<double[], double[]> Scattering(double[] change)
+    {
+        var mass = Mass(change);
+        return (field, source) => Scatter(mass, field, source);
+    }
 
     public void AddProduct(double[] adjoint, double[] field, Complex gain, double[] real, double[]? imaginary)
     {

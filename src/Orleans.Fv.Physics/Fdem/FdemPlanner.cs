@@ -16,9 +16,6 @@ internal sealed class FdemPlanner : ISurveyPlanner
     private const double MostAssembledCells = 6e5;
     private const double MostFactoredCells = 1.5e5;
 
-    // From this many sources on, airborne coils count as a moving-source survey.
-    private const int FewestSoundings = 8;
-
     // Beyond this many units for one frequency they are gathered into tiles, of at most so many parts.
     private const int MostUnits = 16;
     private const int MostInATile = 256;
@@ -46,13 +43,7 @@ internal sealed class FdemPlanner : ISurveyPlanner
                 .Select(link => band?.Adapt(link, profile) ?? link).ToArray();
         })];
 
-        var ground = context.Earth.HighestGround();
-        var flies = band is null && context.GivenMesh is null && !IsAssembled &&
-            survey.Data.DistinctBy(datum => datum.Source).Count() >= FewestSoundings &&
-            context.Earth.Topography is null &&
-                Outline.Slabs().Concat(Outline.Boxes()).All(body => body.Box.Z.Max <= ground || body.Material == Material.Air) &&
-            frequencies.All(links => links.All(link => SoundingMesh.Suits(link, ground)));
-        sheetLevel = flies ? ground : null;
+        sheetLevel = band is null && context.GivenMesh is null && !IsAssembled ? SoundingMesh.SheetLevel(context.Earth, [.. frequencies.SelectMany(links => links)]) : null;
     }
 
     public bool IsOfSoundings => sheetLevel is not null;
@@ -73,23 +64,20 @@ internal sealed class FdemPlanner : ISurveyPlanner
     public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space)
     {
         var coarseness = Coarseness * (space is null ? 1 : band is null ? AllowedByNoise() : TransientBand.InversionCoarseness);
-        coarseness = context.Meshes.Kind == MeshKind.Cylindrical
-            ? coarseness / 2
-            : context.Simulation.EdgeScheme == EdgeScheme.Lebedev ? 3 * Math.Sqrt(coarseness)
-            : IsAssembled ? 1.45 * Math.Pow(coarseness, 0.7) : coarseness;
+        coarseness = ForScheme(coarseness);
         foreach (var links in frequencies)
         {
             FdemLink[][] sources = [.. links.GroupBy(link => link.Datum.Source).Select(rows => rows.ToArray())];
-            FdemUnit[] units = [.. sheetLevel is { } level
-                ? sources.Select(rows => new FdemUnit(
-                    context.Simulation,
-                    context.Meshes.Build(SoundingMesh.Design(Outline, rows, level, 0.8 * Math.Pow(coarseness, 0.72))),
-                    [.. rows.Select(link => link with { IsSecondary = true })],
-                    firstValue,
-                    space)
-                { SheetLevel = level })
-                : Divide(new(this, sources, coarseness, space is not null))
-                .Select(batch => new FdemUnit(context.Simulation, MeshFor(batch), batch.Links, firstValue, space))];
+            FdemUnit Sounding(FdemLink[] rows) => new(
+                context.Simulation,
+                context.Meshes.Build(SoundingMesh.Design(Outline, rows, sheetLevel!.Value, coarseness)),
+                [.. rows.Select(link => link with { IsSecondary = true })],
+                firstValue,
+                space)
+            { SheetLevel = sheetLevel };
+            FdemUnit Unit(Batch batch) => new(context.Simulation, MeshFor(batch), batch.Links, firstValue, space);
+
+            FdemUnit[] units = [.. IsOfSoundings ? sources.Select(Sounding) : Divide(new(this, sources, coarseness, space is not null)).Select(Unit)];
             var isTiled = band is null && units.Length > MostUnits && context.GivenMesh is null && units.All(unit => unit.SourceCount <= 2);
             foreach (var tile in units.Chunk(isTiled ? Math.Min(MostInATile, (units.Length + 3) / 4) : 1))
             {
@@ -97,6 +85,13 @@ internal sealed class FdemPlanner : ISurveyPlanner
             }
         }
     }
+
+    /// <summary>Rings cost little. Blended integrals, and the mean of Lebedev's four grids, are as accurate on wider cells.</summary>
+    private double ForScheme(double coarseness) =>
+        context.Meshes.Kind == MeshKind.Cylindrical ? coarseness / 2
+        : context.Simulation.EdgeScheme == EdgeScheme.Lebedev ? 3 * Math.Sqrt(coarseness)
+        : IsAssembled ? 1.45 * Math.Pow(coarseness, 0.7)
+        : coarseness;
 
     private FdemLink[][] Spread(FdemLink[] links) => band?.Spread(links) ?? [links];
 

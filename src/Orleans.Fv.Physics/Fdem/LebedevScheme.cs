@@ -105,16 +105,19 @@ internal sealed class LebedevScheme : IEdgeScheme, ISensorPlacement
     {
         private readonly int places = scheme.Grid.Places;
 
-        public Action<double[], double[]> Scattering(double[] change) => scheme.ToPlaces(change) is var atPlaces ? (field, source) =>
+        public Action<double[], double[]> Scattering(double[] change)
         {
-            for (var value = 0; value < atPlaces.Length; value++)
+            var atPlaces = scheme.ToPlaces(change);
+            return (field, source) =>
             {
-                var (re, im) = Currents(value, field);
-                Vectors.AddTriple(source, 3 * (value % places), atPlaces[value] * im);
-                Vectors.AddTriple(source, 3 * (places + (value % places)), -atPlaces[value] * re);
-            }
+                for (var value = 0; value < atPlaces.Length; value++)
+                {
+                    var (re, im) = Currents(value, field);
+                    Vectors.AddTriple(source, 3 * (value % places), atPlaces[value] * im);
+                    Vectors.AddTriple(source, 3 * (places + (value % places)), -atPlaces[value] * re);
+                }
+            };
         }
-        : null!;
 
         public void AddProduct(double[] adjoint, double[] field, Complex gain, double[] real, double[]? imaginary)
         {

@@ -5,16 +5,27 @@ namespace Orleans.Fv.Physics;
 /// <summary>The small mesh of one airborne sounding at one frequency, for coils that are replaced by sheets on the ground.</summary>
 internal static class SoundingMesh
 {
-    /// <summary>Whether a row is one coil to another, both higher above all ground than half their distance.</summary>
-    public static bool Suits(FdemLink link, double ground) => link.Source is MagneticDipole && !link.Datum.Component.IsElectric() &&
-        Math.Min(link.From.Z, link.At.Z) - ground > (link.At - link.From).Length() / 2;
+    // From this many sources on, airborne coils count as a moving-source survey.
+    private const int FewestSoundings = 8;
+
+    /// <summary>The level of the sheets if a survey is of many pairs of coils, each higher above all ground than half their distance.</summary>
+    public static double? SheetLevel(EarthModel earth, FdemLink[] links)
+    {
+        var ground = earth.HighestGround();
+        var isClearAbove = earth.Topography is null && earth.Slabs().Concat(earth.Boxes()).All(body => body.Box.Z.Max <= ground || body.Material == Material.Air);
+        bool Flies(FdemLink link) => link.Source is MagneticDipole && !link.Datum.Component.IsElectric() &&
+            Math.Min(link.From.Z, link.At.Z) - ground > (link.At - link.From).Length() / 2;
+        return isClearAbove && links.All(Flies) && links.DistinctBy(link => link.Datum.Source).Count() >= FewestSoundings ? ground : null;
+    }
 
     /// <param name="earth">The model's outline.</param>
     /// <param name="links">The rows of one source.</param>
     /// <param name="ground">The level of the sheets.</param>
-    /// <param name="scale">A factor on all widths and growths.</param>
-    public static TensorDesign Design(EarthModel earth, FdemLink[] links, double ground, double scale)
+    /// <param name="coarseness">1 at normal accuracy.</param>
+    public static TensorDesign Design(EarthModel earth, FdemLink[] links, double ground, double coarseness)
     {
+        // Growths widen as well as cells, so a lower power gives the usual rise of the error.
+        var scale = 0.8 * Math.Pow(coarseness, 0.72);
         var (design, sensors, profile) =
             (new TensorDesign(), FdemLink.Bounds(links), new AttenuationProfile(earth.Slabs(), links[0].Datum.Frequency));
         var (height, skinDepth) = (sensors.Z.Min - ground, ground - profile.Below(ground, 1));

@@ -19,8 +19,11 @@ internal sealed class YeeScheme(EarthModel earth, TensorMesh mesh, double freque
     public EdgeSensitivity Differentiate(EdgeSystem system, ModelMap map) =>
         new(mesh, ModelMap.Derivative(system.Coefficients.Conductivity, Start.Conductivity), frequency, map.Components);
 
-    public (LinearSystem System, Func<IEdgeSensitivity> Differentiate) Assemble(ModelMap? map, double[]? model) =>
-        System(map, model) is var system ? (system, () => Differentiate(system, map!)) : default;
+    public (LinearSystem System, Func<IEdgeSensitivity> Differentiate) Assemble(ModelMap? map, double[]? model)
+    {
+        var system = System(map, model);
+        return (system, () => Differentiate(system, map!));
+    }
 
     private EdgeSystem System(CellMaterials materials) => new(mesh, new(
         2 * Math.PI * frequency,

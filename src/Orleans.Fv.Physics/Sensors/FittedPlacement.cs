@@ -44,8 +44,7 @@ internal sealed class FittedPlacement(Mesh mesh, EarthModel earth, CellTensors m
         _ => Along([.. source.Points().Select(point => mesh.Fold(mesh.Facing(earth, point)))], ((Wire)source).Current),
     };
 
-    private static bool IsInside(Vector3D local) =>
-        local - CellShape.Middle is var (x, y, z) && Math.Max(Math.Abs(x), Math.Max(Math.Abs(y), Math.Abs(z))) <= 0.5 + Rounding;
+    private static bool IsInside(Vector3D local) => CellShape.Excess(local) <= Rounding;
 
     private SparseVector Along(Vector3D[] path, double current)
     {

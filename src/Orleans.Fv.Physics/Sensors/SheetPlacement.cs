@@ -16,16 +16,21 @@ internal sealed class SheetPlacement(TensorMesh mesh, double level) : ISensorPla
 
     public SymmetricTensor Reluctivity(Vector3D at) => SymmetricTensor.Isotropic(1);
 
-    public SparseVector Current(Source source) =>
-        (MagneticDipole)source is var coil ? Curl(coil.At, coil.Moment * coil.Direction.Normalised()) : null!;
+    public SparseVector Current(Source source)
+    {
+        var coil = (MagneticDipole)source;
+        return Curl(coil.At, coil.Moment * coil.Direction.Normalised());
+    }
 
     /// <summary>The sheet is a layer of vertical dipoles, whose density is −2 times the coil's magnetic potential.</summary>
     public SparseVector Curl(Vector3D at, Vector3D direction)
     {
         var (x, y, k) = (mesh.Axes[0], mesh.Axes[1], mesh.Axes[2].CellAt(level) + 1);
-        double Density(double east, double north) => new Vector3D(east, north, level) - at is var offset
-            ? -direction.Dot(offset) / (2 * Math.PI * offset.Dot(offset) * offset.Length())
-            : 0;
+        double Density(double east, double north)
+        {
+            var offset = new Vector3D(east, north, level) - at;
+            return -direction.Dot(offset) / (2 * Math.PI * offset.Dot(offset) * offset.Length());
+        }
 
         // A difference across a cell smooths as much as a mean over it. Undoing that beforehand leaves the true current density.
         double Sharpened(int i, int j) => (2 * Density(x.Centres[i], y.Centres[j])) - Enumerable.Range(0, 4).Average(corner => Density(

@@ -12,11 +12,9 @@ internal static class Siting
             : at;
 
     /// <summary>The cell above (1) or below (−1) another, at a place in plan; the same one where the mesh ends.</summary>
-    public static int Beyond(this Mesh mesh, int cell, Vector3D at, int direction) =>
-        mesh.Locate(at with
-        {
-            Z = mesh.Shape(cell) is var shape
-            ? shape.At(shape.Local(mesh.Fold(at)) with { Z = 0.5 + (0.502 * direction) }).Z
-            : 0
-        }, cell);
+    public static int Beyond(this Mesh mesh, int cell, Vector3D at, int direction)
+    {
+        var shape = mesh.Shape(cell);
+        return mesh.Locate(at with { Z = shape.At(shape.Local(mesh.Fold(at)) with { Z = 0.5 + (0.502 * direction) }).Z }, cell);
+    }
 }

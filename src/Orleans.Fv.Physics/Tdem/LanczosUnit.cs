@@ -32,7 +32,11 @@ internal sealed class LanczosUnit(string name, FdemUnit band, Waveform waveform,
     public static bool Suits(EarthModel earth) => double.IsPositiveInfinity(earth.HighestGround()) && earth.Grid is null &&
         earth.Materials().Select(material => material.Conductivity.Zz).ToArray() is var values && values.Max() < 1e3 * values.Min();
 
-    public override UnitForecast Forecast(long memoryLimit) => band.Forecast(memoryLimit) is var one ? one with { PeakBytes = one.PeakBytes + (3 * band.FieldBytes), Seconds = 5 * one.Seconds } : null!;
+    public override UnitForecast Forecast(long memoryLimit)
+    {
+        var one = band.Forecast(memoryLimit);
+        return one with { PeakBytes = one.PeakBytes + (3 * band.FieldBytes), Seconds = 5 * one.Seconds };
+    }
 
     public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit)
     {

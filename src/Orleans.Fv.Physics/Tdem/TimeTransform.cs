@@ -64,8 +64,9 @@ internal sealed class TimeTransform
         return [.. matrix.QR().Solve(target) * unit];
     }
 
-    private static double[] InEqualRatios(double least, double most, double inADecade) =>
-        (int)Math.Ceiling(inADecade * Math.Log10(most / least)) is var steps
-            ? [.. Enumerable.Range(0, steps + 1).Select(i => least * Math.Pow(most / least, (double)i / steps))]
-            : [];
+    private static double[] InEqualRatios(double least, double most, double inADecade)
+    {
+        var steps = (int)Math.Ceiling(inADecade * Math.Log10(most / least));
+        return [.. Enumerable.Range(0, steps + 1).Select(i => least * Math.Pow(most / least, (double)i / steps))];
+    }
 }

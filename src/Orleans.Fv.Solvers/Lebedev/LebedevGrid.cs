@@ -96,7 +96,9 @@ internal sealed class LebedevGrid
         public int[] Unknowns { get; }
 
         /// <summary>For each cell and axis, the least value on its edges. An edge in the air then stays one.</summary>
-        public AxisValues OnCells(Func<int, SymmetricTensor> atPlace) => Enumerable.Range(0, 3).Select(axis =>
+        public AxisValues OnCells(Func<int, SymmetricTensor> atPlace) => new(OnCells(atPlace, 0), OnCells(atPlace, 1), OnCells(atPlace, 2));
+
+        private double[] OnCells(Func<int, SymmetricTensor> atPlace, int axis)
         {
             var (edges, first, values) = (Mesh.Edges(axis), Mesh.FirstEdge(axis), new double[Mesh.CellCount]);
             int[] around = [0, edges.Stride((axis + 1) % 3), edges.Stride((axis + 2) % 3), edges.Stride((axis + 1) % 3) + edges.Stride((axis + 2) % 3)];
@@ -115,6 +117,6 @@ internal sealed class LebedevGrid
             }
 
             return values;
-        }).ToArray() is var axes ? new(axes[0], axes[1], axes[2]) : null!;
+        }
     }
 }
