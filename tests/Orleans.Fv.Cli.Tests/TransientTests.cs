@@ -31,7 +31,8 @@ public class TransientTests
         double[] Column(string name) => space.Column("results/model.csv", name);
         var (x, y, z) = (Column("x"), Column("y"), Column("z"));
         double MeanAround(double east) => Math.Exp(
-            Column("resistivity").Where((_, i) => Math.Abs(x[i] - east) < 30 && Math.Abs(y[i]) < 30 && z[i] is > -80 and < -20).Average(Math.Log));
+            Column("resistivity").Where((_, i) => Math.Abs(x[i] - east) < 30 && Math.Abs(y[i]) < 30 && z[i] is > -80 and < -20)
+                .Average(Math.Log));
         Assert.InRange(MeanAround(30), 2, 30);
         Assert.InRange(MeanAround(-30) / MeanAround(30), 1.5, double.MaxValue);
     }

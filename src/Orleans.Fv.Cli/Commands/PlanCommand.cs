@@ -93,7 +93,8 @@ internal static class PlanCommand
         }
 
         var cell = mesh.Shape(Enumerable.Range(0, mesh.CellCount).MinBy(mesh.CellVolume));
-        return string.Join(" x ", Enumerable.Range(0, 3).Select(axis => (cell[1 << axis] - cell[0]).Length()).Where(side => side > 0).Select(Rounded));
+        return string.Join(
+            " x ", Enumerable.Range(0, 3).Select(axis => (cell[1 << axis] - cell[0]).Length()).Where(side => side > 0).Select(Rounded));
     }
 
     private static string Extent(Mesh mesh) =>

@@ -24,7 +24,8 @@ internal readonly struct CellShape
     public static Vector3D LocalOf(int corner) => new(corner & 1, (corner >> 1) & 1, corner >> 2);
 
     /// <summary>How far local coordinates lie outside the cell; negative inside.</summary>
-    public static double Excess(Vector3D local) => Math.Max(Math.Abs(local.X - 0.5), Math.Max(Math.Abs(local.Y - 0.5), Math.Abs(local.Z - 0.5))) - 0.5;
+    public static double Excess(Vector3D local) =>
+        Math.Max(Math.Abs(local.X - 0.5), Math.Max(Math.Abs(local.Y - 0.5), Math.Abs(local.Z - 0.5))) - 0.5;
 
     /// <summary>The weight of a corner at a local position, counting only the axes whose bits are set.</summary>
     public static double Weight(int corner, Vector3D local, int axes = 7) =>

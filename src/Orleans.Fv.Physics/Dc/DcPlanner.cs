@@ -99,7 +99,8 @@ internal sealed class DcPlanner(DcSurvey survey, PlanningContext context) : ISur
 
         Vector3D Place(int row)
         {
-            var (a, m) = DcLayout.Couples(data[row]).Select(couple => (couple.Current, couple.Potential)) .MinBy(couple => (couple.Current - couple.Potential).Length());
+            var (a, m) = DcLayout.Couples(data[row])
+                .Select(couple => (couple.Current, couple.Potential)).MinBy(couple => (couple.Current - couple.Potential).Length());
             return 0.5 * (a + m);
         }
         var spread = Box.Around(rows.Select(Place)).Diagonal;

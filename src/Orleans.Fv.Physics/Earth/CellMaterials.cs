@@ -35,7 +35,8 @@ internal sealed record CellMaterials(AxisValues Conductivity, AxisValues? Permea
 
     public CellTensors Tensors()
     {
-        static SymmetricTensor[]? Whole(AxisValues? values) => values?.X.Select((x, cell) => new SymmetricTensor(x, values.Y[cell], values.Z[cell])).ToArray();
+        static SymmetricTensor[]? Whole(AxisValues? values) =>
+            values?.X.Select((x, cell) => new SymmetricTensor(x, values.Y[cell], values.Z[cell])).ToArray();
         return new(Whole(Conductivity)!, Whole(Permeability), Whole(Permittivity), GroundShare ?? [.. Conductivity.X.Select(_ => 1.0)]);
     }
 

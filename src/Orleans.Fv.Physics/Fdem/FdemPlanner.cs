@@ -43,7 +43,8 @@ internal sealed class FdemPlanner : ISurveyPlanner
                 .Select(link => band?.Adapt(link, profile) ?? link).ToArray();
         })];
 
-        sheetLevel = band is null && context.GivenMesh is null && !IsAssembled ? SoundingMesh.SheetLevel(context.Earth, [.. frequencies.SelectMany(links => links)]) : null;
+        sheetLevel = band is null && context.GivenMesh is null &&
+            !IsAssembled ? SoundingMesh.SheetLevel(context.Earth, [.. frequencies.SelectMany(links => links)]) : null;
     }
 
     public bool IsOfSoundings => sheetLevel is not null;
@@ -77,7 +78,8 @@ internal sealed class FdemPlanner : ISurveyPlanner
             { SheetLevel = sheetLevel };
             FdemUnit Unit(Batch batch) => new(context.Simulation, MeshFor(batch), batch.Links, firstValue, space);
 
-            FdemUnit[] units = [.. IsOfSoundings ? sources.Select(Sounding) : Divide(new(this, sources, coarseness, space is not null)).Select(Unit)];
+            FdemUnit[] units =
+                [.. IsOfSoundings ? sources.Select(Sounding) : Divide(new(this, sources, coarseness, space is not null)).Select(Unit)];
             var isTiled = band is null && units.Length > MostUnits && context.GivenMesh is null && units.All(unit => unit.SourceCount <= 2);
             foreach (var tile in units.Chunk(isTiled ? Math.Min(MostInATile, (units.Length + 3) / 4) : 1))
             {

@@ -18,7 +18,9 @@ internal sealed class LebedevScheme : IEdgeScheme, ISensorPlacement
     {
         (this.earth, Grid, omega) = (earth, LebedevGrid.Of(mesh), 2 * Math.PI * frequency);
         Conductivity = Paint(1, cells => cells.Conductivity, material => material.Conductivity);
-        permittivity = earth.Materials().Any(material => material.Permittivity != default) ? Paint(1, cells => cells.Permittivity!, material => material.Permittivity) : null;
+        permittivity = earth.Materials().Any(material => material.Permittivity != default)
+            ? Paint(1, cells => cells.Permittivity!, material => material.Permittivity)
+            : null;
         Reluctivities = earth.Materials().Any(material => material.Permeability != Material.Air.Permeability)
             ? Array.ConvertAll(Paint(0, cells => cells.Permeability!, material => material.Permeability), mu => mu.Inverse())
             : null;
@@ -32,7 +34,8 @@ internal sealed class LebedevScheme : IEdgeScheme, ISensorPlacement
 
     public ISensorPlacement Placement => this;
 
-    private SensorPlacement[] InClusters => field ??= Array.ConvertAll(Grid.Clusters, cluster => new SensorPlacement(cluster.Mesh, CellMaterials.Paint(earth, cluster.Mesh)));
+    private SensorPlacement[] InClusters =>
+        field ??= Array.ConvertAll(Grid.Clusters, cluster => new SensorPlacement(cluster.Mesh, CellMaterials.Paint(earth, cluster.Mesh)));
 
     public LinearSystem FreeSpace() => new LebedevSystem(Grid, omega, [.. Conductivity.Select(_ => Material.Air.Conductivity)], null, null);
 
@@ -42,7 +45,9 @@ internal sealed class LebedevScheme : IEdgeScheme, ISensorPlacement
         if (model is not null)
         {
             var roots = Array.ConvertAll(ToPlaces(map!.Change(model)), change => Math.Exp(change / 2));
-            conductivity = [.. Conductivity.Select((tensor, place) => CellTensors.IsAir(tensor) ? tensor : tensor.Stretched(new(roots[place], roots[place], roots[roots.Length - Grid.Places + place])))];
+            conductivity = [.. Conductivity.Select((tensor, place) => CellTensors.IsAir(tensor)
+                ? tensor
+                : tensor.Stretched(new(roots[place], roots[place], roots[roots.Length - Grid.Places + place])))];
         }
 
         return (new LebedevSystem(Grid, omega, conductivity, Reluctivities, permittivity), () => new Sensitivity(this, map!, conductivity));
@@ -56,8 +61,10 @@ internal sealed class LebedevScheme : IEdgeScheme, ISensorPlacement
 
     public SparseVector Current(Source source) => Gathered(1, cluster => cluster.Current(source));
 
-    private SparseVector Gathered(double factor, Func<SensorPlacement, SparseVector> place) => SparseVector.From(InClusters.Select(place).Zip(Grid.Clusters)
-        .SelectMany(one => one.First.Indices.Zip(one.First.Weights, (edge, weight) => (Index: one.Second.Unknowns[edge], Weight: factor * weight)))
+    private SparseVector Gathered(double factor, Func<SensorPlacement, SparseVector> place) =>
+        SparseVector.From(InClusters.Select(place).Zip(Grid.Clusters)
+        .SelectMany(one =>
+        one.First.Indices.Zip(one.First.Weights, (edge, weight) => (Index: one.Second.Unknowns[edge], Weight: factor * weight)))
         .Where(term => term.Index >= 0).ToDictionary());
 
     /// <summary>The boxes around the points of one pattern of odd and even indices are the cells of a shifted mesh.</summary>
@@ -67,7 +74,8 @@ internal sealed class LebedevScheme : IEdgeScheme, ISensorPlacement
         foreach (var odd in Enumerable.Range(0, 8).Where(odd => int.PopCount(odd) % 2 == parity))
         {
             var mesh = Grid.Shifted(7 - odd);
-            var cells = painted(earth.IsBlocky() && !earth.IsTilted() ? CellMaterials.Paint(earth, mesh).Tensors() : LinePainter.Paint(earth, mesh));
+            var cells = painted(
+                earth.IsBlocky() && !earth.IsTilted() ? CellMaterials.Paint(earth, mesh).Tensors() : LinePainter.Paint(earth, mesh));
             Laminates.Repaint(earth, mesh, cells, property);
             for (var cell = 0; cell < cells.Length; cell++)
             {
@@ -89,7 +97,8 @@ internal sealed class LebedevScheme : IEdgeScheme, ISensorPlacement
             var (i, j, k) = Grid.Points.Position((2 * place) + 1);
             for (var corner = Grid.Volume((2 * place) + 1) > 0 ? 0 : 8; corner < 8; corner++)
             {
-                add(value, (block * cells.Count) + cells.Index((i - (corner & 1)) / 2, (j - ((corner >> 1) & 1)) / 2, (k - (corner >> 2)) / 2), 0.125);
+                add(value, (block * cells.Count) +
+                    cells.Index((i - (corner & 1)) / 2, (j - ((corner >> 1) & 1)) / 2, (k - (corner >> 2)) / 2), 0.125);
             }
         }
     }
@@ -123,7 +132,8 @@ internal sealed class LebedevScheme : IEdgeScheme, ISensorPlacement
         {
             Complex[] products = [.. Enumerable.Range(0, map.Components * places).Select(value =>
             {
-                var ((re, im), a, b) = (Currents(value, field), Vectors.Triple(adjoint, 3 * (value % places)), Vectors.Triple(adjoint, 3 * (places + (value % places))));
+                var ((re, im), a, b) = (Currents(value, field), Vectors.Triple(adjoint, 3 * (value % places)),
+                    Vectors.Triple(adjoint, 3 * (places + (value % places))));
                 return -Complex.ImaginaryOne * gain * new Complex(a.Dot(re) - b.Dot(im), a.Dot(im) + b.Dot(re));
             })];
             scheme.ForShares(map.Components, (value, cell, share) =>
@@ -136,7 +146,8 @@ internal sealed class LebedevScheme : IEdgeScheme, ISensorPlacement
         private (Vector3D Re, Vector3D Im) Currents(int value, double[] field)
         {
             var (component, place) = Math.DivRem(value, places);
-            var mass = map.Derivative(conductivity[place], scheme.Conductivity[place], component).Times(scheme.omega * EdgeCoefficients.Mu0 * scheme.Grid.Volume((2 * place) + 1));
+            var mass = map.Derivative(conductivity[place], scheme.Conductivity[place], component)
+                .Times(scheme.omega * EdgeCoefficients.Mu0 * scheme.Grid.Volume((2 * place) + 1));
             return (mass.Times(Vectors.Triple(field, 3 * place)), mass.Times(Vectors.Triple(field, 3 * (places + place))));
         }
     }

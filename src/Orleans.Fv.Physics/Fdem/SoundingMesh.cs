@@ -8,11 +8,14 @@ internal static class SoundingMesh
     // From this many sources on, airborne coils count as a moving-source survey.
     private const int FewestSoundings = 8;
 
-    /// <summary>The level of the sheets if a survey is of many pairs of coils, each higher above all ground than half their distance.</summary>
+    /// <summary>
+    /// The level of the sheets if a survey is of many pairs of coils, each higher above all ground than half their distance.
+    /// </summary>
     public static double? SheetLevel(EarthModel earth, FdemLink[] links)
     {
         var ground = earth.HighestGround();
-        var isClearAbove = earth.Topography is null && earth.Slabs().Concat(earth.Boxes()).All(body => body.Box.Z.Max <= ground || body.Material == Material.Air);
+        var isClearAbove = earth.Topography is null &&
+            earth.Slabs().Concat(earth.Boxes()).All(body => body.Box.Z.Max <= ground || body.Material == Material.Air);
         bool Flies(FdemLink link) => link.Source is MagneticDipole && !link.Datum.Component.IsElectric() &&
             Math.Min(link.From.Z, link.At.Z) - ground > (link.At - link.From).Length() / 2;
         return isClearAbove && links.All(Flies) && links.DistinctBy(link => link.Datum.Source).Count() >= FewestSoundings ? ground : null;

@@ -16,7 +16,8 @@ internal static class Capabilities
         new("tilted tensors", Volumes, (job, _) => job.Earth.IsTilted()),
         new("tilted tensors in mt", [], (job, _) => Has<MtSurvey>(job) && job.Earth.IsTilted()),
         new("the lebedev scheme", [MeshKind.Tensor], (job, _) => job.EdgeScheme == EdgeScheme.Lebedev),
-        new("the direct solver in the lebedev scheme", [], (job, _) => job is { EdgeScheme: EdgeScheme.Lebedev, Solver: SolverType.Direct }),
+        new("the direct solver in the lebedev scheme", [], (job, _) =>
+            job is { EdgeScheme: EdgeScheme.Lebedev, Solver: SolverType.Direct }),
         new("following mesh.surface", [MeshKind.Curvilinear], (job, _) => job.MeshSurface is not null),
         new("the layered and multigrid solvers for fdem and tdem", All[..2], (job, _) =>
             (Has<FdemSurvey>(job) || Has<TdemSurvey>(job)) && Iterates(job)),

@@ -13,7 +13,8 @@ namespace Orleans.Fv.Physics;
 /// <param name="band">The mesh, and a row for each channel.</param>
 /// <param name="waveform">The sources' history.</param>
 /// <param name="rows">For each datum its place in the data vector, and its channel.</param>
-internal sealed class LanczosUnit(string name, FdemUnit band, Waveform waveform, (int DataIndex, int Channel, TdemDatum Datum)[] rows) : WorkUnit
+internal sealed class LanczosUnit(string name, FdemUnit band, Waveform waveform, (int DataIndex, int Channel, TdemDatum Datum)[] rows)
+    : WorkUnit
 {
     private const double Settled = 1e-3;
 
@@ -48,7 +49,8 @@ internal sealed class LanczosUnit(string name, FdemUnit band, Waveform waveform,
         foreach (var (source, current) in sensors.Currents.Index())
         {
             double[] steady = [];
-            records.AddRange(solver.Solve([new($"{band.Sources[source].Name} at DC", vector => current.AddTo(vector), field => steady = [.. field]) { Tolerance = new(1e-7, 0) }]));
+            records.AddRange(solver.Solve([new($"{band.Sources[source].Name} at DC", vector =>
+                current.AddTo(vector), field => steady = [.. field]) { Tolerance = new(1e-7, 0) }]));
 
             // The real part of that field gives H, and the imaginary part E.
             var (clock, half) = (Stopwatch.StartNew(), steady.Length / 2);
@@ -57,10 +59,12 @@ internal sealed class LanczosUnit(string name, FdemUnit band, Waveform waveform,
             var (values, steps, change) = Decay(scheme, sensors, current, steady, own);
             foreach (var (row, value) in own.Zip(values))
             {
-                var (datum, link, receiver) = (rows[row].Datum, band.Links[rows[row].Channel], sensors.Receivers[sensors.Readings[rows[row].Channel].Receiver]);
+                var (datum, link, receiver) =
+                    (rows[row].Datum, band.Links[rows[row].Channel], sensors.Receivers[sensors.Readings[rows[row].Channel].Receiver]);
                 data[row] = datum.Component switch
                 {
-                    <= TdemComponent.Ez => value + (waveform.Response(double.PositiveInfinity, datum, isSlope: false) * receiver.Dot(steady.AsSpan(half))),
+                    <= TdemComponent.Ez =>
+                        value + (waveform.Response(double.PositiveInfinity, datum, isSlope: false) * receiver.Dot(steady.AsSpan(half))),
                     <= TdemComponent.Hz => (value / EdgeCoefficients.Mu0) + (waveform.InitialCurrent * receiver.Dot(steady)),
                     _ => value * Earth.MaterialAt(link.At).Permeability.Diagonal(link.Datum.Component.Axis()),
                 };
@@ -73,7 +77,8 @@ internal sealed class LanczosUnit(string name, FdemUnit band, Waveform waveform,
         return new ForwardSolution(data, records);
     }
 
-    private (double[] Values, int Steps, double Change) Decay(LebedevScheme scheme, FdemSensors sensors, SparseVector current, double[] steady, int[] own)
+    private (double[] Values, int Steps, double Change) Decay(
+        LebedevScheme scheme, FdemSensors sensors, SparseVector current, double[] steady, int[] own)
     {
         var (grid, start, scratch) = (scheme.Grid, new double[steady.Length / 2], new double[steady.Length / 2]);
         var inverses = new SymmetricTensor[grid.Places];
@@ -82,14 +87,16 @@ internal sealed class LanczosUnit(string name, FdemUnit band, Waveform waveform,
         {
             var volume = grid.Volume((2 * place) + 1);
             inverses[place] = volume > 0 ? scheme.Conductivity[place].Inverse().Times(1 / volume) : default;
-            Vectors.AddTriple(start, 3 * place, volume * scheme.Conductivity[place].Times(Vectors.Triple(steady, start.Length + (3 * place))));
+            Vectors.AddTriple(
+                start, 3 * place, volume * scheme.Conductivity[place].Times(Vectors.Triple(steady, start.Length + (3 * place))));
         }
 
         void Divide(double[] currents, double[] field) => Workers.ForChunks(grid.Places, 1 << 14, (first, count) =>
         {
             for (var place = first; place < first + count; place++)
             {
-                (field[3 * place], field[(3 * place) + 1], field[(3 * place) + 2]) = inverses[place].Times(Vectors.Triple(currents, 3 * place));
+                (field[3 * place], field[(3 * place) + 1], field[(3 * place) + 2]) =
+                    inverses[place].Times(Vectors.Triple(currents, 3 * place));
             }
         });
 
@@ -98,15 +105,18 @@ internal sealed class LanczosUnit(string name, FdemUnit band, Waveform waveform,
             var rate = Math.Max(eigenvalue / EdgeCoefficients.Mu0, 1e-7 / (datum.Time + datum.Duration - waveform.Start));
             return datum.Component switch
             {
-                <= TdemComponent.Ez => waveform.Response(rate, datum, isSlope: false) - waveform.Response(double.PositiveInfinity, datum, isSlope: false),
+                <= TdemComponent.Ez =>
+                    waveform.Response(rate, datum, isSlope: false) - waveform.Response(double.PositiveInfinity, datum, isSlope: false),
                 <= TdemComponent.Hz => (waveform.Response(rate, datum, isSlope: false) - waveform.InitialCurrent) / rate,
                 _ => waveform.Response(rate, datum, isSlope: true) / rate,
             };
         }
 
-        return new SpectralLanczos((x, product) => grid.CurlCurl(scheme.Reluctivities, x, product, 0, scratch), Divide, sensors.Receivers).Evaluate(
+        return new SpectralLanczos((x, product) => grid.CurlCurl(scheme.Reluctivities, x, product, 0, scratch), Divide, sensors.Receivers)
+            .Evaluate(
             start,
-            [.. own.Select(row => (sensors.Readings[rows[row].Channel].Receiver, (Func<double, double>)(value => Mode(rows[row].Datum, value)), (int)rows[row].Datum.Component / 3))],
+            [.. own.Select(row => (sensors.Readings[rows[row].Channel].Receiver,
+                (Func<double, double>)(value => Mode(rows[row].Datum, value)), (int)rows[row].Datum.Component / 3))],
             Settled);
     }
 }

@@ -28,7 +28,8 @@ internal sealed class TdemPlanner : ISurveyPlanner
             .OrderBy(rows => rows.Key).Select(rows => Plan([.. rows]))];
     }
 
-    private bool Recurs => context.Simulation.EdgeScheme == EdgeScheme.Lebedev && context.Region is null && LanczosUnit.Suits(context.Earth);
+    private bool Recurs =>
+        context.Simulation.EdgeScheme == EdgeScheme.Lebedev && context.Region is null && LanczosUnit.Suits(context.Earth);
 
     public void DesignModelMesh(TensorDesign design) => Array.ForEach(windows, window => window.Planner.DesignModelMesh(design));
 
@@ -50,7 +51,8 @@ internal sealed class TdemPlanner : ISurveyPlanner
         if (Recurs)
         {
             return bands.Select(WorkUnit (band) => new LanczosUnit(Name(band), band, waveform,
-                [.. band.Links.SelectMany((link, channel) => window.Channels[link.Row].Select(row => (firstValue + row, channel, survey.Data[row])))]));
+                [.. band.Links.SelectMany((link, channel) =>
+                    window.Channels[link.Row].Select(row => (firstValue + row, channel, survey.Data[row])))]));
         }
 
         return bands.Select(band => new TdemUnit(

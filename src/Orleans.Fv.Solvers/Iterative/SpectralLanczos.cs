@@ -21,9 +21,11 @@ internal sealed class SpectralLanczos(Action<double[], double[]> stiffness, Acti
     /// <param name="wanted">For each value its probe, its function of the eigenvalue, and a kind that sets its scale.</param>
     /// <param name="tolerance">The allowed change.</param>
     /// <exception cref="ComputationException">It does not settle.</exception>
-    public (double[] Values, int Steps, double Change) Evaluate(double[] massTimesStart, (int Probe, Func<double, double> Function, int Kind)[] wanted, double tolerance)
+    public (double[] Values, int Steps, double Change) Evaluate(
+        double[] massTimesStart, (int Probe, Func<double, double> Function, int Kind)[] wanted, double tolerance)
     {
-        var (dual, earlier, next, vector) = (massTimesStart, new double[massTimesStart.Length], new double[massTimesStart.Length], new double[massTimesStart.Length]);
+        var (dual, earlier, next, vector) =
+            (massTimesStart, new double[massTimesStart.Length], new double[massTimesStart.Length], new double[massTimesStart.Length]);
         var (diagonal, couplings, readings) = (new List<double>(), new List<double>(), new List<double[]>());
         var (values, calm, before, norm) = (new double[wanted.Length], 0, 1.0, 0.0);
         for (var check = FirstCheck; diagonal.Count < MostSteps;)
@@ -36,9 +38,12 @@ internal sealed class SpectralLanczos(Action<double[], double[]> stiffness, Acti
             if (isExhausted || diagonal.Count == check)
             {
                 var (rates, rows) = Diagonalise([.. diagonal], [.. couplings.Skip(1), 0], readings);
-                var latest = Array.ConvertAll(wanted, one => norm * rates.Select((rate, i) => one.Function(Math.Max(rate, 0)) * rows[i][0] * rows[i][one.Probe + 1]).Sum());
-                var scales = wanted.Zip(latest).AggregateBy(one => one.First.Kind, 0.0, (most, one) => Math.Max(most, Math.Abs(one.Second))).ToDictionary();
-                var change = latest.Select((value, i) => Math.Abs(value - values[i]) / Math.Max(Math.Abs(value), Floor * scales[wanted[i].Kind])).Max();
+                var latest = Array.ConvertAll(wanted, one =>
+                    norm * rates.Select((rate, i) => one.Function(Math.Max(rate, 0)) * rows[i][0] * rows[i][one.Probe + 1]).Sum());
+                var scales = wanted.Zip(latest).AggregateBy(one => one.First.Kind, 0.0, (most, one) => Math.Max(most, Math.Abs(one.Second)))
+                    .ToDictionary();
+                var change = latest.Select((value, i) =>
+                    Math.Abs(value - values[i]) / Math.Max(Math.Abs(value), Floor * scales[wanted[i].Kind])).Max();
                 (values, calm, check) = (latest, change <= tolerance ? calm + 1 : 0, (int)(CheckRatio * check));
                 if (isExhausted || calm == 2)
                 {
@@ -56,10 +61,13 @@ internal sealed class SpectralLanczos(Action<double[], double[]> stiffness, Acti
             (dual, earlier, before) = (earlier, dual, length);
         }
 
-        throw new ComputationException($"The Lanczos recursion did not settle in {MostSteps} steps. Use the default scheme, or a coarser mesh.");
+        throw new ComputationException(
+            $"The Lanczos recursion did not settle in {MostSteps} steps. Use the default scheme, or a coarser mesh.");
     }
 
-    /// <summary>The eigenvalues of a tridiagonal matrix by implicit QL, and some rows times its eigenvectors, stored by eigenvalue.</summary>
+    /// <summary>
+    /// The eigenvalues of a tridiagonal matrix by implicit QL, and some rows times its eigenvectors, stored by eigenvalue.
+    /// </summary>
     private static (double[] Values, double[][] Rows) Diagonalise(double[] d, double[] e, List<double[]> columns)
     {
         double[][] z = [.. columns.Select(column => column.ToArray())];
@@ -79,7 +87,8 @@ internal sealed class SpectralLanczos(Action<double[], double[]> stiffness, Acti
 
             // Wilkinson's shift from the top of the block, and then rotations that chase the bulge up from its bottom.
             var half = (d[low + 1] - d[low]) / (2 * e[low]);
-            var (pivot, sine, cosine, moved) = (d[high] - d[low] + (e[low] / (half + Math.CopySign(double.Hypot(half, 1), half))), 1.0, 1.0, 0.0);
+            var (pivot, sine, cosine, moved) =
+                (d[high] - d[low] + (e[low] / (half + Math.CopySign(double.Hypot(half, 1), half))), 1.0, 1.0, 0.0);
             for (var i = high - 1; i >= low; i--)
             {
                 var (bulge, kept) = (sine * e[i], cosine * e[i]);
@@ -91,7 +100,8 @@ internal sealed class SpectralLanczos(Action<double[], double[]> stiffness, Acti
                 d[i + 1] = shifted + moved;
                 for (var row = 0; row < z[i].Length; row++)
                 {
-                    (z[i][row], z[i + 1][row]) = ((cosine * z[i][row]) - (sine * z[i + 1][row]), (sine * z[i][row]) + (cosine * z[i + 1][row]));
+                    (z[i][row], z[i + 1][row]) =
+                        ((cosine * z[i][row]) - (sine * z[i + 1][row]), (sine * z[i][row]) + (cosine * z[i + 1][row]));
                 }
             }
 

@@ -19,8 +19,9 @@ internal sealed class LebedevGrid
     private LebedevGrid(TensorMesh mesh)
     {
         (Mesh, Points) = (mesh, new((2 * mesh.Cells.X) + 1, (2 * mesh.Cells.Y) + 1, (2 * mesh.Cells.Z) + 1));
-        widths = [.. mesh.Axes.Select(axis => Enumerable.Range(0, (2 * axis.Count) + 1).Select(i => i % 2 == 1 ? axis.Widths[i / 2] : axis.DualWidths[i / 2]).ToArray())];
-        Clusters = [.. new[] { 0, 3, 5, 6 }.Select(shifts => new Cluster(this, shifts))];
+        widths = [.. mesh.Axes.Select(axis =>
+            Enumerable.Range(0, (2 * axis.Count) + 1).Select(i => i % 2 == 1 ? axis.Widths[i / 2] : axis.DualWidths[i / 2]).ToArray())];
+        Clusters = [.. Enumerable.Range(0, 8).Where(shifts => int.PopCount(shifts) % 2 == 0).Select(shifts => new Cluster(this, shifts))];
     }
 
     public TensorMesh Mesh { get; }
@@ -83,7 +84,8 @@ internal sealed class LebedevGrid
             Mesh = grid.Shifted(shifts);
             Unknowns = [.. Enumerable.Range(0, 3).SelectMany(axis => Enumerable.Range(0, Mesh.Edges(axis).Count).Select(edge =>
             {
-                int Index(int along, int at) => Math.Clamp((2 * at) + (along == axis ? 1 : 0) - ((shifts >> along) & 1), 0, grid.Points[along] - 1);
+                int Index(int along, int at) =>
+                    Math.Clamp((2 * at) + (along == axis ? 1 : 0) - ((shifts >> along) & 1), 0, grid.Points[along] - 1);
                 var (i, j, k) = Mesh.Edges(axis).Position(edge);
                 var point = grid.Points.Index(Index(0, i), Index(1, j), Index(2, k));
                 return grid.Volume(point) > 0 ? (3 * (point / 2)) + axis : -1;
@@ -101,12 +103,14 @@ internal sealed class LebedevGrid
         private double[] OnCells(Func<int, SymmetricTensor> atPlace, int axis)
         {
             var (edges, first, values) = (Mesh.Edges(axis), Mesh.FirstEdge(axis), new double[Mesh.CellCount]);
-            int[] around = [0, edges.Stride((axis + 1) % 3), edges.Stride((axis + 2) % 3), edges.Stride((axis + 1) % 3) + edges.Stride((axis + 2) % 3)];
+            int[] around = [0, edges.Stride((axis + 1) % 3), edges.Stride((axis + 2) % 3),
+                edges.Stride((axis + 1) % 3) + edges.Stride((axis + 2) % 3)];
             for (var cell = 0; cell < values.Length; cell++)
             {
                 // The outermost cells borrow from their neighbours, since their own edges may all be on the surface.
                 var (i, j, k) = Mesh.Cells.Position(cell);
-                int Inner(int along, int at) => along == axis ? Math.Max(Math.Min(at, Mesh.Cells[along] - 2), Math.Min(1, Mesh.Cells[along] - 2)) : at;
+                int Inner(int along, int at) =>
+                    along == axis ? Math.Max(Math.Min(at, Mesh.Cells[along] - 2), Math.Min(1, Mesh.Cells[along] - 2)) : at;
                 var (edge, least) = (first + edges.Index(Inner(0, i), Inner(1, j), Inner(2, k)), double.PositiveInfinity);
                 foreach (var step in around)
                 {

@@ -11,7 +11,8 @@ namespace Orleans.Fv.Solvers;
 /// <param name="reluctivity">ν at the places of H; null for 1 throughout.</param>
 /// <param name="permittivity">ε at the places of E; null for 0 throughout.</param>
 internal sealed class LebedevSystem(
-    LebedevGrid grid, double angularFrequency, SymmetricTensor[] conductivity, SymmetricTensor[]? reluctivity, SymmetricTensor[]? permittivity)
+    LebedevGrid grid, double angularFrequency, SymmetricTensor[] conductivity, SymmetricTensor[]? reluctivity,
+        SymmetricTensor[]? permittivity)
     : LinearSystem
 {
     private readonly EdgeCoefficients scales = new(angularFrequency, AxisValues.Isotropic([]), null, null);
@@ -64,7 +65,8 @@ internal sealed class LebedevSystem(
             var (real, imaginary) = (-induction * conductivity[place].Times(im), induction * conductivity[place].Times(re));
             if (permittivity is not null)
             {
-                (real, imaginary) = (real + (displacement * permittivity[place].Times(re)), imaginary + (displacement * permittivity[place].Times(im)));
+                (real, imaginary) =
+                    (real + (displacement * permittivity[place].Times(re)), imaginary + (displacement * permittivity[place].Times(im)));
             }
 
             Vectors.AddTriple(product, 3 * place, real);
@@ -80,10 +82,13 @@ internal sealed class LebedevSystem(
 
         public void Apply(double[] residual, double[] correction) => Workers.For(inverses.Length, cluster =>
         {
-            var (unknowns, source, field, half) = (grid.Clusters[cluster].Unknowns, scratch[2 * cluster], scratch[(2 * cluster) + 1], residual.Length / 2);
+            var (unknowns, source, field, half) =
+                (grid.Clusters[cluster].Unknowns, scratch[2 * cluster], scratch[(2 * cluster) + 1], residual.Length / 2);
             for (var edge = 0; edge < unknowns.Length; edge++)
             {
-                (source[edge], source[unknowns.Length + edge]) = unknowns[edge] < 0 ? (0, 0) : (residual[unknowns[edge]], residual[half + unknowns[edge]]);
+                (source[edge], source[unknowns.Length + edge]) = unknowns[edge] < 0
+                    ? (0, 0)
+                    : (residual[unknowns[edge]], residual[half + unknowns[edge]]);
             }
 
             inverses[cluster].Apply(source, field);

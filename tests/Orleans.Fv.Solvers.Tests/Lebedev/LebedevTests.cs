@@ -12,7 +12,8 @@ public class LebedevTests
         var grid = LebedevGrid.Of(new(Axis.Uniform(0, 80, 8), Axis.Uniform(0, 49, 7), Axis.Uniform(0, 96, 8)));
         var (cluster, half) = (grid.Clusters[index], 3 * grid.Places);
         var (field, onEdges) = (new double[2 * half], new double[2 * cluster.Unknowns.Length]);
-        foreach (var (edge, value) in Samples.Random(cluster.Unknowns.Length, 1).Index().Where(one => (cluster.Mesh.EdgeCentre(one.Index) - grid.Mesh.Bounds.Centre).Length() < 14))
+        foreach (var (edge, value) in Samples.Random(cluster.Unknowns.Length, 1).Index()
+            .Where(one => (cluster.Mesh.EdgeCentre(one.Index) - grid.Mesh.Bounds.Centre).Length() < 14))
         {
             onEdges[edge] = field[cluster.Unknowns[edge]] = value;
         }
@@ -55,10 +56,13 @@ public class LebedevTests
 
         double[] times = [0.1, 1, 7];
         Func<double, double> At(double time) => value => isWave ? Math.Cos(time * Math.Sqrt(Math.Max(value, 0))) : Math.Exp(-time * value);
-        var weights = modes.EigenVectors.TransposeThisAndMultiply(Vector<double>.Build.Dense(Array.ConvertAll(inner, i => start[i] / Math.Sqrt(masses[i]))));
-        var lanczos = new SpectralLanczos(Stiffness, (x, y) => System.Numerics.Tensors.TensorPrimitives.Divide<double>(x, masses, y), [new([inner[40]], [Math.Sqrt(masses[inner[40]])])]);
+        var weights = modes.EigenVectors.TransposeThisAndMultiply(
+            Vector<double>.Build.Dense(Array.ConvertAll(inner, i => start[i] / Math.Sqrt(masses[i]))));
+        var lanczos = new SpectralLanczos(Stiffness, (x, y) =>
+            System.Numerics.Tensors.TensorPrimitives.Divide<double>(x, masses, y), [new([inner[40]], [Math.Sqrt(masses[inner[40]])])]);
         var (values, steps, _) = lanczos.Evaluate(start, [.. times.Select(time => (0, At(time), 0))], 1e-9);
         Assert.InRange(steps, 20, inner.Length);
-        Assert.All(times, (time, t) => Assert.Equal(weights.Select((weight, i) => weight * modes.EigenVectors[40, i] * At(time)(modes.EigenValues[i].Real)).Sum(), values[t], 1e-8));
+        Assert.All(times, (time, t) => Assert.Equal(weights.Select((weight, i) =>
+            weight * modes.EigenVectors[40, i] * At(time)(modes.EigenValues[i].Real)).Sum(), values[t], 1e-8));
     }
 }
