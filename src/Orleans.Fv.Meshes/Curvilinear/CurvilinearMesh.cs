@@ -70,22 +70,26 @@ public sealed class CurvilinearMesh : MappedMesh
     /// <summary>Walks from cell to cell. The last axis moves last, since its thin cells mislead until the column is right.</summary>
     internal override int Locate(Vector3D point, int? near = null)
     {
-        var cell = near ?? Straightened().Locate(point);
-        for (var steps = 4 * CellCounts.Sum(); steps > 0; steps--)
+        var (cell, visited) = (near ?? Straightened().Locate(point), default(HashSet<int>));
+        for (var isOutside = false; visited?.Add(cell) != false;)
         {
             var (local, before) = (Shape(cell).Local(Fold(point)), cell);
             for (var axis = 0; axis < Dimension && (axis + 1 < Dimension || cell == before); axis++)
             {
-                var side = local[axis] > 1 + (2 * Rounding)
-                    ? 1
-                    : local[axis] < (axis == 2 && steps > CellCounts.Sum() ? 1e-3 : -2) * Rounding ? 0 : -1;
-                cell += side < 0 || IsOuter(cell, (2 * axis) + side) ? 0 : ((2 * side) - 1) * numbering.Cells.Stride(axis);
+                // A point on a level face belongs to the cell below.
+                var side = local[axis] > 1 + Rounding ? 1 : local[axis] < (axis == 2 ? Rounding / 1000 : -Rounding) ? 0 : -1;
+                var ends = side >= 0 && IsOuter(cell, (2 * axis) + side);
+                cell += side < 0 || ends ? 0 : ((2 * side) - 1) * numbering.Cells.Stride(axis);
+                isOutside |= ends && axis + 1 < Dimension;
             }
 
-            if (cell == before)
+            // Beyond the mesh's sides the cells' extensions overlap and leave gaps, so the walk may circle there.
+            if (cell == before || (isOutside && visited?.Contains(cell) == true))
             {
                 return cell;
             }
+
+            visited ??= [before];
         }
 
         return Enumerable.Range(0, CellCount).MinBy(other => CellShape.Excess(Shape(other).Local(Fold(point))));

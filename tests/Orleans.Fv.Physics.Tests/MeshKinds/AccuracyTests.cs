@@ -142,4 +142,17 @@ public class AccuracyTests
 
     private static DcSurvey Poles(Vector3D source, Vector3D[] receivers) =>
         new([.. receivers.Select(at => new DcDatum(source, null, at, null))]);
+
+    [Fact]
+    public void Stations_on_a_gentle_ridge_see_the_half_space_along_its_strike()
+    {
+        var earth = WholeSpace(Material.FromResistivity(100)) with { Topography = new([new(-900, 0, 0), new(0, 0, 45), new(900, 0, 0)]) };
+        var survey = new MtSurvey(
+            [new("west", new(-430, 0, 0)), new("east", new(210, 90, 0))], [new(0, 100, MtComponent.Zxy), new(1, 100, MtComponent.Zxy)])
+        {
+            IsOnSurface = true,
+        };
+        var exact = Complex.Sqrt(new(0, 2 * Math.PI * 100 * Mu0 * 100));
+        Assert.InRange(Error([exact, exact], Predict(new(earth, [survey]))), 0, 0.03);
+    }
 }
