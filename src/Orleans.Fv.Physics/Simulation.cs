@@ -31,6 +31,9 @@ public sealed record Simulation(EarthModel Earth, ImmutableArray<Survey> Surveys
     /// <summary>How the linear systems are solved.</summary>
     public SolverType Solver { get; init; }
 
+    /// <summary>What BiCGSTAB is preconditioned with.</summary>
+    public Preconditioner Preconditioner { get; init; }
+
     internal MeshKind Kind => (Mesh ?? Earth.Grid?.Mesh) switch
     {
         null => MeshKind,
@@ -65,6 +68,9 @@ public enum EdgeScheme
 
     /// <summary>All components of E at one set of points, and all of H at another.</summary>
     Lebedev = 1,
+
+    /// <summary>A vector potential across the faces, and a scalar one in the cells.</summary>
+    Potentials = 2,
 }
 
 /// <summary>The discretisations of the DC problem.</summary>

@@ -14,4 +14,20 @@ public enum SolverType
 
     /// <summary>Conjugate gradients, preconditioned by multigrid cycles.</summary>
     Multigrid = 3,
+
+    /// <summary>BiCGSTAB, for the potential formulation.</summary>
+    Bicgstab = 4,
+}
+
+/// <summary>What stands in for the inverses of the diagonal blocks in <see cref="SolverType.Bicgstab"/>.</summary>
+public enum Preconditioner
+{
+    /// <summary>A multigrid cycle on each component.</summary>
+    Multigrid = 0,
+
+    /// <summary>Incomplete factors with a threshold of 0.01.</summary>
+    Ilu = 1,
+
+    /// <summary>A forward and a backward sweep of Gauss-Seidel.</summary>
+    Ssor = 2,
 }

@@ -36,7 +36,7 @@ public sealed class JobFile
             : null
         };
 
-        var solver = root["solver"]?.WithKeys("type", "scheme");
+        var solver = root["solver"]?.WithKeys("type", "scheme", "preconditioner");
         Scheme = solver?["scheme"]?.Choice(Tables.SelectMany(table => table.Format.Schemes)) ?? Tables[0].Format.Schemes[0];
 
         var inverts = kind is null ? Tables.All(table => table.IsObserved) : kind == JobKind.Inversion;
@@ -46,8 +46,9 @@ public sealed class JobFile
             MeshKind = kindOfMesh,
             MeshSurface = root["mesh"]?["surface"] is { } followed ? SurfaceFile.Read(followed, Inputs) : null,
             IsClosed = root["mesh"]?["boundary"]?.Choice("open", "closed") == "closed",
-            DcScheme = Scheme == Spelling.Of(DcScheme.CellCentred) ? DcScheme.CellCentred : DcScheme.Nodal,
-            EdgeScheme = Scheme == Spelling.Of(EdgeScheme.Lebedev) ? EdgeScheme.Lebedev : EdgeScheme.Yee,
+            DcScheme = Spelling.Members<DcScheme>().GetValueOrDefault(Scheme),
+            Preconditioner = solver?["preconditioner"]?.Choice<Preconditioner>() ?? Preconditioner.Multigrid,
+            EdgeScheme = Spelling.Members<EdgeScheme>().GetValueOrDefault(Scheme),
             Accuracy = accuracy,
             Solver = solver?["type"]?.Choice<SolverType>() ?? SolverType.Auto,
         };

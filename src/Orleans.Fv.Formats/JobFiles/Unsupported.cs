@@ -5,12 +5,8 @@ internal static class Unsupported
 {
     public const string DcFiles = "Res2DInv, UBC 2D and UBC surface files are not supported by this version; UBC 3D and BERT files are.";
 
-    private const string UseDefault = "Leave it out to get the default.";
-
     private static readonly Dictionary<string, string> Remedies = new(StringComparer.OrdinalIgnoreCase)
     {
-        ["solver.type: bicgstab"] = UseDefault,
-        ["solver.scheme: potentials"] = UseDefault,
         ["design"] = "Remove it.",
     };
 

@@ -9,7 +9,7 @@ internal sealed class FdemFormat : SurveyFormat
     private static readonly Dictionary<FdemComponent, string> ComponentNames =
         Components.ToDictionary(pair => pair.Value, pair => pair.Key);
 
-    public override string[] Schemes => ["yee", "lebedev"];
+    public override string[] Schemes => ["yee", "lebedev", "potentials"];
 
     public override string Convention =>
         "E in V/m and H in A/m for the source's current or moment; ppm is 1e6 (H - H0)/H0 with H0 in free space; phase in degrees";

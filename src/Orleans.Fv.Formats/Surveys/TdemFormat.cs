@@ -9,7 +9,7 @@ internal sealed class TdemFormat : SurveyFormat
 
     private static readonly Dictionary<string, TdemComponent> Components = Spelling.Members<TdemComponent>();
 
-    public override string[] Schemes => ["yee", "lebedev"];
+    public override string[] Schemes => ["yee", "lebedev", "potentials"];
 
     public override string Convention =>
         "E in V/m, H in A/m and dB/dt in T/s for the source's current or moment; times in s on the waveform's clock";

@@ -17,18 +17,20 @@ internal abstract class EdgeUnit(Simulation simulation, Mesh mesh, double freque
 
     public ModelSpace? Space => space;
 
-    public long FieldBytes => 2L * sizeof(double) * mesh.EdgeCount * (IsLebedev ? 4 : 1);
+    public long FieldBytes =>
+        2L * sizeof(double) * mesh.EdgeCount * Scheme switch { EdgeScheme.Lebedev => 12, EdgeScheme.Potentials => 4, _ => 3 } / 3;
 
     /// <summary>
     /// The memory besides the solver's and the rows', in fields: the materials, and the fields of this model and the one before.
     /// </summary>
     protected abstract int FieldsHeld { get; }
 
-    protected virtual bool IsLebedev => false;
+    protected virtual EdgeScheme Scheme => EdgeScheme.Yee;
 
     /// <summary>Paints the starting model on the mesh.</summary>
     public IEdgeScheme Discretise() =>
-        IsLebedev ? new LebedevScheme(simulation.Earth, (TensorMesh)mesh, frequency)
+        Scheme == EdgeScheme.Potentials ? new GaugeScheme(simulation, (TensorMesh)mesh, frequency)
+        : Scheme == EdgeScheme.Lebedev ? new LebedevScheme(simulation.Earth, (TensorMesh)mesh, frequency)
         : mesh is TensorMesh tensor && !simulation.Earth.IsTilted() ? new YeeScheme(simulation.Earth, tensor, frequency)
         : new AssembledScheme(simulation.Earth, mesh, frequency);
 

@@ -52,7 +52,7 @@ internal sealed class FdemPlanner : ISurveyPlanner
     private EarthModel Outline => context.Meshes.Outline;
 
     private bool IsAssembled =>
-        context.Meshes.Kind != MeshKind.Tensor || context.Earth.IsTilted() || context.Simulation.EdgeScheme == EdgeScheme.Lebedev;
+        context.Meshes.Kind != MeshKind.Tensor || context.Earth.IsTilted() || context.Simulation.EdgeScheme != EdgeScheme.Yee;
 
     private double Coarseness => context.Simulation.Accuracy switch { Accuracy.Coarse => 1.8, Accuracy.Fine => 0.7, _ => 1 };
 
@@ -92,6 +92,7 @@ internal sealed class FdemPlanner : ISurveyPlanner
     private double ForScheme(double coarseness) =>
         context.Meshes.Kind == MeshKind.Cylindrical ? coarseness / 2
         : context.Simulation.EdgeScheme == EdgeScheme.Lebedev ? 3 * Math.Sqrt(coarseness)
+        : context.Simulation.EdgeScheme == EdgeScheme.Potentials ? 1.25 * coarseness
         : IsAssembled ? 1.45 * Math.Pow(coarseness, 0.7)
         : coarseness;
 

@@ -28,7 +28,7 @@ internal sealed class FdemUnit(Simulation simulation, Mesh mesh, FdemLink[] link
 
     public override int ReceiverCount { get; } = links.DistinctBy(ReceiverOf).Count();
 
-    protected override bool IsLebedev => Simulation.EdgeScheme == EdgeScheme.Lebedev;
+    protected override EdgeScheme Scheme => Simulation.EdgeScheme;
 
     protected override int FieldsHeld => Space is null ? 1 : 4 + (2 * Sources.Length);
 

@@ -18,6 +18,17 @@ internal static class Capabilities
         new("the lebedev scheme", [MeshKind.Tensor], (job, _) => job.EdgeScheme == EdgeScheme.Lebedev),
         new("the direct solver in the lebedev scheme", [], (job, _) =>
             job is { EdgeScheme: EdgeScheme.Lebedev, Solver: SolverType.Direct }),
+        new("the potentials scheme", [MeshKind.Tensor], (job, _) => job.EdgeScheme == EdgeScheme.Potentials),
+        new(
+            "tilted tensors, or the layered and direct solvers, in the potentials scheme",
+            [],
+            (job, _) =>
+                job.EdgeScheme == EdgeScheme.Potentials && (job.Earth.IsTilted() || job.Solver is SolverType.Layered or SolverType.Direct)),
+        new(
+            "bicgstab outside the potentials scheme",
+            [],
+            (job, _) =>
+                job.Solver == SolverType.Bicgstab && (job.EdgeScheme != EdgeScheme.Potentials || Has<DcSurvey>(job) || Has<MtSurvey>(job))),
         new("following mesh.surface", [MeshKind.Curvilinear], (job, _) => job.MeshSurface is not null),
         new("the layered and multigrid solvers for fdem and tdem", All[..2], (job, _) =>
             (Has<FdemSurvey>(job) || Has<TdemSurvey>(job)) && Iterates(job)),

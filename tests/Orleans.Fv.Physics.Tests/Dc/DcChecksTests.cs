@@ -10,7 +10,7 @@ public sealed class DcChecksTests
 
     [Fact]
     public void An_electrode_in_the_air_is_refused() => Assert.Equal(
-        "survey.csv line 9: electrode M at (3, 0, 12) is 12 m above the ground, but needs contact. Set its z to 0 or less.",
+        "survey.csv line 9: electrode M at (3, 0, 12) is 12 m above the ground, but needs contact. Set its z to 0 or less; or see survey.elevation and model.topography.",
         Refusal(Sound with { M = new(3, 0, 12) }));
 
     [Fact]

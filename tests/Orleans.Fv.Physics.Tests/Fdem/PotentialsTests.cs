@@ -1,0 +1,59 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
+using Orleans.Fv.Testing;
+using static Orleans.Fv.Physics.Tests.FdemFixtures;
+
+namespace Orleans.Fv.Physics.Tests;
+
+public class PotentialsTests
+{
+    private static readonly Wire Wire = new("tx", [new(-40, 5, -28), new(-10, -8, -41)], 2);
+    private static readonly Axis Graded = new([-300, -170, -100, -60, -30, 0, 30, 60, 100, 170, 300]);
+    private static readonly TensorMesh Mesh = new(Graded, Graded, Graded);
+
+    private static readonly EarthModel Earth = HalfSpace(100) with
+    {
+        Bodies = [new BoxBody(new(new(0, 60), new(-30, 30), new(-100, -30)), Material.FromResistivity(1) with
+        {
+            Permeability = SymmetricTensor.Isotropic(20),
+            Permittivity = SymmetricTensor.Isotropic(30),
+        })],
+    };
+
+    public static MatrixTheoryData<Preconditioner, double> Cases => new(Enum.GetValues<Preconditioner>(), [1e-4, 1e3]);
+
+    [Theory, MemberData(nameof(Cases))]
+    public void The_divergence_of_A_vanishes(Preconditioner preconditioner, double frequency)
+    {
+        var (scheme, grid) = (new GaugeScheme(
+            new(Earth, []) { Solver = SolverType.Bicgstab, Preconditioner = preconditioner }, Mesh, frequency), GaugeOperators.Of(Mesh));
+        using var solver = new SystemSolver(scheme.Assemble(null, null).System, SolverType.Bicgstab, Plenty, new());
+        var (fluxes, outflows) = (Array.Empty<double>(), new double[Mesh.CellCount]);
+        solver.Solve([new("tx", source => scheme.Current(Wire).AddTo(source), a =>
+            fluxes = [.. grid.Volumes.Zip(a, (volume, value) => volume * value)]) { Tolerance = new(1e-9, 0) }]);
+        grid.Gradient.TransposeMultiply(fluxes, outflows);
+        Assert.InRange(outflows.Max(Math.Abs) / (fluxes.Max(Math.Abs) / 30), 0, 1e-6);
+    }
+
+    [Fact]
+    public void Under_air_it_gives_what_Yees_grid_gives()
+    {
+        var simulation = new Simulation(HalfSpace(30), [Survey(Wire, 200, [new(85, 60, -25)], Fields)]) { Accuracy = Accuracy.Coarse };
+        var (yee, potentials) = (Predict(simulation), Predict(simulation with { EdgeScheme = EdgeScheme.Potentials }));
+        Assert.InRange(Math.Max(Error(yee[..3], potentials[..3]), Error(yee[3..], potentials[3..])), 0, 0.03);
+    }
+
+    [Theory, InlineData(false), InlineData(true)]
+    public void The_sensitivities_match_differences_and_their_transpose(bool needsGradientsOnly)
+    {
+        var simulation = new Simulation(
+            Earth, [Survey(Wire, 900, [new(-42, 61, -34)], FdemComponent.Ex)])
+        { Mesh = Mesh, EdgeScheme = EdgeScheme.Potentials };
+        var plan = SimulationPlan.Create(simulation, new() { Parameters = CellParameters.HorizontalVertical }, needsGradientsOnly);
+        var (start, direction) = (plan.Space!.Start, Samples.Random(plan.Space.Count, seed: 2, min: 0));
+        UnitSolution At(double step) => plan.Units[0].Solve(Samples.Add(start, step, direction), null, Plenty);
+        using UnitSolution solution = At(0), up = At(0.05), down = At(-0.05);
+        Assert.All(solution.Multiply(direction), (slope, i) => Assert.Equal(1, (up.Data[i] - down.Data[i]) / 0.1 / slope, 0.005));
+        Adjoint.AssertTransposes(solution.Multiply, solution.MultiplyTransposed, start.Length, 1e-3);
+    }
+}
