@@ -88,7 +88,7 @@ public sealed class JobFileTests
     [InlineData("dc.dat", "dc.dat, array: wenner", "line 10: survey.array describes a survey without a table")]
     [InlineData("  file: model.res", "\tfile: model.res", "line 3: this is not valid YAML.")]
     [InlineData("file: mesh.msh", "file: mesh.msh, type: octree", "line 1: mesh.type is octree, but mesh.msh holds")]
-    [InlineData("type: direct", "scheme: lebedev", "line 11: solver.scheme: lebedev is not supported")]
+    [InlineData("type: direct", "scheme: lebedew", "line 11: solver.scheme is 'lebedew', which is not known here. Did you mean 'lebedev'?")]
     public void A_mistake_is_named_with_its_line_and_remedy(string old, string replacement, string expected) =>
         Assert.StartsWith("job.yaml " + expected, JobFolder.ErrorAfter("job.yaml", old, replacement));
 

@@ -68,13 +68,14 @@ internal sealed class GaugedSystem(GaugeOperators grid, Func<SparseMatrix> lapla
             ((SparseMatrix)stiffness.Value.Add(SparseMatrix.OfDiagonalArray(sizes)), GaugeOperators.Weighted(grid.Gradient, sizes));
         ofPhi.Values[0] += Leak;
         return new(kind == Preconditioner.Multigrid
-            ? [.. Enumerable.Range(0, 4).Select(block => (grid.Blocks[block].Count, Cycle(block < 3 ? ofA : ofPhi, block)))]
+            ? [.. Enumerable.Range(0, 4)
+            .Select(block => (grid.Blocks[block].Count, (IPreconditioner)Cycle(block < 3 ? ofA : ofPhi, block)))]
             : [.. new[] { ofA, ofPhi }
             .Select(block => (block.RowCount, (IPreconditioner)new IncompleteFactors(block, kind == Preconditioner.Ilu)))]);
     }
 
     /// <summary>Multigrid on the seven-point part of a block.</summary>
-    private IPreconditioner Cycle(SparseMatrix matrix, int block)
+    private NodalMultigrid Cycle(SparseMatrix matrix, int block)
     {
         var (shape, first) = (grid.Blocks[block], block < 3 ? grid.First(block) : 0);
         var network = new NodalNetwork<double>(shape);

@@ -34,7 +34,8 @@ internal sealed class SiloRoster(Placement placement, SiloBudget own)
     {
         foreach (var member in Members.Where(member => placement.StatusOf(member.Address) != SiloStatus.Active).ToArray())
         {
-            member.Leave(inOrder: placement.StatusOf(member.Address) is SiloStatus.ShuttingDown or SiloStatus.Stopping);
+            // Stopping is the state of a silo that is going down without grace.
+            member.Leave(inOrder: placement.StatusOf(member.Address) == SiloStatus.ShuttingDown);
             Members.Remove(member);
         }
 
