@@ -50,7 +50,7 @@ internal sealed class GaugeScheme : IEdgeScheme, ISensorPlacement
     private AxisValues Uniform(double value) => AxisValues.Isotropic([.. Enumerable.Repeat(value, grid.Mesh.CellCount)]);
 
     private GaugedSystem System(Func<SparseMatrix> laplacian, Complex[] admittances) =>
-        new(grid, laplacian, admittances, simulation.Solver == SolverType.Bicgstab ? simulation.Preconditioner : null);
+        new(grid, laplacian, admittances, simulation.Preconditioner);
 
     private SensorPlacement CreateDual()
     {

@@ -20,10 +20,11 @@ internal static class Capabilities
             job is { EdgeScheme: EdgeScheme.Lebedev, Solver: SolverType.Direct }),
         new("the potentials scheme", [MeshKind.Tensor], (job, _) => job.EdgeScheme == EdgeScheme.Potentials),
         new(
-            "tilted tensors, or the layered and direct solvers, in the potentials scheme",
+            "tilted tensors, or any solver but bicgstab, in the potentials scheme",
             [],
             (job, _) =>
-                job.EdgeScheme == EdgeScheme.Potentials && (job.Earth.IsTilted() || job.Solver is SolverType.Layered or SolverType.Direct)),
+                job.EdgeScheme == EdgeScheme.Potentials &&
+                    (job.Earth.IsTilted() || job.Solver is not (SolverType.Auto or SolverType.Bicgstab))),
         new(
             "bicgstab outside the potentials scheme",
             [],

@@ -5,6 +5,10 @@ namespace Orleans.Fv.Solvers;
 /// <summary>Van der Vorst's BiCGSTAB for a complex system, preconditioned from the right. An iteration takes two products.</summary>
 internal sealed class Bicgstab(LinearSystem system, IPreconditioner preconditioner) : ISolver
 {
+    // An iteration that stands still for so long, this far below its tolerance, is done.
+    private const int Patience = 6;
+    private const double Margin = 0.1;
+
     private readonly double[][] work = [.. Enumerable.Range(0, 7).Select(_ => new double[system.Length])];
 
     public long Bytes => preconditioner.Bytes + (sizeof(double) * (long)work.Length * system.Length);
@@ -22,6 +26,14 @@ internal sealed class Bicgstab(LinearSystem system, IPreconditioner precondition
             var (previous, step, smoothing) = (Complex.One, Complex.One, Complex.One);
             while (attempt.GoesOn(Vectors.Norm(residual)))
             {
+                // Data that are zero by symmetry never settle, and the blocks' single precision ends the progress early.
+                if (attempt.IterationsSinceBest >= Patience &&
+                    Vectors.Norm(residual) < Margin * attempt.Problem.Tolerance.Residual * attempt.SourceNorm)
+                {
+                    attempt.Finish(passes: 0);
+                    break;
+                }
+
                 var alignment = Vectors.Dot(shadow, residual, isComplex: true);
                 Vectors.AddScaled(direction, -smoothing, image, isComplex: true);
                 Vectors.ScaleAndAdd(alignment / previous * step / smoothing, direction, residual, isComplex: true);

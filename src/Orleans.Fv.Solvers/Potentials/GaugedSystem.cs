@@ -9,7 +9,7 @@ namespace Orleans.Fv.Solvers;
 /// The potential formulation of Haber and Ascher, in its symmetric form. The field is A + Gφ and the current is S times that, where S
 /// is the harmonic mean of iωμ₀σ − ω²μ₀ε₀ε. The equations are H A + current = s and Gᵀ current = Gᵀ s, so that div A vanishes.
 /// </summary>
-internal sealed class GaugedSystem(GaugeOperators grid, Func<SparseMatrix> laplacian, Complex[] admittances, Preconditioner? bicgstab)
+internal sealed class GaugedSystem(GaugeOperators grid, Func<SparseMatrix> laplacian, Complex[] admittances, Preconditioner preconditioner)
     : LinearSystem
 {
     private readonly Lazy<SparseMatrix> stiffness = new(laplacian);
@@ -52,12 +52,9 @@ internal sealed class GaugedSystem(GaugeOperators grid, Func<SparseMatrix> lapla
 
     public override IReadOnlyList<SolverOffer> Offers()
     {
-        const double SecondsPerCell = 250e-9, BytesPerCell = 2500;
+        const double SecondsPerCell = 500e-9, BytesPerCell = 4000;
         var (seconds, bytes) = (SecondsPerCell * grid.Mesh.CellCount, (long)(BytesPerCell * grid.Mesh.CellCount));
-        return [bicgstab is { } kind
-            ? new(SolverType.Bicgstab, 20 * seconds, 2 * seconds, 100, 2 * bytes, () => new Bicgstab(this, Blocks(kind)))
-            : new(SolverType.Multigrid, 20 * seconds, seconds, 40, bytes, () =>
-            new ConjugateGradients(this, Blocks(Preconditioner.Multigrid)))];
+        return [new(SolverType.Bicgstab, 10 * seconds, seconds, 40, bytes, () => new Bicgstab(this, Blocks(preconditioner)))];
     }
 
     /// <summary>The real diagonal blocks, H + |S| and Gᵀ |S| G.</summary>
