@@ -17,6 +17,9 @@ public enum SolverType
 
     /// <summary>BiCGSTAB, for the potential formulation.</summary>
     Bicgstab = 4,
+
+    /// <summary>The Lanczos recursion of lossless waves, which solves no system. It is reported, and cannot be chosen.</summary>
+    Lanczos = 5,
 }
 
 /// <summary>What stands in for the inverses of the diagonal blocks in <see cref="SolverType.Bicgstab"/>.</summary>

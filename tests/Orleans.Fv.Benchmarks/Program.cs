@@ -30,8 +30,11 @@ cluster.SetAction(parsed =>
     silos.Print();
 });
 
+var potentials = new Command("potentials", "Count the iterations of Haber and Ascher's tables 2, 3, 4 and 5.") { only };
+potentials.SetAction(parsed => PotentialTables.Print(parsed.GetValue(only) ?? []));
+
 var factorise = new Command(DirectProblem.Command) { Hidden = true };
 factorise.SetAction((_, _) => DirectProblem.SolveAsync());
 
-return await new RootCommand("The benchmarks of docs/performance.md.") { kernels, table, choice, cluster, factorise }.Parse(args)
+return await new RootCommand("The benchmarks of docs/performance.md.") { kernels, table, choice, cluster, potentials, factorise }.Parse(args)
     .InvokeAsync();

@@ -50,7 +50,7 @@ public sealed class JobFile
             Preconditioner = solver?["preconditioner"]?.Choice<Preconditioner>() ?? Preconditioner.Multigrid,
             EdgeScheme = Spelling.Members<EdgeScheme>().GetValueOrDefault(Scheme),
             Accuracy = accuracy,
-            Solver = solver?["type"]?.Choice<SolverType>() ?? SolverType.Auto,
+            Solver = solver?["type"]?.Choice(Spelling.Members<SolverType>().Where(type => type.Value != SolverType.Lanczos).ToDictionary()) ?? SolverType.Auto,
         };
 
         // Read for a forward run too, so that a mistake there shows at once.

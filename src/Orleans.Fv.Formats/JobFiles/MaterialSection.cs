@@ -11,7 +11,8 @@ internal static class MaterialSection
     public static Material Read(JobNode node)
     {
         var (key, value) = node.Either("resistivity", "conductivity");
-        var tensor = ReadTensor(value, item => item.Positive());
+        var mayBeLossless = key == "conductivity" && node["permittivity"] is not null;
+        var tensor = ReadTensor(value, item => mayBeLossless && item.Number() == 0 ? Material.AirConductivity : item.Positive());
         return new(key == "resistivity" ? tensor.Inverse() : tensor)
         {
             Permeability = node["permeability"] is { } mu ? ReadTensor(mu, item => item.Positive()) : Material.Air.Permeability,

@@ -10,7 +10,7 @@ internal sealed class MtFormat : SurveyFormat
     private static readonly string[] PlaceColumns = ["latitude", "longitude"];
     private static readonly Dictionary<string, MtComponent> Components = Spelling.Members<MtComponent>();
 
-    public override string[] Schemes => ["yee"];
+    public override string[] Schemes => ["yee", "potentials"];
 
     public override string Convention =>
         "E = Z H in ohms and Hz = tzx Hx + tzy Hy, with x north, y east and z down; apparent resistivity in ohm m; phase in degrees";

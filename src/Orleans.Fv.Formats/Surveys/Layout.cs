@@ -34,11 +34,11 @@ internal static class Layout
     }
 
     /// <summary>A list of positive values, or a range with equal ratios.</summary>
-    public static double[] Logarithmic(JobNode values)
+    public static double[] Logarithmic(JobNode values, bool mayBeZero = false)
     {
         if (!values.IsMap)
         {
-            return [.. values.SomeItems().Select(item => item.Positive())];
+            return [.. values.SomeItems().Select(item => mayBeZero && item.Number() == 0 ? 0 : item.Positive())];
         }
 
         values.WithKeys("from", "to", "count");

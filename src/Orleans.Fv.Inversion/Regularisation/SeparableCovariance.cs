@@ -1,4 +1,5 @@
 using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Inversion;
 
@@ -15,7 +16,7 @@ internal sealed class SeparableCovariance : IModelCovariance
 {
     private const double LengthInCells = 3;
 
-    private readonly AxisModes[] modes;
+    private readonly CellModes[] modes;
     private readonly int[] places;
     private readonly double[] values;
     private readonly double[] scratch;
@@ -38,7 +39,7 @@ internal sealed class SeparableCovariance : IModelCovariance
         if (countsCells)
         {
             (Length, modes) =
-                (LengthInCells, Array.ConvertAll(axes, axis => new AxisModes(Axis.Uniform(0, axis.Count, axis.Count), _ => 1)));
+                (LengthInCells, Array.ConvertAll(axes, axis => new CellModes(Axis.Uniform(0, axis.Count, axis.Count), _ => 1)));
             return;
         }
 
@@ -63,21 +64,7 @@ internal sealed class SeparableCovariance : IModelCovariance
             values[places[p]] = dual[p];
         }
 
-        Transform(toModes: true, values, scratch);
-        var index = 0;
-        foreach (var z in modes[2].Eigenvalues)
-        {
-            foreach (var y in modes[1].Eigenvalues)
-            {
-                var across = y + z + (1 / (Length * Length));
-                foreach (var x in modes[0].Eigenvalues)
-                {
-                    scratch[index++] /= x + across;
-                }
-            }
-        }
-
-        Transform(toModes: false, scratch, values);
+        CellModes.Solve(modes, 1 / (Length * Length), values, scratch);
         return Array.ConvertAll(places, place => values[place]);
     }
 
@@ -92,12 +79,5 @@ internal sealed class SeparableCovariance : IModelCovariance
         // The margin keeps cells of exactly twice the width on one side, whatever the rounding of their nodes.
         var limit = 2.001 * MedianWidth(axis);
         return width => width <= limit;
-    }
-
-    private void Transform(bool toModes, double[] source, double[] target)
-    {
-        modes[0].Transform(toModes, source, target);
-        modes[1].Transform(toModes, target, source);
-        modes[2].Transform(toModes, source, target);
     }
 }

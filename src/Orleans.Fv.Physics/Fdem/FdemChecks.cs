@@ -35,8 +35,6 @@ internal static class FdemChecks
                 throw new InputException($"{survey.Locate(row)}: {Invariant(fault)}");
             }
         }
-
-        WarnOfWaves(survey.Data.Max(datum => datum.Frequency), context);
     }
 
     /// <summary>Says where a given mesh falls short for some rows of one frequency.</summary>
@@ -125,9 +123,9 @@ internal static class FdemChecks
     private static FormattableString? Fault(FdemDatum datum, Source source, PlanningContext context)
     {
         var (at, component) = (datum.At, datum.Component);
-        if (!(datum.Frequency > 0) || !double.IsFinite(datum.Frequency))
+        if (!(datum.Frequency >= 0) || !double.IsFinite(datum.Frequency))
         {
-            return $"the frequency is {datum.Frequency}. Give one above zero, in Hz, or use the dc method.";
+            return $"the frequency is {datum.Frequency}. Give one in Hz, or zero for the static field.";
         }
 
         if (!IsFinite(at) || !Enum.IsDefined(component))
@@ -158,9 +156,10 @@ internal static class FdemChecks
             : null;
     }
 
-    private static void WarnOfWaves(double frequency, PlanningContext context)
+    public static void WarnOfWaves(double frequency, PlanningContext context)
     {
-        if (context.Earth.Materials().Select(material => Wave.In(material, frequency)).Any(wave => wave.SkinDepth > 3 * wave.Scale))
+        if (frequency > 0 &&
+            context.Earth.Materials().Select(material => Wave.In(material, frequency)).Any(wave => wave.SkinDepth > 3 * wave.Scale))
         {
             context.Warn(
                 "undamped waves",

@@ -36,14 +36,16 @@ internal sealed class FdemPlanner : ISurveyPlanner
             Data = [.. given.Data.Select(datum => datum with { At = context.Absolute(given, datum.At) })],
         };
         FdemChecks.Check(survey, context);
+        FdemChecks.WarnOfWaves(survey.Data.Max(datum => datum.Frequency), context);
         frequencies = [.. Enumerable.Range(0, survey.RowCount).GroupBy(row => survey.Data[row].Frequency).Select(rows =>
         {
-            var profile = new AttenuationProfile(Outline.SlabsAt(survey.Data[rows.First()].At), rows.Key);
-            return rows.Select(row => FdemLink.Create(survey, row, context.Earth, profile))
+            var frequency = rows.Key > 0 ? rows.Key : StaticLimit.DesignFrequency(Outline, survey);
+            var profile = new AttenuationProfile(Outline.SlabsAt(survey.Data[rows.First()].At), frequency);
+            return rows.Select(row => FdemLink.Create(survey, row, context.Earth, profile).AtFrequency(frequency))
                 .Select(link => band?.Adapt(link, profile) ?? link).ToArray();
         })];
 
-        sheetLevel = band is null && context.GivenMesh is null &&
+        sheetLevel = band is null && context.GivenMesh is null && !frequencies.Any(IsStatic) &&
             !IsAssembled ? SoundingMesh.SheetLevel(context.Earth, [.. frequencies.SelectMany(links => links)]) : null;
     }
 
@@ -65,7 +67,7 @@ internal sealed class FdemPlanner : ISurveyPlanner
     public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space)
     {
         var coarseness = Coarseness * (space is null ? 1 : band is null ? AllowedByNoise() : TransientBand.InversionCoarseness);
-        coarseness = ForScheme(coarseness);
+        coarseness = ForScheme(coarseness) * (frequencies.Any(IsStatic) ? StaticLimit.Coarseness : 1);
         foreach (var links in frequencies)
         {
             FdemLink[][] sources = [.. links.GroupBy(link => link.Datum.Source).Select(rows => rows.ToArray())];
@@ -80,10 +82,10 @@ internal sealed class FdemPlanner : ISurveyPlanner
 
             FdemUnit[] units =
                 [.. IsOfSoundings ? sources.Select(Sounding) : Divide(new(this, sources, coarseness, space is not null)).Select(Unit)];
-            var isTiled = band is null && units.Length > MostUnits && context.GivenMesh is null && units.All(unit => unit.SourceCount <= 2);
+            var isTiled = band is null && !IsStatic(links) && units.Length > MostUnits && context.GivenMesh is null && units.All(unit => unit.SourceCount <= 2);
             foreach (var tile in units.Chunk(isTiled ? Math.Min(MostInATile, (units.Length + 3) / 4) : 1))
             {
-                yield return tile is [var only] ? only : new UnitGroup(tile);
+                yield return tile is not [var only] ? new UnitGroup(tile) : IsStatic(links) ? StaticLimit.Of(only) : only;
             }
         }
     }
@@ -95,6 +97,8 @@ internal sealed class FdemPlanner : ISurveyPlanner
         : context.Simulation.EdgeScheme == EdgeScheme.Potentials ? 1.25 * coarseness
         : IsAssembled ? 1.45 * Math.Pow(coarseness, 0.7)
         : coarseness;
+
+    private bool IsStatic(FdemLink[] links) => survey.Data[links[0].Row].Frequency == 0;
 
     private FdemLink[][] Spread(FdemLink[] links) => band?.Spread(links) ?? [links];
 

@@ -20,7 +20,7 @@ public sealed record FdemSurvey(ImmutableArray<Source> Sources, ImmutableArray<F
 
 /// <summary>One complex measurement.</summary>
 /// <param name="Source">The index of its source in the survey.</param>
-/// <param name="Frequency">In Hz.</param>
+/// <param name="Frequency">In Hz. Zero gives the DC and magnetostatic fields.</param>
 /// <param name="At">The receiver's position. On an interface, it is on the lower side.</param>
 /// <param name="Component">What the receiver measures.</param>
 public readonly record struct FdemDatum(int Source, double Frequency, Vector3D At, FdemComponent Component);

@@ -17,10 +17,19 @@ internal sealed class GaugeScheme : IEdgeScheme, ISensorPlacement
     private readonly EdgeCoefficients scales;
 
     public GaugeScheme(Simulation simulation, TensorMesh mesh, double frequency)
+        : this(simulation, mesh, frequency, CellMaterials.Paint(simulation.Earth, mesh))
     {
-        (this.simulation, grid, start) = (simulation, GaugeOperators.Of(mesh), CellMaterials.Paint(simulation.Earth, mesh));
+    }
+
+    public GaugeScheme(Simulation simulation, TensorMesh mesh, double frequency, CellMaterials start)
+    {
+        (this.simulation, grid, this.start) = (simulation, GaugeOperators.Of(mesh), start);
         scales = new(2 * Math.PI * frequency, start.Conductivity, null, null);
     }
+
+    public GaugeOperators Grid => grid;
+
+    public CellMaterials Start => start;
 
     public ISensorPlacement Placement => this;
 
@@ -35,7 +44,7 @@ internal sealed class GaugeScheme : IEdgeScheme, ISensorPlacement
     {
         var conductivity = model is null ? start.Conductivity : map!.Conductivity(start.Conductivity, model);
         var admittances = Admittances(conductivity, start.Permittivity);
-        return (System(() => Laplacian, admittances), () => Differentiate(map!, conductivity, admittances));
+        return (System(() => Laplacian, admittances, start.Permeability?.Z), () => Differentiate(map!, conductivity, admittances));
     }
 
     public SparseVector ElectricField(Vector3D at, Vector3D direction) =>
@@ -49,8 +58,8 @@ internal sealed class GaugeScheme : IEdgeScheme, ISensorPlacement
 
     private AxisValues Uniform(double value) => AxisValues.Isotropic([.. Enumerable.Repeat(value, grid.Mesh.CellCount)]);
 
-    private GaugedSystem System(Func<SparseMatrix> laplacian, Complex[] admittances) =>
-        new(grid, laplacian, admittances, simulation.Preconditioner);
+    private GaugedSystem System(Func<SparseMatrix> laplacian, Complex[] admittances, double[]? permeability = null) =>
+        new(grid, laplacian, admittances, simulation.Preconditioner) { Permeability = permeability };
 
     private SensorPlacement CreateDual()
     {
@@ -61,7 +70,7 @@ internal sealed class GaugeScheme : IEdgeScheme, ISensorPlacement
     private Complex InCell(AxisValues conductivity, AxisValues? permittivity, int face, int cell) =>
         new(scales.Displacement * (permittivity?[grid.Axes[face]][cell] ?? 0), scales.Induction * conductivity[grid.Axes[face]][cell]);
 
-    private Complex[] Admittances(AxisValues conductivity, AxisValues? permittivity) =>
+    public Complex[] Admittances(AxisValues conductivity, AxisValues? permittivity) =>
         [.. Enumerable.Range(0, grid.FaceCount).Select(face =>
     {
         Complex Half(int cell) => Share(face, cell) / InCell(conductivity, permittivity, face, cell);
@@ -126,11 +135,7 @@ internal sealed class GaugeScheme : IEdgeScheme, ISensorPlacement
                 source[grid.Size + (side / 2)] -= current.Imaginary;
             }
 
-            for (var part = 0; part < source.Length; part += grid.Size)
-            {
-                grid.Gradient.TransposeMultiply(
-                    source.AsSpan(part, grid.FaceCount), source.AsSpan(part + grid.FaceCount, grid.Mesh.CellCount));
-            }
+            grid.AddOutflows(source);
         };
 
         public void AddProduct(double[] adjoint, double[] field, Complex gain, double[] real, double[]? imaginary)

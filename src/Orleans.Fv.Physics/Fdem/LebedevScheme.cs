@@ -12,13 +12,12 @@ internal sealed class LebedevScheme : IEdgeScheme, ISensorPlacement
 {
     private readonly EarthModel earth;
     private readonly double omega;
-    private readonly SymmetricTensor[]? permittivity;
 
     public LebedevScheme(EarthModel earth, TensorMesh mesh, double frequency)
     {
         (this.earth, Grid, omega) = (earth, LebedevGrid.Of(mesh), 2 * Math.PI * frequency);
         Conductivity = Paint(1, cells => cells.Conductivity, material => material.Conductivity);
-        permittivity = earth.Materials().Any(material => material.Permittivity != default)
+        Permittivity = earth.Materials().Any(material => material.Permittivity != default)
             ? Paint(1, cells => cells.Permittivity!, material => material.Permittivity)
             : null;
         Reluctivities = earth.Materials().Any(material => material.Permeability != Material.Air.Permeability)
@@ -29,6 +28,8 @@ internal sealed class LebedevScheme : IEdgeScheme, ISensorPlacement
     public LebedevGrid Grid { get; }
 
     public SymmetricTensor[] Conductivity { get; }
+
+    public SymmetricTensor[]? Permittivity { get; }
 
     public SymmetricTensor[]? Reluctivities { get; }
 
@@ -50,7 +51,7 @@ internal sealed class LebedevScheme : IEdgeScheme, ISensorPlacement
                 : tensor.Stretched(new(roots[place], roots[place], roots[roots.Length - Grid.Places + place])))];
         }
 
-        return (new LebedevSystem(Grid, omega, conductivity, Reluctivities, permittivity), () => new Sensitivity(this, map!, conductivity));
+        return (new LebedevSystem(Grid, omega, conductivity, Reluctivities, Permittivity), () => new Sensitivity(this, map!, conductivity));
     }
 
     public SparseVector ElectricField(Vector3D at, Vector3D direction) => Gathered(0.25, cluster => cluster.ElectricField(at, direction));

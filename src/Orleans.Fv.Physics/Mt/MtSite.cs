@@ -14,13 +14,13 @@ internal sealed class MtSite
 
     private readonly Complex[] gains;
 
-    public MtSite(SensorPlacement below, SensorPlacement above, Vector3D at, double azimuth, double frequency)
+    public MtSite(ISensorPlacement below, ISensorPlacement above, Vector3D at, double azimuth, double frequency)
     {
         var (sin, cos) = double.SinCosPi(azimuth / 180);
         Vector3D x = new(sin, cos, 0), y = new(cos, -sin, 0);
         Sensors =
             [below.ElectricField(at, x), below.ElectricField(at, y), above.Curl(at, new(0, 0, -1)), above.Curl(at, x), above.Curl(at, y)];
-        Complex Magnetic(int axis) => new(0, 1 / (2 * Math.PI * frequency * EdgeCoefficients.Mu0 * above.Permeability(at, axis)));
+        Complex Magnetic(int axis) => new(0, above.Reluctivity(at).Diagonal(axis) / (2 * Math.PI * frequency * EdgeCoefficients.Mu0));
         gains = [1, 1, Magnetic(2), Magnetic(1), Magnetic(0)];
     }
 

@@ -4,10 +4,7 @@ using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>
-/// The fields of both polarisations in one model: those of the <see cref="PlaneWaves"/>, plus a part that vanishes on the boundary.
-/// The sensitivities include the change of the boundary values, so they are exact in the outermost cells too.
-/// </summary>
+/// <summary>The fields of both polarisations in one model, and the transfer functions that they give.</summary>
 internal sealed class MtSolution : UnitSolution
 {
     // The data of an inversion are compared with errors of per cents.
@@ -20,8 +17,7 @@ internal sealed class MtSolution : UnitSolution
     private readonly long memoryLimit;
     private readonly SolverExperience experience;
     private readonly SystemSolver solver;
-    private readonly EdgeSystem system;
-    private readonly PlaneWaves waves;
+    private readonly IWaveSystem waves;
     private readonly double[][] fields = new double[2][];
     private readonly MtSite.Response[] responses;
 
@@ -34,9 +30,8 @@ internal sealed class MtSolution : UnitSolution
     {
         (this.unit, this.memoryLimit, setup) = (unit, memoryLimit, previous?.setup ?? Prepare(unit));
         (experience, adjoints) = (previous?.experience.Copy() ?? new(), [.. previous?.adjoints ?? [null, null]]);
-        system = setup.Scheme.System(setup.Map, model);
-        waves = new(system);
-        solver = unit.CreateSolver(system, Parameters, memoryLimit, experience);
+        waves = setup.Scheme is GaugeScheme gauge ? new GaugeWaves(gauge, setup.Map, model) : new YeeWaves((YeeScheme)setup.Scheme, setup.Map, model);
+        solver = unit.CreateSolver(waves.System, Parameters, memoryLimit, experience);
         try
         {
             Record(solver.Solve(
@@ -61,8 +56,6 @@ internal sealed class MtSolution : UnitSolution
 
     private int Parameters => setup.Map?.Parameters.Length ?? 0;
 
-    private EdgeSensitivity Sensitivity => field ??= setup.Scheme.Differentiate(system, Map);
-
     public override double[] Multiply(double[] modelVector)
     {
         if (StoredRows() is { } stored)
@@ -70,16 +63,10 @@ internal sealed class MtSolution : UnitSolution
             return stored.Multiply(Map.Gather(modelVector));
         }
 
-        var (mass, ofWaves, product) = (Sensitivity.Mass(Map.ToCells(Map.Gather(modelVector))), NewField(), new double[Data.Length]);
-        EdgeSensitivity.Scatter(mass, waves.Field, ofWaves);
+        var (scatter, product) = (waves.Scattering(Map.ToCells(Map.Gather(modelVector))), new double[Data.Length]);
         Record(solver.Solve([.. Polarisations.Select(axis => new Problem(
             Label("J·v", axis),
-            source =>
-            {
-                EdgeSensitivity.Scatter(mass, fields[axis], source);
-                waves.AddBoundaryChange(axis, ofWaves, source);
-                system.ClearSurface(source);
-            },
+            source => scatter(axis, fields[axis], source),
             change =>
             {
                 foreach (var (index, row) in unit.Rows.Index())
@@ -99,7 +86,7 @@ internal sealed class MtSolution : UnitSolution
             return Map.Scatter(stored.MultiplyTransposed(dataVector));
         }
 
-        var (sum, atBoundary, scratch, moreScratch) = (new double[Map.CellValues], NewField(), NewField(), NewField());
+        var sum = new double[Map.CellValues];
         var isGradient = !Interlocked.Exchange(ref hasGradient, true) && unit.Space!.NeedsGradientsOnly;
         Record(solver.Solve([.. Polarisations.Select(axis => new Problem(
             Label("Jᵀ·w", axis),
@@ -113,15 +100,14 @@ internal sealed class MtSolution : UnitSolution
             },
             adjoint =>
             {
-                Sensitivity.AddProduct(adjoint, fields[axis], Complex.One, sum, null);
-                waves.AddBoundaryAdjoint(axis, adjoint, atBoundary, scratch, moreScratch);
+                waves.AddProduct(axis, adjoint, fields[axis], sum, null);
                 adjoints[axis] = isGradient ? [.. adjoint] : adjoints[axis];
             })
         {
             WriteGuess = isGradient && adjoints[axis] is { } last ? guess => Vectors.Copy(last, guess) : null,
             Tolerance = isGradient ? ForSensitivities : Tolerance.Data,
         })]));
-        Sensitivity.AddProduct(atBoundary, waves.Field, Complex.One, sum, null);
+        waves.Tidy();
         return Map.Scatter(Map.FromCells(sum));
     }
 
@@ -133,14 +119,12 @@ internal sealed class MtSolution : UnitSolution
 
     private static Setup Prepare(MtUnit unit)
     {
-        var scheme = new YeeScheme(unit.Simulation.Earth, unit.Mesh, unit.Frequency);
-        var (sites, siteOfRow) = unit.PlaceSites(scheme.Start);
+        var scheme = unit.Discretise();
+        var (sites, siteOfRow) = unit.PlaceSites(scheme);
         return new(scheme, sites, siteOfRow, unit.Space is null ? null : new(unit.Space, unit.Mesh));
     }
 
     private MtSite.Response Response(int row) => responses[setup.SiteOfRow[row]];
-
-    private double[] NewField() => LargeArray.Allocate(system.Length);
 
     private string Label(string what, int axis) =>
         FormattableString.Invariant($"{what} with E {(axis == 0 ? "east" : "north")} at {unit.Frequency:G6} Hz");
@@ -150,15 +134,14 @@ internal sealed class MtSolution : UnitSolution
         source => waves.WriteScattering(axis, source),
         scattered =>
         {
-            Vectors.Copy(scattered, fields[axis] = NewField());
-            waves.Add(axis, waves.Field, fields[axis]);
+            Vectors.Copy(scattered, fields[axis] = LargeArray.Allocate(scattered.Length));
+            waves.AddIncident(axis, fields[axis]);
         })
     {
         WriteGuess = previous is null ? null : guess =>
         {
             Vectors.Copy(previous.fields[axis], guess);
-            waves.Add(axis, waves.Field, guess, -1);
-            system.ClearSurface(guess);
+            waves.RemoveIncident(axis, guess);
         },
         Probes = [.. setup.Sites.SelectMany(Probes)],
         Tolerance = unit.Space is null ? Tolerance.Data : ForInversion,
@@ -168,7 +151,7 @@ internal sealed class MtSolution : UnitSolution
     private IEnumerable<Probe> Probes(MtSite site)
     {
         double Size(int channel) => double.Hypot(
-            site.Sensors[channel].DotComplex(waves.Field).Magnitude, site.Sensors[channel + 1].DotComplex(waves.Field).Magnitude);
+            site.Sensors[channel].DotComplex(waves.Incident).Magnitude, site.Sensors[channel + 1].DotComplex(waves.Incident).Magnitude);
         return site.Sensors.Select((sensor, channel) => new Probe(sensor) { Size = Size(channel < 2 ? 0 : 3) / 2 });
     }
 
@@ -181,7 +164,6 @@ internal sealed class MtSolution : UnitSolution
         }
 
         var built = new JacobianRows(Data.Length, Parameters);
-        var (atBoundary, scratch, moreScratch) = (NewField(), NewField(), NewField());
         double[][] cells = [new double[Map.CellValues], new double[Map.CellValues]];
         try
         {
@@ -201,16 +183,15 @@ internal sealed class MtSolution : UnitSolution
         }
 
         solver.Dispose();
+        waves.Tidy();
         return rows = built;
 
         void SetRows(IEnumerable<int> same, double[] adjoint)
         {
             var parts = Array.ConvertAll(Polarisations, axis =>
             {
-                Array.ForEach([atBoundary, .. cells], Vectors.Clear);
-                waves.AddBoundaryAdjoint(axis, adjoint, atBoundary, scratch, moreScratch);
-                Sensitivity.AddProduct(adjoint, fields[axis], Complex.One, cells[0], cells[1]);
-                Sensitivity.AddProduct(atBoundary, waves.Field, Complex.One, cells[0], cells[1]);
+                Array.ForEach(cells, Vectors.Clear);
+                waves.AddProduct(axis, adjoint, fields[axis], cells[0], cells[1]);
                 return (double[])[.. Map.FromCells(cells[0]), .. Map.FromCells(cells[1])];
             });
             foreach (var index in same)
@@ -225,5 +206,5 @@ internal sealed class MtSolution : UnitSolution
     }
 
     /// <summary>What all of a unit's models share.</summary>
-    private sealed record Setup(YeeScheme Scheme, MtSite[] Sites, int[] SiteOfRow, ModelMap? Map);
+    private sealed record Setup(IEdgeScheme Scheme, MtSite[] Sites, int[] SiteOfRow, ModelMap? Map);
 }

@@ -34,19 +34,22 @@ internal sealed class MtUnit(Simulation simulation, TensorMesh mesh, MtRow[] row
     /// <summary>The columns' field, and each polarisation's field and adjoint, besides the scratch of the products.</summary>
     protected override int FieldsHeld => Space is null ? 4 : 16;
 
+    protected override EdgeScheme Scheme => Simulation.EdgeScheme == EdgeScheme.Potentials ? EdgeScheme.Potentials : EdgeScheme.Yee;
+
     public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit) =>
         new MtSolution(this, model, previous as MtSolution, memoryLimit);
 
     /// <summary>The sites, and the index of each row's.</summary>
-    public (MtSite[] Sites, int[] OfRow) PlaceSites(CellMaterials materials)
+    public (MtSite[] Sites, int[] OfRow) PlaceSites(IEdgeScheme scheme)
     {
-        // A model of cells is rough everywhere, or will be. Its data must not depend on which steps count as interfaces.
-        var below = new SensorPlacement(Mesh, materials)
+        var (below, above) = (scheme.Placement, scheme.Placement);
+        if (below is SensorPlacement onEdges)
         {
-            IsLinearInPlan = Space is not null || Simulation.Earth.Grid is not null ||
-            Simulation.Earth.Topography is not null
-        };
-        var above = below with { TakesUpperSide = true };
+            // A model of cells is rough everywhere, or will be. Its data must not depend on which steps count as interfaces.
+            onEdges = onEdges with { IsLinearInPlan = Space is not null || Simulation.Earth is not { Grid: null, Topography: null } };
+            (below, above) = (onEdges, onEdges with { TakesUpperSide = true });
+        }
+
         var sites = rows.Select(row => row.Site).Distinct().Index().ToDictionary(site => site.Item, site => site.Index);
         return ([.. sites.Keys.Select(site => new MtSite(below, above, site.At, site.Azimuth, Frequency))],
             [.. rows.Select(row => sites[row.Site])]);

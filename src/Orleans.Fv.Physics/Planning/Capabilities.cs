@@ -29,7 +29,7 @@ internal static class Capabilities
             "bicgstab outside the potentials scheme",
             [],
             (job, _) =>
-                job.Solver == SolverType.Bicgstab && (job.EdgeScheme != EdgeScheme.Potentials || Has<DcSurvey>(job) || Has<MtSurvey>(job))),
+                job.Solver == SolverType.Bicgstab && (job.EdgeScheme != EdgeScheme.Potentials || Has<DcSurvey>(job))),
         new("following mesh.surface", [MeshKind.Curvilinear], (job, _) => job.MeshSurface is not null),
         new("the layered and multigrid solvers for fdem and tdem", All[..2], (job, _) =>
             (Has<FdemSurvey>(job) || Has<TdemSurvey>(job)) && Iterates(job)),

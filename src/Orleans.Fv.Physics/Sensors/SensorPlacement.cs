@@ -50,7 +50,7 @@ internal sealed record SensorPlacement(TensorMesh Mesh, CellMaterials Materials)
     });
 
     /// <summary>The relative permeability at a point, along an axis.</summary>
-    public double Permeability(Vector3D at, int axis) => Materials.Permeability?[axis][Index(CellOf(Snapped(at)))] ?? 1;
+    private double Permeability(Vector3D at, int axis) => Materials.Permeability?[axis][Index(CellOf(Snapped(at)))] ?? 1;
 
     public SymmetricTensor Reluctivity(Vector3D at) => new(1 / Permeability(at, 0), 1 / Permeability(at, 1), 1 / Permeability(at, 2));
 

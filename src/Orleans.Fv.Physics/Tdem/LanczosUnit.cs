@@ -41,8 +41,7 @@ internal sealed class LanczosUnit(string name, FdemUnit band, Waveform waveform,
 
     public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit)
     {
-        var most = Earth.Materials().Max(material => material.Conductivity.Horizontal * material.Permeability.Horizontal);
-        var omega = Induction / (EdgeCoefficients.Mu0 * most * Math.Pow(Mesh.Bounds.Diagonal.Length(), 2));
+        var omega = 2 * Math.PI * StaticLimit.Frequency(Earth, Mesh, Induction);
         var scheme = new LebedevScheme(Earth, (TensorMesh)Mesh, omega / (2 * Math.PI));
         var (sensors, data, records) = (new FdemSensors(band, scheme), new double[rows.Length], new List<SolveRecord>());
         using var solver = new SystemSolver(scheme.Assemble(null, null).System, band.Simulation.Solver, memoryLimit, new());
@@ -80,25 +79,13 @@ internal sealed class LanczosUnit(string name, FdemUnit band, Waveform waveform,
     private (double[] Values, int Steps, double Change) Decay(
         LebedevScheme scheme, FdemSensors sensors, SparseVector current, double[] steady, int[] own)
     {
-        var (grid, start, scratch) = (scheme.Grid, new double[steady.Length / 2], new double[steady.Length / 2]);
-        var inverses = new SymmetricTensor[grid.Places];
+        var (grid, start) = (scheme.Grid, new double[steady.Length / 2]);
         current.AddTo(start);
         for (var place = 0; place < grid.Places; place++)
         {
-            var volume = grid.Volume((2 * place) + 1);
-            inverses[place] = volume > 0 ? scheme.Conductivity[place].Inverse().Times(1 / volume) : default;
-            Vectors.AddTriple(
-                start, 3 * place, volume * scheme.Conductivity[place].Times(Vectors.Triple(steady, start.Length + (3 * place))));
+            var field = Vectors.Triple(steady, start.Length + (3 * place));
+            Vectors.AddTriple(start, 3 * place, grid.Volume((2 * place) + 1) * scheme.Conductivity[place].Times(field));
         }
-
-        void Divide(double[] currents, double[] field) => Workers.ForChunks(grid.Places, 1 << 14, (first, count) =>
-        {
-            for (var place = first; place < first + count; place++)
-            {
-                (field[3 * place], field[(3 * place) + 1], field[(3 * place) + 2]) =
-                    inverses[place].Times(Vectors.Triple(currents, 3 * place));
-            }
-        });
 
         double Mode(TdemDatum datum, double eigenvalue)
         {
@@ -112,8 +99,7 @@ internal sealed class LanczosUnit(string name, FdemUnit band, Waveform waveform,
             };
         }
 
-        return new SpectralLanczos((x, product) => grid.CurlCurl(scheme.Reluctivities, x, product, 0, scratch), Divide, sensors.Receivers)
-            .Evaluate(
+        return grid.Recursion(scheme.Reluctivities, scheme.Conductivity, sensors.Receivers).Evaluate(
             start,
             [.. own.Select(row => (sensors.Readings[rows[row].Channel].Receiver,
                 (Func<double, double>)(value => Mode(rows[row].Datum, value)), (int)rows[row].Datum.Component / 3))],

@@ -19,8 +19,7 @@ internal sealed class TdemPlanner : ISurveyPlanner
 
     public TdemPlanner(TdemSurvey survey, PlanningContext context)
     {
-        (this.survey, this.context, waveform) = (survey, context, new(survey.Waveform));
-        Check();
+        (this.survey, this.context, waveform) = (survey, context, TdemChecks.CheckedWaveform(survey));
         double[] decades = [.. survey.Data.Select(datum => Math.Log10(waveform.SinceLastCorner(datum.Time)))];
         var (first, span) = (decades.Min(), decades.Max() - decades.Min() + 1e-6);
         windows = [.. Enumerable.Range(0, survey.RowCount)
@@ -55,17 +54,14 @@ internal sealed class TdemPlanner : ISurveyPlanner
                     window.Channels[link.Row].Select(row => (firstValue + row, channel, survey.Data[row])))]));
         }
 
-        return bands.Select(band => new TdemUnit(
+        return bands.Select(band => new WeightedSweep(
             Name(band),
             new([.. transform.AngularFrequencies.Select(omega => new FdemUnit(
                 context.Simulation, band.Mesh, Array.ConvertAll(band.Links, link => link.AtFrequency(omega / (2 * Math.PI))), 0,
                     space) { MustBeExact = true })]),
             [.. band.Links.SelectMany((link, channel) => window.Channels[link.Row]
-                .Select(row => new TdemUnit.Row(firstValue + row, channel, Weights(survey.Data[row], link.At))))]));
+                .Select(row => new WeightedSweep.Row(firstValue + row, channel, Weights(survey.Data[row], link.At))))]));
     });
-
-    private static FdemComponent Field(TdemComponent component) =>
-        (FdemComponent)((int)component - (component >= TdemComponent.Dbxdt ? 3 : 0));
 
     private Window Plan(int[] rows)
     {
@@ -73,8 +69,7 @@ internal sealed class TdemPlanner : ISurveyPlanner
         var scales = new Interval(
             data.Min(datum => waveform.SinceLastCorner(datum.Time)), data.Max(datum => datum.Time + datum.Duration - waveform.Start));
         var (highest, lowest) = (1 / (2 * Math.PI * scales.Min), 0.5 / (2 * Math.PI * scales.Max));
-        var channels = rows.GroupBy(row =>
-            survey.Data[row] is var datum ? new FdemDatum(datum.Source, highest, datum.At, Field(datum.Component)) : default).ToArray();
+        var channels = rows.GroupBy(row => survey.Data[row].InSpectrum(highest)).ToArray();
         var spectrum = new FdemSurvey(survey.Sources, [.. channels.Select(channel => channel.Key)])
         {
             IsRelativeToGround = survey.IsRelativeToGround,
@@ -83,36 +78,6 @@ internal sealed class TdemPlanner : ISurveyPlanner
         };
         var isOff = data.All(datum => waveform.Response(double.PositiveInfinity, datum.Time, isSlope: false) == 0);
         return new(scales, new(spectrum, context, new(lowest, isOff)), Array.ConvertAll(channels, channel => channel.ToArray()));
-    }
-
-    private void Check()
-    {
-        foreach (var (i, point) in survey.Waveform.Index().Where(one =>
-            !double.IsFinite(one.Item.Time + one.Item.Current) || one.Item.Time < survey.Waveform[Math.Max(0, one.Index - 1)].Time))
-        {
-            throw new InputException(Invariant($"survey.waveform: point {i + 1}, at {point.Time} s, is not finite or comes before the one ahead of it. Give ascending times."));
-        }
-
-        if (!double.IsFinite(waveform.Start))
-        {
-            throw new InputException(
-                "survey.waveform: the current never changes, so there is no transient. Give it a ramp or a step, or use the dc method.");
-        }
-
-        if (context.Earth.Materials().Any(material => material.Permittivity != default))
-        {
-            throw new InputException("model: tdem is quasi-static, but a material has a permittivity. Remove it, or use the fdem method.");
-        }
-
-        foreach (var (row, datum) in survey.Data.Index())
-        {
-            if (!(datum.Time > waveform.Start && datum.Duration >= 0 && double.IsFinite(datum.Time + datum.Duration) &&
-                Enum.IsDefined(datum.Component)))
-            {
-                throw new InputException(Invariant(
-                    $"{survey.Locate(row)}: the time is {datum.Time} s, but the current first changes at {waveform.Start} s. Give a later, finite time, and a gate that closes after it opens."));
-            }
-        }
     }
 
     /// <param name="Scales">The times since changes of the current.</param>

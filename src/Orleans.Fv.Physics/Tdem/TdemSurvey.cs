@@ -21,7 +21,10 @@ public sealed record TdemSurvey(ImmutableArray<Source> Sources, ImmutableArray<T
 
     internal override int ValuesPerRow => 1;
 
-    internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new TdemPlanner(this, context);
+    internal override ISurveyPlanner CreatePlanner(PlanningContext context) =>
+        context.Earth.Materials().Any(material => material.Permittivity != default)
+            ? new WavePlanner(this, context)
+            : new TdemPlanner(this, context);
 }
 
 /// <summary>A time in seconds, and the factor on the sources then.</summary>
@@ -33,7 +36,12 @@ public readonly record struct WaveformPoint(double Time, double Current);
 /// <param name="At">The receiver's position. On an interface, it is on the lower side.</param>
 /// <param name="Component">What the receiver measures.</param>
 /// <param name="Duration">The length of a gate that opens at that time and averages the field, or zero for an instant.</param>
-public readonly record struct TdemDatum(int Source, double Time, Vector3D At, TdemComponent Component, double Duration = 0);
+public readonly record struct TdemDatum(int Source, double Time, Vector3D At, TdemComponent Component, double Duration = 0)
+{
+    /// <summary>The row at one frequency that reads the same field; dB/dt comes from H.</summary>
+    internal FdemDatum InSpectrum(double frequency) =>
+        new(Source, frequency, At, (FdemComponent)((int)Component - (Component >= TdemComponent.Dbxdt ? 3 : 0)));
+}
 
 /// <summary>E in V/m, H in A/m, or dB/dt in T/s.</summary>
 [SuppressMessage("Naming", "CA1711", Justification = "Ex is the x component of E.")]

@@ -14,6 +14,10 @@ internal sealed class Waveform(IReadOnlyList<WaveformPoint> given)
 
     public double InitialCurrent => points[0].Current;
 
+    /// <summary>The time in which its steepest ramp would reach its largest current. It is zero if there is a step.</summary>
+    public double RiseTime => points.Max(point => Math.Abs(point.Current)) *
+        Changes.Min(change => (change.To.Time - change.From.Time) / Math.Abs(change.To.Current - change.From.Current));
+
     private IEnumerable<(WaveformPoint From, WaveformPoint To)> Changes =>
         points.Zip(points.Skip(1)).Where(piece => piece.First.Current != piece.Second.Current);
 
@@ -44,4 +48,30 @@ internal sealed class Waveform(IReadOnlyList<WaveformPoint> given)
         : Response(rate, time, isSlope);
 
     public double Response(double rate, TdemDatum datum, bool isSlope) => Response(rate, datum.Time, datum.Duration, isSlope);
+
+    /// <summary>
+    /// The current convolved with cos Ωt, and integrated so many times more, as a mean over a datum's gate. The current must start
+    /// from zero and have no step.
+    /// </summary>
+    public double Oscillation(double angularFrequency, TdemDatum datum, int integrals)
+    {
+        double At(double time, int order) => Changes.Sum(change =>
+            (change.To.Current - change.From.Current) / (change.To.Time - change.From.Time) *
+            (Cosine(angularFrequency, time - change.From.Time, order) - Cosine(angularFrequency, time - change.To.Time, order)));
+        return datum.Duration > 0
+            ? (At(datum.Time + datum.Duration, integrals + 3) - At(datum.Time, integrals + 3)) / datum.Duration
+            : At(datum.Time, integrals + 2);
+    }
+
+    /// <summary>cos Ωt integrated so many times from zero; zero before then.</summary>
+    private static double Cosine(double omega, double time, int order)
+    {
+        var phase = omega * time;
+        double Power(int n) => Math.Pow(time, n) / MathNet.Numerics.SpecialFunctions.Factorial(n);
+        return time <= 0 ? 0
+            : phase < 0.03 ? Power(order) - (omega * omega * Power(order + 2))
+            : order == 0 ? Math.Cos(phase)
+            : order == 1 ? Math.Sin(phase) / omega
+            : (Power(order - 2) - Cosine(omega, time, order - 2)) / (omega * omega);
+    }
 }

@@ -20,8 +20,6 @@ internal enum Outcome
 /// <param name="isWorthIt">Given the iterations so far and the expected total, whether going on beats changing solver.</param>
 internal sealed class Attempt(Problem problem, double[] source, double[] solution, bool isComplex, Func<int, double, bool> isWorthIt)
 {
-    private const int MostIterations = 3000;
-    private const int IterationsWithoutProgress = 300;
     private const int IterationsBeforeJudging = 12;
 
     // Below this no further iteration can be trusted to improve a probe; those that still change are zero by symmetry.
@@ -33,6 +31,10 @@ internal sealed class Attempt(Problem problem, double[] source, double[] solutio
     private readonly List<double> bestResiduals = [];
     private Complex[]? readings;
     private double nextReading = 10 * problem.Tolerance.Residual;
+
+    public int MostIterations { get; init; } = 3000;
+
+    public int IterationsWithoutProgress { get; init; } = 300;
 
     public Problem Problem => problem;
 

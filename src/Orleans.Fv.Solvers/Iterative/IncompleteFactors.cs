@@ -18,34 +18,13 @@ internal sealed class IncompleteFactors : IPreconditioner
     public IncompleteFactors(SparseMatrix matrix, bool eliminates)
     {
         double[] diagonal = [.. Enumerable.Range(0, matrix.RowCount).Select(i => matrix.At(i, i))];
-        (pivots, upper) = ([.. diagonal], new (int, double)[matrix.RowCount][]);
-        var (fill, row) = (new List<(int Row, int Place)>?[matrix.RowCount], new Dictionary<int, double>());
-        for (var i = 0; i < pivots.Length; i++)
+        (pivots, upper) = (new double[matrix.RowCount], new (int, double)[matrix.RowCount][]);
+
+        // Dropping can make a pivot negative where the matrix has positive couplings. A larger diagonal prevents that.
+        var shift = 0.0;
+        while (!TryFactorise(matrix, diagonal, eliminates, shift))
         {
-            row.Clear();
-            for (var at = matrix.ColumnPointers[i]; at < matrix.ColumnPointers[i + 1]; at++)
-            {
-                row[matrix.RowIndices[at]] = matrix.Values[at];
-            }
-
-            foreach (var (earlier, place) in fill[i] ?? [])
-            {
-                var factor = upper[earlier][place].Value / pivots[earlier];
-                foreach (var (column, value) in upper[earlier].AsSpan(place))
-                {
-                    row[column] = row.GetValueOrDefault(column) - (factor * value);
-                }
-            }
-
-            // Dropping can make a pivot collapse where the matrix has positive couplings.
-            (pivots[i], fill[i]) = (row[i] > Threshold * diagonal[i] ? row[i] : diagonal[i], null);
-            upper[i] = [.. row.Where(entry => entry.Key > i &&
-                (!eliminates || Math.Abs(entry.Value) > Threshold * Math.Min(diagonal[i], Math.Sqrt(diagonal[i] * diagonal[entry.Key]))))
-                .Select(entry => (entry.Key, entry.Value)).Order()];
-            for (var place = 0; eliminates && place < upper[i].Length; place++)
-            {
-                (fill[upper[i][place].Column] ??= []).Add((i, place));
-            }
+            shift = Math.Max(1e-3, 2 * shift);
         }
     }
 
@@ -78,5 +57,43 @@ internal sealed class IncompleteFactors : IPreconditioner
 
     public void Dispose()
     {
+    }
+
+    private bool TryFactorise(SparseMatrix matrix, double[] diagonal, bool eliminates, double shift)
+    {
+        var (fill, row) = (new List<(int Row, int Place)>?[matrix.RowCount], new Dictionary<int, double>());
+        for (var i = 0; i < pivots.Length; i++)
+        {
+            row.Clear();
+            for (var at = matrix.ColumnPointers[i]; at < matrix.ColumnPointers[i + 1]; at++)
+            {
+                row[matrix.RowIndices[at]] = matrix.Values[at];
+            }
+
+            foreach (var (earlier, place) in fill[i] ?? [])
+            {
+                var factor = upper[earlier][place].Value / pivots[earlier];
+                foreach (var (column, value) in upper[earlier].AsSpan(place))
+                {
+                    row[column] = row.GetValueOrDefault(column) - (factor * value);
+                }
+            }
+
+            (pivots[i], fill[i]) = (row[i] + (shift * diagonal[i]), null);
+            if (pivots[i] <= 0)
+            {
+                return false;
+            }
+
+            upper[i] = [.. row.Where(entry => entry.Key > i &&
+                (!eliminates || Math.Abs(entry.Value) > Threshold * Math.Min(diagonal[i], Math.Sqrt(diagonal[i] * diagonal[entry.Key]))))
+                .Select(entry => (entry.Key, entry.Value)).Order()];
+            for (var place = 0; eliminates && place < upper[i].Length; place++)
+            {
+                (fill[upper[i][place].Column] ??= []).Add((i, place));
+            }
+        }
+
+        return true;
     }
 }

@@ -52,6 +52,23 @@ internal sealed class LebedevGrid
         Workers.For(Points.Z - 2, k => Curl(scratch, product.AsSpan(offset), k + 1, 1, null));
     }
 
+    /// <summary>Functions of M⁻¹K, where M holds the conductivity for diffusion, or the permittivity for waves.</summary>
+    public SpectralLanczos Recursion(SymmetricTensor[]? reluctivity, SymmetricTensor[] mass, SparseVector[] probes)
+    {
+        var scratch = new double[3 * Places];
+        SymmetricTensor[] inverses =
+            [.. mass.Select((tensor, place) => Volume((2 * place) + 1) is > 0 and var volume ? tensor.Inverse().Times(1 / volume) : default)];
+        void Divide(double[] currents, double[] field) => Workers.ForChunks(Places, 1 << 14, (first, count) =>
+        {
+            for (var place = first; place < first + count; place++)
+            {
+                (field[3 * place], field[(3 * place) + 1], field[(3 * place) + 2]) =
+                    inverses[place].Times(Vectors.Triple(currents, 3 * place));
+            }
+        });
+        return new((x, product) => CurlCurl(reluctivity, x, product, 0, scratch), Divide, probes);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Curl(ReadOnlySpan<double> from, Span<double> to, int k, int parity, SymmetricTensor[]? factors)
     {

@@ -78,8 +78,17 @@ internal sealed class GaugeOperators
 
     public int Above(int face) => Below[face] + Mesh.Cells.Stride(Axes[face]);
 
-    /// <summary>curl μ⁻¹ curl − grad μ⁻¹ div, with the arithmetic mean of μ around each edge.</summary>
-    public SparseMatrix Laplacian(AxisValues permeability)
+    /// <summary>Completes a complex source on the faces with its part in the cells.</summary>
+    public void AddOutflows(double[] source)
+    {
+        for (var part = 0; part < source.Length; part += Size)
+        {
+            Gradient.TransposeMultiply(source.AsSpan(part, FaceCount), source.AsSpan(part + FaceCount, Mesh.CellCount));
+        }
+    }
+
+    /// <summary>curl μ⁻¹ curl, with the arithmetic mean of μ around each edge.</summary>
+    public SparseMatrix CurlCurl(AxisValues permeability)
     {
         var masses = Enumerable.Range(0, 3).SelectMany(axis =>
         {
@@ -87,8 +96,14 @@ internal sealed class GaugeOperators
             Mesh.EdgeMass(axis, permeability[axis], block);
             return block;
         });
+        return Weighted(circulation, masses.Select(mass => 1 / mass));
+    }
+
+    /// <summary>curl μ⁻¹ curl − grad μ⁻¹ div.</summary>
+    public SparseMatrix Laplacian(AxisValues permeability)
+    {
         var outflow = (SparseMatrix)SparseMatrix.OfDiagonalArray(Volumes).Multiply(Gradient).Transpose();
-        var sum = (SparseMatrix)Weighted(circulation, masses.Select(mass => 1 / mass))
+        var sum = (SparseMatrix)CurlCurl(permeability)
             .Add(Weighted(outflow, permeability.Z.Select((mu, cell) => 1 / (mu * Mesh.CellVolume(cell)))));
 
         // Where μ is uniform the components' couplings cancel.

@@ -14,6 +14,12 @@ internal sealed class GaugedSystem(GaugeOperators grid, Func<SparseMatrix> lapla
 {
     private readonly Lazy<SparseMatrix> stiffness = new(laplacian);
 
+    /// <summary>S, for each face.</summary>
+    public Complex[] Admittances => admittances;
+
+    /// <summary>μ of the stabilising term; null for 1 throughout.</summary>
+    public double[]? Permeability { get; init; }
+
     public override int Length => 2 * grid.Size;
 
     public override bool IsComplex => true;
@@ -54,8 +60,12 @@ internal sealed class GaugedSystem(GaugeOperators grid, Func<SparseMatrix> lapla
     {
         const double SecondsPerCell = 500e-9, BytesPerCell = 4000;
         var (seconds, bytes) = (SecondsPerCell * grid.Mesh.CellCount, (long)(BytesPerCell * grid.Mesh.CellCount));
-        return [new(SolverType.Bicgstab, 10 * seconds, seconds, 40, bytes, () => new Bicgstab(this, Blocks(preconditioner)))];
+        return [new(SolverType.Bicgstab, 10 * seconds, seconds, 40, bytes, () => new Bicgstab(this, Precondition()))];
     }
+
+    private IPreconditioner Precondition() => preconditioner == Preconditioner.Multigrid
+        ? new GaugeCorrection(grid, Permeability ?? [.. Enumerable.Repeat(1.0, grid.Mesh.CellCount)], Blocks(preconditioner))
+        : Blocks(preconditioner);
 
     /// <summary>The real diagonal blocks, H + |S| and Gᵀ |S| G.</summary>
     private BlockInverse Blocks(Preconditioner kind)

@@ -49,11 +49,24 @@ public class PotentialsTests
         var simulation = new Simulation(
             Earth, [Survey(Wire, 900, [new(-42, 61, -34)], FdemComponent.Ex)])
         { Mesh = Mesh, EdgeScheme = EdgeScheme.Potentials };
-        var plan = SimulationPlan.Create(simulation, new() { Parameters = CellParameters.HorizontalVertical }, needsGradientsOnly);
-        var (start, direction) = (plan.Space!.Start, Samples.Random(plan.Space.Count, seed: 2, min: 0));
-        UnitSolution At(double step) => plan.Units[0].Solve(Samples.Add(start, step, direction), null, Plenty);
-        using UnitSolution solution = At(0), up = At(0.05), down = At(-0.05);
-        Assert.All(solution.Multiply(direction), (slope, i) => Assert.Equal(1, (up.Data[i] - down.Data[i]) / 0.1 / slope, 0.005));
-        Adjoint.AssertTransposes(solution.Multiply, solution.MultiplyTransposed, start.Length, 1e-3);
+        UnitChecks.AssertCentralDifferences(simulation, needsGradientsOnly);
     }
+
+    [Fact]
+    public void Plane_waves_beside_a_permeable_conductor_give_what_Yees_grid_gives()
+    {
+        var body = new BoxBody(new(new(100, 700), new(-400, 200), new(-500, -100)), Material.FromResistivity(10) with { Permeability = new(2, 2, 2) });
+        var survey = new MtSurvey([new("s", new(-60, 150, 0))], [.. Enum.GetValues<MtComponent>().Select(component => new MtDatum(0, 30, component))]);
+        var simulation = new Simulation(HalfSpace(100) with { Bodies = [body] }, [survey]);
+        var (yee, potentials) = (Predict(simulation), Predict(simulation with { EdgeScheme = EdgeScheme.Potentials }));
+
+        Assert.InRange((yee[1] + yee[2]).Magnitude / yee[1].Magnitude, 0.2, 1);
+        Assert.InRange(Error(yee[..4], potentials[..4]), 0, 0.03);
+        Assert.InRange(Error(yee[4..], potentials[4..]), 0, 0.1);
+    }
+
+    [Theory, InlineData(false), InlineData(true)]
+    public void So_do_the_sensitivities_of_plane_waves(bool needsGradientsOnly) => UnitChecks.AssertCentralDifferences(
+        new(Earth, [new MtSurvey([new("s", new(-12, 41, 0))], [new(0, 2000, MtComponent.Zxy)])]) { Mesh = Mesh, EdgeScheme = EdgeScheme.Potentials },
+        needsGradientsOnly);
 }

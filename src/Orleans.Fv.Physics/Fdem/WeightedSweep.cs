@@ -2,8 +2,8 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>A window of times for a batch of sources: a fixed weighted sum over a sweep of frequencies on one mesh.</summary>
-internal sealed class TdemUnit(string name, UnitGroup sweep, TdemUnit.Row[] rows) : WorkUnit
+/// <summary>Data that are fixed weighted sums over a sweep of frequencies on one mesh: a window of times, or the static limit.</summary>
+internal sealed class WeightedSweep(string name, UnitGroup sweep, WeightedSweep.Row[] rows) : WorkUnit
 {
     public override string Name => name;
 
@@ -32,7 +32,7 @@ internal sealed class TdemUnit(string name, UnitGroup sweep, TdemUnit.Row[] rows
         public Solution(Row[] rows, UnitSolution spectrum)
         {
             (this.rows, Spectrum) = (rows, spectrum);
-            Data = ToTimes(spectrum.Data);
+            Data = Combine(spectrum.Data);
         }
 
         public UnitSolution Spectrum { get; }
@@ -41,7 +41,7 @@ internal sealed class TdemUnit(string name, UnitGroup sweep, TdemUnit.Row[] rows
 
         public override long Bytes => Spectrum.Bytes;
 
-        public override double[] Multiply(double[] modelVector) => ToTimes(Spectrum.Multiply(modelVector));
+        public override double[] Multiply(double[] modelVector) => Combine(Spectrum.Multiply(modelVector));
 
         public override double[] MultiplyTransposed(double[] dataVector)
         {
@@ -64,7 +64,7 @@ internal sealed class TdemUnit(string name, UnitGroup sweep, TdemUnit.Row[] rows
         private int Place(Row row, int weight) =>
             (weight / 2 * (2 * Spectrum.Data.Length / row.Weights.Length)) + (2 * row.Channel) + (weight % 2);
 
-        private double[] ToTimes(double[] spectrum)
+        private double[] Combine(double[] spectrum)
         {
             Record(Spectrum.TakeSolves());
             return Array.ConvertAll(rows, row => row.Weights.Select((weight, i) => weight * spectrum[Place(row, i)]).Sum());
