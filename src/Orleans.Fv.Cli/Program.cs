@@ -7,6 +7,8 @@ var root = new RootCommand("3D electromagnetic modelling and inversion. To begin
 {
     RunCommand.Create(JobKind.Forward),
     RunCommand.Create(JobKind.Inversion),
+    RunCommand.Create(JobKind.Design),
+    RunCommand.Create(JobKind.Study),
     PlanCommand.Create(),
     InitCommand.Create(),
     SiloCommand.Create(),

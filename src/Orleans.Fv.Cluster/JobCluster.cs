@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using Orleans.Fv.Cluster;
 using Orleans.Fv.Formats;
+using Orleans.Fv.Physics;
 
 namespace Orleans.Fv;
 
@@ -79,6 +80,12 @@ public sealed class JobCluster : IAsyncDisposable
             }
         }
     }
+
+    /// <summary>Gives a simulation's data and sensitivities for models of your own.</summary>
+    /// <param name="simulation">The surveys, and the earth that the models start from.</param>
+    /// <param name="region">The cells that a model may change; by default all the ground.</param>
+    /// <exception cref="InputException">The simulation cannot be run.</exception>
+    public ForwardOperator Open(Simulation simulation, FreeRegion? region = null) => new(grains, codec, simulation, region);
 
     /// <summary>Disconnects. The jobs go on.</summary>
     public ValueTask DisposeAsync() => connection?.DisposeAsync() ?? ValueTask.CompletedTask;

@@ -1,4 +1,5 @@
 using Orleans.Fv.Cluster;
+using Orleans.Fv.Physics;
 
 namespace Orleans.Fv;
 
@@ -10,11 +11,13 @@ public sealed class JobRunner : IAsyncDisposable
 
     private readonly EmbeddedSilo silo;
     private readonly JobClient client;
+    private readonly StateCodec codec;
     private readonly bool restart;
 
     private JobRunner(EmbeddedSilo silo, StateCodec codec, bool restart)
     {
         this.silo = silo;
+        this.codec = codec;
         this.restart = restart;
         client = new(silo.Grains.GetGrain<ICoordinatorGrain>(EmbeddedJobId), codec);
     }
@@ -33,6 +36,12 @@ public sealed class JobRunner : IAsyncDisposable
         ArgumentNullException.ThrowIfNull(job);
         return client.RunAsync(job, restart, progress, cancellation);
     }
+
+    /// <summary>Gives a simulation's data and sensitivities for models of your own.</summary>
+    /// <param name="simulation">The surveys, and the earth that the models start from.</param>
+    /// <param name="region">The cells that a model may change; by default all the ground.</param>
+    /// <exception cref="InputException">The simulation cannot be run.</exception>
+    public ForwardOperator Open(Simulation simulation, FreeRegion? region = null) => new(silo.Grains, codec, simulation, region);
 
     /// <summary>Stops the silo and unlocks the state folder.</summary>
     public ValueTask DisposeAsync()

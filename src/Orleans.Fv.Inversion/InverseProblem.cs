@@ -2,12 +2,21 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Inversion;
 
-/// <summary>What an inversion is to fit, and with what. A parameter is ln σ of a free cell; the reference is also the start.</summary>
+/// <summary>What an inversion is to fit, and with what. A parameter is ln σ of a free cell.</summary>
 internal sealed record InverseProblem(
     Mesh Mesh, int[] FreeCells, double[] Reference, double[] Observed, double[] StandardDeviations, InversionSettings Settings)
 {
     /// <summary>The runs of values that are complex data, each a real and an imaginary part.</summary>
     public IReadOnlyList<Range> ComplexRuns { get; init; } = [];
+
+    /// <summary>The values of each survey.</summary>
+    public IReadOnlyList<Range> Surveys { get; init; } = [];
+
+    /// <summary>The starting model, if it is not the reference.</summary>
+    public double[]? Start { get; init; }
+
+    /// <summary>The part of each free cell that is ground, if any is cut by its surface. Bounds hold for that part.</summary>
+    public double[]? GroundShares { get; init; }
 
     /// <summary>Whether the regulariser counts cells and not metres.</summary>
     public bool SmoothsByCell { get; init; }
@@ -38,6 +47,12 @@ internal sealed record InverseProblem(
             Settings.Target > 0 && double.IsFinite(Settings.Target),
             $"inversion.target is {Settings.Target}. Give a positive RMS; 1 fits the data to their errors.");
         Require(Settings.Iterations >= 0, $"inversion.iterations is {Settings.Iterations}. Give zero or more.");
+        Require(
+            Settings.SmoothingLengths is not { } lengths || (lengths is { X: > 0, Y: > 0, Z: > 0 } && double.IsFinite(lengths.Length())),
+            $"inversion.smoothing is {Settings.SmoothingLengths}. Give three lengths above zero.");
+        Require(
+            Settings.Style == ModelStyle.Smooth || Settings.Optimiser != Optimiser.Lbfgs,
+            $"inversion.style needs Gauss-Newton steps, but the optimiser is lbfgs. Remove one of the two.");
         Require(FreeCells.Length > 0, $"inversion: no cell is free to change. Widen the region or the mask.");
         Require(
             Reference.Length == Components * FreeCells.Length && Reference.All(double.IsFinite),
@@ -53,6 +68,8 @@ internal sealed record InverseProblem(
                 StandardDeviations[i] > 0 && double.IsFinite(StandardDeviations[i]),
                 $"inversion: observed value {i + 1} has the error {StandardDeviations[i]}. Give a positive one, or set an error floor.");
         }
+
+        new ModelBounds(this).Check();
     }
 
     private static void Require(bool condition, FormattableString message)

@@ -1,3 +1,5 @@
+using Orleans.Fv.Meshes;
+
 namespace Orleans.Fv.Inversion;
 
 /// <summary>How an inversion steps, and when it stops.</summary>
@@ -11,6 +13,66 @@ public sealed record InversionSettings
 
     /// <summary>How the steps are found.</summary>
     public Optimiser Optimiser { get; init; }
+
+    /// <summary>The resistivities, in Ωm, between which every free cell stays.</summary>
+    public Interval Bounds { get; init; } = new(0, double.PositiveInfinity);
+
+    /// <summary>What kind of model counts as simple.</summary>
+    public ModelStyle Style { get; init; }
+
+    /// <summary>How the data's residuals count.</summary>
+    public MisfitKind Misfit { get; init; }
+
+    /// <summary>How the regulariser is eased where the data see little.</summary>
+    public Weighting Weighting { get; init; }
+
+    /// <summary>The distances along x, y and z, in metres, over which the model is smooth. Null takes them from the mesh.</summary>
+    public Vector3D? SmoothingLengths { get; init; }
+
+    /// <summary>Whether several surveys are weighted so that each of them reaches the target.</summary>
+    public bool BalancesSurveys { get; init; } = true;
+
+    /// <summary>Whether the result has each cell's sensitivity and depth-of-investigation index.</summary>
+    public bool Appraises { get; init; } = true;
+}
+
+/// <summary>What kind of model counts as simple.</summary>
+public enum ModelStyle
+{
+    /// <summary>One that changes gradually.</summary>
+    Smooth = 0,
+
+    /// <summary>One of uniform parts with sharp sides.</summary>
+    Blocky = 1,
+
+    /// <summary>One that departs from the reference in the least volume.</summary>
+    Compact = 2,
+}
+
+/// <summary>How the data's residuals count.</summary>
+public enum MisfitKind
+{
+    /// <summary>By their squares.</summary>
+    LeastSquares = 0,
+
+    /// <summary>The same, but a residual far above the others counts the less the larger it is.</summary>
+    Robust = 1,
+}
+
+/// <summary>How the regulariser is eased where the data see little.</summary>
+public enum Weighting
+{
+    /// <summary>By depth; or for soundings, whose cells grow with depth, by counting cells instead of metres.</summary>
+    Auto = 0,
+
+    /// <summary>By the depth below the highest free cell.</summary>
+    Depth = 1,
+
+    /// <summary>By each cell's sensitivity in the starting model.</summary>
+    Sensitivity = 2,
+
+    /// <summary>Not at all.</summary>
+    None = 3,
 }
 
 /// <summary>How an inversion finds its steps.</summary>

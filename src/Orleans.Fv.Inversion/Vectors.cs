@@ -24,5 +24,7 @@ internal static class Vectors
         return result;
     }
 
+    public static double[] Times(this double[] x, double[] factors) => [.. x.Zip(factors, (value, factor) => value * factor)];
+
     public static double Rms(this double[] x) => Math.Sqrt(x.Dot(x) / x.Length);
 }

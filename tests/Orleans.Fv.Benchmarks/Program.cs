@@ -30,11 +30,23 @@ cluster.SetAction(parsed =>
     silos.Print();
 });
 
-var potentials = new Command("potentials", "Count the iterations of Haber and Ascher's tables 2, 3, 4 and 5.") { only };
-potentials.SetAction(parsed => PotentialTables.Print(parsed.GetValue(only) ?? []));
+var omegas = new Option<double[]>("--omega")
+{
+    Description = "Only this row of tables 3 and 5; it may be repeated.",
+    DefaultValueFactory = _ => PotentialTables.AllOmegas,
+};
+var potentials = new Command("potentials", "Count the iterations of Haber and Ascher's tables 2, 3, 4 and 5.") { only, omegas };
+potentials.SetAction(parsed => new PotentialTables(parsed.GetRequiredValue(omegas)).Print(parsed.GetValue(only) ?? []));
+
+var design = new Command("design", "Time a design of 64 electrodes ('large'), and invert one of 30 ('recovery').") { only };
+design.SetAction(parsed =>
+{
+    using var figures = new DesignTable();
+    figures.Print(parsed.GetValue(only) ?? []);
+});
 
 var factorise = new Command(DirectProblem.Command) { Hidden = true };
 factorise.SetAction((_, _) => DirectProblem.SolveAsync());
 
-return await new RootCommand("The benchmarks of docs/performance.md.") { kernels, table, choice, cluster, potentials, factorise }.Parse(args)
+return await new RootCommand("The benchmarks of docs/performance.md.") { kernels, table, choice, cluster, potentials, design, factorise }.Parse(args)
     .InvokeAsync();

@@ -52,7 +52,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("forward job.yaml --memory 1KB", "Raise --memory")]
     [InlineData("forward job.yaml --threads 0", "--threads is '0'")]
     [InlineData("forward --restrat job.yaml", "there is no option '--restrat'")]
-    [InlineData("init gravity", "Choose dc or fdem")]
+    [InlineData("init gravity", "Choose dc or design or fdem")]
     [InlineData("init dc", "job.yaml already exists")]
     public async Task Bad_input_gives_one_line_and_exit_code_2_and_writes_nothing(string arguments, string expected)
     {
@@ -83,6 +83,11 @@ public sealed class CommandTests : IDisposable
         var inside =
             Column("resistivity").Where((_, i) => Math.Max(Math.Abs(x[i]), Math.Abs(y[i])) < halfWidth && z[i] > bottom && z[i] < top);
         Assert.InRange(Math.Exp(inside.Average(Math.Log)), leastResistivity, 50);
+
+        var index = Column("doi_index");
+        Assert.InRange(index.Where((_, i) => Math.Max(Math.Abs(x[i]), Math.Abs(y[i])) < halfWidth && z[i] > bottom && z[i] < top).Average(), 0, 0.7);
+        Assert.InRange(index.Max(), 0.9, 1);
+        Assert.Equal((double)summary["rms"]!, space.Column("demo/results/misfit.csv", "rms")[0], 1e-4);
     }
 
     [Fact]

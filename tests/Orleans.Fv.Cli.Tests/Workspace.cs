@@ -11,17 +11,25 @@ internal sealed class Workspace : IDisposable
 
     public string this[string name] => Path.Combine(folder.FullName, name);
 
-    public Process Start(string arguments) =>
-        Process.Start(new ProcessStartInfo("dotnet", [typeof(ByteSize).Assembly.Location, .. arguments.Split(' ')])
+    public static string Example(string name) => Path.GetFullPath($"../../../../../examples/{name}", AppContext.BaseDirectory);
+
+    public string Write(string name, string text)
+    {
+        File.WriteAllText(this[name], text);
+        return this[name];
+    }
+
+    public Process Start(string arguments, string program = "fv.dll") =>
+        Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, program), .. arguments.Split(' ')])
         {
             WorkingDirectory = folder.FullName,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         })!;
 
-    public async Task<(string Output, string Error)> RunAsync(string arguments, int exitCode = 0)
+    public async Task<(string Output, string Error)> RunAsync(string arguments, int exitCode = 0, string program = "fv.dll")
     {
-        using var process = Start(arguments);
+        using var process = Start(arguments, program);
         var texts = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
         Assert.True(process.ExitCode == exitCode, $"fv {arguments} ended with {process.ExitCode}:\n{texts[1]}");

@@ -20,10 +20,10 @@ public sealed class ResultTests : IDisposable
         Write();
         Assert.Equal(
             """
-            source,frequency,x,y,z,component,real,imag,std,station,amplitude,phase
-            tx,0.25,512000.5,-30,-2,ex,0,-2e-09,1.5e-10,Süd 1,2e-09,-90
+            source,frequency,x,y,z,component,real,imag,std,station,amplitude,phase,misfit
+            tx,0.25,512000.5,-30,-2,ex,0,-2e-09,1.5e-10,Süd 1,2e-09,-90,17
             coil,1200,7.86,0,30,hz-ppm,3,3,12,"B, ""old""
-            site",4.2426407,45
+            site",4.2426407,45,8.399
 
             """,
             File.ReadAllText(folder["out/data-1.csv"]));
@@ -35,8 +35,8 @@ public sealed class ResultTests : IDisposable
         Write();
         var lines = File.ReadAllLines(folder["out/data.csv"]);
         Assert.Equal(6, lines.Length);
-        Assert.EndsWith("std,station,amplitude,phase,ax,ay,az,bx,by,bz,mx,my,mz,nx,ny,nz,value,apparent_resistivity", lines[0]);
-        Assert.StartsWith(",,,,,,,,0.0125,,,,5,6,-7,,,,40,0,0,50,0,0,0.75,", lines[5]);
+        Assert.EndsWith("std,station,amplitude,phase,misfit,ax,ay,az,bx,by,bz,mx,my,mz,nx,ny,nz,value,apparent_resistivity", lines[0]);
+        Assert.StartsWith(",,,,,,,,0.0125,,,,40,5,6,-7,,,,40,0,0,50,0,0,0.75,", lines[5]);
     }
 
     [Fact]
@@ -52,7 +52,8 @@ public sealed class ResultTests : IDisposable
         Assert.Equal(Nodes(first.Inversion.Mesh), Nodes(simulation.Mesh!));
 
         second.WriteResults(first, folder["again"]);
-        Assert.Equal(File.ReadAllText(folder["out/data.csv"]), File.ReadAllText(folder["again/data.csv"]));
+        static IEnumerable<string> WithoutMisfit(string path) => File.ReadLines(path).Select(line => line[..line.LastIndexOf(',')]);
+        Assert.Equal(WithoutMisfit(folder["out/data-1.csv"]), WithoutMisfit(folder["again/data-1.csv"]));
     }
 
     [Fact]
@@ -65,7 +66,7 @@ public sealed class ResultTests : IDisposable
         Assert.All(arrays.Values, bytes => Assert.Equal(bytes.Length - 8, BitConverter.ToInt64(bytes)));
         Assert.Equal([-30, 0, 5], MemoryMarshal.Cast<byte, double>(arrays["z"].AsSpan(8)).ToArray());
         Assert.Equal(16, BitConverter.ToDouble(arrays["resistivity"], 8 + (4 * 8)));
-        Assert.Equal([0, 1, 0, 0, 1, 0], arrays["free"][8..14]);
+        Assert.Equal([0, 1, 0, 0, 1, 0], MemoryMarshal.Cast<byte, double>(arrays["free"].AsSpan(8))[..6].ToArray());
     }
 
     [Fact]

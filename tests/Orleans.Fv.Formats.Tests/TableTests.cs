@@ -51,7 +51,7 @@ public sealed class TableTests
     [InlineData("fdem.csv", "7.86", "\"7,86\"", "line 3: '7,86' has another decimal mark than '0.25' on line 2.")]
     [InlineData("fdem.csv", "7.86", "NaN", "line 3: x is 'NaN', which is not a finite number.")]
     [InlineData("fdem.csv", "145.5", "", "line 3: real is empty, which is not a finite number.")]
-    [InlineData("fdem.csv", ",1200", ",-5", "line 3: frequency is -5. Give a value above zero.")]
+    [InlineData("fdem.csv", ",1200", ",-5", "line 3: frequency is -5. Give a value above zero, or zero")]
     [InlineData("fdem.csv", ",12,", ",0,", "line 3: std is 0. Give a value above zero.")]
     [InlineData("fdem.csv", "coil", "coils", "line 3: source is 'coils', which is not known. Did you mean 'coil'?")]
     [InlineData("fdem.csv", "Süd", "\"Süd", "line 2: a quote opens here and does not close.")]

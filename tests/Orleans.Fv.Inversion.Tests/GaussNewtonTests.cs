@@ -177,19 +177,8 @@ public class GaussNewtonTests
             Assert.Contains(text, (await Assert.ThrowsAsync<InputException>(() => RunAsync(problem, toy))).Message);
     }
 
-    private static async Task<OptimiserState> RunAsync(InverseProblem problem, IForwardOperator forward)
-    {
-        using var pool = new WorkerPool(1);
-        using var optimiser = new GaussNewton(problem, forward, pool);
-        var state = await optimiser.StartAsync(Cancellation);
-        while (state.Stop is null)
-        {
-            state = await optimiser.StepAsync(state, Cancellation);
-        }
-
-        TestContext.Current.TestOutputHelper?.WriteLine(string.Join('\n', state.Iterations));
-        return state;
-    }
+    private static async Task<OptimiserState> RunAsync(InverseProblem problem, IForwardOperator forward) =>
+        (await Inversions.RunAsync(problem, forward)).State;
 
     /// <summary>Measures exp(m) twice.</summary>
     private sealed class TwinData : IForwardOperator

@@ -9,10 +9,11 @@ internal static class InitCommand
     {
         var starters = typeof(InitCommand).Assembly.GetManifestResourceNames().Order().ToLookup(name => name.Split('/', '\\')[0]);
         var kinds = string.Join(" or ", starters.Select(starter => starter.Key));
-        var kind = new Argument<string>("KIND") { Description = $"The method: {kinds}." };
+        var kind = new Argument<string>("KIND") { Description = $"A method, or another kind of job: {kinds}." };
         var folder = new Argument<string>("DIR") { Description = "Where to write.", DefaultValueFactory = _ => "." };
-        var command = new Command("init", "Write a commented job with small data that inverts.\nExample: fv init dc demo") { kind, folder };
+        var command = new Command("init", "Write a commented job to start from, with small data.\nExample: fv init dc demo") { kind, folder };
         command.SetAction(parsed => Write(
+            parsed.GetRequiredValue(kind),
             starters[parsed.GetRequiredValue(kind)].ToArray() is { Length: > 0 } resources
                 ? resources
                 : throw new InputException($"there is no starter for '{parsed.GetValue(kind)}'. Choose {kinds}."),
@@ -20,7 +21,7 @@ internal static class InitCommand
         return command;
     }
 
-    private static void Write(string[] resources, string folder)
+    private static void Write(string kind, string[] resources, string folder)
     {
         string[] paths = [.. resources.Select(resource => Path.Combine(folder, Path.GetFileName(resource)))];
         if ((File.Exists(folder) ? folder : Array.Find(paths, Path.Exists)) is { } taken)
@@ -37,6 +38,6 @@ internal static class InitCommand
         }
 
         Console.WriteLine($"Wrote {string.Join(", ", paths)}");
-        Console.WriteLine($"Next: fv invert {Path.Combine(folder, "job.yaml")}");
+        Console.WriteLine($"Next: fv {(kind is "design" or "study" ? kind : "invert")} {Path.Combine(folder, "job.yaml")}");
     }
 }

@@ -17,20 +17,21 @@ internal static class PlanCommand
 
     public static Command Create()
     {
-        var verb = new Option<string>("--as") { Description = "What to plan for. Default: invert if every survey has values and errors." };
-        verb.AcceptOnlyFromAmong("forward", "invert");
+        var verb = new Option<string>("--as") { Description = "What to plan for. Default: what the job's sections and data suggest." };
+        verb.AcceptOnlyFromAmong("forward", "invert", "design", "study");
         var command = new Command("plan", "Check a job and show its meshes, work and memory, without solving.\nExample: fv plan job.yaml")
         {
             JobOptions.Job, verb, JobOptions.Threads, JobOptions.Memory,
         };
         command.SetAction(async (parsed, cancellation) =>
         {
-            JobKind? kind = parsed.GetValue(verb) switch { null => null, "forward" => JobKind.Forward, _ => JobKind.Inversion };
+            JobKind? kind = parsed.GetValue(verb) switch { null => null, "invert" => JobKind.Inversion, var name => Spelling.Members<JobKind>()[name] };
             var file = JobFile.Load(parsed.GetRequiredValue(JobOptions.Job), kind);
             Warnings.Print(file.Warnings);
             var budget = JobOptions.Budget(parsed);
             using var pool = new WorkerPool(budget.Threads);
             var plan = await pool.RunAsync(file.Job.Plan, cancellation);
+            _ = file.Job is InversionJob inversion ? InversionRun.Pose(inversion, plan.Space!) : null;
             var meshes = PrintMeshes(file.Job, plan);
             Warnings.Print(plan.Warnings);
             PrintUnits(plan, meshes, await pool.RunAsync(() => UnitAllowance.Allot(plan, budget), cancellation), budget);
@@ -42,7 +43,13 @@ internal static class PlanCommand
     private static int[] PrintMeshes(Job job, SimulationPlan plan)
     {
         var surveys = job.Simulation.Surveys.Select(survey => $"{survey.RowCount:N0} {survey.Method} data");
-        Console.WriteLine($"{(plan.Space is null ? "Forward run for" : "Inversion of")} {string.Join(" and ", surveys)}");
+        Console.WriteLine(job switch
+        {
+            DesignJob when plan.Units[^1] is ScoringUnit { Design: var design } =>
+                $"Design from {design.Survey.Candidates.Count:N0} {design.Survey.Basic.Method} candidates, for {design.Blocks.Count:N0} blocks",
+            StudyJob study => $"Study of {study.Cases.Length:N0} cases for {string.Join(" and ", surveys)}",
+            _ => $"{(plan.Space is null ? "Forward run for" : "Inversion of")} {string.Join(" and ", surveys)}",
+        });
         if (plan.Space is { } space)
         {
             Console.WriteLine($"Model: {space.FreeCells.Length:N0} free cells of {space.Mesh.CellCount:N0} ({Shape(space.Mesh)})");
@@ -65,7 +72,7 @@ internal static class PlanCommand
             ["Work unit", "Mesh", "Solver", "Solves", "Memory"],
             [.. forecasts.Select((forecast, i) => new[]
             {
-                plan.Units[i].Name, $"{meshes[i]}", Spelling.Of(forecast.Solver), $"{forecast.RightHandSides}",
+                plan.Units[i].Name, $"{meshes[i]}", i < plan.SolveCount ? Spelling.Of(forecast.Solver) : "", $"{forecast.RightHandSides}",
                 ByteSize.Format(forecast.PeakBytes),
             })]);
 

@@ -3,7 +3,7 @@ using Orleans.Fv.Cluster;
 
 namespace Orleans.Fv.Cli;
 
-/// <summary>fv forward and fv invert.</summary>
+/// <summary>fv forward, invert, design and study.</summary>
 internal static class RunCommand
 {
     private const string StateFolder = ".state";
@@ -26,9 +26,13 @@ internal static class RunCommand
 
     public static Command Create(JobKind kind)
     {
-        Command command = kind == JobKind.Forward
-            ? new("forward", "Predict the survey's data for the model.\nExample: fv forward job.yaml -o predicted")
-            : new("invert", "Find a model that fits the survey's data.\nExample: fv invert job.yaml --memory 8GB");
+        Command command = kind switch
+        {
+            JobKind.Forward => new("forward", "Predict the survey's data for the model.\nExample: fv forward job.yaml -o predicted"),
+            JobKind.Inversion => new("invert", "Find a model that fits the survey's data.\nExample: fv invert job.yaml --memory 8GB"),
+            JobKind.Design => new("design", "Choose the most informative part of a candidate survey.\nExample: fv design job.yaml"),
+            _ => new("study", "Sweep the model's parameters, and tabulate how detectable its target is.\nExample: fv study job.yaml"),
+        };
         command.Add(JobOptions.Job);
         Array.ForEach<Option>([Output, Restart, JobOptions.Threads, JobOptions.Memory, Detach], command.Add);
         command.WithCluster().SetAction(async (parsed, _) =>

@@ -8,6 +8,7 @@ internal sealed class CoordinatorGrain(JobExecutor executor, StateCodec codec) :
 {
     private readonly Upload upload = new();
     private Attempt? attempt;
+    private OperatorSession? session;
 
     private bool IsRunning => attempt is { Outcome.IsCompleted: false };
 
@@ -40,6 +41,16 @@ internal sealed class CoordinatorGrain(JobExecutor executor, StateCodec codec) :
         }
 
         return Task.CompletedTask;
+    }
+
+    public async Task AskAsync(Chunk request)
+    {
+        if (upload.Add(request) is { } whole)
+        {
+            await CancelAsync();
+            var own = session ??= new(executor, codec);
+            Start((id, _, stop) => own.AnswerAsync(id, whole, stop));
+        }
     }
 
     public async Task<JobStatus> WatchAsync(TimeSpan patience)
@@ -77,10 +88,14 @@ internal sealed class CoordinatorGrain(JobExecutor executor, StateCodec codec) :
     {
         await CancelAsync();
         attempt = IsRunning ? attempt : null;
+        if (Interlocked.Exchange(ref session, null) is { } ended)
+        {
+            await ended.DisposeAsync();
+        }
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
-        CancelAsync().WaitAsync(cancellationToken);
+        (session is null ? CancelAsync() : ReleaseAsync()).WaitAsync(cancellationToken);
 
     /// <summary>Runs off the grain's scheduler, so that no status call ever waits for the job's own arithmetic.</summary>
     private void Start(Func<string, ProgressBoard, CancellationToken, Task<byte[]>> run)

@@ -5,7 +5,7 @@ namespace Orleans.Fv.Cluster;
 /// <summary>Solves the units that no checkpoint holds, and stores each as it finishes.</summary>
 internal sealed class ForwardRun(RunContext context)
 {
-    private readonly FinishedUnit?[] finished = new FinishedUnit?[context.Fleet.Plan.Units.Length];
+    private readonly FinishedUnit?[] finished = new FinishedUnit?[context.Fleet.Plan.SolveCount];
     private readonly Channel<FinishedUnit> unsaved = Channel.CreateUnbounded<FinishedUnit>(new() { SingleReader = true });
 
     public async Task<JobResult> RunAsync(CancellationToken cancellation)
@@ -42,7 +42,7 @@ internal sealed class ForwardRun(RunContext context)
             context.EarlierSeconds = Math.Max(context.EarlierSeconds, checkpoint.Seconds);
             foreach (var stored in checkpoint.Units)
             {
-                if (stored.Unit < units.Length && stored.DataIndices.AsSpan().SequenceEqual(units[stored.Unit].DataIndices))
+                if (stored.Unit < finished.Length && stored.DataIndices.AsSpan().SequenceEqual(units[stored.Unit].DataIndices))
                 {
                     finished[stored.Unit] ??= stored;
                 }

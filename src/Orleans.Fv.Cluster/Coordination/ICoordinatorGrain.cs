@@ -13,6 +13,10 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
     [Alias("resume")]
     Task ResumeAsync();
 
+    /// <summary>Takes an encoded <see cref="OperatorRequest"/> in order. The last chunk starts it in place of any other.</summary>
+    [Alias("ask"), ResponseTimeout(Chunk.Timeout)]
+    Task AskAsync(Chunk request);
+
     /// <summary>Answers as soon as the job ends, or else after the given time.</summary>
     [Alias("watch")]
     Task<JobStatus> WatchAsync(TimeSpan patience);

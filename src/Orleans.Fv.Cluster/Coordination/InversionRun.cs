@@ -1,4 +1,5 @@
 using Orleans.Fv.Inversion;
+using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
 using Orleans.Fv.Physics;
 using static System.FormattableString;
@@ -18,27 +19,28 @@ internal sealed class InversionRun(
         var observations = job.Simulation.Surveys.Select(survey => survey.Observed ?? throw new InputException(
             $"{survey.Origin?.File ?? "survey"}: the {survey.Method} survey has no observed values, so there is nothing to invert. " +
             "Give a value and an error for each row.")).ToArray();
+        var ends = job.Simulation.Surveys.Select((_, index) => job.Simulation.Surveys.Take(index + 1).Sum(survey => survey.ValueCount));
+        Range[] surveys = [.. job.Simulation.Surveys.Zip(ends, (survey, end) => (end - survey.ValueCount)..end)];
         var problem = new InverseProblem(
             space.Mesh,
             space.FreeCells,
-            space.Start,
+            job.Reference is null ? space.Start : space.ParametersOf(job.Reference),
             [.. observations.SelectMany(observed => observed.Values)],
             [.. observations.SelectMany(observed => observed.StandardDeviations)],
             job.Settings)
         {
             SmoothsByCell = space.SmoothsByCell,
             Components = space.Components,
-            ComplexRuns = [.. job.Simulation.Surveys.Select((survey, index) =>
-            {
-                var first = job.Simulation.Surveys.Take(index).Sum(earlier => earlier.ValueCount);
-                return first..(first + (survey.ValuesPerRow == 2 ? survey.ValueCount : 0));
-            })],
+            Surveys = surveys,
+            ComplexRuns = [.. surveys.Where((_, index) => job.Simulation.Surveys[index].ValuesPerRow == 2)],
+            Start = job.Reference is null ? null : space.Start,
+            GroundShares = space.FreeGroundShares,
         };
         problem.Validate();
         return problem;
     }
 
-    public async Task<JobResult> RunAsync(CancellationToken cancellation)
+    public async Task<JobResult> RunAsync(Simulation simulation, CancellationToken cancellation)
     {
         var cells = codec.Fingerprint(new ModelCells(problem.Mesh, problem.FreeCells));
         var state = await RestoreAsync(cells);
@@ -59,14 +61,27 @@ internal sealed class InversionRun(
             }
         }
 
-        var conductivity = context.Fleet.Plan.Space!.Conductivity(state.Model);
+        var model = optimiser.ModelOf(state);
+        var appraisal = problem.Settings.Appraises
+            ? await Appraisal.MeasureAsync(MisfitWeights.Robust(problem, state.Predicted), forward, model, Sensors(simulation), pool, cancellation)
+            : new([], []);
+        var conductivity = context.Fleet.Plan.Space!.Conductivity(model);
         return context.Result(state.Predicted, state.Stop == StopReason.TargetReached ? [] : [Shortfall(state)]) with
         {
             Inversion = new(problem.Mesh, [.. conductivity], [.. problem.FreeCells], state.Iterations, state.Stop.Value)
             {
-                VerticalConductivity = problem.Components == 1 ? [] : [.. context.Fleet.Plan.Space.Conductivity(state.Model, 1)],
+                VerticalConductivity = problem.Components == 1 ? [] : [.. context.Fleet.Plan.Space.Conductivity(model, 1)],
+                Sensitivity = [.. appraisal.Sensitivities],
+                DoiIndex = [.. appraisal.DoiIndices],
             },
         };
+    }
+
+    private static Vector3D[] Sensors(Simulation simulation)
+    {
+        var placing = new PlanningContext(simulation);
+        return [.. simulation.Surveys.SelectMany(survey => survey.Places.Distinct().Select(at =>
+            survey is MtSurvey { IsOnSurface: true } ? at with { Z = simulation.Earth.GroundAt(at.X, at.Y) } : placing.Absolute(survey, at)))];
     }
 
     private async Task<OptimiserState?> RestoreAsync(string cells)

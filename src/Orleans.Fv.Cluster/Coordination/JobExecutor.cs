@@ -44,9 +44,10 @@ internal sealed class JobExecutor(SiloWorkshop workshop, Placement placement, St
         try
         {
             var context = new RunContext(fleet, archive, order.Board, clock);
-            var result = codec.Encode(problem is null
-                ? await new ForwardRun(context).RunAsync(cancellation)
-                : await new InversionRun(context, problem, workshop.Pool, codec, Report).RunAsync(cancellation));
+            var result = codec.Encode(await (
+                problem is not null ? new InversionRun(context, problem, workshop.Pool, codec, Report).RunAsync(job.Simulation, cancellation)
+                : job is DesignJob ? new DesignRun(context, workshop.Pool).RunAsync(cancellation)
+                : new ForwardRun(context).RunAsync(cancellation)));
             await archive.WriteResultAsync(result);
             await archive.KeepNewestCheckpointsAsync(problem is null ? 0 : InversionRun.CheckpointsKept);
             return result;
@@ -61,6 +62,23 @@ internal sealed class JobExecutor(SiloWorkshop workshop, Placement placement, St
             log.Iterated(order.Id, iteration.Number, iteration.Rms);
             Telemetry.InversionIterations.Add(iteration.Number > 0 ? 1 : 0);
             Telemetry.Rms.Record(iteration.Rms, new KeyValuePair<string, object?>("fv.job", order.Id));
+        }
+    }
+
+    /// <summary>The units of a job, for a caller who drives them itself. Nothing is stored.</summary>
+    public async Task<UnitFleet> OpenAsync(string id, byte[] encodedJob, CancellationToken cancellation)
+    {
+        var plan = await workshop.Pool.RunAsync(codec.Decode<Job>(encodedJob).Plan, cancellation);
+        var fleet = new UnitFleet(plan, workshop, placement, new(), log);
+        try
+        {
+            await fleet.OpenAsync(id, encodedJob, cancellation);
+            return fleet;
+        }
+        catch
+        {
+            await fleet.DisposeAsync();
+            throw;
         }
     }
 }

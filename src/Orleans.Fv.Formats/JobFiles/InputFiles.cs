@@ -64,11 +64,8 @@ internal sealed class InputFiles(string jobPath, InputBundle? bundle = null)
     private string PathOf(string name) =>
         Path.Combine(Path.GetDirectoryName(jobPath) ?? "", name.Length > 0 ? name.Replace('\\', '/') : ".");
 
-    private TextFile Open(JobNode node, string name)
-    {
-        Unsupported.Refuse(node.Place, $"{node.Path}: *{Path.GetExtension(name)}");
-        return Open(PathOf(name), name, problem => node.Error($"names '{name}', which {problem} Paths are relative to the job file."));
-    }
+    private TextFile Open(JobNode node, string name) =>
+        Open(PathOf(name), name, problem => node.Error($"names '{name}', which {problem} Paths are relative to the job file."));
 
     private TextFile Open(string path, string name, Func<string, InputException> error)
     {

@@ -15,6 +15,12 @@ public enum JobKind
 
     /// <summary>Fit the data.</summary>
     Inversion = 1,
+
+    /// <summary>Choose a survey from the candidates.</summary>
+    Design = 2,
+
+    /// <summary>Sweep the model's parameters.</summary>
+    Study = 3,
 }
 
 /// <summary>A job as read from its YAML file and the files that this names. It also writes the job's results.</summary>
@@ -23,24 +29,27 @@ public sealed class JobFile
     private JobFile(string path, JobKind? kind, InputBundle? bundle = null)
     {
         Inputs = new(path, bundle);
-        var root = new JobNode(YamlTree.Read(Inputs.OpenJob()), "").WithKeys("mesh", "model", "survey", "solver", "inversion");
+        var root = new JobNode(YamlTree.Read(Inputs.OpenJob()), "").WithKeys("mesh", "model", "survey", "solver", "inversion", "design", "study");
         var (mesh, kindOfMesh, accuracy) = MeshSection.Read(root["mesh"], Inputs);
-        var earth = ModelSection.Read(root.Required("model", "{layers: [{top: 0, resistivity: 100}]}"), mesh, Inputs);
-        Tables =
-            [.. root.Required("survey", "{method: dc, data: survey.csv}").SomeItems().Select(survey => SurveyTable.Read(survey, Inputs))];
+        var model = root.Required("model", "{layers: [{top: 0, resistivity: 100}]}");
+        Study = (kind ?? JobKind.Study) == JobKind.Study && root["study"] is not null ? new(root["study"]!) : null;
+        model = Study?.First(model) ?? model;
 
-        earth = earth with
-        {
-            Topography = root["model"]!["topography"] is { } ground
-            ? SurfaceFile.ReadTopography(ground, Tables, Inputs)
-            : null
-        };
+        // A ModEM model turns the surveys, and their electrodes may give the topography.
+        var ground = ModelSection.Read(model, mesh, Inputs);
+        var surveys = root.Required("survey", "{method: dc, data: survey.csv}").SomeItems();
+        Tables = [.. surveys.Select(survey => SurveyTable.Read(survey, Inputs))];
+        EarthModel Draped(EarthModel bare, JobNode node) =>
+            node["topography"] is { } surface ? bare with { Topography = SurfaceFile.ReadTopography(surface, Tables, Inputs) } : bare;
+        EarthModel ReadEarth(JobNode node) => Draped(ModelSection.Read(node, mesh, Inputs), node);
 
+        Kind = kind ?? (Study is not null ? JobKind.Study
+            : Tables.All(table => table.IsObserved) ? JobKind.Inversion
+            : root["design"] is null ? JobKind.Forward : JobKind.Design);
         var solver = root["solver"]?.WithKeys("type", "scheme", "preconditioner");
         Scheme = solver?["scheme"]?.Choice(Tables.SelectMany(table => table.Format.Schemes)) ?? Tables[0].Format.Schemes[0];
 
-        var inverts = kind is null ? Tables.All(table => table.IsObserved) : kind == JobKind.Inversion;
-        var simulation = new Simulation(earth, [.. Tables.Select(table => inverts ? table.Observed() : table.Survey)])
+        var simulation = new Simulation(Draped(ground, model), [.. Tables.Select(table => Kind == JobKind.Inversion ? table.Observed() : table.Survey)])
         {
             Mesh = mesh,
             MeshKind = kindOfMesh,
@@ -54,8 +63,19 @@ public sealed class JobFile
         };
 
         // Read for a forward run too, so that a mistake there shows at once.
-        var inversion = ReadInversion(root["inversion"], simulation, mesh);
-        Job = inverts ? inversion : new ForwardJob(simulation);
+        var inversion = InversionSection.Read(root["inversion"], simulation, Inputs, ReadEarth);
+        if (Kind != JobKind.Design && Array.Find(surveys, ElectrodeArrays.AreAll) is { } permuted)
+        {
+            throw permuted["array"]!.Error("is 'all', which gives the candidates of 'fv design'. Run that, or name one array.");
+        }
+
+        Job = Kind switch
+        {
+            JobKind.Forward => new ForwardJob(simulation),
+            JobKind.Inversion => inversion,
+            JobKind.Design => DesignSection.Read(root, simulation, Tables[0], ReadEarth),
+            _ => (Study ?? new(root.Required("study", "{parameters: {depth: [-500, -900]}}"))).Read(root, simulation, Tables, ReadEarth),
+        };
         Warnings = [.. Inputs.Warnings.Distinct()];
     }
 
@@ -65,6 +85,10 @@ public sealed class JobFile
     /// <summary>What the user should know about the way the files were read.</summary>
     public ImmutableArray<string> Warnings { get; }
 
+    internal JobKind Kind { get; }
+
+    internal StudySection? Study { get; }
+
     internal InputFiles Inputs { get; }
 
     internal ImmutableArray<SurveyTable> Tables { get; }
@@ -73,7 +97,8 @@ public sealed class JobFile
 
     /// <summary>Reads a job file.</summary>
     /// <param name="path">The YAML file.</param>
-    /// <param name="kind">Without one, the job is an inversion if every survey has values and errors.</param>
+    /// <param name="kind">Without one, the job is a study if it has that section, or else an inversion if every survey has values and
+    /// errors, or else a design if it has that section.</param>
     /// <exception cref="InputException">A file is missing or wrong.</exception>
     public static JobFile Load(string path, JobKind? kind = null) => new(path, kind);
 
@@ -83,38 +108,5 @@ public sealed class JobFile
 
     internal static JobFile Load(InputBundle bundle) => new(bundle.Files[0].Name, bundle.Kind, bundle);
 
-    internal InputBundle Bundle() =>
-        new(Job is InversionJob ? JobKind.Inversion : JobKind.Forward, [.. Inputs.Read.DistinctBy(file => file.Name)]);
-
-    private InversionJob ReadInversion(JobNode? inversion, Simulation simulation, Mesh? mesh)
-    {
-        const int MostIterations = 10_000;
-        inversion?.WithKeys("target", "iterations", "region", "mask", "optimiser", "parameters");
-        var defaults = new InversionSettings();
-        return new(simulation)
-        {
-            Settings = new()
-            {
-                Target = inversion?["target"]?.Positive() ?? defaults.Target,
-                Iterations = inversion?["iterations"]?.Count(0, MostIterations) ?? defaults.Iterations,
-                Optimiser = inversion?["optimiser"]?.Choice<Optimiser>() ?? defaults.Optimiser,
-            },
-            Region = new()
-            {
-                Parameters = inversion?["parameters"]?.Choice<CellParameters>() ?? CellParameters.Scalar,
-                Box = inversion?["region"] is { } region ? ModelSection.ReadBox(region) : Box.All,
-                Mask = inversion?["mask"] is { } mask ? ReadMask(mask, mesh ?? simulation.Earth.Grid?.Mesh) : [],
-            },
-        };
-    }
-
-    private ImmutableArray<bool> ReadMask(JobNode mask, Mesh? mesh)
-    {
-        var file = Inputs.Open(mask);
-        return mesh is null ? throw mask.Error("needs its mesh. Add 'mesh: {file: mesh.msh}'.")
-            : mesh is TensorMesh tensor &&
-            (file.Extension == ".cov" || file.Lines().FirstOrDefault().Text?.StartsWith("+-", StringComparison.Ordinal) == true)
-            ? ModemModel.ReadMask(file, tensor)
-            : UbcModel.ReadMask(file, mesh);
-    }
+    internal InputBundle Bundle() => new(Kind, [.. Inputs.Read.DistinctBy(file => file.Name)]);
 }

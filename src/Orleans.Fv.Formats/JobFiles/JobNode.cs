@@ -15,6 +15,8 @@ internal sealed record JobNode(YamlValue Value, string Path)
 
     public string Text => Value.Text is { Length: > 0 } text ? text : throw Error($"is {Found}. Give one value.");
 
+    public IEnumerable<string> Keys => Entries.Select(entry => entry.Key);
+
     private string Found => IsList ? $"a list of {Value.Items!.Count}" : IsMap ? "a set of keys" : Spelling.Quoted(Value.Text!);
 
     private string Name => Path.Length > 0 ? Path : "the job";
@@ -37,7 +39,6 @@ internal sealed record JobNode(YamlValue Value, string Path)
     {
         if (Entries.FirstOrDefault(entry => !known.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
         {
-            Unsupported.Refuse(unknown.Place, PathOf(unknown.Key));
             throw unknown.Place.Error($"unknown key {Spelling.Quoted(unknown.Key)} in {Name}. {Spelling.Suggest(unknown.Key, known)}");
         }
 
@@ -61,7 +62,11 @@ internal sealed record JobNode(YamlValue Value, string Path)
     public JobNode[] Items(int count, string form) =>
         Value.Items?.Count == count ? Items() : throw Error($"is {Found}. Give {form}.");
 
-    public double Number() => Place.Number(Text, Name);
+    public double Number() => Text.TrimStart('-').StartsWith('$')
+        ? throw Error($"is {Found}, a parameter of a study. Run 'fv study', with parameters in the model only, or give a number.")
+        : Place.Number(Text, Name);
+
+    public bool Flag() => Choice("true", "false") == "true";
 
     public double Positive() => Number() is > 0 and var value ? value : throw Error($"is {Text}. Give a value above zero.");
 
@@ -86,7 +91,6 @@ internal sealed record JobNode(YamlValue Value, string Path)
             return choice;
         }
 
-        Unsupported.Refuse(Place, $"{Path}: {Text}");
         throw Error($"is {Found}, which is not known here. {Spelling.Suggest(Text, choices.Keys)}");
     }
 

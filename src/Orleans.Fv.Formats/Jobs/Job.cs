@@ -20,7 +20,7 @@ public sealed record ForwardJob(Simulation Simulation) : Job(Simulation)
     internal override SimulationPlan Plan() => SimulationPlan.Create(Simulation, region: null);
 }
 
-/// <summary>Finds a model that fits the surveys' observations. The earth model is the start and the reference.</summary>
+/// <summary>Finds a model that fits the surveys' observations. The earth model is the start.</summary>
 public sealed record InversionJob(Simulation Simulation) : Job(Simulation)
 {
     /// <summary>When to stop.</summary>
@@ -29,6 +29,11 @@ public sealed record InversionJob(Simulation Simulation) : Job(Simulation)
     /// <summary>The cells that may change.</summary>
     public FreeRegion Region { get; init; } = new();
 
+    /// <summary>The model that the result stays near where the data say nothing. Null stands for the start.</summary>
+    public EarthModel? Reference { get; init; }
+
     internal override SimulationPlan Plan() => SimulationPlan.Create(
-        Simulation, Region, Settings.Optimiser == Optimiser.Auto ? null : Settings.Optimiser == Optimiser.Lbfgs);
+        Simulation,
+        Region,
+        Settings is { Optimiser: Optimiser.Auto, Style: ModelStyle.Smooth } ? null : Settings.Optimiser == Optimiser.Lbfgs);
 }

@@ -17,6 +17,9 @@ public sealed record JobResult(
 {
     /// <summary>The model and its history, after an inversion.</summary>
     public InversionResult? Inversion { get; init; }
+
+    /// <summary>The chosen survey, after a design. A design has no data.</summary>
+    public DesignResult? Design { get; init; }
 }
 
 /// <summary>The kind and size of a mesh.</summary>
@@ -34,6 +37,15 @@ public sealed record InversionResult(
 {
     /// <summary>The vertical conductivity of every cell, if that was inverted for; else empty.</summary>
     public ImmutableArray<double> VerticalConductivity { get; init; } = [];
+
+    /// <summary>
+    /// For each free cell, the norm of the data's change, in standard deviations, for a unit change of ln σ in one cubic metre.
+    /// Empty without an appraisal.
+    /// </summary>
+    public ImmutableArray<double> Sensitivity { get; init; } = [];
+
+    /// <summary>For each free cell, from 0 where the data determine its surroundings to 1 where they say nothing. Or empty.</summary>
+    public ImmutableArray<double> DoiIndex { get; init; } = [];
 }
 
 /// <summary>How far a job has come.</summary>

@@ -8,34 +8,36 @@ internal sealed class PredictedTable
 {
     private const int DerivedDigits = 8;
 
+    private const string MisfitColumn = "misfit";
+
+    private readonly Prediction prediction;
     private readonly SurveyTable input;
-    private readonly Simulation simulation;
     private readonly Survey survey;
-    private readonly ImmutableArray<double> values;
     private readonly bool hasStd;
     private readonly int[] carried;
 
-    /// <param name="file">The job.</param>
-    /// <param name="index">Which of its surveys.</param>
-    /// <param name="data">The values of all surveys.</param>
-    public PredictedTable(JobFile file, int index, ImmutableArray<double> data)
+    public PredictedTable(Prediction prediction)
     {
-        (input, simulation) = (file.Tables[index], file.Job.Simulation);
-        survey = simulation.Surveys[index];
-        values = data.Slice(simulation.Surveys.Take(index).Sum(earlier => earlier.ValueCount), survey.ValueCount);
-        hasStd = input.Errors is not null || input.Holds(SurveyFormat.StdColumn);
-
-        var (format, names) = (input.Format, input.Table.Columns);
-        string[] own = [.. format.KeyColumns, .. format.ValueColumns, SurveyFormat.StdColumn, .. format.DerivedColumns];
-        carried = [.. Enumerable.Range(0, names.Count).Where(column => !own.Contains(names[column], StringComparer.OrdinalIgnoreCase))];
+        (this.prediction, input, survey, hasStd) = (prediction, prediction.Input, prediction.Survey, prediction.Input.HasErrors);
+        var format = input.Format;
+        carried = Carried(input);
         Columns =
         [
             .. format.KeyColumns, .. format.ValueColumns, .. hasStd ? [SurveyFormat.StdColumn] : Array.Empty<string>(),
-            .. carried.Select(column => names[column]), .. format.DerivedColumns,
+            .. carried.Select(column => input.Table.Columns[column]), .. format.DerivedColumns,
+            .. survey.Observed is null ? Array.Empty<string>() : [MisfitColumn],
         ];
     }
 
     private string[] Columns { get; }
+
+    /// <summary>The columns of a table that results pass on as they are.</summary>
+    public static int[] Carried(SurveyTable input)
+    {
+        var (format, names) = (input.Format, input.Table.Columns);
+        string[] own = [.. format.KeyColumns, .. format.ValueColumns, SurveyFormat.StdColumn, .. format.DerivedColumns, MisfitColumn];
+        return [.. Enumerable.Range(0, names.Count).Where(column => !own.Contains(names[column], StringComparer.OrdinalIgnoreCase))];
+    }
 
     /// <summary>Writes surveys one after another under all their columns. A row is empty under the columns of another survey.</summary>
     public static void Write(TextWriter writer, params PredictedTable[] tables)
@@ -58,22 +60,15 @@ internal sealed class PredictedTable
 
     private string[] Fields(int row)
     {
-        double[] datum = [.. values.AsSpan(row * survey.ValuesPerRow, survey.ValuesPerRow)];
-        var given = input.Table.Rows[row];
+        var (datum, given) = (prediction.Datum(row), input.Table.Rows[row]);
         return
         [
             .. input.Format.KeyFields(survey, row),
             .. datum.Select(value => Numbers.Format(value)),
-            .. hasStd ? [Deviation(row, datum)] : Array.Empty<string>(),
+            .. hasStd ? [prediction.Deviation(row) is { } known ? Numbers.Format(known) : given[SurveyFormat.StdColumn]] : Array.Empty<string>(),
             .. carried.Select(column => given.Fields[column]),
-            .. input.Format.Derive(survey, row, datum, simulation.Earth).Select(value => Numbers.Format(value, DerivedDigits)),
+            .. input.Format.Derive(survey, row, datum, prediction.Earth).Select(value => Numbers.Format(value, DerivedDigits)),
+            .. survey.Observed is null ? Array.Empty<string>() : [Numbers.Format(prediction.Misfit(row), 4)],
         ];
-    }
-
-    private string Deviation(int row, double[] datum)
-    {
-        var given = input.Table.Rows[row][SurveyFormat.StdColumn];
-        var deviation = survey.Observed?.StandardDeviations[row * survey.ValuesPerRow] ?? input.Errors?.Of(datum);
-        return deviation is { } known ? Numbers.Format(known) : Numbers.TryParse(given, out var parsed) ? Numbers.Format(parsed) : given;
     }
 }

@@ -18,33 +18,18 @@ internal sealed class ResultFolder
     public ResultFolder(JobFile file, string folder)
     {
         (this.file, this.folder) = (file, folder);
-        int[] surveys = [.. Enumerable.Range(0, file.Tables.Length)];
-        AddText("data.csv", (writer, result) => PredictedTable.Write(
-            writer, [.. surveys.Select(i => new PredictedTable(file, i, result.Data))]));
-        foreach (var i in surveys.Length > 1 ? surveys : [])
+        switch (file.Job)
         {
-            AddText($"data-{i + 1}.csv", (writer, result) => PredictedTable.Write(writer, new PredictedTable(file, i, result.Data)));
-        }
-
-        if (file.Job is InversionJob inversion)
-        {
-            AddModel(inversion);
-        }
-
-        if (Array.FindAll(surveys, i => file.Tables[i].Survey is MtSurvey) is [var first, ..] magnetotelluric)
-        {
-            var (latitude, longitude) = file.Tables[first].Table.Projection ?? new(0, 0);
-            AddText("data.dat", (writer, result) => ModemData.Write(
-                writer,
-                magnetotelluric.SelectMany(i =>
-                    MtFormat.Predicted(file.Tables[i], result.Data.AsMemory()[file.Tables.Take(i).Sum(table => table.Survey.ValueCount)..]))
-                    .Select(reading => reading with { Azimuth = reading.Azimuth + file.Inputs.Rotation }),
-                (latitude, longitude)));
-            if (file.Job is InversionJob)
-            {
-                AddText("model.ws", (writer, result) =>
-                    ModemModel.Write(writer, (TensorMesh)result.Inversion!.Mesh, result.Inversion.Conductivity, file.Inputs.Rotation));
-            }
+            case DesignJob design:
+                AddText("survey.csv", (writer, result) => DesignTables.WriteSurvey(writer, file.Tables[0], design, result.Design!));
+                AddText("gain.csv", (writer, result) => DesignTables.WriteGains(writer, result.Design!));
+                break;
+            case StudyJob:
+                AddText("detectability.csv", (writer, result) => StudyTable.Write(writer, file, result));
+                break;
+            default:
+                AddData();
+                break;
         }
 
         // Last, so that a new summary means that all the rest is new too.
@@ -76,16 +61,47 @@ internal sealed class ResultFolder
         }
     }
 
-    private static void WriteFreeCells(TextWriter writer, InversionResult model)
+    private static void WriteFreeCells(TextWriter writer, InversionResult result)
     {
-        var hasVertical = !model.VerticalConductivity.IsDefaultOrEmpty;
-        writer.WriteRow(["x", "y", "z", "volume", "resistivity", .. hasVertical ? ["vertical_resistivity"] : Array.Empty<string>()]);
-        foreach (var cell in model.FreeCells)
+        var arrays = CellModel.Of(result).Arrays;
+        arrays.Remove(CellModel.Free);
+        writer.WriteRow(["x", "y", "z", "volume", .. arrays.Keys]);
+        foreach (var cell in result.FreeCells)
         {
-            var centre = model.Mesh.CellCentre(cell);
-            double[] values = [centre.X, centre.Y, centre.Z, model.Mesh.CellVolume(cell), 1 / model.Conductivity[cell]];
-            values = hasVertical ? [.. values, 1 / model.VerticalConductivity[cell]] : values;
-            writer.WriteRow(values.Select(value => Numbers.Format(value, ModelDigits)));
+            var centre = result.Mesh.CellCentre(cell);
+            double[] values = [centre.X, centre.Y, centre.Z, result.Mesh.CellVolume(cell), .. arrays.Values.Select(array => array[cell])];
+            writer.WriteRow(values.Select((value, column) => Numbers.Format(value, column < 5 ? ModelDigits : 6)));
+        }
+    }
+
+    private void AddData()
+    {
+        Prediction[] Predict(JobResult result) => Prediction.Of(file, result.Data);
+        AddText("data.csv", (writer, result) => PredictedTable.Write(writer, [.. Predict(result).Select(one => new PredictedTable(one))]));
+        foreach (var i in Enumerable.Range(0, file.Tables.Length > 1 ? file.Tables.Length : 0))
+        {
+            AddText($"data-{i + 1}.csv", (writer, result) => PredictedTable.Write(writer, new PredictedTable(new(file, i, result.Data))));
+        }
+
+        if (file.Job is InversionJob inversion)
+        {
+            AddText("misfit.csv", (writer, result) => MisfitTable.Write(writer, Predict(result)));
+            AddModel(inversion);
+        }
+
+        if (file.Tables.FirstOrDefault(table => table.Survey is MtSurvey) is { } first)
+        {
+            var (latitude, longitude) = first.Table.Projection ?? new(0, 0);
+            AddText("data.dat", (writer, result) => ModemData.Write(
+                writer,
+                Predict(result).Where(one => one.Survey is MtSurvey).SelectMany(one => MtFormat.Predicted(one.Input, one.Values))
+                    .Select(reading => reading with { Azimuth = reading.Azimuth + file.Inputs.Rotation }),
+                (latitude, longitude)));
+            if (file.Job is InversionJob)
+            {
+                AddText("model.ws", (writer, result) =>
+                    ModemModel.Write(writer, (TensorMesh)result.Inversion!.Mesh, result.Inversion.Conductivity, file.Inputs.Rotation));
+            }
         }
     }
 
@@ -93,7 +109,7 @@ internal sealed class ResultFolder
     {
         var kind = job.Simulation.Kind;
         AddText("model.csv", (writer, result) => WriteFreeCells(writer, result.Inversion!));
-        writers[kind == MeshKind.Tensor ? "model.vtr" : "model.vtu"] = (stream, result) => VtkGrid.Write(stream, result.Inversion!);
+        writers[kind == MeshKind.Tensor ? "model.vtr" : "model.vtu"] = (stream, result) => VtkGrid.Write(stream, CellModel.Of(result.Inversion!));
         if (kind == MeshKind.Cylindrical)
         {
             return;

@@ -17,7 +17,7 @@ internal static class Summary
         json.WriteStartObject();
         json.WriteNumber("format", FormatVersion);
         json.WriteString("version", typeof(Summary).Assembly.GetName().Version!.ToString(3));
-        json.WriteString("command", file.Job is InversionJob ? "invert" : "forward");
+        json.WriteString("command", file.Kind == JobKind.Inversion ? "invert" : Spelling.Of(file.Kind));
         json.WriteStartObject("mesh");
         json.WriteString("type", result.LargestMesh.Type);
         json.WriteNumber("cells", result.LargestMesh.Cells);
@@ -34,6 +34,12 @@ internal static class Summary
             json.WriteString("stop", Spelling.Of(inversion.Stop));
             json.WriteNumber("free_cells", inversion.FreeCells.Length);
             json.WriteList("iterations", inversion.Iterations, json.WriteIteration);
+        }
+
+        if (result.Design is { } design)
+        {
+            json.WriteNumber("candidates", design.Candidates);
+            json.WriteList("surveys", design.Curves, json.WriteCurve);
         }
 
         json.WriteList("solves", result.Solves, json.WriteSolve);
@@ -59,6 +65,16 @@ internal static class Summary
             json.WriteString("projection", projection.ToString());
         }
 
+        json.WriteEndObject();
+    }
+
+    private static void WriteCurve(this Utf8JsonWriter json, GainCurve curve)
+    {
+        json.WriteStartObject();
+        json.WriteString("name", curve.Name);
+        json.WriteNumber("data", curve.Gains.Length);
+        json.WriteFinite("cost", curve.Costs.LastOrDefault());
+        json.WriteFinite("gain", curve.Gains.LastOrDefault());
         json.WriteEndObject();
     }
 

@@ -15,7 +15,7 @@ internal static class VtkGrid
 
     private static readonly int[] CornerOrder = [0, 1, 3, 2, 4, 5, 7, 6];
 
-    public static void Write(Stream stream, InversionResult model)
+    public static void Write(Stream stream, CellModel model)
     {
         using var xml = XmlWriter.Create(stream, new() { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding(false) });
         xml.Start(
@@ -31,19 +31,10 @@ internal static class VtkGrid
             xml.WriteHexahedra(model.Mesh);
         }
 
-        var free = new byte[model.Mesh.CellCount];
-        foreach (var cell in model.FreeCells)
+        xml.Start("CellData", ("Scalars", model.Arrays.Keys.FirstOrDefault() ?? ""));
+        foreach (var (name, values) in model.Arrays)
         {
-            free[cell] = 1;
-        }
-
-        xml.Start("CellData", ("Scalars", "resistivity"));
-        xml.WriteArray("resistivity", "Float64", MemoryMarshal.AsBytes<double>([.. model.Conductivity.Select(value => 1 / value)]));
-        xml.WriteArray("free", "UInt8", free);
-        if (!model.VerticalConductivity.IsDefaultOrEmpty)
-        {
-            xml.WriteArray("vertical_resistivity", "Float64",
-                MemoryMarshal.AsBytes<double>([.. model.VerticalConductivity.Select(value => 1 / value)]));
+            xml.WriteArray(name, "Float64", MemoryMarshal.AsBytes<double>(values));
         }
 
         xml.WriteEndDocument();

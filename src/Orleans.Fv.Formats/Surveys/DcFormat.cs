@@ -20,7 +20,7 @@ internal sealed class DcFormat : SurveyFormat
 
     public override string[] DerivedColumns => ["apparent_resistivity"];
 
-    protected override string OtherFormats => Unsupported.DcFiles;
+    protected override string OtherFormats => "UBC, BERT and Res2DInv files are read too.";
 
     public override Table ReadTable(TextFile file) =>
         BertData.Recognises(file) ? BertData.Read(file, [.. KeyColumns, .. ValueColumns, StdColumn])

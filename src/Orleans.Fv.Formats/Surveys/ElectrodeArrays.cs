@@ -20,11 +20,23 @@ internal static class ElectrodeArrays
         ["schlumberger"] = n => (0, (2 * n) + 1, n, n + 1),
     };
 
+    /// <summary>Whether a survey stands for all the arrays on its electrodes, as the candidates of a design.</summary>
+    public static bool AreAll(JobNode survey) => "all".Equals(survey["array"]?.Value.Text, StringComparison.OrdinalIgnoreCase);
+
     /// <summary>The data, each with the job file's line that gave its electrode A.</summary>
     public static List<(int Line, DcDatum Datum)> LayOut(JobNode survey)
     {
         var electrodes = survey.Required("electrodes", "{line: {from: [0, 0, 0], to: [100, 0, 0], count: 11}}");
         var array = survey.Required("array", "dipole-dipole");
+        if (array.Choice([.. Patterns.Keys, "all"]) == "all")
+        {
+            // A chain of pole-pole data names the electrodes in their order.
+            Station[] poles = [.. Layout.Lines(electrodes).SelectMany(line => line).DistinctBy(pole => pole.At)];
+            return poles.Length < 4
+                ? throw electrodes.Error($"has {poles.Length} places, so there is no candidate array. Give at least four.")
+                : [.. poles.Zip(poles.Skip(1), (one, next) => (one.Line, new DcDatum(one.At, null, next.At, null)))];
+        }
+
         var pattern = array.Choice(Patterns);
         var levels = survey["levels"]?.Count(1, Limits.GeneratedRows) ?? DefaultLevels;
         var data = new List<(int, DcDatum)>();

@@ -4,15 +4,20 @@ using Orleans.Fv.Physics;
 namespace Orleans.Fv.Formats;
 
 /// <summary>A survey of the job file, with the table whose rows and extra columns its results keep.</summary>
-internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Table, ErrorModel? Errors)
+internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Table, NoiseModel? Errors)
 {
     /// <summary>Whether it offers what an inversion needs.</summary>
-    public bool IsObserved => Holds(Format.ValueColumns[0]) && (Errors is not null || Holds(SurveyFormat.StdColumn));
+    public bool IsObserved => Holds(Format.ValueColumns[0]) && HasErrors;
+
+    public bool HasErrors => Errors is not null || Holds(SurveyFormat.StdColumn);
+
+    /// <summary>The seed of the noise that a forward run adds, if it is to.</summary>
+    public int? NoiseSeed { get; private init; }
 
     public static SurveyTable Read(JobNode node, InputFiles files)
     {
         string[] KeysOf(IEnumerable<SurveyFormat> formats) =>
-            ["method", "data", "errors", .. formats.SelectMany(format => format.Keys.Concat(format.LayoutKeys))];
+            ["method", "data", "errors", "noise", .. formats.SelectMany(format => format.Keys.Concat(format.LayoutKeys))];
         var method = node["method"] ?? node.WithKeys(KeysOf(SurveyFormat.ByMethod.Values)).Required("method", "fdem");
         var format = method.Choice(SurveyFormat.ByMethod);
         var (key, data) = node.WithKeys(KeysOf([format])).Either("data", format.LayoutKeys[0]);
@@ -21,13 +26,19 @@ internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Tab
             throw stray.Error("describes a survey without a table, but this one has 'data'. Remove one of the two.");
         }
 
-        var errors = node["errors"] is { } given ? ErrorModel.Read(given) : null;
+        var errors = node["errors"] is { } given ? ReadErrors(given) : null;
         var (survey, table) = format.Read(node, key == "data" ? format.ReadData(node, data, files) : null, files);
 
         // The job file's own path depends on the working folder, and the job must not.
         var origin =
             new RowOrigin(key == "data" ? table.Header.File : Path.GetFileName(table.Header.File), [.. table.Rows.Select(row => row.Line)]);
-        return new(format, survey with { Origin = origin }, table, errors);
+        var read = new SurveyTable(format, survey with { Origin = origin }, table, errors)
+        {
+            NoiseSeed = node["noise"]?.WithKeys("seed").Required("seed", "1").Count(0, int.MaxValue),
+        };
+        return read.NoiseSeed is null || read.HasErrors
+            ? read
+            : throw node["noise"]!.Error("needs the size of the noise. Add 'errors: {relative: 0.05, floor: 1e-12}' to the survey.");
     }
 
     /// <summary>The survey with its measured values and their standard deviations.</summary>
@@ -68,19 +79,13 @@ internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Tab
     }
 
     public bool Holds(string column) => Table.Has(column) && Table.Rows.Any(row => row[column].Length > 0);
-}
 
-/// <summary>A standard deviation of relative × |datum| + floor.</summary>
-internal sealed record ErrorModel(double Relative, double Floor)
-{
-    public static ErrorModel Read(JobNode node)
+    private static NoiseModel ReadErrors(JobNode node)
     {
         node.WithKeys("relative", "floor");
-        var errors = new ErrorModel(node["relative"]?.NotNegative() ?? 0, node["floor"]?.NotNegative() ?? 0);
+        var errors = new NoiseModel(node["relative"]?.NotNegative() ?? 0, node["floor"]?.NotNegative() ?? 0);
         return errors.Relative >= 1 ? throw node["relative"]!.Error($"is {node["relative"]!.Text}. Give a fraction below 1: 0.05 is 5 %.")
             : errors.Relative + errors.Floor > 0 ? errors
             : throw node.Error("gives no error. Set 'relative' or 'floor' above zero.");
     }
-
-    public double Of(double[] datum) => (Relative * datum.Aggregate(0.0, double.Hypot)) + Floor;
 }

@@ -8,51 +8,95 @@ internal abstract class Descent(InverseProblem problem, IForwardOperator forward
     // The sensitivities of the starting model are the least true, and structure that a bold first step invents tends to stay.
     private const double FirstReduction = 0.5;
 
-    private IModelCovariance? covariance;
+    private readonly ModelBounds bounds = new(problem);
+    private Prior? prior;
 
-    protected InverseProblem Problem => problem;
+    /// <summary>The problem with the weights of the step in hand, in parameters that have no bounds.</summary>
+    protected InverseProblem Problem { get => field ??= Posed; private set; }
 
-    protected IForwardOperator Forward => forward;
+    protected IForwardOperator Forward => field ??= bounds.Unbounded(forward);
 
     protected WorkerPool Pool => pool;
+
+    /// <summary>The steps that it takes, once the data are fitted, to give the model its shape.</summary>
+    protected virtual int ShapingRounds => 0;
+
+    private InverseProblem Posed => field ??= bounds.Unbounded();
 
     /// <exception cref="InputException">The settings or the observations cannot be used.</exception>
     public async Task<OptimiserState> StartAsync(CancellationToken cancellation)
     {
-        var dual = await pool.RunAsync(
+        var start = await pool.RunAsync(
             () =>
             {
                 problem.Validate();
-                return new double[problem.Reference.Length];
+                return Posed.Start ?? Posed.Reference;
             },
             cancellation);
-        var predicted = await forward.PredictAsync(problem.Reference, cancellation);
-        var rms = await pool.RunAsync(() => problem.Residual(predicted).Rms(), cancellation);
-        return double.IsFinite(rms)
-            ? WithStop(new(problem.Reference, predicted, [new(0, rms, 0, 0, 0, 0)], null, dual, FirstReduction))
-            : throw new ComputationException("The misfit of the starting model is not finite.");
+        var predicted = await Forward.PredictAsync(start, cancellation);
+        if (!double.IsFinite(problem.Residual(predicted).Rms()))
+        {
+            throw new ComputationException("The misfit of the starting model is not finite.");
+        }
+
+        var state = new OptimiserState(start, predicted, [new(0, 0, 0, 0, 0, 0)], null, new double[start.Length], FirstReduction)
+        {
+            Sensitivities = problem.Settings.Weighting == Weighting.Sensitivity
+                ? (await Appraisal.MeasureAsync(Posed, Forward, start, [], pool, cancellation)).Sensitivities
+                : null,
+        };
+        return await pool.RunAsync(() => Judged(state, isStalled: false), cancellation);
     }
 
     /// <summary>Takes one iteration. A state that has stalled keeps the last accepted model and gains no iteration.</summary>
     public async Task<OptimiserState> StepAsync(OptimiserState state, CancellationToken cancellation)
     {
-        covariance ??= await pool.RunAsync(() => Covariances.For(problem), cancellation);
-        return await TryStepAsync(state, covariance, cancellation) is { } next ? WithStop(next) : state with { Stop = StopReason.Stalled };
+        (var covariance, state) = await pool.RunAsync(
+            () =>
+            {
+                Problem = MisfitWeights.Working(Posed, state.Predicted);
+                return (prior ??= new(Posed, state.Sensitivities)).At(state);
+            },
+            cancellation);
+        var next = await TryStepAsync(state, covariance, cancellation);
+        return await pool.RunAsync(() => Judged(next ?? state, isStalled: next is null), cancellation);
     }
+
+    /// <summary>ln σ of the free cells.</summary>
+    public double[] ModelOf(OptimiserState state) => bounds.ToModel(state.Model);
 
     public void Dispose()
     {
-        covariance?.Dispose();
-        covariance = null;
+        prior?.Dispose();
+        prior = null;
     }
 
     /// <returns>Null if no step is worth taking.</returns>
     protected abstract Task<OptimiserState?> TryStepAsync(OptimiserState state, IModelCovariance prior, CancellationToken cancellation);
 
-    private OptimiserState WithStop(OptimiserState state) => state with
+    /// <summary>Under the weights of the step in hand.</summary>
+    protected double Rms(OptimiserState state) => Problem.Residual(state.Predicted).Rms();
+
+    /// <summary>Gives the latest iteration the RMS that the user sees, and decides whether to go on.</summary>
+    private OptimiserState Judged(OptimiserState state, bool isStalled)
     {
-        Stop = state.Iterations[^1].Rms <= problem.Settings.Target ? StopReason.TargetReached
-            : state.Iterations[^1].Number >= problem.Settings.Iterations ? StopReason.IterationLimit
-            : null,
-    };
+        var last = state.Iterations[^1] with { Rms = MisfitWeights.Robust(Posed, state.Predicted).Residual(state.Predicted).Rms() };
+        var standing = MisfitWeights.Working(Posed, state.Predicted).Residual(state.Predicted).Rms();
+        var (fits, shaping) = (standing <= problem.Settings.Target, state.Shaping);
+        if (shaping is null && ShapingRounds > 0 && (fits || isStalled) && !state.Model.SequenceEqual(Posed.Reference))
+        {
+            (shaping, isStalled) = (new(0, Math.Max(problem.Settings.Target, standing)), false);
+        }
+
+        var goesOn = !isStalled && (shaping is null ? !fits : shaping.Rounds < ShapingRounds || standing > shaping.Rms);
+        return state with
+        {
+            Iterations = state.Iterations.SetItem(state.Iterations.Length - 1, last),
+            Shaping = shaping,
+            Stop = goesOn && last.Number < problem.Settings.Iterations ? null
+                : fits ? StopReason.TargetReached
+                : goesOn ? StopReason.IterationLimit
+                : StopReason.Stalled,
+        };
+    }
 }

@@ -14,16 +14,42 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
     // When the goal is out of reach, only this keeps the trade-off from falling to nothing.
     private const double LargestTradeOffFall = 30;
 
+    // A shaping step may leave the misfit this far above its level; the next one takes that back.
+    private const double ShapingSlack = 1.15;
+
+    // Each step halves what is left of a start that the data do not ask for.
+    protected override int ShapingRounds => Problem.Settings.Style != ModelStyle.Smooth ? 8 : Problem.Start is null ? 0 : 4;
+
     // Where data conflict, the two misfits have different minima, and it is the true one that has to fall.
     protected override async Task<OptimiserState?> TryStepAsync(
         OptimiserState state, IModelCovariance prior, CancellationToken cancellation) =>
-        await TryStepAsync(state, new(Problem, isCompressed: true), prior, cancellation)
-            ?? await TryStepAsync(state, new(Problem, isCompressed: false), prior, cancellation);
+        (state.Shaping?.Rounds < ShapingRounds ? await TryShapeAsync(state, state.Shaping, prior, cancellation) : null)
+            ?? (Rms(state) <= state.Shaping?.Rms ? null
+                : await TryStepAsync(state, new(Problem, isCompressed: true), prior, cancellation)
+                    ?? await TryStepAsync(state, new(Problem, isCompressed: false), prior, cancellation));
+
+    /// <summary>Moves towards the model of least norm, under the reweighted regulariser, that fits as well as the present one.</summary>
+    private async Task<OptimiserState?> TryShapeAsync(
+        OptimiserState state, Shaping shaping, IModelCovariance prior, CancellationToken cancellation)
+    {
+        var misfit = new StepMisfit(Problem, isCompressed: false);
+        var linearised = new LinearisedProblem(Problem, misfit, state, prior, Forward, Pool);
+        var least = state.Iterations[^1].TradeOff / LargestTradeOffFall;
+        if (await linearised.SolveAsync(LineSearch.Aim * shaping.Rms, least, cancellation) is not { } family)
+        {
+            return null;
+        }
+
+        var search = new LineSearch(Problem, misfit, state, length => linearised.StepAsync(family, length, cancellation), Forward, Pool);
+        return await search.KeepAsync(ShapingSlack * shaping.Rms, cancellation) is { } trial
+            ? Advance(state, family, trial, Rms(state)) with { Shaping = shaping with { Rounds = shaping.Rounds + 1 }, Reduction = state.Reduction }
+            : null;
+    }
 
     private async Task<OptimiserState?> TryStepAsync(
         OptimiserState state, StepMisfit misfit, IModelCovariance prior, CancellationToken cancellation)
     {
-        var last = state.Iterations[^1];
+        var last = state.Iterations[^1] with { Rms = Rms(state) };
         var startRms = await Pool.RunAsync(() => misfit.Residual(state.Predicted).Rms(), cancellation);
         var goal = startRms * Goal(last.Rms, state.Reduction, Problem.Settings.Target) / last.Rms;
         var linearised = new LinearisedProblem(Problem, misfit, state, prior, Forward, Pool);
@@ -39,7 +65,10 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
         }
 
         var next = await Pool.RunAsync(() => Advance(state, family, trial, startRms), cancellation);
-        return IsFutile(state, next.Iterations[^1]) ? null : next;
+        return state.Shaping is null && IsFutile(state, next.Iterations[^1] with { Rms = Reported(trial) }) ? null : next;
+
+        // Weights that change make only the ratio comparable with earlier iterations.
+        double Reported(Trial taken) => state.Iterations[^1].Rms * taken.Rms / last.Rms;
     }
 
     /// <summary>Only the misfit above the noise can be explained, so it is that part which a step reduces.</summary>

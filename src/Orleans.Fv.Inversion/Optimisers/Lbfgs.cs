@@ -25,8 +25,10 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
     protected override async Task<OptimiserState?> TryStepAsync(
         OptimiserState state, IModelCovariance prior, CancellationToken cancellation)
     {
-        var (last, now, steps, length) = (state.Iterations[^1], state, 0, 0.0);
-        now = now with { Memory = now.Memory ?? new(await GradientAsync(now, cancellation), [], 0) };
+        var (last, now, steps, length) = (Rms(state), state, 0, 0.0);
+        var memory = now.Memory ?? new([], [], 0);
+        var isCurrent = now.Memory is not null && !MisfitWeights.Vary(Problem);
+        now = now with { Memory = isCurrent ? memory : memory with { Gradient = await GradientAsync(now, cancellation) } };
         var images = await Pool.RunAsync(() => now.Memory.Pairs.Select(pair => prior.Multiply(pair.Dual)).ToList(), cancellation);
         while (steps < StepsInAnIteration && Rms(now) > Problem.Settings.Target)
         {
@@ -49,7 +51,7 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
         }
 
         var (rms, norm, tradeOff) = (Rms(now), Norm(now), now.Memory!.TradeOff);
-        var (gain, ceiling) = (Math.Log(last.Rms / rms), RegulariserShare * Misfit(now) / norm);
+        var (gain, ceiling) = (Math.Log(last / rms), RegulariserShare * Misfit(now) / norm);
         if (steps == 0 || (gain < NegligibleGain && tradeOff < ceiling / 30))
         {
             return null;
@@ -150,8 +152,6 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
             ? gradient
             : throw new ComputationException($"The gradient of iteration {state.Iterations.Length} is not finite.");
     }
-
-    private double Rms(OptimiserState state) => Problem.Residual(state.Predicted).Rms();
 
     private double Misfit(OptimiserState state) => Math.Pow(Rms(state), 2) * state.Predicted.Length;
 

@@ -43,6 +43,20 @@ internal sealed class LineSearch(
         return null;
     }
 
+    /// <summary>The longest part of a step that keeps the RMS below a ceiling, or null.</summary>
+    public async Task<Trial?> KeepAsync(double ceiling, CancellationToken cancellation)
+    {
+        for (var (i, length) = (0, 1.0); i < MostTrials; i++, length *= Backtracking)
+        {
+            if (await TryAsync(await BoundedStepAsync(length, cancellation), cancellation) is { } trial && trial.Rms <= ceiling)
+            {
+                return trial;
+            }
+        }
+
+        return null;
+    }
+
     private async Task<Step> BoundedStepAsync(double length, CancellationToken cancellation)
     {
         var step = await stepOfLength(length);
@@ -56,7 +70,7 @@ internal sealed class LineSearch(
     private async Task<Trial> AvoidOverfittingAsync(Trial reaching, CancellationToken cancellation)
     {
         var target = problem.Settings.Target;
-        var (shortLength, shortRms) = (0.0, state.Iterations[^1].Rms);
+        var (shortLength, shortRms) = (0.0, problem.Residual(state.Predicted).Rms());
         for (var i = 0; i < MostTrials && reaching.Rms < LowestPartOfTarget * target; i++)
         {
             var part = (shortRms - (Aim * target)) / (shortRms - reaching.Rms);

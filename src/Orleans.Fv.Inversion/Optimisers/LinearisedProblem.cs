@@ -19,10 +19,11 @@ internal sealed record StepFamily(StepSubspace Subspace, double TradeOff, int In
 internal sealed class LinearisedProblem(
     InverseProblem problem, StepMisfit misfit, OptimiserState state, IModelCovariance covariance, IForwardOperator forward, WorkerPool pool)
 {
-    private const int MostInnerIterations = 60;
+    // A shaping step has to rebuild the model under new weights, and the present one fits so well that each direction gains little.
+    private int MostInnerIterations => state.Shaping is null ? 60 : 120;
 
     // The iteration ends when twice running it lowers the objective by less than this part.
-    private const double Tolerance = 2e-3;
+    private double Tolerance => state.Shaping is null ? 2e-3 : 5e-5;
 
     private DataWeights Weights => field ??= misfit.Weights(state.Predicted);
 
@@ -30,7 +31,7 @@ internal sealed class LinearisedProblem(
     public async Task<StepFamily?> SolveAsync(double goal, double leastTradeOff, CancellationToken cancellation)
     {
         var offset = await pool.RunAsync(() => state.Model.Plus(-1, problem.Reference), cancellation);
-        var norm = state.Iterations[^1].ModelNorm;
+        var norm = state.Dual.Dot(offset);
         var image = norm > 0 ? await ImageAsync(offset, cancellation) : new double[problem.Observed.Length];
         var subspace = await pool.RunAsync(
             () => new StepSubspace(misfit.Residual(state.Predicted), image, norm), cancellation);

@@ -14,7 +14,18 @@ internal sealed record OptimiserState(
 {
     /// <summary>Null unless L-BFGS has taken a step.</summary>
     public QuasiNewtonMemory? Memory { get; init; }
+
+    /// <summary>Null until the misfit has come down as far as it will.</summary>
+    public Shaping? Shaping { get; init; }
+
+    /// <summary>Those of the free cells in the starting model, if they weight the regulariser.</summary>
+    public double[]? Sensitivities { get; init; }
 }
+
+/// <summary>The steps that simplify the model while they keep its fit.</summary>
+/// <param name="Rounds">How many have been taken.</param>
+/// <param name="Rms">The misfit to keep.</param>
+internal sealed record Shaping(int Rounds, double Rms);
 
 /// <summary>What L-BFGS carries from one iteration to the next.</summary>
 /// <param name="Gradient">Half the gradient of the data's misfit at the model.</param>

@@ -61,6 +61,6 @@ internal sealed class DcInversionUnit(string name, int[] dataIndices, Mesh mesh,
         var layout = problem.Layout;
         var byFields = ProductsInAStep * ((PassesForASource * layout.SourceCount) + layout.Pairs.Length + PassesForARow);
         var byRows = layout.DataCount * (PassesForARow + (ProductsInAStep * Map.Parameters.Length / problem.Operator.Mesh.NodeCount * 2));
-        return byRows < byFields && FieldBytes + RowBytes <= memoryLimit;
+        return !space.NeedsEachRow && byRows < byFields && FieldBytes + RowBytes <= memoryLimit;
     }
 }

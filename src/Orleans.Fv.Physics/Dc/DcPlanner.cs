@@ -92,7 +92,7 @@ internal sealed class DcPlanner(DcSurvey survey, PlanningContext context) : ISur
     {
         double Cells(int[] part) => Design(part, resolution).Cells;
         var cells = Cells(rows);
-        if (cells <= resolution.Cells || rows.Length < 2 * FewestRows)
+        if (survey.KeepsOneMesh || cells <= resolution.Cells || rows.Length < 2 * FewestRows)
         {
             return [rows];
         }

@@ -15,6 +15,16 @@ public sealed record DcSurvey(ImmutableArray<DcDatum> Data) : Survey
 
     internal override int ValuesPerRow => 1;
 
+    /// <summary>Whether its data will be subtracted from one another, so that all must come from one mesh.</summary>
+    internal bool KeepsOneMesh { get; init; }
+
+    internal override RowFacts Describe(int row)
+    {
+        static string Name(Vector3D one, Vector3D? other) => RowFacts.Name(one) + (other is { } end ? $" to {RowFacts.Name(end)}" : "");
+        var (a, b, m, n) = Data[row];
+        return new(Name(a, b), Name(m, n), null, "", 0.5 * (a + (b ?? a)), 0.5 * (m + (n ?? m)));
+    }
+
     internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new DcPlanner(this, context);
 }
 

@@ -36,7 +36,7 @@ internal abstract class EdgeUnit(Simulation simulation, Mesh mesh, double freque
 
     /// <summary>Whether the Jacobian's rows are wanted, fit, and cost fewer solves than products without them would.</summary>
     public bool StoresRows(int parameters, long memoryLimit) =>
-        space is { NeedsGradientsOnly: false } && ReceiverCount < ProductsPerModel * SourceCount &&
+        space is { NeedsGradientsOnly: false } && (space.NeedsEachRow || ReceiverCount < ProductsPerModel * SourceCount) &&
             JacobianRows.BytesFor(DataIndices.Length, parameters) < (0.6 * memoryLimit) - (FieldsHeld * FieldBytes);
 
     /// <summary>The solves that the sensitivities at one model take.</summary>

@@ -15,6 +15,9 @@ public sealed record FdemSurvey(ImmutableArray<Source> Sources, ImmutableArray<F
 
     internal override int ValuesPerRow => 2;
 
+    internal override RowFacts Describe(int row) =>
+        RowFacts.Of(Sources[Data[row].Source], Data[row].Frequency, Data[row].At, Data[row].Component.Spelled());
+
     internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new FdemPlanner(this, context);
 }
 

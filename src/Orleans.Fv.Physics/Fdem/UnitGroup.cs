@@ -80,7 +80,8 @@ internal sealed class UnitGroup(FdemUnit[] parts) : WorkUnit
             var (first, total) = (0, default(double[]));
             foreach (var part in Parts)
             {
-                total = part.MultiplyTransposed(dataVector[first..(first += part.Data.Length)], total);
+                var own = dataVector[first..(first += part.Data.Length)];
+                total = total is null || own.AsSpan().ContainsAnyExcept(0) ? part.MultiplyTransposed(own, total) : total;
             }
 
             Summarise();

@@ -19,6 +19,12 @@ public sealed record MtSurvey(ImmutableArray<MtStation> Stations, ImmutableArray
 
     internal override int ValuesPerRow => 2;
 
+    internal override RowFacts Describe(int row)
+    {
+        var (name, at) = Stations[Data[row].Station];
+        return new(null, name, Data[row].Frequency, Data[row].Component.ToString().ToLowerInvariant(), at, at);
+    }
+
     internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new MtPlanner(this, context);
 }
 

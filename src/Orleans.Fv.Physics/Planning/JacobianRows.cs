@@ -45,6 +45,11 @@ internal sealed class JacobianRows(int rows, int columns) : IDisposable
     public double[] Multiply(double[] vector)
     {
         var product = new double[rows];
+        if (vector.AsSpan().Count(0) == columns - 1 && Array.FindIndex(vector, value => value != 0) is var only)
+        {
+            return [.. factors.Select((factor, row) => factor * vector[only] * Row(row, only, 1)[0])];
+        }
+
         Workers.ForChunks(rows, Group, (first, count) =>
         {
             var halves = MemoryMarshal.Cast<double, Vector<double>>(vector.AsSpan());
@@ -82,10 +87,19 @@ internal sealed class JacobianRows(int rows, int columns) : IDisposable
     {
         var product = new double[columns];
         double Weight(int row) => row < rows ? factors[row] * vector[row] : 0;
+        var firsts = new List<int>();
+        for (var first = 0; first < rows; first += Group)
+        {
+            if (vector.AsSpan(first, Math.Min(Group, rows - first)).ContainsAnyExcept(0))
+            {
+                firsts.Add(first);
+            }
+        }
+
         Workers.ForChunks(columns, Run, (start, length) =>
         {
             var halves = MemoryMarshal.Cast<double, Vector<double>>(product.AsSpan(start, length));
-            for (var first = 0; first < rows; first += Group)
+            foreach (var first in firsts)
             {
                 var a = Packed(first, start, length);
                 var b = Packed(first + 1, start, length);
@@ -103,9 +117,12 @@ internal sealed class JacobianRows(int rows, int columns) : IDisposable
 
             for (var i = start + length - (length % Vector<float>.Count); i < start + length; i++)
             {
-                for (var row = 0; row < rows; row++)
+                foreach (var first in firsts)
                 {
-                    product[i] += Weight(row) * Row(row, i, 1)[0];
+                    for (var row = first; row < Math.Min(rows, first + Group); row++)
+                    {
+                        product[i] += Weight(row) * Row(row, i, 1)[0];
+                    }
                 }
             }
         });

@@ -35,13 +35,19 @@ internal sealed class ModelSpace
     /// <summary>Whether the regulariser counts cells and not metres, as suits soundings, whose cells are far wider than high.</summary>
     public bool SmoothsByCell { get; private init; }
 
-    /// <summary>The starting model, which is also the reference.</summary>
+    /// <summary>The starting model.</summary>
     public double[] Start { get; }
 
     public int Count => Start.Length;
 
     /// <summary>Whether the optimiser takes one Jᵀ·w at each model and no other product. Planning decides it.</summary>
     public bool NeedsGradientsOnly { get; set; }
+
+    /// <summary>Whether each row of the Jacobian is asked for once, and no other product.</summary>
+    public bool NeedsEachRow { get; set; }
+
+    /// <summary>The part of each free cell that is ground; null if all are whole.</summary>
+    public double[]? FreeGroundShares => GroundShare is { } shares ? Array.ConvertAll(FreeCells, cell => shares[cell]) : null;
 
     private double[]? GroundShare { get; init; }
 
@@ -55,9 +61,7 @@ internal sealed class ModelSpace
                 "Give the mesh that the mask was made for as mesh.file.");
         }
 
-        var materials = mesh is TensorMesh tensor
-            ? CellMaterials.Paint(context.Earth, tensor)
-            : LinePainter.Paint(context.Earth, mesh).Diagonals();
+        var materials = Paint(context.Earth, mesh);
         var conductivity = materials.HorizontalConductivity();
         int[] free = [.. Enumerable.Range(0, mesh.CellCount).Where(cell =>
             !CellMaterials.IsAir(conductivity[cell]) &&
@@ -86,6 +90,21 @@ internal sealed class ModelSpace
 
         return conductivity;
     }
+
+    /// <summary>The parameters that stand for another earth.</summary>
+    /// <exception cref="InputException">It has air in a free cell.</exception>
+    public double[] ParametersOf(EarthModel earth)
+    {
+        SimulationChecks.CheckEarth(earth);
+        var materials = Paint(earth, Mesh);
+        double[][] components = [materials.HorizontalConductivity(), materials.Conductivity.Z];
+        return [.. components.Take(Components).SelectMany(values => FreeCells.Select(cell => !CellMaterials.IsAir(values[cell])
+            ? Math.Log(values[cell])
+            : throw new InputException($"inversion.reference has air at {Mesh.CellCentre(cell)}, where the model has ground. Give both the same surface.")))];
+    }
+
+    private static CellMaterials Paint(EarthModel earth, Mesh mesh) =>
+        mesh is TensorMesh tensor ? CellMaterials.Paint(earth, tensor) : LinePainter.Paint(earth, mesh).Diagonals();
 
     private static Mesh DesignMesh(PlanningContext context, IEnumerable<ISurveyPlanner> planners, FreeRegion region)
     {

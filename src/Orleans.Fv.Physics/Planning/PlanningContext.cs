@@ -3,7 +3,7 @@ using Orleans.Fv.Meshes;
 namespace Orleans.Fv.Physics;
 
 /// <summary>What a method needs to plan its survey, and where it leaves its warnings.</summary>
-internal sealed class PlanningContext(Simulation simulation)
+internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedEarth = null)
 {
     private const int WarningsOfAKind = 5;
 
@@ -25,7 +25,7 @@ internal sealed class PlanningContext(Simulation simulation)
 
     public TensorMesh? GivenTensorMesh => GivenMesh as TensorMesh;
 
-    public MeshFactory Meshes { get; } = new(simulation);
+    public MeshFactory Meshes { get; } = new(meshedEarth is null ? simulation : simulation with { Earth = meshedEarth });
 
     /// <summary>Where a sensor is in the model. One that misses the topography only by rounding is on it.</summary>
     public Vector3D Absolute(Survey survey, Vector3D at)

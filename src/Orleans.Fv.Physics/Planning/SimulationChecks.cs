@@ -34,7 +34,7 @@ internal static class SimulationChecks
 
     private static bool IsVolume(Mesh mesh) => mesh.Dimension == 3 && mesh.Straightened()?.Axes.Any(axis => axis.Count < 2) != true;
 
-    private static void CheckEarth(EarthModel earth)
+    public static void CheckEarth(EarthModel earth)
     {
         Require(earth.Layers.IsEmpty != earth.Grid is null, $"model: give either layers or a model file, and not both.");
         Require(earth.Grid is null ||

@@ -9,15 +9,19 @@ namespace Orleans.Fv.Physics;
 /// <param name="Warnings">What the user should know.</param>
 internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCount, ModelSpace? Space, ImmutableArray<string> Warnings)
 {
+    /// <summary>How many of the units, from the first, give the data. Any others work on those.</summary>
+    public int SolveCount { get; init; } = Units.Length;
+
     /// <param name="simulation">What to compute.</param>
     /// <param name="region">The cells to invert for, or null for a forward run.</param>
     /// <param name="needsGradientsOnly">What the optimiser needs, or null to choose what is cheaper.</param>
+    /// <param name="meshedEarth">Another earth to design the meshes for, so that the data of both share their errors.</param>
     /// <exception cref="InputException">The simulation cannot be run as it stands.</exception>
-    public static SimulationPlan Create(Simulation simulation, FreeRegion? region, bool? needsGradientsOnly = null)
+    public static SimulationPlan Create(Simulation simulation, FreeRegion? region, bool? needsGradientsOnly = null, EarthModel? meshedEarth = null)
     {
         SimulationChecks.Check(simulation);
         Capabilities.Check(simulation, region);
-        var context = new PlanningContext(simulation) { Region = region };
+        var context = new PlanningContext(simulation, meshedEarth) { Region = region };
         var planners = simulation.Surveys.Select(survey => survey.CreatePlanner(context)).ToArray();
         var space = region is null ? null : ModelSpace.Create(context, planners, region);
 

@@ -35,6 +35,9 @@ public abstract record Survey
 
     internal int ValueCount => RowCount * ValuesPerRow;
 
+    /// <summary>What a row has in common with others.</summary>
+    internal virtual RowFacts Describe(int row) => new(null, $"{row + 1}", null, "", default, default);
+
     /// <summary>The place of a row, for the start of a message.</summary>
     internal string Locate(int row) =>
         Origin is null ? $"{Method} survey, row {row + 1}"

@@ -21,6 +21,9 @@ public sealed record TdemSurvey(ImmutableArray<Source> Sources, ImmutableArray<T
 
     internal override int ValuesPerRow => 1;
 
+    internal override RowFacts Describe(int row) =>
+        RowFacts.Of(Sources[Data[row].Source], Data[row].Time, Data[row].At, Data[row].Component.ToString().ToLowerInvariant());
+
     internal override ISurveyPlanner CreatePlanner(PlanningContext context) =>
         context.Earth.Materials().Any(material => material.Permittivity != default)
             ? new WavePlanner(this, context)

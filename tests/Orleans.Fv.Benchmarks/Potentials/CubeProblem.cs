@@ -44,7 +44,7 @@ internal sealed record CubeProblem(TensorMesh Mesh, double Omega, double Mu, dou
         return Cube(Axis.FromWidths(-1, [.. half.Reverse().Concat(half).Select(width => width / half.Sum())]));
     }
 
-    public Count Potentials(Preconditioner preconditioner, int mostIterations = 2000)
+    public Count Potentials(Preconditioner preconditioner, int mostIterations = 800)
     {
         var scheme = Scheme(preconditioner);
         return Iterate(() => scheme.Assemble(null, null).System, source => Write(scheme, source), mostIterations);

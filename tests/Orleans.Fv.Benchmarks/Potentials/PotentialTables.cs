@@ -3,12 +3,13 @@ using Orleans.Fv.Solvers;
 namespace Orleans.Fv.Benchmarks;
 
 /// <summary>Tables 2 to 5 of Haber and Ascher (2001) in their layout, each entry followed by block multigrid and the default solver.</summary>
-internal static class PotentialTables
+/// <param name="omegas">The rows of tables 3 and 5.</param>
+internal sealed class PotentialTables(double[] omegas)
 {
-    private static readonly double[] Omegas = [0, 1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6];
+    public static readonly double[] AllOmegas = [0, 1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6];
     private static readonly double[] Permeabilities = [1e1, 1e2, 1e3];
 
-    public static void Print(string[] only)
+    public void Print(string[] only)
     {
         foreach (var (name, print) in new (string, Action)[] { ("2", Sources), ("3", Contrasts), ("4", Grids), ("5", RandomGround) })
         {
@@ -35,7 +36,7 @@ internal static class PotentialTables
         }
     }
 
-    private static void Contrasts() => ByContrast(
+    private void Contrasts() => ByContrast(
         [1e1, 1e2, 1e3, 1e4, 1e5, 1e6], new(CubeProblem.Graded(), 0, 1, 1), "ILU / multigrid / default",
         problem => [problem.Potentials(Preconditioner.Ilu), problem.Potentials(Preconditioner.Multigrid), problem.Default()]);
 
@@ -44,11 +45,11 @@ internal static class PotentialTables
         Row(["Cells", "Contrasts", "ILU", "SSOR", "Multigrid", "Default"]);
         foreach (var (contrast, cells) in new[] { 10, 1000 }.SelectMany(_ => new[] { 8, 16, 32, 64 }, (contrast, cells) => (contrast, cells)))
         {
-            Row([$"{cells}³", $"{contrast}", .. All(new(CubeProblem.Uniform(cells), 100, contrast, contrast), 2000).Select(Timed)]);
+            Row([$"{cells}³", $"{contrast}", .. All(new(CubeProblem.Uniform(cells), 100, contrast, contrast), 1500).Select(Timed)]);
         }
     }
 
-    private static void RandomGround() => ByContrast(
+    private void RandomGround() => ByContrast(
         [1e2, 1e4, 1e6], new(CubeProblem.Uniform(44), 0, 1, 1) { IsRandom = true }, "ILU / SSOR / multigrid / default", problem => All(problem, 800));
 
     private static Count[] All(CubeProblem problem, int most) =>
@@ -57,11 +58,11 @@ internal static class PotentialTables
         problem.Potentials(Preconditioner.Multigrid, most), problem.Default(),
     ];
 
-    private static void ByContrast(double[] conductivities, CubeProblem model, string methods, Func<CubeProblem, Count[]> solve)
+    private void ByContrast(double[] conductivities, CubeProblem model, string methods, Func<CubeProblem, Count[]> solve)
     {
         var all = new List<Count[]>();
         Row(["ω", "μ", .. conductivities.Select(sigma => $"σ {sigma:0e0}")]);
-        foreach (var (omega, mu) in Omegas.SelectMany(_ => Permeabilities, (omega, mu) => (omega, mu)))
+        foreach (var (omega, mu) in omegas.SelectMany(_ => Permeabilities, (omega, mu) => (omega, mu)))
         {
             all.AddRange(conductivities.Select(sigma => solve(new(model.Mesh, omega, mu, sigma) { IsRandom = model.IsRandom })));
             Row([$"{omega:0e0}", $"{mu:0e0}", .. all.TakeLast(conductivities.Length).Select(counts => string.Join(" / ", counts.AsEnumerable()))]);

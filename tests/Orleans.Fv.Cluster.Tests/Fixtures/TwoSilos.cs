@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using Orleans.Fv.Physics;
 using Orleans.TestingHost;
 
 namespace Orleans.Fv.Cluster.Tests;
@@ -32,6 +33,11 @@ public sealed class TwoSilos : IAsyncLifetime
         store.Dispose();
         folder.Dispose();
     }
+
+    internal ForwardOperator Open(Simulation simulation) => new JobCluster(cluster.Client, ToyJobs.Codec, null).Open(simulation);
+
+    /// <summary>Ends every idle grain, as time would.</summary>
+    internal Task ForgetAsync() => cluster.Client.GetGrain<IManagementGrain>(0).ForceActivationCollection(TimeSpan.Zero);
 
     internal Task<JobResult> RunAsync(Job job, string? id = null, CancellationToken? cancellation = null) =>
         new JobClient(cluster.Client.GetGrain<ICoordinatorGrain>(id ?? Guid.NewGuid().ToString()), ToyJobs.Codec)

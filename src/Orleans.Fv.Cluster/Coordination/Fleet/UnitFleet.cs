@@ -9,7 +9,11 @@ namespace Orleans.Fv.Cluster;
 /// <param name="Activity">What the user is told.</param>
 /// <param name="Question">What is asked.</param>
 /// <param name="Add">Takes the answers one at a time, as they come: the units, and what a silo made of them.</param>
-internal sealed record Round(string Activity, Question Question, Action<UnitTerms[], BatchAnswer> Add);
+internal sealed record Round(string Activity, Question Question, Action<UnitTerms[], BatchAnswer> Add)
+{
+    /// <summary>How many units the progress counts, with those that are not asked again. Null stands for those that give data.</summary>
+    public int? Total { get; init; }
+}
 
 /// <summary>The units of one run, spread over whatever silos there are. Disposing it stops them and frees their memory.</summary>
 internal sealed class UnitFleet(
@@ -59,7 +63,8 @@ internal sealed class UnitFleet(
     public async Task RunAsync(Round round, int[] units, CancellationToken cancellation)
     {
         var (open, flights) = (new OpenUnits(units.Select(unit => terms[unit]), allowances, homes, losses), new List<BatchFlight>());
-        var (done, isNewModel) = (terms.Length - units.Length, lastModel != round.Question.Model?.Name);
+        var total = round.Total ?? plan.SolveCount;
+        var (done, isNewModel) = (total - units.Length, lastModel != round.Question.Model?.Name);
         lastModel = round.Question.Model?.Name;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
@@ -73,7 +78,7 @@ internal sealed class UnitFleet(
                 var activity = flights.Count > 0
                     ? round.Activity
                     : $"waiting for a silo with room for \"{plan.Units[open.First.Unit].Name}\"";
-                board.Show(activity, done + flights.Sum(flight => flight.UnitsDone), terms.Length);
+                board.Show(activity, done + flights.Sum(flight => flight.UnitsDone), total);
 
                 await Task.WhenAny([.. flights.Select(flight => flight.Outcome), Task.Delay(Glance, stop.Token)]);
                 foreach (var flight in flights.FindAll(flight => flight.Outcome.IsCompleted))
@@ -93,7 +98,7 @@ internal sealed class UnitFleet(
                 }
             }
 
-            board.Show(round.Activity, done, terms.Length);
+            board.Show(round.Activity, done, total);
         }
         finally
         {

@@ -1,0 +1,103 @@
+using System.Collections.Immutable;
+using Orleans.Fv.Cluster;
+using Orleans.Fv.Inversion;
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv;
+
+/// <summary>
+/// A simulation's data and sensitivities as functions of a model, computed on the grains, for an inversion of your own. A model is
+/// ln σ of each free cell. The grains keep the fields of the latest one, so products at that model are cheap. Make one call at a time.
+/// </summary>
+public sealed class ForwardOperator : IAsyncDisposable
+{
+    private static readonly TimeSpan Glance = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+
+    private readonly ICoordinatorGrain coordinator;
+    private readonly StateCodec codec;
+    private readonly byte[] job;
+    private bool isOpen;
+
+    internal ForwardOperator(IGrainFactory grains, StateCodec codec, Simulation simulation, FreeRegion? region)
+    {
+        var inversion = new InversionJob(simulation) { Region = region ?? new(), Settings = new() { Optimiser = Optimiser.GaussNewton } };
+        var plan = inversion.Plan();
+        (coordinator, this.codec, job) = (grains.GetGrain<ICoordinatorGrain>($"operator-{JobCluster.NewId()}"), codec, codec.Encode<Job>(inversion));
+        (Mesh, FreeCells, Start, DataCount, Warnings) = (plan.Space!.Mesh, [.. plan.Space.FreeCells], [.. plan.Space.Start], plan.DataCount, plan.Warnings);
+    }
+
+    /// <summary>The model's mesh.</summary>
+    public Mesh Mesh { get; }
+
+    /// <summary>The cells that a model has a value for. With two parameters in a cell, the vertical ones follow all the horizontal.</summary>
+    public ImmutableArray<int> FreeCells { get; }
+
+    /// <summary>The simulation's earth as a model.</summary>
+    public ImmutableArray<double> Start { get; }
+
+    /// <summary>The real numbers of all surveys, one after another; a complex datum has two.</summary>
+    public int DataCount { get; }
+
+    /// <summary>What the user should know about the simulation.</summary>
+    public ImmutableArray<string> Warnings { get; }
+
+    /// <summary>The data of a model.</summary>
+    /// <exception cref="InputException">A vector has the wrong length, or the job does not fit the memory.</exception>
+    /// <exception cref="ComputationException">A solve failed, or the cluster does not answer.</exception>
+    public Task<double[]> PredictAsync(double[] model, CancellationToken cancellation = default) => AskAsync(model, null, null, cancellation);
+
+    /// <summary>J·v at a model.</summary>
+    /// <inheritdoc cref="PredictAsync" path="/exception"/>
+    public Task<double[]> MultiplyAsync(double[] model, double[] direction, CancellationToken cancellation = default) =>
+        AskAsync(model, Checked(direction, Start.Length, "direction"), null, cancellation);
+
+    /// <summary>Jᵀ·w at a model.</summary>
+    /// <inheritdoc cref="PredictAsync" path="/exception"/>
+    public Task<double[]> MultiplyTransposedAsync(double[] model, double[] weights, CancellationToken cancellation = default) =>
+        AskAsync(model, null, Checked(weights, DataCount, "vector of weights"), cancellation);
+
+    /// <summary>Frees the grains' memory.</summary>
+    public async ValueTask DisposeAsync() =>
+        await coordinator.ReleaseAsync().WaitAsync(Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+    private static double[] Checked(double[] vector, int length, string name) => vector.Length == length && Array.TrueForAll(vector, double.IsFinite)
+        ? vector
+        : throw new InputException($"The {name} has {vector.Count(double.IsFinite)} finite values among {vector.Length}. Give {length} finite ones.");
+
+    /// <summary>A coordinator that was lost, or has been idle for long, starts again from the job.</summary>
+    private async Task<double[]> AskAsync(double[] model, double[]? direction, double[]? weights, CancellationToken cancellation)
+    {
+        Checked(model, Start.Length, "model");
+        for (var lastHeard = DateTime.UtcNow; ; isOpen = false)
+        {
+            try
+            {
+                var request = codec.Encode(new OperatorRequest(isOpen ? [] : job, model, direction, weights));
+                for (var offset = 0; offset < request.Length; offset += Chunk.MaxLength)
+                {
+                    await coordinator.AskAsync(Chunk.Of(request, offset)).WaitAsync(cancellation).ConfigureAwait(false);
+                }
+
+                JobStatus status;
+                while ((status = await coordinator.WatchAsync(Glance).WaitAsync(cancellation).ConfigureAwait(false)) is { Failure: null, ResultLength: null })
+                {
+                    lastHeard = DateTime.UtcNow;
+                }
+
+                var length = status.ResultLength ?? throw status.Failure!.ToException();
+                var reply = await Chunk.GatherAsync<byte>(length, coordinator.ReadResultAsync).ConfigureAwait(false);
+                isOpen = true;
+                return codec.Decode<OperatorReply>(reply).Values;
+            }
+            catch (Exception error) when (!cancellation.IsCancellationRequested &&
+                (Retry.IsPassing(error) || error is OperationCanceledException or InvalidDataException or InvalidOperationException))
+            {
+                await Task.Delay(
+                    DateTime.UtcNow - lastHeard < Patience ? Glance / 4 : throw new ComputationException("The silos do not answer. Check that one is running.", error),
+                    cancellation).ConfigureAwait(false);
+            }
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>The misfit of some rows that have one thing in common.</summary>
+/// <param name="By">The kind of thing: survey, source, station, frequency, time or component.</param>
+/// <param name="Name">The thing.</param>
+/// <param name="Data">How many rows.</param>
+/// <param name="Rms">Theirs.</param>
+/// <param name="At">The place of the first one's receiver.</param>
+internal sealed record MisfitGroup(string By, string Name, int Data, double Rms, Meshes.Vector3D At);
+
+/// <summary>An inversion's misfit by survey, source, station, frequency or time, and component.</summary>
+internal static class MisfitTable
+{
+    public static IEnumerable<MisfitGroup> Groups(Prediction prediction)
+    {
+        var survey = prediction.Survey;
+        var rows = Enumerable.Range(0, survey.RowCount).Select(row => (Facts: survey.Describe(row), Square: Math.Pow(prediction.Misfit(row), 2))).ToArray();
+        (string By, Func<RowFacts, string?> Name)[] kinds =
+        [
+            ("survey", _ => survey.Method), ("source", facts => facts.Source), ("station", facts => facts.Station),
+            (survey is TdemSurvey ? "time" : "frequency", facts => facts.Channel is { } channel ? Numbers.Format(channel) : null),
+            ("component", facts => facts.Component),
+        ];
+        return from kind in kinds
+               from same in rows.GroupBy(row => kind.Name(row.Facts))
+               where !string.IsNullOrEmpty(same.Key)
+               select new MisfitGroup(kind.By, same.Key!, same.Count(), Math.Sqrt(same.Average(row => row.Square)), same.First().Facts.At);
+    }
+
+    public static void Write(TextWriter writer, Prediction[] predictions)
+    {
+        writer.WriteRow(["survey", "by", "name", "data", "rms"]);
+        foreach (var (index, prediction) in predictions.Index())
+        {
+            foreach (var group in Groups(prediction))
+            {
+                writer.WriteRow([$"{index + 1}", group.By, group.Name, $"{group.Data}", Numbers.Format(group.Rms, 6)]);
+            }
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using System.Collections.Immutable;
+using MathNet.Numerics.Distributions;
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>One survey of a job with its predicted values, to which a forward run may have added noise.</summary>
+internal sealed class Prediction
+{
+    private readonly ImmutableArray<double> clean;
+    private readonly double[] values;
+
+    /// <param name="file">The job.</param>
+    /// <param name="index">Which of its surveys.</param>
+    /// <param name="data">The values of all surveys.</param>
+    public Prediction(JobFile file, int index, ImmutableArray<double> data)
+    {
+        (Input, Earth, Survey) = (file.Tables[index], file.Job.Simulation.Earth, file.Job.Simulation.Surveys[index]);
+        clean = data.Slice(file.Job.Simulation.Surveys.Take(index).Sum(earlier => earlier.ValueCount), Survey.ValueCount);
+        values = [.. clean];
+        if (file.Kind == JobKind.Forward && Input.NoiseSeed is { } seed)
+        {
+            var random = new Random(seed);
+            values = [.. clean.Select((value, i) => value + (Normal.Sample(random, 0, 1) * (Deviation(i / Survey.ValuesPerRow) ?? 0)))];
+        }
+    }
+
+    public SurveyTable Input { get; }
+
+    public EarthModel Earth { get; }
+
+    public Survey Survey { get; }
+
+    public ReadOnlyMemory<double> Values => values;
+
+    public static Prediction[] Of(JobFile file, ImmutableArray<double> data) => [.. file.Tables.Select((_, index) => new Prediction(file, index, data))];
+
+    public double[] Datum(int row) => values[(row * Survey.ValuesPerRow)..((row + 1) * Survey.ValuesPerRow)];
+
+    /// <summary>Null unless the job is an inversion.</summary>
+    public double[]? Observed(int row) => Survey.Observed?.Values.AsSpan(row * Survey.ValuesPerRow, Survey.ValuesPerRow).ToArray();
+
+    /// <summary>That of the observation, or else that of the prediction without its noise.</summary>
+    public double? Deviation(int row) => Survey.Observed?.StandardDeviations[row * Survey.ValuesPerRow]
+        ?? Input.Errors?.Of(clean.AsSpan(row * Survey.ValuesPerRow, Survey.ValuesPerRow))
+        ?? (Numbers.TryParse(Input.Table.Rows[row][SurveyFormat.StdColumn], out var given) ? given : null);
+
+    /// <summary>The RMS of a row's residuals, in standard deviations.</summary>
+    public double Misfit(int row) => Math.Sqrt(Observed(row)!.Zip(Datum(row), (a, b) => Math.Pow((a - b) / Deviation(row)!.Value, 2)).Average());
+}
