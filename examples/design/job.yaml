@@ -1,6 +1,7 @@
 # Which 135 measurements on a line of 30 electrodes tell the most about the ground below it?
 # Run it:  fv design job.yaml
 # The chosen rows, results/survey.csv, are the 'data' of a job for fv forward.
+# yaml-language-server: $schema=job.schema.json
 
 model:                         # what the ground is expected to be like
   layers:

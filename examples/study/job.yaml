@@ -1,5 +1,6 @@
 # At which frequencies and offsets does a thin reservoir under the sea show, and how deep may it lie?
 # Run it:  fv study job.yaml
+# yaml-language-server: $schema=job.schema.json
 
 mesh: {accuracy: coarse}
 

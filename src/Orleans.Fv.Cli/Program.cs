@@ -11,6 +11,8 @@ var root = new RootCommand("3D electromagnetic modelling and inversion. To begin
     RunCommand.Create(JobKind.Study),
     PlanCommand.Create(),
     InitCommand.Create(),
+    ConvertCommand.Create(),
+    SchemaCommand.Create(),
     SiloCommand.Create(),
 };
 Array.ForEach(JobCommands.Create(), root.Add);

@@ -5,7 +5,7 @@ namespace Orleans.Fv.Formats.Tests;
 
 public sealed class DesignSectionTests : IDisposable
 {
-    private const string Design = """
+    internal const string Design = """
         model: {layers: [{top: 0, resistivity: 100}]}
         survey:
           method: dc
@@ -15,7 +15,7 @@ public sealed class DesignSectionTests : IDisposable
         design: {budget: 10, region: {x: [0, 35], z: [-10, 0]}, largest-factor: 1e30, unstable: keep}
         """;
 
-    private const string Study = """
+    internal const string Study = """
         model:
           layers: [{top: 0, resistivity: $host}]
           bodies: [{box: {z: [-$depth - 5, -$depth]}, resistivity: 3}, {box: {x: [0, 1]}, resistivity: 7}]

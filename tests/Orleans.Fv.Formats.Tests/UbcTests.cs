@@ -60,8 +60,8 @@ public sealed class UbcTests
     }
 
     [Fact]
-    public void Dc_data_without_elevations_are_refused_as_not_supported() =>
-        Assert.Contains("UBC surface files are not supported", JobFolder.ErrorAfter("dc.dat", "0 0 0  10 0 0  2", "0 0 10 0 2"));
+    public void A_source_with_fewer_coordinates_than_its_receivers_is_refused() =>
+        Assert.Contains("where a receiver should be", JobFolder.ErrorAfter("dc.dat", "0 0 0  10 0 0  2", "0 0 10 0 2"));
 
     [Theory]
     [InlineData("mesh.msh", "2 3 2", "10000 10000 10000", " line 1: the mesh has 1000000000000 cells, and the limit")]

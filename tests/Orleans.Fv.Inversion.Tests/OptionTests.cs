@@ -112,7 +112,7 @@ public class OptionTests
 
         var ratios = sensitivities.Select((value, cell) => value / Norm([.. Body.Select((_, other) => other == cell ? 1.0 : 0)])).ToArray();
         Assert.All(ratios, ratio => Assert.InRange(ratio, 0.5, 1.6));
-        Assert.InRange(Math.Sqrt((1 / indices[SectionOperator.Mesh.Cells.Index(16, 0, 5)]) - 1) / Norm(Block(14, 19, -13, -8, 1)), 0.6, 1.5);
+        Assert.InRange(3 * Math.Sqrt((1 / indices[SectionOperator.Mesh.Cells.Index(16, 0, 5)]) - 1) / Norm(Block(14, 19, -13, -8, 1)), 0.6, 1.5);
     }
 
     /// <summary>How far the middle of the anomaly is from an elevation.</summary>

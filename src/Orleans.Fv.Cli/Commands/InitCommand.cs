@@ -7,7 +7,7 @@ internal static class InitCommand
 {
     public static Command Create()
     {
-        var starters = typeof(InitCommand).Assembly.GetManifestResourceNames().Order().ToLookup(name => name.Split('/', '\\')[0]);
+        var starters = typeof(InitCommand).Assembly.GetManifestResourceNames().Except([SchemaCommand.Resource]).Order().ToLookup(name => name.Split('/', '\\')[0]);
         var kinds = string.Join(" or ", starters.Select(starter => starter.Key));
         var kind = new Argument<string>("KIND") { Description = $"A method, or another kind of job: {kinds}." };
         var folder = new Argument<string>("DIR") { Description = "Where to write.", DefaultValueFactory = _ => "." };
@@ -15,7 +15,7 @@ internal static class InitCommand
         command.SetAction(parsed => Write(
             parsed.GetRequiredValue(kind),
             starters[parsed.GetRequiredValue(kind)].ToArray() is { Length: > 0 } resources
-                ? resources
+                ? [.. resources, SchemaCommand.Resource]
                 : throw new InputException($"there is no starter for '{parsed.GetValue(kind)}'. Choose {kinds}."),
             parsed.GetRequiredValue(folder)));
         return command;

@@ -63,7 +63,7 @@ internal sealed class InversionRun(
 
         var model = optimiser.ModelOf(state);
         var appraisal = problem.Settings.Appraises
-            ? await Appraisal.MeasureAsync(MisfitWeights.Robust(problem, state.Predicted), forward, model, Sensors(simulation), pool, cancellation)
+            ? await Appraisal.MeasureAsync(MisfitWeights.Robust(problem, state.Predicted), forward, model, PlanningContext.Sensors(simulation), pool, cancellation)
             : new([], []);
         var conductivity = context.Fleet.Plan.Space!.Conductivity(model);
         return context.Result(state.Predicted, state.Stop == StopReason.TargetReached ? [] : [Shortfall(state)]) with
@@ -75,13 +75,6 @@ internal sealed class InversionRun(
                 DoiIndex = [.. appraisal.DoiIndices],
             },
         };
-    }
-
-    private static Vector3D[] Sensors(Simulation simulation)
-    {
-        var placing = new PlanningContext(simulation);
-        return [.. simulation.Surveys.SelectMany(survey => survey.Places.Distinct().Select(at =>
-            survey is MtSurvey { IsOnSurface: true } ? at with { Z = simulation.Earth.GroundAt(at.X, at.Y) } : placing.Absolute(survey, at)))];
     }
 
     private async Task<OptimiserState?> RestoreAsync(string cells)

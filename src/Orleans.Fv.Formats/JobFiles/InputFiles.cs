@@ -16,6 +16,9 @@ internal sealed class InputFiles(string jobPath, InputBundle? bundle = null)
 
     public TextFile OpenJob() => Open(jobPath, jobPath, problem => new($"{jobPath}: the job file {problem}"));
 
+    /// <summary>A file that the user names outside any job.</summary>
+    public TextFile Open(string path) => Open(path, path, problem => new($"{path} {problem}"));
+
     /// <summary>The angle by which the model's north is turned clockwise. The whole job is in that frame.</summary>
     public double Rotation { get; set; }
 
@@ -77,7 +80,9 @@ internal sealed class InputFiles(string jobPath, InputBundle? bundle = null)
 
         try
         {
-            var bytes = File.ReadAllBytes(path);
+            var bytes = new FileInfo(path) is { Exists: true, Length: > Limits.FileBytes and var size }
+                ? throw error($"has {size / 1_000_000} MB, and the limit is {Limits.FileBytes / 1_000_000} MB. Split it.")
+                : File.ReadAllBytes(path);
             Read.Add(new(name, bytes));
             opened.Add(Resolved(Path.GetFullPath(path)));
             return new(name, bytes, Warnings);

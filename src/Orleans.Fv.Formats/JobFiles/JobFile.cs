@@ -26,10 +26,10 @@ public enum JobKind
 /// <summary>A job as read from its YAML file and the files that this names. It also writes the job's results.</summary>
 public sealed class JobFile
 {
-    private JobFile(string path, JobKind? kind, InputBundle? bundle = null)
+    private JobFile(string path, JobKind? kind, InputBundle? bundle = null, WordListener? listener = null)
     {
         Inputs = new(path, bundle);
-        var root = new JobNode(YamlTree.Read(Inputs.OpenJob()), "").WithKeys("mesh", "model", "survey", "solver", "inversion", "design", "study");
+        var root = new JobNode(YamlTree.Read(Inputs.OpenJob()), "") { Listener = listener }.WithKeys("mesh", "model", "survey", "solver", "inversion", "design", "study", "output");
         var (mesh, kindOfMesh, accuracy) = MeshSection.Read(root["mesh"], Inputs);
         var model = root.Required("model", "{layers: [{top: 0, resistivity: 100}]}");
         Study = (kind ?? JobKind.Study) == JobKind.Study && root["study"] is not null ? new(root["study"]!) : null;
@@ -69,9 +69,10 @@ public sealed class JobFile
             throw permuted["array"]!.Error("is 'all', which gives the candidates of 'fv design'. Run that, or name one array.");
         }
 
+        Extras = [.. root["output"]?.Items().Select(item => item.Choice<Extra>()) ?? []];
         Job = Kind switch
         {
-            JobKind.Forward => new ForwardJob(simulation),
+            JobKind.Forward => new ForwardJob(simulation) { KeepsFields = Extras.Contains(Extra.Fields) },
             JobKind.Inversion => inversion,
             JobKind.Design => DesignSection.Read(root, simulation, Tables[0], ReadEarth),
             _ => (Study ?? new(root.Required("study", "{parameters: {depth: [-500, -900]}}"))).Read(root, simulation, Tables, ReadEarth),
@@ -86,6 +87,8 @@ public sealed class JobFile
     public ImmutableArray<string> Warnings { get; }
 
     internal JobKind Kind { get; }
+
+    internal Extra[] Extras { get; }
 
     internal StudySection? Study { get; }
 
@@ -102,11 +105,11 @@ public sealed class JobFile
     /// <exception cref="InputException">A file is missing or wrong.</exception>
     public static JobFile Load(string path, JobKind? kind = null) => new(path, kind);
 
-    /// <summary>Writes data.csv, summary.json and an inversion's model into a folder. Each file appears whole or not at all.</summary>
+    /// <summary>Writes the tables, the model, the report and the summary into a folder. Each file appears whole or not at all.</summary>
     /// <exception cref="InputException">A result would take the place of one of the job's own files.</exception>
     public void WriteResults(JobResult result, string folder) => new ResultFolder(this, folder).Write(result);
 
-    internal static JobFile Load(InputBundle bundle) => new(bundle.Files[0].Name, bundle.Kind, bundle);
+    internal static JobFile Load(InputBundle bundle, WordListener? listener = null) => new(bundle.Files[0].Name, bundle.Kind, bundle, listener);
 
     internal InputBundle Bundle() => new(Kind, [.. Inputs.Read.DistinctBy(file => file.Name)]);
 }

@@ -2,11 +2,16 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Formats;
 
+/// <summary>Hears which keys, or which values, the reader takes at a path. The job's schema is tested against that.</summary>
+internal delegate void WordListener(string path, bool areKeys, IEnumerable<string> words);
+
 /// <summary>A value of the job file that knows its place, and gives itself as the type asked for or says why it cannot.</summary>
 /// <param name="Value">The parsed YAML.</param>
 /// <param name="Path">The keys that lead here, such as model.layers.top; empty at the root.</param>
 internal sealed record JobNode(YamlValue Value, string Path)
 {
+    public WordListener? Listener { get; init; }
+
     public Place Place => Value.Place;
 
     public bool IsList => Value.Items is not null;
@@ -26,7 +31,7 @@ internal sealed record JobNode(YamlValue Value, string Path)
 
     public JobNode? this[string key] =>
         Entries.FirstOrDefault(entry => entry.Key.Equals(key, StringComparison.OrdinalIgnoreCase)) is { } found
-            ? new(found.Value, PathOf(key))
+            ? this with { Value = found.Value, Path = PathOf(key) }
             : null;
 
     /// <summary>An error whose message continues a sentence that starts with this value's name.</summary>
@@ -37,6 +42,7 @@ internal sealed record JobNode(YamlValue Value, string Path)
     /// <summary>Refuses any other key.</summary>
     public JobNode WithKeys(params string[] known)
     {
+        Listener?.Invoke(Path, areKeys: true, known);
         if (Entries.FirstOrDefault(entry => !known.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
         {
             throw unknown.Place.Error($"unknown key {Spelling.Quoted(unknown.Key)} in {Name}. {Spelling.Suggest(unknown.Key, known)}");
@@ -55,7 +61,7 @@ internal sealed record JobNode(YamlValue Value, string Path)
     };
 
     /// <summary>The items of a list, which may be empty. A single value counts as a list of one.</summary>
-    public JobNode[] Items() => Value.Text is "" ? [] : [.. (Value.Items ?? [Value]).Select(item => new JobNode(item, Path))];
+    public JobNode[] Items() => Value.Text is "" ? [] : [.. (Value.Items ?? [Value]).Select(item => this with { Value = item })];
 
     public JobNode[] SomeItems() => Items() is { Length: > 0 } items ? items : throw Error("is empty. Give at least one.");
 
@@ -86,6 +92,7 @@ internal sealed record JobNode(YamlValue Value, string Path)
 
     public T Choice<T>(Dictionary<string, T> choices)
     {
+        Listener?.Invoke(Path, areKeys: false, choices.Keys);
         if (choices.TryGetValue(Text.ToLowerInvariant(), out var choice))
         {
             return choice;

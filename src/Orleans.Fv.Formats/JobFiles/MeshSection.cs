@@ -20,8 +20,7 @@ internal static class MeshSection
         }
 
         var file = files.Open(name);
-        Mesh given = kind == MeshKind.Curvilinear ||
-            file.Extension == ".csv" ? NodeTable.Read(file) : UbcOctree.Recognises(file) ? UbcOctree.Read(file) : UbcMesh.Read(file);
+        var given = kind == MeshKind.Curvilinear ? NodeTable.Read(file) : ModelFiles.ReadMesh(file);
         return kind is not { } wanted || Spelling.Of(wanted) == given.Kind
             ? (given, default, Accuracy.Normal)
             : throw mesh["type"]!.Error(

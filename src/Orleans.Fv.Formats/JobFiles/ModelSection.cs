@@ -9,7 +9,7 @@ internal static class ModelSection
 {
     public static EarthModel Read(JobNode model, Mesh? mesh, InputFiles files)
     {
-        model.WithKeys("layers", "bodies", "file", "values", "air", "topography");
+        model.WithKeys("layers", "bodies", "file", "values", "array", "air", "topography");
         var (key, ground) = model.Either("layers", "file");
         var earth = new EarthModel { Bodies = [.. model["bodies"]?.Items().Select(body => BodySection.Read(body, files)) ?? []] };
         if (key == "file")
@@ -17,7 +17,7 @@ internal static class ModelSection
             return earth with { Grid = ReadGrid(model, files.Open(ground), mesh, files) };
         }
 
-        return (model["values"] ?? model["air"]) is { } stray
+        return (model["values"] ?? model["array"] ?? model["air"]) is { } stray
             ? throw stray.Error("describes a model file, but the model has layers. Remove it.")
             : earth with { Layers = ReadLayers(ground) };
     }
@@ -50,14 +50,33 @@ internal static class ModelSection
 
     private static ConductivityGrid ReadGrid(JobNode model, TextFile file, Mesh? mesh, InputFiles files)
     {
+        void Turn(double rotation)
+        {
+            if ((files.Rotation = rotation) != 0)
+            {
+                file.Warn($"its grid is turned by {Numbers.Format(rotation)}°. East and north, in the job and its results, are the grid's.");
+            }
+        }
+
+        if (ModelFiles.ReadBinary(file) is { } cells)
+        {
+            Turn(cells.Rotation);
+            var name = cells.Arrays.Count == 0 ? throw file.Error("it holds a mesh, but no values. Export it with its resistivity.")
+                : (model["array"] ?? (cells.MainArray is null ? model.Required("array", cells.Arrays.GetAt(0).Key) : null))?.Choice(
+                    cells.Arrays.Keys.DistinctBy(key => key.ToLowerInvariant()).ToDictionary(key => key.ToLowerInvariant())) ?? cells.MainArray!;
+            var meaning = model["values"]?.Choice<Quantity>() ?? CellModel.QuantityOf(name) ?? model.Required("values", "resistivity").Choice<Quantity>();
+            return new(cells.Mesh, [.. cells.Conductivity(name, meaning, file.Name, model["air"]?.Number())]);
+        }
+
+        if (model["array"] is { } needless)
+        {
+            throw needless.Error($"chooses among the arrays of a VTK, OMF or HDF5 file, but {file.Name} has only one. Remove it.");
+        }
+
         if (ModemModel.Recognises(file))
         {
-            (var grid, files.Rotation) = ModemModel.Read(file);
-            if (files.Rotation != 0)
-            {
-                file.Warn($"its grid is turned by {Numbers.Format(files.Rotation)}°. East and north, in the job and its results, are the grid's.");
-            }
-
+            var (grid, rotation) = ModemModel.Read(file);
+            Turn(rotation);
             return (model["values"] ?? model["air"]) is { } stray
                 ? throw stray.Error("describes a UBC model, but this is ModEM's. Remove it.")
                 : grid;

@@ -4,7 +4,12 @@ using YamlDotNet.Core.Events;
 namespace Orleans.Fv.Formats;
 
 /// <summary>A scalar, a list or a map: exactly one of the three is set.</summary>
-internal sealed record YamlValue(Place Place, string? Text = null, List<YamlValue>? Items = null, List<YamlEntry>? Entries = null);
+internal sealed record YamlValue(Place Place, string? Text = null, List<YamlValue>? Items = null, List<YamlEntry>? Entries = null)
+{
+    /// <summary>How many values it holds when its aliases are written out, and how deep they then lie.</summary>
+    public (long Count, int Depth) Size { get; } = (Items ?? Entries?.Select(entry => entry.Value) ?? []).Aggregate(
+        (Count: 1L, Depth: 0), (size, part) => (size.Count + part.Size.Count, Math.Max(size.Depth, part.Size.Depth + 1)));
+}
 
 internal sealed record YamlEntry(Place Place, string Key, YamlValue Value);
 
@@ -28,7 +33,9 @@ internal sealed class YamlTree
     public static YamlValue Read(TextFile file)
     {
         const string Advice = "Indent with spaces, close each bracket and quote, and put a space after each colon.";
-        var tree = new YamlTree(file);
+        var tree = file.Bytes.Length <= Limits.JobFileBytes
+            ? new YamlTree(file)
+            : throw file.Error($"it is larger than a job file's limit of {Limits.JobFileBytes / 1_000_000} MB. Put long lists in tables.");
         try
         {
             return tree.ReadDocument();
@@ -84,6 +91,13 @@ internal sealed class YamlTree
             SequenceStart => new(place, Items: ReadItems(depth + 1)),
             _ => new(place, Entries: ReadEntries(depth + 1)),
         };
+        if (value.Size.Count > Limits.YamlValues || value.Size.Depth > Limits.YamlDepth + 1)
+        {
+            throw place.Error(
+                $"with its aliases written out this holds {value.Size.Count} values, {value.Size.Depth} deep. " +
+                $"The limits are {Limits.YamlValues} and {Limits.YamlDepth}. Put long lists in tables.");
+        }
+
         if (!start.Anchor.IsEmpty)
         {
             anchors[start.Anchor] = value;

@@ -1,3 +1,4 @@
+using Orleans.Fv.Formats;
 using Orleans.Fv.Inversion;
 using Orleans.Fv.Physics;
 
@@ -17,7 +18,24 @@ public abstract record Job
 /// <summary>Predicts the surveys' data for the earth model.</summary>
 public sealed record ForwardJob(Simulation Simulation) : Job(Simulation)
 {
-    internal override SimulationPlan Plan() => SimulationPlan.Create(Simulation, region: null);
+    /// <summary>Whether the result has the fields in every cell too.</summary>
+    public bool KeepsFields { get; init; }
+
+    internal override SimulationPlan Plan()
+    {
+        var plan = SimulationPlan.Create(Simulation, region: null);
+        if (!KeepsFields)
+        {
+            return plan;
+        }
+
+        var counts = plan.Units.Select(unit => unit.Fields?.Count ?? throw new InputException(
+            $"output: the unit \"{unit.Name}\" has no fields to give. They exist for fdem above 0 Hz, mt and dc in their default schemes, " +
+            "but not on the local meshes of airborne soundings. Remove 'fields'.")).ToArray();
+        var next = plan.DataCount + counts.Sum() <= Limits.ResultValues ? plan.DataCount : throw new InputException(
+            $"output: the fields are {counts.Sum()} numbers, and the limit is {Limits.ResultValues}. Use fewer sources or frequencies, or a coarser mesh.");
+        return plan with { Units = [.. plan.Units.Zip(counts, (unit, count) => new UnitWithFields(unit, (next += (int)count) - (int)count))], DataCount = next };
+    }
 }
 
 /// <summary>Finds a model that fits the surveys' observations. The earth model is the start.</summary>

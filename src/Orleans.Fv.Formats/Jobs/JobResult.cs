@@ -20,7 +20,22 @@ public sealed record JobResult(
 
     /// <summary>The chosen survey, after a design. A design has no data.</summary>
     public DesignResult? Design { get; init; }
+
+    /// <summary>Those of each work unit, if a forward job asked for them.</summary>
+    public ImmutableArray<FieldSet> Fields { get; init; } = [];
+
+    /// <summary>The mesh that <see cref="LargestMesh"/> sums up.</summary>
+    public Mesh? SolvedMesh { get; init; }
 }
+
+/// <summary>The fields of some sources at the centres of a mesh's cells.</summary>
+/// <param name="Mesh">The mesh.</param>
+/// <param name="Sources">Their names. In DC each is an electrode with one ampere; in MT, a plane wave of arbitrary strength.</param>
+/// <param name="Frequency">In Hz; null for DC.</param>
+/// <param name="Values">
+/// For DC the potential in V, by source and cell. Else E in V/m: all real parts by source, cell and component, then all imaginary ones.
+/// </param>
+public sealed record FieldSet(Mesh Mesh, ImmutableArray<string> Sources, double? Frequency, ImmutableArray<double> Values);
 
 /// <summary>The kind and size of a mesh.</summary>
 public sealed record MeshSummary(string Type, int Cells);

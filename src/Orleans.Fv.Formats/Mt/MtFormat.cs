@@ -32,6 +32,10 @@ internal sealed class MtFormat : SurveyFormat
         Readings(input.Table, PlaceColumns)
             .Select((reading, row) => reading with { Value = new(values.Span[2 * row], values.Span[(2 * row) + 1]) });
 
+    /// <summary>A table's own values, with zero where it has none.</summary>
+    public static IEnumerable<MtReading> Measured(Table table) =>
+        Readings(table, PlaceColumns).Select(reading => Complex.IsFinite(reading.Value) ? reading : reading with { Value = 0 });
+
     public override Table ReadData(JobNode survey, JobNode data, InputFiles files)
     {
         var (sources, extraColumns, projection) = (files.OpenAll(data, ".edi"), PlaceColumns, default(Projection));

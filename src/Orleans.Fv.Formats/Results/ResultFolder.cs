@@ -4,13 +4,20 @@ using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Formats;
 
+/// <summary>A result that is written only if the job's 'output' asks for it.</summary>
+internal enum Extra
+{
+    Hdf5,
+    Omf,
+    Modem,
+    Fields,
+}
+
 /// <summary>
 /// The files that a job's results consist of. Making one checks that they can go there, which is best done before solving.
 /// </summary>
 internal sealed class ResultFolder
 {
-    private const int ModelDigits = 10;
-
     private readonly JobFile file;
     private readonly string folder;
     private readonly OrderedDictionary<string, Action<Stream, JobResult>> writers = [];
@@ -32,6 +39,8 @@ internal sealed class ResultFolder
                 break;
         }
 
+        AddText("report.html", (writer, result) => Report.Write(writer, file, result));
+
         // Last, so that a new summary means that all the rest is new too.
         writers["summary.json"] = (stream, result) => Summary.Write(stream, file, result, Names);
         Check();
@@ -41,36 +50,9 @@ internal sealed class ResultFolder
 
     public void Write(JobResult result)
     {
-        Directory.CreateDirectory(folder);
         foreach (var (name, write) in writers)
         {
-            var partial = Path.Combine(folder, $".{name}.{Environment.ProcessId}.partial");
-            try
-            {
-                using (var stream = File.Create(partial))
-                {
-                    write(stream, result);
-                }
-
-                File.Move(partial, Path.Combine(folder, name), overwrite: true);
-            }
-            finally
-            {
-                File.Delete(partial);
-            }
-        }
-    }
-
-    private static void WriteFreeCells(TextWriter writer, InversionResult result)
-    {
-        var arrays = CellModel.Of(result).Arrays;
-        arrays.Remove(CellModel.Free);
-        writer.WriteRow(["x", "y", "z", "volume", .. arrays.Keys]);
-        foreach (var cell in result.FreeCells)
-        {
-            var centre = result.Mesh.CellCentre(cell);
-            double[] values = [centre.X, centre.Y, centre.Z, result.Mesh.CellVolume(cell), .. arrays.Values.Select(array => array[cell])];
-            writer.WriteRow(values.Select((value, column) => Numbers.Format(value, column < 5 ? ModelDigits : 6)));
+            AtomicFile.Write(Path.Combine(folder, name), stream => write(stream, result));
         }
     }
 
@@ -97,44 +79,61 @@ internal sealed class ResultFolder
                 Predict(result).Where(one => one.Survey is MtSurvey).SelectMany(one => MtFormat.Predicted(one.Input, one.Values))
                     .Select(reading => reading with { Azimuth = reading.Azimuth + file.Inputs.Rotation }),
                 (latitude, longitude)));
-            if (file.Job is InversionJob)
-            {
-                AddText("model.ws", (writer, result) =>
-                    ModemModel.Write(writer, (TensorMesh)result.Inversion!.Mesh, result.Inversion.Conductivity, file.Inputs.Rotation));
-            }
+        }
+
+        if (file.Job is ForwardJob { KeepsFields: true })
+        {
+            writers["fields.h5"] = (stream, result) => Hdf5File.Write(stream, result.Fields, file.Inputs.Rotation);
         }
     }
 
     private void AddModel(InversionJob job)
     {
         var kind = job.Simulation.Kind;
-        AddText("model.csv", (writer, result) => WriteFreeCells(writer, result.Inversion!));
-        writers[kind == MeshKind.Tensor ? "model.vtr" : "model.vtu"] = (stream, result) => VtkGrid.Write(stream, CellModel.Of(result.Inversion!));
-        if (kind == MeshKind.Cylindrical)
+        CellModel Cells(JobResult result) => CellModel.Of(result.Inversion!) with { Rotation = file.Inputs.Rotation };
+        AddText("model.csv", (writer, result) =>
         {
-            return;
+            var model = Cells(result);
+            model.Arrays.Remove(CellModel.Free);
+            CellTable.Write(writer, model, result.Inversion!.FreeCells);
+        });
+        writers[kind == MeshKind.Tensor ? "model.vtr" : "model.vtu"] = (stream, result) => VtkGrid.Write(stream, Cells(result));
+        if (kind != MeshKind.Cylindrical)
+        {
+            AddText(kind == MeshKind.Curvilinear ? "model-nodes.csv" : "model.msh", (writer, result) => UbcModel.WriteMesh(writer, result.Inversion!.Mesh));
+            AddText("model.res", (writer, result) => UbcModel.Write(writer, result.Inversion!.Mesh, cell => 1 / result.Inversion.Conductivity[cell]));
         }
 
-        AddText(kind == MeshKind.Curvilinear ? "model-nodes.csv" : "model.msh", kind switch
-        {
-            MeshKind.Tensor => (writer, result) => UbcMesh.Write(writer, (TensorMesh)result.Inversion!.Mesh),
-            MeshKind.Octree => (writer, result) => UbcOctree.Write(writer, (TreeMesh)result.Inversion!.Mesh),
-            _ => (writer, result) => NodeTable.Write(writer, (CurvilinearMesh)result.Inversion!.Mesh),
-        });
-        AddText("model.res", (writer, result) =>
-            UbcModel.Write(writer, result.Inversion!.Mesh, cell => 1 / result.Inversion.Conductivity[cell]));
-        if (job.Region.Parameters == CellParameters.HorizontalVertical)
+        if (kind != MeshKind.Cylindrical && job.Region.Parameters == CellParameters.HorizontalVertical)
         {
             AddText("model-vertical.res", (writer, result) =>
                 UbcModel.Write(writer, result.Inversion!.Mesh, cell => 1 / result.Inversion.VerticalConductivity[cell]));
         }
+
+        foreach (var extra in file.Extras.Concat(job.Simulation.Surveys.OfType<MtSurvey>().Select(_ => Extra.Modem)))
+        {
+            switch (extra)
+            {
+                case Extra.Hdf5:
+                    writers["model.h5"] = (stream, result) => Hdf5File.Write(stream, Cells(result));
+                    break;
+                case Extra.Fields:
+                    throw new InputException("output: an inversion gives no fields. Remove 'fields', and run fv forward on its model for them.");
+                case var _ when kind != MeshKind.Tensor:
+                    throw new InputException($"output: {Spelling.Of(extra)} holds only tensor meshes, but this one is {Spelling.Of(kind)}. Remove it.");
+                case Extra.Omf:
+                    writers["model.omf"] = (stream, result) => OmfVolume.Write(stream, Cells(result));
+                    break;
+                default:
+                    AddText("model.ws", (writer, result) =>
+                        ModemModel.Write(writer, (TensorMesh)result.Inversion!.Mesh, result.Inversion.Conductivity, file.Inputs.Rotation));
+                    break;
+            }
+        }
     }
 
-    private void AddText(string name, Action<TextWriter, JobResult> write) => writers[name] = (stream, result) =>
-    {
-        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
-        write(writer, result);
-    };
+    private void AddText(string name, Action<TextWriter, JobResult> write) =>
+        writers[name] = (stream, result) => AtomicFile.Text(writer => write(writer, result))(stream);
 
     private void Check()
     {

@@ -48,21 +48,23 @@ internal static class Summary
         stream.WriteByte((byte)'\n');
     }
 
+    public static IEnumerable<(string Name, string Text)> Conventions(JobFile file) =>
+    [
+        ("axes", "x east, y north, z up, in metres"),
+        ("time", "exp(+i omega t)"),
+        ("resistivity", "ohm m, horizontal; air is 1e8"),
+        ("rms", "the root of the mean of (residual / std)^2 over all real numbers" +
+            (file.Job is InversionJob { Settings.Misfit: MisfitKind.Robust } ? ", with outliers weighted down" : "")),
+        .. file.Tables.DistinctBy(table => table.Format).Select(table => (table.Survey.Method, table.Format.Convention)),
+        .. file.Tables.Select(table => table.Table.Projection).OfType<Projection>().Take(1).Select(projection => ("projection", projection.ToString())),
+    ];
+
     private static void WriteConventions(this Utf8JsonWriter json, JobFile file)
     {
         json.WriteStartObject("conventions");
-        json.WriteString("axes", "x east, y north, z up, in metres");
-        json.WriteString("time", "exp(+i omega t)");
-        json.WriteString("resistivity", "ohm m, horizontal; air is 1e8");
-        json.WriteString("rms", "the root of the mean of (residual / std)^2 over all real numbers");
-        foreach (var table in file.Tables.DistinctBy(table => table.Format))
+        foreach (var (name, text) in Conventions(file))
         {
-            json.WriteString(table.Survey.Method, table.Format.Convention);
-        }
-
-        if (file.Tables.Select(table => table.Table.Projection).OfType<Projection>().FirstOrDefault() is { } projection)
-        {
-            json.WriteString("projection", projection.ToString());
+            json.WriteString(name, text);
         }
 
         json.WriteEndObject();

@@ -8,13 +8,13 @@ namespace Orleans.Fv.Formats;
 /// </summary>
 internal static class BertData
 {
+    private static readonly string[] Used = ["a", "b", "m", "n", "r", "u", "i", "rhoa", "k", "err"];
+
     public static bool Recognises(TextFile file) =>
         UbcText.Lines(file).Take(2).ToArray() is [{ Words.Length: 1, NumberCount: 1 }, var first] &&
         first.NumberCount == first.Words.Length && first.NumberCount is 2 or 3;
 
-    /// <param name="file">The data.</param>
-    /// <param name="columns">The names of the twelve coordinates, the value and the standard deviation.</param>
-    public static Table Read(TextFile file, string[] columns)
+    public static Table Read(TextFile file)
     {
         UbcLine[] lines = [.. UbcText.Lines(file)];
         var places = Block(file, lines, 0, "electrodes", lines[1].Words.Length == 2 ? "x z" : "x y z");
@@ -27,28 +27,52 @@ internal static class BertData
                 : throw rest.Place.Error($"more rows follow than the {rows.Length} that the count announces. Correct the count."));
         }
 
-        var table = new Table(rows[0].Line.Place, columns);
+        int[] others = [.. Enumerable.Range(0, rows[0].Names.Length)
+            .Where(column => !Used.Contains(rows[0].Names[column].Split('/')[0]) && !DcRows.Columns.Contains(rows[0].Names[column]))];
+        var table = new Table(rows[0].Line.Place, [.. DcRows.Columns, .. others.Select(column => rows[0].Names[column])]);
         foreach (var row in rows)
         {
-            Vector3D?[] poles = [.. "abmn".Select(name => row.Electrode($"{name}", name is 'a' or 'm'
-                ? 1
-                : 0, electrodes.Length) is > 0 and var number ? electrodes[number - 1] : default(Vector3D?))];
-            var value = row.Of("r") ?? (row.Of("u") / row.Of("i")) ?? (row.Of("rhoa") * (1 / row.Of("k") ?? OfUnitGround(poles)));
-            string Text(double? number) =>
-                number is not { } known ? "" : double.IsFinite(known) ? Numbers.Format(known) : throw row.Line.Place.Error(
-                "the row gives no finite resistance. Check its current and its electrodes.");
-            table.Add(row.Line.Place.Line, [.. poles.SelectMany(pole => new[] { Text(pole?.X), Text(pole?.Y), Text(pole?.Z) }), Text(value),
-                Text(row.Of("err") * value is { } error ? Math.Abs(error) : null)]);
+            Vector3D? Pole(string name, int least) =>
+                row.Electrode(name, least, electrodes.Length) is > 0 and var number ? electrodes[number - 1] : null;
+            Vector3D?[] poles = [Pole("a", 1), Pole("b", 0), Pole("m", 1), Pole("n", 0)];
+            var value = row.Of("r") ?? (row.Of("u") / row.Of("i")) ?? (row.Of("rhoa") * (1 / row.Of("k") ?? DcRows.OfUnitGround(poles)));
+            var deviation = row.Of("err") * (row.Names.Contains("err/ohm") ? 1 : value);
+            table.Add(row.Line.Place, poles, value, deviation, others.Select(column => row.Line.Words[column]));
         }
 
         return table;
     }
 
-    /// <summary>The resistance over a half-space of 1 Ωm, with all electrodes on its surface.</summary>
-    private static double OfUnitGround(Vector3D?[] poles)
+    /// <returns>The table's columns that it has written.</returns>
+    public static string[] Write(TextWriter writer, Table table)
     {
-        double Between(int one, int other) => 1 / (2 * Math.PI * (poles[one] - poles[other])?.Length()) ?? 0;
-        return Between(0, 2) - Between(0, 3) - Between(1, 2) + Between(1, 3);
+        var (data, numbers) = (table.Rows.ConvertAll(DcRows.Datum), new OrderedDictionary<Vector3D, int>());
+        foreach (var pole in data.SelectMany(DcRows.Poles).OfType<Vector3D>())
+        {
+            numbers.TryAdd(pole, numbers.Count + 1);
+        }
+
+        var columns = table.Columns.Except(DcRows.KeyColumns, StringComparer.OrdinalIgnoreCase)
+            .Where(name => name.Length > 0 && !Used.Contains(name.ToLowerInvariant().Split('/')[0]) && !name.Any(letter => char.IsWhiteSpace(letter) || letter is '#' or '!'))
+            .Select(name => (Name: name, Values: table.Whole(name))).Where(column => column.Values is not null).ToArray();
+
+        // Errors are relative by custom, which a value of zero rules out.
+        var values = table.Whole("value") is { } all && !all.Contains(0) ? all : null;
+        string Spelled(string name) => name.ToLowerInvariant() switch { "value" => "r", "std" => values is null ? "err/ohm" : "err", var other => other };
+        writer.WriteLine($"{numbers.Count}\n# x y z");
+        Array.ForEach([.. numbers.Keys], at => writer.WriteNumbers(at.X, at.Y, at.Z));
+        writer.WriteLine($"{data.Count}\n# {string.Join(' ', ["a b m n", .. columns.Select(column => Spelled(column.Name))])}");
+        foreach (var (row, datum) in data.Index())
+        {
+            writer.WriteNumbers(
+            [
+                .. datum.Poles().Select(pole => pole is { } at ? numbers[at] : 0.0),
+                .. columns.Select(column => column.Values![row] / (Spelled(column.Name) == "err" ? Math.Abs(values![row]) : 1)),
+            ]);
+        }
+
+        writer.WriteLine("0");
+        return [.. DcRows.KeyColumns, .. columns.Select(column => column.Name)];
     }
 
     private static Row[] Block(TextFile file, UbcLine[] lines, int start, string what, string defaultNames)

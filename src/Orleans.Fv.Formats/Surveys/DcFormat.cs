@@ -14,7 +14,7 @@ internal sealed class DcFormat : SurveyFormat
 
     public override string[] LayoutKeys => ["electrodes", "array", "levels"];
 
-    public override string[] KeyColumns => ["ax", "ay", "az", "bx", "by", "bz", "mx", "my", "mz", "nx", "ny", "nz"];
+    public override string[] KeyColumns => DcRows.KeyColumns;
 
     public override string[] ValueColumns => ["value"];
 
@@ -22,10 +22,15 @@ internal sealed class DcFormat : SurveyFormat
 
     protected override string OtherFormats => "UBC, BERT and Res2DInv files are read too.";
 
-    public override Table ReadTable(TextFile file) =>
-        BertData.Recognises(file) ? BertData.Read(file, [.. KeyColumns, .. ValueColumns, StdColumn])
-        : UbcDcData.Recognises(file) ? UbcDcData.Read(file, [.. KeyColumns, .. ValueColumns, StdColumn])
-        : base.ReadTable(file);
+    /// <summary>The reader of one of the field's formats, or null.</summary>
+    public static Func<TextFile, Table>? ReaderFor(TextFile file) =>
+        TableReader.HasHeader(file, ["ax", "mx"]) ? null
+        : Res2DInvData.Recognises(file) ? Res2DInvData.Read
+        : BertData.Recognises(file) ? BertData.Read
+        : UbcDcData.Recognises(file) ? UbcDcData.Read
+        : null;
+
+    public override Table ReadTable(TextFile file) => ReaderFor(file)?.Invoke(file) ?? base.ReadTable(file);
 
     public override (Survey Survey, Table Table) Read(JobNode survey, Table? table, InputFiles files)
     {
@@ -38,9 +43,8 @@ internal sealed class DcFormat : SurveyFormat
             }
         }
 
-        var data = table.Rows.Select(row => new DcDatum(
-            row.Point("ax", "ay", "az"), Optional(row, "bx", "by", "bz"), row.Point("mx", "my", "mz"), Optional(row, "nx", "ny", "nz")));
-        return (new DcSurvey([.. data]) { IsRelativeToGround = IsRelative(survey) }, table);
+        var isRelative = survey["elevation"] is null ? table.IsOnSurface : IsRelative(survey);
+        return (new DcSurvey([.. table.Rows.Select(DcRows.Datum)]) { IsRelativeToGround = isRelative }, table);
     }
 
     public override string[] KeyFields(Survey survey, int row) => KeyFields(((DcSurvey)survey).Data[row]);
@@ -69,7 +73,4 @@ internal sealed class DcFormat : SurveyFormat
     }
 
     private static string[] KeyFields(DcDatum datum) => [.. Fields(datum.A), .. Fields(datum.B), .. Fields(datum.M), .. Fields(datum.N)];
-
-    private static Vector3D? Optional(TableRow row, string x, string y, string z) =>
-        row[x].Length + row[y].Length + row[z].Length == 0 ? null : row.Point(x, y, z);
 }

@@ -8,12 +8,17 @@ internal sealed class Table(Place header, IReadOnlyList<string> columns)
     private readonly Dictionary<string, int> positions = columns.Index().DistinctBy(column => column.Item, StringComparer.OrdinalIgnoreCase)
         .ToDictionary(column => column.Item, column => column.Index, StringComparer.OrdinalIgnoreCase);
 
+    private readonly string?[] recent = new string[8191];
+
     public Place Header => header;
 
     public IReadOnlyList<string> Columns => columns;
 
     /// <summary>How its places came from latitudes and longitudes, if they did.</summary>
     public Projection? Projection { get; init; }
+
+    /// <summary>Whether its file has no elevations, so that every z is zero and counts from the ground.</summary>
+    public bool IsOnSurface { get; init; }
 
     public List<TableRow> Rows { get; } = [];
 
@@ -22,7 +27,17 @@ internal sealed class Table(Place header, IReadOnlyList<string> columns)
     /// <summary>The index of a column, or -1.</summary>
     public int Position(string column) => positions.GetValueOrDefault(column, -1);
 
-    public void Add(int line, string[] fields) => Rows.Add(new(this, line, fields));
+    public void Add(int line, string[] fields)
+    {
+        // Names and places repeat, and sharing their text keeps a long table small.
+        for (var column = 0; column < fields.Length; column++)
+        {
+            ref var known = ref recent[(fields[column].GetHashCode() & int.MaxValue) % recent.Length];
+            known = known == fields[column] ? fields[column] = known : fields[column];
+        }
+
+        Rows.Add(new(this, line, fields));
+    }
 }
 
 internal readonly record struct TableRow(Table Table, int Line, string[] Fields)

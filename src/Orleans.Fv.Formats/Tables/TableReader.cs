@@ -13,21 +13,33 @@ internal static class TableReader
     /// <param name="otherFormats">What to add when the file is no table at all.</param>
     public static Table Read(TextFile file, string[] required, string[] numeric, string otherFormats = "")
     {
+        if (file.LineCount > Limits.TableLines)
+        {
+            throw file.Error($"it has {file.LineCount} lines, and a table's limit is {Limits.TableLines}. Split it into several surveys.");
+        }
+
         var (header, separator, names) = FindHeader(file, required, otherFormats);
-        var table = new Table(header, names);
+        var table = names.Length <= Limits.TableColumns
+            ? new Table(header, names)
+            : throw header.Error($"the header has {names.Length} columns, and the limit is {Limits.TableColumns}. Remove some.");
         var uses = names.Where(name => name.Length > 0).CountBy(name => name.ToLowerInvariant());
         if (uses.FirstOrDefault(name => name.Value > 1).Key is { } twice)
         {
             throw header.Error($"the column '{twice}' is there twice. Remove or rename one.");
         }
 
-        foreach (var (line, fields) in Records(file, header.Line, separator).Where(record => record.Fields.Any(field => field.Length > 0)))
+        foreach (var (line, fields) in Records(file, header.Line, separator).Where(record => Array.Exists(record.Fields, field => field.Length > 0)))
         {
-            if (fields.Length < names.Length || fields.Skip(names.Length).Any(field => field.Length > 0))
+            if (fields.Length < names.Length || Array.FindLastIndex(fields, field => field.Length > 0) >= names.Length)
             {
                 throw (header with { Line = line }).Error(
                     $"the row has {fields.Length} fields, but the header has {names.Length}. " +
                     "Give a field for each column, quote text that holds the separator, and start a remark with #.");
+            }
+
+            for (var column = 0; column < fields.Length; column++)
+            {
+                fields[column] = TableWriter.Unguarded(fields[column]);
             }
 
             table.Add(line, fields);
@@ -43,6 +55,13 @@ internal static class TableReader
         return table;
     }
 
+    /// <summary>Whether some line near the top names all these columns.</summary>
+    public static bool HasHeader(TextFile file, string[] columns) => file.Lines().Take(MostTitleLines).Any(line =>
+        Separators.Any(separator => !columns.Except(Names(line, separator), StringComparer.OrdinalIgnoreCase).Any()));
+
+    private static string[] Names(TextLine line, char separator) =>
+        Array.ConvertAll(FieldSplitter.Split(line.Text.TrimStart('#', ' '), separator) ?? [], TableWriter.Unguarded);
+
     private static (Place Place, char Separator, string[] Names) FindHeader(TextFile file, string[] required, string otherFormats)
     {
         var best = (Place: new Place(file.Name, 1), Missing: required);
@@ -51,7 +70,7 @@ internal static class TableReader
         {
             foreach (var separator in Separators)
             {
-                var names = FieldSplitter.Split(line.Text.TrimStart('#', ' '), separator) ?? [];
+                var names = Names(line, separator);
                 string[] missing = [.. required.Except(names, StringComparer.OrdinalIgnoreCase)];
                 if (missing.Length == 0)
                 {
@@ -99,7 +118,7 @@ internal static class TableReader
 
     private static void WarnOfRowsInComments(TextFile file, int headerLine, char separator, int columnCount)
     {
-        int[] skipped = [.. file.Lines().Skip(headerLine)
+        int[] skipped = [.. (file.Bytes.Contains((byte)'#') ? file.Lines() : []).Skip(headerLine)
             .Where(line => IsComment(line.Text) && line.Text.Count(separator) >= columnCount - 1).Select(line => line.Place.Line)];
         if (skipped.Length > 0)
         {

@@ -1,11 +1,22 @@
 namespace Orleans.Fv.Formats;
 
-/// <summary>Writes plain CSV: commas, line feeds, and quotes only where a field needs them.</summary>
+/// <summary>
+/// Writes plain CSV: commas, line feeds, and quotes only where a field needs them. Text that a spreadsheet would take for a formula
+/// gets an apostrophe in front, which the reader removes.
+/// </summary>
 internal static class TableWriter
 {
-    public static void WriteRow(this TextWriter writer, IEnumerable<string> fields) =>
-        writer.WriteLine(string.Join(',', fields.Select(Escaped)));
+    public static void WriteRow(this TextWriter writer, IEnumerable<string> fields) => writer.WriteLine(string.Join(',', fields.Select(Escaped)));
 
-    private static string Escaped(string field) =>
-        field.AsSpan().ContainsAny(",\"\n") || field.StartsWith('#') ? $"\"{field.Replace("\"", "\"\"")}\"" : field;
+    public static string Unguarded(string field) => field is ['\'', ..] && IsFormula(field) ? field[1..] : field;
+
+    private static bool IsFormula(string field) =>
+        field.AsSpan().TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@', ..] && !Numbers.TryParse(field, out _);
+
+    /// <summary>Semicolons and tabs are quoted too, since a spreadsheet may split there and find a formula behind one.</summary>
+    private static string Escaped(string field)
+    {
+        field = IsFormula(field) ? "'" + field : field;
+        return field.AsSpan().ContainsAny(",;\t\"\r\n") || field.StartsWith('#') ? $"\"{field.Replace("\"", "\"\"")}\"" : field;
+    }
 }

@@ -18,4 +18,13 @@ internal static class Limits
     public const int DesignBlocks = 4000;
 
     public const int YamlDepth = 32;
+
+    /// <summary>The values of a job file, counting each as often as aliases repeat it.</summary>
+    public const int YamlValues = 2_000_000;
+
+    public const int JobFileBytes = 20_000_000;
+    public const long FileBytes = 2_000_000_000;
+    public const int LineBytes = 100_000_000;
+    public const int TableLines = 20_000_000;
+    public const int TableColumns = 1000;
 }

@@ -16,6 +16,10 @@ internal static class Spelling
     public static string Quoted(string text) =>
         text.Length == 0 ? "empty" : $"'{Shortened(text).ReplaceLineEndings(" ")}'";
 
+    /// <summary>With a blank for each character that XML cannot hold.</summary>
+    public static string Printable(string text) =>
+        string.Concat(text.EnumerateRunes().Select(rune => System.Text.Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString()));
+
     /// <summary>The remedy for a name that is not among the known ones.</summary>
     public static string Suggest(string name, IEnumerable<string> known)
     {

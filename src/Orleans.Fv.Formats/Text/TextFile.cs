@@ -9,26 +9,30 @@ internal sealed class TextFile
     private const int WindowsWestern = 1252;
 
     private readonly byte[] bytes;
-    private readonly Encoding encoding;
     private readonly ICollection<string> warnings;
 
     /// <param name="name">How messages name the file.</param>
     /// <param name="bytes">Its content.</param>
     /// <param name="warnings">Receives what the user should know about the way it was read.</param>
-    public TextFile(string name, byte[] bytes, ICollection<string> warnings)
-    {
+    public TextFile(string name, byte[] bytes, ICollection<string> warnings) =>
         (Name, this.bytes, this.warnings) = (name, bytes, warnings);
-        encoding = DetectEncoding();
-    }
 
     public string Name { get; }
 
     public string Extension => Path.GetExtension(Name).ToLowerInvariant();
 
+    /// <summary>For the readers of binary formats, which never decode it.</summary>
+    public byte[] Bytes => bytes;
+
+    /// <summary>Found without decoding.</summary>
+    public int LineCount => Math.Max(bytes.AsSpan().Count((byte)'\n'), bytes.AsSpan().Count((byte)'\r'));
+
+    private Encoding Encoding => field ??= CheckedEncoding();
+
     /// <summary>The lines without their ends, whichever of LF, CRLF and CR those are.</summary>
     public IEnumerable<TextLine> Lines()
     {
-        using var reader = new StreamReader(new MemoryStream(bytes), encoding, detectEncodingFromByteOrderMarks: true);
+        using var reader = new StreamReader(new MemoryStream(bytes), Encoding, detectEncodingFromByteOrderMarks: true);
         for (var number = 1; reader.ReadLine() is { } text; number++)
         {
             // DOS programs end a file with Ctrl-Z, and joining files leaves byte-order marks inside.
@@ -39,6 +43,19 @@ internal sealed class TextFile
     public InputException Error(string message) => new($"{Name}: {message}");
 
     public void Warn(string message) => warnings.Add($"{Name}: {message}");
+
+    private Encoding CheckedEncoding()
+    {
+        // A line that is too long leaves a stretch of that length without a line end.
+        for (var start = 0L; start + Limits.LineBytes < bytes.Length;)
+        {
+            var end = bytes.AsSpan((int)start, Limits.LineBytes + 1).LastIndexOfAny((byte)'\n', (byte)'\r');
+            start += end >= 0 ? end + 1 : throw new Place(Name, bytes.AsSpan(0, (int)start).Count((byte)'\n') + 1).Error(
+                $"the line is longer than the limit of {Limits.LineBytes / 1_000_000} MB. Check that this is the right file, or break the line.");
+        }
+
+        return DetectEncoding();
+    }
 
     private Encoding DetectEncoding()
     {

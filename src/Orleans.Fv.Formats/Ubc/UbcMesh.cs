@@ -48,13 +48,11 @@ internal static class UbcMesh
 
     public static void Write(TextWriter writer, TensorMesh mesh)
     {
-        void WriteLine(params IEnumerable<double> values) =>
-            writer.WriteLine(string.Join(' ', values.Select(value => Numbers.Format(value))));
-        WriteLine(mesh.Cells.X, mesh.Cells.Y, mesh.Cells.Z);
-        WriteLine(mesh.Bounds.X.Min, mesh.Bounds.Y.Min, mesh.Bounds.Z.Max);
-        WriteLine(mesh.Axes[0].Widths);
-        WriteLine(mesh.Axes[1].Widths);
-        WriteLine(mesh.Axes[2].Widths.Reverse());
+        writer.WriteNumbers(mesh.Cells.X, mesh.Cells.Y, mesh.Cells.Z);
+        writer.WriteNumbers(mesh.Bounds.X.Min, mesh.Bounds.Y.Min, mesh.Bounds.Z.Max);
+        writer.WriteNumbers(mesh.Axes[0].Widths);
+        writer.WriteNumbers(mesh.Axes[1].Widths);
+        writer.WriteNumbers(mesh.Axes[2].Widths.Reverse());
     }
 
     private static double[] ReadWidths(UbcLine[] lines, int expected)

@@ -46,6 +46,9 @@ internal static class UbcModel
         return conductivity;
     }
 
+    /// <summary>The numbers as they stand.</summary>
+    public static double[] ReadValues(TextFile file, Mesh mesh) => [.. Read(file, mesh, (place, text, _) => place.Number(text, "a value"))];
+
     /// <summary>An active-cell file: 1 is free to change; 0 and -1 are fixed.</summary>
     public static ImmutableArray<bool> ReadMask(TextFile file, Mesh mesh) =>
         Read(file, mesh, (place, text, _) => place.Count(text, "the cell's flag", -1, 1) == 1);
@@ -57,6 +60,23 @@ internal static class UbcModel
             : Enumerable.Range(0, mesh.CellCount).Select(position => CellAt(mesh, position)))
         {
             writer.WriteLine(Numbers.Format(valueOfCell(cell)));
+        }
+    }
+
+    /// <summary>The mesh's file that goes with a model's. A curvilinear mesh has a table of its nodes.</summary>
+    public static void WriteMesh(TextWriter writer, Mesh mesh)
+    {
+        switch (mesh)
+        {
+            case TensorMesh tensor:
+                UbcMesh.Write(writer, tensor);
+                break;
+            case TreeMesh tree:
+                UbcOctree.Write(writer, tree);
+                break;
+            default:
+                NodeTable.Write(writer, (CurvilinearMesh)mesh);
+                break;
         }
     }
 

@@ -56,15 +56,13 @@ internal static class UbcOctree
 
     public static void Write(TextWriter writer, TreeMesh mesh)
     {
-        void WriteLine(params IEnumerable<double> values) =>
-            writer.WriteLine(string.Join(' ', values.Select(value => Numbers.Format(value))));
-        WriteLine(mesh.Axes.Select(axis => (double)axis.Count));
-        WriteLine(mesh.Bounds.X.Min, mesh.Bounds.Y.Min, mesh.Bounds.Z.Max);
-        WriteLine(mesh.Axes.Select(axis => axis.Extent.Length / axis.Count));
-        WriteLine(mesh.CellCount);
+        writer.WriteNumbers(mesh.Axes.Select(axis => (double)axis.Count));
+        writer.WriteNumbers(mesh.Bounds.X.Min, mesh.Bounds.Y.Min, mesh.Bounds.Z.Max);
+        writer.WriteNumbers(mesh.Axes.Select(axis => axis.Extent.Length / axis.Count));
+        writer.WriteNumbers(mesh.CellCount);
         foreach (var (i, j, k, size) in Sorted(mesh).Select(cell => mesh.Cells[cell]))
         {
-            WriteLine(i + 1, j + 1, mesh.Axes[2].Count + 1 - k - size, size);
+            writer.WriteNumbers(i + 1, j + 1, mesh.Axes[2].Count + 1 - k - size, size);
         }
     }
 

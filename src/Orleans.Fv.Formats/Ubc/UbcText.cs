@@ -11,6 +11,9 @@ internal static class UbcText
     public static IEnumerable<(Place Place, string Text)> Words(TextFile file) =>
         Lines(file).SelectMany(line => line.Words, (line, word) => (line.Place, word));
 
+    public static void WriteNumbers(this TextWriter writer, params IEnumerable<double> values) =>
+        writer.WriteLine(string.Join(' ', values.Select(value => Numbers.Format(value))));
+
     private static string[] Words(string text)
     {
         var comment = text.AsSpan().IndexOfAny('!', '#');

@@ -9,14 +9,17 @@ namespace Orleans.Fv.Inversion;
 /// </summary>
 /// <param name="Sensitivities">‖W J‖ of the cell's column, for each cubic metre.</param>
 /// <param name="DoiIndices">
-/// 1 / (1 + ‖W J v‖²), where v is 1 in the cube around the cell whose side is half its distance from the nearest sensor.
-/// Empty without sensors.
+/// 1 / (1 + (‖W J v‖ / 3)²), where v is 1 in a cube around the cell. Its side is the sensors' spacing, or half the cell's distance from
+/// the nearest of them if that is more. Empty without sensors.
 /// </param>
 internal sealed record Appraisal(double[] Sensitivities, double[] DoiIndices)
 {
     // The estimate of a norm from so many scatters by a sixth.
     private const int Probes = 16;
     private const int MostSensors = 600;
+
+    // A change of the data by so many standard deviations is plain to see.
+    private const double Plain = 3;
 
     public static async Task<Appraisal> MeasureAsync(
         InverseProblem problem, IForwardOperator forward, double[] model, Vector3D[] sensors, WorkerPool pool, CancellationToken cancellation)
@@ -42,13 +45,15 @@ internal sealed record Appraisal(double[] Sensitivities, double[] DoiIndices)
 
         return new(
             [.. problem.FreeCells.Zip(squares, (cell, square) => Math.Sqrt(square) / problem.Mesh.CellVolume(cell))],
-            Array.ConvertAll(aroundSquares, square => 1 / (1 + square)));
+            Array.ConvertAll(aroundSquares, square => 1 / (1 + (square / (Plain * Plain)))));
     }
 
     private static CubeSums Cubes(InverseProblem problem, Vector3D[] sensors)
     {
         var (centres, reaches) = (Array.ConvertAll(problem.FreeCells, problem.Mesh.CellCentre), new double[problem.FreeCells.Length]);
         Vector3D[] some = [.. sensors.Where((_, i) => i % (1 + (sensors.Length / MostSensors)) == 0).Select(problem.Mesh.Fold)];
+        var spacing = some.Select(one => some.Select(other => (other - one).Length()).Where(gap => gap > 0).DefaultIfEmpty().Min())
+            .Order().ElementAt(some.Length / 2);
         Workers.ForChunks(centres.Length, 4096, (first, count) =>
         {
             for (var cell = first; cell < first + count; cell++)
@@ -59,9 +64,9 @@ internal sealed record Appraisal(double[] Sensitivities, double[] DoiIndices)
                     nearest = Math.Min(nearest, (sensor - centres[cell]).Dot(sensor - centres[cell]));
                 }
 
-                reaches[cell] = Math.Sqrt(nearest) / 4;
+                reaches[cell] = Math.Max(Math.Sqrt(nearest) / 2, spacing) / 2;
             }
         });
-        return new(centres, reaches, Array.ConvertAll(problem.FreeCells, problem.Mesh.CellVolume));
+        return new(centres, reaches);
     }
 }

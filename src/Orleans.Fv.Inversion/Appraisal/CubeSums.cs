@@ -1,51 +1,35 @@
 using Orleans.Fv.Meshes;
+using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Inversion;
 
-/// <summary>Sums the cells' values over a cube around each of them, on any mesh, by cumulative sums on a grid of bins.</summary>
+/// <summary>
+/// Sums the cells' values over a cube around each of them, on any mesh. The cells are put in a grid of bins by their centres, and a
+/// cube takes its share of each bin from cumulative sums.
+/// </summary>
 internal sealed class CubeSums
 {
     private const int MostBins = 150;
 
+    private readonly double[][] edges;
     private readonly GridShape shape;
     private readonly int[] bins;
-    private readonly (GridShape Low, GridShape High)[] cubes;
-    private readonly double[] scales;
+    private readonly Vector3D[] centres;
+    private readonly double[] reaches;
 
     /// <param name="centres">Of the cells.</param>
     /// <param name="reaches">Half the side of each cube.</param>
-    /// <param name="volumes">Of the cells. A sum is scaled down where whole bins hold more than its cube.</param>
-    public CubeSums(Vector3D[] centres, double[] reaches, double[] volumes)
+    public CubeSums(Vector3D[] centres, double[] reaches)
     {
-        double[][] starts = [.. Enumerable.Range(0, 3).Select(axis =>
-        {
-            double[] distinct = [.. centres.Select(at => at[axis]).Distinct().Order()];
-            return distinct.Where((_, i) => i % (1 + (distinct.Length / MostBins)) == 0).ToArray();
-        })];
-
-        // Bins count from 1, and entry 0 of each axis stays empty.
-        int Bin(int axis, double at)
-        {
-            var found = Array.BinarySearch(starts[axis], at);
-            return found >= 0 ? found + 1 : ~found;
-        }
-
-        GridShape Bins(Vector3D at, double shift) => new(Bin(0, at.X + shift), Bin(1, at.Y + shift), Bin(2, at.Z + shift));
-        shape = new(starts[0].Length + 1, starts[1].Length + 1, starts[2].Length + 1);
-        var own = Array.ConvertAll(centres, at => Bins(at, 0));
-        bins = Array.ConvertAll(own, bin => shape.Index(bin.X, bin.Y, bin.Z));
-        cubes = [.. centres.Select((at, i) =>
-        {
-            var low = Bins(at, -reaches[i]);
-            return (new GridShape(Math.Min(low.X, own[i].X - 1), Math.Min(low.Y, own[i].Y - 1), Math.Min(low.Z, own[i].Z - 1)), Bins(at, reaches[i]));
-        })];
-        scales = [.. volumes.Select(_ => 1.0)];
-        scales = [.. Sum(volumes).Select((held, i) => Math.Min(1, Math.Max(volumes[i], Math.Pow(2 * reaches[i], 3)) / Math.Max(held, volumes[i])))];
+        (this.centres, this.reaches) = (centres, reaches);
+        edges = [.. Enumerable.Range(0, 3).Select(axis => Edges([.. centres.Select(at => at[axis]).Distinct().Order()]))];
+        shape = new(edges[0].Length, edges[1].Length, edges[2].Length);
+        bins = Array.ConvertAll(centres, at => shape.Index(Place(0, at.X).Bin + 1, Place(1, at.Y).Bin + 1, Place(2, at.Z).Bin + 1));
     }
 
     public double[] Sum(double[] values)
     {
-        var table = new double[shape.Count];
+        var (table, sums) = (new double[shape.Count], new double[bins.Length]);
         for (var cell = 0; cell < bins.Length; cell++)
         {
             table[bins[cell]] += values[cell];
@@ -63,11 +47,43 @@ internal sealed class CubeSums
             }
         }
 
-        return [.. cubes.Select((cube, cell) =>
+        Workers.ForChunks(sums.Length, 4096, (first, count) =>
         {
-            var (low, high) = cube;
-            double Strip(int j, int k) => table[shape.Index(high.X, j, k)] - table[shape.Index(low.X, j, k)];
-            return scales[cell] * (Strip(high.Y, high.Z) - Strip(low.Y, high.Z) - Strip(high.Y, low.Z) + Strip(low.Y, low.Z));
-        })];
+            var sides = new (int Bin, double Part)[6];
+            for (var cell = first; cell < first + count; cell++)
+            {
+                for (var side = 0; side < sides.Length; side++)
+                {
+                    sides[side] = Place(side / 2, centres[cell][side / 2] + (side % 2 == 0 ? -reaches[cell] : reaches[cell]));
+                }
+
+                sums[cell] = Sum(table, sides, axis: 2, offset: 0);
+            }
+        });
+        return sums;
+    }
+
+    /// <summary>Halfway between the centres. Along an axis with one centre, every cube holds the whole.</summary>
+    private static double[] Edges(double[] centres)
+    {
+        double[] some = [.. centres.Where((_, i) => i % (1 + (centres.Length / MostBins)) == 0)];
+        return some.Length == 1
+            ? [some[0] - 1e-6, some[0] + 1e-6]
+            : [(1.5 * some[0]) - (0.5 * some[1]), .. some.Zip(some.Skip(1), (one, next) => (one + next) / 2), (1.5 * centres[^1]) - (0.5 * centres[^2])];
+    }
+
+    /// <summary>The difference of the interpolated sums at a cube's two sides, along one axis and those before it.</summary>
+    private double Sum(double[] table, (int Bin, double Part)[] sides, int axis, int offset)
+    {
+        var (low, high) = (sides[2 * axis], sides[(2 * axis) + 1]);
+        double At(int edge) => axis == 0 ? table[offset + edge] : Sum(table, sides, axis - 1, offset + (edge * shape.Stride(axis)));
+        return double.Lerp(At(high.Bin), At(high.Bin + 1), high.Part) - double.Lerp(At(low.Bin), At(low.Bin + 1), low.Part);
+    }
+
+    private (int Bin, double Part) Place(int axis, double at)
+    {
+        var found = edges[axis].AsSpan().BinarySearch(at);
+        var bin = Math.Clamp(found >= 0 ? found : ~found - 1, 0, edges[axis].Length - 2);
+        return (bin, Math.Clamp((at - edges[axis][bin]) / (edges[axis][bin + 1] - edges[axis][bin]), 0, 1));
     }
 }

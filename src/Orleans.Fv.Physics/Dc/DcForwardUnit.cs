@@ -13,6 +13,9 @@ internal sealed class DcForwardUnit(
 
     public override int[] DataIndices => dataIndices;
 
+    public override FieldPlan Fields =>
+        new(parts[^1].Problem.Operator.Mesh, Array.ConvertAll(parts[^1].Problem.Layout.Electrodes, RowFacts.Name), null, Solve);
+
     public override UnitForecast Forecast(long memoryLimit)
     {
         var forecasts = Array.ConvertAll(parts, part => part.Problem.Forecast(solverType, part.Problem.Layout.SourceCount, memoryLimit));
@@ -23,14 +26,16 @@ internal sealed class DcForwardUnit(
         };
     }
 
-    public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit)
+    public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit) => Solve(memoryLimit, keep: null);
+
+    private ForwardSolution Solve(long memoryLimit, Action<int, double[]>? keep)
     {
         var (data, records) = (new double[dataIndices.Length], new List<SolveRecord>());
         foreach (var (problem, weight) in parts)
         {
             var conductivity = problem.PaintStart();
             problem.Calibrate(conductivity, memoryLimit);
-            var solved = problem.Solve(conductivity, solverType, memoryLimit, new(), keep: null);
+            var solved = problem.Solve(conductivity, solverType, memoryLimit, new(), problem == parts[^1].Problem ? keep : null);
             data = [.. data.Zip(solved.Data, (sum, value) => sum + (weight * value))];
             records.AddRange(solved.Records);
         }

@@ -17,7 +17,7 @@ internal sealed class FdemSolution : UnitSolution
     private Working? working;
     private JacobianRows? rows;
 
-    public FdemSolution(FdemUnit unit, double[]? model, FdemSolution? previous, long memoryLimit)
+    public FdemSolution(FdemUnit unit, double[]? model, FdemSolution? previous, long memoryLimit, Action<int, double[]>? keep = null)
     {
         (this.unit, this.memoryLimit) = (unit, memoryLimit);
         setup = previous?.setup ?? Prepare();
@@ -30,7 +30,7 @@ internal sealed class FdemSolution : UnitSolution
         try
         {
             Record(Solver.Solve(
-                [.. Enumerable.Range(0, unit.Sources.Length).Select(source => SourceProblem(source, previous))],
+                [.. Enumerable.Range(0, unit.Sources.Length).Select(source => SourceProblem(source, previous, keep))],
                 expectedLater: unit.SensitivitySolves(Parameters, memoryLimit)));
         }
         catch
@@ -132,7 +132,7 @@ internal sealed class FdemSolution : UnitSolution
 
     private string Label(string what) => FormattableString.Invariant($"{what} at {unit.Frequency:G6} Hz");
 
-    private Problem SourceProblem(int index, FdemSolution? previous) => new(
+    private Problem SourceProblem(int index, FdemSolution? previous, Action<int, double[]>? keep) => new(
         Label(unit.Sources[index].Name),
         source => Sensors.Currents[index].AddTo(source),
         field =>
@@ -141,6 +141,7 @@ internal sealed class FdemSolution : UnitSolution
                 Sensors.RowsOfSource[index],
                 Data,
                 (reading, receiver) => reading.Base + (reading.Gain * (receiver.DotComplex(field) - reading.FreeSpace)));
+            keep?.Invoke(index, field);
             if (Fields.Length > 0)
             {
                 Vectors.Copy(field, Fields[index] = LargeArray.Allocate(field.Length));

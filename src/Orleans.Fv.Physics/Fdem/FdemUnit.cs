@@ -1,4 +1,5 @@
 using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
 
@@ -27,6 +28,15 @@ internal sealed class FdemUnit(Simulation simulation, Mesh mesh, FdemLink[] link
     public override int SourceCount => Sources.Length;
 
     public override int ReceiverCount { get; } = links.DistinctBy(ReceiverOf).Count();
+
+    public override FieldPlan? Fields => Scheme != EdgeScheme.Yee || SheetLevel is not null
+        ? null
+        : new(Mesh, [.. Sources.Select(source => source.Name)], Frequency, (memoryLimit, keep) => new FdemSolution(this, null, null, memoryLimit, (source, u) =>
+        {
+            var electric = new double[u.Length];
+            Vectors.AddScaled(electric, new(0, -2 * Math.PI * Frequency * EdgeCoefficients.Mu0), u, isComplex: true);
+            keep(source, electric);
+        }));
 
     protected override EdgeScheme Scheme => Simulation.EdgeScheme;
 

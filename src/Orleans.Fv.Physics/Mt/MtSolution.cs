@@ -50,6 +50,9 @@ internal sealed class MtSolution : UnitSolution
 
     public override double[] Data { get; }
 
+    /// <summary>E of each polarisation.</summary>
+    public IReadOnlyList<double[]> Fields => fields;
+
     public override long Bytes => solver.Bytes + (rows?.Bytes ?? 0) + (7 * unit.FieldBytes);
 
     private ModelMap Map => setup.Map ?? throw new InvalidOperationException("A forward run has no sensitivities.");

@@ -34,6 +34,14 @@ internal sealed class MtUnit(Simulation simulation, TensorMesh mesh, MtRow[] row
     /// <summary>The columns' field, and each polarisation's field and adjoint, besides the scratch of the products.</summary>
     protected override int FieldsHeld => Space is null ? 4 : 16;
 
+    public override FieldPlan? Fields => Scheme != EdgeScheme.Yee ? null : new(Mesh, ["E east", "E north"], Frequency, (memoryLimit, keep) =>
+    {
+        var solution = new MtSolution(this, null, null, memoryLimit);
+        keep(0, solution.Fields[0]);
+        keep(1, solution.Fields[1]);
+        return solution;
+    });
+
     protected override EdgeScheme Scheme => Simulation.EdgeScheme == EdgeScheme.Potentials ? EdgeScheme.Potentials : EdgeScheme.Yee;
 
     public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit) =>

@@ -42,6 +42,14 @@ internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedE
         return at with { Z = Math.Abs(z - ground) <= Rounding ? ground : z };
     }
 
+    /// <summary>Where all the sources and receivers are in the model.</summary>
+    public static Vector3D[] Sensors(Simulation simulation)
+    {
+        var placing = new PlanningContext(simulation);
+        return [.. simulation.Surveys.SelectMany(survey => survey.Places.Distinct().Select(at =>
+            survey is MtSurvey { IsOnSurface: true } ? at with { Z = simulation.Earth.GroundAt(at.X, at.Y) } : placing.Absolute(survey, at)))];
+    }
+
     /// <summary>The warnings, with the long runs of one kind cut short.</summary>
     public IEnumerable<string> Warnings => warnings.Distinct().GroupBy(warning => warning.Kind, warning => warning.Text).SelectMany(
         kind => kind.Count() <= WarningsOfAKind

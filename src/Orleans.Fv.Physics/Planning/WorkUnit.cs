@@ -23,6 +23,9 @@ internal abstract class WorkUnit
     /// <summary>The further solves that the whole Jacobian takes.</summary>
     public virtual int ReceiverCount => 0;
 
+    /// <summary>How a forward run can give the unit's fields as well; null if it cannot.</summary>
+    public virtual FieldPlan? Fields => null;
+
     /// <summary>What solving will take when the unit may use so many bytes. Solves nothing, but may paint the mesh.</summary>
     public abstract UnitForecast Forecast(long memoryLimit);
 

@@ -18,7 +18,7 @@ public sealed class EdiTests : IDisposable
 
         """;
 
-    private const string Impedances = Head + """
+    internal const string Impedances = Head + """
         >=MTSECT
         >!***** a comment *****!
         >FREQ NFREQ= 2 ORDER=INC // 2

@@ -8,7 +8,7 @@ namespace Orleans.Fv.Formats.Tests;
 
 public sealed class ModemTests : IDisposable
 {
-    private const string Data = """
+    internal const string Data = """
         # a title
         # Period(s) Code GG_Lat GG_Lon X(m) Y(m) Z(m) Component Real Imag Error
         > Off_Diagonal_Impedance
@@ -29,8 +29,8 @@ public sealed class ModemTests : IDisposable
         """;
 
     // Two cells north, three east and two down; the resistivities count through the file.
-    private const string Cells = "# a title\n2 3 2 0 LINEAR\n10 20\n30 40 50\n5 7\n\n1 2\n3 4\n5 6\n\n7 8 9 10 11 1e12\n-100 -200 -3\n0\n";
-    private const string Mask =
+    internal const string Cells = "# a title\n2 3 2 0 LINEAR\n10 20\n30 40 50\n5 7\n\n1 2\n3 4\n5 6\n\n7 8 9 10 11 1e12\n-100 -200 -3\n0\n";
+    internal const string Mask =
         "+---+\n| 1. Grid dimensions |\n+---+\n\n2 3 2\n0.3 0.3\n0.3 0.3\n0.3\n1\n1\n2 4 0.\n1 1\n9 1 1\n1 1 0\n2 2\n2 2 2\n4 4 4\n";
 
     private readonly JobFolder folder = new JobFolder().With("a.dat", Data).With("a.ws", Cells).With("a.cov", Mask)

@@ -15,6 +15,14 @@ internal sealed class AssembledDcUnit(string name, int[] dataIndices, Simulation
 
     public override int[] DataIndices => dataIndices;
 
+    public override FieldPlan? Fields => simulation.DcScheme != DcScheme.Nodal
+        ? null
+        : new(mesh, Array.ConvertAll(layout.Electrodes, RowFacts.Name), null, (memoryLimit, keep) =>
+        {
+            var (data, records) = Problem.Solve(Problem.Start, memoryLimit, keep);
+            return new ForwardSolution(data, records);
+        });
+
     private AssembledDcProblem Problem => field ??= new(simulation, layout, mesh);
 
     private SampledAverage Average => field ??= new(space!, mesh);

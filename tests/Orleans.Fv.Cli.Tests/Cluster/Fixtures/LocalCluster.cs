@@ -22,12 +22,12 @@ public sealed class LocalCluster : IAsyncDisposable
 
     internal string Logs => string.Join("\n--\n", everySilo.Select(silo => silo.Text));
 
-    /// <summary>CI sets FV_REQUIRE_REDIS, which turns the skip into a failure.</summary>
+    /// <summary>CI sets FV_REQUIRE_TOOLS, which turns the skip into a failure.</summary>
     public static void NeedRedis()
     {
         var isInstalled =
             Environment.GetEnvironmentVariable("PATH")!.Split(':').Any(path => File.Exists(Path.Combine(path, "redis-server")));
-        Assert.True(isInstalled || Environment.GetEnvironmentVariable("FV_REQUIRE_REDIS") is null, "redis-server is not installed.");
+        Assert.True(isInstalled || Environment.GetEnvironmentVariable("FV_REQUIRE_TOOLS") is null, "redis-server is not installed.");
         Assert.SkipUnless(isInstalled, "There is no redis-server on the PATH.");
     }
 

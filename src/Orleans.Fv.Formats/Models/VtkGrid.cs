@@ -5,9 +5,11 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Formats;
 
-/// <summary>Writes a model in VTK's XML: a rectilinear grid for a tensor mesh, else hexahedra. The cells keep the mesh's order.</summary>
+/// <summary>Writes a model in VTK's XML: a rectilinear grid for a tensor mesh, else hexahedra. The cells keep the mesh's order.
+/// Its field data hold what makes the same mesh again.</summary>
 internal static class VtkGrid
 {
+    private const int FormatVersion = 1;
     private const byte Hexahedron = 12;
 
     // A ring is drawn as its section, turned through this angle in radians.
@@ -24,26 +26,27 @@ internal static class VtkGrid
             ("byte_order", BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian"));
         if (model.Mesh is TensorMesh tensor)
         {
-            xml.WriteAxes(tensor);
+            xml.WriteAxes(tensor, model);
         }
         else
         {
-            xml.WriteHexahedra(model.Mesh);
+            xml.WriteHexahedra(model);
         }
 
-        xml.Start("CellData", ("Scalars", model.Arrays.Keys.FirstOrDefault() ?? ""));
+        xml.Start("CellData", ("Scalars", Spelling.Printable(model.Arrays.Keys.FirstOrDefault() ?? "")));
         foreach (var (name, values) in model.Arrays)
         {
-            xml.WriteArray(name, "Float64", MemoryMarshal.AsBytes<double>(values));
+            xml.WriteArray(Spelling.Printable(name), "Float64", MemoryMarshal.AsBytes<double>(values));
         }
 
         xml.WriteEndDocument();
     }
 
-    private static void WriteAxes(this XmlWriter xml, TensorMesh mesh)
+    private static void WriteAxes(this XmlWriter xml, TensorMesh mesh, CellModel model)
     {
         var extent = $"0 {mesh.Cells.X} 0 {mesh.Cells.Y} 0 {mesh.Cells.Z}";
         xml.Start("RectilinearGrid", ("WholeExtent", extent));
+        xml.WriteFieldData(model, []);
         xml.Start("Piece", ("Extent", extent));
         xml.Start("Coordinates");
         foreach (var (axis, name) in mesh.Axes.Zip(["x", "y", "z"]))
@@ -54,8 +57,9 @@ internal static class VtkGrid
         xml.WriteEndElement();
     }
 
-    private static void WriteHexahedra(this XmlWriter xml, Mesh mesh)
+    private static void WriteHexahedra(this XmlWriter xml, CellModel model)
     {
+        var mesh = model.Mesh;
         Vector3D Corner(int cell, int corner) => mesh.Corner(cell, corner) is var at && mesh is CylindricalMesh rings && (corner & 2) != 0
             ? new(rings.X + ((at.X - rings.X) * Math.Cos(Wedge)), rings.Y + ((at.X - rings.X) * Math.Sin(Wedge)), at.Z)
             : at;
@@ -63,6 +67,7 @@ internal static class VtkGrid
         int[] corners = [.. Enumerable.Range(0, mesh.CellCount).SelectMany(cell => CornerOrder, Corner)
             .Select(at => points.TryAdd(at, points.Count) ? points.Count - 1 : points[at])];
         xml.Start("UnstructuredGrid");
+        xml.WriteFieldData(model, MeshArrays.Of(mesh));
         xml.Start("Piece", ("NumberOfPoints", $"{points.Count}"), ("NumberOfCells", $"{mesh.CellCount}"));
         xml.Start("Points");
         xml.WriteArray("points", "Float64", MemoryMarshal.AsBytes<Vector3D>([.. points.Keys]), components: 3);
@@ -71,6 +76,17 @@ internal static class VtkGrid
         xml.WriteArray("connectivity", "Int32", MemoryMarshal.AsBytes<int>(corners));
         xml.WriteArray("offsets", "Int32", MemoryMarshal.AsBytes<int>([.. Enumerable.Range(1, mesh.CellCount).Select(count => 8 * count)]));
         xml.WriteArray("types", "UInt8", [.. Enumerable.Repeat(Hexahedron, mesh.CellCount)]);
+        xml.WriteEndElement();
+    }
+
+    private static void WriteFieldData(this XmlWriter xml, CellModel model, IEnumerable<(string Name, double[] Values)> arrays)
+    {
+        xml.Start("FieldData");
+        foreach (var (name, values) in arrays.Append(("rotation", [model.Rotation])).Append(("format", [FormatVersion])))
+        {
+            xml.WriteArray(name, "Float64", MemoryMarshal.AsBytes<double>(values), tuples: values.Length);
+        }
+
         xml.WriteEndElement();
     }
 
@@ -84,10 +100,15 @@ internal static class VtkGrid
     }
 
     /// <summary>An inline binary array is the base 64 of its length in bytes followed by those bytes.</summary>
-    private static void WriteArray(this XmlWriter xml, string name, string type, ReadOnlySpan<byte> bytes, int components = 1)
+    private static void WriteArray(this XmlWriter xml, string name, string type, ReadOnlySpan<byte> bytes, int components = 1, int? tuples = null)
     {
         byte[] block = [.. BitConverter.GetBytes((ulong)bytes.Length), .. bytes];
         xml.Start("DataArray", ("Name", name), ("type", type), ("NumberOfComponents", $"{components}"), ("format", "binary"));
+        if (tuples is not null)
+        {
+            xml.WriteAttributeString("NumberOfTuples", $"{tuples}");
+        }
+
         xml.WriteBase64(block, 0, block.Length);
         xml.WriteEndElement();
     }

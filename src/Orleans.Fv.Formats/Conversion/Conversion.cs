@@ -1,0 +1,56 @@
+namespace Orleans.Fv.Formats;
+
+/// <summary>One run of fv convert. It reads and checks everything before it writes.</summary>
+/// <param name="input">A file; or for EDI files a folder or a pattern.</param>
+/// <param name="output">Its extension chooses the format.</param>
+internal sealed class Conversion(string input, string output)
+{
+    public string Input => input;
+
+    public string Output => output;
+
+    public string Extension => Path.GetExtension(output).ToLowerInvariant();
+
+    /// <summary>The format of data, where the extension does not tell.</summary>
+    public string? Format { get; init; }
+
+    /// <summary>The mesh of a UBC model.</summary>
+    public string? Mesh { get; init; }
+
+    /// <summary>The array for a format that holds only one.</summary>
+    public string? Array { get; init; }
+
+    /// <summary>What that array is, if its name does not tell.</summary>
+    public Quantity? Values { get; init; }
+
+    public bool Overwrites { get; init; }
+
+    public InputFiles Files { get; } = new("");
+
+    /// <returns>The files that it wrote.</returns>
+    /// <exception cref="InputException">The input is wrong, the output cannot hold it, or a file is in the way.</exception>
+    public string[] Run()
+    {
+        var file = Directory.Exists(input) || input.Contains('*') ? null : Files.Open(input);
+        var model = file is null ? null : ModelConversion.Read(this, file);
+        var outputs = model is null ? [(output, DataConversion.Prepare(this, file))] : ModelConversion.Prepare(this, model);
+        foreach (var (path, _) in outputs.Where(one => Files.Contains(one.Path) || Directory.Exists(one.Path) || (!Overwrites && File.Exists(one.Path))))
+        {
+            throw new InputException(Files.Contains(path) || Directory.Exists(path)
+                ? $"{path} is an input or a folder, and would be overwritten. Choose another name."
+                : $"{path} already exists. Choose another name, or add --force.");
+        }
+
+        outputs.ForEach(one => AtomicFile.Write(one.Path, one.Write));
+        return [.. outputs.Select(one => one.Path)];
+    }
+
+    /// <summary>Tells the user what the output cannot hold.</summary>
+    public void Loses(IEnumerable<string> things)
+    {
+        if (string.Join(", ", things) is { Length: > 0 } lost)
+        {
+            Files.Warnings.Add($"{output} cannot hold {lost}.");
+        }
+    }
+}

@@ -1,0 +1,122 @@
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>Converts meshes and models by way of a <see cref="CellModel"/>.</summary>
+internal static class ModelConversion
+{
+    private const double UbcNoData = -99999;
+    private static readonly string[] ModelExtensions = [".vtr", ".vtu", ".omf", ".h5", ".hdf5", ".ws", ".rho", ".res", ".con", ".mod", ".msh"];
+
+    /// <returns>Null if the file holds data.</returns>
+    public static CellModel? Read(Conversion job, TextFile file)
+    {
+        if (ModelFiles.ReadBinary(file) is { } binary)
+        {
+            return binary;
+        }
+
+        if (job.Mesh is { } path)
+        {
+            return ReadUbc(job, file, ModelFiles.ReadMesh(job.Files.Open(path)));
+        }
+
+        if (file.Extension is ".res" or ".con" or ".mod")
+        {
+            var beside = Path.ChangeExtension(job.Input, ".msh");
+            return File.Exists(beside)
+                ? ReadUbc(job, file, ModelFiles.ReadMesh(job.Files.Open(beside)))
+                : throw file.Error($"a UBC model needs its mesh, and there is no {beside}. Name it with --mesh.");
+        }
+
+        if (file.Extension != ".edi" && ModemModel.Recognises(file) && (file.Extension is ".ws" or ".rho" || DataConversion.MethodOf(file) is null))
+        {
+            var (grid, rotation) = ModemModel.Read(file);
+            return new(grid.Mesh, new() { [CellModel.Resistivity] = [.. grid.Conductivity.Select(value => 1 / value)] }) { Rotation = rotation };
+        }
+
+        return file.Extension == ".msh" || UbcOctree.Recognises(file) || (ModelExtensions.Contains(job.Extension) && DataConversion.MethodOf(file) is null)
+            ? new(ModelFiles.ReadMesh(file), [])
+            : null;
+    }
+
+    public static List<(string Path, Action<Stream> Write)> Prepare(Conversion job, CellModel model)
+    {
+        var isTensor = model.Mesh is TensorMesh;
+        var fits = job.Extension switch
+        {
+            ".vtr" or ".omf" or ".ws" or ".rho" => isTensor,
+            ".vtu" => !isTensor,
+            ".msh" => model.Mesh is TensorMesh or TreeMesh,
+            ".res" or ".con" or ".mod" => model.Mesh is not CylindricalMesh,
+            var other => other is ".h5" or ".hdf5" or ".csv",
+        };
+        if (!fits)
+        {
+            throw new InputException(
+                $"{job.Input} holds a {model.Mesh.Kind} mesh, which cannot be written as '{job.Extension}'. End the name in " +
+                (isTensor ? ".vtr, .omf, .ws, .msh, " : ".vtu, ") + (model.Mesh is CylindricalMesh ? "" : ".res, .con, .mod, ") + ".h5 or .csv.");
+        }
+
+        job.Loses(model.Rotation != 0 && job.Extension is ".msh" or ".res" or ".con" or ".mod" or ".csv" ? [$"the grid's angle of {Numbers.Format(model.Rotation)}°"] : []);
+        return job.Extension switch
+        {
+            ".vtr" or ".vtu" => [(job.Output, stream => VtkGrid.Write(stream, model))],
+            ".omf" => [(job.Output, stream => OmfVolume.Write(stream, model))],
+            ".h5" or ".hdf5" => [(job.Output, stream => Hdf5File.Write(stream, model))],
+            ".csv" => [(job.Output, AtomicFile.Text(writer => CellTable.Write(writer, model, Enumerable.Range(0, model.Mesh.CellCount))))],
+            ".msh" => MeshAlone(job, model),
+            _ => OneArray(job, model),
+        };
+    }
+
+    private static CellModel ReadUbc(Conversion job, TextFile file, Mesh mesh)
+    {
+        var quantity = job.Values ?? file.Extension switch { ".res" => Quantity.Resistivity, ".con" => Quantity.Conductivity, _ => null };
+        var values = UbcModel.ReadValues(file, mesh);
+
+        // No resistivity or conductivity is negative, so there all the usual marks of air are safe to take as such.
+        return new(mesh, new()
+        {
+            [quantity is { } known ? Spelling.Of(known) : Path.GetFileNameWithoutExtension(file.Name)] =
+                Array.ConvertAll(values, value => value == UbcNoData || (quantity is not null && value is -100 or -9999) ? double.NaN : value),
+        });
+    }
+
+    private static List<(string, Action<Stream>)> MeshAlone(Conversion job, CellModel model)
+    {
+        job.Loses(model.Arrays.Keys.Select(name => $"the array {Spelling.Quoted(name)}"));
+        return [(job.Output, AtomicFile.Text(writer => UbcModel.WriteMesh(writer, model.Mesh)))];
+    }
+
+    private static List<(string, Action<Stream>)> OneArray(Conversion job, CellModel model)
+    {
+        var name = (job.Array ?? model.MainArray) is { } chosen && model.Arrays.ContainsKey(chosen) ? chosen : throw new InputException(model.Arrays.Count == 0
+            ? $"{job.Input} holds a mesh, but no values. End the name in .msh."
+            : $"{job.Output} holds one array. Choose it with --array: {string.Join(", ", model.Arrays.Keys.Select(Spelling.Quoted))}.");
+        job.Loses(model.Arrays.Keys.Except([name]).Select(other => $"a second array, {Spelling.Quoted(other)}"));
+        var values = Array.ConvertAll(model.Arrays[name], value => double.IsFinite(value) ? value : UbcNoData);
+        if (job.Extension != ".mod")
+        {
+            var quantity = CellModel.QuantityOf(name) ?? job.Values ?? throw new InputException(
+                $"{job.Input}: it is not known what {Spelling.Quoted(name)} is. Add --values resistivity or conductivity, or end the name in .mod to keep the numbers.");
+            var conductivity = model.Conductivity(name, quantity, job.Input);
+            if (job.Extension is ".ws" or ".rho")
+            {
+                return [(job.Output, AtomicFile.Text(writer => ModemModel.Write(writer, (TensorMesh)model.Mesh, [.. conductivity], model.Rotation)))];
+            }
+
+            var isSame = (job.Extension == ".res") == (quantity == Quantity.Resistivity);
+            values = [.. values.Zip(conductivity, (value, sigma) => isSame && value > 0 ? value : job.Extension == ".res" ? 1 / sigma : sigma)];
+        }
+
+        // A mesh that came from there is already in its place, unless it is an octree, whose cells are sorted on writing.
+        var meshPath = model.Mesh is CurvilinearMesh ? Path.ChangeExtension(job.Output, null) + "-nodes.csv" : Path.ChangeExtension(job.Output, ".msh");
+        var isThere = job.Files.Contains(meshPath) && model.Mesh is not TreeMesh;
+        return
+        [
+            (job.Output, AtomicFile.Text(writer => UbcModel.Write(writer, model.Mesh, cell => values[cell]))),
+            .. isThere ? Array.Empty<(string, Action<Stream>)>() : [(meshPath, AtomicFile.Text(writer => UbcModel.WriteMesh(writer, model.Mesh)))],
+        ];
+    }
+}

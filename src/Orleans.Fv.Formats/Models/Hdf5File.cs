@@ -1,0 +1,85 @@
+using Orleans.Fv.Meshes;
+using PureHDF;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>Models and fields in HDF5, laid out as docs/formats.md says.</summary>
+internal static class Hdf5File
+{
+    private const int FormatVersion = 1;
+
+    public static void Write(Stream stream, CellModel model)
+    {
+        var cells = new H5Group();
+        foreach (var (name, values) in model.Arrays)
+        {
+            cells[name.Replace('/', '_')] = new H5Dataset<double[]>(values, fileDims: Shape(model.Mesh));
+        }
+
+        Write(stream, model.Rotation, new() { ["mesh"] = Group(model.Mesh), ["cells"] = cells });
+    }
+
+    public static void Write(Stream stream, IEnumerable<FieldSet> sets, double rotation)
+    {
+        var file = new H5File();
+        foreach (var (index, set) in sets.Index())
+        {
+            ulong[] shape = [(ulong)set.Sources.Length, .. Shape(set.Mesh)];
+            var (group, half) = (new H5Group { ["mesh"] = Group(set.Mesh), ["sources"] = set.Sources.ToArray() }, set.Values.Length / 2);
+            if (set.Frequency is { } frequency)
+            {
+                group["e_real"] = new H5Dataset<double[]>([.. set.Values.AsSpan(0, half)], fileDims: [.. shape, 3]);
+                group["e_imag"] = new H5Dataset<double[]>([.. set.Values.AsSpan(half, half)], fileDims: [.. shape, 3]);
+                group.Attributes["frequency"] = frequency;
+            }
+            else
+            {
+                group["potential"] = new H5Dataset<double[]>([.. set.Values], fileDims: shape);
+            }
+
+            file[$"unit-{index + 1}"] = group;
+        }
+
+        Write(stream, rotation, file);
+    }
+
+    public static CellModel Read(TextFile file)
+    {
+        using var hdf = H5File.Open(new MemoryStream(file.Bytes));
+        if (!hdf.AttributeExists("orleans_fv_format") || !hdf.LinkExists("cells"))
+        {
+            throw new InputException("It is no model that fv wrote. HDF5 has no common layout for models; use VTK or OMF.");
+        }
+
+        if (hdf.Attribute("orleans_fv_format").Read<int>() is > FormatVersion and var later)
+        {
+            throw new InputException($"It has format version {later}, but this release reads up to {FormatVersion}. Upgrade fv.");
+        }
+
+        // Nothing is packed, so no array is larger than the file.
+        IEnumerable<KeyValuePair<string, double[]>> Arrays(string group) => hdf.Group(group).Children().OfType<IH5Dataset>().Select(array =>
+            array.Space.Dimensions.Aggregate(8.0, (bytes, count) => bytes * count) <= file.Bytes.Length
+                ? KeyValuePair.Create(array.Name, array.Read<double[]>())
+                : throw new InvalidDataException($"The array {Spelling.Quoted(array.Name)} is larger than the file"));
+        return new(MeshArrays.Build(Arrays("mesh").ToDictionary()), new(Arrays("cells"))) { Rotation = hdf.Attribute("rotation").Read<double>() };
+    }
+
+    private static void Write(Stream stream, double rotation, H5File file)
+    {
+        (file.Attributes["orleans_fv_format"], file.Attributes["rotation"]) = (FormatVersion, rotation);
+        file.Write(stream);
+    }
+
+    private static ulong[] Shape(Mesh mesh) => mesh.Straightened()?.Cells is var (x, y, z) ? [(ulong)z, (ulong)y, (ulong)x] : [(ulong)mesh.CellCount];
+
+    private static H5Group Group(Mesh mesh)
+    {
+        var group = new H5Group { Attributes = { ["kind"] = mesh.Kind } };
+        foreach (var (name, values) in MeshArrays.Of(mesh))
+        {
+            group[name] = values;
+        }
+
+        return group;
+    }
+}

@@ -1,0 +1,100 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Physics;
+using OxyPlot;
+using OxyPlot.Series;
+using static Orleans.Fv.Formats.Plots;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>The survey's map, and the largest mesh around the survey.</summary>
+internal static class MeshPlots
+{
+    private const int MostOutlines = 2500;
+
+    public static void Write(HtmlPage page, Scene scene, Mesh? mesh)
+    {
+        page.Figure("Sources and receivers in plan.", Map(scene.Surveys), height: 420);
+        if (mesh is null)
+        {
+            return;
+        }
+
+        // A local mesh serves only a part of the survey.
+        var centre = mesh.CellCentre(Enumerable.Range(0, mesh.CellCount).MinBy(mesh.CellVolume));
+        Interval Shown(int axis)
+        {
+            var wide = scene.Window[axis].Widened(scene.Window[axis].Length / 4);
+            return wide.Overlap(mesh.Bounds[axis]) > 0 ? new(Math.Max(wide.Min, mesh.Bounds[axis].Min), Math.Min(wide.Max, mesh.Bounds[axis].Max)) : mesh.Bounds[axis];
+        }
+
+        var bounds = mesh.Bounds.Diagonal;
+        page.Figure(
+            $"The largest mesh, from west to east through its finest cell. The whole has {mesh.CellCount} cells, and measures {Figure(bounds.X)} × {Figure(bounds.Y)} × {Figure(bounds.Z)} m.",
+            Grid(mesh, centre, 2, Shown(0), Shown(2), "Elevation (m)"),
+            height: 420);
+        if (mesh is not CylindricalMesh)
+        {
+            page.Figure("The same mesh in plan.", Grid(mesh, centre, 1, Shown(0), Shown(1), "North (m)"), height: 420);
+        }
+    }
+
+    private static PlotModel Map(Survey[] surveys)
+    {
+        var plot = Create("East (m)", "North (m)");
+        plot.PlotType = PlotType.Cartesian;
+        foreach (var (index, survey) in surveys.Take(ColourCount / 2).Index())
+        {
+            var sources = (survey as FdemSurvey)?.Sources ?? (survey as TdemSurvey)?.Sources ?? [];
+            var receivers = sources.IsEmpty ? survey.Places : Enumerable.Range(0, survey.RowCount).Select(row => survey.Describe(row).At);
+            var name = survey switch { DcSurvey => "electrodes", MtSurvey => "stations", _ => "receivers" };
+            plot.Dots(receivers.Select(at => (at.X, at.Y)).Distinct(), Colour(2 * index), $"{survey.Method} {name}");
+            foreach (var (count, wire) in Thinned(sources.OfType<Wire>(), 200).Index())
+            {
+                plot.Line(wire.Path.Select(at => (at.X, at.Y)), Colour((2 * index) + 1), count == 0 ? $"{survey.Method} wires" : null);
+            }
+
+            var dipoles = sources.Where(source => source is not Wire).Select(source => (source.Points()[0].X, source.Points()[0].Y)).ToArray();
+            plot.Dots(dipoles, Colour((2 * index) + 1), dipoles.Length > 0 ? $"{survey.Method} dipoles" : null, MarkerType.Triangle);
+        }
+
+        return plot;
+    }
+
+    private static PlotModel Grid(Mesh mesh, Vector3D through, int up, Interval across, Interval range, string title)
+    {
+        var series = new LineSeries { Color = OxyColor.Parse("#56708A"), StrokeThickness = 0.5, MinimumSegmentLength = 0.5, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };
+        foreach (var line in mesh is TreeMesh ? Outlines(mesh, through, up, across, range) : Lines(mesh, through, up))
+        {
+            series.Points.AddRange([.. line.Select(at => new DataPoint(at.X, at[up])), DataPoint.Undefined]);
+        }
+
+        var plot = Create("East (m)", title).Within(across, range);
+        Array.ForEach([.. plot.Axes], axis => axis.MajorGridlineStyle = LineStyle.None);
+        plot.Series.Add(series);
+        return plot;
+    }
+
+    /// <summary>The lines of nodes in one plane of a logically rectangular mesh.</summary>
+    private static IEnumerable<Vector3D[]> Lines(Mesh mesh, Vector3D through, int up)
+    {
+        var cells = mesh is CylindricalMesh rings ? new(rings.Radii.Count, 1, rings.Elevations.Count) : mesh.Straightened()!.Cells;
+        var (_, j, k) = cells.Position(mesh.Locate(through));
+        Vector3D Node(int across, int along)
+        {
+            var (column, row) = (Math.Min(across, cells.X - 1), Math.Min(along, cells[up] - 1));
+            return mesh.Corner(up == 1 ? cells.Index(column, row, k) : cells.Index(column, j, row), across - column + ((along - row) << up));
+        }
+
+        int[] Steps(int count) => mesh is CurvilinearMesh ? [.. Enumerable.Range(0, count + 1)] : [0, count];
+        return Thinned(Enumerable.Range(0, cells.X + 1), 400).Select(across => Array.ConvertAll(Steps(cells[up]), along => Node(across, along)))
+            .Concat(Thinned(Enumerable.Range(0, cells[up] + 1), 400).Select(along => Array.ConvertAll(Steps(cells.X), across => Node(across, along))));
+    }
+
+    /// <summary>Two sides of each cell that a plane cuts; its neighbours draw the others.</summary>
+    private static IEnumerable<Vector3D[]> Outlines(Mesh mesh, Vector3D through, int up, Interval across, Interval range) =>
+        Enumerable.Range(0, mesh.CellCount)
+            .Where(cell => Box.Around([mesh.Corner(cell, 0), mesh.Corner(cell, 7)]) is var box &&
+                box[3 - up].Contains(through[3 - up]) && box.X.Overlap(across) > 0 && box[up].Overlap(range) > 0)
+            .OrderByDescending(mesh.CellVolume).Take(MostOutlines)
+            .Select(cell => new[] { mesh.Corner(cell, 1), mesh.Corner(cell, 0), mesh.Corner(cell, 1 << up) });
+}

@@ -1,0 +1,49 @@
+using OxyPlot;
+using OxyPlot.Series;
+using static Orleans.Fv.Formats.Plots;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>How an inversion's misfit fell, and where what is left of it lies.</summary>
+internal static class MisfitPlots
+{
+    private const int MostListed = 6;
+
+    public static void Write(HtmlPage page, InversionResult inversion, double target, Prediction[] predictions)
+    {
+        var history = Create("Iteration", Scale.Log("RMS"))
+            .Line(inversion.Iterations.Select(one => ((double)one.Number, one.Rms)), Colour(0), "misfit", marks: true)
+            .Line([(0, target), (Math.Max(1, inversion.Iterations[^1].Number), target)], Colour(6), "target");
+        history.Axes[0].MinimumMajorStep = history.Axes[0].MinimumMinorStep = 1;
+        page.Figure("The misfit by iteration.", history, height: 320);
+        page.Figure("The residuals. Noise of one standard deviation would follow the curve; the outer bars hold all that lie beyond.", Histogram(predictions), height: 320);
+        foreach (var prediction in predictions)
+        {
+            var groups = MisfitTable.Groups(prediction).ToLookup(group => group.By);
+            var map = new LogColours([0.5, 2, .. groups["station"].Select(station => Math.Max(0.5, station.Rms))]).AddTo(Create("East (m)", "North (m)"), "RMS");
+            page.Figure(
+                $"The misfit of each {prediction.Survey.Method} station.",
+                map.Patches(groups["station"].OrderBy(station => station.Rms).Select(station => (station.At.X, station.At.Y, station.Rms)), MarkerType.Circle, groups["station"].Count() > 200 ? 2.5 : 6));
+            foreach (var same in groups.Where(same => same.Count() > 1))
+            {
+                page.Table(
+                    [same.Count() > MostListed ? $"Worst {same.Key}" : char.ToUpperInvariant(same.Key[0]) + same.Key[1..], "Data", "RMS"],
+                    same.OrderByDescending(group => group.Rms).Take(MostListed).Select(group => new[] { same.Key is "time" or "frequency" && Numbers.TryParse(group.Name, out var channel) ? Figure(channel, 4) : group.Name, $"{group.Data}", Figure(group.Rms) }));
+            }
+        }
+    }
+
+    private static PlotModel Histogram(Prediction[] predictions)
+    {
+        const double Width = 0.5, Edge = 5;
+        double[] residuals = [.. predictions.SelectMany(one => one.Survey.Observed!.Values.Select(
+            (value, i) => (value - one.Values.Span[i]) / one.Survey.Observed.StandardDeviations[i]))];
+        var bars = new HistogramSeries { FillColor = Colour(5), StrokeColor = OxyColors.White, StrokeThickness = 1 };
+        bars.Items.AddRange(residuals.CountBy(residual => Width * Math.Floor(Math.Clamp(residual, -Edge, Edge - (Width / 2)) / Width))
+            .Select(bin => new HistogramItem(bin.Key, bin.Key + Width, Width * bin.Value, bin.Value)));
+        var plot = Create("(observed − predicted) / std", "Values");
+        plot.Series.Add(bars);
+        return plot.Line(
+            Enumerable.Range(-50, 101).Select(i => (i / 10.0, residuals.Length * Width * MathNet.Numerics.Distributions.Normal.PDF(0, 1, i / 10.0))), Colour(6));
+    }
+}

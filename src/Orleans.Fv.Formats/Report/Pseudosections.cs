@@ -1,0 +1,88 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Physics;
+using OxyPlot;
+using static Orleans.Fv.Formats.Plots;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>DC data along each line of electrodes, with longer arrays drawn deeper.</summary>
+internal static class Pseudosections
+{
+    private const int MostLines = 2;
+
+    // The median depth of investigation of the usual arrays, as a part of their length.
+    private const double DepthOfLength = 0.19;
+
+    public static void Write(HtmlPage page, Prediction prediction)
+    {
+        var survey = (DcSurvey)prediction.Survey;
+        double Apparent(int row, double[] datum) => prediction.Input.Format.Derive(survey, row, datum, prediction.Earth)[0];
+        var lines = Lines(survey);
+        foreach (var (name, rows, along) in lines.Take(MostLines))
+        {
+            (string Name, double[] Values)[] kinds =
+            [
+                .. survey.Observed is null ? Array.Empty<(string, double[])>() : [("Observed", Array.ConvertAll(rows, row => Apparent(row, prediction.Observed(row)!)))],
+                ("Predicted", Array.ConvertAll(rows, row => Apparent(row, prediction.Datum(row)))),
+            ];
+            var colours = new LogColours(kinds.SelectMany(kind => kind.Values), tail: 0.01);
+            foreach (var (kind, values) in kinds)
+            {
+                var left = values.Count(value => !(value > 0));
+                page.Figure(
+                    $"{kind}, {name}." + (left > 0 ? $" {left} values that are not positive are left out." : ""),
+                    Draw(survey, rows, along, values, colours, "Apparent resistivity (Ωm)"),
+                    height: 300);
+            }
+        }
+
+        if (lines.Length > MostLines)
+        {
+            page.Paragraph($"These are the {MostLines} of {lines.Length} lines with the most data; data.csv has them all.");
+        }
+    }
+
+    /// <summary>The rows of each straight line, those with the most first. A survey that has no such lines is taken as one.</summary>
+    public static (string Name, int[] Rows, Vector3D Along)[] Lines(DcSurvey survey)
+    {
+        var extent = Box.Around(survey.Places).Diagonal;
+        var grain = Math.Max(1e-6, extent.Length() / 100);
+        (int Angle, int Offset)? LineOf(DcDatum datum)
+        {
+            var (from, span) = Span(datum);
+            var angle = ((int)Math.Round(double.RadiansToDegrees(Math.Atan2(span.Y, span.X)) / 2) + 180) % 90 * 2;
+            var isStraight = datum.Poles().OfType<Vector3D>().All(at => Math.Abs((at - from).Cross(span).Z) <= 0.03 * span.Dot(span));
+            return isStraight ? (angle, (int)Math.Round((from - survey.Data[0].A).Cross(Direction(angle)).Z / grain)) : null;
+        }
+
+        var lines = Enumerable.Range(0, survey.RowCount).GroupBy(row => LineOf(survey.Data[row])).Where(line => line.Key is not null && line.Count() >= Math.Min(10, survey.RowCount))
+            .OrderByDescending(line => line.Count()).ToArray();
+        return lines.Sum(line => line.Count()) >= survey.RowCount / 3.0
+            ? [.. lines.Select(line => ($"on the line through {RowFacts.Name(survey.Data[line.First()].A)}", line.ToArray(), Direction(line.Key!.Value.Angle)))]
+            : [("with all arrays seen from one side", [.. Enumerable.Range(0, survey.RowCount)], Direction(extent.X >= extent.Y ? 0 : 90))];
+    }
+
+    public static PlotModel Draw(DcSurvey survey, int[] rows, Vector3D along, double[] values, LogColours colours, string title)
+    {
+        var origin = along.X is 0 or 1 ? default : survey.Data[rows[0]].A;
+        var plot = colours.AddTo(Create(along.X switch { 1 => "East (m)", 0 => "North (m)", _ => "Distance (m)" }, "Pseudo-depth (m)"), title);
+        (plot.Axes[1].StartPosition, plot.Axes[1].EndPosition, plot.Axes[1].MinimumPadding, plot.Axes[1].MaximumPadding) = (1, 0, 0.1, 0.1);
+        return plot.Patches(
+            rows.Zip(values, (row, value) =>
+            {
+                var facts = survey.Describe(row);
+                return (((0.5 * (facts.From + facts.At)) - origin).Dot(along), DepthOfLength * Span(survey.Data[row]).Span.Length(), value);
+            }),
+            MarkerType.Square,
+            Math.Clamp(75 / Math.Sqrt(rows.Length), 2, 9));
+    }
+
+    private static Vector3D Direction(int degrees) => new(double.CosPi(degrees / 180.0), double.SinPi(degrees / 180.0), 0);
+
+    /// <summary>The two electrodes that are farthest apart.</summary>
+    private static (Vector3D From, Vector3D Span) Span(DcDatum datum)
+    {
+        Vector3D[] poles = [.. datum.Poles().OfType<Vector3D>()];
+        return poles.SelectMany(_ => poles, (one, other) => (From: one, Span: other - one)).MaxBy(pair => pair.Span.Dot(pair.Span));
+    }
+}

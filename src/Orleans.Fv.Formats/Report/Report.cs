@@ -1,0 +1,103 @@
+using Orleans.Fv.Inversion;
+using OxyPlot;
+using static Orleans.Fv.Formats.Plots;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>Writes report.html.</summary>
+internal static class Report
+{
+    // A job with more surveys has the data of only so many drawn.
+    private const int MostSurveys = 4;
+
+    public static void Write(TextWriter writer, JobFile file, JobResult result)
+    {
+        var page = new HtmlPage(writer);
+        var methods = string.Join(" and ", file.Tables.Select(table => table.Survey.Method).Distinct());
+        page.Begin(file.Kind switch
+        {
+            JobKind.Forward => $"Predicted {methods} data",
+            JobKind.Inversion => $"Inversion of {methods} data",
+            JobKind.Design => $"Survey design for {methods}",
+            _ => $"Study of {methods} data",
+        });
+        page.Paragraph($"{file.Inputs.Read.FirstOrDefault()?.Name} {Outcome(file, result)}".Trim());
+        Array.ForEach([.. file.Warnings.Union(result.Warnings)], page.Warning);
+
+        void Section(string heading, Action write)
+        {
+            page.Heading(heading);
+            try
+            {
+                write();
+            }
+            catch (Exception error) when (error is ArgumentException or InvalidOperationException or ArithmeticException or IndexOutOfRangeException)
+            {
+                // A figure must not cost a finished job its summary.
+                page.Warning($"This part could not be drawn: {error.Message}");
+            }
+        }
+
+        var scene = new Scene(file.Job, result);
+        var predictions = file.Kind is JobKind.Forward or JobKind.Inversion ? Prediction.Of(file, result.Data) : [];
+        if (result.Design is { } design)
+        {
+            Section("Design", () => DesignPlots.Write(page, design));
+        }
+
+        if (file.Kind == JobKind.Study)
+        {
+            Section("Detectability", () => DesignPlots.WriteStudy(page, file, result));
+        }
+
+        Section("Model", () => new ModelPlots(page, scene).Write());
+        foreach (var (index, prediction) in predictions.Take(MostSurveys).Index())
+        {
+            Section(predictions.Length > 1 ? $"Data of survey {index + 1} of {predictions.Length} ({prediction.Survey.Method})" : "Data", () => new DataPlots(page, prediction).Write());
+        }
+
+        if (result.Inversion is { } inversion)
+        {
+            Section("Misfit", () => MisfitPlots.Write(page, inversion, ((InversionJob)file.Job).Settings.Target, [.. predictions.Take(MostSurveys)]));
+        }
+
+        Section("Survey and mesh", () => MeshPlots.Write(page, scene, result.SolvedMesh));
+        Section("Solvers and time", () => WriteSolves(page, result));
+        Section("Conventions", () => page.Table(["Of", "Convention"], Summary.Conventions(file).Select(one => new[] { one.Name, one.Text })));
+    }
+
+    private static string Outcome(JobFile file, JobResult result) => $"ran for {Figure(result.Seconds)} s. " + result switch
+    {
+        { Inversion: { } inversion } =>
+            $"The RMS of {file.Tables.Sum(table => table.Survey.RowCount)} data went from {Figure(inversion.Iterations[0].Rms)} to {Figure(inversion.Iterations[^1].Rms)} " +
+            $"in {inversion.Iterations[^1].Number} iterations, with {inversion.FreeCells.Length} free cells. " +
+            (inversion.Stop == StopReason.TargetReached ? "The target was reached." : "It stopped short of its target."),
+        { Design: { } design } => $"It chose {design.Rows.Length} of {design.Candidates} candidates, for a gain of {Figure(design.Curves[0].Gains[^1])} bits.",
+        _ => $"It predicted {file.Tables.Sum(table => table.Survey.RowCount)} data{(file.Study is { } study ? $" in {study.Values.Length} cases" : "")}.",
+    };
+
+    private static void WriteSolves(HtmlPage page, JobResult result)
+    {
+        var solvers = result.Solves.Index().GroupBy(solve => Spelling.Of(solve.Item.Solver)).ToArray();
+        page.Table(
+            ["Solver", "Right-hand sides", "Most iterations", "Worst residual", "Seconds, over all threads"],
+            solvers.Select(same => new[]
+            {
+                same.Key, $"{same.Sum(solve => (long)solve.Item.RightHandSides)}", $"{same.Max(solve => solve.Item.Iterations)}",
+                Figure(same.Max(solve => solve.Item.Residual), 2), Figure(same.Sum(solve => solve.Item.Seconds)),
+            }));
+        page.Paragraph($"The largest mesh is {result.LargestMesh.Type}, with {result.LargestMesh.Cells} cells.");
+        PlotModel iterations = Create("Solve", "Iterations"), seconds = Create("Solve", Scale.Log("Seconds for each right-hand side"));
+        foreach (var (index, same) in solvers.Index())
+        {
+            iterations.Dots(same.Select(solve => (solve.Index + 1.0, (double)solve.Item.Iterations)), Colour(index), same.Key);
+            seconds.Dots(same.Select(solve => (solve.Index + 1.0, solve.Item.Seconds / solve.Item.RightHandSides)), Colour(index), same.Key);
+        }
+
+        if (result.Solves.Length > 2)
+        {
+            page.Figure("The iterations of each listed solve.", iterations, height: 260);
+            page.Figure("The time of each.", seconds, height: 260);
+        }
+    }
+}
