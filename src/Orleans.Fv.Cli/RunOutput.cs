@@ -29,7 +29,8 @@ internal sealed class RunOutput(JobFile file, string folder)
     private static string Outcome(DesignResult design, double seconds) =>
         $"Chose {design.Rows.Length:N0} of {design.Candidates:N0} candidates in {seconds:0.0} s.\n\n" + TextTable.Format(
             ["Survey", "Data", "Cost", "Gain (bits)"],
-            design.Curves.Select(curve => new[] { curve.Name, $"{curve.Gains.Length:N0}", $"{curve.Costs.LastOrDefault():G6}", $"{curve.Gains.LastOrDefault():0.0}" })) + "\n";
+            design.Curves.Select(curve => new[] { curve.Name, $"{curve.Gains.Length:N0}", $"{curve.Costs.LastOrDefault():G6}",
+                $"{curve.Gains.LastOrDefault():0.0}" })) + "\n";
 
     private static string Outcome(Job job, JobResult result)
     {
@@ -53,11 +54,14 @@ internal sealed class RunOutput(JobFile file, string folder)
     private string BestOfEachCase(JobResult result)
     {
         const int MostListed = 24;
-        var best = StudyTable.Anomalies(file, result).GroupBy(anomaly => anomaly.Case, (_, rows) => rows.MaxBy(anomaly => anomaly.Detectability));
-        return $"Solved {file.Study!.Values.Length:N0} cases in {result.Seconds:0.0} s. Where the target shows most:\n\n" + TextTable.Format(
+        var best =
+            StudyTable.Anomalies(file, result).GroupBy(anomaly => anomaly.Case, (_, rows) => rows.MaxBy(anomaly => anomaly.Detectability));
+        return $"Solved {file.Study!.Values.Length:N0} cases in {result.Seconds:0.0} s. Where the target shows most:\n\n" +
+            TextTable.Format(
             ["Case", "Detectability", "Frequency or time", "Offset (m)", "Component"],
             from anomaly in best.Take(MostListed)
             let facts = anomaly.Background.Survey.Describe(anomaly.Row)
-            select new[] { ((StudyJob)file.Job).Cases[anomaly.Case].Name, $"{anomaly.Detectability:0.0}", $"{facts.Channel:G4}", $"{facts.Offset:G5}", facts.Component }) + "\n";
+            select new[] { ((StudyJob)file.Job).Cases[anomaly.Case].Name, $"{anomaly.Detectability:0.0}", $"{facts.Channel:G4}",
+                $"{facts.Offset:G5}", facts.Component }) + "\n";
     }
 }

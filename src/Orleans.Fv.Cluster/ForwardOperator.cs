@@ -24,14 +24,18 @@ public sealed class ForwardOperator : IAsyncDisposable
     {
         var inversion = new InversionJob(simulation) { Region = region ?? new(), Settings = new() { Optimiser = Optimiser.GaussNewton } };
         var plan = inversion.Plan();
-        (coordinator, this.codec, job) = (grains.GetGrain<ICoordinatorGrain>($"operator-{JobCluster.NewId()}"), codec, codec.Encode<Job>(inversion));
-        (Mesh, FreeCells, Start, DataCount, Warnings) = (plan.Space!.Mesh, [.. plan.Space.FreeCells], [.. plan.Space.Start], plan.DataCount, plan.Warnings);
+        (coordinator, this.codec, job) =
+            (grains.GetGrain<ICoordinatorGrain>($"operator-{JobCluster.NewId()}"), codec, codec.Encode<Job>(inversion));
+        (Mesh, FreeCells, Start, DataCount, Warnings) =
+            (plan.Space!.Mesh, [.. plan.Space.FreeCells], [.. plan.Space.Start], plan.DataCount, plan.Warnings);
     }
 
     /// <summary>The model's mesh.</summary>
     public Mesh Mesh { get; }
 
-    /// <summary>The cells that a model has a value for. With two parameters in a cell, the vertical ones follow all the horizontal.</summary>
+    /// <summary>
+    /// The cells that a model has a value for. With two parameters in a cell, the vertical ones follow all the horizontal.
+    /// </summary>
     public ImmutableArray<int> FreeCells { get; }
 
     /// <summary>The simulation's earth as a model.</summary>
@@ -46,7 +50,8 @@ public sealed class ForwardOperator : IAsyncDisposable
     /// <summary>The data of a model.</summary>
     /// <exception cref="InputException">A vector has the wrong length, or the job does not fit the memory.</exception>
     /// <exception cref="ComputationException">A solve failed, or the cluster does not answer.</exception>
-    public Task<double[]> PredictAsync(double[] model, CancellationToken cancellation = default) => AskAsync(model, null, null, cancellation);
+    public Task<double[]> PredictAsync(double[] model, CancellationToken cancellation = default) =>
+        AskAsync(model, null, null, cancellation);
 
     /// <summary>J·v at a model.</summary>
     /// <inheritdoc cref="PredictAsync" path="/exception"/>
@@ -62,9 +67,11 @@ public sealed class ForwardOperator : IAsyncDisposable
     public async ValueTask DisposeAsync() =>
         await coordinator.ReleaseAsync().WaitAsync(Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
-    private static double[] Checked(double[] vector, int length, string name) => vector.Length == length && Array.TrueForAll(vector, double.IsFinite)
+    private static double[] Checked(double[] vector, int length, string name) =>
+        vector.Length == length && Array.TrueForAll(vector, double.IsFinite)
         ? vector
-        : throw new InputException($"The {name} has {vector.Count(double.IsFinite)} finite values among {vector.Length}. Give {length} finite ones.");
+        : throw new InputException(
+        $"The {name} has {vector.Count(double.IsFinite)} finite values among {vector.Length}. Give {length} finite ones.");
 
     /// <summary>A coordinator that was lost, or has been idle for long, starts again from the job.</summary>
     private async Task<double[]> AskAsync(double[] model, double[]? direction, double[]? weights, CancellationToken cancellation)
@@ -81,7 +88,8 @@ public sealed class ForwardOperator : IAsyncDisposable
                 }
 
                 JobStatus status;
-                while ((status = await coordinator.WatchAsync(Glance).WaitAsync(cancellation).ConfigureAwait(false)) is { Failure: null, ResultLength: null })
+                while ((status = await coordinator.WatchAsync(Glance).WaitAsync(cancellation).ConfigureAwait(false)) is { Failure: null,
+                    ResultLength: null })
                 {
                     lastHeard = DateTime.UtcNow;
                 }
@@ -95,7 +103,9 @@ public sealed class ForwardOperator : IAsyncDisposable
                 (Retry.IsPassing(error) || error is OperationCanceledException or InvalidDataException or InvalidOperationException))
             {
                 await Task.Delay(
-                    DateTime.UtcNow - lastHeard < Patience ? Glance / 4 : throw new ComputationException("The silos do not answer. Check that one is running.", error),
+                    DateTime.UtcNow - lastHeard < Patience
+                        ? Glance / 4
+                        : throw new ComputationException("The silos do not answer. Check that one is running.", error),
                     cancellation).ConfigureAwait(false);
             }
         }

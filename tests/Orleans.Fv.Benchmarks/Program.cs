@@ -48,5 +48,6 @@ design.SetAction(parsed =>
 var factorise = new Command(DirectProblem.Command) { Hidden = true };
 factorise.SetAction((_, _) => DirectProblem.SolveAsync());
 
-return await new RootCommand("The benchmarks of docs/performance.md.") { kernels, table, choice, cluster, potentials, design, factorise }.Parse(args)
+return await new RootCommand("The benchmarks of docs/performance.md.") { kernels, table, choice, cluster, potentials, design, factorise }
+    .Parse(args)
     .InvokeAsync();

@@ -85,7 +85,8 @@ public sealed class CommandTests : IDisposable
         Assert.InRange(Math.Exp(inside.Average(Math.Log)), leastResistivity, 50);
 
         var index = Column("doi_index");
-        Assert.InRange(index.Where((_, i) => Math.Max(Math.Abs(x[i]), Math.Abs(y[i])) < halfWidth && z[i] > bottom && z[i] < top).Average(), 0, 0.7);
+        Assert.InRange(
+            index.Where((_, i) => Math.Max(Math.Abs(x[i]), Math.Abs(y[i])) < halfWidth && z[i] > bottom && z[i] < top).Average(), 0, 0.7);
         Assert.InRange(index.Max(), 0.9, 1);
         Assert.Equal((double)summary["rms"]!, space.Column("demo/results/misfit.csv", "rms")[0], 1e-4);
     }

@@ -13,11 +13,13 @@ public sealed class DesignTests : IDisposable
         await space.RunAsync("design demo/job.yaml");
 
         var surveys = space.Json("demo/results/summary.json")["surveys"]!.AsArray();
-        Assert.Equal(["designed", "dipole-dipole", "wenner", "best of 100 random", "median of 100 random"], surveys.Select(one => (string)one!["name"]!));
+        Assert.Equal(["designed", "dipole-dipole", "wenner", "best of 100 random", "median of 100 random"],
+            surveys.Select(one => (string)one!["name"]!));
         Assert.All(surveys, one => Assert.Equal(135, (int)one!["data"]!));
         Assert.All(surveys.Skip(1), one => Assert.InRange((double)one!["gain"]! / (double)surveys[0]!["gain"]!, 0.3, 0.9));
 
-        var chosen = JobFile.Load(space.Write("chosen.yaml", "model: {layers: [{resistivity: 9}]}\nsurvey: {method: dc, data: demo/results/survey.csv}"));
+        var chosen = JobFile.Load(
+            space.Write("chosen.yaml", "model: {layers: [{resistivity: 9}]}\nsurvey: {method: dc, data: demo/results/survey.csv}"));
         Assert.Equal(135, ((Physics.DcSurvey)chosen.Job.Simulation.Surveys[0]).Data.Distinct().Count());
     }
 
@@ -39,14 +41,16 @@ public sealed class DesignTests : IDisposable
         await space.RunAsync("study demo/job.yaml");
 
         double[] Column(string name) => space.Column("demo/results/detectability.csv", name);
-        var best = Column("top").Zip(Column("frequency"), Column("detectability")).GroupBy(row => row.First, (_, rows) => rows.MaxBy(row => row.Third)).ToArray();
+        var best = Column("top").Zip(Column("frequency"), Column("detectability"))
+            .GroupBy(row => row.First, (_, rows) => rows.MaxBy(row => row.Third)).ToArray();
         Assert.Equal([-2000, -3000], best.Select(row => row.First));
         Assert.InRange(best[1].Third / best[0].Third, 0.05, 0.5);
         Assert.True(best[1].Second < best[0].Second);
     }
 
     [Theory]
-    [InlineData("method: mt, stations: [[0, 0, 0], [3000, 0, 0]], frequencies: [10, 3000], components: [zxy], errors: {relative: 0.05}", "s1,0,0,0,10,")]
+    [InlineData("method: mt, stations: [[0, 0, 0], [3000, 0, 0]], frequencies: [10, 3000], components: [zxy], errors: {relative: 0.05}",
+        "s1,0,0,0,10,")]
     [InlineData(
         "method: tdem, sources: [{name: tx, type: magnetic-dipole, at: [50, 0, 0], direction: z}], receivers: [[0, 0, 0]], " +
         "times: [5e-5, 1e-3], components: [dbzdt], errors: {relative: 0.05}",
@@ -69,7 +73,8 @@ public sealed class DesignTests : IDisposable
     {
         var (output, _) = await space.RunAsync(Workspace.Example("dc/job.yaml"), program: "Library.dll");
 
-        var misfits = output.TrimEnd().Split('\n').Select(line => double.Parse(line.Split(' ')[^1], System.Globalization.CultureInfo.InvariantCulture)).ToArray();
+        var misfits = output.TrimEnd().Split('\n')
+            .Select(line => double.Parse(line.Split(' ')[^1], System.Globalization.CultureInfo.InvariantCulture)).ToArray();
         Assert.InRange(misfits[^1] / misfits[0], 0, 0.3);
     }
 }

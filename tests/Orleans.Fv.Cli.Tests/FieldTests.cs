@@ -8,7 +8,8 @@ public class FieldTests
     public async Task The_fields_on_request_are_what_receivers_in_the_cells_measure()
     {
         using var space = new Workspace();
-        space.Write("mesh.msh", "16 16 14\n-180 -180 100\n" + string.Concat(Enumerable.Repeat("80 40 12*10 40 80\n", 2)) + "80 20 10*10 40 80\n");
+        space.Write(
+            "mesh.msh", "16 16 14\n-180 -180 100\n" + string.Concat(Enumerable.Repeat("80 40 12*10 40 80\n", 2)) + "80 20 10*10 40 80\n");
         space.Write("job.yaml", """
             mesh: {file: mesh.msh}
             model: {layers: [{top: 0, resistivity: 50}]}

@@ -126,7 +126,8 @@ public sealed class TwoSiloTests(TwoSilos silos) : IClassFixture<TwoSilos>
     public async Task An_operator_gives_data_and_products_to_a_client_and_outlives_its_coordinator()
     {
         await using var forward = silos.Open(Inverse(probe).Simulation);
-        var (model, v, w) = (Samples.Random(forward.Start.Length, 1), Samples.Random(forward.Start.Length, 2), Samples.Random(forward.DataCount, 3));
+        var (model, v, w) =
+            (Samples.Random(forward.Start.Length, 1), Samples.Random(forward.Start.Length, 2), Samples.Random(forward.DataCount, 3));
 
         Assert.Equal(w.Select((_, datum) => ToySurvey.Datum(datum, model)), await forward.PredictAsync(model, Token));
         var image = await forward.MultiplyAsync(model, v, Token);
@@ -135,7 +136,8 @@ public sealed class TwoSiloTests(TwoSilos silos) : IClassFixture<TwoSilos>
         await silos.ForgetAsync();
         var product = await forward.MultiplyTransposedAsync(model, w, Token);
         Assert.Equal(1, image.Zip(w, (a, b) => a * b).Sum() / product.Zip(v, (a, b) => a * b).Sum(), 1e-10);
-        Assert.Contains($"Give {model.Length} finite", (await Assert.ThrowsAsync<InputException>(() => forward.PredictAsync([1], Token))).Message);
+        Assert.Contains(
+            $"Give {model.Length} finite", (await Assert.ThrowsAsync<InputException>(() => forward.PredictAsync([1], Token))).Message);
     }
 
     /// <summary>The dense Jacobian is that of the chosen arrays themselves, by differences of forward runs.</summary>
@@ -149,19 +151,23 @@ public sealed class TwoSiloTests(TwoSilos silos) : IClassFixture<TwoSilos>
             Surveys = [new DcSurvey([.. line])],
             Mesh = new TensorMesh(across, new([-200, -70, -20, -8, 0, 8, 20, 70, 200]), new([-200, -80, -30, -20, -10, -5, 0])),
         };
-        var job = new DesignJob(simulation, Box.All with { X = new(-40, 60), Z = new(-30, 0) }, 4) { Permutes = true, Blocks = [2, 1, 1], Noise = new(0, 1e-3) };
+        var job = new DesignJob(simulation, Box.All with { X = new(-40, 60), Z = new(-30, 0) }, 4) { Permutes = true, Blocks = [2, 1, 1],
+            Noise = new(0, 1e-3) };
         var design = (await silos.RunAsync(job)).Design!;
 
         async Task<double[]> Predict(double west, double change) => [.. (await silos.RunAsync(new ForwardJob(simulation with
         {
             Surveys = [design.Survey],
-            Earth = simulation.Earth with { Bodies = [new BoxBody(job.Region with { X = new(west, west + 50) }, Material.FromResistivity(40 / Math.Exp(change)))] },
+            Earth = simulation.Earth with { Bodies =
+                [new BoxBody(job.Region with { X = new(west, west + 50) }, Material.FromResistivity(40 / Math.Exp(change)))] },
         }))).Data];
-        async Task<double[]> Column(double west) => [.. (await Predict(west, 0.01)).Zip(await Predict(west, -0.01), (up, down) => job.Spread * (up - down) / 0.02 / 1e-3)];
+        async Task<double[]> Column(double west) =>
+            [.. (await Predict(west, 0.01)).Zip(await Predict(west, -0.01), (up, down) => job.Spread * (up - down) / 0.02 / 1e-3)];
         var (one, other) = (await Column(-40), await Column(10));
         static double Dot(double[] a, double[] b) => a.Zip(b, (x, y) => x * y).Sum();
 
         Assert.Equal(4, design.Rows.Length);
-        Assert.Equal(Math.Log2(((1 + Dot(one, one)) * (1 + Dot(other, other))) - Math.Pow(Dot(one, other), 2)) / 2, design.Curves[0].Gains[^1], 0.05);
+        Assert.Equal(Math.Log2(((1 + Dot(one, one)) * (1 + Dot(other, other))) - Math.Pow(Dot(one, other), 2)) / 2,
+            design.Curves[0].Gains[^1], 0.05);
     }
 }

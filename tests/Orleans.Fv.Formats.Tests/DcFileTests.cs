@@ -65,8 +65,10 @@ public sealed class DcFileTests : IDisposable
         Assert.EndsWith("cannot hold the column 'crew'.", Assert.Single(conversion.Files.Warnings));
         Assert.Equal(new DcDatum(default, null, new Vector3D(5, 1, 0), null), Assert.Single(Load("a.obs", ", errors: {floor: 1}").Data));
         Assert.Contains("already exists", Assert.Throws<InputException>(new Conversion(folder["a.csv"], folder["a.obs"]).Run).Message);
-        Assert.Contains("is an input", Assert.Throws<InputException>(new Conversion(folder["a.csv"], folder["a.csv"]) { Overwrites = true }.Run).Message);
-        Assert.Contains("differ in y", Assert.Throws<InputException>(new Conversion(folder["a.csv"], folder["a.dat"]) { Format = "res2dinv" }.Run).Message);
+        Assert.Contains("is an input",
+            Assert.Throws<InputException>(new Conversion(folder["a.csv"], folder["a.csv"]) { Overwrites = true }.Run).Message);
+        Assert.Contains("differ in y",
+            Assert.Throws<InputException>(new Conversion(folder["a.csv"], folder["a.dat"]) { Format = "res2dinv" }.Run).Message);
     }
 
     private DcSurvey Read(string text)
@@ -76,5 +78,6 @@ public sealed class DcFileTests : IDisposable
     }
 
     private DcSurvey Load(string name, string keys) => (DcSurvey)folder
-        .With("job.yaml", $"model: {{layers: [{{top: 0, resistivity: 9}}]}}\nsurvey: {{method: dc, data: {name}{keys}}}").Load().Job.Simulation.Surveys[0];
+        .With("job.yaml", $"model: {{layers: [{{top: 0, resistivity: 9}}]}}\nsurvey: {{method: dc, data: {name}{keys}}}")
+        .Load().Job.Simulation.Surveys[0];
 }

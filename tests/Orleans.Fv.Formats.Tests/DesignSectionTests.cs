@@ -35,7 +35,8 @@ public sealed class DesignSectionTests : IDisposable
         static string Dipole(Vector3D one, Vector3D? other) => $"{Math.Min(one.X, other!.Value.X)}-{Math.Max(one.X, other.Value.X)}";
 
         Assert.Equal((28, 210), (survey.Basic.RowCount, arrays.Length));
-        Assert.Equal(420, arrays.SelectMany(d => new[] { (Dipole(d.A, d.B), Dipole(d.M, d.N)), (Dipole(d.M, d.N), Dipole(d.A, d.B)) }).Distinct().Count());
+        Assert.Equal(420, arrays.SelectMany(d => new[] { (Dipole(d.A, d.B), Dipole(d.M, d.N)), (Dipole(d.M, d.N), Dipole(d.A, d.B)) })
+            .Distinct().Count());
     }
 
     [Theory]

@@ -5,11 +5,13 @@ namespace Orleans.Fv.Formats.Tests;
 
 public sealed class ModelFileTests : IDisposable
 {
-    private static readonly TensorMesh Tensor = new(new Axis([5e5, 5e5 + 3, 5e5 + 7]), new Axis([11, 16, 22, 24]), new Axis([-9, -5, -2, -1, 0]));
+    private static readonly TensorMesh Tensor =
+        new(new Axis([5e5, 5e5 + 3, 5e5 + 7]), new Axis([11, 16, 22, 24]), new Axis([-9, -5, -2, -1, 0]));
 
     private readonly JobFolder folder = new();
 
-    public static MatrixTheoryData<string, string> KindsAndFormats => new(["tensor", "octree", "curvilinear", "cylindrical"], ["vtk", "h5"]);
+    public static MatrixTheoryData<string, string> KindsAndFormats =>
+        new(["tensor", "octree", "curvilinear", "cylindrical"], ["vtk", "h5"]);
 
     public void Dispose() => folder.Dispose();
 
@@ -21,7 +23,8 @@ public sealed class ModelFileTests : IDisposable
     }
 
     [Theory, InlineData("model-1.h5", "octree"), InlineData("model-1.vtu", "curvilinear")]
-    public void The_samples_of_format_1_open(string name, string kind) => AssertSame(Model(kind), Read(Path.Combine(AppContext.BaseDirectory, "Samples", name)));
+    public void The_samples_of_format_1_open(string name, string kind) =>
+        AssertSame(Model(kind), Read(Path.Combine(AppContext.BaseDirectory, "Samples", name)));
 
     [Fact]
     public void A_turned_model_survives_a_chain_of_conversions_and_a_job_reads_it()
@@ -35,7 +38,8 @@ public sealed class ModelFileTests : IDisposable
         AssertSame(Model("tensor"), Read(folder["c.h5"]));
         Assert.Equal(30, Read(folder["e.omf"]).Rotation, 1e-9);
         var grid = JobFolder.Read($"model: {{file: {path}}}\nsurvey: {{method: mt, stations: [[0, 0, 0]], frequencies: 1}}").Earth.Grid!;
-        Assert.Equal(Model("tensor").Arrays["resistivity"], grid.Conductivity.Select(value => 1 / value), (a, b) => Math.Abs(a - b) < 1e-9 * a);
+        Assert.Equal(Model("tensor").Arrays["resistivity"], grid.Conductivity.Select(value => 1 / value), (a, b) =>
+            Math.Abs(a - b) < 1e-9 * a);
     }
 
     [Fact]
@@ -66,10 +70,12 @@ public sealed class ModelFileTests : IDisposable
         string[] kinds = ["tensor", "octree", "curvilinear"];
         Array.ForEach(kinds, kind => Write(Model(kind), kind == "tensor" ? "a.vtr" : $"{kind}.vtu"));
         Write(Model("tensor"), "a.h5");
-        var (code, output) = await Programs.RunAsync(new ProcessStartInfo("/usr/bin/python3", ["-c", Script]) { WorkingDirectory = folder[""] });
+        var (code, output) =
+            await Programs.RunAsync(new ProcessStartInfo("/usr/bin/python3", ["-c", Script]) { WorkingDirectory = folder[""] });
         Programs.Need(!output.Contains("ModuleNotFoundError"), "python3-vtk9 and python3-h5py");
 
-        var integrals = kinds.Select(Model).Select(model => Math.Round(model.Arrays["resistivity"].Select((value, cell) => value * model.Mesh.CellVolume(cell)).Sum()));
+        var integrals = kinds.Select(Model)
+            .Select(model => Math.Round(model.Arrays["resistivity"].Select((value, cell) => value * model.Mesh.CellVolume(cell)).Sum()));
         Assert.Equal((0, $"{string.Join('\n', integrals)}\n22 22 30\n"), (code, output));
         Assert.All(Enumerable.Range(0, 8), i => AssertSame(Model("tensor"), Read(folder[$"again-{i}.vtr"])));
     }
@@ -79,12 +85,14 @@ public sealed class ModelFileTests : IDisposable
         Mesh mesh = kind switch
         {
             "tensor" => Tensor,
-            "octree" => TreeMesh.Refine([Axis.Uniform(0, 8, 4), Axis.Uniform(2, 6, 4), Axis.Uniform(-12, 0, 4)], box => box.X.Min == 0 && box.Z.Max == 0),
+            "octree" => TreeMesh.Refine([Axis.Uniform(0, 8, 4), Axis.Uniform(2, 6, 4), Axis.Uniform(-12, 0, 4)], box =>
+                box.X.Min == 0 && box.Z.Max == 0),
             "curvilinear" => CurvilinearMesh.FromTensor(Tensor, at => at with { Z = at.Z + (0.25 * at.Y) }),
             _ => new CylindricalMesh(new([0, 2, 5]), new([-7, -3, 0]), 40, 50),
         };
         double[] values = [.. Enumerable.Range(2, mesh.CellCount).Select(cell => (double)cell)];
-        return new(mesh, new() { ["resistivity"] = values, ["doi_index"] = [double.NaN, .. values.Skip(1).Select(value => value / 64)] }) { Rotation = 30 };
+        return new(mesh, new() { ["resistivity"] = values, ["doi_index"] =
+            [double.NaN, .. values.Skip(1).Select(value => value / 64)] }) { Rotation = 30 };
     }
 
     internal static byte[] Bytes(CellModel model, string name)
@@ -102,7 +110,8 @@ public sealed class ModelFileTests : IDisposable
         Assert.Equal(expected.Mesh.Kind, actual.Mesh.Kind);
         Assert.Equal(expected.Rotation, actual.Rotation, 1e-9);
         Assert.Equal(Corners(expected.Mesh), Corners(actual.Mesh), (a, b) => (a - b).Length() < 1e-8);
-        Assert.Equal(expected.Arrays.OrderBy(array => array.Key), actual.Arrays.OrderBy(array => array.Key), (a, b) => a.Key == b.Key && a.Value.SequenceEqual(b.Value));
+        Assert.Equal(expected.Arrays.OrderBy(array => array.Key), actual.Arrays.OrderBy(array => array.Key), (a, b) =>
+            a.Key == b.Key && a.Value.SequenceEqual(b.Value));
     }
 
     private string Write(CellModel model, string name) => folder.With(name, Bytes(model, name))[name];

@@ -15,12 +15,14 @@ public class MutationTests
 
     private static readonly string[] Words =
     [
-        "", "0", "-1", "1", "2", "0.5", "1e308", "-1e308", "1e-320", "2147483647", "999999", "nan", "x", "\"", "*", "3*", "[", "]", "{", "}", "[]", "{}", ":",
+        "", "0", "-1", "1", "2", "0.5", "1e308", "-1e308", "1e-320", "2147483647", "999999", "nan", "x", "\"", "*", "3*", "[", "]", "{",
+            "}", "[]", "{}", ":",
         "\n", "#", ">", "&a", "*a", "$a", ".inf", "\u0001", "\U0001F600",
     ];
 
     /// <summary>The name of the file that is changed, its content, and a job that reads it.</summary>
-    private static readonly Dictionary<string, (string Name, byte[] Bytes, string Job)> Samples = new (string Format, string Name, object Content, string Job)[]
+    private static readonly Dictionary<string, (string Name, byte[] Bytes, string Job)> Samples =
+        new (string Format, string Name, object Content, string Job)[]
     {
         ("job", "job.yaml", JobFolder.Job, ""),
         ("whole job", "job.yaml", SchemaTests.Everything, ""),
@@ -32,7 +34,8 @@ public class MutationTests
         ("UBC 3D data", "dc.dat", JobFolder.Files["dc.dat"], JobFolder.Job),
         ("fdem table", "fdem.csv", JobFolder.FdemTable, JobFolder.Job),
         ("sources", "sources.csv", JobFolder.Files["sources.csv"], JobFolder.Job),
-        ("tdem table", "a", "source;time;time_end;x;y;z;component\ntx;1,5e-3;2e-3;9;0;0;ex\n", Ground + $"survey: {{method: tdem, {Dipole}, data: a}}"),
+        ("tdem table", "a", "source;time;time_end;x;y;z;component\ntx;1,5e-3;2e-3;9;0;0;ex\n",
+            Ground + $"survey: {{method: tdem, {Dipole}, data: a}}"),
         ("surface", "a", "x y z\n0 0 1\n9 0 2\n0 9 3\n7 8 2\n", $"model: {{layers: [{{resistivity: 9}}], topography: a}}\n{Sounding}"),
         ("octree", "a.msh", ModelFileTests.Bytes(ModelFileTests.Model("octree"), "a.msh"), $"mesh: {{file: a.msh}}\n{Ground}{Sounding}"),
         ("nodes", "a.csv", Nodes(), $"mesh: {{file: a.csv}}\n{Ground}{Sounding}"),
@@ -101,7 +104,8 @@ public class MutationTests
     }
 
     private static (string, string, object, string) Binary(string extension, string kind) =>
-        (extension, $"a.{extension}", ModelFileTests.Bytes(ModelFileTests.Model(kind), $"a.{extension}"), $"model: {{file: a.{extension}}}\n{Sounding}");
+        (extension, $"a.{extension}", ModelFileTests.Bytes(ModelFileTests.Model(kind), $"a.{extension}"),
+            $"model: {{file: a.{extension}}}\n{Sounding}");
 
     private static string Nodes()
     {
@@ -134,7 +138,8 @@ public class MutationTests
                 1 => text.Remove(at, length),
                 2 => text.Insert(at, text.Substring(at, length)),
                 3 => text.Remove(anywhere, 1).Insert(anywhere, $"{(char)random.Next(256)}"),
-                _ => text.Remove(at, length).Insert(at, Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(Words[random.Next(Words.Length)]))),
+                _ => text.Remove(at, length)
+                    .Insert(at, Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(Words[random.Next(Words.Length)]))),
             };
         }
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Physics;
 using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Formats.Tests;
@@ -20,14 +19,17 @@ public sealed class ReportTests : IDisposable
         Write();
         string[] flags =
         [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+                "--disable-component-update", "--disable-sync",
             $"--user-data-dir={folder["profile"]}", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
         ];
-        var (code, page) = await Programs.RunAsync(new("chromium", [.. flags, "--dump-dom", new Uri(folder["out/report.html"]).AbsoluteUri]));
+        var (code, page) =
+            await Programs.RunAsync(new("chromium", [.. flags, "--dump-dom", new Uri(folder["out/report.html"]).AbsoluteUri]));
 
         Assert.Equal(0, code);
         Assert.All(
-            ["Section from", "Slice at", "The amplitude of hz", "The decay of dbzdt", "Observed, on the line", "apparent resistivity.", "The misfit by iteration", "Sources and receivers", "The largest mesh"],
+            ["Section from", "Slice at", "The amplitude of hz", "The decay of dbzdt", "Observed, on the line", "apparent resistivity.",
+                "The misfit by iteration", "Sources and receivers", "The largest mesh"],
             (string caption) => Assert.Matches($"</svg><figcaption>[^<]*{caption}", page));
         Assert.Contains("&lt;script&gt;alert(1)", page);
         Assert.DoesNotMatch("<script|<img|could not be drawn|(href|src)=\"(?!data:)", page);
@@ -54,7 +56,8 @@ public sealed class ReportTests : IDisposable
         }
 
         var (plain, before, culture) = (Results(), CultureInfo.CurrentCulture, (CultureInfo)CultureInfo.InvariantCulture.Clone());
-        (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NumberGroupSeparator, culture.NumberFormat.NegativeSign) = (",", ".", "\u2212");
+        (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NumberGroupSeparator, culture.NumberFormat.NegativeSign) =
+            (",", ".", "\u2212");
         CultureInfo.CurrentCulture = culture;
         try
         {
@@ -74,7 +77,8 @@ public sealed class ReportTests : IDisposable
             .With("a.csv", Rows("source,frequency,x,y,z,component,real,imag,std", i => $"{Name},2.5,{i}.5,0,1,hz,{i}e-3,-1e-4,1e-4"))
             .With("b.csv", Rows("source,time,x,y,z,component,value,std", i => $"{Name},{i}e-4,9,0,1,dbzdt,-1e-{i},1e-9"))
             .With("c.csv", Rows("ax,ay,az,bx,by,bz,mx,my,mz,nx,ny,nz,value,std", i => $"0,0,0,,,,{i},0,0,,,,{i}.5,0.1"))
-            .With("d.csv", Rows("station,east,north,elevation,frequency,component,real,imag,std", i => $"{Name},3,4,0,{i},zxy,0.1,0.2,0.01"))
+            .With("d.csv",
+            Rows("station,east,north,elevation,frequency,component,real,imag,std", i => $"{Name},3,4,0,{i},zxy,0.1,0.2,0.01"))
             .With("job.yaml", $$"""
                 model: {layers: [{top: 0, resistivity: 10}]}
                 survey:
@@ -86,7 +90,8 @@ public sealed class ReportTests : IDisposable
         var mesh = new TensorMesh(Axis.Uniform(-5, 20, 5), Axis.Uniform(-8, 8, 4), Axis.Uniform(-9, 0, 3));
         var solve = new SolveRecord(Name, SolverType.Layered, 2, 9, 3e-9, 0.5);
         file.WriteResults(
-            new([.. file.Job.Simulation.Surveys.SelectMany(survey => survey.Observed!.Values).Select(value => 1.1 * value)], new("tensor", 60), [solve, solve, solve], [Name], 2.5)
+            new([.. file.Job.Simulation.Surveys.SelectMany(survey => survey.Observed!.Values).Select(value => 1.1 * value)],
+                new("tensor", 60), [solve, solve, solve], [Name], 2.5)
             {
                 SolvedMesh = mesh,
                 Inversion = new(

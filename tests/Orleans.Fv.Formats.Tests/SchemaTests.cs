@@ -71,7 +71,8 @@ public class SchemaTests
 
         // A part that several paths share need only be heard at one.
         Assert.All(declared.GroupBy(part => part.Node),
-            same => Assert.True(same.Any(part => heard.ContainsKey((part.Path, part.AreKeys))), $"The reader never looked at {same.First().Path}."));
+            same => Assert.True(
+                same.Any(part => heard.ContainsKey((part.Path, part.AreKeys))), $"The reader never looked at {same.First().Path}."));
     }
 
     [Fact]
@@ -79,7 +80,8 @@ public class SchemaTests
     {
         static JsonNode ToJson(YamlValue value) =>
             value.Items is { } items ? new JsonArray([.. items.Select(ToJson)])
-            : value.Entries is { } entries ? new JsonObject(entries.Select(entry => KeyValuePair.Create<string, JsonNode?>(entry.Key, ToJson(entry.Value))))
+            : value.Entries is { } entries
+            ? new JsonObject(entries.Select(entry => KeyValuePair.Create<string, JsonNode?>(entry.Key, ToJson(entry.Value))))
             : Numbers.TryParse(value.Text!, out var number) ? number
             : bool.TryParse(value.Text, out var flag) ? flag
             : value.Text!;
@@ -99,10 +101,12 @@ public class SchemaTests
         }
 
         var own = node["properties"]?.AsObject() is { } keys
-            ? keys.SelectMany(key => Walk(key.Value!, $"{path}.{key.Key}".TrimStart('.'))).Prepend((path, true, [.. keys.Select(key => key.Key)], node))
+            ? keys.SelectMany(key => Walk(key.Value!, $"{path}.{key.Key}".TrimStart('.')))
+            .Prepend((path, true, [.. keys.Select(key => key.Key)], node))
             : node["enum"]?.AsArray() is { } choices ? [(path, false, [.. choices.Select(choice => (string)choice!)], node)]
             : [];
         var named = node["additionalProperties"] is JsonObject any ? Walk(any, $"{path}.host") : [];
-        return own.Concat(named).Concat((node["anyOf"]?.AsArray() ?? []).Append(node["items"]).OfType<JsonNode>().SelectMany(part => Walk(part, path)));
+        return own.Concat(named)
+            .Concat((node["anyOf"]?.AsArray() ?? []).Append(node["items"]).OfType<JsonNode>().SelectMany(part => Walk(part, path)));
     }
 }

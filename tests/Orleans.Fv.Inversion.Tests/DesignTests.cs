@@ -16,7 +16,8 @@ public class DesignTests
 
         Assert.Equal(6, chosen.Distinct().Count());
         Assert.All(curve.Gains, (gain, i) => Assert.Equal(DenseGain(candidates, table, chosen[..(i + 1)]), gain, 1e-9));
-        Assert.InRange(curve.Gains[^1] / Subsets().Where(rows => rows.Length == 6).Max(rows => DenseGain(candidates, table, rows)), 0.95, 1 + 1e-9);
+        Assert.InRange(
+            curve.Gains[^1] / Subsets().Where(rows => rows.Length == 6).Max(rows => DenseGain(candidates, table, rows)), 0.95, 1 + 1e-9);
     }
 
     [Theory, InlineData(1), InlineData(2), InlineData(3)]
@@ -29,7 +30,8 @@ public class DesignTests
 
         Assert.Equal(Cost(chosen), curve.Costs[^1]);
         Assert.InRange(Cost(chosen), 1, 14);
-        Assert.InRange(curve.Gains[^1] / Subsets().Where(rows => Cost(rows) <= 14).Max(rows => DenseGain(candidates, table, rows)), 0.95, 1 + 1e-9);
+        Assert.InRange(
+            curve.Gains[^1] / Subsets().Where(rows => Cost(rows) <= 14).Max(rows => DenseGain(candidates, table, rows)), 0.95, 1 + 1e-9);
     }
 
     private static IEnumerable<int[]> Subsets() =>
@@ -40,7 +42,8 @@ public class DesignTests
     {
         var random = new Random(seed);
         int[] terms = [.. Enumerable.Range(0, 4 * Count).Select(_ => 2 * random.Next((Basics / 2) + 1))];
-        return (new(terms, isComplex, Basics) { Noise = (_, size) => 0.2 + (0.3 * size) }, Samples.Random(2 * Basics * (Parameters + 1), seed));
+        return (new(terms, isComplex, Basics) { Noise = (_, size) => 0.2 + (0.3 * size) },
+            Samples.Random(2 * Basics * (Parameters + 1), seed));
     }
 
     private static async Task<(int[] Chosen, GainCurve Curve)> ChooseAsync(Candidates candidates, double[] table, double budget)
@@ -49,17 +52,21 @@ public class DesignTests
         var scenarios = Scenario.In(table, candidates, Parameters);
         CandidateScores[] runs = [new(scenarios, 0, 5, budget), new(scenarios, 5, Count - 5, budget)];
         return await new SurveyChoice(scenarios, budget, pool).ChooseAsync(
-            (chosen, share) => Task.FromResult(runs.Select(run => run.Best(chosen, share)).MaxBy(offer => offer.Merit)), TestContext.Current.CancellationToken);
+            (chosen, share) => Task.FromResult(runs.Select(run => run.Best(chosen, share)).MaxBy(offer => offer.Merit)),
+                TestContext.Current.CancellationToken);
     }
 
     private static double DenseGain(Candidates candidates, double[] table, int[] rows) => table.Chunk(table.Length / 2).Average(own =>
     {
         double Entry(int row, int part, int column) => Enumerable.Range(0, 4).Sum(term =>
-            candidates.Terms[(4 * row) + term] is < Basics and var basic ? (term is 0 or 3 ? 1 : -1) * own[((basic + part) * (Parameters + 1)) + column] : 0);
+            candidates.Terms[(4 * row) + term] is < Basics and var basic
+                ? (term is 0 or 3 ? 1 : -1) * own[((basic + part) * (Parameters + 1)) + column]
+                : 0);
         var weighted = Matrix<double>.Build.Dense(rows.Length * candidates.Parts, Parameters, (i, j) =>
         {
             var (row, part) = (rows[i / candidates.Parts], i % candidates.Parts);
-            var squares = Enumerable.Range(0, candidates.Parts * (Parameters + 1)).Sum(k => Math.Pow(Entry(row, k % candidates.Parts, k / candidates.Parts), 2));
+            var squares = Enumerable.Range(0, candidates.Parts * (Parameters + 1))
+                .Sum(k => Math.Pow(Entry(row, k % candidates.Parts, k / candidates.Parts), 2));
             return Entry(row, part, j + 1) / (0.2 + (0.3 * Math.Sqrt(squares)));
         });
         return Math.Log2((Matrix<double>.Build.DenseIdentity(Parameters) + weighted.TransposeThisAndMultiply(weighted)).Determinant()) / 2;

@@ -8,7 +8,9 @@ internal static class Inversions
     public static async Task<(OptimiserState State, double[] Model)> RunAsync(InverseProblem problem, IForwardOperator forward)
     {
         using var pool = new WorkerPool(1);
-        using Descent optimiser = problem.Settings.Optimiser == Optimiser.Lbfgs ? new Lbfgs(problem, forward, pool) : new GaussNewton(problem, forward, pool);
+        using Descent optimiser = problem.Settings.Optimiser == Optimiser.Lbfgs
+            ? new Lbfgs(problem, forward, pool)
+            : new GaussNewton(problem, forward, pool);
         var state = await optimiser.StartAsync(TestContext.Current.CancellationToken);
         while (state.Stop is null)
         {

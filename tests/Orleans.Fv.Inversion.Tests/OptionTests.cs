@@ -15,7 +15,8 @@ public class OptionTests
     public async Task Bounds_hold_and_sharpen_a_body_that_reaches_them()
     {
         var problem = FromAbove.Problem(Body, 0.003);
-        var model = await AssertImprovesAsync(Body, FromAbove, problem, problem with { Settings = new() { Bounds = new(Math.Exp(-2), 1) } }, 0.9);
+        var model =
+            await AssertImprovesAsync(Body, FromAbove, problem, problem with { Settings = new() { Bounds = new(Math.Exp(-2), 1) } }, 0.9);
 
         Assert.All(model, value => Assert.InRange(value, 0, 2));
     }
@@ -31,8 +32,10 @@ public class OptionTests
     public async Task A_robust_misfit_passes_over_five_per_cent_of_outliers(Optimiser optimiser)
     {
         var problem = FromAllSides.Problem(Body, 0.01) with { Settings = new() { Optimiser = optimiser } };
-        problem = problem with { Observed = [.. problem.Observed.Select((value, i) => value + (i % 20 == 7 ? (i % 40 == 7 ? 0.4 : -0.3) : 0))] };
-        await AssertImprovesAsync(Body, FromAllSides, problem, problem with { Settings = problem.Settings with { Misfit = MisfitKind.Robust } }, 0.7);
+        problem =
+            problem with { Observed = [.. problem.Observed.Select((value, i) => value + (i % 20 == 7 ? (i % 40 == 7 ? 0.4 : -0.3) : 0))] };
+        await AssertImprovesAsync(
+            Body, FromAllSides, problem, problem with { Settings = problem.Settings with { Misfit = MisfitKind.Robust } }, 0.7);
     }
 
     /// <summary>The lengths are short, since smoothing carries structure away from the sensors by itself.</summary>
@@ -40,7 +43,8 @@ public class OptionTests
     public async Task Depth_weighting_puts_a_body_at_its_depth()
     {
         var toy = new ToyOperator();
-        Task<double> Error(Weighting weighting) => DepthErrorAsync(toy, toy.Problem(error: 0.005), new() { Weighting = weighting, SmoothingLengths = new(3, 3, 3) }, ToyOperator.Body.Z);
+        Task<double> Error(Weighting weighting) => DepthErrorAsync(
+            toy, toy.Problem(error: 0.005), new() { Weighting = weighting, SmoothingLengths = new(3, 3, 3) }, ToyOperator.Body.Z);
 
         Assert.InRange(await Error(Weighting.Depth) / await Error(Weighting.None), 0, 0.75);
     }
@@ -48,9 +52,11 @@ public class OptionTests
     [Fact]
     public async Task So_does_sensitivity_weighting_with_sensors_below_the_ground()
     {
-        var fromBelow = new SectionOperator([.. from depth in new[] { 1, 2, 4, 8 } from x in Enumerable.Range(0, 30) select Near(new(1.5 + x, 0.5, -16 - depth))]);
+        var fromBelow = new SectionOperator(
+            [.. from depth in new[] { 1, 2, 4, 8 } from x in Enumerable.Range(0, 30) select Near(new(1.5 + x, 0.5, -16 - depth))]);
         var problem = fromBelow.Problem(Block(13, 19, -11, -7, 2), 0.01);
-        Task<double> Error(Weighting weighting) => DepthErrorAsync(fromBelow, problem, new() { Weighting = weighting, SmoothingLengths = new(1, 1, 1) }, -9);
+        Task<double> Error(Weighting weighting) =>
+            DepthErrorAsync(fromBelow, problem, new() { Weighting = weighting, SmoothingLengths = new(1, 1, 1) }, -9);
 
         Assert.InRange(await Error(Weighting.Sensitivity) / await Error(Weighting.Auto), 0, 0.6);
     }
@@ -99,7 +105,8 @@ public class OptionTests
     [InlineData(5, 2, "leaves no resistivity")]
     [InlineData(2, 50, "the starting model has 1 Ωm at (0.5, 0.5, -15.5)")]
     public void Contradictory_bounds_are_refused(double least, double most, string expected) => Assert.Contains(
-        expected, Assert.Throws<InputException>((FromAbove.Problem(Body, 1) with { Settings = new() { Bounds = new(least, most) } }).Validate).Message);
+        expected, Assert.Throws<InputException>(
+            (FromAbove.Problem(Body, 1) with { Settings = new() { Bounds = new(least, most) } }).Validate).Message);
 
     [Fact]
     public async Task The_appraisal_estimates_the_norms_of_the_columns_and_of_cubes()
@@ -107,16 +114,19 @@ public class OptionTests
         using var pool = new WorkerPool(1);
         var problem = FromAbove.Problem(Body, 0.01);
         Vector3D[] sensors = [.. Enumerable.Range(0, 32).Select(x => new Vector3D(x + 0.5, 0.5, 0))];
-        var (sensitivities, indices) = await Appraisal.MeasureAsync(problem, FromAbove, Body, sensors, pool, TestContext.Current.CancellationToken);
+        var (sensitivities, indices) =
+            await Appraisal.MeasureAsync(problem, FromAbove, Body, sensors, pool, TestContext.Current.CancellationToken);
         double Norm(double[] change) => FromAbove.Apply(change).Over(problem.StandardDeviations).Rms() * Math.Sqrt(problem.Observed.Length);
 
         var ratios = sensitivities.Select((value, cell) => value / Norm([.. Body.Select((_, other) => other == cell ? 1.0 : 0)])).ToArray();
         Assert.All(ratios, ratio => Assert.InRange(ratio, 0.5, 1.6));
-        Assert.InRange(3 * Math.Sqrt((1 / indices[SectionOperator.Mesh.Cells.Index(16, 0, 5)]) - 1) / Norm(Block(14, 19, -13, -8, 1)), 0.6, 1.5);
+        Assert.InRange(
+            3 * Math.Sqrt((1 / indices[SectionOperator.Mesh.Cells.Index(16, 0, 5)]) - 1) / Norm(Block(14, 19, -13, -8, 1)), 0.6, 1.5);
     }
 
     /// <summary>How far the middle of the anomaly is from an elevation.</summary>
-    private static async Task<double> DepthErrorAsync(IForwardOperator forward, InverseProblem problem, InversionSettings settings, double elevation)
+    private static async Task<double> DepthErrorAsync(
+        IForwardOperator forward, InverseProblem problem, InversionSettings settings, double elevation)
     {
         var anomaly = (await Inversions.RunAsync(problem with { Settings = settings }, forward)).Model.Plus(-1, problem.Reference);
         double[] weights = [.. anomaly.Zip(problem.FreeCells, (value, cell) => value * value * problem.Mesh.CellVolume(cell))];
@@ -127,7 +137,8 @@ public class OptionTests
 
     private static double Error(double[] truth, double[] model) => model.Plus(-1, truth).Rms();
 
-    private static async Task<double[]> AssertImprovesAsync(double[] truth, SectionOperator forward, InverseProblem plain, InverseProblem better, double ratio)
+    private static async Task<double[]> AssertImprovesAsync(
+        double[] truth, SectionOperator forward, InverseProblem plain, InverseProblem better, double ratio)
     {
         var (state, model) = await Inversions.RunAsync(better, forward);
 

@@ -24,27 +24,32 @@ internal sealed class SectionOperator(params Func<Vector3D, double>[] weights) :
 
     /// <summary>A model with a value in a rectangle, and zero around it.</summary>
     public static double[] Block(double west, double east, double bottom, double top, double value) =>
-        [.. Enumerable.Range(0, Mesh.CellCount).Select(Mesh.CellCentre).Select(at => at.X > west && at.X < east && at.Z > bottom && at.Z < top ? value : 0)];
+        [.. Enumerable.Range(0, Mesh.CellCount).Select(Mesh.CellCentre)
+            .Select(at => at.X > west && at.X < east && at.Z > bottom && at.Z < top ? value : 0)];
 
     /// <summary>The data of a model with Gaussian noise, to be inverted from zero.</summary>
     public InverseProblem Problem(double[] truth, double error)
     {
         var random = new Random(5);
         double[] observed = [.. Apply(truth).Select(value => Normal.Sample(random, value, error))];
-        return new(Mesh, [.. Enumerable.Range(0, Mesh.CellCount)], new double[truth.Length], observed, [.. observed.Select(_ => 1.08 * error)], new());
+        return new(Mesh, [.. Enumerable.Range(0, Mesh.CellCount)], new double[truth.Length], observed,
+            [.. observed.Select(_ => 1.08 * error)], new());
     }
 
     public Task<double[]> PredictAsync(double[] model, CancellationToken cancellation) => Task.FromResult(Apply(model));
 
-    public Task<double[]> MultiplyAsync(double[] model, double[] modelVector, CancellationToken cancellation) => Task.FromResult(Apply(modelVector));
+    public Task<double[]> MultiplyAsync(double[] model, double[] modelVector, CancellationToken cancellation) =>
+        Task.FromResult(Apply(modelVector));
 
     public Task<double[]> MultiplyTransposedAsync(double[] model, double[] dataVector, CancellationToken cancellation) =>
         Task.FromResult((Vector<double>.Build.Dense(dataVector) * kernel).ToArray());
 
-    public Task<(double[] Image, double[] Normal)> MultiplyNormalAsync(double[] model, double[] modelVector, double[] weights, CancellationToken cancellation) =>
+    public Task<(double[] Image, double[] Normal)> MultiplyNormalAsync(
+        double[] model, double[] modelVector, double[] weights, CancellationToken cancellation) =>
         throw new NotSupportedException();
 
     public double[] Apply(double[] model) => (kernel * Vector<double>.Build.Dense(model)).ToArray();
 
-    private static Func<Vector3D, double> Ray(double west, double east) => at => Math.Exp(-Math.Pow(at.Z - double.Lerp(west, east, at.X / 32), 2));
+    private static Func<Vector3D, double> Ray(double west, double east) =>
+        at => Math.Exp(-Math.Pow(at.Z - double.Lerp(west, east, at.X / 32), 2));
 }

@@ -8,19 +8,23 @@ internal static class ConvertCommand
 {
     public static Command Create()
     {
-        var input = new Argument<string>("IN") { Description = "Data, a mesh or a model in any format that fv reads; or a folder of EDI files." };
+        var input =
+            new Argument<string>("IN") { Description = "Data, a mesh or a model in any format that fv reads; or a folder of EDI files." };
         var output = new Argument<string>("OUT")
         {
-            Description = "Data: .csv, .obs (UBC), .ohm (BERT), .dat (ModEM). Models: .vtr or .vtu, .omf, .h5, .ws, .res, .con, .mod, .msh, .csv.",
+            Description =
+                "Data: .csv, .obs (UBC), .ohm (BERT), .dat (ModEM). Models: .vtr or .vtu, .omf, .h5, .ws, .res, .con, .mod, .msh, .csv.",
         };
         var format = new Option<string>("--to") { Description = "The format of data, where the extension does not tell." };
         format.AcceptOnlyFromAmong("csv", "ubc", "bert", "res2dinv", "modem");
-        var mesh = new Option<string>("--mesh") { Description = "The mesh of a UBC model. Default: the .msh beside it.", HelpName = "FILE" };
+        var mesh =
+            new Option<string>("--mesh") { Description = "The mesh of a UBC model. Default: the .msh beside it.", HelpName = "FILE" };
         var array = new Option<string>("--array") { Description = "The array for a format that holds only one.", HelpName = "NAME" };
         var values = new Option<string>("--values") { Description = "What the model's numbers are, if their name does not tell." };
         values.AcceptOnlyFromAmong("resistivity", "conductivity");
         var force = new Option<bool>("--force") { Description = "Overwrite files that exist." };
-        var command = new Command("convert", "Convert data, a mesh or a model to another format.\nExample: fv convert results/model.vtr model.omf")
+        var command =
+            new Command("convert", "Convert data, a mesh or a model to another format.\nExample: fv convert results/model.vtr model.omf")
         {
             input, output, format, mesh, array, values, force,
         };

@@ -7,11 +7,13 @@ internal static class InitCommand
 {
     public static Command Create()
     {
-        var starters = typeof(InitCommand).Assembly.GetManifestResourceNames().Except([SchemaCommand.Resource]).Order().ToLookup(name => name.Split('/', '\\')[0]);
+        var starters = typeof(InitCommand).Assembly.GetManifestResourceNames().Except([SchemaCommand.Resource]).Order()
+            .ToLookup(name => name.Split('/', '\\')[0]);
         var kinds = string.Join(" or ", starters.Select(starter => starter.Key));
         var kind = new Argument<string>("KIND") { Description = $"A method, or another kind of job: {kinds}." };
         var folder = new Argument<string>("DIR") { Description = "Where to write.", DefaultValueFactory = _ => "." };
-        var command = new Command("init", "Write a commented job to start from, with small data.\nExample: fv init dc demo") { kind, folder };
+        var command =
+            new Command("init", "Write a commented job to start from, with small data.\nExample: fv init dc demo") { kind, folder };
         command.SetAction(parsed => Write(
             parsed.GetRequiredValue(kind),
             starters[parsed.GetRequiredValue(kind)].ToArray() is { Length: > 0 } resources

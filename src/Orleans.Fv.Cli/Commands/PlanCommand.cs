@@ -25,7 +25,8 @@ internal static class PlanCommand
         };
         command.SetAction(async (parsed, cancellation) =>
         {
-            JobKind? kind = parsed.GetValue(verb) switch { null => null, "invert" => JobKind.Inversion, var name => Spelling.Members<JobKind>()[name] };
+            JobKind? kind =
+                parsed.GetValue(verb) switch { null => null, "invert" => JobKind.Inversion, var name => Spelling.Members<JobKind>()[name] };
             var file = JobFile.Load(parsed.GetRequiredValue(JobOptions.Job), kind);
             Warnings.Print(file.Warnings);
             var budget = JobOptions.Budget(parsed);

@@ -5,7 +5,9 @@ using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Cluster;
 
-/// <summary>Gathers a design's sensitivities as a forward run, with its checkpoints, and then asks the scoring units for each choice.</summary>
+/// <summary>
+/// Gathers a design's sensitivities as a forward run, with its checkpoints, and then asks the scoring units for each choice.
+/// </summary>
 internal sealed class DesignRun(RunContext context, WorkerPool pool)
 {
     private readonly int[] scorers = [.. Enumerable.Range(0, context.Fleet.Plan.Units.Length).Skip(context.Fleet.Plan.SolveCount)];
@@ -22,7 +24,8 @@ internal sealed class DesignRun(RunContext context, WorkerPool pool)
         var (chosen, curve) = await choice.ChooseAsync((some, share) => AskAsync(shared, some, share, cancellation), cancellation);
         if (chosen.Length == 0)
         {
-            throw new InputException($"No candidate senses design.region ({design.Job.Region}) above its noise. Move the region, or lower the errors.");
+            throw new InputException(
+                $"No candidate senses design.region ({design.Job.Region}) above its noise. Move the region, or lower the errors.");
         }
 
         context.Board.Show("comparing with other surveys", 0, 1);
@@ -42,7 +45,8 @@ internal sealed class DesignRun(RunContext context, WorkerPool pool)
         var question = context.Fleet.Arrays.Publish(ArrayRole.Direction, $"{++questions}", ScoringUnit.Question(chosen, share));
         var answers = new List<double>();
         await context.Fleet.RunAsync(
-            new($"choosing datum {chosen.Length + 1}", new(table, question), (_, answer) => answers.AddRange(answer.Values!.Values)) { Total = scorers.Length },
+            new($"choosing datum {chosen.Length + 1}", new(table, question), (_, answer) =>
+                answers.AddRange(answer.Values!.Values)) { Total = scorers.Length },
             scorers,
             cancellation);
         return ScoringUnit.Best(answers);

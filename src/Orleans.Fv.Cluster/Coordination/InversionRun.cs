@@ -1,5 +1,4 @@
 using Orleans.Fv.Inversion;
-using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
 using Orleans.Fv.Physics;
 using static System.FormattableString;
@@ -63,7 +62,8 @@ internal sealed class InversionRun(
 
         var model = optimiser.ModelOf(state);
         var appraisal = problem.Settings.Appraises
-            ? await Appraisal.MeasureAsync(MisfitWeights.Robust(problem, state.Predicted), forward, model, PlanningContext.Sensors(simulation), pool, cancellation)
+            ? await Appraisal.MeasureAsync(
+            MisfitWeights.Robust(problem, state.Predicted), forward, model, PlanningContext.Sensors(simulation), pool, cancellation)
             : new([], []);
         var conductivity = context.Fleet.Plan.Space!.Conductivity(model);
         return context.Result(state.Predicted, state.Stop == StopReason.TargetReached ? [] : [Shortfall(state)]) with

@@ -45,7 +45,8 @@ internal sealed class JobExecutor(SiloWorkshop workshop, Placement placement, St
         {
             var context = new RunContext(fleet, archive, order.Board, clock);
             var result = codec.Encode(await (
-                problem is not null ? new InversionRun(context, problem, workshop.Pool, codec, Report).RunAsync(job.Simulation, cancellation)
+                problem is not null
+                    ? new InversionRun(context, problem, workshop.Pool, codec, Report).RunAsync(job.Simulation, cancellation)
                 : job is DesignJob ? new DesignRun(context, workshop.Pool).RunAsync(cancellation)
                 : new ForwardRun(context).RunAsync(cancellation)));
             await archive.WriteResultAsync(result);

@@ -15,7 +15,8 @@ internal static class DataConversion
         var table = method == "mt" ? format.ReadData(survey, survey["data"]!, job.Files) : format.ReadTable(file!);
 
         string[] possible = method switch { "dc" => ["csv", "ubc", "bert", "res2dinv"], "mt" => ["csv", "modem"], _ => ["csv"] };
-        var target = job.Format ?? job.Extension switch { ".csv" => "csv", ".obs" => "ubc", ".ohm" => "bert", ".dat" when method == "mt" => "modem", _ => null };
+        var target = job.Format ?? job.Extension switch { ".csv" =>
+            "csv", ".obs" => "ubc", ".ohm" => "bert", ".dat" when method == "mt" => "modem", _ => null };
         if (!possible.Contains(target))
         {
             throw new InputException($"{job.Input} holds {method} data, which cannot be written as '{target ?? job.Extension}'. Add --to {string.Join(" or ", possible)}.");
@@ -35,7 +36,8 @@ internal static class DataConversion
             .Where(column => table.Rows.Exists(row => row[column].Length > 0)).Select(column => $"the column {Spelling.Quoted(column)}"));
         if (table.IsOnSurface && target is "csv" or "bert")
         {
-            job.Files.Warnings.Add($"{job.Input} has no elevations, so z is 0. Unless that is the ground's, give the survey 'elevation: relative'.");
+            job.Files.Warnings.Add(
+                $"{job.Input} has no elevations, so z is 0. Unless that is the ground's, give the survey 'elevation: relative'.");
         }
 
         return AtomicFile.Text(writer => writer.Write(text.GetStringBuilder()));

@@ -6,7 +6,8 @@ namespace Orleans.Fv.Formats;
 internal static class ModelConversion
 {
     private const double UbcNoData = -99999;
-    private static readonly string[] ModelExtensions = [".vtr", ".vtu", ".omf", ".h5", ".hdf5", ".ws", ".rho", ".res", ".con", ".mod", ".msh"];
+    private static readonly string[] ModelExtensions =
+        [".vtr", ".vtu", ".omf", ".h5", ".hdf5", ".ws", ".rho", ".res", ".con", ".mod", ".msh"];
 
     /// <returns>Null if the file holds data.</returns>
     public static CellModel? Read(Conversion job, TextFile file)
@@ -29,13 +30,16 @@ internal static class ModelConversion
                 : throw file.Error($"a UBC model needs its mesh, and there is no {beside}. Name it with --mesh.");
         }
 
-        if (file.Extension != ".edi" && ModemModel.Recognises(file) && (file.Extension is ".ws" or ".rho" || DataConversion.MethodOf(file) is null))
+        if (file.Extension != ".edi" && ModemModel.Recognises(file) &&
+            (file.Extension is ".ws" or ".rho" || DataConversion.MethodOf(file) is null))
         {
             var (grid, rotation) = ModemModel.Read(file);
-            return new(grid.Mesh, new() { [CellModel.Resistivity] = [.. grid.Conductivity.Select(value => 1 / value)] }) { Rotation = rotation };
+            return new(
+                grid.Mesh, new() { [CellModel.Resistivity] = [.. grid.Conductivity.Select(value => 1 / value)] }) { Rotation = rotation };
         }
 
-        return file.Extension == ".msh" || UbcOctree.Recognises(file) || (ModelExtensions.Contains(job.Extension) && DataConversion.MethodOf(file) is null)
+        return file.Extension == ".msh" || UbcOctree.Recognises(file) ||
+            (ModelExtensions.Contains(job.Extension) && DataConversion.MethodOf(file) is null)
             ? new(ModelFiles.ReadMesh(file), [])
             : null;
     }
@@ -55,10 +59,13 @@ internal static class ModelConversion
         {
             throw new InputException(
                 $"{job.Input} holds a {model.Mesh.Kind} mesh, which cannot be written as '{job.Extension}'. End the name in " +
-                (isTensor ? ".vtr, .omf, .ws, .msh, " : ".vtu, ") + (model.Mesh is CylindricalMesh ? "" : ".res, .con, .mod, ") + ".h5 or .csv.");
+                (isTensor ? ".vtr, .omf, .ws, .msh, " : ".vtu, ") + (model.Mesh is CylindricalMesh ? "" : ".res, .con, .mod, ") +
+                    ".h5 or .csv.");
         }
 
-        job.Loses(model.Rotation != 0 && job.Extension is ".msh" or ".res" or ".con" or ".mod" or ".csv" ? [$"the grid's angle of {Numbers.Format(model.Rotation)}°"] : []);
+        job.Loses(model.Rotation != 0 && job.Extension is ".msh" or ".res" or ".con" or ".mod" or ".csv"
+            ? [$"the grid's angle of {Numbers.Format(model.Rotation)}°"]
+            : []);
         return job.Extension switch
         {
             ".vtr" or ".vtu" => [(job.Output, stream => VtkGrid.Write(stream, model))],
@@ -79,7 +86,8 @@ internal static class ModelConversion
         return new(mesh, new()
         {
             [quantity is { } known ? Spelling.Of(known) : Path.GetFileNameWithoutExtension(file.Name)] =
-                Array.ConvertAll(values, value => value == UbcNoData || (quantity is not null && value is -100 or -9999) ? double.NaN : value),
+                Array.ConvertAll(values, value =>
+                    value == UbcNoData || (quantity is not null && value is -100 or -9999) ? double.NaN : value),
         });
     }
 
@@ -91,7 +99,8 @@ internal static class ModelConversion
 
     private static List<(string, Action<Stream>)> OneArray(Conversion job, CellModel model)
     {
-        var name = (job.Array ?? model.MainArray) is { } chosen && model.Arrays.ContainsKey(chosen) ? chosen : throw new InputException(model.Arrays.Count == 0
+        var name = (job.Array ?? model.MainArray) is { } chosen &&
+            model.Arrays.ContainsKey(chosen) ? chosen : throw new InputException(model.Arrays.Count == 0
             ? $"{job.Input} holds a mesh, but no values. End the name in .msh."
             : $"{job.Output} holds one array. Choose it with --array: {string.Join(", ", model.Arrays.Keys.Select(Spelling.Quoted))}.");
         job.Loses(model.Arrays.Keys.Except([name]).Select(other => $"a second array, {Spelling.Quoted(other)}"));
@@ -103,20 +112,26 @@ internal static class ModelConversion
             var conductivity = model.Conductivity(name, quantity, job.Input);
             if (job.Extension is ".ws" or ".rho")
             {
-                return [(job.Output, AtomicFile.Text(writer => ModemModel.Write(writer, (TensorMesh)model.Mesh, [.. conductivity], model.Rotation)))];
+                return [(job.Output,
+                    AtomicFile.Text(writer => ModemModel.Write(writer, (TensorMesh)model.Mesh, [.. conductivity], model.Rotation)))];
             }
 
             var isSame = (job.Extension == ".res") == (quantity == Quantity.Resistivity);
-            values = [.. values.Zip(conductivity, (value, sigma) => isSame && value > 0 ? value : job.Extension == ".res" ? 1 / sigma : sigma)];
+            values = [.. values.Zip(conductivity, (value, sigma) =>
+                isSame && value > 0 ? value : job.Extension == ".res" ? 1 / sigma : sigma)];
         }
 
         // A mesh that came from there is already in its place, unless it is an octree, whose cells are sorted on writing.
-        var meshPath = model.Mesh is CurvilinearMesh ? Path.ChangeExtension(job.Output, null) + "-nodes.csv" : Path.ChangeExtension(job.Output, ".msh");
+        var meshPath = model.Mesh is CurvilinearMesh
+            ? Path.ChangeExtension(job.Output, null) + "-nodes.csv"
+            : Path.ChangeExtension(job.Output, ".msh");
         var isThere = job.Files.Contains(meshPath) && model.Mesh is not TreeMesh;
         return
         [
             (job.Output, AtomicFile.Text(writer => UbcModel.Write(writer, model.Mesh, cell => values[cell]))),
-            .. isThere ? Array.Empty<(string, Action<Stream>)>() : [(meshPath, AtomicFile.Text(writer => UbcModel.WriteMesh(writer, model.Mesh)))],
+            .. isThere
+            ? Array.Empty<(string, Action<Stream>)>()
+            : [(meshPath, AtomicFile.Text(writer => UbcModel.WriteMesh(writer, model.Mesh)))],
         ];
     }
 }

@@ -12,7 +12,8 @@ internal static class DesignSection
         var (survey, costs) = (root["survey"]!.Items()[0], design["costs"]?.WithKeys("datum", "source", "station", "frequency"));
         if (!table.HasErrors)
         {
-            throw survey.Error("has no errors, and a design weighs data against their noise. Add 'errors: {relative: 0.03, floor: 1e-12}'.");
+            throw survey.Error(
+                "has no errors, and a design weighs data against their noise. Add 'errors: {relative: 0.03, floor: 1e-12}'.");
         }
 
         if ((design["largest-factor"] ?? design["unstable"]) is { } stray && !ElectrodeArrays.AreAll(survey))
@@ -22,7 +23,8 @@ internal static class DesignSection
 
         double Price(string key) => costs![key]?.NotNegative() ?? 0;
         var job = new DesignJob(
-            simulation, ModelSection.ReadBox(design.Required("region", "{x: [0, 100], z: [-30, 0]}")), design.Required("budget", "100").Positive());
+            simulation, ModelSection.ReadBox(design.Required("region", "{x: [0, 100], z: [-30, 0]}")),
+                design.Required("budget", "100").Positive());
         return job with
         {
             Noise = table.Errors ?? job.Noise,

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using Orleans.Fv.Formats;
-using Orleans.Fv.Inversion;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
 using Orleans.Fv.Solvers;
@@ -29,7 +28,8 @@ public sealed class JobFile
     private JobFile(string path, JobKind? kind, InputBundle? bundle = null, WordListener? listener = null)
     {
         Inputs = new(path, bundle);
-        var root = new JobNode(YamlTree.Read(Inputs.OpenJob()), "") { Listener = listener }.WithKeys("mesh", "model", "survey", "solver", "inversion", "design", "study", "output");
+        var root = new JobNode(YamlTree.Read(Inputs.OpenJob()), "") { Listener = listener }
+            .WithKeys("mesh", "model", "survey", "solver", "inversion", "design", "study", "output");
         var (mesh, kindOfMesh, accuracy) = MeshSection.Read(root["mesh"], Inputs);
         var model = root.Required("model", "{layers: [{top: 0, resistivity: 100}]}");
         Study = (kind ?? JobKind.Study) == JobKind.Study && root["study"] is not null ? new(root["study"]!) : null;
@@ -49,7 +49,8 @@ public sealed class JobFile
         var solver = root["solver"]?.WithKeys("type", "scheme", "preconditioner");
         Scheme = solver?["scheme"]?.Choice(Tables.SelectMany(table => table.Format.Schemes)) ?? Tables[0].Format.Schemes[0];
 
-        var simulation = new Simulation(Draped(ground, model), [.. Tables.Select(table => Kind == JobKind.Inversion ? table.Observed() : table.Survey)])
+        var simulation =
+            new Simulation(Draped(ground, model), [.. Tables.Select(table => Kind == JobKind.Inversion ? table.Observed() : table.Survey)])
         {
             Mesh = mesh,
             MeshKind = kindOfMesh,
@@ -59,7 +60,8 @@ public sealed class JobFile
             Preconditioner = solver?["preconditioner"]?.Choice<Preconditioner>() ?? Preconditioner.Multigrid,
             EdgeScheme = Spelling.Members<EdgeScheme>().GetValueOrDefault(Scheme),
             Accuracy = accuracy,
-            Solver = solver?["type"]?.Choice(Spelling.Members<SolverType>().Where(type => type.Value != SolverType.Lanczos).ToDictionary()) ?? SolverType.Auto,
+            Solver = solver?["type"]?.Choice(Spelling.Members<SolverType>().Where(type => type.Value != SolverType.Lanczos).ToDictionary())
+                ?? SolverType.Auto,
         };
 
         // Read for a forward run too, so that a mistake there shows at once.
@@ -109,7 +111,8 @@ public sealed class JobFile
     /// <exception cref="InputException">A result would take the place of one of the job's own files.</exception>
     public void WriteResults(JobResult result, string folder) => new ResultFolder(this, folder).Write(result);
 
-    internal static JobFile Load(InputBundle bundle, WordListener? listener = null) => new(bundle.Files[0].Name, bundle.Kind, bundle, listener);
+    internal static JobFile Load(InputBundle bundle, WordListener? listener = null) =>
+        new(bundle.Files[0].Name, bundle.Kind, bundle, listener);
 
     internal InputBundle Bundle() => new(Kind, [.. Inputs.Read.DistinctBy(file => file.Name)]);
 }

@@ -54,7 +54,8 @@ internal static class ModelSection
         {
             if ((files.Rotation = rotation) != 0)
             {
-                file.Warn($"its grid is turned by {Numbers.Format(rotation)}°. East and north, in the job and its results, are the grid's.");
+                file.Warn(
+                    $"its grid is turned by {Numbers.Format(rotation)}°. East and north, in the job and its results, are the grid's.");
             }
         }
 
@@ -63,8 +64,10 @@ internal static class ModelSection
             Turn(cells.Rotation);
             var name = cells.Arrays.Count == 0 ? throw file.Error("it holds a mesh, but no values. Export it with its resistivity.")
                 : (model["array"] ?? (cells.MainArray is null ? model.Required("array", cells.Arrays.GetAt(0).Key) : null))?.Choice(
-                    cells.Arrays.Keys.DistinctBy(key => key.ToLowerInvariant()).ToDictionary(key => key.ToLowerInvariant())) ?? cells.MainArray!;
-            var meaning = model["values"]?.Choice<Quantity>() ?? CellModel.QuantityOf(name) ?? model.Required("values", "resistivity").Choice<Quantity>();
+                    cells.Arrays.Keys.DistinctBy(key => key.ToLowerInvariant()).ToDictionary(key => key.ToLowerInvariant()))
+                        ?? cells.MainArray!;
+            var meaning = model["values"]?.Choice<Quantity>()
+                ?? CellModel.QuantityOf(name) ?? model.Required("values", "resistivity").Choice<Quantity>();
             return new(cells.Mesh, [.. cells.Conductivity(name, meaning, file.Name, model["air"]?.Number())]);
         }
 

@@ -17,7 +17,8 @@ internal sealed partial class StudySection
             values => values.IsMap ? Layout.Logarithmic(values) : Array.ConvertAll(values.SomeItems(), item => item.Number()))];
         var count = lists.Aggregate(1.0, (product, values) => product * values.Length);
         Values = Names.Length > 0 && count <= Limits.StudyCases
-            ? [.. lists.Aggregate((IEnumerable<double[]>)[[]], (cases, values) => cases.SelectMany(_ => values, (earlier, value) => (double[])[.. earlier, value]))]
+            ? [.. lists.Aggregate((IEnumerable<double[]>)[[]], (cases, values) =>
+            cases.SelectMany(_ => values, (earlier, value) => (double[])[.. earlier, value]))]
             : throw parameters.Error($"give {(Names.Length > 0 ? count : 0)} cases. Give from 1 to {Limits.StudyCases}.");
     }
 
@@ -40,7 +41,8 @@ internal sealed partial class StudySection
         return Names.Except(used).FirstOrDefault() is { } idle
                 ? throw study["parameters"]![idle]!.Error($"is not used. Write ${idle} in the model in place of a number, or remove it.")
             : tables.All(table => table.HasErrors) ? job
-            : throw root["survey"]!.Error("has no errors, and a study measures the target against the noise. Add 'errors: {relative: 0.03, floor: 1e-15}'.");
+            : throw root["survey"]!.Error(
+            "has no errors, and a study measures the target against the noise. Add 'errors: {relative: 0.03, floor: 1e-15}'.");
     }
 
     [GeneratedRegex(@"^(?<minus>-?)\$(?<name>\w+)\s*(?:(?<sign>[-+])\s*(?<shift>\S+))?$")]
@@ -54,7 +56,8 @@ internal sealed partial class StudySection
         var bodies = model["bodies"]?.Items().Select(body => body.Value).ToList() ?? [];
         var kept = new YamlValue(model.Place, Items: bodies.FindAll(body => !HasParameter(body)));
         return kept.Items!.Count < bodies.Count
-            ? model with { Value = model.Value with { Entries = model.Value.Entries!.ConvertAll(entry => entry.Value == model["bodies"]!.Value ? entry with { Value = kept } : entry) } }
+            ? model with { Value = model.Value with { Entries =
+            model.Value.Entries!.ConvertAll(entry => entry.Value == model["bodies"]!.Value ? entry with { Value = kept } : entry) } }
             : throw study.Error("has no target: no body of the model uses a parameter. Use one in a body, or give the model without the target as 'background'.");
     }
 
@@ -74,7 +77,9 @@ internal sealed partial class StudySection
         var index = Array.FindIndex(Names, name => name.Equals(parts["name"].Value, StringComparison.OrdinalIgnoreCase));
         used.Add(index >= 0 ? Names[index] : throw value.Place.Error(
             $"${parts["name"].Value} is not among study.parameters. {Spelling.Suggest(parts["name"].Value, Names)}"));
-        var shift = parts["shift"].Success ? value.Place.Number(parts["sign"].Value + parts["shift"].Value, $"what is added to ${Names[index]}") : 0;
+        var shift = parts["shift"].Success
+            ? value.Place.Number(parts["sign"].Value + parts["shift"].Value, $"what is added to ${Names[index]}")
+            : 0;
         return value with { Text = Numbers.Format((parts["minus"].Length > 0 ? -values[index] : values[index]) + shift) };
     }
 }

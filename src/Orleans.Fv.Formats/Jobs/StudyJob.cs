@@ -21,7 +21,8 @@ public sealed record StudyJob(Simulation Simulation, ImmutableArray<StudyCase> C
 
         // The background is solved on the target's meshes, whose errors then cancel in the difference.
         var parts = Cases.SelectMany(one => new[] { (one.Name, one.Target), ($"{one.Name}, background", one.Background) }, (one, part) =>
-            (Name: part.Item1, Plan: SimulationPlan.Create(Simulation with { Earth = part.Item2 }, null, meshedEarth: one.Target))).ToArray();
+            (Name: part.Item1, Plan: SimulationPlan.Create(Simulation with { Earth = part.Item2 }, null, meshedEarth: one.Target)))
+                .ToArray();
         var count = parts[0].Plan.DataCount;
         return (long)count * parts.Length <= Limits.ResultValues
             ? new(
@@ -29,7 +30,8 @@ public sealed record StudyJob(Simulation Simulation, ImmutableArray<StudyCase> C
                 count * parts.Length,
                 null,
                 [.. parts.SelectMany(part => part.Plan.Warnings).Distinct()])
-            : throw new InputException($"The study has {(long)count * parts.Length} values, and the limit is {Limits.ResultValues}. Use fewer cases or data.");
+            : throw new InputException(
+            $"The study has {(long)count * parts.Length} values, and the limit is {Limits.ResultValues}. Use fewer cases or data.");
     }
 
     private sealed class ShiftedUnit(WorkUnit unit, string name, int first) : WorkUnit
@@ -42,7 +44,8 @@ public sealed record StudyJob(Simulation Simulation, ImmutableArray<StudyCase> C
 
         public override UnitForecast Forecast(long memoryLimit) => unit.Forecast(memoryLimit);
 
-        public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit) => unit.Solve(model, previous, memoryLimit);
+        public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit) =>
+            unit.Solve(model, previous, memoryLimit);
     }
 }
 

@@ -25,15 +25,18 @@ internal sealed record CellModel(Mesh Mesh, OrderedDictionary<string, double[]> 
     public static Quantity? QuantityOf(string name) => Spelling.Members<Quantity>().TryGetValue(name, out var quantity) ? quantity : null;
 
     /// <summary>An array as conductivities. A cell without a value is air.</summary>
-    public double[] Conductivity(string name, Quantity quantity, string file, double? air = null) => [.. Arrays[name].Select((value, cell) =>
+    public double[] Conductivity(string name, Quantity quantity, string file, double? air = null) =>
+        [.. Arrays[name].Select((value, cell) =>
         double.IsNaN(value) || value == air ? Material.AirConductivity
         : value > 0 && double.IsFinite(value) ? Math.Max(Material.AirConductivity, quantity == Quantity.Resistivity ? 1 / value : value)
         : throw new InputException(
             $"{file}: {Spelling.Quoted(name)} is {Numbers.Format(value)} at {Mesh.CellCentre(cell)}, which is no {Spelling.Of(quantity)}. Choose another array, or name that value as model.air."))];
 
     /// <exception cref="InputException">An array does not fit the mesh.</exception>
-    public CellModel Checked(TextFile file) => Arrays.FirstOrDefault(array => array.Value.Length != Mesh.CellCount) is { Key: { } name, Value: var values }
-        ? throw file.Error($"the array {Spelling.Quoted(name)} has {values.Length} values, but the mesh has {Mesh.CellCount} cells. Is the file damaged?")
+    public CellModel Checked(TextFile file) =>
+        Arrays.FirstOrDefault(array => array.Value.Length != Mesh.CellCount) is { Key: { } name, Value: var values }
+        ? throw file.Error(
+        $"the array {Spelling.Quoted(name)} has {values.Length} values, but the mesh has {Mesh.CellCount} cells. Is the file damaged?")
         : this;
 
     public static CellModel Of(InversionResult result)
@@ -57,6 +60,7 @@ internal sealed record CellModel(Mesh Mesh, OrderedDictionary<string, double[]> 
             (Sensitivity, result.Sensitivity.IsEmpty ? [] : OnAllCells(result.Sensitivity, double.NaN)),
             (DoiIndex, result.DoiIndex.IsEmpty ? [] : OnAllCells(result.DoiIndex, double.NaN)),
         ];
-        return new(result.Mesh, new(arrays.Where(array => array.Values.Length > 0).Select(array => KeyValuePair.Create(array.Name, array.Values))));
+        return new(result.Mesh,
+            new(arrays.Where(array => array.Values.Length > 0).Select(array => KeyValuePair.Create(array.Name, array.Values))));
     }
 }

@@ -11,7 +11,8 @@ internal static class CellTable
         foreach (var cell in cells)
         {
             var centre = model.Mesh.CellCentre(cell);
-            double[] values = [centre.X, centre.Y, centre.Z, model.Mesh.CellVolume(cell), .. model.Arrays.Values.Select(array => array[cell])];
+            double[] values =
+                [centre.X, centre.Y, centre.Z, model.Mesh.CellVolume(cell), .. model.Arrays.Values.Select(array => array[cell])];
             writer.WriteRow(values.Select(value => Numbers.Format(value, Digits)));
         }
     }

@@ -61,7 +61,8 @@ internal static class Hdf5File
             array.Space.Dimensions.Aggregate(8.0, (bytes, count) => bytes * count) <= file.Bytes.Length
                 ? KeyValuePair.Create(array.Name, array.Read<double[]>())
                 : throw new InvalidDataException($"The array {Spelling.Quoted(array.Name)} is larger than the file"));
-        return new(MeshArrays.Build(Arrays("mesh").ToDictionary()), new(Arrays("cells"))) { Rotation = hdf.Attribute("rotation").Read<double>() };
+        return new(
+            MeshArrays.Build(Arrays("mesh").ToDictionary()), new(Arrays("cells"))) { Rotation = hdf.Attribute("rotation").Read<double>() };
     }
 
     private static void Write(Stream stream, double rotation, H5File file)
@@ -70,7 +71,8 @@ internal static class Hdf5File
         file.Write(stream);
     }
 
-    private static ulong[] Shape(Mesh mesh) => mesh.Straightened()?.Cells is var (x, y, z) ? [(ulong)z, (ulong)y, (ulong)x] : [(ulong)mesh.CellCount];
+    private static ulong[] Shape(Mesh mesh) =>
+        mesh.Straightened()?.Cells is var (x, y, z) ? [(ulong)z, (ulong)y, (ulong)x] : [(ulong)mesh.CellCount];
 
     private static H5Group Group(Mesh mesh)
     {

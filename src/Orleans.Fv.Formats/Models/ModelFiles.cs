@@ -28,7 +28,8 @@ internal static class ModelFiles
         catch (Exception error) when (error is not InputException)
         {
             // The parsers of XML, JSON, zlib and HDF5 each have their own ways to say that bytes make no sense.
-            throw file.Error($"it is damaged, or is no {file.Extension} file: {error.Message.ReplaceLineEndings(" ").TrimEnd('.')}. Export it again.");
+            throw file.Error(
+                $"it is damaged, or is no {file.Extension} file: {error.Message.ReplaceLineEndings(" ").TrimEnd('.')}. Export it again.");
         }
     }
 }

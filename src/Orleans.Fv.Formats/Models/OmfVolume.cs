@@ -27,7 +27,8 @@ internal static class OmfVolume
         using var json = JsonDocument.Parse(bytes.AsMemory(checked((int)BitConverter.ToInt64(bytes, JsonOffsetAt))));
         JsonElement Object(JsonElement id) => json.RootElement.GetProperty(id.GetString()!);
         static bool Is(JsonElement element, string key, string value) => element.GetProperty(key).GetString() == value;
-        static double[] List(JsonElement element, string key) => [.. element.GetProperty(key).EnumerateArray().Select(item => item.GetDouble())];
+        static double[] List(JsonElement element, string key) =>
+            [.. element.GetProperty(key).EnumerateArray().Select(item => item.GetDouble())];
 
         var project = json.RootElement.GetProperty(new Guid(bytes.AsSpan(ProjectAt, 16), bigEndian: true).ToString());
         JsonElement[] elements = [.. project.GetProperty("elements").EnumerateArray().Select(Object)];
@@ -48,13 +49,16 @@ internal static class OmfVolume
 
             var stored = Object(data.GetProperty("array")).GetProperty("array");
             var packed = bytes.AsSpan(stored.GetProperty("start").GetInt32(), stored.GetProperty("length").GetInt32()).ToArray();
-            var values = BinaryArrays.Decode(Is(stored, "dtype", "<f8") ? "Float64" : Is(stored, "dtype", "<i8") ? "Int64" : "", BinaryArrays.Inflate(packed, 8L * mesh.CellCount));
+            var values = BinaryArrays.Decode(Is(stored, "dtype", "<f8")
+                ? "Float64"
+                : Is(stored, "dtype", "<i8") ? "Int64" : "", BinaryArrays.Inflate(packed, 8L * mesh.CellCount));
             arrays[data.GetProperty("name").GetString()!] = [.. values.Select((_, cell) => values[Position(mesh, cell)])];
         }
 
         if (left > 0)
         {
-            file.Warn($"only the numbers in the cells of the volume {Spelling.Quoted(volume.GetProperty("name").GetString()!)} were read; {left} other elements or arrays were not.");
+            file.Warn(
+                $"only the numbers in the cells of the volume {Spelling.Quoted(volume.GetProperty("name").GetString()!)} were read; {left} other elements or arrays were not.");
         }
 
         return new(mesh, arrays) { Rotation = rotation };
@@ -82,23 +86,38 @@ internal static class OmfVolume
         var geometry = Add("VolumeGridGeometry", new()
         {
             ["origin"] = List((cos * corner.X) + (sin * corner.Y), (cos * corner.Y) - (sin * corner.X), corner.Z),
-            ["axis_u"] = List(cos, 0 - sin, 0), ["axis_v"] = List(sin, cos, 0), ["axis_w"] = List(0, 0, 1),
-            ["tensor_u"] = List(mesh.Axes[0].Widths), ["tensor_v"] = List(mesh.Axes[1].Widths), ["tensor_w"] = List(mesh.Axes[2].Widths),
+            ["axis_u"] = List(cos, 0 - sin, 0),
+            ["axis_v"] = List(sin, cos, 0),
+            ["axis_w"] = List(0, 0, 1),
+            ["tensor_u"] = List(mesh.Axes[0].Widths),
+            ["tensor_v"] = List(mesh.Axes[1].Widths),
+            ["tensor_w"] = List(mesh.Axes[2].Widths),
         });
         var volume = Add("VolumeElement", new()
         {
-            ["name"] = "model", ["description"] = "", ["data"] = data, ["color"] = new JsonArray(68, 1, 84), ["subtype"] = "volume", ["geometry"] = geometry,
+            ["name"] = "model",
+            ["description"] = "",
+            ["data"] = data,
+            ["color"] = new JsonArray(68, 1, 84),
+            ["subtype"] = "volume",
+            ["geometry"] = geometry,
         });
         var project = Add("Project", new()
         {
-            ["name"] = "Orleans.Fv", ["description"] = "", ["author"] = "", ["revision"] = "", ["units"] = "m",
-            ["elements"] = new JsonArray(volume), ["origin"] = List(0, 0, 0),
+            ["name"] = "Orleans.Fv",
+            ["description"] = "",
+            ["author"] = "",
+            ["revision"] = "",
+            ["units"] = "m",
+            ["elements"] = new JsonArray(volume),
+            ["origin"] = List(0, 0, 0),
         });
 
         var jsonAt = stream.Position;
         JsonSerializer.Serialize(stream, objects);
         stream.Position = 0;
-        stream.Write([.. Signature, .. new byte[ProjectAt - Signature.Length], .. Guid.Parse(project).ToByteArray(bigEndian: true), .. BitConverter.GetBytes(jsonAt)]);
+        stream.Write([.. Signature, .. new byte[ProjectAt - Signature.Length], .. Guid.Parse(project).ToByteArray(bigEndian: true),
+            .. BitConverter.GetBytes(jsonAt)]);
     }
 
     private static JsonObject WriteArray(Stream stream, TensorMesh mesh, double[] values)
@@ -126,8 +145,10 @@ internal static class OmfVolume
         var cells = widths.Aggregate(1.0, (count, along) => count * along.Length);
         return (Vector("axis_w") - Vector3D.Unit(2)).Length() + (u.Cross(v) - Vector3D.Unit(2)).Length() > 1e-5
                 ? throw new InputException("Its volume is tilted or mirrored. Export one whose w points up, with v anticlockwise from u.")
-            : cells > Limits.Cells ? throw new InputException($"Its volume has {Numbers.Format(cells)} cells, and the limit is {Limits.Cells}. Use a coarser one.")
-            : (new(Axis.FromWidths(origin.Dot(u), widths[0]), Axis.FromWidths(origin.Dot(v), widths[1]), Axis.FromWidths(origin.Z, widths[2])),
+            : cells > Limits.Cells
+            ? throw new InputException($"Its volume has {Numbers.Format(cells)} cells, and the limit is {Limits.Cells}. Use a coarser one.")
+            : (new(Axis.FromWidths(origin.Dot(u), widths[0]), Axis.FromWidths(origin.Dot(v), widths[1]),
+            Axis.FromWidths(origin.Z, widths[2])),
                 Math.Round(double.RadiansToDegrees(Math.Atan2(v.X, v.Y)), 10));
     }
 

@@ -100,7 +100,8 @@ internal static class VtkGrid
     }
 
     /// <summary>An inline binary array is the base 64 of its length in bytes followed by those bytes.</summary>
-    private static void WriteArray(this XmlWriter xml, string name, string type, ReadOnlySpan<byte> bytes, int components = 1, int? tuples = null)
+    private static void WriteArray(
+        this XmlWriter xml, string name, string type, ReadOnlySpan<byte> bytes, int components = 1, int? tuples = null)
     {
         byte[] block = [.. BitConverter.GetBytes((ulong)bytes.Length), .. bytes];
         xml.Start("DataArray", ("Name", name), ("type", type), ("NumberOfComponents", $"{components}"), ("format", "binary"));

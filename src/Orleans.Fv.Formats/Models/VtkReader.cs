@@ -26,7 +26,8 @@ internal sealed class VtkReader
     {
         var reader = new VtkReader(file.Bytes);
         var (root, compressor) = (reader.root, (string?)reader.root.Attribute("compressor"));
-        if ((string?)root.Attribute("byte_order") == "BigEndian" || compressor is not (null or "" or "vtkZLibDataCompressor") || root.Descendants("Piece").Count() != 1)
+        if ((string?)root.Attribute("byte_order") == "BigEndian" || compressor is not (null or "" or "vtkZLibDataCompressor") ||
+            root.Descendants("Piece").Count() != 1)
         {
             throw new InputException("Only little-endian files of one piece are read, plain or packed with zlib. Save it so.");
         }
@@ -50,12 +51,15 @@ internal sealed class VtkReader
 
     private double[] Values(XElement array)
     {
-        var (format, text) = ((string?)array.Attribute("format"), string.Concat(array.Nodes().OfType<XText>().Select(part => part.Value)).Trim());
+        var (format, text) =
+            ((string?)array.Attribute("format"), string.Concat(array.Nodes().OfType<XText>().Select(part => part.Value)).Trim());
         if (format == "ascii")
         {
             return Array.ConvertAll(
                 text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries),
-                word => Numbers.TryParse(word, out var value) ? value : word.Contains("nan", StringComparison.OrdinalIgnoreCase) ? double.NaN : throw new FormatException($"{Spelling.Quoted(word)} is no number"));
+                word => Numbers.TryParse(word, out var value) ? value : word.Contains("nan", StringComparison.OrdinalIgnoreCase)
+                    ? double.NaN
+                    : throw new FormatException($"{Spelling.Quoted(word)} is no number"));
         }
 
         var isRaw = format == "appended" && (string?)root.Element("AppendedData")?.Attribute("encoding") == "raw";
@@ -67,7 +71,8 @@ internal sealed class VtkReader
             return isRaw ? part.ToArray() : Convert.FromBase64String(Encoding.ASCII.GetString(part))[..(int)count];
         }
 
-        long[] Header(long words) => Array.ConvertAll(BinaryArrays.Decode(WordSize == 8 ? "Int64" : "UInt32", Take(0, words * WordSize)), word => (long)word);
+        long[] Header(long words) =>
+            Array.ConvertAll(BinaryArrays.Decode(WordSize == 8 ? "Int64" : "UInt32", Take(0, words * WordSize)), word => (long)word);
         var (type, first) = ((string?)array.Attribute("type") ?? "", Header(1)[0]);
         if ((string?)root.Attribute("compressor") is null or "")
         {

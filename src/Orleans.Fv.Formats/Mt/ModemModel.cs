@@ -25,7 +25,8 @@ internal static class ModemModel
         var cells = ReadCounts(index => header.Count(index, "a count of cells", 2, Limits.CellsOnAnAxis), header.Place);
         if (cells.Count > file.Bytes.Length)
         {
-            throw header.Place.Error($"{cells.Count} cells are announced, more than the file has room for. Check the counts, or whether it is cut short.");
+            throw header.Place.Error(
+                $"{cells.Count} cells are announced, more than the file has room for. Check the counts, or whether it is cut short.");
         }
 
         Func<double, double> resistivityOf = header.Words.ElementAtOrDefault(4)?.ToUpperInvariant() switch

@@ -12,7 +12,8 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction)
 
     private static readonly Scale Phase = new("Phase (degrees)");
 
-    private readonly Row[] rows = [.. Enumerable.Range(0, prediction.Survey.RowCount).Select(row => new Row(row, prediction.Survey.Describe(row)))];
+    private readonly Row[] rows =
+        [.. Enumerable.Range(0, prediction.Survey.RowCount).Select(row => new Row(row, prediction.Survey.Describe(row)))];
 
     private Survey Survey => prediction.Survey;
 
@@ -32,11 +33,13 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction)
             case TdemSurvey:
                 Each(rows.GroupBy(row => (row.Facts.Source, row.Facts.Component)), "pairs of source and component", Decays);
                 break;
-            case FdemSurvey fdem when fdem.Sources.Length > MostGroups && rows.DistinctBy(row => (row.Facts.Source, row.Facts.At)).Count() < 3 * fdem.Sources.Length:
+            case FdemSurvey fdem when fdem.Sources.Length > MostGroups &&
+                rows.DistinctBy(row => (row.Facts.Source, row.Facts.At)).Count() < 3 * fdem.Sources.Length:
                 Each(rows.GroupBy(row => row.Facts.Component), "components", same => Profiles(same, fdem));
                 break;
             default:
-                Each(rows.GroupBy(row => (row.Facts.Source, row.Facts.Component)).SelectMany(ByLine), "sets of source, component and line", AmplitudeAndPhase);
+                Each(rows.GroupBy(row => (row.Facts.Source, row.Facts.Component)).SelectMany(ByLine), "sets of source, component and line",
+                    AmplitudeAndPhase);
                 break;
         }
     }
@@ -58,7 +61,9 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction)
         var extent = Meshes.Box.Around(places).Diagonal;
         double Line(Meshes.Vector3D at, int axis) => Math.Round(50 * (at[axis] - places[0][axis]) / (extent.Length() + 1e-9));
         var across = places.DistinctBy(at => Line(at, 1)).Count() <= places.DistinctBy(at => Line(at, 0)).Count() ? 1 : 0;
-        return FewestOnALine * places.DistinctBy(at => Line(at, across)).Count() <= places.Length ? same.GroupBy(row => Line(row.Facts.At, across)) : [same];
+        return FewestOnALine * places.DistinctBy(at => Line(at, across)).Count() <= places.Length
+            ? same.GroupBy(row => Line(row.Facts.At, across))
+            : [same];
     }
 
     /// <summary>Leaves a gap where a phase wraps around.</summary>
@@ -76,17 +81,20 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction)
     }
 
     /// <summary>One line, and its observations, for each of a few series.</summary>
-    private PlotModel Curves(Scale x, Scale y, IEnumerable<Row> some, Func<Row, string> series, Func<Row, double> along, Func<Row, Complex, double> value)
+    private PlotModel Curves(
+        Scale x, Scale y, IEnumerable<Row> some, Func<Row, string> series, Func<Row, double> along, Func<Row, Complex, double> value)
     {
         var plot = Create(x, y);
         foreach (var (index, same) in Thinned(some.GroupBy(series), ColourCount).Index())
         {
             var sorted = same.OrderBy(along).ToArray();
-            var line = Thinned(sorted, 5 * MostMarksInASeries).Select(row => (along(row), value(row, AsComplex(prediction.Datum(row.Index)))));
+            var line =
+                Thinned(sorted, 5 * MostMarksInASeries).Select(row => (along(row), value(row, AsComplex(prediction.Datum(row.Index)))));
             plot.Line(y == Phase ? Unjoined([.. line]) : line, Colour(index), same.Key, marks: sorted.Length < 40);
             if (Survey.Observed is not null)
             {
-                plot.Dots(sorted.Select(row => (along(row), value(row, AsComplex(prediction.Observed(row.Index)!)))), Colour(index), most: MostMarksInASeries);
+                plot.Dots(sorted.Select(row => (along(row), value(row, AsComplex(prediction.Observed(row.Index)!)))), Colour(index),
+                    most: MostMarksInASeries);
             }
         }
 
@@ -106,7 +114,8 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction)
             : isVertical ? row.Facts.At.Z
             : Math.CopySign(row.Facts.Offset, (row.Facts.At - row.Facts.From).Dot(direction) * (direction.X + direction.Y));
         PlotModel Plot(Scale y, Func<Row, Complex, double> value) => Curves(
-            !byOffset ? Scale.Log("Frequency (Hz)") : isVertical ? "Elevation (m)" : "Offset (m)", y, same, row => byOffset ? Hertz(row) : row.Facts.Station, Along, value);
+            !byOffset ? Scale.Log("Frequency (Hz)") : isVertical ? "Elevation (m)" : "Offset (m)", y, same, row =>
+                byOffset ? Hertz(row) : row.Facts.Station, Along, value);
         page.Figure($"The amplitude of {component} from source {source}, at receivers from {same[0].Facts.Station} to {same[^1].Facts.Station}.", Plot(Scale.Log($"Amplitude ({UnitOf(component)})"), (_, value) => value.Magnitude));
         page.Figure("Its phase.", Plot(Phase, (_, value) => Degrees(value)));
     }
@@ -116,7 +125,8 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction)
         var component = same[0].Facts.Component;
         PlotModel Plot(string part, Func<Row, Complex, double> value) =>
             Curves("Sounding", $"{part} ({UnitOf(component)})", same, Hertz, row => survey.Data[row.Index].Source + 1, value);
-        page.Figure($"The in-phase part of {component}, in the order of the sources.", Plot("In phase", (_, value) => value.Real), width: 1130, height: 300);
+        page.Figure($"The in-phase part of {component}, in the order of the sources.", Plot("In phase", (_, value) => value.Real),
+            width: 1130, height: 300);
         page.Figure("Its quadrature part.", Plot("Quadrature", (_, value) => value.Imaginary), width: 1130, height: 300);
     }
 
@@ -126,8 +136,10 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction)
         var time = new Scale("Time (s)", IsLog: same.All(row => row.Facts.Channel > 0));
         var signs = same.Select(row => Math.Sign(prediction.Datum(row.Index)[0])).Distinct().ToArray();
         page.Figure(
-            $"The decay of {component} from source {source}, at receivers named by x y z. " + signs switch { [> 0] => "", [< 0] => "All values are negative.", _ => "The values change sign." },
-            Curves(time, Scale.Log($"|{component}| ({UnitOf(component)})"), same, row => row.Facts.Station, row => row.Facts.Channel!.Value, (_, value) => value.Magnitude));
+            $"The decay of {component} from source {source}, at receivers named by x y z. " +
+                signs switch { [> 0] => "", [< 0] => "All values are negative.", _ => "The values change sign." },
+            Curves(time, Scale.Log($"|{component}| ({UnitOf(component)})"), same, row =>
+                row.Facts.Station, row => row.Facts.Channel!.Value, (_, value) => value.Magnitude));
     }
 
     private void SoundingCurves(Row[] same)
@@ -135,13 +147,18 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction)
         PlotModel Plot(Scale y, IEnumerable<Row> some, Func<Row, Complex, double> value) =>
             Curves(Scale.Log("Period (s)"), y, some, row => row.Facts.Component, row => 1 / row.Facts.Channel!.Value, value);
         var (station, tipper) = (same[0].Facts.Station, Array.FindAll(same, row => row.Facts.Component[0] == 't'));
-        var impedances = Array.FindAll(same, row => row.Facts.Component is "zxy" or "zyx") is { Length: > 0 } principal ? principal : [.. same.Except(tipper)];
+        var impedances = Array.FindAll(same, row => row.Facts.Component is "zxy" or "zyx") is { Length: > 0 } principal
+            ? principal
+            : [.. same.Except(tipper)];
         var width = tipper.Length > 0 && impedances.Length > 0 ? 370 : 560;
         if (impedances.Length > 0)
         {
-            double Apparent(Row row, Complex value) => prediction.Input.Format.Derive(Survey, row.Index, [value.Real, value.Imaginary], prediction.Earth)[0];
-            page.Figure($"Station {station}: apparent resistivity.", Plot(Scale.Log("Apparent resistivity (Ωm)"), impedances, Apparent), width, 300);
-            page.Figure("Its phase, with 180° added for zyx.", Plot(Phase, impedances, (row, value) => Degrees(row.Facts.Component == "zyx" ? -value : value)), width, 300);
+            double Apparent(Row row, Complex value) =>
+                prediction.Input.Format.Derive(Survey, row.Index, [value.Real, value.Imaginary], prediction.Earth)[0];
+            page.Figure($"Station {station}: apparent resistivity.", Plot(Scale.Log("Apparent resistivity (Ωm)"), impedances, Apparent),
+                width, 300);
+            page.Figure("Its phase, with 180° added for zyx.",
+                Plot(Phase, impedances, (row, value) => Degrees(row.Facts.Component == "zyx" ? -value : value)), width, 300);
         }
 
         if (tipper.Length > 0)

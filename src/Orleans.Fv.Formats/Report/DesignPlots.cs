@@ -23,19 +23,22 @@ internal static class DesignPlots
         if (survey is DcSurvey dc)
         {
             var (name, own, along) = Pseudosections.Lines(dc)[0];
-            page.Figure($"The chosen arrays, {name}.", Pseudosections.Draw(dc, own, along, [.. own.Select(row => row + 1.0)], order, "Order of choice"));
+            page.Figure($"The chosen arrays, {name}.",
+                Pseudosections.Draw(dc, own, along, [.. own.Select(row => row + 1.0)], order, "Order of choice"));
         }
         else
         {
             var facts = Array.ConvertAll(rows, survey.Describe);
             var channel = new Scale(survey is TdemSurvey ? "Time (s)" : "Frequency (Hz)", IsLog: facts.All(one => one.Channel > 0));
             var chosen = order.AddTo(Create(survey is MtSurvey ? "East (m)" : "Offset (m)", channel), "Order of choice");
-            page.Figure("The chosen data.", chosen.Patches(facts.Select((one, row) => (survey is MtSurvey ? one.At.X : one.Offset, one.Channel!.Value, row + 1.0)).Reverse(), MarkerType.Circle, 6));
+            page.Figure("The chosen data.", chosen.Patches(facts.Select((one, row) =>
+                (survey is MtSurvey ? one.At.X : one.Offset, one.Channel!.Value, row + 1.0)).Reverse(), MarkerType.Circle, 6));
         }
 
         page.Table(
             ["Survey", "Data", "Cost", "Gain (bits)"],
-            design.Curves.Select(curve => new[] { curve.Name, $"{curve.Gains.Length}", Figure(curve.Costs.LastOrDefault(), 6), Figure(curve.Gains.LastOrDefault()) }));
+            design.Curves.Select(curve => new[] { curve.Name, $"{curve.Gains.Length}", Figure(curve.Costs.LastOrDefault(), 6),
+                Figure(curve.Gains.LastOrDefault()) }));
     }
 
     public static void WriteStudy(HtmlPage page, JobFile file, JobResult result)
@@ -46,14 +49,17 @@ internal static class DesignPlots
             (cases.Length > MostCases ? $" These are {MostCases} of {cases.Length} cases; detectability.csv has them all." : ""));
         foreach (var same in Thinned(StudyTable.Anomalies(file, result).GroupBy(anomaly => anomaly.Case), MostCases))
         {
-            var points = same.Select(anomaly => (Facts: anomaly.Background.Survey.Describe(anomaly.Row), anomaly.Detectability, anomaly.Background.Survey)).ToArray();
+            var points = same.Select(anomaly =>
+                (Facts: anomaly.Background.Survey.Describe(anomaly.Row), anomaly.Detectability, anomaly.Background.Survey)).ToArray();
             var isMt = points.All(point => point.Survey is MtSurvey);
             var plot = Create(isMt ? "East (m)" : "Offset (m)", Scale.Log("Detectability"));
             foreach (var (index, curve) in Thinned(points.GroupBy(point =>
-                point.Facts.Channel is { } channel ? $"{Figure(channel)} {(point.Survey is TdemSurvey ? "s" : "Hz")}" : "dc"), ColourCount).Index())
+                point.Facts.Channel is { } channel ? $"{Figure(channel)} {(point.Survey is TdemSurvey ? "s" : "Hz")}" : "dc"), ColourCount)
+                    .Index())
             {
                 plot.Line(
-                    curve.GroupBy(point => isMt ? point.Facts.At.X : point.Facts.Offset, (x, all) => (x, all.Max(point => point.Detectability))).Order(), Colour(index), curve.Key, marks: true);
+                    curve.GroupBy(point => isMt ? point.Facts.At.X : point.Facts.Offset, (x, all) =>
+                        (x, all.Max(point => point.Detectability))).Order(), Colour(index), curve.Key, marks: true);
             }
 
             page.Figure(cases[same.Key].Name, plot);

@@ -48,7 +48,8 @@ internal sealed class HtmlPage(TextWriter writer)
 
     public void Figure(string caption, PlotModel plot, int width = 560, int height = 360)
     {
-        var svg = new SvgExporter { Width = width, Height = height, IsDocument = false, UseVerticalTextAlignmentWorkaround = true, TextMeasurer = new RoomyText() }.ExportToString(plot);
+        var svg = new SvgExporter { Width = width, Height = height, IsDocument = false, UseVerticalTextAlignmentWorkaround = true,
+            TextMeasurer = new RoomyText() }.ExportToString(plot);
         if (plot.GetLastPlotException() is { } error)
         {
             Warning($"The figure '{caption}' could not be drawn: {error.Message}");
@@ -57,8 +58,10 @@ internal sealed class HtmlPage(TextWriter writer)
 
         // Every drawing numbers its clipping paths from one, and they share the page.
         var prefix = $"figure{++figures}-";
-        svg = svg[(svg.IndexOf("<svg", StringComparison.Ordinal) + "<svg".Length)..].Replace("id=\"clipPath", $"id=\"{prefix}").Replace("url(#clipPath", $"url(#{prefix}");
-        writer.WriteLine($"<figure style=\"width:{width}px\"><svg role=\"img\" viewBox=\"0 0 {width} {height}\"{svg}<figcaption>{Text(caption)}</figcaption></figure>");
+        svg = svg[(svg.IndexOf("<svg", StringComparison.Ordinal) + "<svg".Length)..].Replace("id=\"clipPath", $"id=\"{prefix}")
+            .Replace("url(#clipPath", $"url(#{prefix}");
+        writer.WriteLine(
+            $"<figure style=\"width:{width}px\"><svg role=\"img\" viewBox=\"0 0 {width} {height}\"{svg}<figcaption>{Text(caption)}</figcaption></figure>");
     }
 
     private static string Text(string text) => WebUtility.HtmlEncode(Spelling.Printable(text));

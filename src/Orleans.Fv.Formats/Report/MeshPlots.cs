@@ -24,7 +24,9 @@ internal static class MeshPlots
         Interval Shown(int axis)
         {
             var wide = scene.Window[axis].Widened(scene.Window[axis].Length / 4);
-            return wide.Overlap(mesh.Bounds[axis]) > 0 ? new(Math.Max(wide.Min, mesh.Bounds[axis].Min), Math.Min(wide.Max, mesh.Bounds[axis].Max)) : mesh.Bounds[axis];
+            return wide.Overlap(mesh.Bounds[axis]) > 0
+                ? new(Math.Max(wide.Min, mesh.Bounds[axis].Min), Math.Min(wide.Max, mesh.Bounds[axis].Max))
+                : mesh.Bounds[axis];
         }
 
         var bounds = mesh.Bounds.Diagonal;
@@ -53,7 +55,8 @@ internal static class MeshPlots
                 plot.Line(wire.Path.Select(at => (at.X, at.Y)), Colour((2 * index) + 1), count == 0 ? $"{survey.Method} wires" : null);
             }
 
-            var dipoles = sources.Where(source => source is not Wire).Select(source => (source.Points()[0].X, source.Points()[0].Y)).ToArray();
+            var dipoles =
+                sources.Where(source => source is not Wire).Select(source => (source.Points()[0].X, source.Points()[0].Y)).ToArray();
             plot.Dots(dipoles, Colour((2 * index) + 1), dipoles.Length > 0 ? $"{survey.Method} dipoles" : null, MarkerType.Triangle);
         }
 
@@ -62,7 +65,8 @@ internal static class MeshPlots
 
     private static PlotModel Grid(Mesh mesh, Vector3D through, int up, Interval across, Interval range, string title)
     {
-        var series = new LineSeries { Color = OxyColor.Parse("#56708A"), StrokeThickness = 0.5, MinimumSegmentLength = 0.5, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };
+        var series = new LineSeries { Color = OxyColor.Parse("#56708A"), StrokeThickness = 0.5, MinimumSegmentLength = 0.5,
+            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };
         foreach (var line in mesh is TreeMesh ? Outlines(mesh, through, up, across, range) : Lines(mesh, through, up))
         {
             series.Points.AddRange([.. line.Select(at => new DataPoint(at.X, at[up])), DataPoint.Undefined]);
@@ -82,12 +86,15 @@ internal static class MeshPlots
         Vector3D Node(int across, int along)
         {
             var (column, row) = (Math.Min(across, cells.X - 1), Math.Min(along, cells[up] - 1));
-            return mesh.Corner(up == 1 ? cells.Index(column, row, k) : cells.Index(column, j, row), across - column + ((along - row) << up));
+            return mesh.Corner(
+                up == 1 ? cells.Index(column, row, k) : cells.Index(column, j, row), across - column + ((along - row) << up));
         }
 
         int[] Steps(int count) => mesh is CurvilinearMesh ? [.. Enumerable.Range(0, count + 1)] : [0, count];
-        return Thinned(Enumerable.Range(0, cells.X + 1), 400).Select(across => Array.ConvertAll(Steps(cells[up]), along => Node(across, along)))
-            .Concat(Thinned(Enumerable.Range(0, cells[up] + 1), 400).Select(along => Array.ConvertAll(Steps(cells.X), across => Node(across, along))));
+        return Thinned(Enumerable.Range(0, cells.X + 1), 400)
+            .Select(across => Array.ConvertAll(Steps(cells[up]), along => Node(across, along)))
+            .Concat(Thinned(Enumerable.Range(0, cells[up] + 1), 400)
+            .Select(along => Array.ConvertAll(Steps(cells.X), across => Node(across, along))));
     }
 
     /// <summary>Two sides of each cell that a plane cuts; its neighbours draw the others.</summary>

@@ -16,19 +16,25 @@ internal static class MisfitPlots
             .Line([(0, target), (Math.Max(1, inversion.Iterations[^1].Number), target)], Colour(6), "target");
         history.Axes[0].MinimumMajorStep = history.Axes[0].MinimumMinorStep = 1;
         page.Figure("The misfit by iteration.", history, height: 320);
-        page.Figure("The residuals. Noise of one standard deviation would follow the curve; the outer bars hold all that lie beyond.", Histogram(predictions), height: 320);
+        page.Figure("The residuals. Noise of one standard deviation would follow the curve; the outer bars hold all that lie beyond.",
+            Histogram(predictions), height: 320);
         foreach (var prediction in predictions)
         {
             var groups = MisfitTable.Groups(prediction).ToLookup(group => group.By);
-            var map = new LogColours([0.5, 2, .. groups["station"].Select(station => Math.Max(0.5, station.Rms))]).AddTo(Create("East (m)", "North (m)"), "RMS");
+            var map = new LogColours([0.5, 2, .. groups["station"].Select(station => Math.Max(0.5, station.Rms))])
+                .AddTo(Create("East (m)", "North (m)"), "RMS");
             page.Figure(
                 $"The misfit of each {prediction.Survey.Method} station.",
-                map.Patches(groups["station"].OrderBy(station => station.Rms).Select(station => (station.At.X, station.At.Y, station.Rms)), MarkerType.Circle, groups["station"].Count() > 200 ? 2.5 : 6));
+                map.Patches(groups["station"].OrderBy(station => station.Rms).Select(station => (station.At.X, station.At.Y, station.Rms)),
+                    MarkerType.Circle, groups["station"].Count() > 200 ? 2.5 : 6));
             foreach (var same in groups.Where(same => same.Count() > 1))
             {
                 page.Table(
                     [same.Count() > MostListed ? $"Worst {same.Key}" : char.ToUpperInvariant(same.Key[0]) + same.Key[1..], "Data", "RMS"],
-                    same.OrderByDescending(group => group.Rms).Take(MostListed).Select(group => new[] { same.Key is "time" or "frequency" && Numbers.TryParse(group.Name, out var channel) ? Figure(channel, 4) : group.Name, $"{group.Data}", Figure(group.Rms) }));
+                    same.OrderByDescending(group => group.Rms).Take(MostListed)
+                        .Select(group => new[] { same.Key is "time" or "frequency" && Numbers.TryParse(group.Name, out var channel)
+                        ? Figure(channel, 4)
+                        : group.Name, $"{group.Data}", Figure(group.Rms) }));
             }
         }
     }
@@ -44,6 +50,7 @@ internal static class MisfitPlots
         var plot = Create("(observed − predicted) / std", "Values");
         plot.Series.Add(bars);
         return plot.Line(
-            Enumerable.Range(-50, 101).Select(i => (i / 10.0, residuals.Length * Width * MathNet.Numerics.Distributions.Normal.PDF(0, 1, i / 10.0))), Colour(6));
+            Enumerable.Range(-50, 101)
+                .Select(i => (i / 10.0, residuals.Length * Width * MathNet.Numerics.Distributions.Normal.PDF(0, 1, i / 10.0))), Colour(6));
     }
 }

@@ -20,12 +20,15 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene)
             ? SliceDepths.Select(part => double.Lerp(scene.Ground, window.Z.Min, part))
             : isLayered ? [] : [Math.Min(focus.Z, double.Lerp(scene.Ground, window.Z.Min, 0.02))];
         cuts.AddRange(elevations.Select(z => Sample(
-            $"Slice at the elevation {Figure(z, 4)} m.", "East (m)", "North (m)", window.X, window.Y, SliceRows, (x, y) => new(x, y, z), at => (at.X, at.Y))));
+            $"Slice at the elevation {Figure(z, 4)} m.", "East (m)", "North (m)", window.X, window.Y, SliceRows, (x, y) =>
+                new(x, y, z), at => (at.X, at.Y))));
 
-        var colours = new LogColours(cuts.SelectMany(cut => cut.Values.Where(value => value.Fade < 1), (_, value) => value.Resistivity), scene.IsInverted ? 0.001 : 0);
+        var colours = new LogColours(cuts.SelectMany(cut => cut.Values.Where(value => value.Fade < 1), (_, value) => value.Resistivity),
+            scene.IsInverted ? 0.001 : 0);
         page.Paragraph(
             !scene.IsInverted ? "The horizontal resistivity of the job's model. Air is white, and the marks are sources and receivers."
-            : scene.IsAppraised ? "The horizontal resistivity that was found. It fades to white where the data say little; the marks are sources and receivers."
+            : scene.IsAppraised
+            ? "The horizontal resistivity that was found. It fades to white where the data say little; the marks are sources and receivers."
             : "The horizontal resistivity that was found. It was not appraised, so nothing is faded.");
         foreach (var cut in cuts)
         {
@@ -42,7 +45,8 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene)
         var start = plan.MaxBy(at => (at - plan[0]).Length());
         var span = plan.MaxBy(at => (at - start).Length()) - start;
         var along = 1 / span.Length() * span;
-        return Math.Abs(along.X * along.Y) > 0.03 && plan.All(at => (at - start).Cross(along).Length() < 0.03 * span.Length()) ? (start, span) : null;
+        return Math.Abs(along.X * along.Y) > 0.03 &&
+            plan.All(at => (at - start).Cross(along).Length() < 0.03 * span.Length()) ? (start, span) : null;
     }
 
     private Cut AlongLine(Vector3D start, Vector3D span)
@@ -58,18 +62,21 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene)
     {
         var (focus, reach) = (scene.Focus, scene.Window[1 - axis].Length / 20);
         return Sample(
-            axis == 0 ? $"Section from west to east, at {Figure(Math.Round(focus.Y, 1), 8)} m north." : $"Section from south to north, at {Figure(Math.Round(focus.X, 1), 8)} m east.",
+            axis == 0 ? $"Section from west to east, at {Figure(Math.Round(focus.Y, 1), 8)} m north."
+                : $"Section from south to north, at {Figure(Math.Round(focus.X, 1), 8)} m east.",
             axis == 0 ? "East (m)" : "North (m)", "Elevation (m)", scene.Window[axis], scene.Window.Z, SectionRows,
             (along, z) => axis == 0 ? new(along, focus.Y, z) : new(focus.X, along, z),
             at => Math.Abs(at[1 - axis] - focus[1 - axis]) < reach ? (at[axis], at.Z) : (double.NaN, 0));
     }
 
     private Cut Sample(
-        string caption, string x, string y, Interval across, Interval up, int rows, Func<double, double, Vector3D> place, Func<Vector3D, (double, double)> project) =>
+        string caption, string x, string y, Interval across, Interval up, int rows, Func<double, double, Vector3D> place, Func<Vector3D,
+            (double, double)> project) =>
         new(
             caption, x, y, across, up,
             [.. Enumerable.Range(0, Columns * rows).Select(pixel => scene.At(place(
-                double.Lerp(across.Min, across.Max, ((pixel % Columns) + 0.5) / Columns), double.Lerp(up.Max, up.Min, ((pixel / Columns) + 0.5) / rows))))],
+                double.Lerp(across.Min, across.Max, ((pixel % Columns) + 0.5) / Columns),
+                    double.Lerp(up.Max, up.Min, ((pixel / Columns) + 0.5) / rows))))],
             [.. scene.Sensors.Select(project).Distinct()]);
 
     private static PlotModel Draw(Cut cut, LogColours colours)
@@ -83,12 +90,17 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene)
         var plot = colours.AddTo(Create(cut.X, cut.Y).Within(cut.Across, cut.Up), "Resistivity (Ωm)");
         plot.Annotations.Add(new ImageAnnotation
         {
-            ImageSource = OxyImage.Create(pixels, ImageFormat.Png), Interpolate = false, Layer = AnnotationLayer.BelowSeries,
-            X = new(0.5, PlotLengthUnit.RelativeToPlotArea), Y = new(0.5, PlotLengthUnit.RelativeToPlotArea),
-            Width = new(1, PlotLengthUnit.RelativeToPlotArea), Height = new(1, PlotLengthUnit.RelativeToPlotArea),
+            ImageSource = OxyImage.Create(pixels, ImageFormat.Png),
+            Interpolate = false,
+            Layer = AnnotationLayer.BelowSeries,
+            X = new(0.5, PlotLengthUnit.RelativeToPlotArea),
+            Y = new(0.5, PlotLengthUnit.RelativeToPlotArea),
+            Width = new(1, PlotLengthUnit.RelativeToPlotArea),
+            Height = new(1, PlotLengthUnit.RelativeToPlotArea),
         });
         return plot.Dots(cut.Marks, OxyColor.Parse("#E4572E"), most: 400);
     }
 
-    private sealed record Cut(string Caption, string X, string Y, Interval Across, Interval Up, (double Resistivity, double Fade)[] Values, (double, double)[] Marks);
+    private sealed record Cut(string Caption, string X, string Y, Interval Across, Interval Up, (double Resistivity, double Fade)[] Values,
+        (double, double)[] Marks);
 }

@@ -31,13 +31,18 @@ internal static class Plots
 
     public static PlotModel Create(Scale x, Scale y)
     {
-        var plot = new PlotModel { Culture = CultureInfo.InvariantCulture, DefaultFont = "Arial, Helvetica, sans-serif", PlotAreaBorderColor = OxyColors.Gray, Padding = new(8, 8, 22, 8) };
+        var plot = new PlotModel { Culture = CultureInfo.InvariantCulture, DefaultFont = "Arial, Helvetica, sans-serif",
+            PlotAreaBorderColor = OxyColors.Gray, Padding = new(8, 8, 22, 8) };
         plot.Axes.Add(Axis(x, AxisPosition.Bottom));
         plot.Axes.Add(Axis(y, AxisPosition.Left));
         plot.Legends.Add(new Legend
         {
-            LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendOrientation = LegendOrientation.Horizontal,
-            LegendMargin = 2, LegendPadding = 2, LegendItemSpacing = 18,
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.TopLeft,
+            LegendOrientation = LegendOrientation.Horizontal,
+            LegendMargin = 2,
+            LegendPadding = 2,
+            LegendItemSpacing = 18,
         });
         return plot;
     }
@@ -49,25 +54,38 @@ internal static class Plots
     }
 
     /// <summary>Adds a line. A point that its axes cannot show breaks it.</summary>
-    public static PlotModel Line(this PlotModel plot, IEnumerable<(double X, double Y)> points, OxyColor colour, string? title = null, bool marks = false)
+    public static PlotModel Line(
+        this PlotModel plot, IEnumerable<(double X, double Y)> points, OxyColor colour, string? title = null, bool marks = false)
     {
         var series = new LineSeries
         {
-            Color = colour, StrokeThickness = 1.6, Title = Label(title), MarkerType = marks ? MarkerType.Circle : MarkerType.None, MarkerSize = 2, MarkerFill = colour,
+            Color = colour,
+            StrokeThickness = 1.6,
+            Title = Label(title),
+            MarkerType = marks ? MarkerType.Circle : MarkerType.None,
+            MarkerSize = 2,
+            MarkerFill = colour,
         };
-        series.Points.AddRange(Thinned(points).Select(point => plot.Shows(point.X, point.Y) ? new DataPoint(point.X, point.Y) : DataPoint.Undefined));
+        series.Points.AddRange(
+            Thinned(points).Select(point => plot.Shows(point.X, point.Y) ? new DataPoint(point.X, point.Y) : DataPoint.Undefined));
         plot.Series.Add(series);
         return plot;
     }
 
     public static PlotModel Dots(
-        this PlotModel plot, IEnumerable<(double X, double Y)> points, OxyColor colour, string? title = null, MarkerType shape = MarkerType.Circle, int most = MostPoints)
+        this PlotModel plot, IEnumerable<(double X, double Y)> points, OxyColor colour, string? title = null, MarkerType shape =
+            MarkerType.Circle, int most = MostPoints)
     {
         var shown = Thinned(points.Where(point => plot.Shows(point.X, point.Y)), most);
         var series = new LineSeries
         {
-            LineStyle = LineStyle.None, Color = colour, Title = Label(title),
-            MarkerType = shape, MarkerSize = shown.Length > 100 ? 1.8 : 3.5, MarkerFill = OxyColors.Transparent, MarkerStroke = colour,
+            LineStyle = LineStyle.None,
+            Color = colour,
+            Title = Label(title),
+            MarkerType = shape,
+            MarkerSize = shown.Length > 100 ? 1.8 : 3.5,
+            MarkerFill = OxyColors.Transparent,
+            MarkerStroke = colour,
         };
         series.Points.AddRange(shown.Select(point => new DataPoint(point.X, point.Y)));
         plot.Series.Add(series);
@@ -75,10 +93,12 @@ internal static class Plots
     }
 
     /// <summary>Adds points that take their colour from the plot's <see cref="LogColours"/>.</summary>
-    public static PlotModel Patches(this PlotModel plot, IEnumerable<(double X, double Y, double Value)> points, MarkerType shape, double size)
+    public static PlotModel Patches(
+        this PlotModel plot, IEnumerable<(double X, double Y, double Value)> points, MarkerType shape, double size)
     {
         var series = new ScatterSeries { MarkerType = shape, MarkerSize = size, ColorAxisKey = LogColours.Key };
-        series.Points.AddRange(Thinned(points.Where(point => point.Value > 0), 2 * MostPoints).Select(point => new ScatterPoint(point.X, point.Y, size, Math.Log10(point.Value))));
+        series.Points.AddRange(Thinned(points.Where(point => point.Value > 0), 2 * MostPoints)
+            .Select(point => new ScatterPoint(point.X, point.Y, size, Math.Log10(point.Value))));
         plot.Series.Add(series);
         return plot;
     }
@@ -107,7 +127,8 @@ internal static class Plots
         Axis axis = scale.IsLog ? new LogarithmicAxis() : new LinearAxis();
         (axis.Position, axis.Title, axis.LabelFormatter) = (position, scale.Title, value => Figure(value, 8));
         (axis.MinimumPadding, axis.MaximumPadding, axis.IntervalLength) = (0.04, 0.04, position == AxisPosition.Bottom ? 80 : 45);
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.TicklineColor) = (LineStyle.Solid, OxyColor.Parse("#EAEDF0"), OxyColors.Gray);
+        (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.TicklineColor) =
+            (LineStyle.Solid, OxyColor.Parse("#EAEDF0"), OxyColors.Gray);
         axis.AxisTitleDistance = 10;
         return axis;
     }

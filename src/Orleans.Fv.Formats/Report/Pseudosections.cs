@@ -22,7 +22,8 @@ internal static class Pseudosections
         {
             (string Name, double[] Values)[] kinds =
             [
-                .. survey.Observed is null ? Array.Empty<(string, double[])>() : [("Observed", Array.ConvertAll(rows, row => Apparent(row, prediction.Observed(row)!)))],
+                .. survey.Observed is null ? Array.Empty<(string, double[])>()
+                : [("Observed", Array.ConvertAll(rows, row => Apparent(row, prediction.Observed(row)!)))],
                 ("Predicted", Array.ConvertAll(rows, row => Apparent(row, prediction.Datum(row)))),
             ];
             var colours = new LogColours(kinds.SelectMany(kind => kind.Values), tail: 0.01);
@@ -55,17 +56,20 @@ internal static class Pseudosections
             return isStraight ? (angle, (int)Math.Round((from - survey.Data[0].A).Cross(Direction(angle)).Z / grain)) : null;
         }
 
-        var lines = Enumerable.Range(0, survey.RowCount).GroupBy(row => LineOf(survey.Data[row])).Where(line => line.Key is not null && line.Count() >= Math.Min(10, survey.RowCount))
+        var lines = Enumerable.Range(0, survey.RowCount).GroupBy(row => LineOf(survey.Data[row]))
+            .Where(line => line.Key is not null && line.Count() >= Math.Min(10, survey.RowCount))
             .OrderByDescending(line => line.Count()).ToArray();
         return lines.Sum(line => line.Count()) >= survey.RowCount / 3.0
-            ? [.. lines.Select(line => ($"on the line through {RowFacts.Name(survey.Data[line.First()].A)}", line.ToArray(), Direction(line.Key!.Value.Angle)))]
+            ? [.. lines.Select(line =>
+            ($"on the line through {RowFacts.Name(survey.Data[line.First()].A)}", line.ToArray(), Direction(line.Key!.Value.Angle)))]
             : [("with all arrays seen from one side", [.. Enumerable.Range(0, survey.RowCount)], Direction(extent.X >= extent.Y ? 0 : 90))];
     }
 
     public static PlotModel Draw(DcSurvey survey, int[] rows, Vector3D along, double[] values, LogColours colours, string title)
     {
         var origin = along.X is 0 or 1 ? default : survey.Data[rows[0]].A;
-        var plot = colours.AddTo(Create(along.X switch { 1 => "East (m)", 0 => "North (m)", _ => "Distance (m)" }, "Pseudo-depth (m)"), title);
+        var plot =
+            colours.AddTo(Create(along.X switch { 1 => "East (m)", 0 => "North (m)", _ => "Distance (m)" }, "Pseudo-depth (m)"), title);
         (plot.Axes[1].StartPosition, plot.Axes[1].EndPosition, plot.Axes[1].MinimumPadding, plot.Axes[1].MaximumPadding) = (1, 0, 0.1, 0.1);
         return plot.Patches(
             rows.Zip(values, (row, value) =>

@@ -53,17 +53,20 @@ internal static class Report
         Section("Model", () => new ModelPlots(page, scene).Write());
         foreach (var (index, prediction) in predictions.Take(MostSurveys).Index())
         {
-            Section(predictions.Length > 1 ? $"Data of survey {index + 1} of {predictions.Length} ({prediction.Survey.Method})" : "Data", () => new DataPlots(page, prediction).Write());
+            Section(predictions.Length > 1 ? $"Data of survey {index + 1} of {predictions.Length} ({prediction.Survey.Method})"
+                : "Data", () => new DataPlots(page, prediction).Write());
         }
 
         if (result.Inversion is { } inversion)
         {
-            Section("Misfit", () => MisfitPlots.Write(page, inversion, ((InversionJob)file.Job).Settings.Target, [.. predictions.Take(MostSurveys)]));
+            Section("Misfit", () =>
+                MisfitPlots.Write(page, inversion, ((InversionJob)file.Job).Settings.Target, [.. predictions.Take(MostSurveys)]));
         }
 
         Section("Survey and mesh", () => MeshPlots.Write(page, scene, result.SolvedMesh));
         Section("Solvers and time", () => WriteSolves(page, result));
-        Section("Conventions", () => page.Table(["Of", "Convention"], Summary.Conventions(file).Select(one => new[] { one.Name, one.Text })));
+        Section("Conventions", () =>
+            page.Table(["Of", "Convention"], Summary.Conventions(file).Select(one => new[] { one.Name, one.Text })));
     }
 
     private static string Outcome(JobFile file, JobResult result) => $"ran for {Figure(result.Seconds)} s. " + result switch
@@ -72,7 +75,8 @@ internal static class Report
             $"The RMS of {file.Tables.Sum(table => table.Survey.RowCount)} data went from {Figure(inversion.Iterations[0].Rms)} to {Figure(inversion.Iterations[^1].Rms)} " +
             $"in {inversion.Iterations[^1].Number} iterations, with {inversion.FreeCells.Length} free cells. " +
             (inversion.Stop == StopReason.TargetReached ? "The target was reached." : "It stopped short of its target."),
-        { Design: { } design } => $"It chose {design.Rows.Length} of {design.Candidates} candidates, for a gain of {Figure(design.Curves[0].Gains[^1])} bits.",
+        { Design: { } design } =>
+            $"It chose {design.Rows.Length} of {design.Candidates} candidates, for a gain of {Figure(design.Curves[0].Gains[^1])} bits.",
         _ => $"It predicted {file.Tables.Sum(table => table.Survey.RowCount)} data{(file.Study is { } study ? $" in {study.Values.Length} cases" : "")}.",
     };
 
@@ -91,7 +95,8 @@ internal static class Report
         foreach (var (index, same) in solvers.Index())
         {
             iterations.Dots(same.Select(solve => (solve.Index + 1.0, (double)solve.Item.Iterations)), Colour(index), same.Key);
-            seconds.Dots(same.Select(solve => (solve.Index + 1.0, solve.Item.Seconds / solve.Item.RightHandSides)), Colour(index), same.Key);
+            seconds.Dots(
+                same.Select(solve => (solve.Index + 1.0, solve.Item.Seconds / solve.Item.RightHandSides)), Colour(index), same.Key);
         }
 
         if (result.Solves.Length > 2)

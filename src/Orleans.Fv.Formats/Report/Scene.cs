@@ -12,7 +12,8 @@ internal sealed class Scene
 
     public Scene(Job job, JobResult result)
     {
-        (Earth, inversion, Surveys) = (job.Simulation.Earth, result.Inversion, result.Design is { } design ? [design.Survey] : [.. job.Simulation.Surveys]);
+        (Earth, inversion, Surveys) =
+            (job.Simulation.Earth, result.Inversion, result.Design is { } design ? [design.Survey] : [.. job.Simulation.Surveys]);
         Sensors = PlanningContext.Sensors(job.Simulation with { Surveys = [.. Surveys] });
         var around = Box.Around(Sensors);
         var size = Math.Max(1, around.Diagonal.Length());
@@ -25,11 +26,13 @@ internal sealed class Scene
         else if (Features(job).Where(box => box.DistanceTo(around) < 3 * size).ToArray() is [var first, ..] features)
         {
             plan = features.Aggregate(plan, (all, box) => all.Union(Clipped(box, around.Widened(size)).Widened(0.05 * size)));
-            (depth, focus) = (Math.Max(depth, 1.25 * (around.Z.Min - features.Min(box => Clipped(box, around.Widened(3 * size)).Z.Min))), Clipped(first, plan).Centre);
+            (depth, focus) = (Math.Max(depth, 1.25 * (around.Z.Min - features.Min(box => Clipped(box, around.Widened(3 * size)).Z.Min))),
+                Clipped(first, plan).Centre);
         }
         else
         {
-            depth = Math.Max(depth, Math.Min(50 * size, 1.3 * (around.Z.Min - Earth.Layers.Select(layer => layer.Top).Append(around.Z.Min).Min())));
+            depth = Math.Max(
+                depth, Math.Min(50 * size, 1.3 * (around.Z.Min - Earth.Layers.Select(layer => layer.Top).Append(around.Z.Min).Min())));
         }
 
         // A few soundings close together still get a section of some width.
@@ -62,9 +65,12 @@ internal sealed class Scene
     public (double Resistivity, double Fade) At(Vector3D point)
     {
         near = inversion?.Mesh.Locate(point, near);
-        var isOutside = inversion is not null && (inversion.Mesh is CurvilinearMesh ? point.Z > Top(inversion.Mesh, near!.Value, point) : !inversion.Mesh.Bounds.Contains(point));
+        var isOutside = inversion is not null && (inversion.Mesh is CurvilinearMesh
+            ? point.Z > Top(inversion.Mesh, near!.Value, point)
+            : !inversion.Mesh.Bounds.Contains(point));
         var conductivity = inversion?.Conductivity[near!.Value] ?? Earth.MaterialAt(point).Conductivity.Horizontal;
-        return isOutside || CellMaterials.IsAir(conductivity) ? (double.NaN, 0) : (1 / conductivity, inversion is null ? 0 : fades[near!.Value]);
+        return isOutside ||
+            CellMaterials.IsAir(conductivity) ? (double.NaN, 0) : (1 / conductivity, inversion is null ? 0 : fades[near!.Value]);
     }
 
     private static double Top(Mesh mesh, int cell, Vector3D point) =>
@@ -75,7 +81,8 @@ internal sealed class Scene
 
     private static Box Clipped(Box box, Box to)
     {
-        static Interval Clip(Interval range, Interval to) => new(Math.Clamp(range.Min, to.Min, to.Max), Math.Clamp(range.Max, to.Min, to.Max));
+        static Interval Clip(Interval range, Interval to) =>
+            new(Math.Clamp(range.Min, to.Min, to.Max), Math.Clamp(range.Max, to.Min, to.Max));
         return new(Clip(box.X, to.X), Clip(box.Y, to.Y), Clip(box.Z, to.Z));
     }
 
@@ -90,13 +97,18 @@ internal sealed class Scene
             if (index < 0.7 && plan.X.Contains(at.X) && plan.Y.Contains(at.Y) && (IsAppraised || at.Z > sensors.Z.Min - usualDepth))
             {
                 var change = Math.Log(inversion.Conductivity[cell] / Earth.MaterialAt(at).Conductivity.Horizontal);
-                seen.Add((at, CellMaterials.IsAir(Earth.MaterialAt(at).Conductivity.Horizontal) ? 0 : Math.Abs(change) * Math.Pow(mesh.CellVolume(cell), 0.1)));
+                seen.Add((at, CellMaterials.IsAir(Earth.MaterialAt(at).Conductivity.Horizontal)
+                    ? 0
+                    : Math.Abs(change) * Math.Pow(mesh.CellVolume(cell), 0.1)));
             }
         }
 
         // Deep down, large volumes are sensed that the inversion has left alone.
         var strongest = seen.Count > 0 ? seen.MaxBy(cell => cell.Strength) : (At: sensors.Centre, Strength: 0);
-        var lowest = seen.Where(cell => cell.Strength >= 0.15 * strongest.Strength).Select(cell => cell.At.Z).DefaultIfEmpty(sensors.Z.Min - usualDepth).Min();
-        return (1.3 * (sensors.Z.Min - lowest) is > 0 and var depth ? depth : usualDepth, Clipped(Box.Around(strongest.At), sensors).Centre);
+        var lowest = seen.Where(cell => cell.Strength >= 0.15 * strongest.Strength).Select(cell => cell.At.Z)
+            .DefaultIfEmpty(sensors.Z.Min - usualDepth).Min();
+        return (1.3 * (sensors.Z.Min - lowest) is > 0 and var depth
+            ? depth
+            : usualDepth, Clipped(Box.Around(strongest.At), sensors).Centre);
     }
 }

@@ -6,11 +6,14 @@ internal static class DesignTables
     /// <summary>The rows in the order of their choice, so that the first of them are the design for a smaller budget.</summary>
     public static void WriteSurvey(TextWriter writer, SurveyTable input, DesignJob job, DesignResult design)
     {
-        int[] kept = [.. job.StandardDeviations.IsEmpty ? Array.Empty<int>() : [input.Table.Position(SurveyFormat.StdColumn)], .. PredictedTable.Carried(input)];
+        int[] kept = [.. job.StandardDeviations.IsEmpty
+            ? Array.Empty<int>()
+            : [input.Table.Position(SurveyFormat.StdColumn)], .. PredictedTable.Carried(input)];
         writer.WriteRow([.. input.Format.KeyColumns, .. kept.Select(column => input.Table.Columns[column])]);
         foreach (var (place, row) in design.Rows.Index())
         {
-            writer.WriteRow([.. input.Format.KeyFields(design.Survey, place), .. kept.Select(column => input.Table.Rows[row].Fields[column])]);
+            writer.WriteRow(
+                [.. input.Format.KeyFields(design.Survey, place), .. kept.Select(column => input.Table.Rows[row].Fields[column])]);
         }
     }
 

@@ -16,7 +16,8 @@ internal static class MisfitTable
     public static IEnumerable<MisfitGroup> Groups(Prediction prediction)
     {
         var survey = prediction.Survey;
-        var rows = Enumerable.Range(0, survey.RowCount).Select(row => (Facts: survey.Describe(row), Square: Math.Pow(prediction.Misfit(row), 2))).ToArray();
+        var rows = Enumerable.Range(0, survey.RowCount)
+            .Select(row => (Facts: survey.Describe(row), Square: Math.Pow(prediction.Misfit(row), 2))).ToArray();
         (string By, Func<RowFacts, string?> Name)[] kinds =
         [
             ("survey", _ => survey.Method), ("source", facts => facts.Source), ("station", facts => facts.Station),

@@ -65,7 +65,9 @@ internal sealed class PredictedTable
         [
             .. input.Format.KeyFields(survey, row),
             .. datum.Select(value => Numbers.Format(value)),
-            .. hasStd ? [prediction.Deviation(row) is { } known ? Numbers.Format(known) : given[SurveyFormat.StdColumn]] : Array.Empty<string>(),
+            .. hasStd
+            ? [prediction.Deviation(row) is { } known ? Numbers.Format(known) : given[SurveyFormat.StdColumn]]
+            : Array.Empty<string>(),
             .. carried.Select(column => given.Fields[column]),
             .. input.Format.Derive(survey, row, datum, prediction.Earth).Select(value => Numbers.Format(value, DerivedDigits)),
             .. survey.Observed is null ? Array.Empty<string>() : [Numbers.Format(prediction.Misfit(row), 4)],

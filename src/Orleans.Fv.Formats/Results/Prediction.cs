@@ -33,7 +33,8 @@ internal sealed class Prediction
 
     public ReadOnlyMemory<double> Values => values;
 
-    public static Prediction[] Of(JobFile file, ImmutableArray<double> data) => [.. file.Tables.Select((_, index) => new Prediction(file, index, data))];
+    public static Prediction[] Of(JobFile file, ImmutableArray<double> data) =>
+        [.. file.Tables.Select((_, index) => new Prediction(file, index, data))];
 
     public double[] Datum(int row) => values[(row * Survey.ValuesPerRow)..((row + 1) * Survey.ValuesPerRow)];
 
@@ -46,5 +47,6 @@ internal sealed class Prediction
         ?? (Numbers.TryParse(Input.Table.Rows[row][SurveyFormat.StdColumn], out var given) ? given : null);
 
     /// <summary>The RMS of a row's residuals, in standard deviations.</summary>
-    public double Misfit(int row) => Math.Sqrt(Observed(row)!.Zip(Datum(row), (a, b) => Math.Pow((a - b) / Deviation(row)!.Value, 2)).Average());
+    public double Misfit(int row) =>
+        Math.Sqrt(Observed(row)!.Zip(Datum(row), (a, b) => Math.Pow((a - b) / Deviation(row)!.Value, 2)).Average());
 }

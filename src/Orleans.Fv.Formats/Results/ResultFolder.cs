@@ -1,4 +1,3 @@
-using System.Text;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
 
@@ -100,8 +99,10 @@ internal sealed class ResultFolder
         writers[kind == MeshKind.Tensor ? "model.vtr" : "model.vtu"] = (stream, result) => VtkGrid.Write(stream, Cells(result));
         if (kind != MeshKind.Cylindrical)
         {
-            AddText(kind == MeshKind.Curvilinear ? "model-nodes.csv" : "model.msh", (writer, result) => UbcModel.WriteMesh(writer, result.Inversion!.Mesh));
-            AddText("model.res", (writer, result) => UbcModel.Write(writer, result.Inversion!.Mesh, cell => 1 / result.Inversion.Conductivity[cell]));
+            AddText(kind == MeshKind.Curvilinear ? "model-nodes.csv" : "model.msh", (writer, result) =>
+                UbcModel.WriteMesh(writer, result.Inversion!.Mesh));
+            AddText("model.res", (writer, result) =>
+                UbcModel.Write(writer, result.Inversion!.Mesh, cell => 1 / result.Inversion.Conductivity[cell]));
         }
 
         if (kind != MeshKind.Cylindrical && job.Region.Parameters == CellParameters.HorizontalVertical)
@@ -118,9 +119,11 @@ internal sealed class ResultFolder
                     writers["model.h5"] = (stream, result) => Hdf5File.Write(stream, Cells(result));
                     break;
                 case Extra.Fields:
-                    throw new InputException("output: an inversion gives no fields. Remove 'fields', and run fv forward on its model for them.");
+                    throw new InputException(
+                        "output: an inversion gives no fields. Remove 'fields', and run fv forward on its model for them.");
                 case var _ when kind != MeshKind.Tensor:
-                    throw new InputException($"output: {Spelling.Of(extra)} holds only tensor meshes, but this one is {Spelling.Of(kind)}. Remove it.");
+                    throw new InputException(
+                        $"output: {Spelling.Of(extra)} holds only tensor meshes, but this one is {Spelling.Of(kind)}. Remove it.");
                 case Extra.Omf:
                     writers["model.omf"] = (stream, result) => OmfVolume.Write(stream, Cells(result));
                     break;

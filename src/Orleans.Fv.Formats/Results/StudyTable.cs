@@ -25,19 +25,22 @@ internal static class StudyTable
         return from index in Enumerable.Range(0, file.Study!.Values.Length)
                from pair in Part(2 * index).Zip(Part((2 * index) + 1))
                from row in Enumerable.Range(0, pair.First.Survey.RowCount)
-               select new Anomaly(index, pair.Second, row, TensorPrimitives.Distance<double>(pair.First.Datum(row), pair.Second.Datum(row)));
+               select new Anomaly(
+                   index, pair.Second, row, TensorPrimitives.Distance<double>(pair.First.Datum(row), pair.Second.Datum(row)));
     }
 
     public static void Write(TextWriter writer, JobFile file, JobResult result)
     {
         string[] keys = [.. file.Tables.SelectMany(table => table.Format.KeyColumns).Distinct()];
         string[] own = [.. keys, "offset", "background", "anomaly", "detectability"];
-        writer.WriteRow([.. file.Study!.Names.Select(name => own.Contains(name, StringComparer.OrdinalIgnoreCase) ? $"${name}" : name), .. own]);
+        writer.WriteRow(
+            [.. file.Study!.Names.Select(name => own.Contains(name, StringComparer.OrdinalIgnoreCase) ? $"${name}" : name), .. own]);
         foreach (var anomaly in Anomalies(file, result))
         {
             var (format, survey) = (anomaly.Background.Input.Format, anomaly.Background.Survey);
             var fields = format.KeyFields(survey, anomaly.Row);
-            double[] figures = [survey.Describe(anomaly.Row).Offset, anomaly.Size, anomaly.Difference / anomaly.Size, anomaly.Detectability];
+            double[] figures =
+                [survey.Describe(anomaly.Row).Offset, anomaly.Size, anomaly.Difference / anomaly.Size, anomaly.Detectability];
             writer.WriteRow(
             [
                 .. file.Study.Values[anomaly.Case].Select(value => Numbers.Format(value)),

@@ -56,7 +56,8 @@ internal static class Summary
         ("rms", "the root of the mean of (residual / std)^2 over all real numbers" +
             (file.Job is InversionJob { Settings.Misfit: MisfitKind.Robust } ? ", with outliers weighted down" : "")),
         .. file.Tables.DistinctBy(table => table.Format).Select(table => (table.Survey.Method, table.Format.Convention)),
-        .. file.Tables.Select(table => table.Table.Projection).OfType<Projection>().Take(1).Select(projection => ("projection", projection.ToString())),
+        .. file.Tables.Select(table => table.Table.Projection).OfType<Projection>().Take(1)
+        .Select(projection => ("projection", projection.ToString())),
     ];
 
     private static void WriteConventions(this Utf8JsonWriter json, JobFile file)

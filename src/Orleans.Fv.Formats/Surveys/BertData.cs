@@ -53,12 +53,14 @@ internal static class BertData
         }
 
         var columns = table.Columns.Except(DcRows.KeyColumns, StringComparer.OrdinalIgnoreCase)
-            .Where(name => name.Length > 0 && !Used.Contains(name.ToLowerInvariant().Split('/')[0]) && !name.Any(letter => char.IsWhiteSpace(letter) || letter is '#' or '!'))
+            .Where(name => name.Length > 0 && !Used.Contains(name.ToLowerInvariant().Split('/')[0]) &&
+            !name.Any(letter => char.IsWhiteSpace(letter) || letter is '#' or '!'))
             .Select(name => (Name: name, Values: table.Whole(name))).Where(column => column.Values is not null).ToArray();
 
         // Errors are relative by custom, which a value of zero rules out.
         var values = table.Whole("value") is { } all && !all.Contains(0) ? all : null;
-        string Spelled(string name) => name.ToLowerInvariant() switch { "value" => "r", "std" => values is null ? "err/ohm" : "err", var other => other };
+        string Spelled(string name) =>
+            name.ToLowerInvariant() switch { "value" => "r", "std" => values is null ? "err/ohm" : "err", var other => other };
         writer.WriteLine($"{numbers.Count}\n# x y z");
         Array.ForEach([.. numbers.Keys], at => writer.WriteNumbers(at.X, at.Y, at.Z));
         writer.WriteLine($"{data.Count}\n# {string.Join(' ', ["a b m n", .. columns.Select(column => Spelled(column.Name))])}");

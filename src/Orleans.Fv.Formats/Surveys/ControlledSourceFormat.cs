@@ -33,7 +33,8 @@ internal abstract class ControlledSourceFormat<TComponent>(string channel, strin
             SourceList.Read(survey.Required("sources", "[{name: tx, type: magnetic-dipole, at: [0, 0, 30], direction: z}]"), files);
         var indices = sources.Index().ToDictionary(source => source.Item.Name, source => source.Index);
         table ??= LayOut(survey, sources);
-        var rows = table.Rows.Select(row => (row, row.Choice("source", indices), row.Point("x", "y", "z"), row.Choice("component", Components)));
+        var rows =
+            table.Rows.Select(row => (row, row.Choice("source", indices), row.Point("x", "y", "z"), row.Choice("component", Components)));
         return (Create(survey, sources, rows) with { IsRelativeToGround = IsRelative(survey) }, table);
     }
 

@@ -23,13 +23,15 @@ internal static class DcRows
         : null;
 
     /// <summary>Adds a row whose value is a resistance.</summary>
-    public static void Add(this Table table, Place place, Vector3D?[] poles, double? value, double? deviation, params IEnumerable<string> more)
+    public static void Add(
+        this Table table, Place place, Vector3D?[] poles, double? value, double? deviation, params IEnumerable<string> more)
     {
         string Text(double? number) => number is not { } known ? "" : double.IsFinite(known) ? Numbers.Format(known) : throw place.Error(
             "the row gives no finite resistance. Check its current and its electrodes.");
         table.Add(
             place.Line,
-            [.. poles.SelectMany(pole => new[] { Text(pole?.X), Text(pole?.Y), Text(pole?.Z) }), Text(value), Text(deviation is { } error ? Math.Abs(error) : null), .. more]);
+            [.. poles.SelectMany(pole => new[] { Text(pole?.X), Text(pole?.Y), Text(pole?.Z) }), Text(value),
+                Text(deviation is { } error ? Math.Abs(error) : null), .. more]);
     }
 
     /// <summary>The resistance over a half-space of 1 Ωm, with all electrodes on its surface.</summary>

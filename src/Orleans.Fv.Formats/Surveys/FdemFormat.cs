@@ -23,7 +23,8 @@ internal sealed class FdemFormat() : ControlledSourceFormat<FdemComponent>("freq
         [double.Hypot(values[0], values[1]), double.RadiansToDegrees(Math.Atan2(values[1], values[0]))];
 
     protected override Survey Create(
-        JobNode survey, ImmutableArray<Source> sources, IEnumerable<(TableRow Row, int Source, Vector3D At, FdemComponent Component)> rows) =>
+        JobNode survey, ImmutableArray<Source> sources,
+            IEnumerable<(TableRow Row, int Source, Vector3D At, FdemComponent Component)> rows) =>
         new FdemSurvey(sources, [.. rows.Select(one => new FdemDatum(one.Source, Frequency(one.Row), one.At, one.Component))]);
 
     private static double Frequency(TableRow row) => row.Number("frequency") is >= 0 and var value

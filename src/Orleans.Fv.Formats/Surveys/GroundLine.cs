@@ -2,7 +2,9 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Formats;
 
-/// <summary>The ground along a profile, on which places are measured either horizontally or with a tape. It is level beyond its ends.</summary>
+/// <summary>
+/// The ground along a profile, on which places are measured either horizontally or with a tape. It is level beyond its ends.
+/// </summary>
 internal sealed class GroundLine
 {
     private readonly double[] distances;
@@ -14,7 +16,8 @@ internal sealed class GroundLine
     /// <param name="place">Where they were read.</param>
     public GroundLine(Vector3D[] points, bool isAlongGround, Place place)
     {
-        (distances, eastings, elevations) = ([.. points.Select(at => at.X)], [.. points.Select(at => at.X)], [.. points.Select(at => at.Z)]);
+        (distances, eastings, elevations) =
+            ([.. points.Select(at => at.X)], [.. points.Select(at => at.X)], [.. points.Select(at => at.Z)]);
         for (var i = 1; i < points.Length; i++)
         {
             var (step, _, rise) = points[i] - points[i - 1];
@@ -45,6 +48,7 @@ internal sealed class GroundLine
         var part = before == after ? 0 : (key - keys[before]) / (keys[after] - keys[before]);
         var beyond = before == after ? key - keys[before] : 0;
         return new(
-            Math.Round(double.Lerp(eastings[before], eastings[after], part) + beyond, 4), 0, Math.Round(double.Lerp(elevations[before], elevations[after], part), 4));
+            Math.Round(double.Lerp(eastings[before], eastings[after], part) + beyond, 4), 0,
+                Math.Round(double.Lerp(elevations[before], elevations[after], part), 4));
     }
 }

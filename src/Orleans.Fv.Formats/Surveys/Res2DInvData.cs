@@ -42,11 +42,13 @@ internal sealed class Res2DInvData
         {
             // It has no dipole-pole, whose reciprocal has the same value.
             Vector3D[] own = [.. (datum is { B: not null, N: null } ? [datum.M, datum.A, datum.B] : datum.Poles()).OfType<Vector3D>()];
-            writer.WriteNumbers([own.Length, .. own.SelectMany(at => new[] { at.X, at.Z }), values[row], .. deviations?[row..(row + 1)] ?? []]);
+            writer.WriteNumbers(
+                [own.Length, .. own.SelectMany(at => new[] { at.X, at.Z }), values[row], .. deviations?[row..(row + 1)] ?? []]);
         }
 
         writer.WriteLine("0\n0\n0\n0");
-        return [.. DcRows.Columns.Where(column => (deviations is not null || column != SurveyFormat.StdColumn) && (poles[0].Y == 0 || column[1] != 'y'))];
+        return [.. DcRows.Columns.Where(column =>
+            (deviations is not null || column != SurveyFormat.StdColumn) && (poles[0].Y == 0 || column[1] != 'y'))];
     }
 
     private static IEnumerable<UbcLine> BelowTitle(TextFile file) => file.Lines().Skip(1)
@@ -73,7 +75,8 @@ internal sealed class Res2DInvData
         var array = Whole("the array's number", 1, 13);
         if (array is > 7 and not General)
         {
-            throw lines[1].Place.Error($"array {array} is not read. Arrays 1 to 7 are; save others as a general array, which is {General}.");
+            throw lines[1].Place.Error(
+                $"array {array} is not read. Arrays 1 to 7 are; save others as a general array, which is {General}.");
         }
 
         next += array == General ? 1 : 0;
@@ -94,12 +97,15 @@ internal sealed class Res2DInvData
                 : throw line.Place.Error($"found {line.Quoted}, but a datum of array {array} has {words} numbers here. Check the count of data, and use decimal points."));
         }
 
-        var ground = ReadGround(rows.SelectMany(row => row.Poles).OfType<Vector3D>(), array == General && kindOfX == 2, array == General && kindOfX < 2);
+        var ground = ReadGround(
+            rows.SelectMany(row => row.Poles).OfType<Vector3D>(), array == General && kindOfX == 2, array == General && kindOfX < 2);
         var isFlat = ground is null && rows.SelectMany(row => row.Poles).All(pole => pole is null or { Z: 0 });
         var table = new Table(rows[0].Line.Place, [.. DcRows.Columns, .. hasIp ? ["ip"] : Array.Empty<string>()]) { IsOnSurface = isFlat };
         foreach (var (line, poles, first) in rows)
         {
-            var factor = isResistance ? 1 : DcRows.OfUnitGround(kindOfX == 2 ? Array.ConvertAll(poles, pole => pole - new Vector3D(0, 0, pole?.Z ?? 0)) : poles);
+            var factor = isResistance
+                ? 1
+                : DcRows.OfUnitGround(kindOfX == 2 ? Array.ConvertAll(poles, pole => pole - new Vector3D(0, 0, pole?.Z ?? 0)) : poles);
             table.Add(
                 line.Place,
                 Array.ConvertAll(poles, pole => pole is { } at && ground is not null ? ground(at) : pole),
@@ -113,7 +119,8 @@ internal sealed class Res2DInvData
 
     private static Vector3D?[] Listed(UbcLine line, int electrodes)
     {
-        Vector3D? At(int index) => new Vector3D(line.Number(1 + (2 * index), "an electrode's x"), 0, line.Number(2 + (2 * index), "an electrode's z"));
+        Vector3D? At(int index) =>
+            new Vector3D(line.Number(1 + (2 * index), "an electrode's x"), 0, line.Number(2 + (2 * index), "an electrode's z"));
         return electrodes switch { 4 => [At(0), At(1), At(2), At(3)], 3 => [At(0), null, At(1), At(2)], _ => [At(0), null, At(1), null] };
     }
 
@@ -123,7 +130,8 @@ internal sealed class Res2DInvData
         var first = line.Number(0, "x") - (isMidpoint ? spacing * pattern.Max()!.Value / 2 : 0);
 
         // A factor n such as 1.333 stands for a whole number of electrodes.
-        return Array.ConvertAll(pattern, offset => offset is { } steps ? new Vector3D(Math.Round(first + (steps * spacing), 4), 0, 0) : (Vector3D?)null);
+        return Array.ConvertAll(pattern, offset =>
+            offset is { } steps ? new Vector3D(Math.Round(first + (steps * spacing), 4), 0, 0) : (Vector3D?)null);
     }
 
     /// <summary>What takes an electrode from where the rows have it to its place, or null if it is there already.</summary>
@@ -151,7 +159,8 @@ internal sealed class Res2DInvData
         {
             points.Add(Next("a point of the topography") is { Words.Length: 2 } point
                 ? new(point.Number(0, "x"), 0, point.Number(1, "the elevation"))
-                : throw lines[next - 1].Place.Error($"found {lines[next - 1].Quoted}, but a point of the topography is an x and an elevation."));
+                : throw lines[next - 1].Place.Error(
+                $"found {lines[next - 1].Quoted}, but a point of the topography is an x and an elevation."));
         }
 
         var ground = new GroundLine([.. points], isAlongGround: kind == 2, lines[next - 1].Place);

@@ -31,8 +31,10 @@ internal sealed class TdemFormat() : ControlledSourceFormat<TdemComponent>("time
     public override double[] Derive(Survey survey, int row, ReadOnlySpan<double> values, EarthModel earth) => [];
 
     protected override Survey Create(
-        JobNode survey, ImmutableArray<Source> sources, IEnumerable<(TableRow Row, int Source, Vector3D At, TdemComponent Component)> rows) =>
-        new TdemSurvey(sources, [.. rows.Select(one => new TdemDatum(one.Source, one.Row.Number("time"), one.At, one.Component, Gate(one.Row)))])
+        JobNode survey, ImmutableArray<Source> sources,
+            IEnumerable<(TableRow Row, int Source, Vector3D At, TdemComponent Component)> rows) =>
+        new TdemSurvey(
+            sources, [.. rows.Select(one => new TdemDatum(one.Source, one.Row.Number("time"), one.At, one.Component, Gate(one.Row)))])
         {
             Waveform = survey["waveform"] is { } shape ? ReadWaveform(shape) : [],
         };

@@ -28,7 +28,8 @@ internal static class TableReader
             throw header.Error($"the column '{twice}' is there twice. Remove or rename one.");
         }
 
-        foreach (var (line, fields) in Records(file, header.Line, separator).Where(record => Array.Exists(record.Fields, field => field.Length > 0)))
+        foreach (var (line, fields) in Records(file, header.Line, separator)
+            .Where(record => Array.Exists(record.Fields, field => field.Length > 0)))
         {
             if (fields.Length < names.Length || Array.FindLastIndex(fields, field => field.Length > 0) >= names.Length)
             {

@@ -6,7 +6,8 @@ namespace Orleans.Fv.Formats;
 /// </summary>
 internal static class TableWriter
 {
-    public static void WriteRow(this TextWriter writer, IEnumerable<string> fields) => writer.WriteLine(string.Join(',', fields.Select(Escaped)));
+    public static void WriteRow(this TextWriter writer, IEnumerable<string> fields) =>
+        writer.WriteLine(string.Join(',', fields.Select(Escaped)));
 
     public static string Unguarded(string field) => field is ['\'', ..] && IsFormula(field) ? field[1..] : field;
 

@@ -18,7 +18,8 @@ internal static class Spelling
 
     /// <summary>With a blank for each character that XML cannot hold.</summary>
     public static string Printable(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => System.Text.Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString()));
+        string.Concat(text.EnumerateRunes()
+            .Select(rune => System.Text.Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString()));
 
     /// <summary>The remedy for a name that is not among the known ones.</summary>
     public static string Suggest(string name, IEnumerable<string> known)

@@ -21,7 +21,8 @@ internal static class UbcDcData
         var title = lines[..next];
         foreach (var flag in title.Where(line => line.Words[0].StartsWith("IPTYPE", StringComparison.OrdinalIgnoreCase)))
         {
-            file.Warn($"line {flag.Place.Line} has {flag.Quoted}, which marks induced polarisation. The values were read as DC data in V/A.");
+            file.Warn(
+                $"line {flag.Place.Line} has {flag.Quoted}, which marks induced polarisation. The values were read as DC data in V/A.");
         }
 
         var isMarked = title.Any(line => line.Words[0].Equals("COMMON_CURRENT", StringComparison.OrdinalIgnoreCase));
@@ -33,12 +34,15 @@ internal static class UbcDcData
         var sources = isSimple ? ReadSimple(table, body) : ReadBlocks(table, body, axes);
         if (axes == "xy")
         {
-            file.Warn("it was read as 3D data on the surface, with x and y. If its electrodes are x and z on a line, put COMMON_CURRENT on top.");
+            file.Warn(
+                "it was read as 3D data on the surface, with x and y. If its electrodes are x and z on a line, put COMMON_CURRENT on top.");
         }
 
-        if (totals.Words is not null && (totals.Number(0, "the source count") != sources || (axes != "x" && totals.Number(2, "the data count") != table.Rows.Count)))
+        if (totals.Words is not null &&
+            (totals.Number(0, "the source count") != sources || (axes != "x" && totals.Number(2, "the data count") != table.Rows.Count)))
         {
-            file.Warn($"line {totals.Place.Line} announces {totals.Quoted}, but the file holds {sources} sources and {table.Rows.Count} data.");
+            file.Warn(
+                $"line {totals.Place.Line} announces {totals.Quoted}, but the file holds {sources} sources and {table.Rows.Count} data.");
         }
 
         return table.Rows.Count > 0 ? table : throw file.Error("no source has a receiver. Add at least one.");
@@ -70,7 +74,8 @@ internal static class UbcDcData
 
     /// <summary>Three numbers above the first source count the sources. In 2D the other two are flags.</summary>
     private static bool HasTotals(ReadOnlySpan<UbcLine> lines) => lines is [{ Words: [_, var second, var third] }, var next, _, ..] &&
-        (next.Words.Length is 5 or 7 || (next.Words.Length == 3 && second is "0" or "1" && third is "0" or "1" && next.Words[2].All(char.IsAsciiDigit)));
+        (next.Words.Length is 5 or 7 ||
+            (next.Words.Length == 3 && second is "0" or "1" && third is "0" or "1" && next.Words[2].All(char.IsAsciiDigit)));
 
     /// <summary>With five numbers on a line, the fifth is a value unless it can be a count of the lines that follow.</summary>
     private static bool IsSimple(UbcLine[] lines) => lines[0].Words.Length is 4 or 6 ||
@@ -104,7 +109,8 @@ internal static class UbcDcData
             var count = source.Count(coordinates, "the receiver count", 0, int.MaxValue);
             if (count > lines.Length - next)
             {
-                throw source.Place.Error($"the source has {count} receivers, but only {lines.Length - next} lines follow. Is the file cut short?");
+                throw source.Place.Error(
+                    $"the source has {count} receivers, but only {lines.Length - next} lines follow. Is the file cut short?");
             }
 
             var current = Electrodes(source, axes);
@@ -122,8 +128,10 @@ internal static class UbcDcData
             throw receiver.Place.Error($"found {receiver.Quoted} where a receiver should be: M, N, a value and its standard deviation.");
         }
 
-        double? Optional(int index, string what) => coordinates + index < receiver.Words.Length ? receiver.Number(coordinates + index, what) : null;
-        table.Add(receiver.Place, [.. current, .. Electrodes(receiver, axes)], Optional(0, "the value"), Optional(1, "the standard deviation"));
+        double? Optional(int index, string what) =>
+            coordinates + index < receiver.Words.Length ? receiver.Number(coordinates + index, what) : null;
+        table.Add(
+            receiver.Place, [.. current, .. Electrodes(receiver, axes)], Optional(0, "the value"), Optional(1, "the standard deviation"));
     }
 
     private static Vector3D?[] Electrodes(UbcLine line, string axes)

@@ -22,7 +22,8 @@ internal sealed record Appraisal(double[] Sensitivities, double[] DoiIndices)
     private const double Plain = 3;
 
     public static async Task<Appraisal> MeasureAsync(
-        InverseProblem problem, IForwardOperator forward, double[] model, Vector3D[] sensors, WorkerPool pool, CancellationToken cancellation)
+        InverseProblem problem, IForwardOperator forward, double[] model, Vector3D[] sensors, WorkerPool pool,
+            CancellationToken cancellation)
     {
         var (cells, count, random) = (problem.FreeCells.Length, problem.Observed.Length, new Random(1));
         var (squares, aroundSquares) = (new double[cells], new double[sensors.Length > 0 ? cells : 0]);

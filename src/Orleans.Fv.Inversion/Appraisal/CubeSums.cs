@@ -69,7 +69,8 @@ internal sealed class CubeSums
         double[] some = [.. centres.Where((_, i) => i % (1 + (centres.Length / MostBins)) == 0)];
         return some.Length == 1
             ? [some[0] - 1e-6, some[0] + 1e-6]
-            : [(1.5 * some[0]) - (0.5 * some[1]), .. some.Zip(some.Skip(1), (one, next) => (one + next) / 2), (1.5 * centres[^1]) - (0.5 * centres[^2])];
+            : [(1.5 * some[0]) - (0.5 * some[1]), .. some.Zip(some.Skip(1), (one, next) => (one + next) / 2),
+            (1.5 * centres[^1]) - (0.5 * centres[^2])];
     }
 
     /// <summary>The difference of the interpolated sums at a cube's two sides, along one axis and those before it.</summary>

@@ -89,7 +89,8 @@ internal sealed class CandidateScores(Scenario[] scenarios, int first, int count
     {
         var paired = candidates.IsComplex ? count : 0;
         var state = new State(
-            scenario, new(scenario), [.. candidates.Terms.Skip(4 * first).Take(4 * count).SelectMany(Parts).Distinct().Where(basic => basic < candidates.BasicCount)],
+            scenario, new(scenario), [.. candidates.Terms.Skip(4 * first).Take(4 * count).SelectMany(Parts).Distinct()
+                .Where(basic => basic < candidates.BasicCount)],
             new double[count], new double[count], new double[paired], new double[paired]);
         var (real, imaginary) = (new double[scenario.Parameters], new double[scenario.Parameters]);
         for (var i = 0; i < count; i++)

@@ -16,7 +16,8 @@ internal sealed class Posterior(Scenario scenario)
     /// <summary>Takes in a candidate, and returns its directions z.</summary>
     public double[][] Observe(int candidate)
     {
-        double[][] rows = [.. Enumerable.Range(0, scenario.Candidates.Parts).Select(part => scenario.Row(candidate, part, new double[scenario.Parameters]))];
+        double[][] rows = [.. Enumerable.Range(0, scenario.Candidates.Parts)
+            .Select(part => scenario.Row(candidate, part, new double[scenario.Parameters]))];
         var (precision, added) = (scenario.Precision(candidate, rows.Sum(row => row.Dot(row))), new double[rows.Length][]);
         foreach (var (part, row) in rows.Index())
         {

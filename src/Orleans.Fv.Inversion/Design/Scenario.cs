@@ -42,7 +42,8 @@ internal sealed class Scenario
     /// <param name="variance">The sum of its squared derivatives.</param>
     public double Precision(int candidate, double variance)
     {
-        var size = double.Hypot(Candidates.Combine(candidate, 0, values), Candidates.IsComplex ? Candidates.Combine(candidate, 1, values) : 0);
+        var size =
+            double.Hypot(Candidates.Combine(candidate, 0, values), Candidates.IsComplex ? Candidates.Combine(candidate, 1, values) : 0);
         return Candidates.Noise(candidate, Math.Sqrt((size * size) + variance)) is > 0 and var deviation ? 1 / (deviation * deviation) : 0;
     }
 

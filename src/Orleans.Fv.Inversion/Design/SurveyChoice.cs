@@ -64,7 +64,8 @@ internal sealed class SurveyChoice(Scenario[] scenarios, double budget, WorkerPo
         var curves = new GainCurve[(int)Math.Clamp(AffordableFlops / flops, 3, MostRandomSurveys)];
         Workers.For(curves.Length, seed => curves[seed] = Curve("", Shuffled(seed)));
         GainCurve[] sorted = [.. curves.OrderBy(curve => curve.Gains.LastOrDefault())];
-        return [sorted[^1] with { Name = $"best of {curves.Length} random" }, sorted[curves.Length / 2] with { Name = $"median of {curves.Length} random" }];
+        return [sorted[^1] with { Name = $"best of {curves.Length} random" },
+            sorted[curves.Length / 2] with { Name = $"median of {curves.Length} random" }];
     }
 
     /// <summary>A shuffle that is made only as far as it is read, and at most to ten times the largest survey.</summary>

@@ -32,7 +32,8 @@ internal sealed class ModelBounds(InverseProblem problem)
 
         foreach (var (name, model) in new[] { ("starting", problem.Start ?? problem.Reference), ("reference", problem.Reference) })
         {
-            foreach (var (i, value) in model.Select((m, i) => (i, m - Shift(i))).Where(one => one.Item2 < low - Rounding || one.Item2 > high + Rounding))
+            foreach (var (i, value) in model.Select((m, i) => (i, m - Shift(i)))
+                .Where(one => one.Item2 < low - Rounding || one.Item2 > high + Rounding))
             {
                 throw new InputException(Invariant(
                     $"inversion.bounds runs from {bounds.Min} to {bounds.Max} Ωm, but the {name} model has {Math.Exp(-value):G4} Ωm at {problem.Mesh.CellCentre(problem.FreeCells[i % problem.FreeCells.Length])}. Widen the bounds, change the model, or leave that place out of inversion.region."));
@@ -72,7 +73,8 @@ internal sealed class ModelBounds(InverseProblem problem)
     {
         private (double[] Parameters, double[] Model, double[] Slopes)? last;
 
-        public Task<double[]> PredictAsync(double[] model, CancellationToken cancellation) => forward.PredictAsync(At(model).Model, cancellation);
+        public Task<double[]> PredictAsync(double[] model, CancellationToken cancellation) =>
+            forward.PredictAsync(At(model).Model, cancellation);
 
         public Task<double[]> MultiplyAsync(double[] model, double[] modelVector, CancellationToken cancellation) =>
             forward.MultiplyAsync(At(model).Model, modelVector.Times(At(model).Slopes), cancellation);

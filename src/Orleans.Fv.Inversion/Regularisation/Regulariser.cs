@@ -33,7 +33,8 @@ internal sealed class Regulariser
         var mesh = countsCells && straight is not null
             ? new TensorMesh([.. straight.Axes.Select(axis => Axis.Uniform(0, axis.Count, axis.Count))])
             : straight ?? problem.Mesh;
-        (style, boxes) = (problem.Settings.Style, Array.ConvertAll(problem.FreeCells, cell => Box.Around([mesh.Corner(cell, 0), mesh.Corner(cell, 7)])));
+        (style, boxes) =
+            (problem.Settings.Style, Array.ConvertAll(problem.FreeCells, cell => Box.Around([mesh.Corner(cell, 0), mesh.Corner(cell, 7)])));
         (length, width) = straight is null ? OctreeScales() : Scales(new(straight, problem.FreeCells, countsCells));
         var lengths = problem.Settings.SmoothingLengths ?? new(length, length, length);
         length = Math.Cbrt(lengths.X * lengths.Y * lengths.Z);
@@ -50,10 +51,12 @@ internal sealed class Regulariser
         {
             // The owner is alone on its side, since smaller cells hang on it.
             var (owner, slot) = faces.Owner(face);
-            foreach (var other in faces.Users[face].Where(other => other != owner && places.ContainsKey(other) && places.ContainsKey(owner)))
+            foreach (var other in faces.Users[face]
+                .Where(other => other != owner && places.ContainsKey(other) && places.ContainsKey(owner)))
             {
                 var (i, j, axis) = (places[owner], places[other], slot / 2);
-                var (area, distance) = (mesh.CellVolume(other) / boxes[j][axis].Length, Math.Abs(boxes[i].Centre[axis] - boxes[j].Centre[axis]));
+                var (area, distance) =
+                    (mesh.CellVolume(other) / boxes[j][axis].Length, Math.Abs(boxes[i].Centre[axis] - boxes[j].Centre[axis]));
                 links.Add((i, j, Math.Sqrt(weights[i] * weights[j]) * Math.Pow(lengths[axis] / length, 2) * area / distance, distance));
             }
         }
@@ -93,7 +96,8 @@ internal sealed class Regulariser
 
         foreach (var (index, (i, j, plain, _)) in links.Index())
         {
-            var coupling = plain * style switch { ModelStyle.Blocky => Math.Pow(flat[index], 0.8), ModelStyle.Compact => Math.Sqrt(flat[index]), _ => 1 };
+            var coupling = plain *
+                style switch { ModelStyle.Blocky => Math.Pow(flat[index], 0.8), ModelStyle.Compact => Math.Sqrt(flat[index]), _ => 1 };
             matrix.Add(i, i, coupling);
             matrix.Add(j, j, coupling);
             matrix.Add(i, j, -coupling);
@@ -102,7 +106,8 @@ internal sealed class Regulariser
 
         var built = matrix.Build();
         analysis ??= SymbolicAnalysis.Create(
-            masses.Length, built.ColumnPointers, built.RowIndices, (double[])[.. boxes.SelectMany(box => new[] { box.Centre.X, box.Centre.Y, box.Centre.Z })]);
+            masses.Length, built.ColumnPointers, built.RowIndices,
+                (double[])[.. boxes.SelectMany(box => new[] { box.Centre.X, box.Centre.Y, box.Centre.Z })]);
         return new(built, analysis);
     }
 

@@ -16,14 +16,16 @@ internal sealed class Quadrupoles(Vector3D[] electrodes)
     public double UsualLargestFactor => 1320.001 * Math.PI * Spacing;
 
     private double Spacing { get; } = electrodes
-        .Select(one => electrodes.Where(other => other != one).Min(other => (other - one).Length())).Order().ElementAt(electrodes.Length / 2);
+        .Select(one => electrodes.Where(other => other != one).Min(other => (other - one).Length())).Order()
+        .ElementAt(electrodes.Length / 2);
 
     public static int Pair(int one, int other) => (Math.Max(one, other) * (Math.Max(one, other) - 1) / 2) + Math.Min(one, other);
 
     /// <summary>The electrodes in the order in which the data first use them.</summary>
     public static Quadrupoles Of(DcSurvey survey) => new([.. survey.Places.Distinct()]);
 
-    public DcDatum Datum((int A, int B, int M, int N) array) => new(electrodes[array.A], electrodes[array.B], electrodes[array.M], electrodes[array.N]);
+    public DcDatum Datum((int A, int B, int M, int N) array) =>
+        new(electrodes[array.A], electrodes[array.B], electrodes[array.M], electrodes[array.N]);
 
     /// <summary>All arrays whose geometric factor on a half-space is at most a limit, each with a positive one.</summary>
     public IEnumerable<(int A, int B, int M, int N)> All(double largestFactor)
@@ -38,7 +40,9 @@ internal sealed class Quadrupoles(Vector3D[] electrodes)
                 {
                     for (var n = m + 1; m != j && n < electrodes.Length; n++)
                     {
-                        var signal = n == j ? 0 : potentials[Pair(i, m)] - potentials[Pair(i, n)] - potentials[Pair(j, m)] + potentials[Pair(j, n)];
+                        var signal = n == j
+                            ? 0
+                            : potentials[Pair(i, m)] - potentials[Pair(i, n)] - potentials[Pair(j, m)] + potentials[Pair(j, n)];
                         if (Math.Abs(signal) * largestFactor >= 1)
                         {
                             yield return signal > 0 ? (i, j, m, n) : (j, i, m, n);

@@ -82,7 +82,8 @@ internal sealed class FdemPlanner : ISurveyPlanner
 
             FdemUnit[] units =
                 [.. IsOfSoundings ? sources.Select(Sounding) : Divide(new(this, sources, coarseness, space is not null)).Select(Unit)];
-            var isTiled = band is null && !IsStatic(links) && units.Length > MostUnits && context.GivenMesh is null && units.All(unit => unit.SourceCount <= 2);
+            var isTiled = band is null && !IsStatic(links) && units.Length > MostUnits && context.GivenMesh is null &&
+                units.All(unit => unit.SourceCount <= 2);
             foreach (var tile in units.Chunk(isTiled ? Math.Min(MostInATile, (units.Length + 3) / 4) : 1))
             {
                 yield return tile is not [var only] ? new UnitGroup(tile) : IsStatic(links) ? StaticLimit.Of(only) : only;

@@ -31,7 +31,8 @@ internal sealed class FdemUnit(Simulation simulation, Mesh mesh, FdemLink[] link
 
     public override FieldPlan? Fields => Scheme != EdgeScheme.Yee || SheetLevel is not null
         ? null
-        : new(Mesh, [.. Sources.Select(source => source.Name)], Frequency, (memoryLimit, keep) => new FdemSolution(this, null, null, memoryLimit, (source, u) =>
+        : new(Mesh, [.. Sources.Select(source => source.Name)], Frequency, (memoryLimit, keep) =>
+        new FdemSolution(this, null, null, memoryLimit, (source, u) =>
         {
             var electric = new double[u.Length];
             Vectors.AddScaled(electric, new(0, -2 * Math.PI * Frequency * EdgeCoefficients.Mu0), u, isComplex: true);

@@ -30,7 +30,8 @@ internal static class StaticLimit
     public static WorkUnit Of(FdemUnit unit)
     {
         var frequency = Frequency(unit.Simulation.Earth, unit.Mesh);
-        var slow = new FdemUnit(unit.Simulation, unit.Mesh, Array.ConvertAll(unit.Links, link => link.AtFrequency(frequency)), 0, unit.Space);
+        var slow =
+            new FdemUnit(unit.Simulation, unit.Mesh, Array.ConvertAll(unit.Links, link => link.AtFrequency(frequency)), 0, unit.Space);
         return new WeightedSweep(
             $"0 Hz, {unit.SourceNames}",
             new([slow]),

@@ -31,7 +31,8 @@ internal sealed class GaugeWaves : IWaveSystem
             var column = SolveColumn(axis, background);
             foreach (var face in Faces(axis))
             {
-                (Incident[face], Incident[grid.Size + face]) = (column[grid.Below[face] / plane].Real, column[grid.Below[face] / plane].Imaginary);
+                (Incident[face], Incident[grid.Size + face]) =
+                    (column[grid.Below[face] / plane].Real, column[grid.Below[face] / plane].Imaginary);
             }
         }
     }

@@ -30,7 +30,9 @@ internal sealed class MtSolution : UnitSolution
     {
         (this.unit, this.memoryLimit, setup) = (unit, memoryLimit, previous?.setup ?? Prepare(unit));
         (experience, adjoints) = (previous?.experience.Copy() ?? new(), [.. previous?.adjoints ?? [null, null]]);
-        waves = setup.Scheme is GaugeScheme gauge ? new GaugeWaves(gauge, setup.Map, model) : new YeeWaves((YeeScheme)setup.Scheme, setup.Map, model);
+        waves = setup.Scheme is GaugeScheme gauge
+            ? new GaugeWaves(gauge, setup.Map, model)
+            : new YeeWaves((YeeScheme)setup.Scheme, setup.Map, model);
         solver = unit.CreateSolver(waves.System, Parameters, memoryLimit, experience);
         try
         {

@@ -34,7 +34,8 @@ internal sealed class MtUnit(Simulation simulation, TensorMesh mesh, MtRow[] row
     /// <summary>The columns' field, and each polarisation's field and adjoint, besides the scratch of the products.</summary>
     protected override int FieldsHeld => Space is null ? 4 : 16;
 
-    public override FieldPlan? Fields => Scheme != EdgeScheme.Yee ? null : new(Mesh, ["E east", "E north"], Frequency, (memoryLimit, keep) =>
+    public override FieldPlan? Fields =>
+        Scheme != EdgeScheme.Yee ? null : new(Mesh, ["E east", "E north"], Frequency, (memoryLimit, keep) =>
     {
         var solution = new MtSolution(this, null, null, memoryLimit);
         keep(0, solution.Fields[0]);

@@ -100,7 +100,8 @@ internal sealed class ModelSpace
         double[][] components = [materials.HorizontalConductivity(), materials.Conductivity.Z];
         return [.. components.Take(Components).SelectMany(values => FreeCells.Select(cell => !CellMaterials.IsAir(values[cell])
             ? Math.Log(values[cell])
-            : throw new InputException($"inversion.reference has air at {Mesh.CellCentre(cell)}, where the model has ground. Give both the same surface.")))];
+            : throw new InputException(
+            $"inversion.reference has air at {Mesh.CellCentre(cell)}, where the model has ground. Give both the same surface.")))];
     }
 
     private static CellMaterials Paint(EarthModel earth, Mesh mesh) =>

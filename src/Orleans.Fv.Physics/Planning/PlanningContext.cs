@@ -47,7 +47,9 @@ internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedE
     {
         var placing = new PlanningContext(simulation);
         return [.. simulation.Surveys.SelectMany(survey => survey.Places.Distinct().Select(at =>
-            survey is MtSurvey { IsOnSurface: true } ? at with { Z = simulation.Earth.GroundAt(at.X, at.Y) } : placing.Absolute(survey, at)))];
+            survey is MtSurvey { IsOnSurface: true }
+                ? at with { Z = simulation.Earth.GroundAt(at.X, at.Y) }
+                : placing.Absolute(survey, at)))];
     }
 
     /// <summary>The warnings, with the long runs of one kind cut short.</summary>

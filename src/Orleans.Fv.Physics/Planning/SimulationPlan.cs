@@ -17,7 +17,8 @@ internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCo
     /// <param name="needsGradientsOnly">What the optimiser needs, or null to choose what is cheaper.</param>
     /// <param name="meshedEarth">Another earth to design the meshes for, so that the data of both share their errors.</param>
     /// <exception cref="InputException">The simulation cannot be run as it stands.</exception>
-    public static SimulationPlan Create(Simulation simulation, FreeRegion? region, bool? needsGradientsOnly = null, EarthModel? meshedEarth = null)
+    public static SimulationPlan Create(
+        Simulation simulation, FreeRegion? region, bool? needsGradientsOnly = null, EarthModel? meshedEarth = null)
     {
         SimulationChecks.Check(simulation);
         Capabilities.Check(simulation, region);

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Numerics;
 using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;

@@ -38,7 +38,8 @@ internal sealed class WavePlanner : ISurveyPlanner
         : Enumerable.Range(0, survey.RowCount).GroupBy(row => survey.Data[row].Source, (index, rows) =>
         {
             var source = survey.Sources[index];
-            FdemLink[] links = [.. rows.Select(row => new FdemLink(row, placed.Data[row], source, false, source.DistanceTo(placed.Data[row].At)))];
+            FdemLink[] links =
+                [.. rows.Select(row => new FdemLink(row, placed.Data[row], source, false, source.DistanceTo(placed.Data[row].At)))];
             var sensors = new FdemUnit(context.Simulation, context.GivenMesh ?? Design(links), links, 0, null);
             return new WaveUnit(sensors, waveform, [.. rows.Select(row => (firstValue + row, survey.Data[row]))]);
         });
@@ -46,7 +47,8 @@ internal sealed class WavePlanner : ISurveyPlanner
     private static InputException NoInversion() =>
         new("model: a lossless model has no conductivity to invert for. Remove its permittivity, or use the fdem method.");
 
-    private static double Speed(Material material) => SpeedOfLight / Math.Sqrt(material.Permittivity.Horizontal * material.Permeability.Horizontal);
+    private static double Speed(Material material) =>
+        SpeedOfLight / Math.Sqrt(material.Permittivity.Horizontal * material.Permeability.Horizontal);
 
     private TensorMesh Design(FdemLink[] links)
     {
@@ -83,7 +85,8 @@ internal sealed class WavePlanner : ISurveyPlanner
         if (context.Simulation.EdgeScheme != EdgeScheme.Lebedev ||
             context.Earth is not { Topography: null, Layers: [{ Top: double.PositiveInfinity }, ..] } ||
             context.Earth.Materials().Any(material => !material.Permittivity.IsPositiveDefinite ||
-                material.Conductivity.Horizontal * Duration > 2 * MostLoss * Solvers.EdgeCoefficients.Epsilon0 * material.Permittivity.Horizontal))
+                material.Conductivity.Horizontal * Duration > 2 * MostLoss * Solvers.EdgeCoefficients.Epsilon0 *
+                    material.Permittivity.Horizontal))
         {
             throw new InputException(
                 "model: a material has a permittivity, but tdem is either quasi-static or lossless. Remove it, or use the fdem method; " +

@@ -57,7 +57,8 @@ internal sealed class LebedevGrid
     {
         var scratch = new double[3 * Places];
         SymmetricTensor[] inverses =
-            [.. mass.Select((tensor, place) => Volume((2 * place) + 1) is > 0 and var volume ? tensor.Inverse().Times(1 / volume) : default)];
+            [.. mass.Select((tensor, place) =>
+                Volume((2 * place) + 1) is > 0 and var volume ? tensor.Inverse().Times(1 / volume) : default)];
         void Divide(double[] currents, double[] field) => Workers.ForChunks(Places, 1 << 14, (first, count) =>
         {
             for (var place = first; place < first + count; place++)

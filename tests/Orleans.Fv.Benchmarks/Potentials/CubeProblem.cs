@@ -56,7 +56,8 @@ internal sealed record CubeProblem(TensorMesh Mesh, double Omega, double Mu, dou
         var potentials = new double[2 * scheme.Grid.Size];
         Write(scheme, potentials);
         return Iterate(
-            () => new PlainFieldSystem(scheme.Grid.CurlCurl(Materials.Permeability!), scheme.Admittances(Materials.Conductivity, Materials.Permittivity)),
+            () => new PlainFieldSystem(
+                scheme.Grid.CurlCurl(Materials.Permeability!), scheme.Admittances(Materials.Conductivity, Materials.Permittivity)),
             source => Array.Copy(potentials, source, scheme.Grid.FaceCount),
             mostIterations);
     }
@@ -64,10 +65,12 @@ internal sealed record CubeProblem(TensorMesh Mesh, double Omega, double Mu, dou
     /// <summary>Yee's grid, with the solver that a job would choose among the iterative ones and the direct one.</summary>
     public Count Default()
     {
-        var (start, reluctivity) = (Environment.CpuUsage.TotalTime, Materials.Permeability!.Select(cells => Array.ConvertAll(cells, mu => 1 / mu)));
+        var (start, reluctivity) =
+            (Environment.CpuUsage.TotalTime, Materials.Permeability!.Select(cells => Array.ConvertAll(cells, mu => 1 / mu)));
         var system = new EdgeSystem(Mesh, new(2 * Math.PI * Frequency, Materials.Conductivity, reluctivity, Materials.Permittivity));
         using var solver = new SystemSolver(system, SolverType.Auto, 4L << 30, new());
-        var record = solver.Solve([new("the source", source => Write(new SensorPlacement(Mesh, Materials), source), _ => { }) { Tolerance = Accuracy }])[0];
+        var record = solver.Solve(
+            [new("the source", source => Write(new SensorPlacement(Mesh, Materials), source), _ => { }) { Tolerance = Accuracy }])[0];
         return new(record.Solver == SolverType.Direct ? 0 : record.Iterations, (Environment.CpuUsage.TotalTime - start).TotalSeconds);
     }
 
@@ -78,7 +81,8 @@ internal sealed record CubeProblem(TensorMesh Mesh, double Omega, double Mu, dou
         var (start, system) = (Environment.CpuUsage.TotalTime, assemble());
         var source = new double[system.Length];
         write(source);
-        var attempt = new Attempt(new("the source", write, _ => { }) { Tolerance = Accuracy }, source, new double[source.Length], true, (_, _) => true)
+        var attempt = new Attempt(
+            new("the source", write, _ => { }) { Tolerance = Accuracy }, source, new double[source.Length], true, (_, _) => true)
         {
             MostIterations = mostIterations,
             IterationsWithoutProgress = mostIterations,
@@ -91,7 +95,8 @@ internal sealed record CubeProblem(TensorMesh Mesh, double Omega, double Mu, dou
     }
 
     private GaugeScheme Scheme(Preconditioner preconditioner) => new(
-        new(new() { Layers = [new(0, Material.FromResistivity(1 / Host))] }, []) { Preconditioner = preconditioner }, Mesh, Frequency, Materials);
+        new(new() { Layers = [new(0, Material.FromResistivity(1 / Host))] }, []) { Preconditioner = preconditioner }, Mesh, Frequency,
+            Materials);
 
     private void Write(ISensorPlacement placement, double[] vector)
     {
@@ -99,7 +104,8 @@ internal sealed record CubeProblem(TensorMesh Mesh, double Omega, double Mu, dou
         var (low, high, below) = (centres[1], centres[^2], centres[(centres.Length / 2) - 1]);
         IEnumerable<Source> sources = IsMagnetic
             ? centres[1..^1].Select((y, j) => new Wire(
-                "loop", [new(low, y, low), new(high, y, low), new(high, y, high), new(low, y, high), new(low, y, low)], Mesh.Axes[1].Widths[j + 1]))
+                "loop", [new(low, y, low), new(high, y, low), new(high, y, high), new(low, y, high), new(low, y, low)],
+                    Mesh.Axes[1].Widths[j + 1]))
             : [new ElectricDipole("dipole", new(0, 0, 3 * below), Vector3D.Unit(0), 1)];
         foreach (var source in sources)
         {
@@ -112,7 +118,8 @@ internal sealed record CubeProblem(TensorMesh Mesh, double Omega, double Mu, dou
         var random = new Random(1);
         var cells = Enumerable.Range(0, Mesh.CellCount).Select(Mesh.CellCentre).Select(at => (
             IsAir: at.Z > 0,
-            IsBody: at.Z < 0 && (IsRandom ? random.Next(2) == 1 : Math.Max(Math.Abs(at.X), Math.Max(Math.Abs(at.Y), Math.Abs(at.Z + 0.5))) < 0.25)))
+            IsBody: at.Z < 0 &&
+                (IsRandom ? random.Next(2) == 1 : Math.Max(Math.Abs(at.X), Math.Max(Math.Abs(at.Y), Math.Abs(at.Z + 0.5))) < 0.25)))
             .ToArray();
         return new(
             AxisValues.Isotropic([.. cells.Select(cell => cell.IsAir ? Material.AirConductivity : cell.IsBody ? Sigma * Host : Host)]),

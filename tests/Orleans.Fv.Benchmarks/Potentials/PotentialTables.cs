@@ -2,7 +2,9 @@ using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Benchmarks;
 
-/// <summary>Tables 2 to 5 of Haber and Ascher (2001) in their layout, each entry followed by block multigrid and the default solver.</summary>
+/// <summary>
+/// Tables 2 to 5 of Haber and Ascher (2001) in their layout, each entry followed by block multigrid and the default solver.
+/// </summary>
 /// <param name="omegas">The rows of tables 3 and 5.</param>
 internal sealed class PotentialTables(double[] omegas)
 {
@@ -43,14 +45,16 @@ internal sealed class PotentialTables(double[] omegas)
     private static void Grids()
     {
         Row(["Cells", "Contrasts", "ILU", "SSOR", "Multigrid", "Default"]);
-        foreach (var (contrast, cells) in new[] { 10, 1000 }.SelectMany(_ => new[] { 8, 16, 32, 64 }, (contrast, cells) => (contrast, cells)))
+        foreach (var (contrast, cells) in new[] { 10, 1000 }
+            .SelectMany(_ => new[] { 8, 16, 32, 64 }, (contrast, cells) => (contrast, cells)))
         {
             Row([$"{cells}³", $"{contrast}", .. All(new(CubeProblem.Uniform(cells), 100, contrast, contrast), 1500).Select(Timed)]);
         }
     }
 
     private void RandomGround() => ByContrast(
-        [1e2, 1e4, 1e6], new(CubeProblem.Uniform(44), 0, 1, 1) { IsRandom = true }, "ILU / SSOR / multigrid / default", problem => All(problem, 800));
+        [1e2, 1e4, 1e6], new(CubeProblem.Uniform(44), 0, 1, 1) { IsRandom = true }, "ILU / SSOR / multigrid / default", problem =>
+            All(problem, 800));
 
     private static Count[] All(CubeProblem problem, int most) =>
     [
@@ -65,7 +69,8 @@ internal sealed class PotentialTables(double[] omegas)
         foreach (var (omega, mu) in omegas.SelectMany(_ => Permeabilities, (omega, mu) => (omega, mu)))
         {
             all.AddRange(conductivities.Select(sigma => solve(new(model.Mesh, omega, mu, sigma) { IsRandom = model.IsRandom })));
-            Row([$"{omega:0e0}", $"{mu:0e0}", .. all.TakeLast(conductivities.Length).Select(counts => string.Join(" / ", counts.AsEnumerable()))]);
+            Row([$"{omega:0e0}", $"{mu:0e0}",
+                .. all.TakeLast(conductivities.Length).Select(counts => string.Join(" / ", counts.AsEnumerable()))]);
         }
 
         var seconds = all[0].Select((_, method) => $"{all.Average(counts => counts[method].Seconds):0.0}");

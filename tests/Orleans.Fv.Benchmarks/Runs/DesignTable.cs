@@ -20,14 +20,16 @@ internal sealed class DesignTable : IDisposable
     {
         if (only.Length == 0 || only.Contains("large"))
         {
-            var large = Run("design", "large", Design(electrodes: 64, "budget: 500, largest-factor: 1e30, unstable: keep, region: {x: [0, 315], z: [-60, 0]}"));
+            var large = Run("design", "large",
+                Design(electrodes: 64, "budget: 500, largest-factor: 1e30, unstable: keep, region: {x: [0, 315], z: [-60, 0]}"));
             Console.WriteLine($"64 electrodes: {large}\n{large.Output}");
         }
 
         if (only.Length == 0 || only.Contains("recovery"))
         {
             Console.WriteLine(Run("design", "small", Design(electrodes: 30, "budget: 135, region: {x: [0, 145], z: [-30, 0]}")).Output);
-            foreach (var (name, rows) in new[] { ("designed", "data: small/survey.csv"), ("dipole-dipole", $"{Line(30)}, array: dipole-dipole") })
+            foreach (var (name, rows) in new[] { ("designed", "data: small/survey.csv"),
+                ("dipole-dipole", $"{Line(30)}, array: dipole-dipole") })
             {
                 var errors = Enumerable.Range(1, Seeds).Select(seed => RecoveryError(rows, seed));
                 Console.WriteLine($"{name}: {string.Join("; ", errors)}");
@@ -37,7 +39,8 @@ internal sealed class DesignTable : IDisposable
 
     public void Dispose() => folder.Delete(recursive: true);
 
-    private static string Line(int electrodes) => $"electrodes: [line: {{from: [0, 0, 0], to: [{5 * (electrodes - 1)}, 0, 0], count: {electrodes}}}]";
+    private static string Line(int electrodes) =>
+        $"electrodes: [line: {{from: [0, 0, 0], to: [{5 * (electrodes - 1)}, 0, 0], count: {electrodes}}}]";
 
     private static string Design(int electrodes, string keys) =>
         $"model: {{{Ground}}}\nsurvey: {{method: dc, {Line(electrodes)}, array: all, {Errors}}}\ndesign: {{{keys}}}";
@@ -47,7 +50,8 @@ internal sealed class DesignTable : IDisposable
     {
         var bodies = Blocks.Select(block =>
             $"{{box: {{x: [{block.West}, {block.East}], z: [{block.Bottom}, {block.Top}]}}, resistivity: {block.Resistivity}}}");
-        Run("forward", "truth", $"model: {{{Ground}, bodies: [{string.Join(", ", bodies)}]}}\nsurvey: {{method: dc, {rows}, {Errors}, noise: {{seed: {seed}}}}}");
+        Run("forward", "truth",
+            $"model: {{{Ground}, bodies: [{string.Join(", ", bodies)}]}}\nsurvey: {{method: dc, {rows}, {Errors}, noise: {{seed: {seed}}}}}");
         var inversion = Run(
             "invert", "found", $"model: {{{Ground}}}\nsurvey: {{method: dc, data: truth/data.csv}}\ninversion: {{{Settings}}}");
         var cells = File.ReadLines(Path.Combine(folder.FullName, "found", "model.csv")).Skip(1)
@@ -67,6 +71,7 @@ internal sealed class DesignTable : IDisposable
     {
         var path = Path.Combine(folder.FullName, name);
         File.WriteAllText(path + ".yaml", job);
-        return Measurement.Of(new(Workbench.Fv, [verb, path + ".yaml", "-o", path, "--restart"])) ?? throw new InvalidOperationException($"fv fails on\n{job}");
+        return Measurement.Of(new(Workbench.Fv, [verb, path + ".yaml", "-o", path, "--restart"]))
+            ?? throw new InvalidOperationException($"fv fails on\n{job}");
     }
 }

@@ -1,6 +1,5 @@
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Solvers;
-using Orleans.Fv.Testing;
 using static Orleans.Fv.Physics.Tests.FdemFixtures;
 
 namespace Orleans.Fv.Physics.Tests;
@@ -55,8 +54,10 @@ public class PotentialsTests
     [Fact]
     public void Plane_waves_beside_a_permeable_conductor_give_what_Yees_grid_gives()
     {
-        var body = new BoxBody(new(new(100, 700), new(-400, 200), new(-500, -100)), Material.FromResistivity(10) with { Permeability = new(2, 2, 2) });
-        var survey = new MtSurvey([new("s", new(-60, 150, 0))], [.. Enum.GetValues<MtComponent>().Select(component => new MtDatum(0, 30, component))]);
+        var body = new BoxBody(
+            new(new(100, 700), new(-400, 200), new(-500, -100)), Material.FromResistivity(10) with { Permeability = new(2, 2, 2) });
+        var survey = new MtSurvey(
+            [new("s", new(-60, 150, 0))], [.. Enum.GetValues<MtComponent>().Select(component => new MtDatum(0, 30, component))]);
         var simulation = new Simulation(HalfSpace(100) with { Bodies = [body] }, [survey]);
         var (yee, potentials) = (Predict(simulation), Predict(simulation with { EdgeScheme = EdgeScheme.Potentials }));
 
@@ -67,6 +68,7 @@ public class PotentialsTests
 
     [Theory, InlineData(false), InlineData(true)]
     public void So_do_the_sensitivities_of_plane_waves(bool needsGradientsOnly) => UnitChecks.AssertCentralDifferences(
-        new(Earth, [new MtSurvey([new("s", new(-12, 41, 0))], [new(0, 2000, MtComponent.Zxy)])]) { Mesh = Mesh, EdgeScheme = EdgeScheme.Potentials },
+        new(Earth, [new MtSurvey([new("s", new(-12, 41, 0))], [new(0, 2000, MtComponent.Zxy)])]) { Mesh = Mesh, EdgeScheme =
+            EdgeScheme.Potentials },
         needsGradientsOnly);
 }

@@ -11,7 +11,8 @@ public class StaticLimitTests
     {
         Vector3D at = new(55, 30, -35), moment = new(3, 0, 0);
         var survey = Survey(new ElectricDipole("tx", new(0, 0, -20), moment, 3), 0, [at], Fields[..3]);
-        var exact = Dipole(moment, at - new Vector3D(0, 0, -20), 0).CurlCurl.Zip(Dipole(moment, at - new Vector3D(0, 0, 20), 0).CurlCurl, (a, b) => 40 * (a + b));
+        var exact = Dipole(moment, at - new Vector3D(0, 0, -20), 0).CurlCurl.Zip(
+            Dipole(moment, at - new Vector3D(0, 0, 20), 0).CurlCurl, (a, b) => 40 * (a + b));
         var predicted = Predict(new Simulation(HalfSpace(40), [survey]) { EdgeScheme = scheme });
 
         Assert.InRange(Error(exact, predicted), 0, 0.03);
@@ -23,7 +24,8 @@ public class StaticLimitTests
     {
         const double Permeability = 3;
         Vector3D at = new(24, 10, 18), moment = new(0, 0, 7);
-        var earth = new EarthModel { Layers = [new(0, Material.FromResistivity(50) with { Permeability = SymmetricTensor.Isotropic(Permeability) })] };
+        var earth = new EarthModel { Layers =
+            [new(0, Material.FromResistivity(50) with { Permeability = SymmetricTensor.Isotropic(Permeability) })] };
         var survey = Survey(new MagneticDipole("tx", new(0, 0, 15), moment, 7), 0, [at], Fields[3..]);
         var predicted = Predict(new Simulation(earth, [survey]) { EdgeScheme = scheme, Accuracy = Accuracy.Coarse });
 

@@ -1,5 +1,4 @@
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Testing;
 using static Orleans.Fv.Physics.Tests.FdemFixtures;
 
 namespace Orleans.Fv.Physics.Tests;

@@ -6,7 +6,8 @@ namespace Orleans.Fv.Physics.Tests;
 public class WaveTests
 {
     private const double Permittivity = 4, Width = 6e-9, Peak = 3.5 * Width, Offset = 3;
-    private static readonly EarthModel Dielectric = WholeSpace(Material.Air with { Permittivity = SymmetricTensor.Isotropic(Permittivity) });
+    private static readonly EarthModel Dielectric =
+        WholeSpace(Material.Air with { Permittivity = SymmetricTensor.Isotropic(Permittivity) });
 
     private static readonly TdemSurvey Pulse = new(
         [new ElectricDipole("tx", default, new(0, 0, 1), 2)],
@@ -25,7 +26,8 @@ public class WaveTests
             var time = datum.Time - (Offset / Speed);
             var charge = Width * Math.Sqrt(Math.PI) / 2 * MathNet.Numerics.SpecialFunctions.Erfc((Peak - time) / Width);
             var radiated = (Current(time) / Offset) - (2 * (time - Peak) / (Width * Width * Speed) * Current(time));
-            return 2 / (4 * Math.PI * Offset) * (datum.Component == TdemComponent.Hy ? radiated : -((charge / (Offset * Offset)) + (radiated / Speed)) / Epsilon);
+            return 2 / (4 * Math.PI * Offset) *
+                (datum.Component == TdemComponent.Hy ? radiated : -((charge / (Offset * Offset)) + (radiated / Speed)) / Epsilon);
         });
         var predicted = DcFixtures.Forward(new(Dielectric, [Pulse]) { EdgeScheme = EdgeScheme.Lebedev });
 
@@ -37,9 +39,11 @@ public class WaveTests
     public void Losses_and_steps_are_refused()
     {
         static string Refusal(EarthModel earth, TdemSurvey survey) =>
-            Assert.Throws<InputException>(() => SimulationPlan.Create(new(earth, [survey]) { EdgeScheme = EdgeScheme.Lebedev }, null)).Message;
+            Assert.Throws<InputException>(() =>
+                SimulationPlan.Create(new(earth, [survey]) { EdgeScheme = EdgeScheme.Lebedev }, null)).Message;
 
-        Assert.Contains("either quasi-static or lossless", Refusal(WholeSpace(Material.FromResistivity(100) with { Permittivity = new(4, 4, 4) }), Pulse));
+        Assert.Contains("either quasi-static or lossless",
+            Refusal(WholeSpace(Material.FromResistivity(100) with { Permittivity = new(4, 4, 4) }), Pulse));
         Assert.Contains("must start from zero and have no step", Refusal(Dielectric, Pulse with { Waveform = [] }));
     }
 

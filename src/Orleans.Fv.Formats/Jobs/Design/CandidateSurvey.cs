@@ -21,7 +21,9 @@ internal sealed class CandidateSurvey
             return;
         }
 
-        layout = Basic is DcSurvey dc ? Quadrupoles.Of(dc) : throw new InputException($"Only a dc survey can be permuted, but this one is {Basic.Method}.");
+        layout = Basic is DcSurvey dc
+            ? Quadrupoles.Of(dc)
+            : throw new InputException($"Only a dc survey can be permuted, but this one is {Basic.Method}.");
         if (layout.Count is 0 or > Limits.DesignCandidates)
         {
             throw new InputException(
@@ -43,7 +45,8 @@ internal sealed class CandidateSurvey
     /// <summary>Surveys that people would choose without a design, each in the order in which they would add to it.</summary>
     public IEnumerable<(string Name, Candidates Candidates, IEnumerable<int> Order)> Usual(int data) => layout is null
         ? [("evenly spread", Candidates, Enumerable.Range(0, data).Select(i => (int)((i + 0.5) * Candidates.Count / data)))]
-        : layout.Standard().Where(one => one.Arrays.Length > 0).Select(one => (one.Name, OfArrays(one.Arrays), Enumerable.Range(0, one.Arrays.Length)));
+        : layout.Standard().Where(one => one.Arrays.Length > 0)
+        .Select(one => (one.Name, OfArrays(one.Arrays), Enumerable.Range(0, one.Arrays.Length)));
 
     public Survey Choose(int[] rows) => (Basic with { Origin = null, Observed = null }) switch
     {
@@ -78,7 +81,8 @@ internal sealed class CandidateSurvey
         return Priced(new(terms, false, Basic.ValueCount) { Noise = Noise }, row => Needs(layout!.Datum(some[row])));
     }
 
-    private double Noise(int row, double size) => job.StandardDeviations.IsEmpty || job.Permutes ? job.Noise.Of(size) : job.StandardDeviations[row];
+    private double Noise(int row, double size) =>
+        job.StandardDeviations.IsEmpty || job.Permutes ? job.Noise.Of(size) : job.StandardDeviations[row];
 
     /// <summary>A pair of current electrodes is the same source either way round.</summary>
     private (object? Thing, double Price)[] Needs(DcDatum datum)

@@ -43,7 +43,8 @@ internal sealed class DesignSpace
             var shares = new Lazy<(int, double)[][]>(() => Blocks.Shares(plan.Space!));
             plan.Space!.NeedsEachRow = true;
             units.AddRange(plan.Units.Select(unit =>
-                new SensitivityUnit(unit, earths.Length > 1 ? $"scenario {index + 1}: " : "", this, plan.Space, shares, index * (int)TableLength)));
+                new SensitivityUnit(
+                    unit, earths.Length > 1 ? $"scenario {index + 1}: " : "", this, plan.Space, shares, index * (int)TableLength)));
             warnings.AddRange(plan.Warnings);
         }
 
@@ -61,13 +62,16 @@ internal sealed class DesignSpace
     {
         SimulationChecks.Check(job.Simulation);
         job.Noise.Check();
-        Require(job.Simulation.Surveys.Length == 1, $"survey lists {job.Simulation.Surveys.Length} surveys, but a design chooses from one. Design each by itself.");
+        Require(job.Simulation.Surveys.Length == 1,
+            $"survey lists {job.Simulation.Surveys.Length} surveys, but a design chooses from one. Design each by itself.");
         Require(job.Budget is > 0 and < double.PositiveInfinity, $"design.budget is {job.Budget}. Give a finite one above zero.");
         Require(job.Spread is > 0 and < double.PositiveInfinity, $"design.spread is {job.Spread}. Give a finite one above zero.");
         double[] prices = [job.Costs.Datum, job.Costs.Source, job.Costs.Station, job.Costs.Frequency];
-        Require(prices.All(price => price is >= 0 and < double.PositiveInfinity) && prices.Sum() > 0, $"design.costs are {string.Join(", ", prices)}. Give none below zero, and one above.");
+        Require(prices.All(price => price is >= 0 and < double.PositiveInfinity) &&
+            prices.Sum() > 0, $"design.costs are {string.Join(", ", prices)}. Give none below zero, and one above.");
         Require(
-            job.StandardDeviations.IsEmpty || (job.StandardDeviations.Length == job.Simulation.Surveys[0].RowCount && job.StandardDeviations.All(std => std > 0)),
+            job.StandardDeviations.IsEmpty ||
+                (job.StandardDeviations.Length == job.Simulation.Surveys[0].RowCount && job.StandardDeviations.All(std => std > 0)),
             $"The design has {job.StandardDeviations.Length} standard deviations. Give one above zero for each row, or none.");
     }
 
@@ -83,7 +87,8 @@ internal sealed class DesignSpace
     {
         try
         {
-            return SimulationPlan.Create(Job.Simulation with { Earth = earth, Surveys = [Survey.Basic] }, new() { Box = Job.Region }, false);
+            return SimulationPlan.Create(
+                Job.Simulation with { Earth = earth, Surveys = [Survey.Basic] }, new() { Box = Job.Region }, false);
         }
         catch (InputException error) when (error.Message.Contains("inversion.region"))
         {
@@ -100,7 +105,8 @@ internal sealed class DesignSpace
 
         if (Job.Costs is { Source: 0, Station: 0, Frequency: 0 } && Job.Budget >= Job.Costs.Datum * Survey.Candidates.Count)
         {
-            yield return Invariant($"The budget of {Job.Budget} covers all {Survey.Candidates.Count} candidates, so the design only puts them in order.");
+            yield return Invariant(
+                $"The budget of {Job.Budget} covers all {Survey.Candidates.Count} candidates, so the design only puts them in order.");
         }
     }
 }

@@ -28,7 +28,9 @@ internal sealed class RegionBlocks
     public (int Block, double Share)[][] Shares(ModelSpace space) => Array.ConvertAll(space.FreeCells, cell =>
     {
         var box = Box.Around(Enumerable.Range(0, 8).Select(corner => space.Mesh.Corner(cell, corner)));
-        return (from x in Overlaps(0, box.X) from y in Overlaps(1, box.Y) from z in Overlaps(2, box.Z)
+        return (from x in Overlaps(0, box.X)
+                from y in Overlaps(1, box.Y)
+                from z in Overlaps(2, box.Z)
                 select (shape.Index(x.Index, y.Index, z.Index), x.Share * y.Share * z.Share)).ToArray();
     });
 
@@ -38,7 +40,8 @@ internal sealed class RegionBlocks
         int[] axes = [.. Enumerable.Range(0, 3).Where(axis => double.IsFinite(region[axis].Length)).OrderBy(axis => region[axis].Length)];
         foreach (var (done, axis) in axes.Index())
         {
-            var side = Math.Pow(axes.Skip(done).Aggregate(1.0, (volume, other) => volume * region[other].Length) / left, 1.0 / (axes.Length - done));
+            var side = Math.Pow(
+                axes.Skip(done).Aggregate(1.0, (volume, other) => volume * region[other].Length) / left, 1.0 / (axes.Length - done));
             left /= counts[axis] = Math.Max(1, (int)Math.Round(region[axis].Length / side));
         }
 
@@ -51,6 +54,7 @@ internal sealed class RegionBlocks
         var span = shape[axis] == 1 ? default : new Interval(Place(cell.Min), Place(cell.Max));
         return span.Length == 0
             ? [(Math.Min((int)span.Min, shape[axis] - 1), 1)]
-            : Enumerable.Range((int)span.Min, (int)Math.Ceiling(span.Max) - (int)span.Min).Select(i => (i, span.Overlap(new(i, i + 1)) / span.Length));
+            : Enumerable.Range((int)span.Min, (int)Math.Ceiling(span.Max) - (int)span.Min)
+            .Select(i => (i, span.Overlap(new(i, i + 1)) / span.Length));
     }
 }

@@ -19,7 +19,8 @@ internal sealed class ScoringUnit(DesignSpace design, Mesh mesh, int first, int 
 
     public override int[] DataIndices { get; } = [0, 1];
 
-    private long Bytes => sizeof(double) * (design.Job.Scenarios.Length + 1) * ((5L * count) + (2L * design.Blocks.Count * design.Blocks.Count));
+    private long Bytes =>
+        sizeof(double) * (design.Job.Scenarios.Length + 1) * ((5L * count) + (2L * design.Blocks.Count * design.Blocks.Count));
 
     /// <summary>The arguments of <see cref="CandidateScores.Best"/> as a vector.</summary>
     public static double[] Question(int[] chosen, double share) => [share, .. chosen.Select(index => (double)index)];
@@ -45,7 +46,8 @@ internal sealed class ScoringUnit(DesignSpace design, Mesh mesh, int first, int 
             return [candidate, merit];
         }
 
-        public override double[] MultiplyTransposed(double[] dataVector) => throw new InvalidOperationException("Scores have no transpose.");
+        public override double[] MultiplyTransposed(double[] dataVector) =>
+            throw new InvalidOperationException("Scores have no transpose.");
 
         public override void Dispose()
         {

@@ -19,7 +19,8 @@ internal sealed class SensitivityUnit(
 
     public override Mesh Mesh => unit.Mesh;
 
-    public override int[] DataIndices => field ??= [.. unit.DataIndices.SelectMany(index => Enumerable.Range(first + (index * width), width))];
+    public override int[] DataIndices =>
+        field ??= [.. unit.DataIndices.SelectMany(index => Enumerable.Range(first + (index * width), width))];
 
     private long TableBytes => sizeof(double) * (long)width * unit.DataIndices.Length;
 
