@@ -7,7 +7,7 @@ internal static class DataConversion
     /// <param name="file">The input, or null for a folder or a pattern.</param>
     public static Action<Stream> Prepare(Conversion job, TextFile? file)
     {
-        var method = MethodOf(file) ?? throw file!.Error(
+        var method = MethodOf(file) ?? NearlyOf(file!) ?? throw file!.Error(
             "it is no table of data, nor a UBC, BERT, Res2DInv, EDI, ModEM, VTK, OMF or HDF5 file that fv knows. If it is a UBC model, name its mesh with --mesh.");
         var format = SurveyFormat.ByMethod[method];
         var place = new Place(job.Input, 0);
@@ -47,6 +47,10 @@ internal static class DataConversion
     public static string? MethodOf(TextFile? file) => file is null || file.Extension == ".edi" || ModemData.Recognises(file) ? "mt"
         : SurveyFormat.ByMethod.FirstOrDefault(format => TableReader.HasHeader(file, format.Value.KeyColumns)).Key
             ?? (DcFormat.ReaderFor(file) is null ? null : "dc");
+
+    /// <summary>The method of a table that lacks one key column, whose reader will say which.</summary>
+    private static string? NearlyOf(TextFile file) => SurveyFormat.ByMethod.FirstOrDefault(format =>
+        format.Value.KeyColumns.Any(lost => TableReader.HasHeader(file, [.. format.Value.KeyColumns.Except([lost])]))).Key;
 
     private static string[] WriteModem(TextWriter writer, Table table, SurveyFormat format)
     {

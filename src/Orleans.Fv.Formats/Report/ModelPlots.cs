@@ -28,7 +28,7 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene)
         page.Paragraph(
             !scene.IsInverted ? "The horizontal resistivity of the job's model. Air is white, and the marks are sources and receivers."
             : scene.IsAppraised
-            ? "The horizontal resistivity that was found. It fades to white where the data say little; the marks are sources and receivers."
+            ? "The horizontal resistivity that was found. It is pale where the data say little, and in fixed cells. The marks are sensors."
             : "The horizontal resistivity that was found. It was not appraised, so nothing is faded.");
         foreach (var cut in cuts)
         {

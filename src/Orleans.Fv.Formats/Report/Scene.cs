@@ -20,7 +20,7 @@ internal sealed class Scene
         var (plan, depth, focus) = (around.Widened(0.15 * size), size / 3, around.Centre);
         if (inversion is not null)
         {
-            fades = new double[inversion.Mesh.CellCount];
+            fades = [.. Enumerable.Repeat(IsAppraised ? 1.0 : 0, inversion.Mesh.CellCount)];
             (depth, focus) = Appraise(plan, around, depth);
         }
         else if (Features(job).Where(box => box.DistanceTo(around) < 3 * size).ToArray() is [var first, ..] features)

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Orleans.Fv.Formats;
 
 /// <summary>
@@ -6,6 +8,8 @@ namespace Orleans.Fv.Formats;
 /// </summary>
 internal static class TableWriter
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
+
     public static void WriteRow(this TextWriter writer, IEnumerable<string> fields) =>
         writer.WriteLine(string.Join(',', fields.Select(Escaped)));
 
@@ -18,6 +22,6 @@ internal static class TableWriter
     private static string Escaped(string field)
     {
         field = IsFormula(field) ? "'" + field : field;
-        return field.AsSpan().ContainsAny(",;\t\"\r\n") || field.StartsWith('#') ? $"\"{field.Replace("\"", "\"\"")}\"" : field;
+        return field.AsSpan().ContainsAny(NeedQuotes) || field.StartsWith('#') ? $"\"{field.Replace("\"", "\"\"")}\"" : field;
     }
 }
