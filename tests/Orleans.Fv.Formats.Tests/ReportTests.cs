@@ -69,6 +69,27 @@ public sealed class ReportTests : IDisposable
         }
     }
 
+    [Fact]
+    public void Above_a_curvilinear_mesh_is_air_and_below_its_top_is_ground()
+    {
+        static double Ground(double x) => -0.6 * Math.Abs(x);
+        var mesh = CurvilinearMesh.FromTensor(
+            new(Axis.Uniform(-20, 20, 8), Axis.Uniform(-8, 8, 4), new Axis([-30, -5, -0.5, -0.1, 0])),
+            at => at with { Z = at.Z + (Ground(at.X) * (1 + (at.Z / 30))) });
+        var job = JobFolder.Read(
+            "model: {layers: [{top: 0, resistivity: 10}]}\nsurvey: {method: mt, stations: [[0, 0, 0]], frequencies: 1}");
+        var scene = new Scene(new ForwardJob(job), new([], new("curvilinear", mesh.CellCount), [], [], 1)
+        {
+            Inversion = new(mesh, [.. Enumerable.Repeat(0.1, mesh.CellCount)], [0], [], Inversion.StopReason.Stalled),
+        });
+
+        foreach (var x in Enumerable.Range(-19, 39))
+        {
+            Assert.Equal(10, scene.At(new(x, 1, Ground(x) - 0.01)).Resistivity, 1e-9);
+            Assert.All([0.01, 50], height => Assert.Equal(double.NaN, scene.At(new(x, 1, Ground(x) + height)).Resistivity));
+        }
+    }
+
     private void Write()
     {
         string Rows(string header, Func<int, string> row) => string.Join('\n', [header, .. Enumerable.Range(1, 12).Select(row)]);

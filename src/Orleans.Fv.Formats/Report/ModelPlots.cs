@@ -70,14 +70,21 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene)
     }
 
     private Cut Sample(
-        string caption, string x, string y, Interval across, Interval up, int rows, Func<double, double, Vector3D> place, Func<Vector3D,
-            (double, double)> project) =>
-        new(
-            caption, x, y, across, up,
-            [.. Enumerable.Range(0, Columns * rows).Select(pixel => scene.At(place(
-                double.Lerp(across.Min, across.Max, ((pixel % Columns) + 0.5) / Columns),
-                    double.Lerp(up.Max, up.Min, ((pixel / Columns) + 0.5) / rows))))],
-            [.. scene.Sensors.Select(project).Distinct()]);
+        string caption, string x, string y, Interval across, Interval up, int rows,
+        Func<double, double, Vector3D> place, Func<Vector3D, (double, double)> project)
+    {
+        var values = new (double, double)[Columns * rows];
+        for (var pixel = 0; pixel < values.Length; pixel++)
+        {
+            // To and fro, since each search of a curvilinear mesh starts where the last one ended.
+            var (row, step) = Math.DivRem(pixel, Columns);
+            var column = row % 2 == 0 ? step : Columns - 1 - step;
+            values[(row * Columns) + column] = scene.At(
+                place(double.Lerp(across.Min, across.Max, (column + 0.5) / Columns), double.Lerp(up.Max, up.Min, (row + 0.5) / rows)));
+        }
+
+        return new(caption, x, y, across, up, values, [.. scene.Sensors.Select(project).Distinct()]);
+    }
 
     private static PlotModel Draw(Cut cut, LogColours colours)
     {

@@ -8,6 +8,7 @@ internal sealed class Scene
 {
     private readonly InversionResult? inversion;
     private readonly double[] fades = [];
+    private readonly Surface? meshTop;
     private int? near;
 
     public Scene(Job job, JobResult result)
@@ -21,6 +22,7 @@ internal sealed class Scene
         if (inversion is not null)
         {
             fades = [.. Enumerable.Repeat(IsAppraised ? 1.0 : 0, inversion.Mesh.CellCount)];
+            meshTop = inversion.Mesh is CurvilinearMesh bent ? TopOf(bent) : null;
             (depth, focus) = Appraise(plan, around, depth);
         }
         else if (Features(job).Where(box => box.DistanceTo(around) < 3 * size).ToArray() is [var first, ..] features)
@@ -64,17 +66,19 @@ internal sealed class Scene
     /// <summary>The horizontal resistivity, or NaN in air; and how little the data say there, from 0 to 1.</summary>
     public (double Resistivity, double Fade) At(Vector3D point)
     {
+        // A curvilinear mesh is slow to search far above its top, and unsure.
+        if (inversion is not null && (meshTop is null ? !inversion.Mesh.Bounds.Contains(point) : point.Z > meshTop.ElevationAt(point.X, point.Y)))
+        {
+            return (double.NaN, 0);
+        }
+
         near = inversion?.Mesh.Locate(point, near);
-        var isOutside = inversion is not null && (inversion.Mesh is CurvilinearMesh
-            ? point.Z > Top(inversion.Mesh, near!.Value, point)
-            : !inversion.Mesh.Bounds.Contains(point));
         var conductivity = inversion?.Conductivity[near!.Value] ?? Earth.MaterialAt(point).Conductivity.Horizontal;
-        return isOutside ||
-            CellMaterials.IsAir(conductivity) ? (double.NaN, 0) : (1 / conductivity, inversion is null ? 0 : fades[near!.Value]);
+        return CellMaterials.IsAir(conductivity) ? (double.NaN, 0) : (1 / conductivity, inversion is null ? 0 : fades[near!.Value]);
     }
 
-    private static double Top(Mesh mesh, int cell, Vector3D point) =>
-        mesh.IsOuter(cell, 5) ? mesh.Shape(cell).At(mesh.Shape(cell).Local(point) with { Z = 1 }).Z : double.PositiveInfinity;
+    private static Surface TopOf(CurvilinearMesh mesh) =>
+        new([.. mesh.Nodes.TakeLast((mesh.CellCounts[0] + 1) * (mesh.CellCounts[1] + 1)).DistinctBy(at => (at.X, at.Y))]);
 
     private static IEnumerable<Box> Features(Job job) =>
         job.Simulation.Earth.Boxes().Select(body => body.Box).Concat(job is DesignJob design ? [design.Region] : []);

@@ -164,7 +164,7 @@ internal sealed class Res2DInvData
         }
 
         var ground = new GroundLine([.. points], isAlongGround: kind == 2, lines[next - 1].Place);
-        file.Warn("its electrodes were put on its topography. Set model.topography to electrodes.");
+        file.Warn("its electrodes were put on its topography, which a model follows with 'topography: electrodes'.");
         if (areLevel || kind == 2)
         {
             return areLevel ? ground.Above : ground.AtDistance;
