@@ -61,6 +61,7 @@ internal sealed class InversionRun(
         }
 
         var model = optimiser.ModelOf(state);
+        using var appraising = problem.Settings.Appraises ? Telemetry.Spans.StartActivity("appraisal") : null;
         var appraisal = problem.Settings.Appraises
             ? await Appraisal.MeasureAsync(
             MisfitWeights.Robust(problem, state.Predicted), forward, model, PlanningContext.Sensors(simulation), pool, cancellation)

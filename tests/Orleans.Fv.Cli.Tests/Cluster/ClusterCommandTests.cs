@@ -42,7 +42,10 @@ public sealed class ClusterCommandTests : IAsyncDisposable
         var spans = collector.Spans.Where(span => span.Trace == trace).ToDictionary(span => span.Id);
         string Path(Collector.Span span) => spans.TryGetValue(span.Parent, out var parent) ? $"{Path(parent)}/{span.Name}" : span.Name;
         Assert.Equal(
-            ["job", "job/iteration", "job/iteration/unit", "job/iteration/unit/assemble", "job/iteration/unit/solve"],
+            [
+                "job", "job/appraisal", "job/appraisal/unit", "job/appraisal/unit/solve",
+                "job/iteration", "job/iteration/unit", "job/iteration/unit/assemble", "job/iteration/unit/solve",
+            ],
             spans.Values.Select(Path).Distinct().Order());
         Assert.Equal(2, spans.Values.DistinctBy(span => span.Sender).Count());
         Assert.Superset<string>(

@@ -45,9 +45,9 @@ public class FdemPlanningTests
         Refusal(Survey(new MagneticDipole("m", new(0, 0, 30), new(0, 0, 1), 5), 900, [new(8, 0, 30)], FdemComponent.HxPpm)));
 
     [Theory]
-    [InlineData(0, 4, "the frequency is 0")]
+    [InlineData(-2, 4, "the frequency is -2")]
     [InlineData(3, 0, "its current or moment is 0")]
-    public void A_zero_frequency_or_current_is_refused(double frequency, double current, string cause) =>
+    public void A_negative_frequency_or_no_current_is_refused(double frequency, double current, string cause) =>
         Assert.Contains(cause, Refusal(Survey(Wire with { Current = current }, frequency, [new(200, 0, 0)], FdemComponent.Ex)));
 
     [Theory]

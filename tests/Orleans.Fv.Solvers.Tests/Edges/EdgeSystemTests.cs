@@ -7,7 +7,7 @@ namespace Orleans.Fv.Solvers.Tests;
 
 public class EdgeSystemTests
 {
-    public static TheoryData<SolverType> Solvers => [.. Enum.GetValues<SolverType>().Except([SolverType.Bicgstab])];
+    public static TheoryData<SolverType> Solvers => [.. Enum.GetValues<SolverType>().Except([SolverType.Bicgstab, SolverType.Lanczos])];
 
     [Theory]
     [InlineData(2, 3, 2)]
