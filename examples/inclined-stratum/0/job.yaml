@@ -8,8 +8,9 @@ model:
     - slab: {centre: [0, 0, -7070], width: 1e6, length: 1e6, thickness: 1000, dip: 0, azimuth: 90}
       resistivity: {values: [2, 2, 8], dip: 0, azimuth: 90}
 survey:
-  method: tdem
-  sources: [{name: dipole, type: electric-dipole, at: [0, 0, 0], direction: [0, 0, -1]}]
-  receivers: [{line: {from: [0, 0, -3000], to: [0, 0, -12000], count: 4}}]
-  times: [1e-3, 100]     # after 1 ms the field at these distances is still that of DC
-  components: [ex, ez]
+  - method: fdem
+    sources: &dipole [{name: dipole, type: electric-dipole, at: [0, 0, 0], direction: [0, 0, -1]}]
+    receivers: &axis [{line: {from: [0, 0, -3000], to: [0, 0, -12000], count: 4}}]
+    frequencies: [0]
+    components: [ex, ez]
+  - {method: tdem, sources: *dipole, receivers: *axis, times: [100], components: [ex, ez]}

@@ -8,8 +8,9 @@ model:
     - slab: {centre: [-4999.2, 0, -4999.2], width: 1e6, length: 1e6, thickness: 1000, dip: 45, azimuth: 90}
       resistivity: {values: [2, 2, 8], dip: 45, azimuth: 90}
 survey:
-  method: tdem
-  sources: [{name: dipole, type: electric-dipole, at: [0, 0, 0], direction: [-1, 0, -1]}]
-  receivers: [{line: {from: [-2121.3, 0, -2121.3], to: [-8485.3, 0, -8485.3], count: 4}}]
-  times: [1e-3, 100]     # after 1 ms the field at these distances is still that of DC
-  components: [ex, ez]
+  - method: fdem
+    sources: &dipole [{name: dipole, type: electric-dipole, at: [0, 0, 0], direction: [-1, 0, -1]}]
+    receivers: &axis [{line: {from: [-2121.3, 0, -2121.3], to: [-8485.3, 0, -8485.3], count: 4}}]
+    frequencies: [0]
+    components: [ex, ez]
+  - {method: tdem, sources: *dipole, receivers: *axis, times: [100], components: [ex, ez]}
