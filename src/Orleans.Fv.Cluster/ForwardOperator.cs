@@ -88,8 +88,11 @@ public sealed class ForwardOperator : IAsyncDisposable
                 }
 
                 JobStatus status;
-                while ((status = await coordinator.WatchAsync(Glance).WaitAsync(cancellation).ConfigureAwait(false)) is { Failure: null,
-                    ResultLength: null })
+                while ((status = await coordinator.WatchAsync(Glance).WaitAsync(cancellation).ConfigureAwait(false)) is
+                    {
+                        Failure: null,
+                        ResultLength: null
+                    })
                 {
                     lastHeard = DateTime.UtcNow;
                 }

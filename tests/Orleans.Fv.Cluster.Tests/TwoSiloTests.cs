@@ -151,8 +151,12 @@ public sealed class TwoSiloTests(TwoSilos silos) : IClassFixture<TwoSilos>
             Surveys = [new DcSurvey([.. line])],
             Mesh = new TensorMesh(across, new([-200, -70, -20, -8, 0, 8, 20, 70, 200]), new([-200, -80, -30, -20, -10, -5, 0])),
         };
-        var job = new DesignJob(simulation, Box.All with { X = new(-40, 60), Z = new(-30, 0) }, 4) { Permutes = true, Blocks = [2, 1, 1],
-            Noise = new(0, 1e-3) };
+        var job = new DesignJob(simulation, Box.All with { X = new(-40, 60), Z = new(-30, 0) }, 4)
+        {
+            Permutes = true,
+            Blocks = [2, 1, 1],
+            Noise = new(0, 1e-3)
+        };
         var design = (await silos.RunAsync(job)).Design!;
 
         async Task<double[]> Predict(double west, double change) => [.. (await silos.RunAsync(new ForwardJob(simulation with

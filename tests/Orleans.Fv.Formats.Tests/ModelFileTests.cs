@@ -91,8 +91,13 @@ public sealed class ModelFileTests : IDisposable
             _ => new CylindricalMesh(new([0, 2, 5]), new([-7, -3, 0]), 40, 50),
         };
         double[] values = [.. Enumerable.Range(2, mesh.CellCount).Select(cell => (double)cell)];
-        return new(mesh, new() { ["resistivity"] = values, ["doi_index"] =
-            [double.NaN, .. values.Skip(1).Select(value => value / 64)] }) { Rotation = 30 };
+        return new(mesh, new()
+        {
+            ["resistivity"] = values,
+            ["doi_index"] =
+            [double.NaN, .. values.Skip(1).Select(value => value / 64)]
+        })
+        { Rotation = 30 };
     }
 
     internal static byte[] Bytes(CellModel model, string name)

@@ -46,7 +46,8 @@ internal sealed class DesignRun(RunContext context, WorkerPool pool)
         var answers = new List<double>();
         await context.Fleet.RunAsync(
             new($"choosing datum {chosen.Length + 1}", new(table, question), (_, answer) =>
-                answers.AddRange(answer.Values!.Values)) { Total = scorers.Length },
+                answers.AddRange(answer.Values!.Values))
+            { Total = scorers.Length },
             scorers,
             cancellation);
         return ScoringUnit.Best(answers);

@@ -15,8 +15,15 @@ internal static class DataConversion
         var table = method == "mt" ? format.ReadData(survey, survey["data"]!, job.Files) : format.ReadTable(file!);
 
         string[] possible = method switch { "dc" => ["csv", "ubc", "bert", "res2dinv"], "mt" => ["csv", "modem"], _ => ["csv"] };
-        var target = job.Format ?? job.Extension switch { ".csv" =>
-            "csv", ".obs" => "ubc", ".ohm" => "bert", ".dat" when method == "mt" => "modem", _ => null };
+        var target = job.Format ?? job.Extension switch
+        {
+            ".csv" =>
+            "csv",
+            ".obs" => "ubc",
+            ".ohm" => "bert",
+            ".dat" when method == "mt" => "modem",
+            _ => null
+        };
         if (!possible.Contains(target))
         {
             throw new InputException($"{job.Input} holds {method} data, which cannot be written as '{target ?? job.Extension}'. Add --to {string.Join(" or ", possible)}.");

@@ -35,7 +35,8 @@ internal static class ModelConversion
         {
             var (grid, rotation) = ModemModel.Read(file);
             return new(
-                grid.Mesh, new() { [CellModel.Resistivity] = [.. grid.Conductivity.Select(value => 1 / value)] }) { Rotation = rotation };
+                grid.Mesh, new() { [CellModel.Resistivity] = [.. grid.Conductivity.Select(value => 1 / value)] })
+            { Rotation = rotation };
         }
 
         return file.Extension == ".msh" || UbcOctree.Recognises(file) ||

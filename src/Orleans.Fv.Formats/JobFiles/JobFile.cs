@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using Orleans.Fv.Formats;
-using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
 using Orleans.Fv.Solvers;
 
@@ -51,18 +50,19 @@ public sealed class JobFile
 
         var simulation =
             new Simulation(Draped(ground, model), [.. Tables.Select(table => Kind == JobKind.Inversion ? table.Observed() : table.Survey)])
-        {
-            Mesh = mesh,
-            MeshKind = kindOfMesh,
-            MeshSurface = root["mesh"]?["surface"] is { } followed ? SurfaceFile.Read(followed, Inputs) : null,
-            IsClosed = root["mesh"]?["boundary"]?.Choice("open", "closed") == "closed",
-            DcScheme = Spelling.Members<DcScheme>().GetValueOrDefault(Scheme),
-            Preconditioner = solver?["preconditioner"]?.Choice<Preconditioner>() ?? Preconditioner.Multigrid,
-            EdgeScheme = Spelling.Members<EdgeScheme>().GetValueOrDefault(Scheme),
-            Accuracy = accuracy,
-            Solver = solver?["type"]?.Choice(Spelling.Members<SolverType>().Where(type => type.Value != SolverType.Lanczos).ToDictionary())
+            {
+                Mesh = mesh,
+                MeshKind = kindOfMesh,
+                MeshSurface = root["mesh"]?["surface"] is { } followed ? SurfaceFile.Read(followed, Inputs) : null,
+                IsClosed = root["mesh"]?["boundary"]?.Choice("open", "closed") == "closed",
+                DcScheme = Spelling.Members<DcScheme>().GetValueOrDefault(Scheme),
+                Preconditioner = solver?["preconditioner"]?.Choice<Preconditioner>() ?? Preconditioner.Multigrid,
+                EdgeScheme = Spelling.Members<EdgeScheme>().GetValueOrDefault(Scheme),
+                Accuracy = accuracy,
+                Solver = solver?["type"]?.Choice(
+                    Spelling.Members<SolverType>().Where(type => type.Value != SolverType.Lanczos).ToDictionary())
                 ?? SolverType.Auto,
-        };
+            };
 
         // Read for a forward run too, so that a mistake there shows at once.
         var inversion = InversionSection.Read(root["inversion"], simulation, Inputs, ReadEarth);

@@ -56,8 +56,14 @@ internal sealed partial class StudySection
         var bodies = model["bodies"]?.Items().Select(body => body.Value).ToList() ?? [];
         var kept = new YamlValue(model.Place, Items: bodies.FindAll(body => !HasParameter(body)));
         return kept.Items!.Count < bodies.Count
-            ? model with { Value = model.Value with { Entries =
-            model.Value.Entries!.ConvertAll(entry => entry.Value == model["bodies"]!.Value ? entry with { Value = kept } : entry) } }
+            ? model with
+            {
+                Value = model.Value with
+                {
+                    Entries =
+            model.Value.Entries!.ConvertAll(entry => entry.Value == model["bodies"]!.Value ? entry with { Value = kept } : entry)
+                }
+            }
             : throw study.Error("has no target: no body of the model uses a parameter. Use one in a body, or give the model without the target as 'background'.");
     }
 

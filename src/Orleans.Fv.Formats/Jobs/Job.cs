@@ -34,8 +34,12 @@ public sealed record ForwardJob(Simulation Simulation) : Job(Simulation)
             "but not on the local meshes of airborne soundings. Remove 'fields'.")).ToArray();
         var next = plan.DataCount + counts.Sum() <= Limits.ResultValues ? plan.DataCount : throw new InputException(
             $"output: the fields are {counts.Sum()} numbers, and the limit is {Limits.ResultValues}. Use fewer sources or frequencies, or a coarser mesh.");
-        return plan with { Units =
-            [.. plan.Units.Zip(counts, (unit, count) => new UnitWithFields(unit, (next += (int)count) - (int)count))], DataCount = next };
+        return plan with
+        {
+            Units =
+            [.. plan.Units.Zip(counts, (unit, count) => new UnitWithFields(unit, (next += (int)count) - (int)count))],
+            DataCount = next
+        };
     }
 }
 

@@ -62,7 +62,8 @@ internal static class Hdf5File
                 ? KeyValuePair.Create(array.Name, array.Read<double[]>())
                 : throw new InvalidDataException($"The array {Spelling.Quoted(array.Name)} is larger than the file"));
         return new(
-            MeshArrays.Build(Arrays("mesh").ToDictionary()), new(Arrays("cells"))) { Rotation = hdf.Attribute("rotation").Read<double>() };
+            MeshArrays.Build(Arrays("mesh").ToDictionary()), new(Arrays("cells")))
+        { Rotation = hdf.Attribute("rotation").Read<double>() };
     }
 
     private static void Write(Stream stream, double rotation, H5File file)

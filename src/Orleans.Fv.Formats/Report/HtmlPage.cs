@@ -48,8 +48,14 @@ internal sealed class HtmlPage(TextWriter writer)
 
     public void Figure(string caption, PlotModel plot, int width = 560, int height = 360)
     {
-        var svg = new SvgExporter { Width = width, Height = height, IsDocument = false, UseVerticalTextAlignmentWorkaround = true,
-            TextMeasurer = new RoomyText() }.ExportToString(plot);
+        var svg = new SvgExporter
+        {
+            Width = width,
+            Height = height,
+            IsDocument = false,
+            UseVerticalTextAlignmentWorkaround = true,
+            TextMeasurer = new RoomyText()
+        }.ExportToString(plot);
         if (plot.GetLastPlotException() is { } error)
         {
             Warning($"The figure '{caption}' could not be drawn: {error.Message}");

@@ -55,8 +55,14 @@ internal sealed class LogColours
         public override void GetTickValues(
             out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
         {
-            double[] steps = (Maximum - Minimum) switch { > 3 =>
-                [1], > 1 => [1, 2, 5], > 0.4 => [1, 1.5, 2, 3, 5, 7], _ => [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9] };
+            double[] steps = (Maximum - Minimum) switch
+            {
+                > 3 =>
+                [1],
+                > 1 => [1, 2, 5],
+                > 0.4 => [1, 1.5, 2, 3, 5, 7],
+                _ => [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9]
+            };
             majorLabelValues = majorTickValues = [.. Enumerable.Range((int)Math.Floor(Minimum), (int)(Maximum - Minimum) + 2)
                 .SelectMany(_ => steps, (decade, step) => decade + Math.Log10(step))
                 .Where(power => power >= Minimum - 1e-9 && power <= Maximum + 1e-9)];

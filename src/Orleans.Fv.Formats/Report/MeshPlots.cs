@@ -65,8 +65,13 @@ internal static class MeshPlots
 
     private static PlotModel Grid(Mesh mesh, Vector3D through, int up, Interval across, Interval range, string title)
     {
-        var series = new LineSeries { Color = OxyColor.Parse("#56708A"), StrokeThickness = 0.5, MinimumSegmentLength = 0.5,
-            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };
+        var series = new LineSeries
+        {
+            Color = OxyColor.Parse("#56708A"),
+            StrokeThickness = 0.5,
+            MinimumSegmentLength = 0.5,
+            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy
+        };
         foreach (var line in mesh is TreeMesh ? Outlines(mesh, through, up, across, range) : Lines(mesh, through, up))
         {
             series.Points.AddRange([.. line.Select(at => new DataPoint(at.X, at[up])), DataPoint.Undefined]);

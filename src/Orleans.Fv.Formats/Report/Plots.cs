@@ -31,8 +31,13 @@ internal static class Plots
 
     public static PlotModel Create(Scale x, Scale y)
     {
-        var plot = new PlotModel { Culture = CultureInfo.InvariantCulture, DefaultFont = "Arial, Helvetica, sans-serif",
-            PlotAreaBorderColor = OxyColors.Gray, Padding = new(8, 8, 22, 8) };
+        var plot = new PlotModel
+        {
+            Culture = CultureInfo.InvariantCulture,
+            DefaultFont = "Arial, Helvetica, sans-serif",
+            PlotAreaBorderColor = OxyColors.Gray,
+            Padding = new(8, 8, 22, 8)
+        };
         plot.Axes.Add(Axis(x, AxisPosition.Bottom));
         plot.Axes.Add(Axis(y, AxisPosition.Left));
         plot.Legends.Add(new Legend

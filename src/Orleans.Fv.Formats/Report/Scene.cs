@@ -67,7 +67,8 @@ internal sealed class Scene
     public (double Resistivity, double Fade) At(Vector3D point)
     {
         // A curvilinear mesh is slow to search far above its top, and unsure.
-        if (inversion is not null && (meshTop is null ? !inversion.Mesh.Bounds.Contains(point) : point.Z > meshTop.ElevationAt(point.X, point.Y)))
+        if (inversion is not null &&
+            (meshTop is null ? !inversion.Mesh.Bounds.Contains(point) : point.Z > meshTop.ElevationAt(point.X, point.Y)))
         {
             return (double.NaN, 0);
         }

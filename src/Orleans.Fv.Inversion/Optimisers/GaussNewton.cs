@@ -43,7 +43,8 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
         var search = new LineSearch(Problem, misfit, state, length => linearised.StepAsync(family, length, cancellation), Forward, Pool);
         return await search.KeepAsync(ShapingSlack * shaping.Rms, cancellation) is { } trial
             ? Advance(
-            state, family, trial, Rms(state)) with { Shaping = shaping with { Rounds = shaping.Rounds + 1 }, Reduction = state.Reduction }
+            state, family, trial, Rms(state)) with
+            { Shaping = shaping with { Rounds = shaping.Rounds + 1 }, Reduction = state.Reduction }
             : null;
     }
 

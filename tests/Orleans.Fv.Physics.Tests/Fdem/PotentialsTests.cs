@@ -68,7 +68,11 @@ public class PotentialsTests
 
     [Theory, InlineData(false), InlineData(true)]
     public void So_do_the_sensitivities_of_plane_waves(bool needsGradientsOnly) => UnitChecks.AssertCentralDifferences(
-        new(Earth, [new MtSurvey([new("s", new(-12, 41, 0))], [new(0, 2000, MtComponent.Zxy)])]) { Mesh = Mesh, EdgeScheme =
-            EdgeScheme.Potentials },
+        new(Earth, [new MtSurvey([new("s", new(-12, 41, 0))], [new(0, 2000, MtComponent.Zxy)])])
+        {
+            Mesh = Mesh,
+            EdgeScheme =
+            EdgeScheme.Potentials
+        },
         needsGradientsOnly);
 }

@@ -24,8 +24,11 @@ public class StaticLimitTests
     {
         const double Permeability = 3;
         Vector3D at = new(24, 10, 18), moment = new(0, 0, 7);
-        var earth = new EarthModel { Layers =
-            [new(0, Material.FromResistivity(50) with { Permeability = SymmetricTensor.Isotropic(Permeability) })] };
+        var earth = new EarthModel
+        {
+            Layers =
+            [new(0, Material.FromResistivity(50) with { Permeability = SymmetricTensor.Isotropic(Permeability) })]
+        };
         var survey = Survey(new MagneticDipole("tx", new(0, 0, 15), moment, 7), 0, [at], Fields[3..]);
         var predicted = Predict(new Simulation(earth, [survey]) { EdgeScheme = scheme, Accuracy = Accuracy.Coarse });
 
