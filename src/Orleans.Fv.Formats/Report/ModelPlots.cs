@@ -11,6 +11,9 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene)
     private const int Columns = 280, SectionRows = 120, SliceRows = 200;
     private static readonly double[] SliceDepths = [0.06, 0.18, 0.36, 0.6];
 
+    // More would hide the model.
+    private const int MostMarks = 400;
+
     public void Write()
     {
         var (window, focus) = (scene.Window, scene.Focus);
@@ -83,7 +86,8 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene)
                 place(double.Lerp(across.Min, across.Max, (column + 0.5) / Columns), double.Lerp(up.Max, up.Min, (row + 0.5) / rows)));
         }
 
-        return new(caption, x, y, across, up, values, [.. scene.Sensors.Select(project).Distinct()]);
+        (double, double)[] marks = [.. scene.Sensors.Select(project).Distinct()];
+        return new(caption, x, y, across, up, values, marks.Length <= MostMarks ? marks : []);
     }
 
     private static PlotModel Draw(Cut cut, LogColours colours)
@@ -105,7 +109,7 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene)
             Width = new(1, PlotLengthUnit.RelativeToPlotArea),
             Height = new(1, PlotLengthUnit.RelativeToPlotArea),
         });
-        return plot.Dots(cut.Marks, OxyColor.Parse("#E4572E"), most: 400);
+        return plot.Dots(cut.Marks, OxyColor.Parse("#E4572E"), most: MostMarks);
     }
 
     private sealed record Cut(string Caption, string X, string Y, Interval Across, Interval Up, (double Resistivity, double Fade)[] Values,

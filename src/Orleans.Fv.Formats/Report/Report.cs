@@ -73,7 +73,7 @@ internal static class Report
     {
         { Inversion: { } inversion } =>
             $"The RMS of {file.Tables.Sum(table => table.Survey.RowCount)} data went from {Figure(inversion.Iterations[0].Rms)} to {Figure(inversion.Iterations[^1].Rms)} " +
-            $"in {inversion.Iterations[^1].Number} iterations, with {inversion.FreeCells.Length} free cells. " +
+            $"by iteration {inversion.Iterations[^1].Number}, with {inversion.FreeCells.Length} free cells. " +
             (inversion.Stop == StopReason.TargetReached ? "The target was reached." : "It stopped short of its target."),
         { Design: { } design } =>
             $"It chose {design.Rows.Length} of {design.Candidates} candidates, for a gain of {Figure(design.Curves[0].Gains[^1])} bits.",
