@@ -35,6 +35,11 @@ public sealed class StateCodecTests
         AssertOpens("forward-checkpoint", SampleState.ForwardCheckpoint);
         AssertOpens("inversion-checkpoint", SampleState.InversionCheckpoint);
         AssertOpens("result", SampleState.Result);
+        AssertOpens("job-with-options", SampleState.JobWithOptions);
+        AssertOpens("design", SampleState.Design);
+        AssertOpens("study", SampleState.Study);
+        AssertOpens("shaping-checkpoint", SampleState.ShapingCheckpoint);
+        AssertOpens("full-result", SampleState.FullResult);
         AssertOpens("queue", SampleState.Queue);
         AssertOpens("index", SampleState.Index);
         AssertOpens("coordinator", SampleState.Mark);

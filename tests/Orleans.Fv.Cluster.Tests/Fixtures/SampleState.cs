@@ -52,6 +52,57 @@ internal static class SampleState
         Inversion = new(Mesh, [2, 3, 4, 5, 6, 7, 8, 9], [2, 5], [Iteration], StopReason.IterationLimit),
     };
 
+    public static Job JobWithOptions { get; } = (InversionJob)Job with
+    {
+        Reference = Job.Simulation.Earth,
+        Settings = new()
+        {
+            Optimiser = Optimiser.GaussNewton,
+            Bounds = new(2, 900),
+            Style = ModelStyle.Compact,
+            Misfit = MisfitKind.Robust,
+            Weighting = Weighting.Sensitivity,
+            SmoothingLengths = new(30, 40, 5),
+            BalancesSurveys = false,
+            Appraises = false,
+        },
+    };
+
+    public static Job Design { get; } = new DesignJob(Job.Simulation, Box.All with { Z = new(-11, -3) }, 16)
+    {
+        Noise = new(0.03, 2e-9),
+        StandardDeviations = [2, 3],
+        Costs = new(2, 3, 4, 5),
+        Scenarios = [Job.Simulation.Earth],
+        Blocks = [3, 2, 4],
+        Spread = 0.7,
+        Permutes = true,
+        LargestFactor = 9000,
+        KeepsUnstable = true,
+    };
+
+    public static Job Study { get; } = new StudyJob(
+        Job.Simulation with
+        {
+            Surveys =
+            [
+                new TdemSurvey([], [new(2, 3e-4, new(8, 7, -6), TdemComponent.Dbzdt, 5e-4)]),
+                new MtSurvey([new("s", new(2, 3, 4))], [new(2, 0.3, MtComponent.Zyx, 25)]) { IsOnSurface = true },
+            ],
+        },
+        [new("top -2", Job.Simulation.Earth, new() { Layers = [new(3, Rock)] })]);
+
+    public static InversionCheckpoint ShapingCheckpoint { get; } =
+        InversionCheckpoint with { State = InversionCheckpoint.State with { Shaping = new(3, 0.97) } };
+
+    public static JobResult FullResult { get; } = Result with
+    {
+        SolvedMesh = Mesh,
+        Fields = [new(Mesh, ["tx"], 0.25, [2, 3])],
+        Inversion = Result.Inversion! with { VerticalConductivity = [3, 4], Sensitivity = [5, 6], DoiIndex = [0.2, 0.9] },
+        Design = new(Job.Simulation.Surveys[1], [7, 3], 45, [new("designed", [2, 4], [1.5, 2.5])]),
+    };
+
     public static QueueState Queue { get; } = new(
     [
         new("3f9c01ab27de", "invert job.yaml", JobState.Failed, 1_790_000_000)

@@ -87,17 +87,6 @@ public class SensitivityTests
         var plan = SimulationPlan.Create(simulation, new() { Parameters = parameters }, needsGradientsOnly: !storesRows);
         var (unit, model) = (Assert.Single(plan.Units), Samples.Add(plan.Space!.Start, 0.7, Samples.Random(plan.Space.Count, 4)));
         Assert.Equal(((int)parameters + 1) * plan.Space.FreeCells.Length, model.Length);
-        using var solution = unit.Solve(model, null, Plenty);
-
-        // Each datum counts alike, whatever its unit.
-        double[] Scaled(double[] data) => [.. data.Zip(solution.Data, (value, size) => value / size)];
-        Taylor.AssertDerivative(
-            m =>
-            {
-                using var other = unit.Solve(m, null, Plenty);
-                return Scaled(other.Data);
-            },
-            v => Scaled(solution.Multiply(v)), model, step: 0.4, noise: 1e-9);
-        Adjoint.AssertTransposes(v => Scaled(solution.Multiply(v)), w => solution.MultiplyTransposed(Scaled(w)), model.Length, 1e-7);
+        UnitChecks.AssertExactDerivatives(unit, model, step: 0.4, adjointTolerance: 1e-7);
     }
 }

@@ -3,9 +3,26 @@ using static Orleans.Fv.Physics.Tests.FdemFixtures;
 
 namespace Orleans.Fv.Physics.Tests;
 
-/// <summary>Checks of the sensitivities of a plan's first unit.</summary>
+/// <summary>Checks of the sensitivities of a unit.</summary>
 internal static class UnitChecks
 {
+    public static void AssertExactDerivatives(WorkUnit unit, double[] model, double step, double adjointTolerance)
+    {
+        using var solution = unit.Solve(model, null, Plenty);
+
+        // Each datum counts alike, whatever its unit.
+        double[] Scaled(double[] data) => [.. data.Zip(solution.Data, (value, size) => value / size)];
+        Taylor.AssertDerivative(
+            m =>
+            {
+                using var other = unit.Solve(m, null, Plenty);
+                return Scaled(other.Data);
+            },
+            v => Scaled(solution.Multiply(v)), model, step, noise: 1e-9);
+        Adjoint.AssertTransposes(
+            v => Scaled(solution.Multiply(v)), w => solution.MultiplyTransposed(Scaled(w)), model.Length, adjointTolerance);
+    }
+
     /// <summary>For iterative solvers, whose noise is too large for Taylor's check.</summary>
     public static void AssertCentralDifferences(Simulation simulation, bool needsGradientsOnly)
     {

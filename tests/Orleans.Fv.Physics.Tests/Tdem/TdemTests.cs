@@ -55,16 +55,7 @@ public class TdemTests
         var plan = SimulationPlan.Create(
             new(HalfSpace(20), [survey]) { Mesh = SmallMeshes.Of(MeshKind.Tensor), Solver = SolverType.Direct }, new());
         var (unit, model) = (Assert.Single(plan.Units), Samples.Add(plan.Space!.Start, 0.5, Samples.Random(plan.Space.Count, 4)));
-        using var solution = unit.Solve(model, null, Plenty);
-        double[] Scaled(double[] data) => [.. data.Zip(solution.Data, (value, size) => value / size)];
-        Taylor.AssertDerivative(
-            m =>
-            {
-                using var other = unit.Solve(m, null, Plenty);
-                return Scaled(other.Data);
-            },
-            v => Scaled(solution.Multiply(v)), model, step: 1, noise: 1e-9);
-        Adjoint.AssertTransposes(v => Scaled(solution.Multiply(v)), w => solution.MultiplyTransposed(Scaled(w)), model.Length, 1e-8);
+        UnitChecks.AssertExactDerivatives(unit, model, step: 1, adjointTolerance: 1e-8);
     }
 
     [Fact]
