@@ -12,13 +12,13 @@ spec:
       restartPolicy: Never
       initContainers:
         - name: init
-          image: orleans-fv:0.1.0
+          image: orleans-fv:0.2.0
           args: [init, dc, /work/demo]
           securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]}}
           volumeMounts: [{name: work, mountPath: /work}]
       containers:
         - name: invert
-          image: orleans-fv:0.1.0
+          image: orleans-fv:0.2.0
           args: [invert, /work/demo/job.yaml]
           env:
             - {name: FV_CLUSTER, value: "redis:6379,ssl=true"}

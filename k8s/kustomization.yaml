@@ -4,4 +4,4 @@ kind: Kustomization
 namespace: fv
 resources: [access.yaml, redis.yaml, silos.yaml, network.yaml]
 images:
-  - {name: orleans-fv, newTag: 0.1.0}
+  - {name: orleans-fv, newTag: 0.2.0}

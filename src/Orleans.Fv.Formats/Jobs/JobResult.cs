@@ -31,11 +31,15 @@ public sealed record JobResult(
 /// <summary>The fields of some sources at the centres of a mesh's cells.</summary>
 /// <param name="Mesh">The mesh.</param>
 /// <param name="Sources">Their names. In DC each is an electrode with one ampere; in MT, a plane wave of arbitrary strength.</param>
-/// <param name="Frequency">In Hz; null for DC.</param>
+/// <param name="Frequency">In Hz; null for DC and for a transient.</param>
 /// <param name="Values">
 /// For DC the potential in V, by source and cell. Else E in V/m: all real parts by source, cell and component, then all imaginary ones.
 /// </param>
-public sealed record FieldSet(Mesh Mesh, ImmutableArray<string> Sources, double? Frequency, ImmutableArray<double> Values);
+public sealed record FieldSet(Mesh Mesh, ImmutableArray<string> Sources, double? Frequency, ImmutableArray<double> Values)
+{
+    /// <summary>For a transient, the time in seconds. The values are then E in V/m, by source, cell and component.</summary>
+    public double? Time { get; init; }
+}
 
 /// <summary>The kind and size of a mesh.</summary>
 public sealed record MeshSummary(string Type, int Cells);

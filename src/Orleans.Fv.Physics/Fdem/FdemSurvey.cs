@@ -7,6 +7,9 @@ namespace Orleans.Fv.Physics;
 /// <summary>A controlled-source survey in the frequency domain, with the time factor exp(+iωt).</summary>
 public sealed record FdemSurvey(ImmutableArray<Source> Sources, ImmutableArray<FdemDatum> Data) : Survey
 {
+    /// <summary>The wires and loops whose voltages are measured.</summary>
+    public ImmutableArray<ReceiverWire> Wires { get; init; } = [];
+
     internal override string Method => "fdem";
 
     internal override IEnumerable<Vector3D> Places => Sources.SelectMany(source => source.Points()).Concat(Data.Select(datum => datum.At));
@@ -26,9 +29,22 @@ public sealed record FdemSurvey(ImmutableArray<Source> Sources, ImmutableArray<F
 /// <param name="Frequency">In Hz. Zero gives the DC and magnetostatic fields.</param>
 /// <param name="At">The receiver's position. On an interface, it is on the lower side.</param>
 /// <param name="Component">What the receiver measures.</param>
-public readonly record struct FdemDatum(int Source, double Frequency, Vector3D At, FdemComponent Component);
+public readonly record struct FdemDatum(int Source, double Frequency, Vector3D At, FdemComponent Component)
+{
+    /// <summary>For a component with no axis in its name: the receiver's direction, in degrees clockwise from north.</summary>
+    public double Azimuth { get; init; }
 
-/// <summary>E in V/m, H in A/m, or 1e6 (H − H₀)/H₀, where H₀ is the same component in free space.</summary>
+    /// <summary>For such a component: the receiver's direction, in degrees below the horizontal.</summary>
+    public double Dip { get; init; }
+
+    /// <summary>For a voltage: the index of its wire in the survey. <see cref="At"/> then does not count.</summary>
+    public int Wire { get; init; }
+}
+
+/// <summary>
+/// E in V/m, H in A/m, B in T, a voltage, or 1e6 (H − H₀)/H₀, where H₀ is the same component in free space. For perpendicular coils,
+/// whose H₀ is zero, the ppm are of the field that coplanar coils would have.
+/// </summary>
 [SuppressMessage("Naming", "CA1711", Justification = "Ex is the x component of E.")]
 public enum FdemComponent
 {
@@ -58,6 +74,30 @@ public enum FdemComponent
 
     /// <summary>The secondary Hz in parts per million.</summary>
     HzPpm = 8,
+
+    /// <summary>E along the row's azimuth and dip.</summary>
+    E = 9,
+
+    /// <summary>H along the row's azimuth and dip.</summary>
+    H = 10,
+
+    /// <summary>B towards east.</summary>
+    Bx = 11,
+
+    /// <summary>B towards north.</summary>
+    By = 12,
+
+    /// <summary>B upward.</summary>
+    Bz = 13,
+
+    /// <summary>B along the row's azimuth and dip.</summary>
+    B = 14,
+
+    /// <summary>∫ E·dl along the row's wire, in volts.</summary>
+    Voltage = 15,
+
+    /// <summary>The secondary H along the row's azimuth and dip, in parts per million.</summary>
+    HPpm = 16,
 }
 
 internal static class FdemComponents

@@ -11,6 +11,12 @@ public sealed record MtSurvey(ImmutableArray<MtStation> Stations, ImmutableArray
     /// <summary>Whether every station stands on the model's surface, whatever its elevation.</summary>
     public bool IsOnSurface { get; init; }
 
+    /// <summary>
+    /// Where the horizontal field of every tipper is measured, as in ZTEM. Stations with nothing but tippers may then be in the air.
+    /// Null takes each station's own field.
+    /// </summary>
+    public Vector3D? BaseStation { get; init; }
+
     internal override string Method => "mt";
 
     internal override IEnumerable<Vector3D> Places => Stations.Select(station => station.At);

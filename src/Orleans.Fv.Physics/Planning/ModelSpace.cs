@@ -51,9 +51,9 @@ internal sealed class ModelSpace
 
     private double[]? GroundShare { get; init; }
 
-    public static ModelSpace Create(PlanningContext context, IEnumerable<ISurveyPlanner> planners, FreeRegion region)
+    public static ModelSpace Create(PlanningContext context, IEnumerable<ISurveyPlanner> planners, FreeRegion region, Mesh? begunOn)
     {
-        var mesh = context.ModelMesh ?? DesignMesh(context, planners, region);
+        var mesh = context.ModelMesh ?? begunOn ?? DesignMesh(context, planners, region);
         if (!region.Mask.IsEmpty && region.Mask.Length != context.ModelMesh?.CellCount)
         {
             throw new InputException(

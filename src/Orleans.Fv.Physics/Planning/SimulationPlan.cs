@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
 
@@ -16,15 +17,16 @@ internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCo
     /// <param name="region">The cells to invert for, or null for a forward run.</param>
     /// <param name="needsGradientsOnly">What the optimiser needs, or null to choose what is cheaper.</param>
     /// <param name="meshedEarth">Another earth to design the meshes for, so that the data of both share their errors.</param>
+    /// <param name="modelMesh">The mesh that an inversion was begun on, in place of the one that would be designed.</param>
     /// <exception cref="InputException">The simulation cannot be run as it stands.</exception>
     public static SimulationPlan Create(
-        Simulation simulation, FreeRegion? region, bool? needsGradientsOnly = null, EarthModel? meshedEarth = null)
+        Simulation simulation, FreeRegion? region, bool? needsGradientsOnly = null, EarthModel? meshedEarth = null, Mesh? modelMesh = null)
     {
         SimulationChecks.Check(simulation);
         Capabilities.Check(simulation, region);
         var context = new PlanningContext(simulation, meshedEarth) { Region = region };
         var planners = simulation.Surveys.Select(survey => survey.CreatePlanner(context)).ToArray();
-        var space = region is null ? null : ModelSpace.Create(context, planners, region);
+        var space = region is null ? null : ModelSpace.Create(context, planners, region, modelMesh);
 
         var units = ImmutableArray.CreateBuilder<WorkUnit>();
         var dataCount = 0;
