@@ -21,17 +21,25 @@ public class SchemaTests
         survey:
           - method: fdem
             sources: &sources
-              - {name: a, type: wire, path: [[0, 0, 0], [1, 0, 0]], current: 2}
+              - {name: a, type: wire, path: [[0, 0, 0], [1, 0, 0]], current: 2, turns: 3}
               - {name: b, type: magnetic-dipole, at: [0, 0, 1], direction: [0, 1, 1]}
             receivers: [[9, 0, 0], line: {from: [5, 5, 0], to: [9, 5, 0], count: 2}, grid: {from: [5, 6, 0], to: [9, 9, 0], count: [2, 2]}]
             frequencies: {from: 1, to: 10, count: 2}
-            components: [ex]
+            components: [ex, {component: h-ppm, azimuth: 37, dip: 4}]
             elevation: relative
             errors: {relative: 0.1}
             noise: {seed: 1}
           - {method: tdem, sources: *sources, receivers: [9, 0, 0], times: 1, components: dbzdt, waveform: {time: [-1, 0], current: [1, 0]}}
+          - method: tdem
+            sources: *sources
+            wires: [{name: r1, path: [[5, 0, 0], [9, 0, 0]], turns: 1}]
+            receivers: [r1, [9, 0, 0]]
+            times: [-0.5, 0, 1]
+            components: [voltage, {component: dbdt, azimuth: 0, dip: 90}]
+            waveform: {time: [-2, -1, 0], current: [0, 1, 0], base-frequency: 0.1, bipolar: true}
+            filters: [{cutoff: 3e5, order: 2}]
           - {method: dc, electrodes: [[0, 0, 0], [1, 0, 0]], array: pole-pole, levels: 1}
-          - {method: mt, stations: [[0, 0, 0]], frequencies: [1], components: [zxy], elevation: surface}
+          - {method: mt, stations: [[0, 0, 0]], frequencies: [1], components: [zxy], elevation: surface, base: [9, 9, 0]}
           - {method: mt, data: a.edi, floors: {impedance: 0.1}, select: {components: [zxy]}}
         solver: {type: auto, scheme: yee, preconditioner: ilu}
         inversion:
@@ -65,7 +73,12 @@ public class SchemaTests
         }
 
         var declared = Walk(Schema, "").ToArray();
-        Assert.All(heard.Where(one => !one.Value.Contains("true")), one => Assert.Equal(
+
+        // Where the schema only gives examples, the reader may know more words, but no fewer.
+        var open = declared.Where(part => part.Node["examples"] is not null).ToArray();
+        Assert.All(open, part => Assert.Subset(heard[(part.Path, false)], part.Words.ToHashSet()));
+        var closed = heard.ExceptBy(open.Select(part => (part.Path, false)), one => one.Key);
+        Assert.All(closed.Where(one => !one.Value.Contains("true")), one => Assert.Equal(
             $"{one.Key}: {string.Join(' ', one.Value)}",
             $"{one.Key}: {string.Join(' ', new SortedSet<string>(declared.Where(part => (part.Path, part.AreKeys) == one.Key).SelectMany(part => part.Words)))}"));
 
@@ -103,7 +116,8 @@ public class SchemaTests
         var own = node["properties"]?.AsObject() is { } keys
             ? keys.SelectMany(key => Walk(key.Value!, $"{path}.{key.Key}".TrimStart('.')))
             .Prepend((path, true, [.. keys.Select(key => key.Key)], node))
-            : node["enum"]?.AsArray() is { } choices ? [(path, false, [.. choices.Select(choice => (string)choice!)], node)]
+            : (node["enum"] ?? node["examples"])?.AsArray() is { } choices
+            ? [(path, false, [.. choices.Select(choice => (string)choice!)], node)]
             : [];
         var named = node["additionalProperties"] is JsonObject any ? Walk(any, $"{path}.host") : [];
         return own.Concat(named)

@@ -52,12 +52,12 @@ internal static class DataConversion
 
     /// <summary>The method whose data a file holds, or null.</summary>
     public static string? MethodOf(TextFile? file) => file is null || file.Extension == ".edi" || ModemData.Recognises(file) ? "mt"
-        : SurveyFormat.ByMethod.FirstOrDefault(format => TableReader.HasHeader(file, format.Value.KeyColumns)).Key
+        : SurveyFormat.ByMethod.FirstOrDefault(format => TableReader.HasHeader(file, format.Value.RequiredColumns)).Key
             ?? (DcFormat.ReaderFor(file) is null ? null : "dc");
 
     /// <summary>The method of a table that lacks one key column, whose reader will say which.</summary>
     private static string? NearlyOf(TextFile file) => SurveyFormat.ByMethod.FirstOrDefault(format =>
-        format.Value.KeyColumns.Any(lost => TableReader.HasHeader(file, [.. format.Value.KeyColumns.Except([lost])]))).Key;
+        format.Value.KeyColumns.Any(lost => TableReader.HasHeader(file, names => format.Value.RequiredColumns(names).Except([lost])))).Key;
 
     private static string[] WriteModem(TextWriter writer, Table table, SurveyFormat format)
     {
@@ -68,14 +68,11 @@ internal static class DataConversion
 
     private static string[] WriteTable(TextWriter writer, Table table, SurveyFormat format)
     {
-        string[] own = [.. format.KeyColumns, .. format.ValueColumns, SurveyFormat.StdColumn];
+        string[] own = [.. format.KeyColumnsOf(table), .. format.ValueColumns, SurveyFormat.StdColumn];
         string[] columns = [.. own.Where(table.Has).Union(table.Columns, StringComparer.OrdinalIgnoreCase)];
-        bool[] areNumbers = [.. columns.Select(column => own.Contains(column) && !format.TextColumns.Contains(column))];
         writer.WriteRow(columns);
-        table.Rows.ForEach(row => writer.WriteRow(columns.Select((column, i) =>
-            areNumbers[i] && row[column].Length > 0 ? Numbers.Format(row.Number(column))
-            : column == "component" ? row[column].ToLowerInvariant()
-            : row[column])));
+        table.Rows.ForEach(row =>
+            writer.WriteRow(columns.Select(column => own.Contains(column) ? format.Spelled(row, column) : row[column])));
         return columns;
     }
 }

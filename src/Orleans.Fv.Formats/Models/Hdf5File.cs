@@ -32,6 +32,11 @@ internal static class Hdf5File
                 group["e_imag"] = new H5Dataset<double[]>([.. set.Values.AsSpan(half, half)], fileDims: [.. shape, 3]);
                 group.Attributes["frequency"] = frequency;
             }
+            else if (set.Time is { } time)
+            {
+                group["e"] = new H5Dataset<double[]>([.. set.Values], fileDims: [.. shape, 3]);
+                group.Attributes["time"] = time;
+            }
             else
             {
                 group["potential"] = new H5Dataset<double[]>([.. set.Values], fileDims: shape);

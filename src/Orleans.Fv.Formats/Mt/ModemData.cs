@@ -15,6 +15,10 @@ internal static class ModemData
     private const int HeaderLines = 6;
     private const double NoError = 1e13;
 
+    // The format can say neither of these, so the comment above a block does.
+    private const string BaseCaution = "Not local tippers: Hx and Hy are at a base station";
+    private const string GroundCaution = "Z counts from the ground";
+
     private static readonly Dictionary<string, MtComponent> Components = new(StringComparer.OrdinalIgnoreCase)
     {
         ["ZXX"] = MtComponent.Zxx,
@@ -67,14 +71,32 @@ internal static class ModemData
         return readings;
     }
 
+    /// <summary>Tells of what the comments of a result say and the survey that reads it does not.</summary>
+    public static void WarnOfCautions(TextFile file, bool hasBase, bool hasElevation)
+    {
+        bool Says(string caution) =>
+            file.Lines().Any(line => line.Text is ['#', ..] && line.Text.Contains(caution, StringComparison.Ordinal));
+        if (!hasBase && Says(BaseCaution))
+        {
+            file.Warn("its comments say that the tippers are against a base station. Give the survey 'base: [east, north, elevation]'.");
+        }
+
+        if (!hasElevation && Says(GroundCaution))
+        {
+            file.Warn("its comments say that Z counts from the ground. Give the survey 'elevation: relative'.");
+        }
+    }
+
     public static void Write(TextWriter writer, IEnumerable<MtReading> readings, (double Latitude, double Longitude) origin)
     {
         var names = Components.ToDictionary(pair => pair.Value, pair => pair.Key);
-        foreach (var block in readings.GroupBy(reading => (reading.IsTipper, reading.Azimuth)).OrderBy(block => block.Key.IsTipper))
+        var blocks = readings.GroupBy(reading => (reading.IsTipper, reading.Azimuth, Cautions: Cautions(reading)));
+        foreach (var block in blocks.OrderBy(block => block.Key.IsTipper))
         {
             var (isTipper, unit) = (block.Key.IsTipper, block.Key.IsTipper ? 1 : MtReading.FieldUnit);
             var kind = Kinds[isTipper ? 2 : block.Any(reading => reading.Component is MtComponent.Zxx or MtComponent.Zyy) ? 0 : 1];
-            writer.WriteLine("# Written by Orleans.Fv\n# Period(s) Code GG_Lat GG_Lon X(m) Y(m) Z(m) Component Real Imag Error");
+            writer.WriteLine($"# Written by Orleans.Fv{block.Key.Cautions}");
+            writer.WriteLine("# Period(s) Code GG_Lat GG_Lon X(m) Y(m) Z(m) Component Real Imag Error");
             writer.WriteLine(Invariant($"> {kind}\n> exp(+i\\omega t)\n> {(isTipper ? "[]" : "[mV/km]/[nT]")}\n> {block.Key.Azimuth}"));
             writer.WriteLine(Invariant($"> {origin.Latitude} {origin.Longitude}"));
             writer.WriteLine(
@@ -89,6 +111,10 @@ internal static class ModemData
             }
         }
     }
+
+    private static string Cautions(MtReading reading) =>
+        (reading.BaseStation is { } at ? Invariant($". {BaseCaution}, X Y Z = {at.Y} {at.X} {0 - at.Z}") : "") +
+        (reading.IsRelativeToGround ? $". {GroundCaution}" : "");
 
     private static bool IsHeader(TextLine line) => line.Text.TrimStart().StartsWith('>');
 

@@ -8,20 +8,22 @@ internal sealed class MtFormat : SurveyFormat
 {
     private const string AzimuthColumn = "azimuth";
     private static readonly string[] PlaceColumns = ["latitude", "longitude"];
+    private static readonly MtComponent[] Tippers = [MtComponent.Tzx, MtComponent.Tzy];
     private static readonly Dictionary<string, MtComponent> Components = Spelling.Members<MtComponent>();
 
     public override string[] Schemes => ["yee", "potentials"];
 
     public override string Convention =>
-        "E = Z H in ohms and Hz = tzx Hx + tzy Hy, with x north, y east and z down; apparent resistivity in ohm m; phase in degrees";
+        "E = Z H in ohms and Hz = tzx Hx + tzy Hy, with x north, y east and z down, and a tipper's Hx and Hy at the base station " +
+        "if there is one; apparent resistivity in ohm m; phase in degrees";
 
-    public override string[] Keys => ["select", "floors", "elevation", "origin"];
+    public override string[] Keys => ["select", "floors", "elevation", "origin", "base"];
 
     public override string[] LayoutKeys => ["stations", "frequencies", "components"];
 
     public override string[] KeyColumns => ["station", "east", "north", "elevation", "frequency", "component"];
 
-    public override string[] TextColumns => ["station", "component"];
+    public override string[] TextColumns { get; } = ["station", "component"];
 
     public override string[] ValueColumns => ["real", "imag"];
 
@@ -29,8 +31,12 @@ internal sealed class MtFormat : SurveyFormat
 
     /// <summary>A survey's predicted values, with the errors and the places that its table has.</summary>
     public static IEnumerable<MtReading> Predicted(SurveyTable input, ReadOnlyMemory<double> values) =>
-        Readings(input.Table, PlaceColumns)
-            .Select((reading, row) => reading with { Value = new(values.Span[2 * row], values.Span[(2 * row) + 1]) });
+        Readings(input.Table, PlaceColumns).Select((reading, row) => reading with
+        {
+            Value = new(values.Span[2 * row], values.Span[(2 * row) + 1]),
+            BaseStation = reading.IsTipper ? ((MtSurvey)input.Survey).BaseStation : null,
+            IsRelativeToGround = input.Survey.IsRelativeToGround,
+        });
 
     /// <summary>A table's own values, with zero where it has none.</summary>
     public static IEnumerable<MtReading> Measured(Table table) =>
@@ -54,6 +60,7 @@ internal sealed class MtFormat : SurveyFormat
         else if (ModemData.Recognises(sources[0]))
         {
             readings = ModemData.Read(sources[0]);
+            ModemData.WarnOfCautions(sources[0], hasBase: survey["base"] is not null, hasElevation: survey["elevation"] is not null);
         }
         else
         {
@@ -90,15 +97,22 @@ internal sealed class MtFormat : SurveyFormat
             return new MtDatum(
                 stations[station], row.Positive("frequency"), row.Choice("component", Components), Optional(row, AzimuthColumn, 0));
         })];
-        return (new MtSurvey([.. stations.Keys], [.. data]) { IsOnSurface = survey["elevation"]?.Choice("given", "surface") == "surface" },
-            table);
-    }
+        if (survey["base"] is { } idle && !Array.Exists(data, datum => Tippers.Contains(datum.Component)))
+        {
+            files.Warnings.Add(
+                $"{Path.GetFileName(idle.Place.File)} line {idle.Place.Line}: a base station serves only tippers, " +
+                "and this survey has none. Add tzx and tzy, or remove 'base'.");
+        }
 
-    public override string[] KeyFields(Survey survey, int row)
-    {
-        var mt = (MtSurvey)survey;
-        var (datum, station) = (mt.Data[row], mt.Stations[mt.Data[row].Station]);
-        return [station.Name, .. Fields(station.At), Numbers.Format(datum.Frequency), Spelling.Of(datum.Component)];
+        // Like the stations of a table, the base is given in the model's frame, so a turned grid does not move it.
+        var elevation = survey["elevation"]?.Choice("given", "surface", "relative");
+        var read = new MtSurvey([.. stations.Keys], [.. data])
+        {
+            IsOnSurface = elevation == "surface",
+            IsRelativeToGround = elevation == "relative",
+            BaseStation = survey["base"]?.Point(),
+        };
+        return (read, table);
     }
 
     public override double[] Derive(Survey survey, int row, ReadOnlySpan<double> values, EarthModel earth)
@@ -152,7 +166,7 @@ internal sealed class MtFormat : SurveyFormat
         var stations = Layout.Lines(list).SelectMany(line => line).ToArray();
         var frequencies = Layout.Logarithmic(survey.Required("frequencies", "[1, 10]"));
         var components = survey["components"]?.SomeItems().Select(item => item.Choice(Components)).ToArray()
-            ?? Enum.GetValues<MtComponent>();
+            ?? (survey["base"] is null ? Enum.GetValues<MtComponent>() : Tippers);
         Layout.CheckSize(list, (double)stations.Length * frequencies.Length * components.Length);
         return ToTable(
             list.Place,

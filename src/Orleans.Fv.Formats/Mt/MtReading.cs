@@ -18,6 +18,12 @@ internal sealed record MtReading(string Station, Vector3D At, double Frequency, 
 
     public double Azimuth { get; init; }
 
+    /// <summary>Where a tipper's horizontal field is measured, if not at its station.</summary>
+    public Vector3D? BaseStation { get; init; }
+
+    /// <summary>Whether its elevation counts from the ground.</summary>
+    public bool IsRelativeToGround { get; init; }
+
     /// <summary>Its line, or 0 among several files.</summary>
     public int Line { get; init; }
 

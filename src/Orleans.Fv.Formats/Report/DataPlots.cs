@@ -10,10 +10,13 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction)
 {
     private const int MostGroups = 4, MostMarksInASeries = 120;
 
-    private static readonly Scale Phase = new("Phase (degrees)");
+    // The axes of one instrument get figures of their own. Any more directions are those of sensors that each lie as they landed.
+    private const int MostNamedDirections = 3;
 
-    private readonly Row[] rows =
-        [.. Enumerable.Range(0, prediction.Survey.RowCount).Select(row => new Row(row, prediction.Survey.Describe(row)))];
+    private static readonly Scale Phase = new("Phase (degrees)");
+    private static readonly (double X, double Y) Gap = (double.NaN, double.NaN);
+
+    private readonly Row[] rows = RowsOf(prediction.Survey);
 
     private Survey Survey => prediction.Survey;
 
@@ -31,21 +34,36 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction)
                 Each(rows.GroupBy(row => row.Facts.Station), "stations", SoundingCurves);
                 break;
             case TdemSurvey:
-                Each(rows.GroupBy(row => (row.Facts.Source, row.Facts.Component)), "pairs of source and component", Decays);
+                Each(rows.GroupBy(row => (row.Facts.Source, row.Title)), "pairs of source and component", Decays);
                 break;
             case FdemSurvey fdem when fdem.Sources.Length > MostGroups &&
                 rows.DistinctBy(row => (row.Facts.Source, row.Facts.At)).Count() < 3 * fdem.Sources.Length:
-                Each(rows.GroupBy(row => row.Facts.Component), "components", same => Profiles(same, fdem));
+                Each(rows.GroupBy(row => row.Title), "components", same => Profiles(same, fdem));
                 break;
             default:
-                Each(rows.GroupBy(row => (row.Facts.Source, row.Facts.Component)).SelectMany(ByLine), "sets of source, component and line",
+                Each(rows.GroupBy(row => (row.Facts.Source, row.Title)).SelectMany(ByLine), "sets of source, component and line",
                     AmplitudeAndPhase);
                 break;
         }
     }
 
-    private static string UnitOf(string component) =>
-        component.EndsWith("ppm", StringComparison.Ordinal) ? "ppm" : component[0] switch { 'e' => "V/m", 'h' => "A/m", _ => "T/s" };
+    private static Row[] RowsOf(Survey survey)
+    {
+        Row[] all =
+            [.. Enumerable.Range(0, survey.RowCount).Select(row => new Row(row, survey.Describe(row), RowReceiver.Of(survey, row)))];
+        foreach (var same in all.Where(row => row.Receiver?.Component.TakesDirection == true).GroupBy(row => row.Receiver!.Component))
+        {
+            if (same.DistinctBy(row => row.Receiver).Count() <= MostNamedDirections)
+            {
+                foreach (var row in same)
+                {
+                    all[row.Index] = row with { HasDirectionInTitle = true };
+                }
+            }
+        }
+
+        return all;
+    }
 
     private static string Hertz(Row row) => $"{Figure(row.Facts.Channel!.Value)} Hz";
 
@@ -68,7 +86,7 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction)
 
     /// <summary>Leaves a gap where a phase wraps around.</summary>
     private static IEnumerable<(double X, double Y)> Unjoined((double X, double Y)[] phases) =>
-        phases.SelectMany((point, i) => i > 0 && Math.Abs(point.Y - phases[i - 1].Y) > 180 ? [(double.NaN, 0), point] : new[] { point });
+        phases.SelectMany((point, i) => i > 0 && Math.Abs(point.Y - phases[i - 1].Y) > 180 ? [Gap, point] : new[] { point });
 
     private void Each(IEnumerable<IEnumerable<Row>> groups, string what, Action<Row[]> draw)
     {
@@ -80,7 +98,7 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction)
         }
     }
 
-    /// <summary>One line, and its observations, for each of a few series.</summary>
+    /// <summary>One line, and its observations, for each of a few series. A line joins only receivers that measure alike.</summary>
     private PlotModel Curves(
         Scale x, Scale y, IEnumerable<Row> some, Func<Row, string> series, Func<Row, double> along, Func<Row, Complex, double> value)
     {
@@ -88,9 +106,10 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction)
         foreach (var (index, same) in Thinned(some.GroupBy(series), ColourCount).Index())
         {
             var sorted = same.OrderBy(along).ToArray();
-            var line =
-                Thinned(sorted, 5 * MostMarksInASeries).Select(row => (along(row), value(row, AsComplex(prediction.Datum(row.Index)))));
-            plot.Line(y == Phase ? Unjoined([.. line]) : line, Colour(index), same.Key, marks: sorted.Length < 40);
+            var strokes = Thinned(sorted, 5 * MostMarksInASeries).GroupBy(row => row.Receiver).ToArray();
+            var line = strokes.SelectMany(stroke => stroke
+                .Select(row => (along(row), value(row, AsComplex(prediction.Datum(row.Index))))).Prepend(Gap)).Skip(1);
+            plot.Line(y == Phase ? Unjoined([.. line]) : line, Colour(index), same.Key, marks: sorted.Length < 40 || strokes.Length > 1);
             if (Survey.Observed is not null)
             {
                 plot.Dots(sorted.Select(row => (along(row), value(row, AsComplex(prediction.Observed(row.Index)!)))), Colour(index),
@@ -103,7 +122,7 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction)
 
     private void AmplitudeAndPhase(Row[] same)
     {
-        var (source, component) = (same[0].Facts.Source, same[0].Facts.Component);
+        var (source, title, unit) = (same[0].Facts.Source, same[0].Title, same[0].Receiver!.Unit);
         var byOffset = same.DistinctBy(row => row.Facts.At).Count() >= Math.Min(4, same.DistinctBy(row => row.Facts.Channel).Count());
 
         // An offset is negative behind the source, so that the two sides stay apart.
@@ -115,31 +134,44 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction)
             : Math.CopySign(row.Facts.Offset, (row.Facts.At - row.Facts.From).Dot(direction) * (direction.X + direction.Y));
         PlotModel Plot(Scale y, Func<Row, Complex, double> value) => Curves(
             !byOffset ? Scale.Log("Frequency (Hz)") : isVertical ? "Elevation (m)" : "Offset (m)", y, same, row =>
-                byOffset ? Hertz(row) : row.Facts.Station, Along, value);
-        page.Figure($"The amplitude of {component} from source {source}, at receivers from {same[0].Facts.Station} to {same[^1].Facts.Station}.", Plot(Scale.Log($"Amplitude ({UnitOf(component)})"), (_, value) => value.Magnitude));
+                byOffset ? Hertz(row) : row.Legend, Along, value);
+        page.Figure(
+            $"The amplitude of {title} from source {source}, at receivers from {same[0].Facts.Station} to {same[^1].Facts.Station}.",
+            Plot(Scale.Log($"Amplitude ({unit})"), (_, value) => value.Magnitude));
         page.Figure("Its phase.", Plot(Phase, (_, value) => Degrees(value)));
     }
 
     private void Profiles(Row[] same, FdemSurvey survey)
     {
-        var component = same[0].Facts.Component;
+        var (title, unit) = (same[0].Title, same[0].Receiver!.Unit);
         PlotModel Plot(string part, Func<Row, Complex, double> value) =>
-            Curves("Sounding", $"{part} ({UnitOf(component)})", same, Hertz, row => survey.Data[row.Index].Source + 1, value);
-        page.Figure($"The in-phase part of {component}, in the order of the sources.", Plot("In phase", (_, value) => value.Real),
+            Curves("Sounding", $"{part} ({unit})", same, Hertz, row => survey.Data[row.Index].Source + 1, value);
+        page.Figure($"The in-phase part of {title}, in the order of the sources.", Plot("In phase", (_, value) => value.Real),
             width: 1130, height: 300);
         page.Figure("Its quadrature part.", Plot("Quadrature", (_, value) => value.Imaginary), width: 1130, height: 300);
     }
 
+    /// <summary>Times up to zero have no place on a logarithmic axis, and get a figure of their own.</summary>
     private void Decays(Row[] same)
     {
-        var (source, component) = (same[0].Facts.Source, same[0].Facts.Component);
-        var time = new Scale("Time (s)", IsLog: same.All(row => row.Facts.Channel > 0));
-        var signs = same.Select(row => Math.Sign(prediction.Datum(row.Index)[0])).Distinct().ToArray();
-        page.Figure(
-            $"The decay of {component} from source {source}, at receivers named by x y z. " +
-                signs switch { [> 0] => "", [< 0] => "All values are negative.", _ => "The values change sign." },
-            Curves(time, Scale.Log($"|{component}| ({UnitOf(component)})"), same, row =>
-                row.Facts.Station, row => row.Facts.Channel!.Value, (_, value) => value.Magnitude));
+        var (name, unit) = (same[0].Receiver!.Component.Name, same[0].Receiver!.Unit);
+        var subject = $"{same[0].Title} from source {same[0].Facts.Source}";
+        var receivers = same[0].Receiver!.Wire is null ? "at receivers named by x y z" : "along each wire";
+        PlotModel Plot(Scale time, Scale y, Row[] some, Func<Complex, double> value) =>
+            Curves(time, y, some, row => row.Legend, row => row.Facts.Channel!.Value, (_, datum) => value(datum));
+        if (Array.FindAll(same, row => row.Facts.Channel <= 0) is { Length: > 0 } early)
+        {
+            page.Figure($"Up to time zero: {subject}, {receivers}.", Plot("Time (s)", $"{name} ({unit})", early, datum => datum.Real));
+        }
+
+        if (Array.FindAll(same, row => row.Facts.Channel > 0) is { Length: > 0 } late)
+        {
+            var signs = late.Select(row => Math.Sign(prediction.Datum(row.Index)[0])).Distinct().ToArray();
+            page.Figure(
+                $"The decay of {subject}, {receivers}. " +
+                    signs switch { [> 0] => "", [< 0] => "All values are negative.", _ => "The values change sign." },
+                Plot(Scale.Log("Time (s)"), Scale.Log($"|{name}| ({unit})"), late, datum => datum.Magnitude));
+        }
     }
 
     private void SoundingCurves(Row[] same)
@@ -167,5 +199,14 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction)
         }
     }
 
-    private sealed record Row(int Index, RowFacts Facts);
+    private sealed record Row(int Index, RowFacts Facts, RowReceiver? Receiver)
+    {
+        public bool HasDirectionInTitle { get; init; }
+
+        /// <summary>What the rows of one figure of a controlled-source survey measure.</summary>
+        public string Title => Receiver!.Component.Name + (HasDirectionInTitle ? $" at azimuth/dip {Receiver.Direction}" : "");
+
+        /// <summary>Its receiver in a legend, the direction first because a long name is cut short.</summary>
+        public string Legend => HasDirectionInTitle ? Facts.Station : $"{Receiver!.Direction} {Facts.Station}".TrimStart();
+    }
 }

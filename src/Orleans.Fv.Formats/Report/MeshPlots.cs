@@ -9,7 +9,7 @@ namespace Orleans.Fv.Formats;
 /// <summary>The survey's map, and the largest mesh around the survey.</summary>
 internal static class MeshPlots
 {
-    private const int MostOutlines = 2500;
+    private const int MostOutlines = 2500, MostWires = 200;
 
     public static void Write(HtmlPage page, Scene scene, Mesh? mesh)
     {
@@ -47,10 +47,24 @@ internal static class MeshPlots
         foreach (var (index, survey) in surveys.Take(ColourCount / 2).Index())
         {
             var sources = (survey as FdemSurvey)?.Sources ?? (survey as TdemSurvey)?.Sources ?? [];
-            var receivers = sources.IsEmpty ? survey.Places : Enumerable.Range(0, survey.RowCount).Select(row => survey.Describe(row).At);
+            var rows = Enumerable.Range(0, survey.RowCount).ToLookup(row => RowReceiver.Of(survey, row)?.Wire);
+            var points = survey is DcSurvey ? survey.Places : rows[null].Select(row => survey.Describe(row).At);
             var name = survey switch { DcSurvey => "electrodes", MtSurvey => "stations", _ => "receivers" };
-            plot.Dots(receivers.Select(at => (at.X, at.Y)).Distinct(), Colour(2 * index), $"{survey.Method} {name}");
-            foreach (var (count, wire) in Thinned(sources.OfType<Wire>(), 200).Index())
+            plot.Dots(
+                points.Select(at => (at.X, at.Y)).Distinct(), Colour(2 * index), rows.Contains(null) ? $"{survey.Method} {name}" : null);
+            foreach (var (count, wire) in Thinned(rows.Select(same => same.Key).OfType<ReceiverWire>(), MostWires).Index())
+            {
+                // The marks still show where a source's line is drawn over a loop that also receives.
+                var title = count == 0 ? $"{survey.Method} receiver wires" : null;
+                plot.Line(wire.Path.Select(at => (at.X, at.Y)), Colour(2 * index), title, marks: true);
+            }
+
+            if (survey is MtSurvey { BaseStation: { } station })
+            {
+                plot.Dots([(station.X, station.Y)], Colour((2 * index) + 1), "mt base station", MarkerType.Square);
+            }
+
+            foreach (var (count, wire) in Thinned(sources.OfType<Wire>(), MostWires).Index())
             {
                 plot.Line(wire.Path.Select(at => (at.X, at.Y)), Colour((2 * index) + 1), count == 0 ? $"{survey.Method} wires" : null);
             }

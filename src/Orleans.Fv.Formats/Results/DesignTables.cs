@@ -1,3 +1,5 @@
+using Orleans.Fv.Physics;
+
 namespace Orleans.Fv.Formats;
 
 /// <summary>Writes what a design has chosen, and what it gains.</summary>
@@ -9,11 +11,12 @@ internal static class DesignTables
         int[] kept = [.. job.StandardDeviations.IsEmpty
             ? Array.Empty<int>()
             : [input.Table.Position(SurveyFormat.StdColumn)], .. PredictedTable.Carried(input)];
-        writer.WriteRow([.. input.Format.KeyColumns, .. kept.Select(column => input.Table.Columns[column])]);
+        writer.WriteRow([.. input.KeyColumns, .. kept.Select(column => input.Table.Columns[column])]);
         foreach (var (place, row) in design.Rows.Index())
         {
-            writer.WriteRow(
-                [.. input.Format.KeyFields(design.Survey, place), .. kept.Select(column => input.Table.Rows[row].Fields[column])]);
+            // The arrays that a design makes up are in no table.
+            var keys = job.Permutes ? DcFormat.KeyFields(((DcSurvey)design.Survey).Data[place]) : input.KeyFields(row);
+            writer.WriteRow([.. keys, .. kept.Select(column => input.Table.Rows[row].Fields[column])]);
         }
     }
 

@@ -23,7 +23,7 @@ internal sealed class PredictedTable
         carried = Carried(input);
         Columns =
         [
-            .. format.KeyColumns, .. format.ValueColumns, .. hasStd ? [SurveyFormat.StdColumn] : Array.Empty<string>(),
+            .. input.KeyColumns, .. format.ValueColumns, .. hasStd ? [SurveyFormat.StdColumn] : Array.Empty<string>(),
             .. carried.Select(column => input.Table.Columns[column]), .. format.DerivedColumns,
             .. survey.Observed is null ? Array.Empty<string>() : [MisfitColumn],
         ];
@@ -35,7 +35,7 @@ internal sealed class PredictedTable
     public static int[] Carried(SurveyTable input)
     {
         var (format, names) = (input.Format, input.Table.Columns);
-        string[] own = [.. format.KeyColumns, .. format.ValueColumns, SurveyFormat.StdColumn, .. format.DerivedColumns, MisfitColumn];
+        string[] own = [.. input.KeyColumns, .. format.ValueColumns, SurveyFormat.StdColumn, .. format.DerivedColumns, MisfitColumn];
         return [.. Enumerable.Range(0, names.Count).Where(column => !own.Contains(names[column], StringComparer.OrdinalIgnoreCase))];
     }
 
@@ -63,7 +63,7 @@ internal sealed class PredictedTable
         var (datum, given) = (prediction.Datum(row), input.Table.Rows[row]);
         return
         [
-            .. input.Format.KeyFields(survey, row),
+            .. input.KeyFields(row),
             .. datum.Select(value => Numbers.Format(value)),
             .. hasStd
             ? [prediction.Deviation(row) is { } known ? Numbers.Format(known) : given[SurveyFormat.StdColumn]]

@@ -31,20 +31,20 @@ internal static class StudyTable
 
     public static void Write(TextWriter writer, JobFile file, JobResult result)
     {
-        string[] keys = [.. file.Tables.SelectMany(table => table.Format.KeyColumns).Distinct()];
+        string[] keys = [.. file.Tables.SelectMany(table => table.KeyColumns).Distinct()];
         string[] own = [.. keys, "offset", "background", "anomaly", "detectability"];
         writer.WriteRow(
             [.. file.Study!.Names.Select(name => own.Contains(name, StringComparer.OrdinalIgnoreCase) ? $"${name}" : name), .. own]);
         foreach (var anomaly in Anomalies(file, result))
         {
-            var (format, survey) = (anomaly.Background.Input.Format, anomaly.Background.Survey);
-            var fields = format.KeyFields(survey, anomaly.Row);
+            var (input, survey) = (anomaly.Background.Input, anomaly.Background.Survey);
+            var fields = input.KeyFields(anomaly.Row);
             double[] figures =
                 [survey.Describe(anomaly.Row).Offset, anomaly.Size, anomaly.Difference / anomaly.Size, anomaly.Detectability];
             writer.WriteRow(
             [
                 .. file.Study.Values[anomaly.Case].Select(value => Numbers.Format(value)),
-                .. keys.Select(key => fields.ElementAtOrDefault(Array.IndexOf(format.KeyColumns, key)) ?? ""),
+                .. keys.Select(key => fields.ElementAtOrDefault(Array.IndexOf(input.KeyColumns, key)) ?? ""),
                 .. figures.Select(figure => Numbers.Format(figure, 7)),
             ]);
         }

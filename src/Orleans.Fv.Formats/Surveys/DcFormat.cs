@@ -24,7 +24,7 @@ internal sealed class DcFormat : SurveyFormat
 
     /// <summary>The reader of one of the field's formats, or null.</summary>
     public static Func<TextFile, Table>? ReaderFor(TextFile file) =>
-        TableReader.HasHeader(file, ["ax", "mx"]) ? null
+        TableReader.HasHeader(file, _ => ["ax", "mx"]) ? null
         : Res2DInvData.Recognises(file) ? Res2DInvData.Read
         : BertData.Recognises(file) ? BertData.Read
         : UbcDcData.Recognises(file) ? UbcDcData.Read
@@ -46,8 +46,6 @@ internal sealed class DcFormat : SurveyFormat
         var isRelative = survey["elevation"] is null ? table.IsOnSurface : IsRelative(survey);
         return (new DcSurvey([.. table.Rows.Select(DcRows.Datum)]) { IsRelativeToGround = isRelative }, table);
     }
-
-    public override string[] KeyFields(Survey survey, int row) => KeyFields(((DcSurvey)survey).Data[row]);
 
     /// <summary>
     /// The resistivity of the uniform ground that gives the same value. A layered model's surface mirrors buried electrodes.
@@ -72,5 +70,5 @@ internal sealed class DcFormat : SurveyFormat
         return [Math.Abs(uniform) > Cancelled * Potential(a, m) ? values[0] / uniform : double.NaN];
     }
 
-    private static string[] KeyFields(DcDatum datum) => [.. Fields(datum.A), .. Fields(datum.B), .. Fields(datum.M), .. Fields(datum.N)];
+    public static string[] KeyFields(DcDatum datum) => [.. Fields(datum.A), .. Fields(datum.B), .. Fields(datum.M), .. Fields(datum.N)];
 }

@@ -9,9 +9,12 @@ internal readonly record struct Station(int Line, Vector3D At);
 internal static class Layout
 {
     /// <summary>The lines of a list. Each row of a grid is one, and single points together make the last.</summary>
-    public static List<Station[]> Lines(JobNode list)
+    public static List<Station[]> Lines(JobNode list) =>
+        Lines(list, list.SomeItems() is [{ IsList: false, IsMap: false }, ..] ? [list] : list.Items());
+
+    /// <summary>The same of some items of the list.</summary>
+    public static List<Station[]> Lines(JobNode list, JobNode[] items)
     {
-        var items = list.SomeItems() is [{ IsList: false, IsMap: false }, ..] ? [list] : list.Items();
         var lines = new List<Station[]>();
         var total = 0.0;
         foreach (var item in items.Where(item => item.IsMap))
@@ -33,12 +36,14 @@ internal static class Layout
         return lines;
     }
 
-    /// <summary>A list of positive values, or a range with equal ratios.</summary>
-    public static double[] Logarithmic(JobNode values, bool mayBeZero = false)
+    /// <summary>A list of values, or a range of positive ones with equal ratios.</summary>
+    /// <param name="values">The list or the range.</param>
+    /// <param name="readItem">Reads an item of a list, if it need not be positive.</param>
+    public static double[] Logarithmic(JobNode values, Func<JobNode, double>? readItem = null)
     {
         if (!values.IsMap)
         {
-            return [.. values.SomeItems().Select(item => mayBeZero && item.Number() == 0 ? 0 : item.Positive())];
+            return [.. values.SomeItems().Select(readItem ?? (item => item.Positive()))];
         }
 
         values.WithKeys("from", "to", "count");

@@ -7,6 +7,8 @@ namespace Orleans.Fv.Formats;
 /// <summary>A survey's sources, listed in the job file or in a table.</summary>
 internal static class SourceList
 {
+    private const int MostTurns = 1_000_000;
+
     private static readonly Dictionary<string, SourceType> Types = Spelling.Members<SourceType>();
 
     private enum SourceType
@@ -34,14 +36,24 @@ internal static class SourceList
         return [.. sources.Select(source => source.Source)];
     }
 
+    /// <summary>The path of a wire in the job file, whether it sends or receives.</summary>
+    public static ImmutableArray<Vector3D> ReadPath(JobNode wire, string name)
+    {
+        var path = wire.Required("path", "[[-50, 0, 0], [50, 0, 0]]");
+        return WithLength(path.Place, name, [.. path.Items().Select(point => point.Point())]);
+    }
+
+    public static int ReadTurns(JobNode wire) => wire["turns"]?.Count(1, MostTurns) ?? 1;
+
     private static Source ReadListed(JobNode node)
     {
-        node.WithKeys("name", "type", "path", "current", "at", "direction", "moment");
+        node.WithKeys("name", "type", "path", "current", "turns", "at", "direction", "moment");
         var (name, type) = (node.Required("name", "tx1").Text, node.Required("type", "wire").Choice(Types));
         if (type == SourceType.Wire)
         {
-            var path = node.WithKeys("name", "type", "path", "current").Required("path", "[[-50, 0, 0], [50, 0, 0]]");
-            return MakeWire(path.Place, name, [.. path.Items().Select(point => point.Point())], node["current"]?.Number() ?? 1);
+            var path = ReadPath(node.WithKeys("name", "type", "path", "current", "turns"), name);
+            var current = node["current"] is { } given ? Strength(given.Place, name, "current", given.Number()) : 1;
+            return new Wire(name, path, current) { Turns = ReadTurns(node) };
         }
 
         var direction = node.WithKeys("name", "type", "at", "direction", "moment").Required("direction", "z");
@@ -53,7 +65,12 @@ internal static class SourceList
     /// <summary>A dipole takes one row. A wire takes a row for each point of its path, with its current as the moment.</summary>
     private static IEnumerable<(Place, Source)> ReadTable(TextFile file)
     {
-        var rows = TableReader.Read(file, ["name", "type", "x", "y", "z", "direction", "moment"], ["x", "y", "z", "moment"]).Rows;
+        var rows = TableReader.Read(file, ["name", "type", "x", "y", "z", "direction", "moment"], ["x", "y", "z", "moment", "turns"]).Rows;
+        if (rows.Find(row => row["turns"] is not ("" or "1") && row.Choice("type", Types) != SourceType.Wire) is { Table: not null } dipole)
+        {
+            file.Warn($"line {dipole.Line} gives turns to a dipole, where they are ignored. Count them in its moment.");
+        }
+
         for (var next = 0; next < rows.Count;)
         {
             var row = rows[next++];
@@ -65,6 +82,7 @@ internal static class SourceList
                 continue;
             }
 
+            var first = next - 1;
             List<Vector3D> path = [at];
             for (; next < rows.Count && rows[next]["name"] == name && rows[next].Choice("type", Types) == type; next++)
             {
@@ -74,14 +92,30 @@ internal static class SourceList
                         $"the current of '{name}' changes from {row["moment"]} to {rows[next]["moment"]}. Give it one."));
             }
 
-            yield return (row.Place, MakeWire(row.Place, name, [.. path], moment));
+            var wire = new Wire(name, WithLength(row.Place, name, [.. path]), Strength(row.Place, name, "current", moment));
+            yield return (row.Place, wire with { Turns = ReadTurns(rows[first..next]) });
         }
     }
 
-    private static Wire MakeWire(Place place, string name, ImmutableArray<Vector3D> path, double current) =>
+    /// <summary>Any of a wire's rows may give its turns.</summary>
+    private static int ReadTurns(List<TableRow> rows)
+    {
+        int? turns = null;
+        foreach (var row in rows.Where(row => row["turns"].Length > 0))
+        {
+            var given = row.Place.Count(row["turns"], "turns", 1, MostTurns);
+            turns = given == (turns ?? given)
+                ? given
+                : throw row.Place.Error($"the turns of '{row["name"]}' change from {turns} to {given}. Give it one number.");
+        }
+
+        return turns ?? 1;
+    }
+
+    private static ImmutableArray<Vector3D> WithLength(Place place, string name, ImmutableArray<Vector3D> path) =>
         path.Distinct().Count() < 2
             ? throw place.Error($"the wire '{name}' has no length. Give its path at least two different points.")
-            : new(name, path, Strength(place, name, "current", current));
+            : path;
 
     private static Source MakeDipole(Place place, string name, SourceType type, Vector3D at, Vector3D direction, double moment) =>
         direction == default ? throw place.Error($"the direction of '{name}' is (0, 0, 0). Give x, y, z or a vector with a length.")

@@ -23,6 +23,7 @@ internal abstract class SurveyFormat
     /// <summary>The survey's keys that take the place of a table. The first one marks that spelling.</summary>
     public abstract string[] LayoutKeys { get; }
 
+    /// <summary>The key columns of the usual table. <see cref="KeyColumnsOf"/> has those of a given one.</summary>
     public abstract string[] KeyColumns { get; }
 
     /// <summary>The key columns that hold names rather than numbers.</summary>
@@ -32,7 +33,7 @@ internal abstract class SurveyFormat
 
     public abstract string[] DerivedColumns { get; }
 
-    /// <summary>What to tell a user whose file is not a table.</summary>
+    /// <summary>What to tell a user whose file lacks the usual header.</summary>
     protected virtual string OtherFormats => "";
 
     /// <summary>Reads what the survey's 'data' names.</summary>
@@ -41,8 +42,13 @@ internal abstract class SurveyFormat
     /// <summary>What to say of a row without a standard deviation, if the method has a remedy of its own.</summary>
     public virtual string? MissingError(TableRow row) => null;
 
-    public virtual Table ReadTable(TextFile file) =>
-        TableReader.Read(file, KeyColumns, [.. KeyColumns.Except(TextColumns), .. ValueColumns, StdColumn], OtherFormats);
+    public virtual Table ReadTable(TextFile file) => TableReader.Read(file, RequiredColumns, NumericColumns, OtherFormats);
+
+    /// <summary>The columns that a header with these names must have.</summary>
+    public virtual string[] RequiredColumns(string[] header) => KeyColumns;
+
+    /// <summary>The columns that tell a table's rows apart, in the order in which results have them.</summary>
+    public virtual string[] KeyColumnsOf(Table table) => KeyColumns;
 
     /// <summary>Makes the survey, and the table that it has or stands for.</summary>
     /// <param name="survey">The survey's part of the job file.</param>
@@ -50,8 +56,11 @@ internal abstract class SurveyFormat
     /// <param name="files">Opens further files.</param>
     public abstract (Survey Survey, Table Table) Read(JobNode survey, Table? table, InputFiles files);
 
-    /// <summary>The fields of a row under the key columns.</summary>
-    public abstract string[] KeyFields(Survey survey, int row);
+    /// <summary>A row's field under a key or value column, in the one spelling that results have.</summary>
+    public virtual string Spelled(TableRow row, string column) =>
+        column == "component" ? row[column].ToLowerInvariant()
+        : row[column].Length == 0 || TextColumns.Contains(column) ? row[column]
+        : Numbers.Format(row.Number(column));
 
     /// <summary>The numbers of a row under the derived columns; not finite where one has no meaning.</summary>
     public abstract double[] Derive(Survey survey, int row, ReadOnlySpan<double> values, EarthModel earth);
@@ -61,4 +70,7 @@ internal abstract class SurveyFormat
 
     protected static string[] Fields(Vector3D? point) =>
         point is { } p ? [Numbers.Format(p.X), Numbers.Format(p.Y), Numbers.Format(p.Z)] : ["", "", ""];
+
+    /// <summary>The columns whose decimal commas become points.</summary>
+    protected virtual string[] NumericColumns(Table table) => [.. KeyColumnsOf(table).Except(TextColumns), .. ValueColumns, StdColumn];
 }

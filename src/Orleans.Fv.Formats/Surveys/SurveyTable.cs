@@ -6,6 +6,8 @@ namespace Orleans.Fv.Formats;
 /// <summary>A survey of the job file, with the table whose rows and extra columns its results keep.</summary>
 internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Table, NoiseModel? Errors)
 {
+    public string[] KeyColumns { get; } = Format.KeyColumnsOf(Table);
+
     /// <summary>Whether it offers what an inversion needs.</summary>
     public bool IsObserved => Holds(Format.ValueColumns[0]) && HasErrors;
 
@@ -77,6 +79,8 @@ internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Tab
 
         return Survey with { Observed = new(values.ToImmutable(), deviations.ToImmutable()) };
     }
+
+    public string[] KeyFields(int row) => Array.ConvertAll(KeyColumns, column => Format.Spelled(Table.Rows[row], column));
 
     public bool Holds(string column) => Table.Has(column) && Table.Rows.Any(row => row[column].Length > 0);
 

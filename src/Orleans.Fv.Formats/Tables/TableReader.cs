@@ -10,8 +10,12 @@ internal static class TableReader
     /// <param name="file">The file.</param>
     /// <param name="required">The columns that it must have.</param>
     /// <param name="numeric">The columns that hold numbers, whose decimal commas become points.</param>
-    /// <param name="otherFormats">What to add when the file is no table at all.</param>
-    public static Table Read(TextFile file, string[] required, string[] numeric, string otherFormats = "")
+    /// <param name="otherFormats">What to add when the file has no such header.</param>
+    public static Table Read(TextFile file, string[] required, string[] numeric, string otherFormats = "") =>
+        Read(file, _ => required, _ => numeric, otherFormats);
+
+    /// <summary>The same where the required columns depend on the header's names, and the numeric ones on the rows.</summary>
+    public static Table Read(TextFile file, Func<string[], string[]> required, Func<Table, string[]> numeric, string otherFormats)
     {
         if (file.LineCount > Limits.TableLines)
         {
@@ -52,26 +56,29 @@ internal static class TableReader
         }
 
         WarnOfRowsInComments(file, header.Line, separator, names.Length);
-        DecimalMarks.Normalise(table, numeric, likelyMark: separator == ';' ? ',' : '.');
+        DecimalMarks.Normalise(table, numeric(table), likelyMark: separator == ';' ? ',' : '.');
         return table;
     }
 
-    /// <summary>Whether some line near the top names all these columns.</summary>
-    public static bool HasHeader(TextFile file, string[] columns) => file.Lines().Take(MostTitleLines).Any(line =>
-        Separators.Any(separator => !columns.Except(Names(line, separator), StringComparer.OrdinalIgnoreCase).Any()));
+    /// <summary>Whether some line near the top names all the columns that its names call for.</summary>
+    public static bool HasHeader(TextFile file, Func<string[], IEnumerable<string>> required) => file.Lines().Take(MostTitleLines)
+        .SelectMany(line => Separators.Select(separator => Names(line, separator)))
+        .Any(names => !required(names).Except(names, StringComparer.OrdinalIgnoreCase).Any());
 
     private static string[] Names(TextLine line, char separator) =>
         Array.ConvertAll(FieldSplitter.Split(line.Text.TrimStart('#', ' '), separator) ?? [], TableWriter.Unguarded);
 
-    private static (Place Place, char Separator, string[] Names) FindHeader(TextFile file, string[] required, string otherFormats)
+    private static (Place Place, char Separator, string[] Names) FindHeader(
+        TextFile file, Func<string[], string[]> requiredBy, string otherFormats)
     {
-        var best = (Place: new Place(file.Name, 1), Missing: required);
+        var best = (Place: new Place(file.Name, 1), Required: requiredBy([]), Missing: requiredBy([]));
         (Place, char, string[])? commented = null;
         foreach (var line in file.Lines().Take(MostTitleLines))
         {
             foreach (var separator in Separators)
             {
                 var names = Names(line, separator);
+                var required = requiredBy(names);
                 string[] missing = [.. required.Except(names, StringComparer.OrdinalIgnoreCase)];
                 if (missing.Length == 0)
                 {
@@ -84,16 +91,18 @@ internal static class TableReader
                     // NumPy writes its header as a comment. It counts only where there is no other.
                     commented ??= found;
                 }
-                else if (missing.Length < best.Missing.Length)
+                else if (required.Length - missing.Length > best.Required.Length - best.Missing.Length)
                 {
-                    best = (line.Place, missing);
+                    best = (line.Place, required, missing);
                 }
             }
         }
 
-        return commented ?? throw best.Place.Error(2 * best.Missing.Length > required.Length
-            ? $"there is no header. A table needs the columns {string.Join(',', required)}. {otherFormats}".TrimEnd()
-            : $"the header has no column '{string.Join("', '", best.Missing)}'. It needs {string.Join(',', required)}, in any order.");
+        var needed = string.Join(',', best.Required);
+        var complaint = 2 * best.Missing.Length > best.Required.Length
+            ? $"there is no header. A table needs the columns {needed}."
+            : $"the header has no column '{string.Join("', '", best.Missing)}'. It needs {needed}, in any order.";
+        return commented ?? throw best.Place.Error($"{complaint} {otherFormats}".TrimEnd());
     }
 
     private static bool IsComment(string text) => text.AsSpan().TrimStart() is ['#', ..];

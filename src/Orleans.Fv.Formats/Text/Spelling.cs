@@ -24,7 +24,7 @@ internal static class Spelling
     /// <summary>The remedy for a name that is not among the known ones.</summary>
     public static string Suggest(string name, IEnumerable<string> known)
     {
-        const int MostListed = 12;
+        const int MostListed = 20;
         string[] names = [.. known];
         var typed = Shortened(name).ToLowerInvariant();
         var nearest = names.MinBy(other => EditDistance(typed, other.ToLowerInvariant()));
