@@ -28,17 +28,19 @@ public sealed class StateCodecTests
         Assert.Equal<bool>(sent.Region.Mask, back.Region.Mask);
     }
 
-    [Fact]
-    public void The_samples_of_format_version_1_open()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void The_samples_of_each_format_version_open(int version)
     {
         AssertOpens("job", SampleState.Job);
         AssertOpens("forward-checkpoint", SampleState.ForwardCheckpoint);
-        AssertOpens("inversion-checkpoint", SampleState.InversionCheckpoint);
+        AssertOpens("inversion-checkpoint", AsStored(SampleState.InversionCheckpoint));
         AssertOpens("result", SampleState.Result);
         AssertOpens("job-with-options", SampleState.JobWithOptions);
         AssertOpens("design", SampleState.Design);
         AssertOpens("study", SampleState.Study);
-        AssertOpens("shaping-checkpoint", SampleState.ShapingCheckpoint);
+        AssertOpens("shaping-checkpoint", AsStored(SampleState.ShapingCheckpoint));
         AssertOpens("full-result", SampleState.FullResult);
         AssertOpens("queue", SampleState.Queue);
         AssertOpens("index", SampleState.Index);
@@ -46,10 +48,13 @@ public sealed class StateCodecTests
         AssertOpens("ticket", SampleState.Ticket);
         AssertOpens("files", SampleState.Files);
 
+        InversionCheckpoint AsStored(InversionCheckpoint checkpoint) =>
+            version == 1 ? checkpoint with { ModelCells = null, Cells = "0F3A" } : checkpoint;
+
         void AssertOpens<T>(string name, T expected)
             where T : class
         {
-            var stored = File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Samples", "version-1", name + ".msgpack"));
+            var stored = File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Samples", $"version-{version}", name + ".msgpack"));
             Assert.Equal(codec.Encode(expected), codec.Encode(codec.Decode<T>(stored)));
         }
     }
@@ -89,10 +94,10 @@ public sealed class StateCodecTests
     [Fact]
     public void Numbers_and_rows_take_no_more_room_than_in_memory()
     {
-        const int Count = 50_000;
+        const int Count = 50_000, RowBytes = (6 * sizeof(double)) + (3 * sizeof(int)), ObservedBytes = 2 * sizeof(double);
         var survey = new FdemSurvey([], [.. new FdemDatum[Count]]) { Observed = new([.. new double[2 * Count]], []) };
 
-        Assert.InRange(codec.Encode<Survey>(survey).Length - (Count * (40 + 16)), 0, 300);
+        Assert.InRange(codec.Encode<Survey>(survey).Length - (Count * (RowBytes + ObservedBytes)), 0, 300);
     }
 
     [Fact]
@@ -122,11 +127,11 @@ public sealed class StateCodecTests
     public void A_later_format_version_is_refused_with_a_remedy()
     {
         var bytes = codec.Encode(SampleState.Job);
-        bytes[1 + "Orleans.Fv".Length] = 2;
+        bytes[1 + "Orleans.Fv".Length] = 3;
         BinaryPrimitives.WriteUInt64BigEndian(bytes.AsSpan(^8), XxHash3.HashToUInt64(bytes.AsSpan(..^9)));
 
         Assert.Contains(
-            "format version 2, but this release reads up to 1", Assert.Throws<InputException>(() => codec.Decode<Job>(bytes)).Message);
+            "format version 3, but this release reads up to 2", Assert.Throws<InputException>(() => codec.Decode<Job>(bytes)).Message);
     }
 
     private readonly record struct EarlierRow(double Value);

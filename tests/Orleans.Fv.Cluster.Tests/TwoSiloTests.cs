@@ -1,4 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
+using Orleans.Fv.Inversion;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
 using Orleans.Fv.Testing;
@@ -51,7 +52,7 @@ public sealed class TwoSiloTests(TwoSilos silos) : IClassFixture<TwoSilos>
         var job = Inverse(probe, cellsAlongX);
         var plan = job.Plan();
         await using var fleet = ActivatorUtilities.CreateInstance<UnitFleet>(silos.FirstSilo, plan, new ProgressBoard());
-        await fleet.OpenAsync("test", Codec.Encode<Job>(job), Token);
+        await fleet.OpenAsync("test", Codec.Encode(new PlanInput(job)), Token);
         var forward = new FleetOperator(fleet, new());
         var random = new Random(3);
         var (model, v, w) = (Draw(plan.Space!.Count), Draw(plan.Space.Count), Draw(plan.DataCount));
@@ -138,6 +139,38 @@ public sealed class TwoSiloTests(TwoSilos silos) : IClassFixture<TwoSilos>
         Assert.Equal(1, image.Zip(w, (a, b) => a * b).Sum() / product.Zip(v, (a, b) => a * b).Sum(), 1e-10);
         Assert.Contains(
             $"Give {model.Length} finite", (await Assert.ThrowsAsync<InputException>(() => forward.PredictAsync([1], Token))).Message);
+    }
+
+    /// <summary>Each silo scores one half of the candidates, on a table of random sensitivities.</summary>
+    [Fact]
+    public async Task The_best_offer_across_silos_is_the_best_of_all_candidates()
+    {
+        var line = Enumerable.Range(0, 41).Select(i => new DcDatum(new(-82 + (4 * i), 0, 0), null, new(-78 + (4 * i), 0, 0), null));
+        var simulation = RealJobs.Over(resistivity: 40) with { Surveys = [new DcSurvey([.. line])] };
+        var job = new DesignJob(simulation, Box.All with { X = new(-80, 80), Z = new(-60, 0) }, Budget: 9)
+        {
+            Permutes = true,
+            KeepsUnstable = true,
+            LargestFactor = 1e9,
+            Blocks = [3, 1, 2],
+            Noise = new(0, 0.3),
+        };
+        var plan = job.Plan();
+        var (candidates, table) = (plan.Design!.Survey.Candidates, Samples.Random(plan.DataCount, 5));
+        var all = new CandidateScores(Scenario.In(table, candidates, parameters: 6), 0, candidates.Count, job.Budget);
+        await using var fleet = ActivatorUtilities.CreateInstance<UnitFleet>(silos.FirstSilo, plan, new ProgressBoard());
+        await fleet.OpenAsync("test", Codec.Encode(new PlanInput(job)), Token);
+        var scorer = new FleetScorer(fleet, table);
+
+        var chosen = new List<int>();
+        while (await scorer.FindBestAsync([.. chosen], 1, Token) is { Candidate: >= 0 } offer)
+        {
+            Assert.Equal(all.Best([.. chosen], 1), offer);
+            chosen.Add(offer.Candidate);
+        }
+
+        Assert.Equal((2, 9), (plan.Scorers.Length, chosen.Count));
+        Assert.Equal(2, chosen.DistinctBy(candidate => candidate < candidates.Count / 2).Count());
     }
 
     /// <summary>The dense Jacobian is that of the chosen arrays themselves, by differences of forward runs.</summary>

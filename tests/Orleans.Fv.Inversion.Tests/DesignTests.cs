@@ -52,8 +52,8 @@ public class DesignTests
         var scenarios = Scenario.In(table, candidates, Parameters);
         CandidateScores[] runs = [new(scenarios, 0, 5, budget), new(scenarios, 5, Count - 5, budget)];
         return await new SurveyChoice(scenarios, budget, pool).ChooseAsync(
-            (chosen, share) => Task.FromResult(runs.Select(run => run.Best(chosen, share)).MaxBy(offer => offer.Merit)),
-                TestContext.Current.CancellationToken);
+            (chosen, priceShare, _) => Task.FromResult(Offer.BestOf(runs.Select(run => run.Best(chosen, priceShare)))),
+            TestContext.Current.CancellationToken);
     }
 
     private static double DenseGain(Candidates candidates, double[] table, int[] rows) => table.Chunk(table.Length / 2).Average(own =>

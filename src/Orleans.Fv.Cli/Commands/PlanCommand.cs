@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Orleans.Fv.Cluster;
 using Orleans.Fv.Formats;
+using Orleans.Fv.Jobs;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
 using Orleans.Fv.Physics;
@@ -31,8 +32,7 @@ internal static class PlanCommand
             Warnings.Print(file.Warnings);
             var budget = JobOptions.Budget(parsed);
             using var pool = new WorkerPool(budget.Threads);
-            var plan = await pool.RunAsync(file.Job.Plan, cancellation);
-            _ = file.Job is InversionJob inversion ? InversionRun.Pose(inversion, plan.Space!) : null;
+            var plan = await pool.RunAsync(file.Job.Check, cancellation);
             var meshes = PrintMeshes(file.Job, plan);
             Warnings.Print(plan.Warnings);
             PrintUnits(plan, meshes, await pool.RunAsync(() => UnitAllowance.Allot(plan, budget), cancellation), budget);
@@ -41,12 +41,12 @@ internal static class PlanCommand
     }
 
     /// <summary>Prints the job and its distinct meshes, and returns the number of each unit's mesh.</summary>
-    private static int[] PrintMeshes(Job job, SimulationPlan plan)
+    private static int[] PrintMeshes(Job job, JobPlan plan)
     {
         var surveys = job.Simulation.Surveys.Select(survey => $"{survey.RowCount:N0} {survey.Method} data");
         Console.WriteLine(job switch
         {
-            DesignJob when plan.Units[^1] is ScoringUnit { Design: var design } =>
+            DesignJob when plan.Design is { } design =>
                 $"Design from {design.Survey.Candidates.Count:N0} {design.Survey.Basic.Method} candidates, for {design.Blocks.Count:N0} blocks",
             StudyJob study => $"Study of {study.Cases.Length:N0} cases for {string.Join(" and ", surveys)}",
             _ => $"{(plan.Space is null ? "Forward run for" : "Inversion of")} {string.Join(" and ", surveys)}",
@@ -66,14 +66,17 @@ internal static class PlanCommand
         return numbers;
     }
 
-    private static void PrintUnits(SimulationPlan plan, int[] meshes, UnitAllowance[] allowances, SiloBudget budget)
+    private static void PrintUnits(JobPlan plan, int[] meshes, UnitAllowance[] allowances, SiloBudget budget)
     {
         UnitForecast[] forecasts = [.. allowances.Select(allowance => allowance.Forecast)];
         PrintTable(
             ["Work unit", "Mesh", "Solver", "Solves", "Memory"],
             [.. forecasts.Select((forecast, i) => new[]
             {
-                plan.Units[i].Name, $"{meshes[i]}", i < plan.SolveCount ? Spelling.Of(forecast.Solver) : "", $"{forecast.RightHandSides}",
+                plan.NameOf(i),
+                plan.Solves(i) ? $"{meshes[i]}" : "",
+                plan.Solves(i) ? Spelling.Of(forecast.Solver) : "",
+                $"{forecast.RightHandSides}",
                 ByteSize.Format(forecast.PeakBytes),
             })]);
 

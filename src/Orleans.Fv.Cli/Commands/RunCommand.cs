@@ -80,8 +80,7 @@ internal static class RunCommand
         // Bad input is found here, and not after the job has waited in the queue.
         var connecting = Task.Run(() => JobCluster.ConnectAsync(connection, cancellation), cancellation);
         var (file, output) = Load(path, kind, folder);
-        var plan = file.Job.Plan();
-        _ = file.Job is InversionJob inversion ? InversionRun.Pose(inversion, plan.Space!) : null;
+        file.Job.Check();
 
         await using var cluster = await connecting;
         using var ticket = new FolderTicket(Path.Combine(folder, StateFolder));

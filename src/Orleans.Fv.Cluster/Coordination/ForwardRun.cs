@@ -5,7 +5,7 @@ namespace Orleans.Fv.Cluster;
 /// <summary>Solves the units that no checkpoint holds, and stores each as it finishes.</summary>
 internal sealed class ForwardRun(RunContext context)
 {
-    private readonly FinishedUnit?[] finished = new FinishedUnit?[context.Fleet.Plan.SolveCount];
+    private readonly FinishedUnit?[] finished = new FinishedUnit?[context.Fleet.Plan.Units.Length];
     private readonly Channel<FinishedUnit> unsaved = Channel.CreateUnbounded<FinishedUnit>(new() { SingleReader = true });
 
     public async Task<JobResult> RunAsync(CancellationToken cancellation)
@@ -16,7 +16,7 @@ internal sealed class ForwardRun(RunContext context)
         try
         {
             int[] open = [.. Enumerable.Range(0, finished.Length).Where(unit => finished[unit] is null)];
-            await context.Fleet.RunAsync(new("solving", new(Model: null), Finish), open, stop.Token);
+            await context.Fleet.RunAsync(new("solving", new SolveQuestion(Model: null), Finish), open, stop.Token);
         }
         finally
         {

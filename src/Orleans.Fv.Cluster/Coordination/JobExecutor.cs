@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Orleans.Fv.Inversion;
+using Orleans.Fv.Jobs;
 using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Cluster;
@@ -35,22 +36,27 @@ internal sealed class JobExecutor(SiloWorkshop workshop, Placement placement, St
             return finished;
         }
 
-        var plan = await workshop.Pool.RunAsync(job.Plan, cancellation).WaitAsync(cancellation);
-        var problem = job is InversionJob inversion ? InversionRun.Pose(inversion, plan.Space!) : null;
+        var inversion = job as InversionJob;
+        var checkpoint = inversion is null
+            ? null
+            : await archive.ReadCheckpointsAsync<InversionCheckpoint>().FirstOrDefaultAsync(cancellation);
+        var input = new PlanInput(job, checkpoint is null ? null : await ComputeAsync(() => checkpoint.MeshFor(inversion!), cancellation));
+        var plan = await ComputeAsync(input.Plan, cancellation);
+        checkpoint?.CheckAgainst(plan.Space!, codec);
+        var driver = inversion is null ? null : new InversionDriver(inversion, plan.Space!);
         await using var fleet = new UnitFleet(plan, workshop, placement, order.Board, log) { BeforeWorkAtHome = order.BeforeWorkAtHome };
-        await fleet.OpenAsync(order.Id, order.EncodedJob, cancellation);
+        await fleet.OpenAsync(order.Id, codec.Encode(input), cancellation);
 
         await archive.BeginAsync(order.EncodedJob);
         try
         {
             var context = new RunContext(fleet, archive, order.Board, clock);
             var result = codec.Encode(await (
-                problem is not null
-                    ? new InversionRun(context, problem, workshop.Pool, codec, Report).RunAsync(job.Simulation, cancellation)
-                : job is DesignJob ? new DesignRun(context, workshop.Pool).RunAsync(cancellation)
+                driver is not null ? new InversionRun(context, driver, workshop.Pool, Report).RunAsync(checkpoint, cancellation)
+                : plan.Design is not null ? new DesignRun(context, plan.Design, workshop.Pool).RunAsync(cancellation)
                 : new ForwardRun(context).RunAsync(cancellation)));
             await archive.WriteResultAsync(result);
-            await archive.KeepNewestCheckpointsAsync(problem is null ? 0 : InversionRun.CheckpointsKept);
+            await archive.KeepNewestCheckpointsAsync(driver is null ? 0 : InversionRun.CheckpointsKept);
             return result;
         }
         finally
@@ -69,11 +75,11 @@ internal sealed class JobExecutor(SiloWorkshop workshop, Placement placement, St
     /// <summary>The units of a job, for a caller who drives them itself. Nothing is stored.</summary>
     public async Task<UnitFleet> OpenAsync(string id, byte[] encodedJob, CancellationToken cancellation)
     {
-        var plan = await workshop.Pool.RunAsync(codec.Decode<Job>(encodedJob).Plan, cancellation);
-        var fleet = new UnitFleet(plan, workshop, placement, new(), log);
+        var input = new PlanInput(codec.Decode<Job>(encodedJob));
+        var fleet = new UnitFleet(await ComputeAsync(input.Plan, cancellation), workshop, placement, new(), log);
         try
         {
-            await fleet.OpenAsync(id, encodedJob, cancellation);
+            await fleet.OpenAsync(id, codec.Encode(input), cancellation);
             return fleet;
         }
         catch
@@ -82,4 +88,8 @@ internal sealed class JobExecutor(SiloWorkshop workshop, Placement placement, St
             throw;
         }
     }
+
+    /// <summary>Planning does not watch the token, so a run that is stopped leaves it behind.</summary>
+    private Task<T> ComputeAsync<T>(Func<T> work, CancellationToken cancellation) =>
+        workshop.Pool.RunAsync(work, cancellation).WaitAsync(cancellation);
 }

@@ -1,7 +1,5 @@
 using System.Collections.Immutable;
 using System.Diagnostics;
-using System.Runtime.InteropServices;
-using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Cluster;
 
@@ -21,20 +19,6 @@ internal sealed class RunContext(UnitFleet fleet, JobArchive archive, ProgressBo
 
     public double Seconds => EarlierSeconds + clock.Elapsed.TotalSeconds;
 
-    public JobResult Result(double[] data, params ImmutableArray<string> warnings)
-    {
-        var largest = fleet.Plan.Units.MaxBy(unit => unit.Mesh.CellCount)!.Mesh;
-        UnitWithFields[] fields = [.. fleet.Plan.Units.OfType<UnitWithFields>()];
-        return new(
-            ImmutableCollectionsMarshal.AsImmutableArray(fields is [var first, ..] ? data[..first.First] : data),
-            new(largest.Kind, largest.CellCount),
-            [.. Log.ToArray()],
-            [.. fleet.Plan.Warnings, .. archive.Warnings, .. warnings],
-            Seconds)
-        {
-            SolvedMesh = largest,
-            Fields = [.. fields.Select(unit => new FieldSet(
-                unit.Fields.Mesh, [.. unit.Fields.Sources], unit.Fields.Frequency, [.. data.AsSpan(unit.First, (int)unit.Fields.Count)]))],
-        };
-    }
+    public JobResult Result(double[] data, params ImmutableArray<string> warnings) =>
+        fleet.Plan.Result(data, Log.ToArray(), [.. archive.Warnings, .. warnings], Seconds);
 }

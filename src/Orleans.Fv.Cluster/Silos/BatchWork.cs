@@ -38,6 +38,7 @@ internal sealed class BatchWork
 
             var dataCount = question.HasDataAnswer ? units.Sum(unit => plan.Units[unit.Unit].DataIndices.Length) : 0;
             var (values, solves, next) = (new double[dataCount + question.ModelAnswerCount], new UnitSolve[units.Length][], 0);
+            var offers = new List<UnitOffer>();
             for (var i = 0; i < units.Length; i++)
             {
                 calls.Remove(units[i].Unit, out var call);
@@ -55,9 +56,13 @@ internal sealed class BatchWork
                 answer.InDataSpace.CopyTo(values, next);
                 TensorPrimitives.Add(values.AsSpan(dataCount), answer.InModelSpace, values.AsSpan(dataCount));
                 (next, solves[i]) = (next + answer.InDataSpace.Length, answer.Solves);
+                if (answer.Offer is { } offer)
+                {
+                    offers.Add(offer);
+                }
             }
 
-            return new(unitsDone, new(values.Length, PackedVector.Of(values), solves));
+            return new(unitsDone, new(values.Length, PackedVector.Of(values), solves, [.. offers]));
         }
         catch (Exception error)
         {
@@ -70,7 +75,9 @@ internal sealed class BatchWork
     {
         for (var tries = 1; ; tries++)
         {
-            var answer = await Grain(terms.Unit).AnswerAsync(terms, batch.Question, batch.Trace);
+            var answer = await (batch.Question is ScoringQuestion scoring
+                ? Grain(terms.Unit).ScoreAsync(terms, scoring, batch.Trace)
+                : Grain(terms.Unit).AnswerAsync(terms, (SolveQuestion)batch.Question, batch.Trace));
             if (answer.Failure is null)
             {
                 Interlocked.Increment(ref unitsDone);

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
-using Orleans.Fv.Physics;
+using Orleans.Fv.Jobs;
 
 namespace Orleans.Fv.Cluster;
 
@@ -59,10 +59,10 @@ internal sealed class SiloGrain(SiloWorkshop workshop, StateCodec codec, Placeme
 
         return await WatchAsync(handle.Id, batch.Number);
 
-        Task<SimulationPlan> PlanAsync(SharedArrays arrays) => Task.Run(async () =>
+        Task<JobPlan> PlanAsync(SharedArrays arrays) => Task.Run(async () =>
         {
-            var bytes = await arrays.ResolveAsync<byte>(handle.Job);
-            return await workshop.Pool.RunAsync(() => codec.Decode<Job>(bytes).Plan());
+            var bytes = await arrays.ResolveAsync<byte>(handle.Input);
+            return await workshop.Pool.RunAsync(() => codec.Decode<PlanInput>(bytes).Plan());
         });
     }
 

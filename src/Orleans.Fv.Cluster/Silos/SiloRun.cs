@@ -1,4 +1,4 @@
-using Orleans.Fv.Physics;
+using Orleans.Fv.Jobs;
 
 namespace Orleans.Fv.Cluster;
 
@@ -11,14 +11,14 @@ internal sealed class SiloRun : IDisposable
     /// <param name="home">The coordinator's silo.</param>
     /// <param name="arrays">The run's arrays.</param>
     /// <param name="plan">Derives the plan, given the arrays.</param>
-    public SiloRun(SiloAddress home, SharedArrays arrays, Func<SharedArrays, Task<SimulationPlan>> plan) =>
+    public SiloRun(SiloAddress home, SharedArrays arrays, Func<SharedArrays, Task<JobPlan>> plan) =>
         (Home, Arrays, Closed, Plan) = (home, arrays, closing.Token, plan(arrays));
 
     public SiloAddress Home { get; }
 
     public SharedArrays Arrays { get; }
 
-    public Task<SimulationPlan> Plan { get; }
+    public Task<JobPlan> Plan { get; }
 
     /// <summary>Cancelled when the run ends.</summary>
     public CancellationToken Closed { get; }

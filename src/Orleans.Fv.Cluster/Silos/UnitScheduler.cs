@@ -75,7 +75,7 @@ internal sealed class UnitScheduler(SiloBudget budget, WorkerPool pool)
     {
         const long WorthAsking = 20_000_000;
         var added = ticket.Bytes - ticket.Claim.Residence.Bytes;
-        var solves = ticket.Claim.Residence.Solution is null || ticket.OldBytes > 0;
+        var solves = ticket.Claim.Residence.IsEmpty || ticket.OldBytes > 0;
         if (solves && added > WorthAsking && Environment.WorkingSet + (added * budget.Threads) > budget.MemoryBytes + budget.ReservedBytes)
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
@@ -146,13 +146,13 @@ internal sealed class UnitScheduler(SiloBudget budget, WorkerPool pool)
 
     private void Park(Residence residence)
     {
-        if (residence.IsReleased || residence.Solution is null)
+        if (residence.IsReleased || residence.IsEmpty)
         {
             residence.Clear();
             return;
         }
 
-        idleBytes += residence.Bytes = residence.Solution.Bytes;
+        idleBytes += residence.Measure();
         idleNodes[residence] = idle.AddLast(residence);
     }
 

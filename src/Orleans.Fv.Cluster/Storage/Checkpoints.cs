@@ -1,4 +1,6 @@
 using Orleans.Fv.Inversion;
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Physics;
 using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Cluster;
@@ -10,11 +12,39 @@ internal sealed record ForwardCheckpoint(FinishedUnit[] Units, double Seconds);
 internal sealed record FinishedUnit(int Unit, int[] DataIndices, double[] Data, SolveRecord[] Solves);
 
 /// <summary>An inversion after an iteration.</summary>
-/// <param name="Cells">The fingerprint of the <see cref="ModelCells"/>, since a later release may design another mesh.</param>
+/// <param name="ModelCells">Those of the state's model, since a later release may design another mesh. Null in format 1.</param>
 /// <param name="State">All that the optimiser needs to go on.</param>
 /// <param name="Solves">The solves so far.</param>
 /// <param name="Seconds">The time that the job had run.</param>
-internal sealed record InversionCheckpoint(string Cells, OptimiserState State, SolveRecord[] Solves, double Seconds);
+internal sealed record InversionCheckpoint(ModelCells? ModelCells, OptimiserState State, SolveRecord[] Solves, double Seconds)
+{
+    /// <summary>What format 1 has in place of the cells: their <see cref="StateCodec.Format1Fingerprint"/>.</summary>
+    public string? Cells { get; init; }
+
+    /// <summary>The mesh that the inversion was begun on.</summary>
+    public Mesh MeshFor(InversionJob job) => ModelCells?.Mesh ?? Format1Meshes.Design(job.Simulation, job.Region);
+
+    /// <summary>Makes sure that the stored numbers stand for the parameters of a space that was planned on <see cref="MeshFor"/>.</summary>
+    /// <exception cref="InputException">They do not.</exception>
+    public void CheckAgainst(ModelSpace space, StateCodec codec)
+    {
+        const string Remedy = "Finish it with the release that began it, or use --restart.";
+        if (ModelCells is null && Cells != codec.Format1Fingerprint(ModelCells.Of(space)))
+        {
+            throw new InputException($"The stored inversion does not hold its mesh, and the one rebuilt for it is not the same. {Remedy}");
+        }
+
+        if (ModelCells is not null && !ModelCells.FreeCells.AsSpan().SequenceEqual(space.FreeCells))
+        {
+            throw new InputException(
+                $"The stored inversion has {ModelCells.FreeCells.Length} free cells, and they are not the {space.FreeCells.Length} " +
+                $"that this release finds on its mesh. {Remedy}");
+        }
+    }
+}
 
 /// <summary>What the numbers of a model stand for.</summary>
-internal sealed record ModelCells(Meshes.Mesh Mesh, int[] FreeCells);
+internal sealed record ModelCells(Mesh Mesh, int[] FreeCells)
+{
+    public static ModelCells Of(ModelSpace space) => new(space.Mesh, space.FreeCells);
+}

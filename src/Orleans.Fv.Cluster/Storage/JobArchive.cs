@@ -10,6 +10,7 @@ internal sealed class JobArchive(IJobStore store, StateCodec codec, string id)
     public const string CheckpointPrefix = "checkpoint-";
 
     private readonly List<string> checkpoints = [];
+    private readonly List<string> damaged = [];
     private readonly List<string> warnings = [];
     private bool resumed;
     private int lastNumber;
@@ -64,7 +65,7 @@ internal sealed class JobArchive(IJobStore store, StateCodec codec, string id)
         }
     }
 
-    /// <summary>The checkpoints that are whole, the newest first.</summary>
+    /// <summary>The checkpoints that are whole, the newest first. Reading changes nothing in the store.</summary>
     public async IAsyncEnumerable<T> ReadCheckpointsAsync<T>()
         where T : class
     {
@@ -76,7 +77,7 @@ internal sealed class JobArchive(IJobStore store, StateCodec codec, string id)
             }
             else
             {
-                await store.DeleteAsync(id, checkpoints[i]);
+                damaged.Add(checkpoints[i]);
                 checkpoints.RemoveAt(i);
             }
         }
@@ -90,8 +91,14 @@ internal sealed class JobArchive(IJobStore store, StateCodec codec, string id)
         checkpoints.Add(name);
     }
 
+    /// <summary>Removes the older checkpoints, and any that were found damaged.</summary>
     public async Task KeepNewestCheckpointsAsync(int count)
     {
+        for (; damaged.Count > 0; damaged.RemoveAt(0))
+        {
+            await store.DeleteAsync(id, damaged[0]);
+        }
+
         for (; checkpoints.Count > count; checkpoints.RemoveAt(0))
         {
             await store.DeleteAsync(id, checkpoints[0]);

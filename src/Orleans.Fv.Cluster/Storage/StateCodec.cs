@@ -15,17 +15,20 @@ namespace Orleans.Fv.Cluster;
 internal sealed class StateCodec(params Assembly[] moreKinds)
 {
     private const string Product = "Orleans.Fv";
-    private const int Version = 1;
+    private const int Version = 2;
     private const int ChecksumLength = 1 + sizeof(ulong);
 
     private readonly StoredTypes types = new(moreKinds);
 
     public byte[] Encode<T>(T value)
-        where T : class => Encode(value, leftOut: null);
+        where T : class => Encode(value, Version, leftOut: null);
 
     /// <summary>A hash of a value's content, whatever files and lines it was read from.</summary>
     public string Fingerprint<T>(T value)
-        where T : class => Convert.ToHexString(XxHash128.Hash(Encode(value, leftOut: typeof(RowOrigin))));
+        where T : class => Hash(Encode(value, Version, leftOut: typeof(RowOrigin)));
+
+    /// <summary>The fingerprint as format 1 stored it in a checkpoint. The version's number is among the bytes that are hashed.</summary>
+    public string Format1Fingerprint(ModelCells cells) => Hash(Encode(cells, version: 1, leftOut: null));
 
     /// <exception cref="InvalidDataException">The bytes are damaged, or name a type that is not known.</exception>
     /// <exception cref="InputException">A later release wrote them.</exception>
@@ -53,12 +56,14 @@ internal sealed class StateCodec(params Assembly[] moreKinds)
         }
     }
 
-    private byte[] Encode<T>(T value, Type? leftOut)
+    private static string Hash(byte[] bytes) => Convert.ToHexString(XxHash128.Hash(bytes));
+
+    private byte[] Encode<T>(T value, int version, Type? leftOut)
     {
         var buffer = new ArrayBufferWriter<byte>();
         var writer = new MessagePackWriter(buffer);
         writer.Write(Product);
-        writer.Write(Version);
+        writer.Write(version);
         new ValueWriter(types, leftOut).Write(ref writer, typeof(T), value);
         writer.Flush();
         writer.WriteUInt64(XxHash3.HashToUInt64(buffer.WrittenSpan));

@@ -2,7 +2,7 @@ namespace Orleans.Fv.Cluster;
 
 internal enum ArrayRole
 {
-    Job = 0,
+    PlanInput = 0,
     Model = 1,
     Direction = 2,
     DataVector = 3,

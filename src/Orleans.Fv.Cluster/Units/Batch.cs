@@ -4,9 +4,9 @@ namespace Orleans.Fv.Cluster;
 /// <param name="Id">New for each try.</param>
 /// <param name="JobId">The job's id, for the log.</param>
 /// <param name="Home">The coordinator's silo, which serves the arrays.</param>
-/// <param name="Job">The encoded job.</param>
+/// <param name="Input">The encoded <see cref="PlanInput"/>.</param>
 [GenerateSerializer, Immutable, Alias("fv.run")]
-internal sealed record RunHandle(Guid Id, string JobId, SiloAddress Home, ArrayHandle Job);
+internal sealed record RunHandle(Guid Id, string JobId, SiloAddress Home, ArrayHandle Input);
 
 /// <summary>The units of a round that one silo answers together.</summary>
 /// <param name="Run">The run.</param>
@@ -36,5 +36,6 @@ internal sealed record BatchStatus(int UnitsDone, BatchAnswer? Answer = null, Fa
 /// <param name="Count">Its length.</param>
 /// <param name="Values">The vector, unless it is too long for one message and has to be read in chunks.</param>
 /// <param name="Solves">The solves of each unit.</param>
+/// <param name="Offers">Those of scoring units, whose vector is empty.</param>
 [GenerateSerializer, Immutable, Alias("fv.batch-answer")]
-internal sealed record BatchAnswer(int Count, PackedVector? Values, UnitSolve[][] Solves);
+internal sealed record BatchAnswer(int Count, PackedVector? Values, UnitSolve[][] Solves, UnitOffer[] Offers);

@@ -1,12 +1,13 @@
 using System.Diagnostics;
 using Orleans.Concurrency;
+using Orleans.Fv.Jobs;
 using Orleans.Fv.Numerics;
 using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Cluster;
 
 /// <summary>
-/// One work unit of one run on the caller's silo; the key is the unit's index and the run's id. Every question names its model,
+/// One unit of one run on the caller's silo; the key is the unit's index and the run's id. Every question names its basis,
 /// so the grain can rebuild whatever it has lost.
 /// </summary>
 [Alias("fv.unit")]
@@ -16,7 +17,11 @@ internal interface ISolveGrain : IGrainWithIntegerCompoundKey
     /// <param name="question">What to compute.</param>
     /// <param name="trace">The span that the work belongs to.</param>
     [Alias("answer"), ResponseTimeout("30.00:00:00")]
-    Task<UnitAnswer> AnswerAsync(UnitTerms terms, Question question, string? trace);
+    Task<UnitAnswer> AnswerAsync(UnitTerms terms, SolveQuestion question, string? trace);
+
+    /// <summary>Gives the best offer of a scoring unit.</summary>
+    [Alias("score"), ResponseTimeout("30.00:00:00")]
+    Task<UnitAnswer> ScoreAsync(UnitTerms terms, ScoringQuestion question, string? trace);
 
     /// <summary>Frees the solution, since the unit has moved to another silo.</summary>
     [Alias("leave"), OneWay]
@@ -30,26 +35,16 @@ internal sealed class SolveGrain(SiloWorkshop workshop) : Grain, ISolveGrain
     private Residence residence = new();
     private CancellationTokenRegistration? untilClosed;
 
-    public async Task<UnitAnswer> AnswerAsync(UnitTerms terms, Question question, string? trace)
-    {
-        WorkUnit? unit = null;
-        try
+    public Task<UnitAnswer> AnswerAsync(UnitTerms terms, SolveQuestion question, string? trace) =>
+        WorkAsync(terms, question, trace, async (plan, arrays) =>
         {
-            _ = this.GetPrimaryKeyLong(out var runId);
-            var run = workshop[Guid.Parse(runId!)];
-            unit = (await run.Plan).Units[terms.Unit];
-            untilClosed ??= StayUntil(run.Closed);
-            var (model, direction, data) =
-                (await Resolve(question.Model), await Resolve(question.Direction), await Resolve(question.DataVector));
-            var claim = new Claim(residence, question.Model?.Name, terms.PeakBytes, terms.Rank) { Share = run.Share };
-            return await workshop.Scheduler.RunAsync(claim, Work, run.Closed);
-
-            async Task<double[]?> Resolve(ArrayHandle? array) => array is null ? null : await run.Arrays.ResolveAsync<double>(array);
-
-            UnitAnswer Work()
+            var unit = plan.Units[terms.Unit];
+            var model = await Resolve(question.Model);
+            var direction = await Resolve(question.Direction);
+            var data = await Resolve(question.DataVector);
+            return () =>
             {
-                using var span = Telemetry.Spans.StartActivity("unit", ActivityKind.Internal, trace)?.SetTag("fv.unit", unit.Name);
-                if (residence.Solution is null || residence.Model != question.Model?.Name)
+                if (!residence.IsFor(question.Model?.Name))
                 {
                     residence.Replace(unit.Solve(model, residence.Solution, terms.MemoryLimit), question.Model?.Name);
                 }
@@ -61,13 +56,25 @@ internal sealed class SolveGrain(SiloWorkshop workshop) : Grain, ISolveGrain
                 }
 
                 return answer;
-            }
-        }
-        catch (Exception error)
+            };
+
+            async Task<double[]?> Resolve(ArrayHandle? array) => array is null ? null : await arrays.ResolveAsync<double>(array);
+        });
+
+    public Task<UnitAnswer> ScoreAsync(UnitTerms terms, ScoringQuestion question, string? trace) =>
+        WorkAsync(terms, question, trace, async (plan, arrays) =>
         {
-            return new([], [], [], Failure.Of(error, $"The unit \"{unit?.Name}\""));
-        }
-    }
+            var table = await arrays.ResolveAsync<double>(question.Table);
+            return () =>
+            {
+                if (!residence.IsFor(question.Table.Name))
+                {
+                    residence.Replace(plan.Scorer(terms.Unit).Score(table), question.Table.Name);
+                }
+
+                return new([], [], []) { Offer = UnitOffer.Of(residence.Scores!.Best(question.Chosen, question.PriceShare)) };
+            };
+        });
 
     public Task LeaveAsync()
     {
@@ -88,6 +95,38 @@ internal sealed class SolveGrain(SiloWorkshop workshop) : Grain, ISolveGrain
         var image = direction is not null ? solution.Multiply(direction) : data is null ? solution.Data : [];
         var term = data is null ? [] : solution.MultiplyTransposed(direction is null ? data : [.. data.Zip(image, (a, b) => a * b)]);
         return new(image, term, Array.ConvertAll(solution.TakeSolves(), UnitSolve.Of));
+    }
+
+    /// <summary>Does some work on a thread of the silo, when the unit's memory is free.</summary>
+    /// <param name="terms">The unit's memory and rank.</param>
+    /// <param name="question">What the work answers.</param>
+    /// <param name="trace">The span that the work belongs to.</param>
+    /// <param name="prepare">Fetches the arrays that the work needs, so that no thread waits for them, and gives the work.</param>
+    private async Task<UnitAnswer> WorkAsync(
+        UnitTerms terms, Question question, string? trace, Func<JobPlan, SharedArrays, Task<Func<UnitAnswer>>> prepare)
+    {
+        string? name = null;
+        try
+        {
+            _ = this.GetPrimaryKeyLong(out var runId);
+            var run = workshop[Guid.Parse(runId!)];
+            var plan = await run.Plan;
+            name = plan.NameOf(terms.Unit);
+            untilClosed ??= StayUntil(run.Closed);
+            var work = await prepare(plan, run.Arrays);
+            var claim = new Claim(residence, question.Basis?.Name, terms.PeakBytes, terms.Rank) { Share = run.Share };
+            return await workshop.Scheduler.RunAsync(claim, Traced, run.Closed);
+
+            UnitAnswer Traced()
+            {
+                using var span = Telemetry.Spans.StartActivity("unit", ActivityKind.Internal, trace)?.SetTag("fv.unit", name);
+                return work();
+            }
+        }
+        catch (Exception error)
+        {
+            return new([], [], [], Failure.Of(error, $"The unit \"{name}\""));
+        }
     }
 
     private CancellationTokenRegistration StayUntil(CancellationToken closed)

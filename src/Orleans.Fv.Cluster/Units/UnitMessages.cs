@@ -1,3 +1,4 @@
+using Orleans.Fv.Inversion;
 using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Cluster;
@@ -10,18 +11,42 @@ namespace Orleans.Fv.Cluster;
 [GenerateSerializer, Immutable, Alias("fv.terms")]
 internal sealed record UnitTerms(int Unit, long MemoryLimit, long PeakBytes, int Rank);
 
-/// <summary>
-/// What a round asks of every unit: its data; with a direction J·v; with a data vector Jᵀ·w; with both, J·v and Jᵀ·diag(w)·J·v.
-/// </summary>
+/// <summary>What a round asks of every unit.</summary>
+[GenerateSerializer, Immutable, Alias("fv.question")]
+internal abstract record Question
+{
+    /// <summary>The array from which a unit rebuilds whatever it has lost. Null stands for the job's own earth.</summary>
+    public abstract ArrayHandle? Basis { get; }
+
+    /// <summary>Whether each unit gives a value for each of its data.</summary>
+    public virtual bool HasDataAnswer => false;
+
+    /// <summary>The length of each unit's term in model space.</summary>
+    public virtual int ModelAnswerCount => 0;
+}
+
+/// <summary>Asks for a unit's data; with a direction J·v; with a data vector Jᵀ·w; with both, J·v and Jᵀ·diag(w)·J·v.</summary>
 /// <param name="Model">Null for the job's own earth.</param>
 /// <param name="Direction">v.</param>
 /// <param name="DataVector">w, for the whole job.</param>
-[GenerateSerializer, Immutable, Alias("fv.question")]
-internal sealed record Question(ArrayHandle? Model, ArrayHandle? Direction = null, ArrayHandle? DataVector = null)
+[GenerateSerializer, Immutable, Alias("fv.solve-question")]
+internal sealed record SolveQuestion(ArrayHandle? Model, ArrayHandle? Direction = null, ArrayHandle? DataVector = null) : Question
 {
-    public bool HasDataAnswer => Direction is not null || DataVector is null;
+    public override ArrayHandle? Basis => Model;
 
-    public int ModelAnswerCount => DataVector is null ? 0 : Model!.Count;
+    public override bool HasDataAnswer => Direction is not null || DataVector is null;
+
+    public override int ModelAnswerCount => DataVector is null ? 0 : Model!.Count;
+}
+
+/// <summary>Asks a design's scoring unit for its best candidate.</summary>
+/// <param name="Table">The design's sensitivities.</param>
+/// <param name="Chosen">The candidates that have been taken.</param>
+/// <param name="PriceShare">The part of a shared price that counts against the first datum to need it.</param>
+[GenerateSerializer, Immutable, Alias("fv.scoring-question")]
+internal sealed record ScoringQuestion(ArrayHandle Table, int[] Chosen, double PriceShare) : Question
+{
+    public override ArrayHandle Basis => Table;
 }
 
 /// <summary>A unit's part of an answer. It never leaves its silo.</summary>
@@ -30,7 +55,21 @@ internal sealed record Question(ArrayHandle? Model, ArrayHandle? Direction = nul
 /// <param name="Solves">The solves that this took.</param>
 /// <param name="Failure">Why there is no answer.</param>
 [GenerateSerializer, Immutable, Alias("fv.answer")]
-internal sealed record UnitAnswer(double[] InDataSpace, double[] InModelSpace, UnitSolve[] Solves, Failure? Failure = null);
+internal sealed record UnitAnswer(double[] InDataSpace, double[] InModelSpace, UnitSolve[] Solves, Failure? Failure = null)
+{
+    /// <summary>All that a scoring unit answers.</summary>
+    [Id(0)]
+    public UnitOffer? Offer { get; init; }
+}
+
+/// <summary>An <see cref="Offer"/> on its way between silos.</summary>
+[GenerateSerializer, Immutable, Alias("fv.offer")]
+internal sealed record UnitOffer(int Candidate, double Merit)
+{
+    public static UnitOffer Of(Offer offer) => new(offer.Candidate, offer.Merit);
+
+    public Offer ToOffer() => new(Candidate, Merit);
+}
 
 /// <summary>A <see cref="SolveRecord"/> on its way between silos.</summary>
 [GenerateSerializer, Immutable, Alias("fv.solve")]

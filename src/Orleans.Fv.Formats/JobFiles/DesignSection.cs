@@ -1,3 +1,4 @@
+using Orleans.Fv.Jobs;
 using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Formats;
@@ -31,7 +32,8 @@ internal static class DesignSection
             StandardDeviations = table.Errors is null ? [.. table.Table.Rows.Select(row => row.Positive(SurveyFormat.StdColumn))] : [],
             Costs = costs is null ? job.Costs : new(Price("datum"), Price("source"), Price("station"), Price("frequency")),
             Scenarios = [.. design["scenarios"]?.SomeItems().Select(readEarth) ?? []],
-            Blocks = [.. design["blocks"]?.Items(3, "three counts: [x, y, z]").Select(count => count.Count(1, Limits.DesignBlocks)) ?? []],
+            Blocks =
+                [.. design["blocks"]?.Items(3, "three counts: [x, y, z]").Select(count => count.Count(1, JobLimits.DesignBlocks)) ?? []],
             Spread = design["spread"]?.Positive() ?? job.Spread,
             Permutes = ElectrodeArrays.AreAll(survey),
             LargestFactor = design["largest-factor"]?.Positive(),

@@ -10,12 +10,7 @@ internal static class Limits
     /// <summary>The rows or points that a job file's lines, grids and arrays may expand to.</summary>
     public const int GeneratedRows = 10_000_000;
 
-    /// <summary>The numbers that a study predicts, or that a design holds as values and sensitivities.</summary>
-    public const int ResultValues = 100_000_000;
-
     public const int StudyCases = 10_000;
-    public const int DesignCandidates = 50_000_000;
-    public const int DesignBlocks = 4000;
 
     public const int YamlDepth = 32;
 

@@ -3,9 +3,6 @@ using System.Runtime.CompilerServices;
 
 namespace Orleans.Fv.Inversion;
 
-/// <summary>A candidate, and its gain for each unit of cost. The index is −1 if there is none.</summary>
-internal readonly record struct Offer(int Candidate, double Merit);
-
 /// <summary>
 /// The variances of a run of candidates, kept up to date as data are chosen. A choice lowers each by the square of one sum over its
 /// basic values, so a candidate's derivatives are formed only once.
@@ -16,20 +13,29 @@ internal readonly record struct Offer(int Candidate, double Merit);
 /// <param name="budget">The most that the survey may cost.</param>
 internal sealed class CandidateScores(Scenario[] scenarios, int first, int count, double budget)
 {
+    // What is free counts as this part of the budget, so that it still has an order, by its gain.
+    private const double LeastCost = 1e-9;
+
     private readonly Candidates candidates = scenarios[0].Candidates;
     private readonly List<int> chosen = [];
     private readonly bool[] isTaken = new bool[count];
     private State[] states = [];
-    private Purse? purse;
+    private SurveySpending? spending;
+
+    public long Bytes => BytesFor(scenarios.Length, count, scenarios[0].Parameters);
+
+    /// <summary>In each scenario a candidate has five numbers at most, and the posterior a matrix and as many directions.</summary>
+    public static long BytesFor(int scenarios, int count, int parameters) =>
+        sizeof(double) * scenarios * ((5L * count) + (2L * parameters * parameters));
 
     /// <summary>The best candidate that the budget still allows.</summary>
     /// <param name="choices">The data so far. It is quick if they continue those of the call before.</param>
-    /// <param name="share">The part of a source's, station's or frequency's price that counts against the first datum to need it.</param>
-    public Offer Best(ReadOnlySpan<int> choices, double share)
+    /// <param name="priceShare">The part of a shared price that counts against the first datum to need it.</param>
+    public Offer Best(ReadOnlySpan<int> choices, double priceShare)
     {
-        if (purse is null || !choices.StartsWith([.. chosen]))
+        if (spending is null || !choices.StartsWith([.. chosen]))
         {
-            (states, purse) = (Array.ConvertAll(scenarios, Begin), new(candidates, budget));
+            (states, spending) = (Array.ConvertAll(scenarios, Begin), new(candidates, budget));
             chosen.Clear();
             Array.Clear(isTaken);
         }
@@ -37,7 +43,7 @@ internal sealed class CandidateScores(Scenario[] scenarios, int first, int count
         foreach (var choice in choices[chosen.Count..])
         {
             chosen.Add(choice);
-            purse.Buy(choice);
+            spending.Buy(choice);
             Array.ForEach(states, state => Array.ForEach(state.Posterior.Observe(choice), direction => Lower(state, direction)));
             if (choice >= first && choice < first + count)
             {
@@ -45,14 +51,14 @@ internal sealed class CandidateScores(Scenario[] scenarios, int first, int count
             }
         }
 
-        return Search(purse, share);
+        return Search(spending, priceShare);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Offer Search(Purse spent, double share)
+    private Offer Search(SurveySpending spent, double priceShare)
     {
-        // What is free still has an order, by its gain.
-        var (best, least, threshold) = (new Offer(-1, 0), 1e-9 * budget, 1.0);
+        var best = new Offer(-1, 0);
+        var threshold = 1.0;
         var isPlain = states.Length == 1 && candidates.Prices.Length == 0;
         for (var i = 0; i < count; i++)
         {
@@ -68,7 +74,7 @@ internal sealed class CandidateScores(Scenario[] scenarios, int first, int count
                 gain += Math.Log(Ratio(state, i));
             }
 
-            var merit = gain / Math.Max(least, candidates.DatumCost + (share * spent.Charges(first + i)));
+            var merit = gain / Math.Max(LeastCost * budget, candidates.DatumCost + (priceShare * spent.Charges(first + i)));
             (best, threshold) = merit > best.Merit ? (new(first + i, merit), Math.Exp(gain)) : (best, threshold);
         }
 

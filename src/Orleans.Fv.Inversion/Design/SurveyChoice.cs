@@ -15,22 +15,25 @@ public sealed record GainCurve(string Name, ImmutableArray<double> Costs, Immuta
 /// </summary>
 internal sealed class SurveyChoice(Scenario[] scenarios, double budget, WorkerPool pool)
 {
+    /// <summary>Ends a design whose data cost nothing, or next to nothing.</summary>
     public const int MostData = 20_000;
-    private const int MostRandomSurveys = 100;
+
+    // The random surveys serve only for comparison, so their work is capped. A median needs three.
+    private const int FewestRandomSurveys = 3, MostRandomSurveys = 100;
     private const double AffordableFlops = 1e11;
+
+    // How many data will share a price is not known beforehand, so guesses from one to a hundred are tried.
+    private static readonly double[] PriceShares = [1, 0.25, 0.06, 0.01];
 
     private readonly Candidates candidates = scenarios[0].Candidates;
 
-    /// <param name="best">Gives <see cref="CandidateScores.Best"/> of all candidates.</param>
-    /// <param name="cancellation">Stops it.</param>
-    public async Task<(int[] Chosen, GainCurve Curve)> ChooseAsync(Func<int[], double, Task<Offer>> best, CancellationToken cancellation)
+    public async Task<(int[] Chosen, GainCurve Curve)> ChooseAsync(BestOfferSearch findBest, CancellationToken cancellation)
     {
-        // How many data will share a price is not known beforehand, so several guesses are tried.
         var tries = new List<(int[] Chosen, GainCurve Curve)>();
-        foreach (var share in candidates.Prices.Length > 0 ? [1, 0.25, 0.06, 0.01] : new[] { 1.0 })
+        foreach (var priceShare in candidates.Prices.Length > 0 ? PriceShares : [1])
         {
             var chosen = new List<int>();
-            while (chosen.Count < MostData && await best([.. chosen], share) is { Candidate: >= 0 } offer)
+            while (chosen.Count < MostData && await findBest([.. chosen], priceShare, cancellation) is { Candidate: >= 0 } offer)
             {
                 chosen.Add(offer.Candidate);
             }
@@ -44,13 +47,15 @@ internal sealed class SurveyChoice(Scenario[] scenarios, double budget, WorkerPo
     /// <summary>The curve of the candidates, in the given order, that the budget allows.</summary>
     public GainCurve Curve(string name, IEnumerable<int> order)
     {
-        var (purse, posteriors) = (new Purse(candidates, budget), Array.ConvertAll(scenarios, scenario => new Posterior(scenario)));
+        var spending = new SurveySpending(candidates, budget);
+        var posteriors = Array.ConvertAll(scenarios, scenario => new Posterior(scenario));
         var (costs, gains) = (ImmutableArray.CreateBuilder<double>(), ImmutableArray.CreateBuilder<double>());
-        foreach (var candidate in order.TakeWhile(_ => purse.Affords(0)).Where(one => purse.Affords(purse.Charges(one))).Take(MostData))
+        var affordable = order.TakeWhile(_ => spending.Affords(0)).Where(one => spending.Affords(spending.Charges(one)));
+        foreach (var candidate in affordable.Take(MostData))
         {
-            purse.Buy(candidate);
+            spending.Buy(candidate);
             Array.ForEach(posteriors, posterior => posterior.Observe(candidate));
-            costs.Add(purse.Spent);
+            costs.Add(spending.Spent);
             gains.Add(posteriors.Average(posterior => posterior.Gain));
         }
 
@@ -61,7 +66,7 @@ internal sealed class SurveyChoice(Scenario[] scenarios, double budget, WorkerPo
     public GainCurve[] Random(int data)
     {
         var flops = 4.0 * scenarios.Length * data * candidates.Parts * Math.Pow(scenarios[0].Parameters, 2);
-        var curves = new GainCurve[(int)Math.Clamp(AffordableFlops / flops, 3, MostRandomSurveys)];
+        var curves = new GainCurve[(int)Math.Clamp(AffordableFlops / flops, FewestRandomSurveys, MostRandomSurveys)];
         Workers.For(curves.Length, seed => curves[seed] = Curve("", Shuffled(seed)));
         GainCurve[] sorted = [.. curves.OrderBy(curve => curve.Gains.LastOrDefault())];
         return [sorted[^1] with { Name = $"best of {curves.Length} random" },

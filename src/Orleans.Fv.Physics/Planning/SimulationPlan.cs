@@ -10,9 +10,6 @@ namespace Orleans.Fv.Physics;
 /// <param name="Warnings">What the user should know.</param>
 internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCount, ModelSpace? Space, ImmutableArray<string> Warnings)
 {
-    /// <summary>How many of the units, from the first, give the data. Any others work on those.</summary>
-    public int SolveCount { get; init; } = Units.Length;
-
     /// <param name="simulation">What to compute.</param>
     /// <param name="region">The cells to invert for, or null for a forward run.</param>
     /// <param name="needsGradientsOnly">What the optimiser needs, or null to choose what is cheaper.</param>

@@ -45,7 +45,7 @@ internal static class SampleState
     public static ForwardCheckpoint ForwardCheckpoint { get; } = new([new(3, [4, 9], [2e-7, -3.5], [Solve])], 12.5);
 
     public static InversionCheckpoint InversionCheckpoint { get; } =
-        new("0F3A", new([-2, -3], [4, 5, 6], [Iteration], StopReason.Stalled, [7, 8], 0.45), [Solve], 61);
+        new(new(Mesh, [2, 5]), new([-2, -3], [4, 5, 6], [Iteration], StopReason.Stalled, [7, 8], 0.45), [Solve], 61);
 
     public static JobResult Result { get; } = new([4, 5, 6], new("tensor", 8), [Solve], ["A warning."], 63)
     {

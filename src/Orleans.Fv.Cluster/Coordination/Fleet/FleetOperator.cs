@@ -29,7 +29,8 @@ internal sealed class FleetOperator(UnitFleet fleet, SolveLog log) : IForwardOpe
     private async Task<(double[] InDataSpace, double[] InModelSpace)> AddUpAsync(
         double[] model, double[]? direction, double[]? dataVector, CancellationToken cancellation)
     {
-        var question = new Question(ShareModel(model), Share(ArrayRole.Direction, direction), Share(ArrayRole.DataVector, dataVector));
+        var question =
+            new SolveQuestion(ShareModel(model), Share(ArrayRole.Direction, direction), Share(ArrayRole.DataVector, dataVector));
         var (inDataSpace, inModelSpace) = (new double[fleet.Plan.DataCount], new double[question.ModelAnswerCount]);
         var (solves, terms, next) = (new UnitSolve[]?[allUnits.Length], new Dictionary<int, double[]>(), 0);
         await fleet.RunAsync(

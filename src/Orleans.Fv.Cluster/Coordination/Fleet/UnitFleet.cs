@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using Orleans.Fv.Jobs;
 using Orleans.Fv.Numerics;
-using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Cluster;
 
@@ -17,7 +17,7 @@ internal sealed record Round(string Activity, Question Question, Action<UnitTerm
 
 /// <summary>The units of one run, spread over whatever silos there are. Disposing it stops them and frees their memory.</summary>
 internal sealed class UnitFleet(
-    SimulationPlan plan, SiloWorkshop workshop, Placement placement, ProgressBoard board, ILogger<UnitFleet> log)
+    JobPlan plan, SiloWorkshop workshop, Placement placement, ProgressBoard board, ILogger<UnitFleet> log)
     : IAsyncDisposable
 {
     private const int MostLosses = 3;
@@ -26,7 +26,7 @@ internal sealed class UnitFleet(
     private readonly Guid id = Guid.NewGuid();
     private readonly SiloRoster roster = new(placement, workshop.Budget);
     private readonly HashSet<SiloAddress> visited = [];
-    private readonly int[] losses = new int[plan.Units.Length];
+    private readonly int[] losses = new int[plan.UnitCount];
     private UnitAllowance[] allowances = [];
     private UnitTerms[] terms = [];
     private UnitHomes? homes;
@@ -34,7 +34,7 @@ internal sealed class UnitFleet(
     private string? lastModel;
     private long batchCount;
 
-    public SimulationPlan Plan => plan;
+    public JobPlan Plan => plan;
 
     public SharedArrays Arrays => workshop[id].Arrays;
 
@@ -42,11 +42,14 @@ internal sealed class UnitFleet(
     public Func<string, Task>? BeforeWorkAtHome { get; set; }
 
     /// <summary>Gives each unit its memory. Solves nothing.</summary>
+    /// <param name="jobId">The job's id, for the log.</param>
+    /// <param name="encodedInput">The <see cref="PlanInput"/> that the plan came from, for the other silos.</param>
+    /// <param name="cancellation">Stops it.</param>
     /// <exception cref="InputException">A unit is too large.</exception>
-    public async Task OpenAsync(string jobId, byte[] encodedJob, CancellationToken cancellation)
+    public async Task OpenAsync(string jobId, byte[] encodedInput, CancellationToken cancellation)
     {
         workshop.Open(id, () => new(placement.Here, placement.ArraysFrom(placement.Here, id), _ => Task.FromResult(plan)));
-        run = new(id, jobId, placement.Here, Arrays.Publish(ArrayRole.Job, "job", encodedJob));
+        run = new(id, jobId, placement.Here, Arrays.Publish(ArrayRole.PlanInput, "input", encodedInput));
         await roster.GatherAsync();
         SiloBudget[] budgets = [.. roster.Members.Select(member => member.Budget).DefaultIfEmpty(workshop.Budget)];
         allowances = await workshop.Pool.RunAsync(() => UnitAllowance.Allot(plan, budgets), cancellation).WaitAsync(cancellation);
@@ -63,9 +66,9 @@ internal sealed class UnitFleet(
     public async Task RunAsync(Round round, int[] units, CancellationToken cancellation)
     {
         var (open, flights) = (new OpenUnits(units.Select(unit => terms[unit]), allowances, homes, losses), new List<BatchFlight>());
-        var total = round.Total ?? plan.SolveCount;
-        var (done, isNewModel) = (total - units.Length, lastModel != round.Question.Model?.Name);
-        lastModel = round.Question.Model?.Name;
+        var total = round.Total ?? plan.Units.Length;
+        var (done, isNewModel) = (total - units.Length, lastModel != round.Question.Basis?.Name);
+        lastModel = round.Question.Basis?.Name;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
         {
@@ -77,7 +80,7 @@ internal sealed class UnitFleet(
                 Dispatch(round.Question, open, flights, stop.Token);
                 var activity = flights.Count > 0
                     ? round.Activity
-                    : $"waiting for a silo with room for \"{plan.Units[open.First.Unit].Name}\"";
+                    : $"waiting for a silo with room for \"{plan.NameOf(open.First.Unit)}\"";
                 board.Show(activity, done + flights.Sum(flight => flight.UnitsDone), total);
 
                 await Task.WhenAny([.. flights.Select(flight => flight.Outcome), Task.Delay(Glance, stop.Token)]);
@@ -159,7 +162,7 @@ internal sealed class UnitFleet(
     }
 
     private string Describe(UnitTerms[] units) =>
-        $"the unit \"{plan.Units[units[0].Unit].Name}\"" + (units.Length > 1 ? $" and {units.Length - 1} more" : "");
+        $"the unit \"{plan.NameOf(units[0].Unit)}\"" + (units.Length > 1 ? $" and {units.Length - 1} more" : "");
 }
 
 /// <summary>Ends a job at once. A line search would take a <see cref="ComputationException"/> as a reason to try again.</summary>

@@ -1,8 +1,11 @@
 namespace Orleans.Fv.Inversion;
 
 /// <summary>What a survey has cost so far, and what it has paid for.</summary>
-internal sealed class Purse(Candidates candidates, double budget)
+internal sealed class SurveySpending(Candidates candidates, double budget)
 {
+    // Prices that add up to the budget must fit it, however their sum is rounded.
+    private const double Rounding = 1e-12;
+
     private readonly double[] unpaid = [.. candidates.Prices];
 
     public double Spent { get; private set; }
@@ -19,7 +22,7 @@ internal sealed class Purse(Candidates candidates, double budget)
         return sum;
     }
 
-    public bool Affords(double charges) => Spent + candidates.DatumCost + charges <= budget * (1 + 1e-12);
+    public bool Affords(double charges) => Spent + candidates.DatumCost + charges <= budget * (1 + Rounding);
 
     public void Buy(int candidate)
     {

@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
-using Orleans.Fv.Formats;
 using Orleans.Fv.Inversion;
+using Orleans.Fv.Jobs;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
 
@@ -39,7 +39,7 @@ public sealed record DesignJob(Simulation Simulation, Box Region, double Budget)
     /// <summary>Whether to keep the arrays that nearly cancel, so that a slightly misplaced electrode spoils them.</summary>
     public bool KeepsUnstable { get; init; }
 
-    internal override SimulationPlan Plan() => new DesignSpace(this).Plan();
+    internal override JobPlan Plan() => new DesignSpace(this).Plan();
 }
 
 /// <summary>The prices that a design's budget pays. A source, a station and a frequency are each paid for once.</summary>

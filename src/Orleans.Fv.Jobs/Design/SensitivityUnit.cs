@@ -1,7 +1,7 @@
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
 
-namespace Orleans.Fv.Formats;
+namespace Orleans.Fv.Jobs;
 
 /// <summary>A unit of one scenario, whose answer is each of its values followed by the derivatives by the design's blocks.</summary>
 /// <param name="unit">What is solved.</param>

@@ -2,14 +2,14 @@ using Orleans.Fv.Inversion;
 using Orleans.Fv.Physics;
 using static System.FormattableString;
 
-namespace Orleans.Fv.Formats;
+namespace Orleans.Fv.Jobs;
 
 /// <summary>A design's candidates: the survey that is solved, how they follow from its values, and what they cost.</summary>
 internal sealed class CandidateSurvey
 {
     private readonly DesignJob job;
     private readonly Quadrupoles? layout;
-    private readonly (int A, int B, int M, int N)[] arrays = [];
+    private readonly Quadrupole[] arrays = [];
 
     /// <exception cref="InputException">There is no candidate, or too many.</exception>
     public CandidateSurvey(DesignJob job)
@@ -24,17 +24,19 @@ internal sealed class CandidateSurvey
         layout = Basic is DcSurvey dc
             ? Quadrupoles.Of(dc)
             : throw new InputException($"Only a dc survey can be permuted, but this one is {Basic.Method}.");
-        if (layout.Count is 0 or > Limits.DesignCandidates)
+        if (layout.Count is 0 or > JobLimits.DesignCandidates)
         {
             throw new InputException(
-                $"survey.electrodes give {layout.Count:N0} arrays, but a design takes from 1 to {Limits.DesignCandidates:N0}. Give from 4 to 140 electrodes.");
+                $"survey.electrodes give {layout.Count:N0} arrays, but a design takes from 1 to {JobLimits.DesignCandidates:N0}. " +
+                "Give from 4 to 140 electrodes.");
         }
 
         var largest = job.LargestFactor ?? layout.UsualLargestFactor;
         Basic = new DcSurvey([.. layout.Pairs]) { IsRelativeToGround = Basic.IsRelativeToGround, KeepsOneMesh = true };
         arrays = [.. layout.All(largest).Where(array => job.KeepsUnstable || layout.IsStable(array))];
         Candidates = arrays.Length > 0 ? OfArrays(arrays) : throw new InputException(
-            Invariant($"design.largest-factor is {largest} m, and no array has a geometric factor as small, so there is no candidate. Raise it."));
+            Invariant($"design.largest-factor is {largest} m, and no array has a geometric factor as small, ") +
+            "so there is no candidate. Raise it.");
     }
 
     /// <summary>The survey that is solved.</summary>
@@ -69,13 +71,15 @@ internal sealed class CandidateSurvey
         });
     }
 
-    private Candidates OfArrays((int A, int B, int M, int N)[] some)
+    private Candidates OfArrays(Quadrupole[] some)
     {
         var terms = new int[4 * some.Length];
         foreach (var (i, (a, b, m, n)) in some.Index())
         {
-            (terms[4 * i], terms[(4 * i) + 1], terms[(4 * i) + 2], terms[(4 * i) + 3]) =
-                (Quadrupoles.Pair(a, m), Quadrupoles.Pair(a, n), Quadrupoles.Pair(b, m), Quadrupoles.Pair(b, n));
+            terms[4 * i] = Quadrupoles.Pair(a, m);
+            terms[(4 * i) + 1] = Quadrupoles.Pair(a, n);
+            terms[(4 * i) + 2] = Quadrupoles.Pair(b, m);
+            terms[(4 * i) + 3] = Quadrupoles.Pair(b, n);
         }
 
         return Priced(new(terms, false, Basic.ValueCount) { Noise = Noise }, row => Needs(layout!.Datum(some[row])));

@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using Orleans.Fv.Formats;
+using Orleans.Fv.Jobs;
 using Orleans.Fv.Physics;
 
 namespace Orleans.Fv;
@@ -12,29 +12,43 @@ namespace Orleans.Fv;
 /// <param name="Cases">The earths.</param>
 public sealed record StudyJob(Simulation Simulation, ImmutableArray<StudyCase> Cases) : Job(Simulation)
 {
-    internal override SimulationPlan Plan()
+    internal override JobPlan Plan()
     {
         if (Cases.IsDefaultOrEmpty)
         {
             throw new InputException("The study has no case. Add at least one.");
         }
 
-        // The background is solved on the target's meshes, whose errors then cancel in the difference.
-        var parts = Cases.SelectMany(one => new[] { (one.Name, one.Target), ($"{one.Name}, background", one.Background) }, (one, part) =>
-            (Name: part.Item1, Plan: SimulationPlan.Create(Simulation with { Earth = part.Item2 }, null, meshedEarth: one.Target)))
-                .ToArray();
-        var count = parts[0].Plan.DataCount;
-        return (long)count * parts.Length <= Limits.ResultValues
-            ? new(
-                [.. parts.SelectMany((part, index) => part.Plan.Units.Select(unit => new ShiftedUnit(unit, part.Name, index * count)))],
-                count * parts.Length,
-                null,
-                [.. parts.SelectMany(part => part.Plan.Warnings).Distinct()])
-            : throw new InputException(
-            $"The study has {(long)count * parts.Length} values, and the limit is {Limits.ResultValues}. Use fewer cases or data.");
+        var units = ImmutableArray.CreateBuilder<WorkUnit>();
+        var warnings = new List<string>();
+        var count = 0;
+        foreach (var (name, target, background) in Cases)
+        {
+            // The background is solved on the target's meshes, whose errors then cancel in the difference.
+            Add(name, target, meshedEarth: target);
+            Add($"{name}, background", background, meshedEarth: target);
+        }
+
+        return new(new SimulationPlan(units.ToImmutable(), count, Space: null, [.. warnings.Distinct()]));
+
+        void Add(string name, EarthModel earth, EarthModel meshedEarth)
+        {
+            var plan = SimulationPlan.Create(Simulation with { Earth = earth }, region: null, meshedEarth: meshedEarth);
+            var total = 2L * Cases.Length * plan.DataCount;
+            if (total > JobLimits.ResultValues)
+            {
+                throw new InputException(
+                    $"The study has {total} values, and the limit is {JobLimits.ResultValues}. Use fewer cases or data.");
+            }
+
+            units.AddRange(plan.Units.Select(unit => new CaseUnit(unit, name, count)));
+            warnings.AddRange(plan.Warnings);
+            count += plan.DataCount;
+        }
     }
 
-    private sealed class ShiftedUnit(WorkUnit unit, string name, int first) : WorkUnit
+    /// <summary>A unit of one case, whose data begin at a place in those of the study.</summary>
+    private sealed class CaseUnit(WorkUnit unit, string name, int first) : WorkUnit
     {
         public override string Name => $"{name}: {unit.Name}";
 

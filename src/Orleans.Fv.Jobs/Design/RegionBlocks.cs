@@ -1,11 +1,12 @@
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
 
-namespace Orleans.Fv.Formats;
+namespace Orleans.Fv.Jobs;
 
 /// <summary>The parameters of a design: equal blocks of its region, each with an unknown factor on the conductivity.</summary>
 internal sealed class RegionBlocks
 {
+    // Scoring a choice takes the square of the count, and a few hundred blocks are more than most surveys resolve.
     private const double UsualCount = 500;
 
     private readonly Box region;
@@ -15,11 +16,12 @@ internal sealed class RegionBlocks
     public RegionBlocks(Box region, IReadOnlyList<int> counts)
     {
         (this.region, counts) = (region, counts.Count > 0 ? counts : NearCubes(region));
-        shape = counts is [> 0 and var x, > 0 and var y, > 0 and var z] && (double)x * y * z <= Limits.DesignBlocks &&
+        shape = counts is [> 0 and var x, > 0 and var y, > 0 and var z] && (double)x * y * z <= JobLimits.DesignBlocks &&
             Enumerable.Range(0, 3).All(axis => counts[axis] == 1 || double.IsFinite(region[axis].Length))
             ? new(x, y, z)
             : throw new InputException(
-                $"design.blocks is [{string.Join(", ", counts)}]. Give three counts whose product is at most {Limits.DesignBlocks}, with 1 for an axis on which design.region has no bounds.");
+                $"design.blocks is [{string.Join(", ", counts)}]. Give three counts whose product is at most {JobLimits.DesignBlocks}, " +
+                "with 1 for an axis on which design.region has no bounds.");
     }
 
     public int Count => shape.Count;

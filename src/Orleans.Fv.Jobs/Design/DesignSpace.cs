@@ -2,14 +2,15 @@ using Orleans.Fv.Inversion;
 using Orleans.Fv.Physics;
 using static System.FormattableString;
 
-namespace Orleans.Fv.Formats;
+namespace Orleans.Fv.Jobs;
 
 /// <summary>
-/// A checked design and its plan. The first units give a table of each basic value with its derivatives by the blocks, one scenario
-/// after another. The others score runs of candidates on that table.
+/// A checked design and its plan. The solving units give a table of each basic value with its derivatives by the blocks, one scenario
+/// after another. The scoring units each score a run of candidates on that table.
 /// </summary>
 internal sealed class DesignSpace
 {
+    // Each choice is a round trip to every scoring unit, so they are few and long.
     private const int CandidatesInAUnit = 250_000;
     private const int MostScoringUnits = 64;
 
@@ -18,12 +19,21 @@ internal sealed class DesignSpace
     {
         Check(Job = job);
         (Blocks, Survey) = (new(job.Region, job.Blocks), new(job));
-        var purse = new Purse(Survey.Candidates, job.Budget);
-        var cheapest = job.Costs.Datum + Enumerable.Range(0, Survey.Candidates.Count).Min(purse.Charges);
-        Require(cheapest <= job.Budget, $"design.budget is {job.Budget}, but the cheapest datum costs {cheapest} with all that it needs. Raise the budget, or lower design.costs.");
-        Require(
-            TableLength * (job.Scenarios.Length + 1.0) <= Limits.ResultValues,
-            $"design: {Survey.Basic.ValueCount} values in {job.Scenarios.Length + 1} scenarios, by {Blocks.Count} blocks, pass the limit of {Limits.ResultValues} sensitivities. Use fewer candidates or design.blocks.");
+        var cheapest = job.Costs.Datum + Enumerable.Range(0, Survey.Candidates.Count)
+            .Min(new SurveySpending(Survey.Candidates, job.Budget).Charges);
+        if (cheapest > job.Budget)
+        {
+            throw new InputException(
+                Invariant($"design.budget is {job.Budget}, but the cheapest datum costs {cheapest} with all that it needs. ") +
+                "Raise the budget, or lower design.costs.");
+        }
+
+        if (TableLength * (job.Scenarios.Length + 1.0) > JobLimits.ResultValues)
+        {
+            throw new InputException(
+                $"design: {Survey.Basic.ValueCount} values in {job.Scenarios.Length + 1} scenarios, by {Blocks.Count} blocks, " +
+                $"pass the limit of {JobLimits.ResultValues} sensitivities. Use fewer candidates or design.blocks.");
+        }
     }
 
     public DesignJob Job { get; }
@@ -34,9 +44,11 @@ internal sealed class DesignSpace
 
     private long TableLength => (Blocks.Count + 1L) * Survey.Basic.ValueCount;
 
-    public SimulationPlan Plan()
+    public JobPlan Plan()
     {
-        var (units, warnings, earths) = (new List<WorkUnit>(), Warnings().ToList(), Job.Scenarios.Insert(0, Job.Simulation.Earth));
+        var units = new List<WorkUnit>();
+        var warnings = Warnings().ToList();
+        var earths = Job.Scenarios.Insert(0, Job.Simulation.Earth);
         foreach (var (index, earth) in earths.Index())
         {
             var plan = PlanScenario(earth);
@@ -48,14 +60,8 @@ internal sealed class DesignSpace
             warnings.AddRange(plan.Warnings);
         }
 
-        var (count, solves) = (Survey.Candidates.Count, units.Count);
-        var run = (int)Math.Ceiling(count / Math.Min(MostScoringUnits, Math.Ceiling((double)count / CandidatesInAUnit)));
-        for (var first = 0; first < count; first += run)
-        {
-            units.Add(new ScoringUnit(this, units[0].Mesh, first, Math.Min(run, count - first)));
-        }
-
-        return new([.. units], earths.Length * (int)TableLength, null, [.. warnings.Distinct()]) { SolveCount = solves };
+        var solves = new SimulationPlan([.. units], earths.Length * (int)TableLength, Space: null, [.. warnings.Distinct()]);
+        return new(solves) { Design = this, Scorers = [.. Scorers()] };
     }
 
     private static void Check(DesignJob job)
@@ -80,6 +86,17 @@ internal sealed class DesignSpace
         if (!holds)
         {
             throw new InputException(Invariant(otherwise));
+        }
+    }
+
+    private IEnumerable<ScoringUnit> Scorers()
+    {
+        var count = Survey.Candidates.Count;
+        var units = Math.Min(MostScoringUnits, Math.Ceiling((double)count / CandidatesInAUnit));
+        var length = (int)Math.Ceiling(count / units);
+        for (var first = 0; first < count; first += length)
+        {
+            yield return new(this, first, Math.Min(length, count - first));
         }
     }
 

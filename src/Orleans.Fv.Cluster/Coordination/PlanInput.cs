@@ -1,0 +1,13 @@
+using Orleans.Fv.Jobs;
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Cluster;
+
+/// <summary>All that a run's plan depends on. Every silo derives the plan from this, so they all have the same.</summary>
+/// <param name="Job">The job.</param>
+/// <param name="ModelMesh">The mesh that a resumed inversion was begun on; else null.</param>
+internal sealed record PlanInput(Job Job, Mesh? ModelMesh = null)
+{
+    /// <inheritdoc cref="Job.Plan"/>
+    public JobPlan Plan() => Job is InversionJob inversion ? inversion.PlanOn(ModelMesh) : Job.Plan();
+}

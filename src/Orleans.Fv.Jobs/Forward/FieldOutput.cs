@@ -1,0 +1,43 @@
+using System.Collections.Immutable;
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv.Jobs;
+
+/// <summary>Fields as a result. They follow the data in the job's vector, so they travel and are stored as data are.</summary>
+internal static class FieldOutput
+{
+    /// <summary>The plan whose units give their fields as well.</summary>
+    /// <exception cref="InputException">A unit has no fields, or they are too many.</exception>
+    public static SimulationPlan AddTo(SimulationPlan plan)
+    {
+        var count = plan.Units.Sum(unit => unit.Fields?.Count ?? throw new InputException(
+            $"output: the unit \"{unit.Name}\" has no fields to give. They exist for fdem above 0 Hz, mt and dc in their default " +
+            "schemes, but not on the local meshes of airborne soundings. Remove 'fields'."));
+        if (plan.DataCount + count > JobLimits.ResultValues)
+        {
+            throw new InputException(
+                $"output: the fields are {count} numbers, and the limit is {JobLimits.ResultValues}. " +
+                "Use fewer sources or frequencies, or a coarser mesh.");
+        }
+
+        var units = ImmutableArray.CreateBuilder<WorkUnit>();
+        var next = plan.DataCount;
+        foreach (var unit in plan.Units)
+        {
+            units.Add(new UnitWithFields(unit, next));
+            next += (int)unit.Fields!.Count;
+        }
+
+        return plan with { Units = units.ToImmutable(), DataCount = next };
+    }
+
+    /// <summary>Parts the job's vector into its data and any fields.</summary>
+    public static (double[] Data, ImmutableArray<FieldSet> Fields) Split(SimulationPlan plan, double[] values)
+    {
+        UnitWithFields[] units = [.. plan.Units.OfType<UnitWithFields>()];
+        return units.Length == 0 ? (values, []) : (values[..units[0].First], [.. units.Select(FieldsOf)]);
+
+        FieldSet FieldsOf(UnitWithFields unit) =>
+            new(unit.Fields.Mesh, [.. unit.Fields.Sources], unit.Fields.Frequency, [.. values.AsSpan(unit.First, (int)unit.Fields.Count)]);
+    }
+}

@@ -1,0 +1,17 @@
+using Orleans.Fv.Jobs;
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv;
+
+/// <summary>Predicts the surveys' data for the earth model.</summary>
+public sealed record ForwardJob(Simulation Simulation) : Job(Simulation)
+{
+    /// <summary>Whether the result has the fields in every cell too.</summary>
+    public bool KeepsFields { get; init; }
+
+    internal override JobPlan Plan()
+    {
+        var plan = SimulationPlan.Create(Simulation, region: null);
+        return new(KeepsFields ? FieldOutput.AddTo(plan) : plan);
+    }
+}

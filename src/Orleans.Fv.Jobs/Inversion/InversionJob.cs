@@ -1,0 +1,37 @@
+using Orleans.Fv.Inversion;
+using Orleans.Fv.Jobs;
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv;
+
+/// <summary>Finds a model that fits the surveys' observations. The earth model is the start.</summary>
+public sealed record InversionJob(Simulation Simulation) : Job(Simulation)
+{
+    /// <summary>When to stop.</summary>
+    public InversionSettings Settings { get; init; } = new();
+
+    /// <summary>The cells that may change.</summary>
+    public FreeRegion Region { get; init; } = new();
+
+    /// <summary>The model that the result stays near where the data say nothing. Null stands for the start.</summary>
+    public EarthModel? Reference { get; init; }
+
+    internal override JobPlan Plan() => PlanOn(modelMesh: null);
+
+    /// <param name="modelMesh">The mesh that the inversion was begun on, or null to design one.</param>
+    internal JobPlan PlanOn(Mesh? modelMesh)
+    {
+        // Only a smooth model can be had from either optimiser, and then the plan takes the cheaper.
+        var isOpen = Settings is { Optimiser: Optimiser.Auto, Style: ModelStyle.Smooth };
+        bool? needsGradientsOnly = isOpen ? null : Settings.Optimiser == Optimiser.Lbfgs;
+        return new(SimulationPlan.Create(Simulation, Region, needsGradientsOnly, modelMesh: modelMesh));
+    }
+
+    internal override JobPlan Check()
+    {
+        var plan = Plan();
+        _ = new InversionDriver(this, plan.Space!);
+        return plan;
+    }
+}

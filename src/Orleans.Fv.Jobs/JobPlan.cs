@@ -1,0 +1,57 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+using Orleans.Fv.Physics;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Jobs;
+
+/// <summary>A job's work. One count runs over all its units: first those that solve, and then those that score a design.</summary>
+internal sealed class JobPlan(SimulationPlan solves)
+{
+    /// <summary>The units that solve, in the order in which their answers are added.</summary>
+    public ImmutableArray<WorkUnit> Units => solves.Units;
+
+    /// <summary>The length of the vector that those fill.</summary>
+    public int DataCount => solves.DataCount;
+
+    /// <summary>The parameters of an inversion; null for any other job.</summary>
+    public ModelSpace? Space => solves.Space;
+
+    public ImmutableArray<string> Warnings => solves.Warnings;
+
+    /// <summary>What a design chooses from; null for any other job.</summary>
+    public DesignSpace? Design { get; init; }
+
+    public ImmutableArray<ScoringUnit> Scorers { get; init; } = [];
+
+    /// <summary>The units of both kinds.</summary>
+    public int UnitCount => Units.Length + Scorers.Length;
+
+    public bool Solves(int unit) => unit < Units.Length;
+
+    public ScoringUnit Scorer(int unit) => Scorers[unit - Units.Length];
+
+    public string NameOf(int unit) => Solves(unit) ? Units[unit].Name : Scorer(unit).Name;
+
+    public UnitForecast Forecast(int unit, long memoryLimit) => Solves(unit) ? Units[unit].Forecast(memoryLimit) : Scorer(unit).Forecast;
+
+    /// <param name="values">What the units gave. The result takes the array over.</param>
+    /// <param name="records">How each system was solved.</param>
+    /// <param name="warnings">Those that arose after planning.</param>
+    /// <param name="seconds">The time that the job ran.</param>
+    public JobResult Result(double[] values, IEnumerable<SolveRecord> records, IEnumerable<string> warnings, double seconds)
+    {
+        var largest = Units.MaxBy(unit => unit.Mesh.CellCount)!.Mesh;
+        var (data, fields) = FieldOutput.Split(solves, values);
+        return new(
+            ImmutableCollectionsMarshal.AsImmutableArray(data),
+            new(largest.Kind, largest.CellCount),
+            [.. records],
+            [.. Warnings, .. warnings],
+            seconds)
+        {
+            SolvedMesh = largest,
+            Fields = fields,
+        };
+    }
+}
