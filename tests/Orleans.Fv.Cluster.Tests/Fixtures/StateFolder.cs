@@ -10,6 +10,22 @@ internal sealed class StateFolder : IDisposable
     public string[] Records(string pattern) =>
         [.. Directory.GetFiles(Path.Combine(Options.StateFolder, JobRunner.EmbeddedJobId), pattern).Order(StringComparer.Ordinal)];
 
+    /// <summary>Leaves records in a store, as an earlier run of a job would have.</summary>
+    public static async Task StoreAsync(IJobStore store, string id, (string Name, byte[] Bytes)[] records)
+    {
+        await store.ResetAsync(id);
+        foreach (var (name, bytes) in records)
+        {
+            await store.WriteAsync(id, name, bytes);
+        }
+    }
+
+    public async Task StoreAsync(params (string Name, byte[] Bytes)[] records)
+    {
+        using var store = new FolderJobStore(Options.StateFolder);
+        await StoreAsync(store, JobRunner.EmbeddedJobId, records);
+    }
+
     public Task<JobRunner> StartAsync(EmbeddedOptions? options = null) =>
         JobRunner.StartEmbeddedAsync(options ?? Options, ToyJobs.Codec, ToyJobs.Token);
 

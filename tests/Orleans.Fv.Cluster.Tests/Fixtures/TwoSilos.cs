@@ -36,6 +36,8 @@ public sealed class TwoSilos : IAsyncLifetime
 
     internal ForwardOperator Open(Simulation simulation) => new JobCluster(cluster.Client, ToyJobs.Codec, null).Open(simulation);
 
+    internal Task StoreAsync(string id, (string Name, byte[] Bytes)[] records) => StateFolder.StoreAsync(store, id, records);
+
     /// <summary>Ends every idle grain, as time would.</summary>
     internal Task ForgetAsync() => cluster.Client.GetGrain<IManagementGrain>(0).ForceActivationCollection(TimeSpan.Zero);
 
