@@ -153,7 +153,7 @@ public abstract class Mesh
     };
 
     /// <summary>Whether a point lies in the mesh, or misses it only by rounding.</summary>
-    internal bool Contains(Vector3D point) => CellShape.Excess(Shape(Locate(point)).Local(Fold(point))) <= 1e-4;
+    internal bool Contains(Vector3D point) => CellShape.Excess(Shape(Locate(point)).Local(Snapped(Fold(point)))) <= 1e-4;
 
     /// <summary>Which nodes, edges or faces lie in the mesh's surface.</summary>
     internal bool[] OnSurface(Location location)
@@ -209,6 +209,9 @@ public abstract class Mesh
 
     /// <summary>A tensor mesh with the same numbering and like cells, if there is one.</summary>
     internal virtual TensorMesh? Straightened() => null;
+
+    /// <summary>A point as <see cref="Locate"/> sees it. What is rounding to a wide cell is more than that to a narrow one below.</summary>
+    private protected virtual Vector3D Snapped(Vector3D point) => point;
 
     private protected abstract CellSlots BuildSlots(Location location);
 

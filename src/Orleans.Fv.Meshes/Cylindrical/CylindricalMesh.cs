@@ -83,6 +83,8 @@ public sealed class CylindricalMesh : MappedMesh
         }
     }
 
+    private protected override Vector3D Snapped(Vector3D point) => point with { Z = Elevations.Snapped(point.Z) };
+
     /// <summary>Blocks come by direction. The circles and the radial faces of no size, on the axis, are left out.</summary>
     private protected override CellSlots BuildSlots(Location location)
     {

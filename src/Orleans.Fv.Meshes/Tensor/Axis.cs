@@ -57,6 +57,13 @@ public sealed class Axis
     public static Axis Uniform(double min, double max, int count) =>
         new([.. Enumerable.Range(0, count + 1).Select(i => min + ((max - min) * i / count))]);
 
+    /// <summary>A point with each coordinate snapped to its axis, as far as there are axes.</summary>
+    internal static Vector3D Snapped(ImmutableArray<Axis> axes, Vector3D point)
+    {
+        double Along(int axis) => axis < axes.Length ? axes[axis].Snapped(point[axis]) : point[axis];
+        return new(Along(0), Along(1), Along(2));
+    }
+
     /// <summary>The cell that holds a position. A node belongs to the cell below it; a position outside, to the nearest cell.</summary>
     internal int CellAt(double position)
     {

@@ -119,6 +119,8 @@ public sealed class TensorMesh : Mesh
 
     internal override TensorMesh Straightened() => this;
 
+    private protected override Vector3D Snapped(Vector3D point) => Axis.Snapped(Axes, point);
+
     private protected override CellSlots BuildSlots(Location location) =>
         new(CellCount, CellSlots.SlotCount(location, Dimension), (cell, slot, terms) =>
         {

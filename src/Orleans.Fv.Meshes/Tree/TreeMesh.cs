@@ -4,7 +4,7 @@ namespace Orleans.Fv.Meshes;
 
 /// <summary>
 /// A quadtree or an octree: each cell joins a square or a cube of base cells. A node, edge or face that hangs on a larger cell is
-/// none of the mesh's own; it takes its value from that cell's.
+/// none of the mesh's own; it takes the value that the cell's own give at its position. The base axes need not be uniform.
 /// </summary>
 public sealed class TreeMesh : MappedMesh
 {
@@ -51,7 +51,7 @@ public sealed class TreeMesh : MappedMesh
     /// <inheritdoc/>
     public override Box Bounds => new(Axes[0].Extent, Axes[1].Extent, Dimension > 2 ? Axes[2].Extent : default);
 
-    /// <summary>Makes a balanced tree: cells that touch, if only at a corner, differ in size by at most a factor of two.</summary>
+    /// <summary>Makes a balanced tree: cells that touch, if only at a corner, differ at most twofold in their base cells.</summary>
     /// <param name="axes">The two or three axes of the base mesh, each with a power of two cells.</param>
     /// <param name="splits">Whether a cell that fills a box is to be split.</param>
     public static TreeMesh Refine(ImmutableArray<Axis> axes, Func<Box, bool> splits) =>
@@ -78,6 +78,8 @@ public sealed class TreeMesh : MappedMesh
 
     internal override bool IsOuter(int cell, int face) => Cells[cell][face / 2] == face % 2 * (Axes[face / 2].Count - Cells[cell].Size);
 
+    private protected override Vector3D Snapped(Vector3D point) => Axis.Snapped(Axes, point);
+
     private protected override CellSlots BuildSlots(Location location)
     {
         var numbers = new Dictionary<TreeCell, int>();
@@ -95,7 +97,7 @@ public sealed class TreeMesh : MappedMesh
                 return true;
             }
 
-            var local = 1.0 / host.Size * new Vector3D(at.I - host.I, at.J - host.J, at.K - host.K);
+            var local = PositionIn(host, at);
             for (var parent = 0; parent < 1 << Dimension; parent++)
             {
                 if ((parent & extent) == 0 && CellShape.Weight(parent, local, 7 - extent) is > 0 and var share)
@@ -123,6 +125,14 @@ public sealed class TreeMesh : MappedMesh
             ? new(axes)
             : throw new InputException(
                 $"A tree mesh cannot have {string.Join(" × ", axes.Select(axis => axis.Count))} base cells. Give two or three like powers of two.");
+
+    /// <summary>The local coordinates of a base node in a cell. They go by length, since the base cells may differ in width.</summary>
+    private Vector3D PositionIn(TreeCell cell, TreeCell node)
+    {
+        var box = BoxOf(Axes, cell);
+        double Along(int axis) => axis < Dimension ? (Axes[axis].Nodes[node[axis]] - box[axis].Min) / box[axis].Length : 0;
+        return new(Along(0), Along(1), Along(2));
+    }
 
     /// <summary>The largest cell that has a node, an edge or a face in its surface, but not as one of its own.</summary>
     private TreeCell? HangsOn(TreeCell at, int extent)
