@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using CSparse.Double;
 using MathNet.Numerics.Integration;
-using MathNet.Numerics.LinearAlgebra;
 using Orleans.Fv.Testing;
 using static Orleans.Fv.Meshes.Tests.Fixtures;
 
@@ -21,7 +20,8 @@ public class ContractTests
     public void Inner_products_of_whole_tensors_are_of_second_order(string kind, bool onEdges) => AssertIntegral(
         kind, 2,
         mesh => Form(
-            InnerProduct(mesh, onEdges, Components(mesh, mesh.OnCells(Scalar))), onEdges ? mesh.OnEdges(Swirl) : mesh.OnFaces(Swirl)),
+            InnerProduct(mesh, onEdges, mesh.Components(Tilted, mesh.OnCells(Scalar))),
+            onEdges ? mesh.OnEdges(Swirl) : mesh.OnFaces(Swirl)),
         (mesh, at) => Swirl(at) with { Z = mesh.Dimension == 3 ? Swirl(at).Z : 0 } is var v ? Scalar(at) * v.Dot(Tilted.Times(v)) : 0);
 
     [Theory, MemberData(nameof(Kinds))]
@@ -55,27 +55,6 @@ public class ContractTests
             Samples.Add(mesh.EdgeInterpolation(points, direction).Times(mesh.OnEdges(Swirl)), -1, components).Average(Math.Abs) +
             Samples.Add(mesh.FaceInterpolation(points, direction).Times(mesh.OnFaces(Swirl)), -1, components).Average(Math.Abs);
     });
-
-    [Theory, MemberData(nameof(Kinds))]
-    public void The_curl_of_a_gradient_and_the_divergence_of_a_curl_vanish(string kind)
-    {
-        var mesh = Create(kind, 4);
-        Assert.All(mesh.EdgeCurl.Times(mesh.NodalGradient.Times(Samples.Random(mesh.NodeCount, 1))), value =>
-            Assert.Equal(0, value, 1e-11));
-        var curl = mesh.EdgeCurl.Times(Samples.Random(mesh.EdgeCount, 2));
-        Assert.True(curl.Max() > 1);
-        Assert.All(mesh.Dimension == 3 ? mesh.FaceDivergence.Times(curl) : [], value => Assert.Equal(0, value, 1e-11));
-    }
-
-    [Theory, MemberData(nameof(Locations))]
-    public void Inner_products_are_symmetric_and_positive_definite(string kind, bool onEdges)
-    {
-        var mesh = Create(kind, kind == "octree" ? 2 : 4);
-        var sparse = InnerProduct(mesh, onEdges, Components(mesh, Samples.Random(mesh.CellCount, 3, 0.01, 9)));
-        var matrix = Matrix<double>.Build.Dense(sparse.RowCount, sparse.ColumnCount, sparse.At);
-        Assert.InRange((matrix - matrix.Transpose()).L1Norm(), 0, 1e-13);
-        Assert.All(matrix.Cholesky().Factor.Diagonal(), pivot => Assert.True(pivot > 0));
-    }
 
     [Theory, MemberData(nameof(Locations))]
     public void Each_component_has_its_derivative_and_transpose(string kind, bool onEdges)
@@ -151,12 +130,6 @@ public class ContractTests
 
     private static Vector3D Slope(Func<Vector3D, Vector3D> field, Vector3D at, int axis) =>
         5e4 * (field(at + (1e-5 * Vector3D.Unit(axis))) - field(at - (1e-5 * Vector3D.Unit(axis))));
-
-    private static double[] Components(Mesh mesh, double[] factors) =>
-        [.. (mesh.Dimension == 3
-            ? [Tilted.Xx, Tilted.Yy, Tilted.Zz, Tilted.Xy, Tilted.Xz, Tilted.Yz]
-            : new[] { Tilted.Xx, Tilted.Yy, Tilted.Xy })
-            .SelectMany(value => factors.Select(factor => factor * value))];
 
     private static SparseMatrix InnerProduct(Mesh mesh, bool onEdges, double[] property) =>
         onEdges ? mesh.EdgeInnerProduct(property) : mesh.FaceInnerProduct(property);

@@ -34,6 +34,18 @@ internal static class Fixtures
     public static double[] OnFaces(this Mesh mesh, Func<Vector3D, Vector3D> field) =>
         Table(mesh.FaceCount, i => field(mesh.FaceCentre(i)).Dot(mesh.FaceNormal(i)));
 
+    /// <summary>A tensor times a factor in each cell, in the blocks that an inner product takes.</summary>
+    public static double[] Components(this Mesh mesh, SymmetricTensor tensor, double[] factors)
+    {
+        double[] components = mesh.Dimension switch
+        {
+            1 => [tensor.Xx],
+            2 => [tensor.Xx, tensor.Yy, tensor.Xy],
+            _ => [tensor.Xx, tensor.Yy, tensor.Zz, tensor.Xy, tensor.Xz, tensor.Yz],
+        };
+        return [.. components.SelectMany(value => factors.Select(factor => factor * value))];
+    }
+
     public static double[] Table(int count, Func<int, double> value) => [.. Enumerable.Range(0, count).Select(value)];
 
     public static double[] Times(this SparseMatrix matrix, double[] vector)

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using CsCheck;
 using CSparse.Double;
 using Orleans.Fv.Numerics;
 using Orleans.Fv.Testing;
@@ -40,26 +41,18 @@ public class InnerProductTests
             model);
     }
 
-    [Theory, InlineData(0), InlineData(1), InlineData(2)]
-    public async Task The_threaded_diagonals_are_the_inner_products(int axis)
+    [Fact]
+    public async Task The_threaded_diagonals_are_the_inner_products()
     {
-        var mesh = Make(3, 8);
-        var property = Samples.Random(mesh.CellCount, 4, 0.1, 9);
-        var (edges, faces) = (Samples.Random(mesh.Edges(axis).Count, 5), Samples.Random(mesh.Faces(axis).Count, 6));
+        var cases = Gen.Select(Gen.Select(Gen.Int[1, 27], Gen.Int[1, 4], Gen.Int[1, 4]), Gen.Int[0, 2], Samples.Seeds);
         using var pool = new WorkerPool(2);
         await pool.RunAsync(
             () =>
             {
-                mesh.EdgeMass(axis, property, edges);
-                mesh.FaceMass(axis, property, faces);
+                cases.AssertAlways(CompareDiagonals, count: 40);
                 return true;
             },
             TestContext.Current.CancellationToken);
-
-        var (onEdges, onFaces) = (mesh.EdgeInnerProduct(property), mesh.FaceInnerProduct(property));
-        Assert.Equal((mesh.EdgeCount, mesh.FaceCount), (onEdges.NonZerosCount, onFaces.NonZerosCount));
-        Assert.All(edges, (value, i) => Assert.Equal(onEdges.Values[mesh.FirstEdge(axis) + i], value, 1e-15));
-        Assert.All(faces, (value, i) => Assert.Equal(onFaces.Values[mesh.FirstFace(axis) + i], value, 1e-15));
     }
 
     [Theory, InlineData(0), InlineData(1), InlineData(2)]
@@ -80,6 +73,21 @@ public class InnerProductTests
                 return Samples.Add(cells, -1, Samples.Random(mesh.CellCount, 7));
             },
             mesh.CellCount);
+    }
+
+    private static void CompareDiagonals((int X, int Y, int Z) cells, int axis, int seed)
+    {
+        Axis Graded(int count) => Axis.FromWidths(0.2, Samples.Random(count, seed + count, 0.05, 0.3));
+        var mesh = new TensorMesh(Graded(cells.X), Graded(cells.Y), Graded(cells.Z));
+        var property = Samples.Random(mesh.CellCount, seed, 0.1, 9);
+        var (edges, faces) = (Samples.Random(mesh.Edges(axis).Count, 5), Samples.Random(mesh.Faces(axis).Count, 6));
+        mesh.EdgeMass(axis, property, edges);
+        mesh.FaceMass(axis, property, faces);
+
+        var (onEdges, onFaces) = (mesh.EdgeInnerProduct(property), mesh.FaceInnerProduct(property));
+        Assert.Equal((mesh.EdgeCount, mesh.FaceCount), (onEdges.NonZerosCount, onFaces.NonZerosCount));
+        Assert.All(edges, (value, i) => Assert.Equal(onEdges.Values[mesh.FirstEdge(axis) + i], value, 1e-15));
+        Assert.All(faces, (value, i) => Assert.Equal(onFaces.Values[mesh.FirstFace(axis) + i], value, 1e-15));
     }
 
     private static SparseMatrix InnerProduct(Mesh mesh, bool onEdges, double[] property) =>

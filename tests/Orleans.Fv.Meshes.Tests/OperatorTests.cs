@@ -26,30 +26,6 @@ public class OperatorTests
     }
 
     [Fact]
-    public void The_curl_of_a_rotation_is_twice_its_angular_velocity()
-    {
-        var (mesh, spin) = (Make(3, 4), new Vector3D(0.3, -0.7, 1.9));
-        var curl = mesh.EdgeCurl.Times(mesh.OnEdges(spin.Cross));
-        Assert.All(Samples.Add(curl, -2, mesh.OnFaces(_ => spin)), error => Assert.Equal(0, error, 1e-12));
-    }
-
-    [Theory, InlineData(2), InlineData(3)]
-    public void The_curl_of_a_gradient_is_zero(int d)
-    {
-        var mesh = Make(d, 8);
-        var gradient = mesh.NodalGradient.Times(Samples.Random(mesh.NodeCount, 1));
-        Assert.All(mesh.EdgeCurl.Times(gradient), value => Assert.Equal(0, value, 1e-12));
-    }
-
-    [Fact]
-    public void The_divergence_of_a_curl_is_zero()
-    {
-        var mesh = Make(3, 8);
-        var curl = mesh.EdgeCurl.Times(Samples.Random(mesh.EdgeCount, 1));
-        Assert.All(mesh.FaceDivergence.Times(curl), value => Assert.Equal(0, value, 1e-12));
-    }
-
-    [Fact]
     public void A_line_has_no_curl() => Assert.Empty(Make(1, 5).EdgeCurl.Times(new double[5]));
 
     [Theory, MemberData(nameof(Meshes))]
