@@ -17,7 +17,7 @@ internal sealed class Coarsening
     private Coarsening(SlabGrid fine, int axis, double[] nodes, int[] kept)
     {
         (Fine, Axis, this.nodes, Kept) = (fine, axis, nodes, kept);
-        Coarse = new(fine.Cells.Grown(axis, kept.Length - nodes.Length));
+        Coarse = new(fine.Cells.Grown(axis, kept.Length - nodes.Length), fine.IsGrounded);
         Lower = [.. Enumerable.Range(0, nodes.Length).Select(node => Array.BinarySearch(kept, node)).Select(at => at < 0 ? ~at - 1 : at)];
     }
 
@@ -34,10 +34,10 @@ internal sealed class Coarsening
     public int[] Lower { get; }
 
     /// <summary>The steps from a mesh down to two cells along x and y. Each goes along x first, and then along y.</summary>
-    public static List<(Coarsening X, Coarsening Y)> Plan(TensorMesh mesh)
+    public static List<(Coarsening X, Coarsening Y)> Plan(TensorMesh mesh, bool isGrounded = false)
     {
         double[] x = [.. mesh.Axes[0].Nodes], y = [.. mesh.Axes[1].Nodes];
-        var (steps, grid) = (new List<(Coarsening, Coarsening)>(), new SlabGrid(mesh.Cells));
+        var (steps, grid) = (new List<(Coarsening, Coarsening)>(), new SlabGrid(mesh.Cells, isGrounded));
         while (x.Length > 3 || y.Length > 3)
         {
             var alongX = new Coarsening(grid, 0, x, Join(x, y));

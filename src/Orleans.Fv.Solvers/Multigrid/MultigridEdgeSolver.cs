@@ -26,7 +26,7 @@ internal sealed class MultigridEdgeSolver : ISolver, IPreconditioner
 
     private MultigridEdgeSolver(EdgeSystem system, List<(Coarsening X, Coarsening Y)> steps)
     {
-        (this.system, grid) = (system, new(system.Mesh.Cells));
+        (this.system, grid) = (system, new(system.Mesh.Cells, isGrounded: true));
         exchange = new(system, grid);
         var network = exchange.Conductances();
         potentials = network.Parts == 1
@@ -44,8 +44,9 @@ internal sealed class MultigridEdgeSolver : ISolver, IPreconditioner
     public static SolverOffer Offer(EdgeSystem system, double contrast)
     {
         const double SecondsPerSlot = 70e-9;
-        var steps = Coarsening.Plan(system.Mesh);
-        var (fine, coarse) = (new SlabGrid(system.Mesh.Cells).Length, steps.Sum(step => (long)step.Y.Coarse.Length));
+        var steps = Coarsening.Plan(system.Mesh, isGrounded: true);
+        var fine = new SlabGrid(system.Mesh.Cells, isGrounded: true).Length;
+        var coarse = steps.Sum(step => (long)step.Y.Coarse.Length);
         var iteration = SecondsPerSlot * (fine + coarse);
         var bytes =
             ((system.Coefficients.Permittivity is null ? 1 : 1.1) * ((255 * fine) + (250 * coarse))) + (sizeof(double) * system.Length);

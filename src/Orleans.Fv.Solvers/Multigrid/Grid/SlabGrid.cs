@@ -10,11 +10,15 @@ namespace Orleans.Fv.Solvers;
 /// </summary>
 internal sealed class SlabGrid
 {
-    public SlabGrid(GridShape cells)
+    /// <param name="cells">The counts of cells.</param>
+    /// <param name="isGrounded">Whether all values in the mesh's surface are fixed at zero, which can make the rows shorter.</param>
+    public SlabGrid(GridShape cells, bool isGrounded = false)
     {
-        var lanes = Vector<float>.Count;
-        Cells = cells;
-        Row = ((cells.X / 2) + lanes) / lanes * lanes;
+        (Cells, IsGrounded) = (cells, isGrounded);
+
+        // The slot west of a slab's first node is the last of the even run, on the top level. No link along x may start there.
+        var (lanes, lastSlot) = (Vector<float>.Count, isGrounded ? cells.X / 2 : (cells.X + 1) / 2);
+        Row = (lastSlot + lanes) / lanes * lanes;
         RunLength = Row * (cells.Z + 1);
 
         // A slab of zeros parts one array from the next, and the odd length keeps them out of each other's cache sets.
@@ -22,6 +26,8 @@ internal sealed class SlabGrid
     }
 
     public GridShape Cells { get; }
+
+    public bool IsGrounded { get; }
 
     public int Slabs => Cells.Y + 1;
 
