@@ -1,4 +1,6 @@
 using System.Numerics;
+using CsCheck;
+using Orleans.Fv.Testing;
 
 namespace Orleans.Fv.Numerics.Tests;
 
@@ -28,39 +30,47 @@ public unsafe class DenseTests
         Assert.StartsWith("Cannot multiply 2×3 by 4×5 into 2×5", error.Message);
     }
 
-    // Small whole numbers make every sum exact, and NaN around each matrix shows a read or a write outside it.
     private static void CompareWithPlainLoop<TV, T>()
         where TV : unmanaged, ISimd<TV, T>
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var random = new Random(11);
+        // Empty shapes, and those that cross the limits of a block.
         (int, int, int)[] special = [(31, 601, 263), (7, 9, 0), (0, 5, 3), (5, 0, 3), (3, 2, 0), (3, 2, 9001), (9001, 1, 3), (26, 64, 515)];
-        var shapes = Enumerable.Range(0, 200).Select(i => (random.Next(1, 40), random.Next(1, i % 3 == 0 ? 3 : 90), random.Next(1, 40)));
-        foreach (var (rows, columns, depth) in special.Concat(shapes))
+        Assert.All(special, CompareProduct<TV, T>);
+
+        // One or two columns have a kernel of their own.
+        var shapes = Gen.Select(Gen.Int[1, 39], Gen.Frequency((1, Gen.Int[1, 2]), (2, Gen.Int[1, 89])), Gen.Int[1, 39]);
+        Gen.Select(shapes, Samples.Seeds).AssertAlways(CompareProduct<TV, T>, count: 200);
+    }
+
+    // Small whole numbers make every sum exact, and NaN around each matrix shows a read or a write outside it.
+    private static void CompareProduct<TV, T>((int Rows, int Columns, int Depth) shape, int seed)
+        where TV : unmanaged, ISimd<TV, T>
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var ((rows, columns, depth), random) = (shape, new Random(seed));
+        var (alpha, beta) = (T.CreateChecked(random.Next(-3, 4)), T.CreateChecked(random.Next(-2, 3)));
+        using NativeBuffer<T> left = RandomMatrix<T>(random, rows, depth, out var a),
+            right = RandomMatrix<T>(random, depth, columns, out var b),
+            result = RandomMatrix<T>(random, rows, columns, out var c);
+        var expected = result.Span.ToArray();
+        for (var row = 0; row < rows; row++)
         {
-            var (alpha, beta) = (T.CreateChecked(random.Next(-3, 4)), T.CreateChecked(random.Next(-2, 3)));
-            using NativeBuffer<T> left = RandomMatrix<T>(random, rows, depth, out var a),
-                right = RandomMatrix<T>(random, depth, columns, out var b),
-                result = RandomMatrix<T>(random, rows, columns, out var c);
-            var expected = result.Span.ToArray();
-            for (var row = 0; row < rows; row++)
+            for (var column = 0; column < columns; column++)
             {
-                for (var column = 0; column < columns; column++)
+                var sum = T.Zero;
+                for (var k = 0; k < depth; k++)
                 {
-                    var sum = T.Zero;
-                    for (var k = 0; k < depth; k++)
-                    {
-                        sum += a[row, k] * b[k, column];
-                    }
-
-                    expected[c.Slice(row, column, 1, 1).Pointer - result.Pointer] = (alpha * sum) + (beta * c[row, column]);
-                    c[row, column] = T.IsZero(beta) ? T.NaN : c[row, column];
+                    sum += a[row, k] * b[k, column];
                 }
-            }
 
-            Dense.Multiply<TV, T>(alpha, a, b, beta, c);
-            Assert.True(result.Span.SequenceEqual(expected), $"{typeof(TV)}: {rows}×{depth} by {depth}×{columns}");
+                expected[c.Slice(row, column, 1, 1).Pointer - result.Pointer] = (alpha * sum) + (beta * c[row, column]);
+                c[row, column] = T.IsZero(beta) ? T.NaN : c[row, column];
+            }
         }
+
+        Dense.Multiply<TV, T>(alpha, a, b, beta, c);
+        Assert.True(result.Span.SequenceEqual(expected), $"{typeof(TV)}: {rows}×{depth} by {depth}×{columns}");
     }
 
     private static NativeBuffer<T> RandomMatrix<T>(Random random, int rows, int columns, out MatrixView<T> view)

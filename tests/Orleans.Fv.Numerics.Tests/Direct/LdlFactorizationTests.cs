@@ -1,6 +1,8 @@
 using System.Numerics;
+using CsCheck;
 using CSparse;
 using CSparse.Complex.Factorization;
+using Orleans.Fv.Testing;
 
 namespace Orleans.Fv.Numerics.Tests;
 
@@ -14,8 +16,6 @@ public class LdlFactorizationTests
         ["complex grid"] = () => TestSystem.Nodal(5, 17, 9, complex: true),
         ["curl-curl"] = () => TestSystem.CurlCurl(7, new Complex(0, 0.02)),
         ["curl-curl with displacement currents"] = () => TestSystem.CurlCurl(6, new Complex(-0.4, 0.3)),
-        ["real cloud"] = () => TestSystem.Scattered(900, seed: 1, complex: false),
-        ["complex cloud"] = () => TestSystem.Scattered(700, seed: 2, complex: true),
         ["all in one place"] = () => TestSystem.Nodal(9, 8, 7, complex: true) with { Coordinates = new double[3 * 9 * 8 * 7] },
     };
 
@@ -23,23 +23,12 @@ public class LdlFactorizationTests
 
     [Theory]
     [MemberData(nameof(SystemNames))]
-    public void Solutions_agree_with_the_LU_of_CSparse(string name)
-    {
-        var system = Systems[name]();
-        var reference = SparseLU.Create(system.Matrix, ColumnOrdering.MinimumDegreeAtPlusA, 0.1);
-        using var factorization = system.Factorize();
-        foreach (var count in new[] { 1, 2, 5, 19, 203 })
-        {
-            double[] sources = system.RandomVectors(count), solutions = [.. sources];
-            factorization.Solve(solutions, count);
-            for (var i = 0; i < count; i++)
-            {
-                var expected = new Complex[system.Size];
-                reference.Solve(system.Vector(sources, i), expected);
-                Assert.InRange(RelativeDifference(expected, system.Vector(solutions, i)), 0, 1e-11);
-            }
-        }
-    }
+    public void Solutions_agree_with_the_LU_of_CSparse(string name) => CompareWithCSparse(Systems[name](), 1, 2, 5, 19, 203);
+
+    [Theory, InlineData(false), InlineData(true)]
+    public void Solutions_on_clouds_of_points_agree_with_the_LU_of_CSparse(bool complex) =>
+        Gen.Select(Gen.Int[1, 900], Gen.OneOf(Gen.Int[1, 19], Gen.Int[20, 210]), Samples.Seeds).AssertAlways(
+            (size, count, seed) => CompareWithCSparse(TestSystem.Scattered(size, seed, complex), count), count: 10);
 
     [Theory]
     [InlineData(0.3, 0)]
@@ -108,6 +97,23 @@ public class LdlFactorizationTests
         using var factorization = system.Factorize();
         Assert.Throws<ArgumentOutOfRangeException>(() => factorization.Solve(new double[system.Size], 1));
         Assert.Throws<ArgumentOutOfRangeException>(() => LdlFactorization.Create(system.Analyse(), new double[3], null));
+    }
+
+    private static void CompareWithCSparse(TestSystem system, params int[] counts)
+    {
+        var reference = SparseLU.Create(system.Matrix, ColumnOrdering.MinimumDegreeAtPlusA, 0.1);
+        using var factorization = system.Factorize();
+        foreach (var count in counts)
+        {
+            double[] sources = system.RandomVectors(count), solutions = [.. sources];
+            factorization.Solve(solutions, count);
+            for (var i = 0; i < count; i++)
+            {
+                var expected = new Complex[system.Size];
+                reference.Solve(system.Vector(sources, i), expected);
+                Assert.InRange(RelativeDifference(expected, system.Vector(solutions, i)), 0, 1e-11);
+            }
+        }
     }
 
     private static double[] Solve(TestSystem system, double[] sources)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Orleans.Fv.Testing;
 
 namespace Orleans.Fv.Numerics.Tests;
 
@@ -10,16 +11,18 @@ public unsafe class SimdTests
         CompareWithScalars<Simd512<double>, double>();
         CompareWithScalars<Simd256<double>, double>();
         CompareWithScalars<Simd128<double>, double>();
+        CompareWithScalars<Simd1<double>, double>();
         CompareWithScalars<Simd512<float>, float>();
         CompareWithScalars<Simd256<float>, float>();
         CompareWithScalars<Simd128<float>, float>();
+        CompareWithScalars<Simd1<float>, float>();
     }
 
     private static void CompareWithScalars<TV, T>()
         where TV : unmanaged, ISimd<TV, T>
-        where T : unmanaged, INumber<T>
+        where T : unmanaged, INumber<T> => Samples.Seeds.AssertAlways(seed =>
     {
-        var values = Enumerable.Range(2, TV.Count + 1).Select(T.CreateChecked).ToArray();
+        var values = Samples.WholeNumbers<T>(TV.Count + 1, seed);
         var (results, four) = (new T[TV.Count], T.CreateChecked(4));
         fixed (T* source = values, target = results)
         {
@@ -29,5 +32,5 @@ public unsafe class SimdTests
             Assert.Equal(values.Zip(values[1..], (x, y) => (((x * y) + four) * -x) + ((y - (x * four)) / four) - y), results);
             Assert.Equal(results.Aggregate((x, y) => x + y), formula.Sum());
         }
-    }
+    });
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using CsCheck;
 using CSparse;
 using CSparse.Storage;
 using Orleans.Fv.Meshes;
@@ -10,6 +11,30 @@ namespace Orleans.Fv.Solvers.Tests;
 internal static class EdgeFixtures
 {
     public const long Plenty = 8L << 30;
+
+    /// <summary>Counts of cells. Vectors run along x, and a row may end anywhere in one. The nodes of 31 cells fill any width.</summary>
+    public static Gen<GridShape> Grids { get; } = Gen.Select(
+        Gen.Frequency((3, Gen.Int[3, 40]), (1, Gen.Const(31))), Gen.Int[2, 4], Gen.Int[2, 4], (x, y, z) => new GridShape(x, y, z));
+
+    /// <summary>A rough earth with three axes of conductivity, and perhaps of permeability and permittivity.</summary>
+    public static EdgeSystem General(Random random, GridShape cells, bool isMagnetic = true, bool isDielectric = true)
+    {
+        var mesh = StretchedMesh(random, cells.X, cells.Y, cells.Z);
+        return new(mesh, new(
+            2e5,
+            ThreeAxes(() => Property(random, mesh, 1e-3, 3e-3, 8)),
+            isMagnetic ? ThreeAxes(() => Property(random, mesh, 0.4, 0.8, 2)) : null,
+            isDielectric ? ThreeAxes(() => Property(random, mesh, 10, 40, 3)) : null));
+    }
+
+    /// <summary>Layers whose three properties differ along z and across it.</summary>
+    public static EdgeSystem Layered(Random random, GridShape cells)
+    {
+        var mesh = StretchedMesh(random, cells.X, cells.Y, cells.Z);
+        AxisValues Layers(double least, double most) =>
+            AxisValues.Isotropic(Property(random, mesh, least, most, 1)) with { Z = Property(random, mesh, least, most, 1) };
+        return new(mesh, new(3e5, Layers(1e-4, 1e-2), Layers(0.2, 1), Layers(2, 80)));
+    }
 
     public static TensorMesh StretchedMesh(Random random, int x, int y, int z) =>
         new([.. new[] { x, y, z }.Select(
@@ -93,6 +118,13 @@ internal static class EdgeFixtures
 
     public static double[] Split(Complex[] vector) => [.. vector.Select(value => value.Real), .. vector.Select(value => value.Imaginary)];
 
+    public static Complex PlainDot(IEnumerable<Complex> x, IEnumerable<Complex> y) => x.Zip(y, Complex.Multiply).Aggregate(Complex.Add);
+
+    public static Complex[] Plus(Complex[] x, Complex factor, Complex[] y) => [.. x.Zip(y, (a, b) => a + (factor * b))];
+
     public static void AssertClose(double[] expected, double[] actual, double tolerance) =>
         Assert.InRange(Vectors.Norm(Samples.Add(actual, -1, expected)) / Vectors.Norm(expected), 0, tolerance);
+
+    public static void AssertClose(Complex[] expected, Complex[] actual, double tolerance) =>
+        AssertClose(Split(expected), Split(actual), tolerance);
 }

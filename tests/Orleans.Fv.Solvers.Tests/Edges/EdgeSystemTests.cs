@@ -1,6 +1,8 @@
 using System.Numerics;
+using CsCheck;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
+using Orleans.Fv.Testing;
 using static Orleans.Fv.Solvers.Tests.EdgeFixtures;
 
 namespace Orleans.Fv.Solvers.Tests;
@@ -9,25 +11,24 @@ public class EdgeSystemTests
 {
     public static TheoryData<SolverType> Solvers => [.. Enum.GetValues<SolverType>().Except([SolverType.Bicgstab, SolverType.Lanczos])];
 
-    [Theory]
-    [InlineData(2, 3, 2)]
-    [InlineData(11, 5, 8)]
-    [InlineData(4, 6, 19)]
-    public void The_stencil_is_the_product_of_the_mesh_operators(int x, int y, int z)
-    {
-        var system = General(new(x), x, y, z);
-        var field = Source(system, seed: 3);
-        var (expected, actual) = (new Complex[system.Mesh.EdgeCount], new double[system.Length]);
-        Matrix(system).Multiply(Joined(field), expected);
-        system.Apply(field, actual);
-        AssertClose(Split(expected), actual, 1e-13);
-    }
+    // The levels are many enough to be cut into tasks, with seams between them.
+    [Theory, InlineData(false, false), InlineData(false, true), InlineData(true, false), InlineData(true, true)]
+    public void The_stencil_is_the_product_of_the_mesh_operators(bool isMagnetic, bool isDielectric) =>
+        Gen.Select(Gen.Select(Gen.Int[2, 20], Gen.Int[2, 4], Gen.Int[2, 19]), Samples.Seeds).AssertAlways((cells, seed) =>
+        {
+            var system = General(new(seed), new(cells.Item1, cells.Item2, cells.Item3), isMagnetic, isDielectric);
+            var field = Source(system, seed);
+            var (expected, actual) = (new Complex[system.Mesh.EdgeCount], Samples.Random(system.Length, 1));
+            Matrix(system).Multiply(Joined(field), expected);
+            system.Apply(field, actual);
+            AssertClose(Split(expected), actual, 1e-13);
+        }, count: 15);
 
     [Theory]
     [MemberData(nameof(Solvers))]
     public void Each_solver_agrees_with_CSparse_for_three_axis_conductivity_permeability_and_permittivity(SolverType type)
     {
-        var system = General(new(5), 7, 6, 9);
+        var system = General(new(5), new(7, 6, 9));
         var source = Source(system, seed: 8);
         AssertClose(SolveWithCSparse(system, source), Solve(system, type, source).Solution, 1e-7);
     }
@@ -38,11 +39,7 @@ public class EdgeSystemTests
     [InlineData(3, 9, 5)]
     public void A_layered_earth_needs_no_iteration(int x, int y, int z)
     {
-        var random = new Random(x);
-        var mesh = StretchedMesh(random, x, y, z);
-        AxisValues Layers(double least, double most) =>
-            AxisValues.Isotropic(Property(random, mesh, least, most, 1)) with { Z = Property(random, mesh, least, most, 1) };
-        var system = new EdgeSystem(mesh, new(3e5, Layers(1e-4, 1e-2), Layers(0.2, 1), Layers(2, 80)));
+        var system = Layered(new(x), new(x, y, z));
         var source = Source(system, seed: 2);
         var (solution, record) = Solve(system, SolverType.Layered, source);
         Assert.Equal(0, record.Iterations);
@@ -85,20 +82,10 @@ public class EdgeSystemTests
     [MemberData(nameof(Solvers))]
     public async Task The_solution_does_not_depend_on_the_thread_count(SolverType type)
     {
-        var source = Source(General(new(7), 12, 9, 18), seed: 1);
+        var source = Source(General(new(7), new(12, 9, 18)), seed: 1);
         using var pool = new WorkerPool(3);
         var threaded = await pool.RunAsync(
-            () => Solve(General(new(7), 12, 9, 18), type, source).Solution, TestContext.Current.CancellationToken);
-        Assert.Equal(Solve(General(new(7), 12, 9, 18), type, source).Solution, threaded);
-    }
-
-    private static EdgeSystem General(Random random, int x, int y, int z)
-    {
-        var mesh = StretchedMesh(random, x, y, z);
-        return new(mesh, new(
-            2e5,
-            ThreeAxes(() => Property(random, mesh, 1e-3, 3e-3, 8)),
-            ThreeAxes(() => Property(random, mesh, 0.4, 0.8, 2)),
-            ThreeAxes(() => Property(random, mesh, 10, 40, 3))));
+            () => Solve(General(new(7), new(12, 9, 18)), type, source).Solution, TestContext.Current.CancellationToken);
+        Assert.Equal(Solve(General(new(7), new(12, 9, 18)), type, source).Solution, threaded);
     }
 }

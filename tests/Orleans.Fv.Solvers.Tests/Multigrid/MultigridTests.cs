@@ -1,5 +1,7 @@
+using CsCheck;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
+using Orleans.Fv.Testing;
 using static Orleans.Fv.Solvers.Tests.EdgeFixtures;
 
 namespace Orleans.Fv.Solvers.Tests;
@@ -73,6 +75,23 @@ public class MultigridTests
         Assert.InRange(record.Iterations, 1, 25);
         AssertClose(Solve(system, SolverType.Direct, source).Solution, solution, 1e-6);
     }
+
+    // Conjugate gradients rely on it.
+    [Fact]
+    public void The_nodal_cycle_is_symmetric() => Gen.Select(Grids, Samples.Seeds).AssertAlways((cells, seed) =>
+    {
+        var earth = General(new(seed), cells);
+        var nodal = new NodalOperator(earth.Mesh, [new(0.03, 0.05), new(0.02, 0.07), new(0.04, 0)]);
+        using var cycle = new NodalMultigrid(nodal.Assemble(earth.Coefficients.Conductivity), Coarsening.Plan(earth.Mesh));
+        var (u, v) = (Samples.Random(earth.Mesh.NodeCount, seed), Samples.Random(earth.Mesh.NodeCount, seed + 1));
+        var (fromU, fromV) = (new double[u.Length], new double[v.Length]);
+
+        cycle.Apply(u, fromU);
+        cycle.Apply(v, fromV);
+
+        var asymmetry = Vectors.Dot(v, fromU, isComplex: false) - Vectors.Dot(u, fromV, isComplex: false);
+        Assert.InRange(asymmetry.Magnitude / (Vectors.Norm(v) * Vectors.Norm(fromU)), 0, SlabFixtures.SinglePrecision);
+    }, count: 25);
 
     /// <summary>A buried block under air, on a core of equal cells with padding that grows by 1.6.</summary>
     private static EdgeSystem Block(int core, double frequency, double contrast, double flatness, double elongation)

@@ -88,21 +88,6 @@ public sealed class NodalSystemTests
         Assert.Equal(TensorPrimitives.Dot<double>(w, current), form, 1e-11 * Math.Abs(form));
     }
 
-    [Fact]
-    public void A_stack_of_fields_combines_and_multiplies_like_plain_sums()
-    {
-        const int Length = 75;
-        using var stack = new FieldStack<double>(3, Length);
-        var (a, b) = (Samples.Random(Length, 6), Samples.Random(Length, 7));
-        a.CopyTo(stack[0]);
-        b.CopyTo(stack[2]);
-
-        stack.Combine(1, [(0, 0.3), (2, -1.7)], 0, Length);
-
-        AssertClose([.. a.Zip(b, (x, y) => (0.3 * x) - (1.7 * y))], stack[1].ToArray(), 1e-15);
-        Assert.Equal(a.Zip(b, (x, y) => x * y).Skip(64).Sum(), stack.Dot(0, 2, 64, Length), 1e-13);
-    }
-
     private static Axis Stretched(int cells, int seed) => Axis.FromWidths(-3, Samples.Random(cells, seed, 0.5, 6));
 
     private static double[] Decades(int seed) => [.. Samples.Random(Mesh.CellCount, seed).Select(power => Math.Pow(10, power))];
