@@ -12,8 +12,8 @@ namespace Orleans.Fv;
 /// </summary>
 public sealed class ForwardOperator : IAsyncDisposable
 {
-    private static readonly TimeSpan Glance = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(60);
 
     private readonly ICoordinatorGrain coordinator;
     private readonly StateCodec codec;
@@ -65,7 +65,7 @@ public sealed class ForwardOperator : IAsyncDisposable
 
     /// <summary>Frees the grains' memory.</summary>
     public async ValueTask DisposeAsync() =>
-        await coordinator.ReleaseAsync().WaitAsync(Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await coordinator.ReleaseAsync().WaitAsync(LongestSilence).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     private static double[] Checked(double[] vector, int length, string name) =>
         vector.Length == length && Array.TrueForAll(vector, double.IsFinite)
@@ -88,7 +88,7 @@ public sealed class ForwardOperator : IAsyncDisposable
                 }
 
                 JobStatus status;
-                while ((status = await coordinator.WatchAsync(Glance).WaitAsync(cancellation).ConfigureAwait(false)) is
+                while ((status = await coordinator.WatchAsync(PollInterval).WaitAsync(cancellation).ConfigureAwait(false)) is
                     {
                         Failure: null,
                         ResultLength: null
@@ -106,8 +106,8 @@ public sealed class ForwardOperator : IAsyncDisposable
                 (Retry.IsPassing(error) || error is OperationCanceledException or InvalidDataException or InvalidOperationException))
             {
                 await Task.Delay(
-                    DateTime.UtcNow - lastHeard < Patience
-                        ? Glance / 4
+                    DateTime.UtcNow - lastHeard < LongestSilence
+                        ? PollInterval / 4
                         : throw new ComputationException("The silos do not answer. Check that one is running.", error),
                     cancellation).ConfigureAwait(false);
             }

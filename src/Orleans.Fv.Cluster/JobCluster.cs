@@ -8,8 +8,8 @@ namespace Orleans.Fv;
 /// <summary>Submits jobs to a cluster of silos and looks after them. A job goes on when its client is gone.</summary>
 public sealed class JobCluster : IAsyncDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
 
     private readonly IGrainFactory grains;
     private readonly StateCodec codec;
@@ -69,7 +69,8 @@ public sealed class JobCluster : IAsyncDisposable
     {
         while (true)
         {
-            var job = Entry(id, await Retry.WhileAsync(() => true, () => Queue.ListAsync(id, Glance), cancellation).ConfigureAwait(false));
+            var listed = await Retry.WhileAsync(() => true, () => Queue.ListAsync(id, PollInterval), cancellation).ConfigureAwait(false);
+            var job = Entry(id, listed);
             progress?.Report(job.Progress ?? new(job.State == JobState.Queued ? "queued" : "planning", 0, 0, []));
             if (job.HasEnded)
             {
@@ -131,7 +132,7 @@ public sealed class JobCluster : IAsyncDisposable
     {
         try
         {
-            return await Retry.ForAsync(Patience, call, cancellation).ConfigureAwait(false);
+            return await Retry.ForAsync(LongestSilence, call, cancellation).ConfigureAwait(false);
         }
         catch (Exception error) when (Retry.IsPassing(error) || error is InvalidDataException)
         {

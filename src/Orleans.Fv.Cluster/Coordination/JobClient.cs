@@ -4,7 +4,7 @@ namespace Orleans.Fv.Cluster;
 internal sealed class JobClient(ICoordinatorGrain coordinator, StateCodec codec)
 {
     // How often progress is shown. The end of the job is told at once.
-    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(100);
 
     public async Task<JobResult> RunAsync(Job job, bool restart, IProgress<JobProgress>? progress, CancellationToken cancellation)
     {
@@ -39,7 +39,7 @@ internal sealed class JobClient(ICoordinatorGrain coordinator, StateCodec codec)
         for (byte[] shown = []; ;)
         {
             cancellation.ThrowIfCancellationRequested();
-            var status = await coordinator.WatchAsync(Patience).WaitAsync(cancellation).ConfigureAwait(false);
+            var status = await coordinator.WatchAsync(ProgressInterval).WaitAsync(cancellation).ConfigureAwait(false);
             if (status.Failure is { } failure)
             {
                 throw failure.ToException();

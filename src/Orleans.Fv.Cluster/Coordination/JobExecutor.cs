@@ -20,7 +20,7 @@ internal sealed record JobOrder(string Id, byte[] EncodedJob, IJobStore Store, P
 }
 
 /// <summary>Takes a submitted job to its result. Nothing stored is touched until the job has passed every check.</summary>
-internal sealed class JobExecutor(SiloWorkshop workshop, Placement placement, StateCodec codec, ILogger<UnitFleet> log)
+internal sealed class JobExecutor(SiloResources resources, Placement placement, StateCodec codec, ILogger<UnitFleet> log)
 {
     /// <returns>The encoded result.</returns>
     public async Task<byte[]> RunAsync(JobOrder order, CancellationToken cancellation)
@@ -44,7 +44,7 @@ internal sealed class JobExecutor(SiloWorkshop workshop, Placement placement, St
         var plan = await ComputeAsync(input.Plan, cancellation);
         checkpoint?.CheckAgainst(plan.Space!, codec);
         var driver = inversion is null ? null : new InversionDriver(inversion, plan.Space!);
-        await using var fleet = new UnitFleet(plan, workshop, placement, order.Board, log) { BeforeWorkAtHome = order.BeforeWorkAtHome };
+        await using var fleet = new UnitFleet(plan, resources, placement, order.Board, log) { BeforeWorkAtHome = order.BeforeWorkAtHome };
         await fleet.OpenAsync(order.Id, codec.Encode(input), cancellation);
 
         await archive.BeginAsync(order.EncodedJob);
@@ -52,8 +52,8 @@ internal sealed class JobExecutor(SiloWorkshop workshop, Placement placement, St
         {
             var context = new RunContext(fleet, archive, order.Board, clock);
             var result = codec.Encode(await (
-                driver is not null ? new InversionRun(context, driver, workshop.Pool, Report).RunAsync(checkpoint, cancellation)
-                : plan.Design is not null ? new DesignRun(context, plan.Design, workshop.Pool).RunAsync(cancellation)
+                driver is not null ? new InversionRun(context, driver, resources.Pool, Report).RunAsync(checkpoint, cancellation)
+                : plan.Design is not null ? new DesignRun(context, plan.Design, resources.Pool).RunAsync(cancellation)
                 : new ForwardRun(context).RunAsync(cancellation)));
             await archive.WriteResultAsync(result);
             await archive.KeepNewestCheckpointsAsync(driver is null ? 0 : InversionRun.CheckpointsKept);
@@ -76,7 +76,7 @@ internal sealed class JobExecutor(SiloWorkshop workshop, Placement placement, St
     public async Task<UnitFleet> OpenAsync(string id, byte[] encodedJob, CancellationToken cancellation)
     {
         var input = new PlanInput(codec.Decode<Job>(encodedJob));
-        var fleet = new UnitFleet(await ComputeAsync(input.Plan, cancellation), workshop, placement, new(), log);
+        var fleet = new UnitFleet(await ComputeAsync(input.Plan, cancellation), resources, placement, new(), log);
         try
         {
             await fleet.OpenAsync(id, codec.Encode(input), cancellation);
@@ -91,5 +91,5 @@ internal sealed class JobExecutor(SiloWorkshop workshop, Placement placement, St
 
     /// <summary>Planning does not watch the token, so a run that is stopped leaves it behind.</summary>
     private Task<T> ComputeAsync<T>(Func<T> work, CancellationToken cancellation) =>
-        workshop.Pool.RunAsync(work, cancellation).WaitAsync(cancellation);
+        resources.Pool.RunAsync(work, cancellation).WaitAsync(cancellation);
 }

@@ -8,8 +8,10 @@ namespace Orleans.Fv.Cluster;
 /// <summary>The memory that a unit may use, and its forecast within that. Neither depends on threads or timing.</summary>
 internal sealed record UnitAllowance(long MemoryLimit, UnitForecast Forecast)
 {
-    /// <summary>The forecast time, with what the least unit costs.</summary>
-    public double Seconds => Forecast.Seconds + 1e-3;
+    // Even a unit with nothing to solve costs its messages and its checkpoint. Without this, tiny units would weigh nothing.
+    private const double OverheadSeconds = 1e-3;
+
+    public double Seconds => Forecast.Seconds + OverheadSeconds;
 
     public bool FitsOn(SiloBudget silo) => Forecast.PeakBytes <= silo.MemoryBytes;
 

@@ -9,7 +9,7 @@ namespace Orleans.Fv.Cluster;
 /// <summary>A cluster of one silo inside this process. It opens no socket, logs nothing and leaves signals to the program.</summary>
 internal sealed class EmbeddedSilo(IHost host, FolderJobStore store) : IDisposable
 {
-    private readonly SiloWorkshop workshop = host.Services.GetRequiredService<SiloWorkshop>();
+    private readonly SiloResources resources = host.Services.GetRequiredService<SiloResources>();
     private bool disposed;
 
     public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
@@ -40,7 +40,7 @@ internal sealed class EmbeddedSilo(IHost host, FolderJobStore store) : IDisposab
             return;
         }
 
-        workshop.Dispose();
+        resources.Dispose();
         store.Dispose();
         Task.Run(async () =>
         {

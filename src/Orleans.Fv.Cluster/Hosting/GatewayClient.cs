@@ -9,7 +9,7 @@ namespace Orleans.Fv.Cluster;
 internal sealed class GatewayClient(IHost host, RedisLink redis) : IAsyncDisposable
 {
     // Long enough for silos that have just been started.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(8);
 
     public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
 
@@ -17,7 +17,7 @@ internal sealed class GatewayClient(IHost host, RedisLink redis) : IAsyncDisposa
     {
         var tls = ClusterTls.Load(connection.TlsFolder);
         var redis = await RedisLink.OpenAsync(connection, tls, TimeSpan.Zero, cancellation);
-        var end = Environment.TickCount64 + Patience.TotalMilliseconds;
+        var end = Environment.TickCount64 + ConnectTimeout.TotalMilliseconds;
         var builder = BorrowedLifetime.CreateBuilder();
         builder.UseOrleansClient(client =>
         {
@@ -41,7 +41,7 @@ internal sealed class GatewayClient(IHost host, RedisLink redis) : IAsyncDisposa
         var opened = new GatewayClient(host, redis);
         try
         {
-            await host.StartAsync(cancellation).WaitAsync(2 * Patience, cancellation);
+            await host.StartAsync(cancellation).WaitAsync(2 * ConnectTimeout, cancellation);
             return opened;
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)

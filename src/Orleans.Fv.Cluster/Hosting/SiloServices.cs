@@ -8,7 +8,7 @@ internal static class SiloServices
     public static IServiceCollection AddJobServices(this IServiceCollection services, SiloBudget budget, StateCodec codec) => services
         .AddSingleton(budget)
         .AddSingleton(codec)
-        .AddSingleton<SiloWorkshop>()
+        .AddSingleton<SiloResources>()
         .AddSingleton<Placement>()
         .AddSingleton<JobExecutor>();
 

@@ -8,7 +8,7 @@ namespace Orleans.Fv.Cluster;
 /// <summary>A silo of a cluster whose membership, state and reminders live in Redis.</summary>
 internal static class WorkerSilo
 {
-    private static readonly TimeSpan RedisPatience = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan RedisTimeout = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan HandOverTime = TimeSpan.FromSeconds(20);
 
     /// <summary>
@@ -21,7 +21,7 @@ internal static class WorkerSilo
         var port = SiloOptions.FreePort(address, options.Port, "--port");
         var gatewayPort = SiloOptions.FreePort(address, options.GatewayPort, "--gateway-port");
         using var health = options.HealthPort is { } healthPort ? new HealthEndpoint(address, healthPort) : null;
-        using var redis = await RedisLink.OpenAsync(options.Cluster, tls, RedisPatience, stop);
+        using var redis = await RedisLink.OpenAsync(options.Cluster, tls, RedisTimeout, stop);
         using var logs = new SiloLog(output, redis.Redact, options.IsVerbose);
         var log = logs.CreateLogger(typeof(WorkerSilo).FullName!);
         while (!stop.IsCancellationRequested)

@@ -30,7 +30,7 @@ internal sealed class JobQueueGrain(IGrainStorage storage, StateCodec codec, Que
     : Grain, IJobQueueGrain, IRemindable, IDisposable
 {
     public static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
 
     private readonly StoredSlot slot = new(storage, "queue");
     private readonly SemaphoreSlim turn = new(1);
@@ -163,10 +163,10 @@ internal sealed class JobQueueGrain(IGrainStorage storage, StateCodec codec, Que
                 continue;
             }
 
-            var status = await coordinator.WatchAsync(Glance);
+            var status = await coordinator.WatchAsync(PollInterval);
             if (status.Failure is { Kind: FailureKind.Cancelled })
             {
-                await Task.WhenAll(coordinator.ResumeAsync(), Task.Delay(Glance));
+                await Task.WhenAll(coordinator.ResumeAsync(), Task.Delay(PollInterval));
                 continue;
             }
 

@@ -6,6 +6,7 @@ namespace Orleans.Fv.Cluster;
 /// <summary>Asks the solve grains of a batch, the costliest first, and adds their answers in the order of the plan.</summary>
 internal sealed class BatchWork
 {
+    // Answers wait until those before them in the plan have been added, so only so many units are asked ahead.
     private const long WaitingAnswerBytes = 128 << 20;
     private const int MostTries = 3;
 

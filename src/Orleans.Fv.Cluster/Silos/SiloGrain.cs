@@ -5,7 +5,7 @@ using Orleans.Fv.Jobs;
 namespace Orleans.Fv.Cluster;
 
 /// <summary>
-/// The door to one silo's <see cref="SiloWorkshop"/>; reach it through <see cref="Placement"/>. Every call is short and may be
+/// The door to one silo's <see cref="SiloResources"/>; reach it through <see cref="Placement"/>. Every call is short and may be
 /// repeated, so a lost message costs no more than its timeout.
 /// </summary>
 [Alias("fv.silo")]
@@ -35,9 +35,9 @@ internal interface ISiloGrain : IGrainWithStringKey
 }
 
 [Reentrant, GrainType("fv.silo")]
-internal sealed class SiloGrain(SiloWorkshop workshop, StateCodec codec, Placement placement, ILogger<SiloGrain> log) : Grain, ISiloGrain
+internal sealed class SiloGrain(SiloResources resources, StateCodec codec, Placement placement, ILogger<SiloGrain> log) : Grain, ISiloGrain
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan LongestWatch = TimeSpan.FromMilliseconds(250);
 
     private readonly HashSet<Guid> announced = [];
 
@@ -45,13 +45,13 @@ internal sealed class SiloGrain(SiloWorkshop workshop, StateCodec codec, Placeme
     public override Task OnActivateAsync(CancellationToken cancellationToken) =>
         this.GetPrimaryKeyString() == placement.Here.ToParsableString() ? Task.CompletedTask : throw new SiloUnavailableException();
 
-    public Task<SiloBudget> GetBudgetAsync() => Task.FromResult(workshop.Budget);
+    public Task<SiloBudget> GetBudgetAsync() => Task.FromResult(resources.Budget);
 
     public async Task<BatchStatus> StartAsync(Batch batch)
     {
         var (handle, grains) = (batch.Run, GrainFactory);
-        var run = workshop.Open(handle.Id, () => new(handle.Home, placement.ArraysFrom(handle.Home, handle.Id), PlanAsync));
-        run.Start(batch, () => new(batch, run, workshop.Budget.Threads, grains));
+        var run = resources.Open(handle.Id, () => new(handle.Home, placement.ArraysFrom(handle.Home, handle.Id), PlanAsync));
+        run.Start(batch, () => new(batch, run, resources.Budget.Threads, grains));
         if (announced.Add(handle.Id))
         {
             log.Solving(handle.JobId);
@@ -62,14 +62,14 @@ internal sealed class SiloGrain(SiloWorkshop workshop, StateCodec codec, Placeme
         Task<JobPlan> PlanAsync(SharedArrays arrays) => Task.Run(async () =>
         {
             var bytes = await arrays.ResolveAsync<byte>(handle.Input);
-            return await workshop.Pool.RunAsync(() => codec.Decode<PlanInput>(bytes).Plan());
+            return await resources.Pool.RunAsync(() => codec.Decode<PlanInput>(bytes).Plan());
         });
     }
 
     public async Task<BatchStatus> WatchAsync(Guid run, long batch)
     {
-        var (home, work) = (workshop[run].Home, workshop[run].Batch(batch));
-        await ((Task)work.Outcome).WaitAsync(Patience)
+        var (home, work) = (resources[run].Home, resources[run].Batch(batch));
+        await ((Task)work.Outcome).WaitAsync(LongestWatch)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         var status = work.Outcome.IsCompleted ? await work.Outcome : new(work.UnitsDone);
         return status.Answer is { Count: > Chunk.MaxLength / sizeof(double) } answer && !home.Equals(placement.Here)
@@ -78,14 +78,14 @@ internal sealed class SiloGrain(SiloWorkshop workshop, StateCodec codec, Placeme
     }
 
     public async Task<Chunk> ReadAnswerAsync(Guid run, long batch, int offset) =>
-        Chunk.CopiedFrom((await workshop[run].Batch(batch).Outcome).Answer!.Values!.Values, offset);
+        Chunk.CopiedFrom((await resources[run].Batch(batch).Outcome).Answer!.Values!.Values, offset);
 
-    public Task<Chunk> ReadAsync(Guid run, ArrayHandle array, int offset) => workshop[run].Arrays.ReadAsync(array, offset);
+    public Task<Chunk> ReadAsync(Guid run, ArrayHandle array, int offset) => resources[run].Arrays.ReadAsync(array, offset);
 
     public Task CloseAsync(Guid run)
     {
         announced.Remove(run);
-        workshop.Close(run);
+        resources.Close(run);
         return Task.CompletedTask;
     }
 }

@@ -4,11 +4,11 @@ using Orleans.Fv.Numerics;
 namespace Orleans.Fv.Cluster;
 
 /// <summary>What a piece of work asks of the silo.</summary>
-/// <param name="Residence">The unit's solution so far.</param>
+/// <param name="Cache">The unit's solution so far.</param>
 /// <param name="Model">The name of the model that the work is for.</param>
 /// <param name="PeakBytes">The forecast of one solution, with its sensitivities.</param>
 /// <param name="Rank">The lowest goes first.</param>
-internal sealed record Claim(Residence Residence, string? Model, long PeakBytes, int Rank)
+internal sealed record Claim(UnitCache Cache, string? Model, long PeakBytes, int Rank)
 {
     public ThreadShare? Share { get; init; }
 }
@@ -26,8 +26,8 @@ internal sealed class UnitScheduler(SiloBudget budget, WorkerPool pool)
     private readonly ThreadShare common = new();
     private readonly Dictionary<ThreadShare, PriorityQueue<Ticket, int>> waiting = [];
     private readonly List<Ticket> running = [];
-    private readonly LinkedList<Residence> idle = [];
-    private readonly Dictionary<Residence, LinkedListNode<Residence>> idleNodes = [];
+    private readonly LinkedList<UnitCache> idle = [];
+    private readonly Dictionary<UnitCache, LinkedListNode<UnitCache>> idleNodes = [];
     private long idleBytes;
     private double leastSeconds;
 
@@ -46,7 +46,7 @@ internal sealed class UnitScheduler(SiloBudget budget, WorkerPool pool)
         var began = Stopwatch.GetTimestamp();
         try
         {
-            return await pool.RunAsync(() => Tidily(ticket, work), cancellation).ConfigureAwait(false);
+            return await pool.RunAsync(() => WorkAfterCollecting(ticket, work), cancellation).ConfigureAwait(false);
         }
         finally
         {
@@ -54,29 +54,31 @@ internal sealed class UnitScheduler(SiloBudget budget, WorkerPool pool)
             {
                 ticket.Share.Seconds += Stopwatch.GetElapsedTime(began).TotalSeconds;
                 running.Remove(ticket);
-                Park(claim.Residence);
+                Park(claim.Cache);
                 Admit();
             }
         }
     }
 
     /// <summary>Frees a unit's solution for good: now, or when the work on it ends.</summary>
-    public void Release(Residence residence)
+    public void Release(UnitCache cache)
     {
         lock (gate)
         {
-            residence.IsReleased = true;
-            Evict(residence);
+            cache.IsReleased = true;
+            Evict(cache);
         }
     }
 
     /// <summary>Garbage and kept blocks are in no forecast, so they go before they could take the process past its limit.</summary>
-    private T Tidily<T>(Ticket ticket, Func<T> work)
+    private T WorkAfterCollecting<T>(Ticket ticket, Func<T> work)
     {
-        const long WorthAsking = 20_000_000;
-        var added = ticket.Bytes - ticket.Claim.Residence.Bytes;
-        var solves = ticket.Claim.Residence.IsEmpty || ticket.OldBytes > 0;
-        if (solves && added > WorthAsking && Environment.WorkingSet + (added * budget.Threads) > budget.MemoryBytes + budget.ReservedBytes)
+        // Reading the working set is a system call, which small units are spared.
+        const long LeastWatchedBytes = 20_000_000;
+        var added = ticket.Bytes - ticket.Claim.Cache.Bytes;
+        var solves = ticket.Claim.Cache.IsEmpty || ticket.OldBytes > 0;
+        if (solves && added > LeastWatchedBytes &&
+            Environment.WorkingSet + (added * budget.Threads) > budget.MemoryBytes + budget.ReservedBytes)
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
             NativeHeap.Trim();
@@ -116,16 +118,16 @@ internal sealed class UnitScheduler(SiloBudget budget, WorkerPool pool)
 
     private bool TryMakeRoom(Ticket ticket)
     {
-        var (residence, model, peakBytes, _) = ticket.Claim;
-        if (residence.Model != model && peakBytes + residence.Bytes > budget.MemoryBytes)
+        var (cache, model, peakBytes, _) = ticket.Claim;
+        if (cache.Model != model && peakBytes + cache.Bytes > budget.MemoryBytes)
         {
-            Evict(residence);
+            Evict(cache);
         }
 
-        ticket.OldBytes = residence.Model == model ? 0 : residence.Bytes;
-        ticket.Bytes = Math.Max(peakBytes + ticket.OldBytes, residence.Bytes);
+        ticket.OldBytes = cache.Model == model ? 0 : cache.Bytes;
+        ticket.Bytes = Math.Max(peakBytes + ticket.OldBytes, cache.Bytes);
         var busyBytes = ticket.Bytes + running.Sum(other => other.Bytes);
-        var excess = busyBytes + idleBytes - residence.Bytes - budget.MemoryBytes;
+        var excess = busyBytes + idleBytes - cache.Bytes - budget.MemoryBytes;
 
         // Waiting for running units to drop their old solutions is cheaper than solving an evicted one again.
         if (running.Count > 0 && (busyBytes > budget.MemoryBytes || (excess > 0 && excess <= running.Sum(other => other.OldBytes))))
@@ -134,7 +136,7 @@ internal sealed class UnitScheduler(SiloBudget budget, WorkerPool pool)
         }
 
         // Units are asked in rounds, so the one that worked last is the one that is needed latest.
-        Unpark(residence);
+        Unpark(cache);
         while (busyBytes + idleBytes > budget.MemoryBytes && idle.Last is { } latest)
         {
             Evict(latest.Value);
@@ -144,35 +146,35 @@ internal sealed class UnitScheduler(SiloBudget budget, WorkerPool pool)
         return true;
     }
 
-    private void Park(Residence residence)
+    private void Park(UnitCache cache)
     {
-        if (residence.IsReleased || residence.IsEmpty)
+        if (cache.IsReleased || cache.IsEmpty)
         {
-            residence.Clear();
+            cache.Clear();
             return;
         }
 
-        idleBytes += residence.Measure();
-        idleNodes[residence] = idle.AddLast(residence);
+        idleBytes += cache.Measure();
+        idleNodes[cache] = idle.AddLast(cache);
     }
 
-    private bool Unpark(Residence residence)
+    private bool Unpark(UnitCache cache)
     {
-        if (!idleNodes.Remove(residence, out var node))
+        if (!idleNodes.Remove(cache, out var node))
         {
             return false;
         }
 
         idle.Remove(node);
-        idleBytes -= residence.Bytes;
+        idleBytes -= cache.Bytes;
         return true;
     }
 
-    private void Evict(Residence residence)
+    private void Evict(UnitCache cache)
     {
-        if (Unpark(residence))
+        if (Unpark(cache))
         {
-            residence.Clear();
+            cache.Clear();
         }
     }
 

@@ -6,7 +6,7 @@ namespace Orleans.Fv.Cluster;
 internal sealed class StoredSlot(IGrainStorage storage, string key)
 {
     // Longer than a restart of Redis. After it, the job stops and is started anew.
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan LongestOutage = TimeSpan.FromMinutes(2);
 
     private readonly GrainState<Content> state = new(new());
 
@@ -34,7 +34,7 @@ internal sealed class StoredSlot(IGrainStorage storage, string key)
     }
 
     private Task<bool> CallAsync(Func<string, GrainId, IGrainState<Content>, Task> call) => Retry.ForAsync(
-        Patience,
+        LongestOutage,
         async () =>
         {
             await call("bytes", GrainId.Create("fv", key), state);

@@ -30,9 +30,9 @@ internal interface ISolveGrain : IGrainWithIntegerCompoundKey
 
 // A stateless worker is local and needs no entry in the directory, which suits a grain whose state is only a cache.
 [GrainType("fv.unit"), StatelessWorker(1, removeIdleWorkers: false)]
-internal sealed class SolveGrain(SiloWorkshop workshop) : Grain, ISolveGrain
+internal sealed class SolveGrain(SiloResources resources) : Grain, ISolveGrain
 {
-    private Residence residence = new();
+    private UnitCache cache = new();
     private CancellationTokenRegistration? untilClosed;
 
     public Task<UnitAnswer> AnswerAsync(UnitTerms terms, SolveQuestion question, string? trace) =>
@@ -44,15 +44,15 @@ internal sealed class SolveGrain(SiloWorkshop workshop) : Grain, ISolveGrain
             var data = await Resolve(question.DataVector);
             return () =>
             {
-                if (!residence.IsFor(question.Model?.Name))
+                if (!cache.IsFor(question.Model?.Name))
                 {
-                    residence.Replace(unit.Solve(model, residence.Solution, terms.MemoryLimit), question.Model?.Name);
+                    cache.Replace(unit.Solve(model, cache.Solution, terms.MemoryLimit), question.Model?.Name);
                 }
 
-                var answer = Ask(residence.Solution!, direction, data is null ? null : Array.ConvertAll(unit.DataIndices, at => data[at]));
+                var answer = Ask(cache.Solution!, direction, data is null ? null : Array.ConvertAll(unit.DataIndices, at => data[at]));
                 if (model is null)
                 {
-                    residence.Clear();
+                    cache.Clear();
                 }
 
                 return answer;
@@ -67,26 +67,26 @@ internal sealed class SolveGrain(SiloWorkshop workshop) : Grain, ISolveGrain
             var table = await arrays.ResolveAsync<double>(question.Table);
             return () =>
             {
-                if (!residence.IsFor(question.Table.Name))
+                if (!cache.IsFor(question.Table.Name))
                 {
-                    residence.Replace(plan.Scorer(terms.Unit).Score(table), question.Table.Name);
+                    cache.Replace(plan.Scorer(terms.Unit).Score(table), question.Table.Name);
                 }
 
-                return new([], [], []) { Offer = UnitOffer.Of(residence.Scores!.Best(question.Chosen, question.PriceShare)) };
+                return new([], [], []) { Offer = UnitOffer.Of(cache.Scores!.Best(question.Chosen, question.PriceShare)) };
             };
         });
 
     public Task LeaveAsync()
     {
-        workshop.Scheduler.Release(residence);
-        residence = new();
+        resources.Scheduler.Release(cache);
+        cache = new();
         return Task.CompletedTask;
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
         untilClosed?.Unregister();
-        workshop.Scheduler.Release(residence);
+        resources.Scheduler.Release(cache);
         return Task.CompletedTask;
     }
 
@@ -109,13 +109,13 @@ internal sealed class SolveGrain(SiloWorkshop workshop) : Grain, ISolveGrain
         try
         {
             _ = this.GetPrimaryKeyLong(out var runId);
-            var run = workshop[Guid.Parse(runId!)];
+            var run = resources[Guid.Parse(runId!)];
             var plan = await run.Plan;
             name = plan.NameOf(terms.Unit);
             untilClosed ??= StayUntil(run.Closed);
             var work = await prepare(plan, run.Arrays);
-            var claim = new Claim(residence, question.Basis?.Name, terms.PeakBytes, terms.Rank) { Share = run.Share };
-            return await workshop.Scheduler.RunAsync(claim, Traced, run.Closed);
+            var claim = new Claim(cache, question.Basis?.Name, terms.PeakBytes, terms.Rank) { Share = run.Share };
+            return await resources.Scheduler.RunAsync(claim, Traced, run.Closed);
 
             UnitAnswer Traced()
             {
@@ -134,7 +134,7 @@ internal sealed class SolveGrain(SiloWorkshop workshop) : Grain, ISolveGrain
         DelayDeactivation(TimeSpan.FromDays(365));
         return closed.Register(() =>
         {
-            workshop.Scheduler.Release(residence);
+            resources.Scheduler.Release(cache);
             GrainContext.Deactivate(new(DeactivationReasonCode.ApplicationRequested, "The run has ended."));
         });
     }

@@ -7,8 +7,11 @@ namespace Orleans.Fv.Inversion;
 /// </summary>
 internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forward, WorkerPool pool) : Descent(problem, forward, pool)
 {
+    // A step aims at this part of the misfit: far enough to need few steps, and near enough for the linearisation to hold.
     private const double BoldestReduction = 0.35;
     private const double MildestReduction = 0.8;
+
+    // The part of the target that is taken for noise. It lies below LineSearch.Aim, so that the goals reach the target in finite steps.
     private const double NoiseOfTarget = 0.88;
 
     // When the goal is out of reach, only this keeps the trade-off from falling to nothing.
@@ -17,8 +20,14 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
     // A shaping step may leave the misfit this far above its level; the next one takes that back.
     private const double ShapingSlack = 1.15;
 
-    // Each step halves what is left of a start that the data do not ask for.
-    protected override int ShapingRounds => Problem.Settings.Style != ModelStyle.Smooth ? 8 : Problem.Start is null ? 0 : 4;
+    // Each round halves what counts as small in a blocky or compact model, and then the weights need rounds to settle.
+    private const int RoundsForAStyle = 8;
+
+    // Each round halves what is left of a start that the data do not ask for.
+    private const int RoundsToLeaveTheStart = 4;
+
+    protected override int ShapingRounds =>
+        Problem.Settings.Style != ModelStyle.Smooth ? RoundsForAStyle : Problem.Start is null ? 0 : RoundsToLeaveTheStart;
 
     // Where data conflict, the two misfits have different minima, and it is the true one that has to fall.
     protected override async Task<OptimiserState?> TryStepAsync(
@@ -84,8 +93,13 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
     /// <summary>Asks more of the next step when the linearisation held, and less when it did not.</summary>
     private static double NextReduction(OptimiserState state, Trial trial, double startRms)
     {
+        // As in a trust region: agreement is the gain that was had over the gain that was expected.
+        const double PoorAgreement = 0.4, GoodAgreement = 0.7, ShortStep = 0.5;
+        const double MilderPower = 0.6, BolderPower = 1.5;
         var agreement = Math.Log(startRms / trial.StepRms) / Math.Log(startRms / trial.Step.ExpectedRms);
-        var power = trial.Step.Length < 0.5 || agreement < 0.4 ? 0.6 : agreement > 0.7 ? 1.5 : 1;
+        var power = trial.Step.Length < ShortStep || agreement < PoorAgreement ? MilderPower
+            : agreement > GoodAgreement ? BolderPower
+            : 1;
         return Math.Clamp(Math.Pow(state.Reduction, power), BoldestReduction, MildestReduction);
     }
 
@@ -101,6 +115,7 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
     /// <summary>Whether the misfit has levelled off far from the target, so that a step would only add structure to fit noise.</summary>
     private bool IsFutile(OptimiserState state, IterationRecord next)
     {
+        // A gain is the fall of ln RMS in one step.
         const double SmallGain = 0.03;
         const double NegligibleGain = 0.005;
         const double LargestNormGrowthPerGain = 25;

@@ -14,13 +14,18 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
     private const int PairsKept = 20;
     private const int MostTrials = 5;
     private const double LargestLogChange = 1.5;
+
+    // Armijo's condition, with its usual constant.
     private const double LeastPartOfSlope = 1e-4;
 
     // The regulariser is held to this part of the misfit, and eased when an iteration gains little.
     private const double RegulariserShare = 0.2;
     private const double SmallGain = 0.03;
     private const double Easing = 0.4;
+
+    // The inversion has stalled when an iteration gains next to nothing although the trade-off has been eased this many times over.
     private const double NegligibleGain = 0.003;
+    private const double MostEasing = 30;
 
     protected override async Task<OptimiserState?> TryStepAsync(
         OptimiserState state, IModelCovariance prior, CancellationToken cancellation)
@@ -52,7 +57,7 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
 
         var (rms, norm, tradeOff) = (Rms(now), Norm(now), now.Memory!.TradeOff);
         var (gain, ceiling) = (Math.Log(last / rms), RegulariserShare * Misfit(now) / norm);
-        if (steps == 0 || (gain < NegligibleGain && tradeOff < ceiling / 30))
+        if (steps == 0 || (gain < NegligibleGain && tradeOff < ceiling / MostEasing))
         {
             return null;
         }
@@ -138,7 +143,9 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
                 return (trial, length);
             }
 
-            length *= double.IsFinite(rise) ? Math.Clamp(-slope * length / (2 * (rise - (slope * length))), 0.1, 0.5) : 0.3;
+            // The parabola is trusted only within limits, and a trial that could not be solved gives none.
+            const double LeastCut = 0.5, MostCut = 0.1, BlindCut = 0.3;
+            length *= double.IsFinite(rise) ? Math.Clamp(-slope * length / (2 * (rise - (slope * length))), MostCut, LeastCut) : BlindCut;
         }
 
         return null;

@@ -18,11 +18,20 @@ internal sealed class LineSearch(
     /// <summary>A step aims at this part of the target, so that a little non-linearity does not cost another iteration.</summary>
     public const double Aim = 0.96;
 
+    // A model that fits better than this has begun to fit the noise.
     private const double LowestPartOfTarget = 0.9;
+
+    // No cell changes by more than a factor of e³ = 20 in a step, since the linearisation means nothing that far out.
     private const double LargestLogChange = 3;
+
+    // Damping does not shorten a step in proportion, so one that is too long is cut a little further than would seem enough.
+    private const double CutMargin = 0.9;
+
     private const double LeastPartOfExpectedGain = 0.1;
     private const double Backtracking = 0.4;
     private const double ShortestLength = 1e-15;
+
+    // Each trial is a forward run.
     private const int MostTrials = 6;
 
     /// <summary>Null when no part of the step lowers the step's misfit from where it starts.</summary>
@@ -62,7 +71,7 @@ internal sealed class LineSearch(
         var step = await stepOfLength(length);
         var largest = await pool.RunAsync(() => Math.Abs(TensorPrimitives.MaxMagnitude<double>(step.Model)), cancellation);
         return largest > LargestLogChange && length > ShortestLength
-            ? await BoundedStepAsync(0.9 * length * LargestLogChange / largest, cancellation)
+            ? await BoundedStepAsync(CutMargin * length * LargestLogChange / largest, cancellation)
             : step;
     }
 

@@ -52,7 +52,7 @@ internal sealed class QueueCluster : IAsyncDisposable
 
     public ValueTask DisposeAsync() => cluster.DisposeAsync();
 
-    private static WorkerPool PoolOf(InProcessSiloHandle silo) => silo.ServiceProvider.GetRequiredService<SiloWorkshop>().Pool;
+    private static WorkerPool PoolOf(InProcessSiloHandle silo) => silo.ServiceProvider.GetRequiredService<SiloResources>().Pool;
 
     private long NextMemory()
     {

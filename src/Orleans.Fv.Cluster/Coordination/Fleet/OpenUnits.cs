@@ -24,11 +24,11 @@ internal sealed class OpenUnits(IEnumerable<UnitTerms> units, UnitAllowance[] al
     /// <param name="silo">The silo.</param>
     /// <param name="busyWith">Its batches so far.</param>
     /// <param name="allThreads">The threads of all silos.</param>
-    public UnitTerms[] Take(Member silo, BatchFlight[] busyWith, int allThreads)
+    public UnitTerms[] Take(Member silo, SentBatch[] busyWith, int allThreads)
     {
         var taken = new List<UnitTerms>();
         var hasRoom = homes is not null || busyWith.Length < silo.Budget.Threads;
-        var (takesSuspect, seconds) = (!Array.Exists(busyWith, flight => flight.IsSuspect), 0.0);
+        var (takesSuspect, seconds) = (!Array.Exists(busyWith, sent => sent.IsSuspect), 0.0);
         var most = Math.Clamp(open.Count / (BatchesForEachThread * allThreads), 1, MostInABatch);
         for (var node = hasRoom ? open.First : null; node is not null;)
         {

@@ -14,7 +14,7 @@ internal sealed record Member(SiloAddress Address, SiloBudget Budget)
 /// <summary>Follows the cluster's membership for one run.</summary>
 internal sealed class SiloRoster(Placement placement, SiloBudget own)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan GatherTimeout = TimeSpan.FromSeconds(2);
 
     private readonly Dictionary<SiloAddress, Task<SiloBudget>> asked = [];
 
@@ -25,7 +25,7 @@ internal sealed class SiloRoster(Placement placement, SiloBudget own)
     public async Task GatherAsync()
     {
         Refresh();
-        await ((Task)Task.WhenAll(asked.Values)).WaitAsync(Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)Task.WhenAll(asked.Values)).WaitAsync(GatherTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Refresh();
     }
 

@@ -17,14 +17,16 @@ internal sealed record Round(string Activity, Question Question, Action<UnitTerm
 
 /// <summary>The units of one run, spread over whatever silos there are. Disposing it stops them and frees their memory.</summary>
 internal sealed class UnitFleet(
-    JobPlan plan, SiloWorkshop workshop, Placement placement, ProgressBoard board, ILogger<UnitFleet> log)
+    JobPlan plan, SiloResources resources, Placement placement, ProgressBoard board, ILogger<UnitFleet> log)
     : IAsyncDisposable
 {
+    // One loss may be chance, but a unit under which silos keep dying is probably their cause.
     private const int MostLosses = 3;
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(100);
+
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly Guid id = Guid.NewGuid();
-    private readonly SiloRoster roster = new(placement, workshop.Budget);
+    private readonly SiloRoster roster = new(placement, resources.Budget);
     private readonly HashSet<SiloAddress> visited = [];
     private readonly int[] losses = new int[plan.UnitCount];
     private UnitAllowance[] allowances = [];
@@ -36,7 +38,7 @@ internal sealed class UnitFleet(
 
     public JobPlan Plan => plan;
 
-    public SharedArrays Arrays => workshop[id].Arrays;
+    public SharedArrays Arrays => resources[id].Arrays;
 
     /// <summary>Told the names of units before they start on the coordinator's own silo, which would not live to report them.</summary>
     public Func<string, Task>? BeforeWorkAtHome { get; set; }
@@ -48,11 +50,11 @@ internal sealed class UnitFleet(
     /// <exception cref="InputException">A unit is too large.</exception>
     public async Task OpenAsync(string jobId, byte[] encodedInput, CancellationToken cancellation)
     {
-        workshop.Open(id, () => new(placement.Here, placement.ArraysFrom(placement.Here, id), _ => Task.FromResult(plan)));
+        resources.Open(id, () => new(placement.Here, placement.ArraysFrom(placement.Here, id), _ => Task.FromResult(plan)));
         run = new(id, jobId, placement.Here, Arrays.Publish(ArrayRole.PlanInput, "input", encodedInput));
         await roster.GatherAsync();
-        SiloBudget[] budgets = [.. roster.Members.Select(member => member.Budget).DefaultIfEmpty(workshop.Budget)];
-        allowances = await workshop.Pool.RunAsync(() => UnitAllowance.Allot(plan, budgets), cancellation).WaitAsync(cancellation);
+        SiloBudget[] budgets = [.. roster.Members.Select(member => member.Budget).DefaultIfEmpty(resources.Budget)];
+        allowances = await resources.Pool.RunAsync(() => UnitAllowance.Allot(plan, budgets), cancellation).WaitAsync(cancellation);
         terms =
         [
             .. allowances.Index().OrderByDescending(unit => unit.Item.Seconds)
@@ -65,38 +67,38 @@ internal sealed class UnitFleet(
     /// <summary>Asks the units. Those of a silo that leaves are asked elsewhere; a failure of a unit ends the round.</summary>
     public async Task RunAsync(Round round, int[] units, CancellationToken cancellation)
     {
-        var (open, flights) = (new OpenUnits(units.Select(unit => terms[unit]), allowances, homes, losses), new List<BatchFlight>());
+        var (open, pending) = (new OpenUnits(units.Select(unit => terms[unit]), allowances, homes, losses), new List<SentBatch>());
         var total = round.Total ?? plan.Units.Length;
         var (done, isNewModel) = (total - units.Length, lastModel != round.Question.Basis?.Name);
         lastModel = round.Question.Basis?.Name;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
         {
-            for (; !open.IsEmpty || flights.Count > 0; isNewModel = false)
+            for (; !open.IsEmpty || pending.Count > 0; isNewModel = false)
             {
                 cancellation.ThrowIfCancellationRequested();
                 roster.Refresh();
                 homes?.Settle(roster.Members, mayMove: isNewModel);
-                Dispatch(round.Question, open, flights, stop.Token);
-                var activity = flights.Count > 0
+                Dispatch(round.Question, open, pending, stop.Token);
+                var activity = pending.Count > 0
                     ? round.Activity
                     : $"waiting for a silo with room for \"{plan.NameOf(open.First.Unit)}\"";
-                board.Show(activity, done + flights.Sum(flight => flight.UnitsDone), total);
+                board.Show(activity, done + pending.Sum(sent => sent.UnitsDone), total);
 
-                await Task.WhenAny([.. flights.Select(flight => flight.Outcome), Task.Delay(Glance, stop.Token)]);
-                foreach (var flight in flights.FindAll(flight => flight.Outcome.IsCompleted))
+                await Task.WhenAny([.. pending.Select(sent => sent.Outcome), Task.Delay(PollInterval, stop.Token)]);
+                foreach (var sent in pending.FindAll(sent => sent.Outcome.IsCompleted))
                 {
-                    flights.Remove(flight);
-                    if (await flight.Outcome is { } answer)
+                    pending.Remove(sent);
+                    if (await sent.Outcome is { } answer)
                     {
-                        Array.ForEach(flight.Batch.Units, unit => losses[unit.Unit] = 0);
-                        round.Add(flight.Batch.Units, answer);
-                        done += flight.Batch.Units.Length;
+                        Array.ForEach(sent.Batch.Units, unit => losses[unit.Unit] = 0);
+                        round.Add(sent.Batch.Units, answer);
+                        done += sent.Batch.Units.Length;
                     }
                     else
                     {
-                        CountLoss(flight, inOrder: await flight.Silo.Left);
-                        open.PutBack(flight.Batch.Units);
+                        CountLoss(sent, inOrder: await sent.Silo.Left);
+                        open.PutBack(sent.Batch.Units);
                     }
                 }
             }
@@ -115,48 +117,48 @@ internal sealed class UnitFleet(
         var closing = visited.Where(silo => placement.StatusOf(silo) == SiloStatus.Active)
             .Select(silo => placement.CallAsync(silo, grain => grain.CloseAsync(id)));
         await Task.WhenAll(closing).WaitAsync(TimeSpan.FromSeconds(2)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        workshop.Close(id);
+        resources.Close(id);
     }
 
     /// <summary>Deals batches round the silos until none takes more.</summary>
-    private void Dispatch(Question question, OpenUnits open, List<BatchFlight> flights, CancellationToken cancellation)
+    private void Dispatch(Question question, OpenUnits open, List<SentBatch> pending, CancellationToken cancellation)
     {
         var threads = roster.Members.Sum(member => member.Budget.Threads);
-        for (var before = -1; before < flights.Count && !open.IsEmpty;)
+        for (var before = -1; before < pending.Count && !open.IsEmpty;)
         {
-            before = flights.Count;
-            var busy = flights.ToLookup(flight => flight.Silo);
+            before = pending.Count;
+            var busy = pending.ToLookup(sent => sent.Silo);
             foreach (var silo in roster.Members)
             {
                 if (open.Take(silo, [.. busy[silo]], threads) is [var first, ..] units)
                 {
                     var batch = new Batch(run!, ++batchCount, question, units)
                     {
-                        OldestWanted = flights.Count > 0 ? flights[0].Batch.Number : batchCount,
+                        OldestWanted = pending.Count > 0 ? pending[0].Batch.Number : batchCount,
                         Departed = homes?.TakeDeparted(silo) ?? [],
                         Trace = Activity.Current?.Id,
                     };
                     var noted = silo.Address.Equals(placement.Here) ? BeforeWorkAtHome?.Invoke(Describe(units)) : null;
                     visited.Add(silo.Address);
-                    flights.Add(new(batch, silo, placement, noted ?? Task.CompletedTask, losses[first.Unit] > 0, cancellation));
+                    pending.Add(new(batch, silo, placement, noted ?? Task.CompletedTask, losses[first.Unit] > 0, cancellation));
                 }
             }
         }
     }
 
-    private void CountLoss(BatchFlight flight, bool inOrder)
+    private void CountLoss(SentBatch sent, bool inOrder)
     {
-        var units = flight.Batch.Units;
-        log.Moving(run!.JobId, units.Length, flight.Silo.Address.Endpoint);
+        var units = sent.Batch.Units;
+        log.Moving(run!.JobId, units.Length, sent.Silo.Address.Endpoint);
         Telemetry.Retries.Add(units.Length);
-        foreach (var unit in inOrder || !flight.MayHaveStarted ? [] : units)
+        foreach (var unit in inOrder || !sent.MayHaveStarted ? [] : units)
         {
             // The last silo is not put at risk.
             if (++losses[unit.Unit] >= (roster.Members.Count > 1 ? MostLosses : MostLosses - 1))
             {
                 throw new SilosLostException(
                     $"{losses[unit.Unit]} silos in a row were lost while they solved {Describe([unit])}, the last at " +
-                    $"{flight.Silo.Address.Endpoint}. If they ran out of memory, lower their --memory. The same command resumes the job.");
+                    $"{sent.Silo.Address.Endpoint}. If they ran out of memory, lower their --memory. The same command resumes the job.");
             }
         }
     }

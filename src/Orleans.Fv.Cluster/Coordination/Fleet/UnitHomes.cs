@@ -3,6 +3,9 @@ namespace Orleans.Fv.Cluster;
 /// <summary>The silo on which each unit of an inversion keeps its solution.</summary>
 internal sealed class UnitHomes(UnitAllowance[] allowances)
 {
+    // A unit that moves loses its starting guess, so it stays unless another silo would finish it this much sooner.
+    private const double LeastSpeedUp = 1.05;
+
     private readonly Member?[] homes = new Member?[allowances.Length];
     private readonly Dictionary<Member, List<int>> departed = [];
     private Member[] balancedAmong = [];
@@ -40,7 +43,7 @@ internal sealed class UnitHomes(UnitAllowance[] allowances)
         {
             var home = homes[unit]!;
             loads[home] = (loads[home].Seconds - allowances[unit].Seconds, loads[home].Bytes - allowances[unit].Forecast.PeakBytes);
-            Put(unit, Burden(unit, Best(unit)!, handicap: 1.05).CompareTo(Burden(unit, home)) < 0 ? Best(unit) : home);
+            Put(unit, Burden(unit, Best(unit)!, LeastSpeedUp).CompareTo(Burden(unit, home)) < 0 ? Best(unit) : home);
             if (homes[unit] != home)
             {
                 (departed.GetValueOrDefault(home) ?? (departed[home] = [])).Add(unit);

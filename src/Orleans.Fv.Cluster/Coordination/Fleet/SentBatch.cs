@@ -3,7 +3,7 @@ using Orleans.Fv.Numerics;
 namespace Orleans.Fv.Cluster;
 
 /// <summary>The coordinator's end of a batch: it starts the batch, follows it and fetches its answer.</summary>
-internal sealed class BatchFlight
+internal sealed class SentBatch
 {
     private readonly Placement placement;
 
@@ -12,11 +12,11 @@ internal sealed class BatchFlight
     /// <param name="placement">Reaches the silo.</param>
     /// <param name="before">Is awaited first.</param>
     /// <param name="isSuspect">Whether the batch is one unit that may have brought a silo down.</param>
-    /// <param name="cancellation">Ends the flight.</param>
-    public BatchFlight(Batch batch, Member silo, Placement placement, Task before, bool isSuspect, CancellationToken cancellation)
+    /// <param name="cancellation">Stops following it.</param>
+    public SentBatch(Batch batch, Member silo, Placement placement, Task before, bool isSuspect, CancellationToken cancellation)
     {
         (Batch, Silo, this.placement, IsSuspect) = (batch, silo, placement, isSuspect);
-        Outcome = FlyAsync(before, cancellation);
+        Outcome = FollowAsync(before, cancellation);
         Outcome.Ignore();
     }
 
@@ -34,7 +34,7 @@ internal sealed class BatchFlight
     /// <summary>The answer with all its values, or null if the silo has left.</summary>
     public Task<BatchAnswer?> Outcome { get; }
 
-    private async Task<BatchAnswer?> FlyAsync(Task before, CancellationToken cancellation)
+    private async Task<BatchAnswer?> FollowAsync(Task before, CancellationToken cancellation)
     {
         await before;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

@@ -6,7 +6,7 @@ namespace Orleans.Fv.Cluster;
 /// <summary>
 /// Where a unit keeps its solution, or its scores, between calls. Its work may touch it; at other times only the scheduler does.
 /// </summary>
-internal sealed class Residence
+internal sealed class UnitCache
 {
     public UnitSolution? Solution { get; private set; }
 

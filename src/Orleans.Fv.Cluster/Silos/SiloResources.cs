@@ -3,7 +3,7 @@ using Orleans.Fv.Numerics;
 namespace Orleans.Fv.Cluster;
 
 /// <summary>One for each silo: its threads, its memory, and the runs that have work there.</summary>
-internal sealed class SiloWorkshop : IDisposable
+internal sealed class SiloResources : IDisposable
 {
     private const int ClosedRunsRemembered = 1000;
 
@@ -12,7 +12,7 @@ internal sealed class SiloWorkshop : IDisposable
     // A batch that was delayed on its way must not open its run again.
     private readonly Queue<Guid> closed = [];
 
-    public SiloWorkshop(SiloBudget budget)
+    public SiloResources(SiloBudget budget)
     {
         Budget = budget;
         Pool = new(budget.Threads);
