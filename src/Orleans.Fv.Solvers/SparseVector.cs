@@ -1,10 +1,16 @@
 using System.Numerics;
+using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Solvers;
 
 /// <summary>Real weights on a few unknowns: a source, or what a receiver reads.</summary>
 internal sealed record SparseVector(int[] Indices, double[] Weights)
 {
+    public IEnumerable<Term> Terms => Indices.Zip(Weights, (index, weight) => new Term(index, weight));
+
+    public static SparseVector Sum(IEnumerable<Term> terms) =>
+        From(terms.AggregateBy(term => term.Index, 0.0, (sum, term) => sum + term.Weight).ToDictionary());
+
     public static SparseVector From(IReadOnlyDictionary<int, double> entries)
     {
         int[] indices = [.. entries.Where(entry => entry.Value != 0).Select(entry => entry.Key).Order()];

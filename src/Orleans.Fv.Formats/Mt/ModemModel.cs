@@ -61,7 +61,7 @@ internal static class ModemModel
     public static void Write(TextWriter writer, TensorMesh mesh, ImmutableArray<double> conductivity, double rotation)
     {
         const double AirResistivity = 1e17;
-        var lastGround = Enumerable.Range(0, mesh.CellCount).LastOrDefault(cell => !CellMaterials.IsAir(conductivity[cell]));
+        var lastGround = Enumerable.Range(0, mesh.CellCount).LastOrDefault(cell => !Material.IsAirLike(conductivity[cell]));
         var cells = mesh.Cells with { Z = mesh.Cells.Position(lastGround).K + 1 };
         void WriteRow(IEnumerable<double> values) => writer.WriteLine(string.Join(' ', values.Select(value => Numbers.Format(value, 12))));
 

@@ -14,16 +14,7 @@ internal sealed record RowReceiver(Component Component, double Azimuth, double D
     /// <summary>As azimuth/dip; empty if the component has no use for one.</summary>
     public string Direction => Component.TakesDirection ? $"{Figure(Azimuth, 6)}°/{Figure(Dip, 6)}°" : "";
 
-    public string Unit => Component.Quantity switch
-    {
-        Physics.Quantity.ElectricField => "V/m",
-        Physics.Quantity.MagneticField => "A/m",
-        Physics.Quantity.FluxDensity => "T",
-        Physics.Quantity.FluxDensityRate => "T/s",
-        Physics.Quantity.PartsPerMillion => "ppm",
-        Physics.Quantity.Voltage => "V",
-        _ => "SI units",
-    };
+    public string Unit => Component.Unit;
 
     /// <summary>Null for a survey of another kind.</summary>
     public static RowReceiver? Of(Survey survey, int row) => survey switch

@@ -75,7 +75,7 @@ internal sealed class Scene
 
         near = inversion?.Mesh.Locate(point, near);
         var conductivity = inversion?.Conductivity[near!.Value] ?? Earth.MaterialAt(point).Conductivity.Horizontal;
-        return CellMaterials.IsAir(conductivity) ? (double.NaN, 0) : (1 / conductivity, inversion is null ? 0 : fades[near!.Value]);
+        return Material.IsAirLike(conductivity) ? (double.NaN, 0) : (1 / conductivity, inversion is null ? 0 : fades[near!.Value]);
     }
 
     private static Surface TopOf(CurvilinearMesh mesh) =>
@@ -102,7 +102,7 @@ internal sealed class Scene
             if (index < 0.7 && plan.X.Contains(at.X) && plan.Y.Contains(at.Y) && (IsAppraised || at.Z > sensors.Z.Min - usualDepth))
             {
                 var change = Math.Log(inversion.Conductivity[cell] / Earth.MaterialAt(at).Conductivity.Horizontal);
-                seen.Add((at, CellMaterials.IsAir(Earth.MaterialAt(at).Conductivity.Horizontal)
+                seen.Add((at, Material.IsAirLike(Earth.MaterialAt(at).Conductivity.Horizontal)
                     ? 0
                     : Math.Abs(change) * Math.Pow(mesh.CellVolume(cell), 0.1)));
             }

@@ -33,7 +33,7 @@ internal static class UbcModel
             }
 
             var cell = quantity == Quantity.Resistivity ? 1 / value : value;
-            inAir &= CellMaterials.IsAir(cell);
+            inAir &= Material.IsAirLike(cell);
             return value > 0 && cell < BeyondMetals ? cell : throw place.Error(value <= 0
                 ? $"{what} is {text}. Give a value above zero, or set 'air: {text}' in model if it marks air."
                 : $"a {name} of {text} conducts better than any metal. Check model.values, or set 'air: {text}' in model.");

@@ -56,6 +56,12 @@ internal static class UbcOctree
 
     public static void Write(TextWriter writer, TreeMesh mesh)
     {
+        if (mesh.Axes.FirstOrDefault(axis => axis.Widths.Max() > 1.0001 * axis.Widths.Min()) is { } graded)
+        {
+            throw new InputException(FormattableString.Invariant(
+                $"A UBC octree has base cells of one size, but these are {graded.Widths.Min():G6} to {graded.Widths.Max():G6} m wide. Write a .vtu or .h5 file."));
+        }
+
         writer.WriteNumbers(mesh.Axes.Select(axis => (double)axis.Count));
         writer.WriteNumbers(mesh.Bounds.X.Min, mesh.Bounds.Y.Min, mesh.Bounds.Z.Max);
         writer.WriteNumbers(mesh.Axes.Select(axis => axis.Extent.Length / axis.Count));

@@ -11,8 +11,8 @@ internal static class FieldOutput
     public static SimulationPlan AddTo(SimulationPlan plan)
     {
         var count = plan.Units.Sum(unit => unit.Fields?.Count ?? throw new InputException(
-            $"output: the unit \"{unit.Name}\" has no fields to give. They exist for fdem above 0 Hz, mt and dc in their default " +
-            "schemes, but not on the local meshes of airborne soundings. Remove 'fields'."));
+            $"output: the unit \"{unit.Name}\" has no fields to give. They exist for every method in its default " +
+            "scheme, but not at 0 Hz or on the local meshes of airborne soundings. Remove 'fields'."));
         if (plan.DataCount + count > JobLimits.ResultValues)
         {
             throw new InputException(
@@ -35,9 +35,20 @@ internal static class FieldOutput
     public static (double[] Data, ImmutableArray<FieldSet> Fields) Split(SimulationPlan plan, double[] values)
     {
         UnitWithFields[] units = [.. plan.Units.OfType<UnitWithFields>()];
-        return units.Length == 0 ? (values, []) : (values[..units[0].First], [.. units.Select(FieldsOf)]);
+        return units.Length == 0 ? (values, []) : (values[..units[0].First], [.. units.SelectMany(FieldsOf)]);
 
-        FieldSet FieldsOf(UnitWithFields unit) =>
-            new(unit.Fields.Mesh, [.. unit.Fields.Sources], unit.Fields.Frequency, [.. values.AsSpan(unit.First, (int)unit.Fields.Count)]);
+        IEnumerable<FieldSet> FieldsOf(UnitWithFields unit)
+        {
+            var first = unit.First;
+            foreach (var snapshot in unit.Fields.Snapshots)
+            {
+                var count = (int)unit.Fields.CountOf(snapshot);
+                yield return new(unit.Fields.Mesh, [.. unit.Fields.Sources], snapshot.Frequency, [.. values.AsSpan(first, count)])
+                {
+                    Time = snapshot.Time,
+                };
+                first += count;
+            }
+        }
     }
 }

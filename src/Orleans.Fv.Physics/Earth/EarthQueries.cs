@@ -21,6 +21,11 @@ internal static class EarthQueries
         earth.Materials()
             .Any(material => !(material.Conductivity.IsDiagonal && material.Permeability.IsDiagonal && material.Permittivity.IsDiagonal));
 
+    public static bool IsMagnetic(this EarthModel earth) =>
+        earth.Materials().Any(material => material.Permeability != Material.Air.Permeability);
+
+    public static bool IsDielectric(this EarthModel earth) => earth.Materials().Any(material => material.Permittivity != default);
+
     /// <summary>The surfaces that bound layers among the bodies.</summary>
     public static IEnumerable<Surface> Horizons(this EarthModel earth) =>
         earth.Bodies.OfType<LayerBody>().SelectMany(layer => new[] { layer.Top, layer.Bottom }).OfType<Surface>();
@@ -73,7 +78,7 @@ internal static class EarthQueries
     }
 
     public static bool IsAir(this Material material) =>
-        CellMaterials.IsAir(Math.Max(material.Conductivity.Xx, material.Conductivity.Zz)) && material.Permittivity == default;
+        Material.IsAirLike(Math.Max(material.Conductivity.Xx, material.Conductivity.Zz)) && material.Permittivity == default;
 
     /// <summary>The elevation of the highest ground at a place in plan: infinite where there is no air, or nothing else.</summary>
     public static double GroundAt(this EarthModel earth, double x, double y)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
 
@@ -13,32 +14,30 @@ internal sealed class LinePainter
     // Smaller parts of a cell are rounding.
     private const double Sliver = 1e-4;
 
+    // A forecast and a solve paint the same mesh. A large one is painted twice, since its properties would outlive its unit.
+    private const int MostRememberedCells = 1_000_000;
+
+    private static readonly ConditionalWeakTable<Mesh, ConditionalWeakTable<EarthModel, CellProperties>> Painted = [];
+
     private readonly EarthModel earth;
     private readonly Mesh mesh;
     private readonly Box[] bounds;
-    private readonly CellTensors cells;
+    private readonly SymmetricTensor[] conductivity;
+    private readonly SymmetricTensor[]? permeability;
+    private readonly SymmetricTensor[]? permittivity;
+    private readonly double[] groundShare;
 
     private LinePainter(EarthModel earth, Mesh mesh)
     {
         (this.earth, this.mesh, bounds) = (earth, mesh, [.. earth.Bodies.Select(body => body.Bounds)]);
-        cells = new(
-            new SymmetricTensor[mesh.CellCount],
-            earth.Materials().Any(material => material.Permeability != Material.Air.Permeability)
-                ? new SymmetricTensor[mesh.CellCount]
-                : null,
-            earth.Materials().Any(material => material.Permittivity != default) ? new SymmetricTensor[mesh.CellCount] : null,
-            new double[mesh.CellCount]);
+        (conductivity, groundShare) = (new SymmetricTensor[mesh.CellCount], new double[mesh.CellCount]);
+        permeability = earth.IsMagnetic() ? new SymmetricTensor[mesh.CellCount] : null;
+        permittivity = earth.IsDielectric() ? new SymmetricTensor[mesh.CellCount] : null;
     }
 
-    public static CellTensors Paint(EarthModel earth, Mesh mesh)
-    {
-        // Cells that stand on one another share their lines.
-        var painter = new LinePainter(earth, mesh);
-        var columns = Enumerable.Range(0, mesh.CellCount)
-            .GroupBy(cell => (mesh.Corner(cell, 0) with { Z = 0 }, mesh.Corner(cell, 7) with { Z = 0 })).ToArray();
-        Workers.ForChunks(columns.Length, 64, (start, count) => Array.ForEach(columns[start..(start + count)], painter.PaintColumn));
-        return painter.cells;
-    }
+    public static CellProperties Paint(EarthModel earth, Mesh mesh) => mesh.CellCount > MostRememberedCells
+        ? new LinePainter(earth, mesh).PaintAll()
+        : Painted.GetOrCreateValue(mesh).GetValue(earth, _ => new LinePainter(earth, mesh).PaintAll());
 
     /// <summary>A surface as a curvilinear mesh has it: straight between the corners of a cell.</summary>
     public static double Faceted(Surface surface, CellShape shape, Vector3D local) => Enumerable.Range(0, 4).Sum(corner =>
@@ -76,6 +75,16 @@ internal sealed class LinePainter
         return new(x, y, z, couplings.X * Math.Sqrt(x * y), couplings.Y * Math.Sqrt(x * z), couplings.Z * Math.Sqrt(y * z));
     }
 
+    private CellProperties PaintAll()
+    {
+        // Cells that stand on one another share their lines.
+        var columns = Enumerable.Range(0, mesh.CellCount)
+            .GroupBy(cell => (mesh.Corner(cell, 0) with { Z = 0 }, mesh.Corner(cell, 7) with { Z = 0 })).ToArray();
+        Workers.ForChunks(columns.Length, 64, (start, count) => Array.ForEach(columns[start..(start + count)], PaintColumn));
+        static TensorValues? Packed(SymmetricTensor[]? cells) => cells is null ? null : TensorValues.Of(cells);
+        return new(TensorValues.Of(conductivity), Packed(permeability), Packed(permittivity)) { GroundShare = groundShare };
+    }
+
     private void PaintColumn(IEnumerable<int> column)
     {
         var plan = mesh.Shape(column.First());
@@ -105,12 +114,12 @@ internal sealed class LinePainter
                 }
             }
 
-            var share = cells.GroundShare[cell] = parts.Sum(part => part.Volume) is < 1 - (4 * Sliver) and var sum ? sum : 1;
+            var share = groundShare[cell] = parts.Sum(part => part.Volume) is < 1 - (4 * Sliver) and var sum ? sum : 1;
             SymmetricTensor Of(Func<Material, SymmetricTensor> property) =>
                 share > 0 ? Average(parts, xs.Length, ys.Length, share, property) : property(Material.Air);
-            cells.Conductivity[cell] = Of(material => material.Conductivity);
-            cells.Permeability?[cell] = Of(material => material.Permeability);
-            cells.Permittivity?[cell] = Of(material => material.Permittivity);
+            conductivity[cell] = Of(material => material.Conductivity);
+            permeability?[cell] = Of(material => material.Permeability);
+            permittivity?[cell] = Of(material => material.Permittivity);
         }
     }
 

@@ -19,4 +19,7 @@ public sealed record Material(SymmetricTensor Conductivity)
 
     /// <summary>An isotropic material of a resistivity in Ωm.</summary>
     public static Material FromResistivity(double resistivity) => new(SymmetricTensor.Isotropic(1 / resistivity));
+
+    /// <summary>Model files spell air with values from 1e-7 S/m down, and no rock is as resistive.</summary>
+    internal static bool IsAirLike(double conductivity) => conductivity <= 10.001 * AirConductivity;
 }

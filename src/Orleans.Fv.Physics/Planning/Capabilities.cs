@@ -2,71 +2,95 @@ using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>What each kind of mesh can do. Jobs are checked against this table, and docs/meshes.md shows it.</summary>
+/// <summary>Matches a survey with the first <see cref="Discretisation"/> that supports it. docs/meshes.md shows the table.</summary>
 internal static class Capabilities
 {
-    private static readonly MeshKind[] All = Enum.GetValues<MeshKind>();
-    private static readonly MeshKind[] Volumes = All[..3];
+    private static readonly Dictionary<Drive, string> Methods =
+        new() { [Drive.Currents] = "fdem, tdem", [Drive.PlaneWaves] = "mt", [Drive.Electrodes] = "dc" };
 
-    private static readonly Feature[] Features =
-    [
-        new("fdem, tdem and dc, forward and inverse", All, (_, _) => true),
-        new("mt", [MeshKind.Tensor], (job, _) => Has<MtSurvey>(job)),
-        new("topography", Volumes, (job, _) => job.Earth.Topography is not null),
-        new("tilted tensors", Volumes, (job, _) => job.Earth.IsTilted()),
-        new("tilted tensors in mt", [], (job, _) => Has<MtSurvey>(job) && job.Earth.IsTilted()),
-        new("the lebedev scheme", [MeshKind.Tensor], (job, _) => job.EdgeScheme == EdgeScheme.Lebedev),
-        new("the direct solver in the lebedev scheme", [], (job, _) =>
-            job is { EdgeScheme: EdgeScheme.Lebedev, Solver: SolverType.Direct }),
-        new("the potentials scheme", [MeshKind.Tensor], (job, _) => job.EdgeScheme == EdgeScheme.Potentials),
-        new(
-            "tilted tensors, or any solver but bicgstab, in the potentials scheme",
-            [],
-            (job, _) =>
-                job.EdgeScheme == EdgeScheme.Potentials &&
-                    (job.Earth.IsTilted() || job.Solver is not (SolverType.Auto or SolverType.Bicgstab))),
-        new(
-            "bicgstab outside the potentials scheme",
-            [],
-            (job, _) =>
-                job.Solver == SolverType.Bicgstab && (job.EdgeScheme != EdgeScheme.Potentials || Has<DcSurvey>(job))),
-        new("following mesh.surface", [MeshKind.Curvilinear], (job, _) => job.MeshSurface is not null),
-        new("the layered and multigrid solvers for fdem and tdem", All[..2], (job, _) =>
-            (Has<FdemSurvey>(job) || Has<TdemSurvey>(job)) && Iterates(job)),
-        new("the layered and multigrid solvers for dc", [MeshKind.Tensor], (job, _) => Has<DcSurvey>(job) && Iterates(job)),
-        new(
-            "those for dc with topography, tilted tensors, cell-centred potentials, a closed boundary or two parameters in a cell",
-            [],
-            (job, region) => Has<DcSurvey>(job) && Iterates(job) && DcPlanner.Assembles(job, region)),
-    ];
+    private static readonly Dictionary<Feature, (string Key, string Name)> Features = new()
+    {
+        [Feature.Topography] = ("model.topography", "topography"),
+        [Feature.TiltedTensors] = ("model", "tilted tensors"),
+        [Feature.ClosedBoundary] = ("mesh.boundary", "a closed boundary"),
+        [Feature.TwoParameters] = ("inversion.parameters", "two parameters in a cell"),
+    };
 
     /// <summary>The table in Markdown.</summary>
     public static IEnumerable<string> Table =>
     [
-        $"| | {string.Join(" | ", All.Select(Name))} |",
-        $"|---|{string.Concat(All.Select(_ => "---|"))}",
-        .. Features.Select(feature =>
-        $"| {feature.Name} | {string.Join(" | ", All.Select(kind => feature.Kinds.Contains(kind) ? "yes" : "no"))} |"),
+        "| `solver.scheme` | `mesh.type` | Methods | `solver.type` | Takes |",
+        "|---|---|---|---|---|",
+        .. Discretisation.All.Select(row => (string[])
+        [
+            row.Scheme,
+            string.Join(", ", row.Meshes.Select(Name)),
+            string.Join(", ", row.Drives.Select(drive => Methods[drive])),
+            string.Join(", ", row.Solvers.Select(Name)),
+            string.Join(", ", row.Features.Select(feature => Features[feature].Name)),
+        ]).Select(cells => $"| {string.Join(" | ", cells)} |"),
     ];
 
-    /// <exception cref="InputException">The simulation asks for what its kind of mesh cannot do.</exception>
-    public static void Check(Simulation simulation, FreeRegion? region)
+    /// <exception cref="InputException">None supports it.</exception>
+    public static Discretisation Choose(Simulation simulation, FreeRegion? region, string method, Drive drive)
     {
-        foreach (var (name, kinds, _) in Features.Where(feature =>
-            !feature.Kinds.Contains(simulation.Kind) && feature.IsUsed(simulation, region)))
-        {
-            throw new InputException(
-                $"mesh.type: {Name(simulation.Kind)} meshes do not support {name.Replace("those", "the layered and multigrid solvers")}. " +
-                (Iterates(simulation) && name.Contains("for ") ? "Set solver.type to auto" : "Leave that out") +
-                (kinds.Length > 0 ? $", or set mesh.type to {string.Join(" or ", kinds.Select(Name))}." : "."));
-        }
+        var rows = Array.FindAll(Discretisation.All, row => row.Drives.Contains(drive));
+        var needs = Needs(simulation, region, drive, rows);
+        return Array.Find(rows, row => needs.TrueForAll(need => need.IsMetBy(row))) ?? throw Refusal(method, rows, needs);
     }
 
-    private static string Name(MeshKind kind) => kind.ToString().ToLowerInvariant();
+    private static string Name<T>(T value)
+        where T : struct, Enum => value.ToString().ToLowerInvariant();
 
-    private static bool Has<T>(Simulation job) => job.Surveys.Any(survey => survey is T);
+    /// <summary>In the order of blame: a solver is the easiest to give up, and the ground the hardest.</summary>
+    private static List<Need> Needs(Simulation job, FreeRegion? region, Drive drive, Discretisation[] rows)
+    {
+        // In a joint job, solver.scheme is for the surveys whose method has that scheme.
+        var named = drive != Drive.Electrodes ? Name(job.EdgeScheme) : job.DcScheme == DcScheme.Nodal ? "nodal" : "cell-centred";
+        var scheme = rows.Any(row => row.Scheme == named) ? named : rows[0].Scheme;
+        var isTilted = drive == Drive.Electrodes
+            ? job.Earth.Materials().Any(material => !material.Conductivity.IsDiagonal)
+            : job.Earth.IsTilted();
+        (Feature Feature, bool IsUsed)[] features =
+        [
+            (Feature.TwoParameters, region?.Parameters == CellParameters.HorizontalVertical),
+            (Feature.ClosedBoundary, job.IsClosed && drive == Drive.Electrodes),
+            (Feature.TiltedTensors, isTilted),
+            (Feature.Topography, job.Earth.Topography is not null),
+        ];
+        return
+        [
+            new("solver.type", $"the {Name(job.Solver)} solver", row => job.Solver == SolverType.Auto || row.Solvers.Contains(job.Solver), _ => ["auto"]),
+            new("solver.scheme", $"the {scheme} scheme", row => row.Scheme == scheme, row => [row.Scheme]),
+            new("mesh.type", $"{Name(job.Kind)} meshes", row => row.Meshes.Contains(job.Kind), row => row.Meshes.Select(Name)),
+            .. features.Where(one => one.IsUsed).Select(one => one.Feature).Select(feature =>
+                new Need(Features[feature].Key, Features[feature].Name, row => row.Features.Contains(feature), null)),
+        ];
+    }
 
-    private static bool Iterates(Simulation job) => job.Solver is SolverType.Layered or SolverType.Multigrid;
+    /// <summary>Names the fewest needs that cannot be met together, and for each the change that would resolve that.</summary>
+    private static InputException Refusal(string method, Discretisation[] rows, List<Need> needs)
+    {
+        Discretisation[] Meeting(IEnumerable<Need> some) => Array.FindAll(rows, row => some.All(need => need.IsMetBy(row)));
+        var conflict = needs.ToList();
+        foreach (var need in Enumerable.Reverse(needs).Where(need => Meeting(conflict.Except([need])).Length == 0))
+        {
+            conflict.Remove(need);
+        }
 
-    private sealed record Feature(string Name, MeshKind[] Kinds, Func<Simulation, FreeRegion?, bool> IsUsed);
+        string Remedy(Need need)
+        {
+            var others = Meeting(needs.Except([need])) is [_, ..] whole ? whole : Meeting(conflict.Except([need]));
+            return need.Choices is { } choices
+                ? $"set {need.Key} to {string.Join(" or ", others.SelectMany(choices).Distinct())}"
+                : $"do without {need.Name}";
+        }
+
+        var beside = conflict.Count > 1 ? $" with {string.Join(" and ", conflict.Skip(1).Select(need => need.Name))}" : "";
+        var remedies = string.Join(", or ", conflict.Select(Remedy));
+        return new($"{conflict[0].Key}: {method} cannot use {conflict[0].Name}{beside}. {char.ToUpperInvariant(remedies[0])}{remedies[1..]}.");
+    }
+
+    /// <summary>What one key of a job asks for, and the values of that key that a discretisation takes.</summary>
+    private sealed record Need(string Key, string Name, Func<Discretisation, bool> IsMetBy, Func<Discretisation, IEnumerable<string>>? Choices);
 }

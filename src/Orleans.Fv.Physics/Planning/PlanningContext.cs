@@ -23,9 +23,12 @@ internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedE
     public Mesh? GivenMesh =>
         field ??= simulation.Mesh is null && ModelMesh is TensorMesh own ? own.WithAir(Earth.HighestGround()) : ModelMesh;
 
-    public TensorMesh? GivenTensorMesh => GivenMesh as TensorMesh;
-
     public MeshFactory Meshes { get; } = new(meshedEarth is null ? simulation : simulation with { Earth = meshedEarth });
+
+    /// <summary>The discretisation that a survey is solved with.</summary>
+    /// <exception cref="InputException">None supports the job.</exception>
+    public T Choose<T>(Survey survey, Drive drive)
+        where T : Discretisation => (T)Capabilities.Choose(simulation, Region, survey.Method, drive);
 
     /// <summary>Where a sensor is in the model. One that misses the topography only by rounding is on it.</summary>
     public Vector3D Absolute(Survey survey, Vector3D at)

@@ -6,7 +6,7 @@ namespace Orleans.Fv.Physics;
 /// <summary>The checks of a simulation that hold for every method.</summary>
 internal static class SimulationChecks
 {
-    public static void Check(Simulation simulation)
+    public static void Check(Simulation simulation, FreeRegion? region = null)
     {
         CheckEarth(simulation.Earth);
         Require(simulation.Mesh is null || IsVolume(simulation.Mesh), $"mesh: it must have three axes with at least two cells on each.");
@@ -20,6 +20,13 @@ internal static class SimulationChecks
             $"mesh: only tensor meshes can take a model from another mesh. Give the model's own.");
         Require(!simulation.IsClosed ||
             simulation.Mesh is not null, $"mesh.boundary: a designed mesh cannot be closed. Give the tank as mesh.file.");
+        Require(
+            simulation.MeshSurface is null || simulation.Kind == MeshKind.Curvilinear,
+            $"mesh.surface: only a curvilinear mesh can follow a surface. Set mesh.type to curvilinear, or leave the surface out.");
+        var givenCells = (simulation.Mesh ?? simulation.Earth.Grid?.Mesh)?.CellCount ?? 0;
+        Require(
+            region is null || region.Mask.IsEmpty || region.Mask.Length == givenCells,
+            $"inversion.mask has {region?.Mask.Length} cells, but the given mesh has {givenCells}. Give the mesh that the mask was made for as mesh.file.");
         Require(!simulation.Surveys.IsDefaultOrEmpty, $"The simulation has no survey. Add one.");
         foreach (var survey in simulation.Surveys)
         {

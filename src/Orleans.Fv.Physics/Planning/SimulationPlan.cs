@@ -19,11 +19,14 @@ internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCo
     public static SimulationPlan Create(
         Simulation simulation, FreeRegion? region, bool? needsGradientsOnly = null, EarthModel? meshedEarth = null, Mesh? modelMesh = null)
     {
-        SimulationChecks.Check(simulation);
-        Capabilities.Check(simulation, region);
+        SimulationChecks.Check(simulation, region);
         var context = new PlanningContext(simulation, meshedEarth) { Region = region };
         var planners = simulation.Surveys.Select(survey => survey.CreatePlanner(context)).ToArray();
-        var space = region is null ? null : ModelSpace.Create(context, planners, region, modelMesh);
+        var space = region is null ? null : ModelSpace.Create(
+            simulation.Earth,
+            context.ModelMesh ?? modelMesh ?? DesignModelMesh(context, planners),
+            region,
+            smoothsByCell: planners.All(planner => planner.IsOfSoundings));
 
         var units = ImmutableArray.CreateBuilder<WorkUnit>();
         var dataCount = 0;
@@ -35,6 +38,18 @@ internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCo
 
         space?.NeedsGradientsOnly = needsGradientsOnly ?? AreGradientsCheaper(units);
         return new(units.ToImmutable(), dataCount, space, [.. context.Warnings]);
+    }
+
+    public static Mesh DesignModelMesh(PlanningContext context, IEnumerable<ISurveyPlanner> planners)
+    {
+        var design = new TensorDesign();
+        foreach (var planner in planners)
+        {
+            planner.DesignModelMesh(design);
+        }
+
+        design.FollowSides(context.Region!.Box);
+        return context.Meshes.Build(design);
     }
 
     /// <summary>

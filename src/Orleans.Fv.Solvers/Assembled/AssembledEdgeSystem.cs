@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
@@ -37,6 +39,46 @@ internal sealed class AssembledEdgeSystem(
             new(mesh.Slots(Location.Edges).Without(mesh.OnSurface(Location.Edges)), ((Mesh?)mesh.Straightened() ?? mesh).EdgeCentre));
 
     public override void Apply(double[] x, double[] product) => Assembly.Multiply(Values.Real, Values.Imaginary, x, product);
+
+    /// <summary>Sets product to A x on the inner edges, for a field that has values in the surface too.</summary>
+    public void ApplyWithSurface(double[] x, double[] product)
+    {
+        var (all, inner, half) = (mesh.Slots(Location.Edges), Assembly.Slots, Assembly.Size);
+        var scales = new EdgeCoefficients(angularFrequency, AxisValues.Isotropic([]), null, null);
+        Span<double> stiffness = stackalloc double[144], conduction = stackalloc double[144], displacement = stackalloc double[144];
+        Apply(x, product);
+        for (var cell = 0; cell < mesh.CellCount; cell++)
+        {
+            if (inner.OfCell(cell).Length == all.OfCell(cell).Length)
+            {
+                continue;
+            }
+
+            CellIntegrals.CurlCurl(mesh, cell, reluctivity?[cell] ?? SymmetricTensor.Isotropic(1), stiffness);
+            CellIntegrals.Mass(mesh, Location.Edges, cell, conductivity[cell].Times(scales.Induction), conduction);
+            CellIntegrals.Mass(mesh, Location.Edges, cell, (permittivity?[cell] ?? default).Times(scales.Displacement), displacement);
+            for (var entry = 0; entry < 144; entry++)
+            {
+                if (inner[cell, entry / 12] is [var row] && inner[cell, entry % 12].IsEmpty && all[cell, entry % 12] is [var column])
+                {
+                    var factor = new Complex(stiffness[entry] + displacement[entry], conduction[entry]);
+                    var term = factor * new Complex(x[column.Index], x[half + column.Index]);
+                    product[row.Index] += term.Real;
+                    product[half + row.Index] += term.Imaginary;
+                }
+            }
+        }
+
+        ClearSurface(product);
+    }
+
+    public void ClearSurface(double[] vector)
+    {
+        foreach (var edge in Enumerable.Range(0, Assembly.Size).Where(edge => Assembly.Slots.Users[edge].Length == 0))
+        {
+            vector[edge] = vector[Assembly.Size + edge] = 0;
+        }
+    }
 
     public override double TermNorm(double[] x) => 2 * Math.Sqrt(Enumerable.Range(0, Assembly.Size).Sum(edge =>
         Math.Pow(double.Hypot(x[edge], x[Assembly.Size + edge]) * Values.Real[Assembly.Diagonal(edge)], 2)));
@@ -110,7 +152,7 @@ internal sealed class AssembledEdgeSystem(
 
         public void Dispose() => inner.Dispose();
 
-        private void Scale(double[] from, double[] to) => Workers.For(2, part => System.Numerics.Tensors.TensorPrimitives.Multiply(
+        private void Scale(double[] from, double[] to) => Workers.For(2, part => TensorPrimitives.Multiply(
             from.AsSpan(part * ratios.Length, ratios.Length), ratios, to.AsSpan(part * ratios.Length, ratios.Length)));
     }
 }

@@ -57,6 +57,35 @@ internal sealed class CellAssembly
 
     public int Diagonal(int column) => Array.BinarySearch(rows, starts[column], starts[column + 1] - starts[column], column);
 
+    /// <summary>Where the values of an unknown's column begin in the pattern.</summary>
+    public int FirstEntry(int column) => starts[column];
+
+    /// <summary>The unknowns that share a cell with one, in the order of the pattern.</summary>
+    public ReadOnlySpan<int> Neighbours(int column) => rows.AsSpan(starts[column]..starts[column + 1]);
+
+    /// <summary>The transpose of <see cref="Sum"/> for one cell: the scalar product of its matrix with values on the pattern.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Contract(int cell, ReadOnlySpan<double> matrix, double[] values)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < Slots.PerCell; i++)
+        {
+            foreach (var (column, factor) in Slots[cell, i])
+            {
+                var inColumn = Neighbours(column);
+                for (var j = 0; j < Slots.PerCell; j++)
+                {
+                    foreach (var (row, weight) in Slots[cell, j])
+                    {
+                        sum += values[starts[column] + inColumn.IndexOf(row)] * factor * weight * matrix[(i * Slots.PerCell) + j];
+                    }
+                }
+            }
+        }
+
+        return sum;
+    }
+
     public SparseMatrix Matrix(double[] values) => new(Size, Size, values, rows, starts);
 
     /// <summary>The values of the sum, in the order of the pattern.</summary>
@@ -140,7 +169,7 @@ internal sealed class CellAssembly
         {
             foreach (var (column, factor) in Slots[cell, i])
             {
-                var inColumn = rows.AsSpan(starts[column]..starts[column + 1]);
+                var inColumn = Neighbours(column);
                 for (var j = (column >> 4) % 2 == half ? 0 : Slots.PerCell; j < Slots.PerCell; j++)
                 {
                     foreach (var (row, weight) in Slots[cell, j])

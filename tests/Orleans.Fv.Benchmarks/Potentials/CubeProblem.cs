@@ -33,7 +33,7 @@ internal sealed record CubeProblem(TensorMesh Mesh, double Omega, double Mu, dou
 
     private double Frequency => Math.Max(Omega, StaticOmega) / (2 * Math.PI);
 
-    private CellMaterials Materials => field ??= Paint();
+    private CellProperties Materials => field ??= Paint();
 
     public static TensorMesh Uniform(int cells) => Cube(Axis.Uniform(-1, 1, cells));
 
@@ -47,17 +47,17 @@ internal sealed record CubeProblem(TensorMesh Mesh, double Omega, double Mu, dou
     public Count Potentials(Preconditioner preconditioner, int mostIterations = 800)
     {
         var scheme = Scheme(preconditioner);
-        return Iterate(() => scheme.Assemble(null, null).System, source => Write(scheme, source), mostIterations);
+        return Iterate(() => scheme.Assemble(Frequency, ConductivityChange.None), source => Write(scheme.Place, source), mostIterations);
     }
 
     public Count PlainField(int mostIterations)
     {
         var scheme = Scheme(Preconditioner.Ssor);
         var potentials = new double[2 * scheme.Grid.Size];
-        Write(scheme, potentials);
+        Write(scheme.Place, potentials);
         return Iterate(
             () => new PlainFieldSystem(
-                scheme.Grid.CurlCurl(Materials.Permeability!), scheme.Admittances(Materials.Conductivity, Materials.Permittivity)),
+                scheme.Grid.CurlCurl(Materials.Permeability!.Diagonal), scheme.Admittances(Frequency, Materials)),
             source => Array.Copy(potentials, source, scheme.Grid.FaceCount),
             mostIterations);
     }
@@ -66,11 +66,11 @@ internal sealed record CubeProblem(TensorMesh Mesh, double Omega, double Mu, dou
     public Count Default()
     {
         var (start, reluctivity) =
-            (Environment.CpuUsage.TotalTime, Materials.Permeability!.Select(cells => Array.ConvertAll(cells, mu => 1 / mu)));
-        var system = new EdgeSystem(Mesh, new(2 * Math.PI * Frequency, Materials.Conductivity, reluctivity, Materials.Permittivity));
+            (Environment.CpuUsage.TotalTime, Materials.Permeability!.Diagonal.Select(cells => Array.ConvertAll(cells, mu => 1 / mu)));
+        var system = new EdgeSystem(Mesh, new(2 * Math.PI * Frequency, Materials.Conductivity.Diagonal, reluctivity, Materials.Permittivity!.Diagonal));
         using var solver = new SystemSolver(system, SolverType.Auto, 4L << 30, new());
         var record = solver.Solve(
-            [new("the source", source => Write(new SensorPlacement(Mesh, Materials), source), _ => { }) { Tolerance = Accuracy }])[0];
+            [new("the source", source => Write(new StencilPlacement(Mesh, Materials).Place, source), _ => { }) { Tolerance = Accuracy }])[0];
         return new(record.Solver == SolverType.Direct ? 0 : record.Iterations, (Environment.CpuUsage.TotalTime - start).TotalSeconds);
     }
 
@@ -95,10 +95,9 @@ internal sealed record CubeProblem(TensorMesh Mesh, double Omega, double Mu, dou
     }
 
     private GaugeScheme Scheme(Preconditioner preconditioner) => new(
-        new(new() { Layers = [new(0, Material.FromResistivity(1 / Host))] }, []) { Preconditioner = preconditioner }, Mesh, Frequency,
-            Materials);
+        new(new(new() { Layers = [new(0, Material.FromResistivity(1 / Host))] }, []) { Preconditioner = preconditioner }, Mesh, []), Materials);
 
-    private void Write(ISensorPlacement placement, double[] vector)
+    private void Write(Func<Source, SparseVector> place, double[] vector)
     {
         var centres = Mesh.Axes[0].Centres;
         var (low, high, below) = (centres[1], centres[^2], centres[(centres.Length / 2) - 1]);
@@ -109,11 +108,11 @@ internal sealed record CubeProblem(TensorMesh Mesh, double Omega, double Mu, dou
             : [new ElectricDipole("dipole", new(0, 0, 3 * below), Vector3D.Unit(0), 1)];
         foreach (var source in sources)
         {
-            placement.Current(source).AddTo(vector);
+            place(source).AddTo(vector);
         }
     }
 
-    private CellMaterials Paint()
+    private CellProperties Paint()
     {
         var random = new Random(1);
         var cells = Enumerable.Range(0, Mesh.CellCount).Select(Mesh.CellCentre).Select(at => (
@@ -122,8 +121,8 @@ internal sealed record CubeProblem(TensorMesh Mesh, double Omega, double Mu, dou
                 (IsRandom ? random.Next(2) == 1 : Math.Max(Math.Abs(at.X), Math.Max(Math.Abs(at.Y), Math.Abs(at.Z + 0.5))) < 0.25)))
             .ToArray();
         return new(
-            AxisValues.Isotropic([.. cells.Select(cell => cell.IsAir ? Material.AirConductivity : cell.IsBody ? Sigma * Host : Host)]),
-            AxisValues.Isotropic([.. cells.Select(cell => cell.IsBody ? Mu : 1)]),
-            AxisValues.Isotropic([.. cells.Select(_ => 1.0)]));
+            new(AxisValues.Isotropic([.. cells.Select(cell => cell.IsAir ? Material.AirConductivity : cell.IsBody ? Sigma * Host : Host)])),
+            new(AxisValues.Isotropic([.. cells.Select(cell => cell.IsBody ? Mu : 1)])),
+            new(AxisValues.Isotropic([.. cells.Select(_ => 1.0)])));
     }
 }

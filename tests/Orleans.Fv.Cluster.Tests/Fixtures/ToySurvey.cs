@@ -20,7 +20,7 @@ public sealed record ToySurvey(string ProbeName, int Units) : Survey
     internal static double Datum(int datum, double[]? model) =>
         model?.Select((value, parameter) => Kernel(datum, parameter) * Math.Exp(value)).Sum() ?? Kernel(datum, 0);
 
-    internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new Planner(this, context.GivenTensorMesh!);
+    internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new Planner(this, (TensorMesh)context.GivenMesh!);
 
     private sealed class Planner(ToySurvey survey, TensorMesh mesh) : ISurveyPlanner
     {
@@ -54,13 +54,14 @@ public sealed record ToySurvey(string ProbeName, int Units) : Survey
         private readonly Probe probe;
         private readonly int[] rows;
         private readonly double[] model;
+        private SolveRecord[] solves;
 
         public Solution(Probe probe, Unit unit, double[]? model)
         {
             (this.probe, rows, this.model) = (probe, unit.DataIndices, model ?? []);
             Data = Array.ConvertAll(rows, row => Datum(row, model));
             probe.Hold(UnitBytes);
-            Record([new(unit.Name, SolverType.Direct, 1, 2, 3e-12, 0.25)]);
+            solves = [new(unit.Name, SolverType.Direct, 1, 2, 3e-12, 0.25)];
         }
 
         public bool IsDisposed { get; private set; }
@@ -74,6 +75,8 @@ public sealed record ToySurvey(string ProbeName, int Units) : Survey
 
         public override double[] MultiplyTransposed(double[] dataVector) =>
             [.. model.Select((_, parameter) => rows.Select((row, i) => Slope(row, parameter) * dataVector[i]).Sum())];
+
+        public override SolveRecord[] TakeSolves() => Interlocked.Exchange(ref solves, []);
 
         public override void Dispose()
         {

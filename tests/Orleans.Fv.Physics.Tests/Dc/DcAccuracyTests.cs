@@ -111,7 +111,7 @@ public sealed class DcAccuracyTests
     {
         DcDatum[] data = [new(new(-8, 0, 0), new(-16, 0, 0), new(0, 0, 0), new(8, 0, 0))];
         var mesh = new TensorMesh(Padded(-24, 16, 4), Padded(-8, 8, 4), new([.. Padded(-12, 0, 4).Nodes.Where(z => z <= 0)]));
-        TensorMesh Refined(int by) => by == 1 ? mesh : DcMeshDesign.Halved(Refined(by / 2));
+        TensorMesh Refined(int by) => by == 1 ? mesh : (TensorMesh)Refined(by / 2).Halved();
 
         Convergence.AssertOrder(2, [1, 2, 4], by =>
             Errors(new(Layers((0, 100), (-8, 10)), [new DcSurvey([.. data])]) { Mesh = Refined(by) }, TwoLayers(8, 100, 10))[0]);

@@ -62,8 +62,8 @@ public sealed class DcSensitivityTests
         DcDatum[] data = [.. Enumerable.Range(0, 1800).Select(row => new DcDatum(line[row % 30], line[30], line[31 + (row % 39)], null))];
         var plan = SimulationPlan.Create(new(Earth, [new DcSurvey([.. data])]) { Mesh = mesh, Solver = SolverType.Direct }, new());
         var (unit, start) = (plan.Units[0], plan.Space!.Start);
-        using var solution = (DcSolution)unit.Solve(start, null, Memory);
-        Assert.False(solution.StoresRows);
+        using var solution = unit.Solve(start, null, Memory);
+        Assert.False(UnitChecks.StoresRows(unit, Memory));
         Assert.InRange(solution.Bytes, 0, sizeof(double) * 84L * unit.Mesh.NodeCount);
 
         // Scaling every conductivity divides the data by the same factor.
@@ -111,9 +111,9 @@ public sealed class DcSensitivityTests
         }
 
         var point = Samples.Add(space.Start, 0.8, Samples.Random(space.Count, 11));
-        using var solution = (DcSolution)unit.Solve(point, null, Memory);
+        using var solution = unit.Solve(point, null, Memory);
 
-        Assert.Equal(storesRows, solution.StoresRows);
+        Assert.Equal(storesRows, UnitChecks.StoresRows(unit, Memory));
         Taylor.AssertDerivative(Predict, solution.Multiply, point, step: 0.2);
         Adjoint.AssertTransposes(solution.Multiply, solution.MultiplyTransposed, space.Count);
     }

@@ -21,7 +21,7 @@ public class ShapeTests
         var axis = Axis.Uniform(-5, 5, 10);
         var cells = LinePainter.Paint(
             FdemFixtures.WholeSpace(Material.FromResistivity(1)) with { Bodies = [bodies[shape]] }, new TensorMesh(axis, axis, axis));
-        Assert.Equal(1, cells.Permeability!.Sum(mu => (mu.Xx - 1) / 0.001) / volume, 0.015);
+        Assert.Equal(1, cells.Permeability!.ToArray().Sum(mu => (mu.Xx - 1) / 0.001) / volume, 0.015);
     }
 
     [Fact]

@@ -82,7 +82,7 @@ public class FdemAccuracyTests
     {
         var (coil, receiver) = (new MagneticDipole("m", new(0, 0, 30), new(1, 0, 0), 350), new Vector3D(9, 0, 30));
         var image = coil with { At = new(0, 0, -30) };
-        var expected = 1e6 * image.FreeSpaceField(receiver).X / coil.FreeSpaceField(receiver).X;
+        var expected = 1e6 * FreeSpace.Field(image, receiver).X / FreeSpace.Field(coil, receiver).X;
         Assert.InRange(Error([expected], Predict(HalfSpace(1e-4), Survey(coil, 1e5, [receiver], FdemComponent.HxPpm))), 0, 0.01);
     }
 

@@ -14,6 +14,17 @@ internal static class FdemFixtures
 
     public static EarthModel WholeSpace(Material material) => new() { Layers = [new(double.PositiveInfinity, material)] };
 
+    /// <summary>A level regular polygon with the area of a circle.</summary>
+    public static Wire Circle(string name, Vector3D centre, double radius, double current, int corners = 48)
+    {
+        var turn = 2 * Math.PI / corners;
+        var reach = radius * Math.Sqrt(turn / Math.Sin(turn));
+        return new(
+            name,
+            [.. Enumerable.Range(0, corners + 1).Select(i => centre + (reach * new Vector3D(Math.Cos(i % corners * turn), Math.Sin(i % corners * turn), 0)))],
+            current);
+    }
+
     public static FdemSurvey Survey(Source source, double frequency, Vector3D[] receivers, params FdemComponent[] components) =>
         new([source], [.. receivers.SelectMany(at => components.Select(component => new FdemDatum(0, frequency, at, component)))]);
 

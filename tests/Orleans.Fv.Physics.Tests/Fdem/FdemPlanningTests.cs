@@ -41,8 +41,8 @@ public class FdemPlanningTests
 
     [Fact]
     public void A_ratio_to_a_vanishing_primary_field_is_refused() => Assert.Contains(
-        "hx-ppm is undefined at (8, 0, 30)",
-        Refusal(Survey(new MagneticDipole("m", new(0, 0, 30), new(0, 0, 1), 5), 900, [new(8, 0, 30)], FdemComponent.HxPpm)));
+        "hz-ppm is undefined at receiver (80, 0, 0), since source tx has no field there",
+        Refusal(Survey(Wire, 900, [new(80, 0, 0)], FdemComponent.HzPpm)));
 
     [Theory]
     [InlineData(-2, 4, "the frequency is -2")]

@@ -15,8 +15,10 @@ public class FdemSensitivityTests
         new MagneticDipole("magnetic", new(-13, 6, 14), new(-1, 0.7, 2), 250),
     ];
 
+    private static readonly FdemComponent[] OnAxes = [.. Fields, FdemComponent.HxPpm, FdemComponent.HyPpm, FdemComponent.HzPpm];
+
     public static TheoryData<int, FdemComponent> Pairs =>
-        new MatrixTheoryData<int, FdemComponent>([0, 1, 2, 3], Enum.GetValues<FdemComponent>());
+        new MatrixTheoryData<int, FdemComponent>([0, 1, 2, 3], OnAxes);
 
     [Theory]
     [MemberData(nameof(Pairs))]
@@ -30,8 +32,8 @@ public class FdemSensitivityTests
         Survey(
             Sources[source],
             800,
-            [.. Enumerable.Range(0, 9).Select(i => new Vector3D(55 - (13 * i), 43, -2 * i))],
-            Enum.GetValues<FdemComponent>()),
+            [.. Enumerable.Range(0, 11).Select(i => new Vector3D(55 - (11 * i), 43, -2 * i))],
+            OnAxes),
         storesRows: false);
 
     [Fact]
@@ -70,10 +72,10 @@ public class FdemSensitivityTests
             new Axis([-380, -110, -55, -15, 20, 60, 125, 390]),
             new Axis([-350, -110, -55, -30, -14, 0, 20, 70, 360]));
         var plan = SimulationPlan.Create(new(earth, [survey]) { Mesh = mesh, Solver = SolverType.Direct }, new());
-        var unit = (FdemUnit)Assert.Single(plan.Units);
-        Assert.Equal(storesRows, unit.StoresRows(plan.Space!.Count, Plenty));
+        var unit = Assert.Single(plan.Units);
+        Assert.Equal(storesRows, UnitChecks.StoresRows(unit, Plenty));
 
-        var model = Samples.Add(plan.Space.Start, 0.8, Samples.Random(plan.Space.Count, seed: 5));
+        var model = Samples.Add(plan.Space!.Start, 0.8, Samples.Random(plan.Space.Count, seed: 5));
         using var solution = unit.Solve(model, null, Plenty);
 
         // Each datum is weighed by its own sensitivity, so that none hides behind a larger one.

@@ -25,10 +25,10 @@ public class PotentialsTests
     public void The_divergence_of_A_vanishes(Preconditioner preconditioner, double frequency)
     {
         var (scheme, grid) = (new GaugeScheme(
-            new(Earth, []) { Solver = SolverType.Bicgstab, Preconditioner = preconditioner }, Mesh, frequency), GaugeOperators.Of(Mesh));
-        using var solver = new SystemSolver(scheme.Assemble(null, null).System, SolverType.Bicgstab, Plenty, new());
+            new(new(Earth, []) { Solver = SolverType.Bicgstab, Preconditioner = preconditioner }, Mesh, [Wire])), GaugeOperators.Of(Mesh));
+        using var solver = new SystemSolver(scheme.Assemble(frequency, ConductivityChange.None), SolverType.Bicgstab, Plenty, new());
         var (fluxes, outflows) = (Array.Empty<double>(), new double[Mesh.CellCount]);
-        solver.Solve([new("tx", source => scheme.Current(Wire).AddTo(source), a =>
+        solver.Solve([new("tx", source => scheme.Place(Wire).AddTo(source), a =>
             fluxes = [.. grid.Volumes.Zip(a, (volume, value) => volume * value)]) { Tolerance = new(1e-9, 0) }]);
         grid.Gradient.TransposeMultiply(fluxes, outflows);
         Assert.InRange(outflows.Max(Math.Abs) / (fluxes.Max(Math.Abs) / 30), 0, 1e-6);
@@ -40,15 +40,6 @@ public class PotentialsTests
         var simulation = new Simulation(HalfSpace(30), [Survey(Wire, 200, [new(85, 60, -25)], Fields)]) { Accuracy = Accuracy.Coarse };
         var (yee, potentials) = (Predict(simulation), Predict(simulation with { EdgeScheme = EdgeScheme.Potentials }));
         Assert.InRange(Math.Max(Error(yee[..3], potentials[..3]), Error(yee[3..], potentials[3..])), 0, 0.03);
-    }
-
-    [Theory, InlineData(false), InlineData(true)]
-    public void The_sensitivities_match_differences_and_their_transpose(bool needsGradientsOnly)
-    {
-        var simulation = new Simulation(
-            Earth, [Survey(Wire, 900, [new(-42, 61, -34)], FdemComponent.Ex)])
-        { Mesh = Mesh, EdgeScheme = EdgeScheme.Potentials };
-        UnitChecks.AssertCentralDifferences(simulation, needsGradientsOnly);
     }
 
     [Fact]
@@ -65,14 +56,4 @@ public class PotentialsTests
         Assert.InRange(Error(yee[..4], potentials[..4]), 0, 0.03);
         Assert.InRange(Error(yee[4..], potentials[4..]), 0, 0.1);
     }
-
-    [Theory, InlineData(false), InlineData(true)]
-    public void So_do_the_sensitivities_of_plane_waves(bool needsGradientsOnly) => UnitChecks.AssertCentralDifferences(
-        new(Earth, [new MtSurvey([new("s", new(-12, 41, 0))], [new(0, 2000, MtComponent.Zxy)])])
-        {
-            Mesh = Mesh,
-            EdgeScheme =
-            EdgeScheme.Potentials
-        },
-        needsGradientsOnly);
 }

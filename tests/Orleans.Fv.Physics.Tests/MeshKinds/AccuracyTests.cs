@@ -97,7 +97,7 @@ public class AccuracyTests
             var (coil, at) = (new MagneticDipole("tx", move(new(0, 0, 20)), move(new(0, 0, 1)), 1), move(new(15, 20, 20)));
             var h = Predict(new(earth, [Survey(coil, 8000, [at], Fields[3..])]) { MeshKind = mesh });
             return Enumerable.Range(0, 3)
-                .Aggregate(Complex.Zero, (sum, axis) => sum + (coil.Direction[axis] * (h[axis] - coil.FreeSpaceField(at)[axis])));
+                .Aggregate(Complex.Zero, (sum, axis) => sum + (coil.Direction[axis] * (h[axis] - FreeSpace.Field(coil, at)[axis])));
         }
 
         var slope = WholeSpace(Material.FromResistivity(20)) with { Topography = new([Turned(new(-9e3, 0, 0)), Turned(new(9e3, 0, 0))]) };
@@ -133,7 +133,7 @@ public class AccuracyTests
         var (mesh, earth) = (SmallMeshes.Of(kind), HalfSpace(10));
         var current = new double[mesh.EdgeCount];
         new FittedPlacement(mesh, earth, LinePainter.Paint(earth, mesh))
-            .Current(new Wire("loop", [new(-40, -30, 0), new(22, -35, 0), new(5, 28, 19), new(-40, -30, 0)], 1)).AddTo(current);
+            .Place(new Wire("loop", [new(-40, -30, 0), new(22, -35, 0), new(5, 28, 19), new(-40, -30, 0)], 1)).AddTo(current);
         var charge = new double[mesh.NodeCount];
         mesh.NodalGradient.TransposeMultiply(current, charge);
         Assert.True(current.Max() > 5);

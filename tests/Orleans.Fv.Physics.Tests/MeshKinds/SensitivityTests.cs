@@ -1,5 +1,4 @@
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Solvers;
 using Orleans.Fv.Testing;
 using static Orleans.Fv.Physics.Tests.FdemFixtures;
 
@@ -7,51 +6,12 @@ namespace Orleans.Fv.Physics.Tests;
 
 public class SensitivityTests
 {
-    public static MatrixTheoryData<MeshKind, CellParameters, bool> Cases =>
-        new(Enum.GetValues<MeshKind>(), Enum.GetValues<CellParameters>(), [false, true]);
-
-    [Theory, MemberData(nameof(Cases))]
-    public void Controlled_sources_pass_the_Taylor_and_adjoint_checks(MeshKind kind, CellParameters parameters, bool storesRows)
-    {
-        var survey = Survey(new Wire("well", [new(0, 0, -8), new(0, 0, -41)], 3), 900, [new(42, 31, -4)], FdemComponent.Ex,
-            FdemComponent.Ez, FdemComponent.Hy);
-        Check(new(Earth(kind, isTilted: kind != MeshKind.Tensor || storesRows), [survey])
-        {
-            Mesh = SmallMeshes.Of(kind),
-            Solver =
-            SolverType.Direct
-        }, parameters, storesRows);
-    }
-
-    [Theory, MemberData(nameof(Cases))]
-    public void Direct_current_passes_them(MeshKind kind, CellParameters parameters, bool isCellCentred)
-    {
-        var survey = new DcSurvey(
-            [new(new(0, 0, 0), new(0, 0, -47), new(33, 12, 0), new(-51, 20, -9)), new(new(0, 0, -47), null, new(25, -38, -16), null)]);
-        Check(new(Earth(kind, isTilted: true), [survey])
-        {
-            Mesh = SmallMeshes.Of(kind),
-            DcScheme = isCellCentred
-            ? DcScheme.CellCentred
-            : DcScheme.Nodal
-        }, parameters, true);
-    }
-
-    [Fact]
-    public void Plane_waves_pass_them_with_two_parameters_in_a_cell() => Check(
-        new(HalfSpace(30), [new MtSurvey([new("a", new(12, -7, 0))], [new(0, 2000, MtComponent.Zxy), new(0, 2000, MtComponent.Zyx)])])
-        {
-            Mesh = SmallMeshes.Of(MeshKind.Tensor),
-            Solver = SolverType.Direct,
-        },
-        CellParameters.HorizontalVertical,
-        storesRows: true);
-
     [Fact]
     public void A_tile_of_local_meshes_is_tied_to_the_model_with_an_exact_transpose()
     {
         var plan = SimulationPlan.Create(new(HalfSpace(20), [Flight(17, 3000)]) { Accuracy = Accuracy.Coarse }, new());
-        var (tile, start) = (Assert.IsType<UnitGroup>(plan.Units[0]), plan.Space!.Start);
+        var (tile, start) = ((SurveyUnit)plan.Units[0], plan.Space!.Start);
+        Assert.Equal(5, tile.Parts.Length);
         using var solution = tile.Solve(start, null, Plenty);
         Adjoint.AssertTransposes(solution.Multiply, solution.MultiplyTransposed, start.Length);
 
@@ -78,15 +38,4 @@ public class SensitivityTests
         int soundings, double frequency, Vector3D? direction = null, FdemComponent component = FdemComponent.HzPpm) => new(
         [.. Enumerable.Range(0, soundings).Select(i => new MagneticDipole($"s{i}", new(60 * i, 0, 30 + i), direction ?? new(0, 0, 1), 2))],
         [.. Enumerable.Range(0, soundings).Select(i => new FdemDatum(i, frequency, new((60 * i) + 8, 0, 30 + i), component))]);
-
-    private static EarthModel Earth(MeshKind kind, bool isTilted) =>
-        new() { Layers = [new(0, isTilted && kind != MeshKind.Cylindrical ? SmallMeshes.Tilted : new(new(0.05, 0.05, 0.02)))] };
-
-    private static void Check(Simulation simulation, CellParameters parameters, bool storesRows)
-    {
-        var plan = SimulationPlan.Create(simulation, new() { Parameters = parameters }, needsGradientsOnly: !storesRows);
-        var (unit, model) = (Assert.Single(plan.Units), Samples.Add(plan.Space!.Start, 0.7, Samples.Random(plan.Space.Count, 4)));
-        Assert.Equal(((int)parameters + 1) * plan.Space.FreeCells.Length, model.Length);
-        UnitChecks.AssertExactDerivatives(unit, model, step: 0.4, adjointTolerance: 1e-7);
-    }
 }

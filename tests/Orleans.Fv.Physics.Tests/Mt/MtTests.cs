@@ -33,7 +33,7 @@ public class MtTests
         var levels = Axis.FromWidths(-900, [400, 250, 150, 100, 100, 300, 900]);
         double[] conductivity = [0.3, 0.01, 0.1, 0.02, 1e-8, 1e-8, 1e-8];
         var mesh = new TensorMesh(Axis.Uniform(0, 90, 3), Axis.Uniform(0, 50, 2), levels);
-        var waves = new PlaneWaves(new(mesh,
+        var waves = new YeeColumns(new(mesh,
             new(2 * Math.PI * 3, AxisValues.Isotropic([.. conductivity.SelectMany(value => Enumerable.Repeat(value, 6))]), null, null)));
         var problem = new Maxwell1D(levels, 3, [.. conductivity]);
 

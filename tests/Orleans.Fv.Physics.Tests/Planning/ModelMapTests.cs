@@ -16,7 +16,7 @@ public sealed class ModelMapTests
         var space = Space(Box.All with { X = new(-20, 30) });
         double[] model = [.. space.Start.Select((value, i) => value + Math.Sin(i))];
 
-        var conductivity = new ModelMap(space, ModelMesh).Conductivity(CellMaterials.Paint(Earth, ModelMesh).Conductivity, model);
+        var conductivity = new ModelMap(space, ModelMesh).Change(model).Apply(CellProperties.AlongAxes(Earth, ModelMesh).Conductivity).Diagonal;
 
         Assert.Equal(space.Conductivity(model), conductivity.Z, (a, b) => Math.Abs(a - b) < 1e-13 * a);
     }
@@ -25,11 +25,11 @@ public sealed class ModelMapTests
     public void Outer_cells_continue_outward_and_air_stays()
     {
         var space = Space(Box.All);
-        var start = CellMaterials.Paint(Earth, Larger).Conductivity;
+        var start = CellProperties.AlongAxes(Earth, Larger).Conductivity;
 
-        var conductivity = new ModelMap(space, Larger).Conductivity(start, [.. space.Start.Select(value => value + Math.Log(3))]);
+        var change = new ModelMap(space, Larger).Change([.. space.Start.Select(value => value + Math.Log(3))]);
 
-        var derivative = ModelMap.Derivative(conductivity, start);
+        var (conductivity, derivative) = (change.Apply(start).Diagonal, change.Slope(start).Diagonal);
         Assert.All(conductivity.X, (value, cell) => Assert.Equal(Larger.CellCentre(cell).Z > 0 ? 1e-8 : 0.1, value, 1e-14));
         Assert.All(derivative.X, (value, cell) => Assert.Equal(Larger.CellCentre(cell).Z > 0 ? 0 : 0.1, value, 1e-14));
     }
@@ -58,9 +58,9 @@ public sealed class ModelMapTests
 
         Assert.Equal(
             TensorPrimitives.Dot<double>(w, map.ToCells(map.Gather(v))),
-            TensorPrimitives.Dot<double>(v, map.Scatter(map.FromCells(w))),
+            TensorPrimitives.Dot<double>(map.Gather(v), map.FromCells(w)),
             1e-12);
     }
 
-    private static ModelSpace Space(Box region) => ModelSpace.Create(new(new(Earth, []) { Mesh = ModelMesh }), [], new() { Box = region });
+    private static ModelSpace Space(Box region) => ModelSpace.Create(Earth, ModelMesh, new() { Box = region }, smoothsByCell: false);
 }

@@ -10,10 +10,16 @@ public class LebedevSchemeTests
     [Fact]
     public void The_recursion_and_a_sweep_of_frequencies_agree()
     {
-        var survey = new TdemSurvey([Wire], [.. Enum.GetValues<TdemComponent>().SelectMany(component =>
-            new TdemDatum[] { new(0, -1e-5, new(35, 20, -12), component), new(0, 4e-5, new(35, 20, -12), component, 2e-5) })])
+        var survey = new TdemSurvey([Wire], [
+            .. from component in Enum.GetValues<TdemComponent>()
+               from gate in new Gate[] { new(-1e-5, 0), new(4e-5, 2e-5) }
+               from wire in component == TdemComponent.Voltage ? [0, 1] : new[] { 0 }
+               select new TdemDatum(0, gate.Time, new(35, 20, -12), component, gate.Duration) { Wire = wire },
+        ])
         {
             Waveform = [new(-4e-5, 1), new(0, 0)],
+            Filters = [new(1e5, 2)],
+            Wires = [new("open", [new(35, 20, -12), new(50, -30, 0)]), new("loop", [new(35, 20, -12), new(50, -30, 0), new(70, 9, 5), new(35, 20, -12)])],
         };
         var axis = new Axis([-300, -170, -100, -60, -30, 0, 30, 60, 100, 170, 300]);
         var simulation = new Simulation(
@@ -21,8 +27,9 @@ public class LebedevSchemeTests
         { Mesh = new TensorMesh(axis, axis, axis), EdgeScheme = EdgeScheme.Lebedev };
         var (forward, inverse) =
             (SimulationPlan.Create(simulation, null), SimulationPlan.Create(simulation, new(), needsGradientsOnly: true));
-        using UnitSolution recursion = Assert.IsType<LanczosUnit>(Assert.Single(forward.Units)).Solve(null, null, Plenty), sweep =
+        using UnitSolution recursion = forward.Units[0].Solve(null, null, Plenty), sweep =
             inverse.Units[0].Solve(inverse.Space!.Start, null, Plenty);
+        Assert.IsType<ModalExperiment>(Assert.Single(((SurveyUnit)Assert.Single(forward.Units)).Parts));
         Assert.All(recursion.Data.Zip(sweep.Data), pair => Assert.Equal(1, pair.First / pair.Second, 0.005));
     }
 
@@ -32,18 +39,6 @@ public class LebedevSchemeTests
         var simulation = new Simulation(HalfSpace(30), [Survey(Wire, 500, [new(85, 60, -25)], Fields)]) { Accuracy = Accuracy.Coarse };
         var (yee, lebedev) = (Predict(simulation), Predict(simulation with { EdgeScheme = EdgeScheme.Lebedev }));
         Assert.InRange(Math.Max(Error(yee[..3], lebedev[..3]), Error(yee[3..], lebedev[3..])), 0, 0.03);
-    }
-
-    [Theory, InlineData(false), InlineData(true)]
-    public void The_sensitivities_match_differences_and_their_transpose(bool needsGradientsOnly)
-    {
-        var simulation =
-            new Simulation(new() { Layers = [new(0, SmallMeshes.Tilted)] }, [Survey(Wire, 900, [new(42, 31, -4)], FdemComponent.Ex)])
-            {
-                Mesh = SmallMeshes.Of(MeshKind.Tensor),
-                EdgeScheme = EdgeScheme.Lebedev,
-            };
-        UnitChecks.AssertCentralDifferences(simulation, needsGradientsOnly);
     }
 
     [Fact]

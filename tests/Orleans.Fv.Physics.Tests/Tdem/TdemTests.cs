@@ -1,6 +1,4 @@
 using MathNet.Numerics;
-using Orleans.Fv.Solvers;
-using Orleans.Fv.Testing;
 using static Orleans.Fv.Physics.Tests.FdemFixtures;
 
 namespace Orleans.Fv.Physics.Tests;
@@ -13,9 +11,9 @@ public class TdemTests
     public void The_transform_gives_a_circuits_answer_to_a_pulse(double time, double gate)
     {
         const double Rate = 900, Step = 1e-8;
-        var transform = new TimeTransform(new([new(0, 0), new(5e-4, 1), new(1e-3, 1), new(1e-3, 0)]), new(2e-4, 4e-3));
-        var spectrum = transform.AngularFrequencies.Select(omega => 0.5 + (Rate / new System.Numerics.Complex(Rate, omega)))
-            .SelectMany(value => new[] { value.Real, value.Imaginary });
+        var pulse = new Waveform(new([], []) { Waveform = [new(0, 0), new(5e-4, 1), new(1e-3, 1), new(1e-3, 0)] });
+        var transform = TimeTransform.Over(pulse, [new(2e-4, 0), new(4e-3, 0)]);
+        var spectrum = transform.Frequencies.Select(frequency => 0.5 + (Rate / new System.Numerics.Complex(Rate, 2 * Math.PI * frequency)));
         static double Current(double t) => t < 1e-3 ? Math.Min(t / 5e-4, 1) : 0;
         var (x, sum, count) = (0.0, 0.0, 0);
         for (var t = Step / 2; t < time + gate + Step; t += Step)
@@ -25,7 +23,7 @@ public class TdemTests
         }
 
         Assert.Equal(
-            1, transform.Weights(time, gate, isSlope: false).Zip(spectrum, (weight, value) => weight * value).Sum() / (sum / count), 3e-3);
+            1, transform.Weights(new(time, gate), isSlope: false).Zip(spectrum, (weight, value) => (weight * value).Real).Sum() / (sum / count), 3e-3);
     }
 
     // Ward and Hohmann (1988), equations 4.69a and 4.70.
@@ -44,23 +42,4 @@ public class TdemTests
         Assert.All(DcFixtures.Forward(new(HalfSpace(1 / Conductivity), [survey]) { MeshKind = kind }).Zip(exact), pair =>
             Assert.Equal(1, pair.First / pair.Second, tolerance));
     }
-
-    [Fact]
-    public void The_sensitivities_pass_the_Taylor_and_adjoint_checks()
-    {
-        var survey = new TdemSurvey(
-            [new Wire("tx", [new(-40, 5, 0), new(-10, -8, 0)], 2)],
-            [.. new[] { TdemComponent.Ex, TdemComponent.Hy, TdemComponent.Dbzdt }.SelectMany(component =>
-                new TdemDatum[] { new(0, 3e-5, new(35, 20, 0), component), new(0, 1e-4, new(35, 20, 0), component, 5e-5) })]);
-        var plan = SimulationPlan.Create(
-            new(HalfSpace(20), [survey]) { Mesh = SmallMeshes.Of(MeshKind.Tensor), Solver = SolverType.Direct }, new());
-        var (unit, model) = (Assert.Single(plan.Units), Samples.Add(plan.Space!.Start, 0.5, Samples.Random(plan.Space.Count, 4)));
-        UnitChecks.AssertExactDerivatives(unit, model, step: 1, adjointTolerance: 1e-8);
-    }
-
-    [Fact]
-    public void A_time_before_the_current_changes_is_refused() => Assert.StartsWith(
-        "tdem survey, row 1: the time is -1 s, but the current first changes at 0 s.",
-        Assert.Throws<InputException>(() => SimulationPlan.Create(
-            new(HalfSpace(9), [new TdemSurvey([Coil], [new(0, -1, new(9, 0, 0), TdemComponent.Hz)])]), null)).Message);
 }

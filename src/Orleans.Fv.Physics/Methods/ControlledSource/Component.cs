@@ -1,4 +1,6 @@
+using System.Numerics;
 using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
 
@@ -57,10 +59,34 @@ internal sealed record Component(string Name, Quantity Quantity, int? Axis = nul
 
     public bool IsElectric => Quantity is Quantity.ElectricField or Quantity.Voltage;
 
+    public string Unit => Quantity switch
+    {
+        Quantity.ElectricField => "V/m",
+        Quantity.MagneticField => "A/m",
+        Quantity.FluxDensity => "T",
+        Quantity.FluxDensityRate => "T/s",
+        Quantity.PartsPerMillion => "ppm",
+        _ => "V",
+    };
+
     /// <summary>The meaning of a member of either enum.</summary>
-    /// <exception cref="KeyNotFoundException">The value is none of its members.</exception>
     public static Component Of<TComponent>(TComponent component)
-        where TComponent : struct, Enum => All[component.ToString()];
+        where TComponent : struct, Enum => Find(component) ?? throw new ArgumentOutOfRangeException(nameof(component));
+
+    /// <summary>The same, or null for a value that is none of its members.</summary>
+    public static Component? Find<TComponent>(TComponent component)
+        where TComponent : struct, Enum => All.GetValueOrDefault(Enum.GetName(component) ?? "");
+
+    /// <summary>E = −iωμ₀ u, for the unknown u of a <see cref="MaxwellScheme"/>.</summary>
+    public static Complex ElectricGain(double frequency) => new(0, -MaxwellScheme.Induction(frequency));
+
+    /// <summary>The factor on its receiver's reading that gives the field. A rate gives B, and ppm give H.</summary>
+    public Complex Gain(double frequency) => Quantity switch
+    {
+        Quantity.ElectricField or Quantity.Voltage => ElectricGain(frequency),
+        Quantity.FluxDensity or Quantity.FluxDensityRate => EdgeCoefficients.Mu0,
+        _ => 1,
+    };
 
     /// <summary>The unit vector along which it is measured.</summary>
     /// <param name="azimuth">In degrees clockwise from north.</param>

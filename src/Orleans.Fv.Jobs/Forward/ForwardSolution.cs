@@ -1,0 +1,24 @@
+using Orleans.Fv.Physics;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Jobs;
+
+/// <summary>Data, with nothing kept for sensitivities.</summary>
+internal sealed class ForwardSolution(double[] data, SolveRecord[] solves) : UnitSolution
+{
+    public override double[] Data => data;
+
+    public override long Bytes => sizeof(double) * (long)data.Length;
+
+    public override double[] Multiply(double[] modelVector) => throw NoSensitivities();
+
+    public override double[] MultiplyTransposed(double[] dataVector) => throw NoSensitivities();
+
+    public override SolveRecord[] TakeSolves() => Interlocked.Exchange(ref solves, []);
+
+    public override void Dispose()
+    {
+    }
+
+    private static InvalidOperationException NoSensitivities() => new("A forward run keeps no sensitivities.");
+}

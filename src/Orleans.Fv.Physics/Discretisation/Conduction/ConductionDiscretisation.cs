@@ -1,0 +1,45 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>The discretisations of steady currents.</summary>
+internal sealed record ConductionDiscretisation(string Scheme, Func<Domain, IScheme> Create) : Discretisation(Scheme, Create)
+{
+    private static readonly ConductionDiscretisation Nodal = new("nodal", domain => new NodalScheme(domain))
+    {
+        Meshes = [MeshKind.Tensor],
+        Drives = [Drive.Electrodes],
+        Solvers = [SolverType.Layered, SolverType.Multigrid, SolverType.Direct],
+        Features = [],
+        FieldLocation = Location.Nodes,
+        SolvedPart = NodalScheme.WithoutAir,
+    };
+
+    private static readonly ConductionDiscretisation Assembled = new("nodal", domain => new AssembledConductionScheme(domain))
+    {
+        Meshes = [MeshKind.Tensor, MeshKind.Curvilinear, MeshKind.Octree],
+        Drives = [Drive.Electrodes],
+        Solvers = [SolverType.Direct],
+        Features = [Feature.Topography, Feature.TwoParameters, Feature.TiltedTensors, Feature.ClosedBoundary],
+        FieldLocation = Location.Nodes,
+        IsAssembled = true,
+    };
+
+    private static readonly ConductionDiscretisation Rings =
+        Assembled with { Meshes = [MeshKind.Cylindrical], Features = [Feature.TwoParameters, Feature.ClosedBoundary] };
+
+    public static ConductionDiscretisation[] Kinds => [Nodal, Assembled, Rings, CellCentred(Assembled), CellCentred(Rings)];
+
+    /// <summary>
+    /// Whether it is factorised cell by cell. A forward run then has no second mesh to extrapolate from, and an inversion solves on the
+    /// model's own mesh.
+    /// </summary>
+    public bool IsAssembled { get; private init; }
+
+    public DcResolution Resolution(Simulation simulation, bool isInverted) =>
+        IsAssembled ? DcResolution.OfAssembledScheme(simulation, isInverted) : DcResolution.OfNodalScheme(simulation, isInverted);
+
+    private static ConductionDiscretisation CellCentred(ConductionDiscretisation nodal) =>
+        nodal with { Scheme = "cell-centred", FieldLocation = null };
+}

@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>The matrices of the cells of any mesh for −div σ grad u = q, with the mixed condition on the outer faces.</summary>
+internal abstract class ConductionElements(Mesh mesh, OpenSides sides)
+{
+    public abstract CellAssembly Assembly { get; }
+
+    protected Mesh Mesh => mesh;
+
+    public LinearSystem System(TensorValues sigma) =>
+        new AssembledSystem(Assembly, (cell, matrix) => Differentiate(cell, sigma[cell], sigma[cell], matrix));
+
+    /// <summary>The derivative of a cell's matrix when its conductivity changes. The change σ itself gives the matrix.</summary>
+    public void Differentiate(int cell, SymmetricTensor sigma, SymmetricTensor change, Span<double> matrix)
+    {
+        Conduct(cell, sigma, change, matrix);
+        for (var face = 0; face < 6; face++)
+        {
+            if (mesh.IsOuter(cell, face))
+            {
+                Leak(face, sides.Conductance(cell, face, change), matrix);
+            }
+        }
+    }
+
+    /// <summary>The weights with which an electrode in a cell reads the potentials, and with which its current enters.</summary>
+    public abstract IEnumerable<Term> Electrode(int cell, Vector3D local, Func<int, bool> isAlike);
+
+    protected abstract void Conduct(int cell, SymmetricTensor sigma, SymmetricTensor change, Span<double> matrix);
+
+    protected abstract void Leak(int face, double conductance, Span<double> matrix);
+}
+
+/// <summary>Potentials on the nodes: Gᵀ M(σ) G.</summary>
+internal sealed class NodalElements(Mesh mesh, OpenSides sides) : ConductionElements(mesh, sides)
+{
+    // A forecast, a calibration and every model share the analysis.
+    private static readonly ConditionalWeakTable<Mesh, CellAssembly> Assemblies = [];
+
+    public override CellAssembly Assembly { get; } =
+        Assemblies.GetValue(mesh, _ => new(mesh.Slots(Location.Nodes), (mesh.Straightened() ?? mesh).NodePosition));
+
+    public override IEnumerable<Term> Electrode(int cell, Vector3D local, Func<int, bool> isAlike) => Enumerable.Range(0, 8).SelectMany(
+        corner =>
+            Assembly.Slots[cell, corner].ToArray(), (corner, term) => term with { Weight = term.Weight * CellShape.Weight(corner, local) });
+
+    protected override void Conduct(int cell, SymmetricTensor sigma, SymmetricTensor change, Span<double> matrix) =>
+        CellIntegrals.GradGrad(Mesh, cell, change, matrix);
+
+    protected override void Leak(int face, double conductance, Span<double> matrix)
+    {
+        for (var corner = 0; corner < 8; corner++)
+        {
+            matrix[9 * corner] += ((corner >> (face / 2)) & 1) == face % 2 ? conductance / 4 : 0;
+        }
+    }
+}

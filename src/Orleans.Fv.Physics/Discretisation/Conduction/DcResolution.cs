@@ -1,0 +1,60 @@
+namespace Orleans.Fv.Physics;
+
+/// <summary>
+/// How fine a mesh for electrodes is. The figures are empirical. At normal accuracy those of a forward run keep the closed forms of
+/// docs/dc.md within 1 %, or 2 % where the ground's surface cuts cells; those of an inversion accept errors of per cents.
+/// </summary>
+/// <param name="CellsPerSpacing">The cells between an electrode and the nearest one that it is measured against.</param>
+/// <param name="Growth">By what part of the distance from an electrode cells widen.</param>
+/// <param name="PaddingGrowth">The same, far from the electrodes.</param>
+/// <param name="Cells">The size above which the data are shared out among several meshes.</param>
+internal sealed record DcResolution(double CellsPerSpacing, double Growth, double PaddingGrowth, double Cells)
+{
+    // The coarser of the two meshes from which a forward run extrapolates.
+    private static readonly ByAccuracy<DcResolution> Extrapolated = new(
+        Coarse: new(CellsPerSpacing: 1.5, Growth: 0.45, PaddingGrowth: 0.8, Cells: 5e4),
+        Normal: new(CellsPerSpacing: 2.5, Growth: 0.3, PaddingGrowth: 0.6, Cells: 1.2e5),
+        Fine: new(CellsPerSpacing: 3.5, Growth: 0.2, PaddingGrowth: 0.45, Cells: 3e5));
+
+    private static readonly ByAccuracy<DcResolution> Inverted = new(
+        Coarse: new(CellsPerSpacing: 1.2, Growth: 0.3, PaddingGrowth: 0.6, Cells: 1e5),
+        Normal: new(CellsPerSpacing: 2, Growth: 0.2, PaddingGrowth: 0.45, Cells: 2.5e5),
+        Fine: new(CellsPerSpacing: 3, Growth: 0.15, PaddingGrowth: 0.35, Cells: 6e5));
+
+    // An assembled mesh is solved once, so it is finer. An octree's cells are not calibrated under topography, and rings cost little.
+    private static readonly DcResolution Assembled = new(CellsPerSpacing: 4, Growth: 0.22, PaddingGrowth: 0.4, Cells: 1e5);
+    private static readonly DcResolution Octree = new(CellsPerSpacing: 8, Growth: 0.16, PaddingGrowth: 0.22, Cells: 1e6);
+    private static readonly DcResolution Rings = new(CellsPerSpacing: 16, Growth: 0.06, PaddingGrowth: 0.15, Cells: double.MaxValue);
+    private static readonly ByAccuracy<double> Widths = new(Coarse: 1.6, Normal: 1, Fine: 0.7);
+
+    // An assembled inversion factorises its one mesh for every model, which bounds the cells.
+    private static readonly DcResolution AssembledInversion =
+        new(CellsPerSpacing: 2.5, Growth: 0.25, PaddingGrowth: 0.75, Cells: 8e4) { FollowsWhenCoarsened = false };
+
+    private static readonly DcResolution OctreeInversion = AssembledInversion with { CellsPerSpacing = 4 };
+    private static readonly DcResolution RingsInversion = Rings with { CellsPerSpacing = 6, Growth = 0.12, PaddingGrowth = 0.25 };
+    private static readonly ByAccuracy<double> InversionWidths = new(Coarse: 1.4, Normal: 1, Fine: 0.75);
+
+    /// <summary>Whether nodes are still spent on the electrodes when the mesh has had to be coarsened.</summary>
+    public bool FollowsWhenCoarsened { get; init; } = true;
+
+    public static DcResolution OfNodalScheme(Simulation simulation, bool isInverted) => (isInverted ? Inverted : Extrapolated)[simulation];
+
+    public static DcResolution OfAssembledScheme(Simulation simulation, bool isInverted)
+    {
+        var normal = simulation.Kind switch
+        {
+            MeshKind.Octree => isInverted ? OctreeInversion : Octree,
+            MeshKind.Cylindrical => isInverted ? RingsInversion : Rings,
+            _ => isInverted ? AssembledInversion : Assembled,
+        };
+        var width = (isInverted ? InversionWidths : Widths)[simulation];
+        return normal with
+        {
+            CellsPerSpacing = normal.CellsPerSpacing / width,
+            Growth = normal.Growth * width,
+            PaddingGrowth = normal.PaddingGrowth * width,
+            Cells = normal.Cells / Math.Pow(width, 3),
+        };
+    }
+}

@@ -1,0 +1,97 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Numerics;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>The source −iωμ₀ M(δσ) u on any mesh, cell by cell. The field u may have values in the mesh's surface.</summary>
+internal sealed class AssembledSensitivity : ISensitivity
+{
+    private const int Edges = 12;
+
+    private readonly CellSlots all;
+    private readonly CellSlots inner;
+
+    // For each entry of p, the cell's matrix ωμ₀ M(∂σ/∂p); null in air.
+    private readonly double[]?[] masses;
+
+    /// <param name="mesh">The mesh.</param>
+    /// <param name="components">The entries of p in a cell.</param>
+    /// <param name="derivative">ωμ₀ ∂σ/∂p for an entry.</param>
+    public AssembledSensitivity(Mesh mesh, int components, Func<int, SymmetricTensor> derivative)
+    {
+        (all, inner) = (mesh.Slots(Location.Edges), AssembledEdgeSystem.AssemblyOf(mesh).Slots);
+        masses = new double[components * mesh.CellCount][];
+        Workers.ForChunks(masses.Length, 1024, (first, count) =>
+        {
+            foreach (var entry in Enumerable.Range(first, count).Where(entry => derivative(entry) != default))
+            {
+                CellIntegrals.Mass(mesh, Location.Edges, entry % mesh.CellCount, derivative(entry), masses[entry] = new double[Edges * Edges]);
+            }
+        });
+    }
+
+    public Action<double[], double[]> Scattering(double[] step) => (field, source) =>
+    {
+        Span<double> currents = stackalloc double[2 * Edges];
+        for (var entry = 0; entry < masses.Length; entry++)
+        {
+            for (var slot = TryMultiply(entry, field, currents) ? 0 : Edges; slot < Edges; slot++)
+            {
+                foreach (var (edge, weight) in inner[entry % inner.CellCount, slot])
+                {
+                    source[edge] += weight * step[entry] * currents[Edges + slot];
+                    source[inner.Count + edge] -= weight * step[entry] * currents[slot];
+                }
+            }
+        }
+    };
+
+    public void AddProduct(double[] adjoint, double[] field, Complex gain, double[] real, double[]? imaginary) =>
+        Workers.ForChunks(masses.Length, 4096, (first, count) =>
+        {
+            Span<double> currents = stackalloc double[2 * Edges], own = stackalloc double[2 * Edges];
+            for (var entry = first; entry < first + count; entry++)
+            {
+                if (TryMultiply(entry, field, currents))
+                {
+                    Gather(inner, entry, adjoint, own);
+                    var sum = Complex.Zero;
+                    for (var slot = 0; slot < Edges; slot++)
+                    {
+                        sum += new Complex(own[slot], own[Edges + slot]) * new Complex(currents[slot], currents[Edges + slot]);
+                    }
+
+                    sum *= -Complex.ImaginaryOne * gain;
+                    real[entry] += sum.Real;
+                    imaginary?[entry] += sum.Imaginary;
+                }
+            }
+        });
+
+    private static void Gather(CellSlots slots, int entry, double[] field, Span<double> own)
+    {
+        slots.Gather(entry % slots.CellCount, field, own);
+        slots.Gather(entry % slots.CellCount, field.AsSpan(slots.Count), own[Edges..]);
+    }
+
+    /// <summary>Sets the real and then the imaginary parts of an entry's mass times a field, unless the entry is air.</summary>
+    private bool TryMultiply(int entry, double[] field, Span<double> currents)
+    {
+        if (masses[entry] is not { } mass)
+        {
+            return false;
+        }
+
+        Span<double> own = stackalloc double[2 * Edges];
+        Gather(all, entry, field, own);
+        for (var i = 0; i < 2 * Edges; i++)
+        {
+            currents[i] = TensorPrimitives.Dot<double>(mass.AsSpan(i % Edges * Edges, Edges), own.Slice(i / Edges * Edges, Edges));
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,154 @@
+using System.Numerics;
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>
+/// Lebedev's grid (Davydycheva and Druskin 1995): four Yee grids, which the off-diagonal conductivities couple. All components of u
+/// lie on the same points, and each point has the whole tensor of the box around it.
+/// </summary>
+internal sealed class LebedevScheme : MaxwellScheme, IModalScheme
+{
+    // A datum is the mean over the four grids, so source and receiver each take the root of a quarter.
+    private const double ShareOfAGrid = 0.5;
+
+    // The points whose indices have an odd sum hold E, and the others H.
+    private const int Electric = 1, Magnetic = 0;
+
+    private readonly EarthModel earth;
+    private readonly LebedevGrid grid;
+    private readonly TensorValues conductivity;
+    private readonly SymmetricTensor[]? permittivity;
+    private readonly SymmetricTensor[]? reluctivity;
+
+    public LebedevScheme(Domain domain)
+    {
+        (earth, grid) = (domain.Earth, LebedevGrid.Of((TensorMesh)domain.Mesh));
+        conductivity = Paint(Electric, cells => cells.Conductivity, material => material.Conductivity);
+        permittivity = earth.IsDielectric() ? Paint(Electric, cells => cells.Permittivity!, material => material.Permittivity).ToArray() : null;
+        reluctivity = earth.IsMagnetic() ? Paint(Magnetic, cells => cells.Permeability!, material => material.Permeability).Inverses() : null;
+    }
+
+    private StencilPlacement[] Placements => field ??=
+        Array.ConvertAll(grid.Clusters, cluster => new StencilPlacement(cluster.Mesh, CellProperties.AlongAxes(earth, cluster.Mesh)));
+
+    public override SparseVector Place(Source sensor) => SparseVector.Sum(
+        from one in Placements.Zip(grid.Clusters)
+        from term in one.First.Place((sensor as Magnetometer)?.AsCoil(earth) ?? sensor).Terms
+        where one.Second.Unknowns[term.Index] >= 0
+        select new Term(one.Second.Unknowns[term.Index], ShareOfAGrid * term.Weight));
+
+    public override LinearSystem Assemble(double frequency, ConductivityChange change) =>
+        new LebedevSystem(grid, 2 * Math.PI * frequency, OnPlaces(change).Apply(conductivity).ToArray(), reluctivity, permittivity);
+
+    public override ISensitivity Differentiate(double frequency, ConductivityChange change) =>
+        new Sensitivity(this, Induction(frequency), change, OnPlaces(change).Slope(conductivity));
+
+    public SpectralLanczos Recursion(SparseVector[] receivers, bool isLossless) =>
+        grid.Recursion(reluctivity, isLossless ? permittivity! : conductivity.ToArray(), receivers);
+
+    public void AddConduction(double[] electric, double[] currents)
+    {
+        for (var place = 0; place < grid.Places; place++)
+        {
+            Vectors.AddTriple(currents, 3 * place, Volume(place) * conductivity[place].Times(Vectors.Triple(electric, 3 * place)));
+        }
+    }
+
+    protected override LinearSystem InAir(double frequency) =>
+        new LebedevSystem(grid, 2 * Math.PI * frequency, CellProperties.Air(grid.Places).Conductivity.ToArray(), null, null);
+
+    private double Volume(int place) => grid.Volume((2 * place) + Electric);
+
+    /// <summary>The boxes around the points of one pattern of odd and even indices are the cells of a shifted mesh.</summary>
+    private TensorValues Paint(int parity, Func<CellProperties, TensorValues> painted, Func<Material, SymmetricTensor> property)
+    {
+        SymmetricTensor[] values = [.. Enumerable.Repeat(SymmetricTensor.Isotropic(1), grid.Places)];
+        foreach (var odd in Enumerable.Range(0, 8).Where(odd => int.PopCount(odd) % 2 == parity))
+        {
+            var mesh = grid.Shifted(7 - odd);
+            var cells = painted(earth.IsTilted() ? CellProperties.Whole(earth, mesh) : CellProperties.AlongAxes(earth, mesh)).ToArray();
+            Laminates.Repaint(earth, mesh, cells, property);
+            for (var cell = 0; cell < cells.Length; cell++)
+            {
+                var (i, j, k) = mesh.Cells.Position(cell);
+                values[grid.Points.Index((2 * i) + (odd & 1), (2 * j) + ((odd >> 1) & 1), (2 * k) + (odd >> 2)) / 2] = cells[cell];
+            }
+        }
+
+        return TensorValues.Of(values);
+    }
+
+    /// <summary>Calls back with each entry on the places of E, and the entry of the cell in each eighth of that place's box.</summary>
+    private void ForEighths(int components, Action<int, int> visit)
+    {
+        var cells = grid.Mesh.Cells;
+        for (var entry = 0; entry < components * grid.Places; entry++)
+        {
+            var (component, place) = Math.DivRem(entry, grid.Places);
+            var (i, j, k) = grid.Points.Position((2 * place) + Electric);
+            for (var corner = Volume(place) > 0 ? 0 : 8; corner < 8; corner++)
+            {
+                var cell = cells.Index((i - (corner & 1)) / 2, (j - ((corner >> 1) & 1)) / 2, (k - (corner >> 2)) / 2);
+                visit(entry, (component * cells.Count) + cell);
+            }
+        }
+    }
+
+    private ConductivityChange OnPlaces(ConductivityChange change)
+    {
+        if (change.Exponents is not { } onCells)
+        {
+            return change;
+        }
+
+        var means = new double[change.Components * grid.Places];
+        ForEighths(change.Components, (entry, ofCell) => means[entry] += onCells[ofCell] / 8);
+        return change with { Exponents = means };
+    }
+
+    /// <summary>The source −iωμ₀ × volume × δσ u at each place.</summary>
+    private sealed class Sensitivity(LebedevScheme scheme, double induction, ConductivityChange change, TensorValues slope) : ISensitivity
+    {
+        private readonly int places = slope.Count;
+
+        public Action<double[], double[]> Scattering(double[] step)
+        {
+            var atPlaces = scheme.OnPlaces(change with { Exponents = step }).Exponents!;
+            return (field, source) =>
+            {
+                for (var entry = 0; entry < atPlaces.Length; entry++)
+                {
+                    var (re, im) = Currents(entry, field);
+                    Vectors.AddTriple(source, 3 * (entry % places), atPlaces[entry] * im);
+                    Vectors.AddTriple(source, 3 * (places + (entry % places)), -atPlaces[entry] * re);
+                }
+            };
+        }
+
+        public void AddProduct(double[] adjoint, double[] field, Complex gain, double[] real, double[]? imaginary)
+        {
+            Complex[] products = [.. Enumerable.Range(0, change.Components * places).Select(entry =>
+            {
+                var ((re, im), (a, b)) = (Currents(entry, field), At(entry, adjoint));
+                return -Complex.ImaginaryOne * gain * new Complex(a.Dot(re) - b.Dot(im), a.Dot(im) + b.Dot(re));
+            })];
+            scheme.ForEighths(change.Components, (entry, ofCell) =>
+            {
+                real[ofCell] += products[entry].Real / 8;
+                imaginary?[ofCell] += products[entry].Imaginary / 8;
+            });
+        }
+
+        private (Vector3D Re, Vector3D Im) At(int entry, double[] field) =>
+            (Vectors.Triple(field, 3 * (entry % places)), Vectors.Triple(field, 3 * (places + (entry % places))));
+
+        private (Vector3D Re, Vector3D Im) Currents(int entry, double[] field)
+        {
+            var mass = change.Derivative(slope, entry).Times(induction * scheme.Volume(entry % places));
+            var (re, im) = At(entry, field);
+            return (mass.Times(re), mass.Times(im));
+        }
+    }
+}

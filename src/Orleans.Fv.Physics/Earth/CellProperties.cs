@@ -1,0 +1,43 @@
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>An earth model on the cells of a mesh.</summary>
+/// <param name="Conductivity">In S/m.</param>
+/// <param name="Permeability">Relative; null where it is 1 throughout.</param>
+/// <param name="Permittivity">Relative; null where it is 0 throughout.</param>
+internal sealed record CellProperties(TensorValues Conductivity, TensorValues? Permeability = null, TensorValues? Permittivity = null)
+{
+    // A smaller step between cells is taken for a gradient in the model.
+    private const double InterfaceRatio = 1.3;
+
+    /// <summary>The part of each cell that is not open air; null if the model's interfaces all lie along the mesh's axes.</summary>
+    public double[]? GroundShare { get; init; }
+
+    /// <summary>The properties of a scheme that takes whole tensors.</summary>
+    public static CellProperties Whole(EarthModel earth, Mesh mesh) => LinePainter.Paint(earth, mesh);
+
+    /// <summary>Those of a scheme that takes only their diagonals, which a blocky model gives exactly and quickly.</summary>
+    public static CellProperties AlongAxes(EarthModel earth, Mesh mesh) =>
+        earth.IsBlocky() && mesh is TensorMesh tensor ? BlockPainter.Paint(earth, tensor) : Whole(earth, mesh);
+
+    public static CellProperties Air(int cells) => new(TensorValues.Isotropic(Material.AirConductivity, cells));
+
+    /// <summary>Whether the ground's surface passes through a cell.</summary>
+    public bool IsCut(int cell) => GroundShare?[cell] is > 0 and < 1;
+
+    /// <summary>Whether an interface lies between two cells, so that a field has a kink or a jump there.</summary>
+    public bool Differ(int one, int other)
+    {
+        bool Steps(TensorValues? property) => property?.Diagonal is { } values && Enumerable.Range(0, 3).Any(axis =>
+            Math.Max(values[axis][one], values[axis][other]) > InterfaceRatio * Math.Min(values[axis][one], values[axis][other]));
+        return Steps(Conductivity) || Steps(Permeability) || Steps(Permittivity);
+    }
+
+    /// <summary>The geometric mean of the conductivities along x and y.</summary>
+    public double[] HorizontalConductivity()
+    {
+        var (alongX, alongY, _) = Conductivity.Diagonal;
+        return alongX == alongY ? alongX : [.. alongX.Zip(alongY, (x, y) => Math.Sqrt(x * y))];
+    }
+}

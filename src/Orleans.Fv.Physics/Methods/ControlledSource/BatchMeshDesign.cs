@@ -1,0 +1,233 @@
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>
+/// Designs the mesh for some rows of one frequency. The scheme's error is about (width / length)² for whatever length the
+/// field changes on: the distance from the source, a skin depth, or the size of a body. Each gives a bound on the width,
+/// which is relaxed where little of the signal passes.
+/// </summary>
+internal sealed class BatchMeshDesign
+{
+    // Each is a width as a part of the length that it resolves, at normal accuracy.
+    private const double OfDistance = 0.04;
+    private const double OfSkinDepth = 0.11;
+    private const double OfLateralWave = 0.2;
+    private const double OfBody = 0.1;
+
+    // The growth of the width with distance: around the sensors, in the padding beside, and above and below, and around bodies.
+    private const double CoreGrowth = 0.06;
+    private const double PaddingGrowth = 0.28;
+    private const double VerticalGrowth = 0.7 * PaddingGrowth;
+    private const double BodyGrowth = 0.8 * PaddingGrowth;
+
+    // In units of the longest offset: how far the core and the padding reach beyond the sensors.
+    private const double CoreReach = 0.35;
+    private const double PaddingReach = 10;
+
+    // The radius of a secondary field's footprint, in units of the sensors' height.
+    private const double Footprint = 3;
+
+    // A field is smoother at its receiver than at its source.
+    private const double ReceiverRelief = 1.3;
+
+    // A path that is attenuated this much more than the best one, in nepers, is not felt.
+    private const double Unfelt = 12;
+
+    private readonly TensorDesign design;
+    private readonly EarthModel earth;
+    private readonly SensorPair[] pairs;
+    private readonly double frequency;
+    private readonly double coarseness;
+    private readonly AttenuationProfile profile;
+    private readonly (Ray Ray, double Attenuation)[] rays;
+    private readonly Box sensors;
+    private readonly double reach;
+    private readonly double margin;
+
+    private BatchMeshDesign(TensorDesign design, EarthModel earth, IEnumerable<SensorPair> rows, double coarseness)
+    {
+        (this.design, this.earth, this.coarseness) = (design, earth, coarseness);
+        pairs = [.. rows.DistinctBy(pair => (pair.Channel.SourceIndex, pair.At, pair.Scale))];
+        frequency = pairs[0].Frequency;
+        profile = new(earth.Slabs(), frequency);
+        sensors = SensorPair.Bounds(pairs);
+        reach = pairs.Max(pair => Math.Max(pair.Scale, pair.Source.Points().Max(point => (point - pair.At).Length())));
+
+        // A secondary field comes from a footprint that is wider than the sensors are high.
+        margin = Math.Max(CoreReach * reach, pairs.Max(pair => pair.IsSecondary ? Footprint * (pair.Scale - (pair.Ray.Offset / 2)) : 0));
+
+        // Rays that are nearly the same are felt alike.
+        rays = [.. pairs.Select(pair => pair.Ray)
+            .DistinctBy(ray =>
+                (Math.Round(4 * profile.Between(0, ray.SourceZ)), Math.Round(4 * profile.Between(0, ray.ReceiverZ)), Octave(ray.Offset, 4)))
+            .Select(ray => (ray, profile.Least(ray)))];
+    }
+
+    private double Growth => CoreGrowth * coarseness;
+
+    /// <param name="design">Receives the wishes, and is returned.</param>
+    /// <param name="earth">Layers and bodies.</param>
+    /// <param name="pairs">The rows.</param>
+    /// <param name="coarseness">A factor on all widths: 1 at normal accuracy.</param>
+    public static TensorDesign AddTo(TensorDesign design, EarthModel earth, IEnumerable<SensorPair> pairs, double coarseness)
+    {
+        var designer = new BatchMeshDesign(design, earth, pairs, coarseness);
+        designer.design.FollowLayers(earth);
+        designer.design.Sensors.UnionWith(SensorPair.Places(designer.pairs));
+        designer.Pad();
+        designer.ResolveSensors();
+        designer.ResolveLateralWaves();
+        designer.ResolveSkinDepths();
+        foreach (var body in earth.Boxes())
+        {
+            designer.Resolve(body);
+        }
+
+        return designer.design;
+    }
+
+    private static double Octave(double length, int parts) => Math.Ceiling(parts * Math.Log2(length));
+
+    private double Relaxed(double growth) => growth * Math.Sqrt(coarseness);
+
+    /// <summary>
+    /// How much more the best path through an elevation is attenuated than the best of all, for the ray that feels it most.
+    /// </summary>
+    private double Excess(double z) => rays.Min(one => profile.Least(one.Ray, z) - one.Attenuation);
+
+    private void Pad()
+    {
+        // Dipole fields fall as the cube of distance, but the currents that they induce matter out to a few skin depths.
+        var skinDepth = profile.Strata.Where(stratum => !stratum.IsAir && Excess(Nearest(stratum.Range)) < Unfelt)
+            .Select(stratum => stratum.Wave.LateralSkinDepth).DefaultIfEmpty(0).Max();
+        var padding = Math.Max(PaddingReach * Math.Max(reach, margin), Math.Min(3 * skinDepth, 200 * reach));
+        if (pairs.Any(pair => pair.IsSecondary))
+        {
+            // The same mesh must hold the field in free space, which nothing attenuates.
+            for (var axis = 0; axis < 3; axis++)
+            {
+                design[axis].Cover(sensors[axis].Widened(padding));
+            }
+
+            return;
+        }
+
+        if (!profile.Strata.Any(stratum => stratum.IsAir && Excess(Nearest(stratum.Range)) < Unfelt) && earth.Bodies.IsEmpty)
+        {
+            padding = Math.Min(padding, reach + (4 * skinDepth));
+        }
+
+        double End(double start, int direction)
+        {
+            var distance = Math.Min(pairs.Min(pair => pair.Scale), padding);
+            while (distance < padding && Excess(start + (direction * distance)) < Unfelt)
+            {
+                distance *= 1.2;
+            }
+
+            return start + (direction * Math.Min(distance, padding));
+        }
+
+        design[0].Cover(sensors.X.Widened(padding));
+        design[1].Cover(sensors.Y.Widened(padding));
+
+        // A resistive body can carry the field to where the layers alone would not.
+        var felt = earth.Boxes().Where(body => body.Box.DistanceTo(sensors) < reach).Aggregate(sensors.Z, (range, body) => range.Union(
+            new(Math.Max(body.Box.Z.Min, sensors.Z.Min - padding), Math.Min(body.Box.Z.Max, sensors.Z.Max + padding))));
+        design[2].Cover(new(
+            Math.Min(End(sensors.Z.Min, -1), Math.Max(sensors.Z.Min - padding, profile.Below(felt.Min, 3))),
+            Math.Max(End(sensors.Z.Max, 1), felt.Max > sensors.Z.Max ? sensors.Z.Max + padding : felt.Max)));
+    }
+
+    private double Nearest(Interval range) => Math.Clamp((sensors.Z.Min + sensors.Z.Max) / 2, range.Min, range.Max);
+
+    private void Refine(int axis, Interval range, double width) =>
+        design[axis].Refine(
+            range, width * coarseness, Growth, sensors[axis].Widened(margin), Relaxed(axis == 2 ? VerticalGrowth : PaddingGrowth));
+
+    private void ResolveSensors()
+    {
+        foreach (var pair in pairs)
+        {
+            var corners = pair.Source.Points().Select(point => (point, Math.Max(pair.Scale, (point - pair.At).Length())));
+            foreach (var (point, scale) in corners.Append((pair.From, pair.Scale)).Append((pair.At, pair.Scale * ReceiverRelief)))
+            {
+                for (var axis = 0; axis < 3; axis++)
+                {
+                    Refine(axis, new(point[axis], point[axis]), OfDistance * scale);
+                }
+            }
+        }
+    }
+
+    /// <summary>A wave that travels n skin depths gathers n times the error of one.</summary>
+    private void ResolveLateralWaves()
+    {
+        foreach (var pair in pairs)
+        {
+            var least = profile.Least(pair.Ray);
+            foreach (var stratum in profile.Strata.Where(stratum => !stratum.IsAir))
+            {
+                var share = Math.Exp(least - profile.Along(stratum, pair.Ray));
+                for (var axis = 0; axis < 3 && share > 1e-3; axis++)
+                {
+                    var path = new Interval(Math.Min(pair.From[axis], pair.At[axis]), Math.Max(pair.From[axis], pair.At[axis]));
+                    path = axis < 2 ? path : new(
+                        Math.Clamp(path.Min, stratum.Range.Min, stratum.Range.Max),
+                        Math.Clamp(path.Max, stratum.Range.Min, stratum.Range.Max));
+                    if (path.Length > 0)
+                    {
+                        Refine(axis, path, OfLateralWave * stratum.Wave.Scale / Math.Sqrt(share * path.Length / stratum.Wave.Scale));
+                    }
+                }
+            }
+        }
+    }
+
+    private void ResolveSkinDepths()
+    {
+        foreach (var stratum in profile.Strata.Where(stratum => !stratum.IsAir))
+        {
+            var (start, step) = (Nearest(stratum.Range), stratum.Wave.Scale / 2);
+            foreach (var direction in new[] { -step, step })
+            {
+                for (var z = start; stratum.Range.Contains(z) && Share(z) is > 1e-3 and var share; z += direction)
+                {
+                    var next = Math.Clamp(z + direction, stratum.Range.Min, stratum.Range.Max);
+                    design[2].Refine(
+                        new(Math.Min(z, next), Math.Max(z, next)),
+                        coarseness * OfSkinDepth * stratum.Wave.Scale / Math.Sqrt(share),
+                        Relaxed(PaddingGrowth));
+                }
+            }
+        }
+    }
+
+    /// <summary>The part of the signal that passes an elevation, after attenuation and spreading.</summary>
+    private double Share(double z) => Math.Exp(-Excess(z)) / (1 + Math.Pow(sensors.Z.DistanceTo(z) / reach, 2));
+
+    /// <summary>Charges and currents crowd at the sides of a body.</summary>
+    private void Resolve(BoxBody body)
+    {
+        design.FollowSides(body.Box);
+        var points = pairs.SelectMany(pair => new[] { (pair.From, pair.Scale), (pair.At, pair.Scale) }).Distinct().ToArray();
+        var inside = Wave.In(body.Material, frequency).Scale;
+        var thinnest = Enumerable.Range(0, 3).Min(axis => body.Box[axis].Length);
+        for (var axis = 0; axis < 3; axis++)
+        {
+            foreach (var side in new[] { body.Box[axis].Min, body.Box[axis].Max }.Where(double.IsFinite))
+            {
+                var plane = new Interval(side, side);
+                var face =
+                    axis switch { 0 => body.Box with { X = plane }, 1 => body.Box with { Y = plane }, _ => body.Box with { Z = plane } };
+                var distance = points.Min(point => Math.Max(face.DistanceTo(Box.Around(point.Item1)), point.Scale / 8));
+                var z = Nearest(face.Z);
+                var share = Math.Exp(-Excess(z) / 2) / (1 + Math.Pow(2 * face.DistanceTo(sensors) / reach, 4));
+                var host = profile.Strata.Where(stratum => stratum.Range.Contains(z)).Min(stratum => stratum.Wave.Scale);
+                var length = new[] { body.Box[axis].Length, 4 * thinnest, distance, 1.3 * inside, 1.3 * host }.Min();
+                design[axis].Refine(plane, coarseness * OfBody * length / Math.Sqrt(share), Math.Max(Growth, Relaxed(BodyGrowth)));
+            }
+        }
+    }
+}

@@ -1,0 +1,167 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>Some sources of one frequency on one mesh, with a reading for each of their rows.</summary>
+/// <param name="Arrangement">The sensors on the mesh.</param>
+/// <param name="Rows">A pair for each reading.</param>
+/// <param name="Frequency">In Hz; for static rows, one that stands for zero on this mesh.</param>
+/// <param name="IsStatic">Whether the rows have the frequency zero.</param>
+internal sealed record Batch(Arrangement Arrangement, SensorPair[] Rows, double Frequency, bool IsStatic)
+{
+    public static Arrangement Arrange(Discretisation discretisation, Domain domain, SensorPair[] rows, ModelSpace? space)
+    {
+        OrderedDictionary<Source, int> sources = [], receivers = [];
+        static int Number(OrderedDictionary<Source, int> known, Source sensor) => known.TryAdd(sensor, known.Count) ? known.Count - 1 : known[sensor];
+        var readings = Array.ConvertAll(rows, row => new Reading(
+            Number(sources, row.Channel.Source), Number(receivers, row.Channel.Receiver), row.IsSecondary ? Calibration.Difference : Calibration.None));
+        return new(discretisation, domain with { Sources = [.. sources.Keys] }, [.. receivers.Keys], readings, space);
+    }
+}
+
+/// <summary>Divides the rows of controlled sources into batches: one frequency, with the sources that are best solved on one mesh.</summary>
+internal sealed class BatchPlanner
+{
+    // More sources than this make a batch of their own, unless they share a factorisation by request.
+    private const int MostSources = 32;
+
+    // Two meshes take the place of one if they cost less than this part of it.
+    private const double WorthDividing = 0.8;
+
+    // A mesh that is too large is coarsened a little more than the cube root asks, but not without end. A notable widening is told.
+    private const double Overshoot = 1.03;
+    private const double MostCoarseness = 20;
+    private const double NotableWidening = 1.3;
+
+    // The error goes with the square of the widths: about three times as large, and half.
+    private static readonly ByAccuracy<double> Widths = new(Coarse: 1.8, Normal: 1, Fine: 0.7);
+
+    private readonly Survey survey;
+    private readonly PlanningContext context;
+    private readonly MaxwellDiscretisation discretisation;
+    private readonly TransientBand? band;
+    private readonly (bool IsStatic, SensorPair[] Pairs)[] frequencies;
+    private readonly Dictionary<Source, Source> outlined = [];
+    private readonly double? sheetLevel;
+
+    /// <param name="survey">The survey.</param>
+    /// <param name="rows">The rows to plan, which have been checked.</param>
+    /// <param name="context">The job.</param>
+    /// <param name="band">For a transient, the lower frequencies that the meshes have to serve too.</param>
+    public BatchPlanner(Survey survey, IEnumerable<(int Row, Channel Channel, double Frequency)> rows, PlanningContext context, TransientBand? band = null)
+    {
+        (this.survey, this.context, this.band) = (survey, context, band);
+        discretisation = context.Choose<MaxwellDiscretisation>(survey, Drive.Currents);
+        frequencies = [.. rows.GroupBy(row => row.Frequency).Select(same =>
+        {
+            var frequency = same.Key > 0 ? same.Key : StaticLimit.DesignFrequency(Outline, survey.Places.Select(at => context.Absolute(survey, at)));
+            var profile = new AttenuationProfile(Outline.SlabsAt(same.First().Channel.Receiver.Points()[0]), frequency);
+            var pairs = same.SelectMany(row => SensorPair.Of(row.Row, row.Channel, frequency, context.Earth, profile));
+            return (same.Key == 0, pairs.Select(pair => band?.Adapt(pair, profile) ?? pair).ToArray());
+        })];
+        sheetLevel = band is null && context.GivenMesh is null && !HasStaticRows && discretisation.TakesSheets
+            ? SoundingMesh.SheetLevel(context.Earth, [.. frequencies.SelectMany(one => one.Pairs)])
+            : null;
+    }
+
+    public bool IsOfSoundings => sheetLevel is not null;
+
+    private EarthModel Outline => context.Meshes.Outline;
+
+    private bool HasStaticRows => frequencies.Any(one => one.IsStatic);
+
+    private bool IsFactored => context.Simulation.Solver == SolverType.Direct || discretisation.Solvers is [SolverType.Direct];
+
+    public void DesignModelMesh(TensorDesign design) => SourceModelMesh.Design(
+        design, Outline, InOutline(frequencies.SelectMany(one => Spread(one.Pairs)).SelectMany(pairs => pairs)), Math.Sqrt(Widths[context.Simulation]));
+
+    /// <summary>The batches of each frequency.</summary>
+    /// <param name="space">The inversion's parameters, or null in a forward run.</param>
+    /// <param name="allowance">A further factor on the cells' widths.</param>
+    public IEnumerable<Batch[]> Plan(ModelSpace? space, double allowance)
+    {
+        var coarseness = discretisation.Widening.Of(Widths[context.Simulation] * allowance) * (HasStaticRows ? StaticLimit.Coarseness : 1);
+        foreach (var (isStatic, pairs) in frequencies)
+        {
+            Batch On(Mesh mesh, IEnumerable<SensorPair> own)
+            {
+                SensorPair[] rows = [.. own.DistinctBy(pair => pair.Row)];
+                var arrangement = Batch.Arrange(discretisation, new(context.Simulation, mesh, []) { SheetLevel = sheetLevel }, rows, space);
+                return new(arrangement, rows, isStatic ? StaticLimit.Frequency(context.Earth, mesh) : rows[0].Frequency, isStatic);
+            }
+
+            SensorPair[][] sources = [.. pairs.GroupBy(pair => pair.Channel.SourceIndex).Select(own => own.ToArray())];
+            yield return sheetLevel is { } level
+                ? Array.ConvertAll(sources, own => On(
+                    context.Meshes.Build(SoundingMesh.Design(Outline, own, level, coarseness)), own.Select(pair => pair with { IsSecondary = true })))
+                : [.. Divide(new(this, sources, coarseness, space is not null)).Select(group => On(MeshFor(group), group.Pairs))];
+        }
+    }
+
+    private SensorPair[][] Spread(SensorPair[] pairs) => band?.Spread(pairs) ?? [pairs];
+
+    private SensorPair[] InOutline(IEnumerable<SensorPair> pairs) => !context.Meshes.MovesSensors ? [.. pairs] : [.. pairs.Select(pair => pair.Moved(
+        outlined.GetValueOrDefault(pair.Source) ?? (outlined[pair.Source] = context.Meshes.InOutline(pair.Source)), context.Meshes.InOutline(pair.At)))];
+
+    /// <summary>Halves a group across its longest side for as long as two meshes are clearly cheaper than one.</summary>
+    private IEnumerable<Group> Divide(Group group)
+    {
+        if (group.Sources.Length == 1 || context.Meshes.IsAroundAnAxis)
+        {
+            return [group];
+        }
+
+        var spread = Box.Around(group.Sources.Select(pairs => pairs[0].Source.Points()[0])).Diagonal;
+        var axis = Enumerable.Range(0, 3).MaxBy(along => spread[along]);
+        var sorted = group.Sources.OrderBy(pairs => pairs[0].Source.Points()[0][axis]).ToArray();
+        Group[] halves = [group.With(sorted[..(sorted.Length / 2)]), group.With(sorted[(sorted.Length / 2)..])];
+        var tooMany = sorted.Length > MostSources && (!IsFactored || context.GivenMesh is null);
+        return tooMany || (context.GivenMesh is null && halves.Sum(half => half.Cost) < WorthDividing * group.Cost) ? halves.SelectMany(Divide) : [group];
+    }
+
+    private Mesh MeshFor(Group group)
+    {
+        if (context.GivenMesh is { } given)
+        {
+            MeshWarnings.OfGivenMesh(given, group.Pairs, survey, context);
+            return given;
+        }
+
+        var (fitting, mostCells) = (group, discretisation.MostCells / Math.Pow(Widths[context.Simulation], 3));
+        while (fitting.Draft.Cells > mostCells && fitting.Coarseness < MostCoarseness)
+        {
+            fitting = fitting.Widened(Overshoot * Math.Cbrt(fitting.Draft.Cells / mostCells));
+        }
+
+        if (fitting.Coarseness > NotableWidening * group.Coarseness)
+        {
+            context.Warn(
+                "coarsened meshes",
+                $"At {group.Pairs[0].Frequency:G6} Hz the mesh for source {group.Pairs[0].Source.Name} would need {group.Draft.Cells / 1e6:G2} million cells, so its cells are {fitting.Coarseness / group.Coarseness:F1} times as wide as the accuracy asks. Drop the receivers nearest to the source, or give a mesh.");
+        }
+
+        return fitting.Draft.Mesh;
+    }
+
+    /// <summary>The rows of some sources at one frequency, and the mesh that they would need.</summary>
+    private sealed class Group(BatchPlanner planner, SensorPair[][] sources, double coarseness, bool isInverted)
+    {
+        public SensorPair[][] Sources => sources;
+
+        public double Coarseness => coarseness;
+
+        public SensorPair[] Pairs => field ??= [.. sources.SelectMany(pairs => pairs).OrderBy(pair => pair.Row)];
+
+        public MeshDraft Draft => field ??= new(planner.context.Meshes, planner.Spread(planner.InOutline(Pairs)).Aggregate(
+            new TensorDesign(), (design, pairs) => BatchMeshDesign.AddTo(design, planner.Outline, pairs, coarseness)));
+
+        /// <summary>A factorisation grows as the square of the cells. An iteration is paid for each source and each adjoint field.</summary>
+        public double Cost => Draft.Cells *
+            (planner.IsFactored ? Draft.Cells : sources.Length + (isInverted ? Pairs.DistinctBy(pair => pair.Channel.Receiver).Count() : 0));
+
+        public Group With(SensorPair[][] others) => new(planner, others, coarseness, isInverted);
+
+        public Group Widened(double factor) => new(planner, sources, factor * coarseness, isInverted);
+    }
+}

@@ -1,0 +1,27 @@
+namespace Orleans.Fv.Physics;
+
+/// <summary>Asks that the meshes for one frequency serve all those down to a lower one, as a transient needs.</summary>
+/// <param name="LowestFrequency">In Hz.</param>
+/// <param name="IsOffTime">Whether the sources are off at all of its times.</param>
+/// <param name="SeesSources">Whether any of its data holds a part of a source's own field.</param>
+internal sealed record TransientBand(double LowestFrequency, bool IsOffTime, bool SeesSources)
+{
+    // However long the skin depth, the mesh still has to give the source its shape.
+    private const double MostOffsetsOfSmoothing = 30;
+
+    /// <summary>Once the source is off, its own field is gone, and what is left is smooth over a skin depth.</summary>
+    public SensorPair Adapt(SensorPair pair, AttenuationProfile profile)
+    {
+        var lowest = Math.Min(pair.From.Z, pair.At.Z);
+        var smooth = IsOffTime || pair.Channel.IsOnSource ? Math.Min(lowest - profile.Below(lowest, 1), MostOffsetsOfSmoothing * pair.Scale) : 0;
+        return pair with { IsSecondary = pair.IsSecondary && SeesSources, Scale = double.Hypot(pair.Scale, smooth) };
+    }
+
+    /// <summary>The rows at the band's top, middle and bottom. The currents spread as the root of the time.</summary>
+    public SensorPair[][] Spread(SensorPair[] pairs) =>
+    [
+        .. from part in new[] { 0, 0.5, 1 }
+           let ratio = Math.Pow(LowestFrequency / pairs[0].Frequency, part)
+           select Array.ConvertAll(pairs, pair => pair with { Frequency = ratio * pair.Frequency, Scale = pair.Scale / Math.Sqrt(ratio) }),
+    ];
+}

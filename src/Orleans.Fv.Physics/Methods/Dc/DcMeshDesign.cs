@@ -1,0 +1,163 @@
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>The mesh that some DC data need. Lengths are measured in the coordinates that make the ground isotropic.</summary>
+internal sealed class DcMeshDesign
+{
+    // The vertical axis is the shortest, so finer cells cost least there.
+    private const double VerticalShare = 0.6;
+
+    // Nodes go to the electrodes unless that makes an axis longer by more than this factor.
+    private const double PriceOfFollowing = 1.4;
+
+    private readonly EarthModel earth;
+    private readonly DcResolution resolution;
+    private readonly Vector3D stretch;
+    private readonly ElectrodeScale[] electrodes;
+    private readonly Box extent;
+    private readonly double size;
+
+    // No cell is asked to be narrower. It is raised when the mesh would be too large.
+    private double floor;
+
+    public DcMeshDesign(IReadOnlyList<DcDatum> data, EarthModel earth, DcResolution resolution)
+    {
+        (this.earth, this.resolution) = (earth, resolution);
+        stretch = UniformGround.StretchAt(earth, data.SelectMany(datum => new[] { datum.A, datum.M }));
+        electrodes = [.. ElectrodeScale.Of(data, stretch).Select(WithThinCover)];
+        var box = Box.Around(electrodes.Select(electrode => electrode.At));
+        size = UniformGround.Distance(box.Diagonal, stretch);
+
+        // Only a pole-pole datum feels the potential that builds up far away.
+        var (least, most) = data.Any(datum => datum is { B: null, N: null }) ? (40, 3000) : (6, 30);
+        var reach = Math.Clamp(4 * electrodes.Max(electrode => earth.ChannelLength(electrode.At)), least * size, most * size);
+        var z = box.Z.Widened(reach * stretch.Z * earth.Slabs().Max(bed => Math.Max(1, Flattening(bed.Material))));
+        extent = new(
+            box.X.Widened(reach * stretch.X), box.Y.Widened(reach * stretch.Y), z with { Max = Math.Min(z.Max, earth.HighestGround()) });
+    }
+
+    /// <summary>The size of the mesh, which may be too large to build.</summary>
+    public double Cells => Axes().Aggregate(1.0, (cells, axis) => cells * axis.Count);
+
+    /// <summary>Whether cells had to be made as wide as the distance between some electrodes.</summary>
+    public bool FallsShort => electrodes.Any(electrode => floor > electrode.Nearest);
+
+    /// <summary>Widens the narrowest cells until the mesh is no larger than a limit, or they are as wide as they can usefully be.</summary>
+    public DcMeshDesign LimitedTo(double cells)
+    {
+        while (Cells > cells && floor < size / 10)
+        {
+            floor = 1.2 * Math.Max(floor, electrodes.Min(electrode => electrode.Nearest) / resolution.CellsPerSpacing);
+        }
+
+        return this;
+    }
+
+    public void AddTo(TensorDesign design)
+    {
+        AddWishes(design, followed: false);
+        design.Sensors.UnionWith(electrodes.Select(electrode => electrode.At));
+        design.IsForPotentials = true;
+        var (free, followed) = (Axes(followed: false), Axes(followed: true));
+        for (var axis = 0; axis < 3; axis++)
+        {
+            if (IsWorthFollowing(free[axis], followed[axis]))
+            {
+                Array.ForEach(electrodes, electrode => design[axis].Follow(electrode.At[axis]));
+            }
+        }
+    }
+
+    private bool IsWorthFollowing(Axis free, Axis followed) =>
+        (floor == 0 || resolution.FollowsWhenCoarsened) && followed.Count <= PriceOfFollowing * free.Count;
+
+    private Axis[] Axes() =>
+        [.. Axes(followed: false).Zip(Axes(followed: true), (free, followed) => IsWorthFollowing(free, followed) ? followed : free)];
+
+    private Axis[] Axes(bool followed)
+    {
+        var design = new TensorDesign();
+        AddWishes(design, followed);
+        return design.BuildAxes();
+    }
+
+    private void AddWishes(TensorDesign design, bool followed)
+    {
+        design.FollowLayers(earth);
+        foreach (var body in earth.Boxes())
+        {
+            design.FollowSides(body.Box);
+            RefineAround(design, body.Box);
+        }
+
+        foreach (var bed in earth.Slabs().Where(bed => Flattening(bed.Material) < 0.8))
+        {
+            foreach (var side in new[] { bed.Box.Z.Min, bed.Box.Z.Max }.Where(extent.Z.Contains))
+            {
+                var range = electrodes.Min(electrode => Math.Max(electrode.Nearest, Math.Abs(electrode.At.Z - side) / stretch.Z));
+                Refine(design, 2, side, Flattening(bed.Material) * range, size / 2);
+            }
+        }
+
+        for (var axis = 0; axis < 3; axis++)
+        {
+            design[axis].Cover(extent[axis]);
+            foreach (var (at, nearest, farthest) in electrodes)
+            {
+                Refine(design, axis, at[axis], nearest, farthest / 2);
+                if (followed)
+                {
+                    design[axis].Follow(at[axis]);
+                }
+            }
+        }
+    }
+
+    private void Refine(TensorDesign design, int axis, double position, double scale, double core)
+    {
+        var (at, share) = (new Interval(position, position), axis == 2 ? VerticalShare : 1);
+        var width = Math.Max(scale / resolution.CellsPerSpacing, floor) * stretch[axis];
+        design[axis].Refine(at, share * width, share * resolution.Growth, at.Widened(core * stretch[axis]), resolution.PaddingGrowth);
+    }
+
+    /// <summary>The factor by which a material's anisotropy scales the depth of a field, beside the ground at the electrodes.</summary>
+    private double Flattening(Material material) => material.Conducts() && material.Conductivity is var tensor
+        ? Math.Sqrt(tensor.Zz / Math.Sqrt(tensor.Xx * tensor.Yy) * stretch.X * stretch.Y) / stretch.Z
+        : 1;
+
+    /// <summary>Charge gathers on the sides of a body; it matters as far as the body is large and near.</summary>
+    private void RefineAround(TensorDesign design, Box body)
+    {
+        var breadth = Enumerable.Range(0, 3).Select(axis => body[axis].Length / stretch[axis]).Order().ElementAt(1);
+        var range = electrodes.Min(electrode => Math.Max(electrode.Nearest, body.DistanceTo(Box.Around(electrode.At))));
+        if (range < 10 * breadth && range < size)
+        {
+            for (var axis = 0; axis < 3; axis++)
+            {
+                foreach (var side in new[] { body[axis].Min, body[axis].Max }.Where(extent[axis].Contains))
+                {
+                    var distance = electrodes.Min(electrode => Math.Abs(electrode.At[axis] - side)) / stretch[axis];
+                    Refine(design, axis, side, Math.Min(Math.Max(range, distance), breadth), 0);
+                }
+            }
+        }
+    }
+
+    /// <summary>In a resistive bed on a conductor the potential dies off over the bed's thickness, which cells must then resolve.</summary>
+    private ElectrodeScale WithThinCover(ElectrodeScale electrode)
+    {
+        var column = earth.Column(electrode.At);
+        var place = column.FindLastIndex(piece => piece.Z.Contains(electrode.At.Z));
+        if (place < 0 || !column.Skip(place + 1).Any(piece => piece.Conductivity.Xx > 3 * column[place].Conductivity.Xx))
+        {
+            return electrode;
+        }
+
+        var conductor = column.Skip(place + 1).First(piece => piece.Conductivity.Xx > 3 * column[place].Conductivity.Xx);
+        var thickness = (column[place].Z.Max - conductor.Z.Max) / stretch.Z;
+        return electrode.Nearest < 7 * thickness
+            ? electrode with { Nearest = Math.Min(electrode.Nearest, Math.Max(thickness, electrode.Nearest / 4)) }
+            : electrode;
+    }
+}

@@ -1,0 +1,140 @@
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>
+/// A mesh for one frequency over layers and boxes. Heights follow the skin depth of every kind of column; widths follow the sides
+/// of the bodies that a station can feel. Both grow with the attenuation, so what the wave hardly reaches costs few cells.
+/// </summary>
+internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double frequency, double coarseness)
+{
+    // In nepers below the stations. What lies deeper returns less than a thousandth.
+    private const double Unfelt = 3.5;
+    private const double HeightInSkinDepths = 0.1;
+    private const double CellsBelowAFlight = 3;
+    private const double Growth = 0.25;
+    private const double PaddingGrowth = 0.45;
+
+    private readonly TensorDesign design = new();
+    private readonly Box spread = Box.Around(stations);
+    private readonly AttenuationProfile layers = new(earth.Slabs(), frequency);
+
+    public TensorDesign Create()
+    {
+        design.Sensors.UnionWith(stations);
+        var depth = layers.Below(spread.Z.Min, 1) is var reached && double.IsFinite(reached) ? spread.Z.Min - reached : 1;
+        var felt = earth.Boxes().Where(body => Attenuation(body.Box, depth) < Unfelt).ToArray();
+        var (ground, reach) = (earth.HighestGround(), Math.Max(4 * depth, spread.Diagonal.Length() / 4));
+        var core = felt.Aggregate(spread, (all, body) => Box.Around([.. Corners(all), .. Corners(Near(body.Box, reach))]));
+        var padding = Math.Max(reach, Math.Min(core.Diagonal.Length(), 10 * depth));
+
+        design[2].Cover(new(Math.Min(layers.Below(spread.Z.Min, 2.5), core.Z.Min - Math.Min(2 * depth, padding)), spread.Z.Max));
+        design[2].Refine(new(ground, ground), depth / 4, 1);
+        if (spread.Z.Max > ground)
+        {
+            design[2].Refine(new(ground, spread.Z.Max), coarseness * (spread.Z.Max - ground) / CellsBelowAFlight, PaddingGrowth);
+        }
+
+        design.FollowLayers(earth);
+        RefineHeights(layers, 1);
+        for (var axis = 0; axis < 2; axis++)
+        {
+            design[axis].Cover(core[axis].Widened(padding));
+            design[axis].Refine(spread[axis], (spread[axis].Length + padding) / 8, PaddingGrowth);
+        }
+
+        foreach (var body in felt)
+        {
+            Refine(body, core, depth);
+        }
+
+        design[2].Cover(new(ground, ground + Math.Max(core.X.Length, core.Y.Length) + padding));
+        return design;
+    }
+
+    private static Vector3D[] Corners(Box box) => [new(box.X.Min, box.Y.Min, box.Z.Min), new(box.X.Max, box.Y.Max, box.Z.Max)];
+
+    /// <summary>The part of a box within reach of the stations. A side beyond that, as of a sea, is none of the core.</summary>
+    private Box Near(Box box, double reach)
+    {
+        Interval Cut(int axis)
+        {
+            double End(double end) => spread[axis].Widened(reach).Contains(end) ? end : Math.Clamp(end, spread[axis].Min, spread[axis].Max);
+            return new(Math.Min(End(box[axis].Min), End(box[axis].Max)), Math.Max(End(box[axis].Min), End(box[axis].Max)));
+        }
+
+        return new(Cut(0), Cut(1), Cut(2));
+    }
+
+    /// <summary>
+    /// From the nearest station: down through the layers, and sideways at half that rate, since the air carries the field too.
+    /// </summary>
+    private double Attenuation(Box box, double depth) => stations.Min(at =>
+        layers.Between(at.Z, Math.Min(at.Z, box.Z.Max)) + (double.Hypot(box.X.DistanceTo(at.X), box.Y.DistanceTo(at.Y)) / (2 * depth)));
+
+    private void RefineHeights(AttenuationProfile column, double allowance)
+    {
+        foreach (var (range, wave, _) in column.Strata.Where(stratum => !stratum.IsAir))
+        {
+            for (var z = range.Max; z > range.Min &&
+                (z >= spread.Z.Min ? 0 : column.Between(z, spread.Z.Min)) is < Unfelt and var faded; z -= wave.SkinDepth / 2)
+            {
+                var height = allowance * coarseness * HeightInSkinDepths * wave.Scale * Math.Exp(0.7 * faded);
+                design[2].Refine(new(Math.Max(range.Min, z - (wave.SkinDepth / 2)), z), height, Growth * coarseness,
+                    new(double.NegativeInfinity, range.Max), 1);
+            }
+        }
+    }
+
+    private void Refine(BoxBody body, Box core, double depth)
+    {
+        var (box, near) = (body.Box, Near(body.Box, 4 * depth));
+        var middle = 0.5 * (Corners(near)[0] + Corners(near)[1]);
+        var place = new Vector3D(Math.Clamp(middle.X, box.X.Min, box.X.Max), Math.Clamp(middle.Y, box.Y.Min, box.Y.Max), 0);
+        double[] tops = [.. earth.Layers.Select(layer => layer.Top)
+            .Concat(earth.Boxes().SelectMany(other => new[] { other.Box.Z.Min, other.Box.Z.Max }))];
+        var column = new EarthModel
+        {
+            Layers = [.. tops.Where(double.IsFinite).Distinct().OrderDescending()
+            .Select(top => new Layer(top, earth.MaterialAt(place with { Z = top })))]
+        };
+        var fading = Math.Exp(0.7 * Attenuation(box, depth));
+        RefineHeights(new(column.Slabs(), frequency), 1.5);
+        design.FollowSides(box);
+
+        var size = Math.Min(Math.Min(box.X.Length, box.Y.Length), Math.Max(box.Z.Length, Math.Min(box.X.Length, box.Y.Length) / 4));
+        var scale = Math.Min(Wave.In(body.Material, frequency).Scale, depth);
+        for (var axis = 0; axis < 3 && HasSide(box); axis++)
+        {
+            foreach (var side in new[] { box[axis].Min, box[axis].Max }.Where(double.IsFinite))
+            {
+                // Charges gather on a side, and are singular at its edges; a station near one sees them closely.
+                var distance = stations.Min(at => Math.Max(DistanceToSides(box, at), Math.Abs(at[axis] - side)));
+                var width =
+                    Math.Min(Math.Min(size / 14, Math.Max(distance / 8, Math.Min(scale, size) / 40)), Math.Max(scale / 3, distance / 12));
+                design[axis]
+                    .Refine(new(side, side), coarseness * fading * width, Growth * coarseness, core[axis], PaddingGrowth * coarseness);
+            }
+        }
+
+        foreach (var at in stations)
+        {
+            var width = coarseness * fading * Math.Max(DistanceToSides(box, at) / 3, Math.Min(scale, size) / 40);
+            for (var axis = 0; axis < 3 && double.IsFinite(width); axis++)
+            {
+                design[axis].Refine(new(at[axis], at[axis]), axis < 2 ? width : width / 2, PaddingGrowth);
+            }
+        }
+    }
+
+    private static bool HasSide(Box box) => double.IsFinite(DistanceToSides(box, default));
+
+    /// <summary>To the nearest upright side; infinite for a layer.</summary>
+    private static double DistanceToSides(Box box, Vector3D at)
+    {
+        double To(Interval across, double position, double beside) =>
+            double.Hypot(Math.Min(Math.Abs(position - across.Min), Math.Abs(position - across.Max)), beside);
+        return double.Hypot(
+            Math.Min(To(box.X, at.X, box.Y.DistanceTo(at.Y)), To(box.Y, at.Y, box.X.DistanceTo(at.X))), box.Z.DistanceTo(at.Z));
+    }
+}

@@ -1,0 +1,77 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
+using static System.FormattableString;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>Makes a unit of each frequency, with both polarisations, on a mesh of its own unless one is given.</summary>
+internal sealed class MtPlanner(MtSurvey survey, PlanningContext context) : ISurveyPlanner
+{
+    private const double FewestCellsInASkinDepth = 2;
+
+    private static readonly ByAccuracy<double> Widths = new(Coarse: 1.6, Normal: 1, Fine: 0.7);
+
+    // The data of an inversion are compared with errors of per cents. An adjoint field has no sources to be read at.
+    private static readonly Precision ForInversion = new(Fields: new(1e-4, 1e-2), Gradient: new(1e-5, 0), Rows: new(1e-5, 0)) { Products = Tolerance.Data };
+
+    private readonly Discretisation discretisation = context.Choose<MaxwellDiscretisation>(survey, Drive.PlaneWaves);
+    private readonly MtRow[] rows = MtStations.Place(survey, context);
+
+    public bool IsOfSoundings => true;
+
+    private MtModelMesh ModelMesh => field ??= new(survey, InOutline(rows), context.Meshes.Outline, Widths[context.Simulation]);
+
+    public void DesignModelMesh(TensorDesign design) => ModelMesh.Design(design);
+
+    public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space) => rows.GroupBy(row => row.Datum.Frequency).Select(same =>
+    {
+        var rule = new TransferFunctions([.. same]);
+        var domain = new Domain(context.Simulation, MeshFor([.. same], space), [])
+        {
+            IsRough = space is not null || context.Earth is not { Grid: null, Topography: null },
+        };
+        return new SurveyUnit(
+            Invariant($"{same.Key:G6} Hz, plane waves"),
+            [new LinearExperiment(rule.Arrange(discretisation, domain, space), same.Key, rule) { Precision = space is null ? Precision.Usual : ForInversion }],
+            [.. same.SelectMany(row => new[] { firstValue + (2 * row.Row), firstValue + (2 * row.Row) + 1 })])
+        {
+            // The waves have no given strength, so their solution stands for E as it is.
+            Snapshots = [new(same.Key, null, _ => 1)],
+        };
+    });
+
+    private MtRow[] InOutline(MtRow[] some) =>
+        Array.ConvertAll(some, row => row with { At = context.Meshes.InOutline(row.At), Reference = context.Meshes.InOutline(row.Reference) });
+
+    private Mesh MeshFor(MtRow[] same, ModelSpace? space)
+    {
+        var (frequency, outline) = (same[0].Datum.Frequency, context.Meshes.Outline);
+        if (context.GivenMesh is { } given)
+        {
+            WarnOfCoarseCells(given, MtRow.Places(same), frequency);
+            return given;
+        }
+
+        var stations = MtRow.Places(InOutline(same));
+        if (space is null)
+        {
+            return context.Meshes.Build(new MtMeshDesign(outline, stations, frequency, Widths[context.Simulation]).Create());
+        }
+
+        var top = context.Earth.Topography is null ? outline.HighestGround() : space.Mesh.Bounds.Z.Max;
+        return ModelMesh.PartFor(space.Mesh, frequency).WithAir(top, stations.Max(at => at.Z) - outline.HighestGround());
+    }
+
+    private void WarnOfCoarseCells(Mesh mesh, Vector3D[] stations, double frequency)
+    {
+        var (at, height, depth) = stations
+            .Select(at => (At: at, Height: mesh.WidthsAt(at).Z, Depth: Wave.In(context.Earth.MaterialAt(at), frequency).Scale))
+            .MaxBy(station => station.Height / station.Depth);
+        if (height > depth / FewestCellsInASkinDepth)
+        {
+            context.Warn(
+                "coarse cells",
+                $"At {frequency:G6} Hz the cell at {at} is {height:G3} m high, but the skin depth is {depth:G3} m. Use cells of a fifth of that.");
+        }
+    }
+}

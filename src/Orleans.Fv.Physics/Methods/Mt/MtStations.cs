@@ -1,0 +1,104 @@
+using Orleans.Fv.Meshes;
+using static System.FormattableString;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>A row of a survey, with the places in the model where its output and its horizontal H are read.</summary>
+internal readonly record struct MtRow(int Row, Vector3D At, Vector3D Reference, MtDatum Datum)
+{
+    public bool IsTipper => Datum.Component is MtComponent.Tzx or MtComponent.Tzy;
+
+    /// <summary>The axes of its output and of its H.</summary>
+    public (int Output, int Input) Element => Datum.Component switch
+    {
+        MtComponent.Zxx => (0, 0),
+        MtComponent.Zxy => (0, 1),
+        MtComponent.Zyx => (1, 0),
+        MtComponent.Zyy => (1, 1),
+        MtComponent.Tzx => (2, 0),
+        _ => (2, 1),
+    };
+
+    public static Vector3D[] Places(MtRow[] rows) => [.. rows.Select(row => row.At).Concat(rows.Select(row => row.Reference)).Distinct()];
+}
+
+/// <summary>Checks a survey, and finds where its stations stand in the model. A station only ever moves up or down.</summary>
+internal sealed class MtStations
+{
+    // A station may be lowered by this many metres, or by this part of the survey's width: more is likely a mistake of datum.
+    private const double LeastAllowedDrop = 100;
+    private const double AllowedDropOfWidth = 0.02;
+
+    // A move of less than this many metres is not worth a warning.
+    private const double NotableMove = 1;
+    private const double LeastSeaConductivity = 1;
+    private const string Remedy = "add 'elevation: surface' to the survey";
+
+    private readonly MtSurvey survey;
+    private readonly PlanningContext context;
+    private readonly double allowedDrop;
+
+    private MtStations(MtSurvey survey, PlanningContext context)
+    {
+        (this.survey, this.context) = (survey, context);
+        var width = Box.Around(survey.Stations.Select(station => station.At with { Z = 0 }).DefaultIfEmpty()).Diagonal.Length();
+        allowedDrop = Math.Max(LeastAllowedDrop, AllowedDropOfWidth * width);
+    }
+
+    public static MtRow[] Place(MtSurvey survey, PlanningContext context)
+    {
+        var (stations, places) = (new MtStations(survey, context), new Vector3D?[survey.Stations.Length]);
+        MtRow[] rows = [.. survey.Data.Select(stations.Checked)];
+        var grounded = rows.Where(row => !row.IsTipper || survey.BaseStation is null).Select(row => row.Datum.Station).ToHashSet();
+        Vector3D? reference = survey.BaseStation is { } given ? stations.Place(new("base", given), "survey.base", mayFly: false) : null;
+        return Array.ConvertAll(rows, row =>
+        {
+            var index = row.Datum.Station;
+            var at = places[index] ??= stations.Place(survey.Stations[index], survey.Locate(row.Row), mayFly: !grounded.Contains(index));
+            return row with { At = at, Reference = row.IsTipper ? reference ?? at : at };
+        });
+    }
+
+    private MtRow Checked(MtDatum datum, int row) =>
+        datum.Station >= 0 && datum.Station < survey.Stations.Length && datum.Frequency > 0 && Enum.IsDefined(datum.Component) &&
+        double.IsFinite(datum.Frequency + datum.Azimuth + survey.Stations[datum.Station].At.Length() + (survey.BaseStation?.Length() ?? 0))
+            ? new(row, default, default, datum)
+            : throw new InputException(Invariant(
+                $"{survey.Locate(row)}: {datum} cannot be modelled. Give a known station at a finite place, and a frequency above zero."));
+
+    private Vector3D Place(MtStation station, string origin, bool mayFly)
+    {
+        var (name, at) = station;
+        InputException Refusal(FormattableString problem) => new($"{origin}: station {name} {Invariant(problem)}");
+        var (ground, mesh) = (context.Earth.GroundAt(at.X, at.Y), context.GivenMesh);
+        if (!double.IsFinite(ground))
+        {
+            throw Refusal($"has no ground under air. Give the model's first layer a top.");
+        }
+
+        var given = survey.IsOnSurface ? ground : at.Z + (survey.IsRelativeToGround ? ground : 0);
+        at = at with { Z = mayFly ? given : Math.Min(given, ground) };
+        if (given - at.Z > allowedDrop)
+        {
+            throw Refusal($"is {given - at.Z:G4} m above the model's surface at {ground:G6} m. Raise the model, or {Remedy}.");
+        }
+
+        // ModEM's users put a station a little into its cell.
+        if (context.Earth.Topography is null && mesh?.TopAt(at) is { } top && top - at.Z <= Math.Min(NotableMove, mesh.WidthsAt(at).Z / 10))
+        {
+            at = at with { Z = Math.Max(at.Z, top) };
+        }
+
+        if (given - at.Z > NotableMove)
+        {
+            context.Warn("lowered stations", $"Station {name} was lowered by {given - at.Z:G4} m onto the model's surface.");
+        }
+        else if (ground - at.Z > NotableMove && context.Earth.MaterialAt(at with { Z = ground }).Conductivity.Zz < LeastSeaConductivity)
+        {
+            context.Warn("buried stations", $"Station {name} is {ground - at.Z:G4} m below the model's surface. If it stood on the ground, {Remedy}.");
+        }
+
+        return mesh is null || mesh.Surrounds(at, cells: 2) ? at : throw Refusal(
+            $"at {at} is not two cells inside the mesh ({mesh.Bounds}). Widen the mesh, with air above, or check the origins of both.");
+    }
+}

@@ -1,0 +1,69 @@
+using System.Collections.Immutable;
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>Magnetotelluric transfer functions. They alone have x north, y east and z down.</summary>
+/// <param name="Stations">Where they are measured.</param>
+/// <param name="Data">One complex value for each row.</param>
+public sealed record MtSurvey(ImmutableArray<MtStation> Stations, ImmutableArray<MtDatum> Data) : Survey
+{
+    /// <summary>Whether every station stands on the model's surface, whatever its elevation.</summary>
+    public bool IsOnSurface { get; init; }
+
+    /// <summary>
+    /// Where the horizontal field of every tipper is measured, as in ZTEM. Stations with nothing but tippers may then be in the air.
+    /// Null takes each station's own field.
+    /// </summary>
+    public Vector3D? BaseStation { get; init; }
+
+    internal override string Method => "mt";
+
+    internal override IEnumerable<Vector3D> Places => Stations.Select(station => station.At).Concat(BaseStation is { } at ? [at] : []);
+
+    internal override int RowCount => Data.Length;
+
+    internal override int ValuesPerRow => 2;
+
+    internal override RowFacts Describe(int row)
+    {
+        var (name, at) = Stations[Data[row].Station];
+        return new(null, name, Data[row].Frequency, Data[row].Component.ToString().ToLowerInvariant(), at, at);
+    }
+
+    internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new MtPlanner(this, context);
+}
+
+/// <summary>A station.</summary>
+/// <param name="Name">What messages and results call it.</param>
+/// <param name="At">East, north and elevation.</param>
+public sealed record MtStation(string Name, Vector3D At);
+
+/// <summary>One row of an <see cref="MtSurvey"/>.</summary>
+/// <param name="Station">An index into the stations.</param>
+/// <param name="Frequency">In Hz.</param>
+/// <param name="Component">What is measured.</param>
+/// <param name="Azimuth">The direction of its x axis, in degrees clockwise from north.</param>
+public readonly record struct MtDatum(int Station, double Frequency, MtComponent Component, double Azimuth = 0);
+
+/// <summary>An element of the impedance in E = Z H, in ohms, or of the tipper in Hz = tzx Hx + tzy Hy.</summary>
+public enum MtComponent
+{
+    /// <summary>Ex for each Hx.</summary>
+    Zxx = 0,
+
+    /// <summary>Ex for each Hy. Its phase over a half-space is 45°.</summary>
+    Zxy = 1,
+
+    /// <summary>Ey for each Hx. Its phase over a half-space is −135°.</summary>
+    Zyx = 2,
+
+    /// <summary>Ey for each Hy.</summary>
+    Zyy = 3,
+
+    /// <summary>Hz for each Hx.</summary>
+    Tzx = 4,
+
+    /// <summary>Hz for each Hy.</summary>
+    Tzy = 5,
+}

@@ -1,0 +1,59 @@
+using System.Collections.Immutable;
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>
+/// What is measured: a list of rows, each one datum. As a vector, the data are the real numbers of the rows in order,
+/// a complex datum giving its real and then its imaginary part.
+/// </summary>
+public abstract record Survey
+{
+    private protected Survey()
+    {
+    }
+
+    /// <summary>The measured values, which an inversion needs.</summary>
+    public Observations? Observed { get; init; }
+
+    /// <summary>Where the rows were read, so that a message can name the line.</summary>
+    public RowOrigin? Origin { get; init; }
+
+    /// <summary>Whether z counts from the ground's surface at each place, and is no elevation.</summary>
+    public bool IsRelativeToGround { get; init; }
+
+    /// <summary>Where its sources and receivers are.</summary>
+    internal virtual IEnumerable<Vector3D> Places => [];
+
+    /// <summary>Its sources, each with what a message calls it.</summary>
+    internal virtual IEnumerable<(string Name, Source Source)> Transmitters => [];
+
+    /// <summary>The method's name in a job file.</summary>
+    internal abstract string Method { get; }
+
+    internal abstract int RowCount { get; }
+
+    /// <summary>Two for complex data and one for real.</summary>
+    internal abstract int ValuesPerRow { get; }
+
+    internal int ValueCount => RowCount * ValuesPerRow;
+
+    /// <summary>What a row has in common with others.</summary>
+    internal virtual RowFacts Describe(int row) => new(null, $"{row + 1}", null, "", default, default);
+
+    /// <summary>The place of a row, for the start of a message.</summary>
+    internal string Locate(int row) =>
+        Origin is null ? $"{Method} survey, row {row + 1}"
+        : Origin.Lines[row] > 0 ? $"{Origin.File} line {Origin.Lines[row]}"
+        : Origin.File;
+
+    /// <summary>Checks the survey against the model and the mesh, and returns what splits it into work.</summary>
+    /// <exception cref="InputException">It cannot be modelled as it stands.</exception>
+    internal abstract ISurveyPlanner CreatePlanner(PlanningContext context);
+}
+
+/// <summary>Measured data and their standard deviations, one of each for every real number of a survey.</summary>
+public sealed record Observations(ImmutableArray<double> Values, ImmutableArray<double> StandardDeviations);
+
+/// <summary>The file that a survey came from, and the line of each row.</summary>
+public sealed record RowOrigin(string File, ImmutableArray<int> Lines);

@@ -1,0 +1,102 @@
+using System.Numerics;
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
+using static System.FormattableString;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>
+/// Splits a transient survey into windows of time, each with meshes that serve a whole band of frequencies. A datum is a weighted sum
+/// of one reading at those frequencies.
+/// </summary>
+internal sealed class TdemPlanner : ISurveyPlanner
+{
+    // A wider window needs fewer solves in all, but a larger mesh. A recursion's cost grows less with it.
+    private const double DecadesInAWindow = 1.6;
+    private const double DecadesInARecursion = 3.2;
+
+    // The factor on the widths in an inversion, whose data have errors of per cents.
+    private const double InversionCoarseness = 2;
+
+    // Late times are small differences of large terms.
+    private static readonly Precision NearlyExact = Precision.Throughout(new Tolerance(1e-10, 1e-7));
+
+    private readonly TdemSurvey survey;
+    private readonly PlanningContext context;
+    private readonly Waveform waveform;
+    private readonly bool recurs;
+    private readonly Window[] windows;
+
+    public TdemPlanner(TdemSurvey survey, PlanningContext context)
+    {
+        (this.survey, this.context, waveform) = (survey, context, TdemChecks.CheckedWaveform(survey));
+        recurs = context.Region is null && survey.Period is null && DecayModes.Suit(context.Simulation);
+        var rows = TdemChecks.CheckedRows(survey, waveform, context).ToLookup(row => waveform.IsSteadyAt(row.Gate.Time));
+        double[] decades = [.. rows[false].Select(row => Math.Log10(waveform.SinceLastCorner(row.Gate.Time)))];
+        var first = decades.DefaultIfEmpty().Min();
+        var span = decades.DefaultIfEmpty().Max() - first + 1e-6;
+        var count = Math.Ceiling(span / (recurs ? DecadesInARecursion : DecadesInAWindow));
+        windows =
+        [
+            .. rows[false].Zip(decades).GroupBy(row => (int)((row.Second - first) / span * count), row => row.First)
+                .OrderBy(same => same.Key).Select(same => Transient([.. same])),
+            .. rows.Where(same => same.Key).Select(same => Plan("before the current changes", [.. same], 0, null, TimeTransform.Steady(waveform))),
+        ];
+    }
+
+    public void DesignModelMesh(TensorDesign design) => Array.ForEach(windows, window => window.Planner.DesignModelMesh(design));
+
+    public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space) =>
+        from window in windows
+        from batch in window.Planner.Plan(space, space is null ? 1 : InversionCoarseness).Single()
+        select Unit(window, batch, firstValue);
+
+    private SurveyUnit Unit(Window window, Batch batch, int firstValue)
+    {
+        (TransientRow Row, int Reading)[] rows = [.. batch.Rows.SelectMany((pair, reading) => window.RowsLike[pair.Row].Select(row => (row, reading)))];
+        var (name, indices) = ($"{window.Name}, {batch.Arrangement.SourceNames}", Array.ConvertAll(rows, one => firstValue + one.Row.Row));
+        if (recurs && !batch.IsStatic)
+        {
+            return new(name, [DecayModes.Experiment(batch.Arrangement, waveform, rows)], indices);
+        }
+
+        var (frequencies, count) = (batch.IsStatic ? [batch.Frequency] : window.Transform.Frequencies, batch.Rows.Length);
+        var asRead = new LinearRule(count, batch.Arrangement.Receivers.Length, reading => [new(reading, 1)]);
+        IEnumerable<Term> Weights(TransientRow row, int reading) => window.Transform.Weights(row.Gate, row.IsSlope).SelectMany((weight, k) =>
+        {
+            var (factor, real) = (weight * row.Gain(frequencies[k]), 2 * ((k * count) + reading));
+            return new Term[] { new(real, factor.Real), new(real + 1, -factor.Imaginary) };
+        });
+        Complex OfField(double time, int k) => window.Transform.Weights(new(time, 0), isSlope: false)[k] * Component.ElectricGain(frequencies[k]);
+        var precision = batch.IsStatic ? Precision.Usual : NearlyExact;
+        return new(name, [.. frequencies.Select(frequency => new LinearExperiment(batch.Arrangement, frequency, asRead) { Precision = precision })], indices)
+        {
+            Weights = datum => Weights(rows[datum].Row, rows[datum].Reading),
+            Snapshots = [.. rows.Select(one => one.Row.Gate.Time).Distinct().Order().Select(time => new Snapshot(null, time, k => OfField(time, k)))],
+        };
+    }
+
+    private Window Transient(TransientRow[] rows)
+    {
+        var scales = new Interval(rows.Min(row => waveform.SinceLastCorner(row.Gate.Time)), rows.Max(row => waveform.Age(row.Gate)));
+        var band = new TransientBand(
+            LowestFrequency: 0.5 / (2 * Math.PI * scales.Max),
+            IsOffTime: rows.All(row => waveform.IsOffAt(row.Gate.Time)),
+            SeesSources: !recurs && rows.Any(row => TdemChecks.SeesSource(row, waveform)));
+        var transform = TimeTransform.Over(waveform, rows.Select(row => row.Gate));
+        return Plan(Invariant($"{scales.Min:G3} to {scales.Max:G3} s"), rows, 1 / (2 * Math.PI * scales.Min), band, transform);
+    }
+
+    private Window Plan(string name, TransientRow[] rows, double frequency, TransientBand? band, TimeTransform transform)
+    {
+        var alike = rows.GroupBy(row => (row.Channel.SourceIndex, row.Channel.Receiver)).Select(same => same.ToArray()).ToArray();
+        var planner = new BatchPlanner(survey, alike.Select(same => (same[0].Row, same[0].Channel, frequency)), context, band);
+        return new(name, planner, transform, alike.ToDictionary(same => same[0].Row));
+    }
+
+    /// <param name="Name">Its times, for a person.</param>
+    /// <param name="Planner">Plans the first of the rows that share a source and a receiver.</param>
+    /// <param name="Transform">From its frequencies to its times.</param>
+    /// <param name="RowsLike">For each such row, all of them.</param>
+    private sealed record Window(string Name, BatchPlanner Planner, TimeTransform Transform, Dictionary<int, TransientRow[]> RowsLike);
+}

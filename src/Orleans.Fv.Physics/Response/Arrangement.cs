@@ -1,0 +1,52 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>How a reading is freed of the error that the mesh makes in a <see cref="UniformMedium"/>.</summary>
+internal enum Calibration
+{
+    None,
+
+    /// <summary>The medium's reading on the mesh is replaced by the exact one. The mesh then has to resolve only the rest.</summary>
+    Difference,
+
+    /// <summary>The reading is scaled by the ratio of the exact one to that on the mesh.</summary>
+    Ratio,
+}
+
+/// <summary>What one receiver reads of the field of one source.</summary>
+internal readonly record struct Reading(int Source, int Receiver, Calibration Calibration = Calibration.None);
+
+/// <summary>Sources and receivers on one mesh, and what is read. It holds for all frequencies and all models.</summary>
+internal sealed class Arrangement(Discretisation discretisation, Domain domain, Source[] receivers, Reading[] readings, ModelSpace? space)
+{
+    public Discretisation Discretisation => discretisation;
+
+    /// <summary>The mesh as it was given or designed, of which <see cref="Domain"/> has the part that is solved on.</summary>
+    public Mesh Mesh { get; } = domain.Mesh;
+
+    public Domain Domain { get; } = domain with { Mesh = discretisation.SolvedPart(domain.Mesh, domain.Earth) };
+
+    public Source[] Sources => Domain.Sources;
+
+    public Source[] Receivers => receivers;
+
+    public Reading[] Readings => readings;
+
+    /// <summary>The inversion's parameters, or null in a forward run.</summary>
+    public ModelSpace? Space => space;
+
+    /// <summary>For each receiver, those whose readings of the sources' known fields tell how small a change of its own is.</summary>
+    public int[][]? Yardsticks { get; init; }
+
+    /// <summary>Whether the receivers are the sources themselves, so that their fields give the sensitivities.</summary>
+    public bool IsReciprocal => receivers == Sources;
+
+    public FieldPairs Pairs => field ??= new(Sources.Length, Array.ConvertAll(readings, reading => (reading.Source, reading.Receiver)));
+
+    public ILookup<int, int> ReadingsOfSource => field ??= Enumerable.Range(0, readings.Length).ToLookup(index => readings[index].Source);
+
+    public string SourceNames =>
+        Sources[0].Name + Sources.Length switch { 1 => "", 2 => $" and {Sources[1].Name}", var count => $" and {count - 1} more" };
+}

@@ -1,0 +1,125 @@
+using System.Numerics;
+using Orleans.Fv.Numerics;
+using Orleans.Fv.Solvers;
+using static System.FormattableString;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>The computation under every method: solve A(m) u = q for each source, read the receivers, and combine the readings.</summary>
+internal sealed record LinearExperiment(Arrangement Arrangement, double Frequency, IRule Rule) : Experiment(Arrangement, Frequency)
+{
+    public override int ReceiverCount => Arrangement.IsReciprocal ? 0 : Rule.ReceiverCount;
+
+    /// <summary>How it will use so many bytes, judged by the starting model.</summary>
+    public SolveBudget Budget(long memoryLimit)
+    {
+        var scheme = Arrangement.Discretisation.Create(Arrangement.Domain);
+        var system = scheme.Assemble(Frequency, ConductivityChange.None);
+        var map = Arrangement.Space is { } space ? new ModelMap(space, Arrangement.Domain.Mesh) : null;
+        return new(this, scheme, system, map, memoryLimit);
+    }
+
+    public override (UnitForecast Forecast, long KeptBytes) Forecast(long memoryLimit)
+    {
+        var budget = Budget(memoryLimit);
+        using var solver = budget.CreateSolver(new());
+        var solves = SolvedSources(keepsFields: false).Length;
+        var (type, seconds, bytes) = solver.Forecast(solves + budget.SensitivitySolves, willRoughen: Arrangement.Space is not null);
+        return (new(type, solves, budget.PeakBytes(bytes), seconds), budget.KeptBytes);
+    }
+
+    public override Findings Solve(Trial trial)
+    {
+        var (setup, sourceCount) = (trial.Setup, Arrangement.Sources.Length);
+        var change = trial.Model is { } model ? setup.Map!.Change(model) : ConductivityChange.None;
+        var system = setup.Scheme.Assemble(Frequency, change);
+        var budget = new SolveBudget(this, setup.Scheme, system, setup.Map, trial.MemoryLimit);
+        var warm = new WarmStart(
+            trial.Previous?.Experience.Copy() ?? new(), new double[sourceCount][], [.. trial.Previous?.Adjoints ?? new double[sourceCount][]]);
+        var excitation = Arrangement.Sources[0] is PlaneWave
+            ? ((IPlaneWaveScheme)setup.Scheme).Illuminate(system, Frequency)
+            : new Currents(setup.Sources);
+        var forms = trial.Model is null ? null : budget.CreateForms(change);
+        var solver = budget.CreateSolver(warm.Experience);
+        var readings = new Complex[Arrangement.Readings.Length];
+        try
+        {
+            var problems = SolvedSources(trial.Keep is not null).Select(source => Problem(trial, excitation, source, Accept));
+            trial.Log.AddRange(solver.Solve([.. problems], budget.SensitivitySolves));
+        }
+        catch
+        {
+            solver.Dispose();
+            forms?.Dispose();
+            throw;
+        }
+
+        var values = Jacobian.Flatten(Rule.Combine(readings), system.IsComplex);
+        if (trial.Model is null || forms is not null)
+        {
+            solver.Dispose();
+        }
+
+        if (trial.Model is null)
+        {
+            return new(values);
+        }
+
+        var derivative = Rule.Differentiate(readings);
+        Jacobian jacobian = forms is not null
+            ? new ReciprocalJacobian(setup, derivative, forms, budget.KeptBytes)
+            : new AdjointJacobian(this, trial with { Previous = null }, derivative, solver, excitation, change, warm);
+        return new(values, budget.StoresRows ? new StoredJacobian(jacobian) : jacobian, warm);
+
+        void Accept(int source, double[] field)
+        {
+            foreach (var reading in Arrangement.ReadingsOfSource[source])
+            {
+                readings[reading] = setup.Calibrated(reading, Setup.Read(setup.ReceiverOf(reading), field, system.IsComplex));
+            }
+
+            trial.Keep?.Invoke(source, field);
+            forms?.Keep(source, field);
+            if (trial.Model is not null && forms is null)
+            {
+                Vectors.Copy(field, warm.Fields[source] = LargeArray.Allocate(field.Length));
+            }
+        }
+    }
+
+    public string Label(string what) => Arrangement.IsReciprocal ? $"the electrode at {what}" : Invariant($"{what} at {Frequency:G6} Hz");
+
+    /// <summary>A source that nothing reads is there as a receiver, whose field only sensitivities need.</summary>
+    private int[] SolvedSources(bool keepsFields) => [.. Enumerable.Range(0, Arrangement.Sources.Length)
+        .Where(source => keepsFields || Arrangement.Space is not null || Arrangement.ReadingsOfSource.Contains(source))];
+
+    private Problem Problem(Trial trial, IExcitation excitation, int source, Action<int, double[]> accept)
+    {
+        double? Size(int reading) => Arrangement.Yardsticks?[Arrangement.Readings[reading].Receiver].Average(
+            receiver => trial.Setup.Receivers[receiver].DotComplex(excitation.KnownFields).Magnitude);
+        void WriteGuess(double[] guess)
+        {
+            Vectors.Copy(trial.Previous!.Fields[source]!, guess);
+            excitation.RemoveKnownField(source, guess);
+        }
+
+        void Accept(double[] solution)
+        {
+            excitation.AddKnownField(source, solution);
+            accept(source, solution);
+        }
+
+        return new(Label(Arrangement.Sources[source].Name), vector => excitation.WriteSource(source, vector), Accept)
+        {
+            Tolerance = Precision.Fields,
+            WriteGuess = trial.Previous?.Fields[source] is null ? null : WriteGuess,
+            Probes = [.. Arrangement.ReadingsOfSource[source].Select(
+                reading => new Probe(trial.Setup.ReceiverOf(reading), trial.Setup.Offset(reading)) { Size = Size(reading) })],
+        };
+    }
+
+    private sealed class Currents(SparseVector[] sources) : IExcitation
+    {
+        public void WriteSource(int source, double[] vector) => sources[source].AddTo(vector);
+    }
+}

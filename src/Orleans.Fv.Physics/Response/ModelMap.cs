@@ -1,0 +1,75 @@
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>The volume average from the free cells of the model to the cells of a unit's mesh, and its transpose.</summary>
+internal interface ICellAverage
+{
+    /// <summary>The places, among the free cells, of those that count. They ascend, and a local vector has a value for each.</summary>
+    int[] Touched { get; }
+
+    int CellCount { get; }
+
+    double[] ToCells(ReadOnlySpan<double> local);
+
+    void FromCells(ReadOnlySpan<double> cellValues, Span<double> local);
+}
+
+/// <summary>
+/// Ties a unit's mesh to the parameters by the volume average P. The unit's conductivity is its painted starting model
+/// times exp(P (m − start)); fixed cells contribute zero, and air never changes. Vectors have a block for each component.
+/// Safe to share between threads.
+/// </summary>
+internal sealed class ModelMap(ModelSpace space, Mesh mesh)
+{
+    private readonly ICellAverage average =
+        (space.Mesh, mesh) is (TensorMesh model, TensorMesh own) ? new AxisAverage(space, model, own) : new SampledAverage(space, mesh);
+
+    /// <summary>The parameters that the unit's mesh touches, ascending. A local vector has a value for each.</summary>
+    public int[] Parameters => field ??= space.Components == 1
+        ? average.Touched
+        : [.. average.Touched, .. average.Touched.Select(place => place + space.FreeCells.Length)];
+
+    /// <summary>The length of a vector on the unit's cells.</summary>
+    public int CellValues => Components * average.CellCount;
+
+    private int Components => space.Components;
+
+    /// <summary>The local part of a vector of the model space.</summary>
+    public double[] Gather(double[] modelVector) => Array.ConvertAll(Parameters, parameter => modelVector[parameter]);
+
+    /// <summary>Adds a local vector to one of the model space.</summary>
+    public void AddTo(double[] modelVector, double[] local)
+    {
+        for (var i = 0; i < local.Length; i++)
+        {
+            modelVector[Parameters[i]] += local[i];
+        }
+    }
+
+    /// <summary>P v: a value for each cell of the unit's mesh.</summary>
+    public double[] ToCells(double[] local) => Components == 1
+        ? average.ToCells(local)
+        : [.. average.ToCells(local.AsSpan(0, local.Length / 2)), .. average.ToCells(local.AsSpan(local.Length / 2))];
+
+    /// <summary>P (m − start).</summary>
+    public ConductivityChange Change(double[] model) =>
+        new(ToCells(Array.ConvertAll(Parameters, parameter => model[parameter] - space.Start[parameter])), Components);
+
+    /// <summary>Pᵀ w: a local vector.</summary>
+    public double[] FromCells(ReadOnlySpan<double> cellValues)
+    {
+        var local = GC.AllocateUninitializedArray<double>(Parameters.Length);
+        FromCells(cellValues, local);
+        return local;
+    }
+
+    /// <summary>The same without allocating, for loops over the rows of a Jacobian.</summary>
+    public void FromCells(ReadOnlySpan<double> cellValues, Span<double> local)
+    {
+        for (var (component, count) = (0, average.Touched.Length); component < Components; component++)
+        {
+            average.FromCells(cellValues.Slice(component * average.CellCount, average.CellCount), local.Slice(component * count, count));
+        }
+    }
+}

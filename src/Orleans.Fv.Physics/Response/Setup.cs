@@ -1,0 +1,72 @@
+using System.Numerics;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>An arrangement with its mesh painted and its sensors placed. A unit's frequencies and models all share it.</summary>
+internal sealed class Setup
+{
+    // A calibrated reading is gain × (reading − offset) + exact. None of them depends on the model, so derivatives stay exact.
+    private readonly (double Gain, Complex Offset, double Exact)[] calibrations;
+
+    public Setup(Experiment first, long memoryLimit)
+    {
+        Arrangement = first.Arrangement;
+        Scheme = Arrangement.Discretisation.Create(Arrangement.Domain);
+        Map = Arrangement.Space is { } space ? new(space, Arrangement.Domain.Mesh) : null;
+        Receivers = Array.ConvertAll(Arrangement.Receivers, Scheme.Place);
+        Sources = Arrangement.IsReciprocal ? Receivers : [.. Arrangement.Sources.Where(source => source is not PlaneWave).Select(Scheme.Place)];
+        calibrations = [.. Arrangement.Readings.Select(_ => (1.0, Complex.Zero, 0.0))];
+        if (Arrangement.Readings.Any(reading => reading.Calibration != Calibration.None) && Scheme.Uniform(first.Frequency) is { } medium)
+        {
+            Calibrate(medium, first.Precision.Fields, memoryLimit);
+        }
+    }
+
+    public Arrangement Arrangement { get; }
+
+    public IScheme Scheme { get; }
+
+    public ModelMap? Map { get; }
+
+    /// <summary>The weights of the sources; plane waves have none.</summary>
+    public SparseVector[] Sources { get; }
+
+    public SparseVector[] Receivers { get; }
+
+    public static Complex Read(SparseVector receiver, double[] field, bool isComplex) =>
+        isComplex ? receiver.DotComplex(field) : receiver.Dot(field);
+
+    public SparseVector ReceiverOf(int reading) => Receivers[Arrangement.Readings[reading].Receiver];
+
+    public double Gain(int reading) => calibrations[reading].Gain;
+
+    /// <summary>The part of a raw reading that does not count.</summary>
+    public Complex Offset(int reading) => calibrations[reading].Offset;
+
+    public Complex Calibrated(int reading, Complex raw) => (Gain(reading) * (raw - Offset(reading))) + calibrations[reading].Exact;
+
+    private void Calibrate(UniformMedium medium, Tolerance tolerance, long memoryLimit)
+    {
+        void Accept(IEnumerable<int> readings, double[] field)
+        {
+            foreach (var index in readings)
+            {
+                var (source, receiver, calibration) = Arrangement.Readings[index];
+                var onMesh = Read(Receivers[receiver], field, medium.System.IsComplex);
+                var exact = medium.Exact(Arrangement.Sources[source], Arrangement.Receivers[receiver]);
+                calibrations[index] = calibration == Calibration.Ratio ? (exact / onMesh.Real, 0, 0) : (1, onMesh, exact);
+            }
+        }
+
+        var calibrated = Enumerable.Range(0, calibrations.Length).Where(index => Arrangement.Readings[index].Calibration != Calibration.None);
+        using var solver = new SystemSolver(medium.System, medium.Solver, memoryLimit, new());
+        solver.Solve([.. calibrated.GroupBy(index => Arrangement.Readings[index].Source).Select(readings => new Problem(
+            $"{Arrangement.Sources[readings.Key].Name} in a uniform medium",
+            vector => Sources[readings.Key].AddTo(vector),
+            field => Accept(readings, field))
+        {
+            Tolerance = tolerance,
+        })]);
+    }
+}

@@ -1,0 +1,86 @@
+using Orleans.Fv.Numerics;
+using Orleans.Fv.Solvers;
+using static System.FormattableString;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>Shares out an experiment's memory among its fields, its solver and its rows of the Jacobian.</summary>
+internal sealed class SolveBudget
+{
+    // The products with J or Jᵀ that one Gauss-Newton step typically takes.
+    private const int ProductsInAStep = 60;
+
+    // Rows that come from adjoint solves lie beside the solver, and leave it the rest.
+    private const double MostShareOfRows = 0.6;
+
+    // The painted model and a system's coefficients, for each cell.
+    private const int MaterialBytes = 50;
+
+    // In fields: the derivative and the scratch of its products; and the known field of plane waves with its scratch.
+    private const int SensitivityFields = 3;
+    private const int WaveFields = 3;
+
+    private readonly LinearExperiment experiment;
+    private readonly IScheme scheme;
+    private readonly LinearSystem system;
+    private readonly long memoryLimit;
+    private readonly long materialBytes;
+    private readonly long workingBytes;
+    private readonly long rowBytes;
+
+    public SolveBudget(LinearExperiment experiment, IScheme scheme, LinearSystem system, ModelMap? map, long memoryLimit)
+    {
+        (this.experiment, this.scheme, this.system, this.memoryLimit) = (experiment, scheme, system, memoryLimit);
+        var (arrangement, fieldBytes) = (experiment.Arrangement, sizeof(double) * (long)system.Length);
+        materialBytes = Math.Max(fieldBytes, (long)MaterialBytes * arrangement.Domain.Mesh.CellCount);
+        workingBytes = arrangement.Sources[0] is PlaneWave ? WaveFields * fieldBytes : 0;
+        if (arrangement.Space is not { } space)
+        {
+            return;
+        }
+
+        var rows = experiment.Rule.Count * (system.IsComplex ? 2 : 1);
+        rowBytes = JacobianRows.BytesFor(rows, map!.Parameters.Length);
+        if (scheme is IReciprocalScheme reciprocal)
+        {
+            // Rows take long to make, but multiply faster than the fields when there are few data or few parameters.
+            var costs = reciprocal.Costs(arrangement.Pairs, space.Components);
+            var byRows = rows * (costs.RowPasses + (2.0 * ProductsInAStep * map.Parameters.Length / system.Length));
+            (workingBytes, KeptBytes) = (costs.Bytes, costs.Bytes);
+            StoresRows = !space.NeedsEachRow && byRows < ProductsInAStep * costs.ProductPasses && workingBytes + rowBytes <= memoryLimit;
+            return;
+        }
+
+        // The fields of this model and the one before, and the adjoint fields of a gradient likewise.
+        var ofOneModel = arrangement.Sources.Length * (space.NeedsGradientsOnly ? 2 : 1);
+        workingBytes += (SensitivityFields + (2 * ofOneModel)) * fieldBytes;
+        StoresRows = !space.NeedsGradientsOnly && (space.NeedsEachRow || experiment.ReceiverCount < ProductsInAStep * experiment.SourceCount) &&
+            rowBytes < (MostShareOfRows * memoryLimit) - materialBytes - workingBytes;
+        SensitivitySolves = StoresRows ? experiment.ReceiverCount : (space.NeedsGradientsOnly ? 1 : ProductsInAStep) * experiment.SourceCount;
+        KeptBytes = (materialBytes / 4) + (StoresRows ? rowBytes : (ofOneModel + SensitivityFields) * fieldBytes);
+    }
+
+    /// <summary>Whether the Jacobian's rows are wanted, fit, and cost less than products without them would.</summary>
+    public bool StoresRows { get; }
+
+    /// <summary>The solves that the sensitivities at one model take.</summary>
+    public int SensitivitySolves { get; }
+
+    /// <summary>What the sensitivities keep once the solver is freed.</summary>
+    public long KeptBytes { get; }
+
+    private long RowsBesideSolver => StoresRows && SensitivitySolves > 0 ? rowBytes : 0;
+
+    public long PeakBytes(long solverBytes) => materialBytes + workingBytes + Math.Max(solverBytes + RowsBesideSolver, StoresRows ? rowBytes : 0);
+
+    public SystemSolver CreateSolver(SolverExperience experience) => new(
+        system, experiment.Arrangement.Domain.Simulation.Solver, memoryLimit - materialBytes - workingBytes - RowsBesideSolver, experience);
+
+    /// <summary>The keeper of the fields, for a scheme that takes its sensitivities from them alone.</summary>
+    /// <exception cref="ComputationException">They do not fit.</exception>
+    public IFieldForms? CreateForms(ConductivityChange change) => scheme is not IReciprocalScheme reciprocal ? null
+        : workingBytes < memoryLimit ? reciprocal.Forms(experiment.Arrangement.Pairs, change)
+        : throw new ComputationException(
+            Invariant($"The fields of {experiment.Arrangement.Sources.Length} electrodes need {workingBytes / 1e9:G3} GB ") +
+            Invariant($"where {memoryLimit / 1e9:G3} GB are allowed. Raise --memory, or use a coarser mesh."));
+}

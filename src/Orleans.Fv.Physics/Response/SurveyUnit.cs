@@ -1,0 +1,182 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>
+/// The work unit of every method: some experiments that are solved in turn, and data that are fixed sums of their values. It is one
+/// frequency, the frequencies of a transient, two meshes to extrapolate from, or a tile of soundings on meshes of their own.
+/// </summary>
+internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndices) : WorkUnit
+{
+    private readonly Experiment largest = parts.MaxBy(part => part.Arrangement.Mesh.CellCount)!;
+
+    public Experiment[] Parts => parts;
+
+    public override string Name => name;
+
+    public override Mesh Mesh => largest.Arrangement.Mesh;
+
+    public override int[] DataIndices => dataIndices;
+
+    public override int SourceCount => parts.Sum(part => part.SourceCount);
+
+    public override int ReceiverCount => parts.Sum(part => part.ReceiverCount);
+
+    /// <summary>For a datum, its weights on the real numbers of all the parts, one part after another. Null takes them as they are.</summary>
+    public Func<int, IEnumerable<Term>>? Weights { get; init; }
+
+    /// <summary>The fields that are worth giving, each as a sum over the parts.</summary>
+    public Snapshot[] Snapshots { get; init; } = [];
+
+    public override FieldPlan? Fields => Snapshots.Length > 0 && largest.Arrangement is { Domain.SheetLevel: null, Discretisation.FieldLocation: { } location }
+        ? new(largest.Arrangement.Domain, location, Snapshots, (memoryLimit, keep) => Solve(null, null, memoryLimit, keep))
+        : null;
+
+    public override UnitForecast Forecast(long memoryLimit)
+    {
+        // The other parts cost in proportion to their cells. What one has freed is not reclaimed before the next has begun.
+        var (one, kept) = largest.Forecast(memoryLimit);
+        double[] others = [.. parts.Select(part => (double)part.Arrangement.Mesh.CellCount / Mesh.CellCount).OrderDescending().Skip(1)];
+        return others is not [var next, ..] ? one : new(
+            one.Solver,
+            (int)((long)one.RightHandSides * SourceCount / largest.SourceCount),
+            (long)((1 + next) * one.PeakBytes) + (parts.Length * kept),
+            (1 + others.Sum()) * one.Seconds);
+    }
+
+    public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit) =>
+        Solve(model, previous as Solution, memoryLimit, keep: null);
+
+    private Solution Solve(double[]? model, Solution? previous, long memoryLimit, Action<int, int, double[]>? keep)
+    {
+        var solution = new Solution(this);
+        try
+        {
+            Setup? setup = null;
+            foreach (var (index, part) in parts.Index())
+            {
+                var earlier = previous?.Parts.ElementAtOrDefault(index);
+                setup = setup?.Arrangement == part.Arrangement ? setup : earlier?.Setup ?? new(part, memoryLimit);
+                var outcome = part.Solve(new(setup, model, memoryLimit, solution.Log)
+                {
+                    Previous = earlier?.Findings.WarmStart,
+                    Keep = keep is null ? null : (source, field) => keep(index, source, field),
+                });
+                solution.Add(model is null ? null : setup, outcome);
+            }
+
+            return solution;
+        }
+        catch
+        {
+            solution.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>A solved part. A forward run keeps no set-up.</summary>
+    private sealed record Part(Setup? Setup, Findings Findings)
+    {
+        public Jacobian Jacobian => Findings.Jacobian ?? throw new InvalidOperationException("A forward run keeps no sensitivities.");
+    }
+
+    private sealed class Solution(SurveyUnit unit) : UnitSolution
+    {
+        private readonly bool hasManyParts = unit.Parts.Length > 1;
+
+        public List<Part> Parts { get; } = [];
+
+        public List<SolveRecord> Log { get; } = [];
+
+        public override double[] Data => field ??= Combine(Parts.SelectMany(part => part.Findings.Values));
+
+        public override long Bytes =>
+            Parts.Sum(part => (part.Findings.Jacobian?.Bytes ?? 0) + (part.Findings.WarmStart?.Bytes ?? 0)) +
+            Parts.Select(part => part.Setup).Distinct().Sum(setup => 2L * sizeof(double) * setup?.Arrangement.Mesh.CellCount ?? 0);
+
+        public void Add(Setup? setup, Findings outcome)
+        {
+            Parts.Add(new(setup, outcome));
+            Condense(Parts[^1]);
+        }
+
+        public override double[] Multiply(double[] modelVector) => Combine(Parts.SelectMany(part =>
+        {
+            var product = part.Jacobian.Multiply(part.Setup!.Map!.Gather(modelVector));
+            Condense(part);
+            return product;
+        }));
+
+        public override double[] MultiplyTransposed(double[] dataVector)
+        {
+            var (weights, first) = (Distribute(dataVector), 0);
+            var total = new double[Parts[0].Setup?.Arrangement.Space?.Count ?? 0];
+            foreach (var part in Parts)
+            {
+                var own = weights[first..(first += part.Findings.Values.Length)];
+                if (own.AsSpan().ContainsAnyExcept(0))
+                {
+                    var local = part.Jacobian.MultiplyTransposed(own);
+                    part.Setup!.Map!.AddTo(total, local);
+                    Condense(part);
+                }
+            }
+
+            return total;
+        }
+
+        /// <summary>Many parts are summed up, with one record for each solver.</summary>
+        public override SolveRecord[] TakeSolves()
+        {
+            SolveRecord[] taken = !hasManyParts ? [.. Log] : [.. Log.GroupBy(solve => solve.Solver).Select(same => new SolveRecord(
+                unit.Name,
+                same.Key,
+                same.Sum(solve => solve.RightHandSides),
+                same.Max(solve => solve.Iterations),
+                same.Max(solve => solve.Residual),
+                same.Sum(solve => solve.Seconds)))];
+            Log.Clear();
+            return taken;
+        }
+
+        public override void Dispose() => Parts.ForEach(part => part.Findings.Jacobian?.Dispose());
+
+        /// <summary>Many parts cannot all keep their solvers, nor their fields once they have rows.</summary>
+        private void Condense(Part part)
+        {
+            if (hasManyParts && part.Findings is { Jacobian: { } jacobian, WarmStart: { } warm })
+            {
+                jacobian.Condense();
+                Array.Clear(jacobian is StoredJacobian ? warm.Fields : []);
+            }
+        }
+
+        private double[] Combine(IEnumerable<double> ofParts)
+        {
+            double[] values = [.. ofParts];
+            return unit.Weights is not { } weights ? values
+                : [.. unit.DataIndices.Select((_, datum) => weights(datum).Sum(term => term.Weight * values[term.Index]))];
+        }
+
+        /// <summary>The transpose of <see cref="Combine"/>.</summary>
+        private double[] Distribute(double[] onData)
+        {
+            if (unit.Weights is not { } weights)
+            {
+                return onData;
+            }
+
+            var onValues = new double[Parts.Sum(part => part.Findings.Values.Length)];
+            foreach (var (datum, factor) in onData.Index().Where(one => one.Item != 0))
+            {
+                foreach (var (index, weight) in weights(datum))
+                {
+                    onValues[index] += weight * factor;
+                }
+            }
+
+            return onValues;
+        }
+    }
+}
