@@ -74,7 +74,7 @@ public class ReceiverTests
         var predicted = Predict(HalfSpace(1 / Conductivity), new([coil], [new(0, Hertz, at, FdemComponent.HPpm) { Azimuth = heading }]))[0];
 
         var low = 2 * Math.PI * Hertz * Mu0 * Conductivity * Spacing * Spacing / 4 * (1 - (2 * Height / double.Hypot(2 * Height, Spacing)));
-        Assert.Equal(1, Math.Abs(predicted.Imaginary) / (1e6 * low), 0.015);
+        Assert.Equal(1, predicted.Imaginary / (1e6 * low), 0.015);
     }
 
     [Theory]
