@@ -15,7 +15,8 @@ public sealed class MeshKindTests : IDisposable
     [Fact]
     public void An_octree_is_read_with_k_downward_and_written_back()
     {
-        const string Octree = "4 4 4\n100 200 30\n10 10 5\n15\n1 1 1 1\n2 1 1 1\n3 1 1 2\n1 2 1 1\n2 2 1 1\n1 3 1 2\n3 3 1 2\n1 1 2 1\n2 1 2 1\n1 2 2 1\n2 2 2 1\n1 1 3 2\n3 1 3 2\n1 3 3 2\n3 3 3 2\n";
+        const string Octree = "4 4 4\n100 200 30\n10 10 5\n15\n1 1 1 1\n2 1 1 1\n3 1 1 2\n1 2 1 1\n2 2 1 1\n1 3 1 2\n3 3 1 2\n" +
+            "1 1 2 1\n2 1 2 1\n1 2 2 1\n2 2 2 1\n1 1 3 2\n3 1 3 2\n1 3 3 2\n3 3 3 2\n";
         job.With("mesh.msh", Octree.Replace("4 4 4", "4 4 4 1 1 1 1 1 1 ! counts"))
             .With("model.res", string.Join('\n', Enumerable.Range(1, 15))).With("active.txt", string.Concat(Enumerable.Repeat("1\n", 15)));
         var grid = job.Load().Job.Simulation.Earth.Grid!;

@@ -110,7 +110,7 @@ public class ContractTests
         _ => new DcSurvey([new(default, new(0, 0, -47), new(33, 12, 0), new(-51, 20, -9)), new(new(0, 0, -47), null, Aside, null)]),
     };
 
-    /// <summary>Surveys that differ by the exchange of source and receiver. A receiver has as many turns as the source has amperes.</summary>
+    /// <summary>Surveys that differ by the exchange of source and receiver. A receiver's turns equal the source's amperes.</summary>
     private static (Survey There, Survey Back)[] Exchanged(string method)
     {
         if (method == "dc")
@@ -127,6 +127,7 @@ public class ContractTests
 
         // The voltage of a loop is −dΦ/dt.
         return method == "fdem" ? [wires, (Voltage(Loop, small), Voltage(small, Loop))]
-            : [wires, (Voltage(Coil, Loop), new TdemSurvey([Loop with { Current = -Coil.Moment }], [new(0, 2e-5, Coil.At, TdemComponent.Dbzdt)]))];
+            : [wires, (Voltage(Coil, Loop),
+                new TdemSurvey([Loop with { Current = -Coil.Moment }], [new(0, 2e-5, Coil.At, TdemComponent.Dbzdt)]))];
     }
 }

@@ -10,7 +10,7 @@ internal sealed record Domain(Simulation Simulation, Mesh Mesh, Source[] Sources
     /// <summary>The level on which sheets of current stand for the coils above, if they do.</summary>
     public double? SheetLevel { get; init; }
 
-    /// <summary>Whether the model is rough everywhere, or will be, so that data must not depend on which steps count as interfaces.</summary>
+    /// <summary>Whether the model is or will be rough everywhere, so that data must not depend on which steps are interfaces.</summary>
     public bool IsRough { get; init; }
 
     public EarthModel Earth => Simulation.Earth;
@@ -91,7 +91,7 @@ internal interface IExcitation
     Func<int, ISensitivity> Extend(ISensitivity ofSystem) => _ => ofSystem;
 }
 
-/// <summary>A scheme that sums functions over the modes K x = λ M x of its system by one Lanczos recursion, for all times at once.</summary>
+/// <summary>A scheme that sums functions over its modes K x = λ M x by one Lanczos recursion, for all times at once.</summary>
 internal interface IModalScheme : IScheme
 {
     /// <summary>The recursion with M from the conductivity, or from the permittivity for lossless waves.</summary>

@@ -58,6 +58,6 @@ internal sealed record ConductivityChange(double[]? Exponents, int Components)
         return product;
     }
 
-    private double[] Factors(TensorValues start, int component) =>
-        [.. Enumerable.Range(0, start.Count).Select(cell => start.IsAir(cell) ? 1 : Math.Exp(Exponents![(component * start.Count) + cell]))];
+    private double[] Factors(TensorValues start, int component) => [.. Enumerable.Range(0, start.Count)
+        .Select(cell => start.IsAir(cell) ? 1 : Math.Exp(Exponents![(component * start.Count) + cell]))];
 }

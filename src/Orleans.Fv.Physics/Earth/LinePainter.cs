@@ -11,8 +11,11 @@ namespace Orleans.Fv.Physics;
 /// </summary>
 internal sealed class LinePainter
 {
-    // Smaller parts of a cell are rounding.
-    private const double Sliver = 1e-4;
+    // Smaller parts of a cell are rounding, and so is a lack of ground of a few such parts.
+    private const double Sliver = 1e-4, WholeCell = 1 - (4 * Sliver);
+
+    // The lines along each side of a cell. The counts are empirical; ShapeTests holds the errors of the painted volumes.
+    private const int LinesForCurvedBodies = 7, LinesForSurfaces = 4;
 
     // A forecast and a solve paint the same mesh. A large one is painted twice, since its properties would outlive its unit.
     private const int MostRememberedCells = 1_000_000;
@@ -80,7 +83,8 @@ internal sealed class LinePainter
         // Cells that stand on one another share their lines.
         var columns = Enumerable.Range(0, mesh.CellCount)
             .GroupBy(cell => (mesh.Corner(cell, 0) with { Z = 0 }, mesh.Corner(cell, 7) with { Z = 0 })).ToArray();
-        Workers.ForChunks(columns.Length, 64, (start, count) => Array.ForEach(columns[start..(start + count)], PaintColumn));
+        const int ColumnsInAChunk = 64;
+        Workers.ForChunks(columns.Length, ColumnsInAChunk, (start, count) => Array.ForEach(columns[start..(start + count)], PaintColumn));
         static TensorValues? Packed(SymmetricTensor[]? cells) => cells is null ? null : TensorValues.Of(cells);
         return new(TensorValues.Of(conductivity), Packed(permeability), Packed(permittivity)) { GroundShare = groundShare };
     }
@@ -114,7 +118,7 @@ internal sealed class LinePainter
                 }
             }
 
-            var share = groundShare[cell] = parts.Sum(part => part.Volume) is < 1 - (4 * Sliver) and var sum ? sum : 1;
+            var share = groundShare[cell] = parts.Sum(part => part.Volume) is < WholeCell and var sum ? sum : 1;
             SymmetricTensor Of(Func<Material, SymmetricTensor> property) =>
                 share > 0 ? Average(parts, xs.Length, ys.Length, share, property) : property(Material.Air);
             conductivity[cell] = Of(material => material.Conductivity);
@@ -133,8 +137,8 @@ internal sealed class LinePainter
             .Where(body => bounds[body].X.DistanceTo(footprint.X) + bounds[body].Y.DistanceTo(footprint.Y) == 0)];
         var (from, to) = (plan.CentreOf(Location.Faces, 2 * axis)[axis], plan.CentreOf(Location.Faces, (2 * axis) + 1)[axis]);
         var count = from == to ? 1
-            : near.Any(body => earth.Bodies[body] is not (BoxBody or LayerBody)) ? 7
-            : earth.Topography is not null || earth.Horizons().Any() ? 4
+            : near.Any(body => earth.Bodies[body] is not (BoxBody or LayerBody)) ? LinesForCurvedBodies
+            : earth.Topography is not null || earth.Horizons().Any() ? LinesForSurfaces
             : 1;
         double[] cuts =
         [

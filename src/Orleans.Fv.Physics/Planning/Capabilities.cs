@@ -60,7 +60,8 @@ internal static class Capabilities
         ];
         return
         [
-            new("solver.type", $"the {Name(job.Solver)} solver", row => job.Solver == SolverType.Auto || row.Solvers.Contains(job.Solver), _ => ["auto"]),
+            new("solver.type", $"the {Name(job.Solver)} solver",
+                row => job.Solver == SolverType.Auto || row.Solvers.Contains(job.Solver), _ => ["auto"]),
             new("solver.scheme", $"the {scheme} scheme", row => row.Scheme == scheme, row => [row.Scheme]),
             new("mesh.type", $"{Name(job.Kind)} meshes", row => row.Meshes.Contains(job.Kind), row => row.Meshes.Select(Name)),
             .. features.Where(one => one.IsUsed).Select(one => one.Feature).Select(feature =>
@@ -88,9 +89,11 @@ internal static class Capabilities
 
         var beside = conflict.Count > 1 ? $" with {string.Join(" and ", conflict.Skip(1).Select(need => need.Name))}" : "";
         var remedies = string.Join(", or ", conflict.Select(Remedy));
-        return new($"{conflict[0].Key}: {method} cannot use {conflict[0].Name}{beside}. {char.ToUpperInvariant(remedies[0])}{remedies[1..]}.");
+        var first = conflict[0];
+        return new($"{first.Key}: {method} cannot use {first.Name}{beside}. {char.ToUpperInvariant(remedies[0])}{remedies[1..]}.");
     }
 
     /// <summary>What one key of a job asks for, and the values of that key that a discretisation takes.</summary>
-    private sealed record Need(string Key, string Name, Func<Discretisation, bool> IsMetBy, Func<Discretisation, IEnumerable<string>>? Choices);
+    private sealed record Need(
+        string Key, string Name, Func<Discretisation, bool> IsMetBy, Func<Discretisation, IEnumerable<string>>? Choices);
 }

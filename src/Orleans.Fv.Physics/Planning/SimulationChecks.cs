@@ -39,6 +39,14 @@ internal static class SimulationChecks
         }
     }
 
+    public static void Require(bool holds, FormattableString otherwise)
+    {
+        if (!holds)
+        {
+            throw new InputException(Invariant(otherwise));
+        }
+    }
+
     private static bool IsVolume(Mesh mesh) => mesh.Dimension == 3 && mesh.Straightened()?.Axes.Any(axis => axis.Count < 2) != true;
 
     public static void CheckEarth(EarthModel earth)
@@ -95,14 +103,6 @@ internal static class SimulationChecks
             Require(
                 double.IsFinite(value) && (value > 0 || (mayVanish && value == 0)),
                 $"{place}: the {name} is {value}. Give a finite value {(mayVanish ? "of zero or more" : "above zero")}.");
-        }
-    }
-
-    private static void Require(bool holds, FormattableString otherwise)
-    {
-        if (!holds)
-        {
-            throw new InputException(Invariant(otherwise));
         }
     }
 }

@@ -46,7 +46,8 @@ internal sealed class AdjointJacobian(
 
     public override double[] MultiplyTransposed(double[] weights)
     {
-        var onReadings = derivative.MultiplyTransposed([.. weights.Chunk(2).Select(w => new Complex(w[0], -w[1]))], arrangement.Readings.Length);
+        Complex[] conjugates = [.. weights.Chunk(2).Select(w => new Complex(w[0], -w[1]))];
+        var onReadings = derivative.MultiplyTransposed(conjugates, arrangement.Readings.Length);
         var (onCells, sensitivityOf) = (new double[map.CellValues], excitation.Extend(Sensitivity));
 
         // One gradient is much like the next, so its adjoint fields are kept to start from.
@@ -57,9 +58,10 @@ internal sealed class AdjointJacobian(
             warm.Adjoints[source] = isGradient ? [.. adjoint] : warm.Adjoints[source];
         }
 
-        Solve(Enumerable.Range(0, onReadings.Length).Where(reading => onReadings[reading] != 0).GroupBy(SourceOf).Select(readings => new Problem(
+        var bySource = Enumerable.Range(0, onReadings.Length).Where(reading => onReadings[reading] != 0).GroupBy(SourceOf);
+        Solve(bySource.Select(readings => new Problem(
             experiment.Label($"Jᵀ·w for {arrangement.Sources[readings.Key].Name}"),
-            vector => Array.ForEach([.. readings], reading => AddReceiver(ReceiverOf(reading), setup.Gain(reading) * onReadings[reading], vector)),
+            vector => Array.ForEach([.. readings], one => AddReceiver(ReceiverOf(one), setup.Gain(one) * onReadings[one], vector)),
             adjoint => Accept(readings.Key, adjoint))
         {
             Tolerance = isGradient ? experiment.Precision.Gradient : experiment.Precision.Products,
@@ -76,15 +78,15 @@ internal sealed class AdjointJacobian(
         var writer = new RowWriter(this, rows, excitation.Extend(Sensitivity));
         try
         {
-            Solve(Enumerable.Range(0, derivative.Terms.Length).GroupBy(value => ReceiverOf(derivative.Terms[value][0].Index)).Select(values =>
-                new Problem(
-                    experiment.Label($"the receiver at {arrangement.Receivers[values.Key].Points()[0]}"),
-                    vector => AddReceiver(values.Key, 1, vector),
-                    adjoint => writer.Write(values, adjoint))
-                {
-                    Tolerance = experiment.Precision.Rows,
-                    Probes = [.. SourceProbes(values.Select(value => derivative.Terms[value][0].Index))],
-                }));
+            var byReceiver = Enumerable.Range(0, derivative.Terms.Length).GroupBy(value => ReceiverOf(derivative.Terms[value][0].Index));
+            Solve(byReceiver.Select(values => new Problem(
+                experiment.Label($"the receiver at {arrangement.Receivers[values.Key].Points()[0]}"),
+                vector => AddReceiver(values.Key, 1, vector),
+                adjoint => writer.Write(values, adjoint))
+            {
+                Tolerance = experiment.Precision.Rows,
+                Probes = [.. SourceProbes(values.Select(value => derivative.Terms[value][0].Index))],
+            }));
             return rows;
         }
         catch

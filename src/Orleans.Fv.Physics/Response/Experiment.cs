@@ -2,7 +2,7 @@ using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>One system of an arrangement, whose solution gives some values. It is a light description, like the unit that it is part of.</summary>
+/// <summary>One system of an arrangement, whose solution gives some values. Like its unit, it is a light description.</summary>
 internal abstract record Experiment(Arrangement Arrangement, double Frequency)
 {
     public Precision Precision { get; init; } = Precision.Usual;

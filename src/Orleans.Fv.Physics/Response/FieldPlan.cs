@@ -9,12 +9,13 @@ namespace Orleans.Fv.Physics;
 /// <param name="Weight">The factor on the solution of each of a unit's experiments.</param>
 internal sealed record Snapshot(double? Frequency, double? Time, Func<int, Complex> Weight);
 
-/// <summary>The fields that a unit can give, at the cells' centres: by snapshot, real or imaginary part, source, cell and component.</summary>
+/// <summary>A unit's fields at the cells' centres: by snapshot, real or imaginary part, source, cell and component.</summary>
 /// <param name="domain">Their mesh and their sources.</param>
 /// <param name="location">Where a solution lies on that mesh: complex on its edges, or real on its nodes.</param>
 /// <param name="snapshots">The fields.</param>
 /// <param name="solve">Solves the unit within so many bytes, and lends out the solution of each experiment and source.</param>
-internal sealed class FieldPlan(Domain domain, Location location, Snapshot[] snapshots, Func<long, Action<int, int, double[]>, UnitSolution> solve)
+internal sealed class FieldPlan(
+    Domain domain, Location location, Snapshot[] snapshots, Func<long, Action<int, int, double[]>, UnitSolution> solve)
 {
     public Mesh Mesh => domain.Mesh;
 
@@ -55,7 +56,8 @@ internal sealed class FieldPlan(Domain domain, Location location, Snapshot[] sna
                 var weight = snapshot.Weight(part);
                 for (var i = 0; i < real.Length; i++)
                 {
-                    var (value, at) = (weight * new Complex(real[i], imaginary[i]), start + (i % Mesh.CellCount * Components) + (i / Mesh.CellCount));
+                    var value = weight * new Complex(real[i], imaginary[i]);
+                    var at = start + (i % Mesh.CellCount * Components) + (i / Mesh.CellCount);
                     values[at] += value.Real;
                     if (snapshot.Frequency is not null)
                     {

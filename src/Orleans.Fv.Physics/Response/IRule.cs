@@ -50,5 +50,6 @@ internal sealed record LinearRule(int Count, int ReceiverCount, Func<int, Factor
     public Complex[] Combine(Complex[] readings) =>
         [.. Enumerable.Range(0, Count).Select(value => (Constant?.Invoke(value) ?? 0) + Sum(Terms(value), readings))];
 
-    public Derivative Differentiate(Complex[] readings) => new([.. Enumerable.Range(0, Count).Select(Terms)], receiver => [new(receiver, 1)]);
+    public Derivative Differentiate(Complex[] readings) =>
+        new([.. Enumerable.Range(0, Count).Select(Terms)], receiver => [new(receiver, 1)]);
 }

@@ -35,7 +35,8 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
         var system = setup.Scheme.Assemble(Frequency, change);
         var budget = new SolveBudget(this, setup.Scheme, system, setup.Map, trial.MemoryLimit);
         var warm = new WarmStart(
-            trial.Previous?.Experience.Copy() ?? new(), new double[sourceCount][], [.. trial.Previous?.Adjoints ?? new double[sourceCount][]]);
+            trial.Previous?.Experience.Copy() ?? new(), new double[sourceCount][],
+            [.. trial.Previous?.Adjoints ?? new double[sourceCount][]]);
         var excitation = Arrangement.Sources[0] is PlaneWave
             ? ((IPlaneWaveScheme)setup.Scheme).Illuminate(system, Frequency)
             : new Currents(setup.Sources);

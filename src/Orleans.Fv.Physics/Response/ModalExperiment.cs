@@ -57,9 +57,11 @@ internal sealed record ModalExperiment(Arrangement Arrangement, double Frequency
             var (clock, name, half) = (Stopwatch.StartNew(), Arrangement.Sources[own.Key].Name, system.Length / 2);
             var (start, potential, electric) = (new double[half], new double[half], new double[half]);
             setup.Sources[own.Key].AddTo(start);
-            var steady = solver?.Solve([new($"{name} at DC", vector => start.CopyTo(vector, 0), Split) { Tolerance = SteadyTolerance }])[^1];
+            var steady = solver?.Solve(
+                [new($"{name} at DC", vector => start.CopyTo(vector, 0), Split) { Tolerance = SteadyTolerance }])[^1];
             scheme.AddConduction(electric, start);
-            var wanted = own.Select(value => Values[value]).Select(value => (Arrangement.Readings[value.Reading].Receiver, value.Mode, value.Kind));
+            var wanted = own.Select(value => Values[value])
+                .Select(value => (Arrangement.Readings[value.Reading].Receiver, value.Mode, value.Kind));
             var (sums, steps, change) = scheme.Recursion(setup.Receivers, IsLossless).Evaluate(start, [.. wanted], Settled);
             foreach (var (value, sum) in own.Zip(sums))
             {
@@ -68,9 +70,10 @@ internal sealed record ModalExperiment(Arrangement Arrangement, double Frequency
             }
 
             var seconds = clock.Elapsed.TotalSeconds;
+            var then = Invariant($"then {steps} Lanczos steps to a change of {change:0.0e0}");
             trial.Log.Add(steady is null
                 ? new($"waves, {name}", SolverType.Lanczos, 1, steps, change, seconds)
-                : steady with { Label = Invariant($"{steady.Label}, then {steps} Lanczos steps to a change of {change:0.0e0}"), Seconds = seconds });
+                : steady with { Label = $"{steady.Label}, {then}", Seconds = seconds });
 
             // E = −iωμ₀ u, whose real part comes from the imaginary part of u.
             void Split(double[] field)

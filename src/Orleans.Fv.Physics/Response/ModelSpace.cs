@@ -59,15 +59,16 @@ internal sealed class ModelSpace
         int[] free = [.. Enumerable.Range(0, mesh.CellCount).Where(cell =>
             !Material.IsAirLike(conductivity[cell]) &&
                 (region.Mask.IsEmpty || region.Mask[cell]) && region.Box.Contains(mesh.CellCentre(cell)))];
+        var isScalar = region.Parameters == CellParameters.Scalar;
         return free.Length > 0
-            ? new(mesh, region.Parameters == CellParameters.Scalar ? [conductivity] : [conductivity, materials.Conductivity.Diagonal.Z], free)
+            ? new(mesh, isScalar ? [conductivity] : [conductivity, materials.Conductivity.Diagonal.Z], free)
             {
                 SmoothsByCell = smoothsByCell,
                 GroundShare = materials.GroundShare,
             }
             : throw new InputException(
-                $"No cell is free to change: the region ({region.Box}) and the mask leave only air or nothing of the mesh ({mesh.Bounds}). " +
-                "Widen inversion.region; z is elevation, so depths are negative.");
+                $"No cell is free to change: the region ({region.Box}) and the mask leave only air or nothing of the mesh " +
+                $"({mesh.Bounds}). Widen inversion.region; z is elevation, so depths are negative.");
     }
 
     /// <summary>

@@ -28,7 +28,8 @@ internal sealed class ReciprocalJacobian(Setup setup, Derivative derivative, IFi
     public override JacobianRows ToRows()
     {
         var rows = new JacobianRows(derivative.Terms.Length, map.Parameters.Length);
-        var (onCells, local, onReadings) = (new double[map.CellValues], new double[map.Parameters.Length], new double[setup.Arrangement.Readings.Length]);
+        var (onCells, local) = (new double[map.CellValues], new double[map.Parameters.Length]);
+        var onReadings = new double[setup.Arrangement.Readings.Length];
         foreach (var (row, terms) in derivative.Terms.Index())
         {
             Array.ForEach(terms, term => onReadings[term.Index] -= setup.Gain(term.Index) * term.Value.Real);

@@ -15,7 +15,7 @@ internal sealed class Setup
         Scheme = Arrangement.Discretisation.Create(Arrangement.Domain);
         Map = Arrangement.Space is { } space ? new(space, Arrangement.Domain.Mesh) : null;
         Receivers = Array.ConvertAll(Arrangement.Receivers, Scheme.Place);
-        Sources = Arrangement.IsReciprocal ? Receivers : [.. Arrangement.Sources.Where(source => source is not PlaneWave).Select(Scheme.Place)];
+        Sources = Arrangement.IsReciprocal ? Receivers : [.. Arrangement.Sources.Where(one => one is not PlaneWave).Select(Scheme.Place)];
         calibrations = [.. Arrangement.Readings.Select(_ => (1.0, Complex.Zero, 0.0))];
         if (Arrangement.Readings.Any(reading => reading.Calibration != Calibration.None) && Scheme.Uniform(first.Frequency) is { } medium)
         {
@@ -59,7 +59,7 @@ internal sealed class Setup
             }
         }
 
-        var calibrated = Enumerable.Range(0, calibrations.Length).Where(index => Arrangement.Readings[index].Calibration != Calibration.None);
+        var calibrated = Enumerable.Range(0, calibrations.Length).Where(i => Arrangement.Readings[i].Calibration != Calibration.None);
         using var solver = new SystemSolver(medium.System, medium.Solver, memoryLimit, new());
         solver.Solve([.. calibrated.GroupBy(index => Arrangement.Readings[index].Source).Select(readings => new Problem(
             $"{Arrangement.Sources[readings.Key].Name} in a uniform medium",

@@ -54,9 +54,11 @@ internal sealed class SolveBudget
         // The fields of this model and the one before, and the adjoint fields of a gradient likewise.
         var ofOneModel = arrangement.Sources.Length * (space.NeedsGradientsOnly ? 2 : 1);
         workingBytes += (SensitivityFields + (2 * ofOneModel)) * fieldBytes;
-        StoresRows = !space.NeedsGradientsOnly && (space.NeedsEachRow || experiment.ReceiverCount < ProductsInAStep * experiment.SourceCount) &&
+        var rowsSaveSolves = experiment.ReceiverCount < ProductsInAStep * experiment.SourceCount;
+        StoresRows = !space.NeedsGradientsOnly && (space.NeedsEachRow || rowsSaveSolves) &&
             rowBytes < (MostShareOfRows * memoryLimit) - materialBytes - workingBytes;
-        SensitivitySolves = StoresRows ? experiment.ReceiverCount : (space.NeedsGradientsOnly ? 1 : ProductsInAStep) * experiment.SourceCount;
+        var products = space.NeedsGradientsOnly ? 1 : ProductsInAStep;
+        SensitivitySolves = StoresRows ? experiment.ReceiverCount : products * experiment.SourceCount;
         KeptBytes = (materialBytes / 4) + (StoresRows ? rowBytes : (ofOneModel + SensitivityFields) * fieldBytes);
     }
 
@@ -71,7 +73,8 @@ internal sealed class SolveBudget
 
     private long RowsBesideSolver => StoresRows && SensitivitySolves > 0 ? rowBytes : 0;
 
-    public long PeakBytes(long solverBytes) => materialBytes + workingBytes + Math.Max(solverBytes + RowsBesideSolver, StoresRows ? rowBytes : 0);
+    public long PeakBytes(long solverBytes) =>
+        materialBytes + workingBytes + Math.Max(solverBytes + RowsBesideSolver, StoresRows ? rowBytes : 0);
 
     public SystemSolver CreateSolver(SolverExperience experience) => new(
         system, experiment.Arrangement.Domain.Simulation.Solver, memoryLimit - materialBytes - workingBytes - RowsBesideSolver, experience);

@@ -23,15 +23,16 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
 
     public override int ReceiverCount => parts.Sum(part => part.ReceiverCount);
 
-    /// <summary>For a datum, its weights on the real numbers of all the parts, one part after another. Null takes them as they are.</summary>
+    /// <summary>For a datum, its weights on the real numbers of all the parts in turn. Null takes them as they are.</summary>
     public Func<int, IEnumerable<Term>>? Weights { get; init; }
 
     /// <summary>The fields that are worth giving, each as a sum over the parts.</summary>
     public Snapshot[] Snapshots { get; init; } = [];
 
-    public override FieldPlan? Fields => Snapshots.Length > 0 && largest.Arrangement is { Domain.SheetLevel: null, Discretisation.FieldLocation: { } location }
-        ? new(largest.Arrangement.Domain, location, Snapshots, (memoryLimit, keep) => Solve(null, null, memoryLimit, keep))
-        : null;
+    public override FieldPlan? Fields =>
+        Snapshots.Length > 0 && largest.Arrangement is { Domain.SheetLevel: null, Discretisation.FieldLocation: { } location }
+            ? new(largest.Arrangement.Domain, location, Snapshots, (memoryLimit, keep) => Solve(null, null, memoryLimit, keep))
+            : null;
 
     public override UnitForecast Forecast(long memoryLimit)
     {

@@ -67,10 +67,11 @@ internal sealed record CubeProblem(TensorMesh Mesh, double Omega, double Mu, dou
     {
         var (start, reluctivity) =
             (Environment.CpuUsage.TotalTime, Materials.Permeability!.Diagonal.Select(cells => Array.ConvertAll(cells, mu => 1 / mu)));
-        var system = new EdgeSystem(Mesh, new(2 * Math.PI * Frequency, Materials.Conductivity.Diagonal, reluctivity, Materials.Permittivity!.Diagonal));
+        var omega = 2 * Math.PI * Frequency;
+        var system = new EdgeSystem(Mesh, new(omega, Materials.Conductivity.Diagonal, reluctivity, Materials.Permittivity!.Diagonal));
         using var solver = new SystemSolver(system, SolverType.Auto, 4L << 30, new());
-        var record = solver.Solve(
-            [new("the source", source => Write(new StencilPlacement(Mesh, Materials).Place, source), _ => { }) { Tolerance = Accuracy }])[0];
+        var placement = new StencilPlacement(Mesh, Materials);
+        var record = solver.Solve([new("the source", source => Write(placement.Place, source), _ => { }) { Tolerance = Accuracy }])[0];
         return new(record.Solver == SolverType.Direct ? 0 : record.Iterations, (Environment.CpuUsage.TotalTime - start).TotalSeconds);
     }
 
@@ -95,7 +96,8 @@ internal sealed record CubeProblem(TensorMesh Mesh, double Omega, double Mu, dou
     }
 
     private GaugeScheme Scheme(Preconditioner preconditioner) => new(
-        new(new(new() { Layers = [new(0, Material.FromResistivity(1 / Host))] }, []) { Preconditioner = preconditioner }, Mesh, []), Materials);
+        new(new(new() { Layers = [new(0, Material.FromResistivity(1 / Host))] }, []) { Preconditioner = preconditioner }, Mesh, []),
+        Materials);
 
     private void Write(Func<Source, SparseVector> place, double[] vector)
     {

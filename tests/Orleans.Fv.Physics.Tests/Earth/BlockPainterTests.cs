@@ -10,8 +10,8 @@ public class BlockPainterTests
     [Fact]
     public void An_interface_through_a_cell_conducts_in_parallel_along_it_and_in_series_across()
     {
-        var cells =
-            BlockPainter.Paint(Ground with { Layers = Ground.Layers.Add(new(-25, Material.FromResistivity(4))) }, Mesh).Conductivity.Diagonal;
+        var earth = Ground with { Layers = Ground.Layers.Add(new(-25, Material.FromResistivity(4))) };
+        var cells = BlockPainter.Paint(earth, Mesh).Conductivity.Diagonal;
         Assert.Equal((0.25 / 50) + (0.75 / 4), cells.X[0], 1e-15);
         Assert.Equal(1 / ((0.25 * 50) + (0.75 * 4)), cells.Z[0], 1e-15);
         Assert.Equal([0.02, 1e-8], [cells.Z[4], cells.Z[8]]);

@@ -19,10 +19,8 @@ internal static class FdemFixtures
     {
         var turn = 2 * Math.PI / corners;
         var reach = radius * Math.Sqrt(turn / Math.Sin(turn));
-        return new(
-            name,
-            [.. Enumerable.Range(0, corners + 1).Select(i => centre + (reach * new Vector3D(Math.Cos(i % corners * turn), Math.Sin(i % corners * turn), 0)))],
-            current);
+        var angles = Enumerable.Range(0, corners + 1).Select(i => i % corners * turn);
+        return new(name, [.. angles.Select(angle => centre + (reach * new Vector3D(Math.Cos(angle), Math.Sin(angle), 0)))], current);
     }
 
     public static FdemSurvey Survey(Source source, double frequency, Vector3D[] receivers, params FdemComponent[] components) =>

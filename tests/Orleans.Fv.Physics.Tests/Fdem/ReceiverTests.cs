@@ -20,14 +20,16 @@ public class ReceiverTests
         var (moment, offset) = (new Vector3D(4, -2, 1), new Vector3D(120, 70, -45));
         var source = new ElectricDipole("tx", Map, moment, moment.Length());
         FdemComponent[] components = [FdemComponent.E, FdemComponent.H, FdemComponent.B];
-        var survey = new FdemSurvey([source], [.. components.Select(one => new FdemDatum(0, Frequency, Map + offset, one) { Azimuth = 60, Dip = 30 })]);
+        var data = components.Select(one => new FdemDatum(0, Frequency, Map + offset, one) { Azimuth = 60, Dip = 30 });
+        var survey = new FdemSurvey([source], [.. data]);
         var ground = Material.FromResistivity(1 / Conductivity) with { Permeability = SymmetricTensor.Isotropic(Permeability) };
 
         var predicted = Predict(new Simulation(WholeSpace(ground), [survey]) { Accuracy = Accuracy.Fine });
 
         var (current, magnetic) = Dipole(moment, offset, Complex.Sqrt(IOmegaMu * Permeability * Conductivity));
         var eastNorthDown = new Vector3D(0.75, Math.Sqrt(3) / 4, -0.5);
-        Complex[] exact = [Along(current, eastNorthDown) / Conductivity, Along(magnetic, eastNorthDown), Mu0 * Permeability * Along(magnetic, eastNorthDown)];
+        var h = Along(magnetic, eastNorthDown);
+        Complex[] exact = [Along(current, eastNorthDown) / Conductivity, h, Mu0 * Permeability * h];
         Assert.All(exact.Zip(predicted), pair => Assert.InRange(Error([pair.First], [pair.Second]), 0, 0.01));
     }
 
@@ -38,12 +40,14 @@ public class ReceiverTests
         Source[] sources = [new ElectricDipole("electric", Map, up, 6), new MagneticDipole("magnetic", Map, up, 6)];
         Vector3D[] bent = [new(90, 20, -30), new(150, 80, -60), new(130, 170, 40)];
         Vector3D[] loop = [new(70, -30, -40), new(140, -20, -50), new(110, 60, -10), new(70, -30, -40)];
-        var survey = new FdemSurvey([.. sources], [.. Enumerable.Range(0, 2).Select(i => new FdemDatum(i, Frequency, default, FdemComponent.Voltage) { Wire = i })])
+        var data = Enumerable.Range(0, 2).Select(i => new FdemDatum(i, Frequency, default, FdemComponent.Voltage) { Wire = i });
+        var survey = new FdemSurvey([.. sources], [.. data])
         {
             Wires = [new("bent", [.. bent.Select(at => Map + at)]), new("loop", [.. loop.Select(at => Map + at)]) { Turns = 8 }],
         };
 
-        var predicted = Predict(new Simulation(WholeSpace(Material.FromResistivity(1 / Conductivity)), [survey]) { MeshKind = kind, Accuracy = Accuracy.Coarse });
+        var earth = WholeSpace(Material.FromResistivity(1 / Conductivity));
+        var predicted = Predict(new Simulation(earth, [survey]) { MeshKind = kind, Accuracy = Accuracy.Coarse });
 
         var gamma = Complex.Sqrt(IOmegaMu * Conductivity);
         Assert.InRange(Error([Integral(bent, at => Dipole(up, at, gamma).CurlCurl) / Conductivity], [predicted[0]]), 0, 0.02);
@@ -56,7 +60,8 @@ public class ReceiverTests
     {
         const double A = 30, B = 18, Gap = 7;
         var squared = 4 * A * B / (((A + B) * (A + B)) + (Gap * Gap));
-        double Elliptic(double power) => Integrate.GaussLegendre(angle => Math.Pow(1 - (squared * Math.Pow(Math.Sin(angle), 2)), power), 0, Math.PI / 2, 64);
+        double Elliptic(double power) =>
+            Integrate.GaussLegendre(angle => Math.Pow(1 - (squared * Math.Pow(Math.Sin(angle), 2)), power), 0, Math.PI / 2, 64);
         var exact = Math.Sqrt(A * B / squared) * (((2 - squared) * Elliptic(-0.5)) - (2 * Elliptic(0.5)));
 
         Assert.Equal(1, FreeSpace.Coupling(Circle("a", Map, A, 2), Circle("b", Map with { Z = Gap }, B, 3)) / (6 * exact), 1e-4);
@@ -111,7 +116,8 @@ public class ReceiverTests
     public void A_direction_beside_an_axis_component_and_a_nearly_perpendicular_pair_are_warned_of()
     {
         var coil = new MagneticDipole("m", new(0, 0, 30), new(0, 0, 1), 5);
-        var survey = new FdemSurvey([coil], [new(0, 900, new(8, 0, 30), FdemComponent.Hz) { Dip = 4 }, new(0, 900, new(8, 0, 30.05), FdemComponent.HxPpm)]);
+        var survey = new FdemSurvey(
+            [coil], [new(0, 900, new(8, 0, 30), FdemComponent.Hz) { Dip = 4 }, new(0, 900, new(8, 0, 30.05), FdemComponent.HxPpm)]);
 
         Assert.Collection(
             SimulationPlan.Create(new(HalfSpace(30), [survey]), null).Warnings,
@@ -119,9 +125,11 @@ public class ReceiverTests
             text => Assert.StartsWith("fdem survey, row 2: receiver (8, 0, 30.05) is nearly perpendicular", text));
     }
 
-    private static Complex Along(Complex[] field, Vector3D direction) => (field[0] * direction.X) + (field[1] * direction.Y) + (field[2] * direction.Z);
+    private static Complex Along(Complex[] field, Vector3D direction) =>
+        (field[0] * direction.X) + (field[1] * direction.Y) + (field[2] * direction.Z);
 
     private static Complex Integral(Vector3D[] path, Func<Vector3D, Complex[]> field) => path.Zip(path.Skip(1))
-        .Select(piece => ContourIntegrate.GaussLegendre(part => Along(field(piece.First + (part * (piece.Second - piece.First))), piece.Second - piece.First), 0, 1, 32))
+        .Select(piece => ContourIntegrate.GaussLegendre(
+            part => Along(field(piece.First + (part * (piece.Second - piece.First))), piece.Second - piece.First), 0, 1, 32))
         .Aggregate(Complex.Add);
 }

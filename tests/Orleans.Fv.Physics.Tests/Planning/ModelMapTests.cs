@@ -16,7 +16,8 @@ public sealed class ModelMapTests
         var space = Space(Box.All with { X = new(-20, 30) });
         double[] model = [.. space.Start.Select((value, i) => value + Math.Sin(i))];
 
-        var conductivity = new ModelMap(space, ModelMesh).Change(model).Apply(CellProperties.AlongAxes(Earth, ModelMesh).Conductivity).Diagonal;
+        var start = CellProperties.AlongAxes(Earth, ModelMesh).Conductivity;
+        var conductivity = new ModelMap(space, ModelMesh).Change(model).Apply(start).Diagonal;
 
         Assert.Equal(space.Conductivity(model), conductivity.Z, (a, b) => Math.Abs(a - b) < 1e-13 * a);
     }

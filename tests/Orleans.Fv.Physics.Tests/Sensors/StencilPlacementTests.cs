@@ -68,7 +68,8 @@ public class StencilPlacementTests
         static Vector3D Field(Vector3D at) => new(3 * at.Y * at.Z, -2 * at.X * at.Z, (5 * at.X * at.Y) + (7 * at.X));
         var (at, direction) = (new Vector3D(11, -17, 23), new Vector3D(2, -1, 3));
         double[] values = [.. Enumerable.Range(0, Mesh.EdgeCount).Select(edge => Field(Mesh.EdgeCentre(edge)).Dot(Mesh.EdgeTangent(edge)))];
-        Assert.Equal(new Vector3D(7 * at.X, (-2 * at.Y) - 7, -5 * at.Z).Dot(direction), Placement.Place(new Magnetometer(at, direction)).Dot(values), 1e-9);
+        var curl = new Vector3D(7 * at.X, (-2 * at.Y) - 7, -5 * at.Z);
+        Assert.Equal(curl.Dot(direction), Placement.Place(new Magnetometer(at, direction)).Dot(values), 1e-9);
     }
 
     private static double[] Dense(SparseVector sparse)

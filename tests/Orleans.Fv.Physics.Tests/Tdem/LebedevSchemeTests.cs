@@ -19,7 +19,11 @@ public class LebedevSchemeTests
         {
             Waveform = [new(-4e-5, 1), new(0, 0)],
             Filters = [new(1e5, 2)],
-            Wires = [new("open", [new(35, 20, -12), new(50, -30, 0)]), new("loop", [new(35, 20, -12), new(50, -30, 0), new(70, 9, 5), new(35, 20, -12)])],
+            Wires =
+            [
+                new("open", [new(35, 20, -12), new(50, -30, 0)]),
+                new("loop", [new(35, 20, -12), new(50, -30, 0), new(70, 9, 5), new(35, 20, -12)]),
+            ],
         };
         var axis = new Axis([-300, -170, -100, -60, -30, 0, 30, 60, 100, 170, 300]);
         var simulation = new Simulation(

@@ -25,14 +25,15 @@ public class SystemTests
     [Fact]
     public void A_loop_of_several_turns_reads_its_own_voltage()
     {
-        var survey = new TdemSurvey([Loop with { Turns = 4 }], [new(0, 3e-5, default, TdemComponent.Voltage), new(0, 6e-4, default, TdemComponent.Voltage)])
+        var survey = new TdemSurvey(
+            [Loop with { Turns = 4 }], [new(0, 3e-5, default, TdemComponent.Voltage), new(0, 6e-4, default, TdemComponent.Voltage)])
         {
             Wires = [new("loop", Loop.Path) { Turns = 4 }],
         };
 
         // The impulse response of the half-space's reflection coefficient, at a wavenumber.
-        static double Reflected(double k, double diffusion) =>
-            2 * k / (Mu0 * Conductivity) * ((Math.Exp(-k * k * diffusion) / Math.Sqrt(Math.PI * diffusion)) - (k * SpecialFunctions.Erfc(k * Math.Sqrt(diffusion))));
+        static double Reflected(double k, double diffusion) => 2 * k / (Mu0 * Conductivity) *
+            ((Math.Exp(-k * k * diffusion) / Math.Sqrt(Math.PI * diffusion)) - (k * SpecialFunctions.Erfc(k * Math.Sqrt(diffusion))));
         static double Voltage(double time) => time / (Mu0 * Conductivity) is var diffusion
             ? 16 * Current * Mu0 * Math.PI * Radius * Radius * Integrate.GaussLegendre(
                 k => Math.Pow(SpecialFunctions.BesselJ(1, k * Radius), 2) * Reflected(k, diffusion), 0, 7 / Math.Sqrt(diffusion), 256)
@@ -45,8 +46,13 @@ public class SystemTests
     {
         const double Ramp = 1e-4;
         var square = kind == MeshKind.Tensor ? Circle("loop", default, Radius, Current, corners: 12) : Loop;
-        var survey = new TdemSurvey([square], [
-            new(0, -3e-4, default, TdemComponent.Bz), new(0, -5e-5, default, TdemComponent.Dbzdt), new(0, 4e-5, default, TdemComponent.Dbzdt)])
+        TdemDatum[] data =
+        [
+            new(0, -3e-4, default, TdemComponent.Bz),
+            new(0, -5e-5, default, TdemComponent.Dbzdt),
+            new(0, 4e-5, default, TdemComponent.Dbzdt),
+        ];
+        var survey = new TdemSurvey([square], [.. data])
         {
             Waveform = [new(-Ramp, 1), new(0, 0)],
         };
@@ -65,8 +71,9 @@ public class SystemTests
             IsBipolar = isBipolar,
         };
 
-        AssertClose(survey, MeshKind.Cylindrical, time => Enumerable.Range(0, 2000).Sum(pulse =>
-            (isBipolar && pulse % 2 == 1 ? -1 : 1) * (AtCentre(time + (pulse * Interval)) - AtCentre(time + On + (pulse * Interval)))), 0.01);
+        double OfPulse(double time, int pulse) =>
+            (isBipolar && pulse % 2 == 1 ? -1 : 1) * (AtCentre(time + (pulse * Interval)) - AtCentre(time + On + (pulse * Interval)));
+        AssertClose(survey, MeshKind.Cylindrical, time => Enumerable.Range(0, 2000).Sum(pulse => OfPulse(time, pulse)), 0.01);
     }
 
     [Fact]
@@ -85,21 +92,25 @@ public class SystemTests
     [Fact]
     public void The_fields_are_the_closed_form_of_the_currents_around_a_coil()
     {
-        var survey = new TdemSurvey([new MagneticDipole("coil", default, new(0, 0, 1), 9)], [new(0, 2e-4, new(40, 0, 0), TdemComponent.Hz)]);
-        var fields = SimulationPlan.Create(new(WholeSpace(Material.FromResistivity(1 / Conductivity)), [survey]), null).Units.Single().Fields!;
+        var coil = new MagneticDipole("coil", default, new(0, 0, 1), 9);
+        var survey = new TdemSurvey([coil], [new(0, 2e-4, new(40, 0, 0), TdemComponent.Hz)]);
+        var earth = WholeSpace(Material.FromResistivity(1 / Conductivity));
+        var fields = SimulationPlan.Create(new(earth, [survey]), null).Units.Single().Fields!;
         var values = new double[fields.Count];
 
         fields.Solve(Plenty, values, first: 0).Dispose();
 
         var cell = fields.Mesh.Locate(new(70, 45, -30));
         var (at, theta) = (fields.Mesh.CellCentre(cell), Math.Sqrt(Mu0 * Conductivity / (4 * 2e-4)));
-        var exact = 2 * 9 * Math.Pow(theta, 5) / (Math.Pow(Math.PI, 1.5) * Conductivity) * Math.Exp(-theta * theta * at.Dot(at)) * new Vector3D(-at.Y, at.X, 0);
+        var size = 2 * 9 * Math.Pow(theta, 5) / (Math.Pow(Math.PI, 1.5) * Conductivity) * Math.Exp(-theta * theta * at.Dot(at));
+        var exact = size * new Vector3D(-at.Y, at.X, 0);
         Assert.Equal(2e-4, Assert.Single(fields.Snapshots).Time);
         Assert.InRange((Solvers.Vectors.Triple(values, 3 * cell) - exact).Length() / exact.Length(), 0, 0.02);
     }
 
     [Theory]
-    [InlineData(-5e-5, 0, null, "receiver loop sits on source loop, whose field there is infinite at -5E-05 s. Ask for a time after turn-off")]
+    [InlineData(
+        -5e-5, 0, null, "receiver loop sits on source loop, whose field there is infinite at -5E-05 s. Ask for a time after turn-off")]
     [InlineData(-3e-4, 4e-4, null, "all before or all after the current first changes at -0.0001 s")]
     [InlineData(1e-4, 0, 1e-2, "it ends with the current 0, but the next pulse begins with 1. Give the whole pulse")]
     [InlineData(1e-4, 0, 5e-5, "its period is 5E-05 s, but must hold a pulse of 0.0001 s")]

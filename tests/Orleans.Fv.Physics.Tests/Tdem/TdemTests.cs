@@ -22,8 +22,8 @@ public class TdemTests
             (sum, count) = t > time ? (sum + x + (0.5 * Current(t)), count + 1) : (0, 0);
         }
 
-        Assert.Equal(
-            1, transform.Weights(new(time, gate), isSlope: false).Zip(spectrum, (weight, value) => (weight * value).Real).Sum() / (sum / count), 3e-3);
+        var weights = transform.Weights(new(time, gate), isSlope: false);
+        Assert.Equal(1, weights.Zip(spectrum, (weight, value) => (weight * value).Real).Sum() / (sum / count), 3e-3);
     }
 
     // Ward and Hohmann (1988), equations 4.69a and 4.70.

@@ -19,18 +19,22 @@ public class WaveformTests
         const double Cutoff = 3000;
         LowPassFilter[] filters = secondOrder > 0 ? [new(Cutoff, order), new(Cutoff, secondOrder)] : [new(Cutoff, order)];
         var waveform = new Waveform(new([], []) { Waveform = [.. Pulse], Period = Period, IsBipolar = isBipolar, Filters = [.. filters] });
-        static Complex Butterworth(int poles, Complex s) => 1 / (poles switch { 0 => 1, 1 => 1 + s, 2 => 1 + (Math.Sqrt(2) * s) + (s * s), _ => (1 + s) * (1 + s + (s * s)) });
+        static Complex Butterworth(int poles, Complex s) =>
+            1 / (poles switch { 0 => 1, 1 => 1 + s, 2 => 1 + (Math.Sqrt(2) * s) + (s * s), _ => (1 + s) * (1 + s + (s * s)) });
 
         foreach (var (rate, time) in new[] { (700, 3e-4), (2 * Math.PI * Cutoff, 1e-4), (9e4, -4e-4), (40, 7.1e-3) })
         {
-            var (value, slope) = (isBipolar ? 0 : Pulse.Zip(Pulse.Skip(1), (a, b) => (b.Time - a.Time) * (a.Current + b.Current) / 2).Sum() / Period, 0.0);
+            var mean = Pulse.Zip(Pulse.Skip(1), (a, b) => (b.Time - a.Time) * (a.Current + b.Current) / 2).Sum() / Period;
+            var (value, slope) = (isBipolar ? 0 : mean, 0.0);
             for (var harmonic = 1; harmonic < 20_000; harmonic += isBipolar ? 2 : 1)
             {
                 var s = new Complex(0, 2 * Math.PI * harmonic / Period);
-                var ofPulse = Pulse.Zip(Pulse.Skip(1), (a, b) => (b.Current - a.Current) / (b.Time - a.Time) * (Complex.Exp(-s * a.Time) - Complex.Exp(-s * b.Time)))
+                var ofPulse = Pulse.Zip(Pulse.Skip(1), (a, b) =>
+                        (b.Current - a.Current) / (b.Time - a.Time) * (Complex.Exp(-s * a.Time) - Complex.Exp(-s * b.Time)))
                     .Aggregate(Complex.Add) / (s * s * Period);
                 var scaled = s / (2 * Math.PI * Cutoff);
-                var term = (isBipolar ? 4 : 2) * ofPulse * rate / (rate + s) * Butterworth(order, scaled) * Butterworth(secondOrder, scaled) * Complex.Exp(s * time);
+                var term = (isBipolar ? 4 : 2) * ofPulse * rate / (rate + s) *
+                    Butterworth(order, scaled) * Butterworth(secondOrder, scaled) * Complex.Exp(s * time);
                 (value, slope) = (value + term.Real, slope + (s * term).Real);
             }
 

@@ -20,7 +20,8 @@ public class FieldFormTests
             using var forms = new AssembledForms(
                 assembly,
                 components: 2,
-                (entry, matrix) => CellIntegrals.GradGrad(mesh, entry % mesh.CellCount, entry < mesh.CellCount ? Tensor(1, 0) : Tensor(0, 1), matrix),
+                (entry, matrix) =>
+                    CellIntegrals.GradGrad(mesh, entry % mesh.CellCount, entry < mesh.CellCount ? Tensor(1, 0) : Tensor(0, 1), matrix),
                 pairs);
 
             AssertForms(forms, pairs, 2 * mesh.CellCount, seed, v => new AssembledSystem(
@@ -37,7 +38,8 @@ public class FieldFormTests
             var derivative = AxisValues.Isotropic(Samples.Random(mesh.CellCount, seed, min: 0));
             using var forms = new NodalForms(nodal, derivative, pairs);
 
-            AssertForms(forms, pairs, mesh.CellCount, seed, v => new NodalSystem(nodal, derivative.Select(values => [.. values.Zip(v, (a, b) => a * b)])));
+            AssertForms(forms, pairs, mesh.CellCount, seed,
+                v => new NodalSystem(nodal, derivative.Select(values => [.. values.Zip(v, (a, b) => a * b)])));
         },
         count: 8);
 
@@ -64,6 +66,7 @@ public class FieldFormTests
 
         var (weights, onCells) = (Samples.Random(plain.Length, seed - 1), new double[entries]);
         forms.CellForms(weights, onCells);
-        Assert.Equal(TensorPrimitives.Dot<double>(weights, plain), TensorPrimitives.Dot<double>(onCells, step), 1e-10 * plain.Max(Math.Abs));
+        var expected = TensorPrimitives.Dot<double>(weights, plain);
+        Assert.Equal(expected, TensorPrimitives.Dot<double>(onCells, step), 1e-10 * plain.Max(Math.Abs));
     }
 }

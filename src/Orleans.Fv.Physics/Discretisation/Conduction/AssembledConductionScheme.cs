@@ -33,8 +33,8 @@ internal sealed class AssembledConductionScheme : IReciprocalScheme
     {
         var (host, local) = sites[sensor];
         double OfGround(int cell) => start[cell].Zz / groundShare[cell];
-        return SparseVector.Sum(
-            elements.Electrode(host, local, cell => !start.IsAir(cell) && OfGround(cell) / OfGround(host) is > 1 / LikeRatio and < LikeRatio));
+        bool IsLikeHost(int cell) => !start.IsAir(cell) && OfGround(cell) / OfGround(host) is > 1 / LikeRatio and < LikeRatio;
+        return SparseVector.Sum(elements.Electrode(host, local, IsLikeHost));
     }
 
     public LinearSystem Assemble(double frequency, ConductivityChange change) => elements.System(change.Apply(start));

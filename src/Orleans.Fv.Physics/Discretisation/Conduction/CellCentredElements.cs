@@ -68,10 +68,12 @@ internal sealed class CellCentredElements(Mesh mesh, OpenSides sides) : Conducti
             {
                 if (numbers.TryAdd((face, piece), places.Count))
                 {
-                    places.Add(straight.Shape(pieces.Length == 1 ? cell : piece).CentreOf(Location.Faces, pieces.Length == 1 ? slot : slot ^ 1));
+                    var (holder, side) = pieces.Length == 1 ? (cell, slot) : (piece, slot ^ 1);
+                    places.Add(straight.Shape(holder).CentreOf(Location.Faces, side));
                 }
 
-                terms.Add(new(numbers[(face, piece)], pieces.Length == 1 ? 1 : mesh.Shape(piece).VectorArea(slot).Length() / mesh.FaceArea(face)));
+                var share = pieces.Length == 1 ? 1 : mesh.Shape(piece).VectorArea(slot).Length() / mesh.FaceArea(face);
+                terms.Add(new(numbers[(face, piece)], share));
             }
 
             return false;

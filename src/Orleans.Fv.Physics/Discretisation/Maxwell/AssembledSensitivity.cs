@@ -28,7 +28,8 @@ internal sealed class AssembledSensitivity : ISensitivity
         {
             foreach (var entry in Enumerable.Range(first, count).Where(entry => derivative(entry) != default))
             {
-                CellIntegrals.Mass(mesh, Location.Edges, entry % mesh.CellCount, derivative(entry), masses[entry] = new double[Edges * Edges]);
+                var mass = masses[entry] = new double[Edges * Edges];
+                CellIntegrals.Mass(mesh, Location.Edges, entry % mesh.CellCount, derivative(entry), mass);
             }
         });
     }

@@ -21,7 +21,8 @@ internal sealed class GaugeScheme(Domain domain, CellProperties start) : Maxwell
 
     public GaugeOperators Grid => grid;
 
-    private TensorMesh Dual => field ??= new([.. grid.Mesh.Axes.Select(axis => new Axis([axis.Nodes[0], .. axis.Centres, axis.Nodes[^1]]))]);
+    private TensorMesh Dual =>
+        field ??= new([.. grid.Mesh.Axes.Select(axis => new Axis([axis.Nodes[0], .. axis.Centres, axis.Nodes[^1]]))]);
 
     private StencilPlacement OnDual => field ??= new(Dual, CellProperties.AlongAxes(domain.Earth, Dual));
 
@@ -48,7 +49,8 @@ internal sealed class GaugeScheme(Domain domain, CellProperties start) : Maxwell
             return (entry, ratio * ratio * Share(face, cell) / grid.Volumes[face] * byCell);
         }
 
-        return new Sensitivity(grid, [.. Enumerable.Range(0, grid.FaceCount).SelectMany(face => new[] { grid.Below[face], grid.Above(face) }, BySide)]);
+        var sides = Enumerable.Range(0, grid.FaceCount).SelectMany(face => new[] { grid.Below[face], grid.Above(face) }, BySide);
+        return new Sensitivity(grid, [.. sides]);
     }
 
     public IExcitation Illuminate(LinearSystem system, double frequency) => new GaugeWaves(this, (GaugedSystem)system, start, frequency);

@@ -25,9 +25,9 @@ internal sealed class LebedevScheme : MaxwellScheme, IModalScheme
     public LebedevScheme(Domain domain)
     {
         (earth, grid) = (domain.Earth, LebedevGrid.Of((TensorMesh)domain.Mesh));
-        conductivity = Paint(Electric, cells => cells.Conductivity, material => material.Conductivity);
-        permittivity = earth.IsDielectric() ? Paint(Electric, cells => cells.Permittivity!, material => material.Permittivity).ToArray() : null;
-        reluctivity = earth.IsMagnetic() ? Paint(Magnetic, cells => cells.Permeability!, material => material.Permeability).Inverses() : null;
+        conductivity = Paint(Electric, cells => cells.Conductivity, one => one.Conductivity);
+        permittivity = earth.IsDielectric() ? Paint(Electric, cells => cells.Permittivity!, one => one.Permittivity).ToArray() : null;
+        reluctivity = earth.IsMagnetic() ? Paint(Magnetic, cells => cells.Permeability!, one => one.Permeability).Inverses() : null;
     }
 
     private StencilPlacement[] Placements => field ??=

@@ -56,8 +56,7 @@ internal static class DerivedMeshes
         }
 
         var top = bent.Nodes[^(bent.Nodes.Length / levels.Nodes.Length)..];
-        return new CurvilinearMesh(
-            bent.CellCounts.SetItem(2, nodes.Count - 1),
-            [.. bent.Nodes, .. nodes.Skip(levels.Nodes.Length).SelectMany(z => top.Select(node => node with { Z = node.Z + (z - ground) }))]);
+        var added = nodes.Skip(levels.Nodes.Length).SelectMany(z => top.Select(node => node with { Z = node.Z + (z - ground) }));
+        return new CurvilinearMesh(bent.CellCounts.SetItem(2, nodes.Count - 1), [.. bent.Nodes, .. added]);
     }
 }

@@ -6,9 +6,13 @@ namespace Orleans.Fv.Physics;
 /// Makes a mesh of the job's kind from wishes along three axes. The methods state their wishes for a blocky outline of the model,
 /// and this adds what topography and curved bodies need.
 /// </summary>
+/// <remarks>The figures are empirical. MeshKinds.AccuracyTests holds the errors that they give.</remarks>
 internal sealed class MeshFactory
 {
     private const double Growth = 0.3;
+
+    // The cells through a curved body, the same on rings, and the most along it; those across the core, and the bounds in its relief.
+    private const int InBody = 8, InBodyOnRings = 40, MostAlongBody = 40, AcrossCore = 16, FewestInRelief = 4, MostInRelief = 30;
 
     private readonly Simulation simulation;
     private readonly EarthModel earth;
@@ -63,7 +67,8 @@ internal sealed class MeshFactory
         }
 
         var sensors = Box.Around(design.Sensors);
-        var core = sensors.Widened(sensors.Diagonal.Length() / 8);
+        const double MarginsInADiagonal = 8;
+        var core = sensors.Widened(sensors.Diagonal.Length() / MarginsInADiagonal);
         foreach (var body in earth.Bodies.Where(body => body is not (BoxBody or LayerBody)))
         {
             for (var along = 0; along < 3; along++)
@@ -72,20 +77,20 @@ internal sealed class MeshFactory
                 var range = new Interval(Math.Max(body.Bounds[along].Min, reach.Min), Math.Min(body.Bounds[along].Max, reach.Max));
                 if (range.Length > 0)
                 {
-                    design[along]
-                        .Refine(range, Math.Max(body.Thickness / (Kind == MeshKind.Cylindrical ? 40 : 8), range.Length / 40), Growth);
+                    var width = body.Thickness / (Kind == MeshKind.Cylindrical ? InBodyOnRings : InBody);
+                    design[along].Refine(range, Math.Max(width, range.Length / MostAlongBody), Growth);
                 }
             }
         }
 
         foreach (var surface in earth.Horizons().Append(earth.Topography).OfType<Surface>().Where(surface => surface.Range.Length > 0))
         {
-            var across = Math.Max(core.X.Length, core.Y.Length) / 16;
+            var across = Math.Max(core.X.Length, core.Y.Length) / AcrossCore;
             design[0].Refine(core.X, across, 2 * Growth);
             design[1].Refine(core.Y, across, 2 * Growth);
             if (Kind != MeshKind.Curvilinear && Relief(surface, core, design.Sensors) is { Length: > 0 } relief)
             {
-                design[2].Refine(relief, Math.Max(relief.Length / 30, Math.Min(across, relief.Length) / 4), Growth);
+                design[2].Refine(relief, Math.Max(relief.Length / MostInRelief, Math.Min(across, relief.Length) / FewestInRelief), Growth);
             }
         }
 
@@ -124,10 +129,13 @@ internal sealed class MeshFactory
             : Drape.Over(mesh, earth, simulation.MeshSurface, Box.Around(design.Sensors.DefaultIfEmpty()), centre);
     }
 
-    private static Interval Relief(Surface surface, Box area, IEnumerable<Vector3D> sensors) => Box.Around(
-        Enumerable.Range(0, 17 * 17)
-            .Select(i => new Vector3D(area.X.Min + (i % 17 * area.X.Length / 16), area.Y.Min + (i / 17 * area.Y.Length / 16), 0))
-            .Concat(sensors).Select(at => at with { Z = surface.ElevationAt(at.X, at.Y) })).Z;
+    private static Interval Relief(Surface surface, Box area, IEnumerable<Vector3D> sensors)
+    {
+        const int Steps = 16, Side = Steps + 1;
+        var grid = Enumerable.Range(0, Side * Side)
+            .Select(i => new Vector3D(area.X.Min + (i % Side * area.X.Length / Steps), area.Y.Min + (i / Side * area.Y.Length / Steps), 0));
+        return Box.Around(grid.Concat(sensors).Select(at => at with { Z = surface.ElevationAt(at.X, at.Y) })).Z;
+    }
 
     private EarthModel Outlined()
     {

@@ -6,16 +6,16 @@ namespace Orleans.Fv.Physics;
 /// Makes an octree from the wishes along three axes. A cell is split where all three ask for less, and only near a sensor or the
 /// boundary of a body: a tensor mesh's fine planes, which run out to its sides, are what an octree saves.
 /// </summary>
+/// <remarks>The figures are empirical. MeshKinds.AccuracyTests holds the errors that they give.</remarks>
 internal sealed class TreeDesign(TensorDesign design, EarthModel earth, EarthModel outline)
 {
-    private const int MostLevels = 17;
-    private const int MostCells = 3_000_000;
+    private const int MostLevels = 17, MostCells = 3_000_000, CellsAddedByASplit = 7;
 
     // A cell may be this much wider than is asked, since halving overshoots by up to two.
     private const double Allowance = 1.42;
 
     // Cells are flatter than the wishes alone would make them, since interfaces are mostly level and cannot all be followed.
-    private const double Flattening = 1.5;
+    private const double Flattening = 1.5, MostFlatness = 8;
 
     private readonly Dictionary<(int Axis, Interval Range), double> widths = [];
     private readonly Vector3D[] sensors = [.. design.Sensors];
@@ -29,10 +29,11 @@ internal sealed class TreeDesign(TensorDesign design, EarthModel earth, EarthMod
     {
         var extent = new Box(design[0].Extent, design[1].Extent, design[2].Extent);
         var reach = Math.Max(extent.X.Length, extent.Y.Length);
-        double Typical(int axis) =>
+        double UpperQuartile(int axis) =>
             sensors.DefaultIfEmpty().Select(at => Width(axis, Box.Around(at)[axis])).Order().ElementAt(3 * sensors.Length / 4);
         var width = Math.Max(Math.Min(Width(0, extent.X), Width(1, extent.Y)), reach / (1 << MostLevels));
-        var height = width / Math.Clamp(Flattening * Math.Max(Typical(0), Typical(1)) / Typical(2), 1, design.IsForPotentials ? 1 : 8);
+        var flatness = Flattening * Math.Max(UpperQuartile(0), UpperQuartile(1)) / UpperQuartile(2);
+        var height = width / Math.Clamp(flatness, 1, design.IsForPotentials ? 1 : MostFlatness);
 
         // The first interface below the ground falls on the faces of all cells that are not higher than it is deep.
         if (outline.Layers.Select(layer => level - layer.Top).FirstOrDefault(depth => depth > height / 2) is > 0 and var thickness)
@@ -72,7 +73,7 @@ internal sealed class TreeDesign(TensorDesign design, EarthModel earth, EarthMod
         var isNear = Array.Exists(sensors, sensor => OfDistance * cell.DistanceTo(Box.Around(sensor)) < size) ||
             earth.Bodies.Any(body =>
                 OfDistance * (body.DistanceToBoundary(cell.Centre) - (cell.Diagonal.Length() / 2)) < size && body is not LayerBody);
-        return isNear && (++splits < MostCells / 7 ? true : throw new InputException(
+        return isNear && (++splits < MostCells / CellsAddedByASplit ? true : throw new InputException(
             $"The octree would have more than {MostCells / 1_000_000} million cells. Set mesh.accuracy to coarse, split the survey, or use a tensor mesh."));
     }
 }

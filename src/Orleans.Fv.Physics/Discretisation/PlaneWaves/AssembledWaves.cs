@@ -94,7 +94,8 @@ internal sealed class AssembledWaves : IExcitation
             var cell = column + (level * cellsInALevel);
             Complex Reduced(int i, int j) => Admittivity(cell, i, j) + (Admittivity(cell, i, 2) * Vertical(cell, j));
             var nu = (cells.Permeability?[cell] ?? Material.Air.Permeability).Inverse();
-            var (y, n) = (new Matrix2(Reduced(0, 0), Reduced(0, 1), Reduced(1, 0), Reduced(1, 1)), new Matrix2(nu.Yy, -nu.Xy, -nu.Xy, nu.Xx));
+            var y = new Matrix2(Reduced(0, 0), Reduced(0, 1), Reduced(1, 0), Reduced(1, 1));
+            var n = new Matrix2(nu.Yy, -nu.Xy, -nu.Xy, nu.Xx);
             if (level == 0)
             {
                 below = Complex.Sqrt(Complex.ImaginaryOne) * n * (-Complex.ImaginaryOne * n.Inverse() * y).Sqrt();

@@ -27,6 +27,9 @@ internal readonly record struct Stencil(int First, double[] Weights)
 /// <param name="points">4, or 2 for linear interpolation.</param>
 internal sealed class AxisStencils(Axis axis, Func<int, bool> isInterface, int points = 4)
 {
+    // A polynomial through a sliver beside wide cells swings far between them, so it stops at this empirical ratio of widths.
+    private const double Abrupt = 12;
+
     /// <summary>From values on nodes to the value at a position in a cell.</summary>
     public Stencil FromNodes(int cell, double position)
     {
@@ -111,6 +114,5 @@ internal sealed class AxisStencils(Axis axis, Func<int, bool> isInterface, int p
         return (low, high);
     }
 
-    // A polynomial through a sliver beside wide cells swings far between them.
-    private bool Stops(int node) => isInterface(node) || axis.Widths[node] / axis.Widths[node - 1] is > 12 or < 1.0 / 12;
+    private bool Stops(int node) => isInterface(node) || axis.Widths[node] / axis.Widths[node - 1] is > Abrupt or < 1 / Abrupt;
 }

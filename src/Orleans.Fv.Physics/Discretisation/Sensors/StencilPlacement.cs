@@ -60,16 +60,17 @@ internal sealed class StencilPlacement(TensorMesh mesh, CellProperties cells) : 
     private void AddCurrent(
         Dictionary<int, double> weights, AxisStencils[] stencils, GridShape cell, Vector3D point, int axis, double factor) => Add(
         weights, mesh.Edges(axis), mesh.FirstEdge(axis), factor,
-        along => along == axis ? stencils[along].FromAverages(cell[along], point[along]) : stencils[along].FromNodes(cell[along], point[along]));
+        a => a == axis ? stencils[a].FromAverages(cell[a], point[a]) : stencils[a].FromNodes(cell[a], point[a]));
 
     /// <summary>A point value has no charge to conserve, so it takes one more edge along its axis than a current does.</summary>
     private void AddValue(
         Dictionary<int, double> weights, AxisStencils[] stencils, GridShape cell, Vector3D point, int axis, double factor) => Add(
         weights, mesh.Edges(axis), mesh.FirstEdge(axis), factor,
-        along => along == axis ? stencils[along].FromCentres(cell[along], point[along]) : stencils[along].FromNodes(cell[along], point[along]));
+        a => a == axis ? stencils[a].FromCentres(cell[a], point[a]) : stencils[a].FromNodes(cell[a], point[a]));
 
     /// <summary>Interpolates among the faces across an axis, and takes the circulation around each.</summary>
-    private void AddLoop(Dictionary<int, double> weights, AxisStencils[] stencils, GridShape cell, Vector3D point, int normal, double factor)
+    private void AddLoop(
+        Dictionary<int, double> weights, AxisStencils[] stencils, GridShape cell, Vector3D point, int normal, double factor)
     {
         var onFaces = new Dictionary<int, double>();
         Add(onFaces, mesh.Faces(normal), 0, factor, along => along == normal

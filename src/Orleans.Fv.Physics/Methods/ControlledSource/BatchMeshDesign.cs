@@ -7,23 +7,20 @@ namespace Orleans.Fv.Physics;
 /// field changes on: the distance from the source, a skin depth, or the size of a body. Each gives a bound on the width,
 /// which is relaxed where little of the signal passes.
 /// </summary>
+/// <remarks>The figures are empirical. FdemAccuracyTests and docs/accuracy.md hold the errors that they give.</remarks>
 internal sealed class BatchMeshDesign
 {
     // Each is a width as a part of the length that it resolves, at normal accuracy.
-    private const double OfDistance = 0.04;
-    private const double OfSkinDepth = 0.11;
-    private const double OfLateralWave = 0.2;
-    private const double OfBody = 0.1;
+    private const double OfDistance = 0.04, OfSkinDepth = 0.11, OfLateralWave = 0.2, OfBody = 0.1;
 
     // The growth of the width with distance: around the sensors, in the padding beside, and above and below, and around bodies.
-    private const double CoreGrowth = 0.06;
-    private const double PaddingGrowth = 0.28;
-    private const double VerticalGrowth = 0.7 * PaddingGrowth;
-    private const double BodyGrowth = 0.8 * PaddingGrowth;
+    private const double CoreGrowth = 0.06, PaddingGrowth = 0.28, VerticalGrowth = 0.7 * PaddingGrowth, BodyGrowth = 0.8 * PaddingGrowth;
 
-    // In units of the longest offset: how far the core and the padding reach beyond the sensors.
-    private const double CoreReach = 0.35;
-    private const double PaddingReach = 10;
+    // In units of the longest offset: how far the core and the padding reach beyond the sensors, and the most that skin depths may ask.
+    private const double CoreReach = 0.35, PaddingReach = 10, MostReach = 200;
+
+    // In skin depths: how far induced currents matter, and where a field that no air or body carries has died away.
+    private const double InducedReach = 3, DecayedReach = 4;
 
     // The radius of a secondary field's footprint, in units of the sensors' height.
     private const double Footprint = 3;
@@ -31,8 +28,8 @@ internal sealed class BatchMeshDesign
     // A field is smoother at its receiver than at its source.
     private const double ReceiverRelief = 1.3;
 
-    // A path that is attenuated this much more than the best one, in nepers, is not felt.
-    private const double Unfelt = 12;
+    // A path that is attenuated this much more than the best one, in nepers, is not felt. A smaller share of the signal asks for no cells.
+    private const double Unfelt = 12, LeastShare = 1e-3;
 
     private readonly TensorDesign design;
     private readonly EarthModel earth;
@@ -57,10 +54,10 @@ internal sealed class BatchMeshDesign
         // A secondary field comes from a footprint that is wider than the sensors are high.
         margin = Math.Max(CoreReach * reach, pairs.Max(pair => pair.IsSecondary ? Footprint * (pair.Scale - (pair.Ray.Offset / 2)) : 0));
 
-        // Rays that are nearly the same are felt alike.
-        rays = [.. pairs.Select(pair => pair.Ray)
-            .DistinctBy(ray =>
-                (Math.Round(4 * profile.Between(0, ray.SourceZ)), Math.Round(4 * profile.Between(0, ray.ReceiverZ)), Octave(ray.Offset, 4)))
+        // Rays that are nearly the same, to a step in nepers and in octaves, are felt alike.
+        const int Steps = 4;
+        double Level(double z) => Math.Round(Steps * profile.Between(0, z));
+        rays = [.. pairs.Select(pair => pair.Ray).DistinctBy(ray => (Level(ray.SourceZ), Level(ray.ReceiverZ), Octave(ray.Offset, Steps)))
             .Select(ray => (ray, profile.Least(ray)))];
     }
 
@@ -101,7 +98,7 @@ internal sealed class BatchMeshDesign
         // Dipole fields fall as the cube of distance, but the currents that they induce matter out to a few skin depths.
         var skinDepth = profile.Strata.Where(stratum => !stratum.IsAir && Excess(Nearest(stratum.Range)) < Unfelt)
             .Select(stratum => stratum.Wave.LateralSkinDepth).DefaultIfEmpty(0).Max();
-        var padding = Math.Max(PaddingReach * Math.Max(reach, margin), Math.Min(3 * skinDepth, 200 * reach));
+        var padding = Math.Max(PaddingReach * Math.Max(reach, margin), Math.Min(InducedReach * skinDepth, MostReach * reach));
         if (pairs.Any(pair => pair.IsSecondary))
         {
             // The same mesh must hold the field in free space, which nothing attenuates.
@@ -115,15 +112,16 @@ internal sealed class BatchMeshDesign
 
         if (!profile.Strata.Any(stratum => stratum.IsAir && Excess(Nearest(stratum.Range)) < Unfelt) && earth.Bodies.IsEmpty)
         {
-            padding = Math.Min(padding, reach + (4 * skinDepth));
+            padding = Math.Min(padding, reach + (DecayedReach * skinDepth));
         }
 
         double End(double start, int direction)
         {
+            const double SearchStep = 1.2;
             var distance = Math.Min(pairs.Min(pair => pair.Scale), padding);
             while (distance < padding && Excess(start + (direction * distance)) < Unfelt)
             {
-                distance *= 1.2;
+                distance *= SearchStep;
             }
 
             return start + (direction * Math.Min(distance, padding));
@@ -136,7 +134,7 @@ internal sealed class BatchMeshDesign
         var felt = earth.Boxes().Where(body => body.Box.DistanceTo(sensors) < reach).Aggregate(sensors.Z, (range, body) => range.Union(
             new(Math.Max(body.Box.Z.Min, sensors.Z.Min - padding), Math.Min(body.Box.Z.Max, sensors.Z.Max + padding))));
         design[2].Cover(new(
-            Math.Min(End(sensors.Z.Min, -1), Math.Max(sensors.Z.Min - padding, profile.Below(felt.Min, 3))),
+            Math.Min(End(sensors.Z.Min, -1), Math.Max(sensors.Z.Min - padding, profile.Below(felt.Min, InducedReach))),
             Math.Max(End(sensors.Z.Max, 1), felt.Max > sensors.Z.Max ? sensors.Z.Max + padding : felt.Max)));
     }
 
@@ -170,7 +168,7 @@ internal sealed class BatchMeshDesign
             foreach (var stratum in profile.Strata.Where(stratum => !stratum.IsAir))
             {
                 var share = Math.Exp(least - profile.Along(stratum, pair.Ray));
-                for (var axis = 0; axis < 3 && share > 1e-3; axis++)
+                for (var axis = 0; axis < 3 && share > LeastShare; axis++)
                 {
                     var path = new Interval(Math.Min(pair.From[axis], pair.At[axis]), Math.Max(pair.From[axis], pair.At[axis]));
                     path = axis < 2 ? path : new(
@@ -192,7 +190,7 @@ internal sealed class BatchMeshDesign
             var (start, step) = (Nearest(stratum.Range), stratum.Wave.Scale / 2);
             foreach (var direction in new[] { -step, step })
             {
-                for (var z = start; stratum.Range.Contains(z) && Share(z) is > 1e-3 and var share; z += direction)
+                for (var z = start; stratum.Range.Contains(z) && Share(z) is > LeastShare and var share; z += direction)
                 {
                     var next = Math.Clamp(z + direction, stratum.Range.Min, stratum.Range.Max);
                     design[2].Refine(
@@ -210,6 +208,8 @@ internal sealed class BatchMeshDesign
     /// <summary>Charges and currents crowd at the sides of a body.</summary>
     private void Resolve(BoxBody body)
     {
+        // A side is resolved on the least of some thicknesses, some skin depths and its distance, which is at least a part of the offset.
+        const double Thicknesses = 4, SkinDepths = 1.3, PartsOfOffset = 8, FadingPower = 4;
         design.FollowSides(body.Box);
         var points = pairs.SelectMany(pair => new[] { (pair.From, pair.Scale), (pair.At, pair.Scale) }).Distinct().ToArray();
         var inside = Wave.In(body.Material, frequency).Scale;
@@ -221,12 +221,12 @@ internal sealed class BatchMeshDesign
                 var plane = new Interval(side, side);
                 var face =
                     axis switch { 0 => body.Box with { X = plane }, 1 => body.Box with { Y = plane }, _ => body.Box with { Z = plane } };
-                var distance = points.Min(point => Math.Max(face.DistanceTo(Box.Around(point.Item1)), point.Scale / 8));
+                var distance = points.Min(point => Math.Max(face.DistanceTo(Box.Around(point.Item1)), point.Scale / PartsOfOffset));
                 var z = Nearest(face.Z);
-                var share = Math.Exp(-Excess(z) / 2) / (1 + Math.Pow(2 * face.DistanceTo(sensors) / reach, 4));
+                var share = Math.Exp(-Excess(z) / 2) / (1 + Math.Pow(2 * face.DistanceTo(sensors) / reach, FadingPower));
                 var host = profile.Strata.Where(stratum => stratum.Range.Contains(z)).Min(stratum => stratum.Wave.Scale);
-                var length = new[] { body.Box[axis].Length, 4 * thinnest, distance, 1.3 * inside, 1.3 * host }.Min();
-                design[axis].Refine(plane, coarseness * OfBody * length / Math.Sqrt(share), Math.Max(Growth, Relaxed(BodyGrowth)));
+                double[] lengths = [body.Box[axis].Length, Thicknesses * thinnest, distance, SkinDepths * inside, SkinDepths * host];
+                design[axis].Refine(plane, coarseness * OfBody * lengths.Min() / Math.Sqrt(share), Math.Max(Growth, Relaxed(BodyGrowth)));
             }
         }
     }

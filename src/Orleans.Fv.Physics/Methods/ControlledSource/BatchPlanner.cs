@@ -13,14 +13,16 @@ internal sealed record Batch(Arrangement Arrangement, SensorPair[] Rows, double 
     public static Arrangement Arrange(Discretisation discretisation, Domain domain, SensorPair[] rows, ModelSpace? space)
     {
         OrderedDictionary<Source, int> sources = [], receivers = [];
-        static int Number(OrderedDictionary<Source, int> known, Source sensor) => known.TryAdd(sensor, known.Count) ? known.Count - 1 : known[sensor];
+        static int Number(OrderedDictionary<Source, int> known, Source sensor) =>
+            known.TryAdd(sensor, known.Count) ? known.Count - 1 : known[sensor];
         var readings = Array.ConvertAll(rows, row => new Reading(
-            Number(sources, row.Channel.Source), Number(receivers, row.Channel.Receiver), row.IsSecondary ? Calibration.Difference : Calibration.None));
+            Number(sources, row.Channel.Source), Number(receivers, row.Channel.Receiver),
+            row.IsSecondary ? Calibration.Difference : Calibration.None));
         return new(discretisation, domain with { Sources = [.. sources.Keys] }, [.. receivers.Keys], readings, space);
     }
 }
 
-/// <summary>Divides the rows of controlled sources into batches: one frequency, with the sources that are best solved on one mesh.</summary>
+/// <summary>Divides the rows of controlled sources into batches: one frequency, with the sources that best share a mesh.</summary>
 internal sealed class BatchPlanner
 {
     // More sources than this make a batch of their own, unless they share a factorisation by request.
@@ -49,13 +51,15 @@ internal sealed class BatchPlanner
     /// <param name="rows">The rows to plan, which have been checked.</param>
     /// <param name="context">The job.</param>
     /// <param name="band">For a transient, the lower frequencies that the meshes have to serve too.</param>
-    public BatchPlanner(Survey survey, IEnumerable<(int Row, Channel Channel, double Frequency)> rows, PlanningContext context, TransientBand? band = null)
+    public BatchPlanner(
+        Survey survey, IEnumerable<(int Row, Channel Channel, double Frequency)> rows, PlanningContext context, TransientBand? band = null)
     {
         (this.survey, this.context, this.band) = (survey, context, band);
         discretisation = context.Choose<MaxwellDiscretisation>(survey, Drive.Currents);
         frequencies = [.. rows.GroupBy(row => row.Frequency).Select(same =>
         {
-            var frequency = same.Key > 0 ? same.Key : StaticLimit.DesignFrequency(Outline, survey.Places.Select(at => context.Absolute(survey, at)));
+            var places = survey.Places.Select(at => context.Absolute(survey, at));
+            var frequency = same.Key > 0 ? same.Key : StaticLimit.DesignFrequency(Outline, places);
             var profile = new AttenuationProfile(Outline.SlabsAt(same.First().Channel.Receiver.Points()[0]), frequency);
             var pairs = same.SelectMany(row => SensorPair.Of(row.Row, row.Channel, frequency, context.Earth, profile));
             return (same.Key == 0, pairs.Select(pair => band?.Adapt(pair, profile) ?? pair).ToArray());
@@ -74,7 +78,8 @@ internal sealed class BatchPlanner
     private bool IsFactored => context.Simulation.Solver == SolverType.Direct || discretisation.Solvers is [SolverType.Direct];
 
     public void DesignModelMesh(TensorDesign design) => SourceModelMesh.Design(
-        design, Outline, InOutline(frequencies.SelectMany(one => Spread(one.Pairs)).SelectMany(pairs => pairs)), Math.Sqrt(Widths[context.Simulation]));
+        design, Outline, InOutline(frequencies.SelectMany(one => Spread(one.Pairs)).SelectMany(pairs => pairs)),
+        Math.Sqrt(Widths[context.Simulation]));
 
     /// <summary>The batches of each frequency.</summary>
     /// <param name="space">The inversion's parameters, or null in a forward run.</param>
@@ -94,15 +99,19 @@ internal sealed class BatchPlanner
             SensorPair[][] sources = [.. pairs.GroupBy(pair => pair.Channel.SourceIndex).Select(own => own.ToArray())];
             yield return sheetLevel is { } level
                 ? Array.ConvertAll(sources, own => On(
-                    context.Meshes.Build(SoundingMesh.Design(Outline, own, level, coarseness)), own.Select(pair => pair with { IsSecondary = true })))
+                    context.Meshes.Build(SoundingMesh.Design(Outline, own, level, coarseness)),
+                    own.Select(pair => pair with { IsSecondary = true })))
                 : [.. Divide(new(this, sources, coarseness, space is not null)).Select(group => On(MeshFor(group), group.Pairs))];
         }
     }
 
     private SensorPair[][] Spread(SensorPair[] pairs) => band?.Spread(pairs) ?? [pairs];
 
-    private SensorPair[] InOutline(IEnumerable<SensorPair> pairs) => !context.Meshes.MovesSensors ? [.. pairs] : [.. pairs.Select(pair => pair.Moved(
-        outlined.GetValueOrDefault(pair.Source) ?? (outlined[pair.Source] = context.Meshes.InOutline(pair.Source)), context.Meshes.InOutline(pair.At)))];
+    private SensorPair[] InOutline(IEnumerable<SensorPair> pairs) => context.Meshes.MovesSensors
+        ? [.. pairs.Select(pair => pair.Moved(InOutline(pair.Source), context.Meshes.InOutline(pair.At)))]
+        : [.. pairs];
+
+    private Source InOutline(Source source) => outlined.GetValueOrDefault(source) ?? (outlined[source] = context.Meshes.InOutline(source));
 
     /// <summary>Halves a group across its longest side for as long as two meshes are clearly cheaper than one.</summary>
     private IEnumerable<Group> Divide(Group group)
@@ -117,7 +126,8 @@ internal sealed class BatchPlanner
         var sorted = group.Sources.OrderBy(pairs => pairs[0].Source.Points()[0][axis]).ToArray();
         Group[] halves = [group.With(sorted[..(sorted.Length / 2)]), group.With(sorted[(sorted.Length / 2)..])];
         var tooMany = sorted.Length > MostSources && (!IsFactored || context.GivenMesh is null);
-        return tooMany || (context.GivenMesh is null && halves.Sum(half => half.Cost) < WorthDividing * group.Cost) ? halves.SelectMany(Divide) : [group];
+        var divides = tooMany || (context.GivenMesh is null && halves.Sum(half => half.Cost) < WorthDividing * group.Cost);
+        return divides ? halves.SelectMany(Divide) : [group];
     }
 
     private Mesh MeshFor(Group group)
@@ -156,9 +166,10 @@ internal sealed class BatchPlanner
         public MeshDraft Draft => field ??= new(planner.context.Meshes, planner.Spread(planner.InOutline(Pairs)).Aggregate(
             new TensorDesign(), (design, pairs) => BatchMeshDesign.AddTo(design, planner.Outline, pairs, coarseness)));
 
-        /// <summary>A factorisation grows as the square of the cells. An iteration is paid for each source and each adjoint field.</summary>
-        public double Cost => Draft.Cells *
-            (planner.IsFactored ? Draft.Cells : sources.Length + (isInverted ? Pairs.DistinctBy(pair => pair.Channel.Receiver).Count() : 0));
+        /// <summary>A factorisation grows as the square of the cells. An iteration is paid for each source and adjoint field.</summary>
+        public double Cost => Draft.Cells * (planner.IsFactored
+            ? Draft.Cells
+            : sources.Length + (isInverted ? Pairs.DistinctBy(pair => pair.Channel.Receiver).Count() : 0));
 
         public Group With(SensorPair[][] others) => new(planner, others, coarseness, isInverted);
 

@@ -24,7 +24,8 @@ internal sealed record Channel(int SourceIndex, Source Source, Source Receiver, 
     public static Channel[] OfRows(Survey survey, SensorLayout layout, PlanningContext context)
     {
         var checks = new SensorChecks(survey, layout, context);
-        var (sources, wires, known) = (new Source?[layout.Sources.Length], new Dictionary<int, Source>(), new Dictionary<Measurement, Channel>());
+        var sources = new Source?[layout.Sources.Length];
+        var (wires, known) = (new Dictionary<int, Source>(), new Dictionary<Measurement, Channel>());
         Source Placed(Source given, string subject)
         {
             var placed = given.Moved(point => context.Absolute(survey, point));
@@ -44,7 +45,8 @@ internal sealed record Channel(int SourceIndex, Source Source, Source Receiver, 
             return channel;
         }
 
-        return [.. Enumerable.Range(0, layout.RowCount).Select(layout.Row).Select((one, row) => known.GetValueOrDefault(one) ?? (known[one] = Create(one, row)))];
+        var rows = Enumerable.Range(0, layout.RowCount).Select(layout.Row);
+        return [.. rows.Select((one, row) => known.GetValueOrDefault(one) ?? (known[one] = Create(one, row)))];
     }
 
     /// <summary>Where nothing is magnetic a coil reads H too, and then shares its adjoint field with the rows for B.</summary>

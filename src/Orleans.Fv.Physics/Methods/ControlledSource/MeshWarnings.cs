@@ -24,7 +24,8 @@ internal static class MeshWarnings
         var waves = pairs.SelectMany(pair => new[] { pair.At, pair.From }).Distinct()
             .Select(at => (At: at, Material: context.Earth.MaterialAt(at))).Where(point => !point.Material.IsAir())
             .Select(point => (point.At, Height: mesh.WidthsAt(point.At).Z, Wave.In(point.Material, frequency).Scale)).ToArray();
-        if (waves.Length > 0 && waves.MaxBy(wave => wave.Height / wave.Scale) is var worst && worst.Height > worst.Scale / FewestCellsInASkinDepth)
+        if (waves.Length > 0 && waves.MaxBy(wave => wave.Height / wave.Scale) is var worst &&
+            worst.Height > worst.Scale / FewestCellsInASkinDepth)
         {
             context.Warn(
                 "coarse cells",
@@ -33,7 +34,8 @@ internal static class MeshWarnings
 
         var (sensors, reach) = (SensorPair.Bounds(pairs), pairs.Max(pair => pair.Scale));
         var needed = Math.Min(OffsetsOfPadding * reach, SkinDepthsOfPadding * waves.Select(wave => wave.Scale).DefaultIfEmpty(reach).Max());
-        var padding = Enumerable.Range(0, 3).Min(axis => Math.Min(sensors[axis].Min - mesh.Bounds[axis].Min, mesh.Bounds[axis].Max - sensors[axis].Max));
+        var padding = Enumerable.Range(0, 3)
+            .Min(axis => Math.Min(sensors[axis].Min - mesh.Bounds[axis].Min, mesh.Bounds[axis].Max - sensors[axis].Max));
         if (padding < needed)
         {
             var upward = double.IsFinite(context.Earth.GroundAt(pairs[0].At.X, pairs[0].At.Y)) ? ", upward into the air too" : "";
@@ -46,7 +48,8 @@ internal static class MeshWarnings
     /// <summary>For any mesh, where a wave outlasts a few of its own lengths.</summary>
     public static void OfUndampedWaves(double frequency, PlanningContext context)
     {
-        if (frequency > 0 && context.Earth.Materials().Select(material => Wave.In(material, frequency)).Any(wave => wave.SkinDepth > 3 * wave.Scale))
+        var waves = context.Earth.Materials().Select(material => Wave.In(material, frequency));
+        if (frequency > 0 && waves.Any(wave => wave.SkinDepth > 3 * wave.Scale))
         {
             context.Warn(
                 "undamped waves",

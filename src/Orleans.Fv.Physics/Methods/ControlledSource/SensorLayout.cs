@@ -7,7 +7,8 @@ namespace Orleans.Fv.Physics;
 internal readonly record struct Measurement(int Source, Vector3D At, Component? Component, double Azimuth, double Dip, int Wire);
 
 /// <summary>What surveys in frequency and in time have in common, as it is given and before it is checked.</summary>
-internal sealed record SensorLayout(ImmutableArray<Source> Sources, ImmutableArray<ReceiverWire> Wires, int RowCount, Func<int, Measurement> Row)
+internal sealed record SensorLayout(
+    ImmutableArray<Source> Sources, ImmutableArray<ReceiverWire> Wires, int RowCount, Func<int, Measurement> Row)
 {
     public IEnumerable<Vector3D> Places =>
         Sources.SelectMany(source => source.Points()).Concat(Enumerable.Range(0, RowCount).Select(Row).SelectMany(PointsOf));
@@ -15,13 +16,15 @@ internal sealed record SensorLayout(ImmutableArray<Source> Sources, ImmutableArr
     public IEnumerable<(string Name, Source Source)> Transmitters => Sources.Select(source => ($"source {source.Name}", source));
 
     /// <summary>The wire of a row that measures a voltage, if its index is right.</summary>
-    public ReceiverWire? WireOf(Measurement row) => row.Component is { TakesWire: true } && !Wires.IsDefault ? Wires.ElementAtOrDefault(row.Wire) : null;
+    public ReceiverWire? WireOf(Measurement row) =>
+        row.Component is { TakesWire: true } && !Wires.IsDefault ? Wires.ElementAtOrDefault(row.Wire) : null;
 
     public RowFacts Describe(int row, double channel)
     {
         var (one, source) = (Row(row), Sources[Row(row).Source]);
         var at = Box.Around(PointsOf(one)).Centre;
-        return new(source.Name, WireOf(one)?.Name ?? RowFacts.Name(at), channel, one.Component!.Name, Box.Around(source.Points()).Centre, at);
+        var receiver = WireOf(one)?.Name ?? RowFacts.Name(at);
+        return new(source.Name, receiver, channel, one.Component!.Name, Box.Around(source.Points()).Centre, at);
     }
 
     private IEnumerable<Vector3D> PointsOf(Measurement row) => WireOf(row) is { Path.IsDefaultOrEmpty: false } wire ? wire.Path : [row.At];

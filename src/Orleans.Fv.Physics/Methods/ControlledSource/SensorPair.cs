@@ -33,7 +33,8 @@ internal sealed record SensorPair(int Row, Channel Channel, double Frequency, So
 
     public static SensorPair[] Of(int row, Channel channel, double frequency, EarthModel earth, AttenuationProfile profile)
     {
-        SensorPair[] pairs = [.. Samples(channel.Receiver).Select(at => new SensorPair(row, channel, frequency, channel.Source, at, channel.Source.DistanceTo(at)))];
+        SensorPair[] pairs = [.. Samples(channel.Receiver)
+            .Select(at => new SensorPair(row, channel, frequency, channel.Source, at, channel.Source.DistanceTo(at)))];
         var nearest = pairs.MinBy(pair => pair.Scale)!;
         var lowest = Math.Min(nearest.From.Z, nearest.At.Z);
         var skinDepth = lowest - profile.Below(lowest, 1);
@@ -60,8 +61,8 @@ internal sealed record SensorPair(int Row, Channel Channel, double Frequency, So
         .SelectMany(piece => Along(piece.First, piece.Second, count: 8))
         .Concat(pairs.SelectMany(pair => new[] { pair.From, pair.At }));
 
-    public static Box Bounds(IEnumerable<SensorPair> pairs) =>
-        Box.Around(pairs.Select(pair => pair.Source).Distinct().SelectMany(source => source.Points()).Concat(pairs.Select(pair => pair.At)));
+    public static Box Bounds(IEnumerable<SensorPair> pairs) => Box.Around(
+        pairs.Select(pair => pair.Source).Distinct().SelectMany(source => source.Points()).Concat(pairs.Select(pair => pair.At)));
 
     /// <summary>The same with its source and its point moved.</summary>
     public SensorPair Moved(Source source, Vector3D at) => new(Row, Channel, Frequency, source, at, Scale) { IsSecondary = IsSecondary };
@@ -70,7 +71,7 @@ internal sealed record SensorPair(int Row, Channel Channel, double Frequency, So
         Enumerable.Range(0, count).Select(i => from + ((double)i / count * (to - from)));
 
     private static IEnumerable<Vector3D> Samples(Source receiver) => receiver is not Wire wire ? receiver.Points() : wire.Segments()
-        .SelectMany(piece => Along(piece.Start, piece.End, (int)Math.Ceiling(WireSamples * (piece.End - piece.Start).Length() / wire.Length())))
+        .SelectMany(leg => Along(leg.Start, leg.End, (int)Math.Ceiling(WireSamples * (leg.End - leg.Start).Length() / wire.Length())))
         .Append(wire.Path[^1]);
 
     private static double Height(EarthModel earth, Vector3D at) =>

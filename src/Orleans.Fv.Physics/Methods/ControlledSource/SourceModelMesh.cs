@@ -3,11 +3,17 @@ using Orleans.Fv.Meshes;
 namespace Orleans.Fv.Physics;
 
 /// <summary>The cells that an inversion of controlled-source data can resolve: a few between sensors, and thicker with depth.</summary>
+/// <remarks>The figures are empirical. They set what a model can show; docs/mesh-design.md describes the result.</remarks>
 internal static class SourceModelMesh
 {
     private const int MostCellsAcross = 120;
-    private const double DepthGrowth = 0.1;
-    private const double PaddingGrowth = 0.4;
+    private const double DepthGrowth = 0.1, PaddingGrowth = 0.4;
+
+    // The cells between neighbouring receivers, their bounds in a typical offset, and how much wider than high the top cells are.
+    private const double CellsInAGap = 3, FewestInAnOffset = 3, MostInAnOffset = 12, Flatness = 4;
+
+    // In skin depths: the top cells at the highest frequency, and the depth seen at the lowest. The mesh is some such depths high.
+    private const double TopCell = 0.2, DepthSeen = 1.5, DepthsCovered = 3;
 
     public static void Design(TensorDesign design, EarthModel earth, SensorPair[] pairs, double coarseness)
     {
@@ -20,9 +26,9 @@ internal static class SourceModelMesh
         buried = double.IsFinite(buried.Min) ? buried : sensors.Z;
 
         var (typical, longest) = (pairs.Select(pair => pair.Scale).Order().ElementAt(pairs.Length / 2), pairs.Max(pair => pair.Scale));
-        var spacing = Math.Max(typical / 12, Math.Min(Spacing(pairs) / 3, typical / 3));
+        var spacing = Math.Max(typical / MostInAnOffset, Math.Min(Spacing(pairs) / CellsInAGap, typical / FewestInAnOffset));
         var width = coarseness * Math.Max(spacing, Math.Max(sensors.X.Length, sensors.Y.Length) / MostCellsAcross);
-        var depth = Math.Max(longest / 2, Math.Min(2 * longest, buried.Min - lowest.Below(buried.Min, 1.5)));
+        var depth = Math.Max(longest / 2, Math.Min(2 * longest, buried.Min - lowest.Below(buried.Min, DepthSeen)));
         for (var axis = 0; axis < 2; axis++)
         {
             design[axis].Cover(sensors[axis].Widened(2 * Math.Max(longest, depth)));
@@ -31,9 +37,9 @@ internal static class SourceModelMesh
 
         // The mesh holds the whole stack of layers, so that it describes the model without them.
         var tops = earth.Layers.Select(layer => layer.Top).Where(double.IsFinite).Append(buried.Min).ToArray();
-        var top = double.IsFinite(ground) ? Math.Max(ground, tops.Max()) : Math.Max(buried.Max, tops.Max()) + (3 * depth);
-        var thickness = Math.Min(width / 4, coarseness * (buried.Min - highest.Below(buried.Min, 0.2)));
-        design[2].Cover(new(Math.Min(buried.Min - (3 * depth), tops.Min() - depth), top));
+        var top = double.IsFinite(ground) ? Math.Max(ground, tops.Max()) : Math.Max(buried.Max, tops.Max()) + (DepthsCovered * depth);
+        var thickness = Math.Min(width / Flatness, coarseness * (buried.Min - highest.Below(buried.Min, TopCell)));
+        design[2].Cover(new(Math.Min(buried.Min - (DepthsCovered * depth), tops.Min() - depth), top));
         design[2].Refine(
             buried,
             Math.Max(thickness, buried.Length / MostCellsAcross),

@@ -13,7 +13,9 @@ internal sealed record TransientBand(double LowestFrequency, bool IsOffTime, boo
     public SensorPair Adapt(SensorPair pair, AttenuationProfile profile)
     {
         var lowest = Math.Min(pair.From.Z, pair.At.Z);
-        var smooth = IsOffTime || pair.Channel.IsOnSource ? Math.Min(lowest - profile.Below(lowest, 1), MostOffsetsOfSmoothing * pair.Scale) : 0;
+        var smooth = IsOffTime || pair.Channel.IsOnSource
+            ? Math.Min(lowest - profile.Below(lowest, 1), MostOffsetsOfSmoothing * pair.Scale)
+            : 0;
         return pair with { IsSecondary = pair.IsSecondary && SeesSources, Scale = double.Hypot(pair.Scale, smooth) };
     }
 

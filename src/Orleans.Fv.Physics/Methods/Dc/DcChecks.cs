@@ -86,7 +86,8 @@ internal sealed class DcChecks(DcSurvey survey, PlanningContext context, Conduct
         }
 
         return height is > 0 and <= Rounding ? surface : throw new InputException(height > 0 && double.IsFinite(height)
-            ? Invariant($"{name} is {height:G6} m above the ground, but needs contact. Set its z to {surface.Z:G10} or less; or see survey.elevation and model.topography.")
+            ? Invariant(
+                $"{name} is {height:G6} m above the ground, but needs contact. Set its z to {surface.Z:G10} or less; or see survey.elevation and model.topography.")
             : $"{name} is in the air, but needs contact. Move it into the ground, or correct the model.");
     }
 

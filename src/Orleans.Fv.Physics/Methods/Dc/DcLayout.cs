@@ -2,7 +2,7 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>Data as signed sums of the potentials between pairs of poles, so that one solve for each electrode serves every array.</summary>
+/// <summary>Data as signed sums of potentials between pairs of poles, so that one solve for each electrode serves every array.</summary>
 internal sealed class DcLayout
 {
     private readonly Reading[] pairs;
@@ -17,10 +17,12 @@ internal sealed class DcLayout
 
         var numbers = places.Index().ToDictionary(electrode => electrode.Item, electrode => electrode.Index);
         Reading Pair(Vector3D a, Vector3D b) => new(Math.Min(numbers[a], numbers[b]), Math.Max(numbers[a], numbers[b]), Calibration.Ratio);
-        pairs = [.. data.SelectMany(Couples).Select(one => Pair(one.Current, one.Potential)).Distinct().OrderBy(pair => (pair.Source, pair.Receiver))];
+        pairs = [.. data.SelectMany(Couples).Select(one => Pair(one.Current, one.Potential))
+            .Distinct().OrderBy(pair => (pair.Source, pair.Receiver))];
 
         var indices = pairs.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        Factor[][] terms = [.. data.Select(datum => Couples(datum).Select(one => new Factor(indices[Pair(one.Current, one.Potential)], one.Sign)).ToArray())];
+        Factor[][] terms = [.. data.Select(datum =>
+            Couples(datum).Select(one => new Factor(indices[Pair(one.Current, one.Potential)], one.Sign)).ToArray())];
         Rule = new(terms.Length, places.Length, row => terms[row]);
     }
 

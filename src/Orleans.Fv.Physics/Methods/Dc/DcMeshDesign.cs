@@ -3,6 +3,7 @@ using Orleans.Fv.Meshes;
 namespace Orleans.Fv.Physics;
 
 /// <summary>The mesh that some DC data need. Lengths are measured in the coordinates that make the ground isotropic.</summary>
+/// <remarks>The figures are empirical. DcAccuracyTests holds the errors that they give.</remarks>
 internal sealed class DcMeshDesign
 {
     // The vertical axis is the shortest, so finer cells cost least there.
@@ -29,9 +30,10 @@ internal sealed class DcMeshDesign
         var box = Box.Around(electrodes.Select(electrode => electrode.At));
         size = UniformGround.Distance(box.Diagonal, stretch);
 
-        // Only a pole-pole datum feels the potential that builds up far away.
+        // The padding is some channel lengths, bounded in sizes of the layout. Only pole-pole data feel the potential far away.
+        const double Channels = 4;
         var (least, most) = data.Any(datum => datum is { B: null, N: null }) ? (40, 3000) : (6, 30);
-        var reach = Math.Clamp(4 * electrodes.Max(electrode => earth.ChannelLength(electrode.At)), least * size, most * size);
+        var reach = Math.Clamp(Channels * electrodes.Max(electrode => earth.ChannelLength(electrode.At)), least * size, most * size);
         var z = box.Z.Widened(reach * stretch.Z * earth.Slabs().Max(bed => Math.Max(1, Flattening(bed.Material))));
         extent = new(
             box.X.Widened(reach * stretch.X), box.Y.Widened(reach * stretch.Y), z with { Max = Math.Min(z.Max, earth.HighestGround()) });
@@ -46,9 +48,10 @@ internal sealed class DcMeshDesign
     /// <summary>Widens the narrowest cells until the mesh is no larger than a limit, or they are as wide as they can usefully be.</summary>
     public DcMeshDesign LimitedTo(double cells)
     {
-        while (Cells > cells && floor < size / 10)
+        const double FewestCellsAcross = 10, Step = 1.2;
+        while (Cells > cells && floor < size / FewestCellsAcross)
         {
-            floor = 1.2 * Math.Max(floor, electrodes.Min(electrode => electrode.Nearest) / resolution.CellsPerSpacing);
+            floor = Step * Math.Max(floor, electrodes.Min(electrode => electrode.Nearest) / resolution.CellsPerSpacing);
         }
 
         return this;
@@ -91,7 +94,8 @@ internal sealed class DcMeshDesign
             RefineAround(design, body.Box);
         }
 
-        foreach (var bed in earth.Slabs().Where(bed => Flattening(bed.Material) < 0.8))
+        const double NotableFlattening = 0.8;
+        foreach (var bed in earth.Slabs().Where(bed => Flattening(bed.Material) < NotableFlattening))
         {
             foreach (var side in new[] { bed.Box.Z.Min, bed.Box.Z.Max }.Where(extent.Z.Contains))
             {
@@ -129,9 +133,10 @@ internal sealed class DcMeshDesign
     /// <summary>Charge gathers on the sides of a body; it matters as far as the body is large and near.</summary>
     private void RefineAround(TensorDesign design, Box body)
     {
+        const double FeltBreadths = 10;
         var breadth = Enumerable.Range(0, 3).Select(axis => body[axis].Length / stretch[axis]).Order().ElementAt(1);
         var range = electrodes.Min(electrode => Math.Max(electrode.Nearest, body.DistanceTo(Box.Around(electrode.At))));
-        if (range < 10 * breadth && range < size)
+        if (range < FeltBreadths * breadth && range < size)
         {
             for (var axis = 0; axis < 3; axis++)
             {
@@ -147,17 +152,19 @@ internal sealed class DcMeshDesign
     /// <summary>In a resistive bed on a conductor the potential dies off over the bed's thickness, which cells must then resolve.</summary>
     private ElectrodeScale WithThinCover(ElectrodeScale electrode)
     {
+        // The contrast that makes a conductor, the offset in thicknesses up to which a cover matters, and the most that it refines.
+        const double Contrast = 3, FeltThicknesses = 7, MostRefinement = 4;
         var column = earth.Column(electrode.At);
         var place = column.FindLastIndex(piece => piece.Z.Contains(electrode.At.Z));
-        if (place < 0 || !column.Skip(place + 1).Any(piece => piece.Conductivity.Xx > 3 * column[place].Conductivity.Xx))
+        if (place < 0 || !column.Skip(place + 1).Any(piece => piece.Conductivity.Xx > Contrast * column[place].Conductivity.Xx))
         {
             return electrode;
         }
 
-        var conductor = column.Skip(place + 1).First(piece => piece.Conductivity.Xx > 3 * column[place].Conductivity.Xx);
+        var conductor = column.Skip(place + 1).First(piece => piece.Conductivity.Xx > Contrast * column[place].Conductivity.Xx);
         var thickness = (column[place].Z.Max - conductor.Z.Max) / stretch.Z;
-        return electrode.Nearest < 7 * thickness
-            ? electrode with { Nearest = Math.Min(electrode.Nearest, Math.Max(thickness, electrode.Nearest / 4)) }
+        return electrode.Nearest < FeltThicknesses * thickness
+            ? electrode with { Nearest = Math.Min(electrode.Nearest, Math.Max(thickness, electrode.Nearest / MostRefinement)) }
             : electrode;
     }
 }

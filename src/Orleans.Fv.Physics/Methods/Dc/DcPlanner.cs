@@ -51,10 +51,10 @@ internal sealed class DcPlanner : ISurveyPlanner
         {
             var layout = new DcLayout(Array.ConvertAll(part.Rows, row => data[row]));
             Mesh[] meshes = extrapolates ? [part.Mesh, part.Mesh.Halved()] : [part.Mesh];
+            var arrangements = meshes.Select(mesh => layout.Arrange(discretisation, context.Simulation, mesh, space));
             return new SurveyUnit(
                 $"dc{(parts.Length == 1 ? "" : $", part {index + 1} of {parts.Length}")}, {layout.Electrodes.Length} electrodes",
-                [.. meshes.Select(mesh =>
-                    new LinearExperiment(layout.Arrange(discretisation, context.Simulation, mesh, space), 0, layout.Rule) { Precision = PolePotentials })],
+                [.. arrangements.Select(one => new LinearExperiment(one, 0, layout.Rule) { Precision = PolePotentials })],
                 Array.ConvertAll(part.Rows, row => firstValue + row))
             {
                 Weights = extrapolates ? row => [new(row, OfCoarseMesh), new(part.Rows.Length + row, OfFineMesh)] : null,

@@ -39,12 +39,15 @@ internal sealed class FdemPlanner : ISurveyPlanner
 
     public void DesignModelMesh(TensorDesign design) => batches.DesignModelMesh(design);
 
-    public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space) => batches.Plan(space, space is null ? 1 : AllowedByNoise()).SelectMany(all =>
+    public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space) =>
+        batches.Plan(space, space is null ? 1 : AllowedByNoise()).SelectMany(Tiles).Select(tile => Unit(tile, firstValue));
+
+    private IEnumerable<Batch[]> Tiles(Batch[] all)
     {
         var isTiled = all.Length > MostUnits && context.GivenMesh is null &&
             all.All(batch => !batch.IsStatic && batch.Arrangement.Sources.Length <= MostSourcesOfASounding);
-        return all.Chunk(isTiled ? Math.Min(MostInATile, (all.Length + FewestTiles - 1) / FewestTiles) : 1).Select(tile => Unit(tile, firstValue));
-    });
+        return all.Chunk(isTiled ? Math.Min(MostInATile, (all.Length + FewestTiles - 1) / FewestTiles) : 1);
+    }
 
     private static SurveyUnit Unit(Batch[] tile, int firstValue)
     {
@@ -55,7 +58,7 @@ internal sealed class FdemPlanner : ISurveyPlanner
         return new(
             Invariant($"{(isStatic ? 0 : frequency):G6} Hz, {sources}"),
             [.. tile.Select(batch => new LinearExperiment(batch.Arrangement, batch.Frequency, Rule(batch)))],
-            [.. tile.SelectMany(batch => batch.Rows).SelectMany(row => new[] { firstValue + (2 * row.Row), firstValue + (2 * row.Row) + 1 })])
+            [.. tile.SelectMany(batch => batch.Rows).SelectMany(row => Enumerable.Range(firstValue + (2 * row.Row), 2))])
         {
             // The limit is the real part alone.
             Weights = isStatic ? value => value % 2 == 0 ? [new Term(value, 1)] : [] : null,
@@ -66,7 +69,8 @@ internal sealed class FdemPlanner : ISurveyPlanner
     private static LinearRule Rule(Batch batch)
     {
         bool IsPpm(int row) => batch.Rows[row].Channel.Component.Quantity == Quantity.PartsPerMillion;
-        Complex Gain(int row) => IsPpm(row) ? new PpmScale(batch.Rows[row].Channel).Gain : batch.Rows[row].Channel.Component.Gain(batch.Frequency);
+        Complex Gain(int row) =>
+            IsPpm(row) ? new PpmScale(batch.Rows[row].Channel).Gain : batch.Rows[row].Channel.Component.Gain(batch.Frequency);
         return new(
             batch.Rows.Length,
             batch.Arrangement.Receivers.Length,
@@ -86,14 +90,16 @@ internal sealed class FdemPlanner : ISurveyPlanner
         if (channel.IsOnSource)
         {
             var remedy = channel.Receiver is Wire ? "Give the two wires their true distance apart" : "Move it";
-            throw Refusal($"{channel.Subject} sits on source {channel.Source.Name}, where the field is infinite. {remedy}, or drop the row.");
+            throw Refusal(
+                $"{channel.Subject} sits on source {channel.Source.Name}, where the field is infinite. {remedy}, or drop the row.");
         }
 
         if (channel.Component.Quantity == Quantity.PartsPerMillion && new PpmScale(channel) is var scale)
         {
             if (!double.IsFinite(scale.Gain))
             {
-                throw Refusal($"{channel.Component.Name} is undefined at {channel.Subject}, since source {channel.Source.Name} has no field there in free space. Ask for H.");
+                throw Refusal(
+                    $"{channel.Component.Name} is undefined at {channel.Subject}, since source {channel.Source.Name} has no field there in free space. Ask for H.");
             }
 
             if (scale.IsNearlyNull)

@@ -6,14 +6,17 @@ namespace Orleans.Fv.Physics;
 /// A mesh for one frequency over layers and boxes. Heights follow the skin depth of every kind of column; widths follow the sides
 /// of the bodies that a station can feel. Both grow with the attenuation, so what the wave hardly reaches costs few cells.
 /// </summary>
+/// <remarks>The figures are empirical. MtTests and docs/accuracy.md hold the errors that they give.</remarks>
 internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double frequency, double coarseness)
 {
     // In nepers below the stations. What lies deeper returns less than a thousandth.
     private const double Unfelt = 3.5;
-    private const double HeightInSkinDepths = 0.1;
-    private const double CellsBelowAFlight = 3;
-    private const double Growth = 0.25;
-    private const double PaddingGrowth = 0.45;
+
+    // Cells grow as exp(Fading × nepers), and may be so many times higher in a body's column.
+    private const double HeightInSkinDepths = 0.1, Fading = 0.7, BodyAllowance = 1.5, Growth = 0.25, PaddingGrowth = 0.45;
+
+    // In skin depths: how far a side counts as near the stations, the most padding for a wide core, and the mesh's least depth.
+    private const double NearReach = 4, MostPadding = 10, LeastDepth = 2.5;
 
     private readonly TensorDesign design = new();
     private readonly Box spread = Box.Around(stations);
@@ -21,26 +24,27 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
 
     public TensorDesign Create()
     {
+        const double PartsOfSpread = 4, AirCellsInASkinDepth = 4, CellsBelowAFlight = 3, FewestCellsAcross = 8;
         design.Sensors.UnionWith(stations);
         var depth = layers.Below(spread.Z.Min, 1) is var reached && double.IsFinite(reached) ? spread.Z.Min - reached : 1;
         var felt = earth.Boxes().Where(body => Attenuation(body.Box, depth) < Unfelt).ToArray();
-        var (ground, reach) = (earth.HighestGround(), Math.Max(4 * depth, spread.Diagonal.Length() / 4));
+        var (ground, reach) = (earth.HighestGround(), Math.Max(NearReach * depth, spread.Diagonal.Length() / PartsOfSpread));
         var core = felt.Aggregate(spread, (all, body) => Box.Around([.. Corners(all), .. Corners(Near(body.Box, reach))]));
-        var padding = Math.Max(reach, Math.Min(core.Diagonal.Length(), 10 * depth));
+        var padding = Math.Max(reach, Math.Min(core.Diagonal.Length(), MostPadding * depth));
 
-        design[2].Cover(new(Math.Min(layers.Below(spread.Z.Min, 2.5), core.Z.Min - Math.Min(2 * depth, padding)), spread.Z.Max));
-        design[2].Refine(new(ground, ground), depth / 4, 1);
+        design[2].Cover(new(Math.Min(layers.Below(spread.Z.Min, LeastDepth), core.Z.Min - Math.Min(2 * depth, padding)), spread.Z.Max));
+        design[2].Refine(new(ground, ground), depth / AirCellsInASkinDepth, growth: 1);
         if (spread.Z.Max > ground)
         {
             design[2].Refine(new(ground, spread.Z.Max), coarseness * (spread.Z.Max - ground) / CellsBelowAFlight, PaddingGrowth);
         }
 
         design.FollowLayers(earth);
-        RefineHeights(layers, 1);
+        RefineHeights(layers, allowance: 1);
         for (var axis = 0; axis < 2; axis++)
         {
             design[axis].Cover(core[axis].Widened(padding));
-            design[axis].Refine(spread[axis], (spread[axis].Length + padding) / 8, PaddingGrowth);
+            design[axis].Refine(spread[axis], (spread[axis].Length + padding) / FewestCellsAcross, PaddingGrowth);
         }
 
         foreach (var body in felt)
@@ -79,16 +83,16 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
             for (var z = range.Max; z > range.Min &&
                 (z >= spread.Z.Min ? 0 : column.Between(z, spread.Z.Min)) is < Unfelt and var faded; z -= wave.SkinDepth / 2)
             {
-                var height = allowance * coarseness * HeightInSkinDepths * wave.Scale * Math.Exp(0.7 * faded);
+                var height = allowance * coarseness * HeightInSkinDepths * wave.Scale * Math.Exp(Fading * faded);
                 design[2].Refine(new(Math.Max(range.Min, z - (wave.SkinDepth / 2)), z), height, Growth * coarseness,
-                    new(double.NegativeInfinity, range.Max), 1);
+                    new(double.NegativeInfinity, range.Max), paddingGrowth: 1);
             }
         }
     }
 
     private void Refine(BoxBody body, Box core, double depth)
     {
-        var (box, near) = (body.Box, Near(body.Box, 4 * depth));
+        var (box, near) = (body.Box, Near(body.Box, NearReach * depth));
         var middle = 0.5 * (Corners(near)[0] + Corners(near)[1]);
         var place = new Vector3D(Math.Clamp(middle.X, box.X.Min, box.X.Max), Math.Clamp(middle.Y, box.Y.Min, box.Y.Max), 0);
         double[] tops = [.. earth.Layers.Select(layer => layer.Top)
@@ -98,20 +102,24 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
             Layers = [.. tops.Where(double.IsFinite).Distinct().OrderDescending()
             .Select(top => new Layer(top, earth.MaterialAt(place with { Z = top })))]
         };
-        var fading = Math.Exp(0.7 * Attenuation(box, depth));
-        RefineHeights(new(column.Slabs(), frequency), 1.5);
+        var fading = Math.Exp(Fading * Attenuation(box, depth));
+        RefineHeights(new(column.Slabs(), frequency), BodyAllowance);
         design.FollowSides(box);
 
-        var size = Math.Min(Math.Min(box.X.Length, box.Y.Length), Math.Max(box.Z.Length, Math.Min(box.X.Length, box.Y.Length) / 4));
+        // The cells in a body's size, in its skin depth, and in a station's distance: at a near side, at a far one, and at the station.
+        const double InSize = 14, InSkinDepth = 3, InNearDistance = 8, InFarDistance = 12, AtStation = 3, MostCells = 40, MostFlatness = 4;
+        var breadth = Math.Min(box.X.Length, box.Y.Length);
+        var size = Math.Min(breadth, Math.Max(box.Z.Length, breadth / MostFlatness));
         var scale = Math.Min(Wave.In(body.Material, frequency).Scale, depth);
+        var finest = Math.Min(scale, size) / MostCells;
         for (var axis = 0; axis < 3 && HasSide(box); axis++)
         {
             foreach (var side in new[] { box[axis].Min, box[axis].Max }.Where(double.IsFinite))
             {
                 // Charges gather on a side, and are singular at its edges; a station near one sees them closely.
                 var distance = stations.Min(at => Math.Max(DistanceToSides(box, at), Math.Abs(at[axis] - side)));
-                var width =
-                    Math.Min(Math.Min(size / 14, Math.Max(distance / 8, Math.Min(scale, size) / 40)), Math.Max(scale / 3, distance / 12));
+                var forCharges = Math.Min(size / InSize, Math.Max(distance / InNearDistance, finest));
+                var width = Math.Min(forCharges, Math.Max(scale / InSkinDepth, distance / InFarDistance));
                 design[axis]
                     .Refine(new(side, side), coarseness * fading * width, Growth * coarseness, core[axis], PaddingGrowth * coarseness);
             }
@@ -119,7 +127,7 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
 
         foreach (var at in stations)
         {
-            var width = coarseness * fading * Math.Max(DistanceToSides(box, at) / 3, Math.Min(scale, size) / 40);
+            var width = coarseness * fading * Math.Max(DistanceToSides(box, at) / AtStation, finest);
             for (var axis = 0; axis < 3 && double.IsFinite(width); axis++)
             {
                 design[axis].Refine(new(at[axis], at[axis]), axis < 2 ? width : width / 2, PaddingGrowth);

@@ -12,7 +12,8 @@ internal sealed class MtPlanner(MtSurvey survey, PlanningContext context) : ISur
     private static readonly ByAccuracy<double> Widths = new(Coarse: 1.6, Normal: 1, Fine: 0.7);
 
     // The data of an inversion are compared with errors of per cents. An adjoint field has no sources to be read at.
-    private static readonly Precision ForInversion = new(Fields: new(1e-4, 1e-2), Gradient: new(1e-5, 0), Rows: new(1e-5, 0)) { Products = Tolerance.Data };
+    private static readonly Precision ForInversion =
+        new(Fields: new(1e-4, 1e-2), Gradient: new(1e-5, 0), Rows: new(1e-5, 0)) { Products = Tolerance.Data };
 
     private readonly Discretisation discretisation = context.Choose<MaxwellDiscretisation>(survey, Drive.PlaneWaves);
     private readonly MtRow[] rows = MtStations.Place(survey, context);
@@ -30,18 +31,19 @@ internal sealed class MtPlanner(MtSurvey survey, PlanningContext context) : ISur
         {
             IsRough = space is not null || context.Earth is not { Grid: null, Topography: null },
         };
+        var precision = space is null ? Precision.Usual : ForInversion;
         return new SurveyUnit(
             Invariant($"{same.Key:G6} Hz, plane waves"),
-            [new LinearExperiment(rule.Arrange(discretisation, domain, space), same.Key, rule) { Precision = space is null ? Precision.Usual : ForInversion }],
-            [.. same.SelectMany(row => new[] { firstValue + (2 * row.Row), firstValue + (2 * row.Row) + 1 })])
+            [new LinearExperiment(rule.Arrange(discretisation, domain, space), same.Key, rule) { Precision = precision }],
+            [.. same.SelectMany(row => Enumerable.Range(firstValue + (2 * row.Row), 2))])
         {
             // The waves have no given strength, so their solution stands for E as it is.
             Snapshots = [new(same.Key, null, _ => 1)],
         };
     });
 
-    private MtRow[] InOutline(MtRow[] some) =>
-        Array.ConvertAll(some, row => row with { At = context.Meshes.InOutline(row.At), Reference = context.Meshes.InOutline(row.Reference) });
+    private MtRow[] InOutline(MtRow[] some) => Array.ConvertAll(
+        some, row => row with { At = context.Meshes.InOutline(row.At), Reference = context.Meshes.InOutline(row.Reference) });
 
     private Mesh MeshFor(MtRow[] same, ModelSpace? space)
     {

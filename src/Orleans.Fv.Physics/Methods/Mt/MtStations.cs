@@ -95,7 +95,9 @@ internal sealed class MtStations
         }
         else if (ground - at.Z > NotableMove && context.Earth.MaterialAt(at with { Z = ground }).Conductivity.Zz < LeastSeaConductivity)
         {
-            context.Warn("buried stations", $"Station {name} is {ground - at.Z:G4} m below the model's surface. If it stood on the ground, {Remedy}.");
+            context.Warn(
+                "buried stations",
+                $"Station {name} is {ground - at.Z:G4} m below the model's surface. If it stood on the ground, {Remedy}.");
         }
 
         return mesh is null || mesh.Surrounds(at, cells: 2) ? at : throw Refusal(

@@ -46,17 +46,18 @@ internal sealed class TransferFunctions : IRule
         discretisation,
         domain with { Sources = [new PlaneWave(0), new PlaneWave(1)] },
         [.. receivers],
-        [.. Enumerable.Range(0, Polarisations * receivers.Count).Select(index => new Reading(index % Polarisations, index / Polarisations))],
+        [.. Enumerable.Range(0, Polarisations * receivers.Count).Select(i => new Reading(i % Polarisations, i / Polarisations))],
         space)
     {
         Yardsticks = [.. yardsticks],
     };
 
-    public Complex[] Combine(Complex[] readings) => Array.ConvertAll(values, value => value.Gain * Ratio(readings, value.Output, value.Column));
+    public Complex[] Combine(Complex[] readings) =>
+        Array.ConvertAll(values, value => value.Gain * Ratio(readings, value.Output, value.Column));
 
     public Derivative Differentiate(Complex[] readings) => new(
-        Array.ConvertAll(values, value => Enumerable.Range(0, Polarisations).Select(
-            wave => new Factor((Polarisations * value.Output) + wave, value.Gain * InverseOfH(readings, value.Output)[wave, value.Column])).ToArray()),
+        Array.ConvertAll(values, value => Enumerable.Range(0, Polarisations).Select(wave => new Factor(
+            (Polarisations * value.Output) + wave, value.Gain * InverseOfH(readings, value.Output)[wave, value.Column])).ToArray()),
         output => [new(output, 1), new(inputs[output], -Ratio(readings, output, 0)), new(inputs[output] + 1, -Ratio(readings, output, 1))]);
 
     /// <summary>The first of a site's receivers of one kind, which are added if they are new.</summary>

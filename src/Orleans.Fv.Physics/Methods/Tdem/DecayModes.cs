@@ -17,9 +17,10 @@ internal static class DecayModes
     /// <summary>Whether the scheme has a recursion, and the model lets it finish sooner than a sweep.</summary>
     public static bool Suit(Simulation simulation) =>
         simulation is { EdgeScheme: EdgeScheme.Lebedev, Earth: { Grid: null } earth } && double.IsPositiveInfinity(earth.HighestGround()) &&
-        earth.Materials().Max(material => material.Conductivity.Zz) < MostContrast * earth.Materials().Min(material => material.Conductivity.Zz);
+        earth.Materials().Max(one => one.Conductivity.Zz) < MostContrast * earth.Materials().Min(one => one.Conductivity.Zz);
 
-    public static ModalExperiment Experiment(Arrangement arrangement, Waveform waveform, IEnumerable<(TransientRow Row, int Reading)> rows) => new(
+    public static ModalExperiment Experiment(
+        Arrangement arrangement, Waveform waveform, IEnumerable<(TransientRow Row, int Reading)> rows) => new(
         arrangement,
         StaticLimit.Frequency(arrangement.Domain.Earth, arrangement.Mesh, Induction),
         [.. rows.Select(one => Value(one.Row, one.Reading, waveform))]);

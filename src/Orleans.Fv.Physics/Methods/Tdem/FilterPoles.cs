@@ -21,7 +21,9 @@ internal sealed class FilterPoles(IReadOnlyList<LowPassFilter> filters)
     {
         var isNear = rates.Any(other => (other - rate).Magnitude < Detuning / 20 * rate);
         Complex[] all = double.IsFinite(rate) ? [rate * (isNear ? 1 + (Detuning / 10) : 1), .. rates] : rates;
-        return Array.ConvertAll(all, own => (own, all.Where(other => other != own).Aggregate(Complex.One, (product, other) => product * other / (other - own))));
+        Complex Weight(Complex own) =>
+            all.Where(other => other != own).Aggregate(Complex.One, (product, other) => product * other / (other - own));
+        return Array.ConvertAll(all, own => (own, Weight(own)));
     }
 
     /// <summary>A filter's place among those of its cutoff, counted from their middle.</summary>

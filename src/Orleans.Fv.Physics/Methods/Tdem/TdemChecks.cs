@@ -1,4 +1,5 @@
 using static System.FormattableString;
+using static Orleans.Fv.Physics.SimulationChecks;
 
 namespace Orleans.Fv.Physics;
 
@@ -86,13 +87,5 @@ internal static class TdemChecks
         var time = waveform.IsSteadyAt(row.Gate.Time) ? 0 : waveform.SinceLastCorner(row.Gate.Time);
         double Of(bool isSlope) => Math.Abs(waveform.Response(double.PositiveInfinity, row.Gate, isSlope)) / waveform.LargestCurrent;
         return (time * Of(isSlope: true)) + (row.IsSlope ? 0 : Of(isSlope: false));
-    }
-
-    private static void Require(bool holds, FormattableString otherwise)
-    {
-        if (!holds)
-        {
-            throw new InputException(Invariant(otherwise));
-        }
     }
 }

@@ -40,7 +40,8 @@ internal sealed class TdemPlanner : ISurveyPlanner
         [
             .. rows[false].Zip(decades).GroupBy(row => (int)((row.Second - first) / span * count), row => row.First)
                 .OrderBy(same => same.Key).Select(same => Transient([.. same])),
-            .. rows.Where(same => same.Key).Select(same => Plan("before the current changes", [.. same], 0, null, TimeTransform.Steady(waveform))),
+            .. rows.Where(same => same.Key)
+                .Select(same => Plan("before the current changes", [.. same], 0, null, TimeTransform.Steady(waveform))),
         ];
     }
 
@@ -53,7 +54,8 @@ internal sealed class TdemPlanner : ISurveyPlanner
 
     private SurveyUnit Unit(Window window, Batch batch, int firstValue)
     {
-        (TransientRow Row, int Reading)[] rows = [.. batch.Rows.SelectMany((pair, reading) => window.RowsLike[pair.Row].Select(row => (row, reading)))];
+        (TransientRow Row, int Reading)[] rows =
+            [.. batch.Rows.SelectMany((pair, reading) => window.RowsLike[pair.Row].Select(row => (row, reading)))];
         var (name, indices) = ($"{window.Name}, {batch.Arrangement.SourceNames}", Array.ConvertAll(rows, one => firstValue + one.Row.Row));
         if (recurs && !batch.IsStatic)
         {
@@ -62,17 +64,21 @@ internal sealed class TdemPlanner : ISurveyPlanner
 
         var (frequencies, count) = (batch.IsStatic ? [batch.Frequency] : window.Transform.Frequencies, batch.Rows.Length);
         var asRead = new LinearRule(count, batch.Arrangement.Receivers.Length, reading => [new(reading, 1)]);
-        IEnumerable<Term> Weights(TransientRow row, int reading) => window.Transform.Weights(row.Gate, row.IsSlope).SelectMany((weight, k) =>
-        {
-            var (factor, real) = (weight * row.Gain(frequencies[k]), 2 * ((k * count) + reading));
-            return new Term[] { new(real, factor.Real), new(real + 1, -factor.Imaginary) };
-        });
-        Complex OfField(double time, int k) => window.Transform.Weights(new(time, 0), isSlope: false)[k] * Component.ElectricGain(frequencies[k]);
+        IEnumerable<Term> Weights(TransientRow row, int reading) =>
+            window.Transform.Weights(row.Gate, row.IsSlope).SelectMany((weight, k) =>
+            {
+                var (factor, real) = (weight * row.Gain(frequencies[k]), 2 * ((k * count) + reading));
+                return new Term[] { new(real, factor.Real), new(real + 1, -factor.Imaginary) };
+            });
+        Complex OfField(double time, int k) =>
+            window.Transform.Weights(new(time, 0), isSlope: false)[k] * Component.ElectricGain(frequencies[k]);
         var precision = batch.IsStatic ? Precision.Usual : NearlyExact;
-        return new(name, [.. frequencies.Select(frequency => new LinearExperiment(batch.Arrangement, frequency, asRead) { Precision = precision })], indices)
+        var sweep = frequencies.Select(frequency => new LinearExperiment(batch.Arrangement, frequency, asRead) { Precision = precision });
+        var times = rows.Select(one => one.Row.Gate.Time).Distinct().Order();
+        return new(name, [.. sweep], indices)
         {
             Weights = datum => Weights(rows[datum].Row, rows[datum].Reading),
-            Snapshots = [.. rows.Select(one => one.Row.Gate.Time).Distinct().Order().Select(time => new Snapshot(null, time, k => OfField(time, k)))],
+            Snapshots = [.. times.Select(time => new Snapshot(null, time, k => OfField(time, k)))],
         };
     }
 

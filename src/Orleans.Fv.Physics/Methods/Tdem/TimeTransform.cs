@@ -33,7 +33,8 @@ internal sealed class TimeTransform(Waveform waveform, double[] angularFrequenci
     public double[] Frequencies { get; } = Array.ConvertAll(angularFrequencies, omega => omega / (2 * Math.PI));
 
     public static TimeTransform Over(Waveform waveform, IEnumerable<Gate> gates) => new(
-        waveform, InEqualRatios(Lowest / gates.Max(waveform.Age), Highest / gates.Min(gate => Scale(waveform, gate)), FrequenciesInADecade));
+        waveform,
+        InEqualRatios(Lowest / gates.Max(waveform.Age), Highest / gates.Min(gate => Scale(waveform, gate)), FrequenciesInADecade));
 
     /// <summary>For times before the current changes, which take the static field alone.</summary>
     public static TimeTransform Steady(Waveform waveform) => new(waveform, [0]);
@@ -57,11 +58,13 @@ internal sealed class TimeTransform(Waveform waveform, double[] angularFrequenci
         var unit = isSlope ? 1 / scale : 1;
 
         // Fast modes make up nearly all of the response, so their errors count most. They come first, which keeps the QR stable.
-        double[] rates = [double.PositiveInfinity, .. InEqualRatios(Slowest / waveform.Age(gate), Fastest / scale, RatesInADecade).Reverse()];
+        double[] rates =
+            [double.PositiveInfinity, .. InEqualRatios(Slowest / waveform.Age(gate), Fastest / scale, RatesInADecade).Reverse()];
         var (matrix, target) = (Matrix<double>.Build.Dense(rates.Length + count, count), Vector<double>.Build.Dense(rates.Length + count));
         foreach (var (row, rate) in rates.Index())
         {
-            var importance = (row == 0 ? WeightOfTheConstant : 1) * (rate * scale < 1 ? rate * scale : Math.Pow(Math.Min(rate * scale, Weightiest), 2));
+            var bySpeed = rate * scale < 1 ? rate * scale : Math.Pow(Math.Min(rate * scale, Weightiest), 2);
+            var importance = (row == 0 ? WeightOfTheConstant : 1) * bySpeed;
             target[row] = importance * waveform.Response(rate, gate, isSlope) / unit;
             foreach (var (k, omega) in angularFrequencies.Index())
             {

@@ -3,7 +3,7 @@ using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>Which function of time a row is. A loop's voltage counts as the rate of its flux, which stays bounded at all frequencies.</summary>
+/// <summary>Which function of time a row is. A loop's voltage is the rate of its flux, which is bounded at all frequencies.</summary>
 internal enum Signal
 {
     /// <summary>The reading of E = −μ₀ ∂u/∂t.</summary>

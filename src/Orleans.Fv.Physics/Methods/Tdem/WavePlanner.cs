@@ -39,7 +39,8 @@ internal sealed class WavePlanner : ISurveyPlanner
         rows = TdemChecks.CheckedRows(survey, waveform, context);
         if (Array.Find(rows, row => row.Channel.IsOnSource) is { } onSource)
         {
-            throw new InputException($"{survey.Locate(onSource.Row)}: in lossless ground {onSource.Channel.Subject} cannot sit on its source. Move it.");
+            throw new InputException(
+                $"{survey.Locate(onSource.Row)}: in lossless ground {onSource.Channel.Subject} cannot sit on its source. Move it.");
         }
     }
 
@@ -55,18 +56,22 @@ internal sealed class WavePlanner : ISurveyPlanner
                 new SensorPair(row.Row, row.Channel, 0, row.Channel.Source, at, row.Channel.Source.DistanceTo(at)))];
             var domain = new Domain(context.Simulation, context.GivenMesh ?? Design(pairs), []);
             var arrangement = Batch.Arrange(discretisation, domain, [.. pairs.DistinctBy(pair => pair.Row)], null);
-            ModalValue[] values = [.. own.Select((row, reading) => new ModalValue(reading, value => Mode(row, value), (int)row.Channel.Component.Quantity))];
-            return new SurveyUnit($"waves, {arrangement.SourceNames}", [new ModalExperiment(arrangement, 0, values)], [.. own.Select(row => firstValue + row.Row)]);
+            ModalValue[] values =
+                [.. own.Select((row, reading) => new ModalValue(reading, value => Mode(row, value), (int)row.Channel.Component.Quantity))];
+            int[] indices = [.. own.Select(row => firstValue + row.Row)];
+            return new SurveyUnit($"waves, {arrangement.SourceNames}", [new ModalExperiment(arrangement, 0, values)], indices);
         });
 
     private static InputException NoInversion() =>
         new("model: a lossless model has no conductivity to invert for. Remove its permittivity, or use the fdem method.");
 
-    private static double Slope((WaveformPoint From, WaveformPoint To) ramp) => (ramp.To.Current - ramp.From.Current) / (ramp.To.Time - ramp.From.Time);
+    private static double Slope((WaveformPoint From, WaveformPoint To) ramp) =>
+        (ramp.To.Current - ramp.From.Current) / (ramp.To.Time - ramp.From.Time);
 
-    private static double Speed(Material material) => SpeedOfLight / Math.Sqrt(material.Permittivity.Horizontal * material.Permeability.Horizontal);
+    private static double Speed(Material material) =>
+        SpeedOfLight / Math.Sqrt(material.Permittivity.Horizontal * material.Permeability.Horizontal);
 
-    /// <summary>cos Ωt integrated so many times from zero; zero before then. At a small phase the closed form cancels, and a series serves.</summary>
+    /// <summary>cos Ωt integrated so many times from zero; zero before. A series serves where the closed form cancels.</summary>
     private static double Cosine(double omega, double time, int order)
     {
         var phase = omega * time;
@@ -78,7 +83,7 @@ internal sealed class WavePlanner : ISurveyPlanner
             : (Power(order - 2) - Cosine(omega, time, order - 2)) / (omega * omega);
     }
 
-    /// <summary>The current is a sum of ramps, each the second integral of a pulse. A flux takes one more integral, and so does a gate.</summary>
+    /// <summary>The current is a sum of ramps, each the second integral of a pulse. A flux and a gate each add an integral.</summary>
     private double Mode(TransientRow row, double eigenvalue)
     {
         var (omega, order, (time, length)) = (SpeedOfLight * Math.Sqrt(eigenvalue), row.Signal == Signal.Flux ? 3 : 2, row.Gate);

@@ -6,7 +6,7 @@ namespace Orleans.Fv.Physics;
 /// <summary>A time, or the stretch from it over which a datum is a mean.</summary>
 internal readonly record struct Gate(double Time, double Duration);
 
-/// <summary>A source's history, and how a mode of the ground that decays at a given rate answers it behind the receiver's filters.</summary>
+/// <summary>A source's history, and how a mode of the ground with a given decay rate answers it behind the receiver's filters.</summary>
 internal sealed class Waveform
 {
     private static readonly GaussLegendreRule InGate = new(0, 1, 16);
@@ -47,12 +47,13 @@ internal sealed class Waveform
     /// <summary>The longest time since a change that counts by the end of a gate. Pulses before the last but one only add a tail.</summary>
     public double Age(Gate gate) => InPulse(gate.Time).Time + gate.Duration - Start + (interval ?? 0);
 
-    /// <summary>The x of dx/dt = rate × (current − x), or its slope, as a mean over a gate. At an infinite rate x is the current itself.</summary>
+    /// <summary>The x of dx/dt = rate × (current − x), or its slope, averaged over a gate. An infinite rate gives the current.</summary>
     public double Response(double rate, Gate gate, bool isSlope)
     {
         var (time, flip) = InPulse(gate.Time);
         var (stages, end) = (filters.WithMode(rate), time + gate.Duration);
-        double[] cuts = [time, .. Corners().Concat(Corners().Select(corner => corner + interval ?? end)).Where(at => at > time && at < end).Distinct(), end];
+        var corners = Corners().Concat(Corners().Select(corner => corner + interval ?? end));
+        double[] cuts = [time, .. corners.Where(at => at > time && at < end).Distinct(), end];
         return flip * (gate.Duration == 0 ? At(stages, time, isSlope)
             : isSlope && cuts.Length > 2 ? (At(stages, end, isSlope: false) - At(stages, time, isSlope: false)) / gate.Duration
             : cuts.Zip(cuts.Skip(1)).Sum(piece => (piece.Second - piece.First) / gate.Duration * InGate.Abscissas.Zip(InGate.Weights)
@@ -66,7 +67,7 @@ internal sealed class Waveform
         ? (time - (pulses * step), pulses % 2 == 0 ? 1 : sign)
         : (time, 1);
 
-    /// <summary>A chain of stages is a weighted sum of single ones. Counting from the present current keeps the digits of a faint tail.</summary>
+    /// <summary>Chained stages are a weighted sum of single ones. Counting from the present current keeps a faint tail's digits.</summary>
     private double At((Complex Rate, Complex Weight)[] stages, double when, bool isSlope)
     {
         var (time, flip) = InPulse(when);
