@@ -23,7 +23,8 @@ internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedE
     public Mesh? GivenMesh =>
         field ??= simulation.Mesh is null && ModelMesh is TensorMesh own ? own.WithAir(Earth.HighestGround()) : ModelMesh;
 
-    public MeshFactory Meshes { get; } = new(meshedEarth is null ? simulation : simulation with { Earth = meshedEarth });
+    /// <summary>Made when first asked for, so that what no discretisation supports is refused before a mesh can be.</summary>
+    public MeshFactory Meshes => field ??= new(meshedEarth is null ? simulation : simulation with { Earth = meshedEarth });
 
     /// <summary>The discretisation that a survey is solved with.</summary>
     /// <exception cref="InputException">None supports the job.</exception>
