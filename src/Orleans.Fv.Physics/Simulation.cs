@@ -13,6 +13,12 @@ public sealed record Simulation(EarthModel Earth, ImmutableArray<Survey> Surveys
     /// <summary>The kind of the designed meshes. A given mesh keeps its own.</summary>
     public MeshKind MeshKind { get; init; }
 
+    /// <summary>
+    /// Whether <see cref="MeshKind.Tensor"/> holds for the solves on any ground. Without this they take curvilinear meshes where the
+    /// ground slopes or a body is not a box, and only the model's mesh stays a tensor mesh.
+    /// </summary>
+    public bool KeepsTensorMesh { get; init; }
+
     /// <summary>A surface for designed curvilinear meshes to follow, besides the model's.</summary>
     public Surface? MeshSurface { get; init; }
 

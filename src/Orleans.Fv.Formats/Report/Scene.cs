@@ -15,7 +15,7 @@ internal sealed class Scene
     {
         (Earth, inversion, Surveys) =
             (job.Simulation.Earth, result.Inversion, result.Design is { } design ? [design.Survey] : [.. job.Simulation.Surveys]);
-        Sensors = PlanningContext.Sensors(job.Simulation with { Surveys = [.. Surveys] });
+        Sensors = Elevations.Sensors(job.Simulation with { Surveys = [.. Surveys] });
         var around = Box.Around(Sensors);
         var size = Math.Max(1, around.Diagonal.Length());
         var (plan, depth, focus) = (around.Widened(0.15 * size), size / 3, around.Centre);

@@ -40,7 +40,7 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space)
         if (job.Settings.Appraises)
         {
             using var span = Telemetry.Spans.StartActivity("appraisal");
-            var sensors = PlanningContext.Sensors(job.Simulation);
+            var sensors = Elevations.Sensors(job.Simulation);
             var appraisal = await Appraisal.MeasureAsync(
                 MisfitWeights.Robust(problem, state.Predicted), forward, model, sensors, pool, cancellation);
             result = result with { Sensitivity = [.. appraisal.Sensitivities], DoiIndex = [.. appraisal.DoiIndices] };

@@ -31,31 +31,6 @@ internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedE
     public T Choose<T>(Survey survey, Drive drive)
         where T : Discretisation => (T)Capabilities.Choose(simulation, Region, survey.Method, drive);
 
-    /// <summary>Where a sensor is in the model. One that misses the topography only by rounding is on it.</summary>
-    public Vector3D Absolute(Survey survey, Vector3D at)
-    {
-        const double Rounding = 1e-3;
-        if ((!survey.IsRelativeToGround && Earth.Topography is null) || !double.IsFinite(at.Length()))
-        {
-            return at;
-        }
-
-        var ground = Earth.GroundAt(at.X, at.Y);
-        var z = !survey.IsRelativeToGround ? at.Z : double.IsFinite(ground) ? ground + at.Z : throw new InputException(
-            $"survey.elevation is relative, but the model has no surface at {at}. Give the first layer a top, or add model.topography.");
-        return at with { Z = Math.Abs(z - ground) <= Rounding ? ground : z };
-    }
-
-    /// <summary>Where all the sources and receivers are in the model.</summary>
-    public static Vector3D[] Sensors(Simulation simulation)
-    {
-        var placing = new PlanningContext(simulation);
-        return [.. simulation.Surveys.SelectMany(survey => survey.Places.Distinct().Select(at =>
-            survey is MtSurvey { IsOnSurface: true }
-                ? at with { Z = simulation.Earth.GroundAt(at.X, at.Y) }
-                : placing.Absolute(survey, at)))];
-    }
-
     /// <summary>The warnings, with the long runs of one kind cut short.</summary>
     public IEnumerable<string> Warnings => warnings.Distinct().GroupBy(warning => warning.Kind, warning => warning.Text).SelectMany(
         kind => kind.Count() <= WarningsOfAKind
