@@ -75,5 +75,42 @@ public sealed class Format1Tests : IDisposable
         Assert.Single(folder.Records("checkpoint*"));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_run_of_the_release_goes_on_with_tensor_meshes_whether_or_not_its_job_file_names_them(bool namesTensor)
+    {
+        await folder.StoreAsync(("job", Interrupted("job")));
+        using var store = new FolderJobStore(folder.Options.StateFolder);
+        var (archive, job) = (new JobArchive(store, codec, JobRunner.EmbeddedJobId), SampleJob(namesTensor));
+
+        await archive.ResumeAsync(job);
+
+        Assert.True(archive.AsBegun(job).Simulation.KeepsTensorMesh);
+        await Assert.ThrowsAsync<InputException>(() =>
+            archive.ResumeAsync(job with { Simulation = job.Simulation with { MeshKind = MeshKind.Octree } }));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task In_a_later_format_it_is_a_change_of_the_job_to_name_tensor_meshes_or_to_cease_to(bool namesTensor)
+    {
+        await folder.StoreAsync(("job", codec.Encode(SampleJob(namesTensor))));
+        using var store = new FolderJobStore(folder.Options.StateFolder);
+        var archive = new JobArchive(store, codec, JobRunner.EmbeddedJobId);
+
+        await archive.ResumeAsync(SampleJob(namesTensor));
+
+        Assert.Equal(namesTensor, archive.AsBegun(SampleJob(namesTensor)).Simulation.KeepsTensorMesh);
+        await Assert.ThrowsAsync<InputException>(() => archive.ResumeAsync(SampleJob(!namesTensor)));
+    }
+
+    private Job SampleJob(bool namesTensor)
+    {
+        var job = codec.Decode<Job>(Interrupted("job"));
+        return job with { Simulation = job.Simulation with { KeepsTensorMesh = namesTensor } };
+    }
+
     private static byte[] Interrupted(string record) => File.ReadAllBytes(Path.Combine(Samples, "interrupted", record + ".msgpack"));
 }

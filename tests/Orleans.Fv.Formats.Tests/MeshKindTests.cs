@@ -12,6 +12,16 @@ public sealed class MeshKindTests : IDisposable
 
     public void Dispose() => job.Dispose();
 
+    [Theory]
+    [InlineData("{type: tensor}", true)]
+    [InlineData("{accuracy: fine}", false)]
+    [InlineData("{type: octree}", false)]
+    public void Only_a_job_that_names_tensor_meshes_keeps_them_on_any_ground(string mesh, bool expected)
+    {
+        const string Rest = "model: {layers: [{top: 0, resistivity: 9}]}\nsurvey: {method: mt, stations: [[0, 0, 0]], frequencies: [1]}";
+        Assert.Equal(expected, JobFolder.Read($"mesh: {mesh}\n{Rest}").KeepsTensorMesh);
+    }
+
     [Fact]
     public void An_octree_is_read_with_k_downward_and_written_back()
     {

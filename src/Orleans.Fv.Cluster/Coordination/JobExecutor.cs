@@ -36,6 +36,7 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
             return finished;
         }
 
+        job = archive.AsBegun(job);
         var inversion = job as InversionJob;
         var checkpoint = inversion is null
             ? null

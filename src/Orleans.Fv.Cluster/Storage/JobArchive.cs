@@ -1,4 +1,5 @@
 using System.Globalization;
+using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Cluster;
 
@@ -13,6 +14,7 @@ internal sealed class JobArchive(IJobStore store, StateCodec codec, string id)
     private readonly List<string> damaged = [];
     private readonly List<string> warnings = [];
     private bool resumed;
+    private bool isOfFormat1;
     private int lastNumber;
     private Task jobWritten = Task.CompletedTask;
 
@@ -30,11 +32,12 @@ internal sealed class JobArchive(IJobStore store, StateCodec codec, string id)
             return null;
         }
 
-        var stored = await TryReadAsync<Job>(JobName)
+        var (stored, version) = await TryReadAsync<Job>(JobName)
             ?? throw new InputException("The job that is stored in the output folder is damaged. Use --restart to start afresh.");
+        isOfFormat1 = version == 1;
 
         // Both are encoded by this release, so a property that it has added makes no difference.
-        if (codec.Fingerprint(stored) != codec.Fingerprint(job))
+        if (codec.Fingerprint(AsBegun(stored)) != codec.Fingerprint(AsBegun(job)))
         {
             throw new InputException(
                 "The output folder holds the state of a different job. Use --restart to discard it, or choose another output folder.");
@@ -50,8 +53,16 @@ internal sealed class JobArchive(IJobStore store, StateCodec codec, string id)
             }
         }
 
-        return names.Contains(ResultName) && await TryReadAsync<JobResult>(ResultName) is { } result ? codec.Encode(result) : null;
+        return names.Contains(ResultName) && await TryReadAsync<JobResult>(ResultName) is var (result, _) ? codec.Encode(result) : null;
     }
+
+    /// <summary>
+    /// The job with which a resumed run goes on. Format 1 does not say whether tensor meshes were asked for, since its release took them
+    /// on any ground. Such a run keeps them, so that its data do not come from two kinds of mesh.
+    /// </summary>
+    public Job AsBegun(Job job) => isOfFormat1 && job.Simulation.MeshKind == MeshKind.Tensor
+        ? job with { Simulation = job.Simulation with { KeepsTensorMesh = true } }
+        : job;
 
     /// <summary>Stores an accepted job in place of any other. The write goes on beside the first solves.</summary>
     public async Task BeginAsync(byte[] encodedJob)
@@ -71,7 +82,7 @@ internal sealed class JobArchive(IJobStore store, StateCodec codec, string id)
     {
         for (var i = checkpoints.Count - 1; i >= 0; i--)
         {
-            if (await TryReadAsync<T>(checkpoints[i]) is { } checkpoint)
+            if (await TryReadAsync<T>(checkpoints[i]) is var (checkpoint, _))
             {
                 yield return checkpoint;
             }
@@ -116,12 +127,13 @@ internal sealed class JobArchive(IJobStore store, StateCodec codec, string id)
         await store.WriteAsync(id, name, bytes);
     }
 
-    private async Task<T?> TryReadAsync<T>(string name)
+    private async Task<(T Content, int Version)?> TryReadAsync<T>(string name)
         where T : class
     {
         try
         {
-            return codec.Decode<T>(await store.ReadAsync(id, name));
+            var bytes = await store.ReadAsync(id, name);
+            return (codec.Decode<T>(bytes), StateCodec.VersionOf(bytes));
         }
         catch (InvalidDataException damage)
         {

@@ -30,6 +30,13 @@ internal sealed class StateCodec(params Assembly[] moreKinds)
     /// <summary>The fingerprint as format 1 stored it in a checkpoint. The version's number is among the bytes that are hashed.</summary>
     public string Format1Fingerprint(ModelCells cells) => Hash(Encode(cells, version: 1, leftOut: null));
 
+    /// <summary>The format's version in a record that has been decoded.</summary>
+    public static int VersionOf(byte[] bytes)
+    {
+        var reader = new MessagePackReader(bytes);
+        return ReadVersion(ref reader);
+    }
+
     /// <exception cref="InvalidDataException">The bytes are damaged, or name a type that is not known.</exception>
     /// <exception cref="InputException">A later release wrote them.</exception>
     public T Decode<T>(byte[] bytes)
@@ -44,7 +51,7 @@ internal sealed class StateCodec(params Assembly[] moreKinds)
         try
         {
             var reader = new MessagePackReader(bytes);
-            var version = reader.ReadString() == Product ? reader.ReadInt32() : throw new InvalidDataException("another program wrote it");
+            var version = ReadVersion(ref reader);
             return version <= Version
                 ? (T?)new ValueReader(types).Read(ref reader, typeof(T)) ?? throw new InvalidDataException("it is empty")
                 : throw new InputException(
@@ -55,6 +62,9 @@ internal sealed class StateCodec(params Assembly[] moreKinds)
             throw new InvalidDataException(error.Message, error);
         }
     }
+
+    private static int ReadVersion(ref MessagePackReader reader) =>
+        reader.ReadString() == Product ? reader.ReadInt32() : throw new InvalidDataException("another program wrote it");
 
     private static string Hash(byte[] bytes) => Convert.ToHexString(XxHash128.Hash(bytes));
 

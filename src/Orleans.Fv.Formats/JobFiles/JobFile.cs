@@ -53,6 +53,7 @@ public sealed class JobFile
             {
                 Mesh = mesh,
                 MeshKind = kindOfMesh,
+                KeepsTensorMesh = root["mesh"]?["type"]?.Choice<MeshKind>() == MeshKind.Tensor,
                 MeshSurface = root["mesh"]?["surface"] is { } followed ? SurfaceFile.Read(followed, Inputs) : null,
                 IsClosed = root["mesh"]?["boundary"]?.Choice("open", "closed") == "closed",
                 DcScheme = Spelling.Members<DcScheme>().GetValueOrDefault(Scheme),
