@@ -68,6 +68,6 @@ internal sealed record Appraisal(double[] Sensitivities, double[] DoiIndices)
                 reaches[cell] = Math.Max(Math.Sqrt(nearest) / 2, spacing) / 2;
             }
         });
-        return new(centres, reaches);
+        return new(CellCubes.Around(problem.Mesh, problem.FreeCells, reaches));
     }
 }

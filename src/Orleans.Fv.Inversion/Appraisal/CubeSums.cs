@@ -14,14 +14,11 @@ internal sealed class CubeSums
     private readonly double[][] edges;
     private readonly GridShape shape;
     private readonly int[] bins;
-    private readonly Vector3D[] centres;
-    private readonly double[] reaches;
+    private readonly Box[] cubes;
 
-    /// <param name="centres">Of the cells.</param>
-    /// <param name="reaches">Half the side of each cube.</param>
-    public CubeSums(Vector3D[] centres, double[] reaches)
+    public CubeSums(CellCubes cells)
     {
-        (this.centres, this.reaches) = (centres, reaches);
+        (var centres, cubes) = cells;
         edges = [.. Enumerable.Range(0, 3).Select(axis => Edges([.. centres.Select(at => at[axis]).Distinct().Order()]))];
         shape = new(edges[0].Length, edges[1].Length, edges[2].Length);
         bins = Array.ConvertAll(centres, at => shape.Index(Place(0, at.X).Bin + 1, Place(1, at.Y).Bin + 1, Place(2, at.Z).Bin + 1));
@@ -52,9 +49,9 @@ internal sealed class CubeSums
             var sides = new (int Bin, double Part)[6];
             for (var cell = first; cell < first + count; cell++)
             {
-                for (var side = 0; side < sides.Length; side++)
+                for (var axis = 0; axis < 3; axis++)
                 {
-                    sides[side] = Place(side / 2, centres[cell][side / 2] + (side % 2 == 0 ? -reaches[cell] : reaches[cell]));
+                    (sides[2 * axis], sides[(2 * axis) + 1]) = (Place(axis, cubes[cell][axis].Min), Place(axis, cubes[cell][axis].Max));
                 }
 
                 sums[cell] = Sum(table, sides, axis: 2, offset: 0);
