@@ -43,7 +43,10 @@ internal sealed class AxisStencils(Axis axis, Func<int, bool> isInterface, int p
         var (low, high) = Reach(cell);
         var count = Math.Min(points, high - low);
         var first = Math.Clamp(cell - (points / 2) + (position < axis.Centres[cell] ? 0 : 1), low, high - count);
-        return new(first, Lagrange(axis.Centres.AsSpan(first, count), position));
+        var centres = axis.Centres.AsSpan(first, count);
+
+        // A linear stencil may span a jump in a rough model. It then gives a mean between its centres, but nonsense beyond them.
+        return new(first, Lagrange(centres, points == 2 ? Math.Clamp(position, centres[0], centres[^1]) : position));
     }
 
     /// <summary>

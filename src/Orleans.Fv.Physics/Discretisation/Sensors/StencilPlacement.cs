@@ -15,8 +15,11 @@ internal sealed class StencilPlacement(TensorMesh mesh, CellProperties cells) : 
     // Five points are exact for the eighth-degree product of three stencils along a line.
     private static readonly GaussLegendreRule AlongPiece = new(0, 1, 5);
 
-    /// <summary>Whether to interpolate linearly along x and y, with air as the only interface there.</summary>
+    /// <summary>Whether to interpolate linearly along x and y, with a step of the ground as the only interface there.</summary>
     public bool IsLinearInPlan { get; init; }
+
+    /// <summary>Whether stencils keep off the mesh's surface. They have no weights there, so they must if the field is not zero.</summary>
+    public bool AvoidsSurface { get; init; }
 
     protected override SparseVector Field(Vector3D at, Vector3D moment) => AtPoint(at, Host(at, Down, isAbove: false), moment, AddValue);
 
@@ -126,12 +129,11 @@ internal sealed class StencilPlacement(TensorMesh mesh, CellProperties cells) : 
     private AxisStencils[] Stencils(GridShape[] hosts) => [.. mesh.Axes.Select((axis, along) =>
     {
         var known = new Dictionary<int, bool>();
-        bool IsInterface(int node) => hosts.Any(cell =>
+        bool IsInterface(int node) => (AvoidsSurface && (node == 1 || node == axis.Count - 1)) || hosts.Any(cell =>
         {
             var above = Index(cell.Grown(along, node - cell[along]));
             var below = above - mesh.Cells.Stride(along);
-            return Math.Abs(node - cell[along]) <= CubicPoints &&
-                (IsLinear(along) ? IsAir(above) != IsAir(below) : cells.Differ(above, below));
+            return Math.Abs(node - cell[along]) <= CubicPoints && (IsLinear(along) ? IsStep(above, below) : cells.Differ(above, below));
         });
         return new AxisStencils(
             axis,
@@ -140,6 +142,13 @@ internal sealed class StencilPlacement(TensorMesh mesh, CellProperties cells) : 
     })];
 
     private bool IsLinear(int axis) => IsLinearInPlan && axis < 2;
+
+    /// <summary>Whether the ground steps between two cells side by side: only one of them is air, or lies right under it.</summary>
+    private bool IsStep(int one, int other)
+    {
+        var up = mesh.Cells.Stride(2);
+        return IsAir(one) != IsAir(other) || (one + up < mesh.CellCount && IsAir(one + up) != IsAir(other + up));
+    }
 
     private bool IsAir(int cell) => Material.IsAirLike(cells.Conductivity.Diagonal.Z[cell]);
 
