@@ -95,7 +95,9 @@ public sealed class ReceiverTableTests : IDisposable
         Assert.Contains(file.Warnings[0], File.ReadAllText(folder["out/summary.json"]));
         Assert.All(file.Only<FdemSurvey>().Data, datum => Assert.Equal((0, 0), (datum.Azimuth, datum.Dip)));
         var lines = File.ReadAllLines(folder["out/data.csv"]);
-        Assert.Equal("source,frequency,x,y,z,component,real,imag,receiver,azimuth,dip,amplitude,phase", lines[0]);
+        Assert.Equal(
+            "source,frequency,x,y,z,component,real,imag,receiver,azimuth,dip,amplitude,phase,elevation_used,source_elevation_used",
+            lines[0]);
         Assert.StartsWith("loop,2.5,9,8,-7,ex,3,4,A,090,level,5,", lines[2]);
         Assert.StartsWith("loop,2.5,9,8,-7,ey,5,6,A,\"37,5\",,", lines[3]);
     }
@@ -119,7 +121,7 @@ public sealed class ReceiverTableTests : IDisposable
         var lines = File.ReadAllLines(folder["out/data.csv"]);
         var again = folder.With("job.yaml", Text.Replace("rows.csv", "out/data.csv")).Load(JobKind.Inversion);
 
-        Assert.Equal($"{keys},real,imag,std,amplitude,phase", lines[0]);
+        Assert.Equal($"{keys},real,imag,std,amplitude,phase,elevation_used,source_elevation_used", lines[0]);
         Assert.StartsWith($"{first},1,2,0.5,", lines[1]);
         Assert.Equal<FdemDatum>(forward.Data, again.Only<FdemSurvey>().Data);
         Assert.Empty(again.Warnings);

@@ -20,10 +20,10 @@ public sealed class ResultTests : IDisposable
         Write();
         Assert.Equal(
             """
-            source,frequency,x,y,z,component,real,imag,std,station,amplitude,phase,misfit
-            tx,0.25,512000.5,-30,-2,ex,0,-2e-09,1.5e-10,Süd 1,2e-09,-90,17
+            source,frequency,x,y,z,component,real,imag,std,station,amplitude,phase,misfit,elevation_used,source_elevation_used
+            tx,0.25,512000.5,-30,-2,ex,0,-2e-09,1.5e-10,Süd 1,2e-09,-90,17,,
             coil,1200,7.86,0,30,hz-ppm,3,3,12,"B, ""old""
-            site",4.2426407,45,8.399
+            site",4.2426407,45,8.399,,
 
             """,
             File.ReadAllText(folder["out/data-1.csv"]));
@@ -35,7 +35,10 @@ public sealed class ResultTests : IDisposable
         Write();
         var lines = File.ReadAllLines(folder["out/data.csv"]);
         Assert.Equal(6, lines.Length);
-        Assert.EndsWith("std,station,amplitude,phase,misfit,ax,ay,az,bx,by,bz,mx,my,mz,nx,ny,nz,value,apparent_resistivity", lines[0]);
+        Assert.EndsWith(
+            "std,station,amplitude,phase,misfit,ax,ay,az,bx,by,bz,mx,my,mz,nx,ny,nz,value,apparent_resistivity," +
+            "elevation_used,source_elevation_used,a_elevation_used,b_elevation_used,m_elevation_used,n_elevation_used",
+            lines[0]);
         Assert.StartsWith(",,,,,,,,0.0125,,,,40,5,6,-7,,,,40,0,0,50,0,0,0.75,", lines[5]);
     }
 
@@ -52,7 +55,8 @@ public sealed class ResultTests : IDisposable
         Assert.Equal(Nodes(first.Inversion.Mesh), Nodes(simulation.Mesh!));
 
         second.WriteResults(first, folder["again"]);
-        static IEnumerable<string> WithoutMisfit(string path) => File.ReadLines(path).Select(line => line[..line.LastIndexOf(',')]);
+        static IEnumerable<string> WithoutMisfit(string path) =>
+            File.ReadLines(path).Select(line => line.Split(',')).Select(fields => string.Join(',', [.. fields[..^3], .. fields[^2..]]));
         Assert.Equal(WithoutMisfit(folder["out/data-1.csv"]), WithoutMisfit(folder["again/data-1.csv"]));
     }
 

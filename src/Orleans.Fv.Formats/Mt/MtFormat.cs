@@ -29,6 +29,8 @@ internal sealed class MtFormat : SurveyFormat
 
     public override string[] DerivedColumns => ["apparent_resistivity", "phase"];
 
+    public override string[] ElevationColumns => ["elevation_used"];
+
     /// <summary>A survey's predicted values, with the errors and the places that its table has.</summary>
     public static IEnumerable<MtReading> Predicted(SurveyTable input, ReadOnlyMemory<double> values) =>
         Readings(input.Table, PlaceColumns).Select((reading, row) => reading with
@@ -105,10 +107,11 @@ internal sealed class MtFormat : SurveyFormat
         }
 
         // Like the stations of a table, the base is given in the model's frame, so a turned grid does not move it.
-        var elevation = survey["elevation"]?.Choice("given", "surface", "relative");
+        var elevation = survey["elevation"]?.Choice("given", "surface", "seafloor", "relative");
         var read = new MtSurvey([.. stations.Keys], [.. data])
         {
-            IsOnSurface = elevation == "surface",
+            IsOnSurface = elevation is "surface" or "seafloor",
+            IsRelativeToSeafloor = elevation == "seafloor",
             IsRelativeToGround = elevation == "relative",
             BaseStation = survey["base"]?.Point(),
         };

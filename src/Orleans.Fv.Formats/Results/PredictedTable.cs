@@ -3,10 +3,12 @@ using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Formats;
 
-/// <summary>One survey's rows with their predicted values: keys, values, std, the input's other columns, then derived ones.</summary>
+/// <summary>
+/// One survey's rows with their predicted values: keys, values, std, the input's other columns, derived ones, then the elevations used.
+/// </summary>
 internal sealed class PredictedTable
 {
-    private const int DerivedDigits = 8;
+    private const int DerivedDigits = 8, ElevationDigits = 10;
 
     private const string MisfitColumn = "misfit";
 
@@ -25,29 +27,37 @@ internal sealed class PredictedTable
         [
             .. input.KeyColumns, .. format.ValueColumns, .. hasStd ? [SurveyFormat.StdColumn] : Array.Empty<string>(),
             .. carried.Select(column => input.Table.Columns[column]), .. format.DerivedColumns,
-            .. survey.Observed is null ? Array.Empty<string>() : [MisfitColumn],
+            .. survey.Observed is null ? Array.Empty<string>() : [MisfitColumn], .. format.ElevationColumns,
         ];
     }
 
     private string[] Columns { get; }
 
+    private string[] LeadingColumns => Columns[..^input.Format.ElevationColumns.Length];
+
     /// <summary>The columns of a table that results pass on as they are.</summary>
     public static int[] Carried(SurveyTable input)
     {
         var (format, names) = (input.Format, input.Table.Columns);
-        string[] own = [.. input.KeyColumns, .. format.ValueColumns, SurveyFormat.StdColumn, .. format.DerivedColumns, MisfitColumn];
+        string[] own =
+        [
+            .. input.KeyColumns, .. format.ValueColumns, SurveyFormat.StdColumn, .. format.DerivedColumns, MisfitColumn,
+            .. format.ElevationColumns,
+        ];
         return [.. Enumerable.Range(0, names.Count).Where(column => !own.Contains(names[column], StringComparer.OrdinalIgnoreCase))];
     }
 
     /// <summary>Writes surveys one after another under all their columns. A row is empty under the columns of another survey.</summary>
     public static void Write(TextWriter writer, params PredictedTable[] tables)
     {
-        var columns = tables[0].Columns;
-        columns = [.. columns, .. tables.SelectMany(table => table.Columns).Except(columns, StringComparer.OrdinalIgnoreCase)];
+        // The elevations of all surveys come last, so that the other columns keep the places that release 0.1.0 gave them.
+        var first = tables[0].LeadingColumns;
+        var all = tables.SelectMany(table => table.LeadingColumns).Concat(tables.SelectMany(table => table.Columns));
+        string[] columns = [.. first, .. all.Except(first, StringComparer.OrdinalIgnoreCase)];
         writer.WriteRow(columns);
         foreach (var table in tables)
         {
-            int[] positions = [.. columns.Select((name, position) => table == tables[0] && position < table.Columns.Length
+            int[] positions = [.. columns.Select((name, position) => table == tables[0] && position < first.Length
                 ? position
                 : Array.FindIndex(table.Columns, own => own.Equals(name, StringComparison.OrdinalIgnoreCase)))];
             for (var row = 0; row < table.survey.RowCount; row++)
@@ -71,6 +81,7 @@ internal sealed class PredictedTable
             .. carried.Select(column => given.Fields[column]),
             .. input.Format.Derive(survey, row, datum, prediction.Earth).Select(value => Numbers.Format(value, DerivedDigits)),
             .. survey.Observed is null ? Array.Empty<string>() : [Numbers.Format(prediction.Misfit(row), 4)],
+            .. prediction.ElevationsUsed(row).Select(z => Numbers.Format(z, ElevationDigits)),
         ];
     }
 }

@@ -9,6 +9,7 @@ internal sealed class Prediction
 {
     private readonly ImmutableArray<double> clean;
     private readonly double[] values;
+    private readonly Lazy<Func<int, double[]>?> elevations;
 
     /// <param name="file">The job.</param>
     /// <param name="index">Which of its surveys.</param>
@@ -18,6 +19,7 @@ internal sealed class Prediction
         (Input, Earth, Survey) = (file.Tables[index], file.Job.Simulation.Earth, file.Job.Simulation.Surveys[index]);
         clean = data.Slice(file.Job.Simulation.Surveys.Take(index).Sum(earlier => earlier.ValueCount), Survey.ValueCount);
         values = [.. clean];
+        elevations = new(() => Elevations.Used(file.Job.Simulation, (file.Job as InversionJob)?.Region, Survey));
         if (file.Kind == JobKind.Forward && Input.NoiseSeed is { } seed)
         {
             var random = new Random(seed);
@@ -37,6 +39,9 @@ internal sealed class Prediction
         [.. file.Tables.Select((_, index) => new Prediction(file, index, data))];
 
     public double[] Datum(int row) => values[(row * Survey.ValuesPerRow)..((row + 1) * Survey.ValuesPerRow)];
+
+    /// <summary>The numbers of a row under the format's elevation columns.</summary>
+    public double[] ElevationsUsed(int row) => elevations.Value?.Invoke(row) ?? [.. Input.Format.ElevationColumns.Select(_ => double.NaN)];
 
     /// <summary>Null unless the job is an inversion.</summary>
     public double[]? Observed(int row) => Survey.Observed?.Values.AsSpan(row * Survey.ValuesPerRow, Survey.ValuesPerRow).ToArray();

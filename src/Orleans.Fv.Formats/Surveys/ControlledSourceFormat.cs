@@ -28,6 +28,8 @@ internal abstract class ControlledSourceFormat<TComponent>(string channel, strin
 
     public override string[] TextColumns { get; } = ["source", WireColumn, "component"];
 
+    public override string[] ElevationColumns => ["elevation_used", "source_elevation_used"];
+
     /// <summary>Whether a receiver's channels follow one another in a table that is laid out, as the times of a decay do.</summary>
     protected virtual bool ChannelsRunFastest => false;
 
@@ -65,7 +67,7 @@ internal abstract class ControlledSourceFormat<TComponent>(string channel, strin
 
         var read = Create(survey, sources, table.Rows.Select(ReadRow), wires);
         WarnOfIdleDirections(table, Components, files.Warnings);
-        return (read with { IsRelativeToGround = IsRelative(survey) }, table);
+        return (WithElevation(read, survey), table);
     }
 
     /// <summary>Reads one item of the list of frequencies or times.</summary>

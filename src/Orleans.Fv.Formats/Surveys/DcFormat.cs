@@ -20,6 +20,8 @@ internal sealed class DcFormat : SurveyFormat
 
     public override string[] DerivedColumns => ["apparent_resistivity"];
 
+    public override string[] ElevationColumns => ["a_elevation_used", "b_elevation_used", "m_elevation_used", "n_elevation_used"];
+
     protected override string OtherFormats => "UBC, BERT and Res2DInv files are read too.";
 
     /// <summary>The reader of one of the field's formats, or null.</summary>
@@ -43,8 +45,8 @@ internal sealed class DcFormat : SurveyFormat
             }
         }
 
-        var isRelative = survey["elevation"] is null ? table.IsOnSurface : IsRelative(survey);
-        return (new DcSurvey([.. table.Rows.Select(DcRows.Datum)]) { IsRelativeToGround = isRelative }, table);
+        var read = new DcSurvey([.. table.Rows.Select(DcRows.Datum)]) { IsRelativeToGround = table.IsOnSurface };
+        return (WithElevation(read, survey), table);
     }
 
     /// <summary>
@@ -60,12 +62,13 @@ internal sealed class DcFormat : SurveyFormat
                 return 0;
             }
 
-            var image = earth.Layers.IsEmpty ||
-                earth.Topography is not null ? s : s with { Z = (survey.IsRelativeToGround ? 0 : 2 * earth.Layers[0].Top) - s.Z };
+            var image = survey.IsRelativeToSeafloor ? s with { Z = (2 * earth.GroundAt(s.X, s.Y)) - s.Z }
+                : earth.Layers.IsEmpty || earth.Topography is not null ? s
+                : s with { Z = (survey.IsRelativeToGround ? 0 : 2 * earth.Layers[0].Top) - s.Z };
             return ((1 / (r - s).Length()) + (1 / (r - image).Length())) / (4 * Math.PI);
         }
 
-        var (a, b, m, n) = ((DcSurvey)survey).Data[row];
+        var (a, b, m, n) = ((DcSurvey)survey).Data[row].Moved(at => survey.IsRelativeToSeafloor ? earth.Absolute(survey, at) : at);
         var uniform = Potential(a, m) - Potential(a, n) - Potential(b, m) + Potential(b, n);
         return [Math.Abs(uniform) > Cancelled * Potential(a, m) ? values[0] / uniform : double.NaN];
     }

@@ -33,6 +33,9 @@ internal abstract class SurveyFormat
 
     public abstract string[] DerivedColumns { get; }
 
+    /// <summary>The columns of the survey's <see cref="Survey.ElevationsUsed"/>.</summary>
+    public abstract string[] ElevationColumns { get; }
+
     /// <summary>What to tell a user whose file lacks the usual header.</summary>
     protected virtual string OtherFormats => "";
 
@@ -65,8 +68,11 @@ internal abstract class SurveyFormat
     /// <summary>The numbers of a row under the derived columns; not finite where one has no meaning.</summary>
     public abstract double[] Derive(Survey survey, int row, ReadOnlySpan<double> values, EarthModel earth);
 
-    /// <summary>Whether the survey's z counts from the ground.</summary>
-    protected static bool IsRelative(JobNode survey) => survey["elevation"]?.Choice("absolute", "relative") == "relative";
+    /// <summary>The survey with its z counted from what its 'elevation' names. Without that key it is left as it is.</summary>
+    protected static Survey WithElevation(Survey read, JobNode survey) =>
+        survey["elevation"]?.Choice("absolute", "relative", "seafloor") is { } elevation
+            ? read with { IsRelativeToGround = elevation == "relative", IsRelativeToSeafloor = elevation == "seafloor" }
+            : read;
 
     protected static string[] Fields(Vector3D? point) =>
         point is { } p ? [Numbers.Format(p.X), Numbers.Format(p.Y), Numbers.Format(p.Z)] : ["", "", ""];

@@ -32,7 +32,12 @@ internal sealed class CandidateSurvey
         }
 
         var largest = job.LargestFactor ?? layout.UsualLargestFactor;
-        Basic = new DcSurvey([.. layout.Pairs]) { IsRelativeToGround = Basic.IsRelativeToGround, KeepsOneMesh = true };
+        Basic = new DcSurvey([.. layout.Pairs])
+        {
+            IsRelativeToGround = Basic.IsRelativeToGround,
+            IsRelativeToSeafloor = Basic.IsRelativeToSeafloor,
+            KeepsOneMesh = true,
+        };
         arrays = [.. layout.All(largest).Where(array => job.KeepsUnstable || layout.IsStable(array))];
         Candidates = arrays.Length > 0 ? OfArrays(arrays) : throw new InputException(
             Invariant($"design.largest-factor is {largest} m, and no array has a geometric factor as small, ") +

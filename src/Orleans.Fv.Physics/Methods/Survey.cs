@@ -22,6 +22,14 @@ public abstract record Survey
     /// <summary>Whether z counts from the ground's surface at each place, and is no elevation.</summary>
     public bool IsRelativeToGround { get; init; }
 
+    /// <summary>
+    /// Whether z counts from the solid ground at each place, which is the seafloor under a sea and the surface elsewhere. It overrides
+    /// <see cref="IsRelativeToGround"/>.
+    /// </summary>
+    public bool IsRelativeToSeafloor { get; init; }
+
+    internal bool IsRelative => IsRelativeToGround || IsRelativeToSeafloor;
+
     /// <summary>Where its sources and receivers are.</summary>
     internal virtual IEnumerable<Vector3D> Places => [];
 
@@ -40,6 +48,10 @@ public abstract record Survey
 
     /// <summary>What a row has in common with others.</summary>
     internal virtual RowFacts Describe(int row) => new(null, $"{row + 1}", null, "", default, default);
+
+    /// <summary>For each row, the elevations at which its sensors are modelled. A remote one has NaN.</summary>
+    /// <exception cref="InputException">A sensor cannot be modelled.</exception>
+    internal virtual Func<int, double[]> ElevationsUsed(PlanningContext context) => _ => [];
 
     /// <summary>The place of a row, for the start of a message.</summary>
     internal string Locate(int row) =>

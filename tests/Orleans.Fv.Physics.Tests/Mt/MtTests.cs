@@ -3,6 +3,7 @@ using Orleans.Fv.Meshes;
 using Orleans.Fv.Solvers;
 using Orleans.Fv.Testing;
 using static Orleans.Fv.Physics.Tests.FdemFixtures;
+using static Orleans.Fv.Physics.Tests.MtFixtures;
 
 namespace Orleans.Fv.Physics.Tests;
 
@@ -61,7 +62,7 @@ public class MtTests
         var across = Axis.FromWidths(-9000, [4000, 2000, .. Enumerable.Repeat(1000.0, 6), 2000, 4000]);
         var mesh = new TensorMesh(across, across, Axis.FromWidths(-560, [200, 120, 80, 60, 40, .. Enumerable.Repeat(20.0, 8)]));
         var cells = Enumerable.Range(0, mesh.CellCount).Select(mesh.CellCentre).Select(at => at.Z < (at.X > -3000 ? 100 : 0) ? 0.05 : 1e-8);
-        var simulation = new Simulation(new() { Grid = new(mesh, [.. cells]) }, [Survey(100, [new(1500, 200, 130)])]);
+        var simulation = new Simulation(new() { Grid = new(mesh, [.. cells]) }, [Stations(100, [new(1500, 200, 130)])]);
 
         Assert.Equal(
             "Station s0 was lowered by 30 m onto the model's surface.", Assert.Single(SimulationPlan.Create(simulation, null).Warnings));
@@ -73,7 +74,7 @@ public class MtTests
     [InlineData(950, 0, "is not two cells inside the mesh")]
     public void A_station_far_above_the_ground_or_at_the_edge_is_refused(double east, double elevation, string expected)
     {
-        var simulation = new Simulation(HalfSpace(10), [Survey(1, [new(east, 0, elevation)])]) { Mesh = SmallMesh() };
+        var simulation = new Simulation(HalfSpace(10), [Stations(1, [new(east, 0, elevation)])]) { Mesh = SmallMesh() };
         Assert.Contains(expected, Assert.Throws<InputException>(() => SimulationPlan.Create(simulation, null)).Message);
     }
 
@@ -85,7 +86,7 @@ public class MtTests
     {
         var body =
             new BoxBody(new(new(100, 2000), new(-300, 2000), new(-300, 0)), new(new(0.3, 0.1, 0.2)) { Permeability = new(2, 3, 1.5) });
-        var survey = Survey(3, [new(-130, 70, 0), new(210, -160, -50)], azimuth: 25);
+        var survey = Stations(3, [new(-130, 70, 0), new(210, -160, -50)], azimuth: 25);
         var plan = SimulationPlan.Create(new(HalfSpace(30) with { Bodies = [body] }, [survey])
         {
             Mesh = SmallMesh(),
@@ -109,7 +110,7 @@ public class MtTests
     [InlineData(150, true)]
     public void Many_stations_are_inverted_by_gradients(int stations, bool expected)
     {
-        var survey = Survey(1, [.. Enumerable.Range(0, stations).Select(i => new Vector3D(900 * (i % 15), 900 * (i / 15), 0))]);
+        var survey = Stations(1, [.. Enumerable.Range(0, stations).Select(i => new Vector3D(900 * (i % 15), 900 * (i / 15), 0))]);
         survey = survey with
         {
             Data =
@@ -121,26 +122,9 @@ public class MtTests
     private static TensorMesh SmallMesh() =>
         new(Axis.Uniform(-1000, 1000, 7), Axis.Uniform(-900, 900, 6), Axis.FromWidths(-600, [300, 200, 100, 100, 300, 900]));
 
-    private static MtSurvey Survey(double frequency, Vector3D[] stations, double azimuth = 0) => new(
-        [.. stations.Select((at, index) => new MtStation($"s{index}", at))],
-        [.. stations.SelectMany((_, index) =>
-            Enum.GetValues<MtComponent>().Select(component => new MtDatum(index, frequency, component, azimuth)))]);
-
     private static Complex[] Predict(EarthModel earth, double frequency, Vector3D at, double azimuth = 0) =>
-        FdemFixtures.Predict(new Simulation(earth, [Survey(frequency, [at], azimuth)]));
+        FdemFixtures.Predict(new Simulation(earth, [Stations(frequency, [at], azimuth)]));
 
     private static Complex[] Predict(EarthModel earth, double frequency, Vector3D[] stations) =>
-        FdemFixtures.Predict(new Simulation(earth, [Survey(frequency, stations)]));
-
-    /// <summary>The impedance above a half-space and some layers, the lowest first.</summary>
-    private static Complex Recursion(double frequency, double resistivity, params (double Resistivity, double Thickness)[] layers)
-    {
-        var induction = new Complex(0, 2 * Math.PI * frequency * Mu0);
-        return layers.Aggregate(Complex.Sqrt(induction * resistivity), (below, layer) =>
-        {
-            var (own, tanh) =
-                (Complex.Sqrt(induction * layer.Resistivity), Complex.Tanh(Complex.Sqrt(induction / layer.Resistivity) * layer.Thickness));
-            return own * (below + (own * tanh)) / (own + (below * tanh));
-        });
-    }
+        FdemFixtures.Predict(new Simulation(earth, [Stations(frequency, stations)]));
 }

@@ -27,5 +27,12 @@ internal sealed record SensorLayout(
         return new(source.Name, receiver, channel, one.Component!.Name, Box.Around(source.Points()).Centre, at);
     }
 
+    /// <summary>That of a row's receiver, and that of its source. A wire has the middle of its lowest and highest point.</summary>
+    public Func<int, double[]> ElevationsUsed(Survey survey, PlanningContext context)
+    {
+        var channels = Channel.OfRows(survey, this, context);
+        return row => [Box.Around(channels[row].Receiver.Points()).Centre.Z, Box.Around(channels[row].Source.Points()).Centre.Z];
+    }
+
     private IEnumerable<Vector3D> PointsOf(Measurement row) => WireOf(row) is { Path.IsDefaultOrEmpty: false } wire ? wire.Path : [row.At];
 }

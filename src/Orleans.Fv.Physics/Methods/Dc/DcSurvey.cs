@@ -31,6 +31,12 @@ public sealed record DcSurvey(ImmutableArray<DcDatum> Data) : Survey
         return new(Name(a, b), Name(m, n), null, "", 0.5 * (a + (b ?? a)), 0.5 * (m + (n ?? m)));
     }
 
+    internal override Func<int, double[]> ElevationsUsed(PlanningContext context)
+    {
+        var placed = new DcChecks(this, context, context.Choose<ConductionDiscretisation>(this, Drive.Electrodes)).PlaceElectrodes();
+        return row => [placed[row].A.Z, placed[row].B?.Z ?? double.NaN, placed[row].M.Z, placed[row].N?.Z ?? double.NaN];
+    }
+
     internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new DcPlanner(this, context);
 }
 

@@ -24,6 +24,8 @@ public sealed record FdemSurvey(ImmutableArray<Source> Sources, ImmutableArray<F
 
     internal override RowFacts Describe(int row) => Layout.Describe(row, Data[row].Frequency);
 
+    internal override Func<int, double[]> ElevationsUsed(PlanningContext context) => Layout.ElevationsUsed(this, context);
+
     internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new FdemPlanner(this, context);
 }
 

@@ -31,8 +31,8 @@ internal sealed class MtStations
 
     // A move of less than this many metres is not worth a warning.
     private const double NotableMove = 1;
-    private const double LeastSeaConductivity = 1;
     private const string Remedy = "add 'elevation: surface' to the survey";
+    private const string RemedyAtSea = "set the survey's elevation to 'seafloor'";
 
     private readonly MtSurvey survey;
     private readonly PlanningContext context;
@@ -59,6 +59,9 @@ internal sealed class MtStations
         });
     }
 
+    private static string Refine(string obstacle) =>
+        $"Refine the mesh until at least {GroundStep.FewestCells} cells lie between the station and the {obstacle}";
+
     private MtRow Checked(MtDatum datum, int row) =>
         datum.Station >= 0 && datum.Station < survey.Stations.Length && datum.Frequency > 0 && Enum.IsDefined(datum.Component) &&
         double.IsFinite(datum.Frequency + datum.Azimuth + survey.Stations[datum.Station].At.Length() + (survey.BaseStation?.Length() ?? 0))
@@ -76,7 +79,7 @@ internal sealed class MtStations
             throw Refusal($"has no ground under air. Give the model's first layer a top.");
         }
 
-        var given = survey.IsOnSurface ? ground : at.Z + (survey.IsRelativeToGround ? ground : 0);
+        var given = (survey.IsOnSurface ? 0 : at.Z) + (survey.IsOnSurface || survey.IsRelative ? context.Earth.GroundFor(survey, at) : 0);
         at = at with { Z = mayFly ? given : Math.Min(given, ground) };
         if (given - at.Z > allowedDrop)
         {
@@ -93,14 +96,64 @@ internal sealed class MtStations
         {
             context.Warn("lowered stations", $"Station {name} was lowered by {given - at.Z:G4} m onto the model's surface.");
         }
-        else if (ground - at.Z > NotableMove && context.Earth.MaterialAt(at with { Z = ground }).Conductivity.Zz < LeastSeaConductivity)
+        else
         {
-            context.Warn(
-                "buried stations",
-                $"Station {name} is {ground - at.Z:G4} m below the model's surface. If it stood on the ground, {Remedy}.");
+            WarnIfOffSolidGround(station, at, ground, mayFly);
         }
 
-        return mesh is null || mesh.Surrounds(at, cells: 2) ? at : throw Refusal(
-            $"at {at} is not two cells inside the mesh ({mesh.Bounds}). Widen the mesh, with air above, or check the origins of both.");
+        if (mesh is null)
+        {
+            return at;
+        }
+
+        if (!mesh.Surrounds(at, cells: 2))
+        {
+            throw Refusal(
+                $"at {at} is not two cells inside the mesh ({mesh.Bounds}). Widen the mesh, with air above, or check the origins of both.");
+        }
+
+        if (GroundStep.Near(at, context.Earth, mesh) is { } step)
+        {
+            WarnOfStep(name, step);
+        }
+        else if (!mayFly && GroundContact.Beside(at, context.Earth, mesh) is var (ratio, distance))
+        {
+            var fault = Invariant($"Station {name} is {distance:G4} m from a jump in conductivity by a factor of {ratio:G3}");
+            context.Warn("stations near contacts", $"{fault}, so its impedances mix both sides and may be far off. {Refine("jump")}.");
+        }
+
+        return at;
+    }
+
+    private void WarnIfOffSolidGround(MtStation station, Vector3D at, double surface, bool mayFly)
+    {
+        var (name, floor) = (station.Name, context.Earth.SolidGroundAt(at.X, at.Y));
+        var (isAtSea, height) = (floor < surface, at.Z - floor);
+        if (height < -NotableMove)
+        {
+            var (ground, remedy) = isAtSea ? ("seafloor", RemedyAtSea) : ("surface", Remedy);
+            context.Warn(
+                "buried stations", $"Station {name} is {-height:G4} m below the model's {ground}. If it stood on the ground, {remedy}.");
+        }
+        else if (height > NotableMove && survey.IsOnSurface && at.Z - station.At.Z > NotableMove)
+        {
+            var lift = Invariant($"Station {name} was lifted from {station.At.Z:G6} m to the top of the sea at {at.Z:G6} m.");
+            context.Warn("lifted stations", $"{lift} To put it on the seafloor at {floor:G6} m, {RemedyAtSea}.");
+        }
+        else if (height > NotableMove && surface - at.Z > NotableMove && !mayFly)
+        {
+            context.Warn(
+                "floating stations",
+                $"Station {name} is in the sea, {height:G4} m above the model's seafloor. If it stood on that, {RemedyAtSea}.");
+        }
+    }
+
+    private void WarnOfStep(string name, GroundStep step)
+    {
+        var (height, distance, width) = step;
+        var (fault, remedy) = context.Earth.Topography is null && !context.Earth.Horizons().Any()
+            ? (Invariant($"is {distance:G4} m from a step of {height:G4} m in the ground"), Refine("step"))
+            : ("is on a slope, of which the given mesh makes steps", "Give a curvilinear mesh that follows the ground, or none");
+        context.Warn("stations near steps", $"Station {name} {fault}. In cells {width:G4} m wide its data may be far off. {remedy}.");
     }
 }

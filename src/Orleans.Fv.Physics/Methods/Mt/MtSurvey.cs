@@ -8,7 +8,10 @@ namespace Orleans.Fv.Physics;
 /// <param name="Data">One complex value for each row.</param>
 public sealed record MtSurvey(ImmutableArray<MtStation> Stations, ImmutableArray<MtDatum> Data) : Survey
 {
-    /// <summary>Whether every station stands on the model's surface, whatever its elevation.</summary>
+    /// <summary>
+    /// Whether every station stands on the model's surface, whatever its elevation. With <see cref="Survey.IsRelativeToSeafloor"/> it
+    /// stands on the solid ground.
+    /// </summary>
     public bool IsOnSurface { get; init; }
 
     /// <summary>
@@ -29,6 +32,12 @@ public sealed record MtSurvey(ImmutableArray<MtStation> Stations, ImmutableArray
     {
         var (name, at) = Stations[Data[row].Station];
         return new(null, name, Data[row].Frequency, Data[row].Component.ToString().ToLowerInvariant(), at, at);
+    }
+
+    internal override Func<int, double[]> ElevationsUsed(PlanningContext context)
+    {
+        var placed = MtStations.Place(this, context);
+        return row => [placed[row].At.Z];
     }
 
     internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new MtPlanner(this, context);

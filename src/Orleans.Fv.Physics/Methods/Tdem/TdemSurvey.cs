@@ -39,6 +39,8 @@ public sealed record TdemSurvey(ImmutableArray<Source> Sources, ImmutableArray<T
 
     internal override RowFacts Describe(int row) => Layout.Describe(row, Data[row].Time);
 
+    internal override Func<int, double[]> ElevationsUsed(PlanningContext context) => Layout.ElevationsUsed(this, context);
+
     internal override ISurveyPlanner CreatePlanner(PlanningContext context) =>
         context.Earth.IsDielectric()
             ? new WavePlanner(this, context)

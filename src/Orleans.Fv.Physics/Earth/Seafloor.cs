@@ -1,0 +1,48 @@
+using System.Runtime.CompilerServices;
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>Finds the solid ground. A model does not say what is water, so a sea is told by its conductivity.</summary>
+internal static class Seafloor
+{
+    // In S/m. Wet sediments have up to about 2, and often exactly 1; ores have more than any water.
+    private const double LeastOfBrackishWater = 1.1, LeastOfSeawater = 2.2, MostOfWater = 10.1;
+
+    private static readonly ConditionalWeakTable<EarthModel, EarthModel> WithoutSeawater = [], WithoutAnyWater = [];
+
+    /// <summary>The elevation of the seafloor at a place in plan, or that of the highest ground where there is no sea.</summary>
+    public static double SolidGroundAt(this EarthModel earth, double x, double y)
+    {
+        var surface = earth.GroundAt(x, y);
+        var top = earth.MaterialAt(new(x, y, surface));
+        if (!IsWater(top, LeastOfBrackishWater))
+        {
+            return surface;
+        }
+
+        // What lies under seawater and conducts only as brackish water does is sediment.
+        var drained = IsWater(top, LeastOfSeawater)
+            ? WithoutSeawater.GetValue(earth, wet => Drained(wet, LeastOfSeawater))
+            : WithoutAnyWater.GetValue(earth, wet => Drained(wet, LeastOfBrackishWater));
+        return drained.GroundAt(x, y) is var floor && double.IsFinite(floor) ? floor : surface;
+    }
+
+    private static bool IsWater(double conductivity, double least) => conductivity >= least && conductivity <= MostOfWater;
+
+    private static bool IsWater(Material material, double least) =>
+        material.Conductivity == SymmetricTensor.Isotropic(material.Conductivity.Zz) && IsWater(material.Conductivity.Zz, least);
+
+    /// <summary>The model with air in place of its water.</summary>
+    private static EarthModel Drained(EarthModel earth, double least)
+    {
+        Material Dry(Material material) => IsWater(material, least) ? Material.Air : material;
+        double DryCell(double conductivity) => IsWater(conductivity, least) ? Material.AirConductivity : conductivity;
+        return earth with
+        {
+            Layers = [.. earth.Layers.Select(layer => layer with { Material = Dry(layer.Material) })],
+            Bodies = [.. earth.Bodies.Select(body => body with { Material = Dry(body.Material) })],
+            Grid = earth.Grid is { } grid ? grid with { Conductivity = [.. grid.Conductivity.Select(DryCell)] } : null,
+        };
+    }
+}
