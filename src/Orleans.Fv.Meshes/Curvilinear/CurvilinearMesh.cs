@@ -10,7 +10,7 @@ public sealed class CurvilinearMesh : MappedMesh
     private const double Rounding = 1e-6;
 
     private readonly TensorMesh numbering;
-    private readonly double[] volumes;
+    private readonly MeshOrigin? origin;
     private TensorMesh? straight;
 
     /// <summary>Makes a mesh from its nodes.</summary>
@@ -18,6 +18,12 @@ public sealed class CurvilinearMesh : MappedMesh
     /// <param name="nodes">The positions, with the first axis fastest. In two dimensions z is zero.</param>
     /// <exception cref="InputException">The counts do not match, or a cell is tangled.</exception>
     public CurvilinearMesh(ImmutableArray<int> cellCounts, ImmutableArray<Vector3D> nodes)
+        : this(cellCounts, nodes, origin: null)
+    {
+    }
+
+    /// <summary>A mesh of known origin may have flat corners, as a cube has that is bent into a ball.</summary>
+    internal CurvilinearMesh(ImmutableArray<int> cellCounts, ImmutableArray<Vector3D> nodes, MeshOrigin? origin)
     {
         if (cellCounts.Length is not (2 or 3) || cellCounts.Min() < 1 ||
             cellCounts.Aggregate(1.0, (all, count) => all * (count + 1.0)) != nodes.Length)
@@ -27,9 +33,12 @@ public sealed class CurvilinearMesh : MappedMesh
                 "Give two or three counts, and one more node than cells along each axis.");
         }
 
-        (CellCounts, Nodes, Bounds) = (cellCounts, nodes, Box.Around(nodes));
+        (CellCounts, Nodes, Bounds, this.origin) = (cellCounts, nodes, Box.Around(nodes), origin);
         numbering = new([.. cellCounts.Select(count => Axis.Uniform(0, count, count))]);
-        volumes = [.. Enumerable.Range(0, CellCount).Select(UntangledVolume)];
+        for (var cell = 0; cell < CellCount; cell++)
+        {
+            CheckCorners(cell);
+        }
     }
 
     /// <summary>The cells along each logical axis.</summary>
@@ -50,6 +59,8 @@ public sealed class CurvilinearMesh : MappedMesh
     /// <inheritdoc/>
     public override Box Bounds { get; }
 
+    private double[] Volumes => field ??= [.. Enumerable.Range(0, CellCount).Select(cell => Shape(cell).Volume())];
+
     /// <summary>Moves every node of a tensor mesh.</summary>
     /// <exception cref="InputException">A cell becomes tangled.</exception>
     public static CurvilinearMesh FromTensor(TensorMesh mesh, Func<Vector3D, Vector3D> move) =>
@@ -57,7 +68,7 @@ public sealed class CurvilinearMesh : MappedMesh
             [.. Enumerable.Range(0, mesh.NodeCount).Select(node => move(mesh.NodePosition(node)))]);
 
     /// <inheritdoc/>
-    public override double CellVolume(int cell) => volumes[cell];
+    public override double CellVolume(int cell) => Volumes[cell];
 
     internal override Vector3D Corner(int cell, int corner)
     {
@@ -65,12 +76,21 @@ public sealed class CurvilinearMesh : MappedMesh
         return Nodes[numbering.Nodes.Index(i + (corner & 1), j + ((corner >> 1) & 1), k + (corner >> 2))];
     }
 
+    internal void CornerNodes(int cell, Span<int> corners)
+    {
+        var (i, j, k) = numbering.Cells.Position(cell);
+        for (var corner = 0; corner < 8; corner++)
+        {
+            corners[corner] = numbering.Nodes.Index(i + (corner & 1), j + ((corner >> 1) & 1), k + (corner >> 2));
+        }
+    }
+
     internal override bool IsOuter(int cell, int face) => numbering.IsOuter(cell, face);
 
     /// <summary>Walks from cell to cell. The last axis moves last, since its thin cells mislead until the column is right.</summary>
     internal override int Locate(Vector3D point, int? near = null)
     {
-        var (cell, visited) = (near ?? Straightened().Locate(point), default(HashSet<int>));
+        var (cell, visited) = (near ?? Straightened().Locate(origin?.Back(point) ?? point), default(HashSet<int>));
         for (var isOutside = false; visited?.Add(cell) != false;)
         {
             var (local, before) = (Shape(cell).Local(Fold(point)), cell);
@@ -111,8 +131,8 @@ public sealed class CurvilinearMesh : MappedMesh
         }
     }
 
-    /// <summary>The widths are those along the lines through the middle node, which keeps its place.</summary>
-    internal override TensorMesh Straightened() => straight ??= new([.. Enumerable.Range(0, Dimension).Select(axis =>
+    /// <summary>Without an origin, the widths are those along the lines through the middle node, which keeps its place.</summary>
+    internal override TensorMesh Straightened() => straight ??= origin?.Straight ?? new([.. Enumerable.Range(0, Dimension).Select(axis =>
     {
         var (cells, stride) = (numbering.Cells, numbering.Nodes.Stride(axis));
         var middle = numbering.Nodes.Index(cells.X / 2, cells.Y / 2, cells.Z / 2);
@@ -124,13 +144,14 @@ public sealed class CurvilinearMesh : MappedMesh
 
     private protected override CellSlots BuildSlots(Location location) => numbering.Slots(location);
 
-    private double UntangledVolume(int cell)
+    private void CheckCorners(int cell)
     {
         var shape = Shape(cell);
         for (var corner = 0; corner < 1 << Dimension; corner++)
         {
-            if (!(shape.Spans(CellShape.LocalOf(corner)).Volume > 0) ||
-                Enumerable.Range(0, Dimension).Any(a => shape[corner] == shape[corner ^ (1 << a)]))
+            Vector3D Edge(int axis) => axis < Dimension ? shape[corner | (1 << axis)] - shape[corner & ~(1 << axis)] : Vector3D.Unit(axis);
+            if (!(new Frame(Edge(0), Edge(1), Edge(2)).Volume > 0) &&
+                (origin is null || !(shape.Spans(0.5 * (CellShape.Middle + CellShape.LocalOf(corner))).Volume > 0)))
             {
                 var (i, j, k) = numbering.Cells.Position(cell);
                 throw new InputException(
@@ -138,7 +159,8 @@ public sealed class CurvilinearMesh : MappedMesh
                     $"{shape[corner]}. Move its nodes so that they advance along right-handed axes.");
             }
         }
-
-        return shape.Volume();
     }
 }
+
+/// <summary>The tensor mesh that was bent into a curvilinear one, and roughly where a point of that was in it.</summary>
+internal sealed record MeshOrigin(TensorMesh Straight, Func<Vector3D, Vector3D> Back);

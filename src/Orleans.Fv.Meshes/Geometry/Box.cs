@@ -23,9 +23,25 @@ public readonly record struct Box(Interval X, Interval Y, Interval Z)
 
     internal static Box Around(IEnumerable<Vector3D> points) => points.Select(Around).Aggregate((a, b) => a.Union(b));
 
+    /// <summary>Its corners, the middles of its edges and faces, and its centre.</summary>
+    internal IEnumerable<Vector3D> Lattice() => Points(new(3, 3, 3));
+
+    /// <summary>So many points along x and along y, from side to side, at half its height.</summary>
+    internal IEnumerable<Vector3D> Grid(int count) => Points(new(count, count, 1));
+
+    internal Vector3D Nearest(Vector3D point) =>
+        new(Math.Clamp(point.X, X.Min, X.Max), Math.Clamp(point.Y, Y.Min, Y.Max), Math.Clamp(point.Z, Z.Min, Z.Max));
+
     internal Box Widened(double margin) => new(X.Widened(margin), Y.Widened(margin), Z.Widened(margin));
 
     internal Box Union(Box other) => new(X.Union(other.X), Y.Union(other.Y), Z.Union(other.Z));
 
     internal double DistanceTo(Box other) => new Vector3D(X.DistanceTo(other.X), Y.DistanceTo(other.Y), Z.DistanceTo(other.Z)).Length();
+
+    private IEnumerable<Vector3D> Points(GridShape counts)
+    {
+        var box = this;
+        double Along(int axis, int step) => double.Lerp(box[axis].Min, box[axis].Max, counts[axis] > 1 ? step / (counts[axis] - 1.0) : 0.5);
+        return Enumerable.Range(0, counts.Count).Select(counts.Position).Select(at => new Vector3D(Along(0, at.I), Along(1, at.J), Along(2, at.K)));
+    }
 }

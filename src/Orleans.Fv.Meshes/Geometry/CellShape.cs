@@ -5,7 +5,7 @@ namespace Orleans.Fv.Meshes;
 /// <summary>A cell as the multilinear image of the unit cube, square or interval. Local coordinates run from 0 to 1.</summary>
 internal readonly struct CellShape
 {
-    private readonly Corners corners;
+    private readonly EightPoints corners;
     private readonly int dimension;
 
     public CellShape(Mesh mesh, int cell)
@@ -32,6 +32,19 @@ internal readonly struct CellShape
         ((axes & 1) == 0 ? 1 : (corner & 1) == 0 ? 1 - local.X : local.X) *
         ((axes & 2) == 0 ? 1 : (corner & 2) == 0 ? 1 - local.Y : local.Y) *
         ((axes & 4) == 0 ? 1 : (corner & 4) == 0 ? 1 - local.Z : local.Z);
+
+    public Vector3D[] Corners() => [.. corners];
+
+    public Box Bounds()
+    {
+        var bounds = Box.Around(corners[0]);
+        foreach (var corner in corners)
+        {
+            bounds = bounds.Union(Box.Around(corner));
+        }
+
+        return bounds;
+    }
 
     public Vector3D At(Vector3D local)
     {
@@ -110,7 +123,7 @@ internal readonly struct CellShape
     }
 
     [InlineArray(8)]
-    private struct Corners
+    private struct EightPoints
     {
         private Vector3D first;
     }

@@ -54,6 +54,9 @@ public readonly record struct SymmetricTensor(double Xx, double Yy, double Zz, d
 
     internal SymmetricTensor Times(double factor) => new(factor * Xx, factor * Yy, factor * Zz, factor * Xy, factor * Xz, factor * Yz);
 
+    internal SymmetricTensor Plus(SymmetricTensor other) =>
+        new(Xx + other.Xx, Yy + other.Yy, Zz + other.Zz, Xy + other.Xy, Xz + other.Xz, Yz + other.Yz);
+
     /// <summary>S T S, for a diagonal S.</summary>
     internal SymmetricTensor Stretched(Vector3D s) =>
         new(s.X * s.X * Xx, s.Y * s.Y * Yy, s.Z * s.Z * Zz, s.X * s.Y * Xy, s.X * s.Z * Xz, s.Y * s.Z * Yz);

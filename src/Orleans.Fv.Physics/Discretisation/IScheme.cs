@@ -35,7 +35,17 @@ internal interface IScheme
 /// <param name="System">Its equations.</param>
 /// <param name="Solver">What solves them best.</param>
 /// <param name="Exact">The true reading for a source and a receiver.</param>
-internal sealed record UniformMedium(LinearSystem System, SolverType Solver, Func<Source, Source, double> Exact);
+internal sealed record UniformMedium(LinearSystem System, SolverType Solver, Func<Source, Source, double> Exact)
+{
+    /// <summary>Its conductivity, if it is isotropic ground under the model's topography.</summary>
+    public double? TerrainConductivity { get; init; }
+
+    /// <summary>The field of a source on the mesh, if that takes no solve.</summary>
+    public Func<Source, double[]>? Solution { get; init; }
+
+    /// <summary>Where the closed form leaves a smooth rest: writes the currents whose field is that rest, for a source.</summary>
+    public Action<Source, double[]>? WriteRest { get; init; }
+}
 
 /// <summary>A scheme whose sensitivities take further solves.</summary>
 internal interface IScatteringScheme : IScheme

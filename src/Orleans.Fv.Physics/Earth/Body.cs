@@ -32,6 +32,9 @@ public abstract record Body
 /// <summary>A body with its sides along the axes.</summary>
 public sealed record BoxBody(Box Box, Material Material) : Body(Material)
 {
+    /// <summary>In an outline of a model, the body of another shape that the mesh will be bent into.</summary>
+    internal Body? StandsFor { get; init; }
+
     internal override Box Bounds => Box;
 
     internal override Interval Along(double x, double y, Func<Surface, double> elevation) =>

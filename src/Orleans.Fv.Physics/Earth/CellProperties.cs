@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
@@ -11,11 +12,27 @@ internal sealed record CellProperties(TensorValues Conductivity, TensorValues? P
     // A smaller step between cells is taken for a gradient in the model.
     private const double InterfaceRatio = 1.3;
 
+    // A forecast and a solve paint the same mesh. A large one is painted twice, since its properties would outlive its unit.
+    private const int MostRememberedCells = 1_000_000;
+
+    private static readonly ConditionalWeakTable<Mesh, ConditionalWeakTable<EarthModel, CellProperties>> Painted = [];
+
     /// <summary>The part of each cell that is not open air; null if the model's interfaces all lie along the mesh's axes.</summary>
     public double[]? GroundShare { get; init; }
 
     /// <summary>The properties of a scheme that takes whole tensors.</summary>
-    public static CellProperties Whole(EarthModel earth, Mesh mesh) => LinePainter.Paint(earth, mesh);
+    public static CellProperties Whole(EarthModel earth, Mesh mesh)
+    {
+        CellProperties Paint(EarthModel model) => mesh is CurvilinearMesh bent ? BentPainter.Paint(model, bent) : LinePainter.Paint(model, mesh);
+        return mesh.CellCount > MostRememberedCells ? Paint(earth) : Painted.GetOrCreateValue(mesh).GetValue(earth, Paint);
+    }
+
+    public static CellProperties Of(
+        SymmetricTensor[] conductivity, SymmetricTensor[]? permeability, SymmetricTensor[]? permittivity, double[] groundShare)
+    {
+        static TensorValues? Packed(SymmetricTensor[]? cells) => cells is null ? null : TensorValues.Of(cells);
+        return new(TensorValues.Of(conductivity), Packed(permeability), Packed(permittivity)) { GroundShare = groundShare };
+    }
 
     /// <summary>Those of a scheme that takes only their diagonals, which a blocky model gives exactly and quickly.</summary>
     public static CellProperties AlongAxes(EarthModel earth, Mesh mesh) =>

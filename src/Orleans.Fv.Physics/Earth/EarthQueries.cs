@@ -30,6 +30,14 @@ internal static class EarthQueries
     public static IEnumerable<Surface> Horizons(this EarthModel earth) =>
         earth.Bodies.OfType<LayerBody>().SelectMany(layer => new[] { layer.Top, layer.Bottom }).OfType<Surface>();
 
+    /// <summary>The topography, if there is one, and the horizons.</summary>
+    public static IEnumerable<Surface> Surfaces(this EarthModel earth) =>
+        earth.Horizons().Prepend(earth.Topography).OfType<Surface>().Distinct();
+
+    /// <summary>Whether some interface slopes or curves, so that the planes of a tensor mesh cannot follow it.</summary>
+    public static bool IsBent(this EarthModel earth) =>
+        earth.Surfaces().Any(surface => surface.Range.Length > 0) || earth.Bodies.Any(body => body is not (BoxBody or LayerBody));
+
     /// <summary>The layers as boxes that are infinite in plan, the air first.</summary>
     public static IEnumerable<BoxBody> Slabs(this EarthModel earth)
     {
@@ -79,6 +87,10 @@ internal static class EarthQueries
 
     public static bool IsAir(this Material material) =>
         Material.IsAirLike(Math.Max(material.Conductivity.Xx, material.Conductivity.Zz)) && material.Permittivity == default;
+
+    /// <summary>Whether a cell has the conductivity of air.</summary>
+    public static bool IsAir(this TensorValues conductivity, int cell) => conductivity.Diagonal is var (x, y, z) &&
+        Material.IsAirLike(Math.Max(x[cell], Math.Max(y[cell], z[cell])));
 
     /// <summary>The elevation of the highest ground at a place in plan: infinite where there is no air, or nothing else.</summary>
     public static double GroundAt(this EarthModel earth, double x, double y)

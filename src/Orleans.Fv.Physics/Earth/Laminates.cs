@@ -3,12 +3,37 @@ using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>
-/// Averages the cells that the side of a dipping slab cuts in the slab's own frame: in series across it, in parallel along it.
-/// </summary>
+/// <summary>Averages the cells that an inclined boundary cuts in its own frame: in series across it, in parallel along it.</summary>
 internal static class Laminates
 {
     private const int Lines = 12;
+
+    // The solvers see only the diagonal of a tensor, and slow down as the root of its anisotropy.
+    private const double MostAnisotropy = 30;
+
+    /// <summary>The material of fine layers of several, whatever the sum of their shares.</summary>
+    public static Material Of(IReadOnlyDictionary<Material, double> shares, Vector3D normal)
+    {
+        SymmetricTensor Mixed(Func<Material, SymmetricTensor> property) => shares.Aggregate(
+            (Tensor: property(shares.Keys.First()), Share: 0.0),
+            (stack, next) => (Of(stack.Tensor, property(next.Key), stack.Share / (stack.Share + next.Value), normal), stack.Share + next.Value))
+            .Tensor;
+        var host = shares.MaxBy(part => part.Value).Key;
+        return shares.Count == 1 ? host : new(Limited(Mixed(material => material.Conductivity), host.Conductivity, normal))
+        {
+            Permeability = Mixed(material => material.Permeability),
+            Permittivity = Mixed(material => material.Permittivity),
+        };
+    }
+
+    /// <summary>A material that fills a part of a cell, beside open air.</summary>
+    public static Material Diluted(Material material, double share)
+    {
+        SymmetricTensor Mixed(Func<Material, SymmetricTensor> property) =>
+            property(material).Times(share).Plus(property(Material.Air).Times(1 - share));
+        return share == 1 ? material
+            : new(Mixed(one => one.Conductivity)) { Permeability = Mixed(one => one.Permeability), Permittivity = Mixed(one => one.Permittivity) };
+    }
 
     /// <summary>The tensor of fine layers of two materials, of which the first has a share.</summary>
     public static SymmetricTensor Of(SymmetricTensor one, SymmetricTensor other, double share, Vector3D normal)
@@ -50,5 +75,16 @@ internal static class Laminates
                 }
             });
         }
+    }
+
+    /// <summary>Gives up the host's value, so that a conductive sheet keeps its conductance and a resistive one its resistance.</summary>
+    private static SymmetricTensor Limited(SymmetricTensor laminate, SymmetricTensor host, Vector3D normal)
+    {
+        var (across, (x, y, z)) = (normal.Dot(laminate.Times(normal)), normal);
+        var along = (laminate.Xx + laminate.Yy + laminate.Zz - across) / 2;
+        var (kept, onNormal) = (MostAnisotropy * across / along, new SymmetricTensor(x * x, y * y, z * z, x * y, x * z, y * z));
+        return kept >= 1 ? laminate
+            : host.Zz * host.Zz < along * across ? laminate.Plus(onNormal.Times((across / kept) - across))
+            : laminate.Times(kept).Plus(onNormal.Times((1 - kept) * across));
     }
 }

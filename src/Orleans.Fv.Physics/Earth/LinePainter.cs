@@ -1,11 +1,10 @@
-using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Physics;
 
 /// <summary>
-/// Averages any earth model over the cells of any mesh, from a few vertical lines through each cell along which the model is exact.
+/// Averages any earth model over cells that are boxes or rings, from a few vertical lines through each cell along which the model is exact.
 /// Materials add in series along an axis and in parallel across it. Open air only dilutes a cell's ground, since current runs along
 /// the surface and never through it.
 /// </summary>
@@ -16,11 +15,6 @@ internal sealed class LinePainter
 
     // The lines along each side of a cell. The counts are empirical; ShapeTests holds the errors of the painted volumes.
     private const int LinesForCurvedBodies = 7, LinesForSurfaces = 4;
-
-    // A forecast and a solve paint the same mesh. A large one is painted twice, since its properties would outlive its unit.
-    private const int MostRememberedCells = 1_000_000;
-
-    private static readonly ConditionalWeakTable<Mesh, ConditionalWeakTable<EarthModel, CellProperties>> Painted = [];
 
     private readonly EarthModel earth;
     private readonly Mesh mesh;
@@ -38,13 +32,7 @@ internal sealed class LinePainter
         permittivity = earth.IsDielectric() ? new SymmetricTensor[mesh.CellCount] : null;
     }
 
-    public static CellProperties Paint(EarthModel earth, Mesh mesh) => mesh.CellCount > MostRememberedCells
-        ? new LinePainter(earth, mesh).PaintAll()
-        : Painted.GetOrCreateValue(mesh).GetValue(earth, _ => new LinePainter(earth, mesh).PaintAll());
-
-    /// <summary>A surface as a curvilinear mesh has it: straight between the corners of a cell.</summary>
-    public static double Faceted(Surface surface, CellShape shape, Vector3D local) => Enumerable.Range(0, 4).Sum(corner =>
-        CellShape.Weight(corner, local, 3) * surface.ElevationAt(shape[corner + 4].X, shape[corner + 4].Y));
+    public static CellProperties Paint(EarthModel earth, Mesh mesh) => new LinePainter(earth, mesh).PaintAll();
 
     private static SymmetricTensor Average(List<Part> parts, int rows, int columns, double share, Func<Material, SymmetricTensor> property)
     {
@@ -85,8 +73,7 @@ internal sealed class LinePainter
             .GroupBy(cell => (mesh.Corner(cell, 0) with { Z = 0 }, mesh.Corner(cell, 7) with { Z = 0 })).ToArray();
         const int ColumnsInAChunk = 64;
         Workers.ForChunks(columns.Length, ColumnsInAChunk, (start, count) => Array.ForEach(columns[start..(start + count)], PaintColumn));
-        static TensorValues? Packed(SymmetricTensor[]? cells) => cells is null ? null : TensorValues.Of(cells);
-        return new(TensorValues.Of(conductivity), Packed(permeability), Packed(permittivity)) { GroundShare = groundShare };
+        return CellProperties.Of(conductivity, permeability, permittivity, groundShare);
     }
 
     private void PaintColumn(IEnumerable<int> column)
@@ -96,7 +83,7 @@ internal sealed class LinePainter
         var lines = (from x in xs.Index()
                      from y in ys.Index()
                      let local = new Vector3D(x.Item.Middle, y.Item.Middle, 0.5)
-                     select (I: x.Index, J: y.Index, Area: x.Item.Width * y.Item.Width, Local: local, Pieces: Line(plan, local))).ToArray();
+                     select (I: x.Index, J: y.Index, Area: x.Item.Width * y.Item.Width, Pieces: Line(plan, local))).ToArray();
         var parts = new List<Part>();
         foreach (var cell in column)
         {
@@ -104,11 +91,9 @@ internal sealed class LinePainter
                 ? new(SymmetricTensor.Isotropic(earth.Grid.Conductivity[cell]))
                 : earth.Grid?.MaterialAt(mesh.CellCentre(cell)));
             parts.Clear();
-            foreach (var (i, j, area, local, pieces) in lines)
+            foreach (var (i, j, area, pieces) in lines)
             {
-                var span = mesh is CurvilinearMesh
-                    ? new Interval(shape.At(local with { Z = 0 }).Z, shape.At(local with { Z = 1 }).Z)
-                    : new(shape[0].Z, shape[7].Z);
+                var span = new Interval(shape[0].Z, shape[7].Z);
                 foreach (var (range, material) in pieces)
                 {
                     if (range.Overlap(span) / span.Length is > Sliver and var height)
@@ -155,7 +140,7 @@ internal sealed class LinePainter
     private (Interval Range, Material? Material)[] Line(CellShape plan, Vector3D local)
     {
         var (x, y, _) = plan.At(local);
-        double Elevation(Surface surface) => mesh is CurvilinearMesh ? Faceted(surface, plan, local) : surface.ElevationAt(x, y);
+        double Elevation(Surface surface) => surface.ElevationAt(x, y);
         var ceiling = earth.Topography is { } ground ? Elevation(ground) : double.PositiveInfinity;
         (Interval Range, Material? Material)[] coats =
         [

@@ -31,13 +31,18 @@ internal static class Capabilities
         ]).Select(cells => $"| {string.Join(" | ", cells)} |"),
     ];
 
-    /// <exception cref="InputException">None supports it.</exception>
-    public static Discretisation Choose(Simulation simulation, FreeRegion? region, string method, Drive drive)
+    /// <summary>The first that supports a job; null if none does.</summary>
+    public static Discretisation? Find(Simulation simulation, FreeRegion? region, Drive drive)
     {
-        var rows = Array.FindAll(Discretisation.All, row => row.Drives.Contains(drive));
-        var needs = Needs(simulation, region, drive, rows);
-        return Array.Find(rows, row => needs.TrueForAll(need => need.IsMetBy(row))) ?? throw Refusal(method, rows, needs);
+        var needs = Needs(simulation, region, drive, RowsFor(drive));
+        return Array.Find(RowsFor(drive), row => needs.TrueForAll(need => need.IsMetBy(row)));
     }
+
+    /// <exception cref="InputException">None supports it.</exception>
+    public static Discretisation Choose(Simulation simulation, FreeRegion? region, string method, Drive drive) =>
+        Find(simulation, region, drive) ?? throw Refusal(method, RowsFor(drive), Needs(simulation, region, drive, RowsFor(drive)));
+
+    private static Discretisation[] RowsFor(Drive drive) => Array.FindAll(Discretisation.All, row => row.Drives.Contains(drive));
 
     private static string Name<T>(T value)
         where T : struct, Enum => value.ToString().ToLowerInvariant();

@@ -23,13 +23,39 @@ internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedE
     public Mesh? GivenMesh =>
         field ??= simulation.Mesh is null && ModelMesh is TensorMesh own ? own.WithAir(Earth.HighestGround()) : ModelMesh;
 
-    /// <summary>Made when first asked for, so that what no discretisation supports is refused before a mesh can be.</summary>
-    public MeshFactory Meshes => field ??= new(meshedEarth is null ? simulation : simulation with { Earth = meshedEarth });
+    /// <summary>A factory for all meshes, in place of the usual ones.</summary>
+    public MeshFactory? OnlyFactory { get; init; }
+
+    /// <summary>Makes the model's mesh. It is made late, so that what no discretisation supports is refused before a mesh can be.</summary>
+    public MeshFactory Meshes => field ??= OnlyFactory ?? (simulation.Kind == MeshKind.Curvilinear && ModelMesh is null
+        ? new WarpedMeshFactory(Meshed, Elevations.Sensors(simulation).Where(at => double.IsFinite(at.Length())), Turning.None)
+        : new StraightMeshFactory(Meshed));
+
+    private Simulation Meshed => meshedEarth is null ? simulation : simulation with { Earth = meshedEarth };
+
+    /// <summary>Whether the job leaves the kind of mesh open, and its ground needs a curvilinear one.</summary>
+    private bool PrefersBentMeshes =>
+        ModelMesh is null && simulation is { MeshKind: MeshKind.Tensor, KeepsTensorMesh: false } && Meshed.Earth.IsBent();
 
     /// <summary>The discretisation that a survey is solved with.</summary>
     /// <exception cref="InputException">None supports the job.</exception>
     public T Choose<T>(Survey survey, Drive drive)
-        where T : Discretisation => (T)Capabilities.Choose(simulation, Region, survey.Method, drive);
+        where T : Discretisation
+    {
+        var chosen = (PrefersBentMeshes ? Capabilities.Find(simulation with { MeshKind = MeshKind.Curvilinear }, Region, drive) : null) ??
+            Capabilities.Choose(simulation, Region, survey.Method, drive);
+        return (T)chosen;
+    }
+
+    /// <summary>Whether the meshes of a discretisation's solves are designed, and bent to the model.</summary>
+    public bool Bends(Discretisation discretisation) => ModelMesh is null && OnlyFactory is null &&
+        (simulation.Kind == MeshKind.Curvilinear || (PrefersBentMeshes && discretisation.Meshes.Contains(MeshKind.Curvilinear)));
+
+    /// <summary>Makes the meshes on which a discretisation solves for some sensors.</summary>
+    public MeshFactory MeshesFor(Discretisation discretisation, IEnumerable<Vector3D> sensors, Turning turning = Turning.WithSensors) =>
+        Bends(discretisation)
+            ? new WarpedMeshFactory(Meshed, sensors, turning) { OnBuilt = design => GroundWarnings.OfRelief(design, this) }
+            : Meshes;
 
     /// <summary>The warnings, with the long runs of one kind cut short.</summary>
     public IEnumerable<string> Warnings => warnings.Distinct().GroupBy(warning => warning.Kind, warning => warning.Text).SelectMany(

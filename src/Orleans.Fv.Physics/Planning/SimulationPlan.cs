@@ -36,6 +36,7 @@ internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCo
             dataCount += survey.ValueCount;
         }
 
+        GroundWarnings.OfMeshes([.. units.Select(unit => unit.Mesh).Distinct()], context);
         space?.NeedsGradientsOnly = needsGradientsOnly ?? AreGradientsCheaper(units);
         return new(units.ToImmutable(), dataCount, space, [.. context.Warnings]);
     }

@@ -47,7 +47,11 @@ internal sealed record Trial(Setup Setup, double[]? Model, long MemoryLimit, Lis
 }
 
 /// <summary>An experiment's real numbers, a complex value giving two; and in an inversion their derivatives.</summary>
-internal sealed record Findings(double[] Values, Jacobian? Jacobian = null, WarmStart? WarmStart = null);
+internal sealed record Findings(double[] Values, Jacobian? Jacobian = null, WarmStart? WarmStart = null)
+{
+    /// <summary>The same numbers for the <see cref="Setup.TerrainReadings"/>.</summary>
+    public double[]? TerrainValues { get; init; }
+}
 
 /// <summary>What one model's solves hand on to the next one's. A field is null if it was not kept.</summary>
 internal sealed record WarmStart(SolverExperience Experience, double[]?[] Fields, double[]?[] Adjoints)

@@ -44,6 +44,7 @@ internal sealed class FieldPlan(
                 return;
             }
 
+            solution = location == Location.Edges && Mesh is CurvilinearMesh ? AlongTrueEdges(solution) : solution;
             average.Multiply(solution.AsSpan(0, average.ColumnCount), real);
             if (location == Location.Edges)
             {
@@ -69,4 +70,8 @@ internal sealed class FieldPlan(
             }
         });
     }
+
+    /// <summary>A bent mesh is solved on its straight twin.</summary>
+    private double[] AlongTrueEdges(double[] solution) =>
+        [.. solution.Select((value, index) => value / Mesh.BentEdge(index % (solution.Length / 2)).Tangent.Length())];
 }

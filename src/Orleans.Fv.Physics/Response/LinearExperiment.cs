@@ -56,6 +56,7 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
         }
 
         var values = Jacobian.Flatten(Rule.Combine(readings), system.IsComplex);
+        var overTerrain = setup.TerrainReadings is { } known ? Jacobian.Flatten(Rule.Combine(known), system.IsComplex) : null;
         if (trial.Model is null || forms is not null)
         {
             solver.Dispose();
@@ -63,14 +64,14 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
 
         if (trial.Model is null)
         {
-            return new(values);
+            return new(values) { TerrainValues = overTerrain };
         }
 
         var derivative = Rule.Differentiate(readings);
         Jacobian jacobian = forms is not null
             ? new ReciprocalJacobian(setup, derivative, forms, budget.KeptBytes)
             : new AdjointJacobian(this, trial with { Previous = null }, derivative, solver, excitation, change, warm);
-        return new(values, budget.StoresRows ? new StoredJacobian(jacobian) : jacobian, warm);
+        return new(values, budget.StoresRows ? new StoredJacobian(jacobian) : jacobian, warm) { TerrainValues = overTerrain };
 
         void Accept(int source, double[] field)
         {

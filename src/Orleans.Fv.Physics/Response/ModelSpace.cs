@@ -71,6 +71,8 @@ internal sealed class ModelSpace
                 $"({mesh.Bounds}). Widen inversion.region; z is elevation, so depths are negative.");
     }
 
+    public bool IsAir(int cell) => Material.IsAirLike(startConductivity[0][cell]);
+
     /// <summary>
     /// The horizontal (0) or vertical (1) conductivity of every cell. A free cell that is partly air gives that of its ground.
     /// </summary>

@@ -34,6 +34,9 @@ internal sealed class Setup
 
     public SparseVector[] Receivers { get; }
 
+    /// <summary>The readings over ground of 1 Ωm under the model's topography, if the calibration has found them.</summary>
+    public Complex[]? TerrainReadings { get; private set; }
+
     public static Complex Read(SparseVector receiver, double[] field, bool isComplex) =>
         isComplex ? receiver.DotComplex(field) : receiver.Dot(field);
 
@@ -48,25 +51,45 @@ internal sealed class Setup
 
     private void Calibrate(UniformMedium medium, Tolerance tolerance, long memoryLimit)
     {
-        void Accept(IEnumerable<int> readings, double[] field)
+        var (onMesh, rest) = (new Complex[calibrations.Length], new Complex[calibrations.Length]);
+        int[] calibrated = [.. Enumerable.Range(0, calibrations.Length).Where(i => Arrangement.Readings[i].Calibration != Calibration.None)];
+        var problems = new List<Problem>();
+        foreach (var readings in calibrated.GroupBy(index => Arrangement.Readings[index].Source))
         {
-            foreach (var index in readings)
+            var source = Arrangement.Sources[readings.Key];
+            void Accept(double[] field, Complex[] values) =>
+                readings.ToList().ForEach(index => values[index] = Read(ReceiverOf(index), field, medium.System.IsComplex));
+            void Pose(Action<double[]> write, Complex[] values) =>
+                problems.Add(new($"{source.Name} in a uniform medium", write, field => Accept(field, values)) { Tolerance = tolerance });
+
+            if (medium.Solution is { } known)
             {
-                var (source, receiver, calibration) = Arrangement.Readings[index];
-                var onMesh = Read(Receivers[receiver], field, medium.System.IsComplex);
-                var exact = medium.Exact(Arrangement.Sources[source], Arrangement.Receivers[receiver]);
-                calibrations[index] = calibration == Calibration.Ratio ? (exact / onMesh.Real, 0, 0) : (1, onMesh, exact);
+                Accept(known(source), onMesh);
+            }
+            else
+            {
+                Pose(vector => Sources[readings.Key].AddTo(vector), onMesh);
+            }
+
+            if (medium.WriteRest is { } writeRest)
+            {
+                Pose(vector => writeRest(source, vector), rest);
             }
         }
 
-        var calibrated = Enumerable.Range(0, calibrations.Length).Where(i => Arrangement.Readings[i].Calibration != Calibration.None);
-        using var solver = new SystemSolver(medium.System, medium.Solver, memoryLimit, new());
-        solver.Solve([.. calibrated.GroupBy(index => Arrangement.Readings[index].Source).Select(readings => new Problem(
-            $"{Arrangement.Sources[readings.Key].Name} in a uniform medium",
-            vector => Sources[readings.Key].AddTo(vector),
-            field => Accept(readings, field))
+        if (problems.Count > 0)
         {
-            Tolerance = tolerance,
-        })]);
+            using var solver = new SystemSolver(medium.System, medium.Solver, memoryLimit, new());
+            solver.Solve([.. problems]);
+        }
+
+        TerrainReadings = medium.TerrainConductivity is null ? null : new Complex[calibrations.Length];
+        foreach (var index in calibrated)
+        {
+            var (source, receiver, calibration) = Arrangement.Readings[index];
+            var exact = medium.Exact(Arrangement.Sources[source], Arrangement.Receivers[receiver]) + rest[index].Real;
+            calibrations[index] = calibration == Calibration.Ratio ? (exact / onMesh[index].Real, 0, 0) : (1, onMesh[index], exact);
+            TerrainReadings?[index] = exact * medium.TerrainConductivity!.Value;
+        }
     }
 }

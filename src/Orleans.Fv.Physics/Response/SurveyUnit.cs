@@ -92,6 +92,10 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
 
         public override double[] Data => field ??= Combine(Parts.SelectMany(part => part.Findings.Values));
 
+        public override double[]? TerrainData => Parts.TrueForAll(part => part.Findings.TerrainValues is not null)
+            ? Combine(Parts.SelectMany(part => part.Findings.TerrainValues!))
+            : null;
+
         public override long Bytes =>
             Parts.Sum(part => (part.Findings.Jacobian?.Bytes ?? 0) + (part.Findings.WarmStart?.Bytes ?? 0)) +
             Parts.Select(part => part.Setup).Distinct().Sum(setup => 2L * sizeof(double) * setup?.Arrangement.Mesh.CellCount ?? 0);

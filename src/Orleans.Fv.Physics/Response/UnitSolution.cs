@@ -11,6 +11,9 @@ internal abstract class UnitSolution : IDisposable
     /// <summary>The predicted values, in the order of <see cref="WorkUnit.DataIndices"/>.</summary>
     public abstract double[] Data { get; }
 
+    /// <summary>The data over uniform ground of 1 Ωm under the model's topography; null unless they are DC data on a draped mesh.</summary>
+    public virtual double[]? TerrainData => null;
+
     /// <summary>The memory held now.</summary>
     public abstract long Bytes { get; }
 

@@ -1,14 +1,10 @@
-using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Solvers;
 
 /// <summary>
-/// The equations of <see cref="EdgeSystem"/> on any mesh and with whole tensors, as sparse matrices. Where the mesh can be
-/// straightened, the fast solvers of that tensor mesh precondition it.
+/// The equations of <see cref="EdgeSystem"/> on any mesh and with whole tensors, as sparse matrices that are factorised.
 /// </summary>
 /// <param name="mesh">The mesh.</param>
 /// <param name="angularFrequency">ω.</param>
@@ -21,7 +17,6 @@ internal sealed class AssembledEdgeSystem(
 {
     // The pattern, the slots, the two parts of the matrix, and the copies that a factorisation makes. Measured.
     private const double BytesPerCell = 4000;
-    private const double ProductSecondsPerCell = 150e-9;
 
     private static readonly ConditionalWeakTable<Mesh, CellAssembly> Assemblies = [];
 
@@ -38,75 +33,23 @@ internal sealed class AssembledEdgeSystem(
         mesh, _ =>
             new(mesh.Slots(Location.Edges).Without(mesh.OnSurface(Location.Edges)), ((Mesh?)mesh.Straightened() ?? mesh).EdgeCentre));
 
+    public static long BytesFor(Mesh mesh) => (long)(BytesPerCell * mesh.CellCount);
+
     public override void Apply(double[] x, double[] product) => Assembly.Multiply(Values.Real, Values.Imaginary, x, product);
-
-    /// <summary>Sets product to A x on the inner edges, for a field that has values in the surface too.</summary>
-    public void ApplyWithSurface(double[] x, double[] product)
-    {
-        var (all, inner, half) = (mesh.Slots(Location.Edges), Assembly.Slots, Assembly.Size);
-        var scales = new EdgeCoefficients(angularFrequency, AxisValues.Isotropic([]), null, null);
-        Span<double> stiffness = stackalloc double[144], conduction = stackalloc double[144], displacement = stackalloc double[144];
-        Apply(x, product);
-        for (var cell = 0; cell < mesh.CellCount; cell++)
-        {
-            if (inner.OfCell(cell).Length == all.OfCell(cell).Length)
-            {
-                continue;
-            }
-
-            CellIntegrals.CurlCurl(mesh, cell, reluctivity?[cell] ?? SymmetricTensor.Isotropic(1), stiffness);
-            CellIntegrals.Mass(mesh, Location.Edges, cell, conductivity[cell].Times(scales.Induction), conduction);
-            CellIntegrals.Mass(mesh, Location.Edges, cell, (permittivity?[cell] ?? default).Times(scales.Displacement), displacement);
-            for (var entry = 0; entry < 144; entry++)
-            {
-                if (inner[cell, entry / 12] is [var row] && inner[cell, entry % 12].IsEmpty && all[cell, entry % 12] is [var column])
-                {
-                    var factor = new Complex(stiffness[entry] + displacement[entry], conduction[entry]);
-                    var term = factor * new Complex(x[column.Index], x[half + column.Index]);
-                    product[row.Index] += term.Real;
-                    product[half + row.Index] += term.Imaginary;
-                }
-            }
-        }
-
-        ClearSurface(product);
-    }
-
-    public void ClearSurface(double[] vector)
-    {
-        foreach (var edge in Enumerable.Range(0, Assembly.Size).Where(edge => Assembly.Slots.Users[edge].Length == 0))
-        {
-            vector[edge] = vector[Assembly.Size + edge] = 0;
-        }
-    }
 
     public override double TermNorm(double[] x) => 2 * Math.Sqrt(Enumerable.Range(0, Assembly.Size).Sum(edge =>
         Math.Pow(double.Hypot(x[edge], x[Assembly.Size + edge]) * Values.Real[Assembly.Diagonal(edge)], 2)));
 
     public override IReadOnlyList<SolverOffer> Offers()
     {
-        const double FlopsPerSecond = 5e10, SolveSecondsPerEntry = 0.5e-9, BlendIterations = 25;
-        var held = (long)(BytesPerCell * mesh.CellCount);
-        if (mesh.Straightened() is not { } straight)
-        {
-            var analysis = Assembly.Analysis;
-            var (setup, solve) = (4 * analysis.Flops / FlopsPerSecond, analysis.FactorEntries * SolveSecondsPerEntry);
-            return [new(SolverType.Direct, setup, solve, 1, analysis.PeakBytes(complex: true) + held, Factorise) { BlockSize = 16 }];
-        }
-
-        var twin = new EdgeSystem(straight, new(angularFrequency, Diagonal(conductivity)!, Diagonal(reluctivity), Diagonal(permittivity)));
-        return [.. twin.Offers().Select(offer => offer.Type == SolverType.Direct
-            ? offer with { Bytes = offer.Bytes + held, Create = Factorise }
-            : offer with
-            {
-                IterationSeconds = Math.Max(offer.IterationSeconds, offer.SolveSeconds) + (ProductSecondsPerCell * mesh.CellCount),
-                Iterations = (1.5 * offer.Iterations) + BlendIterations,
-                Bytes = offer.Bytes + held + ConjugateGradients.WorkBytes(Length),
-                Create = () => new ConjugateGradients(this, new Rescaled(mesh, straight, offer.Precondition!())),
-            })];
+        const double FlopsPerSecond = 5e10, SolveSecondsPerEntry = 0.5e-9;
+        var analysis = Assembly.Analysis;
+        var (setup, solve) = (4 * analysis.Flops / FlopsPerSecond, analysis.FactorEntries * SolveSecondsPerEntry);
+        var bytes = analysis.PeakBytes(complex: true) + BytesFor(mesh);
+        return [new(SolverType.Direct, setup, solve, 1, bytes, () => new DirectSolver(this, Factors())) { BlockSize = 16 }];
     }
 
-    private static AxisValues? Diagonal(SymmetricTensor[]? cells) => cells is null ? null : AxisValues.DiagonalOf(cells);
+    public FactoredEdgeSystem Factors() => new(mesh, Assembly, Values.Real, Values.Imaginary, Values.Displacement);
 
     private Parts Assemble()
     {
@@ -129,30 +72,5 @@ internal sealed class AssembledEdgeSystem(
         return new(real, Mass(conductivity, scales.Induction), displacement);
     }
 
-    private DirectSolver Factorise() =>
-        new(this, new FactoredEdgeSystem(mesh, Assembly, Values.Real, Values.Imaginary, Values.Displacement));
-
     private sealed record Parts(double[] Real, double[] Imaginary, double[]? Displacement);
-
-    /// <summary>Equates the integrals along the edges of two meshes, so that gradients stay gradients.</summary>
-    private sealed class Rescaled(Mesh mesh, TensorMesh straight, IPreconditioner inner) : IPreconditioner
-    {
-        private readonly double[] ratios =
-            [.. Enumerable.Range(0, mesh.EdgeCount).Select(edge => straight.EdgeLength(edge) / mesh.EdgeLength(edge))];
-        private readonly double[] scaled = LargeArray.Allocate(2 * mesh.EdgeCount);
-
-        public long Bytes => inner.Bytes + (3L * sizeof(double) * ratios.Length) + (long)(BytesPerCell * mesh.CellCount);
-
-        public void Apply(double[] residual, double[] correction)
-        {
-            Scale(residual, scaled);
-            inner.Apply(scaled, correction);
-            Scale(correction, correction);
-        }
-
-        public void Dispose() => inner.Dispose();
-
-        private void Scale(double[] from, double[] to) => Workers.For(2, part => TensorPrimitives.Multiply(
-            from.AsSpan(part * ratios.Length, ratios.Length), ratios, to.AsSpan(part * ratios.Length, ratios.Length)));
-    }
 }

@@ -33,7 +33,10 @@ internal sealed class EdgeSystem(TensorMesh mesh, EdgeCoefficients coefficients)
         ClearSurface(product);
     }
 
-    public void ClearSurface(double[] vector) => new EdgeField(vector, CellRange.Whole(mesh)).ClearSurfaceOf(CellRange.Whole(mesh));
+    public static void ClearSurface(TensorMesh mesh, double[] vector) =>
+        new EdgeField(vector, CellRange.Whole(mesh)).ClearSurfaceOf(CellRange.Whole(mesh));
+
+    public void ClearSurface(double[] vector) => ClearSurface(mesh, vector);
 
     /// <summary>Cᵀ M(ν) C, on all edges.</summary>
     public SparseMatrix Stiffness()

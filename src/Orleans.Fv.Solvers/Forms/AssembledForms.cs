@@ -19,7 +19,7 @@ internal sealed class AssembledForms : IFieldForms
     private const int Shares = 32;
 
     // Up to so many pairs, as in one datum, are quicker cell by cell than by way of the sparse pattern.
-    private const int FewPairs = 4;
+    public const int FewPairs = 4;
 
     // In passes over one field, from counts of operations: the cells' matrices into the pattern, and what each field adds.
     private const double AssemblyPasses = 4000;
@@ -46,7 +46,7 @@ internal sealed class AssembledForms : IFieldForms
 
     private int Cells => assembly.Slots.CellCount;
 
-    private int Entries => components * Cells;
+    public int Entries => components * Cells;
 
     private int MatrixLength => assembly.Slots.PerCell * assembly.Slots.PerCell;
 
@@ -98,10 +98,61 @@ internal sealed class AssembledForms : IFieldForms
         ForEntries(entry => cellValues[entry] = assembly.Contract(entry % Cells, Derivative(entry), products));
     }
 
+    /// <summary>Writes the form of every pair for each entry of p, as a row of a table.</summary>
+    public void Tabulate(JacobianRows table) => Workers.ForChunks(Entries, 1024, (first, count) =>
+    {
+        var (size, fieldCount) = (assembly.Slots.PerCell, pairs.FieldCount);
+        var (bySlot, byField, images) = (new double[size * fieldCount], new double[size * fieldCount], new double[size * pairs.FirstCount]);
+        var (image, forms) = (new double[pairs.FirstCount], new double[pairs.Pairs.Length]);
+        for (var entry = first; entry < first + count; entry++)
+        {
+            Array.Clear(bySlot);
+            for (var slot = 0; slot < size; slot++)
+            {
+                var values = bySlot.AsSpan(slot * fieldCount, fieldCount);
+                foreach (var (unknown, weight) in assembly.Slots[entry % Cells, slot])
+                {
+                    TensorPrimitives.MultiplyAdd(FieldsAt(unknown, fieldCount), weight, values, values);
+                }
+
+                Interleave(values, byField, slot, size);
+            }
+
+            for (var row = 0; row < size; row++)
+            {
+                Array.Clear(image);
+                for (var slot = 0; slot < size; slot++)
+                {
+                    var factor = Derivative(entry)[(row * size) + slot];
+                    TensorPrimitives.MultiplyAdd(bySlot.AsSpan(slot * fieldCount, image.Length), factor, image, image.AsSpan());
+                }
+
+                Interleave(image, images, row, size);
+            }
+
+            for (var pair = 0; pair < forms.Length; pair++)
+            {
+                var (one, other) = pairs.Pairs[pair];
+                forms[pair] = TensorPrimitives.Dot<double>(images.AsSpan(one * size, size), byField.AsSpan(other * size, size));
+            }
+
+            table.SetRow(entry, forms);
+        }
+    });
+
     public void Dispose()
     {
         fields.Dispose();
         derivatives.Dispose();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Interleave(ReadOnlySpan<double> values, double[] target, int first, int stride)
+    {
+        for (var i = 0; i < values.Length; i++)
+        {
+            target[first + (i * stride)] = values[i];
+        }
     }
 
     private Span<double> Derivative(int entry) => derivatives.Slice((long)entry * MatrixLength, MatrixLength);
@@ -125,7 +176,7 @@ internal sealed class AssembledForms : IFieldForms
             tile.Count = Math.Min(Tile, end - tile.First);
             for (var i = 0; i < tile.Count; i++)
             {
-                TurnedTile.SetColumn(tile.Fields, i, FieldsAt(tile.First + i, pairs.FieldCount));
+                Interleave(FieldsAt(tile.First + i, pairs.FieldCount), tile.Fields, i, TileStride);
             }
 
             visit(share, tile);
@@ -145,7 +196,7 @@ internal sealed class AssembledForms : IFieldForms
                 TensorPrimitives.MultiplyAdd(FieldsAt(neighbour, pairs.FirstCount), change[entry++], tile.Column, tile.Column.AsSpan());
             }
 
-            TurnedTile.SetColumn(tile.Work, i, tile.Column);
+            Interleave(tile.Column, tile.Work, i, TileStride);
         }
 
         for (var pair = 0; pair < forms.Length; pair++)
@@ -227,15 +278,6 @@ internal sealed class AssembledForms : IFieldForms
 
         /// <summary>One column of <see cref="Work"/>.</summary>
         public double[] Column { get; } = new double[pairs.FirstCount];
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public static void SetColumn(double[] rows, int column, ReadOnlySpan<double> values)
-        {
-            for (var row = 0; row < values.Length; row++)
-            {
-                rows[(row * TileStride) + column] = values[row];
-            }
-        }
 
         public Span<double> Row(double[] rows, int field) => rows.AsSpan(field * TileStride, Count);
     }

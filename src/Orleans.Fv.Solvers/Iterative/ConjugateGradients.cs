@@ -13,6 +13,10 @@ internal interface IPreconditioner : IDisposable
 /// <summary>Preconditioned conjugate gradients; for a complex symmetric system, the form with unconjugated products.</summary>
 internal sealed class ConjugateGradients(LinearSystem system, IPreconditioner preconditioner) : ISolver
 {
+    // A residual that has not fallen for so many iterations may be at round-off, as beside a very thin cell. It would then only wander.
+    private const int Patience = 2;
+    private const double RoundOff = 1e-15;
+
     private readonly double[] residual = new double[system.Length];
     private readonly double[] direction = new double[system.Length];
     private readonly double[] work = new double[system.Length];
@@ -47,6 +51,12 @@ internal sealed class ConjugateGradients(LinearSystem system, IPreconditioner pr
         var previous = Complex.One;
         while (attempt.GoesOn(Vectors.Norm(residual)))
         {
+            if (attempt.IterationsSinceBest == Patience && Vectors.Norm(residual) < RoundOff * system.TermNorm(attempt.Solution))
+            {
+                attempt.Finish(passes: 0);
+                return;
+            }
+
             preconditioner.Apply(residual, work);
             var alignment = Vectors.Dot(residual, work, isComplex);
             Vectors.ScaleAndAdd(alignment / previous, direction, work, isComplex);

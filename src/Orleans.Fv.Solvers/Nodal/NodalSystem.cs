@@ -36,7 +36,10 @@ internal sealed class NodalSystem(NodalOperator nodal, AxisValues conductivity) 
             IterationSeconds: SecondsPerSlot * slots,
             Iterations: 13,
             Bytes: (long)(BytesPerSlot * slots) + ConjugateGradients.WorkBytes(Length),
-            () => new ConjugateGradients(this, new NodalMultigrid(Network, steps)));
+            () => new ConjugateGradients(this, new NodalMultigrid(Network, steps)))
+        {
+            Precondition = () => new NodalMultigrid(Network, steps),
+        };
     }
 
     private SolverOffer DirectOffer()
@@ -69,6 +72,9 @@ internal sealed class NodalSystem(NodalOperator nodal, AxisValues conductivity) 
             IterationSeconds: Length * ((4 * (nodes.X + nodes.Y) / 6e10) + 5e-9),
             Iterations: Math.Clamp(bound, 1, 20 * Math.Log(contrast + 1)),
             Bytes: SeparableInverse.BytesFor(nodes) + ConjugateGradients.WorkBytes(Length),
-            () => new ConjugateGradients(this, new SeparableInverse(nodal, background)));
+            () => new ConjugateGradients(this, new SeparableInverse(nodal, background)))
+        {
+            Precondition = () => new SeparableInverse(nodal, background),
+        };
     }
 }

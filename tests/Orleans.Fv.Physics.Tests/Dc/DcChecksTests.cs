@@ -67,4 +67,15 @@ public sealed class DcChecksTests
 
     private static string Refusal(DcDatum datum, TensorMesh? mesh = null) =>
         Assert.Throws<InputException>(() => Warnings(Job(datum, mesh))).Message;
+
+    // Values of 10 and 12 with errors of 0.2 lie five errors from their mean.
+    [Theory, InlineData(12, "No model can bring the RMS below 4.08"), InlineData(10.3, null)]
+    public void Repeats_that_disagree_are_named_with_the_RMS_that_they_leave(double again, string? warning)
+    {
+        DcDatum first = new(default, null, new(9, 0, 0), null), other = first with { M = new(17, 0, 0) };
+        var survey = new DcSurvey([first, other, first]) { Observed = new([10, 4, again], [0.2, 0.1, 0.2]) };
+        var warnings = SimulationPlan.Create(new(DcFixtures.Layers((0, 50)), [survey]), new FreeRegion()).Warnings;
+        Assert.Equal(warning is null ? 0 : 1, warnings.Length);
+        Assert.All(warnings, text => Assert.Contains(warning!, text, StringComparison.Ordinal));
+    }
 }

@@ -33,7 +33,7 @@ public class AccuracyTests
                 new([OnSlope(new(-9e3, -8e3, 0)), OnSlope(new(9e3, -9e3, 0)), OnSlope(new(8e3, 9e3, 0)), OnSlope(new(-9e3, 7e3, 0))]),
         };
         var exact = Receivers.Select(OnSlope).Select(at => Math.Sqrt(rho.Determinant / at.Dot(rho.Times(at))) / (2 * Math.PI));
-        var computed = DcFixtures.Forward(new(earth, [Poles(default, Receivers) with { IsRelativeToGround = true }]) { MeshKind = kind });
+        var computed = DcFixtures.Forward(new(earth, [Poles(default, Receivers) with { IsRelativeToGround = true }]) { MeshKind = kind, KeepsTensorMesh = true });
         Assert.All(computed.Zip(exact), pair => Assert.Equal(1, pair.First / pair.Second, tolerance));
     }
 
@@ -58,7 +58,7 @@ public class AccuracyTests
         }
 
         Vector3D source = new(0, 0, Distance), at = new(12, 9, -26);
-        var computed = DcFixtures.Forward(new(earth, [Poles(source, [at])]) { MeshKind = kind })[0];
+        var computed = DcFixtures.Forward(new(earth, [Poles(source, [at])]) { MeshKind = kind, KeepsTensorMesh = true })[0];
         Assert.Equal(1, (computed - (1 / (4 * Math.PI * (at - source).Length()))) / Anomaly(at), 0.12);
     }
 
@@ -69,7 +69,7 @@ public class AccuracyTests
         var (e, h) = Dipole(moment, at, Complex.Sqrt(new(0, 2 * Math.PI * 300 * Mu0 * 0.05)));
         var data = Predict(new(WholeSpace(Material.FromResistivity(20)),
             [Survey(new ElectricDipole("tx", default, moment, 1), 300, [at], Fields)])
-        { MeshKind = kind });
+        { MeshKind = kind, KeepsTensorMesh = true });
         Assert.InRange(Error(e.Select(value => 20 * value), data[..3]), 0, tolerance);
         Assert.InRange(Error(h, data[3..]), 0, tolerance);
     }
@@ -95,7 +95,7 @@ public class AccuracyTests
         Complex Secondary(EarthModel earth, Func<Vector3D, Vector3D> move, MeshKind mesh)
         {
             var (coil, at) = (new MagneticDipole("tx", move(new(0, 0, 20)), move(new(0, 0, 1)), 1), move(new(15, 20, 20)));
-            var h = Predict(new(earth, [Survey(coil, 8000, [at], Fields[3..])]) { MeshKind = mesh });
+            var h = Predict(new(earth, [Survey(coil, 8000, [at], Fields[3..])]) { MeshKind = mesh, KeepsTensorMesh = true });
             return Enumerable.Range(0, 3)
                 .Aggregate(Complex.Zero, (sum, axis) => sum + (coil.Direction[axis] * (h[axis] - FreeSpace.Field(coil, at)[axis])));
         }
@@ -132,7 +132,7 @@ public class AccuracyTests
     {
         var (mesh, earth) = (SmallMeshes.Of(kind), HalfSpace(10));
         var current = new double[mesh.EdgeCount];
-        new FittedPlacement(mesh, earth, LinePainter.Paint(earth, mesh))
+        new FittedPlacement(mesh, earth, CellProperties.Whole(earth, mesh))
             .Place(new Wire("loop", [new(-40, -30, 0), new(22, -35, 0), new(5, 28, 19), new(-40, -30, 0)], 1)).AddTo(current);
         var charge = new double[mesh.NodeCount];
         mesh.NodalGradient.TransposeMultiply(current, charge);

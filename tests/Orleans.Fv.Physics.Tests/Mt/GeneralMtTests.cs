@@ -42,7 +42,7 @@ public class GeneralMtTests
     }
 
     [Fact]
-    public void Under_a_slope_a_model_mesh_is_draped_and_cut_for_each_frequency()
+    public void Under_a_slope_a_draped_model_acts_on_the_mesh_of_a_frequency()
     {
         var earth = HalfSpace(30) with { Topography = new([new(-3000, 0, -150), new(3000, 0, 150)]) };
         var survey = new MtSurvey(
@@ -52,7 +52,7 @@ public class GeneralMtTests
         using var doubled = plan.Units[0].Solve([.. plan.Space!.Start.Select(value => value + Math.Log(2))], null, Plenty);
 
         Assert.IsType<CurvilinearMesh>(plan.Units[0].Mesh);
-        Assert.True(plan.Units[0].Mesh.CellCount < plan.Units[1].Mesh.CellCount);
+        Assert.True(plan.Units[0].Mesh.Bounds.X.Length < plan.Units[1].Mesh.Bounds.X.Length);
         Assert.InRange(Error([Impedance(300, 15)], [new(doubled.Data[0], doubled.Data[1])]), 0, 0.03);
     }
 

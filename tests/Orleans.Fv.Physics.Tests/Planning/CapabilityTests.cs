@@ -22,8 +22,8 @@ public class CapabilityTests
         ["solver.scheme: fdem cannot use the potentials scheme with tilted tensors. " +
             "Set solver.scheme to yee or lebedev, or do without tilted tensors."] =
             Coil with { EdgeScheme = EdgeScheme.Potentials, Earth = new() { Layers = [new(0, SmallMeshes.Tilted)] } },
-        ["solver.type: dc cannot use the layered solver with topography. Set solver.type to auto, or do without topography."] =
-            Poles with { Solver = SolverType.Layered, Earth = HalfSpace(30) with { Topography = Slope } },
+        ["solver.type: dc cannot use the layered solver with the cell-centred scheme. Set solver.type to auto, or set solver.scheme to nodal."] =
+            Poles with { Solver = SolverType.Layered, DcScheme = DcScheme.CellCentred },
         ["solver.type: dc cannot use the bicgstab solver. Set solver.type to auto."] = Poles with { Solver = SolverType.Bicgstab },
         ["mesh.type: mt cannot use octree meshes. Set mesh.type to tensor or curvilinear."] =
             new(HalfSpace(30), [new MtSurvey([new("s", default)], [new(0, 1, MtComponent.Zxy)])]) { MeshKind = MeshKind.Octree },

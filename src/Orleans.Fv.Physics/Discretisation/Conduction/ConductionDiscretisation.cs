@@ -18,22 +18,25 @@ internal sealed record ConductionDiscretisation(string Scheme, Func<Domain, ISch
 
     private static readonly ConductionDiscretisation Assembled = new("nodal", domain => new AssembledConductionScheme(domain))
     {
-        Meshes = [MeshKind.Tensor, MeshKind.Curvilinear, MeshKind.Octree],
+        Meshes = [MeshKind.Tensor, MeshKind.Curvilinear],
         Drives = [Drive.Electrodes],
-        Solvers = [SolverType.Direct],
+        Solvers = Nodal.Solvers,
         Features = [Feature.Topography, Feature.TwoParameters, Feature.TiltedTensors, Feature.ClosedBoundary],
         FieldLocation = Location.Nodes,
         IsAssembled = true,
     };
 
-    private static readonly ConductionDiscretisation Rings =
-        Assembled with { Meshes = [MeshKind.Cylindrical], Features = [Feature.TwoParameters, Feature.ClosedBoundary] };
+    private static readonly ConductionDiscretisation Octree = Assembled with { Meshes = [MeshKind.Octree], Solvers = [SolverType.Direct] };
 
-    public static ConductionDiscretisation[] Kinds => [Nodal, Assembled, Rings, CellCentred(Assembled), CellCentred(Rings)];
+    private static readonly ConductionDiscretisation Rings =
+        Octree with { Meshes = [MeshKind.Cylindrical], Features = [Feature.TwoParameters, Feature.ClosedBoundary] };
+
+    public static ConductionDiscretisation[] Kinds =>
+        [Nodal, Assembled, Octree, Rings, CellCentred(Octree with { Meshes = [.. Assembled.Meshes, .. Octree.Meshes] }), CellCentred(Rings)];
 
     /// <summary>
-    /// Whether it is factorised cell by cell. A forward run then has no second mesh to extrapolate from, and an inversion solves on the
-    /// model's own mesh.
+    /// Whether it is a sum over cells. A forward run then has no second mesh to extrapolate from, and an inversion whose model has the
+    /// kind of mesh that it solves on takes that one.
     /// </summary>
     public bool IsAssembled { get; private init; }
 

@@ -11,8 +11,10 @@ internal abstract class ConductionElements(Mesh mesh, OpenSides sides)
 
     protected Mesh Mesh => mesh;
 
+    protected OpenSides Sides => sides;
+
     public LinearSystem System(TensorValues sigma) =>
-        new AssembledSystem(Assembly, (cell, matrix) => Differentiate(cell, sigma[cell], sigma[cell], matrix));
+        new AssembledSystem(Assembly, (cell, matrix) => Differentiate(cell, sigma[cell], sigma[cell], matrix)) { Twin = Twin(sigma) };
 
     /// <summary>The derivative of a cell's matrix when its conductivity changes. The change σ itself gives the matrix.</summary>
     public void Differentiate(int cell, SymmetricTensor sigma, SymmetricTensor change, Span<double> matrix)
@@ -29,6 +31,9 @@ internal abstract class ConductionElements(Mesh mesh, OpenSides sides)
 
     /// <summary>The weights with which an electrode in a cell reads the potentials, and with which its current enters.</summary>
     public abstract IEnumerable<Term> Electrode(int cell, Vector3D local, Func<int, bool> isAlike);
+
+    /// <summary>A simpler system that can precondition this one.</summary>
+    protected virtual Lazy<NodalSystem>? Twin(TensorValues sigma) => null;
 
     protected abstract void Conduct(int cell, SymmetricTensor sigma, SymmetricTensor change, Span<double> matrix);
 
@@ -47,6 +52,14 @@ internal sealed class NodalElements(Mesh mesh, OpenSides sides) : ConductionElem
     public override IEnumerable<Term> Electrode(int cell, Vector3D local, Func<int, bool> isAlike) => Enumerable.Range(0, 8).SelectMany(
         corner =>
             Assembly.Slots[cell, corner].ToArray(), (corner, term) => term with { Weight = term.Weight * CellShape.Weight(corner, local) });
+
+    /// <summary>The seven-point system on the straight twin of the mesh, with the metric in its conductivity.</summary>
+    protected override Lazy<NodalSystem>? Twin(TensorValues sigma) => Mesh.Straightened() is not { } straight ? null : new(() =>
+    {
+        var ground = new UniformGround(SymmetricTensor.Isotropic(1), Sides.HasAirAbove ? straight.Bounds.Z.Max : double.PositiveInfinity);
+        var nodal = new NodalOperator(straight, [.. Enumerable.Range(0, 3).Select(axis => ground.Sides(straight, axis, straight.Bounds.Centre))]);
+        return new(nodal, Mesh.AlongStraightEdges(sigma).Diagonal);
+    });
 
     protected override void Conduct(int cell, SymmetricTensor sigma, SymmetricTensor change, Span<double> matrix) =>
         CellIntegrals.GradGrad(Mesh, cell, change, matrix);

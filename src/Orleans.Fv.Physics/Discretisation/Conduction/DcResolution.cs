@@ -31,12 +31,18 @@ internal sealed record DcResolution(double CellsPerSpacing, double Growth, doubl
     private static readonly DcResolution AssembledInversion =
         new(CellsPerSpacing: 2.5, Growth: 0.25, PaddingGrowth: 0.75, Cells: 8e4) { FollowsWhenCoarsened = false };
 
+    // Meshes that only solve are calibrated to the terrain, and need no cells for the sake of the model.
+    private static readonly DcResolution SolvesOfAnInversion = new(CellsPerSpacing: 2, Growth: 0.35, PaddingGrowth: 0.9, Cells: 5e4);
+
     private static readonly DcResolution OctreeInversion = AssembledInversion with { CellsPerSpacing = 4 };
     private static readonly DcResolution RingsInversion = Rings with { CellsPerSpacing = 6, Growth = 0.12, PaddingGrowth = 0.25 };
     private static readonly ByAccuracy<double> InversionWidths = new(Coarse: 1.4, Normal: 1, Fine: 0.75);
 
     /// <summary>Whether nodes are still spent on the electrodes when the mesh has had to be coarsened.</summary>
     public bool FollowsWhenCoarsened { get; init; } = true;
+
+    /// <summary>The factor on what surfaces and fitted bodies ask for: 1 in a forward run at normal accuracy.</summary>
+    public double ShapeCoarseness => Math.Pow(Assembled.CellsPerSpacing / CellsPerSpacing, 1.5);
 
     public static DcResolution OfNodalScheme(Simulation simulation, bool isInverted) => (isInverted ? Inverted : Extrapolated)[simulation];
 
@@ -48,13 +54,17 @@ internal sealed record DcResolution(double CellsPerSpacing, double Growth, doubl
             MeshKind.Cylindrical => isInverted ? RingsInversion : Rings,
             _ => isInverted ? AssembledInversion : Assembled,
         };
-        var width = (isInverted ? InversionWidths : Widths)[simulation];
-        return normal with
-        {
-            CellsPerSpacing = normal.CellsPerSpacing / width,
-            Growth = normal.Growth * width,
-            PaddingGrowth = normal.PaddingGrowth * width,
-            Cells = normal.Cells / Math.Pow(width, 3),
-        };
+        return normal.Widened((isInverted ? InversionWidths : Widths)[simulation]);
     }
+
+    /// <summary>For the curvilinear meshes on which an inversion solves while its model has a tensor mesh.</summary>
+    public static DcResolution BesideAModelMesh(Simulation simulation) => SolvesOfAnInversion.Widened(InversionWidths[simulation]);
+
+    private DcResolution Widened(double width) => this with
+    {
+        CellsPerSpacing = CellsPerSpacing / width,
+        Growth = Growth * width,
+        PaddingGrowth = PaddingGrowth * width,
+        Cells = Cells / Math.Pow(width, 3),
+    };
 }

@@ -4,16 +4,15 @@ using Orleans.Fv.Solvers;
 namespace Orleans.Fv.Physics;
 
 /// <summary>
-/// (Cᵀ M(ν) C + iωμ₀ M(σ)) u = s on the edges of any mesh and with whole tensors. The matrices are sums over the cells of the inner
+/// (Cᵀ M(ν) C + iωμ₀ M(σ)) u = s on the edges of an octree or of rings, and with whole tensors. The matrices are sums over the cells of the inner
 /// products of <see cref="CellIntegrals"/> (Cockett 2017, appendix B).
 /// </summary>
-internal sealed class AssembledScheme(Domain domain) : MaxwellScheme, IPlaneWaveScheme
+internal sealed class AssembledScheme(Domain domain) : MaxwellScheme
 {
     private readonly Mesh mesh = domain.Mesh;
     private readonly CellProperties start = CellProperties.Whole(domain.Earth, domain.Mesh);
 
-    public override SparseVector Place(Source sensor) =>
-        new FittedPlacement(mesh, domain.Earth, start) { AvoidsSurface = domain.Sources[0] is PlaneWave }.Place(sensor);
+    public override SparseVector Place(Source sensor) => new FittedPlacement(mesh, domain.Earth, start).Place(sensor);
 
     public override LinearSystem Assemble(double frequency, ConductivityChange change) =>
         System(frequency, start with { Conductivity = change.Apply(start.Conductivity) });
@@ -23,9 +22,6 @@ internal sealed class AssembledScheme(Domain domain) : MaxwellScheme, IPlaneWave
         var slope = change.Slope(start.Conductivity);
         return new AssembledSensitivity(mesh, change.Components, entry => change.Derivative(slope, entry).Times(Induction(frequency)));
     }
-
-    public IExcitation Illuminate(LinearSystem system, double frequency) =>
-        new AssembledWaves(mesh, (AssembledEdgeSystem)system, start, frequency);
 
     protected override LinearSystem InAir(double frequency) => System(frequency, CellProperties.Air(mesh.CellCount));
 

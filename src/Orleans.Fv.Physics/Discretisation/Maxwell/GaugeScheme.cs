@@ -24,7 +24,8 @@ internal sealed class GaugeScheme(Domain domain, CellProperties start) : Maxwell
     private TensorMesh Dual =>
         field ??= new([.. grid.Mesh.Axes.Select(axis => new Axis([axis.Nodes[0], .. axis.Centres, axis.Nodes[^1]]))]);
 
-    private StencilPlacement OnDual => field ??= new(Dual, CellProperties.AlongAxes(domain.Earth, Dual));
+    private StencilPlacement OnDual =>
+        field ??= new(Dual, CellProperties.AlongAxes(domain.Earth, Dual)) { AvoidsSurface = domain.Sources is [PlaneWave, ..] };
 
     private SparseMatrix Laplacian => field ??= start.Permeability is { } mu ? grid.Laplacian(mu.Diagonal) : PlainLaplacian();
 

@@ -18,18 +18,24 @@ internal sealed record MaxwellDiscretisation(string Scheme, Func<Domain, IScheme
     };
 
     // The blended integrals cancel the leading error on equal cells, but not on graded ones, so the gain shrinks as they coarsen.
-    private static readonly MaxwellDiscretisation Assembled = Yee with
+    private static readonly MaxwellDiscretisation Mapped = Yee with
     {
-        Create = domain => new AssembledScheme(domain),
+        Create = domain => new MappedScheme(domain),
         Meshes = [MeshKind.Tensor, MeshKind.Curvilinear],
         Features = [.. Yee.Features, Feature.TiltedTensors],
         Widening = new(Factor: 1.45, Power: 0.7),
-        MostCells = 6e5,
+        MostCells = 1.2e6,
         TakesSheets = false,
     };
 
-    private static readonly MaxwellDiscretisation Octree =
-        Assembled with { Meshes = [MeshKind.Octree], Drives = [Drive.Currents], Solvers = [SolverType.Direct], MostCells = 1.5e5 };
+    private static readonly MaxwellDiscretisation Octree = Mapped with
+    {
+        Create = domain => new AssembledScheme(domain),
+        Meshes = [MeshKind.Octree],
+        Drives = [Drive.Currents],
+        Solvers = [SolverType.Direct],
+        MostCells = 1.5e5,
+    };
 
     // Rings cost little, so they are spent on accuracy.
     private static readonly MaxwellDiscretisation Rings = Octree with
@@ -37,11 +43,11 @@ internal sealed record MaxwellDiscretisation(string Scheme, Func<Domain, IScheme
         Meshes = [MeshKind.Cylindrical],
         Features = [Feature.TwoParameters],
         Widening = new(Factor: 0.5, Power: 1),
-        MostCells = Assembled.MostCells,
+        MostCells = 6e5,
     };
 
     // The errors of its four grids cancel in their mean, and its points lie half a cell apart.
-    private static readonly MaxwellDiscretisation Lebedev = Assembled with
+    private static readonly MaxwellDiscretisation Lebedev = Mapped with
     {
         Scheme = "lebedev",
         Create = domain => new LebedevScheme(domain),
@@ -50,6 +56,7 @@ internal sealed record MaxwellDiscretisation(string Scheme, Func<Domain, IScheme
         Solvers = [SolverType.Layered, SolverType.Multigrid],
         FieldLocation = null,
         Widening = new(Factor: 3, Power: 0.5),
+        MostCells = 6e5,
     };
 
     // Its solves cost several times Yee's, so it accepts a somewhat larger error.
@@ -63,7 +70,7 @@ internal sealed record MaxwellDiscretisation(string Scheme, Func<Domain, IScheme
         Widening = new(Factor: 1.25, Power: 1),
     };
 
-    public static MaxwellDiscretisation[] Kinds => [Yee, Assembled, Octree, Rings, Lebedev, Potentials];
+    public static MaxwellDiscretisation[] Kinds => [Yee, Mapped, Octree, Rings, Lebedev, Potentials];
 
     public Widening Widening { get; private init; } = new(Factor: 1, Power: 1);
 

@@ -14,7 +14,7 @@ internal abstract class MaxwellScheme : IScatteringScheme
 
     public abstract ISensitivity Differentiate(double frequency, ConductivityChange change);
 
-    public UniformMedium Uniform(double frequency) => new(InAir(frequency), SolverType.Auto, FreeSpace.Coupling);
+    public virtual UniformMedium Uniform(double frequency) => new(InAir(frequency), SolverType.Auto, FreeSpace.Coupling);
 
     /// <summary>ωμ₀.</summary>
     public static double Induction(double frequency) => 2 * Math.PI * frequency * EdgeCoefficients.Mu0;

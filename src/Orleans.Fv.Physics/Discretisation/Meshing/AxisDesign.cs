@@ -14,8 +14,12 @@ internal sealed class AxisDesign
     // A plane this close to another, in cell widths, is left to volume averaging instead of making a sliver.
     private const double Sliver = 0.02;
 
+    // In metres: planes that differ by less are one, even among those that are followed exactly.
+    private const double Coincident = 1e-6;
+
     private readonly HashSet<Wish> wishes = [];
     private readonly List<double> planes = [];
+    private readonly List<double> exactPlanes = [];
     private Interval? extent;
 
     public Interval Extent => extent ?? throw new InvalidOperationException("An axis needs a range to cover.");
@@ -48,6 +52,18 @@ internal sealed class AxisDesign
     /// <summary>The same, ahead of all earlier planes.</summary>
     public void FollowFirst(double plane) => planes.Insert(0, plane);
 
+    /// <summary>Asks for a node at a position however near the next one is, as on the two faces of a thin sheet.</summary>
+    public void FollowExactly(double plane) => exactPlanes.Add(plane);
+
+    /// <summary>Takes on all the wishes of another.</summary>
+    public void Include(AxisDesign other)
+    {
+        wishes.UnionWith(other.wishes);
+        planes.AddRange(other.planes);
+        exactPlanes.AddRange(other.exactPlanes);
+        Cover(other.Extent);
+    }
+
     public Axis Build()
     {
         var range = Extent;
@@ -64,10 +80,10 @@ internal sealed class AxisDesign
         }
 
         var stops = new List<double> { range.Min, range.Max };
-        foreach (var plane in planes.Distinct().Where(range.Contains))
+        foreach (var plane in exactPlanes.Concat(planes).Distinct().Where(range.Contains))
         {
-            var place = ~stops.BinarySearch(plane);
-            if (place > 0 && Math.Min(plane - stops[place - 1], stops[place] - plane) > Sliver * WidthAt(plane))
+            var (place, least) = (~stops.BinarySearch(plane), exactPlanes.Contains(plane) ? Coincident : Sliver * WidthAt(plane));
+            if (place > 0 && Math.Min(plane - stops[place - 1], stops[place] - plane) > least)
             {
                 stops.Insert(place, plane);
             }

@@ -2,7 +2,7 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>Meshes that are made of the nodes of another, logically rectangular one.</summary>
+/// <summary>Meshes that are made of the nodes of a tensor mesh.</summary>
 internal static class DerivedMeshes
 {
     // The field in the air is smooth, and only sensors there need it in detail: in a few cells up to their height.
@@ -23,22 +23,17 @@ internal static class DerivedMeshes
             var last = axis == 2 ? all.Count : Math.Max(all.CellAt(box[axis].Max + margin), all.CellAt(box[axis].Max) + leastCells);
             return Enumerable.Range(first, Math.Min(last + 1, all.Count) + 1 - first).ToArray();
         })];
-        return mesh is CurvilinearMesh bent
-            ? new CurvilinearMesh(
-                [.. kept.Select(nodes => nodes.Length - 1)],
-                [.. from k in kept[2] from j in kept[1] from i in kept[0] select bent.Nodes[straight.Nodes.Index(i, j, k)]])
-            : new TensorMesh([.. straight.Axes.Zip(kept, (all, nodes) => new Axis([.. nodes.Select(node => all.Nodes[node])]))]);
+        return new TensorMesh([.. straight.Axes.Zip(kept, (all, nodes) => new Axis([.. nodes.Select(node => all.Nodes[node])]))]);
     }
 
     /// <summary>Adds levels above the ground up to half the mesh's width, where what the ground scatters has died away.</summary>
-    /// <param name="mesh">The mesh. A curvilinear one ends at the ground.</param>
+    /// <param name="mesh">The mesh.</param>
     /// <param name="ground">The elevation of the highest ground.</param>
     /// <param name="sensorHeight">How far above that sensors reach.</param>
     public static Mesh WithAir(this Mesh mesh, double ground, double sensorHeight = 0)
     {
         var levels = mesh.Straightened()!.Axes[2];
         var (nodes, height) = (levels.Nodes.ToList(), Math.Max(mesh.Bounds.X.Length, mesh.Bounds.Y.Length) / 2);
-        ground = mesh is CurvilinearMesh ? nodes[^1] : ground;
         if (!double.IsFinite(ground) || nodes[^1] >= ground + (height / 2))
         {
             return mesh;
@@ -50,13 +45,6 @@ internal static class DerivedMeshes
             nodes.Add(nodes[^1] + width);
         }
 
-        if (mesh is not CurvilinearMesh bent)
-        {
-            return new TensorMesh(((TensorMesh)mesh).Axes.SetItem(2, new([.. nodes])));
-        }
-
-        var top = bent.Nodes[^(bent.Nodes.Length / levels.Nodes.Length)..];
-        var added = nodes.Skip(levels.Nodes.Length).SelectMany(z => top.Select(node => node with { Z = node.Z + (z - ground) }));
-        return new CurvilinearMesh(bent.CellCounts.SetItem(2, nodes.Count - 1), [.. bent.Nodes, .. added]);
+        return new TensorMesh(((TensorMesh)mesh).Axes.SetItem(2, new([.. nodes])));
     }
 }

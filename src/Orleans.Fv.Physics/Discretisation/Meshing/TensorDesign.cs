@@ -17,6 +17,33 @@ internal sealed class TensorDesign
     /// <summary>Whether the field is a potential, which changes as fast sideways as downward and reaches far.</summary>
     public bool IsForPotentials { get; set; }
 
+    /// <summary>A factor on the widths that a factory adds: 1 at normal accuracy.</summary>
+    public double Coarseness { get; set; } = 1;
+
+    /// <summary>How far from a sensor the ground still acts on it in full, if that is farther than the sensors are spread.</summary>
+    public double Footprint { get; set; }
+
+    /// <summary>The distance over which its data average, so that ground nearer to a sensor counts for no more.</summary>
+    public double Blur { get; set; }
+
+    /// <summary>Whether it is one of very many small meshes.</summary>
+    public bool IsLocal { get; set; }
+
+    /// <summary>The factor by which its cells are too crude for the model's surfaces; null until a factory has refined it for them.</summary>
+    public double? ReliefExcess { get; set; }
+
+    /// <summary>Another design with the same wishes along the axes.</summary>
+    public TensorDesign Copy()
+    {
+        var copy = new TensorDesign();
+        for (var axis = 0; axis < 3; axis++)
+        {
+            copy[axis].Include(axes[axis]);
+        }
+
+        return copy;
+    }
+
     /// <summary>Asks for nodes on the tops of the layers.</summary>
     public void FollowLayers(EarthModel earth)
     {

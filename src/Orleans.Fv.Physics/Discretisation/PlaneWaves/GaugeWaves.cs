@@ -1,4 +1,5 @@
 using System.Numerics;
+using Orleans.Fv.Meshes;
 using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;

@@ -21,9 +21,6 @@ internal sealed class FittedPlacement(Mesh mesh, EarthModel earth, CellPropertie
 
     private readonly CellSlots inner = AssembledEdgeSystem.AssemblyOf(mesh).Slots;
 
-    /// <summary>Whether a fit keeps off the mesh's surface. It has no weights there, so it must if the field is not zero.</summary>
-    public bool AvoidsSurface { get; init; }
-
     protected override SparseVector Field(Vector3D at, Vector3D moment) => Sum(Fit(at, Down).Weights(Location.Edges, moment));
 
     protected override SparseVector Curl(Vector3D at, Vector3D moment, bool isAbove)
@@ -139,6 +136,6 @@ internal sealed class FittedPlacement(Mesh mesh, EarthModel earth, CellPropertie
     {
         var at = mesh.Facing(earth, sensor);
         var host = Host(at, escape, isAbove);
-        return new(mesh, host, at, cell => !cells.Differ(cell, host) && !(AvoidsSurface && mesh.IsOuter(cell)), isQuadratic: true);
+        return new(mesh, host, at, cell => !cells.Differ(cell, host), isQuadratic: true);
     }
 }

@@ -5,11 +5,30 @@ namespace Orleans.Fv.Physics;
 /// <summary>Finds sensors in a mesh of any kind.</summary>
 internal static class Siting
 {
-    /// <summary>A curvilinear mesh has the ground in facets, and a sensor keeps its height above those.</summary>
-    public static Vector3D Facing(this Mesh mesh, EarthModel earth, Vector3D at) =>
-        mesh is CurvilinearMesh && earth.Topography is { } ground && mesh.Shape(mesh.Locate(at)) is var shape
-            ? at with { Z = LinePainter.Faceted(ground, shape, shape.Local(at)) + (at.Z - ground.ElevationAt(at.X, at.Y)) }
-            : at;
+    /// <summary>A curvilinear mesh has a surface in facets, and a sensor keeps its height above those of the nearest one.</summary>
+    public static Vector3D Facing(this Mesh mesh, EarthModel earth, Vector3D at)
+    {
+        // Elevations are given to the millimetre.
+        const double Rounding = 6e-4;
+        double Height(Surface surface) => at.Z - surface.ElevationAt(at.X, at.Y);
+        if (mesh is not CurvilinearMesh || earth.Surfaces().MinBy(surface => Math.Abs(Height(surface))) is not { } nearest)
+        {
+            return at;
+        }
+
+        // Where columns lean, the facet above a point changes with its elevation.
+        const int Passes = 3;
+        var (height, cell) = (Math.Abs(Height(nearest)) < Rounding ? 0 : Height(nearest), default(int?));
+        for (var pass = 0; pass < Passes; pass++)
+        {
+            var shape = mesh.Shape((cell = mesh.Locate(at, cell)).Value);
+            var local = shape.Local(at);
+            var facet = shape.Corners().Select((node, corner) => CellShape.Weight(corner, local) * nearest.ElevationAt(node.X, node.Y)).Sum();
+            at = at with { Z = facet + height };
+        }
+
+        return at;
+    }
 
     /// <summary>The cell above (1) or below (−1) another, at a place in plan; the same one where the mesh ends.</summary>
     public static int Beyond(this Mesh mesh, int cell, Vector3D at, int direction)

@@ -25,6 +25,9 @@ internal sealed class BatchMeshDesign
     // The radius of a secondary field's footprint, in units of the sensors' height.
     private const double Footprint = 3;
 
+    // Only an electric field at a point feels the shape of the ground on a smaller scale than this part of its offset.
+    private const double BlursInASpan = 8;
+
     // A field is smoother at its receiver than at its source.
     private const double ReceiverRelief = 1.3;
 
@@ -41,6 +44,7 @@ internal sealed class BatchMeshDesign
     private readonly Box sensors;
     private readonly double reach;
     private readonly double margin;
+    private readonly bool isHostFaint;
 
     private BatchMeshDesign(TensorDesign design, EarthModel earth, IEnumerable<SensorPair> rows, double coarseness)
     {
@@ -49,7 +53,8 @@ internal sealed class BatchMeshDesign
         frequency = pairs[0].Frequency;
         profile = new(earth.Slabs(), frequency);
         sensors = SensorPair.Bounds(pairs);
-        reach = pairs.Max(pair => Math.Max(pair.Scale, pair.Source.Points().Max(point => (point - pair.At).Length())));
+        isHostFaint = IsHostFaint();
+        reach = pairs.Max(pair => Math.Max(isHostFaint ? ScaleBesideBodies(pair) : pair.Scale, Span(pair)));
 
         // A secondary field comes from a footprint that is wider than the sensors are high.
         margin = Math.Max(CoreReach * reach, pairs.Max(pair => pair.IsSecondary ? Footprint * (pair.Scale - (pair.Ray.Offset / 2)) : 0));
@@ -72,6 +77,7 @@ internal sealed class BatchMeshDesign
         var designer = new BatchMeshDesign(design, earth, pairs, coarseness);
         designer.design.FollowLayers(earth);
         designer.design.Sensors.UnionWith(SensorPair.Places(designer.pairs));
+        design.Blur = designer.pairs.Min(pair => pair.Channel.Receiver is Electrometer ? 0 : Span(pair) / BlursInASpan);
         designer.Pad();
         designer.ResolveSensors();
         designer.ResolveLateralWaves();
@@ -93,13 +99,43 @@ internal sealed class BatchMeshDesign
     /// </summary>
     private double Excess(double z) => rays.Min(one => profile.Least(one.Ray, z) - one.Attenuation);
 
+    private static double Span(SensorPair pair) => pair.Source.Points().Max(point => (point - pair.At).Length());
+
+    /// <summary>However smooth a transient is in the layers, a body sees the source's own field, and the receiver sees the body's.</summary>
+    private double ScaleBesideBodies(SensorPair pair)
+    {
+        const double ScalesInADistance = 2.5;
+        var distance = earth.Boxes().Select(body => body.Box.DistanceTo(Box.Around([pair.From, pair.At]))).DefaultIfEmpty(pair.Scale).Min();
+        return Math.Min(pair.Scale, Math.Max(ScalesInADistance * distance, Span(pair) > 0 ? Span(pair) : pair.Scale));
+    }
+
+    /// <summary>
+    /// Whether a conductor drowns the far currents of the layers, as ore does in crystalline rock. Both are rough parts of the primary
+    /// field: the cube of the induction number, and the slowest mode of the body when a transient has come to this frequency.
+    /// </summary>
+    private bool IsHostFaint()
+    {
+        const double Faint = 0.03, ModesInASection = 5;
+        double Response(BoxBody body)
+        {
+            double[] lengths = [.. Enumerable.Range(0, 3).Select(axis => body.Box[axis].Length).Order()];
+            var induction = lengths[0] * lengths[1] / (ModesInASection * Math.Pow(Wave.In(body.Material, frequency).SkinDepth, 2));
+            var distance = pairs.Max(pair => Math.Max(body.Box.DistanceTo(Box.Around(pair.From)), body.Box.DistanceTo(Box.Around(pair.At))));
+            var coupling = Math.Pow(lengths[1] / (lengths[1] + (2 * distance)), 6);
+            return double.IsFinite(lengths[2]) ? coupling * induction / (1 + induction) * Math.Exp(-0.5 / induction) : 0;
+        }
+
+        var host = Math.Pow(pairs.Max(Span) / profile.Strata.Min(stratum => stratum.Wave.SkinDepth), 3) / 4;
+        return pairs.All(pair => pair.Channel.IsInductive) && earth.Boxes().Any(body => host < Faint * Response(body));
+    }
+
     private void Pad()
     {
         // Dipole fields fall as the cube of distance, but the currents that they induce matter out to a few skin depths.
         var skinDepth = profile.Strata.Where(stratum => !stratum.IsAir && Excess(Nearest(stratum.Range)) < Unfelt)
             .Select(stratum => stratum.Wave.LateralSkinDepth).DefaultIfEmpty(0).Max();
-        var padding = Math.Max(PaddingReach * Math.Max(reach, margin), Math.Min(InducedReach * skinDepth, MostReach * reach));
-        if (pairs.Any(pair => pair.IsSecondary))
+        var padding = Math.Max(PaddingReach * Math.Max(reach, margin), isHostFaint ? 0 : Math.Min(InducedReach * skinDepth, MostReach * reach));
+        if (isHostFaint || pairs.Any(pair => pair.IsSecondary))
         {
             // The same mesh must hold the field in free space, which nothing attenuates.
             for (var axis = 0; axis < 3; axis++)
@@ -148,12 +184,19 @@ internal sealed class BatchMeshDesign
     {
         foreach (var pair in pairs)
         {
-            var corners = pair.Source.Points().Select(point => (point, Math.Max(pair.Scale, (point - pair.At).Length())));
-            foreach (var (point, scale) in corners.Append((pair.From, pair.Scale)).Append((pair.At, pair.Scale * ReceiverRelief)))
+            var beside = ScaleBesideBodies(pair);
+            var own = isHostFaint ? beside : pair.Scale;
+            var corners = pair.Source.Points().Select(point => (point, Math.Max(own, (point - pair.At).Length())));
+            foreach (var (point, scale) in corners.Append((pair.From, own)).Append((pair.At, own * ReceiverRelief)))
             {
                 for (var axis = 0; axis < 3; axis++)
                 {
-                    Refine(axis, new(point[axis], point[axis]), OfDistance * scale);
+                    var place = new Interval(point[axis], point[axis]);
+                    Refine(axis, place, OfDistance * scale);
+                    if (beside < own)
+                    {
+                        design[axis].Refine(place, coarseness * OfDistance * beside, Relaxed(BodyGrowth));
+                    }
                 }
             }
         }
@@ -213,6 +256,16 @@ internal sealed class BatchMeshDesign
         design.FollowSides(body.Box);
         var points = pairs.SelectMany(pair => new[] { (pair.From, pair.Scale), (pair.At, pair.Scale) }).Distinct().ToArray();
         var inside = Wave.In(body.Material, frequency).Scale;
+        double ShareOf(Box part) =>
+            Math.Exp(-Excess(Nearest(part.Z)) / 2) / (1 + Math.Pow(2 * part.DistanceTo(sensors) / reach, FadingPower));
+        if (body.StandsFor is not null)
+        {
+            // A body that gives a small part of the field may still be all that is measured, as in a resistive host.
+            var relaxation = Math.Exp(Excess(Nearest(body.Box.Z)) / 4) * Math.Max(1, body.Box.DistanceTo(sensors) / reach);
+            FittedBodyDesign.AddTo(design, body.Box, inside, relaxation * design.Coarseness);
+            return;
+        }
+
         var thinnest = Enumerable.Range(0, 3).Min(axis => body.Box[axis].Length);
         for (var axis = 0; axis < 3; axis++)
         {
@@ -223,7 +276,7 @@ internal sealed class BatchMeshDesign
                     axis switch { 0 => body.Box with { X = plane }, 1 => body.Box with { Y = plane }, _ => body.Box with { Z = plane } };
                 var distance = points.Min(point => Math.Max(face.DistanceTo(Box.Around(point.Item1)), point.Scale / PartsOfOffset));
                 var z = Nearest(face.Z);
-                var share = Math.Exp(-Excess(z) / 2) / (1 + Math.Pow(2 * face.DistanceTo(sensors) / reach, FadingPower));
+                var share = ShareOf(face);
                 var host = profile.Strata.Where(stratum => stratum.Range.Contains(z)).Min(stratum => stratum.Wave.Scale);
                 double[] lengths = [body.Box[axis].Length, Thicknesses * thinnest, distance, SkinDepths * inside, SkinDepths * host];
                 design[axis].Refine(plane, coarseness * OfBody * lengths.Min() / Math.Sqrt(share), Math.Max(Growth, Relaxed(BodyGrowth)));

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Solvers;
 
@@ -44,8 +45,6 @@ internal sealed class BatchPlanner
     private readonly MaxwellDiscretisation discretisation;
     private readonly TransientBand? band;
     private readonly (bool IsStatic, SensorPair[] Pairs)[] frequencies;
-    private readonly Dictionary<Source, Source> outlined = [];
-    private readonly double? sheetLevel;
 
     /// <param name="survey">The survey.</param>
     /// <param name="rows">The rows to plan, which have been checked.</param>
@@ -56,29 +55,33 @@ internal sealed class BatchPlanner
     {
         (this.survey, this.context, this.band) = (survey, context, band);
         discretisation = context.Choose<MaxwellDiscretisation>(survey, Drive.Currents);
+        Vector3D[] places = [.. survey.Places.Distinct().Select(at => context.Absolute(survey, at))];
+        var meshes = context.MeshesFor(discretisation, places);
         frequencies = [.. rows.GroupBy(row => row.Frequency).Select(same =>
         {
-            var places = survey.Places.Select(at => context.Absolute(survey, at));
-            var frequency = same.Key > 0 ? same.Key : StaticLimit.DesignFrequency(Outline, places);
-            var profile = new AttenuationProfile(Outline.SlabsAt(same.First().Channel.Receiver.Points()[0]), frequency);
-            var pairs = same.SelectMany(row => SensorPair.Of(row.Row, row.Channel, frequency, context.Earth, profile));
-            return (same.Key == 0, pairs.Select(pair => band?.Adapt(pair, profile) ?? pair).ToArray());
+            var frequency = same.Key > 0 ? same.Key : StaticLimit.DesignFrequency(meshes.Outline, places);
+            var profile = new AttenuationProfile(meshes.Outline.SlabsAt(same.First().Channel.Receiver.Points()[0]), frequency);
+            double SkinDepthUnder(SensorPair pair) =>
+                Math.Min(meshes.LevelOf(pair.From), meshes.LevelOf(pair.At)) is var lowest ? lowest - profile.Below(lowest, 1) : 0;
+            var pairs = same.SelectMany(row => SensorPair.Of(row.Row, row.Channel, frequency, context.Earth, SkinDepthUnder));
+            return (same.Key == 0, pairs.Select(pair => band?.Adapt(pair, SkinDepthUnder(pair)) ?? pair).ToArray());
         })];
-        sheetLevel = band is null && context.GivenMesh is null && !HasStaticRows && discretisation.TakesSheets
-            ? SoundingMesh.SheetLevel(context.Earth, [.. frequencies.SelectMany(one => one.Pairs)])
-            : null;
+        SensorPair[] all = [.. frequencies.SelectMany(one => one.Pairs)];
+        IsOfSoundings = context.GivenMesh is null && !HasStaticRows && (context.Bends(discretisation)
+            ? SoundingMesh.SuitsBentGround(context.Earth, all)
+            : band is null && discretisation.TakesSheets && SoundingMesh.SuitsLevelGround(context.Earth, all));
     }
 
-    public bool IsOfSoundings => sheetLevel is not null;
-
-    private EarthModel Outline => context.Meshes.Outline;
+    public bool IsOfSoundings { get; }
 
     private bool HasStaticRows => frequencies.Any(one => one.IsStatic);
 
     private bool IsFactored => context.Simulation.Solver == SolverType.Direct || discretisation.Solvers is [SolverType.Direct];
 
     public void DesignModelMesh(TensorDesign design) => SourceModelMesh.Design(
-        design, Outline, InOutline(frequencies.SelectMany(one => Spread(one.Pairs)).SelectMany(pairs => pairs)),
+        design,
+        context.Meshes.Outline,
+        InOutline(context.Meshes, frequencies.SelectMany(one => Spread(one.Pairs)).SelectMany(pairs => pairs)),
         Math.Sqrt(Widths[context.Simulation]));
 
     /// <summary>The batches of each frequency.</summary>
@@ -89,34 +92,43 @@ internal sealed class BatchPlanner
         var coarseness = discretisation.Widening.Of(Widths[context.Simulation] * allowance) * (HasStaticRows ? StaticLimit.Coarseness : 1);
         foreach (var (isStatic, pairs) in frequencies)
         {
-            Batch On(Mesh mesh, IEnumerable<SensorPair> own)
+            Batch On(Mesh mesh, IEnumerable<SensorPair> own, double? sheetLevel = null)
             {
                 SensorPair[] rows = [.. own.DistinctBy(pair => pair.Row)];
                 var arrangement = Batch.Arrange(discretisation, new(context.Simulation, mesh, []) { SheetLevel = sheetLevel }, rows, space);
                 return new(arrangement, rows, isStatic ? StaticLimit.Frequency(context.Earth, mesh) : rows[0].Frequency, isStatic);
             }
 
+            Batch Sounding(SensorPair[] own)
+            {
+                var (meshes, design) = (MeshesFor(own), new TensorDesign());
+                Array.ForEach(Spread(InOutline(meshes, own)), same => SoundingMesh.AddTo(design, meshes, same, coarseness));
+                var secondary = own.Select(pair => pair with { IsSecondary = band?.SeesSources ?? true });
+                return On(meshes.Build(design), secondary, meshes.Outline.HighestGround());
+            }
+
             SensorPair[][] sources = [.. pairs.GroupBy(pair => pair.Channel.SourceIndex).Select(own => own.ToArray())];
-            yield return sheetLevel is { } level
-                ? Array.ConvertAll(sources, own => On(
-                    context.Meshes.Build(SoundingMesh.Design(Outline, own, level, coarseness)),
-                    own.Select(pair => pair with { IsSecondary = true })))
+            yield return IsOfSoundings
+                ? Array.ConvertAll(sources, Sounding)
                 : [.. Divide(new(this, sources, coarseness, space is not null)).Select(group => On(MeshFor(group), group.Pairs))];
         }
     }
 
     private SensorPair[][] Spread(SensorPair[] pairs) => band?.Spread(pairs) ?? [pairs];
 
-    private SensorPair[] InOutline(IEnumerable<SensorPair> pairs) => context.Meshes.MovesSensors
-        ? [.. pairs.Select(pair => pair.Moved(InOutline(pair.Source), context.Meshes.InOutline(pair.At)))]
-        : [.. pairs];
+    private static SensorPair[] InOutline(MeshFactory meshes, IEnumerable<SensorPair> pairs)
+    {
+        var (sources, places) = (new ConcurrentDictionary<Source, Source>(), new ConcurrentDictionary<Vector3D, Vector3D>());
+        SensorPair Moved(SensorPair pair) => pair.Moved(sources.GetOrAdd(pair.Source, meshes.InOutline), places.GetOrAdd(pair.At, meshes.InOutline));
+        return [.. meshes.MovesSensors ? pairs.Select(Moved) : pairs];
+    }
 
-    private Source InOutline(Source source) => outlined.GetValueOrDefault(source) ?? (outlined[source] = context.Meshes.InOutline(source));
+    private MeshFactory MeshesFor(SensorPair[] pairs) => context.MeshesFor(discretisation, SensorPair.Places(pairs));
 
     /// <summary>Halves a group across its longest side for as long as two meshes are clearly cheaper than one.</summary>
     private IEnumerable<Group> Divide(Group group)
     {
-        if (group.Sources.Length == 1 || context.Meshes.IsAroundAnAxis)
+        if (group.Sources.Length == 1 || group.Meshes.IsAroundAnAxis)
         {
             return [group];
         }
@@ -163,8 +175,11 @@ internal sealed class BatchPlanner
 
         public SensorPair[] Pairs => field ??= [.. sources.SelectMany(pairs => pairs).OrderBy(pair => pair.Row)];
 
-        public MeshDraft Draft => field ??= new(planner.context.Meshes, planner.Spread(planner.InOutline(Pairs)).Aggregate(
-            new TensorDesign(), (design, pairs) => BatchMeshDesign.AddTo(design, planner.Outline, pairs, coarseness)));
+        public MeshFactory Meshes => field ??= planner.MeshesFor(Pairs);
+
+        public MeshDraft Draft => field ??= new(Meshes, planner.Spread(InOutline(Meshes, Pairs)).Aggregate(
+            new TensorDesign { Coarseness = coarseness / planner.discretisation.Widening.Factor },
+            (design, pairs) => BatchMeshDesign.AddTo(design, Meshes.Outline, pairs, coarseness)));
 
         /// <summary>A factorisation grows as the square of the cells. An iteration is paid for each source and adjoint field.</summary>
         public double Cost => Draft.Cells * (planner.IsFactored

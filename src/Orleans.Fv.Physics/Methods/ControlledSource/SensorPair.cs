@@ -31,13 +31,12 @@ internal sealed record SensorPair(int Row, Channel Channel, double Frequency, So
 
     public Ray Ray => new(From.Z, At.Z, double.Hypot(At.X - From.X, At.Y - From.Y));
 
-    public static SensorPair[] Of(int row, Channel channel, double frequency, EarthModel earth, AttenuationProfile profile)
+    public static SensorPair[] Of(int row, Channel channel, double frequency, EarthModel earth, Func<SensorPair, double> skinDepthUnder)
     {
         SensorPair[] pairs = [.. Samples(channel.Receiver)
             .Select(at => new SensorPair(row, channel, frequency, channel.Source, at, channel.Source.DistanceTo(at)))];
         var nearest = pairs.MinBy(pair => pair.Scale)!;
-        var lowest = Math.Min(nearest.From.Z, nearest.At.Z);
-        var skinDepth = lowest - profile.Below(lowest, 1);
+        var skinDepth = skinDepthUnder(nearest);
         bool IsFreeOfMagnetism(Vector3D at) => earth.MaterialAt(at).Permeability == Material.Air.Permeability;
         var isSecondary = channel.IsInductive && IsFreeOfMagnetism(nearest.From) && IsFreeOfMagnetism(nearest.At) &&
             (channel.Component.Quantity == Quantity.PartsPerMillion || nearest.Scale < MostSkinDepthsOfASecondary * skinDepth);
@@ -74,6 +73,7 @@ internal sealed record SensorPair(int Row, Channel Channel, double Frequency, So
         .SelectMany(leg => Along(leg.Start, leg.End, (int)Math.Ceiling(WireSamples * (leg.End - leg.Start).Length() / wire.Length())))
         .Append(wire.Path[^1]);
 
-    private static double Height(EarthModel earth, Vector3D at) =>
+    /// <summary>How far a point is above the ground.</summary>
+    public static double Height(EarthModel earth, Vector3D at) =>
         earth.GroundAt(at.X, at.Y) is var ground && double.IsFinite(ground) ? Math.Max(0, at.Z - ground) : 0;
 }

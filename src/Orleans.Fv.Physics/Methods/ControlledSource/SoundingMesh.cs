@@ -2,7 +2,7 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>The small mesh of one airborne sounding at one frequency, for coils that are replaced by sheets on the ground.</summary>
+/// <summary>The small mesh of one airborne sounding at one frequency, for coils whose own field the mesh need not hold.</summary>
 /// <remarks>The figures are empirical. MeshKinds.AccuracyTests compares such meshes with one fine mesh.</remarks>
 internal static class SoundingMesh
 {
@@ -12,56 +12,75 @@ internal static class SoundingMesh
     // In heights of the coils: the padding's bounds, the finest cells' footprint, the core, and how far a body is felt.
     private const double UprightReach = 16, TiltedReach = 50, MostReach = 200, Footprint = 0.4, Core = 2, BodyReach = 4;
 
-    // Widths as parts of the coils' height, of a skin depth and of a body's size, which counts as at least a part of that height.
-    private const double WidthOfHeight = 0.2, ThicknessOfHeight = 0.06, OfSkinDepth = 0.08, OfBody = 0.2, ThinnestBodiesInAHeight = 20;
+    // The width as a part of a body's size, which counts as at least a part of the coils' height.
+    private const double OfBody = 0.2, ThinnestBodiesInAHeight = 20;
 
-    /// <summary>
-    /// The level of the sheets if a survey is of many pairs of coils, each higher above all ground than half their distance.
-    /// </summary>
-    public static double? SheetLevel(EarthModel earth, SensorPair[] pairs)
+    private static readonly Grading OnLevelGround = new(
+        WidthOfHeight: 0.2, ThicknessOfHeight: 0.06, OfSkinDepth: 0.08, Growth: (0.2, 0.33), VerticalGrowth: (0.22, 0.45), UprightReach);
+
+    // The blended integrals of a bent mesh bear wider cells. Over a slope every coil is tilted.
+    private static readonly Grading OnBentGround = new(
+        WidthOfHeight: 0.3, ThicknessOfHeight: 0.1, OfSkinDepth: 0.15, Growth: (0.25, 0.5), VerticalGrowth: (0.22, 0.6), TiltedReach);
+
+    /// <summary>Whether a survey is of many pairs of coils, each higher above all ground than half their distance.</summary>
+    public static bool SuitsLevelGround(EarthModel earth, SensorPair[] pairs)
     {
         var ground = earth.HighestGround();
         var isClearAbove = earth.Topography is null &&
             earth.Slabs().Concat(earth.Boxes()).All(body => body.Box.Z.Max <= ground || body.Material == Material.Air);
         bool Flies(SensorPair pair) => pair.Source is MagneticDipole && pair.Channel.Receiver is MagneticDipole or Magnetometer &&
             Math.Min(pair.From.Z, pair.At.Z) - ground > (pair.At - pair.From).Length() / 2;
-        return isClearAbove && pairs.All(Flies) &&
-            pairs.DistinctBy(pair => pair.Channel.SourceIndex).Count() >= FewestSoundings ? ground : null;
+        return isClearAbove && pairs.All(Flies) && pairs.DistinctBy(pair => pair.Channel.SourceIndex).Count() >= FewestSoundings;
     }
 
-    /// <param name="earth">The model's outline.</param>
-    /// <param name="pairs">The rows of one source.</param>
-    /// <param name="ground">The level of the sheets.</param>
-    /// <param name="coarseness">1 at normal accuracy.</param>
-    public static TensorDesign Design(EarthModel earth, SensorPair[] pairs, double ground, double coarseness)
+    /// <summary>Whether all sensors are coils or loops, each higher above the ground beneath it than half the span of its pair.</summary>
+    public static bool SuitsBentGround(EarthModel earth, SensorPair[] pairs)
     {
+        var beds = earth with { Bodies = earth.Bodies.RemoveAll(body => body is not LayerBody) };
+        bool IsBuried(Body body) => earth.Topography is not null || body is LayerBody || body.Bounds.Z.Max <= earth.Layers[0].Top;
+        bool Flies(SensorPair pair) => pair.Channel.IsInductive && pair.Source.Points().Append(pair.At).ToArray() is var points &&
+            points.Min(at => SensorPair.Height(beds, at)) > points.Max(at => (at - pair.At).Length()) / 2;
+        return earth.Bodies.All(IsBuried) && pairs.All(Flies);
+    }
+
+    /// <param name="design">Receives the wishes.</param>
+    /// <param name="meshes">What will build it.</param>
+    /// <param name="pairs">The rows of one source at one frequency.</param>
+    /// <param name="coarseness">1 at normal accuracy.</param>
+    public static void AddTo(TensorDesign design, MeshFactory meshes, SensorPair[] pairs, double coarseness)
+    {
+        var (earth, ground) = (meshes.Outline, meshes.Outline.HighestGround());
+        var grading = meshes.Kind == MeshKind.Curvilinear ? OnBentGround : OnLevelGround;
+
         // Growths widen as well as cells, so a lower power gives the usual rise of the error.
         const double AtNormal = 0.8, Power = 0.72, SkinDepthsOfPadding = 6, FeltNepers = 3;
         var scale = AtNormal * Math.Pow(coarseness, Power);
-        var (design, sensors, profile) =
-            (new TensorDesign(), SensorPair.Bounds(pairs), new AttenuationProfile(earth.Slabs(), pairs[0].Frequency));
+        var (sensors, profile) = (SensorPair.Bounds(pairs), new AttenuationProfile(earth.Slabs(), pairs[0].Frequency));
         var (height, skinDepth) = (sensors.Z.Min - ground, ground - profile.Below(ground, 1));
 
         // The sheet of a tilted coil falls off more slowly.
-        var heights = pairs.All(pair => IsUpright(pair.Source) && IsUpright(pair.Channel.Receiver)) ? UprightReach : TiltedReach;
+        var heights = pairs.All(pair => IsUpright(pair.Source) && IsUpright(pair.Channel.Receiver)) ? grading.LeastReach : TiltedReach;
         var reach = Math.Clamp(SkinDepthsOfPadding * skinDepth, heights * (sensors.Z.Max - ground), MostReach * (sensors.Z.Max - ground));
-        design.Sensors.UnionWith([sensors.Centre with { Z = ground }]);
+        design.Sensors.UnionWith([sensors.Centre]);
+        (design.IsLocal, design.Coarseness, design.Footprint) = (true, coarseness, Core * height);
         for (var axis = 0; axis < 2; axis++)
         {
             design[axis].Cover(sensors[axis].Widened(reach));
             var (footprint, core) = (sensors[axis].Widened(Footprint * height), sensors[axis].Widened(Core * height));
-            design[axis].Refine(footprint, WidthOfHeight * scale * height, growth: 0.2 * scale, core, paddingGrowth: 0.33 * scale);
+            design[axis].Refine(
+                footprint, grading.WidthOfHeight * scale * height, grading.Growth.Core * scale, core, grading.Growth.Padding * scale);
         }
 
         var (surface, felt) = (new Interval(ground, ground), new Interval(ground - (Core * height), ground + (Core * height)));
         design[2].Cover(surface.Widened(reach));
         design[2].Follow(ground);
-        design[2].Refine(surface, ThicknessOfHeight * scale * height, growth: 0.22 * scale, felt, paddingGrowth: 0.45 * scale);
+        var (near, far) = grading.VerticalGrowth;
+        design[2].Refine(surface, grading.ThicknessOfHeight * scale * height, near * scale, felt, far * scale);
         design.FollowLayers(earth);
         foreach (var (range, wave, _) in profile.Strata.Where(one => !one.IsAir && profile.Between(ground, one.Range.Max) < FeltNepers))
         {
             // The air above needs none of these thin cells, so there they widen at once.
-            var width = OfSkinDepth * scale * wave.Scale * Math.Exp(profile.Between(ground, range.Max));
+            var width = grading.OfSkinDepth * scale * wave.Scale * Math.Exp(profile.Between(ground, range.Max));
             var below = new Interval(double.NegativeInfinity, range.Max);
             design[2].Refine(new(range.Max, range.Max), width, growth: 0.25 * scale, below, paddingGrowth: 1.5);
         }
@@ -69,6 +88,12 @@ internal static class SoundingMesh
         foreach (var body in earth.Boxes().Where(body => body.Box.DistanceTo(sensors with { Z = surface }) < BodyReach * height))
         {
             design.FollowSides(body.Box);
+            if (body.StandsFor is not null)
+            {
+                FittedBodyDesign.AddTo(design, body.Box, Wave.In(body.Material, pairs[0].Frequency).Scale, scale);
+                continue;
+            }
+
             var size = Math.Min(body.Thickness, Wave.In(body.Material, pairs[0].Frequency).Scale);
             var width = OfBody * scale * Math.Max(height / ThinnestBodiesInAHeight, size);
             for (var axis = 0; axis < 3; axis++)
@@ -80,10 +105,17 @@ internal static class SoundingMesh
                 }
             }
         }
-
-        return design;
     }
 
     private static bool IsUpright(Source coil) =>
-        coil is MagneticDipole { Direction: { X: 0, Y: 0 } } or Magnetometer { Direction: { X: 0, Y: 0 } };
+        coil is MagneticDipole { Direction: { X: 0, Y: 0 } } or Magnetometer { Direction: { X: 0, Y: 0 } } or Wire;
+
+    /// <summary>Widths as parts of the coils' height and of a skin depth, their growth, and the least padding in heights.</summary>
+    private sealed record Grading(
+        double WidthOfHeight,
+        double ThicknessOfHeight,
+        double OfSkinDepth,
+        (double Core, double Padding) Growth,
+        (double Core, double Padding) VerticalGrowth,
+        double LeastReach);
 }

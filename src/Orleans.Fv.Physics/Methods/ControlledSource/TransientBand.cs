@@ -10,12 +10,9 @@ internal sealed record TransientBand(double LowestFrequency, bool IsOffTime, boo
     private const double MostOffsetsOfSmoothing = 30;
 
     /// <summary>Once the source is off, its own field is gone, and what is left is smooth over a skin depth.</summary>
-    public SensorPair Adapt(SensorPair pair, AttenuationProfile profile)
+    public SensorPair Adapt(SensorPair pair, double skinDepth)
     {
-        var lowest = Math.Min(pair.From.Z, pair.At.Z);
-        var smooth = IsOffTime || pair.Channel.IsOnSource
-            ? Math.Min(lowest - profile.Below(lowest, 1), MostOffsetsOfSmoothing * pair.Scale)
-            : 0;
+        var smooth = IsOffTime || pair.Channel.IsOnSource ? Math.Min(skinDepth, MostOffsetsOfSmoothing * pair.Scale) : 0;
         return pair with { IsSecondary = pair.IsSecondary && SeesSources, Scale = double.Hypot(pair.Scale, smooth) };
     }
 

@@ -24,7 +24,32 @@ internal sealed class DcChecks(DcSurvey survey, PlanningContext context, Conduct
             WarnOfShortfalls(data, discretisation.SolvedPart(mesh, context.Earth));
         }
 
+        if (context.Region is not null && survey.Observed is { } observed)
+        {
+            WarnOfConflicts(data, observed);
+        }
+
         return data;
+    }
+
+    /// <summary>No model can fit two different values of one array, and an inversion that tries makes the ground rough.</summary>
+    private void WarnOfConflicts(DcDatum[] data, Observations observed)
+    {
+        // Repeats within their errors leave an RMS of at most 1 among themselves.
+        const double NotableRms = 2, NotableFloor = 0.5;
+        double Weight(int row) => Math.Pow(observed.StandardDeviations[row], -2);
+        double Scatter(int[] rows) => rows.Sum(row => Weight(row) * observed.Values[row]) / rows.Sum(Weight) is var mean
+            ? rows.Sum(row => Weight(row) * Math.Pow(observed.Values[row] - mean, 2))
+            : 0;
+        int[][] repeats = [.. Enumerable.Range(0, data.Length).GroupBy(row => data[row]).Select(same => same.ToArray()).Where(same => same.Length > 1)];
+        var scatter = repeats.Sum(Scatter);
+        if (Math.Sqrt(scatter / data.Length) is > NotableFloor and var floor && scatter > NotableRms * NotableRms * repeats.Sum(same => same.Length))
+        {
+            var worst = repeats.MaxBy(Scatter)!;
+            context.Warn(
+                "conflicting repeats",
+                $"{repeats.Length} arrays were measured more than once and disagree beyond their errors, most of all {survey.Locate(worst[0])} and {survey.Locate(worst[^1])}. No model can bring the RMS below {floor:F2}. Remove the wrong rows, or raise their errors.");
+        }
     }
 
     private DcDatum Place(DcDatum given, int row)

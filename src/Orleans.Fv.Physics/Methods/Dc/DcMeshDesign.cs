@@ -39,6 +39,8 @@ internal sealed class DcMeshDesign
             box.X.Widened(reach * stretch.X), box.Y.Widened(reach * stretch.Y), z with { Max = Math.Min(z.Max, earth.HighestGround()) });
     }
 
+    public DcResolution Resolution => resolution;
+
     /// <summary>The size of the mesh, which may be too large to build.</summary>
     public double Cells => Axes().Aggregate(1.0, (cells, axis) => cells * axis.Count);
 
@@ -60,8 +62,8 @@ internal sealed class DcMeshDesign
     public void AddTo(TensorDesign design)
     {
         AddWishes(design, followed: false);
-        design.Sensors.UnionWith(electrodes.Select(electrode => electrode.At));
-        design.IsForPotentials = true;
+        (design.IsForPotentials, design.Coarseness) = (true, resolution.ShapeCoarseness);
+        design.Blur = electrodes.Select(electrode => electrode.Nearest).Order().ElementAt(electrodes.Length / 2);
         var (free, followed) = (Axes(followed: false), Axes(followed: true));
         for (var axis = 0; axis < 3; axis++)
         {
@@ -87,11 +89,12 @@ internal sealed class DcMeshDesign
 
     private void AddWishes(TensorDesign design, bool followed)
     {
+        design.Sensors.UnionWith(electrodes.Select(electrode => electrode.At));
         design.FollowLayers(earth);
         foreach (var body in earth.Boxes())
         {
             design.FollowSides(body.Box);
-            RefineAround(design, body.Box);
+            RefineAround(design, body);
         }
 
         const double NotableFlattening = 0.8;
@@ -131,13 +134,20 @@ internal sealed class DcMeshDesign
         : 1;
 
     /// <summary>Charge gathers on the sides of a body; it matters as far as the body is large and near.</summary>
-    private void RefineAround(TensorDesign design, Box body)
+    private void RefineAround(TensorDesign design, BoxBody solid)
     {
-        const double FeltBreadths = 10;
+        const double FeltBreadths = 10, ReliefWithoutInduction = 1.6;
+        var body = solid.Box;
         var breadth = Enumerable.Range(0, 3).Select(axis => body[axis].Length / stretch[axis]).Order().ElementAt(1);
         var range = electrodes.Min(electrode => Math.Max(electrode.Nearest, body.DistanceTo(Box.Around(electrode.At))));
         if (range < FeltBreadths * breadth && range < size)
         {
+            if (solid.StandsFor is not null)
+            {
+                var coarseness = ReliefWithoutInduction * resolution.ShapeCoarseness * Math.Max(1, range / breadth);
+                FittedBodyDesign.AddTo(design, body, double.PositiveInfinity, coarseness);
+            }
+
             for (var axis = 0; axis < 3; axis++)
             {
                 foreach (var side in new[] { body[axis].Min, body[axis].Max }.Where(extent[axis].Contains))

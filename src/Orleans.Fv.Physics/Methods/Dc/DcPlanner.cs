@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Solvers;
 
@@ -9,9 +10,12 @@ internal sealed class DcPlanner : ISurveyPlanner
     // How far a mesh that cannot be split may exceed the size that its resolution aims at.
     private const double Overdraft = 3;
 
-    // Data are halved if each half then has less than this part of the cells, and at least so many rows.
+    // Data are parted in two if each part then has less than this part of the cells, and at least so many rows.
     private const double WorthDividing = 0.7;
     private const int FewestRows = 8;
+
+    // An assembled inversion keeps a matrix for every cell of every part, so its parts may hardly add up to more than the whole.
+    private const double WorthDividingAnInversion = 0.55;
 
     // The error falls with the square of the cells' width, so Richardson's weights on a mesh and its halves cancel most of it.
     private const double OfCoarseMesh = -1.0 / 3;
@@ -30,22 +34,30 @@ internal sealed class DcPlanner : ISurveyPlanner
         (this.survey, this.context) = (survey, context);
         discretisation = context.Choose<ConductionDiscretisation>(survey, Drive.Electrodes);
         data = new DcChecks(survey, context, discretisation).PlaceElectrodes();
-        Resolution = discretisation.Resolution(context.Simulation, isInverted: context.Region is not null);
+        Resolution = context.Region is not null && SolvesOnAnotherKind
+            ? DcResolution.BesideAModelMesh(context.Simulation)
+            : discretisation.Resolution(context.Simulation, isInverted: context.Region is not null);
     }
 
     public DcResolution Resolution { get; set; }
 
-    public bool SolvesOnModelMesh => discretisation.IsAssembled;
+    public bool SolvesOnModelMesh => discretisation.IsAssembled && !SolvesOnAnotherKind;
 
     private int[] AllRows => [.. Enumerable.Range(0, data.Length)];
 
-    public void DesignModelMesh(TensorDesign design) => Limited(AllRows, warns: SolvesOnModelMesh).AddTo(design);
+    private bool SolvesOnAnotherKind => context.Bends(discretisation) && context.Simulation.Kind != MeshKind.Curvilinear;
+
+    public void DesignModelMesh(TensorDesign design)
+    {
+        var resolution = SolvesOnAnotherKind ? DcResolution.OfNodalScheme(context.Simulation, isInverted: true) : Resolution;
+        Limited(Design(AllRows, context.Meshes, resolution), SolvesOnModelMesh ? AllRows : null).AddTo(design);
+    }
 
     public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space)
     {
         (int[] Rows, Mesh Mesh)[] parts = ((SolvesOnModelMesh ? space?.Mesh : null) ?? context.GivenMesh) is { } one
             ? [(AllRows, one)]
-            : [.. Divide(AllRows).Select(rows => (rows, Build(rows)))];
+            : [.. Divide(AllRows, Design(AllRows).Cells).Select(rows => (rows, Build(rows)))];
         var extrapolates = space is null && context.GivenMesh is null && !discretisation.IsAssembled;
         return parts.Select((part, index) =>
         {
@@ -63,43 +75,43 @@ internal sealed class DcPlanner : ISurveyPlanner
         });
     }
 
-    private DcMeshDesign Design(int[] rows) =>
-        new(Array.ConvertAll(rows, row => data[row].Moved(context.Meshes.InOutline)), context.Meshes.Outline, Resolution);
+    private MeshFactory MeshesFor(int[] rows) => context.MeshesFor(
+        discretisation, rows.SelectMany(row => DcLayout.Couples(data[row])).SelectMany(couple => new[] { couple.Current, couple.Potential }));
 
-    /// <summary>Halves the data by place for as long as their mesh is large and halving shrinks it, as on a long oblique line.</summary>
-    private IEnumerable<int[]> Divide(int[] rows)
+    private DcMeshDesign Design(int[] rows, MeshFactory? meshes = null, DcResolution? resolution = null)
     {
-        var cells = Design(rows).Cells;
+        var (factory, places) = (meshes ?? MeshesFor(rows), new ConcurrentDictionary<Vector3D, Vector3D>());
+        Vector3D InOutline(Vector3D at) => places.GetOrAdd(at, factory.InOutline);
+        return new(Array.ConvertAll(rows, row => data[row].Moved(InOutline)), factory.Outline, resolution ?? Resolution);
+    }
+
+    /// <summary>Parts the data for as long as their mesh is large and that shrinks it, as on a long oblique line or on several lines.</summary>
+    private IEnumerable<int[]> Divide(int[] rows, double cells)
+    {
         if (survey.KeepsOneMesh || cells <= Resolution.Cells || rows.Length < 2 * FewestRows)
         {
             return [rows];
         }
 
-        Vector3D Place(int row)
-        {
-            var (current, potential, _) = DcLayout.Couples(data[row]).MinBy(couple => (couple.Current - couple.Potential).Length());
-            return 0.5 * (current + potential);
-        }
-
-        var spread = Box.Around(rows.Select(Place)).Diagonal;
-        var axis = Enumerable.Range(0, 3).MaxBy(a => spread[a]);
-        int[][] halves = [.. rows.OrderBy(row => Place(row)[axis]).Chunk((rows.Length + 1) / 2).Select(half => half.Order().ToArray())];
-        return halves.Average(half => Design(half).Cells) < WorthDividing * cells || cells > Overdraft * Resolution.Cells
-            ? halves.SelectMany(Divide)
+        var parts = new DcPartitions(data, rows).All().Where(two => two.All(part => part.Length >= FewestRows))
+            .Select(two => Array.ConvertAll(two, part => (Rows: part, Design(part).Cells))).MinBy(two => two.Sum(part => part.Cells))!;
+        var worth = context.Region is not null && discretisation.IsAssembled ? WorthDividingAnInversion : WorthDividing;
+        return parts.Average(part => part.Cells) < worth * cells || cells > Overdraft * Resolution.Cells
+            ? parts.SelectMany(part => Divide(part.Rows, part.Cells))
             : [rows];
     }
 
     private Mesh Build(int[] rows)
     {
-        var wishes = new TensorDesign();
-        Limited(rows, warns: true).AddTo(wishes);
-        return context.Meshes.Build(wishes);
+        var (wishes, meshes) = (new TensorDesign(), MeshesFor(rows));
+        Limited(Design(rows, meshes), rows).AddTo(wishes);
+        return meshes.Build(wishes);
     }
 
-    private DcMeshDesign Limited(int[] rows, bool warns)
+    /// <summary>Bounds the size of a design, and warns if that spoils it for the rows that are solved on it.</summary>
+    private DcMeshDesign Limited(DcMeshDesign design, int[]? rows)
     {
-        var design = Design(rows).LimitedTo(Overdraft * Resolution.Cells);
-        if (warns && design.FallsShort)
+        if (design.LimitedTo(Overdraft * design.Resolution.Cells).FallsShort && rows is not null)
         {
             context.Warn(
                 "coarsened meshes",

@@ -17,20 +17,25 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
 
     // In skin depths: how far a side counts as near the stations, the most padding for a wide core, and the mesh's least depth.
     private const double NearReach = 4, MostPadding = 10, LeastDepth = 2.5;
+    private const double ReachOnSlopes = 25;
 
     private readonly TensorDesign design = new();
     private readonly Box spread = Box.Around(stations);
     private readonly AttenuationProfile layers = new(earth.Slabs(), frequency);
+
+    /// <summary>Whether the ground may still slope at the mesh's sides. The columns there then have the wrong field, and must be far.</summary>
+    public bool HasSlopes { get; init; }
 
     public TensorDesign Create()
     {
         const double PartsOfSpread = 4, AirCellsInASkinDepth = 4, CellsBelowAFlight = 3, FewestCellsAcross = 8;
         design.Sensors.UnionWith(stations);
         var depth = layers.Below(spread.Z.Min, 1) is var reached && double.IsFinite(reached) ? spread.Z.Min - reached : 1;
+        (design.Coarseness, design.Footprint) = (coarseness, depth);
         var felt = earth.Boxes().Where(body => Attenuation(body.Box, depth) < Unfelt).ToArray();
         var (ground, reach) = (earth.HighestGround(), Math.Max(NearReach * depth, spread.Diagonal.Length() / PartsOfSpread));
         var core = felt.Aggregate(spread, (all, body) => Box.Around([.. Corners(all), .. Corners(Near(body.Box, reach))]));
-        var padding = Math.Max(reach, Math.Min(core.Diagonal.Length(), MostPadding * depth));
+        var padding = Math.Max(HasSlopes ? ReachOnSlopes * depth : 0, Math.Max(reach, Math.Min(core.Diagonal.Length(), MostPadding * depth)));
 
         design[2].Cover(new(Math.Min(layers.Below(spread.Z.Min, LeastDepth), core.Z.Min - Math.Min(2 * depth, padding)), spread.Z.Max));
         design[2].Refine(new(ground, ground), depth / AirCellsInASkinDepth, growth: 1);
@@ -44,7 +49,7 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
         for (var axis = 0; axis < 2; axis++)
         {
             design[axis].Cover(core[axis].Widened(padding));
-            design[axis].Refine(spread[axis], (spread[axis].Length + padding) / FewestCellsAcross, PaddingGrowth);
+            design[axis].Refine(spread[axis], (spread[axis].Length + (HasSlopes ? reach : padding)) / FewestCellsAcross, PaddingGrowth);
         }
 
         foreach (var body in felt)
@@ -105,14 +110,18 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
         var fading = Math.Exp(Fading * Attenuation(box, depth));
         RefineHeights(new(column.Slabs(), frequency), BodyAllowance);
         design.FollowSides(box);
+        if (body.StandsFor is not null)
+        {
+            FittedBodyDesign.AddTo(design, box, Wave.In(body.Material, frequency).Scale, coarseness * fading);
+        }
 
         // The cells in a body's size, in its skin depth, and in a station's distance: at a near side, at a far one, and at the station.
         const double InSize = 14, InSkinDepth = 3, InNearDistance = 8, InFarDistance = 12, AtStation = 3, MostCells = 40, MostFlatness = 4;
         var breadth = Math.Min(box.X.Length, box.Y.Length);
         var size = Math.Min(breadth, Math.Max(box.Z.Length, breadth / MostFlatness));
         var scale = Math.Min(Wave.In(body.Material, frequency).Scale, depth);
-        var finest = Math.Min(scale, size) / MostCells;
-        for (var axis = 0; axis < 3 && HasSide(box); axis++)
+        var finest = (body.StandsFor is null ? Math.Min(scale, size) : box.Diagonal.Length()) / MostCells;
+        for (var axis = 0; axis < 3 && HasSide(box) && body.StandsFor is null; axis++)
         {
             foreach (var side in new[] { box[axis].Min, box[axis].Max }.Where(double.IsFinite))
             {

@@ -20,7 +20,7 @@ internal sealed class MtPlanner(MtSurvey survey, PlanningContext context) : ISur
 
     public bool IsOfSoundings => true;
 
-    private MtModelMesh ModelMesh => field ??= new(survey, InOutline(rows), context.Meshes.Outline, Widths[context.Simulation]);
+    private MtModelMesh ModelMesh => field ??= new(survey, InOutline(context.Meshes, rows), context.Meshes.Outline, Widths[context.Simulation]);
 
     public void DesignModelMesh(TensorDesign design) => ModelMesh.Design(design);
 
@@ -42,26 +42,36 @@ internal sealed class MtPlanner(MtSurvey survey, PlanningContext context) : ISur
         };
     });
 
-    private MtRow[] InOutline(MtRow[] some) => Array.ConvertAll(
-        some, row => row with { At = context.Meshes.InOutline(row.At), Reference = context.Meshes.InOutline(row.Reference) });
+    private static MtRow[] InOutline(MeshFactory meshes, MtRow[] some) =>
+        Array.ConvertAll(some, row => row with { At = meshes.InOutline(row.At), Reference = meshes.InOutline(row.Reference) });
 
     private Mesh MeshFor(MtRow[] same, ModelSpace? space)
     {
-        var (frequency, outline) = (same[0].Datum.Frequency, context.Meshes.Outline);
+        var (frequency, coarseness) = (same[0].Datum.Frequency, Widths[context.Simulation]);
         if (context.GivenMesh is { } given)
         {
             WarnOfCoarseCells(given, MtRow.Places(same), frequency);
             return given;
         }
 
-        var stations = MtRow.Places(InOutline(same));
-        if (space is null)
+        var meshes = context.MeshesFor(discretisation, MtRow.Places(same), Turning.WithRelief);
+        var (outline, outlined) = (meshes.Outline, InOutline(meshes, same));
+        var stations = MtRow.Places(outlined);
+        if (space is not null && !context.Bends(discretisation))
         {
-            return context.Meshes.Build(new MtMeshDesign(outline, stations, frequency, Widths[context.Simulation]).Create());
+            var top = context.Earth.Topography is null ? outline.HighestGround() : space.Mesh.Bounds.Z.Max;
+            return ModelMesh.PartFor(space.Mesh, frequency).WithAir(top, stations.Max(at => at.Z) - outline.HighestGround());
         }
 
-        var top = context.Earth.Topography is null ? outline.HighestGround() : space.Mesh.Bounds.Z.Max;
-        return ModelMesh.PartFor(space.Mesh, frequency).WithAir(top, stations.Max(at => at.Z) - outline.HighestGround());
+        var hasSlopes = context.Bends(discretisation) && context.Earth.Surfaces().Any(surface => surface.Range.Length > 0);
+        var design = new MtMeshDesign(outline, stations, frequency, coarseness) { HasSlopes = hasSlopes }.Create();
+        if (space is not null)
+        {
+            // A bent mesh cannot take the model's own cells, so it takes cells as fine as those that this frequency resolves.
+            new MtModelMesh(survey, outlined, outline, coarseness).Design(design);
+        }
+
+        return meshes.Build(design);
     }
 
     private void WarnOfCoarseCells(Mesh mesh, Vector3D[] stations, double frequency)

@@ -1,6 +1,4 @@
-using Orleans.Fv.Meshes;
-
-namespace Orleans.Fv.Physics;
+namespace Orleans.Fv.Meshes;
 
 /// <summary>A symmetric tensor for each cell, kept by components so that isotropic ground takes one array.</summary>
 /// <param name="Diagonal">xx, yy and zz.</param>
@@ -24,7 +22,4 @@ internal sealed record TensorValues(AxisValues Diagonal, AxisValues? Couplings =
     public SymmetricTensor[] ToArray() => [.. Enumerable.Range(0, Count).Select(cell => this[cell])];
 
     public SymmetricTensor[] Inverses() => [.. Enumerable.Range(0, Count).Select(cell => this[cell].Inverse())];
-
-    /// <summary>For a conductivity, whether a cell has that of air.</summary>
-    public bool IsAir(int cell) => Material.IsAirLike(Math.Max(Diagonal.X[cell], Math.Max(Diagonal.Y[cell], Diagonal.Z[cell])));
 }

@@ -15,7 +15,11 @@ internal static class Format1Meshes
     public static Mesh Design(Simulation simulation, FreeRegion region)
     {
         SimulationChecks.Check(simulation, region);
-        var context = new PlanningContext(simulation) { Region = region };
+        var context = new PlanningContext(simulation with { KeepsTensorMesh = true })
+        {
+            Region = region,
+            OnlyFactory = simulation.Kind == MeshKind.Curvilinear ? new Format1Drape(simulation) : null,
+        };
         ISurveyPlanner Planner(Survey survey)
         {
             var planner = survey.CreatePlanner(context);

@@ -2,8 +2,8 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>Bends a tensor mesh so that its levels follow surfaces, and its padding rounds toward a circle.</summary>
-internal static class Drape
+/// <summary>The curvilinear meshes of release 0.1.0: their levels follow surfaces, and their padding rounds toward a circle.</summary>
+internal sealed class Format1Drape(Simulation simulation) : StraightMeshFactory(simulation)
 {
     // At 1 the outline would be an ellipse, and the cells at its corners flat.
     private const double Roundness = 0.5;
@@ -11,12 +11,34 @@ internal static class Drape
     // A surface is not followed if that would squeeze cells to less than this part of their height.
     private const double LeastGap = 0.1;
 
+    private readonly Surface? further = simulation.MeshSurface;
+
+    public override Vector3D InOutline(Vector3D at) =>
+        Earth.Topography is { } ground ? at with { Z = GroundLevel(ground) + (at.Z - ground.ElevationAt(at.X, at.Y)) } : at;
+
+    public override Mesh Build(TensorDesign design)
+    {
+        if (further is not null)
+        {
+            design[2].Follow(further.ElevationAt(Centre.X, Centre.Y));
+        }
+
+        return Over(Completed(design).Build(), Earth, further, Box.Around(design.Sensors.DefaultIfEmpty()), Centre);
+    }
+
+    protected override double GroundLevel(Surface ground) => ground.ElevationAt(Centre.X, Centre.Y);
+
+    protected override void ResolveRelief(TensorDesign design, Box core, double across)
+    {
+        // The levels follow the relief.
+    }
+
     /// <param name="mesh">The mesh, whose levels are those of the surfaces at the centre.</param>
     /// <param name="earth">Gives the surfaces: the ground first, then horizons, then the tops of layers.</param>
     /// <param name="given">A surface to follow before the horizons.</param>
     /// <param name="sensors">Nodes within this box stay where they are in plan.</param>
     /// <param name="centre">The survey's centre.</param>
-    public static CurvilinearMesh Over(TensorMesh mesh, EarthModel earth, Surface? given, Box sensors, Vector3D centre)
+    private static CurvilinearMesh Over(TensorMesh mesh, EarthModel earth, Surface? given, Box sensors, Vector3D centre)
     {
         // Columns stay upright, so that rounding never bends a layer.
         Vector3D[] columns =

@@ -10,33 +10,35 @@ namespace Orleans.Fv.Physics;
 /// cells would have by itself, under the same H. It gives the boundary values, and the rest solves A u = −A g. So the ground beyond the
 /// mesh stays that of the start.
 /// </summary>
-internal sealed class AssembledWaves : IExcitation
+internal sealed class MappedWaves : IExcitation
 {
     // A source this small beside the terms that cancel in it is their rounding, as over level layers.
     private const double Rounding = 1e-13;
 
-    private readonly AssembledEdgeSystem system;
+    private readonly FullTensorSystem system;
     private readonly CellProperties cells;
     private readonly double frequency;
     private readonly double[][] known;
 
-    public AssembledWaves(Mesh mesh, AssembledEdgeSystem system, CellProperties start, double frequency)
+    public MappedWaves(Mesh mesh, FullTensorSystem system, CellProperties start, double frequency)
     {
         (this.system, cells, this.frequency) = (system, start, frequency);
         known = [new double[system.Length], new double[system.Length]];
-        var (numbering, users) = (mesh.Straightened()!, mesh.Slots(Location.Edges).Users);
-        var columns = new Matrix2[numbering.Cells.Stride(2)][];
+        var counts = mesh.Straightened()!.Cells;
+        var columns = new Matrix2[counts.Stride(2)][];
         Workers.For(columns.Length, column => columns[column] = SolveColumn(mesh, column, columns.Length));
-        Workers.For(3, axis =>
+        Workers.ForChunks(system.Length / 2, 4096, (first, count) =>
         {
-            for (var inBlock = 0; inBlock < numbering.Edges(axis).Count; inBlock++)
+            for (var index = first; index < first + count; index++)
             {
-                var (edge, level) = (numbering.FirstEdge(axis) + inBlock, numbering.Edges(axis).Position(inBlock).K);
-                var tangent = 1.0 / users[edge].Length * mesh.EdgeTangent(edge);
-                foreach (var cell in users[edge])
+                // The mean over the four cells around the edge. Beyond the mesh the nearest one stands in.
+                var edge = mesh.BentEdge(index);
+                for (var corner = 0; corner < 4; corner++)
                 {
-                    var column = columns[cell % columns.Length];
-                    AddAlong(edge, tangent, cell, axis == 2 ? 0.5 * (column[level] + column[level + 1]) : column[level]);
+                    var (i, j, k) = edge.Start.Grown((edge.Axis + 1) % 3, -(corner & 1)).Grown((edge.Axis + 2) % 3, -(corner >> 1));
+                    var cell = counts.Index(Math.Clamp(i, 0, counts.X - 1), Math.Clamp(j, 0, counts.Y - 1), Math.Clamp(k, 0, counts.Z - 1));
+                    var (column, level) = (columns[cell % columns.Length], edge.Start.Z);
+                    AddAlong(index, 0.25 * edge.Tangent, cell, edge.Axis == 2 ? 0.5 * (column[level] + column[level + 1]) : column[level]);
                 }
             }
         });
@@ -46,7 +48,7 @@ internal sealed class AssembledWaves : IExcitation
 
     public void WriteSource(int source, double[] vector)
     {
-        system.ApplyWithSurface(known[source], vector);
+        system.Apply(known[source], vector);
         var isRounding = Vectors.Norm(vector) < Rounding * system.TermNorm(known[source]);
         System.Numerics.Tensors.TensorPrimitives.Multiply(vector, isRounding ? 0 : -1, vector.AsSpan());
     }
@@ -68,7 +70,8 @@ internal sealed class AssembledWaves : IExcitation
     }
 
     /// <summary>The Ez for each unit of Ex or Ey that leaves no vertical current.</summary>
-    private Complex Vertical(int cell, int axis) => -Admittivity(cell, 2, axis) / Admittivity(cell, 2, 2);
+    private Complex Vertical(int cell, int axis) =>
+        cells is { Conductivity.Couplings: null, Permittivity: null } ? 0 : -Admittivity(cell, 2, axis) / Admittivity(cell, 2, 2);
 
     private void AddAlong(int edge, Vector3D tangent, int cell, Matrix2 horizontal)
     {

@@ -1,0 +1,88 @@
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>Says where the meshes of the solves do not represent the ground.</summary>
+internal static class GroundWarnings
+{
+    // Surfaces that are so many times cruder than their design asks give errors of several per cent.
+    private const double MostReliefExcess = 8;
+
+    // A gentler slope around the sensors moves no datum by a per cent.
+    private const double LeastSlope = 0.005;
+
+    // The cells through a body that it takes for averages along the axes to keep its currents' paths, and for a laminate to do so.
+    private const double FewestCellsInABody = 4, FewestCellsInALaminate = 1;
+
+    public static void OfRelief(TensorDesign design, PlanningContext context)
+    {
+        if (design.ReliefExcess > MostReliefExcess)
+        {
+            context.Warn(
+                "rough ground",
+                $"The model's surfaces are rougher near the sensors than a mesh of usual size can follow, so data may be off by several per cent. Set mesh.accuracy to fine, or split the survey.");
+        }
+    }
+
+    public static void OfMeshes(Mesh[] meshes, PlanningContext context)
+    {
+        if (!context.Earth.IsBent())
+        {
+            return;
+        }
+
+        var sensors = Box.Around(Elevations.Sensors(context.Simulation));
+        var area = sensors.Widened(Math.Max(sensors.Diagonal.Length(), 1));
+        foreach (var same in meshes.GroupBy(mesh => mesh.Kind))
+        {
+            var remedy = Remedy(same.First(), context);
+            if (same.First() is TensorMesh or TreeMesh && context.Earth.Surfaces().Any(surface => Slopes(surface, area)))
+            {
+                context.Warn(
+                    "stepped surfaces",
+                    $"The {same.Key} mesh has the model's sloping surfaces as steps, which can spoil data by tens of per cent, electric fields most. {remedy}");
+            }
+
+            foreach (var (index, body) in context.Earth.Bodies.Index().Where(body => IsLost(body.Item, [.. same], context)))
+            {
+                context.Warn(
+                    "unresolved bodies",
+                    $"model, body {index + 1}: the {same.Key} mesh does not follow this body, {body.Thickness:G3} m thick, and its cells may break the currents in it, so its response may be far off. {remedy}");
+            }
+        }
+    }
+
+    private static string Remedy(Mesh mesh, PlanningContext context) =>
+        context.ModelMesh is not null ? "Refine the mesh there, or leave it out, so that a curvilinear one is designed."
+        : mesh is CurvilinearMesh ? "Keep it under the ground and apart from other bodies, or set mesh.accuracy to fine."
+        : context.Simulation.EdgeScheme != EdgeScheme.Yee ? "Leave out solver.scheme and mesh.type, so that the mesh is curvilinear."
+        : "Set mesh.type to curvilinear, or leave it out.";
+
+    private static bool Slopes(Surface surface, Box area) =>
+        Box.Around(area.Grid(count: 17).Select(at => at with { Z = surface.ElevationAt(at.X, at.Y) })).Z.Length > LeastSlope * area.X.Length;
+
+    /// <summary>A mesh for far sensors may neglect a body, so it is enough that one mesh resolves it.</summary>
+    private static bool IsLost(Body body, Mesh[] meshes, PlanningContext context)
+    {
+        var normal = body is SlabBody slab ? Frame.Dipping(slab.Dip, slab.Azimuth).Z : default;
+        var isAlongTheAxes = Math.Abs(normal.X) + Math.Abs(normal.Y) + Math.Abs(normal.Z) is > 0 and < 1 + 1e-9;
+        if (body is BoxBody or LayerBody || (isAlongTheAxes && meshes[0] is not CurvilinearMesh))
+        {
+            return false;
+        }
+
+        var hasLaminates = meshes[0] is CurvilinearMesh || (body is SlabBody && context.Simulation.EdgeScheme == EdgeScheme.Lebedev);
+        var centre = body.Bounds.Nearest(meshes[0].Bounds.Centre);
+        centre = double.IsFinite(body.Bounds.Centre.Length()) ? body.Bounds.Centre : centre;
+        bool Resolves(Mesh mesh)
+        {
+            var spans = mesh.Shape(mesh.Locate(centre)).Spans(CellShape.Middle);
+            var (x, y, z) = body is SlabBody ? spans.Dot(normal) : mesh.WidthsAt(centre);
+            var width = Math.Max(Math.Abs(x), Math.Max(Math.Abs(y), body is CylinderBody ? 0 : Math.Abs(z)));
+            return body.Thickness >= (hasLaminates ? FewestCellsInALaminate : FewestCellsInABody) * width;
+        }
+
+        Mesh[] unfitted = [.. meshes.Where(mesh => mesh.Bounds.Contains(centre) && !BentPainter.IsFitted(mesh, body))];
+        return unfitted.Length > 0 && !unfitted.Any(Resolves);
+    }
+}
