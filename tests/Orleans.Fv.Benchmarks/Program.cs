@@ -15,6 +15,16 @@ table.SetAction(parsed =>
     new RunTable(bench, parsed.GetValue(emg3d)).Print(parsed.GetValue(only) ?? []);
 });
 
+var old = new Option<FileInfo>("--old") { Description = "The fv of an earlier release.", Required = true }.AcceptExistingOnly();
+var release = new Command("release", "Compare the processor time with that of an earlier release.") { cases, old, only };
+release.SetAction(parsed =>
+{
+    // Each has its own output folder, since a release refuses the state that a later one stored.
+    using var current = new Workbench(parsed.GetRequiredValue(cases));
+    using var earlier = new Workbench(parsed.GetRequiredValue(cases)) { Program = parsed.GetRequiredValue(old).FullName };
+    ReleaseTable.Print(current, earlier, parsed.GetValue(only) is [_, ..] names ? names : ReleaseTable.UsualCases);
+});
+
 var choice = new Command("choice", "Compare solver.type auto with the best fixed solver.") { cases, only };
 choice.SetAction(parsed =>
 {
@@ -48,6 +58,7 @@ design.SetAction(parsed =>
 var factorise = new Command(DirectProblem.Command) { Hidden = true };
 factorise.SetAction((_, _) => DirectProblem.SolveAsync());
 
-return await new RootCommand("The benchmarks of docs/performance.md.") { kernels, table, choice, cluster, potentials, design, factorise }
-    .Parse(args)
-    .InvokeAsync();
+return await new RootCommand("The benchmarks of docs/performance.md.")
+{
+    kernels, table, release, choice, cluster, potentials, design, factorise,
+}.Parse(args).InvokeAsync();

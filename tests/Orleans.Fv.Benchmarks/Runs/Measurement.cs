@@ -6,6 +6,9 @@ namespace Orleans.Fv.Benchmarks;
 /// <summary>A process that ran to its end.</summary>
 internal sealed record Measurement(double Seconds, double? PeakGigabytes, string Output)
 {
+    /// <summary>User and system time on all cores. Null except on Linux.</summary>
+    public double? ProcessorSeconds { get; init; }
+
     /// <summary>For a program that times itself and prints the seconds last.</summary>
     public Measurement SelfTimed => this with { Seconds = double.Parse(Output.TrimEnd().Split('\n')[^1], CultureInfo.InvariantCulture) };
 
@@ -13,7 +16,7 @@ internal sealed record Measurement(double Seconds, double? PeakGigabytes, string
     public static Measurement? Of(ProcessStartInfo start, double limitSeconds = double.PositiveInfinity)
     {
         start.RedirectStandardOutput = start.RedirectStandardError = true;
-        var clock = Stopwatch.StartNew();
+        var (spentBefore, clock) = (SecondsOfEndedChildren(), Stopwatch.StartNew());
         using var process = TryStart(start);
         if (process is null)
         {
@@ -31,7 +34,9 @@ internal sealed record Measurement(double Seconds, double? PeakGigabytes, string
             }
         }
 
-        return process.ExitCode == 0 ? new(clock.Elapsed.TotalSeconds, peak / 1e9, output.Result) : null;
+        return process.ExitCode == 0
+            ? new(clock.Elapsed.TotalSeconds, peak / 1e9, output.Result) { ProcessorSeconds = SecondsOfEndedChildren() - spentBefore }
+            : null;
     }
 
     public override string ToString() => PeakGigabytes is null ? $"{Seconds:G3} s" : $"{Seconds:G3} s, {PeakGigabytes:0.00} GB";
@@ -46,6 +51,16 @@ internal sealed record Measurement(double Seconds, double? PeakGigabytes, string
         {
             return null;
         }
+    }
+
+    /// <summary>A process that has ended can no longer be asked, but Linux adds its time to its parent's cutime and cstime.</summary>
+    private static double? SecondsOfEndedChildren()
+    {
+        const double TicksPerSecond = 100;
+        return OperatingSystem.IsLinux()
+            ? File.ReadAllText("/proc/self/stat").Split(") ")[^1].Split(' ')[13..15]
+                .Sum(ticks => long.Parse(ticks, CultureInfo.InvariantCulture)) / TicksPerSecond
+            : null;
     }
 
     private static long PeakBytes(Process process)

@@ -11,6 +11,9 @@ internal sealed class Workbench(DirectoryInfo cases) : IDisposable
     public static string Fv { get; } =
         Path.GetFullPath("../../../../../src/Orleans.Fv.Cli/bin/Release/net10.0/fv", AppContext.BaseDirectory);
 
+    /// <summary>The command that runs the jobs.</summary>
+    public string Program { get; init; } = Fv;
+
     public IEnumerable<string> Names => cases.GetDirectories().Select(folder => folder.Name).Order();
 
     public string Original(string name) => Path.Combine(cases.FullName, name);
@@ -35,13 +38,15 @@ internal sealed class Workbench(DirectoryInfo cases) : IDisposable
     {
         using var about = JsonDocument.Parse(File.ReadAllText(Path.Combine(Path.GetDirectoryName(job)!, "case.json")));
         var verb = about.RootElement.GetProperty("verb").GetString()!;
-        return Measurement.Of(new(Fv, [verb, job, "-o", Scratch("results"), "--restart", .. options]), limitSeconds);
+        return Measurement.Of(new(Program, [verb, job, "-o", Scratch("results"), "--restart", .. options]), limitSeconds);
     }
 
-    /// <summary>The median of three runs.</summary>
-    public Measurement Median(string job, params string[] options) => Enumerable.Range(0, 3)
+    /// <summary>The median of three runs, by the clock.</summary>
+    public Measurement Median(string job, params string[] options) => Median(job, run => run.Seconds, options);
+
+    public Measurement Median(string job, Func<Measurement, double?> measure, params string[] options) => Enumerable.Range(0, 3)
         .Select(_ => Run(job, options: options) ?? throw new InvalidOperationException($"fv fails on {job}."))
-        .OrderBy(run => run.Seconds).ElementAt(1);
+        .OrderBy(measure).ElementAt(1);
 
     /// <summary>The job's own seconds in the last run, which leave out the start of the process.</summary>
     public double LastJobSeconds() => (double)LastSummary()["seconds"]!;
