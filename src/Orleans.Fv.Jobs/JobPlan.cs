@@ -14,6 +14,9 @@ internal sealed class JobPlan(SimulationPlan solves)
     /// <summary>The length of the vector that those fill.</summary>
     public int DataCount => solves.DataCount;
 
+    /// <summary>How many of its values are the surveys' data. Any fields follow them.</summary>
+    public int SurveyValueCount => Units.OfType<UnitWithFields>().FirstOrDefault()?.First ?? DataCount;
+
     /// <summary>The parameters of an inversion; null for any other job.</summary>
     public ModelSpace? Space => solves.Space;
 
@@ -36,10 +39,12 @@ internal sealed class JobPlan(SimulationPlan solves)
     public UnitForecast Forecast(int unit, long memoryLimit) => Solves(unit) ? Units[unit].Forecast(memoryLimit) : Scorer(unit).Forecast;
 
     /// <param name="values">What the units gave. The result takes the array over.</param>
+    /// <param name="terrainData">The units' <see cref="UnitSolution.TerrainData"/>, placed as their data are; or empty.</param>
     /// <param name="records">How each system was solved.</param>
     /// <param name="warnings">Those that arose after planning.</param>
     /// <param name="seconds">The time that the job ran.</param>
-    public JobResult Result(double[] values, IEnumerable<SolveRecord> records, IEnumerable<string> warnings, double seconds)
+    public JobResult Result(
+        double[] values, double[] terrainData, IEnumerable<SolveRecord> records, IEnumerable<string> warnings, double seconds)
     {
         var largest = Units.MaxBy(unit => unit.Mesh.CellCount)!.Mesh;
         var (data, fields) = FieldOutput.Split(solves, values);
@@ -52,6 +57,7 @@ internal sealed class JobPlan(SimulationPlan solves)
         {
             SolvedMesh = largest,
             Fields = fields,
+            TerrainFactors = [.. terrainData.Select(value => 1 / value)],
         };
     }
 }

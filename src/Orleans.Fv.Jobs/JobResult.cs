@@ -26,6 +26,12 @@ public sealed record JobResult(
 
     /// <summary>The mesh that <see cref="LargestMesh"/> sums up.</summary>
     public Mesh? SolvedMesh { get; init; }
+
+    /// <summary>
+    /// For each of the <see cref="Data"/>, the geometric factor of the terrain in metres: a DC value times it is an apparent resistivity.
+    /// Only a DC solve on a mesh draped over isotropic ground gives one. The others are NaN, and it is empty if all would be.
+    /// </summary>
+    public ImmutableArray<double> TerrainFactors { get; init; } = [];
 }
 
 /// <summary>The fields of some sources at the centres of a mesh's cells.</summary>

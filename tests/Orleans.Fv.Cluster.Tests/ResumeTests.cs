@@ -30,9 +30,22 @@ public sealed class ResumeTests : IDisposable
         var result = await folder.RunAsync(Forward(probe));
 
         Assert.Equal(ForwardData(), result.Data);
+        Assert.Equal(TerrainFactors(units: 5), result.TerrainFactors);
         Assert.Equal(2, probe.Solves.Count);
         Assert.Equal(5, result.Solves.Length);
         Assert.Empty(folder.Records("checkpoint*"));
+    }
+
+    [Fact]
+    public async Task An_inversion_that_resumes_after_its_last_iteration_keeps_its_terrain_factors()
+    {
+        var job = Inverse(probe) with { Settings = new() { Appraises = false } };
+        await folder.RunAsync(job);
+        File.Delete(Assert.Single(folder.Records("result*")));
+        probe.Solves.Clear();
+
+        Assert.Equal(TerrainFactors(units: 4), (await folder.RunAsync(job)).TerrainFactors);
+        Assert.Empty(probe.Solves);
     }
 
     [Fact]

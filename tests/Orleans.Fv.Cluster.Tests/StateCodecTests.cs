@@ -34,14 +34,16 @@ public sealed class StateCodecTests
     public void The_samples_of_each_format_version_open(int version)
     {
         AssertOpens("job", SampleState.Job);
-        AssertOpens("forward-checkpoint", SampleState.ForwardCheckpoint);
+        AssertOpens("forward-checkpoint", version == 1
+            ? SampleState.ForwardCheckpoint with { Units = [SampleState.ForwardCheckpoint.Units[0] with { TerrainData = [] }] }
+            : SampleState.ForwardCheckpoint);
         AssertOpens("inversion-checkpoint", AsStored(SampleState.InversionCheckpoint));
         AssertOpens("result", SampleState.Result);
         AssertOpens("job-with-options", SampleState.JobWithOptions);
         AssertOpens("design", SampleState.Design);
         AssertOpens("study", SampleState.Study);
         AssertOpens("shaping-checkpoint", AsStored(SampleState.ShapingCheckpoint));
-        AssertOpens("full-result", SampleState.FullResult);
+        AssertOpens("full-result", version == 1 ? SampleState.FullResult with { TerrainFactors = [] } : SampleState.FullResult);
         AssertOpens("queue", SampleState.Queue);
         AssertOpens("index", SampleState.Index);
         AssertOpens("coordinator", SampleState.Mark);
@@ -49,7 +51,7 @@ public sealed class StateCodecTests
         AssertOpens("files", SampleState.Files);
 
         InversionCheckpoint AsStored(InversionCheckpoint checkpoint) =>
-            version == 1 ? checkpoint with { ModelCells = null, Cells = "0F3A" } : checkpoint;
+            version == 1 ? checkpoint with { ModelCells = null, Cells = "0F3A", TerrainData = [] } : checkpoint;
 
         void AssertOpens<T>(string name, T expected)
             where T : class

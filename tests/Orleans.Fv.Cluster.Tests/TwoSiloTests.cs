@@ -17,8 +17,13 @@ public sealed class TwoSiloTests(TwoSilos silos) : IClassFixture<TwoSilos>
         var result = await silos.RunAsync(Forward(probe));
 
         Assert.Equal(ForwardData(), result.Data);
+        Assert.Equal(TerrainFactors(units: 5), result.TerrainFactors);
         Assert.Equal(2, probe.Solves.DistinctBy(solve => solve.Pool).Count());
     }
+
+    [Fact]
+    public async Task An_inversion_has_the_terrain_factors_of_the_units_on_both_silos() =>
+        Assert.Equal(TerrainFactors(units: 4), (await silos.RunAsync(Inverse(probe))).TerrainFactors);
 
     [Fact]
     public async Task An_inversion_equals_the_embedded_one_and_its_units_stay_on_their_silos()

@@ -40,7 +40,7 @@ public sealed class ElevationTests : IDisposable
         folder.With("poles.csv", "ax,ay,az,bx,by,bz,mx,my,mz,nx,ny,nz\n-300,0,4,,,,-100,0,0,200,0,0\n");
         Assert.Equal(
             ["a_elevation_used,b_elevation_used,m_elevation_used,n_elevation_used", "-26,,-10,20"],
-            LastColumns(4, "method: dc, data: poles.csv, elevation: seafloor"));
+            LastColumns(6, "method: dc, data: poles.csv, elevation: seafloor").Select(line => string.Join(',', line.Split(',')[..4])));
     }
 
     [Fact]

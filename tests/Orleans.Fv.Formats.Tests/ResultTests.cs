@@ -37,7 +37,8 @@ public sealed class ResultTests : IDisposable
         Assert.Equal(6, lines.Length);
         Assert.EndsWith(
             "std,station,amplitude,phase,misfit,ax,ay,az,bx,by,bz,mx,my,mz,nx,ny,nz,value,apparent_resistivity," +
-            "elevation_used,source_elevation_used,a_elevation_used,b_elevation_used,m_elevation_used,n_elevation_used",
+            "elevation_used,source_elevation_used,a_elevation_used,b_elevation_used,m_elevation_used,n_elevation_used," +
+            "terrain_factor,terrain_apparent_resistivity",
             lines[0]);
         Assert.StartsWith(",,,,,,,,0.0125,,,,40,5,6,-7,,,,40,0,0,50,0,0,0.75,", lines[5]);
     }

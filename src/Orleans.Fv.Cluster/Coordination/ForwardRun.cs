@@ -28,6 +28,7 @@ internal sealed class ForwardRun(RunContext context)
         foreach (var unit in finished)
         {
             DataVector.Place(unit!.Data, unit.DataIndices, data);
+            context.Terrain.Place(unit.TerrainData, unit.DataIndices);
             context.Log.Add(unit.Solves);
         }
 
@@ -53,12 +54,12 @@ internal sealed class ForwardRun(RunContext context)
     private void Finish(UnitTerms[] units, BatchAnswer answer)
     {
         var at = 0;
-        foreach (var ((index, _, _, _), solves) in units.Zip(answer.Solves))
+        foreach (var ((index, _, _, _), solves, terrainData) in units.Zip(answer.Solves, answer.TerrainData()))
         {
             var unit = context.Fleet.Plan.Units[index];
             var data = answer.Values!.Values[at..(at += unit.DataIndices.Length)];
             finished[index] = Array.TrueForAll(data, double.IsFinite)
-                ? new(index, unit.DataIndices, data, Array.ConvertAll(solves, solve => solve.ToRecord()))
+                ? new(index, unit.DataIndices, data, Array.ConvertAll(solves, solve => solve.ToRecord())) { TerrainData = terrainData }
                 : throw new ComputationException(
                 $"The unit \"{unit.Name}\" gave a value that is not finite. Check its sources and receivers.");
             unsaved.Writer.TryWrite(finished[index]!);

@@ -21,16 +21,19 @@ internal sealed class InversionRun(RunContext context, InversionDriver driver, W
         {
             context.EarlierSeconds = from.Seconds;
             context.Log.Add(from.Solves);
+            context.Terrain.Values = from.TerrainData;
             Show(from.State);
         }
 
-        var outcome = await driver.RunAsync(new FleetOperator(context.Fleet, context.Log), from?.State, KeepAsync, pool, cancellation);
+        var forward = new FleetOperator(context.Fleet, context.Log) { Terrain = context.Terrain };
+        var outcome = await driver.RunAsync(forward, from?.State, KeepAsync, pool, cancellation);
         return context.Result(outcome.Predicted, outcome.Warnings) with { Inversion = outcome.Result };
     }
 
     private async Task KeepAsync(OptimiserState state)
     {
-        await context.Archive.AddCheckpointAsync(new InversionCheckpoint(cells, state, context.Log.ToArray(), context.Seconds));
+        await context.Archive.AddCheckpointAsync(
+            new InversionCheckpoint(cells, state, context.Log.ToArray(), context.Seconds) { TerrainData = context.Terrain.Values });
         await context.Archive.KeepNewestCheckpointsAsync(CheckpointsKept);
 
         // A step that finds no better model adds no iteration.

@@ -14,11 +14,13 @@ internal sealed class RunContext(UnitFleet fleet, JobArchive archive, ProgressBo
 
     public SolveLog Log { get; } = new();
 
+    public TerrainVector Terrain { get; } = new(fleet.Plan.SurveyValueCount);
+
     /// <summary>The time that earlier runs of the job took.</summary>
     public double EarlierSeconds { get; set; }
 
     public double Seconds => EarlierSeconds + clock.Elapsed.TotalSeconds;
 
     public JobResult Result(double[] data, params ImmutableArray<string> warnings) =>
-        fleet.Plan.Result(data, Log.ToArray(), [.. archive.Warnings, .. warnings], Seconds);
+        fleet.Plan.Result(data, Terrain.Values, Log.ToArray(), [.. archive.Warnings, .. warnings], Seconds);
 }

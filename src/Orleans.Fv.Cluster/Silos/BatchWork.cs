@@ -39,7 +39,7 @@ internal sealed class BatchWork
 
             var dataCount = question.HasDataAnswer ? units.Sum(unit => plan.Units[unit.Unit].DataIndices.Length) : 0;
             var (values, solves, next) = (new double[dataCount + question.ModelAnswerCount], new UnitSolve[units.Length][], 0);
-            var offers = new List<UnitOffer>();
+            var (offers, terrainData, terrainCounts) = (new List<UnitOffer>(), new List<double>(), new int[units.Length]);
             for (var i = 0; i < units.Length; i++)
             {
                 calls.Remove(units[i].Unit, out var call);
@@ -57,13 +57,16 @@ internal sealed class BatchWork
                 answer.InDataSpace.CopyTo(values, next);
                 TensorPrimitives.Add(values.AsSpan(dataCount), answer.InModelSpace, values.AsSpan(dataCount));
                 (next, solves[i]) = (next + answer.InDataSpace.Length, answer.Solves);
+                terrainData.AddRange(answer.TerrainData);
+                terrainCounts[i] = answer.TerrainData.Length;
                 if (answer.Offer is { } offer)
                 {
                     offers.Add(offer);
                 }
             }
 
-            return new(unitsDone, new(values.Length, PackedVector.Of(values), solves, [.. offers]));
+            values = terrainData.Count == 0 ? values : [.. values, .. terrainData];
+            return new(unitsDone, new(values.Length, PackedVector.Of(values), solves, [.. offers], terrainCounts));
         }
         catch (Exception error)
         {

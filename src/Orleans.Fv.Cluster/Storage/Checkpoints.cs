@@ -9,7 +9,11 @@ namespace Orleans.Fv.Cluster;
 internal sealed record ForwardCheckpoint(FinishedUnit[] Units, double Seconds);
 
 /// <summary>A unit's answer. Its indices tell whether a later release still splits the job in the same way.</summary>
-internal sealed record FinishedUnit(int Unit, int[] DataIndices, double[] Data, SolveRecord[] Solves);
+internal sealed record FinishedUnit(int Unit, int[] DataIndices, double[] Data, SolveRecord[] Solves)
+{
+    /// <summary>Its <see cref="UnitSolution.TerrainData"/>. Empty if it has none, and in format 1.</summary>
+    public double[] TerrainData { get; init; } = [];
+}
 
 /// <summary>An inversion after an iteration.</summary>
 /// <param name="ModelCells">Those of the state's model, since a later release may design another mesh. Null in format 1.</param>
@@ -20,6 +24,9 @@ internal sealed record InversionCheckpoint(ModelCells? ModelCells, OptimiserStat
 {
     /// <summary>What format 1 has in place of the cells: their <see cref="StateCodec.Format1Fingerprint"/>.</summary>
     public string? Cells { get; init; }
+
+    /// <summary>The <see cref="TerrainVector.Values"/>, since a run that resumes after its last iteration predicts nothing.</summary>
+    public double[] TerrainData { get; init; } = [];
 
     /// <summary>The mesh that the inversion was begun on.</summary>
     public Mesh MeshFor(InversionJob job) => ModelCells?.Mesh ?? Format1Meshes.Design(job.Simulation, job.Region);

@@ -32,10 +32,22 @@ internal sealed record Batch(RunHandle Run, long Number, Question Question, Unit
 [GenerateSerializer, Immutable, Alias("fv.batch-status")]
 internal sealed record BatchStatus(int UnitsDone, BatchAnswer? Answer = null, Failure? Failure = null);
 
-/// <summary>The answer is one vector: each unit's data in turn, and then the sum of the units' terms in model space.</summary>
+/// <summary>
+/// The answer is one vector: each unit's data in turn, and then the sum of the units' terms in model space. A prediction has no such
+/// terms, and ends with each unit's terrain data.
+/// </summary>
 /// <param name="Count">Its length.</param>
 /// <param name="Values">The vector, unless it is too long for one message and has to be read in chunks.</param>
 /// <param name="Solves">The solves of each unit.</param>
 /// <param name="Offers">Those of scoring units, whose vector is empty.</param>
+/// <param name="TerrainCounts">How many terrain data each unit has.</param>
 [GenerateSerializer, Immutable, Alias("fv.batch-answer")]
-internal sealed record BatchAnswer(int Count, PackedVector? Values, UnitSolve[][] Solves, UnitOffer[] Offers);
+internal sealed record BatchAnswer(int Count, PackedVector? Values, UnitSolve[][] Solves, UnitOffer[] Offers, int[] TerrainCounts)
+{
+    /// <summary>Those of each unit in turn.</summary>
+    public double[][] TerrainData()
+    {
+        var at = Count - TerrainCounts.Sum();
+        return Array.ConvertAll(TerrainCounts, count => Values!.Values[at..(at += count)]);
+    }
+}

@@ -94,7 +94,10 @@ internal sealed class SolveGrain(SiloResources resources) : Grain, ISolveGrain
     {
         var image = direction is not null ? solution.Multiply(direction) : data is null ? solution.Data : [];
         var term = data is null ? [] : solution.MultiplyTransposed(direction is null ? data : [.. data.Zip(image, (a, b) => a * b)]);
-        return new(image, term, Array.ConvertAll(solution.TakeSolves(), UnitSolve.Of));
+        return new(image, term, Array.ConvertAll(solution.TakeSolves(), UnitSolve.Of))
+        {
+            TerrainData = direction is null && data is null ? solution.TerrainData ?? [] : [],
+        };
     }
 
     /// <summary>Does some work on a thread of the silo, when the unit's memory is free.</summary>

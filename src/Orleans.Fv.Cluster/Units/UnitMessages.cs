@@ -60,6 +60,10 @@ internal sealed record UnitAnswer(double[] InDataSpace, double[] InModelSpace, U
     /// <summary>All that a scoring unit answers.</summary>
     [Id(0)]
     public UnitOffer? Offer { get; init; }
+
+    /// <summary>The <see cref="Physics.UnitSolution.TerrainData"/> that come with its data, or empty.</summary>
+    [Id(1)]
+    public double[] TerrainData { get; init; } = [];
 }
 
 /// <summary>An <see cref="Offer"/> on its way between silos.</summary>

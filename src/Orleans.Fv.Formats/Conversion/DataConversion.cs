@@ -39,7 +39,7 @@ internal static class DataConversion
             "modem" => WriteModem(text, table, format),
             _ => WriteTable(text, table, format),
         };
-        job.Loses(table.Columns.Except([.. kept, .. format.DerivedColumns, .. format.ElevationColumns], StringComparer.OrdinalIgnoreCase)
+        job.Loses(table.Columns.Except([.. kept, .. format.ComputedColumns], StringComparer.OrdinalIgnoreCase)
             .Where(column => table.Rows.Exists(row => row[column].Length > 0)).Select(column => $"the column {Spelling.Quoted(column)}"));
         if (table.IsOnSurface && target is "csv" or "bert")
         {

@@ -4,7 +4,8 @@ using Orleans.Fv.Physics;
 namespace Orleans.Fv.Formats;
 
 /// <summary>
-/// One survey's rows with their predicted values: keys, values, std, the input's other columns, derived ones, then the elevations used.
+/// One survey's rows with their predicted values: keys, values, std, the input's other columns, derived ones, the elevations used,
+/// then those that allow for the terrain.
 /// </summary>
 internal sealed class PredictedTable
 {
@@ -27,32 +28,31 @@ internal sealed class PredictedTable
         [
             .. input.KeyColumns, .. format.ValueColumns, .. hasStd ? [SurveyFormat.StdColumn] : Array.Empty<string>(),
             .. carried.Select(column => input.Table.Columns[column]), .. format.DerivedColumns,
-            .. survey.Observed is null ? Array.Empty<string>() : [MisfitColumn], .. format.ElevationColumns,
+            .. survey.Observed is null ? Array.Empty<string>() : [MisfitColumn], .. format.ElevationColumns, .. format.TerrainColumns,
         ];
     }
 
     private string[] Columns { get; }
 
-    private string[] LeadingColumns => Columns[..^input.Format.ElevationColumns.Length];
+    private string[] ColumnsBeforeTerrain => Columns[..^input.Format.TerrainColumns.Length];
+
+    private string[] LeadingColumns => ColumnsBeforeTerrain[..^input.Format.ElevationColumns.Length];
 
     /// <summary>The columns of a table that results pass on as they are.</summary>
     public static int[] Carried(SurveyTable input)
     {
         var (format, names) = (input.Format, input.Table.Columns);
-        string[] own =
-        [
-            .. input.KeyColumns, .. format.ValueColumns, SurveyFormat.StdColumn, .. format.DerivedColumns, MisfitColumn,
-            .. format.ElevationColumns,
-        ];
+        string[] own = [.. input.KeyColumns, .. format.ValueColumns, SurveyFormat.StdColumn, MisfitColumn, .. format.ComputedColumns];
         return [.. Enumerable.Range(0, names.Count).Where(column => !own.Contains(names[column], StringComparer.OrdinalIgnoreCase))];
     }
 
     /// <summary>Writes surveys one after another under all their columns. A row is empty under the columns of another survey.</summary>
     public static void Write(TextWriter writer, params PredictedTable[] tables)
     {
-        // The elevations of all surveys come last, so that the other columns keep the places that release 0.1.0 gave them.
+        // The elevations and terrain columns of all surveys come last, so that the others keep the places that release 0.1.0 gave them.
         var first = tables[0].LeadingColumns;
-        var all = tables.SelectMany(table => table.LeadingColumns).Concat(tables.SelectMany(table => table.Columns));
+        var all = tables.SelectMany(table => table.LeadingColumns).Concat(tables.SelectMany(table => table.ColumnsBeforeTerrain))
+            .Concat(tables.SelectMany(table => table.Columns));
         string[] columns = [.. first, .. all.Except(first, StringComparer.OrdinalIgnoreCase)];
         writer.WriteRow(columns);
         foreach (var table in tables)
@@ -82,6 +82,7 @@ internal sealed class PredictedTable
             .. input.Format.Derive(survey, row, datum, prediction.Earth).Select(value => Numbers.Format(value, DerivedDigits)),
             .. survey.Observed is null ? Array.Empty<string>() : [Numbers.Format(prediction.Misfit(row), 4)],
             .. prediction.ElevationsUsed(row).Select(z => Numbers.Format(z, ElevationDigits)),
+            .. input.Format.DeriveOverTerrain(prediction, row).Select(value => Numbers.Format(value, DerivedDigits)),
         ];
     }
 }

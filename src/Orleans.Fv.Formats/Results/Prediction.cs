@@ -7,17 +7,22 @@ namespace Orleans.Fv.Formats;
 /// <summary>One survey of a job with its predicted values, to which a forward run may have added noise.</summary>
 internal sealed class Prediction
 {
-    private readonly ImmutableArray<double> clean;
+    private readonly ImmutableArray<double> clean, terrainFactors;
     private readonly double[] values;
     private readonly Lazy<Func<int, double[]>?> elevations;
+    private readonly Lazy<bool> isOnLevelGround;
 
     /// <param name="file">The job.</param>
     /// <param name="index">Which of its surveys.</param>
     /// <param name="data">The values of all surveys.</param>
-    public Prediction(JobFile file, int index, ImmutableArray<double> data)
+    /// <param name="factors">Their <see cref="JobResult.TerrainFactors"/>, if there are any.</param>
+    public Prediction(JobFile file, int index, ImmutableArray<double> data, ImmutableArray<double> factors = default)
     {
         (Input, Earth, Survey) = (file.Tables[index], file.Job.Simulation.Earth, file.Job.Simulation.Surveys[index]);
-        clean = data.Slice(file.Job.Simulation.Surveys.Take(index).Sum(earlier => earlier.ValueCount), Survey.ValueCount);
+        var first = file.Job.Simulation.Surveys.Take(index).Sum(earlier => earlier.ValueCount);
+        clean = data.Slice(first, Survey.ValueCount);
+        terrainFactors = factors.IsDefaultOrEmpty ? [] : factors.Slice(first, Survey.ValueCount);
+        isOnLevelGround = new(() => LevelGround.Holds(Earth));
         values = [.. clean];
         elevations = new(() => Elevations.Used(file.Job.Simulation, (file.Job as InversionJob)?.Region, Survey));
         if (file.Kind == JobKind.Forward && Input.NoiseSeed is { } seed)
@@ -35,13 +40,18 @@ internal sealed class Prediction
 
     public ReadOnlyMemory<double> Values => values;
 
-    public static Prediction[] Of(JobFile file, ImmutableArray<double> data) =>
-        [.. file.Tables.Select((_, index) => new Prediction(file, index, data))];
+    public bool IsOnLevelGround => isOnLevelGround.Value;
+
+    public static Prediction[] Of(JobFile file, ImmutableArray<double> data, ImmutableArray<double> factors = default) =>
+        [.. file.Tables.Select((_, index) => new Prediction(file, index, data, factors))];
 
     public double[] Datum(int row) => values[(row * Survey.ValuesPerRow)..((row + 1) * Survey.ValuesPerRow)];
 
     /// <summary>The numbers of a row under the format's elevation columns.</summary>
     public double[] ElevationsUsed(int row) => elevations.Value?.Invoke(row) ?? [.. Input.Format.ElevationColumns.Select(_ => double.NaN)];
+
+    /// <summary>NaN unless the solve gave one.</summary>
+    public double TerrainFactor(int row) => terrainFactors.IsEmpty ? double.NaN : terrainFactors[row * Survey.ValuesPerRow];
 
     /// <summary>Null unless the job is an inversion.</summary>
     public double[]? Observed(int row) => Survey.Observed?.Values.AsSpan(row * Survey.ValuesPerRow, Survey.ValuesPerRow).ToArray();

@@ -57,11 +57,12 @@ internal sealed class ResultFolder
 
     private void AddData()
     {
-        Prediction[] Predict(JobResult result) => Prediction.Of(file, result.Data);
+        Prediction[] Predict(JobResult result) => Prediction.Of(file, result.Data, result.TerrainFactors);
         AddText("data.csv", (writer, result) => PredictedTable.Write(writer, [.. Predict(result).Select(one => new PredictedTable(one))]));
         foreach (var i in Enumerable.Range(0, file.Tables.Length > 1 ? file.Tables.Length : 0))
         {
-            AddText($"data-{i + 1}.csv", (writer, result) => PredictedTable.Write(writer, new PredictedTable(new(file, i, result.Data))));
+            AddText($"data-{i + 1}.csv", (writer, result) =>
+                PredictedTable.Write(writer, new PredictedTable(new(file, i, result.Data, result.TerrainFactors))));
         }
 
         if (file.Job is InversionJob inversion)

@@ -5,6 +5,9 @@ namespace Orleans.Fv.Formats;
 
 internal sealed class DcFormat : SurveyFormat
 {
+    // A sum of potentials that is this small beside its first term is round-off, and its factor infinite.
+    private const double Cancelled = 1e-10;
+
     public override string[] Schemes => ["nodal", "cell-centred"];
 
     public override string[] Keys => ["elevation"];
@@ -21,6 +24,8 @@ internal sealed class DcFormat : SurveyFormat
     public override string[] DerivedColumns => ["apparent_resistivity"];
 
     public override string[] ElevationColumns => ["a_elevation_used", "b_elevation_used", "m_elevation_used", "n_elevation_used"];
+
+    public override string[] TerrainColumns => ["terrain_factor", "terrain_apparent_resistivity"];
 
     protected override string OtherFormats => "UBC, BERT and Res2DInv files are read too.";
 
@@ -49,12 +54,27 @@ internal sealed class DcFormat : SurveyFormat
         return (WithElevation(read, survey), table);
     }
 
-    /// <summary>
-    /// The resistivity of the uniform ground that gives the same value. A layered model's surface mirrors buried electrodes.
-    /// </summary>
+    /// <summary>The resistivity of the uniform half-space that gives the same value.</summary>
     public override double[] Derive(Survey survey, int row, ReadOnlySpan<double> values, EarthModel earth)
     {
-        const double Cancelled = 1e-10;
+        var (uniform, firstTerm) = OverHalfSpace(survey, row, earth);
+        return [values[0] / UnlessCancelled(uniform, firstTerm)];
+    }
+
+    public override double[] DeriveOverTerrain(Prediction prediction, int row)
+    {
+        var (overHalfSpace, firstTerm) = OverHalfSpace(prediction.Survey, row, prediction.Earth);
+        var uniform = UnlessCancelled(prediction.IsOnLevelGround ? overHalfSpace : 1 / prediction.TerrainFactor(row), firstTerm);
+        return [1 / uniform, prediction.Datum(row)[0] / uniform];
+    }
+
+    public static string[] KeyFields(DcDatum datum) => [.. Fields(datum.A), .. Fields(datum.B), .. Fields(datum.M), .. Fields(datum.N)];
+
+    private static double UnlessCancelled(double sum, double firstTerm) => Math.Abs(sum) > Cancelled * firstTerm ? sum : double.NaN;
+
+    /// <summary>A row's value over 1 Ωm, and the potential of A at M. A layered model's surface mirrors buried electrodes.</summary>
+    private static (double Value, double FirstTerm) OverHalfSpace(Survey survey, int row, EarthModel earth)
+    {
         double Potential(Vector3D? source, Vector3D? receiver)
         {
             if (source is not { } s || receiver is not { } r)
@@ -69,9 +89,6 @@ internal sealed class DcFormat : SurveyFormat
         }
 
         var (a, b, m, n) = ((DcSurvey)survey).Data[row].Moved(at => survey.IsRelativeToSeafloor ? earth.Absolute(survey, at) : at);
-        var uniform = Potential(a, m) - Potential(a, n) - Potential(b, m) + Potential(b, n);
-        return [Math.Abs(uniform) > Cancelled * Potential(a, m) ? values[0] / uniform : double.NaN];
+        return (Potential(a, m) - Potential(a, n) - Potential(b, m) + Potential(b, n), Potential(a, m));
     }
-
-    public static string[] KeyFields(DcDatum datum) => [.. Fields(datum.A), .. Fields(datum.B), .. Fields(datum.M), .. Fields(datum.N)];
 }

@@ -36,6 +36,12 @@ internal abstract class SurveyFormat
     /// <summary>The columns of the survey's <see cref="Survey.ElevationsUsed"/>.</summary>
     public abstract string[] ElevationColumns { get; }
 
+    /// <summary>The columns that allow for the terrain, which come last.</summary>
+    public virtual string[] TerrainColumns => [];
+
+    /// <summary>The columns that results compute anew, and that mean nothing in a job's data.</summary>
+    public string[] ComputedColumns => [.. DerivedColumns, .. ElevationColumns, .. TerrainColumns];
+
     /// <summary>What to tell a user whose file lacks the usual header.</summary>
     protected virtual string OtherFormats => "";
 
@@ -67,6 +73,9 @@ internal abstract class SurveyFormat
 
     /// <summary>The numbers of a row under the derived columns; not finite where one has no meaning.</summary>
     public abstract double[] Derive(Survey survey, int row, ReadOnlySpan<double> values, EarthModel earth);
+
+    /// <summary>The numbers of a row under the terrain columns; not finite where one is not known.</summary>
+    public virtual double[] DeriveOverTerrain(Prediction prediction, int row) => [];
 
     /// <summary>The survey with its z counted from what its 'elevation' names. Without that key it is left as it is.</summary>
     protected static Survey WithElevation(Survey read, JobNode survey) =>

@@ -32,6 +32,6 @@ internal sealed class UnitWithFields(WorkUnit unit, int first) : WorkUnit
         var values = new double[DataIndices.Length];
         using var solution = Fields.Solve(memoryLimit - Bytes, values, first: unit.DataIndices.Length);
         solution.Data.CopyTo(values, 0);
-        return new ForwardSolution(values, solution.TakeSolves());
+        return new ForwardSolution(values, solution.TakeSolves(), solution.TerrainData);
     }
 }

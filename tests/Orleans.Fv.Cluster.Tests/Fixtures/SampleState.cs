@@ -42,10 +42,14 @@ internal static class SampleState
         Region = new() { Box = Box.All with { Z = new(-11, -3) }, Mask = [true, false, true, true, false, true, true, false] },
     };
 
-    public static ForwardCheckpoint ForwardCheckpoint { get; } = new([new(3, [4, 9], [2e-7, -3.5], [Solve])], 12.5);
+    public static ForwardCheckpoint ForwardCheckpoint { get; } =
+        new([new(3, [4, 9], [2e-7, -3.5], [Solve]) { TerrainData = [0.03, -0.4] }], 12.5);
 
     public static InversionCheckpoint InversionCheckpoint { get; } =
-        new(new(Mesh, [2, 5]), new([-2, -3], [4, 5, 6], [Iteration], StopReason.Stalled, [7, 8], 0.45), [Solve], 61);
+        new(new(Mesh, [2, 5]), new([-2, -3], [4, 5, 6], [Iteration], StopReason.Stalled, [7, 8], 0.45), [Solve], 61)
+        {
+            TerrainData = [0.03, -0.4, 0.5],
+        };
 
     public static JobResult Result { get; } = new([4, 5, 6], new("tensor", 8), [Solve], ["A warning."], 63)
     {
@@ -98,6 +102,7 @@ internal static class SampleState
     public static JobResult FullResult { get; } = Result with
     {
         SolvedMesh = Mesh,
+        TerrainFactors = [30, -2.5, 2],
         Fields = [new(Mesh, ["tx"], 0.25, [2, 3])],
         Inversion = Result.Inversion! with { VerticalConductivity = [3, 4], Sensitivity = [5, 6], DoiIndex = [0.2, 0.9] },
         Design = new(Job.Simulation.Surveys[1], [7, 3], 45, [new("designed", [2, 4], [1.5, 2.5])]),

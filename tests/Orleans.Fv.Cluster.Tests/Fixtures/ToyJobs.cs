@@ -21,6 +21,9 @@ internal static class ToyJobs
 
     public static double[] ForwardData(int units = 5) => [.. Enumerable.Range(0, 3 * units).Select(datum => ToySurvey.Kernel(datum, 0))];
 
+    public static double[] TerrainFactors(int units) =>
+        [.. Enumerable.Range(0, 3 * units).Select(datum => datum % units % 2 == 0 ? double.NaN : 1 / ToySurvey.Kernel(datum, 7))];
+
     /// <summary>Lets so many solves through, then cancels the run.</summary>
     public static async Task InterruptAsync(Probe probe, int solves, Func<CancellationToken, Task> run)
     {
@@ -42,6 +45,7 @@ internal static class ToyJobs
     public static void AssertSameInversion(JobResult expected, JobResult actual)
     {
         Assert.Equal<double>(expected.Data, actual.Data);
+        Assert.Equal<double>(expected.TerrainFactors, actual.TerrainFactors);
         Assert.Equal<double>(expected.Inversion!.Conductivity, actual.Inversion!.Conductivity);
         Assert.Equal(expected.Inversion.Iterations.ToArray(), actual.Inversion.Iterations.ToArray());
     }

@@ -68,6 +68,9 @@ public sealed record ToySurvey(string ProbeName, int Units) : Survey
 
         public override double[] Data { get; }
 
+        // Every other unit has none, as when DC is solved beside another method.
+        public override double[]? TerrainData => rows[0] % 2 == 0 ? null : Array.ConvertAll(rows, row => Kernel(row, 7));
+
         public override long Bytes => UnitBytes;
 
         public override double[] Multiply(double[] modelVector) =>

@@ -13,6 +13,9 @@ internal sealed class FleetOperator(UnitFleet fleet, SolveLog log) : IForwardOpe
     private (double[] Values, ArrayHandle Handle)? lastModel;
     private long vectorCount;
 
+    /// <summary>Takes the terrain data that come with a prediction, if they are wanted.</summary>
+    public TerrainVector? Terrain { get; init; }
+
     public async Task<double[]> PredictAsync(double[] model, CancellationToken cancellation) =>
         (await AddUpAsync(model, null, null, cancellation)).InDataSpace;
 
@@ -40,9 +43,10 @@ internal sealed class FleetOperator(UnitFleet fleet, SolveLog log) : IForwardOpe
         void Add(UnitTerms[] units, BatchAnswer answer)
         {
             var (values, at) = (answer.Values!.Values, 0);
-            foreach (var (unit, own) in units.Zip(answer.Solves))
+            foreach (var (unit, own, terrainData) in units.Zip(answer.Solves, answer.TerrainData()))
             {
                 solves[unit.Unit] = own;
+                Terrain?.Place(terrainData, fleet.Plan.Units[unit.Unit].DataIndices);
                 at += question.HasDataAnswer
                     ? DataVector.Place(values.AsSpan(at), fleet.Plan.Units[unit.Unit].DataIndices, inDataSpace)
                     : 0;
