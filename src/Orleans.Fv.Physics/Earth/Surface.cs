@@ -33,18 +33,52 @@ public sealed class Surface
     /// <summary>The points.</summary>
     public ImmutableArray<Vector3D> Points { get; }
 
+    /// <summary>
+    /// Whether points that only nearly lie on one line are joined in triangles, as in release 0.1.0. Without this they are a profile,
+    /// whose elevations hold on both sides of the line.
+    /// </summary>
+    public bool KeepsSlivers { get; init; }
+
     internal Interval Range { get; }
 
     /// <summary>The elevation at a place.</summary>
     public double ElevationAt(double x, double y) => elevation.Value(x, y);
 
-    private static Func<double, double, double> Interpolate(Dictionary<(double X, double Y), double> heights)
+    /// <summary>The elevation along a line that may be oblique, rounded or a little crooked; null if the points are no such line.</summary>
+    private static Func<double, double, double>? Profile(Vector3D[] points)
+    {
+        const double MostWidthOfALine = 0.03;
+        Vector3D Farthest(Vector3D from) => points.Select(point => point with { Z = 0 }).MaxBy(point => (point - from).Length());
+        var start = Farthest(points[0] with { Z = 0 });
+        var chord = Farthest(start) - start;
+        var along = chord.Normalised();
+        (double Along, double Across, double Z)[] line =
+            [.. points.Select(point => ((point - start).Dot(along), along.Cross(point - start).Z, point.Z)).Order()];
+
+        // Neighbours that lie more beside than behind one another belong to different lines.
+        if (line.Max(point => Math.Abs(point.Across)) > MostWidthOfALine * chord.Length() ||
+            line.Zip(line.Skip(1)).Any(two => Math.Abs(two.Second.Across - two.First.Across) >= two.Second.Along - two.First.Along))
+        {
+            return null;
+        }
+
+        var distances = Array.ConvertAll(line, point => point.Along);
+        return (x, y) => Bracket(distances, (new Vector3D(x, y, 0) - start).Dot(along)) is var (low, high, part)
+            ? Between(line[low].Z, line[high].Z, part)
+            : 0;
+    }
+
+    /// <summary>Exact where both ends are equal, so that level ground stays level.</summary>
+    private static double Between(double low, double high, double part) => low + (part * (high - low));
+
+    private Func<double, double, double> Interpolate(Dictionary<(double X, double Y), double> heights)
     {
         double[] xs = [.. heights.Keys.Select(key => key.X).Distinct().Order()], ys =
             [.. heights.Keys.Select(key => key.Y).Distinct().Order()];
         if ((long)xs.Length * ys.Length != heights.Count)
         {
-            return new Triangulation([.. heights.Select(point => new Vector3D(point.Key.X, point.Key.Y, point.Value))]).ElevationAt;
+            Vector3D[] points = [.. heights.Select(point => new Vector3D(point.Key.X, point.Key.Y, point.Value))];
+            return (KeepsSlivers ? null : Profile(points)) ?? new Triangulation(points).ElevationAt;
         }
 
         double[] grid = [.. ys.SelectMany(y => xs.Select(x => heights[(x, y)]))];
@@ -54,9 +88,6 @@ public sealed class Surface
             double Row(int row) => Between(grid[(row * xs.Length) + west], grid[(row * xs.Length) + east], u);
             return Between(Row(south), Row(north), v);
         };
-
-        // Exact where both ends are equal, so that level ground stays level.
-        static double Between(double low, double high, double part) => low + (part * (high - low));
     }
 
     private static (int Low, int High, double Part) Bracket(double[] lines, double at)

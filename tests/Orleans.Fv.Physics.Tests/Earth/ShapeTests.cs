@@ -43,6 +43,18 @@ public class ShapeTests
         Assert.Equal(1, surface.ElevationAt(500_090, 6_000_004), 1e-9);
     }
 
+    [Theory, InlineData(0.0), InlineData(0.004), InlineData(1.5)]
+    public void A_profile_at_any_azimuth_holds_on_both_sides_of_its_line(double wobble)
+    {
+        var (origin, along, across) = (new Vector3D(612_345, 7_123_456, 0), new Vector3D(0.6, 0.8, 0), new Vector3D(-0.8, 0.6, 0));
+        double[] heights = [3, 9, 30, 28, 11, 4, 7];
+        var surface = new Surface([.. heights.Select((z, i) => (origin + (40 * i * along) + (i % 2 * wobble * across)) with { Z = z })]);
+        foreach (var at in new[] { -900, 0, 2, 5000 }.Select(aside => origin + (60 * along) + (aside * across)))
+        {
+            Assert.Equal(19.5, surface.ElevationAt(at.X, at.Y), 1e-4);
+        }
+    }
+
     [Fact]
     public void A_designed_curvilinear_mesh_follows_the_surfaces()
     {

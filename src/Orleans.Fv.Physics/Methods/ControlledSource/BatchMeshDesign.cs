@@ -25,8 +25,8 @@ internal sealed class BatchMeshDesign
     // The radius of a secondary field's footprint, in units of the sensors' height.
     private const double Footprint = 3;
 
-    // Only an electric field at a point feels the shape of the ground on a smaller scale than this part of its offset.
-    private const double BlursInASpan = 8;
+    // A datum feels the shape of the ground down to such a part of its offset; an electric field at a point feels more of it.
+    private const double BlursInASpan = 8, BlursOfAPoint = 40;
 
     // A field is smoother at its receiver than at its source.
     private const double ReceiverRelief = 1.3;
@@ -77,7 +77,7 @@ internal sealed class BatchMeshDesign
         var designer = new BatchMeshDesign(design, earth, pairs, coarseness);
         designer.design.FollowLayers(earth);
         designer.design.Sensors.UnionWith(SensorPair.Places(designer.pairs));
-        design.Blur = designer.pairs.Min(pair => pair.Channel.Receiver is Electrometer ? 0 : Span(pair) / BlursInASpan);
+        design.Blur = designer.pairs.Min(pair => Span(pair) / (pair.Channel.Receiver is Electrometer ? BlursOfAPoint : BlursInASpan));
         designer.Pad();
         designer.ResolveSensors();
         designer.ResolveLateralWaves();

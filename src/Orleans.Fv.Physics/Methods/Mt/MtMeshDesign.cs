@@ -19,6 +19,9 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
     private const double NearReach = 4, MostPadding = 10, LeastDepth = 2.5;
     private const double ReachOnSlopes = 25;
 
+    // The field is singular at a kink of the ground, and a station on one would take all the cells.
+    private const double BlursInTheSpread = 30, BlursInASkinDepth = 100;
+
     private readonly TensorDesign design = new();
     private readonly Box spread = Box.Around(stations);
     private readonly AttenuationProfile layers = new(earth.Slabs(), frequency);
@@ -32,6 +35,7 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
         design.Sensors.UnionWith(stations);
         var depth = layers.Below(spread.Z.Min, 1) is var reached && double.IsFinite(reached) ? spread.Z.Min - reached : 1;
         (design.Coarseness, design.Footprint) = (coarseness, depth);
+        design.Blur = Math.Max(spread.Diagonal.Length() / BlursInTheSpread, depth / BlursInASkinDepth);
         var felt = earth.Boxes().Where(body => Attenuation(body.Box, depth) < Unfelt).ToArray();
         var (ground, reach) = (earth.HighestGround(), Math.Max(NearReach * depth, spread.Diagonal.Length() / PartsOfSpread));
         var core = felt.Aggregate(spread, (all, body) => Box.Around([.. Corners(all), .. Corners(Near(body.Box, reach))]));

@@ -12,10 +12,26 @@ internal static class Format1Meshes
     private const double MostCells = 8e4;
     private const double MostCellsTimesData = 2.5e8;
 
-    public static Mesh Design(Simulation simulation, FreeRegion region)
+    /// <summary>A simulation as 0.1.0 understood it: on tensor meshes unless it named others, and with every surface in triangles.</summary>
+    public static Simulation AsBegun(Simulation simulation)
     {
+        static Surface? Triangulated(Surface? surface) => surface is null ? null : new(surface.Points) { KeepsSlivers = true };
+        static Body Bounded(Body body) =>
+            body is LayerBody bed ? bed with { Top = Triangulated(bed.Top), Bottom = Triangulated(bed.Bottom) } : body;
+        var earth = simulation.Earth;
+        return simulation with
+        {
+            KeepsTensorMesh = simulation.MeshKind == MeshKind.Tensor,
+            MeshSurface = Triangulated(simulation.MeshSurface),
+            Earth = earth with { Topography = Triangulated(earth.Topography), Bodies = [.. earth.Bodies.Select(Bounded)] },
+        };
+    }
+
+    public static Mesh Design(Simulation given, FreeRegion region)
+    {
+        var simulation = AsBegun(given);
         SimulationChecks.Check(simulation, region);
-        var context = new PlanningContext(simulation with { KeepsTensorMesh = true })
+        var context = new PlanningContext(simulation)
         {
             Region = region,
             OnlyFactory = simulation.Kind == MeshKind.Curvilinear ? new Format1Drape(simulation) : null,

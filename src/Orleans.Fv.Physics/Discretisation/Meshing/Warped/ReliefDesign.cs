@@ -20,7 +20,7 @@ internal sealed class ReliefDesign
 
     // A kink is never straight enough, and rough ground would be refined everywhere, so both the halvings and the cells are bounded.
     private const int MostHalvings = 14;
-    private const double MostGrowthOfTheMesh = 1.5, MostGrowthOfALocalMesh = 3, AlwaysAffordable = 2.5e5;
+    private const double MostGrowthOfTheMesh = 1.5, MostGrowthOfALocalMesh = 3, AlwaysAffordable = 3.5e5;
 
     private const int MostSensors = 100, MostLandmarks = 400;
 
