@@ -57,12 +57,10 @@ internal sealed class JobArchive(IJobStore store, StateCodec codec, string id)
     }
 
     /// <summary>
-    /// The job with which a resumed run goes on. Format 1 does not say whether tensor meshes were asked for, since its release took them
-    /// on any ground. Such a run keeps them, so that its data do not come from two kinds of mesh.
+    /// The job with which a resumed run goes on. One of format 1 keeps the kind of mesh and the surfaces that its release gave it,
+    /// so that its data and its model's cells do not come from two kinds of ground.
     /// </summary>
-    public Job AsBegun(Job job) => isOfFormat1 && job.Simulation.MeshKind == MeshKind.Tensor
-        ? job with { Simulation = job.Simulation with { KeepsTensorMesh = true } }
-        : job;
+    public Job AsBegun(Job job) => isOfFormat1 ? job with { Simulation = Format1Meshes.AsBegun(job.Simulation) } : job;
 
     /// <summary>Stores an accepted job in place of any other. The write goes on beside the first solves.</summary>
     public async Task BeginAsync(byte[] encodedJob)
