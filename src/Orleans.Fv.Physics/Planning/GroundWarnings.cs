@@ -11,8 +11,8 @@ internal static class GroundWarnings
     // A gentler slope around the sensors moves no datum by a per cent.
     private const double LeastSlope = 0.005;
 
-    // The cells through a body that it takes for averages along the axes to keep its currents' paths, and for a laminate to do so.
-    private const double FewestCellsInABody = 4, FewestCellsInALaminate = 1;
+    // The cells through a body that it takes for averages to come within a few per cent, and for the laminates of Lebedev's grid.
+    private const double FewestCellsInABody = 16, FewestCellsInALaminate = 1;
 
     public static void OfRelief(TensorDesign design, PlanningContext context)
     {
@@ -47,7 +47,7 @@ internal static class GroundWarnings
             {
                 context.Warn(
                     "unresolved bodies",
-                    $"model, body {index + 1}: the {same.Key} mesh does not follow this body, {body.Thickness:G3} m thick, and its cells may break the currents in it, so its response may be far off. {remedy}");
+                    $"model, body {index + 1}: the {same.Key} mesh does not follow this body, {body.Thickness:G3} m thick, and its cells may break the currents in it, so its response may be off by several per cent or more. {remedy}");
             }
         }
     }
@@ -71,9 +71,8 @@ internal static class GroundWarnings
             return false;
         }
 
-        var hasLaminates = meshes[0] is CurvilinearMesh || (body is SlabBody && context.Simulation.EdgeScheme == EdgeScheme.Lebedev);
-        var centre = body.Bounds.Nearest(meshes[0].Bounds.Centre);
-        centre = double.IsFinite(body.Bounds.Centre.Length()) ? body.Bounds.Centre : centre;
+        var hasLaminates = body is SlabBody && context.Simulation.EdgeScheme == EdgeScheme.Lebedev;
+        var centre = double.IsFinite(body.Bounds.Centre.Length()) ? body.Bounds.Centre : body.Bounds.Nearest(meshes[0].Bounds.Centre);
         bool Resolves(Mesh mesh)
         {
             var spans = mesh.Shape(mesh.Locate(centre)).Spans(CellShape.Middle);
@@ -82,7 +81,7 @@ internal static class GroundWarnings
             return body.Thickness >= (hasLaminates ? FewestCellsInALaminate : FewestCellsInABody) * width;
         }
 
-        Mesh[] unfitted = [.. meshes.Where(mesh => mesh.Bounds.Contains(centre) && !BentPainter.IsFitted(mesh, body))];
+        Mesh[] unfitted = [.. meshes.Where(mesh => mesh.Bounds.DistanceTo(body.Bounds) == 0 && !BentPainter.IsFitted(mesh, body))];
         return unfitted.Length > 0 && !unfitted.Any(Resolves);
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Orleans.Fv.Meshes;
+using Orleans.Fv.Testing;
 using static Orleans.Fv.Physics.Tests.FdemFixtures;
 
 namespace Orleans.Fv.Physics.Tests;
@@ -28,6 +29,18 @@ public class TerrainTests
             Assert.Equal(50, solution.Data[row] / solution.TerrainData[row], 1e-3);
         }
     }
+
+    [Fact]
+    public void The_terrain_of_any_plane_gives_the_potentials_of_a_half_space() => Pose.Tilted(2, 35).AssertAlways(
+        pose =>
+        {
+            var line = DcFixtures.Line(new(-20, -7, 0), new(4.6, 1.9, 0), 7);
+            DcDatum[] data = [.. line[1..].Select(at => new DcDatum(at, null, line[0], null))];
+            var simulation = new Simulation(pose.TwoLayers(90, 30, 20), [new DcSurvey([.. data.Concat(DcFixtures.Arrays(line)).Select(one => one.Moved(pose.Place))])]);
+            using var solution = SimulationPlan.Create(simulation with { Accuracy = Accuracy.Coarse }, region: null).Units[0].Solve(null, null, Plenty);
+            Assert.All(data.Index(), row => Assert.Equal(1, solution.TerrainData![row.Index] * 2 * Math.PI * (row.Item.A - row.Item.M).Length(), 1e-4));
+        },
+        count: 5);
 
     /// <summary>At a low induction number the sphere is a dipole of moment −2π iωμ₀σ R⁵ H / 15, here in a nearly uniform field.</summary>
     [Fact]

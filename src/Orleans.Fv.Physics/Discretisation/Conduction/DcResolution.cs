@@ -31,12 +31,13 @@ internal sealed record DcResolution(double CellsPerSpacing, double Growth, doubl
     private static readonly DcResolution AssembledInversion =
         new(CellsPerSpacing: 2.5, Growth: 0.25, PaddingGrowth: 0.75, Cells: 8e4) { FollowsWhenCoarsened = false };
 
-    // Meshes that only solve are calibrated to the terrain, and need no cells for the sake of the model.
-    private static readonly DcResolution SolvesOfAnInversion = new(CellsPerSpacing: 2, Growth: 0.35, PaddingGrowth: 0.9, Cells: 5e4);
-
     private static readonly DcResolution OctreeInversion = AssembledInversion with { CellsPerSpacing = 4 };
     private static readonly DcResolution RingsInversion = Rings with { CellsPerSpacing = 6, Growth = 0.12, PaddingGrowth = 0.25 };
     private static readonly ByAccuracy<double> InversionWidths = new(Coarse: 1.4, Normal: 1, Fine: 0.75);
+
+    // Meshes that are bent to the ground are calibrated to its terrain. In an inversion they need no cells for the sake of the model.
+    private static readonly DcResolution Bent = Assembled with { Growth = 0.26, PaddingGrowth = 0.7 };
+    private static readonly DcResolution BentInversion = new(CellsPerSpacing: 2, Growth: 0.35, PaddingGrowth: 0.9, Cells: 5e4);
 
     /// <summary>Whether nodes are still spent on the electrodes when the mesh has had to be coarsened.</summary>
     public bool FollowsWhenCoarsened { get; init; } = true;
@@ -57,8 +58,9 @@ internal sealed record DcResolution(double CellsPerSpacing, double Growth, doubl
         return normal.Widened((isInverted ? InversionWidths : Widths)[simulation]);
     }
 
-    /// <summary>For the curvilinear meshes on which an inversion solves while its model has a tensor mesh.</summary>
-    public static DcResolution BesideAModelMesh(Simulation simulation) => SolvesOfAnInversion.Widened(InversionWidths[simulation]);
+    /// <summary>For designed curvilinear meshes that hold no model.</summary>
+    public static DcResolution OfBentMeshes(Simulation simulation, bool isInverted) =>
+        isInverted ? BentInversion.Widened(InversionWidths[simulation]) : Bent.Widened(Widths[simulation]);
 
     private DcResolution Widened(double width) => this with
     {

@@ -96,7 +96,7 @@ internal sealed class TerrainField
         }
 
         // A surface that holds the electrode lets none of its current through.
-        var isUnderElectrode = isOnSurface && distance <= width / 2 * (1 + Rounding) && Holds(At(0, 0), At(1, 0), At(0, 1));
+        var isUnderElectrode = isOnSurface && quarterings == MostQuarterings && Holds(At(0, 0), At(1, 0), At(0, 1));
         var outflow = isUnderElectrode ? 0 : Outflow(At(0, 0), At(1, 0), At(1, 1)) + Outflow(At(0, 0), At(1, 1), At(0, 1));
         for (var node = 0; node < 4; node++)
         {

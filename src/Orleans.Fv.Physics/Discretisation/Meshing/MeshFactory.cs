@@ -34,6 +34,9 @@ internal abstract class MeshFactory
     /// <summary>The level among the outline's layers from which the skin depth under a point is measured.</summary>
     public virtual double LevelOf(Vector3D at) => at.Z;
 
+    /// <summary>The true thickness of what lies between two levels of the outline, at a place of the outline.</summary>
+    public virtual double Thickness(Vector3D place, Interval levels) => levels.Length;
+
     /// <summary>Adds the wishes of the shapes that the outline leaves out. Doing so again changes nothing.</summary>
     public abstract TensorDesign Completed(TensorDesign design);
 

@@ -12,6 +12,7 @@ internal sealed class DcMeshDesign
     // Nodes go to the electrodes unless that makes an axis longer by more than this factor.
     private const double PriceOfFollowing = 1.4;
 
+    private readonly MeshFactory meshes;
     private readonly EarthModel earth;
     private readonly DcResolution resolution;
     private readonly Vector3D stretch;
@@ -22,9 +23,9 @@ internal sealed class DcMeshDesign
     // No cell is asked to be narrower. It is raised when the mesh would be too large.
     private double floor;
 
-    public DcMeshDesign(IReadOnlyList<DcDatum> data, EarthModel earth, DcResolution resolution)
+    public DcMeshDesign(IReadOnlyList<DcDatum> data, MeshFactory meshes, DcResolution resolution)
     {
-        (this.earth, this.resolution) = (earth, resolution);
+        (this.meshes, earth, this.resolution) = (meshes, meshes.Outline, resolution);
         stretch = UniformGround.StretchAt(earth, data.SelectMany(datum => new[] { datum.A, datum.M }));
         electrodes = [.. ElectrodeScale.Of(data, stretch).Select(WithThinCover)];
         var box = Box.Around(electrodes.Select(electrode => electrode.At));
@@ -172,7 +173,7 @@ internal sealed class DcMeshDesign
         }
 
         var conductor = column.Skip(place + 1).First(piece => piece.Conductivity.Xx > Contrast * column[place].Conductivity.Xx);
-        var thickness = (column[place].Z.Max - conductor.Z.Max) / stretch.Z;
+        var thickness = meshes.Thickness(electrode.At, new(conductor.Z.Max, column[place].Z.Max)) / stretch.Z;
         return electrode.Nearest < FeltThicknesses * thickness
             ? electrode with { Nearest = Math.Min(electrode.Nearest, Math.Max(thickness, electrode.Nearest / MostRefinement)) }
             : electrode;

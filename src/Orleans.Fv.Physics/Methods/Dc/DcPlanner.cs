@@ -34,8 +34,8 @@ internal sealed class DcPlanner : ISurveyPlanner
         (this.survey, this.context) = (survey, context);
         discretisation = context.Choose<ConductionDiscretisation>(survey, Drive.Electrodes);
         data = new DcChecks(survey, context, discretisation).PlaceElectrodes();
-        Resolution = context.Region is not null && SolvesOnAnotherKind
-            ? DcResolution.BesideAModelMesh(context.Simulation)
+        Resolution = context.Bends(discretisation) && (context.Region is null || SolvesOnAnotherKind)
+            ? DcResolution.OfBentMeshes(context.Simulation, isInverted: context.Region is not null)
             : discretisation.Resolution(context.Simulation, isInverted: context.Region is not null);
     }
 
@@ -82,7 +82,7 @@ internal sealed class DcPlanner : ISurveyPlanner
     {
         var (factory, places) = (meshes ?? MeshesFor(rows), new ConcurrentDictionary<Vector3D, Vector3D>());
         Vector3D InOutline(Vector3D at) => places.GetOrAdd(at, factory.InOutline);
-        return new(Array.ConvertAll(rows, row => data[row].Moved(InOutline)), factory.Outline, resolution ?? Resolution);
+        return new(Array.ConvertAll(rows, row => data[row].Moved(InOutline)), factory, resolution ?? Resolution);
     }
 
     /// <summary>Parts the data for as long as their mesh is large and that shrinks it, as on a long oblique line or on several lines.</summary>

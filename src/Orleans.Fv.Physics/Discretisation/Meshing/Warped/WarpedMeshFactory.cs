@@ -62,6 +62,10 @@ internal sealed class WarpedMeshFactory : MeshFactory
 
     public override double LevelOf(Vector3D at) => frame.ToOutline(at).Z;
 
+    public override double Thickness(Vector3D place, Interval levels) => double.IsFinite(levels.Length)
+        ? frame.ElevationOf(frame.Plan.ToMap(place), levels.Max) - frame.ElevationOf(frame.Plan.ToMap(place), levels.Min)
+        : levels.Length;
+
     public override TensorDesign Completed(TensorDesign design)
     {
         if (design.ReliefExcess is null)
