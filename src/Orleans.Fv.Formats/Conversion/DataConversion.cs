@@ -26,7 +26,8 @@ internal static class DataConversion
         };
         if (!possible.Contains(target))
         {
-            throw new InputException($"{job.Input} holds {method} data, which cannot be written as '{target ?? job.Extension}'. Add --to {string.Join(" or ", possible)}.");
+            throw new InputException(
+                $"{job.Input} holds {method} data, which cannot be written as '{target ?? job.Extension}'. Add --to {string.Join(" or ", possible)}.");
         }
 
         // The text is made first, so that a bad row leaves no file.

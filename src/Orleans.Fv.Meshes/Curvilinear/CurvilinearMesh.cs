@@ -22,7 +22,7 @@ public sealed class CurvilinearMesh : MappedMesh
     {
     }
 
-    /// <summary>A mesh of known origin may have flat corners, as a cube has that is bent into a ball.</summary>
+    /// <summary>A mesh of known origin may have flat corners, as does a cube that is bent into a ball.</summary>
     internal CurvilinearMesh(ImmutableArray<int> cellCounts, ImmutableArray<Vector3D> nodes, MeshOrigin? origin)
     {
         if (cellCounts.Length is not (2 or 3) || cellCounts.Min() < 1 ||

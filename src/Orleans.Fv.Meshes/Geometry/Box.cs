@@ -42,6 +42,7 @@ public readonly record struct Box(Interval X, Interval Y, Interval Z)
     {
         var box = this;
         double Along(int axis, int step) => double.Lerp(box[axis].Min, box[axis].Max, counts[axis] > 1 ? step / (counts[axis] - 1.0) : 0.5);
-        return Enumerable.Range(0, counts.Count).Select(counts.Position).Select(at => new Vector3D(Along(0, at.I), Along(1, at.J), Along(2, at.K)));
+        return Enumerable.Range(0, counts.Count).Select(counts.Position)
+            .Select(at => new Vector3D(Along(0, at.I), Along(1, at.J), Along(2, at.K)));
     }
 }

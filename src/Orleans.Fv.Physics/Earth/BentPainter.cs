@@ -40,14 +40,17 @@ internal sealed class BentPainter
         }
     }
 
-    /// <summary>Notes the boxes of a mesh's straight twin that were bent into bodies. Their cells are whole, though they are chords.</summary>
+    /// <summary>
+    /// Notes the boxes of a mesh's straight twin that were bent into bodies. Their cells are whole, though they are chords.
+    /// </summary>
     public static void NoteFitted(Mesh mesh, Dictionary<Body, Box> boxes) => FittedBodies.AddOrUpdate(mesh, boxes);
 
     public static bool IsFitted(Mesh mesh, Body body) => FittedBodies.TryGetValue(mesh, out var boxes) && boxes.ContainsKey(body);
 
     public static CellProperties Paint(EarthModel earth, CurvilinearMesh mesh)
     {
-        var (painter, conductivity, shares) = (new BentPainter(earth, mesh), new SymmetricTensor[mesh.CellCount], new double[mesh.CellCount]);
+        var painter = new BentPainter(earth, mesh);
+        var (conductivity, shares) = (new SymmetricTensor[mesh.CellCount], new double[mesh.CellCount]);
         var permeability = earth.IsMagnetic() ? new SymmetricTensor[mesh.CellCount] : null;
         var permittivity = earth.IsDielectric() ? new SymmetricTensor[mesh.CellCount] : null;
         Workers.ForChunks(mesh.CellCount, 4096, (first, count) =>
@@ -119,7 +122,8 @@ internal sealed class BentPainter
         }
 
         var dual = shape.Spans(CellShape.Middle).Dual();
-        return ((slopes.X * dual.X) + (slopes.Y * dual.Y) + (slopes.Z * dual.Z)) is { } gradient && gradient != default ? gradient.Normalised() : Vector3D.Unit(2);
+        var gradient = (slopes.X * dual.X) + (slopes.Y * dual.Y) + (slopes.Z * dual.Z);
+        return gradient != default ? gradient.Normalised() : Vector3D.Unit(2);
     }
 
     private double[] HeightsAbove(Func<double, double, double> surface)
@@ -148,7 +152,8 @@ internal sealed class BentPainter
         {
             var centre = mesh.Straightened().CellCentre(cell);
             return body is not CylinderBody cylinder ? new(box.Contains(centre))
-                : (box with { Z = Interval.All }).Contains(centre) ? BodyCuts.MeetsBox(Frame.Axes, default, Box.All with { Z = cylinder.Z }, shape)
+                : (box with { Z = Interval.All }).Contains(centre)
+                    ? BodyCuts.MeetsBox(Frame.Axes, default, Box.All with { Z = cylinder.Z }, shape)
                 : default;
         }
 
@@ -167,7 +172,8 @@ internal sealed class BentPainter
         {
             var body = earth.Bodies[index];
             var isInside = body is LayerBody(var top, var bottom, _)
-                ? (top is null || Height(heights[top], corners, local) <= 0) && (bottom is null || Height(heights[bottom], corners, local) > 0)
+                ? (top is null || Height(heights[top], corners, local) <= 0)
+                    && (bottom is null || Height(heights[bottom], corners, local) > 0)
                 : cuts[index].Normal is null ? cuts[index].IsInside : Crossing(body, shape, local).Contains(local.Z);
             if (isInside)
             {
@@ -215,7 +221,8 @@ internal sealed class BentPainter
             for (var piece = 0; piece + 1 < levels.Length; piece++)
             {
                 var height = levels[piece + 1] - levels[piece];
-                if (height > Sliver && MaterialAt(cell, corners, local with { Z = levels[piece] + (height / 2) }, cuts, shape) is { } material)
+                if (height > Sliver
+                    && MaterialAt(cell, corners, local with { Z = levels[piece] + (height / 2) }, cuts, shape) is { } material)
                 {
                     shares[material] = shares.GetValueOrDefault(material) + (height / (LinesAcross * LinesAcross));
                 }

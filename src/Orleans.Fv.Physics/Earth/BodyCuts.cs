@@ -53,7 +53,8 @@ internal static class BodyCuts
     /// <summary>Of several faces that cut a cell, those across the box's least width give the normal.</summary>
     public static Cut MeetsBox(Frame axes, Vector3D origin, Box box, CellShape cell)
     {
-        var (extent, normal, least) = (Box.Around(cell.Corners().Select(corner => axes.Dot(corner - origin))), default(Vector3D?), double.NaN);
+        var extent = Box.Around(cell.Corners().Select(corner => axes.Dot(corner - origin)));
+        var (normal, least) = (default(Vector3D?), double.NaN);
         for (var axis = 0; axis < 3; axis++)
         {
             var inner = extent[axis].Widened(-Rounding * extent[axis].Length);

@@ -23,7 +23,8 @@ internal sealed record CellProperties(TensorValues Conductivity, TensorValues? P
     /// <summary>The properties of a scheme that takes whole tensors.</summary>
     public static CellProperties Whole(EarthModel earth, Mesh mesh)
     {
-        CellProperties Paint(EarthModel model) => mesh is CurvilinearMesh bent ? BentPainter.Paint(model, bent) : LinePainter.Paint(model, mesh);
+        CellProperties Paint(EarthModel model) =>
+            mesh is CurvilinearMesh bent ? BentPainter.Paint(model, bent) : LinePainter.Paint(model, mesh);
         return mesh.CellCount > MostRememberedCells ? Paint(earth) : Painted.GetOrCreateValue(mesh).GetValue(earth, Paint);
     }
 

@@ -16,7 +16,8 @@ internal static class Laminates
     {
         SymmetricTensor Mixed(Func<Material, SymmetricTensor> property) => shares.Aggregate(
             (Tensor: property(shares.Keys.First()), Share: 0.0),
-            (stack, next) => (Of(stack.Tensor, property(next.Key), stack.Share / (stack.Share + next.Value), normal), stack.Share + next.Value))
+            (stack, next) =>
+                (Of(stack.Tensor, property(next.Key), stack.Share / (stack.Share + next.Value), normal), stack.Share + next.Value))
             .Tensor;
         var host = shares.MaxBy(part => part.Value).Key;
         return shares.Count == 1 ? host : new(Limited(Mixed(material => material.Conductivity), host.Conductivity, normal))
@@ -32,7 +33,11 @@ internal static class Laminates
         SymmetricTensor Mixed(Func<Material, SymmetricTensor> property) =>
             property(material).Times(share).Plus(property(Material.Air).Times(1 - share));
         return share == 1 ? material
-            : new(Mixed(one => one.Conductivity)) { Permeability = Mixed(one => one.Permeability), Permittivity = Mixed(one => one.Permittivity) };
+            : new(Mixed(one => one.Conductivity))
+            {
+                Permeability = Mixed(one => one.Permeability),
+                Permittivity = Mixed(one => one.Permittivity),
+            };
     }
 
     /// <summary>The tensor of fine layers of two materials, of which the first has a share.</summary>

@@ -59,7 +59,8 @@ internal static class GroundWarnings
         : "Set mesh.type to curvilinear, or leave it out.";
 
     private static bool Slopes(Surface surface, Box area) =>
-        Box.Around(area.Grid(count: 17).Select(at => at with { Z = surface.ElevationAt(at.X, at.Y) })).Z.Length > LeastSlope * area.X.Length;
+        Box.Around(area.Grid(count: 17).Select(at => at with { Z = surface.ElevationAt(at.X, at.Y) })).Z.Length
+            > LeastSlope * area.X.Length;
 
     /// <summary>A mesh for far sensors may neglect a body, so it is enough that one mesh resolves it.</summary>
     private static bool IsLost(Body body, Mesh[] meshes, PlanningContext context)

@@ -3,7 +3,9 @@ using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>The average between meshes of any kind, from a few points in each cell. It is exact where the cells nest in the model's.</summary>
+/// <summary>
+/// The average between meshes of any kind, from a few points in each cell. It is exact where the cells nest in the model's.
+/// </summary>
 internal sealed class SampledAverage : ICellAverage
 {
     private const int CellsInAChunk = 4096;
@@ -69,7 +71,9 @@ internal sealed class SampledAverage : ICellAverage
         }
     }
 
-    /// <summary>The parts of a chunk of cells. A mesh's ground may reach a little into the model's air, which then does not count.</summary>
+    /// <summary>
+    /// The parts of a chunk of cells. A mesh's ground may reach a little into the model's air, which then does not count.
+    /// </summary>
     private static List<Part> Sample(ModelSpace space, Mesh mesh, int first)
     {
         var (parts, model, near) = (new List<Part>(), space.Mesh, default(int?));

@@ -52,7 +52,8 @@ internal sealed class Setup
     private void Calibrate(UniformMedium medium, Tolerance tolerance, long memoryLimit)
     {
         var (onMesh, rest) = (new Complex[calibrations.Length], new Complex[calibrations.Length]);
-        int[] calibrated = [.. Enumerable.Range(0, calibrations.Length).Where(i => Arrangement.Readings[i].Calibration != Calibration.None)];
+        int[] calibrated =
+            [.. Enumerable.Range(0, calibrations.Length).Where(i => Arrangement.Readings[i].Calibration != Calibration.None)];
         var problems = new List<Problem>();
         foreach (var readings in calibrated.GroupBy(index => Arrangement.Readings[index].Source))
         {

@@ -102,9 +102,12 @@ internal sealed unsafe class BoxIntegrals(TensorMesh mesh)
             EdgeModes.Mass(z, x, y, Vector.Load(tensor + (Zz * cells)), xz, yz));
     }
 
-    /// <summary>Writes what a row of cells adds to each of its twelve rows of edges: the stiffness on one real field, and a mass on another.</summary>
+    /// <summary>
+    /// Writes what a row of cells adds to each of its twelve rows of edges: the stiffness on one real field, and a mass on another.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SetRows(int j, int k, double[] fields, (double[]? Packed, int Field) curl, (double[] Packed, int Field, int Sign) mass, double[] rows)
+    private void SetRows(
+        int j, int k, double[] fields, (double[]? Packed, int Field) curl, (double[] Packed, int Field, int Sign) mass, double[] rows)
     {
         var (row, cells, first, stride) = (new RowOfEdges(mesh, j, k), mesh.CellCount, mesh.Cells.Index(0, j, k), RowLength);
         var (overY, overZ) = (new Vector<double>(2 / mesh.Axes[1].Widths[j]), new Vector<double>(2 / mesh.Axes[2].Widths[k]));
@@ -120,10 +123,18 @@ internal sealed unsafe class BoxIntegrals(TensorMesh mesh)
                     var overX = Vector.Load(slopes + i);
                     var at = nu + first + i;
                     double sign = mass.Sign;
-                    var (bx, by, bz) = ((w.Last * overY) - (v.Next * overZ), (u.Last * overZ) - (w.Next * overX), (v.Last * overX) - (u.Next * overY));
-                    var (xx, yy, zz) = (sign * Vector.Load(at), sign * Vector.Load(at + (Yy * cells)), sign * Vector.Load(at + (Zz * cells)));
-                    var (xy, xz, yz) = (sign * Vector.Load(at + (Xy * cells)), sign * Vector.Load(at + (Xz * cells)), sign * Vector.Load(at + (Yz * cells)));
-                    var (hx, hy, hz) = ((xx * bx) + (xy * by) + (xz * bz), (xy * bx) + (yy * by) + (yz * bz), (xz * bx) + (yz * by) + (zz * bz));
+                    var bx = (w.Last * overY) - (v.Next * overZ);
+                    var by = (u.Last * overZ) - (w.Next * overX);
+                    var bz = (v.Last * overX) - (u.Next * overY);
+                    var xx = sign * Vector.Load(at);
+                    var yy = sign * Vector.Load(at + (Yy * cells));
+                    var zz = sign * Vector.Load(at + (Zz * cells));
+                    var xy = sign * Vector.Load(at + (Xy * cells));
+                    var xz = sign * Vector.Load(at + (Xz * cells));
+                    var yz = sign * Vector.Load(at + (Yz * cells));
+                    var hx = (xx * bx) + (xy * by) + (xz * bz);
+                    var hy = (xy * bx) + (yy * by) + (yz * bz);
+                    var hz = (xz * bx) + (yz * by) + (zz * bz);
                     var stepX = EdgeModes.Blend * xx * ((w.Twist * overY) - (v.Twist * overZ));
                     var stepY = EdgeModes.Blend * yy * ((u.Twist * overZ) - (w.Twist * overX));
                     var stepZ = EdgeModes.Blend * zz * ((v.Twist * overX) - (u.Twist * overY));

@@ -9,7 +9,9 @@ namespace Orleans.Fv.Solvers;
 /// </summary>
 internal readonly record struct EdgeModes(Vector<double> Mean, Vector<double> Next, Vector<double> Last, Vector<double> Twist)
 {
-    /// <summary>The weight of a squared half difference: 1 by the corner rule, 1/3 exactly, and halfway in the blend of CellIntegrals.</summary>
+    /// <summary>
+    /// The weight of a squared half difference: 1 by the corner rule, 1/3 exactly, and halfway in the blend of CellIntegrals.
+    /// </summary>
     public const double Blend = 2.0 / 3;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -24,14 +26,16 @@ internal readonly record struct EdgeModes(Vector<double> Mean, Vector<double> Ne
     /// <summary>One row of T u, given the modes along this axis, the next and the last, and T's entries for them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static EdgeModes Mass(
-        in EdgeModes own, in EdgeModes next, in EdgeModes last, Vector<double> diagonal, Vector<double> withNext, Vector<double> withLast) => new(
+        in EdgeModes own, in EdgeModes next, in EdgeModes last,
+        Vector<double> diagonal, Vector<double> withNext, Vector<double> withLast) => new(
         (diagonal * own.Mean) + (withNext * next.Mean) + (withLast * last.Mean),
         Blend * ((diagonal * own.Next) + (withLast * last.Last)),
         Blend * ((diagonal * own.Last) + (withNext * next.Next)),
         Blend * Blend * diagonal * own.Twist);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<double> Dot(in EdgeModes other) => (Mean * other.Mean) + (Next * other.Next) + (Last * other.Last) + (Twist * other.Twist);
+    public Vector<double> Dot(in EdgeModes other) =>
+        (Mean * other.Mean) + (Next * other.Next) + (Last * other.Last) + (Twist * other.Twist);
 
     /// <summary>The transpose of <see cref="Load"/>, times a factor, into four rows that lie a stride apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

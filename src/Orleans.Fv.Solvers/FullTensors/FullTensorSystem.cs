@@ -12,7 +12,8 @@ namespace Orleans.Fv.Solvers;
 /// <param name="reluctivity">ν of each cell; null for 1 throughout.</param>
 /// <param name="permittivity">ε of each cell; null for 0 throughout.</param>
 internal sealed class FullTensorSystem(
-    TensorMesh mesh, double angularFrequency, TensorValues conductivity, TensorValues? reluctivity, TensorValues? permittivity) : LinearSystem
+    TensorMesh mesh, double angularFrequency, TensorValues conductivity, TensorValues? reluctivity, TensorValues? permittivity)
+        : LinearSystem
 {
     // The three packed tensors with their sources, and the padded copy of a field.
     private const long BytesPerCell = 320;
@@ -23,7 +24,8 @@ internal sealed class FullTensorSystem(
     private const double ExtraIterations = 15;
 
     private readonly BoxIntegrals integrals = new(mesh);
-    private readonly EdgeSystem diagonal = new(mesh, new(angularFrequency, conductivity.Diagonal, reluctivity?.Diagonal, permittivity?.Diagonal));
+    private readonly EdgeSystem diagonal =
+        new(mesh, new(angularFrequency, conductivity.Diagonal, reluctivity?.Diagonal, permittivity?.Diagonal));
 
     public override int Length => diagonal.Length;
 
@@ -56,7 +58,8 @@ internal sealed class FullTensorSystem(
         })];
 
     private DirectSolver Factorise() => new(
-        this, new AssembledEdgeSystem(mesh, angularFrequency, conductivity.ToArray(), reluctivity?.ToArray(), permittivity?.ToArray()).Factors());
+        this,
+        new AssembledEdgeSystem(mesh, angularFrequency, conductivity.ToArray(), reluctivity?.ToArray(), permittivity?.ToArray()).Factors());
 
     private sealed record Packed(double[] Reluctivity, double[]? Displacement, double[] Conduction);
 }

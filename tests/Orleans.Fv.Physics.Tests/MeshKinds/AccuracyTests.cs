@@ -33,7 +33,8 @@ public class AccuracyTests
                 new([OnSlope(new(-9e3, -8e3, 0)), OnSlope(new(9e3, -9e3, 0)), OnSlope(new(8e3, 9e3, 0)), OnSlope(new(-9e3, 7e3, 0))]),
         };
         var exact = Receivers.Select(OnSlope).Select(at => Math.Sqrt(rho.Determinant / at.Dot(rho.Times(at))) / (2 * Math.PI));
-        var computed = DcFixtures.Forward(new(earth, [Poles(default, Receivers) with { IsRelativeToGround = true }]) { MeshKind = kind, KeepsTensorMesh = true });
+        var survey = Poles(default, Receivers) with { IsRelativeToGround = true };
+        var computed = DcFixtures.Forward(new(earth, [survey]) { MeshKind = kind, KeepsTensorMesh = true });
         Assert.All(computed.Zip(exact), pair => Assert.Equal(1, pair.First / pair.Second, tolerance));
     }
 

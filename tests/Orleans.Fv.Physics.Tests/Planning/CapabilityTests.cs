@@ -22,7 +22,8 @@ public class CapabilityTests
         ["solver.scheme: fdem cannot use the potentials scheme with tilted tensors. " +
             "Set solver.scheme to yee or lebedev, or do without tilted tensors."] =
             Coil with { EdgeScheme = EdgeScheme.Potentials, Earth = new() { Layers = [new(0, SmallMeshes.Tilted)] } },
-        ["solver.type: dc cannot use the layered solver with the cell-centred scheme. Set solver.type to auto, or set solver.scheme to nodal."] =
+        ["solver.type: dc cannot use the layered solver with the cell-centred scheme. " +
+            "Set solver.type to auto, or set solver.scheme to nodal."] =
             Poles with { Solver = SolverType.Layered, DcScheme = DcScheme.CellCentred },
         ["solver.type: dc cannot use the bicgstab solver. Set solver.type to auto."] = Poles with { Solver = SolverType.Bicgstab },
         ["mesh.type: mt cannot use octree meshes. Set mesh.type to tensor or curvilinear."] =

@@ -35,7 +35,8 @@ internal sealed record Pose(double Dip, double Azimuth, Vector3D Origin)
             Bodies = [new LayerBody(Plane(-thickness), null, Material.FromResistivity(basement))],
         };
 
-    public SlabBody Plate(Vector3D size, double conductivity) => new(Origin, size, Dip, Azimuth, Material.FromResistivity(1 / conductivity));
+    public SlabBody Plate(Vector3D size, double conductivity) =>
+        new(Origin, size, Dip, Azimuth, Material.FromResistivity(1 / conductivity));
 
     private Surface Plane(double level)
     {

@@ -19,7 +19,8 @@ public class TerrainTests
         var earth = WholeSpace(Material.FromResistivity(50)) with { Topography = new([new(-9e3, 0, -9e3), default, new(9e3, 0, -9e3)]) };
         Vector3D[] line = [.. new[] { -14, -6, 0, 5, 11, 19 }.Select(x => new Vector3D(x, 0, -Math.Abs(x)))];
         static double Potential(Vector3D s, Vector3D at) =>
-            new Vector3D[] { s, new(s.Z, s.Y, s.X), new(-s.Z, s.Y, -s.X), new(-s.X, s.Y, -s.Z) }.Sum(pole => 1 / (4 * Math.PI * (at - pole).Length()));
+            new Vector3D[] { s, new(s.Z, s.Y, s.X), new(-s.Z, s.Y, -s.X), new(-s.X, s.Y, -s.Z) }
+                .Sum(pole => 1 / (4 * Math.PI * (at - pole).Length()));
         var data = DcFixtures.Arrays(line);
         var unit = Assert.Single(SimulationPlan.Create(new(earth, [new DcSurvey([.. data])]), region: null).Units);
         using var solution = unit.Solve(null, null, Plenty);
@@ -36,9 +37,13 @@ public class TerrainTests
         {
             var line = DcFixtures.Line(new(-20, -7, 0), new(4.6, 1.9, 0), 7);
             DcDatum[] data = [.. line[1..].Select(at => new DcDatum(at, null, line[0], null))];
-            var simulation = new Simulation(pose.TwoLayers(90, 30, 20), [new DcSurvey([.. data.Concat(DcFixtures.Arrays(line)).Select(one => one.Moved(pose.Place))])]);
-            using var solution = SimulationPlan.Create(simulation with { Accuracy = Accuracy.Coarse }, region: null).Units[0].Solve(null, null, Plenty);
-            Assert.All(data.Index(), row => Assert.Equal(1, solution.TerrainData![row.Index] * 2 * Math.PI * (row.Item.A - row.Item.M).Length(), 1e-4));
+            var survey = new DcSurvey([.. data.Concat(DcFixtures.Arrays(line)).Select(one => one.Moved(pose.Place))]);
+            var simulation = new Simulation(pose.TwoLayers(90, 30, 20), [survey]);
+            var plan = SimulationPlan.Create(simulation with { Accuracy = Accuracy.Coarse }, region: null);
+            using var solution = plan.Units[0].Solve(null, null, Plenty);
+            Assert.All(
+                data.Index(),
+                row => Assert.Equal(1, solution.TerrainData![row.Index] * 2 * Math.PI * (row.Item.A - row.Item.M).Length(), 1e-4));
         },
         count: 5);
 
@@ -51,7 +56,8 @@ public class TerrainTests
         var (coil, at) = (new MagneticDipole("tx", new(-4, 0, 25), Vector3D.Unit(2), 1), new Vector3D(4, 0, 25));
         Complex Datum(EarthModel earth) =>
             Predict(new(earth, [Survey(coil, Frequency, [at], FdemComponent.Hz)]) { MeshKind = MeshKind.Curvilinear })[0];
-        var moment = -2 * Math.PI * 2 * Math.PI * Frequency * Mu0 * Conductivity * Math.Pow(Radius, 5) / 15 * FreeSpace.Field(coil, sphere.Centre);
+        var moment = -2 * Math.PI * 2 * Math.PI * Frequency * Mu0 * Conductivity * Math.Pow(Radius, 5) / 15
+            * FreeSpace.Field(coil, sphere.Centre);
         var exact = FreeSpace.Field(new MagneticDipole("sphere", sphere.Centre, moment, moment.Length()), at).Z;
         Assert.Equal(1, (Datum(HalfSpace(1e6) with { Bodies = [sphere] }) - Datum(HalfSpace(1e6))).Imaginary / exact, 0.04);
     }
@@ -97,7 +103,8 @@ public class TerrainTests
         var pose = new Pose(12, 40, default);
         var simulation = new Simulation(pose.TwoLayers(90, 30, 20), [new DcSurvey([new(default, null, pose.Place(new(25, 0, 0)), null)])]);
         Assert.Empty(SimulationPlan.Create(simulation, null).Warnings);
-        var given = Assert.Single(SimulationPlan.Create(simulation with { MeshKind = kind, KeepsTensorMesh = keepsTensorMesh }, null).Warnings);
+        var plan = SimulationPlan.Create(simulation with { MeshKind = kind, KeepsTensorMesh = keepsTensorMesh }, null);
+        var given = Assert.Single(plan.Warnings);
         Assert.StartsWith(warning, given, StringComparison.Ordinal);
         Assert.Contains("Set mesh.type to curvilinear", given, StringComparison.Ordinal);
     }

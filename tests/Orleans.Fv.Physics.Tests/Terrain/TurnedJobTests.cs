@@ -15,7 +15,8 @@ public class TurnedJobTests
         pose =>
         {
             var data = DcFixtures.Arrays(DcFixtures.Line(new(-21, -9, 0), new(7, 3, 0), 7));
-            var turned = DcFixtures.Forward(new(pose.TwoLayers(150, 9, 30), [new DcSurvey([.. data.Select(one => one.Moved(pose.Place))])]));
+            var survey = new DcSurvey([.. data.Select(one => one.Moved(pose.Place))]);
+            var turned = DcFixtures.Forward(new(pose.TwoLayers(150, 9, 30), [survey]));
             var exact = data.Select(datum => DcFixtures.Exact(datum, DcFixtures.TwoLayers(9, 150, 30)));
             Assert.All(turned.Zip(exact), pair => Assert.Equal(1, pair.First / pair.Second, 0.02));
         },
@@ -32,7 +33,9 @@ public class TurnedJobTests
                 : default;
             return Predict(
                 pose.TwoLayers(70, 80, 15),
-                new([wire], [Row(FdemComponent.E, East), Row(FdemComponent.E, North), Row(FdemComponent.H, North), Row(FdemComponent.H, Up)]));
+                new(
+                    [wire],
+                    [Row(FdemComponent.E, East), Row(FdemComponent.E, North), Row(FdemComponent.H, North), Row(FdemComponent.H, Up)]));
         }
 
         var level = Data(Pose.Level);
@@ -53,7 +56,8 @@ public class TurnedJobTests
         {
             var (coil, (azimuth, dip)) = (new MagneticDipole("tx", pose.Place(new(0, 0, 32)), pose.Direction(Up), 200), pose.Bearing(Up));
             var at = pose.Place(new(6, 5, 32));
-            var total = Predict(pose.TwoLayers(50, 17, 9), new([coil], [new(0, 5000, at, FdemComponent.H) { Azimuth = azimuth, Dip = dip }]));
+            var total = Predict(
+                pose.TwoLayers(50, 17, 9), new([coil], [new(0, 5000, at, FdemComponent.H) { Azimuth = azimuth, Dip = dip }]));
             return [total[0] - FreeSpace.Field(coil, at).Dot(coil.Direction)];
         }
 
@@ -66,11 +70,13 @@ public class TurnedJobTests
     {
         double[] Data(Pose pose)
         {
-            Vector3D[] corners = [new(-12, -12, height), new(12, -12, height), new(12, 12, height), new(-12, 12, height), new(-12, -12, height)];
+            Vector3D[] corners =
+                [new(-12, -12, height), new(12, -12, height), new(12, 12, height), new(-12, 12, height), new(-12, -12, height)];
             var (azimuth, dip) = pose.Bearing(Up);
             var rows = new[] { 1e-4, 3e-4 }.Select(
                 time => new TdemDatum(0, time, pose.Place(height * Up), TdemComponent.Dbdt) { Azimuth = azimuth, Dip = dip });
-            return DcFixtures.Forward(new(pose.TwoLayers(40, 25, 8), [new TdemSurvey([new Wire("tx", [.. corners.Select(pose.Place)], 9)], [.. rows])]));
+            var survey = new TdemSurvey([new Wire("tx", [.. corners.Select(pose.Place)], 9)], [.. rows]);
+            return DcFixtures.Forward(new(pose.TwoLayers(40, 25, 8), [survey]));
         }
 
         var level = Data(Pose.Level);
@@ -78,7 +84,9 @@ public class TurnedJobTests
             pose => Assert.All(Data(pose).Zip(level), pair => Assert.Equal(1, pair.First / pair.Second, 0.03)), count: 1);
     }
 
-    /// <summary>The fields lie along the slope. Level sensors see the cosine of those down the dip, and its sine as the vertical H.</summary>
+    /// <summary>
+    /// The fields lie along the slope. Level sensors see the cosine of those down the dip, and its sine as the vertical H.
+    /// </summary>
     [Fact]
     public void Turned_layers_give_the_same_impedance() => Pose.Tilted(4, 20).AssertAlways(
         pose =>
@@ -99,7 +107,8 @@ public class TurnedJobTests
             var (coil, (azimuth, dip)) = (new MagneticDipole("tx", pose.Place(new(-9, 4, 50)), pose.Direction(Up), 30), pose.Bearing(Up));
             var at = pose.Place(new(37, -22, 45));
             var survey = new FdemSurvey([coil], [new(0, 700, at, FdemComponent.H) { Azimuth = azimuth, Dip = dip }]);
-            var total = Predict(new(WholeSpace(Material.FromResistivity(1e6)) with { Bodies = [plate] }, [survey]) { Accuracy = Accuracy.Coarse });
+            var earth = WholeSpace(Material.FromResistivity(1e6)) with { Bodies = [plate] };
+            var total = Predict(new(earth, [survey]) { Accuracy = Accuracy.Coarse });
             return [total[0] - FreeSpace.Field(coil, at).Dot(coil.Direction)];
         }
 

@@ -18,7 +18,8 @@ public class FullTensorSystemTests
             SymmetricTensor[] Tilted(double size) => [.. Enumerable.Range(0, mesh.CellCount).Select(
                 _ => SymmetricTensor.FromPrincipal(new(Next(size), Next(size), Next(size)), dip: Next(80), azimuth: Next(300)))];
             var (sigma, nu, epsilon) = (Tilted(0.03), Tilted(1), Tilted(5e4));
-            var system = new FullTensorSystem(mesh, AngularFrequency, TensorValues.Of(sigma), TensorValues.Of(nu), TensorValues.Of(epsilon));
+            var system = new FullTensorSystem(
+                mesh, AngularFrequency, TensorValues.Of(sigma), TensorValues.Of(nu), TensorValues.Of(epsilon));
             var (field, expected, actual) = (Samples.Random(system.Length, seed), new double[system.Length], new double[system.Length]);
             system.ClearSurface(field);
             new AssembledEdgeSystem(mesh, AngularFrequency, sigma, nu, epsilon).Apply(field, expected);

@@ -32,7 +32,10 @@ internal sealed record ConductionDiscretisation(string Scheme, Func<Domain, ISch
         Octree with { Meshes = [MeshKind.Cylindrical], Features = [Feature.TwoParameters, Feature.ClosedBoundary] };
 
     public static ConductionDiscretisation[] Kinds =>
-        [Nodal, Assembled, Octree, Rings, CellCentred(Octree with { Meshes = [.. Assembled.Meshes, .. Octree.Meshes] }), CellCentred(Rings)];
+    [
+        Nodal, Assembled, Octree, Rings,
+        CellCentred(Octree with { Meshes = [.. Assembled.Meshes, .. Octree.Meshes] }), CellCentred(Rings),
+    ];
 
     /// <summary>
     /// Whether it is a sum over cells. A forward run then has no second mesh to extrapolate from, and an inversion whose model has the

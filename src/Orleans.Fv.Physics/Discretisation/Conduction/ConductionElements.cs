@@ -57,7 +57,8 @@ internal sealed class NodalElements(Mesh mesh, OpenSides sides) : ConductionElem
     protected override Lazy<NodalSystem>? Twin(TensorValues sigma) => Mesh.Straightened() is not { } straight ? null : new(() =>
     {
         var ground = new UniformGround(SymmetricTensor.Isotropic(1), Sides.HasAirAbove ? straight.Bounds.Z.Max : double.PositiveInfinity);
-        var nodal = new NodalOperator(straight, [.. Enumerable.Range(0, 3).Select(axis => ground.Sides(straight, axis, straight.Bounds.Centre))]);
+        var nodal = new NodalOperator(
+            straight, [.. Enumerable.Range(0, 3).Select(axis => ground.Sides(straight, axis, straight.Bounds.Centre))]);
         return new(nodal, Mesh.AlongStraightEdges(sigma).Diagonal);
     });
 

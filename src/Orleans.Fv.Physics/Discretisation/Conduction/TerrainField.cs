@@ -40,7 +40,8 @@ internal sealed class TerrainField
         {
             var (above, spans) = (mesh.Shape(topCell).At(local with { Z = 1 }), mesh.Shape(topCell).Spans(local with { Z = 1 }));
             var normal = spans.X.Cross(spans.Y);
-            var image = electrode + (2 * normal.Dot(above - electrode) / normal.Dot(conductivity.Times(normal)) * conductivity.Times(normal));
+            var conormal = conductivity.Times(normal);
+            var image = electrode + (2 * normal.Dot(above - electrode) / normal.Dot(conormal) * conormal);
             poles = mesh.Contains(image) ? poles : [electrode, image];
         }
 
@@ -61,7 +62,9 @@ internal sealed class TerrainField
 
     private Vector3D Top(int i, int j) => mesh.Nodes[mesh.Nodes.Length - outflows.Length + i + (j * (cells.X + 1))];
 
-    /// <summary>The current of the poles through a triangle that turns counterclockwise seen from outside (van Oosterom and Strackee).</summary>
+    /// <summary>
+    /// The current of the poles through a triangle that turns counterclockwise seen from outside (van Oosterom and Strackee).
+    /// </summary>
     private double Outflow(Vector3D first, Vector3D second, Vector3D third)
     {
         var sum = 0.0;
@@ -77,7 +80,9 @@ internal sealed class TerrainField
         return sum;
     }
 
-    /// <summary>Shares out among a facet's nodes what leaves a square of it, given by its corner and its side in the facet's coordinates.</summary>
+    /// <summary>
+    /// Shares out among a facet's nodes what leaves a square of it, given by its corner and its side in the facet's coordinates.
+    /// </summary>
     private void AddOutflow(int i, int j, Vector3D corner, double side, int quarterings)
     {
         var (origin, east, north, far) = (Top(i, j), Top(i + 1, j), Top(i, j + 1), Top(i + 1, j + 1));
@@ -100,7 +105,8 @@ internal sealed class TerrainField
         var outflow = isUnderElectrode ? 0 : Outflow(At(0, 0), At(1, 0), At(1, 1)) + Outflow(At(0, 0), At(1, 1), At(0, 1));
         for (var node = 0; node < 4; node++)
         {
-            outflows[i + (node & 1) + ((j + (node >> 1)) * (cells.X + 1))] += outflow * CellShape.Weight(node, corner + (side * CellShape.Middle), 3);
+            var weight = CellShape.Weight(node, corner + (side * CellShape.Middle), 3);
+            outflows[i + (node & 1) + ((j + (node >> 1)) * (cells.X + 1))] += outflow * weight;
         }
     }
 
@@ -112,7 +118,9 @@ internal sealed class TerrainField
         return Math.Max(Math.Abs(x - 0.5), Math.Abs(y - 0.5)) < 0.5 + Margin;
     }
 
-    /// <summary>The current through the other sides of the mesh, which is that through a cone from the rim of its top to a point far below.</summary>
+    /// <summary>
+    /// The current through the other sides of the mesh, which is that through a cone from the rim of its top to a point far below.
+    /// </summary>
     private double OutflowBelowTheRim()
     {
         Vector3D[] rim =

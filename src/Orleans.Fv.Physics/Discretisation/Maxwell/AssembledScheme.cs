@@ -4,8 +4,8 @@ using Orleans.Fv.Solvers;
 namespace Orleans.Fv.Physics;
 
 /// <summary>
-/// (Cᵀ M(ν) C + iωμ₀ M(σ)) u = s on the edges of an octree or of rings, and with whole tensors. The matrices are sums over the cells of the inner
-/// products of <see cref="CellIntegrals"/> (Cockett 2017, appendix B).
+/// (Cᵀ M(ν) C + iωμ₀ M(σ)) u = s on the edges of an octree or of rings, and with whole tensors. The matrices are sums over the cells
+/// of the inner products of <see cref="CellIntegrals"/> (Cockett 2017, appendix B).
 /// </summary>
 internal sealed class AssembledScheme(Domain domain) : MaxwellScheme
 {

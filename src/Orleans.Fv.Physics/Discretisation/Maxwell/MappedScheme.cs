@@ -15,7 +15,8 @@ internal sealed class MappedScheme(Domain domain) : MaxwellScheme, IPlaneWaveSch
     private readonly TensorMesh straight = domain.Mesh.Straightened()!;
     private readonly CellProperties start = CellProperties.Whole(domain.Earth, domain.Mesh);
 
-    private TensorValues? Reluctivity => field ??= start.Permeability is null ? AirReluctivity : mesh.AcrossStraightFaces(TensorValues.Of(start.Permeability.Inverses()));
+    private TensorValues? Reluctivity => field ??=
+        start.Permeability is null ? AirReluctivity : mesh.AcrossStraightFaces(TensorValues.Of(start.Permeability.Inverses()));
 
     private TensorValues? AirReluctivity => mesh == straight ? null : mesh.AcrossStraightFaces(TensorValues.Isotropic(1, mesh.CellCount));
 
@@ -44,10 +45,12 @@ internal sealed class MappedScheme(Domain domain) : MaxwellScheme, IPlaneWaveSch
         return new Sensitivity(
             straight,
             integrals,
-            [.. Enumerable.Range(0, change.Components).Select(one => integrals.Pack(mesh.AlongStraightEdges(Derivative(one)), Induction(frequency)))]);
+            [.. Enumerable.Range(0, change.Components)
+                .Select(one => integrals.Pack(mesh.AlongStraightEdges(Derivative(one)), Induction(frequency)))]);
     }
 
-    public IExcitation Illuminate(LinearSystem system, double frequency) => new MappedWaves(mesh, (FullTensorSystem)system, start, frequency);
+    public IExcitation Illuminate(LinearSystem system, double frequency) =>
+        new MappedWaves(mesh, (FullTensorSystem)system, start, frequency);
 
     protected override LinearSystem InAir(double frequency) => new FullTensorSystem(
         straight,
@@ -71,7 +74,8 @@ internal sealed class MappedScheme(Domain domain) : MaxwellScheme, IPlaneWaveSch
                 for (var first = 0; first < 6 * cells; first += cells)
                 {
                     var target = mass.AsSpan(first, cells);
-                    System.Numerics.Tensors.TensorPrimitives.MultiplyAdd<double>(derivative.AsSpan(first, cells), step.AsSpan(component * cells, cells), target, target);
+                    System.Numerics.Tensors.TensorPrimitives.MultiplyAdd<double>(
+                        derivative.AsSpan(first, cells), step.AsSpan(component * cells, cells), target, target);
                 }
             }
 
@@ -88,7 +92,8 @@ internal sealed class MappedScheme(Domain domain) : MaxwellScheme, IPlaneWaveSch
             foreach (var (component, derivative) in derivatives.Index())
             {
                 var own = (component * cells)..((component + 1) * cells);
-                integrals.AddForms(derivative, adjoint, field, -Complex.ImaginaryOne * gain, real.AsMemory(own), imaginary?.AsMemory(own) ?? default);
+                integrals.AddForms(
+                    derivative, adjoint, field, -Complex.ImaginaryOne * gain, real.AsMemory(own), imaginary?.AsMemory(own) ?? default);
             }
         }
     }

@@ -21,7 +21,8 @@ internal class StraightMeshFactory(Simulation simulation) : MeshFactory
     protected Vector3D Centre => centre ??= Box.Around(Places).Centre;
 
     private Vector3D[] Places => field ??=
-        [.. simulation.Surveys.SelectMany(survey => survey.Places).Where(place => double.IsFinite(place.Length())).Distinct().DefaultIfEmpty()];
+        [.. simulation.Surveys.SelectMany(survey => survey.Places)
+            .Where(place => double.IsFinite(place.Length())).Distinct().DefaultIfEmpty()];
 
     /// <summary>Around an axis a sensor is turned to the east of it.</summary>
     public override Vector3D InOutline(Vector3D at) =>

@@ -29,7 +29,9 @@ internal sealed class TensorDesign
     /// <summary>Whether it is one of very many small meshes.</summary>
     public bool IsLocal { get; set; }
 
-    /// <summary>The factor by which its cells are too crude for the model's surfaces; null until a factory has refined it for them.</summary>
+    /// <summary>
+    /// The factor by which its cells are too crude for the model's surfaces; null until a factory has refined it for them.
+    /// </summary>
     public double? ReliefExcess { get; set; }
 
     /// <summary>Another design with the same wishes along the axes.</summary>

@@ -24,9 +24,11 @@ internal sealed class MappedPlacement(Domain domain, CellProperties cells)
     public SparseVector Place(Source sensor) => sensor switch
     {
         _ when mesh == straight => OnTwin.Place(sensor),
-        Wire wire => OnTwin.Place(wire with { Path = [.. wire.Segments().SelectMany(piece => Points(wire, piece)).Append(wire.Path[^1]).Select(InTwin)] }),
+        Wire wire => OnTwin.Place(
+            wire with { Path = [.. wire.Segments().SelectMany(piece => Points(wire, piece)).Append(wire.Path[^1]).Select(InTwin)] }),
         ElectricDipole dipole => Combined(
-            dipole.At, dipole.Moment * dipole.Direction.Normalised(), isCurl: false, (at, axis) => new ElectricDipole(dipole.Name, at, axis, 1)),
+            dipole.At, dipole.Moment * dipole.Direction.Normalised(), isCurl: false,
+            (at, axis) => new ElectricDipole(dipole.Name, at, axis, 1)),
         Electrometer(var place, var direction) => Combined(place, direction, isCurl: false, (at, axis) => new Electrometer(at, axis)),
         Magnetometer magnetometer => Coil(magnetometer.AsCoil(domain.Earth), magnetometer.IsAbove),
         _ => Coil((MagneticDipole)sensor, isAbove: false),
@@ -41,9 +43,11 @@ internal sealed class MappedPlacement(Domain domain, CellProperties cells)
     /// <summary>On the surface of ground that is not magnetic, H is continuous, and smoother in the air.</summary>
     private SparseVector Coil(MagneticDipole coil, bool isAbove)
     {
-        var isUnderAir = cells.Permeability is null && domain.Earth.MaterialAt(coil.At with { Z = coil.At.Z + SourceGeometry.Touching }).IsAir();
+        var isUnderAir = cells.Permeability is null
+            && domain.Earth.MaterialAt(coil.At with { Z = coil.At.Z + SourceGeometry.Touching }).IsAir();
         return Combined(
-            coil.At, coil.Moment * coil.Direction.Normalised(), isCurl: true, (at, axis) => new Magnetometer(at, axis, isAbove || isUnderAir));
+            coil.At, coil.Moment * coil.Direction.Normalised(), isCurl: true,
+            (at, axis) => new Magnetometer(at, axis, isAbove || isUnderAir));
     }
 
     private SparseVector Combined(Vector3D at, Vector3D moment, bool isCurl, Func<Vector3D, Vector3D, Source> alongAxis)
@@ -58,7 +62,8 @@ internal sealed class MappedPlacement(Domain domain, CellProperties cells)
             return sum + (term.Weight * (isCurl ? 0.5 * (edge.From - at).Cross(edge.Tangent) : edge.Tangent));
         });
         var factors = new Frame(Reading(stencils[0]), Reading(stencils[1]), Reading(stencils[2])).Dual().Dot(moment);
-        return SparseVector.Sum(stencils.SelectMany((stencil, axis) => stencil.Terms.Select(term => term with { Weight = factors[axis] * term.Weight })));
+        return SparseVector.Sum(
+            stencils.SelectMany((stencil, axis) => stencil.Terms.Select(term => term with { Weight = factors[axis] * term.Weight })));
     }
 
     private Vector3D InTwin(Vector3D point)

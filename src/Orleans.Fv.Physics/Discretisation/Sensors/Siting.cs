@@ -23,7 +23,8 @@ internal static class Siting
         {
             var shape = mesh.Shape((cell = mesh.Locate(at, cell)).Value);
             var local = shape.Local(at);
-            var facet = shape.Corners().Select((node, corner) => CellShape.Weight(corner, local) * nearest.ElevationAt(node.X, node.Y)).Sum();
+            var facet = shape.Corners()
+                .Select((node, corner) => CellShape.Weight(corner, local) * nearest.ElevationAt(node.X, node.Y)).Sum();
             at = at with { Z = facet + height };
         }
 

@@ -101,7 +101,9 @@ internal sealed class BatchMeshDesign
 
     private static double Span(SensorPair pair) => pair.Source.Points().Max(point => (point - pair.At).Length());
 
-    /// <summary>However smooth a transient is in the layers, a body sees the source's own field, and the receiver sees the body's.</summary>
+    /// <summary>
+    /// However smooth a transient is in the layers, a body sees the source's own field, and the receiver sees the body's.
+    /// </summary>
     private double ScaleBesideBodies(SensorPair pair)
     {
         const double ScalesInADistance = 2.5;
@@ -120,7 +122,8 @@ internal sealed class BatchMeshDesign
         {
             double[] lengths = [.. Enumerable.Range(0, 3).Select(axis => body.Box[axis].Length).Order()];
             var induction = lengths[0] * lengths[1] / (ModesInASection * Math.Pow(Wave.In(body.Material, frequency).SkinDepth, 2));
-            var distance = pairs.Max(pair => Math.Max(body.Box.DistanceTo(Box.Around(pair.From)), body.Box.DistanceTo(Box.Around(pair.At))));
+            var distance = pairs.Max(
+                pair => Math.Max(body.Box.DistanceTo(Box.Around(pair.From)), body.Box.DistanceTo(Box.Around(pair.At))));
             var coupling = Math.Pow(lengths[1] / (lengths[1] + (2 * distance)), 6);
             return double.IsFinite(lengths[2]) ? coupling * induction / (1 + induction) * Math.Exp(-0.5 / induction) : 0;
         }
@@ -134,7 +137,8 @@ internal sealed class BatchMeshDesign
         // Dipole fields fall as the cube of distance, but the currents that they induce matter out to a few skin depths.
         var skinDepth = profile.Strata.Where(stratum => !stratum.IsAir && Excess(Nearest(stratum.Range)) < Unfelt)
             .Select(stratum => stratum.Wave.LateralSkinDepth).DefaultIfEmpty(0).Max();
-        var padding = Math.Max(PaddingReach * Math.Max(reach, margin), isHostFaint ? 0 : Math.Min(InducedReach * skinDepth, MostReach * reach));
+        var induced = isHostFaint ? 0 : Math.Min(InducedReach * skinDepth, MostReach * reach);
+        var padding = Math.Max(PaddingReach * Math.Max(reach, margin), induced);
         if (isHostFaint || pairs.Any(pair => pair.IsSecondary))
         {
             // The same mesh must hold the field in free space, which nothing attenuates.

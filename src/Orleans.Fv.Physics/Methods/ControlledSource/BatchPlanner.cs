@@ -119,7 +119,8 @@ internal sealed class BatchPlanner
     private static SensorPair[] InOutline(MeshFactory meshes, IEnumerable<SensorPair> pairs)
     {
         var (sources, places) = (new ConcurrentDictionary<Source, Source>(), new ConcurrentDictionary<Vector3D, Vector3D>());
-        SensorPair Moved(SensorPair pair) => pair.Moved(sources.GetOrAdd(pair.Source, meshes.InOutline), places.GetOrAdd(pair.At, meshes.InOutline));
+        SensorPair Moved(SensorPair pair) =>
+            pair.Moved(sources.GetOrAdd(pair.Source, meshes.InOutline), places.GetOrAdd(pair.At, meshes.InOutline));
         return [.. meshes.MovesSensors ? pairs.Select(Moved) : pairs];
     }
 

@@ -41,9 +41,11 @@ internal sealed class DcChecks(DcSurvey survey, PlanningContext context, Conduct
         double Scatter(int[] rows) => rows.Sum(row => Weight(row) * observed.Values[row]) / rows.Sum(Weight) is var mean
             ? rows.Sum(row => Weight(row) * Math.Pow(observed.Values[row] - mean, 2))
             : 0;
-        int[][] repeats = [.. Enumerable.Range(0, data.Length).GroupBy(row => data[row]).Select(same => same.ToArray()).Where(same => same.Length > 1)];
+        int[][] repeats =
+            [.. Enumerable.Range(0, data.Length).GroupBy(row => data[row]).Select(same => same.ToArray()).Where(same => same.Length > 1)];
         var scatter = repeats.Sum(Scatter);
-        if (Math.Sqrt(scatter / data.Length) is > NotableFloor and var floor && scatter > NotableRms * NotableRms * repeats.Sum(same => same.Length))
+        if (Math.Sqrt(scatter / data.Length) is > NotableFloor and var floor
+            && scatter > NotableRms * NotableRms * repeats.Sum(same => same.Length))
         {
             var worst = repeats.MaxBy(Scatter)!;
             context.Warn(

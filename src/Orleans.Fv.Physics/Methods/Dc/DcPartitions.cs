@@ -12,7 +12,8 @@ internal sealed class DcPartitions(DcDatum[] data, int[] rows)
         return (row, 0.5 * (current + potential), potential - current);
     });
 
-    public int[][][] All() => [.. new[] { Halves(), AtTheWidestGap(), ByDirection() }.Select(two => two.Select(part => part.Order().ToArray()).ToArray())];
+    public int[][][] All() =>
+        [.. new[] { Halves(), AtTheWidestGap(), ByDirection() }.Select(two => two.Select(part => part.Order().ToArray()).ToArray())];
 
     private (int Row, double At)[] AlongTheLongestSide()
     {
@@ -30,7 +31,8 @@ internal sealed class DcPartitions(DcDatum[] data, int[] rows)
             from axis in Enumerable.Range(0, 2)
             let sorted = arrays.OrderBy(array => array.Place[axis]).ToArray()
             from cut in Enumerable.Range(1, rows.Length - 1)
-            select (Sorted: sorted, Cut: cut, Merit: (sorted[cut].Place[axis] - sorted[cut - 1].Place[axis]) * Math.Min(cut, rows.Length - cut));
+            let gap = sorted[cut].Place[axis] - sorted[cut - 1].Place[axis]
+            select (Sorted: sorted, Cut: cut, Merit: gap * Math.Min(cut, rows.Length - cut));
         var best = cuts.MaxBy(one => one.Merit);
         return [best.Sorted[..best.Cut].Select(array => array.Row), best.Sorted[best.Cut..].Select(array => array.Row)];
     }

@@ -76,7 +76,8 @@ internal sealed class DcPlanner : ISurveyPlanner
     }
 
     private MeshFactory MeshesFor(int[] rows) => context.MeshesFor(
-        discretisation, rows.SelectMany(row => DcLayout.Couples(data[row])).SelectMany(couple => new[] { couple.Current, couple.Potential }));
+        discretisation,
+        rows.SelectMany(row => DcLayout.Couples(data[row])).SelectMany(couple => new[] { couple.Current, couple.Potential }));
 
     private DcMeshDesign Design(int[] rows, MeshFactory? meshes = null, DcResolution? resolution = null)
     {
@@ -85,7 +86,9 @@ internal sealed class DcPlanner : ISurveyPlanner
         return new(Array.ConvertAll(rows, row => data[row].Moved(InOutline)), factory, resolution ?? Resolution);
     }
 
-    /// <summary>Parts the data for as long as their mesh is large and that shrinks it, as on a long oblique line or on several lines.</summary>
+    /// <summary>
+    /// Parts the data for as long as their mesh is large and that shrinks it, as on a long oblique line or on several lines.
+    /// </summary>
     private IEnumerable<int[]> Divide(int[] rows, double cells)
     {
         if (survey.KeepsOneMesh || cells <= Resolution.Cells || rows.Length < 2 * FewestRows)

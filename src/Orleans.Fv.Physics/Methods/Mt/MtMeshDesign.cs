@@ -26,7 +26,9 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
     private readonly Box spread = Box.Around(stations);
     private readonly AttenuationProfile layers = new(earth.Slabs(), frequency);
 
-    /// <summary>Whether the ground may still slope at the mesh's sides. The columns there then have the wrong field, and must be far.</summary>
+    /// <summary>
+    /// Whether the ground may still slope at the mesh's sides. The columns there then have the wrong field, and must be far.
+    /// </summary>
     public bool HasSlopes { get; init; }
 
     public TensorDesign Create()
@@ -39,7 +41,8 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
         var felt = earth.Boxes().Where(body => Attenuation(body.Box, depth) < Unfelt).ToArray();
         var (ground, reach) = (earth.HighestGround(), Math.Max(NearReach * depth, spread.Diagonal.Length() / PartsOfSpread));
         var core = felt.Aggregate(spread, (all, body) => Box.Around([.. Corners(all), .. Corners(Near(body.Box, reach))]));
-        var padding = Math.Max(HasSlopes ? ReachOnSlopes * depth : 0, Math.Max(reach, Math.Min(core.Diagonal.Length(), MostPadding * depth)));
+        var padding = Math.Max(
+            HasSlopes ? ReachOnSlopes * depth : 0, Math.Max(reach, Math.Min(core.Diagonal.Length(), MostPadding * depth)));
 
         design[2].Cover(new(Math.Min(layers.Below(spread.Z.Min, LeastDepth), core.Z.Min - Math.Min(2 * depth, padding)), spread.Z.Max));
         design[2].Refine(new(ground, ground), depth / AirCellsInASkinDepth, growth: 1);

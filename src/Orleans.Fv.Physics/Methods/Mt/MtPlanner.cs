@@ -20,7 +20,8 @@ internal sealed class MtPlanner(MtSurvey survey, PlanningContext context) : ISur
 
     public bool IsOfSoundings => true;
 
-    private MtModelMesh ModelMesh => field ??= new(survey, InOutline(context.Meshes, rows), context.Meshes.Outline, Widths[context.Simulation]);
+    private MtModelMesh ModelMesh => field ??=
+        new(survey, InOutline(context.Meshes, rows), context.Meshes.Outline, Widths[context.Simulation]);
 
     public void DesignModelMesh(TensorDesign design) => ModelMesh.Design(design);
 

@@ -12,7 +12,9 @@ internal static class Format1Meshes
     private const double MostCells = 8e4;
     private const double MostCellsTimesData = 2.5e8;
 
-    /// <summary>A simulation as 0.1.0 understood it: on tensor meshes unless it named others, and with every surface in triangles.</summary>
+    /// <summary>
+    /// A simulation as 0.1.0 understood it: on tensor meshes unless it named others, and with every surface in triangles.
+    /// </summary>
     public static Simulation AsBegun(Simulation simulation)
     {
         static Surface? Triangulated(Surface? surface) => surface is null ? null : new(surface.Points) { KeepsSlivers = true };

@@ -30,14 +30,17 @@ internal sealed record BodyFit(Body Body, Box Box, Func<Vector3D, Vector3D> Targ
     /// <summary>The levels, above and below, that have to stay where they are.</summary>
     private Interval Room { get; init; } = Interval.All;
 
-    /// <summary>The fit of a body, or null if it has none: a sphere that the ground cuts, or a box that level planes follow anyway.</summary>
+    /// <summary>
+    /// The fit of a body, or null if it has none: a sphere that the ground cuts, or a box that level planes follow anyway.
+    /// </summary>
     public static BodyFit? Of(Body body, WarpedFrame frame)
     {
         var fit = body switch
         {
             SphereBody sphere => OfSphere(sphere, frame),
             CylinderBody cylinder => OfCylinder(cylinder, frame),
-            SlabBody slab when Math.Abs(Frame.Dipping(slab.Dip, slab.Azimuth).Z.Z) < double.CosPi(SteepDip / 180) => OfSteepPlate(slab, frame),
+            SlabBody slab when Math.Abs(Frame.Dipping(slab.Dip, slab.Azimuth).Z.Z) < double.CosPi(SteepDip / 180) =>
+                OfSteepPlate(slab, frame),
             SlabBody slab => OfFlatPlate(slab, frame),
             BoxBody box => OfBox(box, frame),
             _ => null,
@@ -55,11 +58,14 @@ internal sealed record BodyFit(Body Body, Box Box, Func<Vector3D, Vector3D> Targ
         return reached.Max <= frame.Ceiling ? fit with { Room = room } : null;
     }
 
-    /// <summary>The fit for the nodes of a mesh. Those of a round body lie a little outside it, so that its chords hold its volume.</summary>
+    /// <summary>
+    /// The fit for the nodes of a mesh. Those of a round body lie a little outside it, so that its chords hold its volume.
+    /// </summary>
     public BodyFit On(TensorMesh straight)
     {
         // A chord over an angle θ lies θ²/12 of the radius inside its arc on average, and a side of the box makes a right angle.
-        double Sag(int axis) => Enumerable.Range(0, straight.Axes[axis].Count).Select(cell => straight.Axes[axis].Cell(cell).Overlap(Box[axis]))
+        double Sag(int axis) => Enumerable.Range(0, straight.Axes[axis].Count)
+            .Select(cell => straight.Axes[axis].Cell(cell).Overlap(Box[axis]))
             .Sum(width => Math.Pow(width / Box[axis].Length, 3)) * Math.PI * Math.PI / 48;
         var swelling = Body switch { SphereBody => (Sag(0) + Sag(1) + Sag(2)) * 2 / 3, CylinderBody => (Sag(0) + Sag(1)) / 2, _ => 0 };
         Vector3D Swollen(Vector3D at) => at + (swelling * (Body is SphereBody ? at - Box.Centre : (at - Box.Centre) with { Z = 0 }));
@@ -99,7 +105,9 @@ internal sealed record BodyFit(Body Body, Box Box, Func<Vector3D, Vector3D> Targ
     }
 
     private static Vector3D Within(Box box, Vector3D at) => new(
-        (2 * (at.X - box.X.Min) / box.X.Length) - 1, (2 * (at.Y - box.Y.Min) / box.Y.Length) - 1, (2 * (at.Z - box.Z.Min) / box.Z.Length) - 1);
+        (2 * (at.X - box.X.Min) / box.X.Length) - 1,
+        (2 * (at.Y - box.Y.Min) / box.Y.Length) - 1,
+        (2 * (at.Z - box.Z.Min) / box.Z.Length) - 1);
 
     private static BodyFit OfSphere(SphereBody sphere, WarpedFrame frame)
     {
@@ -150,10 +158,13 @@ internal sealed record BodyFit(Body Body, Box Box, Func<Vector3D, Vector3D> Targ
         return new(slab, box, at =>
         {
             var target = frame.ToOutline(OnPlate(at));
-            return double.IsFinite(frame.Ceiling) ? target with { Z = Math.Min(target.Z, double.Lerp(frame.Ceiling, at.Z, Cover)) } : target;
+            return double.IsFinite(frame.Ceiling)
+                ? target with { Z = Math.Min(target.Z, double.Lerp(frame.Ceiling, at.Z, Cover)) }
+                : target;
         })
         {
-            IsExact = box.Lattice().All(at => frame.ToOutline(OnPlate(at)).Z < double.Lerp(frame.Ceiling, at.Z, Cover) || !frame.Surfaces.HasGround),
+            IsExact = box.Lattice().All(
+                at => frame.ToOutline(OnPlate(at)).Z < double.Lerp(frame.Ceiling, at.Z, Cover) || !frame.Surfaces.HasGround),
         };
     }
 

@@ -2,7 +2,9 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>The cells of a body that the mesh is bent into. Its faces are exact, so a thin one needs no more than one cell across.</summary>
+/// <summary>
+/// The cells of a body that the mesh is bent into. Its faces are exact, so a thin one needs no more than one cell across.
+/// </summary>
 /// <remarks>The figures are empirical. docs/accuracy.md gives the errors for plates and spheres.</remarks>
 internal static class FittedBodyDesign
 {

@@ -35,7 +35,8 @@ internal sealed class FollowedSurfaces
         [
             .. ground is null ? [] : new[] { ground },
             .. earth.Horizons().Prepend(further).OfType<Surface>().Distinct().Select(surface => Buried(surface.ElevationAt)),
-            .. earth.Layers.Skip(earth.Topography is null ? 0 : 1).Where(layer => double.IsFinite(layer.Top)).Select(layer => Buried((_, _) => layer.Top)),
+            .. earth.Layers.Skip(earth.Topography is null ? 0 : 1).Where(layer => double.IsFinite(layer.Top))
+                .Select(layer => Buried((_, _) => layer.Top)),
         ];
         var elevations = new List<double[]>();
         foreach (var (candidate, own) in candidates.Select(candidate => (candidate, Sampled(candidate))))
@@ -61,7 +62,8 @@ internal sealed class FollowedSurfaces
             Levels[i] = above is null ? below[0] : Levels[i - 1] - gap;
             if (i > 0 || !HasGround)
             {
-                layers.Add(new(i == 0 ? double.PositiveInfinity : Levels[i - 1], Host(earth, samples[thickest] with { Z = below[thickest] + (gap / 2) })));
+                var host = Host(earth, samples[thickest] with { Z = below[thickest] + (gap / 2) });
+                layers.Add(new(i == 0 ? double.PositiveInfinity : Levels[i - 1], host));
             }
         }
 
@@ -154,7 +156,8 @@ internal sealed class FollowedSurfaces
             : null;
     }
 
-    private static EarthModel WithoutBodies(EarthModel earth) => earth with { Bodies = earth.Bodies.RemoveAll(body => body is not LayerBody) };
+    private static EarthModel WithoutBodies(EarthModel earth) =>
+        earth with { Bodies = earth.Bodies.RemoveAll(body => body is not LayerBody) };
 
     private static Material Host(EarthModel earth, Vector3D at) => WithoutBodies(earth).MaterialAt(at);
 }

@@ -41,8 +41,10 @@ internal sealed record PlanFrame(Vector3D Pivot, double Angle)
             ? box.X.Length * box.Y.Length
             : 0;
         var mean = 1.0 / offsets.Length * offsets.Aggregate((a, b) => a + b);
-        var toNeighbour = offsets.Select(offset => offset - offsets[0]).Where(step => step != default).DefaultIfEmpty().MinBy(step => step.Length());
-        var best = new[] { PrincipalAxis(offsets.Select(offset => offset - mean)).Angle, Math.Atan2(toNeighbour.Y, toNeighbour.X) }.MinBy(Area);
+        var toNeighbour = offsets.Select(offset => offset - offsets[0]).Where(step => step != default)
+            .DefaultIfEmpty().MinBy(step => step.Length());
+        var principal = PrincipalAxis(offsets.Select(offset => offset - mean)).Angle;
+        var best = new[] { principal, Math.Atan2(toNeighbour.Y, toNeighbour.X) }.MinBy(Area);
         return Area(best) < WorthTurning * Area(0) ? best : 0;
     }
 

@@ -39,7 +39,9 @@ internal sealed class ReliefDesign
 
     /// <summary>Returns the factor by which the worst cell is still too crude; 1 or less if none is.</summary>
     public static double AddTo(TensorDesign design, WarpedFrame frame, Surface[] surfaces) =>
-        design.Sensors.Count > 0 && surfaces.Any(surface => surface.Range.Length > 0) ? new ReliefDesign(design, frame, surfaces).Refine() : 0;
+        design.Sensors.Count > 0 && surfaces.Any(surface => surface.Range.Length > 0)
+            ? new ReliefDesign(design, frame, surfaces).Refine()
+            : 0;
 
     private static Vector3D[] Thinned(IReadOnlyList<Vector3D> points, int most) =>
         [.. points.Where((_, index) => index % (1 + (points.Count / most)) == 0)];
@@ -79,7 +81,8 @@ internal sealed class ReliefDesign
         var (own, levels) = (axes[axis], frame.Surfaces.Levels);
         Bend[] worst = [.. Enumerable.Range(0, own.Count).Select(cell => new Bend(axis, own.Cell(cell), 0, 0))];
         Vector3D Point(double along, double across) => axis == 0 ? new(along, across, 0) : new(across, along, 0);
-        double[] Column(double along, double across) => frame.Plan.ToMap(Point(along, across)) is var at ? frame.Surfaces.At(at.X, at.Y) : [];
+        double[] Column(double along, double across) =>
+            frame.Plan.ToMap(Point(along, across)) is var at ? frame.Surfaces.At(at.X, at.Y) : [];
         void Examine(int cell, double along, double across, double[] first, double[] last)
         {
             var (width, part) = (own.Widths[cell], (along - own.Nodes[cell]) / own.Widths[cell]);
@@ -121,7 +124,8 @@ internal sealed class ReliefDesign
     private double Thickening(int surface, double[] first, double[] last)
     {
         var levels = frame.Surfaces.Levels;
-        double Thickness(double[] column) => column[surface - 1] - column[surface] + (LeastThickness * (levels[surface - 1] - levels[surface]));
+        double Thickness(double[] column) =>
+            column[surface - 1] - column[surface] + (LeastThickness * (levels[surface - 1] - levels[surface]));
         return surface == 0 ? 0 : Math.Abs(Math.Log(Thickness(first) / Thickness(last)));
     }
 

@@ -51,7 +51,7 @@ internal sealed class WarpedMeshFactory : MeshFactory
         Outline = new() { Layers = [.. frame.Surfaces.Layers], Bodies = [.. boxes.Where(body => body.Box.Z.Length > 0)] };
     }
 
-    /// <summary>Is told of each design that becomes a mesh.</summary>
+    /// <summary>Called with each design that becomes a mesh.</summary>
     public Action<TensorDesign>? OnBuilt { get; init; }
 
     public override MeshKind Kind => MeshKind.Curvilinear;
@@ -93,7 +93,8 @@ internal sealed class WarpedMeshFactory : MeshFactory
     {
         var straight = Completed(design).Build();
         OnBuilt?.Invoke(design);
-        for (BodyFit[] kept = [.. fits.Select(fit => fit.On(straight)).OrderByDescending(fit => fit.Box.Diagonal.Length())]; ; kept = kept[..^1])
+        BodyFit[] largestFirst = [.. fits.Select(fit => fit.On(straight)).OrderByDescending(fit => fit.Box.Diagonal.Length())];
+        for (var kept = largestFirst; ; kept = kept[..^1])
         {
             try
             {
