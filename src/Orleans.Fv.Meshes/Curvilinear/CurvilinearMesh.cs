@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 
 namespace Orleans.Fv.Meshes;
 
@@ -144,6 +145,7 @@ public sealed class CurvilinearMesh : MappedMesh
 
     private protected override CellSlots BuildSlots(Location location) => numbering.Slots(location);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CheckCorners(int cell)
     {
         var shape = Shape(cell);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Orleans.Fv.Meshes;
 
 /// <summary>
@@ -14,6 +16,7 @@ internal static class StraightTwin
     public static TensorValues AcrossStraightFaces(this Mesh mesh, TensorValues values) =>
         mesh.Mapped(values, (spans, tensor) => InFrame(spans, tensor).Times(1 / spans.Volume));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static BentEdge BentEdge(this Mesh mesh, int edge)
     {
         var straight = mesh.Straightened()!;
@@ -24,12 +27,14 @@ internal static class StraightTwin
         return new(axis, start, Position(node), Position(node + straight.Nodes.Stride(axis)), straight.Axes[axis].Widths[start[axis]]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static SymmetricTensor InFrame(Frame frame, SymmetricTensor tensor)
     {
         var (x, y, z) = (tensor.Times(frame.X), tensor.Times(frame.Y), tensor.Times(frame.Z));
         return new(x.Dot(frame.X), y.Dot(frame.Y), z.Dot(frame.Z), x.Dot(frame.Y), x.Dot(frame.Z), y.Dot(frame.Z));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static TensorValues Mapped(this Mesh mesh, TensorValues values, Func<Frame, SymmetricTensor, SymmetricTensor> map)
     {
         if (mesh is not CurvilinearMesh bent)
@@ -43,6 +48,8 @@ internal static class StraightTwin
         for (var cell = 0; cell < values.Count; cell++)
         {
             var (i, j, k) = straight.Cells.Position(cell);
+
+            [MethodImpl(MethodImplOptions.AggressiveOptimization)]
             Vector3D Span(int axis, int along)
             {
                 var (first, own) = (straight.Nodes.Index(i, j, k), straight.Nodes.Stride(axis));

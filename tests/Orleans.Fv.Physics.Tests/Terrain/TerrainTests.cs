@@ -120,6 +120,7 @@ public class TerrainTests
             },
             region: null).Warnings];
         Assert.Empty(Warnings(keepsTensorMesh: false, Plate(60)));
+        Assert.Empty(Warnings(keepsTensorMesh: false, Plate(90)));
         Assert.Empty(Warnings(keepsTensorMesh: true, Plate(90)));
         Assert.StartsWith("model, body 1: the tensor mesh does not", Assert.Single(Warnings(true, Plate(60))), StringComparison.Ordinal);
         Assert.StartsWith("model, body 2: the curvilinear", Assert.Single(Warnings(false, Plate(60), Plate(20))), StringComparison.Ordinal);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Integration;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Solvers;
@@ -13,6 +14,7 @@ internal static class SmoothedCoil
     private static readonly GaussLegendreRule AlongEdge = new(0, 1, 2);
 
     /// <summary>The vector potential over μ₀ as a complex field on the straight twin of a mesh, with zero in its surface.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Potential(Source sensor, Domain domain)
     {
         var (mesh, straight) = ((CurvilinearMesh)domain.Mesh, domain.Mesh.Straightened()!);

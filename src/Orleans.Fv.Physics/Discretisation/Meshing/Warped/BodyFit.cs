@@ -20,6 +20,9 @@ internal sealed record BodyFit(Body Body, Box Box, Func<Vector3D, Vector3D> Targ
     // A move dies away over so many times its length, which keeps the cells around the body in shape.
     private const double Fading = 4;
 
+    // The say of a body in where its own nodes go.
+    private const double WholeClaim = 1e12;
+
     /// <summary>Whether the whole box becomes the body.</summary>
     public bool IsExact { get; private init; } = true;
 
@@ -81,7 +84,7 @@ internal sealed record BodyFit(Body Body, Box Box, Func<Vector3D, Vector3D> Targ
         if (!(share > 0))
         {
             // A body that needs no move still has to keep those of others out.
-            return (default, offset == default ? 1 / double.Epsilon : 0);
+            return (default, offset == default ? WholeClaim : 0);
         }
 
         // A kink in the move would be one in the field on the straight twin, and spoil the readings near it.
@@ -89,7 +92,7 @@ internal sealed record BodyFit(Body Body, Box Box, Func<Vector3D, Vector3D> Targ
         var gap = offset.Z > 0 ? Room.Max - Box.Z.Max : Box.Z.Min - Room.Min;
         var upright = offset.Z == 0 ? share : Math.Min(share, Math.Max(0, 1 - (Math.Abs(offset.Z) / gap)));
         var move = Target(nearest) - nearest;
-        return (new(share * move.X, share * move.Y, upright * move.Z), share / Math.Max(1 - share, 1e-12));
+        return (new(share * move.X, share * move.Y, upright * move.Z), share / Math.Max(1 - share, 1 / WholeClaim));
     }
 
     /// <summary>Maps the cube [−1, 1]³ onto the unit ball, and its middle square onto the disc.</summary>
