@@ -116,6 +116,7 @@ public sealed class CurvilinearMesh : MappedMesh
         return Enumerable.Range(0, CellCount).MinBy(other => CellShape.Excess(Shape(other).Local(Fold(point))));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override void CornerFrames(Location location, int cell, Span<Frame> frames)
     {
         var shape = Shape(cell);

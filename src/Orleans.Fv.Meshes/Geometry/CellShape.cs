@@ -71,7 +71,12 @@ internal readonly struct CellShape
         return spans[((face / 2) + 1) % 3].Cross(spans[((face / 2) + 2) % 3]);
     }
 
-    public Vector3D Edge(int slot) => Span(CellSlots.Describe(Location.Edges, dimension, slot).Axis, LocalCentre(Location.Edges, slot));
+    public Vector3D Edge(int slot)
+    {
+        var (axis, corner, extent) = CellSlots.Describe(Location.Edges, dimension, slot);
+        var step = corners[corner + extent] - corners[corner];
+        return step != default ? step : Span(axis, LocalCentre(Location.Edges, slot));
+    }
 
     /// <summary>Exact, by two Gauss points along each axis.</summary>
     public double Volume()
@@ -108,6 +113,7 @@ internal readonly struct CellShape
         return LocalOf(corner) + (0.5 * LocalOf(extent));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector3D Span(int axis, Vector3D local)
     {
         var (sum, bit) = (default(Vector3D), 1 << axis);

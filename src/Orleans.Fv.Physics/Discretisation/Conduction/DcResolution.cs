@@ -36,7 +36,7 @@ internal sealed record DcResolution(double CellsPerSpacing, double Growth, doubl
     private static readonly ByAccuracy<double> InversionWidths = new(Coarse: 1.4, Normal: 1, Fine: 0.75);
 
     // Meshes that are bent to the ground are calibrated to its terrain. In an inversion they need no cells for the sake of the model.
-    private static readonly DcResolution Bent = Assembled with { Growth = 0.26, PaddingGrowth = 0.7 };
+    private static readonly DcResolution Bent = Assembled with { Growth = 0.26, PaddingGrowth = 0.85 };
     private static readonly DcResolution BentInversion = new(CellsPerSpacing: 2, Growth: 0.35, PaddingGrowth: 0.9, Cells: 5e4);
 
     /// <summary>Whether nodes are still spent on the electrodes when the mesh has had to be coarsened.</summary>
