@@ -58,9 +58,10 @@ internal sealed record DcResolution(double CellsPerSpacing, double Growth, doubl
         return normal.Widened((isInverted ? InversionWidths : Widths)[simulation]);
     }
 
-    /// <summary>For designed curvilinear meshes that hold no model.</summary>
-    public static DcResolution OfBentMeshes(Simulation simulation, bool isInverted) =>
-        isInverted ? BentInversion.Widened(InversionWidths[simulation]) : Bent.Widened(Widths[simulation]);
+    /// <summary>For designed curvilinear meshes that hold no model. What a body scatters is not calibrated, so cells grow slowly.</summary>
+    public static DcResolution OfBentMeshes(Simulation simulation, bool isInverted) => isInverted
+        ? BentInversion.Widened(InversionWidths[simulation])
+        : (simulation.Earth.Bodies.All(body => body is LayerBody) ? Bent : Assembled).Widened(Widths[simulation]);
 
     private DcResolution Widened(double width) => this with
     {
