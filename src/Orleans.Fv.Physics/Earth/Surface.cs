@@ -44,6 +44,16 @@ public sealed class Surface
     /// <summary>The elevation at a place.</summary>
     public double ElevationAt(double x, double y) => elevation.Value(x, y);
 
+    /// <summary>Whether it leaves a plane, within an area, by more than a small part of that area's width.</summary>
+    internal bool BendsIn(Box area)
+    {
+        const double Negligible = 0.002;
+        double At(Vector3D place) => ElevationAt(place.X, place.Y);
+        var middle = area.Centre;
+        return area.Grid(count: 9).Any(at =>
+            Math.Abs(At(at) + At(middle) - (2 * At(0.5 * (at + middle)))) > Negligible * Math.Min(area.X.Length, area.Y.Length));
+    }
+
     /// <summary>The elevation along a line that may be oblique, rounded or a little crooked; null if the points are no such line.</summary>
     private static Func<double, double, double>? Profile(Vector3D[] points)
     {

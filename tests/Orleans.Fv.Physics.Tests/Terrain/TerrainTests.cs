@@ -14,7 +14,7 @@ public class TerrainTests
 
     /// <summary>In a wedge of a right angle an electrode has three images, one of them itself when it lies on a face.</summary>
     [Fact]
-    public void The_terrain_of_a_ridge_gives_the_potentials_of_its_images()
+    public void The_terrain_of_a_ridge_converges_to_the_potentials_of_its_images()
     {
         var earth = WholeSpace(Material.FromResistivity(50)) with { Topography = new([new(-9e3, 0, -9e3), default, new(9e3, 0, -9e3)]) };
         Vector3D[] line = [.. new[] { -14, -6, 0, 5, 11, 19 }.Select(x => new Vector3D(x, 0, -Math.Abs(x)))];
@@ -22,13 +22,19 @@ public class TerrainTests
             new Vector3D[] { s, new(s.Z, s.Y, s.X), new(-s.Z, s.Y, -s.X), new(-s.X, s.Y, -s.Z) }
                 .Sum(pole => 1 / (4 * Math.PI * (at - pole).Length()));
         var data = DcFixtures.Arrays(line);
-        var unit = Assert.Single(SimulationPlan.Create(new(earth, [new DcSurvey([.. data])]), region: null).Units);
-        using var solution = unit.Solve(null, null, Plenty);
-        foreach (var (row, datum) in data.Index())
+        double WorstError(Accuracy accuracy)
         {
-            Assert.Equal(1, solution.TerrainData![row] / DcFixtures.Exact(datum, Potential), 0.015);
-            Assert.Equal(50, solution.Data[row] / solution.TerrainData[row], 1e-3);
+            var plan = SimulationPlan.Create(new(earth, [new DcSurvey([.. data])]) { Accuracy = accuracy }, region: null);
+            using var solution = Assert.Single(plan.Units).Solve(null, null, Plenty);
+            var (terrain, exact) = (solution.TerrainData!, data.Select(datum => DcFixtures.Exact(datum, Potential)));
+            Assert.All(solution.Data.Zip(terrain), pair => Assert.Equal(50, pair.First / pair.Second, 1e-3));
+            return terrain.Zip(exact).Max(pair => Math.Abs((pair.First / pair.Second) - 1));
         }
+
+        // The cells of coarse are 1.6 times as wide.
+        var (coarse, normal) = (WorstError(Accuracy.Coarse), WorstError(Accuracy.Normal));
+        Assert.InRange(normal, 0, 0.04);
+        Assert.InRange(Math.Log(coarse / normal) / Math.Log(1.6), 1.6, 2.6);
     }
 
     [Fact]

@@ -1,3 +1,5 @@
+using Orleans.Fv.Meshes;
+
 namespace Orleans.Fv.Physics;
 
 /// <summary>
@@ -58,10 +60,22 @@ internal sealed record DcResolution(double CellsPerSpacing, double Growth, doubl
         return normal.Widened((isInverted ? InversionWidths : Widths)[simulation]);
     }
 
-    /// <summary>For designed curvilinear meshes that hold no model. What a body scatters is not calibrated, so cells grow slowly.</summary>
-    public static DcResolution OfBentMeshes(Simulation simulation, bool isInverted) => isInverted
-        ? BentInversion.Widened(InversionWidths[simulation])
-        : (simulation.Earth.Bodies.All(body => body is LayerBody) ? Bent : Assembled).Widened(Widths[simulation]);
+    /// <summary>
+    /// For designed curvilinear meshes that hold no model. What bodies and bends scatter has no closed form, and reaches far. So cells may
+    /// grow fast only where there are neither around the electrodes.
+    /// </summary>
+    public static DcResolution OfBentMeshes(Simulation simulation, bool isInverted)
+    {
+        if (isInverted)
+        {
+            return BentInversion.Widened(InversionWidths[simulation]);
+        }
+
+        var (earth, layout) = (simulation.Earth, Box.Around(Elevations.Sensors(simulation)));
+        var area = layout.Widened(layout.Diagonal.Length());
+        var scatters = earth.Bodies.Any(body => body is not LayerBody) || earth.Surfaces().Any(surface => surface.BendsIn(area));
+        return (scatters ? Assembled : Bent).Widened(Widths[simulation]);
+    }
 
     private DcResolution Widened(double width) => this with
     {
