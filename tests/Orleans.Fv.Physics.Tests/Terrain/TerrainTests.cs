@@ -26,14 +26,16 @@ public class TerrainTests
         {
             var plan = SimulationPlan.Create(new(earth, [new DcSurvey([.. data])]) { Accuracy = accuracy }, region: null);
             using var solution = Assert.Single(plan.Units).Solve(null, null, Plenty);
-            var (terrain, exact) = (solution.TerrainData!, data.Select(datum => DcFixtures.Exact(datum, Potential)));
+            var terrain = solution.TerrainData!;
             Assert.All(solution.Data.Zip(terrain), pair => Assert.Equal(50, pair.First / pair.Second, 1e-3));
-            return terrain.Zip(exact).Max(pair => Math.Abs((pair.First / pair.Second) - 1));
+
+            // Across the crest some arrays nearly cancel, so an error counts in parts of a pole's potential.
+            return data.Zip(terrain, (one, value) => Math.Abs(value - DcFixtures.Exact(one, Potential)) / Potential(one.A, one.M)).Max();
         }
 
         // The cells of coarse are 1.6 times as wide.
         var (coarse, normal) = (WorstError(Accuracy.Coarse), WorstError(Accuracy.Normal));
-        Assert.InRange(normal, 0, 0.04);
+        Assert.InRange(normal, 0, 0.015);
         Assert.InRange(Math.Log(coarse / normal) / Math.Log(1.6), 1.6, 2.6);
     }
 
