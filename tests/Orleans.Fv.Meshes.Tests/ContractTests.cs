@@ -95,6 +95,13 @@ public class ContractTests
     }
 
     [Fact]
+    public void A_corner_that_is_a_little_hollow_is_no_tangle()
+    {
+        var mesh = new CurvilinearMesh([1, 1], [default, new(1, 0, 0), new(0, 1, 0), new(0.48, 0.48, 0)]);
+        Assert.Equal(0.48, mesh.CellVolume(0), 1e-12);
+    }
+
+    [Fact]
     public void A_tangled_cell_is_refused_by_its_index()
     {
         var axis = Axis.Uniform(0, 4, 4);

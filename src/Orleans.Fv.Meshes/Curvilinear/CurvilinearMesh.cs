@@ -23,7 +23,6 @@ public sealed class CurvilinearMesh : MappedMesh
     {
     }
 
-    /// <summary>A mesh of known origin may have flat corners, as does a cube that is bent into a ball.</summary>
     internal CurvilinearMesh(ImmutableArray<int> cellCounts, ImmutableArray<Vector3D> nodes, MeshOrigin? origin)
     {
         if (cellCounts.Length is not (2 or 3) || cellCounts.Min() < 1 ||
@@ -146,6 +145,15 @@ public sealed class CurvilinearMesh : MappedMesh
 
     private protected override CellSlots BuildSlots(Location location) => numbering.Slots(location);
 
+    /// <summary>A corner may be flat or a little hollow, as in a cube that is bent into a ball, if the cell is sound further in.</summary>
+    private static bool IsOnlyFlat(CellShape shape, int corner, Frame edges)
+    {
+        // In volumes of a right corner with the same edges.
+        const double MostHollow = 0.5;
+        return edges.Volume > -MostHollow * edges.X.Length() * edges.Y.Length() * edges.Z.Length() &&
+            shape.Spans(0.5 * (CellShape.Middle + CellShape.LocalOf(corner))).Volume > 0;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CheckCorners(int cell)
     {
@@ -153,8 +161,8 @@ public sealed class CurvilinearMesh : MappedMesh
         for (var corner = 0; corner < 1 << Dimension; corner++)
         {
             Vector3D Edge(int axis) => axis < Dimension ? shape[corner | (1 << axis)] - shape[corner & ~(1 << axis)] : Vector3D.Unit(axis);
-            if (!(new Frame(Edge(0), Edge(1), Edge(2)).Volume > 0) &&
-                (origin is null || !(shape.Spans(0.5 * (CellShape.Middle + CellShape.LocalOf(corner))).Volume > 0)))
+            var edges = new Frame(Edge(0), Edge(1), Edge(2));
+            if (!(edges.Volume > 0) && !IsOnlyFlat(shape, corner, edges))
             {
                 var (i, j, k) = numbering.Cells.Position(cell);
                 throw new InputException(
