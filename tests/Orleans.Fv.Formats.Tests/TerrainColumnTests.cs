@@ -18,6 +18,10 @@ public sealed class TerrainColumnTests : IDisposable
     public void Level_ground_has_the_factor_of_a_half_space() => Assert.Equal([Header, "62.831853,125.66371", ","], LastColumns(Level, Dc));
 
     [Fact]
+    public void Electrodes_as_given_on_level_layers_keep_the_columns_of_the_first_release() =>
+        Assert.Equal("value,apparent_resistivity", LastColumns(Level, "{method: dc, data: rows.csv}")[0]);
+
+    [Fact]
     public void A_factor_that_is_unknown_or_infinite_is_left_empty()
     {
         Assert.Equal([Header, ",", ","], LastColumns(Hilly, Dc));

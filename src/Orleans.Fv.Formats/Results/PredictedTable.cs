@@ -30,13 +30,16 @@ internal sealed class PredictedTable
             .. carried.Select(column => input.Table.Columns[column]), .. format.DerivedColumns,
             .. survey.Observed is null ? Array.Empty<string>() : [MisfitColumn], .. format.ElevationColumns, .. format.TerrainColumns,
         ];
+        LeadingColumns = Columns[..^(format.ElevationColumns.Length + format.TerrainColumns.Length)];
+        ColumnsBeforeTerrain = prediction.IsPlainDc ? LeadingColumns : Columns[..^format.TerrainColumns.Length];
+        Columns = prediction.IsPlainDc ? LeadingColumns : Columns;
     }
 
     private string[] Columns { get; }
 
-    private string[] ColumnsBeforeTerrain => Columns[..^input.Format.TerrainColumns.Length];
+    private string[] ColumnsBeforeTerrain { get; }
 
-    private string[] LeadingColumns => ColumnsBeforeTerrain[..^input.Format.ElevationColumns.Length];
+    private string[] LeadingColumns { get; }
 
     /// <summary>The columns of a table that results pass on as they are.</summary>
     public static int[] Carried(SurveyTable input)

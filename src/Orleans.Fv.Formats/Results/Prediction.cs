@@ -24,6 +24,8 @@ internal sealed class Prediction
         terrainFactors = factors.IsDefaultOrEmpty ? [] : factors.Slice(first, Survey.ValueCount);
         isOnLevelGround = new(() => LevelGround.Holds(Earth));
         values = [.. clean];
+        IsPlainDc = Survey is DcSurvey { IsRelativeToGround: false, IsRelativeToSeafloor: false } &&
+            file.Job.Simulation is { Mesh: null, Earth: { Topography: null, Grid: null } } && !Earth.Bodies.OfType<LayerBody>().Any();
         elevations = new(() => Elevations.Used(file.Job.Simulation, (file.Job as InversionJob)?.Region, Survey));
         if (file.Kind == JobKind.Forward && Input.NoiseSeed is { } seed)
         {
@@ -37,6 +39,9 @@ internal sealed class Prediction
     public EarthModel Earth { get; }
 
     public Survey Survey { get; }
+
+    /// <summary>Whether its electrodes stand as given on level layers, so that its table needs only the columns of release 0.1.0.</summary>
+    public bool IsPlainDc { get; }
 
     public ReadOnlyMemory<double> Values => values;
 
