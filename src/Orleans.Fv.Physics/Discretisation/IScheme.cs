@@ -7,6 +7,12 @@ namespace Orleans.Fv.Physics;
 /// <summary>What a scheme is set up for: the model on a mesh, and the sources that drive it.</summary>
 internal sealed record Domain(Simulation Simulation, Mesh Mesh, Source[] Sources)
 {
+    public Domain(Simulation simulation, GradedMesh mesh, Source[] sources)
+        : this(simulation, mesh.Mesh, sources) => Remesh = mesh.Make;
+
+    /// <summary>Makes its mesh at another grade.</summary>
+    private Func<MeshGrade, Mesh> Remesh { get; init; } = GradedMesh.Fixed(Mesh).Make;
+
     /// <summary>The level on which sheets of current stand for the coils above, if they do.</summary>
     public double? SheetLevel { get; init; }
 
@@ -14,6 +20,8 @@ internal sealed record Domain(Simulation Simulation, Mesh Mesh, Source[] Sources
     public bool IsRough { get; init; }
 
     public EarthModel Earth => Simulation.Earth;
+
+    public Domain At(MeshGrade grade) => this with { Mesh = Remesh(grade), Remesh = next => Remesh(grade.Then(next)) };
 }
 
 /// <summary>

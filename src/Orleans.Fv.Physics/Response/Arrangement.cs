@@ -34,8 +34,11 @@ internal sealed class Arrangement(Discretisation discretisation, Domain domain, 
 
     public Reading[] Readings => readings;
 
-    /// <summary>The inversion's parameters, or null in a forward run.</summary>
-    public ModelSpace? Space => space;
+    /// <summary>The parameters for which it gives sensitivities, or null if it gives values alone.</summary>
+    public ModelSpace? Space { get; } = space;
+
+    /// <summary>The parameters that a model is given in, or null in a forward run.</summary>
+    public ModelSpace? ModelSpace { get; private init; } = space;
 
     /// <summary>For each receiver, those whose readings of the sources' known fields tell how small a change of its own is.</summary>
     public int[][]? Yardsticks { get; init; }
@@ -46,6 +49,10 @@ internal sealed class Arrangement(Discretisation discretisation, Domain domain, 
     public FieldPairs Pairs => field ??= new(Sources.Length, Array.ConvertAll(readings, reading => (reading.Source, reading.Receiver)));
 
     public ILookup<int, int> ReadingsOfSource => field ??= Enumerable.Range(0, readings.Length).ToLookup(index => readings[index].Source);
+
+    /// <summary>The same sensors on a coarser or finer mesh, for values alone.</summary>
+    public Arrangement At(MeshGrade grade) =>
+        new(discretisation, domain.At(grade), receivers, readings, space: null) { ModelSpace = ModelSpace, Yardsticks = Yardsticks };
 
     public string SourceNames =>
         Sources[0].Name + Sources.Length switch { 1 => "", 2 => $" and {Sources[1].Name}", var count => $" and {count - 1} more" };

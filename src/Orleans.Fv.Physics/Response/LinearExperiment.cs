@@ -24,7 +24,7 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
         var budget = Budget(memoryLimit);
         using var solver = budget.CreateSolver(new());
         var solves = SolvedSources(keepsFields: false).Length;
-        var (type, seconds, bytes) = solver.Forecast(solves + budget.SensitivitySolves, willRoughen: Arrangement.Space is not null);
+        var (type, seconds, bytes) = solver.Forecast(solves + budget.SensitivitySolves, willRoughen: Arrangement.ModelSpace is not null);
         return (new(type, solves, budget.PeakBytes(bytes), seconds), budget.KeptBytes);
     }
 
@@ -40,7 +40,8 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
         var excitation = Arrangement.Sources[0] is PlaneWave
             ? ((IPlaneWaveScheme)setup.Scheme).Illuminate(system, Frequency)
             : new Currents(setup.Sources);
-        var forms = trial.Model is null ? null : budget.CreateForms(change);
+        var isDifferentiated = trial.Model is not null && Arrangement.Space is not null;
+        var forms = isDifferentiated ? budget.CreateForms(change) : null;
         var solver = budget.CreateSolver(warm.Experience);
         var readings = new Complex[Arrangement.Readings.Length];
         try
@@ -57,12 +58,12 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
 
         var values = Jacobian.Flatten(Rule.Combine(readings), system.IsComplex);
         var overTerrain = setup.TerrainReadings is { } known ? Jacobian.Flatten(Rule.Combine(known), system.IsComplex) : null;
-        if (trial.Model is null || forms is not null)
+        if (!isDifferentiated || forms is not null)
         {
             solver.Dispose();
         }
 
-        if (trial.Model is null)
+        if (!isDifferentiated)
         {
             return new(values) { TerrainValues = overTerrain };
         }
@@ -82,7 +83,7 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
 
             trial.Keep?.Invoke(source, field);
             forms?.Keep(source, field);
-            if (trial.Model is not null && forms is null)
+            if (isDifferentiated && forms is null)
             {
                 Vectors.Copy(field, warm.Fields[source] = LargeArray.Allocate(field.Length));
             }

@@ -34,6 +34,13 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
             ? new(largest.Arrangement.Domain, location, Snapshots, (memoryLimit, keep) => Solve(null, null, memoryLimit, keep))
             : null;
 
+    /// <summary>The same data on coarser or finer meshes, without sensitivities.</summary>
+    public SurveyUnit At(MeshGrade grade)
+    {
+        var graded = parts.Select(part => part.Arrangement).Distinct().ToDictionary(own => own, own => own.At(grade));
+        return new(name, [.. parts.Select(part => part with { Arrangement = graded[part.Arrangement] })], dataIndices) { Weights = Weights };
+    }
+
     public override UnitForecast Forecast(long memoryLimit)
     {
         // The other parts cost in proportion to their cells. What one has freed is not reclaimed before the next has begun.

@@ -17,10 +17,15 @@ internal sealed class AxisDesign
     // In metres: planes that differ by less are one, even among those that are followed exactly.
     private const double Coincident = 1e-6;
 
+    // The least distance between preferred planes, in cell widths.
+    private const double PreferredGap = 0.6;
+
     private readonly HashSet<Wish> wishes = [];
     private readonly List<double> planes = [];
     private readonly List<double> exactPlanes = [];
+    private readonly SortedSet<double> preferredPlanes = [];
     private Interval? extent;
+    private double widening = 1;
 
     public Interval Extent => extent ?? throw new InvalidOperationException("An axis needs a range to cover.");
 
@@ -30,7 +35,7 @@ internal sealed class AxisDesign
         var width = Extent.Length / 2;
         foreach (var wish in wishes)
         {
-            width = Math.Min(width, wish.WidthAt(Math.Clamp(wish.Range.Min, range.Min, range.Max)));
+            width = Math.Min(width, widening * wish.WidthAt(Math.Clamp(wish.Range.Min, range.Min, range.Max)));
         }
 
         return width;
@@ -55,12 +60,26 @@ internal sealed class AxisDesign
     /// <summary>Asks for a node at a position however near the next one is, as on the two faces of a thin sheet.</summary>
     public void FollowExactly(double plane) => exactPlanes.Add(plane);
 
+    /// <summary>Asks for nodes at as many of some positions as cost few further cells, as on the sides of a model's cells.</summary>
+    public void Prefer(IEnumerable<double> positions) => preferredPlanes.UnionWith(positions);
+
+    /// <summary>Scales all widths, and the padding beyond a core and beyond every plane that is followed.</summary>
+    public void Regrade(MeshGrade grade, Interval core)
+    {
+        var range = Extent;
+        var kept = planes.Concat(exactPlanes).Where(range.Contains).Aggregate(core, (all, plane) => all.Union(new(plane, plane)));
+        double End(double end, double inner) => grade.Reach == 1 ? end : inner + (grade.Reach * (end - inner));
+        extent = new(End(range.Min, Math.Max(range.Min, kept.Min)), End(range.Max, Math.Min(range.Max, kept.Max)));
+        widening *= grade.Widening;
+    }
+
     /// <summary>Takes on all the wishes of another.</summary>
     public void Include(AxisDesign other)
     {
         wishes.UnionWith(other.wishes);
         planes.AddRange(other.planes);
         exactPlanes.AddRange(other.exactPlanes);
+        preferredPlanes.UnionWith(other.preferredPlanes);
         Cover(other.Extent);
     }
 
@@ -73,20 +92,30 @@ internal sealed class AxisDesign
             var width = range.Length / 2;
             foreach (var wish in bounds)
             {
-                width = Math.Min(width, wish.WidthAt(position));
+                width = Math.Min(width, widening * wish.WidthAt(position));
             }
 
             return width;
         }
 
         var stops = new List<double> { range.Min, range.Max };
-        foreach (var plane in exactPlanes.Concat(planes).Distinct().Where(range.Contains))
+        void Stop(double plane, double least)
         {
-            var (place, least) = (~stops.BinarySearch(plane), exactPlanes.Contains(plane) ? Coincident : Sliver * WidthAt(plane));
+            var place = ~stops.BinarySearch(plane);
             if (place > 0 && Math.Min(plane - stops[place - 1], stops[place] - plane) > least)
             {
                 stops.Insert(place, plane);
             }
+        }
+
+        foreach (var plane in exactPlanes.Concat(planes).Distinct().Where(range.Contains))
+        {
+            Stop(plane, exactPlanes.Contains(plane) ? Coincident : Sliver * WidthAt(plane));
+        }
+
+        foreach (var plane in preferredPlanes.Where(range.Contains))
+        {
+            Stop(plane, PreferredGap * WidthAt(plane));
         }
 
         return new([range.Min, .. stops.Zip(stops.Skip(1)).SelectMany(piece => Divide(piece.First, piece.Second, WidthAt))]);

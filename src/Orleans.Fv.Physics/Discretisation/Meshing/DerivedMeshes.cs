@@ -2,16 +2,23 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>Meshes that are made of the nodes of a tensor mesh.</summary>
+/// <summary>Meshes that are made of the nodes of another.</summary>
 internal static class DerivedMeshes
 {
     // The field in the air is smooth, and only sensors there need it in detail: in a few cells up to their height.
     private const double AirGrowth = 3;
     private const double CellsBelowASensor = 3;
 
-    /// <summary>A tensor mesh with each cell cut in eight.</summary>
-    public static Mesh Halved(this Mesh mesh) =>
-        new TensorMesh([.. ((TensorMesh)mesh).Axes.Select(axis => new Axis([.. axis.Nodes.Concat(axis.Centres).Order()]))]);
+    private const int Corners = 8;
+
+    /// <summary>The mesh with each cell cut in eight, or each ring in four.</summary>
+    public static Mesh Halved(this Mesh mesh) => mesh switch
+    {
+        TensorMesh tensor => new TensorMesh([.. tensor.Axes.Select(Halved)]),
+        CylindricalMesh rings => new CylindricalMesh(Halved(rings.Radii), Halved(rings.Elevations), rings.X, rings.Y),
+        TreeMesh tree => new TreeMesh([.. tree.Axes.Select(Halved)], [.. tree.Cells.SelectMany(Eighths)]),
+        _ => Halved((CurvilinearMesh)mesh),
+    };
 
     /// <summary>The cells within a margin of a box, and at least some cells around it, up to the top of the mesh.</summary>
     public static Mesh Around(this Mesh mesh, Box box, double margin, int leastCells)
@@ -46,5 +53,26 @@ internal static class DerivedMeshes
         }
 
         return new TensorMesh(((TensorMesh)mesh).Axes.SetItem(2, new([.. nodes])));
+    }
+
+    private static Axis Halved(Axis axis) => new([.. axis.Nodes.Concat(axis.Centres).Order()]);
+
+    private static IEnumerable<TreeCell> Eighths(TreeCell cell) =>
+        Enumerable.Range(0, Corners).Select(new TreeCell(2 * cell.I, 2 * cell.J, 2 * cell.K, 2 * cell.Size).Child);
+
+    /// <summary>A new node is the mean of the old ones around it, so every cell keeps its shape.</summary>
+    private static CurvilinearMesh Halved(CurvilinearMesh mesh)
+    {
+        var old = mesh.Straightened().Nodes;
+        var fine = ((TensorMesh)Halved((Mesh)mesh.Straightened())).Nodes;
+        Vector3D Node(int node)
+        {
+            var (i, j, k) = fine.Position(node);
+            Vector3D Corner(int bits) => mesh.Nodes[old.Index((i + (bits & 1)) / 2, (j + ((bits >> 1) & 1)) / 2, (k + (bits >> 2)) / 2)];
+            Vector3D Mean(int bits, int span) => span == 1 ? Corner(bits) : 0.5 * (Mean(bits, span / 2) + Mean(bits + (span / 2), span / 2));
+            return Mean(0, Corners);
+        }
+
+        return new([.. mesh.CellCounts.Select(count => 2 * count)], [.. Enumerable.Range(0, fine.Count).Select(Node)]);
     }
 }

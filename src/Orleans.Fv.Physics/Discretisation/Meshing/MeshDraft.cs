@@ -8,7 +8,12 @@ internal sealed class MeshDraft(MeshFactory factory, TensorDesign design)
     public double Cells =>
         factory.Kind is MeshKind.Tensor or MeshKind.Curvilinear ? Axes.Aggregate(1.0, (cells, axis) => cells * axis.Count) : Mesh.CellCount;
 
-    public Mesh Mesh => field ??= factory.Kind == MeshKind.Tensor ? new TensorMesh([.. Axes]) : factory.Build(design);
+    public Mesh Mesh => field ??= factory.Kind == MeshKind.Tensor ? TensorDesign.MeshOf(Axes) : factory.Build(design);
+
+    public GradedMesh Graded => new(Mesh, grade => factory.Build(factory.Completed(design).At(OnOwnAxes(grade))));
+
+    /// <summary>Only straight axes can lie along those of a model.</summary>
+    private MeshGrade OnOwnAxes(MeshGrade grade) => factory.Kind == MeshKind.Tensor ? grade : grade with { ModelCells = null };
 
     private Axis[] Axes => field ??= factory.Completed(design).BuildAxes();
 }

@@ -34,6 +34,26 @@ internal sealed class TensorDesign
     /// </summary>
     public double? ReliefExcess { get; set; }
 
+    /// <summary>The factor by which <see cref="At"/> has widened its cells.</summary>
+    public double Widening { get; private init; } = 1;
+
+    /// <summary>The same wishes at another grade, once a factory has completed them.</summary>
+    public TensorDesign At(MeshGrade grade)
+    {
+        var graded = new TensorDesign { IsForPotentials = IsForPotentials, Widening = grade.Widening, ReliefExcess = 0 };
+        graded.Sensors.UnionWith(Sensors);
+        var core = Box.Around(Sensors);
+        for (var axis = 0; axis < 3; axis++)
+        {
+            // A potential has no air above it, so its top is no padding.
+            graded[axis].Include(axes[axis]);
+            graded[axis].Regrade(grade, axis == 2 && IsForPotentials ? core.Z with { Max = axes[2].Extent.Max } : core[axis]);
+            graded[axis].Prefer(grade.ModelCells?.Axes[axis].Nodes ?? []);
+        }
+
+        return graded;
+    }
+
     /// <summary>Another design with the same wishes along the axes.</summary>
     public TensorDesign Copy()
     {
@@ -68,13 +88,12 @@ internal sealed class TensorDesign
     /// <summary>The axes alone, which tell the size of a design that may be too large to build.</summary>
     public Axis[] BuildAxes() => Array.ConvertAll(axes, axis => axis.Build());
 
-    public TensorMesh Build()
-    {
-        var built = BuildAxes();
-        return (double)built[0].Count * built[1].Count * built[2].Count <= MostCells
-            ? new([.. built])
-            : throw new InputException(
-                $"The designed mesh would have {built[0].Count} × {built[1].Count} × {built[2].Count} cells, more than 200 million. " +
-                "Set mesh.accuracy to coarse, split the survey, or give a mesh file.");
-    }
+    public TensorMesh Build() => MeshOf(BuildAxes());
+
+    /// <exception cref="InputException">It would be too large.</exception>
+    public static TensorMesh MeshOf(Axis[] built) => (double)built[0].Count * built[1].Count * built[2].Count <= MostCells
+        ? new([.. built])
+        : throw new InputException(
+            $"The designed mesh would have {built[0].Count} × {built[1].Count} × {built[2].Count} cells, more than 200 million. " +
+            "Set mesh.accuracy to coarse, split the survey, or give a mesh file.");
 }

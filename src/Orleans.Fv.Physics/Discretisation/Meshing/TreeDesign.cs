@@ -23,7 +23,7 @@ internal sealed class TreeDesign(TensorDesign design, EarthModel earth, EarthMod
     private int splits;
 
     /// <summary>Cells are never asked to be narrower than this part of their distance from every sensor and body.</summary>
-    private double OfDistance => design.IsForPotentials ? 0.22 : 0.3;
+    private double OfDistance => design.Widening * (design.IsForPotentials ? 0.22 : 0.3);
 
     public TreeMesh Build()
     {

@@ -92,11 +92,11 @@ internal sealed class BatchPlanner
         var coarseness = discretisation.Widening.Of(Widths[context.Simulation] * allowance) * (HasStaticRows ? StaticLimit.Coarseness : 1);
         foreach (var (isStatic, pairs) in frequencies)
         {
-            Batch On(Mesh mesh, IEnumerable<SensorPair> own, double? sheetLevel = null)
+            Batch On(GradedMesh mesh, IEnumerable<SensorPair> own, double? sheetLevel = null)
             {
                 SensorPair[] rows = [.. own.DistinctBy(pair => pair.Row)];
                 var arrangement = Batch.Arrange(discretisation, new(context.Simulation, mesh, []) { SheetLevel = sheetLevel }, rows, space);
-                return new(arrangement, rows, isStatic ? StaticLimit.Frequency(context.Earth, mesh) : rows[0].Frequency, isStatic);
+                return new(arrangement, rows, isStatic ? StaticLimit.Frequency(context.Earth, mesh.Mesh) : rows[0].Frequency, isStatic);
             }
 
             Batch Sounding(SensorPair[] own)
@@ -104,7 +104,7 @@ internal sealed class BatchPlanner
                 var (meshes, design) = (MeshesFor(own), new TensorDesign());
                 Array.ForEach(Spread(InOutline(meshes, own)), same => SoundingMesh.AddTo(design, meshes, same, coarseness));
                 var secondary = own.Select(pair => pair with { IsSecondary = band?.SeesSources ?? true });
-                return On(meshes.Build(design), secondary, meshes.Outline.HighestGround());
+                return On(new MeshDraft(meshes, design).Graded, secondary, meshes.Outline.HighestGround());
             }
 
             SensorPair[][] sources = [.. pairs.GroupBy(pair => pair.Channel.SourceIndex).Select(own => own.ToArray())];
@@ -143,12 +143,12 @@ internal sealed class BatchPlanner
         return divides ? halves.SelectMany(Divide) : [group];
     }
 
-    private Mesh MeshFor(Group group)
+    private GradedMesh MeshFor(Group group)
     {
         if (context.GivenMesh is { } given)
         {
             MeshWarnings.OfGivenMesh(given, group.Pairs, survey, context);
-            return given;
+            return GradedMesh.Fixed(given);
         }
 
         var (fitting, mostCells) = (group, discretisation.MostCells / Math.Pow(Widths[context.Simulation], 3));
@@ -164,7 +164,7 @@ internal sealed class BatchPlanner
                 $"At {group.Pairs[0].Frequency:G6} Hz the mesh for source {group.Pairs[0].Source.Name} would need {group.Draft.Cells / 1e6:G2} million cells, so its cells are {fitting.Coarseness / group.Coarseness:F1} times as wide as the accuracy asks. Drop the receivers nearest to the source, or give a mesh.");
         }
 
-        return fitting.Draft.Mesh;
+        return fitting.Draft.Graded;
     }
 
     /// <summary>The rows of some sources at one frequency, and the mesh that they would need.</summary>

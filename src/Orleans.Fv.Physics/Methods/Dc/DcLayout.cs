@@ -36,7 +36,7 @@ internal sealed class DcLayout
         from potential in Poles(datum.M, datum.N)
         select (current.At, potential.At, current.Sign * potential.Sign);
 
-    public Arrangement Arrange(Discretisation discretisation, Simulation simulation, Mesh mesh, ModelSpace? space) =>
+    public Arrangement Arrange(Discretisation discretisation, Simulation simulation, GradedMesh mesh, ModelSpace? space) =>
         new(discretisation, new(simulation, mesh, Electrodes), Electrodes, pairs, space);
 
     private static (Vector3D At, int Sign)[] Poles(Vector3D positive, Vector3D? negative) =>

@@ -55,14 +55,14 @@ internal sealed class DcPlanner : ISurveyPlanner
 
     public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space)
     {
-        (int[] Rows, Mesh Mesh)[] parts = ((SolvesOnModelMesh ? space?.Mesh : null) ?? context.GivenMesh) is { } one
-            ? [(AllRows, one)]
+        (int[] Rows, GradedMesh Mesh)[] parts = ((SolvesOnModelMesh ? space?.Mesh : null) ?? context.GivenMesh) is { } one
+            ? [(AllRows, GradedMesh.Fixed(one))]
             : [.. Divide(AllRows, Design(AllRows).Cells).Select(rows => (rows, Build(rows)))];
         var extrapolates = space is null && context.GivenMesh is null && !discretisation.IsAssembled;
         return parts.Select((part, index) =>
         {
             var layout = new DcLayout(Array.ConvertAll(part.Rows, row => data[row]));
-            Mesh[] meshes = extrapolates ? [part.Mesh, part.Mesh.Halved()] : [part.Mesh];
+            GradedMesh[] meshes = extrapolates ? [part.Mesh, part.Mesh.Select(DerivedMeshes.Halved)] : [part.Mesh];
             var arrangements = meshes.Select(mesh => layout.Arrange(discretisation, context.Simulation, mesh, space));
             return new SurveyUnit(
                 $"dc{(parts.Length == 1 ? "" : $", part {index + 1} of {parts.Length}")}, {layout.Electrodes.Length} electrodes",
@@ -104,11 +104,11 @@ internal sealed class DcPlanner : ISurveyPlanner
             : [rows];
     }
 
-    private Mesh Build(int[] rows)
+    private GradedMesh Build(int[] rows)
     {
         var (wishes, meshes) = (new TensorDesign(), MeshesFor(rows));
         Limited(Design(rows, meshes), rows).AddTo(wishes);
-        return meshes.Build(wishes);
+        return new MeshDraft(meshes, wishes).Graded;
     }
 
     /// <summary>Bounds the size of a design, and warns if that spoils it for the rows that are solved on it.</summary>

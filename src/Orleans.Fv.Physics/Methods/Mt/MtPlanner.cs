@@ -46,13 +46,13 @@ internal sealed class MtPlanner(MtSurvey survey, PlanningContext context) : ISur
     private static MtRow[] InOutline(MeshFactory meshes, MtRow[] some) =>
         Array.ConvertAll(some, row => row with { At = meshes.InOutline(row.At), Reference = meshes.InOutline(row.Reference) });
 
-    private Mesh MeshFor(MtRow[] same, ModelSpace? space)
+    private GradedMesh MeshFor(MtRow[] same, ModelSpace? space)
     {
         var (frequency, coarseness) = (same[0].Datum.Frequency, Widths[context.Simulation]);
         if (context.GivenMesh is { } given)
         {
             WarnOfCoarseCells(given, MtRow.Places(same), frequency);
-            return given;
+            return GradedMesh.Fixed(given);
         }
 
         var meshes = context.MeshesFor(discretisation, MtRow.Places(same), Turning.WithRelief);
@@ -61,7 +61,8 @@ internal sealed class MtPlanner(MtSurvey survey, PlanningContext context) : ISur
         if (space is not null && !context.Bends(discretisation))
         {
             var top = context.Earth.Topography is null ? outline.HighestGround() : space.Mesh.Bounds.Z.Max;
-            return ModelMesh.PartFor(space.Mesh, frequency).WithAir(top, stations.Max(at => at.Z) - outline.HighestGround());
+            var flightHeight = stations.Max(at => at.Z) - outline.HighestGround();
+            return GradedMesh.Fixed(ModelMesh.PartFor(space.Mesh, frequency).WithAir(top, flightHeight));
         }
 
         var hasSlopes = context.Bends(discretisation) && context.Earth.Surfaces().Any(surface => surface.Range.Length > 0);
@@ -72,7 +73,7 @@ internal sealed class MtPlanner(MtSurvey survey, PlanningContext context) : ISur
             new MtModelMesh(survey, outlined, outline, coarseness).Design(design);
         }
 
-        return meshes.Build(design);
+        return new MeshDraft(meshes, design).Graded;
     }
 
     private void WarnOfCoarseCells(Mesh mesh, Vector3D[] stations, double frequency)

@@ -54,7 +54,7 @@ internal sealed class WavePlanner : ISurveyPlanner
         {
             SensorPair[] pairs = [.. own.SelectMany(row => row.Channel.Receiver.Points(), (row, at) =>
                 new SensorPair(row.Row, row.Channel, 0, row.Channel.Source, at, row.Channel.Source.DistanceTo(at)))];
-            var domain = new Domain(context.Simulation, context.GivenMesh ?? Design(pairs), []);
+            var domain = new Domain(context.Simulation, context.GivenMesh is { } given ? GradedMesh.Fixed(given) : Design(pairs), []);
             var arrangement = Batch.Arrange(discretisation, domain, [.. pairs.DistinctBy(pair => pair.Row)], null);
             ModalValue[] values =
                 [.. own.Select((row, reading) => new ModalValue(reading, value => Mode(row, value), (int)row.Channel.Component.Quantity))];
@@ -93,7 +93,7 @@ internal sealed class WavePlanner : ISurveyPlanner
         return gain * (length > 0 ? (At(time + length, order + 1) - At(time, order + 1)) / length : At(time, order));
     }
 
-    private TensorMesh Design(SensorPair[] pairs)
+    private GradedMesh Design(SensorPair[] pairs)
     {
         // The error of phase adds up along the way.
         var rise = context.Earth.Materials().Min(Speed) * RiseTime;
@@ -118,7 +118,9 @@ internal sealed class WavePlanner : ISurveyPlanner
             design[axis].Refine(extent[axis], width, growth: 0);
         }
 
-        return design.Build();
+        // Any less padding would let echoes in.
+        design.Sensors.UnionWith(SensorPair.Places(pairs));
+        return new(design.Build(), grade => design.At(grade with { Reach = 1 }).Build());
     }
 
     private void CheckLossless(TdemSurvey survey)
