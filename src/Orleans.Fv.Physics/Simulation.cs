@@ -10,6 +10,9 @@ public sealed record Simulation(EarthModel Earth, ImmutableArray<Survey> Surveys
     /// <summary>A mesh that is used as it is. Without one, that of the model's grid serves, or meshes are designed.</summary>
     public Mesh? Mesh { get; init; }
 
+    /// <summary>Whether a model's grid is solved on designed meshes, and not on its own cells. <see cref="Mesh"/> goes first.</summary>
+    public bool DesignsMeshes { get; init; }
+
     /// <summary>The kind of the designed meshes. A given mesh keeps its own.</summary>
     public MeshKind MeshKind { get; init; }
 
