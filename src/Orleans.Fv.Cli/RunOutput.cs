@@ -10,8 +10,30 @@ internal sealed class RunOutput(JobFile file, string folder)
         ? new(file, folder)
         : throw new InputException("--output is empty. Name a folder; '.' is the current one.");
 
-    public static Task<JobResult> ShowAsync(Func<IProgress<JobProgress>, Task<JobResult>> run) =>
-        ProgressBar.IsPossible ? ProgressBar.ShowAsync(run) : run(new ProgressLines(Console.Error, TimeProvider.System));
+    public IEnumerable<string> Names => results.Names;
+
+    /// <summary>Shows a run's progress. If it breaks off once it has a model, says how to get that.</summary>
+    /// <param name="run">The run.</param>
+    /// <param name="resultsArguments">What finds it for 'fv results'.</param>
+    public static async Task<JobResult> ShowAsync(Func<IProgress<JobProgress>, Task<JobResult>> run, string resultsArguments)
+    {
+        ModelWatch? watch = null;
+        Task<JobResult> RunWatchedAsync(IProgress<JobProgress> shown) => run(watch = new(shown));
+        try
+        {
+            return await (ProgressBar.IsPossible
+                ? ProgressBar.ShowAsync(RunWatchedAsync)
+                : RunWatchedAsync(new ProgressLines(Console.Error, TimeProvider.System)));
+        }
+        catch (Exception error) when (error is OperationCanceledException or ComputationException && watch is { HasModel: true })
+        {
+            Console.Error.WriteLine(LatestModelAdvice(resultsArguments));
+            throw;
+        }
+    }
+
+    public static string LatestModelAdvice(string resultsArguments) =>
+        $"'fv results {resultsArguments}' writes the newest model, with its data and report.";
 
     public void Write(JobResult result)
     {
@@ -45,6 +67,7 @@ internal sealed class RunOutput(JobFile file, string folder)
         {
             StopReason.TargetReached => $"The target of {target} is reached.",
             StopReason.IterationLimit => $"It stopped short of the target of {target}: inversion.iterations allows no more.",
+            StopReason.Unfinished => "The inversion is unfinished.",
             _ => $"It stopped short of the target of {target}: no step lowers the misfit further.",
         };
         return $"RMS {inversion.Iterations[0].Rms:0.00} to {inversion.Iterations[^1].Rms:0.00} " +
@@ -63,5 +86,16 @@ internal sealed class RunOutput(JobFile file, string folder)
             let facts = anomaly.Background.Survey.Describe(anomaly.Row)
             select new[] { ((StudyJob)file.Job).Cases[anomaly.Case].Name, $"{anomaly.Detectability:0.0}", $"{facts.Channel:G4}",
                 $"{facts.Offset:G5}", facts.Component }) + "\n";
+    }
+
+    private sealed class ModelWatch(IProgress<JobProgress> shown) : IProgress<JobProgress>
+    {
+        public bool HasModel { get; private set; }
+
+        public void Report(JobProgress value)
+        {
+            HasModel |= !value.Iterations.IsEmpty;
+            shown.Report(value);
+        }
     }
 }

@@ -38,6 +38,24 @@ public sealed class JobCluster : IAsyncDisposable
         return id;
     }
 
+    /// <summary>
+    /// Lets a job go on from its checkpoint: one that has failed or was cancelled, or an inversion in any state whose target, iterations
+    /// or appraisal have changed.
+    /// </summary>
+    /// <exception cref="InputException">There is no such job, or it differs from this one in more than that.</exception>
+    public async Task ResumeAsync(string id, Job job, CancellationToken cancellation = default)
+    {
+        var known = await StatusAsync(id, cancellation).ConfigureAwait(false);
+        await SubmitAsync(id, new(known.Name, codec.Encode(job), []), cancellation).ConfigureAwait(false);
+    }
+
+    /// <summary>
+    /// Reads what a job has to show, without waiting for it or disturbing it: its result if it has finished, or else the newest model
+    /// of an inversion, marked as <see cref="Inversion.StopReason.Unfinished"/>.
+    /// </summary>
+    /// <exception cref="InputException">There is no such job, or it has neither.</exception>
+    public Task<JobResult> LatestAsync(string id, CancellationToken cancellation = default) => LatestAsync(id, null, cancellation);
+
     /// <summary>All jobs that have not expired, the oldest first.</summary>
     public async Task<IReadOnlyList<JobInfo>> ListAsync(CancellationToken cancellation = default) => Array.ConvertAll(
         codec.Decode<QueueState>(await CallAsync(() => Queue.ListAsync(null, default), cancellation).ConfigureAwait(false)).Jobs,
@@ -75,7 +93,7 @@ public sealed class JobCluster : IAsyncDisposable
             if (job.HasEnded)
             {
                 return job.State == JobState.Finished
-                    ? codec.Decode<JobResult>(await ReadAsync(id, JobArchive.ResultName, cancellation).ConfigureAwait(false))
+                    ? codec.Decode<JobResult>(await ReadAsync(id, StoredJob.ResultName, cancellation).ConfigureAwait(false))
                     : throw job.Failure?.ToException()
                     ?? new ComputationException($"Job {id} was cancelled. Submit it again to resume it.");
             }
@@ -93,7 +111,13 @@ public sealed class JobCluster : IAsyncDisposable
 
     internal static string NewId() => RandomNumberGenerator.GetHexString(12, lowercase: true);
 
-    /// <summary>Under the id of a stored job, this queues that job again if it has failed or was cancelled.</summary>
+    internal async Task<JobResult> LatestAsync(string id, Job? job, CancellationToken cancellation)
+    {
+        await StatusAsync(id, cancellation).ConfigureAwait(false);
+        return await LatestResult.ReadAsync(new DeskRecords(grains, cancellation), codec, id, job, cancellation).ConfigureAwait(false);
+    }
+
+    /// <summary>Under the id of a stored job, this queues that job again if it has failed, was cancelled or has new terms.</summary>
     internal async Task SubmitAsync(string id, Submission submission, CancellationToken cancellation)
     {
         var size = (long)submission.Job.Length + submission.Files.Length;
@@ -128,7 +152,7 @@ public sealed class JobCluster : IAsyncDisposable
             ? codec.Decode<InputBundle>(bytes)
             : throw new InputException($"Job {id} was submitted by a program, without files. Fetch its result with JobCluster.WaitAsync.");
 
-    private static async Task<T> CallAsync<T>(Func<Task<T>> call, CancellationToken cancellation)
+    internal static async Task<T> CallAsync<T>(Func<Task<T>> call, CancellationToken cancellation)
     {
         try
         {
@@ -146,9 +170,13 @@ public sealed class JobCluster : IAsyncDisposable
 
     private async Task<byte[]> ReadAsync(string id, string record, CancellationToken cancellation)
     {
-        var desk = grains.GetGrain<IJobDeskGrain>(id);
-        var length = await CallAsync(() => desk.LengthAsync(record), cancellation).ConfigureAwait(false) ?? 0;
-        return await Chunk.GatherAsync<byte>(length, offset => CallAsync(() => desk.ReadAsync(record, offset), cancellation))
-            .ConfigureAwait(false);
+        try
+        {
+            return await new DeskRecords(grains, cancellation).ReadAsync(id, record).ConfigureAwait(false);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new ComputationException($"The {record} of job {id} changed while it was read. Try again.", error);
+        }
     }
 }

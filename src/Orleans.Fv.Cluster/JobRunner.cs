@@ -27,7 +27,18 @@ public sealed class JobRunner : IAsyncDisposable
     public static Task<JobRunner> StartEmbeddedAsync(EmbeddedOptions options, CancellationToken cancellation = default) =>
         StartEmbeddedAsync(options, new StateCodec(), cancellation);
 
-    /// <summary>Runs a job to its end. A job that the state folder holds resumes, or gives its result if it has finished.</summary>
+    /// <summary>
+    /// Reads what the job in a state folder has to show, without disturbing a run there: its result if it has finished, or else the
+    /// newest model of an inversion, marked as <see cref="Inversion.StopReason.Unfinished"/>.
+    /// </summary>
+    /// <exception cref="InputException">The folder has neither.</exception>
+    public static Task<JobResult> LatestAsync(string stateFolder, CancellationToken cancellation = default) =>
+        LatestResult.ReadAsync(new FolderRecords(stateFolder), new(), EmbeddedJobId, null, cancellation);
+
+    /// <summary>
+    /// Runs a job to its end. A job that the state folder holds resumes, or gives its result if it has finished. An inversion also goes
+    /// on if its target, its iterations or its appraisal have changed.
+    /// </summary>
     /// <exception cref="InputException">The job cannot be run, or the folder holds another job or is in use.</exception>
     /// <exception cref="ComputationException">A solve failed.</exception>
     /// <exception cref="OperationCanceledException">The run was cancelled; what it finished is stored.</exception>
@@ -49,6 +60,10 @@ public sealed class JobRunner : IAsyncDisposable
         silo.Dispose();
         return ValueTask.CompletedTask;
     }
+
+    /// <summary>An inversion keeps its files with its state, so that its results can be written from that alone at any time.</summary>
+    internal Task<JobResult> RunAsync(JobFile file, IProgress<JobProgress>? progress, CancellationToken cancellation) =>
+        client.RunAsync(file.Job, restart, progress, cancellation, file.Job is InversionJob ? file.Bundle() : null);
 
     // Most of a start is synchronous, and the caller may have a job to read meanwhile.
     internal static Task<JobRunner> StartEmbeddedAsync(EmbeddedOptions options, StateCodec codec, CancellationToken cancellation) =>

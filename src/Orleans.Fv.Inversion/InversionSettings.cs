@@ -108,4 +108,7 @@ public enum StopReason
 
     /// <summary>No step lowered the misfit any further.</summary>
     Stalled = 2,
+
+    /// <summary>It has not ended. The model is that of its newest checkpoint.</summary>
+    Unfinished = 3,
 }

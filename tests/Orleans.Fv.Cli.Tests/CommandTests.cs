@@ -52,6 +52,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("forward job.yaml --memory 1KB", "Raise --memory")]
     [InlineData("forward job.yaml --threads 0", "--threads is '0'")]
     [InlineData("forward --restrat job.yaml", "there is no option '--restrat'")]
+    [InlineData("results job.yaml", "Name the output folder of a run")]
     [InlineData("init gravity", "Choose dc or design or fdem")]
     [InlineData("init dc", "job.yaml already exists")]
     public async Task Bad_input_gives_one_line_and_exit_code_2_and_writes_nothing(string arguments, string expected)
@@ -92,19 +93,28 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
-    public async Task An_interrupted_run_ends_with_130_and_no_results()
+    public async Task An_interrupted_run_ends_with_130_and_says_how_to_get_its_newest_model()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It sends a POSIX signal.");
         var cancellation = TestContext.Current.CancellationToken;
         await space.RunAsync("init dc demo");
         File.WriteAllText(space["demo/job.yaml"], File.ReadAllText(space["demo/job.yaml"]).Replace("target: 1 ", "target: 1e-6 "));
         using var run = space.Start("invert demo/job.yaml --threads 1");
-        await run.StandardError.ReadLineAsync(cancellation);
+        while (await run.StandardError.ReadLineAsync(cancellation) is { } line && !line.StartsWith("start", StringComparison.Ordinal))
+        {
+        }
+
         using var signal = Process.Start("sh", ["-c", $"kill -TERM {run.Id}"]);
-        Assert.Contains("The same command resumes", await run.StandardError.ReadToEndAsync(cancellation));
+        Assert.Matches("(?s)'fv results demo/results'.*The same command resumes", await run.StandardError.ReadToEndAsync(cancellation));
         await run.WaitForExitAsync(cancellation);
         Assert.Equal(130, run.ExitCode);
         Assert.False(File.Exists(space["demo/results/data.csv"]));
+
+        File.Delete(space["demo/job.yaml"]);
+        Assert.Contains("The inversion is unfinished", (await space.RunAsync("results demo/results")).Output);
+        Assert.Equal("unfinished", (string?)space.Json("demo/results/unfinished/summary.json")["stop"]);
+        Assert.Contains("Unfinished inversion", File.ReadAllText(space["demo/results/unfinished/report.html"]));
+        Assert.NotEmpty(space.Column("demo/results/unfinished/model.csv", "resistivity"));
     }
 
     [Fact]

@@ -63,6 +63,22 @@ public sealed class Format1Tests : IDisposable
     }
 
     [Fact]
+    public async Task An_inversion_of_the_release_takes_new_limits_again_and_again()
+    {
+        await folder.StoreAsync(("job", Interrupted("job")), (CheckpointName, Interrupted(CheckpointName)));
+        var latest = (await JobRunner.LatestAsync(folder.Options.StateFolder, ToyJobs.Token)).Inversion!;
+        Assert.Equal((StopReason.Unfinished, 2), (latest.Stop, latest.Iterations.Length));
+
+        var job = (InversionJob)SampleJob(namesTensor: false);
+        foreach (var limit in new[] { 1, 2 })
+        {
+            var result = await folder.RunAsync(job with { Settings = job.Settings with { Iterations = limit, Appraises = false } });
+            Assert.Equal(limit, result.Inversion!.Iterations[^1].Number);
+            Assert.Equal(latest.Iterations.ToArray(), result.Inversion.Iterations[..2].ToArray());
+        }
+    }
+
+    [Fact]
     public async Task A_checkpoint_whose_mesh_cannot_be_rebuilt_is_refused_and_kept()
     {
         var job = Interrupted("job");
@@ -84,11 +100,11 @@ public sealed class Format1Tests : IDisposable
         using var store = new FolderJobStore(folder.Options.StateFolder);
         var (archive, job) = (new JobArchive(store, codec, JobRunner.EmbeddedJobId), SampleJob(namesTensor));
 
-        await archive.ResumeAsync(job);
+        await archive.OpenAsync(job);
 
         Assert.True(archive.AsBegun(job).Simulation.KeepsTensorMesh);
         await Assert.ThrowsAsync<InputException>(() =>
-            archive.ResumeAsync(job with { Simulation = job.Simulation with { MeshKind = MeshKind.Octree } }));
+            archive.OpenAsync(job with { Simulation = job.Simulation with { MeshKind = MeshKind.Octree } }));
     }
 
     [Theory]
@@ -100,10 +116,10 @@ public sealed class Format1Tests : IDisposable
         using var store = new FolderJobStore(folder.Options.StateFolder);
         var archive = new JobArchive(store, codec, JobRunner.EmbeddedJobId);
 
-        await archive.ResumeAsync(SampleJob(namesTensor));
+        await archive.OpenAsync(SampleJob(namesTensor));
 
         Assert.Equal(namesTensor, archive.AsBegun(SampleJob(namesTensor)).Simulation.KeepsTensorMesh);
-        await Assert.ThrowsAsync<InputException>(() => archive.ResumeAsync(SampleJob(!namesTensor)));
+        await Assert.ThrowsAsync<InputException>(() => archive.OpenAsync(SampleJob(!namesTensor)));
     }
 
     private Job SampleJob(bool namesTensor)

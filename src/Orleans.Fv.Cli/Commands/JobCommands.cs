@@ -3,23 +3,16 @@ using Orleans.Fv.Formats;
 
 namespace Orleans.Fv.Cli;
 
-/// <summary>fv jobs, status, results and cancel.</summary>
+/// <summary>fv jobs, status and cancel.</summary>
 internal static class JobCommands
 {
     private static readonly Argument<string> Id = new("ID") { Description = "The job's id, as 'fv jobs' lists it." };
-
-    private static readonly Option<string> Output = new("--output", "-o")
-    {
-        Description = "The folder for the results. Default: results-ID.",
-        HelpName = "DIR",
-    };
 
     public static Command[] Create() =>
     [
         On(new("jobs", "List a cluster's jobs.\nExample: fv jobs --cluster localhost:6379"), ListAsync),
         On(new("status", "Show how far a job on a cluster has come.\nExample: fv status 3f9c01ab27de") { Id }, ShowAsync),
-        On(new("results", "Wait for a job on a cluster, and write its results.\nExample: fv results 3f9c01ab27de -o out") { Id, Output },
-            FetchAsync),
+        ResultsCommand.Create(),
         On(new("cancel", "Stop a job on a cluster. Its checkpoints stay.\nExample: fv cancel 3f9c01ab27de") { Id }, CancelAsync),
     ];
 
@@ -28,7 +21,7 @@ internal static class JobCommands
     {
         try
         {
-            return await RunOutput.ShowAsync(progress => cluster.WaitAsync(id, progress, cancellation));
+            return await RunOutput.ShowAsync(progress => cluster.WaitAsync(id, progress, cancellation), $"{id} --latest");
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
@@ -72,20 +65,16 @@ internal static class JobCommands
         Console.WriteLine(string.Join('\n', lines.OfType<string>()));
     }
 
-    private static async Task FetchAsync(JobCluster cluster, ParseResult parsed, CancellationToken cancellation)
-    {
-        var id = (await cluster.StatusAsync(parsed.GetRequiredValue(Id), cancellation)).Id;
-        var file = JobFile.Load(await cluster.FilesAsync(id, cancellation));
-        var output = new RunOutput(file, parsed.GetValue(Output) ?? $"results-{id}");
-        output.Write(await FollowAsync(cluster, id, cancellation));
-    }
-
     private static async Task CancelAsync(JobCluster cluster, ParseResult parsed, CancellationToken cancellation)
     {
         var job = await cluster.CancelAsync(parsed.GetRequiredValue(Id), cancellation);
         Console.WriteLine(job.State == JobState.Cancelled
             ? $"Job {job.Id} is cancelled. The command that submitted it resumes it."
             : $"Job {job.Id} had already {Spelling.Of(job.State)}.");
+        if (job is { State: JobState.Cancelled, Progress.Iterations.IsEmpty: false })
+        {
+            Console.WriteLine(RunOutput.LatestModelAdvice(job.Id));
+        }
     }
 
     private static string Progress(JobInfo job) => job.Progress switch

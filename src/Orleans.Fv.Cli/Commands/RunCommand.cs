@@ -6,7 +6,7 @@ namespace Orleans.Fv.Cli;
 /// <summary>fv forward, invert, design and study.</summary>
 internal static class RunCommand
 {
-    private const string StateFolder = ".state";
+    public const string StateFolder = ".state";
 
     private static readonly Option<string> Output = new("--output", "-o")
     {
@@ -66,7 +66,8 @@ internal static class RunCommand
         var starting = Task.Run(() => JobRunner.StartEmbeddedAsync(options, cancellation), cancellation);
         var (file, output) = Load(path, kind, folder);
         await using var runner = await starting;
-        output.Write(await RunOutput.ShowAsync(progress => runner.RunAsync(file.Job, progress, cancellation)));
+        var quoted = folder.Contains(' ') ? $"\"{folder}\"" : folder;
+        output.Write(await RunOutput.ShowAsync(progress => runner.RunAsync(file, progress, cancellation), quoted));
     }
 
     private static async Task RunOnClusterAsync(

@@ -25,9 +25,13 @@ internal sealed class CoordinatorGrain(JobExecutor executor, StateCodec codec) :
             return Task.FromResult<Failure?>(new(FailureKind.Input, "A cluster takes jobs only through its queue."));
         }
 
-        if (upload.Add(job) is { } encodedJob)
+        if (upload.Add(job) is { } whole)
         {
-            Start((id, board, stop) => executor.RunAsync(new(id, encodedJob, store, board) { Restart = restart }, stop));
+            Start((id, board, stop) =>
+            {
+                var submission = codec.Decode<Submission>(whole);
+                return executor.RunAsync(new(id, submission.Job, store, board) { Restart = restart, Files = submission.Files }, stop);
+            });
         }
 
         return Task.FromResult<Failure?>(null);

@@ -4,7 +4,7 @@ namespace Orleans.Fv.Cluster;
 [Alias("fv.coordinator")]
 internal interface ICoordinatorGrain : IGrainWithStringKey
 {
-    /// <summary>Takes the encoded job in order. The last chunk starts it, from its stored state unless it is to restart.</summary>
+    /// <summary>Takes a <see cref="Submission"/> in order. The last chunk starts it, from its stored state unless it restarts.</summary>
     /// <returns>Why it is refused, or null.</returns>
     [Alias("submit")]
     Task<Failure?> SubmitAsync(Chunk job, bool restart);

@@ -32,8 +32,11 @@ internal sealed class InversionRun(RunContext context, InversionDriver driver, W
 
     private async Task KeepAsync(OptimiserState state)
     {
-        await context.Archive.AddCheckpointAsync(
-            new InversionCheckpoint(cells, state, context.Log.ToArray(), context.Seconds) { TerrainData = context.Terrain.Values });
+        await context.Archive.AddCheckpointAsync(new InversionCheckpoint(cells, state, context.Log.ToArray(), context.Seconds)
+        {
+            TerrainData = context.Terrain.Values,
+            Optimiser = driver.Optimiser,
+        });
         await context.Archive.KeepNewestCheckpointsAsync(CheckpointsKept);
 
         // A step that finds no better model adds no iteration.

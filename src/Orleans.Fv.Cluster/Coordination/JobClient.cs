@@ -1,3 +1,5 @@
+using Orleans.Fv.Formats;
+
 namespace Orleans.Fv.Cluster;
 
 /// <summary>Submits a job to its coordinator and follows it, from inside or outside the cluster.</summary>
@@ -6,10 +8,12 @@ internal sealed class JobClient(ICoordinatorGrain coordinator, StateCodec codec)
     // How often progress is shown. The end of the job is told at once.
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(100);
 
-    public async Task<JobResult> RunAsync(Job job, bool restart, IProgress<JobProgress>? progress, CancellationToken cancellation)
+    public async Task<JobResult> RunAsync(
+        Job job, bool restart, IProgress<JobProgress>? progress, CancellationToken cancellation, InputBundle? files = null)
     {
         cancellation.ThrowIfCancellationRequested();
-        await SubmitAsync(codec.Encode(job), restart).ConfigureAwait(false);
+        var submission = new Submission("", codec.Encode(job), files is null ? [] : codec.Encode(files));
+        await SubmitAsync(codec.Encode(submission), restart).ConfigureAwait(false);
         try
         {
             var length = await FollowAsync(progress, cancellation).ConfigureAwait(false);

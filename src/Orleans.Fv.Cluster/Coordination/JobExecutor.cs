@@ -15,6 +15,12 @@ internal sealed record JobOrder(string Id, byte[] EncodedJob, IJobStore Store, P
 {
     public bool Restart { get; init; }
 
+    /// <summary>Those that replace the job's own, if it was submitted again.</summary>
+    public JobTerms? Terms { get; init; }
+
+    /// <summary>The <see cref="Submission.Files"/>, if they are still to be stored.</summary>
+    public byte[] Files { get; init; } = [];
+
     /// <inheritdoc cref="UnitFleet.BeforeWorkAtHome"/>
     public Func<string, Task>? BeforeWorkAtHome { get; init; }
 }
@@ -30,10 +36,12 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
         using var span = Telemetry.Spans.StartActivity("job")?.SetTag("fv.job", order.Id);
         var clock = Stopwatch.StartNew();
         var job = codec.Decode<Job>(order.EncodedJob);
+        job = order.Terms?.ApplyTo(job) ?? job;
         var archive = new JobArchive(order.Store, codec, order.Id);
-        if (!order.Restart && await archive.ResumeAsync(job) is { } finished)
+        if (!order.Restart && await archive.OpenAsync(job) is not null && await archive.ReadResultAsync(job) is { } finished)
         {
-            return finished;
+            await archive.KeepFilesAsync(order.Files);
+            return codec.Encode(finished);
         }
 
         job = archive.AsBegun(job);
@@ -41,14 +49,14 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
         var checkpoint = inversion is null
             ? null
             : await archive.ReadCheckpointsAsync<InversionCheckpoint>().FirstOrDefaultAsync(cancellation);
-        var input = new PlanInput(job, checkpoint is null ? null : await ComputeAsync(() => checkpoint.MeshFor(inversion!), cancellation));
+        var input = checkpoint is null ? new(job) : await ComputeAsync(() => checkpoint.InputFor(inversion!), cancellation);
         var plan = await ComputeAsync(input.Plan, cancellation);
         checkpoint?.CheckAgainst(plan.Space!, codec);
         var driver = inversion is null ? null : new InversionDriver(inversion, plan.Space!);
         await using var fleet = new UnitFleet(plan, resources, placement, order.Board, log) { BeforeWorkAtHome = order.BeforeWorkAtHome };
         await fleet.OpenAsync(order.Id, codec.Encode(input), cancellation);
 
-        await archive.BeginAsync(order.EncodedJob);
+        await archive.BeginAsync(order.EncodedJob, JobTerms.Of(job), order.Files);
         try
         {
             var context = new RunContext(fleet, archive, order.Board, clock);

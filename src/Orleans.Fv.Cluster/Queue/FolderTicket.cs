@@ -4,11 +4,12 @@ namespace Orleans.Fv.Cluster;
 internal sealed record Ticket(string JobId);
 
 /// <summary>
-/// Ties an output folder to one job on a cluster, by the rules of an embedded run: the same job resumes, and another is refused.
+/// Ties an output folder to one job on a cluster, by the rules of an embedded run: the same job goes on, on any terms,
+/// and another is refused.
 /// </summary>
 internal sealed class FolderTicket(string stateFolder) : IDisposable
 {
-    private const string Name = "ticket";
+    public const string Name = "ticket";
     private const string Place = JobRunner.EmbeddedJobId;
 
     private readonly FolderJobStore store = new(stateFolder);
@@ -22,14 +23,14 @@ internal sealed class FolderTicket(string stateFolder) : IDisposable
         var ticket = await ReadAsync();
         if (!restart)
         {
-            await archive.ResumeAsync(file.Job);
+            await archive.OpenAsync(file.Job);
         }
         else if (ticket is not null && (await cluster.ListAsync(cancellation)).Any(known => known.Id == ticket.JobId))
         {
             await cluster.CancelAsync(ticket.JobId, cancellation);
         }
 
-        await archive.BeginAsync(job);
+        await archive.BeginAsync(job, JobTerms.Of(file.Job), files: []);
         await archive.SettleAsync();
         if ((ticket = await ReadAsync()) is null)
         {

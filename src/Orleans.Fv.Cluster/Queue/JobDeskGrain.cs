@@ -11,14 +11,18 @@ internal interface IJobDeskGrain : IGrainWithStringKey
     [Alias("submit"), ResponseTimeout("00:05:00")]
     Task<Failure?> SubmitAsync(Chunk submission);
 
+    [Alias("list")]
+    Task<string[]> ListAsync();
+
     [Alias("length")]
     Task<int?> LengthAsync(string record);
 
+    /// <returns>Null if the record is gone.</returns>
     [Alias("read"), ResponseTimeout(Chunk.Timeout)]
-    Task<Chunk> ReadAsync(string record, int offset);
+    Task<Chunk?> ReadAsync(string record, int offset);
 }
 
-/// <summary>A job on its way to a cluster.</summary>
+/// <summary>A job on its way to its coordinator.</summary>
 /// <param name="Name">What lists show.</param>
 /// <param name="Job">The encoded job, which names no file.</param>
 /// <param name="Files">The encoded <see cref="Formats.InputBundle"/>, or nothing. A silo only keeps it for whoever fetches the
@@ -40,6 +44,8 @@ internal sealed class JobDeskGrain(IGrainStorage storage, StateCodec codec) : Gr
 
     private string Id => this.GetPrimaryKeyString();
 
+    private IJobQueueGrain Queue => GrainFactory.GetGrain<IJobQueueGrain>(0);
+
     public async Task<Failure?> SubmitAsync(Chunk submission)
     {
         if (!Submission.IsId(Id))
@@ -52,29 +58,68 @@ internal sealed class JobDeskGrain(IGrainStorage storage, StateCodec codec) : Gr
             return null;
         }
 
-        var (job, queue) = (codec.Decode<Submission>(bytes), GrainFactory.GetGrain<IJobQueueGrain>(0));
+        var job = codec.Decode<Submission>(bytes);
         using var store = new ClusterJobStore(storage, codec, Id);
-        var isNew = await store.LengthAsync(JobArchive.JobName) is null;
-        if (isNew)
+        try
         {
-            await store.WriteAsync(Id, Submission.FilesName, job.Files);
-            await store.WriteAsync(Id, JobArchive.JobName, job.Job);
+            return await (await store.LengthAsync(StoredJob.JobName) is null ? AdmitAsync(job, store) : AmendAsync(job, store));
         }
+        catch (InputException refusal)
+        {
+            return new(FailureKind.Input, refusal.Message);
+        }
+    }
 
-        var refusal = await queue.EnqueueAsync(Id, job.ShownName);
-        await (refusal is not null && isNew ? store.ResetAsync(Id) : Task.CompletedTask);
+    public async Task<string[]> ListAsync()
+    {
+        using var store = new ClusterJobStore(storage, codec, Id);
+        return await store.ListAsync(Id);
+    }
+
+    public Task<int?> LengthAsync(string record) => UseAsync(record, store => store.LengthAsync(record));
+
+    public async Task<Chunk?> ReadAsync(string record, int offset)
+    {
+        try
+        {
+            return await UseAsync(record, store => store.ReadChunkAsync(record, offset));
+        }
+        catch (InvalidDataException)
+        {
+            return null;
+        }
+    }
+
+    private async Task<Failure?> AdmitAsync(Submission job, ClusterJobStore store)
+    {
+        await store.WriteAsync(Id, Submission.FilesName, job.Files);
+        await store.WriteAsync(Id, StoredJob.JobName, job.Job);
+        var refusal = await Queue.EnqueueAsync(Id, job.ShownName, hasNewTerms: false);
+        await (refusal is null ? Task.CompletedTask : store.ResetAsync(Id));
         return refusal;
     }
 
-    public async Task<int?> LengthAsync(string record)
+    private async Task<Failure?> AmendAsync(Submission submission, ClusterJobStore store)
     {
-        using var store = new ClusterJobStore(storage, codec, Id);
-        return await store.LengthAsync(record);
+        var (job, stored) = (codec.Decode<Job>(submission.Job), new StoredJob(store, codec, Id));
+        if (!stored.IsSame((await stored.OpenAsync(null))!, job))
+        {
+            return new(FailureKind.Input, $"Job {Id} is a different job. Submit this one anew. {JobTerms.Rule}");
+        }
+
+        // A coordinator may have started on the terms that were last asked for, and not yet have stored them.
+        using var amendments = new Amendments(storage, codec, Id);
+        var terms = JobTerms.Of(job);
+        var areNew = terms != stored.Terms || terms != (await amendments.ReadTermsAsync() ?? terms);
+        await amendments.WriteAsync(terms, submission.Files);
+        return await Queue.EnqueueAsync(Id, submission.ShownName, areNew);
     }
 
-    public async Task<Chunk> ReadAsync(string record, int offset)
+    private async Task<T> UseAsync<T>(string record, Func<ClusterJobStore, Task<T>> use)
     {
         using var store = new ClusterJobStore(storage, codec, Id);
-        return await store.ReadChunkAsync(record, offset);
+        using var amendments = new Amendments(storage, codec, Id);
+        var isAmended = record == Submission.FilesName && await amendments.Store.LengthAsync(record) is not null;
+        return await use(isAmended ? amendments.Store : store);
     }
 }

@@ -8,10 +8,10 @@ namespace Orleans.Fv.Cluster;
 [Alias("fv.queue")]
 internal interface IJobQueueGrain : IGrainWithIntegerKey
 {
-    /// <summary>Queues a stored job, or one that has failed or was cancelled. Any other stays as it is.</summary>
+    /// <summary>Queues a stored job, or one that has failed or was cancelled. Any other stays, unless it has new terms.</summary>
     /// <returns>Why it is refused, or null.</returns>
     [Alias("enqueue")]
-    Task<Failure?> EnqueueAsync(string id, string name);
+    Task<Failure?> EnqueueAsync(string id, string name, bool hasNewTerms);
 
     /// <summary>One job or none, or all without an id. It may wait a moment for a job to end.</summary>
     [Alias("list")]
@@ -50,7 +50,7 @@ internal sealed class JobQueueGrain(IGrainStorage storage, StateCodec codec, Que
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => leaving.CancelAsync();
 
-    public async Task<Failure?> EnqueueAsync(string id, string name)
+    public async Task<Failure?> EnqueueAsync(string id, string name, bool hasNewTerms)
     {
         if (Find(id) is null && jobs.Count(job => !job.HasEnded) >= QueueRules.MostJobs)
         {
@@ -58,10 +58,9 @@ internal sealed class JobQueueGrain(IGrainStorage storage, StateCodec codec, Que
         }
 
         await this.RegisterOrUpdateReminder("keep", Heartbeat, Heartbeat);
-        await ChangeAsync(all => Find(id) is { State: not (JobState.Failed or JobState.Cancelled) }
+        await ChangeAsync(all => !hasNewTerms && Find(id) is { State: not (JobState.Failed or JobState.Cancelled) }
             ? all
-            : [.. all.Where(job => job.Id != id),
-            new(id, name, JobState.Queued, Now) { HasCoordinator = Find(id)?.HasCoordinator ?? false }]);
+            : Requeued(all, new(id, name, JobState.Queued, Now)));
         return null;
     }
 
@@ -90,6 +89,8 @@ internal sealed class JobQueueGrain(IGrainStorage storage, StateCodec codec, Que
                 if (all.Contains(oldest))
                 {
                     using var store = new ClusterJobStore(storage, codec, oldest.Id);
+                    using var amendments = new Amendments(storage, codec, oldest.Id);
+                    await amendments.Store.ResetAsync(oldest.Id);
                     await store.ResetAsync(oldest.Id);
                 }
 
@@ -99,6 +100,16 @@ internal sealed class JobQueueGrain(IGrainStorage storage, StateCodec codec, Que
     }
 
     public void Dispose() => leaving.Cancel();
+
+    /// <summary>A job that has not ended keeps its turn.</summary>
+    private static QueueEntry[] Requeued(QueueEntry[] all, QueueEntry entry)
+    {
+        var old = Array.Find(all, job => job.Id == entry.Id);
+        entry = entry with { HasCoordinator = old?.HasCoordinator ?? false, Progress = old?.Progress };
+        return old is { HasEnded: false }
+            ? Array.ConvertAll(all, job => job.Id == entry.Id ? entry : job)
+            : [.. all.Where(job => job.Id != entry.Id), entry];
+    }
 
     private QueueEntry? Find(string id) => Array.Find(jobs, job => job.Id == id);
 
@@ -121,7 +132,7 @@ internal sealed class JobQueueGrain(IGrainStorage storage, StateCodec codec, Que
         {
             var next = await change(jobs);
             var room = rules.MostRunning - next.Count(job => job.State == JobState.Running);
-            next = Array.ConvertAll(next, job => job is { State: JobState.Queued, HasCoordinator: false } && room-- > 0
+            next = Array.ConvertAll(next, job => job.State == JobState.Queued && room-- > 0 && !job.HasCoordinator
                 ? job with { State = JobState.Running, HasCoordinator = true }
                 : job);
             await slot.WriteAsync(codec.Encode(new QueueState(next)));
@@ -173,8 +184,9 @@ internal sealed class JobQueueGrain(IGrainStorage storage, StateCodec codec, Que
             // A coordinator that has just started has not yet read its checkpoint.
             if (status.Progress.Length > 0 && codec.Decode<JobProgress>(status.Progress) is var shown && Find(id) is { HasEnded: false })
             {
-                progress[id] = shown.Iterations.IsEmpty &&
-                    progress.TryGetValue(id, out var old) ? shown with { Iterations = old.Iterations } : shown;
+                progress[id] = shown.Iterations.IsEmpty && progress.GetValueOrDefault(id, job.Progress!) is { } old
+                    ? shown with { Iterations = old.Iterations }
+                    : shown;
             }
 
             if (status.Failure is not null || status.ResultLength is not null)

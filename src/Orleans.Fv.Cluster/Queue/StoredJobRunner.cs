@@ -21,9 +21,10 @@ internal sealed class StoredJobRunner(IGrainStorage storage, StateCodec codec, J
         using var store = new ClusterJobStore(storage, codec, id);
         try
         {
+            using var amendments = new Amendments(storage, codec, id);
             var names = await store.ListAsync(id);
             var newest =
-                names.Where(name => name.StartsWith(JobArchive.CheckpointPrefix, StringComparison.Ordinal)).Max(StringComparer.Ordinal);
+                names.Where(name => name.StartsWith(StoredJob.CheckpointPrefix, StringComparison.Ordinal)).Max(StringComparer.Ordinal);
             var lost = names.Contains(MarkName) ? codec.Decode<CoordinatorMark>(await store.ReadAsync(id, MarkName)) : null;
             var mark = new CoordinatorMark(lost is null ? 0 : lost.Checkpoint == newest ? lost.Losses + 1 : 1, newest, null);
             await store.WriteAsync(id, MarkName, codec.Encode(mark));
@@ -32,11 +33,10 @@ internal sealed class StoredJobRunner(IGrainStorage storage, StateCodec codec, J
                 log.Coordinating(id);
                 return mark.Losses < MostLosses
                     ? await executor.RunAsync(
-                        new(id, await store.ReadAsync(id, JobArchive.JobName), store, board)
+                        new(id, await store.ReadAsync(id, StoredJob.JobName), store, board)
                         {
-                            BeforeWorkAtHome = mark.Losses > 1
-                            ? Note
-                            : null
+                            Terms = await amendments.ReadTermsAsync(),
+                            BeforeWorkAtHome = mark.Losses > 1 ? Note : null,
                         },
                         cancellation)
                     : throw new ComputationException(

@@ -28,10 +28,20 @@ internal sealed record InversionCheckpoint(ModelCells? ModelCells, OptimiserStat
     /// <summary>The <see cref="TerrainVector.Values"/>, since a run that resumes after its last iteration predicts nothing.</summary>
     public double[] TerrainData { get; init; } = [];
 
-    /// <summary>The mesh that the inversion was begun on.</summary>
-    public Mesh MeshFor(InversionJob job) => ModelCells?.Mesh ?? Format1Meshes.Design(job.Simulation, job.Region);
+    /// <summary>The one that took the steps. Format 1 does not say, but only L-BFGS leaves a memory.</summary>
+    public Optimiser Optimiser
+    {
+        get => field != Optimiser.Auto || State.Iterations.Length < 2 ? field
+            : State.Memory is null ? Optimiser.GaussNewton : Optimiser.Lbfgs;
+        init;
+    }
 
-    /// <summary>Makes sure that the stored numbers stand for the parameters of a space that was planned on <see cref="MeshFor"/>.</summary>
+    /// <summary>The job on the mesh and with the optimiser that it was begun with, whatever would be chosen now.</summary>
+    public PlanInput InputFor(InversionJob job) => new(
+        Optimiser == Optimiser.Auto ? job : job with { Settings = job.Settings with { Optimiser = Optimiser } },
+        ModelCells?.Mesh ?? Format1Meshes.Design(job.Simulation, job.Region));
+
+    /// <summary>Makes sure that the stored numbers stand for the parameters of a space planned from <see cref="InputFor"/>.</summary>
     /// <exception cref="InputException">They do not.</exception>
     public void CheckAgainst(ModelSpace space, StateCodec codec)
     {

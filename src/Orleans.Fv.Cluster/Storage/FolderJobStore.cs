@@ -3,14 +3,14 @@ namespace Orleans.Fv.Cluster;
 /// <summary>Keeps each record as a file. It locks the folder from its first use until it is disposed or its process ends.</summary>
 internal sealed class FolderJobStore(string folder) : IJobStore, IDisposable
 {
-    private const string Extension = ".msgpack";
+    private const string Extension = FolderRecords.Extension;
 
     private readonly Lock gate = new();
     private FileStream? lockFile;
     private bool disposed;
 
     public Task<string[]> ListAsync(string job) => Directory.Exists(Path.Combine(folder, job))
-        ? Use(job, place => Array.ConvertAll(Directory.GetFiles(place, "*" + Extension), file => Path.GetFileNameWithoutExtension(file)))
+        ? Use(job, FolderRecords.NamesIn)
         : Task.FromResult<string[]>([]);
 
     public Task<byte[]> ReadAsync(string job, string name) => Use(job, place => File.ReadAllBytes(Path.Combine(place, name + Extension)));

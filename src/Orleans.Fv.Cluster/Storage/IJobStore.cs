@@ -1,12 +1,8 @@
 namespace Orleans.Fv.Cluster;
 
-/// <summary>Named records for each job. Only the job's coordinator uses them.</summary>
-internal interface IJobStore
+/// <summary>Named records for each job. Only the job's coordinator writes them.</summary>
+internal interface IJobStore : IJobRecords
 {
-    Task<string[]> ListAsync(string job);
-
-    Task<byte[]> ReadAsync(string job, string name);
-
     /// <summary>Stores a record whole or not at all.</summary>
     Task WriteAsync(string job, string name, byte[] bytes);
 

@@ -17,6 +17,7 @@ internal static class Report
         page.Begin(file.Kind switch
         {
             JobKind.Forward => $"Predicted {methods} data",
+            JobKind.Inversion when result.Inversion?.Stop == StopReason.Unfinished => $"Unfinished inversion of {methods} data",
             JobKind.Inversion => $"Inversion of {methods} data",
             JobKind.Design => $"Survey design for {methods}",
             _ => $"Study of {methods} data",
@@ -74,7 +75,12 @@ internal static class Report
         { Inversion: { } inversion } =>
             $"The RMS of {file.Tables.Sum(table => table.Survey.RowCount)} data went from {Figure(inversion.Iterations[0].Rms)} to {Figure(inversion.Iterations[^1].Rms)} " +
             $"by iteration {inversion.Iterations[^1].Number}, with {inversion.FreeCells.Length} free cells. " +
-            (inversion.Stop == StopReason.TargetReached ? "The target was reached." : "It stopped short of its target."),
+            inversion.Stop switch
+            {
+                StopReason.TargetReached => "The target was reached.",
+                StopReason.Unfinished => "It has not finished.",
+                _ => "It stopped short of its target.",
+            },
         { Design: { } design } =>
             $"It chose {design.Rows.Length} of {design.Candidates} candidates, for a gain of {Figure(design.Curves[0].Gains[^1])} bits.",
         _ => $"It predicted {file.Tables.Sum(table => table.Survey.RowCount)} data{(file.Study is { } study ? $" in {study.Values.Length} cases" : "")}.",

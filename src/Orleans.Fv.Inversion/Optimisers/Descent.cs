@@ -45,7 +45,7 @@ internal abstract class Descent(InverseProblem problem, IForwardOperator forward
                 ? (await Appraisal.MeasureAsync(Posed, Forward, start, [], pool, cancellation)).Sensitivities
                 : null,
         };
-        return await pool.RunAsync(() => Judged(state, isStalled: false), cancellation);
+        return await JudgeAsync(state, cancellation);
     }
 
     /// <summary>Takes one iteration. A state that has stalled keeps the last accepted model and gains no iteration.</summary>
@@ -59,8 +59,15 @@ internal abstract class Descent(InverseProblem problem, IForwardOperator forward
             },
             cancellation);
         var next = await TryStepAsync(state, covariance, cancellation);
-        return await pool.RunAsync(() => Judged(next ?? state, isStalled: next is null), cancellation);
+        return await JudgeAsync((next ?? state) with { IsStalled = next is null }, cancellation);
     }
+
+    /// <summary>
+    /// Gives the latest iteration the RMS of the state's data, and decides under the present settings whether to go on. Any state may be
+    /// judged again: one that was stored under other limits, or one whose data have been replaced.
+    /// </summary>
+    public Task<OptimiserState> JudgeAsync(OptimiserState state, CancellationToken cancellation) =>
+        pool.RunAsync(() => Judged(state), cancellation);
 
     /// <summary>ln σ of the free cells.</summary>
     public double[] ModelOf(OptimiserState state) => bounds.ToModel(state.Model);
@@ -77,15 +84,21 @@ internal abstract class Descent(InverseProblem problem, IForwardOperator forward
     /// <summary>Under the weights of the step in hand.</summary>
     protected double Rms(OptimiserState state) => Problem.Residual(state.Predicted).Rms();
 
-    /// <summary>Gives the latest iteration the RMS that the user sees, and decides whether to go on.</summary>
-    private OptimiserState Judged(OptimiserState state, bool isStalled)
+    private OptimiserState Judged(OptimiserState state)
     {
         var last = state.Iterations[^1] with { Rms = MisfitWeights.Robust(Posed, state.Predicted).Residual(state.Predicted).Rms() };
         var standing = MisfitWeights.Working(Posed, state.Predicted).Residual(state.Predicted).Rms();
-        var (fits, shaping) = (standing <= problem.Settings.Target, state.Shaping);
+        var target = problem.Settings.Target;
+        var (fits, shaping, isStalled) = (standing <= target, state.Shaping, state.IsStalled);
+        if ((state.Target ?? shaping?.Rms) != target)
+        {
+            // A model that is being shaped keeps its rounds, unless it must first be fitted more closely.
+            (shaping, isStalled) = (shaping is null || (!fits && target < shaping.Rms) ? null : shaping with { Rms = target }, false);
+        }
+
         if (shaping is null && ShapingRounds > 0 && (fits || isStalled) && !state.Model.SequenceEqual(Posed.Reference))
         {
-            (shaping, isStalled) = (new(0, Math.Max(problem.Settings.Target, standing)), false);
+            (shaping, isStalled) = (new(0, Math.Max(target, standing)), false);
         }
 
         var goesOn = !isStalled && (shaping is null ? !fits : shaping.Rounds < ShapingRounds || standing > shaping.Rms);
@@ -93,6 +106,8 @@ internal abstract class Descent(InverseProblem problem, IForwardOperator forward
         {
             Iterations = state.Iterations.SetItem(state.Iterations.Length - 1, last),
             Shaping = shaping,
+            Target = target,
+            IsStalled = isStalled,
             Stop = goesOn && last.Number < problem.Settings.Iterations ? null
                 : fits ? StopReason.TargetReached
                 : goesOn ? StopReason.IterationLimit

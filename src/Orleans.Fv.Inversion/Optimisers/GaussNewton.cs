@@ -109,7 +109,14 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
         var norm = dual.Dot(trial.Model.Plus(-1, Problem.Reference));
         var record = new IterationRecord(
             state.Iterations.Length, trial.Rms, family.TradeOff, norm, trial.Step.Length, family.InnerIterations);
-        return new(trial.Model, trial.Predicted, state.Iterations.Add(record), null, dual, NextReduction(state, trial, startRms));
+        return state with
+        {
+            Model = trial.Model,
+            Predicted = trial.Predicted,
+            Iterations = state.Iterations.Add(record),
+            Dual = dual,
+            Reduction = NextReduction(state, trial, startRms),
+        };
     }
 
     /// <summary>Whether the misfit has levelled off far from the target, so that a step would only add structure to fit noise.</summary>

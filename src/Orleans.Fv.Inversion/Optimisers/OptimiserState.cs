@@ -18,6 +18,12 @@ internal sealed record OptimiserState(
     /// <summary>Null until the misfit has come down as far as it will.</summary>
     public Shaping? Shaping { get; init; }
 
+    /// <summary>The target that it was last judged by. Null in format 1.</summary>
+    public double? Target { get; init; }
+
+    /// <summary>Whether the last try found no step worth taking towards that target.</summary>
+    public bool IsStalled { get; init; }
+
     /// <summary>Those of the free cells in the starting model, if they weight the regulariser.</summary>
     public double[]? Sensitivities { get; init; }
 }

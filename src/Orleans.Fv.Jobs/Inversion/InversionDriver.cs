@@ -15,8 +15,10 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space)
 {
     private readonly InverseProblem problem = Pose(job, space);
 
+    public Optimiser Optimiser => space.NeedsGradientsOnly ? Optimiser.Lbfgs : Optimiser.GaussNewton;
+
     /// <param name="forward">Gives data and sensitivities.</param>
-    /// <param name="state">Where an earlier run left off, or null to begin.</param>
+    /// <param name="state">Where an earlier run left off, perhaps under other limits, or null to begin.</param>
     /// <param name="keep">Is given the state after each iteration.</param>
     /// <param name="pool">The threads of the optimiser's own arithmetic.</param>
     /// <param name="cancellation">Stops it.</param>
@@ -24,6 +26,7 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space)
         IForwardOperator forward, OptimiserState? state, Func<OptimiserState, Task> keep, WorkerPool pool, CancellationToken cancellation)
     {
         using Descent optimiser = space.NeedsGradientsOnly ? new Lbfgs(problem, forward, pool) : new GaussNewton(problem, forward, pool);
+        state = state is null ? null : await optimiser.JudgeAsync(state, cancellation);
         while (state?.Stop is null)
         {
             using var span = Telemetry.Spans.StartActivity("iteration")?.SetTag("fv.iteration", state?.Iterations.Length ?? 0);
@@ -32,11 +35,7 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space)
         }
 
         var model = optimiser.ModelOf(state);
-        var result = new InversionResult(
-            space.Mesh, [.. space.Conductivity(model)], [.. space.FreeCells], state.Iterations, state.Stop.Value)
-        {
-            VerticalConductivity = space.Components == 1 ? [] : [.. space.Conductivity(model, component: 1)],
-        };
+        var result = ResultOf(model, state, state.Stop.Value);
         if (job.Settings.Appraises)
         {
             using var span = Telemetry.Spans.StartActivity("appraisal");
@@ -48,6 +47,12 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space)
 
         return new(result, state.Predicted, state.Stop == StopReason.TargetReached ? [] : [Shortfall(state)]);
     }
+
+    /// <summary>What there is to show of a state without solving.</summary>
+    public InversionOutcome Unfinished(OptimiserState state) => new(
+        ResultOf(new ModelBounds(problem).ToModel(state.Model), state, StopReason.Unfinished),
+        state.Predicted,
+        [$"The inversion is unfinished. These are the model and the data of iteration {state.Iterations[^1].Number}, with no appraisal."]);
 
     private static InverseProblem Pose(InversionJob job, ModelSpace space)
     {
@@ -81,9 +86,15 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space)
         return problem;
     }
 
+    private InversionResult ResultOf(double[] model, OptimiserState state, StopReason stop) =>
+        new(space.Mesh, [.. space.Conductivity(model)], [.. space.FreeCells], state.Iterations, stop)
+        {
+            VerticalConductivity = space.Components == 1 ? [] : [.. space.Conductivity(model, component: 1)],
+        };
+
     private string Shortfall(OptimiserState state) =>
         Invariant($"The inversion stopped at RMS {state.Iterations[^1].Rms:0.###}, short of its target {job.Settings.Target}: ") +
         (state.Stop == StopReason.IterationLimit
-            ? $"it reached its limit of {job.Settings.Iterations} iterations. Raise inversion.iterations."
+            ? $"it reached its limit of {job.Settings.Iterations} iterations. Raise inversion.iterations, and it goes on from here."
             : "no step lowered the misfit any further. Check the errors of the data, or widen inversion.region.");
 }
