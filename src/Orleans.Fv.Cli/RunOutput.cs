@@ -38,13 +38,18 @@ internal sealed class RunOutput(JobFile file, string folder)
     public void Write(JobResult result)
     {
         results.Write(result);
-        Warnings.Print(result.Warnings);
+        Warnings.Print(ErrorSpread.Warnings(file, result));
         Console.WriteLine(file.Kind switch
         {
             JobKind.Design => Outcome(result.Design!, result.Seconds),
             JobKind.Study => BestOfEachCase(result),
             _ => Outcome(file.Job, result),
         });
+        if (ErrorSpread.Of(file, result) is { } spread)
+        {
+            Console.WriteLine(spread.Sentences);
+        }
+
         Console.WriteLine($"Wrote {string.Join(", ", results.Names)} in {folder}");
     }
 

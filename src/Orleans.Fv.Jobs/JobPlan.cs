@@ -6,21 +6,25 @@ using Orleans.Fv.Solvers;
 namespace Orleans.Fv.Jobs;
 
 /// <summary>A job's work. One count runs over all its units: first those that solve, and then those that score a design.</summary>
-internal sealed class JobPlan(SimulationPlan solves)
+/// <param name="solves">The units that give data, and perhaps fields.</param>
+/// <param name="errors">What makes them give their modelling errors too, if they are to.</param>
+internal sealed class JobPlan(SimulationPlan solves, ErrorOutput? errors = null)
 {
+    private readonly SimulationPlan whole = errors?.AddTo(solves) ?? solves;
+
     /// <summary>The units that solve, in the order in which their answers are added.</summary>
-    public ImmutableArray<WorkUnit> Units => solves.Units;
+    public ImmutableArray<WorkUnit> Units => whole.Units;
 
     /// <summary>The length of the vector that those fill.</summary>
-    public int DataCount => solves.DataCount;
+    public int DataCount => whole.DataCount;
 
-    /// <summary>How many of its values are the surveys' data. Any fields follow them.</summary>
-    public int SurveyValueCount => Units.OfType<UnitWithFields>().FirstOrDefault()?.First ?? DataCount;
+    /// <summary>How many of its values are the surveys' data. Any fields and errors follow them.</summary>
+    public int SurveyValueCount => solves.Units.OfType<UnitWithFields>().FirstOrDefault()?.First ?? solves.DataCount;
 
     /// <summary>The parameters of an inversion; null for any other job.</summary>
     public ModelSpace? Space => solves.Space;
 
-    public ImmutableArray<string> Warnings => solves.Warnings;
+    public ImmutableArray<string> Warnings => whole.Warnings;
 
     /// <summary>What a design chooses from; null for any other job.</summary>
     public DesignSpace? Design { get; init; }
@@ -47,17 +51,17 @@ internal sealed class JobPlan(SimulationPlan solves)
         double[] values, double[] terrainData, IEnumerable<SolveRecord> records, IEnumerable<string> warnings, double seconds)
     {
         var largest = Units.MaxBy(unit => unit.Mesh.CellCount)!.Mesh;
-        var (data, fields) = FieldOutput.Split(solves, values);
-        return new(
-            ImmutableCollectionsMarshal.AsImmutableArray(data),
+        var result = new JobResult(
+            ImmutableCollectionsMarshal.AsImmutableArray(values.Length > SurveyValueCount ? values[..SurveyValueCount] : values),
             new(largest.Kind, largest.CellCount),
             [.. records],
             [.. Warnings, .. warnings],
             seconds)
         {
             SolvedMesh = largest,
-            Fields = fields,
+            Fields = FieldOutput.Read(solves, values),
             TerrainFactors = [.. terrainData.Select(value => 1 / value)],
         };
+        return errors?.AddTo(result, values) ?? result;
     }
 }

@@ -32,6 +32,15 @@ public sealed record JobResult(
     /// Only a DC solve on a mesh draped over isotropic ground gives one. The others are NaN, and it is empty if all would be.
     /// </summary>
     public ImmutableArray<double> TerrainFactors { get; init; } = [];
+
+    /// <summary>
+    /// For each of the <see cref="Data"/>, the estimated size of its error from the mesh, the solver and the time transform. Both parts
+    /// of a complex datum have the size of its complex error. Empty if the meshes were not checked.
+    /// </summary>
+    public ImmutableArray<double> ModellingErrors { get; init; } = [];
+
+    /// <summary>What was done to meet the simulation's tolerance; null without one.</summary>
+    public RefinementOutcome? Refinement { get; init; }
 }
 
 /// <summary>The fields of some sources at the centres of a mesh's cells.</summary>
@@ -46,6 +55,13 @@ public sealed record FieldSet(Mesh Mesh, ImmutableArray<string> Sources, double?
     /// <summary>For a transient, the time in seconds. The values are then E in V/m, by source, cell and component.</summary>
     public double? Time { get; init; }
 }
+
+/// <summary>What was done to meet a tolerance.</summary>
+/// <param name="Tolerance">The part of each datum that its error was to be.</param>
+/// <param name="Units">The work units that needed finer meshes.</param>
+/// <param name="Cells">The size of the largest of those meshes.</param>
+/// <param name="RanOutOfMemory">Whether some unit needed a mesh that the memory could not hold.</param>
+public sealed record RefinementOutcome(double Tolerance, int Units, int Cells, bool RanOutOfMemory);
 
 /// <summary>The kind and size of a mesh.</summary>
 public sealed record MeshSummary(string Type, int Cells);

@@ -37,11 +37,30 @@ public sealed record Simulation(EarthModel Earth, ImmutableArray<Survey> Surveys
     /// <summary>How fine the designed meshes are.</summary>
     public Accuracy Accuracy { get; init; }
 
+    /// <summary>
+    /// The part of each datum that its modelling error may be. Designed meshes are refined until it is, or the memory is spent.
+    /// </summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>
+    /// Whether a forward job estimates its errors, and an inversion fits the data of finer meshes than those that steer it.
+    /// Null stands for yes on designed meshes, and for no on a given one.
+    /// </summary>
+    public bool? ChecksMeshes { get; init; }
+
     /// <summary>How the linear systems are solved.</summary>
     public SolverType Solver { get; init; }
 
     /// <summary>What BiCGSTAB is preconditioned with.</summary>
     public Preconditioner Preconditioner { get; init; }
+
+    internal bool HasGivenMesh => Mesh is not null || (Earth.Grid is not null && !DesignsMeshes);
+
+    internal bool IsChecked => ChecksMeshes ?? !HasGivenMesh;
+
+    /// <summary>The surveys, each with the place of its first value in the data vector.</summary>
+    internal IEnumerable<(Survey Survey, int First)> SurveyParts() =>
+        Surveys.Select((survey, index) => (survey, Surveys.Take(index).Sum(earlier => earlier.ValueCount)));
 
     internal MeshKind Kind => (Mesh ?? Earth.Grid?.Mesh) switch
     {

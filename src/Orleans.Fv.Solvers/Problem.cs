@@ -22,6 +22,9 @@ internal sealed record Problem(string Label, Action<double[]> WriteSource, Actio
 /// <param name="Change">The most that a probe may change, relatively, while the residual falls tenfold. Its error is then far less.</param>
 internal readonly record struct Tolerance(double Residual, double Change)
 {
+    /// <summary>About the relative error that is left in a probe, which falls as the residual does.</summary>
+    public double Error => Change / 10;
+
     /// <summary>For fields that give data.</summary>
     public static Tolerance Data => new(1e-6, 1e-3);
 

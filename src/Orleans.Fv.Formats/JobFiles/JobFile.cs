@@ -60,6 +60,8 @@ public sealed class JobFile
                 Preconditioner = solver?["preconditioner"]?.Choice<Preconditioner>() ?? Preconditioner.Multigrid,
                 EdgeScheme = Spelling.Members<EdgeScheme>().GetValueOrDefault(Scheme),
                 Accuracy = accuracy,
+                Tolerance = root["mesh"]?["tolerance"]?.Positive(),
+                ChecksMeshes = root["mesh"]?["check"]?.Flag(),
                 Solver = solver?["type"]?.Choice(
                     Spelling.Members<SolverType>().Where(type => type.Value != SolverType.Lanczos).ToDictionary())
                 ?? SolverType.Auto,
@@ -109,8 +111,13 @@ public sealed class JobFile
     public static JobFile Load(string path, JobKind? kind = null) => new(path, kind);
 
     /// <summary>Writes the tables, the model, the report and the summary into a folder. Each file appears whole or not at all.</summary>
+    /// <remarks>
+    /// The table of electrodes as given on level layers has exactly the columns of release 0.1.0, on which programs rely. Its errors are
+    /// in <see cref="JobResult.ModellingErrors"/>.
+    /// </remarks>
     /// <exception cref="InputException">A result would take the place of one of the job's own files.</exception>
-    public void WriteResults(JobResult result, string folder) => new ResultFolder(this, folder).Write(result);
+    public void WriteResults(JobResult result, string folder) =>
+        new ResultFolder(this, folder) { KeepsReleasedColumns = true }.Write(result);
 
     internal static JobFile Load(InputBundle bundle, WordListener? listener = null) =>
         new(bundle.Files[0].Name, bundle.Kind, bundle, listener);

@@ -8,13 +8,13 @@ internal static class MeshSection
 {
     public static (Mesh? Given, MeshKind Kind, Accuracy Accuracy) Read(JobNode? mesh, InputFiles files)
     {
-        var kind = mesh?.WithKeys("type", "file", "accuracy", "surface", "boundary")["type"]?.Choice<MeshKind>();
+        var kind = mesh?.WithKeys("type", "file", "accuracy", "tolerance", "check", "surface", "boundary")["type"]?.Choice<MeshKind>();
         if (mesh?["file"] is not { } name)
         {
             return (null, kind ?? MeshKind.Tensor, mesh?["accuracy"]?.Choice<Accuracy>() ?? Accuracy.Normal);
         }
 
-        if ((mesh["accuracy"] ?? mesh["surface"]) is { } stray)
+        if ((mesh["accuracy"] ?? mesh["tolerance"] ?? mesh["surface"]) is { } stray)
         {
             throw stray.Error("steers a designed mesh, but mesh.file is used as it is. Keep one of the two.");
         }

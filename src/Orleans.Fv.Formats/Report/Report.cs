@@ -23,7 +23,7 @@ internal static class Report
             _ => $"Study of {methods} data",
         });
         page.Paragraph($"{file.Inputs.Read.FirstOrDefault()?.Name} {Outcome(file, result)}".Trim());
-        Array.ForEach([.. file.Warnings.Union(result.Warnings)], page.Warning);
+        Array.ForEach([.. file.Warnings.Union(ErrorSpread.Warnings(file, result))], page.Warning);
 
         void Section(string heading, Action write)
         {
@@ -40,7 +40,7 @@ internal static class Report
         }
 
         var scene = new Scene(file.Job, result);
-        var predictions = file.Kind is JobKind.Forward or JobKind.Inversion ? Prediction.Of(file, result.Data) : [];
+        var predictions = file.Kind is JobKind.Forward or JobKind.Inversion ? Prediction.Of(file, result) : [];
         if (result.Design is { } design)
         {
             Section("Design", () => DesignPlots.Write(page, design));
@@ -62,6 +62,11 @@ internal static class Report
         {
             Section("Misfit", () =>
                 MisfitPlots.Write(page, inversion, ((InversionJob)file.Job).Settings.Target, [.. predictions.Take(MostSurveys)]));
+        }
+
+        if (ErrorSpread.Of(file, result) is { } spread)
+        {
+            Section("Modelling error", () => ErrorPlots.Write(page, spread, [.. predictions.Take(MostSurveys)]));
         }
 
         Section("Survey and mesh", () => MeshPlots.Write(page, scene, result.SolvedMesh));

@@ -1,15 +1,16 @@
 using System.Collections.Immutable;
+using Orleans.Fv.Jobs;
 using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Formats;
 
 /// <summary>
 /// One survey's rows with their predicted values: keys, values, std, the input's other columns, derived ones, the elevations used,
-/// then those that allow for the terrain.
+/// those that allow for the terrain, then the modelling error.
 /// </summary>
 internal sealed class PredictedTable
 {
-    private const int DerivedDigits = 8, ElevationDigits = 10;
+    private const int DerivedDigits = 8, ErrorDigits = 3, ElevationDigits = 10;
 
     private const string MisfitColumn = "misfit";
 
@@ -18,8 +19,11 @@ internal sealed class PredictedTable
     private readonly Survey survey;
     private readonly bool hasStd;
     private readonly int[] carried;
+    private readonly ErrorReview? errors;
 
-    public PredictedTable(Prediction prediction)
+    /// <param name="prediction">The survey.</param>
+    /// <param name="keepsReleasedColumns">Whether a plain DC table goes without its modelling errors.</param>
+    public PredictedTable(Prediction prediction, bool keepsReleasedColumns = false)
     {
         (this.prediction, input, survey, hasStd) = (prediction, prediction.Input, prediction.Survey, prediction.Input.HasErrors);
         var format = input.Format;
@@ -33,6 +37,7 @@ internal sealed class PredictedTable
         LeadingColumns = Columns[..^(format.ElevationColumns.Length + format.TerrainColumns.Length)];
         ColumnsBeforeTerrain = prediction.IsPlainDc ? LeadingColumns : Columns[..^format.TerrainColumns.Length];
         Columns = prediction.IsPlainDc ? LeadingColumns : Columns;
+        errors = prediction.IsPlainDc && keepsReleasedColumns ? null : prediction.Errors;
     }
 
     private string[] Columns { get; }
@@ -57,7 +62,8 @@ internal sealed class PredictedTable
         var all = tables.SelectMany(table => table.LeadingColumns).Concat(tables.SelectMany(table => table.ColumnsBeforeTerrain))
             .Concat(tables.SelectMany(table => table.Columns));
         string[] columns = [.. first, .. all.Except(first, StringComparer.OrdinalIgnoreCase)];
-        writer.WriteRow(columns);
+        var hasErrors = Array.Exists(tables, table => table.errors is not null);
+        writer.WriteRow(hasErrors ? columns.Append(SurveyFormat.ErrorColumn) : columns);
         foreach (var table in tables)
         {
             int[] positions = [.. columns.Select((name, position) => table == tables[0] && position < first.Length
@@ -66,7 +72,8 @@ internal sealed class PredictedTable
             for (var row = 0; row < table.survey.RowCount; row++)
             {
                 var fields = table.Fields(row);
-                writer.WriteRow(positions.Select(position => position < 0 ? "" : fields[position]));
+                var placed = positions.Select(position => position < 0 ? "" : fields[position]);
+                writer.WriteRow(hasErrors ? placed.Append(Numbers.Format(table.errors?.Error(row) ?? double.NaN, ErrorDigits)) : placed);
             }
         }
     }

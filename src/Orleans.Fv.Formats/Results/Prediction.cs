@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using MathNet.Numerics.Distributions;
+using Orleans.Fv.Jobs;
 using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Formats;
@@ -43,12 +44,26 @@ internal sealed class Prediction
     /// <summary>Whether its electrodes stand as given on level layers, so that its table needs only the columns of release 0.1.0.</summary>
     public bool IsPlainDc { get; }
 
+    /// <summary>Null unless the meshes were checked.</summary>
+    public ErrorReview? Errors { get; private set; }
+
     public ReadOnlyMemory<double> Values => values;
 
     public bool IsOnLevelGround => isOnLevelGround.Value;
 
     public static Prediction[] Of(JobFile file, ImmutableArray<double> data, ImmutableArray<double> factors = default) =>
         [.. file.Tables.Select((_, index) => new Prediction(file, index, data, factors))];
+
+    public static Prediction[] Of(JobFile file, JobResult result)
+    {
+        var all = Of(file, result.Data, result.TerrainFactors);
+        foreach (var (prediction, review) in all.Zip(ErrorReview.Of(file.Job.Simulation, result)))
+        {
+            prediction.Errors = review.With(prediction.Deviation);
+        }
+
+        return all;
+    }
 
     public double[] Datum(int row) => values[(row * Survey.ValuesPerRow)..((row + 1) * Survey.ValuesPerRow)];
 

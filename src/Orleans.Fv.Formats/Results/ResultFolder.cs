@@ -45,6 +45,9 @@ internal sealed class ResultFolder
         Check();
     }
 
+    /// <summary>Whether a plain DC table has no more columns than in release 0.1.0.</summary>
+    public bool KeepsReleasedColumns { get; init; }
+
     public IEnumerable<string> Names => writers.Keys;
 
     public void Write(JobResult result)
@@ -57,12 +60,12 @@ internal sealed class ResultFolder
 
     private void AddData()
     {
-        Prediction[] Predict(JobResult result) => Prediction.Of(file, result.Data, result.TerrainFactors);
-        AddText("data.csv", (writer, result) => PredictedTable.Write(writer, [.. Predict(result).Select(one => new PredictedTable(one))]));
+        Prediction[] Predict(JobResult result) => Prediction.Of(file, result);
+        PredictedTable[] Tables(JobResult result) => [.. Predict(result).Select(one => new PredictedTable(one, KeepsReleasedColumns))];
+        AddText("data.csv", (writer, result) => PredictedTable.Write(writer, Tables(result)));
         foreach (var i in Enumerable.Range(0, file.Tables.Length > 1 ? file.Tables.Length : 0))
         {
-            AddText($"data-{i + 1}.csv", (writer, result) =>
-                PredictedTable.Write(writer, new PredictedTable(new(file, i, result.Data, result.TerrainFactors))));
+            AddText($"data-{i + 1}.csv", (writer, result) => PredictedTable.Write(writer, Tables(result)[i]));
         }
 
         if (file.Job is InversionJob inversion)

@@ -24,7 +24,7 @@ internal static class Summary
         json.WriteEndObject();
         json.WriteString("scheme", file.Scheme);
         json.WriteNumber("seconds", Math.Round(result.Seconds, 3));
-        json.WriteList("warnings", file.Warnings.Union(result.Warnings), json.WriteStringValue);
+        json.WriteList("warnings", file.Warnings.Union(ErrorSpread.Warnings(file, result)), json.WriteStringValue);
         json.WriteList("files", resultFiles, json.WriteStringValue);
         json.WriteConventions(file);
         if (result.Inversion is { } inversion)
@@ -34,6 +34,11 @@ internal static class Summary
             json.WriteString("stop", Spelling.Of(inversion.Stop));
             json.WriteNumber("free_cells", inversion.FreeCells.Length);
             json.WriteList("iterations", inversion.Iterations, json.WriteIteration);
+        }
+
+        if (ErrorSpread.Of(file, result) is { } spread)
+        {
+            json.WriteErrors(spread);
         }
 
         if (result.Design is { } design)
@@ -66,6 +71,34 @@ internal static class Summary
         foreach (var (name, text) in Conventions(file))
         {
             json.WriteString(name, text);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteErrors(this Utf8JsonWriter json, ErrorSpread spread)
+    {
+        void Write(string name, Quantiles? quantiles)
+        {
+            if (quantiles is not null)
+            {
+                json.WriteStartObject(name);
+                json.WriteFinite("median", quantiles.Median);
+                json.WriteFinite("p95", quantiles.Percentile95);
+                json.WriteFinite("largest", quantiles.Largest);
+                json.WriteEndObject();
+            }
+        }
+
+        json.WriteStartObject("modelling_error");
+        Write("of_data", spread.OfData);
+        Write("of_std", spread.OfDeviations);
+        if (spread.Refinement is { } refinement)
+        {
+            json.WriteNumber("tolerance", refinement.Tolerance);
+            json.WriteNumber("refined_units", refinement.Units);
+            json.WriteNumber("rows_above_tolerance", spread.RowsAboveTolerance);
+            json.WriteString("stop", spread.RowsAboveTolerance == 0 ? "tolerance-met" : refinement.RanOutOfMemory ? "memory-spent" : "stalled");
         }
 
         json.WriteEndObject();

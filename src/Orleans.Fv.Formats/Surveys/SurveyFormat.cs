@@ -6,7 +6,7 @@ namespace Orleans.Fv.Formats;
 /// <summary>How one method's surveys are spelled in job files and tables. A method needs no more than this in Formats.</summary>
 internal abstract class SurveyFormat
 {
-    public const string StdColumn = "std";
+    public const string StdColumn = "std", ErrorColumn = "modelling_error";
 
     public static Dictionary<string, SurveyFormat> ByMethod { get; } =
         new() { ["fdem"] = new FdemFormat(), ["tdem"] = new TdemFormat(), ["dc"] = new DcFormat(), ["mt"] = new MtFormat() };
@@ -40,7 +40,7 @@ internal abstract class SurveyFormat
     public virtual string[] TerrainColumns => [];
 
     /// <summary>The columns that results compute anew, and that mean nothing in a job's data.</summary>
-    public string[] ComputedColumns => [.. DerivedColumns, .. ElevationColumns, .. TerrainColumns];
+    public string[] ComputedColumns => [.. DerivedColumns, .. ElevationColumns, .. TerrainColumns, ErrorColumn];
 
     /// <summary>What to tell a user whose file lacks the usual header.</summary>
     protected virtual string OtherFormats => "";

@@ -58,9 +58,7 @@ internal sealed class CandidateSurvey
     public Survey Choose(int[] rows) => (Basic with { Origin = null, Observed = null }) switch
     {
         DcSurvey dc => dc with { Data = [.. rows.Select(row => layout?.Datum(arrays[row]) ?? dc.Data[row])], KeepsOneMesh = false },
-        FdemSurvey fdem => fdem with { Data = [.. rows.Select(row => fdem.Data[row])] },
-        TdemSurvey tdem => tdem with { Data = [.. rows.Select(row => tdem.Data[row])] },
-        var other => (MtSurvey)other with { Data = [.. rows.Select(row => ((MtSurvey)other).Data[row])] },
+        var other => other.Only(rows),
     };
 
     private Candidates OfRows(Survey survey)

@@ -31,11 +31,10 @@ internal static class FieldOutput
         return plan with { Units = units.ToImmutable(), DataCount = next };
     }
 
-    /// <summary>Parts the job's vector into its data and any fields.</summary>
-    public static (double[] Data, ImmutableArray<FieldSet> Fields) Split(SimulationPlan plan, double[] values)
+    /// <summary>Any fields in the job's vector.</summary>
+    public static ImmutableArray<FieldSet> Read(SimulationPlan plan, double[] values)
     {
-        UnitWithFields[] units = [.. plan.Units.OfType<UnitWithFields>()];
-        return units.Length == 0 ? (values, []) : (values[..units[0].First], [.. units.SelectMany(FieldsOf)]);
+        return [.. plan.Units.OfType<UnitWithFields>().SelectMany(FieldsOf)];
 
         IEnumerable<FieldSet> FieldsOf(UnitWithFields unit)
         {

@@ -11,7 +11,10 @@ public sealed record ForwardJob(Simulation Simulation) : Job(Simulation)
 
     internal override JobPlan Plan()
     {
-        var plan = SimulationPlan.Create(Simulation, region: null);
-        return new(KeepsFields ? FieldOutput.AddTo(plan) : plan);
+        var plain = SimulationPlan.Create(Simulation, region: null);
+        var plan = KeepsFields ? FieldOutput.AddTo(plain) : plain;
+        return !Simulation.IsChecked
+            ? new(plan)
+            : new(plan, new ErrorOutput(Simulation, plan.DataCount) { Reference = ErrorOutput.ReferenceFor(Simulation, plain) });
     }
 }

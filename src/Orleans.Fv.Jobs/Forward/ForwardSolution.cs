@@ -4,11 +4,14 @@ using Orleans.Fv.Solvers;
 namespace Orleans.Fv.Jobs;
 
 /// <summary>Data, with nothing kept for sensitivities.</summary>
-internal sealed class ForwardSolution(double[] data, SolveRecord[] solves, double[]? terrainData = null) : UnitSolution
+internal sealed class ForwardSolution(double[] data, SolveRecord[] solves, double[]? terrainData = null, double[]? transformErrors = null)
+    : UnitSolution
 {
     public override double[] Data => data;
 
     public override double[]? TerrainData => terrainData;
+
+    public override double[]? TransformErrors => transformErrors;
 
     public override long Bytes => sizeof(double) * (long)data.Length;
 

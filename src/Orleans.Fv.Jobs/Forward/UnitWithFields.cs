@@ -8,6 +8,8 @@ namespace Orleans.Fv.Jobs;
 /// <param name="first">Where they begin in the job's vector.</param>
 internal sealed class UnitWithFields(WorkUnit unit, int first) : WorkUnit
 {
+    public WorkUnit WithoutFields => unit;
+
     public int First => first;
 
     public override FieldPlan Fields { get; } = unit.Fields!;
@@ -32,6 +34,6 @@ internal sealed class UnitWithFields(WorkUnit unit, int first) : WorkUnit
         var values = new double[DataIndices.Length];
         using var solution = Fields.Solve(memoryLimit - Bytes, values, first: unit.DataIndices.Length);
         solution.Data.CopyTo(values, 0);
-        return new ForwardSolution(values, solution.TakeSolves(), solution.TerrainData);
+        return new ForwardSolution(values, solution.TakeSolves(), solution.TerrainData, solution.TransformErrors);
     }
 }

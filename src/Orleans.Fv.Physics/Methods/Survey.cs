@@ -53,6 +53,20 @@ public abstract record Survey
     /// <exception cref="InputException">A sensor cannot be modelled.</exception>
     internal virtual Func<int, double[]> ElevationsUsed(PlanningContext context) => _ => [];
 
+    /// <summary>The survey of some of its rows, in their order.</summary>
+    internal Survey Only(int[] rows)
+    {
+        ImmutableArray<double> Of(ImmutableArray<double> values) =>
+            [.. rows.SelectMany(row => values.Slice(row * ValuesPerRow, ValuesPerRow))];
+        return WithRows(rows) with
+        {
+            Observed = Observed is null ? null : new(Of(Observed.Values), Of(Observed.StandardDeviations)),
+            Origin = Origin is null ? null : Origin with { Lines = [.. rows.Select(row => Origin.Lines[row])] },
+        };
+    }
+
+    private protected abstract Survey WithRows(int[] rows);
+
     /// <summary>The place of a row, for the start of a message.</summary>
     internal string Locate(int row) =>
         Origin is null ? $"{Method} survey, row {row + 1}"

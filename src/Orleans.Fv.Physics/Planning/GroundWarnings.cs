@@ -14,6 +14,11 @@ internal static class GroundWarnings
     // The cells through a body that it takes for averages to come within a few per cent, and for the laminates of Lebedev's grid.
     private const double FewestCellsInABody = 16, FewestCellsInALaminate = 1;
 
+    private const string SteppedSurfaces = "stepped surfaces", UnresolvedBodies = "unresolved bodies";
+
+    /// <summary>Whether a shape is lost, so that coarser and finer meshes of the kind may agree and all be wrong.</summary>
+    public static bool WereGiven(PlanningContext context) => context.HasWarned(SteppedSurfaces) || context.HasWarned(UnresolvedBodies);
+
     public static void OfRelief(TensorDesign design, PlanningContext context)
     {
         if (design.ReliefExcess > MostReliefExcess)
@@ -39,14 +44,14 @@ internal static class GroundWarnings
             if (same.First() is TensorMesh or TreeMesh && context.Earth.Surfaces().Any(surface => Slopes(surface, area)))
             {
                 context.Warn(
-                    "stepped surfaces",
+                    SteppedSurfaces,
                     $"The {same.Key} mesh has the model's sloping surfaces as steps, which can spoil data by tens of per cent, electric fields most. {remedy}");
             }
 
             foreach (var (index, body) in context.Earth.Bodies.Index().Where(body => IsLost(body.Item, [.. same], context)))
             {
                 context.Warn(
-                    "unresolved bodies",
+                    UnresolvedBodies,
                     $"model, body {index + 1}: the {same.Key} mesh does not follow this body, {body.Thickness:G3} m thick, and its cells may break the currents in it, so its response may be off by several per cent or more. {remedy}");
             }
         }

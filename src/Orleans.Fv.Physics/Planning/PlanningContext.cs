@@ -63,6 +63,8 @@ internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedE
             ? kind
             : kind.Take(WarningsOfAKind - 1).Append($"{kind.Count() - WarningsOfAKind + 1} more warnings of {kind.Key}."));
 
+    public bool HasWarned(string kind) => warnings.Exists(warning => warning.Kind == kind);
+
     /// <param name="kind">A phrase that completes "12 more warnings of ...".</param>
     /// <param name="text">The whole warning, with its remedy.</param>
     public void Warn(string kind, FormattableString text) => warnings.Add((kind, FormattableString.Invariant(text)));

@@ -6,6 +6,9 @@ namespace Orleans.Fv.Physics;
 /// <summary>The checks of a simulation that hold for every method.</summary>
 internal static class SimulationChecks
 {
+    // A larger figure is probably meant as per cents.
+    private const double MostTolerance = 0.25;
+
     public static void Check(Simulation simulation, FreeRegion? region = null)
     {
         CheckEarth(simulation.Earth);
@@ -23,6 +26,12 @@ internal static class SimulationChecks
         Require(
             simulation.MeshSurface is null || simulation.Kind == MeshKind.Curvilinear,
             $"mesh.surface: only a curvilinear mesh can follow a surface. Set mesh.type to curvilinear, or leave the surface out.");
+        Require(
+            simulation.Tolerance is null or (> 0 and < MostTolerance),
+            $"mesh.tolerance is {simulation.Tolerance}. Give a part of the data below {MostTolerance}, such as 0.01 for 1 %.");
+        Require(
+            simulation.Tolerance is null || simulation is { HasGivenMesh: false, IsChecked: true },
+            $"mesh.tolerance refines designed meshes by their estimated errors. Remove it, or mesh.file and mesh.check.");
         var givenCells = (simulation.Mesh ?? simulation.Earth.Grid?.Mesh)?.CellCount ?? 0;
         Require(
             region is null || region.Mask.IsEmpty || region.Mask.Length == givenCells,

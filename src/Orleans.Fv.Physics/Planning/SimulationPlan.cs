@@ -10,6 +10,9 @@ namespace Orleans.Fv.Physics;
 /// <param name="Warnings">What the user should know.</param>
 internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCount, ModelSpace? Space, ImmutableArray<string> Warnings)
 {
+    /// <summary>Whether the meshes fail to follow some body or surface, of which there is then a warning.</summary>
+    public bool LosesShapes { get; init; }
+
     /// <param name="simulation">What to compute.</param>
     /// <param name="region">The cells to invert for, or null for a forward run.</param>
     /// <param name="needsGradientsOnly">What the optimiser needs, or null to choose what is cheaper.</param>
@@ -38,7 +41,7 @@ internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCo
 
         GroundWarnings.OfMeshes([.. units.Select(unit => unit.Mesh).Distinct()], context);
         space?.NeedsGradientsOnly = needsGradientsOnly ?? AreGradientsCheaper(units);
-        return new(units.ToImmutable(), dataCount, space, [.. context.Warnings]);
+        return new(units.ToImmutable(), dataCount, space, [.. context.Warnings]) { LosesShapes = GroundWarnings.WereGiven(context) };
     }
 
     public static Mesh DesignModelMesh(PlanningContext context, IEnumerable<ISurveyPlanner> planners)

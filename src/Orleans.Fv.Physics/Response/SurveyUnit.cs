@@ -26,6 +26,17 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
     /// <summary>For a datum, its weights on the real numbers of all the parts in turn. Null takes them as they are.</summary>
     public Func<int, IEnumerable<Term>>? Weights { get; init; }
 
+    /// <summary>Weights of a cruder time transform of the same numbers, which show the error of <see cref="Weights"/>.</summary>
+    public Func<int, IEnumerable<Term>>? CruderWeights { get; init; }
+
+    /// <summary>Whether its weights cancel the leading error of its meshes.</summary>
+    public bool Extrapolates { get; init; }
+
+    public EarthModel Earth => largest.Arrangement.Domain.Earth;
+
+    /// <summary>The part of a datum that its iterations may leave undone.</summary>
+    public double SolverError => largest.Precision.Fields.Error;
+
     /// <summary>The fields that are worth giving, each as a sum over the parts.</summary>
     public Snapshot[] Snapshots { get; init; } = [];
 
@@ -38,7 +49,12 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
     public SurveyUnit At(MeshGrade grade)
     {
         var graded = parts.Select(part => part.Arrangement).Distinct().ToDictionary(own => own, own => own.At(grade));
-        return new(name, [.. parts.Select(part => part with { Arrangement = graded[part.Arrangement] })], dataIndices) { Weights = Weights };
+        return new(name, [.. parts.Select(part => part with { Arrangement = graded[part.Arrangement] })], dataIndices)
+        {
+            Weights = Weights,
+            CruderWeights = CruderWeights,
+            Extrapolates = Extrapolates,
+        };
     }
 
     public override UnitForecast Forecast(long memoryLimit)
@@ -98,6 +114,10 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
         public List<SolveRecord> Log { get; } = [];
 
         public override double[] Data => field ??= Combine(Parts.SelectMany(part => part.Findings.Values));
+
+        public override double[]? TransformErrors => unit.CruderWeights is { } cruder
+            ? [.. Combine(Parts.SelectMany(part => part.Findings.Values), cruder).Zip(Data, (crude, own) => Math.Abs(crude - own))]
+            : null;
 
         public override double[]? TerrainData => Parts.TrueForAll(part => part.Findings.TerrainValues is not null)
             ? Combine(Parts.SelectMany(part => part.Findings.TerrainValues!))
@@ -164,10 +184,10 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
             }
         }
 
-        private double[] Combine(IEnumerable<double> ofParts)
+        private double[] Combine(IEnumerable<double> ofParts, Func<int, IEnumerable<Term>>? others = null)
         {
             double[] values = [.. ofParts];
-            return unit.Weights is not { } weights ? values
+            return (others ?? unit.Weights) is not { } weights ? values
                 : [.. unit.DataIndices.Select((_, datum) => weights(datum).Sum(term => term.Weight * values[term.Index]))];
         }
 

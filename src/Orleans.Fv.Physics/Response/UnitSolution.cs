@@ -14,6 +14,9 @@ internal abstract class UnitSolution : IDisposable
     /// <summary>The data over uniform ground of 1 Ωm under the model's topography; null unless they are DC data on a draped mesh.</summary>
     public virtual double[]? TerrainData => null;
 
+    /// <summary>The size of the error that a time transform makes in each value; null without one.</summary>
+    public virtual double[]? TransformErrors => null;
+
     /// <summary>The memory held now.</summary>
     public abstract long Bytes { get; }
 

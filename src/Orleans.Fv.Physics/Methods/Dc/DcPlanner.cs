@@ -70,6 +70,7 @@ internal sealed class DcPlanner : ISurveyPlanner
                 Array.ConvertAll(part.Rows, row => firstValue + row))
             {
                 Weights = extrapolates ? row => [new(row, OfCoarseMesh), new(part.Rows.Length + row, OfFineMesh)] : null,
+                Extrapolates = extrapolates,
                 Snapshots = [new(null, null, mesh => mesh == meshes.Length - 1 ? 1 : 0)],
             };
         });

@@ -37,6 +37,8 @@ public sealed record DcSurvey(ImmutableArray<DcDatum> Data) : Survey
         return row => [placed[row].A.Z, placed[row].B?.Z ?? double.NaN, placed[row].M.Z, placed[row].N?.Z ?? double.NaN];
     }
 
+    private protected override Survey WithRows(int[] rows) => this with { Data = [.. rows.Select(row => Data[row])] };
+
     internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new DcPlanner(this, context);
 }
 

@@ -26,6 +26,8 @@ public sealed record FdemSurvey(ImmutableArray<Source> Sources, ImmutableArray<F
 
     internal override Func<int, double[]> ElevationsUsed(PlanningContext context) => Layout.ElevationsUsed(this, context);
 
+    private protected override Survey WithRows(int[] rows) => this with { Data = [.. rows.Select(row => Data[row])] };
+
     internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new FdemPlanner(this, context);
 }
 

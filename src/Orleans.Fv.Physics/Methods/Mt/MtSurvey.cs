@@ -40,6 +40,8 @@ public sealed record MtSurvey(ImmutableArray<MtStation> Stations, ImmutableArray
         return row => [placed[row].At.Z];
     }
 
+    private protected override Survey WithRows(int[] rows) => this with { Data = [.. rows.Select(row => Data[row])] };
+
     internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new MtPlanner(this, context);
 }
 

@@ -41,6 +41,8 @@ public sealed record TdemSurvey(ImmutableArray<Source> Sources, ImmutableArray<T
 
     internal override Func<int, double[]> ElevationsUsed(PlanningContext context) => Layout.ElevationsUsed(this, context);
 
+    private protected override Survey WithRows(int[] rows) => this with { Data = [.. rows.Select(row => Data[row])] };
+
     internal override ISurveyPlanner CreatePlanner(PlanningContext context) =>
         context.Earth.IsDielectric()
             ? new WavePlanner(this, context)

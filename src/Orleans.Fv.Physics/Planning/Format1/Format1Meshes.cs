@@ -13,7 +13,7 @@ internal static class Format1Meshes
     private const double MostCellsTimesData = 2.5e8;
 
     /// <summary>
-    /// A simulation as 0.1.0 understood it: on tensor meshes unless it named others, and with every surface in triangles.
+    /// A simulation as 0.1.0 understood it: on tensor meshes unless it named others, unchecked, and with every surface in triangles.
     /// </summary>
     public static Simulation AsBegun(Simulation simulation)
     {
@@ -24,6 +24,7 @@ internal static class Format1Meshes
         return simulation with
         {
             KeepsTensorMesh = simulation.MeshKind == MeshKind.Tensor,
+            ChecksMeshes = false,
             MeshSurface = Triangulated(simulation.MeshSurface),
             Earth = earth with { Topography = Triangulated(earth.Topography), Bodies = [.. earth.Bodies.Select(Bounded)] },
         };

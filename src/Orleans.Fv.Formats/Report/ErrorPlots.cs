@@ -1,0 +1,29 @@
+using Orleans.Fv.Jobs;
+using static Orleans.Fv.Formats.Plots;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>How far the predicted data can be trusted.</summary>
+internal static class ErrorPlots
+{
+    // In per cent. Data that a calibration makes exact would stretch the axis over ten more decades.
+    private const double LeastShown = 1e-3;
+
+    public static void Write(HtmlPage page, ErrorSpread spread, Prediction[] predictions)
+    {
+        static string[] Row(string name, Quantiles of) =>
+            [name, ErrorReview.Percent(of.Median), ErrorReview.Percent(of.Percentile95), ErrorReview.Percent(of.Largest)];
+        page.Paragraph(spread.Sentences);
+        page.Table(
+            ["As a part of", "Median", "95th percentile", "Largest"],
+            spread.OfDeviations is { } ofStd ? [Row("The datum", spread.OfData), Row("Its std", ofStd)] : [Row("The datum", spread.OfData)]);
+        var plot = Create("Row", Scale.Log("Modelling error (% of the datum)"));
+        foreach (var (index, prediction) in predictions.Index())
+        {
+            var points = prediction.Errors!.Shares.Select((share, row) => (row + 1.0, Math.Max(LeastShown, 100 * share)));
+            plot.Dots(points, Colour(index), predictions.Length > 1 ? $"{index + 1}: {prediction.Survey.Method}" : null);
+        }
+
+        page.Figure("The estimated error of each row.", plot, height: 300);
+    }
+}

@@ -1,0 +1,16 @@
+using Orleans.Fv.Solvers;
+
+namespace Orleans.Fv.Jobs;
+
+/// <summary>Some data with their modelling errors. Both parts of a complex datum hold the size of its complex error.</summary>
+/// <param name="Values">In the order of a unit's data.</param>
+/// <param name="Errors">One for each value; NaN where none could be had.</param>
+/// <param name="Solves">Those that gave the values.</param>
+internal sealed record Estimate(double[] Values, double[] Errors, SolveRecord[] Solves)
+{
+    /// <summary>The size of the largest mesh that refinement has solved on; zero without any.</summary>
+    public int RefinedCells { get; init; }
+
+    /// <summary>Whether the memory ended a refinement.</summary>
+    public bool RanOutOfMemory { get; init; }
+}

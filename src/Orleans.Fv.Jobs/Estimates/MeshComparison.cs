@@ -1,0 +1,93 @@
+using System.Numerics;
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Numerics;
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv.Jobs;
+
+/// <summary>
+/// Tells a unit's errors from two solves on coarser meshes. Each gives an error by Richardson's rule, and the larger counts, since one
+/// alone may agree with the unit by chance. Where the two agree with each other, the error is known and is taken off.
+/// </summary>
+/// <remarks>docs/modelling-error.md holds how often the errors so stated cover the true ones.</remarks>
+internal static class MeshComparison
+{
+    // Halving the padding raises its error by about as much as the second widening raises that of the cells.
+    private static readonly MeshGrade[] Coarser = [new(Widening: 2.2, Reach: 0.5), new(Widening: 1.55)];
+
+    // Two errors that differ by less than the first part of the larger are trusted in full, and beyond the second not at all.
+    private const double FullAgreement = 0.3, NoAgreement = 0.8;
+
+    // The part of a correction that is still stated as an error.
+    private const double DoubtOfACorrection = 0.35;
+
+    // The field is singular at the edges of a body, where the error falls only with the first power of the widths.
+    private const double OrderAtEdges = 1, UsualOrder = 2;
+
+    /// <summary>The work of the coarser solves, as a part of the unit's own.</summary>
+    public static double Cost => Coarser.Sum(grade => Math.Pow(grade.Widening, -3));
+
+    /// <summary>Solves a unit on the coarser meshes, and gives what turns its own values into an estimate.</summary>
+    /// <param name="unit">One on designed meshes.</param>
+    /// <param name="width">The values of a datum.</param>
+    /// <param name="model">As for <see cref="WorkUnit.Solve"/>.</param>
+    /// <param name="memoryLimit">The bytes that each solve may use.</param>
+    public static Func<UnitSolution, Estimate> Prepare(SurveyUnit unit, int width, double[]? model, long memoryLimit)
+    {
+        Rival[] rivals = [.. Coarser.Select(grade => TrySolve(unit, grade, model, memoryLimit)).OfType<Rival>()];
+        var order = model is not null || HasEdges(unit.Earth) ? OrderAtEdges : UsualOrder;
+
+        // An octree's levels jump, and a unit that extrapolates already has no error of the second order left.
+        var corrects = rivals.Length == Coarser.Length && unit is { Mesh: not TreeMesh, Extrapolates: false };
+        return solution =>
+        {
+            double[] values = [.. solution.Data.Take(unit.DataIndices.Length)];
+            var (errors, ofTransform) = (new double[values.Length], solution.TransformErrors);
+            for (var first = 0; first < values.Length; first += width)
+            {
+                var own = Datum.At(values, first, width);
+                Complex ErrorBy(Rival rival, double power) =>
+                    (Datum.At(rival.Values, first, width) - own) / (Math.Pow(rival.Grade.Widening, power) - 1);
+                var correction = corrects ? Agreed(ErrorBy(rivals[0], UsualOrder), ErrorBy(rivals[1], UsualOrder)) : 0;
+                var ofMesh = rivals.Select(rival => ErrorBy(rival, order).Magnitude).DefaultIfEmpty(double.NaN).Max();
+                var left = ofMesh - ((1 - DoubtOfACorrection) * correction.Magnitude);
+                errors.AsSpan(first, width).Fill(left + (unit.SolverError * own.Magnitude) + (ofTransform?[first] ?? 0));
+                Datum.Put(own - correction, values, first, width);
+            }
+
+            return new(values, errors, solution.TakeSolves());
+        };
+    }
+
+    public static Estimate Solve(SurveyUnit unit, int width, double[]? model, long memoryLimit)
+    {
+        var compare = Prepare(unit, width, model, memoryLimit);
+        using var solution = unit.Solve(model, previous: null, memoryLimit);
+        return compare(solution);
+    }
+
+    private static bool HasEdges(EarthModel earth) =>
+        earth.Grid is not null || earth.Bodies.Any(body => body is not (LayerBody or SphereBody));
+
+    private static Complex Agreed(Complex one, Complex other)
+    {
+        var disagreement = (one - other).Magnitude / Math.Max(one.Magnitude, other.Magnitude);
+        return disagreement < NoAgreement ? Math.Min(1, (NoAgreement - disagreement) / (NoAgreement - FullAgreement)) * (one + other) / 2 : 0;
+    }
+
+    /// <summary>A crude mesh may tangle or defeat its solver, which must not cost the job its data.</summary>
+    private static Rival? TrySolve(SurveyUnit unit, MeshGrade grade, double[]? model, long memoryLimit)
+    {
+        try
+        {
+            using var solution = unit.At(grade).Solve(model, previous: null, memoryLimit);
+            return Array.TrueForAll(solution.Data, double.IsFinite) ? new(grade, solution.Data) : null;
+        }
+        catch (Exception error) when (error is ComputationException or InputException)
+        {
+            return null;
+        }
+    }
+
+    private sealed record Rival(MeshGrade Grade, double[] Values);
+}

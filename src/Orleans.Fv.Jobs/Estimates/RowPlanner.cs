@@ -1,0 +1,24 @@
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv.Jobs;
+
+/// <summary>Plans some rows of a survey anew, on meshes that are designed for those alone.</summary>
+/// <param name="Simulation">The earth and the settings.</param>
+/// <param name="Survey">The whole survey.</param>
+internal sealed record RowPlanner(Simulation Simulation, Survey Survey)
+{
+    /// <summary>What an inversion may change, with its parameters; null in a forward run.</summary>
+    public (FreeRegion Region, ModelSpace Space)? Inversion { get; init; }
+
+    /// <summary>The values of a datum.</summary>
+    public int Width => Survey.ValuesPerRow;
+
+    /// <summary>Units whose data indices count the values of those rows.</summary>
+    /// <exception cref="InputException">The rows cannot be modelled so.</exception>
+    public SurveyUnit[] Plan(int[] rows)
+    {
+        var part = Survey.Only(rows);
+        var context = new PlanningContext(Simulation with { Surveys = [part] }) { Region = Inversion?.Region };
+        return [.. part.CreatePlanner(context).Split(firstValue: 0, Inversion?.Space).Cast<SurveyUnit>()];
+    }
+}
