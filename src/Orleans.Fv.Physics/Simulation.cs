@@ -54,7 +54,7 @@ public sealed record Simulation(EarthModel Earth, ImmutableArray<Survey> Surveys
     /// <summary>What BiCGSTAB is preconditioned with.</summary>
     public Preconditioner Preconditioner { get; init; }
 
-    internal bool HasGivenMesh => Mesh is not null || (Earth.Grid is not null && !DesignsMeshes);
+    internal bool HasGivenMesh => OwnMesh is not null;
 
     internal bool IsChecked => ChecksMeshes ?? !HasGivenMesh;
 
@@ -62,7 +62,12 @@ public sealed record Simulation(EarthModel Earth, ImmutableArray<Survey> Surveys
     internal IEnumerable<(Survey Survey, int First)> SurveyParts() =>
         Surveys.Select((survey, index) => (survey, Surveys.Take(index).Sum(earlier => earlier.ValueCount)));
 
-    internal MeshKind Kind => (Mesh ?? Earth.Grid?.Mesh) switch
+    /// <summary>The mesh that the job gives, by itself or with its model. Null when meshes are designed.</summary>
+    internal Mesh? OwnMesh => Mesh ?? (DesignsMeshes ? null : Earth.Grid?.Mesh);
+
+    internal MeshKind Kind => KindOf(OwnMesh);
+
+    internal MeshKind KindOf(Mesh? mesh) => mesh switch
     {
         null => MeshKind,
         TensorMesh => MeshKind.Tensor,

@@ -44,7 +44,7 @@ internal static class InversionSection
     }
 
     private static EarthModel Under(Surface? topography, EarthModel earth) =>
-        earth is { Grid: null, Topography: null } ? earth with { Topography = topography } : earth;
+        earth.Topography is null ? earth with { Topography = topography } : earth;
 
     private static Interval ReadBounds(JobNode node) => ModelSection.ReadRange(node) is { Min: >= 0 } bounds
         ? bounds

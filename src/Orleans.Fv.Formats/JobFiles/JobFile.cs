@@ -52,6 +52,7 @@ public sealed class JobFile
             new Simulation(Draped(ground, model), [.. Tables.Select(table => Kind == JobKind.Inversion ? table.Observed() : table.Survey)])
             {
                 Mesh = mesh,
+                DesignsMeshes = MeshSection.Designs(root),
                 MeshKind = kindOfMesh,
                 KeepsTensorMesh = root["mesh"]?["type"]?.Choice<MeshKind>() == MeshKind.Tensor,
                 MeshSurface = root["mesh"]?["surface"] is { } followed ? SurfaceFile.Read(followed, Inputs) : null,

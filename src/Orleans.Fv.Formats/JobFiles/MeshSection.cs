@@ -6,9 +6,31 @@ namespace Orleans.Fv.Formats;
 /// <summary>The job file's 'mesh'.</summary>
 internal static class MeshSection
 {
+    /// <summary>Whether a model file is solved on designed meshes, because the job says so or gives keys that imply them.</summary>
+    public static bool Designs(JobNode root)
+    {
+        var (mesh, model) = (root["mesh"], root["model"]);
+        var steering = mesh?["accuracy"] ?? mesh?["tolerance"] ?? mesh?["surface"];
+        if (mesh?["cells"] is not { } cells)
+        {
+            var scenarios = root["design"]?["scenarios"]?.Items() ?? [];
+            return mesh?["file"] is null &&
+                (steering is not null || scenarios.Append(model).Any(one => (one?["mesh"] ?? one?["topography"]) is not null));
+        }
+
+        var designs = cells.Choice("designed", "model") == "designed";
+        return mesh["file"] is not null
+            ? throw cells.Error("chooses the cells to solve on, but so does mesh.file. Remove it, or give that file as model.mesh.")
+            : designs ? true
+            : model?["file"] is null ? throw cells.Error("is 'model', but a model of layers has no cells. Remove it.")
+            : steering is null ? false
+            : throw steering.Error("steers a designed mesh, but mesh.cells is 'model'. Keep one of the two.");
+    }
+
     public static (Mesh? Given, MeshKind Kind, Accuracy Accuracy) Read(JobNode? mesh, InputFiles files)
     {
-        var kind = mesh?.WithKeys("type", "file", "accuracy", "tolerance", "check", "surface", "boundary")["type"]?.Choice<MeshKind>();
+        mesh?.WithKeys("type", "file", "cells", "accuracy", "tolerance", "check", "surface", "boundary");
+        var kind = mesh?["type"]?.Choice<MeshKind>();
         if (mesh?["file"] is not { } name)
         {
             return (null, kind ?? MeshKind.Tensor, mesh?["accuracy"]?.Choice<Accuracy>() ?? Accuracy.Normal);

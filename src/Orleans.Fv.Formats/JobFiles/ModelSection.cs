@@ -9,15 +9,16 @@ internal static class ModelSection
 {
     public static EarthModel Read(JobNode model, Mesh? mesh, InputFiles files)
     {
-        model.WithKeys("layers", "bodies", "file", "values", "array", "air", "topography");
+        model.WithKeys("layers", "bodies", "file", "mesh", "vertical", "values", "array", "air", "topography");
         var (key, ground) = model.Either("layers", "file");
         var earth = new EarthModel { Bodies = [.. model["bodies"]?.Items().Select(body => BodySection.Read(body, files)) ?? []] };
         if (key == "file")
         {
-            return earth with { Grid = ReadGrid(model, files.Open(ground), mesh, files) };
+            var grid = ReadGrid(model, files.Open(ground), mesh, files);
+            return earth with { Grid = model["vertical"] is { } vertical ? WithVertical(grid, model, files.Open(vertical)) : grid };
         }
 
-        return (model["values"] ?? model["array"] ?? model["air"]) is { } stray
+        return (model["mesh"] ?? model["vertical"] ?? model["values"] ?? model["array"] ?? model["air"]) is { } stray
             ? throw stray.Error("describes a model file, but the model has layers. Remove it.")
             : earth with { Layers = ReadLayers(ground) };
     }
@@ -61,6 +62,7 @@ internal static class ModelSection
 
         if (ModelFiles.ReadBinary(file) is { } cells)
         {
+            RefuseSecondMesh(model, file);
             Turn(cells.Rotation);
             var name = cells.Arrays.Count == 0 ? throw file.Error("it holds a mesh, but no values. Export it with its resistivity.")
                 : (model["array"] ?? (cells.MainArray is null ? model.Required("array", cells.Arrays.GetAt(0).Key) : null))?.Choice(
@@ -68,7 +70,9 @@ internal static class ModelSection
                         ?? cells.MainArray!;
             var meaning = model["values"]?.Choice<Quantity>()
                 ?? CellModel.QuantityOf(name) ?? model.Required("values", "resistivity").Choice<Quantity>();
-            return new(cells.Mesh, [.. cells.Conductivity(name, meaning, file.Name, model["air"]?.Number())]);
+            ImmutableArray<double> Values(string array) => [.. cells.Conductivity(array, meaning, file.Name, model["air"]?.Number())];
+            var hasVertical = name == CellModel.Resistivity && cells.Arrays.ContainsKey(CellModel.Vertical);
+            return new(cells.Mesh, Values(name)) { VerticalConductivity = hasVertical ? Values(CellModel.Vertical) : [] };
         }
 
         if (model["array"] is { } needless)
@@ -78,6 +82,7 @@ internal static class ModelSection
 
         if (ModemModel.Recognises(file))
         {
+            RefuseSecondMesh(model, file);
             var (grid, rotation) = ModemModel.Read(file);
             Turn(rotation);
             return (model["values"] ?? model["air"]) is { } stray
@@ -85,18 +90,41 @@ internal static class ModelSection
                 : grid;
         }
 
+        mesh = model["mesh"] is { } own ? ModelFiles.ReadMesh(files.Open(own)) : mesh;
         if (mesh is null)
         {
-            throw model.Error($"reads {file.Name}, which needs its mesh. Add 'mesh: {{file: mesh.msh}}'.");
+            throw model.Error($"reads {file.Name}, which needs its mesh. Add 'mesh: mesh.msh' to the model.");
         }
 
+        return new(mesh, ReadCells(model, file, mesh));
+    }
+
+    private static void RefuseSecondMesh(JobNode model, TextFile file)
+    {
+        if (model["mesh"] is { } needless)
+        {
+            throw needless.Error($"gives the cells of a UBC model, but {file.Name} brings its own. Remove it.");
+        }
+    }
+
+    private static ConductivityGrid WithVertical(ConductivityGrid grid, JobNode model, TextFile file)
+    {
+        var vertical = ReadCells(model, file, grid.Mesh);
+        var cell = Enumerable.Range(0, vertical.Length).FirstOrDefault(cell => Material.IsAirLike(vertical[cell]) && !grid.IsAir(cell), -1);
+        return cell < 0
+            ? grid with { VerticalConductivity = vertical }
+            : throw file.Error($"it has air at {grid.Mesh.CellCentre(cell)}, where model.file has ground. Give the two files of one model.");
+    }
+
+    private static ImmutableArray<double> ReadCells(JobNode model, TextFile file, Mesh mesh)
+    {
         var quantity = (model["values"], file.Extension) switch
         {
             (null, ".res") => Quantity.Resistivity,
             (null, ".con") => Quantity.Conductivity,
             _ => model.Required("values", "resistivity").Choice<Quantity>(),
         };
-        return new(mesh, UbcModel.ReadConductivity(file, mesh, quantity, model["air"]?.Number()));
+        return UbcModel.ReadConductivity(file, mesh, quantity, model["air"]?.Number());
     }
 
     private static ImmutableArray<Layer> ReadLayers(JobNode list)

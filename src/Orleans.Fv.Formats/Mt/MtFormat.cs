@@ -31,13 +31,16 @@ internal sealed class MtFormat : SurveyFormat
 
     public override string[] ElevationColumns => ["elevation_used"];
 
-    /// <summary>A survey's predicted values, with the errors and the places that its table has.</summary>
-    public static IEnumerable<MtReading> Predicted(SurveyTable input, ReadOnlyMemory<double> values) =>
-        Readings(input.Table, PlaceColumns).Select((reading, row) => reading with
+    /// <summary>A survey's predicted values, with the errors that its table has, and its stations where they were modelled.</summary>
+    public static IEnumerable<MtReading> Predicted(Prediction prediction) =>
+        Readings(prediction.Input.Table, PlaceColumns).Select((reading, row) => reading with
         {
-            Value = new(values.Span[2 * row], values.Span[(2 * row) + 1]),
-            BaseStation = reading.IsTipper ? ((MtSurvey)input.Survey).BaseStation : null,
-            IsRelativeToGround = input.Survey.IsRelativeToGround,
+            At = !prediction.Survey.IsRelativeToGround && prediction.ElevationsUsed(row) is [var used] && double.IsFinite(used)
+                ? reading.At with { Z = used }
+                : reading.At,
+            Value = new(prediction.Values.Span[2 * row], prediction.Values.Span[(2 * row) + 1]),
+            BaseStation = reading.IsTipper ? ((MtSurvey)prediction.Survey).BaseStation : null,
+            IsRelativeToGround = prediction.Survey.IsRelativeToGround,
         });
 
     /// <summary>A table's own values, with zero where it has none.</summary>

@@ -79,7 +79,7 @@ internal sealed class ResultFolder
             var (latitude, longitude) = first.Table.Projection ?? new(0, 0);
             AddText("data.dat", (writer, result) => ModemData.Write(
                 writer,
-                Predict(result).Where(one => one.Survey is MtSurvey).SelectMany(one => MtFormat.Predicted(one.Input, one.Values))
+                Predict(result).Where(one => one.Survey is MtSurvey).SelectMany(MtFormat.Predicted)
                     .Select(reading => reading with { Azimuth = reading.Azimuth + file.Inputs.Rotation }),
                 (latitude, longitude)));
         }

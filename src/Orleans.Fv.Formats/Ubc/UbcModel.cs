@@ -92,7 +92,7 @@ internal static class UbcModel
         {
             throw file.Error(
                 $"it has {inFileOrder.Count} values, but the mesh has {mesh.CellCount} cells" +
-                $"{(mesh.Straightened()?.Cells is var (x, y, z) ? $" ({x} x {y} x {z})" : "")}. Give the mesh that it was made for as mesh.file.");
+                $"{(mesh.Straightened()?.Cells is var (x, y, z) ? $" ({x} x {y} x {z})" : "")}. Give the mesh that it was made for as model.mesh or mesh.file.");
         }
 
         var values = new T[mesh.CellCount];

@@ -21,6 +21,7 @@ internal sealed class BentPainter
     private readonly CurvilinearMesh mesh;
     private readonly Dictionary<Body, Box> fitted;
     private readonly Box[] bounds;
+    private readonly GridSampler? grid;
 
     // For each surface and each top of a layer, the height of every node above it.
     private readonly Dictionary<object, double[]> heights = [];
@@ -28,6 +29,7 @@ internal sealed class BentPainter
     private BentPainter(EarthModel earth, CurvilinearMesh mesh)
     {
         (this.earth, this.mesh, bounds) = (earth, mesh, [.. earth.Bodies.Select(body => body.Bounds)]);
+        grid = earth.Grid is null ? null : new(earth, mesh);
         fitted = FittedBodies.TryGetValue(mesh, out var known) ? known : [];
         foreach (var surface in earth.Surfaces())
         {
@@ -84,13 +86,14 @@ internal sealed class BentPainter
             normal = cuts[body].Normal ?? normal;
         }
 
+        var inGrid = grid?.Average(cell) is (var material, > 0 and var share) ? Laminates.Diluted(material, share) : null;
         if (normal is not { } across)
         {
-            var whole = MaterialAt(cell, corners, CellShape.Middle, cuts, shape);
+            var whole = MaterialAt(inGrid, corners, CellShape.Middle, cuts, shape);
             return (whole ?? Material.Air, whole is null ? 0 : 1);
         }
 
-        var shares = Shares(cell, corners, cuts, shape);
+        var shares = Shares(inGrid, corners, cuts, shape);
         var ground = shares.Values.Sum() is < 1 - (4 * Sliver) and var sum ? sum : 1;
         return (shares.Count == 0 ? Material.Air : Laminates.Diluted(Laminates.Of(shares, across), ground), ground);
     }
@@ -161,7 +164,7 @@ internal sealed class BentPainter
     }
 
     /// <summary>The material at a place in a cell; null for open air.</summary>
-    private Material? MaterialAt(int cell, ReadOnlySpan<int> corners, Vector3D local, Cut[] cuts, CellShape shape)
+    private Material? MaterialAt(Material? inGrid, ReadOnlySpan<int> corners, Vector3D local, Cut[] cuts, CellShape shape)
     {
         if (earth.Topography is { } ground && Height(heights[ground], corners, local) > 0)
         {
@@ -189,16 +192,14 @@ internal sealed class BentPainter
             }
         }
 
-        return earth.Grid is not { } grid ? null
-            : grid.Mesh == mesh ? new(SymmetricTensor.Isotropic(grid.Conductivity[cell]))
-            : grid.MaterialAt(mesh.CellCentre(cell));
+        return inGrid;
     }
 
     private static Interval Crossing(Body body, CellShape shape, Vector3D local) =>
         body.Crossing(shape.At(local with { Z = 0 }), shape.At(local with { Z = 1 }));
 
     /// <summary>The part of a cell that each material takes, from lines along its last axis that are cut at every boundary.</summary>
-    private Dictionary<Material, double> Shares(int cell, ReadOnlySpan<int> corners, Cut[] cuts, CellShape shape)
+    private Dictionary<Material, double> Shares(Material? inGrid, ReadOnlySpan<int> corners, Cut[] cuts, CellShape shape)
     {
         var (shares, ends) = (new Dictionary<Material, double>(), new List<double>());
         for (var line = 0; line < LinesAcross * LinesAcross; line++)
@@ -222,7 +223,7 @@ internal sealed class BentPainter
             {
                 var height = levels[piece + 1] - levels[piece];
                 if (height > Sliver
-                    && MaterialAt(cell, corners, local with { Z = levels[piece] + (height / 2) }, cuts, shape) is { } material)
+                    && MaterialAt(inGrid, corners, local with { Z = levels[piece] + (height / 2) }, cuts, shape) is { } material)
                 {
                     shares[material] = shares.GetValueOrDefault(material) + (height / (LinesAcross * LinesAcross));
                 }

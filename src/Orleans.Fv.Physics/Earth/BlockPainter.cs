@@ -49,14 +49,14 @@ internal sealed class BlockPainter
         var painted = new double[3][];
         for (var axis = 0; axis < 3; axis++)
         {
-            var values = Average(PaintBlocks(material => property(material).Diagonal(axis), grid), axis);
+            var values = Average(PaintBlocks(material => property(material).Diagonal(axis), grid, axis), axis);
             painted[axis] = Array.Find(painted, other => values.AsSpan().SequenceEqual(other)) ?? values;
         }
 
         return new(new AxisValues(painted[0], painted[1], painted[2]));
     }
 
-    private double[] PaintBlocks(Func<Material, double> value, ConductivityGrid? grid)
+    private double[] PaintBlocks(Func<Material, double> value, ConductivityGrid? grid, int axis)
     {
         var values = new double[blocks.Count];
         foreach (var slab in boxes[..slabCount])
@@ -66,7 +66,7 @@ internal sealed class BlockPainter
 
         if (grid is not null)
         {
-            Fill(values, grid);
+            Fill(values, grid, axis);
         }
 
         foreach (var body in boxes[slabCount..])
@@ -92,7 +92,7 @@ internal sealed class BlockPainter
         }
     }
 
-    private void Fill(double[] values, ConductivityGrid grid)
+    private void Fill(double[] values, ConductivityGrid grid, int along)
     {
         var source = (TensorMesh)grid.Mesh;
         int[] Cells(int axis) => [.. Enumerable.Range(0, blocks[axis]).Select(block => source.Axes[axis].CellAt(Middle(axis, block)))];
@@ -103,7 +103,7 @@ internal sealed class BlockPainter
             {
                 for (var i = 0; i < blocks.X; i++)
                 {
-                    values[blocks.Index(i, j, k)] = grid.Conductivity[source.Cells.Index(xs[i], ys[j], zs[k])];
+                    values[blocks.Index(i, j, k)] = grid.TensorOf(source.Cells.Index(xs[i], ys[j], zs[k])).Diagonal(along);
                 }
             }
         }

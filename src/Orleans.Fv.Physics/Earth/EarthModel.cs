@@ -15,8 +15,11 @@ public sealed record EarthModel
     /// <summary>The bodies; a later one covers an earlier one.</summary>
     public ImmutableArray<Body> Bodies { get; init; } = [];
 
-    /// <summary>The ground's surface. The first layer reaches up to it, and only air lies above it.</summary>
+    /// <summary>The ground's surface. The first layer or the grid's ground reaches up to it, and only air lies above it.</summary>
     public Surface? Topography { get; init; }
+
+    /// <summary>In an outline of a model, the grid that its layers stand for.</summary>
+    internal GridOutline? GridOutline { get; init; }
 }
 
 /// <summary>A horizontal layer that reaches down to the next one, or for ever.</summary>
@@ -24,5 +27,9 @@ public sealed record EarthModel
 /// <param name="Material">What it is made of.</param>
 public sealed record Layer(double Top, Material Material);
 
-/// <summary>An isotropic conductivity in S/m for each cell of a mesh. Air lies above the mesh; its other sides continue outward.</summary>
-public sealed record ConductivityGrid(Mesh Mesh, ImmutableArray<double> Conductivity);
+/// <summary>A conductivity in S/m for each cell of a mesh. Air lies above the mesh; its other sides continue outward.</summary>
+public sealed record ConductivityGrid(Mesh Mesh, ImmutableArray<double> Conductivity)
+{
+    /// <summary>The conductivity of each cell along z, if <see cref="Conductivity"/> is only the horizontal one; or empty.</summary>
+    public ImmutableArray<double> VerticalConductivity { get; init; } = [];
+}

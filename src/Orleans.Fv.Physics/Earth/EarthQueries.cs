@@ -38,6 +38,14 @@ internal static class EarthQueries
     public static bool IsBent(this EarthModel earth) =>
         earth.Surfaces().Any(surface => surface.Range.Length > 0) || earth.Bodies.Any(body => body is not (BoxBody or LayerBody));
 
+    /// <summary>The elevation of the top of the layers or the grid; null if that is not level.</summary>
+    public static double? LevelSurface(this EarthModel earth) => earth switch
+    {
+        { Topography: null, Grid: { } grid } => grid.IsLevel() ? (earth with { Bodies = [] }).HighestGround() : null,
+        { Topography: null, Layers: [var first, ..] } => first.Top,
+        _ => null,
+    };
+
     /// <summary>The layers as boxes that are infinite in plan, the air first.</summary>
     public static IEnumerable<BoxBody> Slabs(this EarthModel earth)
     {
@@ -72,17 +80,9 @@ internal static class EarthQueries
 
         return earth.Bodies.LastOrDefault(body =>
             body.Along(point.X, point.Y, Elevation) is var (bottom, top) && point.Z > bottom && point.Z <= top)?.Material
-            ?? earth.Grid?.MaterialAt(point)
+            ?? (earth.Grid is not null && earth.CellAt(point) is { } cell ? new Material(earth.GroundGrid()!.TensorOf(cell)) : null)
             ?? earth.Layers.LastOrDefault(layer => point.Z <= layer.Top)?.Material
             ?? (earth.Topography is null ? Material.Air : earth.Layers[0].Material);
-    }
-
-    public static Material MaterialAt(this ConductivityGrid grid, Vector3D point)
-    {
-        var cell = grid.Mesh.Locate(point);
-        return grid.Mesh.IsOuter(cell, 5) && grid.Mesh.Shape(cell).Local(grid.Mesh.Fold(point)).Z > 1.0001
-            ? Material.Air
-            : new(SymmetricTensor.Isotropic(grid.Conductivity[cell]));
     }
 
     public static bool IsAir(this Material material) =>
@@ -108,7 +108,7 @@ internal static class EarthQueries
     /// <summary>The tops of the cells at a place in plan.</summary>
     private static IEnumerable<double> Tops(Mesh mesh, double x, double y)
     {
-        var point = new Vector3D(x, y, mesh.Bounds.Z.Max);
+        var point = mesh.Within(new(x, y, mesh.Bounds.Z.Max));
         for (int cell = mesh.Locate(point), above = -1; cell != above; (above, cell) = (cell, mesh.Locate(point, cell)))
         {
             var shape = mesh.Shape(cell);

@@ -19,6 +19,7 @@ internal sealed class LinePainter
     private readonly EarthModel earth;
     private readonly Mesh mesh;
     private readonly Box[] bounds;
+    private readonly GridSampler? grid;
     private readonly SymmetricTensor[] conductivity;
     private readonly SymmetricTensor[]? permeability;
     private readonly SymmetricTensor[]? permittivity;
@@ -27,6 +28,7 @@ internal sealed class LinePainter
     private LinePainter(EarthModel earth, Mesh mesh)
     {
         (this.earth, this.mesh, bounds) = (earth, mesh, [.. earth.Bodies.Select(body => body.Bounds)]);
+        grid = earth.Grid is null ? null : new(earth, mesh);
         (conductivity, groundShare) = (new SymmetricTensor[mesh.CellCount], new double[mesh.CellCount]);
         permeability = earth.IsMagnetic() ? new SymmetricTensor[mesh.CellCount] : null;
         permittivity = earth.IsDielectric() ? new SymmetricTensor[mesh.CellCount] : null;
@@ -87,18 +89,16 @@ internal sealed class LinePainter
         var parts = new List<Part>();
         foreach (var cell in column)
         {
-            var (shape, inGrid) = (mesh.Shape(cell), earth.Grid?.Mesh == mesh
-                ? new(SymmetricTensor.Isotropic(earth.Grid.Conductivity[cell]))
-                : earth.Grid?.MaterialAt(mesh.CellCentre(cell)));
+            var (shape, inGrid) = (mesh.Shape(cell), grid?.Average(cell));
             parts.Clear();
             foreach (var (i, j, area, pieces) in lines)
             {
                 var span = new Interval(shape[0].Z, shape[7].Z);
                 foreach (var (range, material) in pieces)
                 {
-                    if (range.Overlap(span) / span.Length is > Sliver and var height)
+                    if (range.Overlap(span) / span.Length is > Sliver and var height && (material is not null || inGrid?.Share > 0))
                     {
-                        parts.Add(new(i, j, area * height, material ?? inGrid!));
+                        parts.Add(new(i, j, area * height * (material is null ? inGrid!.Value.Share : 1), material ?? inGrid!.Value.Ground));
                     }
                 }
             }

@@ -37,12 +37,19 @@ internal static class Seafloor
     private static EarthModel Drained(EarthModel earth, double least)
     {
         Material Dry(Material material) => IsWater(material, least) ? Material.Air : material;
-        double DryCell(double conductivity) => IsWater(conductivity, least) ? Material.AirConductivity : conductivity;
-        return earth with
+        int? DryCell(ConductivityGrid grid, int cell) => IsWater(new Material(grid.TensorOf(cell)), least) ? null : cell;
+        var drained = earth with
         {
             Layers = [.. earth.Layers.Select(layer => layer with { Material = Dry(layer.Material) })],
             Bodies = [.. earth.Bodies.Select(body => body with { Material = Dry(body.Material) })],
-            Grid = earth.Grid is { } grid ? grid with { Conductivity = [.. grid.Conductivity.Select(DryCell)] } : null,
+            Grid = earth.GroundGrid() is { } grid
+                ? grid.Picked(grid.Mesh, [.. Enumerable.Range(0, grid.Mesh.CellCount).Select(cell => DryCell(grid, cell))])
+                : null,
         };
+
+        // A topography would fill the grid's drained cells again.
+        return earth.Grid is not null && earth.Topography is { } surface
+            ? drained with { Topography = null, Bodies = drained.Bodies.Add(new LayerBody(null, surface, Material.Air)) }
+            : drained;
     }
 }

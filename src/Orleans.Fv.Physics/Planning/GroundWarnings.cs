@@ -29,19 +29,33 @@ internal static class GroundWarnings
         }
     }
 
+    public static void OfRoughGrid(PlanningContext context) => context.Warn(
+        "rough grids",
+        $"The model's cells vary more sharply near the sensors than a mesh of usual size can follow, so data may be off by several per cent. Set mesh.accuracy to fine, or split the survey.");
+
     public static void OfMeshes(Mesh[] meshes, PlanningContext context)
     {
-        if (!context.Earth.IsBent())
+        var isStepped = context.Earth is { Topography: null, Grid: { } grid } && !grid.IsLevel() &&
+            !(context.Simulation.OwnMesh is CurvilinearMesh && grid.Mesh is CurvilinearMesh);
+        if (!context.Earth.IsBent() && !isStepped)
         {
             return;
         }
 
         var sensors = Box.Around(Elevations.Sensors(context.Simulation));
         var area = sensors.Widened(Math.Max(sensors.Diagonal.Length(), 1));
+        if (isStepped && Slopes((context.Earth with { Bodies = [] }).GroundAt, area))
+        {
+            var remedy = context.Simulation.OwnMesh is null ? "" : ", and set mesh.cells to designed";
+            context.Warn(
+                "stepped surfaces",
+                $"The model's cells have its sloping ground as steps, which can spoil data by tens of per cent, electric fields most. Give the surface as model.topography{remedy}.");
+        }
+
         foreach (var same in meshes.GroupBy(mesh => mesh.Kind))
         {
             var remedy = Remedy(same.First(), context);
-            if (same.First() is TensorMesh or TreeMesh && context.Earth.Surfaces().Any(surface => Slopes(surface, area)))
+            if (same.First() is TensorMesh or TreeMesh && context.Earth.Surfaces().Any(surface => Slopes(surface.ElevationAt, area)))
             {
                 context.Warn(
                     SteppedSurfaces,
@@ -58,14 +72,14 @@ internal static class GroundWarnings
     }
 
     private static string Remedy(Mesh mesh, PlanningContext context) =>
-        context.ModelMesh is not null ? "Refine the mesh there, or leave it out, so that a curvilinear one is designed."
+        context.Simulation.OwnMesh is not null ? "Refine the mesh there, or leave it out, so that a curvilinear one is designed."
         : mesh is CurvilinearMesh ? "Keep it under the ground and apart from other bodies, or set mesh.accuracy to fine."
         : context.Simulation.EdgeScheme != EdgeScheme.Yee ? "Leave out solver.scheme and mesh.type, so that the mesh is curvilinear."
         : "Set mesh.type to curvilinear, or leave it out.";
 
-    private static bool Slopes(Surface surface, Box area) =>
-        Box.Around(area.Grid(count: 17).Select(at => at with { Z = surface.ElevationAt(at.X, at.Y) })).Z.Length
-            > LeastSlope * area.X.Length;
+    private static bool Slopes(Func<double, double, double> elevation, Box area) =>
+        area.Grid(count: 17).Select(at => elevation(at.X, at.Y)).Where(double.IsFinite).ToArray() is [_, ..] heights &&
+        heights.Max() - heights.Min() > LeastSlope * area.X.Length;
 
     /// <summary>A mesh for far sensors may neglect a body, so it is enough that one mesh resolves it.</summary>
     private static bool IsLost(Body body, Mesh[] meshes, PlanningContext context)

@@ -16,26 +16,30 @@ internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedE
     /// <summary>What an inversion may change; null in a forward run.</summary>
     public FreeRegion? Region { get; init; }
 
-    /// <summary>The mesh that the job gives, by itself or with its model. Null when meshes are designed.</summary>
-    public Mesh? ModelMesh => simulation.Mesh ?? simulation.Earth.Grid?.Mesh;
+    /// <summary>The cells of an inversion's model, unless they are designed: those of the job's own mesh, or those of its mask.</summary>
+    public Mesh? ModelMesh => simulation.OwnMesh ?? (Region is { Mask.IsEmpty: false } ? Earth.Grid?.Mesh : null);
 
-    /// <summary>The mesh to solve on as it is. One that came with the model gets air above it if it has too little.</summary>
-    public Mesh? GivenMesh =>
-        field ??= simulation.Mesh is null && ModelMesh is TensorMesh own ? own.WithAir(Earth.HighestGround()) : ModelMesh;
+    /// <summary>The mesh to solve on as it is, with air above it if it needs that. Null when meshes are designed.</summary>
+    public Mesh? GivenMesh => field ??= AddedAir.MeshOf(simulation);
+
+    private bool Designs => simulation.OwnMesh is null;
 
     /// <summary>A factory for all meshes, in place of the usual ones.</summary>
     public MeshFactory? OnlyFactory { get; init; }
 
     /// <summary>Makes the model's mesh. It is made late, so that what no discretisation supports is refused before a mesh can be.</summary>
-    public MeshFactory Meshes => field ??= OnlyFactory ?? (simulation.Kind == MeshKind.Curvilinear && ModelMesh is null
+    public MeshFactory Meshes => field ??= OnlyFactory ?? (simulation.Kind == MeshKind.Curvilinear && Designs
         ? new WarpedMeshFactory(Meshed, Elevations.Sensors(simulation).Where(at => double.IsFinite(at.Length())), Turning.None)
-        : new StraightMeshFactory(Meshed));
+        {
+            OnRoughGrid = WarnOfRoughGrid,
+        }
+        : new StraightMeshFactory(Meshed) { OnRoughGrid = WarnOfRoughGrid });
 
     private Simulation Meshed => meshedEarth is null ? simulation : simulation with { Earth = meshedEarth };
 
     /// <summary>Whether the job leaves the kind of mesh open, and its ground needs a curvilinear one.</summary>
     private bool PrefersBentMeshes =>
-        ModelMesh is null && simulation is { MeshKind: MeshKind.Tensor, KeepsTensorMesh: false } && Meshed.Earth.IsBent();
+        Designs && simulation is { MeshKind: MeshKind.Tensor, KeepsTensorMesh: false } && Meshed.Earth.IsBent();
 
     /// <summary>The discretisation that a survey is solved with.</summary>
     /// <exception cref="InputException">None supports the job.</exception>
@@ -48,13 +52,17 @@ internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedE
     }
 
     /// <summary>Whether the meshes of a discretisation's solves are designed, and bent to the model.</summary>
-    public bool Bends(Discretisation discretisation) => ModelMesh is null && OnlyFactory is null &&
+    public bool Bends(Discretisation discretisation) => Designs && OnlyFactory is null &&
         (simulation.Kind == MeshKind.Curvilinear || (PrefersBentMeshes && discretisation.Meshes.Contains(MeshKind.Curvilinear)));
 
     /// <summary>Makes the meshes on which a discretisation solves for some sensors.</summary>
     public MeshFactory MeshesFor(Discretisation discretisation, IEnumerable<Vector3D> sensors, Turning turning = Turning.WithSensors) =>
         Bends(discretisation)
-            ? new WarpedMeshFactory(Meshed, sensors, turning) { OnBuilt = design => GroundWarnings.OfRelief(design, this) }
+            ? new WarpedMeshFactory(Meshed, sensors, turning)
+            {
+                OnBuilt = design => GroundWarnings.OfRelief(design, this),
+                OnRoughGrid = WarnOfRoughGrid,
+            }
             : Meshes;
 
     /// <summary>The warnings, with the long runs of one kind cut short.</summary>
@@ -68,4 +76,6 @@ internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedE
     /// <param name="kind">A phrase that completes "12 more warnings of ...".</param>
     /// <param name="text">The whole warning, with its remedy.</param>
     public void Warn(string kind, FormattableString text) => warnings.Add((kind, FormattableString.Invariant(text)));
+
+    private void WarnOfRoughGrid() => GroundWarnings.OfRoughGrid(this);
 }

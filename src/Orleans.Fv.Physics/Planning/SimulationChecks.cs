@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Orleans.Fv.Meshes;
 using static System.FormattableString;
 
@@ -13,14 +14,13 @@ internal static class SimulationChecks
     {
         CheckEarth(simulation.Earth);
         Require(simulation.Mesh is null || IsVolume(simulation.Mesh), $"mesh: it must have three axes with at least two cells on each.");
+        var grid = simulation.Earth.Grid?.Mesh;
         Require(
-            simulation.Mesh is not null || simulation.Earth.Grid is null || simulation.MeshKind is MeshKind.Tensor ||
-                simulation.MeshKind == simulation.Kind,
-            $"mesh.type: the model brings a {simulation.Earth.Grid?.Mesh.Kind} mesh, which is used as it is. Remove mesh.type.");
+            simulation.Mesh is not null || simulation.MeshKind is MeshKind.Tensor || simulation.MeshKind == simulation.Kind,
+            $"mesh.type: the model brings a {grid?.Kind} mesh, which is used as it is. Remove mesh.type, or set mesh.cells to designed.");
         Require(
-            simulation.Mesh is null || simulation.Earth.Grid is not { Mesh: var own } ||
-                (own is TensorMesh && simulation.Mesh is TensorMesh) || own.CellCount == simulation.Mesh.CellCount,
-            $"mesh: only tensor meshes can take a model from another mesh. Give the model's own.");
+            region is null || region.Mask.IsEmpty || simulation.KindOf(simulation.Mesh ?? grid) == simulation.Kind,
+            $"inversion.mask: it keeps the cells of the model's {grid?.Kind} mesh. Set mesh.type to {grid?.Kind}, or leave the mask out.");
         Require(!simulation.IsClosed ||
             simulation.Mesh is not null, $"mesh.boundary: a designed mesh cannot be closed. Give the tank as mesh.file.");
         Require(
@@ -61,8 +61,6 @@ internal static class SimulationChecks
     public static void CheckEarth(EarthModel earth)
     {
         Require(earth.Layers.IsEmpty != earth.Grid is null, $"model: give either layers or a model file, and not both.");
-        Require(earth.Grid is null ||
-            earth.Topography is null, $"model.topography: a model file has its air as cells. Keep one of the two.");
         for (var i = 0; i < earth.Layers.Length; i++)
         {
             var top = earth.Layers[i].Top;
@@ -83,15 +81,24 @@ internal static class SimulationChecks
         if (earth.Grid is { } grid)
         {
             Require(IsVolume(grid.Mesh), $"model: its mesh must have three axes with at least two cells on each.");
-            Require(
-                grid.Conductivity.Length == grid.Mesh.CellCount,
-                $"model: it has {grid.Conductivity.Length} values, but its mesh has {grid.Mesh.CellCount} cells. Give one for each.");
-            var bad = Array.FindIndex([.. grid.Conductivity], value => !(value > 0 && double.IsFinite(value)));
-            if (bad >= 0)
+            CheckCells(grid.Mesh, grid.Conductivity, "");
+            if (!grid.VerticalConductivity.IsEmpty)
             {
-                throw new InputException(Invariant(
-                    $"model: the cell at {grid.Mesh.CellCentre(bad)} has the conductivity {grid.Conductivity[bad]}. Give a positive one; air is 1e-8 S/m."));
+                CheckCells(grid.Mesh, grid.VerticalConductivity, "vertical ");
             }
+        }
+    }
+
+    private static void CheckCells(Mesh mesh, ImmutableArray<double> values, string direction)
+    {
+        Require(
+            values.Length == mesh.CellCount,
+            $"model: it has {values.Length} {direction}values, but its mesh has {mesh.CellCount} cells. Give one for each.");
+        var bad = Array.FindIndex([.. values], value => !(value > 0 && double.IsFinite(value)));
+        if (bad >= 0)
+        {
+            throw new InputException(Invariant(
+                $"model: the cell at {mesh.CellCentre(bad)} has the {direction}conductivity {values[bad]}. Give a positive one; air is 1e-8 S/m."));
         }
     }
 

@@ -50,8 +50,7 @@ internal sealed class AssembledConductionScheme : IReciprocalScheme
     /// <summary>Level ground has a closed form. On a mesh whose top is the topography, that leaves a smooth rest.</summary>
     public UniformMedium? Uniform(double frequency)
     {
-        var isLevel = Earth is { Topography: null, Layers: [var first, ..] } && Earth.HighestGround() == first.Top &&
-            Earth.Bodies.All(body => body.Material.Conducts());
+        var isLevel = Earth.LevelSurface() == Earth.HighestGround() && Earth.Bodies.All(body => body.Material.Conducts());
         var isDraped = !isLevel && domain.Mesh is CurvilinearMesh && HasAirAbove &&
             Enumerable.Range(0, start.Count).All(cell => groundShare[cell] == 1);
         if (domain.Simulation.IsClosed || !(isLevel || isDraped))
@@ -66,7 +65,7 @@ internal sealed class AssembledConductionScheme : IReciprocalScheme
         var system = ElementsFor(cells).System(cells);
         if (isLevel)
         {
-            var ground = new UniformGround(median, Earth.Layers[0].Top);
+            var ground = new UniformGround(median, Earth.HighestGround());
             return new(system, SolverType.Auto, (source, receiver) => ground.Potential(source.Points()[0], receiver.Points()[0]));
         }
 

@@ -37,8 +37,14 @@ internal static class DerivedMeshes
     /// <param name="mesh">The mesh.</param>
     /// <param name="ground">The elevation of the highest ground.</param>
     /// <param name="sensorHeight">How far above that sensors reach.</param>
-    public static Mesh WithAir(this Mesh mesh, double ground, double sensorHeight = 0)
+    /// <param name="growth">The factor from each level's height to that of the next.</param>
+    public static Mesh WithAir(this Mesh mesh, double ground, double sensorHeight = 0, double growth = AirGrowth)
     {
+        if (mesh is TreeMesh tree)
+        {
+            return WithAir(tree);
+        }
+
         var levels = mesh.Straightened()!.Axes[2];
         var (nodes, height) = (levels.Nodes.ToList(), Math.Max(mesh.Bounds.X.Length, mesh.Bounds.Y.Length) / 2);
         if (!double.IsFinite(ground) || nodes[^1] >= ground + (height / 2))
@@ -47,12 +53,28 @@ internal static class DerivedMeshes
         }
 
         var width = sensorHeight > 0 ? sensorHeight / CellsBelowASensor : levels.Widths[^1];
-        for (; nodes[^1] < ground + height; width *= nodes[^1] < ground + sensorHeight + width ? 1 : AirGrowth)
+        for (; nodes[^1] < ground + height; width *= nodes[^1] < ground + sensorHeight + width ? 1 : growth)
         {
             nodes.Add(nodes[^1] + width);
         }
 
-        return new TensorMesh(((TensorMesh)mesh).Axes.SetItem(2, new([.. nodes])));
+        if (mesh is not CurvilinearMesh bent)
+        {
+            return new TensorMesh(((TensorMesh)mesh).Axes.SetItem(2, new([.. nodes])));
+        }
+
+        var top = bent.Nodes[^bent.Straightened().Nodes.Stride(2)..];
+        var added = nodes.Skip(levels.Nodes.Length).SelectMany(z => top.Select(at => at with { Z = at.Z + (z - levels.Extent.Max) }));
+        return new CurvilinearMesh(bent.CellCounts.SetItem(2, nodes.Count - 1), [.. bent.Nodes, .. added]);
+    }
+
+    /// <summary>A tree of twice the height, whose upper half mirrors the lower.</summary>
+    private static TreeMesh WithAir(TreeMesh tree)
+    {
+        var levels = tree.Axes[2];
+        Axis doubled = new([.. levels.Nodes, .. levels.Nodes.Reverse().Skip(1).Select(z => (2 * levels.Extent.Max) - z)]);
+        return new(
+            tree.Axes.SetItem(2, doubled), [.. tree.Cells, .. tree.Cells.Select(cell => cell with { K = doubled.Count - cell.K - cell.Size })]);
     }
 
     private static Axis Halved(Axis axis) => new([.. axis.Nodes.Concat(axis.Centres).Order()]);

@@ -22,7 +22,10 @@ internal abstract class MeshFactory
     /// <summary>Whether a sensor may be elsewhere in the outline than in the model.</summary>
     public bool MovesSensors => Kind is MeshKind.Curvilinear or MeshKind.Cylindrical;
 
-    /// <summary>The model with level ground, and a box in place of each body.</summary>
+    /// <summary>Called when a design cannot afford the cells that the model's grid asks for.</summary>
+    public Action? OnRoughGrid { get; init; }
+
+    /// <summary>The model with level ground, layers in place of a grid, and a box in place of each body.</summary>
     public abstract EarthModel Outline { get; }
 
     /// <summary>Where a sensor is in the outline.</summary>
@@ -30,6 +33,9 @@ internal abstract class MeshFactory
 
     /// <summary>The same for a source, which around an axis is in place already.</summary>
     public Source InOutline(Source source) => IsAroundAnAxis ? source : source.Moved(InOutline);
+
+    /// <summary>Where a place of the outline is in the model, apart from the bending into bodies.</summary>
+    public virtual Vector3D InModel(Vector3D at) => at;
 
     /// <summary>The level among the outline's layers from which the skin depth under a point is measured.</summary>
     public virtual double LevelOf(Vector3D at) => at.Z;

@@ -14,7 +14,9 @@ internal class StraightMeshFactory(Simulation simulation) : MeshFactory
 
     public override MeshKind Kind => simulation.Kind;
 
-    public override EarthModel Outline => field ??= Earth.IsBlocky() || Earth.Grid is not null ? Earth : Outlined();
+    public override EarthModel Outline => field ??= Earth.Grid is null ? Outlined(Earth)
+        : simulation.OwnMesh is null ? OutlinedGrid()
+        : Earth;
 
     protected EarthModel Earth => simulation.Earth;
 
@@ -96,17 +98,30 @@ internal class StraightMeshFactory(Simulation simulation) : MeshFactory
         return Box.Around(grid.Concat(sensors).Select(at => at with { Z = surface.ElevationAt(at.X, at.Y) })).Z;
     }
 
-    private EarthModel Outlined()
+    private EarthModel OutlinedGrid()
     {
+        var surface = Earth.Topography is { } topography ? GroundLevel(topography) : GridOutline.SurfaceUnder(Earth, Places);
+        var tops = GridOutline.Tops(surface, GridRaster.Of(Earth.Grid!.Mesh).Axes[2].Nodes.Skip(1));
+        var grid = new GridOutline(Earth with { Bodies = [] }, this, tops);
+        return Outlined(Earth with { Grid = null, Layers = grid.Around(Places) }) with { GridOutline = grid };
+    }
+
+    private EarthModel Outlined(EarthModel layered)
+    {
+        if (layered.IsBlocky())
+        {
+            return layered;
+        }
+
         double? level = Earth.Topography is { } topography ? GroundLevel(topography) : null;
-        var top = Math.Max(0, Earth.Layers.Count(layer => layer.Top >= level) - 1);
+        var top = Math.Max(0, layered.Layers.Count(layer => layer.Top >= level) - 1);
         Box Around(Body body) => body is LayerBody
             ? Box.All with { Z = body.Along(Centre.X, Centre.Y, surface => surface.ElevationAt(Centre.X, Centre.Y)) }
             : body.Bounds;
         Box Buried(Box box) => box with { Z = box.Z with { Max = Math.Min(box.Z.Max, level ?? double.PositiveInfinity) } };
         return new()
         {
-            Layers = level is { } ground ? [Earth.Layers[top] with { Top = ground }, .. Earth.Layers[(top + 1)..]] : Earth.Layers,
+            Layers = level is { } ground ? [layered.Layers[top] with { Top = ground }, .. layered.Layers[(top + 1)..]] : layered.Layers,
             Bodies = [.. Earth.Bodies.Select(body => new BoxBody(Buried(Around(body)), body.Material))
                 .Where(body => body.Box.Z.Length > 0)],
         };

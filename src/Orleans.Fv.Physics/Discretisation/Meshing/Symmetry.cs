@@ -54,6 +54,11 @@ internal static class Symmetry
             yield return ("the mesh", new(mesh.X, mesh.Y, 0));
         }
 
+        if (simulation.Earth.Grid is { Mesh: not CylindricalMesh } && GridContacts.Of(simulation.Earth).Planes.Length > 0)
+        {
+            yield return ("the model's grid", null);
+        }
+
         foreach (var (index, body) in simulation.Earth.Bodies.Index())
         {
             var isLevel = body is LayerBody layer

@@ -34,6 +34,11 @@ internal sealed class BatchMeshDesign
     // A path that is attenuated this much more than the best one, in nepers, is not felt. A smaller share of the signal asks for no cells.
     private const double Unfelt = 12, LeastShare = 1e-3;
 
+    // A side of a body counts as at least a part of the offset away, and fades with a power of its distance.
+    private const double PartsOfOffset = 8, FadingPower = 4;
+
+    private const double MostCellsForAGrid = 70;
+
     private readonly TensorDesign design;
     private readonly EarthModel earth;
     private readonly SensorPair[] pairs;
@@ -66,6 +71,18 @@ internal sealed class BatchMeshDesign
             .Select(ray => (ray, profile.Least(ray)))];
     }
 
+    private Vector3D[] Places => field ??= [.. SensorPair.Places(pairs).Distinct()];
+
+    private GridDesign? GridWishes => field ??= earth.GridOutline is not { } grid ? null : new(grid, Places, new(
+        frequency,
+        coarseness * OfBody,
+        Math.Max(Growth, Relaxed(BodyGrowth)),
+        Blur: pairs.Select(pair => pair.Scale).Order().ElementAt(pairs.Length / 2) / PartsOfOffset,
+        MostCellsForAGrid / coarseness,
+        Fading: part => 1 / Math.Sqrt(ShareOf(part))));
+
+    private bool IsLayered => earth.Bodies.IsEmpty && earth.GridOutline is not { HasContacts: true };
+
     private double Growth => CoreGrowth * coarseness;
 
     /// <param name="design">Receives the wishes, and is returned.</param>
@@ -76,17 +93,18 @@ internal sealed class BatchMeshDesign
     {
         var designer = new BatchMeshDesign(design, earth, pairs, coarseness);
         designer.design.FollowLayers(earth);
-        designer.design.Sensors.UnionWith(SensorPair.Places(designer.pairs));
+        designer.design.Sensors.UnionWith(designer.Places);
         design.Blur = designer.pairs.Min(pair => Span(pair) / (pair.Channel.Receiver is Electrometer ? BlursOfAPoint : BlursInASpan));
         designer.Pad();
         designer.ResolveSensors();
         designer.ResolveLateralWaves();
-        designer.ResolveSkinDepths();
+        designer.ResolveSkinDepths(designer.profile, allowance: 1);
         foreach (var body in earth.Boxes())
         {
             designer.Resolve(body);
         }
 
+        designer.ResolveGrid();
         return designer.design;
     }
 
@@ -150,7 +168,7 @@ internal sealed class BatchMeshDesign
             return;
         }
 
-        if (!profile.Strata.Any(stratum => stratum.IsAir && Excess(Nearest(stratum.Range)) < Unfelt) && earth.Bodies.IsEmpty)
+        if (!profile.Strata.Any(stratum => stratum.IsAir && Excess(Nearest(stratum.Range)) < Unfelt) && IsLayered)
         {
             padding = Math.Min(padding, reach + (DecayedReach * skinDepth));
         }
@@ -173,6 +191,7 @@ internal sealed class BatchMeshDesign
         // A resistive body can carry the field to where the layers alone would not.
         var felt = earth.Boxes().Where(body => body.Box.DistanceTo(sensors) < reach).Aggregate(sensors.Z, (range, body) => range.Union(
             new(Math.Max(body.Box.Z.Min, sensors.Z.Min - padding), Math.Min(body.Box.Z.Max, sensors.Z.Max + padding))));
+        felt = GridWishes?.SharpPlaces.Aggregate(felt, (range, at) => range.Union(new(at.Z, at.Z))) ?? felt;
         design[2].Cover(new(
             Math.Min(End(sensors.Z.Min, -1), Math.Max(sensors.Z.Min - padding, profile.Below(felt.Min, InducedReach))),
             Math.Max(End(sensors.Z.Max, 1), felt.Max > sensors.Z.Max ? sensors.Z.Max + padding : felt.Max)));
@@ -230,19 +249,22 @@ internal sealed class BatchMeshDesign
         }
     }
 
-    private void ResolveSkinDepths()
+    /// <summary>For the layers, or for a column of a grid, in which the field may die sooner.</summary>
+    private void ResolveSkinDepths(AttenuationProfile column, double allowance)
     {
-        foreach (var stratum in profile.Strata.Where(stratum => !stratum.IsAir))
+        var level = Nearest(Interval.All);
+        double ShareIn(double z) => Share(z) * Math.Exp(-2 * Math.Max(0, column.Between(level, z) - profile.Between(level, z)));
+        foreach (var stratum in column.Strata.Where(stratum => !stratum.IsAir))
         {
             var (start, step) = (Nearest(stratum.Range), stratum.Wave.Scale / 2);
             foreach (var direction in new[] { -step, step })
             {
-                for (var z = start; stratum.Range.Contains(z) && Share(z) is > LeastShare and var share; z += direction)
+                for (var z = start; stratum.Range.Contains(z) && ShareIn(z) is > LeastShare and var share; z += direction)
                 {
                     var next = Math.Clamp(z + direction, stratum.Range.Min, stratum.Range.Max);
                     design[2].Refine(
                         new(Math.Min(z, next), Math.Max(z, next)),
-                        coarseness * OfSkinDepth * stratum.Wave.Scale / Math.Sqrt(share),
+                        allowance * coarseness * OfSkinDepth * stratum.Wave.Scale / Math.Sqrt(share),
                         Relaxed(PaddingGrowth));
                 }
             }
@@ -252,16 +274,28 @@ internal sealed class BatchMeshDesign
     /// <summary>The part of the signal that passes an elevation, after attenuation and spreading.</summary>
     private double Share(double z) => Math.Exp(-Excess(z)) / (1 + Math.Pow(sensors.Z.DistanceTo(z) / reach, 2));
 
+    private double ShareOf(Box part) =>
+        Math.Exp(-Excess(Nearest(part.Z)) / 2) / (1 + Math.Pow(2 * part.DistanceTo(sensors) / reach, FadingPower));
+
+    private void ResolveGrid()
+    {
+        const double ColumnAllowance = 1.5;
+        foreach (var column in earth.GridOutline?.Columns(Places, frequency) ?? [])
+        {
+            ResolveSkinDepths(column, ColumnAllowance);
+        }
+
+        GridWishes?.AddTo(design);
+    }
+
     /// <summary>Charges and currents crowd at the sides of a body.</summary>
     private void Resolve(BoxBody body)
     {
-        // A side is resolved on the least of some thicknesses, some skin depths and its distance, which is at least a part of the offset.
-        const double Thicknesses = 4, SkinDepths = 1.3, PartsOfOffset = 8, FadingPower = 4;
+        // A side is resolved on the least of some thicknesses, some skin depths and its distance.
+        const double Thicknesses = 4, SkinDepths = 1.3;
         design.FollowSides(body.Box);
         var points = pairs.SelectMany(pair => new[] { (pair.From, pair.Scale), (pair.At, pair.Scale) }).Distinct().ToArray();
         var inside = Wave.In(body.Material, frequency).Scale;
-        double ShareOf(Box part) =>
-            Math.Exp(-Excess(Nearest(part.Z)) / 2) / (1 + Math.Pow(2 * part.DistanceTo(sensors) / reach, FadingPower));
         if (body.StandsFor is not null)
         {
             // A body that gives a small part of the field may still be all that is measured, as in a resistive host.

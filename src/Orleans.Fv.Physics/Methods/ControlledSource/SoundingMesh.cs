@@ -15,6 +15,9 @@ internal static class SoundingMesh
     // The width as a part of a body's size, which counts as at least a part of the coils' height.
     private const double OfBody = 0.2, ThinnestBodiesInAHeight = 20;
 
+    // The growth of the width away from a body's side, and the most cells along an axis for the contacts of a grid.
+    private const double SideGrowth = 0.4, MostCellsForAGrid = 20;
+
     private static readonly Grading OnLevelGround = new(
         WidthOfHeight: 0.2, ThicknessOfHeight: 0.06, OfSkinDepth: 0.08, Growth: (0.2, 0.33), VerticalGrowth: (0.22, 0.45), UprightReach);
 
@@ -26,7 +29,7 @@ internal static class SoundingMesh
     public static bool SuitsLevelGround(EarthModel earth, SensorPair[] pairs)
     {
         var ground = earth.HighestGround();
-        var isClearAbove = earth.Topography is null &&
+        var isClearAbove = earth.LevelSurface() is not null &&
             earth.Slabs().Concat(earth.Boxes()).All(body => body.Box.Z.Max <= ground || body.Material == Material.Air);
         bool Flies(SensorPair pair) => pair.Source is MagneticDipole && pair.Channel.Receiver is MagneticDipole or Magnetometer &&
             Math.Min(pair.From.Z, pair.At.Z) - ground > (pair.At - pair.From).Length() / 2;
@@ -37,10 +40,11 @@ internal static class SoundingMesh
     public static bool SuitsBentGround(EarthModel earth, SensorPair[] pairs)
     {
         var beds = earth with { Bodies = earth.Bodies.RemoveAll(body => body is not LayerBody) };
-        bool IsBuried(Body body) => earth.Topography is not null || body is LayerBody || body.Bounds.Z.Max <= earth.Layers[0].Top;
+        bool IsBuried(Body body) => earth.Topography is not null || body is LayerBody || body.Bounds.Z.Max <= earth.LevelSurface();
         bool Flies(SensorPair pair) => pair.Channel.IsInductive && pair.Source.Points().Append(pair.At).ToArray() is var points &&
             points.Min(at => SensorPair.Height(beds, at)) > points.Max(at => (at - pair.At).Length()) / 2;
-        return earth.Bodies.All(IsBuried) && pairs.All(Flies);
+        return (earth.Topography is not null || earth.LevelSurface() is not null) && earth.Bodies.All(IsBuried) &&
+            pairs.All(Flies);
     }
 
     /// <param name="design">Receives the wishes.</param>
@@ -76,7 +80,9 @@ internal static class SoundingMesh
         design[2].Follow(ground);
         var (near, far) = grading.VerticalGrowth;
         design[2].Refine(surface, grading.ThicknessOfHeight * scale * height, near * scale, felt, far * scale);
-        design.FollowLayers(earth);
+        var column = earth.GridOutline?.Under(sensors.Centre) ?? earth;
+        design.FollowLayers(column);
+        profile = new(column.Slabs(), pairs[0].Frequency);
         foreach (var (range, wave, _) in profile.Strata.Where(one => !one.IsAir && profile.Between(ground, one.Range.Max) < FeltNepers))
         {
             // The air above needs none of these thin cells, so there they widen at once.
@@ -101,9 +107,18 @@ internal static class SoundingMesh
                 foreach (var side in new[] { body.Box[axis].Min, body.Box[axis].Max }
                     .Where(side => sensors[axis].DistanceTo(side) < BodyReach * height))
                 {
-                    design[axis].Refine(new(side, side), width, growth: 0.4 * scale);
+                    design[axis].Refine(new(side, side), width, SideGrowth * scale);
                 }
             }
+        }
+
+        if (earth.GridOutline is { } grid)
+        {
+            double Fading(Box part) => Math.Exp(profile.Between(ground, part.Z.Max) / 2) *
+                (1 + Math.Pow(part.DistanceTo(sensors with { Z = surface }) / (Core * height), 2));
+            var resolution = new GridResolution(
+                pairs[0].Frequency, OfBody * scale, SideGrowth * scale, Blur: height, MostCellsForAGrid / scale, Fading);
+            new GridDesign(grid, [sensors.Centre], resolution).AddTo(design, OfBody * scale * height / ThinnestBodiesInAHeight);
         }
     }
 

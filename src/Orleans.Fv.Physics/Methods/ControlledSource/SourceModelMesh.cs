@@ -51,6 +51,8 @@ internal static class SourceModelMesh
         {
             design.FollowSides(body.Box);
         }
+
+        GridDesign.AlignModelMesh(design, earth);
     }
 
     /// <summary>The median distance in plan from a receiver to its nearest neighbour; infinite if there is only one.</summary>

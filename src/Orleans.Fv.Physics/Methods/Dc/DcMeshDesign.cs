@@ -19,6 +19,7 @@ internal sealed class DcMeshDesign
     private readonly ElectrodeScale[] electrodes;
     private readonly Box extent;
     private readonly double size;
+    private readonly GridDesign? grid;
 
     // No cell is asked to be narrower. It is raised when the mesh would be too large.
     private double floor;
@@ -38,6 +39,7 @@ internal sealed class DcMeshDesign
         var z = box.Z.Widened(reach * stretch.Z * earth.Slabs().Max(bed => Math.Max(1, Flattening(bed.Material))));
         extent = new(
             box.X.Widened(reach * stretch.X), box.Y.Widened(reach * stretch.Y), z with { Max = Math.Min(z.Max, earth.HighestGround()) });
+        grid = earth.GridOutline is { } cells ? new(cells, [.. electrodes.Select(electrode => electrode.At)], ResolutionOfAGrid(box)) : null;
     }
 
     public DcResolution Resolution => resolution;
@@ -47,6 +49,8 @@ internal sealed class DcMeshDesign
 
     /// <summary>Whether cells had to be made as wide as the distance between some electrodes.</summary>
     public bool FallsShort => electrodes.Any(electrode => floor > electrode.Nearest);
+
+    private double MedianSpacing => electrodes.Select(electrode => electrode.Nearest).Order().ElementAt(electrodes.Length / 2);
 
     /// <summary>Widens the narrowest cells until the mesh is no larger than a limit, or they are as wide as they can usefully be.</summary>
     public DcMeshDesign LimitedTo(double cells)
@@ -64,7 +68,7 @@ internal sealed class DcMeshDesign
     {
         AddWishes(design, followed: false);
         (design.IsForPotentials, design.Coarseness) = (true, resolution.ShapeCoarseness);
-        design.Blur = electrodes.Select(electrode => electrode.Nearest).Order().ElementAt(electrodes.Length / 2);
+        design.Blur = MedianSpacing;
         var (free, followed) = (Axes(followed: false), Axes(followed: true));
         for (var axis = 0; axis < 3; axis++)
         {
@@ -120,6 +124,22 @@ internal sealed class DcMeshDesign
                 }
             }
         }
+
+        grid?.AddTo(design, floor);
+    }
+
+    /// <summary>A datum feels little beyond half its own length. The cells of a grid may add half as many as the electrodes have.</summary>
+    private GridResolution ResolutionOfAGrid(Box layout)
+    {
+        const double LeastSpacings = 12, SpacingsForAnElectrode = 1.5;
+        var (spacing, length) = (MedianSpacing, electrodes.Max(electrode => electrode.Farthest));
+        return new(
+            Frequency: 0,
+            1.0 / resolution.CellsPerSpacing,
+            resolution.PaddingGrowth,
+            spacing,
+            resolution.CellsPerSpacing * (LeastSpacings + (SpacingsForAnElectrode * size / spacing)),
+            part => 1 + Math.Pow(2 * part.DistanceTo(layout) / length, 2));
     }
 
     private void Refine(TensorDesign design, int axis, double position, double scale, double core)

@@ -41,6 +41,8 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
         var felt = earth.Boxes().Where(body => Attenuation(body.Box, depth) < Unfelt).ToArray();
         var (ground, reach) = (earth.HighestGround(), Math.Max(NearReach * depth, spread.Diagonal.Length() / PartsOfSpread));
         var core = felt.Aggregate(spread, (all, body) => Box.Around([.. Corners(all), .. Corners(Near(body.Box, reach))]));
+        var grid = earth.GridOutline is { } cells ? new GridDesign(cells, stations, ResolutionOfAGrid(depth)) : null;
+        core = grid?.SharpPlaces.Aggregate(core, (all, at) => all.Union(Near(Box.Around(at), reach))) ?? core;
         var padding = Math.Max(
             HasSlopes ? ReachOnSlopes * depth : 0, Math.Max(reach, Math.Min(core.Diagonal.Length(), MostPadding * depth)));
 
@@ -64,7 +66,14 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
             Refine(body, core, depth);
         }
 
+        foreach (var column in earth.GridOutline?.Columns(stations, frequency) ?? [])
+        {
+            RefineHeights(column, BodyAllowance);
+            design[2].Cover(new(Math.Max(column.Below(spread.Z.Min, LeastDepth), spread.Z.Min - (MostPadding * depth)), spread.Z.Min));
+        }
+
         design[2].Cover(new(ground, ground + Math.Max(core.X.Length, core.Y.Length) + padding));
+        grid?.AddTo(design);
         return design;
     }
 
@@ -87,6 +96,14 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
     /// </summary>
     private double Attenuation(Box box, double depth) => stations.Min(at =>
         layers.Between(at.Z, Math.Min(at.Z, box.Z.Max)) + (double.Hypot(box.X.DistanceTo(at.X), box.Y.DistanceTo(at.Y)) / (2 * depth)));
+
+    private GridResolution ResolutionOfAGrid(double depth)
+    {
+        const double OfLength = 0.1, MostCells = 70;
+        return new(
+            frequency, coarseness * OfLength, Growth * coarseness, design.Blur, MostCells / coarseness,
+            part => Math.Exp(Fading * Attenuation(part, depth)));
+    }
 
     private void RefineHeights(AttenuationProfile column, double allowance)
     {

@@ -53,6 +53,8 @@ internal sealed class MtModelMesh(MtSurvey survey, MtRow[] rows, EarthModel eart
         {
             design.FollowSides(body.Box);
         }
+
+        GridDesign.AlignModelMesh(design, earth);
     }
 
     /// <summary>The model's own cells, as far as a frequency may reach when the ground turns out more resistive.</summary>

@@ -60,7 +60,8 @@ internal sealed class MtPlanner(MtSurvey survey, PlanningContext context) : ISur
         var stations = MtRow.Places(outlined);
         if (space is not null && !context.Bends(discretisation))
         {
-            var top = context.Earth.Topography is null ? outline.HighestGround() : space.Mesh.Bounds.Z.Max;
+            var top = context.Earth.Topography is not null ? space.Mesh.Bounds.Z.Max
+                : (context.Earth.Grid is null ? outline : context.Earth).HighestGround();
             var flightHeight = stations.Max(at => at.Z) - outline.HighestGround();
             return GradedMesh.Fixed(ModelMesh.PartFor(space.Mesh, frequency).WithAir(top, flightHeight));
         }

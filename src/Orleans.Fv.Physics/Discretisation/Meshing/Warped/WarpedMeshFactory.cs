@@ -31,7 +31,8 @@ internal sealed class WarpedMeshFactory : MeshFactory
         var plan = turning == Turning.None ? new(default, 0) : PlanFrame.For(earth, places, followsRelief: turning == Turning.WithRelief);
         Vector3D[] samples = [spread.Centre, .. places.Where((_, index) => index % (1 + (places.Length / MostSamples)) == 0)];
         var size = earth.Bodies.Select(body => body.Thickness).Where(double.IsFinite).Append(spread.Diagonal.Length()).Max();
-        frame = new(plan, new(earth, simulation.MeshSurface, samples), spread.Z.Widened(FarthestReach * size));
+        var layered = earth.Grid is null ? earth : GridOutline.Interfaces(earth, samples);
+        frame = new(plan, new(layered, simulation.MeshSurface, samples), spread.Z.Widened(FarthestReach * size));
 
         // The model's mesh is stored by its nodes alone, so nothing else may be known of it.
         isPlain = turning == Turning.None;
@@ -49,6 +50,13 @@ internal sealed class WarpedMeshFactory : MeshFactory
         fits = [.. solids.Select(solid => solid.Fit).OfType<BodyFit>()];
         unfitted = [.. solids.Zip(boxes).Where(one => one.First.Fit is null).Select(one => (one.First.Body, one.Second.Box))];
         Outline = new() { Layers = [.. frame.Surfaces.Layers], Bodies = [.. boxes.Where(body => body.Box.Z.Length > 0)] };
+        if (earth.Grid is { } cells)
+        {
+            var levels = GridRaster.Of(cells.Mesh).Axes[2].Nodes.Skip(1).Select(z => LevelOf(spread.Centre with { Z = z }));
+            var beds = earth with { Bodies = earth.Bodies.RemoveAll(body => body is not LayerBody) };
+            var grid = new GridOutline(beds, this, GridOutline.Tops(frame.Ceiling, levels.Concat(frame.Surfaces.Levels)));
+            Outline = Outline with { Layers = grid.Around(samples.Select(plan.FromMap)), GridOutline = grid };
+        }
     }
 
     /// <summary>Called with each design that becomes a mesh.</summary>
@@ -59,6 +67,9 @@ internal sealed class WarpedMeshFactory : MeshFactory
     public override EarthModel Outline { get; }
 
     public override Vector3D InOutline(Vector3D at) => Unbent(frame.ToOutline(at), fits);
+
+    public override Vector3D InModel(Vector3D at) =>
+        frame.Plan.ToMap(at) is var place ? place with { Z = frame.ElevationOf(place, at.Z) } : default;
 
     public override double LevelOf(Vector3D at) => frame.ToOutline(at).Z;
 

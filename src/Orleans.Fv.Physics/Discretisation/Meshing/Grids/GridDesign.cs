@@ -1,0 +1,196 @@
+using Orleans.Fv.Meshes;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>How finely a method needs the contacts of a grid.</summary>
+/// <param name="Frequency">In Hz; zero for steady currents.</param>
+/// <param name="OfLength">The width at a sharp contact, as a part of the least of its distance, its size and its skin depth.</param>
+/// <param name="Growth">The growth of the width with distance from it.</param>
+/// <param name="Blur">No contact counts as nearer to a sensor than this.</param>
+/// <param name="MostCells">The most cells that all contacts may ask for along one axis.</param>
+/// <param name="Fading">The factor on the width for a part of the outline that the data feel less.</param>
+internal sealed record GridResolution(
+    double Frequency, double OfLength, double Growth, double Blur, double MostCells, Func<Box, double> Fading);
+
+/// <summary>
+/// The wishes that resolve a grid's own variation around some sensors. A sharp contact is treated as the side of a body. A gentle one asks
+/// for no more than the grid's own cells, and for less with distance.
+/// </summary>
+/// <remarks>The figures are empirical. GridAccuracyTests holds the errors that they give.</remarks>
+internal sealed class GridDesign
+{
+    // The cells that the sharpest contact may ask for in one of the grid's, and the skin depths that count as its size.
+    private const double MostInACell = 12, SkinDepths = 1.3;
+
+    // A contact with a greater fading is not felt. A sharp one with a lesser gets a node, however near the next one is.
+    private const double Unfelt = 30, Felt = 8;
+
+    // The least distance between other planes that get nodes, in cell widths.
+    private const double Gap = 0.8;
+
+    // Cells that had to be so many times wider than was asked are worth a warning.
+    private const double NotableWidening = 4;
+
+    // The sensors that are looked from, and twice the sharp planes that a model's mesh follows along an axis.
+    private const int MostSensors = 100, ModelPlanes = 40;
+
+    private readonly GridOutline outline;
+    private readonly GridResolution resolution;
+    private readonly (Vector3D InModel, Vector3D InOutline)[] sensors;
+    private readonly Box spread;
+    private readonly Wish[][] wishes;
+    private readonly double[] surfaces;
+
+    /// <param name="outline">The grid.</param>
+    /// <param name="places">Where the sensors are in the outline.</param>
+    /// <param name="resolution">What the method needs.</param>
+    public GridDesign(GridOutline outline, IReadOnlyCollection<Vector3D> places, GridResolution resolution)
+    {
+        var earth = outline.Earth;
+        (this.outline, this.resolution) = (outline, resolution);
+        sensors = [.. places.Where((_, index) => index % (1 + (places.Count / MostSensors)) == 0)
+            .Select(at => (outline.Meshes.InModel(at), at))];
+        spread = Box.Around(sensors.Select(sensor => sensor.InModel));
+        Wish[] all = [.. GridContacts.Of(earth).Planes.SelectMany(WishesOf).OrderBy(wish => wish.Width)];
+        wishes = [.. Enumerable.Range(0, 3).Select(axis => Array.FindAll(all, wish => wish.Axis == axis))];
+        surfaces = earth.Topography is not null || earth.Grid!.IsLevel() ? [] : [.. places.Select(outline.Meshes.InModel)
+            .Select(at => earth.GroundAt(at.X, at.Y)).Append(earth.HighestGround()).Where(double.IsFinite).Distinct()];
+    }
+
+    /// <summary>The places of the outline at which the sensors feel a sharp contact.</summary>
+    public IEnumerable<Vector3D> SharpPlaces => wishes.SelectMany(own => own).Where(wish => wish.IsSharp).Select(wish => wish.At);
+
+    private double[] Widenings => field ??= Array.ConvertAll(wishes, WideningOf);
+
+    /// <summary>Puts nodes on a grid's planes, as far as the cells of an inversion's model allow.</summary>
+    public static void AlignModelMesh(TensorDesign design, EarthModel outline)
+    {
+        if (outline.GridOutline is { } grid)
+        {
+            var size = Box.Around(design.Sensors).Diagonal.Length() + design[2].LeastWidth(design[2].Extent);
+            var evenly = new GridResolution(Frequency: 0, OfLength: 1, Growth: 1, Blur: size, MostCells: ModelPlanes, Fading: _ => 1);
+            new GridDesign(grid, design.Sensors, evenly).Align(design);
+        }
+    }
+
+    /// <param name="design">Has all its other wishes already.</param>
+    /// <param name="leastWidth">No cell is asked to be narrower.</param>
+    public void AddTo(TensorDesign design, double leastWidth = 0)
+    {
+        for (var axis = 0; axis < 3; axis++)
+        {
+            Refine(design[axis], wishes[axis], Widenings[axis], leastWidth);
+        }
+
+        Align(design);
+        if (Widenings.Max() > NotableWidening)
+        {
+            outline.Meshes.OnRoughGrid?.Invoke();
+        }
+    }
+
+    private void Align(TensorDesign design)
+    {
+        foreach (var surface in surfaces)
+        {
+            design[2].Cover(new(surface, surface));
+            design[2].FollowFirst(surface);
+        }
+
+        for (var axis = 0; axis < 3; axis++)
+        {
+            var (own, taken) = (design[axis], new List<double>());
+            foreach (var wish in wishes[axis].Where(wish => wish.IsOnAPlane).OrderByDescending(wish => wish.IsSharp))
+            {
+                var least = Gap * own.LeastWidth(new(wish.Position, wish.Position));
+                if (wish.IsSharp && taken.Count < resolution.MostCells / 2)
+                {
+                    own.Follow(wish.Position);
+                    taken.Add(wish.Position);
+                }
+                else if (taken.TrueForAll(other => Math.Abs(other - wish.Position) >= least))
+                {
+                    own.Prefer([wish.Position]);
+                    taken.Add(wish.Position);
+                }
+            }
+        }
+    }
+
+    private void Refine(AxisDesign axis, Wish[] own, double widening, double leastWidth)
+    {
+        foreach (var wish in own)
+        {
+            axis.Refine(new(wish.Position, wish.Position), Math.Max(leastWidth, widening * wish.Width), resolution.Growth * Math.Sqrt(widening));
+        }
+    }
+
+    /// <summary>The factor on the widths that keeps a rough grid within the cells that an axis may have.</summary>
+    private double WideningOf(Wish[] own)
+    {
+        const double Overshoot = 1.05, MostWidening = 100;
+        var widening = 1.0;
+        while (own.DistinctBy(wish => wish.Position).Count() > 1 && widening < MostWidening)
+        {
+            var trial = new AxisDesign();
+            trial.Cover(new(own.Min(wish => wish.Position), own.Max(wish => wish.Position)));
+            Refine(trial, own, widening, 0);
+            if (trial.Build().Count / resolution.MostCells is not (> 1 and var excess))
+            {
+                break;
+            }
+
+            widening *= Overshoot * excess;
+        }
+
+        return widening;
+    }
+
+    /// <summary>What the most demanding contact of a plane asks for. Where a mesh is turned, both axes in plan cross that plane.</summary>
+    private IEnumerable<Wish> WishesOf(GridPlane plane)
+    {
+        const double LeastCosine = 0.3, Rounding = 1e-6;
+        var (width, place, isSharp) = (double.PositiveInfinity, default(Vector3D), false);
+        foreach (var contact in plane.Contacts)
+        {
+            var mayBeSharp = !isSharp && contact.Contrast >= GridContacts.Sharp;
+            if (!mayBeSharp && WidthAt(plane, contact, contact.Box.DistanceTo(spread), fading: 1) >= width)
+            {
+                continue;
+            }
+
+            var (inModel, inOutline) = sensors.MinBy(sensor => (contact.Box.Nearest(sensor.InModel) - sensor.InModel).Length());
+            var nearest = contact.Box.Nearest(inModel);
+            var fading = resolution.Fading(Box.Around(nearest + (inOutline - inModel)));
+            var own = fading < Unfelt ? WidthAt(plane, contact, (nearest - inModel).Length(), fading) : double.PositiveInfinity;
+            (width, place) = own < width ? (own, nearest) : (width, place);
+            isSharp |= mayBeSharp && fading < Felt;
+        }
+
+        if (double.IsPositiveInfinity(width))
+        {
+            return [];
+        }
+
+        var at = outline.Meshes.InOutline(place);
+        var across = 1 / plane.CellWidth * (outline.Meshes.InOutline(place + (plane.CellWidth * Vector3D.Unit(plane.Axis))) - at);
+        var isOnAPlane = Enumerable.Range(0, 3).Where(axis => axis != plane.Axis).All(axis =>
+            Math.Abs(outline.Meshes.InOutline(place + (plane.CellWidth * Vector3D.Unit(axis)))[plane.Axis] - at[plane.Axis]) < Rounding);
+        int[] axes = plane.Axis == 2 ? [2] : [.. Enumerable.Range(0, 2).Where(axis => Math.Abs(across[axis]) > LeastCosine)];
+        return axes.Select(axis => new Wish(axis, at, width, isSharp, isOnAPlane));
+    }
+
+    private double WidthAt(GridPlane plane, Contact contact, double distance, double fading)
+    {
+        var skinDepth = Math.Sqrt(2 / (MaxwellScheme.Induction(resolution.Frequency) * contact.Conductivity));
+        var length = Math.Min(Math.Max(distance, resolution.Blur), Math.Min(contact.Size, SkinDepths * skinDepth));
+        var finest = contact.Contrast >= GridContacts.Sharp ? 0 : plane.CellWidth / (1 + (MostInACell * contact.Contrast * contact.Contrast));
+        return Math.Max(finest, fading * resolution.OfLength * length / Math.Sqrt(contact.Contrast));
+    }
+
+    /// <summary>A width at a place of the outline, and whether the grid's plane is one of the mesh's there.</summary>
+    private sealed record Wish(int Axis, Vector3D At, double Width, bool IsSharp, bool IsOnAPlane)
+    {
+        public double Position => At[Axis];
+    }
+}
