@@ -73,7 +73,8 @@ internal sealed record DcResolution(double CellsPerSpacing, double Growth, doubl
 
         var (earth, layout) = (simulation.Earth, Box.Around(Elevations.Sensors(simulation)));
         var area = layout.Widened(layout.Diagonal.Length());
-        var scatters = earth.Bodies.Any(body => body is not LayerBody) || earth.Surfaces().Any(surface => surface.BendsIn(area));
+        var scatters = earth.Bodies.Any(body => body is not LayerBody) || earth.Surfaces().Any(surface => surface.BendsIn(area)) ||
+            (earth.Grid is not null && GridContacts.Of(earth).Planes.Length > 0);
         return (scatters ? Assembled : Bent).Widened(Widths[simulation]);
     }
 

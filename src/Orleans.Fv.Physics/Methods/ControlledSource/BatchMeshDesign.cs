@@ -76,7 +76,7 @@ internal sealed class BatchMeshDesign
     private GridDesign? GridWishes => field ??= earth.GridOutline is not { } grid ? null : new(grid, Places, new(
         frequency,
         coarseness * OfBody,
-        Math.Max(Growth, Relaxed(BodyGrowth)),
+        (Math.Max(Growth, Relaxed(BodyGrowth)), Relaxed(PaddingGrowth)),
         Blur: pairs.Select(pair => pair.Scale).Order().ElementAt(pairs.Length / 2) / PartsOfOffset,
         MostCellsForAGrid / coarseness,
         Fading: part => 1 / Math.Sqrt(ShareOf(part))));

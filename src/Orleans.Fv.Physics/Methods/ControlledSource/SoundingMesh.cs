@@ -116,8 +116,9 @@ internal static class SoundingMesh
         {
             double Fading(Box part) => Math.Exp(profile.Between(ground, part.Z.Max) / 2) *
                 (1 + Math.Pow(part.DistanceTo(sensors with { Z = surface }) / (Core * height), 2));
+            var growth = (SideGrowth * scale, SideGrowth * scale);
             var resolution = new GridResolution(
-                pairs[0].Frequency, OfBody * scale, SideGrowth * scale, Blur: height, MostCellsForAGrid / scale, Fading);
+                pairs[0].Frequency, OfBody * scale, growth, Blur: height, MostCellsForAGrid / scale, Fading);
             new GridDesign(grid, [sensors.Centre], resolution).AddTo(design, OfBody * scale * height / ThinnestBodiesInAHeight);
         }
     }

@@ -131,13 +131,13 @@ internal sealed class DcMeshDesign
     /// <summary>A datum feels little beyond half its own length. The cells of a grid may add half as many as the electrodes have.</summary>
     private GridResolution ResolutionOfAGrid(Box layout)
     {
-        const double LeastSpacings = 12, SpacingsForAnElectrode = 1.5;
+        const double OfSpacing = 0.5, BlursInASpacing = 3, LeastSpacings = 12, SpacingsForAnElectrode = 1.5;
         var (spacing, length) = (MedianSpacing, electrodes.Max(electrode => electrode.Farthest));
         return new(
             Frequency: 0,
-            1.0 / resolution.CellsPerSpacing,
-            resolution.PaddingGrowth,
-            spacing,
+            OfSpacing / resolution.CellsPerSpacing,
+            (resolution.Growth, resolution.PaddingGrowth),
+            spacing / BlursInASpacing,
             resolution.CellsPerSpacing * (LeastSpacings + (SpacingsForAnElectrode * size / spacing)),
             part => 1 + Math.Pow(2 * part.DistanceTo(layout) / length, 2));
     }

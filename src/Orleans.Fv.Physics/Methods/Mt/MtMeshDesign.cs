@@ -99,9 +99,9 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
 
     private GridResolution ResolutionOfAGrid(double depth)
     {
-        const double OfLength = 0.1, MostCells = 70;
+        const double OfLength = 0.08, MostCells = 70;
         return new(
-            frequency, coarseness * OfLength, Growth * coarseness, design.Blur, MostCells / coarseness,
+            frequency, coarseness * OfLength, (Growth * coarseness, PaddingGrowth * coarseness), design.Blur, MostCells / coarseness,
             part => Math.Exp(Fading * Attenuation(part, depth)));
     }
 

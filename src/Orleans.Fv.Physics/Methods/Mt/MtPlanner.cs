@@ -30,7 +30,8 @@ internal sealed class MtPlanner(MtSurvey survey, PlanningContext context) : ISur
         var rule = new TransferFunctions([.. same]);
         var domain = new Domain(context.Simulation, MeshFor([.. same], space), [])
         {
-            IsRough = space is not null || context.Earth is not { Grid: null, Topography: null },
+            IsRough = space is not null || context.Earth.Topography is not null ||
+                context is { Earth.Grid: not null, GivenMesh: not null },
         };
         var precision = space is null ? Precision.Usual : ForInversion;
         return new SurveyUnit(

@@ -5,12 +5,12 @@ namespace Orleans.Fv.Physics;
 /// <summary>How finely a method needs the contacts of a grid.</summary>
 /// <param name="Frequency">In Hz; zero for steady currents.</param>
 /// <param name="OfLength">The width at a sharp contact, as a part of the least of its distance, its size and its skin depth.</param>
-/// <param name="Growth">The growth of the width with distance from it.</param>
+/// <param name="Growth">The growth of the width with distance from it, among the sensors and in the padding.</param>
 /// <param name="Blur">No contact counts as nearer to a sensor than this.</param>
 /// <param name="MostCells">The most cells that all contacts may ask for along one axis.</param>
 /// <param name="Fading">The factor on the width for a part of the outline that the data feel less.</param>
 internal sealed record GridResolution(
-    double Frequency, double OfLength, double Growth, double Blur, double MostCells, Func<Box, double> Fading);
+    double Frequency, double OfLength, (double Core, double Padding) Growth, double Blur, double MostCells, Func<Box, double> Fading);
 
 /// <summary>
 /// The wishes that resolve a grid's own variation around some sensors. A sharp contact is treated as the side of a body. A gentle one asks
@@ -28,7 +28,7 @@ internal sealed class GridDesign
     // The least distance between other planes that get nodes, in cell widths.
     private const double Gap = 0.8;
 
-    // Cells that had to be so many times wider than was asked are worth a warning.
+    // Cells at a sharp contact that are wider than the grid's, and so many times wider than was asked, are worth a warning.
     private const double NotableWidening = 4;
 
     // The sensors that are looked from, and twice the sharp planes that a model's mesh follows along an axis.
@@ -60,7 +60,7 @@ internal sealed class GridDesign
     /// <summary>The places of the outline at which the sensors feel a sharp contact.</summary>
     public IEnumerable<Vector3D> SharpPlaces => wishes.SelectMany(own => own).Where(wish => wish.IsSharp).Select(wish => wish.At);
 
-    private double[] Widenings => field ??= Array.ConvertAll(wishes, WideningOf);
+    private double[] LeastWidths => field ??= [.. Enumerable.Range(0, 3).Select(AffordableWidth)];
 
     /// <summary>Puts nodes on a grid's planes, as far as the cells of an inversion's model allow.</summary>
     public static void AlignModelMesh(TensorDesign design, EarthModel outline)
@@ -68,7 +68,7 @@ internal sealed class GridDesign
         if (outline.GridOutline is { } grid)
         {
             var size = Box.Around(design.Sensors).Diagonal.Length() + design[2].LeastWidth(design[2].Extent);
-            var evenly = new GridResolution(Frequency: 0, OfLength: 1, Growth: 1, Blur: size, MostCells: ModelPlanes, Fading: _ => 1);
+            var evenly = new GridResolution(Frequency: 0, OfLength: 1, Growth: (1, 1), Blur: size, ModelPlanes, Fading: _ => 1);
             new GridDesign(grid, design.Sensors, evenly).Align(design);
         }
     }
@@ -79,11 +79,12 @@ internal sealed class GridDesign
     {
         for (var axis = 0; axis < 3; axis++)
         {
-            Refine(design[axis], wishes[axis], Widenings[axis], leastWidth);
+            Refine(design[axis], axis, Math.Max(leastWidth, LeastWidths[axis]));
         }
 
         Align(design);
-        if (Widenings.Max() > NotableWidening)
+        bool IsBlurred(Wish wish) => wish.IsSharp && LeastWidths[wish.Axis] > Math.Max(wish.CellWidth, NotableWidening * wish.Width);
+        if (wishes.Any(own => own.Any(IsBlurred)))
         {
             outline.Meshes.OnRoughGrid?.Invoke();
         }
@@ -117,39 +118,44 @@ internal sealed class GridDesign
         }
     }
 
-    private void Refine(AxisDesign axis, Wish[] own, double widening, double leastWidth)
+    private void Refine(AxisDesign design, int axis, double leastWidth)
     {
-        foreach (var wish in own)
+        var core = Box.Around(sensors.Select(sensor => sensor.InOutline))[axis];
+        foreach (var wish in wishes[axis])
         {
-            axis.Refine(new(wish.Position, wish.Position), Math.Max(leastWidth, widening * wish.Width), resolution.Growth * Math.Sqrt(widening));
+            var plane = new Interval(wish.Position, wish.Position);
+            design.Refine(plane, Math.Max(leastWidth, wish.Width), resolution.Growth.Core, core, resolution.Growth.Padding);
         }
     }
 
-    /// <summary>The factor on the widths that keeps a rough grid within the cells that an axis may have.</summary>
-    private double WideningOf(Wish[] own)
+    /// <summary>The least width that keeps a rough grid within the cells that an axis may have.</summary>
+    private double AffordableWidth(int axis)
     {
-        const double Overshoot = 1.05, MostWidening = 100;
-        var widening = 1.0;
-        while (own.DistinctBy(wish => wish.Position).Count() > 1 && widening < MostWidening)
+        const double LeastStep = 1.25;
+        if (wishes[axis].DistinctBy(wish => wish.Position).Count() < 2)
         {
-            var trial = new AxisDesign();
-            trial.Cover(new(own.Min(wish => wish.Position), own.Max(wish => wish.Position)));
-            Refine(trial, own, widening, 0);
-            if (trial.Build().Count / resolution.MostCells is not (> 1 and var excess))
-            {
-                break;
-            }
-
-            widening *= Overshoot * excess;
+            return 0;
         }
 
-        return widening;
+        for (var least = wishes[axis][0].Width; ;)
+        {
+            var trial = new AxisDesign();
+            trial.Cover(new(wishes[axis].Min(wish => wish.Position), wishes[axis].Max(wish => wish.Position)));
+            Refine(trial, axis, least);
+            if (trial.Build().Count / resolution.MostCells is not (> 1 and var excess))
+            {
+                return least;
+            }
+
+            least *= Math.Max(LeastStep, excess);
+        }
     }
 
     /// <summary>What the most demanding contact of a plane asks for. Where a mesh is turned, both axes in plan cross that plane.</summary>
     private IEnumerable<Wish> WishesOf(GridPlane plane)
     {
-        const double LeastCosine = 0.3, Rounding = 1e-6;
+        // A sharp contact that passes through cells needs narrower ones.
+        const double LeastCosine = 0.3, Rounding = 1e-6, OffPlane = 0.5;
         var (width, place, isSharp) = (double.PositiveInfinity, default(Vector3D), false);
         foreach (var contact in plane.Contacts)
         {
@@ -177,19 +183,23 @@ internal sealed class GridDesign
         var isOnAPlane = Enumerable.Range(0, 3).Where(axis => axis != plane.Axis).All(axis =>
             Math.Abs(outline.Meshes.InOutline(place + (plane.CellWidth * Vector3D.Unit(axis)))[plane.Axis] - at[plane.Axis]) < Rounding);
         int[] axes = plane.Axis == 2 ? [2] : [.. Enumerable.Range(0, 2).Where(axis => Math.Abs(across[axis]) > LeastCosine)];
-        return axes.Select(axis => new Wish(axis, at, width, isSharp, isOnAPlane));
+        width *= isSharp && !isOnAPlane ? OffPlane : 1;
+        return axes.Select(axis => new Wish(axis, at, width, plane.CellWidth, isSharp, isOnAPlane));
     }
 
     private double WidthAt(GridPlane plane, Contact contact, double distance, double fading)
     {
         var skinDepth = Math.Sqrt(2 / (MaxwellScheme.Induction(resolution.Frequency) * contact.Conductivity));
-        var length = Math.Min(Math.Max(distance, resolution.Blur), Math.Min(contact.Size, SkinDepths * skinDepth));
-        var finest = contact.Contrast >= GridContacts.Sharp ? 0 : plane.CellWidth / (1 + (MostInACell * contact.Contrast * contact.Contrast));
-        return Math.Max(finest, fading * resolution.OfLength * length / Math.Sqrt(contact.Contrast));
+        var (range, contrast) = (Math.Max(distance, resolution.Blur), contact.Contrast);
+        var width = fading * resolution.OfLength * Math.Min(range, Math.Min(contact.Size, SkinDepths * skinDepth)) / Math.Sqrt(contrast);
+
+        // The steps of a gradient blend into it, except for a sensor that stands beside one.
+        var blended = Math.Min(plane.CellWidth / (1 + (MostInACell * contrast * contrast)), resolution.OfLength * range / contrast);
+        return contrast >= GridContacts.Sharp ? width : Math.Max(blended, width);
     }
 
     /// <summary>A width at a place of the outline, and whether the grid's plane is one of the mesh's there.</summary>
-    private sealed record Wish(int Axis, Vector3D At, double Width, bool IsSharp, bool IsOnAPlane)
+    private sealed record Wish(int Axis, Vector3D At, double Width, double CellWidth, bool IsSharp, bool IsOnAPlane)
     {
         public double Position => At[Axis];
     }
