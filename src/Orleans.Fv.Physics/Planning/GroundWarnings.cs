@@ -48,7 +48,7 @@ internal static class GroundWarnings
         {
             var remedy = context.Simulation.OwnMesh is null ? "" : ", and set mesh.cells to designed";
             context.Warn(
-                "stepped surfaces",
+                SteppedSurfaces,
                 $"The model's cells have its sloping ground as steps, which can spoil data by tens of per cent, electric fields most. Give the surface as model.topography{remedy}.");
         }
 

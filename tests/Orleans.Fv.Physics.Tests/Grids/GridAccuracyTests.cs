@@ -47,7 +47,7 @@ public class GridAccuracyTests
     [Theory, InlineData("dc"), InlineData("mt")]
     public void A_grid_under_a_topography_has_no_steps(string method)
     {
-        var earth = Block with { Topography = Slope };
+        var earth = (method == "dc" ? Block : Layered) with { Topography = Slope };
         var grid = Gridded(earth, new TensorMesh(Cells.Axes.SetItem(2, Axis.Uniform(Origin.Z - 150, Origin.Z + 30, 18))));
         var survey = SurveyOf(method) switch
         {
@@ -67,10 +67,7 @@ public class GridAccuracyTests
         var accuracy = survey is DcSurvey || (survey is MtSurvey && earth.Topography is null) ? Accuracy.Normal : Accuracy.Coarse;
         Simulation[] both = [.. new[] { earth, grid }.Select(one => Designed(one, survey) with { Accuracy = accuracy })];
         var cells = Array.ConvertAll(both, one => SimulationPlan.Create(one, null).Units.Max(unit => unit.Mesh.CellCount));
-        var t0 = System.Diagnostics.Process.GetCurrentProcess().TotalProcessorTime;
-        var d = Difference(survey, Forward(both[0]), Forward(both[1]));
-        File.AppendAllText("/tmp/wt-a.log", $"{TestContext.Current.Test!.TestDisplayName[40..]} {d:F4} {cells[0]} {cells[1]} {(System.Diagnostics.Process.GetCurrentProcess().TotalProcessorTime - t0).TotalSeconds:F1}\n");
-        Assert.InRange(d, 0, tolerance);
+        Assert.InRange(Difference(survey, Forward(both[0]), Forward(both[1])), 0, tolerance);
         Assert.InRange(cells[1], 0, 2 * cells[0]);
     }
 }

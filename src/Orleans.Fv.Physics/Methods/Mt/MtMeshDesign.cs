@@ -99,7 +99,7 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
 
     private GridResolution ResolutionOfAGrid(double depth)
     {
-        const double OfLength = 0.08, MostCells = 70;
+        const double OfLength = 0.08, MostCells = 60;
         return new(
             frequency, coarseness * OfLength, (Growth * coarseness, PaddingGrowth * coarseness), design.Blur, MostCells / coarseness,
             part => Math.Exp(Fading * Attenuation(part, depth)));

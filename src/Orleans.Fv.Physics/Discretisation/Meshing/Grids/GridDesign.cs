@@ -22,7 +22,7 @@ internal sealed class GridDesign
     // The cells that the sharpest contact may ask for in one of the grid's, and the skin depths that count as its size.
     private const double MostInACell = 12, SkinDepths = 1.3;
 
-    // A contact with a greater fading is not felt. A sharp one with a lesser gets a node, however near the next one is.
+    // A contact with a greater fading is not felt. A sharp one with a lesser gets a node if the axis can afford that.
     private const double Unfelt = 30, Felt = 8;
 
     // The least distance between other planes that get nodes, in cell widths.
@@ -103,16 +103,21 @@ internal sealed class GridDesign
             var (own, taken) = (design[axis], new List<double>());
             foreach (var wish in wishes[axis].Where(wish => wish.IsOnAPlane).OrderByDescending(wish => wish.IsSharp))
             {
-                var least = Gap * own.LeastWidth(new(wish.Position, wish.Position));
-                if (wish.IsSharp && taken.Count < resolution.MostCells / 2)
+                var isFollowed = wish.IsSharp && taken.Count < resolution.MostCells / 2;
+                var least = Gap * (isFollowed ? LeastWidths[axis] : own.LeastWidth(new(wish.Position, wish.Position)));
+                if (taken.Exists(other => Math.Abs(other - wish.Position) < least))
+                {
+                    continue;
+                }
+
+                taken.Add(wish.Position);
+                if (isFollowed)
                 {
                     own.Follow(wish.Position);
-                    taken.Add(wish.Position);
                 }
-                else if (taken.TrueForAll(other => Math.Abs(other - wish.Position) >= least))
+                else
                 {
                     own.Prefer([wish.Position]);
-                    taken.Add(wish.Position);
                 }
             }
         }
@@ -137,7 +142,7 @@ internal sealed class GridDesign
             return 0;
         }
 
-        for (var least = wishes[axis][0].Width; ;)
+        for (var least = 0.0; ;)
         {
             var trial = new AxisDesign();
             trial.Cover(new(wishes[axis].Min(wish => wish.Position), wishes[axis].Max(wish => wish.Position)));
@@ -147,7 +152,7 @@ internal sealed class GridDesign
                 return least;
             }
 
-            least *= Math.Max(LeastStep, excess);
+            least = Math.Max(least, wishes[axis][0].Width) * Math.Max(LeastStep, excess);
         }
     }
 
