@@ -75,7 +75,10 @@ internal sealed class RunOutput(JobFile file, string folder)
             StopReason.Unfinished => "The inversion is unfinished.",
             _ => $"It stopped short of the target of {target}: no step lowers the misfit further.",
         };
-        return $"RMS {inversion.Iterations[0].Rms:0.00} to {inversion.Iterations[^1].Rms:0.00} " +
+        var start = inversion.StartResistivity is { } found
+            ? $"It started from the uniform ground that fits best, {Numbers.Format(found, 4)} Ωm.\n"
+            : "";
+        return $"{start}RMS {inversion.Iterations[0].Rms:0.00} to {inversion.Iterations[^1].Rms:0.00} " +
             $"by iteration {inversion.Iterations[^1].Number}, in {result.Seconds:0.0} s. {ending}";
     }
 

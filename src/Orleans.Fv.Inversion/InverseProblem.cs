@@ -53,6 +53,9 @@ internal sealed record InverseProblem(
         Require(
             Settings.Style == ModelStyle.Smooth || Settings.Optimiser != Optimiser.Lbfgs,
             $"inversion.style needs Gauss-Newton steps, but the optimiser is lbfgs. Remove one of the two.");
+        Require(
+            Settings.Style == ModelStyle.Smooth || !Settings.SeeksSmoothest,
+            $"inversion.smoothest is true, but inversion.style asks for a model that is not smooth. Remove one of the two.");
         Require(FreeCells.Length > 0, $"inversion: no cell is free to change. Widen the region or the mask.");
         Require(
             Reference.Length == Components * FreeCells.Length && Reference.All(double.IsFinite),

@@ -20,6 +20,9 @@ public sealed record InversionSettings
     /// <summary>What kind of model counts as simple.</summary>
     public ModelStyle Style { get; init; }
 
+    /// <summary>Whether a smooth inversion that has met its target goes on to the smoothest model that meets it.</summary>
+    public bool SeeksSmoothest { get; init; }
+
     /// <summary>How the data's residuals count.</summary>
     public MisfitKind Misfit { get; init; }
 
@@ -78,7 +81,7 @@ public enum Weighting
 /// <summary>How an inversion finds its steps.</summary>
 public enum Optimiser
 {
-    /// <summary>L-BFGS if the Jacobian would take very many solves, and otherwise Gauss-Newton.</summary>
+    /// <summary>The one that is expected to take less work.</summary>
     Auto = 0,
 
     /// <summary>Few steps, each with many products of the Jacobian.</summary>

@@ -87,6 +87,9 @@ public sealed record InversionResult(
 
     /// <summary>For each free cell, from 0 where the data determine its surroundings to 1 where they say nothing. Or empty.</summary>
     public ImmutableArray<double> DoiIndex { get; init; } = [];
+
+    /// <summary>The resistivity in Ωm that was found for a <see cref="UniformStart"/>; else null.</summary>
+    public double? StartResistivity { get; init; }
 }
 
 /// <summary>How far a job has come.</summary>

@@ -16,6 +16,7 @@ public sealed class NewTermsTests : IDisposable
         new InversionSettings(),
         new InversionSettings { Optimiser = Optimiser.Lbfgs, Target = 0.05 },
         new InversionSettings { Style = ModelStyle.Blocky, Weighting = Weighting.Sensitivity, Bounds = new(1, 500) },
+        new InversionSettings { Optimiser = Optimiser.Lbfgs, Target = 0.3, SeeksSmoothest = true },
     ];
 
     public void Dispose() => folder.Dispose();
@@ -61,6 +62,19 @@ public sealed class NewTermsTests : IDisposable
         Assert.Equal(first.Iterations.ToArray(), closer.Iterations[..3].ToArray());
         Assert.InRange(closer.Iterations[^1].Rms, 0.4, 0.5);
         await Assert.ThrowsAsync<InputException>(() => runner.RunAsync(Job(new() { Misfit = MisfitKind.Robust }), null, Token));
+    }
+
+    [Theory, InlineData(Optimiser.Lbfgs), InlineData(Optimiser.Auto)]
+    public async Task A_resumed_run_keeps_its_optimiser_though_the_other_would_be_chosen_now(Optimiser stored)
+    {
+        var settings = new InversionSettings { Optimiser = Optimiser.Lbfgs, Target = 0.05 };
+        await folder.RunAsync(Job(settings with { Iterations = 1 }));
+        var checkpoint = Codec.Decode<InversionCheckpoint>(File.ReadAllBytes(folder.Records("checkpoint*")[^1]));
+        var job = Job(settings with { Optimiser = Optimiser.Auto });
+        await folder.StoreAsync(("job", Codec.Encode<Job>(job)), ("checkpoint-1", Codec.Encode(checkpoint with { Optimiser = stored })));
+
+        Assert.False(job.Plan().Space!.NeedsGradientsOnly);
+        AssertSameInversion(await UndisturbedAsync(settings), await folder.RunAsync(job));
     }
 
     [Fact]

@@ -44,7 +44,7 @@ public class SchemaTests
         solver: {type: auto, scheme: yee, preconditioner: ilu}
         inversion:
           {optimiser: auto, parameters: scalar, style: blocky, misfit: robust, weighting: none, region: {z: [-9, 0]}, bounds: [1, .inf],
-           smoothing: [1, 2, 3], balance: false, reference: {file: a.ws}}
+           smoothing: [1, 2, 3], balance: false, smoothest: false, start: auto, reference: {file: a.ws}}
         output: [hdf5]
         """;
 

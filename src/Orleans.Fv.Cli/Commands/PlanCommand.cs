@@ -55,6 +55,10 @@ internal static class PlanCommand
         {
             Console.WriteLine($"Model: {space.FreeCells.Length:N0} free cells of {space.Mesh.CellCount:N0} ({Shape(space.Mesh)})");
             Console.WriteLine($"Optimiser: {(space.NeedsGradientsOnly ? "L-BFGS" : "Gauss-Newton")}");
+            if (job is InversionJob { Start: not null } inversion && StartSearch.Provisional(inversion).Meshed is { } provisional)
+            {
+                Console.WriteLine($"Start: auto. This plan is for {provisional} Ωm; the run plans again for the ground that it finds.");
+            }
         }
 
         var meshes = new OrderedDictionary<Mesh, int>();

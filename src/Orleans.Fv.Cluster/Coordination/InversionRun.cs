@@ -26,6 +26,7 @@ internal sealed class InversionRun(RunContext context, InversionDriver driver, W
         }
 
         var forward = new FleetOperator(context.Fleet, context.Log) { Terrain = context.Terrain };
+        driver = from is null ? await driver.WithRefinedStartAsync(forward, pool, cancellation) : driver;
         var outcome = await driver.RunAsync(forward, from?.State, KeepAsync, pool, cancellation);
         return context.Result(outcome.Predicted, outcome.Warnings) with { Inversion = outcome.Result };
     }
@@ -36,6 +37,7 @@ internal sealed class InversionRun(RunContext context, InversionDriver driver, W
         {
             TerrainData = context.Terrain.Values,
             Optimiser = driver.Optimiser,
+            Start = driver.Start,
         });
         await context.Archive.KeepNewestCheckpointsAsync(CheckpointsKept);
 

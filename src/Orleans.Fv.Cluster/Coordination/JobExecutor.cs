@@ -49,10 +49,16 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
         var checkpoint = inversion is null
             ? null
             : await archive.ReadCheckpointsAsync<InversionCheckpoint>().FirstOrDefaultAsync(cancellation);
-        var input = checkpoint is null ? new(job) : await ComputeAsync(() => checkpoint.InputFor(inversion!), cancellation);
+        var searchLog = new SolveLog();
+        var start = checkpoint is null && inversion?.Start is not null
+            ? await FindStartAsync(order, inversion, searchLog, cancellation)
+            : checkpoint?.Start;
+        var input = checkpoint is null
+            ? new(start is null ? job : StartSearch.Planned(inversion!, start))
+            : await ComputeAsync(() => checkpoint.InputFor(inversion!), cancellation);
         var plan = await ComputeAsync(input.Plan, cancellation);
         checkpoint?.CheckAgainst(plan.Space!, codec);
-        var driver = inversion is null ? null : new InversionDriver(inversion, plan.Space!);
+        var driver = inversion is null ? null : new InversionDriver(inversion, plan.Space!, start);
         await using var fleet = new UnitFleet(plan, resources, placement, order.Board, log) { BeforeWorkAtHome = order.BeforeWorkAtHome };
         await fleet.OpenAsync(order.Id, codec.Encode(input), cancellation);
 
@@ -60,6 +66,7 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
         try
         {
             var context = new RunContext(fleet, archive, order.Board, clock);
+            context.Log.Add(searchLog.ToArray());
             var result = codec.Encode(await (
                 driver is not null ? new InversionRun(context, driver, resources.Pool, Report).RunAsync(checkpoint, cancellation)
                 : plan.Design is not null ? new DesignRun(context, plan.Design, resources.Pool).RunAsync(cancellation)
@@ -82,10 +89,24 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
     }
 
     /// <summary>The units of a job, for a caller who drives them itself. Nothing is stored.</summary>
-    public async Task<UnitFleet> OpenAsync(string id, byte[] encodedJob, CancellationToken cancellation)
+    public Task<UnitFleet> OpenAsync(string id, byte[] encodedJob, CancellationToken cancellation) =>
+        OpenAsync(id, new PlanInput(codec.Decode<Job>(encodedJob)), new(), cancellation);
+
+    private async Task<FoundStart> FindStartAsync(JobOrder order, InversionJob job, SolveLog solves, CancellationToken cancellation)
     {
-        var input = new PlanInput(codec.Decode<Job>(encodedJob));
-        var fleet = new UnitFleet(await ComputeAsync(input.Plan, cancellation), resources, placement, new(), log);
+        var provisional = await ComputeAsync(() => new InversionDriver(job, job.Plan().Space!), cancellation);
+        return await provisional.FindStartAsync(PredictAsync, resources.Pool, cancellation);
+
+        async Task<double[]> PredictAsync(InversionJob trial)
+        {
+            await using var fleet = await OpenAsync(order.Id, new(trial), order.Board, cancellation);
+            return await new FleetOperator(fleet, solves).PredictAsync(fleet.Plan.Space!.Start, cancellation);
+        }
+    }
+
+    private async Task<UnitFleet> OpenAsync(string id, PlanInput input, ProgressBoard board, CancellationToken cancellation)
+    {
+        var fleet = new UnitFleet(await ComputeAsync(input.Plan, cancellation), resources, placement, board, log);
         try
         {
             await fleet.OpenAsync(id, codec.Encode(input), cancellation);

@@ -1,4 +1,5 @@
 using Orleans.Fv.Inversion;
+using Orleans.Fv.Jobs;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
 using Orleans.Fv.Solvers;
@@ -36,9 +37,12 @@ internal sealed record InversionCheckpoint(ModelCells? ModelCells, OptimiserStat
         init;
     }
 
-    /// <summary>The job on the mesh and with the optimiser that it was begun with, whatever would be chosen now.</summary>
+    /// <summary>Null unless the job asks for a uniform start.</summary>
+    public FoundStart? Start { get; init; }
+
+    /// <summary>The job with the ground, the mesh and the optimiser that it was begun with, whatever would be chosen now.</summary>
     public PlanInput InputFor(InversionJob job) => new(
-        Optimiser == Optimiser.Auto ? job : job with { Settings = job.Settings with { Optimiser = Optimiser } },
+        StartSearch.Planned(Optimiser == Optimiser.Auto ? job : job with { Settings = job.Settings with { Optimiser = Optimiser } }, Start),
         ModelCells?.Mesh ?? Format1Meshes.Design(job.Simulation, job.Region));
 
     /// <summary>Makes sure that the stored numbers stand for the parameters of a space planned from <see cref="InputFor"/>.</summary>

@@ -1,20 +1,26 @@
 namespace Orleans.Fv.Cluster;
 
 /// <summary>What may change in a job without voiding its checkpoints: when it ends, and what it gives then.</summary>
-internal sealed record JobTerms(double Target, int Iterations, bool Appraises, bool KeepsFields)
+internal sealed record JobTerms(double Target, int Iterations, bool Appraises, bool SeeksSmoothest, bool KeepsFields)
 {
     public const string RecordName = "terms";
-    public const string Rule = "A job goes on after a change only to its output, or to its inversion's target, iterations or appraise.";
+    public const string Rule = "Only output, and the target, iterations, smoothest and appraise of an inversion, may change on the way.";
 
     public static JobTerms Of(Job job) => job is InversionJob { Settings: var settings }
-        ? new(settings.Target, settings.Iterations, settings.Appraises, KeepsFields: false)
-        : new(0, 0, false, job is ForwardJob { KeepsFields: true });
+        ? new(settings.Target, settings.Iterations, settings.Appraises, settings.SeeksSmoothest, KeepsFields: false)
+        : new(0, 0, false, false, job is ForwardJob { KeepsFields: true });
 
     public Job ApplyTo(Job job) => job switch
     {
         InversionJob inversion => inversion with
         {
-            Settings = inversion.Settings with { Target = Target, Iterations = Iterations, Appraises = Appraises },
+            Settings = inversion.Settings with
+            {
+                Target = Target,
+                Iterations = Iterations,
+                Appraises = Appraises,
+                SeeksSmoothest = SeeksSmoothest,
+            },
         },
         ForwardJob forward => forward with { KeepsFields = KeepsFields },
         _ => job,

@@ -48,7 +48,7 @@ internal static class LatestResult
 
         var plan = checkpoint.InputFor(inversion).Plan();
         checkpoint.CheckAgainst(plan.Space!, codec);
-        var outcome = new InversionDriver(inversion, plan.Space!).Unfinished(checkpoint.State);
+        var outcome = new InversionDriver(inversion, plan.Space!, checkpoint.Start).Unfinished(checkpoint.State);
         var result = plan.Result(
             outcome.Predicted, checkpoint.TerrainData, checkpoint.Solves, [.. stored.Warnings, .. outcome.Warnings], checkpoint.Seconds);
         return result with { Inversion = outcome.Result };

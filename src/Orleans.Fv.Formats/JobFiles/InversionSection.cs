@@ -10,11 +10,18 @@ internal static class InversionSection
 {
     private const int MostIterations = 10_000;
 
-    public static InversionJob Read(JobNode? inversion, Simulation simulation, InputFiles files, Func<JobNode, EarthModel> readEarth)
+    public static InversionJob Read(
+        JobNode? inversion, Simulation simulation, InputFiles files, Func<JobNode, EarthModel> readEarth, ImmutableArray<int> autoLayers)
     {
         inversion?.WithKeys(
             "target", "iterations", "region", "mask", "optimiser", "parameters", "bounds", "style", "misfit", "weighting", "smoothing",
-            "reference", "balance", "appraise");
+            "reference", "balance", "appraise", "smoothest", "start");
+        var isStartAuto = inversion?["start"]?.Choice("auto", "model") == "auto";
+        if (!autoLayers.IsEmpty && !isStartAuto && inversion?["start"] is { } start)
+        {
+            throw start.Error("is model, but the model's resistivity is auto. Remove the one, or give the other a number.");
+        }
+
         var defaults = new InversionSettings();
         return new(simulation)
         {
@@ -32,7 +39,9 @@ internal static class InversionSection
                     : null,
                 BalancesSurveys = inversion?["balance"]?.Flag() ?? defaults.BalancesSurveys,
                 Appraises = inversion?["appraise"]?.Flag() ?? defaults.Appraises,
+                SeeksSmoothest = inversion?["smoothest"]?.Flag() ?? defaults.SeeksSmoothest,
             },
+            Start = isStartAuto || !autoLayers.IsEmpty ? new() { Layers = autoLayers } : null,
             Region = new()
             {
                 Parameters = inversion?["parameters"]?.Choice<CellParameters>() ?? CellParameters.Scalar,

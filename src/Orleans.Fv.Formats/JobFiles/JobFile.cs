@@ -30,7 +30,8 @@ public sealed class JobFile
         var root = new JobNode(YamlTree.Read(Inputs.OpenJob()), "") { Listener = listener }
             .WithKeys("mesh", "model", "survey", "solver", "inversion", "design", "study", "output");
         var (mesh, kindOfMesh, accuracy) = MeshSection.Read(root["mesh"], Inputs);
-        var model = root.Required("model", "{layers: [{top: 0, resistivity: 100}]}");
+        var auto = AutoModel.Read(root);
+        var model = auto.Node;
         Study = (kind ?? JobKind.Study) == JobKind.Study && root["study"] is not null ? new(root["study"]!) : null;
         model = Study?.First(model) ?? model;
 
@@ -45,6 +46,11 @@ public sealed class JobFile
         Kind = kind ?? (Study is not null ? JobKind.Study
             : Tables.All(table => table.IsObserved) ? JobKind.Inversion
             : root["design"] is null ? JobKind.Forward : JobKind.Design);
+        if (Kind != JobKind.Inversion && auto.First is { } unknown)
+        {
+            throw unknown.Error("is auto, which only an inversion of measured data can find. Give the model a resistivity.");
+        }
+
         var solver = root["solver"]?.WithKeys("type", "scheme", "preconditioner");
         Scheme = solver?["scheme"]?.Choice(Tables.SelectMany(table => table.Format.Schemes)) ?? Tables[0].Format.Schemes[0];
 
@@ -69,7 +75,7 @@ public sealed class JobFile
             };
 
         // Read for a forward run too, so that a mistake there shows at once.
-        var inversion = InversionSection.Read(root["inversion"], simulation, Inputs, ReadEarth);
+        var inversion = InversionSection.Read(root["inversion"], simulation, Inputs, ReadEarth, auto.Layers);
         if (Kind != JobKind.Design && Array.Find(surveys, ElectrodeArrays.AreAll) is { } permuted)
         {
             throw permuted["array"]!.Error("is 'all', which gives the candidates of 'fv design'. Run that, or name one array.");

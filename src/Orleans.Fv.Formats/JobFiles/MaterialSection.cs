@@ -11,6 +11,11 @@ internal static class MaterialSection
     public static Material Read(JobNode node)
     {
         var (key, value) = node.Either("resistivity", "conductivity");
+        if (AutoModel.IsAuto(value.Value))
+        {
+            throw value.Error("is auto, which only a layer of an inversion's model may be. Give a number.");
+        }
+
         var mayBeLossless = key == "conductivity" && node["permittivity"] is not null;
         var tensor = ReadTensor(value, item => mayBeLossless && item.Number() == 0 ? Material.AirConductivity : item.Positive());
         return new(key == "resistivity" ? tensor.Inverse() : tensor)

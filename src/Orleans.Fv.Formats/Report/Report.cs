@@ -80,6 +80,7 @@ internal static class Report
         { Inversion: { } inversion } =>
             $"The RMS of {file.Tables.Sum(table => table.Survey.RowCount)} data went from {Figure(inversion.Iterations[0].Rms)} to {Figure(inversion.Iterations[^1].Rms)} " +
             $"by iteration {inversion.Iterations[^1].Number}, with {inversion.FreeCells.Length} free cells. " +
+            (inversion.StartResistivity is { } start ? $"It started from the uniform ground that fits best, {Figure(start)} Ωm. " : "") +
             inversion.Stop switch
             {
                 StopReason.TargetReached => "The target was reached.",

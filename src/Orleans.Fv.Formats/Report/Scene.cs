@@ -15,6 +15,7 @@ internal sealed class Scene
     {
         (Earth, inversion, Surveys) =
             (job.Simulation.Earth, result.Inversion, result.Design is { } design ? [design.Survey] : [.. job.Simulation.Surveys]);
+        Earth = (job, inversion?.StartResistivity) is (InversionJob { Start: { } start }, { } found) ? start.Apply(Earth, found) : Earth;
         Sensors = Elevations.Sensors(job.Simulation with { Surveys = [.. Surveys] });
         var around = Box.Around(Sensors);
         var size = Math.Max(1, around.Diagonal.Length());

@@ -32,6 +32,11 @@ internal static class Summary
             json.WriteFinite("rms", inversion.Iterations[^1].Rms);
             json.WriteNumber("target", ((InversionJob)file.Job).Settings.Target);
             json.WriteString("stop", Spelling.Of(inversion.Stop));
+            if (inversion.StartResistivity is { } start)
+            {
+                json.WriteNumber("start_resistivity", start);
+            }
+
             json.WriteNumber("free_cells", inversion.FreeCells.Length);
             json.WriteList("iterations", inversion.Iterations, json.WriteIteration);
         }

@@ -5,6 +5,15 @@ namespace Orleans.Fv.Inversion;
 /// <summary>What the optimisers share. The caller's thread only waits: all arithmetic runs on the pool.</summary>
 internal abstract class Descent(InverseProblem problem, IForwardOperator forward, WorkerPool pool) : IDisposable
 {
+    /// <summary>The most that the search for the smoothest model takes.</summary>
+    public const int RoundsToSmooth = 40;
+
+    /// <summary>The part of the target that it aims at. Its last steps are short, so they need little margin.</summary>
+    protected const double SmoothingAim = 0.99;
+
+    // It has ended when a round comes to that aim and lowers the model norm by less than this part.
+    private const double LeastSmoothing = 0.01;
+
     // The sensitivities of the starting model are the least true, and structure that a bold first step invents tends to stay.
     private const double FirstReduction = 0.5;
 
@@ -19,7 +28,10 @@ internal abstract class Descent(InverseProblem problem, IForwardOperator forward
     protected WorkerPool Pool => pool;
 
     /// <summary>The steps that it takes, once the data are fitted, to give the model its shape.</summary>
-    protected virtual int ShapingRounds => 0;
+    protected int ShapingRounds => problem.Settings.SeeksSmoothest ? RoundsToSmooth : NeededShapingRounds;
+
+    /// <summary>Those that the settings need even if the target is out of reach.</summary>
+    protected virtual int NeededShapingRounds => 0;
 
     private InverseProblem Posed => field ??= bounds.Unbounded();
 
@@ -84,6 +96,17 @@ internal abstract class Descent(InverseProblem problem, IForwardOperator forward
     /// <summary>Under the weights of the step in hand.</summary>
     protected double Rms(OptimiserState state) => Problem.Residual(state.Predicted).Rms();
 
+    /// <summary>Counts a round of shaping. Null if it was to smooth a model that fits, and did not.</summary>
+    protected OptimiserState? Shaped(OptimiserState state, OptimiserState next)
+    {
+        var (shaping, gain) = (state.Shaping!, 1 - (next.Iterations[^1].ModelNorm / state.Iterations[^1].ModelNorm));
+        var isSmoothing = problem.Settings.SeeksSmoothest && Rms(state) <= shaping.Rms;
+        var hasSettled = isSmoothing && gain < LeastSmoothing && Math.Abs((Rms(next) / shaping.Rms) - SmoothingAim) <= 1 - SmoothingAim;
+        return isSmoothing && gain <= 0
+            ? null
+            : next with { Shaping = shaping with { Rounds = hasSettled ? ShapingRounds : shaping.Rounds + 1 } };
+    }
+
     private OptimiserState Judged(OptimiserState state)
     {
         var last = state.Iterations[^1] with { Rms = MisfitWeights.Robust(Posed, state.Predicted).Residual(state.Predicted).Rms() };
@@ -92,11 +115,13 @@ internal abstract class Descent(InverseProblem problem, IForwardOperator forward
         var (fits, shaping, isStalled) = (standing <= target, state.Shaping, state.IsStalled);
         if ((state.Target ?? shaping?.Rms) != target)
         {
-            // A model that is being shaped keeps its rounds, unless it must first be fitted more closely.
-            (shaping, isStalled) = (shaping is null || (!fits && target < shaping.Rms) ? null : shaping with { Rms = target }, false);
+            // A model that is being shaped keeps its rounds, unless it must first fit more closely, or the target sets its smoothness.
+            var beginsAnew = problem.Settings.SeeksSmoothest || (!fits && target < shaping?.Rms);
+            (shaping, isStalled) = (shaping is null || beginsAnew ? null : shaping with { Rms = target }, false);
         }
 
-        if (shaping is null && ShapingRounds > 0 && (fits || isStalled) && !state.Model.SequenceEqual(Posed.Reference))
+        var isDue = fits ? ShapingRounds > 0 : isStalled && NeededShapingRounds > 0;
+        if (shaping is null && isDue && !state.Model.SequenceEqual(Posed.Reference))
         {
             (shaping, isStalled) = (new(0, Math.Max(target, standing)), false);
         }

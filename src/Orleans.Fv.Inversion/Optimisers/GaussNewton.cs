@@ -26,7 +26,7 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
     // Each round halves what is left of a start that the data do not ask for.
     private const int RoundsToLeaveTheStart = 4;
 
-    protected override int ShapingRounds =>
+    protected override int NeededShapingRounds =>
         Problem.Settings.Style != ModelStyle.Smooth ? RoundsForAStyle : Problem.Start is null ? 0 : RoundsToLeaveTheStart;
 
     // Where data conflict, the two misfits have different minima, and it is the true one that has to fall.
@@ -44,16 +44,15 @@ internal sealed class GaussNewton(InverseProblem problem, IForwardOperator forwa
         var misfit = new StepMisfit(Problem, isCompressed: false);
         var linearised = new LinearisedProblem(Problem, misfit, state, prior, Forward, Pool);
         var least = state.Iterations[^1].TradeOff / LargestTradeOffFall;
-        if (await linearised.SolveAsync(LineSearch.Aim * shaping.Rms, least, cancellation) is not { } family)
+        var aim = Problem.Settings.SeeksSmoothest ? SmoothingAim : LineSearch.Aim;
+        if (await linearised.SolveAsync(aim * shaping.Rms, least, cancellation) is not { } family)
         {
             return null;
         }
 
         var search = new LineSearch(Problem, misfit, state, length => linearised.StepAsync(family, length, cancellation), Forward, Pool);
         return await search.KeepAsync(ShapingSlack * shaping.Rms, cancellation) is { } trial
-            ? Advance(
-            state, family, trial, Rms(state)) with
-            { Shaping = shaping with { Rounds = shaping.Rounds + 1 }, Reduction = state.Reduction }
+            ? Shaped(state, Advance(state, family, trial, Rms(state)) with { Reduction = state.Reduction })
             : null;
     }
 

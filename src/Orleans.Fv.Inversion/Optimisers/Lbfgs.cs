@@ -27,6 +27,11 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
     private const double NegligibleGain = 0.003;
     private const double MostEasing = 30;
 
+    // While the model is smoothed, a step changes β by at most this factor. A round that has found no smoother model that fits after
+    // so many steps ends the search.
+    private const double LargestSteering = 2;
+    private const int MostStepsInARound = 20;
+
     protected override async Task<OptimiserState?> TryStepAsync(
         OptimiserState state, IModelCovariance prior, CancellationToken cancellation)
     {
@@ -35,8 +40,13 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
         var isCurrent = now.Memory is not null && !MisfitWeights.Vary(Problem);
         now = now with { Memory = isCurrent ? memory : memory with { Gradient = await GradientAsync(now, cancellation) } };
         var images = await Pool.RunAsync(() => now.Memory.Pairs.Select(pair => prior.Multiply(pair.Dual)).ToList(), cancellation);
-        while (steps < StepsInAnIteration && Rms(now) > Problem.Settings.Target)
+        var (target, smooths) = (Problem.Settings.Target, state.Shaping?.Rounds < ShapingRounds && last <= Problem.Settings.Target);
+        bool IsSmoother() => Rms(now) <= target && Norm(now) < Norm(state);
+        while (smooths
+            ? steps < StepsInAnIteration || (steps < MostStepsInARound && !IsSmoother())
+            : steps < StepsInAnIteration && Rms(now) > target)
         {
+            now = smooths ? await Pool.RunAsync(() => Steered(now, images, prior), cancellation) : now;
             var (dual, model) = await Pool.RunAsync(() => Direction(now, images, prior), cancellation);
             if (await SearchAsync(now, dual, model, cancellation) is not var (next, taken))
             {
@@ -56,6 +66,12 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
         }
 
         var (rms, norm, tradeOff) = (Rms(now), Norm(now), now.Memory!.TradeOff);
+        var iterations = state.Iterations.Add(new(state.Iterations.Length, rms, tradeOff, norm, length, steps));
+        if (smooths)
+        {
+            return IsSmoother() ? Shaped(state, now with { Iterations = iterations }) : null;
+        }
+
         var (gain, ceiling) = (Math.Log(last / rms), RegulariserShare * Misfit(now) / norm);
         if (steps == 0 || (gain < NegligibleGain && tradeOff < ceiling / MostEasing))
         {
@@ -64,7 +80,7 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
 
         return now with
         {
-            Iterations = state.Iterations.Add(new(state.Iterations.Length, rms, tradeOff, norm, length, steps)),
+            Iterations = iterations,
             Memory = now.Memory with
             {
                 TradeOff = tradeOff == 0
@@ -84,6 +100,26 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
 
             return next with { Memory = next.Memory with { Gradient = gradient, Pairs = pairs } };
         }
+    }
+
+    /// <summary>Sets the β at which the next step is expected to end just under the target.</summary>
+    private OptimiserState Steered(OptimiserState state, List<double[]> images, IModelCovariance prior)
+    {
+        var (gradient, _, tradeOff) = state.Memory!;
+        var aim = Math.Pow(SmoothingAim * Problem.Settings.Target, 2) * state.Predicted.Length;
+        OptimiserState With(double trial) => state with { Memory = state.Memory with { TradeOff = trial } };
+        double Excess(double trial)
+        {
+            // The objective's curvature along a full step equals its slope there. The data have what the regulariser leaves of that.
+            var (dual, model) = Direction(With(trial), images, prior);
+            var curvature = -model.Dot(gradient.Plus(trial, state.Dual)) - (trial * model.Dot(dual));
+            return Misfit(state) + (2 * model.Dot(gradient)) + Math.Max(0, curvature) - aim;
+        }
+
+        var excess = Excess(tradeOff);
+        var other = excess > 0 ? tradeOff / LargestSteering : tradeOff * LargestSteering;
+        var part = excess / (excess - Excess(other));
+        return With(part is >= 0 and < 1 ? double.Lerp(tradeOff, other, part) : other);
     }
 
     /// <summary>The two-loop recursion, carried out on duals so that the model norm needs no inverse of the covariance.</summary>

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Numerics;
 using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Jobs;

@@ -10,12 +10,34 @@ namespace Orleans.Fv.Jobs;
 internal sealed record InversionOutcome(InversionResult Result, double[] Predicted, ImmutableArray<string> Warnings);
 
 /// <summary>Poses an inversion job as a problem for an optimiser, and takes that to its end on any forward operator.</summary>
+/// <param name="job">The job.</param>
+/// <param name="space">Its parameters.</param>
+/// <param name="start">What has been found of its uniform start, if it asks for one.</param>
 /// <exception cref="InputException">The job cannot be inverted.</exception>
-internal sealed class InversionDriver(InversionJob job, ModelSpace space)
+internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundStart? start = null)
 {
-    private readonly InverseProblem problem = Pose(job, space);
+    private const string RaiseLimit = "Raise inversion.iterations, and it goes on from here.";
+
+    private readonly InverseProblem problem = Pose(job, space, job.Start is null
+        ? space.Start
+        : StartSearch.Parameters(job, space, (start ?? StartSearch.Provisional(job)).Resistivity));
+
+    public FoundStart? Start => start;
 
     public Optimiser Optimiser => space.NeedsGradientsOnly ? Optimiser.Lbfgs : Optimiser.GaussNewton;
+
+    /// <summary>The first value of the job's uniform start, for it to be planned with.</summary>
+    public Task<FoundStart> FindStartAsync(
+        Func<InversionJob, Task<double[]>> predictStart, WorkerPool pool, CancellationToken cancellation) =>
+        StartSearch.FindRoughlyAsync(job, problem, predictStart, pool, cancellation);
+
+    /// <summary>The driver whose uniform start, if it has one, fits best on the inversion's own operator.</summary>
+    public async Task<InversionDriver> WithRefinedStartAsync(IForwardOperator forward, WorkerPool pool, CancellationToken cancellation)
+    {
+        async Task<double[]> PredictAsync(double resistivity) => await forward.PredictAsync(
+            await pool.RunAsync(() => StartSearch.Parameters(job, space, resistivity), cancellation), cancellation);
+        return start is null ? this : new(job, space, await StartSearch.RefineAsync(job, problem, start, PredictAsync, pool, cancellation));
+    }
 
     /// <param name="forward">Gives data and sensitivities.</param>
     /// <param name="state">Where an earlier run left off, perhaps under other limits, or null to begin.</param>
@@ -45,7 +67,7 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space)
             result = result with { Sensitivity = [.. appraisal.Sensitivities], DoiIndex = [.. appraisal.DoiIndices] };
         }
 
-        return new(result, state.Predicted, state.Stop == StopReason.TargetReached ? [] : [Shortfall(state)]);
+        return new(result, state.Predicted, [.. Warnings(state)]);
     }
 
     /// <summary>What there is to show of a state without solving.</summary>
@@ -54,7 +76,7 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space)
         state.Predicted,
         [$"The inversion is unfinished. These are the model and the data of iteration {state.Iterations[^1].Number}, with no appraisal."]);
 
-    private static InverseProblem Pose(InversionJob job, ModelSpace space)
+    private static InverseProblem Pose(InversionJob job, ModelSpace space, double[] startModel)
     {
         var surveys = job.Simulation.Surveys;
         var observations = surveys.Select(survey => survey.Observed ?? throw new InputException(
@@ -70,7 +92,7 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space)
         var problem = new InverseProblem(
             space.Mesh,
             space.FreeCells,
-            job.Reference is null ? space.Start : space.ParametersOf(job.Reference),
+            job.Reference is null ? startModel : space.ParametersOf(job.Reference),
             [.. observations.SelectMany(observed => observed.Values)],
             [.. observations.SelectMany(observed => observed.StandardDeviations)],
             job.Settings)
@@ -79,7 +101,7 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space)
             Components = space.Components,
             Surveys = ranges,
             ComplexRuns = [.. ranges.Where((_, index) => surveys[index].ValuesPerRow == 2)],
-            Start = job.Reference is null ? null : space.Start,
+            Start = job.Reference is null ? null : startModel,
             GroundShares = space.FreeGroundShares,
         };
         problem.Validate();
@@ -90,11 +112,29 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space)
         new(space.Mesh, [.. space.Conductivity(model)], [.. space.FreeCells], state.Iterations, stop)
         {
             VerticalConductivity = space.Components == 1 ? [] : [.. space.Conductivity(model, component: 1)],
+            StartResistivity = start?.Resistivity,
         };
+
+    private IEnumerable<string> Warnings(OptimiserState state)
+    {
+        foreach (var warning in start is null ? [] : StartSearch.Warnings(job, space, start))
+        {
+            yield return warning;
+        }
+
+        if (state.Stop != StopReason.TargetReached)
+        {
+            yield return Shortfall(state);
+        }
+        else if (job.Settings.SeeksSmoothest && !state.IsStalled && state.Shaping?.Rounds < Descent.RoundsToSmooth)
+        {
+            yield return $"The model fits, but was still being smoothed at the limit of {job.Settings.Iterations} iterations. {RaiseLimit}";
+        }
+    }
 
     private string Shortfall(OptimiserState state) =>
         Invariant($"The inversion stopped at RMS {state.Iterations[^1].Rms:0.###}, short of its target {job.Settings.Target}: ") +
         (state.Stop == StopReason.IterationLimit
-            ? $"it reached its limit of {job.Settings.Iterations} iterations. Raise inversion.iterations, and it goes on from here."
+            ? $"it reached its limit of {job.Settings.Iterations} iterations. {RaiseLimit}"
             : "no step lowered the misfit any further. Check the errors of the data, or widen inversion.region.");
 }

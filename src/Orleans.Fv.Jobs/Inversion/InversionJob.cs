@@ -17,11 +17,19 @@ public sealed record InversionJob(Simulation Simulation) : Job(Simulation)
     /// <summary>The model that the result stays near where the data say nothing. Null stands for the start.</summary>
     public EarthModel? Reference { get; init; }
 
+    /// <summary>Asks for the uniform ground that fits best as the start. Null starts from the earth model as it is.</summary>
+    public UniformStart? Start { get; init; }
+
     internal override JobPlan Plan() => PlanOn(modelMesh: null);
 
     /// <param name="modelMesh">The mesh that the inversion was begun on, or null to design one.</param>
     internal JobPlan PlanOn(Mesh? modelMesh)
     {
+        if (Start is not null)
+        {
+            return StartSearch.Planned(this, StartSearch.Provisional(this)).PlanOn(modelMesh);
+        }
+
         // Only a smooth model can be had from either optimiser, and then the plan takes the cheaper.
         var isOpen = Settings is { Optimiser: Optimiser.Auto, Style: ModelStyle.Smooth };
         bool? needsGradientsOnly = isOpen ? null : Settings.Optimiser == Optimiser.Lbfgs;

@@ -28,6 +28,16 @@ internal static class Seafloor
         return drained.GroundAt(x, y) is var floor && double.IsFinite(floor) ? floor : surface;
     }
 
+    /// <summary>Tells which of a model's conductivities are those of its sea. A model of nothing else has none.</summary>
+    public static Func<double, bool> WaterTest(this EarthModel earth)
+    {
+        var materials = earth.Layers.Select(layer => layer.Material).Concat(earth.Bodies.Select(body => body.Material));
+        var values = materials.Select(material => material.Conductivity.Horizontal).Concat(earth.Grid?.Conductivity ?? []);
+        var least = values.Any(value => IsWater(value, LeastOfSeawater)) ? LeastOfSeawater : LeastOfBrackishWater;
+        var hasGround = values.Any(value => !Material.IsAirLike(value) && !IsWater(value, least));
+        return conductivity => hasGround && IsWater(conductivity, least);
+    }
+
     private static bool IsWater(double conductivity, double least) => conductivity >= least && conductivity <= MostOfWater;
 
     private static bool IsWater(Material material, double least) =>

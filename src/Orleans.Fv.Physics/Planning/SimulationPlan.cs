@@ -40,7 +40,7 @@ internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCo
         }
 
         GroundWarnings.OfMeshes([.. units.Select(unit => unit.Mesh).Distinct()], context);
-        space?.NeedsGradientsOnly = needsGradientsOnly ?? AreGradientsCheaper(units);
+        space?.NeedsGradientsOnly = needsGradientsOnly ?? OptimiserCost.Of(units, space).FavoursLbfgs;
         return new(units.ToImmutable(), dataCount, space, [.. context.Warnings]) { LosesShapes = GroundWarnings.WereGiven(context) };
     }
 
@@ -54,16 +54,5 @@ internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCo
 
         design.FollowSides(context.Region!.Box);
         return context.Meshes.Build(design);
-    }
-
-    /// <summary>
-    /// Gauss-Newton needs a tenth of the steps, but a solve for each receiver in each. Small jobs can afford that anyway.
-    /// </summary>
-    private static bool AreGradientsCheaper(IReadOnlyList<WorkUnit> units)
-    {
-        const double MostReceiversForASource = 40, AffordableCellSolves = 5e7;
-        var jacobian = units.Sum(unit => (double)unit.Mesh.CellCount * unit.ReceiverCount);
-        return jacobian > Math.Max(
-            AffordableCellSolves, MostReceiversForASource * units.Sum(unit => (double)unit.Mesh.CellCount * unit.SourceCount));
     }
 }

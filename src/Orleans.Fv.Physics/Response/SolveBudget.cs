@@ -8,7 +8,7 @@ namespace Orleans.Fv.Physics;
 internal sealed class SolveBudget
 {
     // The products with J or Jᵀ that one Gauss-Newton step typically takes.
-    private const int ProductsInAStep = 60;
+    public const int ProductsInAStep = 60;
 
     // Rows that come from adjoint solves lie beside the solver, and leave it the rest.
     private const double MostShareOfRows = 0.6;

@@ -20,6 +20,8 @@ public sealed record ToySurvey(string ProbeName, int Units) : Survey
     internal static double Datum(int datum, double[]? model) =>
         model?.Select((value, parameter) => Kernel(datum, parameter) * Math.Exp(value)).Sum() ?? Kernel(datum, 0);
 
+    private protected override Survey WithRows(int[] rows) => throw new NotSupportedException();
+
     internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new Planner(this, (TensorMesh)context.GivenMesh!);
 
     private sealed class Planner(ToySurvey survey, TensorMesh mesh) : ISurveyPlanner

@@ -107,6 +107,8 @@ public class MtTests
 
     [Theory]
     [InlineData(3, false)]
+    [InlineData(12, false)]
+    [InlineData(59, true)]
     [InlineData(150, true)]
     public void Many_stations_are_inverted_by_gradients(int stations, bool expected)
     {

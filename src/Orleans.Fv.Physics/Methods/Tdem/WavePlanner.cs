@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using Orleans.Fv.Meshes;
 using Orleans.Fv.Solvers;
 using static System.FormattableString;
 
