@@ -36,7 +36,7 @@ internal sealed class GridSampler(EarthModel earth, Mesh mesh)
         for (var piece = 0; piece < pieces.Count; piece++)
         {
             var (i, j, k) = pieces.Position(piece);
-            var (low, high) = (new Vector3D(cuts[0][i], cuts[1][j], cuts[2][k]), new Vector3D(cuts[0][i + 1], cuts[1][j + 1], cuts[2][k + 1]));
+            Vector3D low = new(cuts[0][i], cuts[1][j], cuts[2][k]), high = new(cuts[0][i + 1], cuts[1][j + 1], cuts[2][k + 1]);
             if (earth.CellAt(shape.At(0.5 * (low + high)), middle) is not { } found || grid.IsAir(found))
             {
                 continue;

@@ -96,9 +96,10 @@ internal sealed class LinePainter
                 var span = new Interval(shape[0].Z, shape[7].Z);
                 foreach (var (range, material) in pieces)
                 {
-                    if (range.Overlap(span) / span.Length is > Sliver and var height && (material is not null || inGrid?.Share > 0))
+                    var (ground, filled) = material is null ? inGrid!.Value : (material, 1);
+                    if (filled > 0 && range.Overlap(span) / span.Length is > Sliver and var height)
                     {
-                        parts.Add(new(i, j, area * height * (material is null ? inGrid!.Value.Share : 1), material ?? inGrid!.Value.Ground));
+                        parts.Add(new(i, j, area * height * filled, ground));
                     }
                 }
             }

@@ -2,7 +2,7 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>Air lies above a model's grid. The mesh of a recovered model ends at the ground, so a solve on it may need cells there.</summary>
+/// <summary>Air lies above a model's grid. A recovered model's mesh ends at the ground, so a solve may need cells there.</summary>
 internal static class AddedAir
 {
     // The field of a source changes in the air as fast as in the ground, unlike that of a plane wave.

@@ -25,7 +25,8 @@ internal static class GridFixtures
     /// <summary>A model by its values at the centres of some cells.</summary>
     public static EarthModel Gridded(EarthModel earth, Mesh mesh)
     {
-        SymmetricTensor[] cells = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => earth.MaterialAt(mesh.CellCentre(cell)).Conductivity)];
+        SymmetricTensor[] cells =
+            [.. Enumerable.Range(0, mesh.CellCount).Select(cell => earth.MaterialAt(mesh.CellCentre(cell)).Conductivity)];
         return new() { Grid = new(mesh, [.. cells.Select(one => one.Xx)]) { VerticalConductivity = [.. cells.Select(one => one.Zz)] } };
     }
 

@@ -64,7 +64,8 @@ public class GridPlanningTests
         var random = new Random(7);
         Axis Line(int axis, double from, double to, int count) => Axis.Uniform(Origin[axis] + from, Origin[axis] + to, count);
         var mesh = new TensorMesh(Line(0, -300, 300, 200), Line(1, -30, 30, 20), Line(2, -30, 0, 10));
-        var earth = new EarthModel { Grid = new(mesh, [.. Enumerable.Range(0, mesh.CellCount).Select(_ => Math.Exp(-7 * random.NextDouble()))]) };
+        var noise = Enumerable.Range(0, mesh.CellCount).Select(_ => Math.Exp(-7 * random.NextDouble()));
+        var earth = new EarthModel { Grid = new(mesh, [.. noise]) };
         var plan = SimulationPlan.Create(new(earth, [SurveyOf("mt")]) { DesignsMeshes = true }, null);
 
         Assert.InRange(plan.Units[0].Mesh.CellCount, 0, 1_000_000);
@@ -75,7 +76,8 @@ public class GridPlanningTests
     public void A_topography_fills_the_open_air_of_a_grid_and_leaves_a_cave()
     {
         var cave = new BoxBody(Block.Bodies[0].Bounds, Material.Air);
-        var earth = Gridded(DcFixtures.Layers((Origin.Z - 10, 40)) with { Bodies = [cave] }, Cells) with { Topography = new([At(0, 0, 25)]) };
+        var earth = Gridded(DcFixtures.Layers((Origin.Z - 10, 40)) with { Bodies = [cave] }, Cells);
+        earth = earth with { Topography = new([At(0, 0, 25)]) };
 
         Assert.Equal(1 / 40.0, earth.MaterialAt(At(0, 0, -5)).Conductivity.Xx);
         Assert.Equal(1 / 40.0, earth.MaterialAt(At(900, 0, 20)).Conductivity.Xx);

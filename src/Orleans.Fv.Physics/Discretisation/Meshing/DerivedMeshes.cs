@@ -73,8 +73,8 @@ internal static class DerivedMeshes
     {
         var levels = tree.Axes[2];
         Axis doubled = new([.. levels.Nodes, .. levels.Nodes.Reverse().Skip(1).Select(z => (2 * levels.Extent.Max) - z)]);
-        return new(
-            tree.Axes.SetItem(2, doubled), [.. tree.Cells, .. tree.Cells.Select(cell => cell with { K = doubled.Count - cell.K - cell.Size })]);
+        var mirrored = tree.Cells.Select(cell => cell with { K = doubled.Count - cell.K - cell.Size });
+        return new(tree.Axes.SetItem(2, doubled), [.. tree.Cells, .. mirrored]);
     }
 
     private static Axis Halved(Axis axis) => new([.. axis.Nodes.Concat(axis.Centres).Order()]);

@@ -39,7 +39,9 @@ internal sealed class DcMeshDesign
         var z = box.Z.Widened(reach * stretch.Z * earth.Slabs().Max(bed => Math.Max(1, Flattening(bed.Material))));
         extent = new(
             box.X.Widened(reach * stretch.X), box.Y.Widened(reach * stretch.Y), z with { Max = Math.Min(z.Max, earth.HighestGround()) });
-        grid = earth.GridOutline is { } cells ? new(cells, [.. electrodes.Select(electrode => electrode.At)], ResolutionOfAGrid(box)) : null;
+        grid = earth.GridOutline is { } cells
+            ? new(cells, [.. electrodes.Select(electrode => electrode.At)], ResolutionOfAGrid(box))
+            : null;
     }
 
     public DcResolution Resolution => resolution;
