@@ -70,6 +70,9 @@ public sealed class Format1Tests : IDisposable
         Assert.Equal((StopReason.Unfinished, 2), (latest.Stop, latest.Iterations.Length));
 
         var job = (InversionJob)SampleJob(namesTensor: false);
+
+        // A job file that names an accuracy is now read so.
+        job = job with { Simulation = job.Simulation with { DesignsMeshes = true } };
         foreach (var limit in new[] { 1, 2 })
         {
             var result = await folder.RunAsync(job with { Settings = job.Settings with { Iterations = limit, Appraises = false } });

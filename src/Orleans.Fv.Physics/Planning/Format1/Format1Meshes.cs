@@ -24,6 +24,7 @@ internal static class Format1Meshes
         return simulation with
         {
             KeepsTensorMesh = simulation.MeshKind == MeshKind.Tensor,
+            DesignsMeshes = false,
             ChecksMeshes = false,
             MeshSurface = Triangulated(simulation.MeshSurface),
             Earth = earth with { Topography = Triangulated(earth.Topography), Bodies = [.. earth.Bodies.Select(Bounded)] },
