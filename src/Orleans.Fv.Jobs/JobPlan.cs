@@ -26,6 +26,9 @@ internal sealed class JobPlan(SimulationPlan solves, ErrorOutput? errors = null)
 
     public ImmutableArray<string> Warnings => whole.Warnings;
 
+    /// <inheritdoc cref="SimulationPlan.RowBytes"/>
+    public long RowBytes => solves.RowBytes;
+
     /// <summary>What a design chooses from; null for any other job.</summary>
     public DesignSpace? Design { get; init; }
 

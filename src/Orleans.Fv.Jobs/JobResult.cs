@@ -97,4 +97,11 @@ public sealed record InversionResult(
 /// <param name="UnitsDone">The units that have finished this activity.</param>
 /// <param name="UnitCount">The units of the job.</param>
 /// <param name="Iterations">The finished iterations of an inversion.</param>
-public sealed record JobProgress(string Activity, int UnitsDone, int UnitCount, ImmutableArray<IterationRecord> Iterations);
+public sealed record JobProgress(string Activity, int UnitsDone, int UnitCount, ImmutableArray<IterationRecord> Iterations)
+{
+    /// <summary>The part of this activity that is done, from 0 to 1. Each unit counts by its forecast time.</summary>
+    public double ShareDone { get; init; }
+
+    /// <summary>An estimate of the time until the last solve or iteration ends; null while there is none.</summary>
+    public double? SecondsLeft { get; init; }
+}

@@ -32,6 +32,13 @@ choice.SetAction(parsed =>
     ChoiceTable.Print(bench, parsed.GetValue(only) ?? []);
 });
 
+var forecast = new Command("forecast", "Compare the time that fv plan forecasts with that of a run.") { cases, only };
+forecast.SetAction(parsed =>
+{
+    using var bench = new Workbench(parsed.GetRequiredValue(cases));
+    ForecastTable.Print(bench, parsed.GetValue(only) is [_, ..] names ? names : bench.Names);
+});
+
 var cluster = new Command("cluster", "Time jobs on one and on two silos. It needs redis-server.") { cases };
 cluster.SetAction(parsed =>
 {
@@ -60,5 +67,5 @@ factorise.SetAction((_, _) => DirectProblem.SolveAsync());
 
 return await new RootCommand("The benchmarks of docs/performance.md.")
 {
-    kernels, table, release, choice, cluster, potentials, design, factorise,
+    kernels, table, release, choice, forecast, cluster, potentials, design, factorise,
 }.Parse(args).InvokeAsync();

@@ -41,8 +41,30 @@ public sealed class CommandTests : IDisposable
     {
         var (output, _) = await space.RunAsync("plan job.yaml --threads 3 --memory 2GB");
         Assert.StartsWith("Forward run for 5 dc data", output);
-        Assert.Matches(@"(?s)Mesh +Cells.*Work unit +Mesh +Solver.*(layered|direct).*Threads: 3.*of 2\.0 GB", output);
+        Assert.Matches(@"(?s)Mesh +Cells.*Work unit +Mesh +Solver.*(layered|direct).*Threads: 3.*of 2\.0 GB\s+Time: +about \d", output);
         Assert.Equal([space["job.yaml"]], Directory.GetFileSystemEntries(space[""]));
+    }
+
+    [Fact]
+    public async Task Plan_sums_up_many_meshes_and_counts_the_rows()
+    {
+        await File.WriteAllTextAsync(
+            space["many.yaml"],
+            """
+            model: {layers: [{top: 0, resistivity: 30}]}
+            mesh: {accuracy: coarse}
+            survey: {method: fdem, sources: [{name: tx, type: electric-dipole, at: [0, 0, -5], direction: x}], data: many.csv}
+            """,
+            TestContext.Current.CancellationToken);
+        await File.WriteAllLinesAsync(
+            space["many.csv"],
+            ["source,frequency,x,y,z,component", .. Enumerable.Range(0, 1800).Select(i => $"tx,{1 + (i % 30)},{200 + (i / 30)},7,-5,ex")],
+            TestContext.Current.CancellationToken);
+
+        var (output, _) = await space.RunAsync("plan many.yaml");
+        Assert.Matches(@"(?s)30 meshes with .*smallest.*median.*largest.*\n30 +layered +30 .*including 2 MB for the rows", output);
+        Assert.InRange(output.Count(letter => letter == '\n'), 1, 16);
+        Assert.Contains("rows need about 132 MB", (await space.RunAsync("plan many.yaml --memory 131MB", exitCode: 2)).Error);
     }
 
     [Theory]

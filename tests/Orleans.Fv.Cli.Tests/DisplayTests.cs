@@ -31,6 +31,33 @@ public sealed class DisplayTests
             log.ToString());
     }
 
+    [Fact]
+    public void A_log_tells_the_time_left_with_the_newest_iteration_and_every_minute_while_no_unit_ends()
+    {
+        var (log, clock) = (new StringWriter { NewLine = "\n" }, new ManualClock());
+        var lines = new ProgressLines(log, clock);
+        ImmutableArray<IterationRecord> iterations = [new(0, 8.5, 0, 0, 0, 0), new(1, 2.25, 40, 3, 0.5, 6)];
+        foreach (var seconds in new[] { 0, 6, 30, 70 })
+        {
+            clock.Seconds = seconds;
+            lines.Report(new("solving", 0, 4, iterations) { SecondsLeft = 130 - seconds });
+        }
+
+        Assert.Equal(
+            "start: RMS 8.500\niteration 1: RMS 2.250, trade-off 40, step 0.5, about 2 min left\n" +
+            "solving: 0 of 4 units, about 2 min left\nsolving: 0 of 4 units, about 60 s left\n",
+            log.ToString());
+    }
+
+    [Theory]
+    [InlineData(0.01, "0.1 s")]
+    [InlineData(42.4, "42 s")]
+    [InlineData(1000, "17 min")]
+    [InlineData(9000, "2.5 h")]
+    [InlineData(100_000, "28 h")]
+    [InlineData(1_000_000, "12 days")]
+    public void A_time_has_the_unit_that_suits_it(double seconds, string text) => Assert.Equal(text, Duration.Format(seconds));
+
     private sealed class ManualClock : TimeProvider
     {
         public long Seconds { get; set; }

@@ -58,7 +58,7 @@ internal static class JobCommands
             $"Job {job.Id} ({job.Name}), submitted {job.Submitted:yyyy-MM-dd HH:mm} UTC: {Spelling.Of(job.State)}",
             .. job.Progress?.Iterations.Select(ProgressLines.Describe) ?? [],
             job is { State: JobState.Running, Progress: { UnitCount: > 0 } now }
-                ? $"{now.Activity}: {now.UnitsDone} of {now.UnitCount} units"
+                ? $"{now.Activity}: {now.UnitsDone} of {now.UnitCount} units{ProgressLines.TimeLeft(now)}"
                 : null,
             job.Error,
         ];

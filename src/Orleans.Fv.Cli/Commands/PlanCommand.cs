@@ -4,23 +4,22 @@ using Orleans.Fv.Formats;
 using Orleans.Fv.Jobs;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
-using Orleans.Fv.Physics;
+using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Cli;
 
 /// <summary>fv plan.</summary>
 internal static class PlanCommand
 {
+    // Longer tables give way to summaries.
     private const int MostListed = 24;
-
-    // The optimiser's vectors, and the garbage that they become. Measured.
-    private const long BytesForEachModelCell = 1000;
 
     public static Command Create()
     {
         var verb = new Option<string>("--as") { Description = "What to plan for. Default: what the job's sections and data suggest." };
         verb.AcceptOnlyFromAmong("forward", "invert", "design", "study");
-        var command = new Command("plan", "Check a job and show its meshes, work and memory, without solving.\nExample: fv plan job.yaml")
+        var command = new Command(
+            "plan", "Check a job and show its meshes, work, memory and time, without solving.\nExample: fv plan job.yaml")
         {
             JobOptions.Job, verb, JobOptions.Threads, JobOptions.Memory,
         };
@@ -35,7 +34,14 @@ internal static class PlanCommand
             var plan = await pool.RunAsync(file.Job.Check, cancellation);
             var meshes = PrintMeshes(file.Job, plan);
             Warnings.Print(plan.Warnings);
-            PrintUnits(plan, meshes, await pool.RunAsync(() => UnitAllowance.Allot(plan, budget), cancellation), budget);
+            var allowances = await pool.RunAsync(() => UnitAllowance.Allot(plan, budget), cancellation);
+            var slowness = await Task.Run(MachineSpeed.MeasureSlowness, cancellation);
+            PrintUnits(plan, meshes, allowances, slowness);
+            PrintMemory(plan, new(plan, allowances, budget), budget);
+
+            // Threads beyond the cores only take turns.
+            var onCores = budget with { Threads = Math.Min(budget.Threads, Environment.ProcessorCount) };
+            PrintTime(file.Job, new(plan, allowances, onCores), slowness);
         });
         return command;
     }
@@ -63,38 +69,68 @@ internal static class PlanCommand
 
         var meshes = new OrderedDictionary<Mesh, int>();
         int[] numbers = [.. plan.Units.Select(unit => meshes.TryAdd(unit.Mesh, meshes.Count + 1) ? meshes.Count : meshes[unit.Mesh])];
-        PrintTable(
-            ["Mesh", "Cells", "Shape", "Finest (m)", "Extent (m)"],
-            [.. meshes.Select(
-                mesh => new[] { $"{mesh.Value}", $"{mesh.Key.CellCount:N0}", Shape(mesh.Key), Finest(mesh.Key), Extent(mesh.Key) })]);
+        if (meshes.Count > MostListed)
+        {
+            Mesh[] bySize = [.. meshes.Keys.OrderBy(mesh => mesh.CellCount)];
+            Console.WriteLine($"\n{bySize.Length:N0} meshes with {bySize.Sum(mesh => (long)mesh.CellCount):N0} cells in all");
+            PrintMeshTable([("smallest", bySize[0]), ("median", bySize[bySize.Length / 2]), ("largest", bySize[^1])]);
+        }
+        else
+        {
+            PrintMeshTable(meshes.Select(mesh => ($"{mesh.Value}", mesh.Key)));
+        }
+
         return numbers;
     }
 
-    private static void PrintUnits(JobPlan plan, int[] meshes, UnitAllowance[] allowances, SiloBudget budget)
-    {
-        UnitForecast[] forecasts = [.. allowances.Select(allowance => allowance.Forecast)];
-        PrintTable(
-            ["Work unit", "Mesh", "Solver", "Solves", "Memory"],
-            [.. forecasts.Select((forecast, i) => new[]
-            {
-                plan.NameOf(i),
-                plan.Solves(i) ? $"{meshes[i]}" : "",
-                plan.Solves(i) ? Spelling.Of(forecast.Solver) : "",
-                $"{forecast.RightHandSides}",
-                ByteSize.Format(forecast.PeakBytes),
-            })]);
+    private static void PrintMeshTable(IEnumerable<(string Name, Mesh Mesh)> meshes) => PrintTable(
+        ["Mesh", "Cells", "Shape", "Finest (m)", "Extent (m)"],
+        meshes.Select(one => new[] { one.Name, $"{one.Mesh.CellCount:N0}", Shape(one.Mesh), Finest(one.Mesh), Extent(one.Mesh) }));
 
-        // A forward unit keeps nothing, so only those that run together count. An inversion keeps all that it can.
-        long[] together = [.. forecasts.Select(forecast => forecast.PeakBytes).OrderDescending()
-            .Take(plan.Space is null ? budget.Threads : forecasts.Length)];
-        var admitted = plan.Space is null
-            ? together.Aggregate(0L, (sum, bytes) => sum + bytes <= budget.MemoryBytes ? sum + bytes : sum)
-            : Math.Min(together.Sum(), budget.MemoryBytes);
-        var optimiser = BytesForEachModelCell * (plan.Space?.Mesh.CellCount ?? 0);
-        string Process(long solves) => ByteSize.Format(solves + budget.ReservedBytes);
+    private static void PrintUnits(JobPlan plan, int[] meshes, UnitAllowance[] allowances, double slowness)
+    {
+        string Solver(int unit) => plan.Solves(unit) ? Spelling.Of(allowances[unit].Forecast.Solver) : "";
+        string[] Costs(UnitAllowance[] some) =>
+        [
+            $"{some.Sum(one => (long)one.Forecast.RightHandSides):N0}",
+            ByteSize.Format(some.Max(one => one.Forecast.PeakBytes)),
+            Duration.Format(slowness * some.Sum(one => one.Seconds)),
+        ];
+        var units = Enumerable.Range(0, plan.UnitCount);
+        if (plan.UnitCount > MostListed)
+        {
+            PrintTable(
+                ["Work units", "Solver", "Solves", "Memory of the largest", "Time on one core"],
+                units.GroupBy(Solver, unit => allowances[unit]).Select(
+                    same => (string[])[$"{same.Count():N0}", same.Key.Length > 0 ? same.Key : "none: they score", .. Costs([.. same])]));
+        }
+        else
+        {
+            PrintTable(
+                ["Work unit", "Mesh", "Solver", "Solves", "Memory", "Time on one core"],
+                units.Select(unit =>
+                    (string[])[plan.NameOf(unit), plan.Solves(unit) ? $"{meshes[unit]}" : "", Solver(unit), .. Costs([allowances[unit]])]));
+        }
+    }
+
+    private static void PrintMemory(JobPlan plan, JobForecast forecast, SiloBudget budget)
+    {
+        var (peak, unhindered) = forecast.Bytes;
         Console.WriteLine($"\nThreads: {budget.Threads}");
-        Console.WriteLine($"Memory:  about {Process(Math.Min(admitted + optimiser, budget.MemoryBytes))} of {Process(budget.MemoryBytes)}" +
-            (admitted < together.Sum() ? $"; with {Process(together.Sum() + optimiser)} the units need not take turns" : ""));
+        Console.WriteLine($"Memory:  about {ByteSize.Format(peak)} of {ByteSize.Format(budget.MemoryBytes + budget.ReservedBytes)}" +
+            (plan.RowBytes > 0 ? $", including {ByteSize.Format(plan.RowBytes)} for the rows" : "") +
+            (peak < unhindered ? $"; with {ByteSize.Format(unhindered)} the units need not take turns" : ""));
+    }
+
+    private static void PrintTime(Job job, JobForecast forecast, double slowness)
+    {
+        var iterations = job is InversionJob inversion ? Math.Min(forecast.TypicalIterations, inversion.Settings.Iterations) : 0;
+        var whole = Duration.Format(slowness * forecast.Seconds(iterations));
+        Console.WriteLine(iterations == 0
+            ? $"Time:    about {whole} on this machine"
+            : $"Time:    about {whole} on this machine if it takes {iterations} iteration{(iterations > 1 ? "s" : "")}, " +
+                $"{(iterations < forecast.TypicalIterations ? "the job's limit" : "a typical count")}; " +
+                $"each takes about {Duration.Format(slowness * forecast.IterationSeconds)}");
     }
 
     private static string Shape(Mesh mesh) =>
@@ -117,12 +153,5 @@ internal static class PlanCommand
 
     private static string Rounded(double metres) => Math.Abs(metres) >= 100 ? $"{metres:0}" : Numbers.Format(metres, 3);
 
-    private static void PrintTable(string[] header, string[][] rows)
-    {
-        Console.WriteLine($"\n{TextTable.Format(header, rows.Take(MostListed))}");
-        if (rows.Length > MostListed)
-        {
-            Console.WriteLine($"and {rows.Length - MostListed:N0} more");
-        }
-    }
+    private static void PrintTable(string[] header, IEnumerable<string[]> rows) => Console.WriteLine($"\n{TextTable.Format(header, rows)}");
 }

@@ -32,10 +32,10 @@ internal static class ProgressBar
                     console.WriteLine(ProgressLines.Describe(value.Iterations[iterationsShown]));
                 }
 
-                bar.Description =
-                    Markup.Escape(value.UnitCount > 0 ? $"{value.Activity} {value.UnitsDone}/{value.UnitCount}" : value.Activity);
+                var units = value.UnitCount > 0 ? $" {value.UnitsDone}/{value.UnitCount}" : "";
+                bar.Description = Markup.Escape(value.Activity + units + ProgressLines.TimeLeft(value));
                 bar.IsIndeterminate = value.UnitCount <= 1;
-                bar.Value = AlmostFull * value.UnitsDone / Math.Max(1, value.UnitCount);
+                bar.Value = AlmostFull * value.ShareDone;
             }
         }
     }

@@ -7,6 +7,9 @@ internal sealed class ProgressLines(TextWriter log, TimeProvider clock) : IProgr
 {
     private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(5);
 
+    // While no unit ends, only the time left is news.
+    private static readonly TimeSpan LongQuiet = TimeSpan.FromMinutes(1);
+
     private readonly Lock gate = new();
     private int iterationsShown;
     private long? lastLineAt;
@@ -16,19 +19,25 @@ internal sealed class ProgressLines(TextWriter log, TimeProvider clock) : IProgr
         ? $"start: RMS {iteration.Rms:0.000}"
         : $"iteration {iteration.Number}: RMS {iteration.Rms:0.000}, trade-off {iteration.TradeOff:g3}, step {iteration.StepLength:g3}";
 
+    /// <summary>The end of a line that tells the time left, or nothing if that is not known.</summary>
+    public static string TimeLeft(JobProgress progress) =>
+        progress.SecondsLeft is { } seconds ? $", about {Duration.Format(seconds)} left" : "";
+
     public void Report(JobProgress value)
     {
         lock (gate)
         {
             for (; iterationsShown < value.Iterations.Length; iterationsShown++)
             {
-                Print(Describe(value.Iterations[iterationsShown]));
+                var isNewest = iterationsShown == value.Iterations.Length - 1;
+                Print(Describe(value.Iterations[iterationsShown]) + (isNewest ? TimeLeft(value) : ""));
             }
 
             var work = $"{value.Activity}: {value.UnitsDone} of {value.UnitCount} units";
-            if (value.UnitCount > 0 && work != lastWork && (lastLineAt is not { } last || clock.GetElapsedTime(last) >= Quiet))
+            var pause = work == lastWork ? LongQuiet : Quiet;
+            if (value.UnitCount > 0 && (lastLineAt is not { } last || clock.GetElapsedTime(last) >= pause))
             {
-                Print(lastWork = work);
+                Print((lastWork = work) + TimeLeft(value));
             }
         }
     }

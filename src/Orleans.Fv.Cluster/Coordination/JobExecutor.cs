@@ -61,6 +61,10 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
         var driver = inversion is null ? null : new InversionDriver(inversion, plan.Space!, start);
         await using var fleet = new UnitFleet(plan, resources, placement, order.Board, log) { BeforeWorkAtHome = order.BeforeWorkAtHome };
         await fleet.OpenAsync(order.Id, codec.Encode(input), cancellation);
+        if (inversion is not null)
+        {
+            order.Board.Follow(new(inversion.Settings, fleet.Forecast.IterationSeconds, fleet.Forecast.TypicalIterations));
+        }
 
         await archive.BeginAsync(order.EncodedJob, JobTerms.Of(job), order.Files);
         try

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Diagnostics;
 using Orleans.Fv.Inversion;
 
 namespace Orleans.Fv.Cluster;
@@ -7,19 +8,47 @@ namespace Orleans.Fv.Cluster;
 internal sealed class ProgressBoard
 {
     private readonly Lock gate = new();
+    private readonly Stopwatch clock = new();
+    private JobProgress shown = new("planning", 0, 0, []);
+    private IterationPace? iterationPace;
 
-    public JobProgress Current { get; private set; } = new("planning", 0, 0, []);
+    /// <summary>The time left is in whole seconds, so that the progress does not change with every look at it.</summary>
+    public JobProgress Current
+    {
+        get
+        {
+            lock (gate)
+            {
+                var left = iterationPace is null ? shown.SecondsLeft : iterationPace.SecondsLeft(clock.Elapsed.TotalSeconds);
+                return shown with { SecondsLeft = left is { } seconds ? Math.Round(seconds) : null };
+            }
+        }
+    }
 
-    public void Show(string activity, int unitsDone, int unitCount) =>
-        Change(now => now with { Activity = activity, UnitsDone = unitsDone, UnitCount = unitCount });
-
-    public void Show(ImmutableArray<IterationRecord> iterations) => Change(now => now with { Iterations = iterations });
-
-    private void Change(Func<JobProgress, JobProgress> change)
+    /// <summary>From now on the time left is that of an inversion's iterations, and not of the activity in hand.</summary>
+    public void Follow(IterationPace pace)
     {
         lock (gate)
         {
-            Current = change(Current);
+            iterationPace = pace;
+            clock.Restart();
+        }
+    }
+
+    public void Show(string activity, int unitsDone, int unitCount, double shareDone = 0, double? secondsLeft = null)
+    {
+        lock (gate)
+        {
+            shown = new(activity, unitsDone, unitCount, shown.Iterations) { ShareDone = shareDone, SecondsLeft = secondsLeft };
+        }
+    }
+
+    public void Show(ImmutableArray<IterationRecord> iterations)
+    {
+        lock (gate)
+        {
+            shown = shown with { Iterations = iterations };
+            iterationPace?.Note(iterations, clock.Elapsed.TotalSeconds);
         }
     }
 }

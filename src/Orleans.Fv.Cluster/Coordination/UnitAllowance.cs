@@ -1,5 +1,4 @@
 using Orleans.Fv.Jobs;
-using Orleans.Fv.Numerics;
 using Orleans.Fv.Physics;
 using static System.FormattableString;
 
@@ -13,31 +12,40 @@ internal sealed record UnitAllowance(long MemoryLimit, UnitForecast Forecast)
 
     public double Seconds => Forecast.Seconds + OverheadSeconds;
 
-    public bool FitsOn(SiloBudget silo) => Forecast.PeakBytes <= silo.MemoryBytes;
+    public bool FitsOn(SiloBudget silo) => Forecast.PeakBytes + RowBytes <= silo.MemoryBytes;
 
     /// <summary>The allowance of each unit of a plan on some silos.</summary>
     /// <exception cref="InputException">A unit fits none of them.</exception>
     public static UnitAllowance[] Allot(JobPlan plan, params SiloBudget[] silos)
     {
-        // Forward units keep nothing, so each may take a whole budget in its turn. Those of an inversion all stay,
-        // and one more share is for a unit that holds its old solution while it makes a new one.
-        var (smallest, largest) = (silos.Min(silo => silo.MemoryBytes), silos.MaxBy(silo => silo.MemoryBytes)!);
-        var unitsOnASilo = (plan.UnitCount + silos.Length - 1) / silos.Length;
-        var share = plan.Space is null
-            ? smallest
-            : Math.Clamp((long)silos.Average(silo => silo.MemoryBytes) / (unitsOnASilo + 1), 1, smallest);
-        var allowances = new UnitAllowance[plan.UnitCount];
-        Workers.For(allowances.Length, unit => allowances[unit] = Fit(plan, unit, share, largest.MemoryBytes));
+        var largest = silos.MaxBy(silo => silo.MemoryBytes)!;
+        var limit = "the limit " + (silos.Length > 1 ? $"of the largest of {silos.Length} silos " : "") +
+            $"is {Size(largest.MemoryBytes + largest.ReservedBytes)}";
+        var held = plan.RowBytes + (largest.ReservedBytes > 0 ? SiloBudget.ProcessBytes : 0);
+        if (plan.RowBytes >= largest.MemoryBytes)
+        {
+            throw new InputException(
+                $"The job's rows need about {Size(held)} of memory before any solve, but {limit}. Raise --memory, or split the survey.");
+        }
+
+        // Every silo holds the rows. Forward units keep nothing, so each may take all the rest in its turn. Those of an inversion
+        // all stay, and one more share is for a unit that holds its old solution while it makes a new one.
+        long[] rooms = [.. silos.Select(silo => silo.MemoryBytes - plan.RowBytes).Where(room => room > 0)];
+        var unitsOnASilo = (plan.UnitCount + rooms.Length - 1) / rooms.Length;
+        var share = plan.Space is null ? rooms.Min() : Math.Clamp((long)rooms.Average() / (unitsOnASilo + 1), 1, rooms.Min());
+        var allowances = Array.ConvertAll(
+            LikeUnits.Allowances(plan, unit => Fit(plan, unit, share, rooms.Max())), one => one with { RowBytes = plan.RowBytes });
 
         var tooLarge = Array.FindIndex(allowances, allowance => !allowance.Fits);
-        var reserved = largest.ReservedBytes;
         return tooLarge < 0 ? allowances : throw new InputException(
             $"The unit \"{plan.NameOf(tooLarge)}\" " +
-            (plan.Solves(tooLarge) ? Invariant($"({plan.Units[tooLarge].Mesh.CellCount:N0} cells) ") : "") + "needs about " +
-            $"{Size(allowances[tooLarge].Forecast.PeakBytes + (reserved > 0 ? SiloBudget.ProcessBytes : 0))} of memory, but the limit " +
-            (silos.Length > 1 ? $"of the largest of {silos.Length} silos " : "") +
-            $"is {Size(largest.MemoryBytes + reserved)}. Raise --memory, or use a coarser mesh.");
+            (plan.Solves(tooLarge) ? Invariant($"({plan.Units[tooLarge].Mesh.CellCount:N0} cells) ") : "") +
+            $"needs about {Size(allowances[tooLarge].Forecast.PeakBytes + held)} of memory" +
+            (plan.RowBytes > 0 ? $", with {Size(plan.RowBytes)} for the job's rows" : "") +
+            $", but {limit}. Raise --memory, or use a coarser mesh.");
     }
+
+    private long RowBytes { get; init; }
 
     private bool Fits => Forecast.PeakBytes <= MemoryLimit;
 

@@ -4,7 +4,7 @@ namespace Orleans.Fv.Cluster;
 [GenerateSerializer, Immutable, Alias("fv.budget")]
 internal sealed record SiloBudget(int Threads, long MemoryBytes)
 {
-    /// <summary>What the fv process holds besides its solves: .NET, Orleans and the job.</summary>
+    /// <summary>What the fv process holds besides its solves: .NET, Orleans and a job of few rows.</summary>
     public const long ProcessBytes = 130_000_000;
 
     /// <summary>The part of the user's limit that is not in <see cref="MemoryBytes"/>, because the process itself needs it.</summary>

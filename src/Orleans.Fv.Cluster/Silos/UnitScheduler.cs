@@ -11,6 +11,9 @@ namespace Orleans.Fv.Cluster;
 internal sealed record Claim(UnitCache Cache, string? Model, long PeakBytes, int Rank)
 {
     public ThreadShare? Share { get; init; }
+
+    /// <summary>The part of the silo's memory that the job's rows take.</summary>
+    public long RowBytes { get; init; }
 }
 
 /// <summary>How much of a silo's threads a run has had. The run that has had least goes next.</summary>
@@ -119,7 +122,8 @@ internal sealed class UnitScheduler(SiloBudget budget, WorkerPool pool)
     private bool TryMakeRoom(Ticket ticket)
     {
         var (cache, model, peakBytes, _) = ticket.Claim;
-        if (cache.Model != model && peakBytes + cache.Bytes > budget.MemoryBytes)
+        var room = budget.MemoryBytes - ticket.Claim.RowBytes;
+        if (cache.Model != model && peakBytes + cache.Bytes > room)
         {
             Evict(cache);
         }
@@ -127,17 +131,17 @@ internal sealed class UnitScheduler(SiloBudget budget, WorkerPool pool)
         ticket.OldBytes = cache.Model == model ? 0 : cache.Bytes;
         ticket.Bytes = Math.Max(peakBytes + ticket.OldBytes, cache.Bytes);
         var busyBytes = ticket.Bytes + running.Sum(other => other.Bytes);
-        var excess = busyBytes + idleBytes - cache.Bytes - budget.MemoryBytes;
+        var excess = busyBytes + idleBytes - cache.Bytes - room;
 
         // Waiting for running units to drop their old solutions is cheaper than solving an evicted one again.
-        if (running.Count > 0 && (busyBytes > budget.MemoryBytes || (excess > 0 && excess <= running.Sum(other => other.OldBytes))))
+        if (running.Count > 0 && (busyBytes > room || (excess > 0 && excess <= running.Sum(other => other.OldBytes))))
         {
             return false;
         }
 
         // Units are asked in rounds, so the one that worked last is the one that is needed latest.
         Unpark(cache);
-        while (busyBytes + idleBytes > budget.MemoryBytes && idle.Last is { } latest)
+        while (busyBytes + idleBytes > room && idle.Last is { } latest)
         {
             Evict(latest.Value);
             Telemetry.Evictions.Add(1);

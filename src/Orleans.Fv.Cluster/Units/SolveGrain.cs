@@ -117,7 +117,7 @@ internal sealed class SolveGrain(SiloResources resources) : Grain, ISolveGrain
             name = plan.NameOf(terms.Unit);
             untilClosed ??= StayUntil(run.Closed);
             var work = await prepare(plan, run.Arrays);
-            var claim = new Claim(cache, question.Basis?.Name, terms.PeakBytes, terms.Rank) { Share = run.Share };
+            var claim = new Claim(cache, question.Basis?.Name, terms.PeakBytes, terms.Rank) { Share = run.Share, RowBytes = plan.RowBytes };
             return await resources.Scheduler.RunAsync(claim, Traced, run.Closed);
 
             UnitAnswer Traced()

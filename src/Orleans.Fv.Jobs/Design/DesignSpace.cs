@@ -61,7 +61,11 @@ internal sealed class DesignSpace
         }
 
         var solves = new SimulationPlan([.. units], earths.Length * (int)TableLength, Space: null, [.. warnings.Distinct()]);
-        return new(solves) { Design = this, Scorers = [.. Scorers()] };
+        return new(solves with { RowBytes = RowMemory.Of(Job.Simulation, earths.Length) })
+        {
+            Design = this,
+            Scorers = [.. Scorers()],
+        };
     }
 
     private static void Check(DesignJob job)

@@ -29,7 +29,8 @@ public sealed record StudyJob(Simulation Simulation, ImmutableArray<StudyCase> C
             Add($"{name}, background", background, meshedEarth: target);
         }
 
-        return new(new SimulationPlan(units.ToImmutable(), count, Space: null, [.. warnings.Distinct()]));
+        var rowBytes = RowMemory.Of(Simulation, plans: 2 * Cases.Length);
+        return new(new SimulationPlan(units.ToImmutable(), count, Space: null, [.. warnings.Distinct()]) { RowBytes = rowBytes });
 
         void Add(string name, EarthModel earth, EarthModel meshedEarth)
         {

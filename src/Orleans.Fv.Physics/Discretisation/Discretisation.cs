@@ -37,12 +37,19 @@ internal abstract record Discretisation(string Scheme, Func<Domain, IScheme> Cre
 
     public required Feature[] Features { get; init; }
 
+    public required CellSeconds CellSeconds { get; init; }
+
     /// <summary>Where on the mesh its solution lies, if it can be given as a field.</summary>
     public Location? FieldLocation { get; init; }
 
     /// <summary>The part of a mesh that it solves on.</summary>
     public Func<Mesh, EarthModel, Mesh> SolvedPart { get; init; } = (mesh, _) => mesh;
 }
+
+/// <summary>A scheme's time for each cell besides its solver's, on one core of the reference machine. Fitted to runs.</summary>
+/// <param name="Setup">For painting the mesh and placing the sensors.</param>
+/// <param name="Assembly">For each system.</param>
+internal readonly record struct CellSeconds(double Setup, double Assembly);
 
 /// <summary>A value for each setting of mesh.accuracy.</summary>
 internal sealed record ByAccuracy<T>(T Coarse, T Normal, T Fine)

@@ -46,6 +46,9 @@ public abstract record Survey
 
     internal int ValueCount => RowCount * ValuesPerRow;
 
+    /// <summary>Its distinct receivers and components, for a method in which they may be as many as the rows.</summary>
+    internal virtual int CountReceivers() => 0;
+
     /// <summary>What a row has in common with others.</summary>
     internal virtual RowFacts Describe(int row) => new(null, $"{row + 1}", null, "", default, default);
 

@@ -13,6 +13,9 @@ internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCo
     /// <summary>Whether the meshes fail to follow some body or surface, of which there is then a warning.</summary>
     public bool LosesShapes { get; init; }
 
+    /// <inheritdoc cref="RowMemory"/>
+    public long RowBytes { get; init; }
+
     /// <param name="simulation">What to compute.</param>
     /// <param name="region">The cells to invert for, or null for a forward run.</param>
     /// <param name="needsGradientsOnly">What the optimiser needs, or null to choose what is cheaper.</param>
@@ -41,7 +44,11 @@ internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCo
 
         GroundWarnings.OfMeshes([.. units.Select(unit => unit.Mesh).Distinct()], context);
         space?.NeedsGradientsOnly = needsGradientsOnly ?? OptimiserCost.Of(units, space).FavoursLbfgs;
-        return new(units.ToImmutable(), dataCount, space, [.. context.Warnings]) { LosesShapes = GroundWarnings.WereGiven(context) };
+        return new(units.ToImmutable(), dataCount, space, [.. context.Warnings])
+        {
+            LosesShapes = GroundWarnings.WereGiven(context),
+            RowBytes = RowMemory.Of(simulation),
+        };
     }
 
     public static Mesh DesignModelMesh(PlanningContext context, IEnumerable<ISurveyPlanner> planners)

@@ -9,16 +9,18 @@ internal sealed class AxisAverage : ICellAverage
 {
     private readonly GridShape cells;
 
-    // The box of model cells that the unit's mesh touches, and the place of each local parameter in it.
+    private readonly ModelSpace space;
+
+    // The box of model cells that the unit's mesh touches, and the model cell at which each of its rows along x begins.
     private readonly GridShape window;
-    private readonly int[] places;
+    private readonly int[] rowStarts;
 
     // Pieces count from the window's corner. Null for an axis whose cells are those of the window.
     private readonly Overlap[][]?[] overlaps = new Overlap[3][][];
 
     public AxisAverage(ModelSpace space, TensorMesh model, TensorMesh mesh)
     {
-        cells = mesh.Cells;
+        (this.space, cells) = (space, mesh.Cells);
         var (first, count) = (new int[3], new int[3]);
         for (var axis = 0; axis < 3; axis++)
         {
@@ -32,21 +34,23 @@ internal sealed class AxisAverage : ICellAverage
         }
 
         window = new(count[0], count[1], count[2]);
-        int PlaceOf(int inWindow) =>
-            window.Position(inWindow) is var (i, j, k)
-                ? space.PlaceOfCell[model.Cells.Index(first[0] + i, first[1] + j, first[2] + k)]
-                : -1;
-        places = [.. Enumerable.Range(0, window.Count).Where(cell => PlaceOf(cell) >= 0)];
-        Touched = Array.ConvertAll(places, PlaceOf);
+        rowStarts = [.. Enumerable.Range(0, window.Y * window.Z)
+            .Select(row => model.Cells.Index(first[0], first[1] + (row % window.Y), first[2] + (row / window.Y)))];
+        TouchedCount = window.Count - rowStarts.Sum(start => space.PlaceOfCell.AsSpan(start, window.X).Count(-1));
     }
 
-    public int[] Touched { get; }
+    public int TouchedCount { get; }
+
+    public int[] Touched => field ??= ListTouched((_, parameter) => parameter);
 
     public int CellCount => cells.Count;
 
+    /// <summary>The place of each local parameter in the window.</summary>
+    private int[] Places => field ??= ListTouched((inWindow, _) => inWindow);
+
     public double[] ToCells(ReadOnlySpan<double> local)
     {
-        var (values, shape) = (new double[window.Count], window);
+        var (values, shape, places) = (new double[window.Count], window, Places);
         for (var i = 0; i < places.Length; i++)
         {
             values[places[i]] = local[i];
@@ -68,7 +72,7 @@ internal sealed class AxisAverage : ICellAverage
 
     public void FromCells(ReadOnlySpan<double> cellValues, Span<double> local)
     {
-        var shape = cells;
+        var (shape, places) = (cells, Places);
         double[]? rented = null;
 
         // The slowest axis goes first, since its pass adds whole planes.
@@ -100,6 +104,24 @@ internal sealed class AxisAverage : ICellAverage
         {
             ArrayPool<double>.Shared.Return(rented);
         }
+    }
+
+    /// <summary>A number for each free cell of the window, from its place there and its place among the free cells.</summary>
+    private int[] ListTouched(Func<int, int, int> select)
+    {
+        var (list, count) = (new int[TouchedCount], 0);
+        foreach (var (row, start) in rowStarts.Index())
+        {
+            for (var i = 0; i < window.X; i++)
+            {
+                if (space.PlaceOfCell[start + i] is >= 0 and var parameter)
+                {
+                    list[count++] = select((row * window.X) + i, parameter);
+                }
+            }
+        }
+
+        return list;
     }
 
     /// <summary>Adds the average along one axis, or its transpose. The shape has the unit's cells on that axis.</summary>

@@ -13,6 +13,10 @@ internal abstract record Experiment(Arrangement Arrangement, double Frequency)
     /// <summary>The further solves that the whole Jacobian takes.</summary>
     public virtual int ReceiverCount => 0;
 
+    protected double PaintingSeconds => Arrangement.Discretisation.CellSeconds.Setup * Arrangement.Domain.Mesh.CellCount;
+
+    protected double AssemblySeconds => Arrangement.Discretisation.CellSeconds.Assembly * Arrangement.Domain.Mesh.CellCount;
+
     /// <summary>What solving will take, and the bytes that it keeps once its solver is freed.</summary>
     public abstract (UnitForecast Forecast, long KeptBytes) Forecast(long memoryLimit);
 

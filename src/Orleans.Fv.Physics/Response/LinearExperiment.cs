@@ -8,6 +8,9 @@ namespace Orleans.Fv.Physics;
 /// <summary>The computation under every method: solve A(m) u = q for each source, read the receivers, and combine the readings.</summary>
 internal sealed record LinearExperiment(Arrangement Arrangement, double Frequency, IRule Rule) : Experiment(Arrangement, Frequency)
 {
+    // A uniform medium takes no more iterations than these, and none under sheets of current.
+    private const double MostUniformIterations = 12;
+
     public override int ReceiverCount => Arrangement.IsReciprocal ? 0 : Rule.ReceiverCount;
 
     /// <summary>How it will use so many bytes, judged by the starting model.</summary>
@@ -24,8 +27,18 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
         var budget = Budget(memoryLimit);
         using var solver = budget.CreateSolver(new());
         var solves = SolvedSources(keepsFields: false).Length;
-        var (type, seconds, bytes) = solver.Forecast(solves + budget.SensitivitySolves, willRoughen: Arrangement.ModelSpace is not null);
-        return (new(type, solves, budget.PeakBytes(bytes), seconds), budget.KeptBytes);
+
+        // A design solves its starting model alone. An inversion sets its meshes up once for all its models.
+        var willRoughen = Arrangement.ModelSpace is { NeedsEachRow: false };
+        var (type, time, bytes) = solver.Forecast(solves + budget.SensitivitySolves, willRoughen);
+        var setup = willRoughen && Arrangement.Space is not null ? 0 : SetupSeconds(time);
+        var seconds = setup + AssemblySeconds + time.Setup + time.Seconds(solves, Precision.Fields) +
+            time.Seconds(budget.SensitivitySolves, budget.StoresRows ? Precision.Rows : Precision.Products) + budget.ProductSeconds;
+
+        // An adjoint Jacobian keeps its solver, unless rows take its place.
+        var peak = budget.PeakBytes(bytes);
+        var kept = budget.KeptBytes + (budget is { StoresRows: false, SensitivitySolves: > 0 } ? bytes : 0);
+        return (new(type, solves, peak, seconds) { SetupSeconds = setup, KeptBytes = kept }, budget.KeptBytes);
     }
 
     public override Findings Solve(Trial trial)
@@ -91,6 +104,15 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
     }
 
     public string Label(string what) => Arrangement.IsReciprocal ? $"the electrode at {what}" : Invariant($"{what} at {Frequency:G6} Hz");
+
+    /// <summary>The time of its <see cref="Setup"/>, whose calibration solves a uniform medium for each source.</summary>
+    private double SetupSeconds(SolveTime time)
+    {
+        var solves = Arrangement.Readings.Where(one => one.Calibration != Calibration.None).DistinctBy(one => one.Source).Count();
+        var most = Arrangement.Domain.SheetLevel is null ? MostUniformIterations : 0;
+        var uniform = time with { Iterations = Math.Min(time.Iterations, most) };
+        return PaintingSeconds + (solves == 0 ? 0 : AssemblySeconds + uniform.Setup + uniform.Seconds(solves, Precision.Fields));
+    }
 
     /// <summary>A source that nothing reads is there as a receiver, whose field only sensitivities need.</summary>
     private int[] SolvedSources(bool keepsFields) => [.. Enumerable.Range(0, Arrangement.Sources.Length)

@@ -26,7 +26,7 @@ internal sealed record ModalExperiment(Arrangement Arrangement, double Frequency
 
     // Rough costs: the vectors of a recursion with its coefficients, in complex fields; and its time.
     private const int RecursionFields = 4;
-    private const double SolvesOfTime = 5;
+    private const double SolvesOfTime = 7;
     private const double LosslessSecondsPerCell = 2e-5;
 
     private static readonly Tolerance SteadyTolerance = new(1e-7, 0);
@@ -39,12 +39,13 @@ internal sealed record ModalExperiment(Arrangement Arrangement, double Frequency
         var bytes = RecursionFields * sizeof(double) * (long)system.Length;
         if (IsLossless)
         {
-            return (new(SolverType.Lanczos, SourceCount, 2 * bytes, LosslessSecondsPerCell * Arrangement.Mesh.CellCount), 0);
+            return (new(SolverType.Lanczos, SourceCount, 2 * bytes, LosslessSecondsPerCell * Arrangement.Mesh.CellCount * SourceCount), 0);
         }
 
         using var solver = new SystemSolver(system, Arrangement.Domain.Simulation.Solver, memoryLimit - bytes, new());
-        var (type, seconds, solverBytes) = solver.Forecast(SourceCount);
-        return (new(type, SourceCount, bytes + solverBytes, SolvesOfTime * seconds), 0);
+        var (type, time, solverBytes) = solver.Forecast(SourceCount);
+        var seconds = PaintingSeconds + AssemblySeconds + time.Setup + (SolvesOfTime * time.Seconds(SourceCount, SteadyTolerance));
+        return (new(type, SourceCount, bytes + solverBytes, seconds), 0);
     }
 
     public override Findings Solve(Trial trial)

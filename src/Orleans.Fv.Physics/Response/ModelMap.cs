@@ -8,6 +8,9 @@ internal interface ICellAverage
     /// <summary>The places, among the free cells, of those that count. They ascend, and a local vector has a value for each.</summary>
     int[] Touched { get; }
 
+    /// <summary>How many they are, which may be known without listing them.</summary>
+    int TouchedCount => Touched.Length;
+
     int CellCount { get; }
 
     double[] ToCells(ReadOnlySpan<double> local);
@@ -29,6 +32,8 @@ internal sealed class ModelMap(ModelSpace space, Mesh mesh)
     public int[] Parameters => field ??= space.Components == 1
         ? average.Touched
         : [.. average.Touched, .. average.Touched.Select(place => place + space.FreeCells.Length)];
+
+    public int ParameterCount => Components * average.TouchedCount;
 
     /// <summary>The length of a vector on the unit's cells.</summary>
     public int CellValues => Components * average.CellCount;

@@ -20,6 +20,12 @@ internal sealed class SolveBudget
     private const int SensitivityFields = 3;
     private const int WaveFields = 3;
 
+    // For each entry of a field: a pass of the forms over it, and the making of a row or a product from two fields. Then for each
+    // byte of stored rows in a product.
+    private const double PassSeconds = 1.5e-10;
+    private const double ScatteringSeconds = 5e-9;
+    private const double RowByteSeconds = 5e-11;
+
     private readonly LinearExperiment experiment;
     private readonly IScheme scheme;
     private readonly LinearSystem system;
@@ -40,14 +46,17 @@ internal sealed class SolveBudget
         }
 
         var rows = experiment.Rule.Count * (system.IsComplex ? 2 : 1);
-        rowBytes = JacobianRows.BytesFor(rows, map!.Parameters.Length);
+        var products = space.NeedsGradientsOnly ? 1 : ProductsInAStep;
+        rowBytes = JacobianRows.BytesFor(rows, map!.ParameterCount);
         if (scheme is IReciprocalScheme reciprocal)
         {
             // Rows take long to make, but multiply faster than the fields when there are few data or few parameters.
             var costs = reciprocal.Costs(arrangement.Pairs, space.Components);
-            var byRows = rows * (costs.RowPasses + (2.0 * ProductsInAStep * map.Parameters.Length / system.Length));
+            var byRows = rows * (costs.RowPasses + (2.0 * ProductsInAStep * map.ParameterCount / system.Length));
             (workingBytes, KeptBytes) = (costs.Bytes, costs.Bytes);
             StoresRows = !space.NeedsEachRow && byRows < ProductsInAStep * costs.ProductPasses && workingBytes + rowBytes <= memoryLimit;
+            ProductSeconds = PassSeconds * system.Length *
+                (space.NeedsEachRow ? rows * costs.RowPasses : StoresRows ? byRows : products * costs.ProductPasses);
             return;
         }
 
@@ -57,8 +66,9 @@ internal sealed class SolveBudget
         var rowsSaveSolves = experiment.ReceiverCount < ProductsInAStep * experiment.SourceCount;
         StoresRows = !space.NeedsGradientsOnly && (space.NeedsEachRow || rowsSaveSolves) &&
             rowBytes < (MostShareOfRows * memoryLimit) - materialBytes - workingBytes;
-        var products = space.NeedsGradientsOnly ? 1 : ProductsInAStep;
         SensitivitySolves = StoresRows ? experiment.ReceiverCount : products * experiment.SourceCount;
+        ProductSeconds = (ScatteringSeconds * system.Length * (StoresRows ? rows : SensitivitySolves)) +
+            (StoresRows ? RowByteSeconds * rowBytes * (space.NeedsEachRow ? rows : products) : 0);
         KeptBytes = (materialBytes / 4) + (StoresRows ? rowBytes : (ofOneModel + SensitivityFields) * fieldBytes);
     }
 
@@ -67,6 +77,9 @@ internal sealed class SolveBudget
 
     /// <summary>The solves that the sensitivities at one model take.</summary>
     public int SensitivitySolves { get; }
+
+    /// <summary>The time that they take besides those solves.</summary>
+    public double ProductSeconds { get; }
 
     /// <summary>What the sensitivities keep once the solver is freed.</summary>
     public long KeptBytes { get; }

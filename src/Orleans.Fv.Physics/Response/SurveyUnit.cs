@@ -62,11 +62,15 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
         // The other parts cost in proportion to their cells. What one has freed is not reclaimed before the next has begun.
         var (one, kept) = largest.Forecast(memoryLimit);
         double[] others = [.. parts.Select(part => (double)part.Arrangement.Mesh.CellCount / Mesh.CellCount).OrderDescending().Skip(1)];
+        var setups = parts.Select(part => part.Arrangement).Distinct().Sum(own => (double)own.Mesh.CellCount / Mesh.CellCount);
         return others is not [var next, ..] ? one : new(
             one.Solver,
             (int)((long)one.RightHandSides * SourceCount / largest.SourceCount),
             (long)((1 + next) * one.PeakBytes) + (parts.Length * kept),
-            (1 + others.Sum()) * one.Seconds);
+            ((1 + others.Sum()) * (one.Seconds - one.SetupSeconds)) + (setups * one.SetupSeconds))
+        {
+            KeptBytes = (long)((1 + others.Sum()) * kept),
+        };
     }
 
     public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit) =>

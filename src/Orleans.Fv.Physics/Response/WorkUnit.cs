@@ -41,5 +41,12 @@ internal abstract class WorkUnit
 /// <param name="Solver">The solver that will be tried first.</param>
 /// <param name="RightHandSides">How many systems one evaluation of the data solves.</param>
 /// <param name="PeakBytes">The most memory in use at a time, sensitivities included when inverting.</param>
-/// <param name="Seconds">A rough time on one core, good for ordering units and no more.</param>
-internal sealed record UnitForecast(SolverType Solver, int RightHandSides, long PeakBytes, double Seconds);
+/// <param name="Seconds">The time on one core of the reference machine. In an inversion, for one model with its sensitivities.</param>
+internal sealed record UnitForecast(SolverType Solver, int RightHandSides, long PeakBytes, double Seconds)
+{
+    /// <summary>The part of the time that all frequencies of an arrangement share.</summary>
+    public double SetupSeconds { get; init; }
+
+    /// <summary>The memory that stays in use between an inversion's questions.</summary>
+    public long KeptBytes { get; init; }
+}

@@ -16,6 +16,9 @@ internal sealed record SolverOffer(
     /// <summary>The time that a solve takes besides its iterations.</summary>
     public double SolveSeconds { get; init; }
 
+    /// <summary>The part of its iterations' time that runs typically take, where the choice counts them warily.</summary>
+    public double TypicalShare { get; init; } = 1;
+
     /// <summary>Makes its approximate inverse alone, for a system that is only like this one.</summary>
     public Func<IPreconditioner>? Precondition { get; init; }
 

@@ -31,15 +31,17 @@ internal sealed class SystemSolver(LinearSystem system, SolverType type, long me
     /// <summary>The solver that would be tried first, and its cost. If none fits the memory, the smallest.</summary>
     /// <param name="rightHandSides">How many there will be.</param>
     /// <param name="willRoughen">Whether an inversion will make the model rough. The memory then allows for the solver that
-    /// follows.</param>
-    public (SolverType Type, double Seconds, long Bytes) Forecast(int rightHandSides, bool willRoughen = false)
+    /// follows, and the time is for such a model.</param>
+    public (SolverType Type, SolveTime Time, long Bytes) Forecast(int rightHandSides, bool willRoughen = false)
     {
         var offer = Choose(rightHandSides) ?? offers.MinBy(offer => offer.Bytes) ?? throw Failure("this job");
         var later = willRoughen
             ? Usable().Where(other => other.Type != SolverType.Layered).MinBy(other => Cost(other, rightHandSides))
             : null;
-        return (offer.Type, Cost(offer, rightHandSides),
-            new[] { offer, later ?? offer }.Max(one => PeakBytes(one, BlockSize(one, rightHandSides))));
+        SolverOffer[] both = [offer, later ?? offer];
+        var time = both.Select(one => SolveTime.Of(one, system.Length, willRoughen))
+            .MinBy(one => one.Setup + one.Seconds(rightHandSides, Tolerance.Data));
+        return (offer.Type, time, both.Max(one => PeakBytes(one, BlockSize(one, rightHandSides))));
     }
 
     /// <param name="problems">The right-hand sides.</param>

@@ -23,6 +23,9 @@ internal sealed class FullTensorSystem(
     private const double IterationFactor = 1.5;
     private const double ExtraIterations = 15;
 
+    // Multigrid is taken for thin conductors, whose contrast delays it far less than that.
+    private const double ShareOfMultigrid = 0.18;
+
     private readonly BoxIntegrals integrals = new(mesh);
     private readonly EdgeSystem diagonal =
         new(mesh, new(angularFrequency, conductivity.Diagonal, reluctivity?.Diagonal, permittivity?.Diagonal));
@@ -53,6 +56,7 @@ internal sealed class FullTensorSystem(
         {
             IterationSeconds = Math.Max(offer.IterationSeconds, offer.SolveSeconds) + (ProductSecondsPerCell * mesh.CellCount),
             Iterations = (IterationFactor * offer.Iterations) + ExtraIterations,
+            TypicalShare = offer.Type == SolverType.Multigrid ? ShareOfMultigrid : 1,
             Bytes = offer.Bytes + (BytesPerCell * mesh.CellCount) + ConjugateGradients.WorkBytes(Length),
             Create = () => new ConjugateGradients(this, offer.Precondition!()),
         })];

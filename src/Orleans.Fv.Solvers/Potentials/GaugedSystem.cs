@@ -58,9 +58,10 @@ internal sealed class GaugedSystem(GaugeOperators grid, Func<SparseMatrix> lapla
 
     public override IReadOnlyList<SolverOffer> Offers()
     {
-        const double SecondsPerCell = 500e-9, BytesPerCell = 4000;
+        const double SecondsPerCell = 500e-9, BytesPerCell = 4000, TypicalShare = 0.5;
         var (seconds, bytes) = (SecondsPerCell * grid.Mesh.CellCount, (long)(BytesPerCell * grid.Mesh.CellCount));
-        return [new(SolverType.Bicgstab, 10 * seconds, seconds, 40, bytes, () => new Bicgstab(this, Precondition()))];
+        ISolver Create() => new Bicgstab(this, Precondition());
+        return [new(SolverType.Bicgstab, 10 * seconds, seconds, 40, bytes, Create) { TypicalShare = TypicalShare }];
     }
 
     private IPreconditioner Precondition() => preconditioner == Preconditioner.Multigrid

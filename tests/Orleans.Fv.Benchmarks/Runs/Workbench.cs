@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace Orleans.Fv.Benchmarks;
@@ -34,12 +33,10 @@ internal sealed class Workbench(DirectoryInfo cases) : IDisposable
         return job;
     }
 
-    public Measurement? Run(string job, double limitSeconds = double.PositiveInfinity, params string[] options)
-    {
-        using var about = JsonDocument.Parse(File.ReadAllText(Path.Combine(Path.GetDirectoryName(job)!, "case.json")));
-        var verb = about.RootElement.GetProperty("verb").GetString()!;
-        return Measurement.Of(new(Program, [verb, job, "-o", Scratch("results"), "--restart", .. options]), limitSeconds);
-    }
+    public Measurement? Run(string job, double limitSeconds = double.PositiveInfinity, params string[] options) =>
+        Measurement.Of(new(Program, [VerbOf(job), job, "-o", Scratch("results"), "--restart", .. options]), limitSeconds);
+
+    public Measurement? Plan(string job) => Measurement.Of(new(Program, ["plan", job, "--as", VerbOf(job)]));
 
     /// <summary>The median of three runs, by the clock.</summary>
     public Measurement Median(string job, params string[] options) => Median(job, run => run.Seconds, options);
@@ -54,6 +51,9 @@ internal sealed class Workbench(DirectoryInfo cases) : IDisposable
     public double LastSolveSeconds() => LastSummary()["solves"]!.AsArray().Sum(solve => (double)solve!["seconds"]!);
 
     public void Dispose() => scratch.Delete(recursive: true);
+
+    private static string VerbOf(string job) =>
+        (string)JsonNode.Parse(File.ReadAllText(Path.Combine(Path.GetDirectoryName(job)!, "case.json")))!["verb"]!;
 
     private JsonNode LastSummary() => JsonNode.Parse(File.ReadAllText(Scratch("results/summary.json")))!;
 }

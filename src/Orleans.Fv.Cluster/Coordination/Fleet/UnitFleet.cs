@@ -38,6 +38,9 @@ internal sealed class UnitFleet(
 
     public JobPlan Plan => plan;
 
+    /// <summary>For the silos that there were when it was opened.</summary>
+    public JobForecast Forecast { get => field ?? throw new InvalidOperationException("The fleet is not open."); private set; }
+
     public SharedArrays Arrays => resources[id].Arrays;
 
     /// <summary>Told the names of units before they start on the coordinator's own silo, which would not live to report them.</summary>
@@ -55,6 +58,7 @@ internal sealed class UnitFleet(
         await roster.GatherAsync();
         SiloBudget[] budgets = [.. roster.Members.Select(member => member.Budget).DefaultIfEmpty(resources.Budget)];
         allowances = await resources.Pool.RunAsync(() => UnitAllowance.Allot(plan, budgets), cancellation).WaitAsync(cancellation);
+        Forecast = new(plan, allowances, budgets);
         terms =
         [
             .. allowances.Index().OrderByDescending(unit => unit.Item.Seconds)
@@ -71,6 +75,8 @@ internal sealed class UnitFleet(
         var total = round.Total ?? plan.Units.Length;
         var (done, isNewModel) = (total - units.Length, lastModel != round.Question.Basis?.Name);
         lastModel = round.Question.Basis?.Name;
+        var (work, finishedWork, clock) = (units.Sum(unit => allowances[unit].Seconds), 0.0, Stopwatch.StartNew());
+        var (pace, earlierShare) = (new RoundPace(work, Forecast.RoundSeconds(units)), (double)done / Math.Max(1, total));
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
         {
@@ -83,7 +89,13 @@ internal sealed class UnitFleet(
                 var activity = pending.Count > 0
                     ? round.Activity
                     : $"waiting for a silo with room for \"{plan.NameOf(open.First.Unit)}\"";
-                board.Show(activity, done + pending.Sum(sent => sent.UnitsDone), total);
+                var (finished, running) = WorkIn(pending);
+                board.Show(
+                    activity,
+                    done + pending.Sum(sent => sent.UnitsDone),
+                    total,
+                    double.Lerp(earlierShare, 1, (finishedWork + finished) / work),
+                    pending.Count > 0 ? pace.SecondsLeft(clock.Elapsed.TotalSeconds, finishedWork + finished, running) : null);
 
                 await Task.WhenAny([.. pending.Select(sent => sent.Outcome), Task.Delay(PollInterval, stop.Token)]);
                 foreach (var sent in pending.FindAll(sent => sent.Outcome.IsCompleted))
@@ -94,6 +106,7 @@ internal sealed class UnitFleet(
                         Array.ForEach(sent.Batch.Units, unit => losses[unit.Unit] = 0);
                         round.Add(sent.Batch.Units, answer);
                         done += sent.Batch.Units.Length;
+                        finishedWork += sent.Batch.Units.Sum(unit => allowances[unit.Unit].Seconds);
                     }
                     else
                     {
@@ -103,7 +116,7 @@ internal sealed class UnitFleet(
                 }
             }
 
-            board.Show(round.Activity, done, total);
+            board.Show(round.Activity, done, total, shareDone: 1);
         }
         finally
         {
@@ -118,6 +131,21 @@ internal sealed class UnitFleet(
             .Select(silo => placement.CallAsync(silo, grain => grain.CloseAsync(id)));
         await Task.WhenAll(closing).WaitAsync(TimeSpan.FromSeconds(2)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         resources.Close(id);
+    }
+
+    /// <summary>The forecast seconds of the batches' finished units, and of each running one. A silo takes the costliest first.</summary>
+    private (double Finished, double[] Running) WorkIn(List<SentBatch> pending)
+    {
+        var (finished, running) = (0.0, new List<double>());
+        foreach (var sent in pending)
+        {
+            double[] seconds = [.. sent.Batch.Units.Select(unit => allowances[unit.Unit].Seconds).OrderDescending()];
+            var (done, threads) = (sent.UnitsDone, sent.Silo.Budget.Threads / pending.Count(other => other.Silo == sent.Silo));
+            finished += seconds.Take(done).Sum();
+            running.AddRange(seconds.Skip(done).Take(Math.Max(1, threads)));
+        }
+
+        return (finished, [.. running]);
     }
 
     /// <summary>Deals batches round the silos until none takes more.</summary>

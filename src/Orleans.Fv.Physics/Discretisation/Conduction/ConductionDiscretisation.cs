@@ -14,6 +14,7 @@ internal sealed record ConductionDiscretisation(string Scheme, Func<Domain, ISch
         Features = [],
         FieldLocation = Location.Nodes,
         SolvedPart = NodalScheme.WithoutAir,
+        CellSeconds = new(Setup: 6e-7, Assembly: 0),
     };
 
     private static readonly ConductionDiscretisation Assembled = new("nodal", domain => new AssembledConductionScheme(domain))
@@ -24,6 +25,7 @@ internal sealed record ConductionDiscretisation(string Scheme, Func<Domain, ISch
         Features = [Feature.Topography, Feature.TwoParameters, Feature.TiltedTensors, Feature.ClosedBoundary],
         FieldLocation = Location.Nodes,
         IsAssembled = true,
+        CellSeconds = new(Setup: 1.8e-5, Assembly: 4e-6),
     };
 
     private static readonly ConductionDiscretisation Octree = Assembled with { Meshes = [MeshKind.Octree], Solvers = [SolverType.Direct] };

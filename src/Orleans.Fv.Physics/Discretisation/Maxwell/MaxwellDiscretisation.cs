@@ -14,6 +14,7 @@ internal sealed record MaxwellDiscretisation(string Scheme, Func<Domain, IScheme
         Features = [Feature.Topography, Feature.TwoParameters],
         FieldLocation = Location.Edges,
         MostCells = 8e6,
+        CellSeconds = new(Setup: 1.5e-7, Assembly: 0),
         TakesSheets = true,
     };
 
@@ -25,6 +26,7 @@ internal sealed record MaxwellDiscretisation(string Scheme, Func<Domain, IScheme
         Features = [.. Yee.Features, Feature.TiltedTensors],
         Widening = new(Factor: 1.45, Power: 0.7),
         MostCells = 1.2e6,
+        CellSeconds = new(Setup: 1e-5, Assembly: 2e-7),
         TakesSheets = false,
     };
 
@@ -35,6 +37,7 @@ internal sealed record MaxwellDiscretisation(string Scheme, Func<Domain, IScheme
         Drives = [Drive.Currents],
         Solvers = [SolverType.Direct],
         MostCells = 1.5e5,
+        CellSeconds = new(Setup: 2e-5, Assembly: 1e-5),
     };
 
     // Rings cost little, so they are spent on accuracy.
@@ -68,6 +71,7 @@ internal sealed record MaxwellDiscretisation(string Scheme, Func<Domain, IScheme
         Solvers = [SolverType.Bicgstab],
         Features = Yee.Features,
         Widening = new(Factor: 1.25, Power: 1),
+        CellSeconds = new(Setup: 2e-6, Assembly: 5e-6),
     };
 
     public static MaxwellDiscretisation[] Kinds => [Yee, Mapped, Octree, Rings, Lebedev, Potentials];

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Orleans.Fv.Meshes;
+using Orleans.Fv.Numerics;
 using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
@@ -127,7 +128,7 @@ internal sealed class BatchPlanner
     private MeshFactory MeshesFor(SensorPair[] pairs) => context.MeshesFor(discretisation, SensorPair.Places(pairs));
 
     /// <summary>Halves a group across its longest side for as long as two meshes are clearly cheaper than one.</summary>
-    private IEnumerable<Group> Divide(Group group)
+    private Group[] Divide(Group group)
     {
         if (group.Sources.Length == 1 || group.Meshes.IsAroundAnAxis)
         {
@@ -139,8 +140,14 @@ internal sealed class BatchPlanner
         var sorted = group.Sources.OrderBy(pairs => pairs[0].Source.Points()[0][axis]).ToArray();
         Group[] halves = [group.With(sorted[..(sorted.Length / 2)]), group.With(sorted[(sorted.Length / 2)..])];
         var tooMany = sorted.Length > MostSources && (!IsFactored || context.GivenMesh is null);
-        var divides = tooMany || (context.GivenMesh is null && halves.Sum(half => half.Cost) < WorthDividing * group.Cost);
-        return divides ? halves.SelectMany(Divide) : [group];
+        if (!tooMany && !(context.GivenMesh is null && halves.Sum(half => half.Cost) < WorthDividing * group.Cost))
+        {
+            return [group];
+        }
+
+        var divided = new Group[halves.Length][];
+        Workers.For(halves.Length, half => divided[half] = Divide(halves[half]));
+        return [.. divided[0], .. divided[1]];
     }
 
     private GradedMesh MeshFor(Group group)

@@ -15,6 +15,8 @@ internal sealed record SensorLayout(
 
     public IEnumerable<(string Name, Source Source)> Transmitters => Sources.Select(source => ($"source {source.Name}", source));
 
+    public int CountReceivers() => Enumerable.Range(0, RowCount).Select(row => Row(row) with { Source = 0 }).Distinct().Count();
+
     /// <summary>The wire of a row that measures a voltage, if its index is right.</summary>
     public ReceiverWire? WireOf(Measurement row) =>
         row.Component is { TakesWire: true } && !Wires.IsDefault ? Wires.ElementAtOrDefault(row.Wire) : null;

@@ -22,6 +22,8 @@ public sealed record FdemSurvey(ImmutableArray<Source> Sources, ImmutableArray<F
 
     internal override int ValuesPerRow => 2;
 
+    internal override int CountReceivers() => Layout.CountReceivers();
+
     internal override RowFacts Describe(int row) => Layout.Describe(row, Data[row].Frequency);
 
     internal override Func<int, double[]> ElevationsUsed(PlanningContext context) => Layout.ElevationsUsed(this, context);

@@ -85,11 +85,14 @@ internal sealed class TdemPlanner : ISurveyPlanner
     private Window Transient(TransientRow[] rows)
     {
         var scales = new Interval(rows.Min(row => waveform.SinceLastCorner(row.Gate.Time)), rows.Max(row => waveform.Age(row.Gate)));
+
+        // Thousands of soundings have the same few gates.
+        TransientRow[] unlike = [.. rows.DistinctBy(row => (row.Gate, row.IsSlope))];
         var band = new TransientBand(
             LowestFrequency: 0.5 / (2 * Math.PI * scales.Max),
             IsOffTime: rows.All(row => waveform.IsOffAt(row.Gate.Time)),
-            SeesSources: !recurs && rows.Any(row => TdemChecks.SeesSource(row, waveform)));
-        var transform = TimeTransform.Over(waveform, rows.Select(row => row.Gate));
+            SeesSources: !recurs && unlike.Any(row => TdemChecks.SeesSource(row, waveform)));
+        var transform = TimeTransform.Over(waveform, unlike.Select(row => row.Gate));
         return Plan(Invariant($"{scales.Min:G3} to {scales.Max:G3} s"), rows, 1 / (2 * Math.PI * scales.Min), band, transform);
     }
 

@@ -37,6 +37,8 @@ public sealed record TdemSurvey(ImmutableArray<Source> Sources, ImmutableArray<T
 
     internal override int ValuesPerRow => 1;
 
+    internal override int CountReceivers() => Layout.CountReceivers();
+
     internal override RowFacts Describe(int row) => Layout.Describe(row, Data[row].Time);
 
     internal override Func<int, double[]> ElevationsUsed(PlanningContext context) => Layout.ElevationsUsed(this, context);
