@@ -5,7 +5,8 @@ using Orleans.Fv.Numerics;
 namespace Orleans.Fv.Cluster;
 
 /// <summary>Runs an inversion on the grains, and stores its state after every iteration.</summary>
-internal sealed class InversionRun(RunContext context, InversionDriver driver, WorkerPool pool, Action<IterationRecord> report)
+internal sealed class InversionRun(
+    RunContext context, InversionDriver driver, FleetCheck? check, WorkerPool pool, Action<IterationRecord> report)
 {
     /// <summary>The second is there in case the newest is damaged.</summary>
     public const int CheckpointsKept = 2;
@@ -27,8 +28,9 @@ internal sealed class InversionRun(RunContext context, InversionDriver driver, W
 
         var forward = new FleetOperator(context.Fleet, context.Log) { Terrain = context.Terrain };
         driver = from is null ? await driver.WithRefinedStartAsync(forward, pool, cancellation) : driver;
-        var outcome = await driver.RunAsync(forward, from?.State, KeepAsync, pool, cancellation);
-        return context.Result(outcome.Predicted, outcome.Warnings) with { Inversion = outcome.Result };
+        var outcome = await driver.RunAsync(forward, check is null ? null : check.SolveAsync, from?.State, KeepAsync, pool, cancellation);
+        var result = context.Result(outcome.Predicted, outcome.Warnings) with { Inversion = outcome.Result, ModellingErrors = outcome.Errors };
+        return ErrorReview.Reviewed(driver.Simulation, check?.AddTo(result) ?? result);
     }
 
     private async Task KeepAsync(OptimiserState state)

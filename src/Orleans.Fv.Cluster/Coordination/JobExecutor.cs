@@ -71,8 +71,9 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
         {
             var context = new RunContext(fleet, archive, order.Board, clock);
             context.Log.Add(searchLog.ToArray());
+            await using var check = inversion is { Simulation.IsChecked: true } ? new FleetCheck(OpenCheckAsync, context.Log) : null;
             var result = codec.Encode(await (
-                driver is not null ? new InversionRun(context, driver, resources.Pool, Report).RunAsync(checkpoint, cancellation)
+                driver is not null ? new InversionRun(context, driver, check, resources.Pool, Report).RunAsync(checkpoint, cancellation)
                 : plan.Design is not null ? new DesignRun(context, plan.Design, resources.Pool).RunAsync(cancellation)
                 : new ForwardRun(context).RunAsync(cancellation)));
             await archive.WriteResultAsync(result);
@@ -83,6 +84,9 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
         {
             await archive.SettleAsync();
         }
+
+        Task<UnitFleet> OpenCheckAsync(CancellationToken stop) =>
+            OpenAsync(order.Id, input with { IsCheck = true }, order.Board, stop, () => CheckPlan.For((InversionJob)input.Job, plan));
 
         void Report(IterationRecord iteration)
         {
@@ -108,9 +112,10 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
         }
     }
 
-    private async Task<UnitFleet> OpenAsync(string id, PlanInput input, ProgressBoard board, CancellationToken cancellation)
+    private async Task<UnitFleet> OpenAsync(
+        string id, PlanInput input, ProgressBoard board, CancellationToken cancellation, Func<JobPlan>? shortcut = null)
     {
-        var fleet = new UnitFleet(await ComputeAsync(input.Plan, cancellation), resources, placement, board, log);
+        var fleet = new UnitFleet(await ComputeAsync(shortcut ?? input.Plan, cancellation), resources, placement, board, log);
         try
         {
             await fleet.OpenAsync(id, codec.Encode(input), cancellation);

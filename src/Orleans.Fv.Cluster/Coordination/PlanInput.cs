@@ -8,6 +8,11 @@ namespace Orleans.Fv.Cluster;
 /// <param name="ModelMesh">The mesh that a resumed inversion was begun on; else null.</param>
 internal sealed record PlanInput(Job Job, Mesh? ModelMesh = null)
 {
+    /// <summary>Whether the plan is that of an inversion's accurate solves.</summary>
+    public bool IsCheck { get; init; }
+
     /// <inheritdoc cref="Job.Plan"/>
-    public JobPlan Plan() => Job is InversionJob inversion ? inversion.PlanOn(ModelMesh) : Job.Plan();
+    public JobPlan Plan() => Job is not InversionJob inversion ? Job.Plan()
+        : IsCheck ? CheckPlan.For(inversion, inversion.PlanOn(ModelMesh))
+        : inversion.PlanOn(ModelMesh);
 }

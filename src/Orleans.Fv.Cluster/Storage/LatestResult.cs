@@ -51,6 +51,6 @@ internal static class LatestResult
         var outcome = new InversionDriver(inversion, plan.Space!, checkpoint.Start).Unfinished(checkpoint.State);
         var result = plan.Result(
             outcome.Predicted, checkpoint.TerrainData, checkpoint.Solves, [.. stored.Warnings, .. outcome.Warnings], checkpoint.Seconds);
-        return result with { Inversion = outcome.Result };
+        return result with { Inversion = outcome.Result, ModellingErrors = outcome.Errors };
     }
 }

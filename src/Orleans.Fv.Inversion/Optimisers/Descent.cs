@@ -17,6 +17,9 @@ internal abstract class Descent(InverseProblem problem, IForwardOperator forward
     // The sensitivities of the starting model are the least true, and structure that a bold first step invents tends to stay.
     private const double FirstReduction = 0.5;
 
+    // A correction of the data holds less well the farther the model moves, so the next check tends to find a slightly worse fit.
+    private const double AimBeforeACheck = 0.97;
+
     private readonly ModelBounds bounds = new(problem);
     private Prior? prior;
 
@@ -66,7 +69,9 @@ internal abstract class Descent(InverseProblem problem, IForwardOperator forward
         (var covariance, state) = await pool.RunAsync(
             () =>
             {
-                Problem = MisfitWeights.Working(Posed, state.Predicted);
+                var aim = state is { Check: not null, Shaping: null } ? AimBeforeACheck : 1;
+                var settings = Posed.Settings with { Target = aim * Posed.Settings.Target };
+                Problem = MisfitWeights.Working(Posed, state.Predicted) with { Settings = settings };
                 return (prior ??= new(Posed, state.Sensitivities)).At(state);
             },
             cancellation);

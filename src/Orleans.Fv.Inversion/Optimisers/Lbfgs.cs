@@ -37,7 +37,7 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
     {
         var (last, now, steps, length) = (Rms(state), state, 0, 0.0);
         var memory = now.Memory ?? new([], [], 0);
-        var isCurrent = now.Memory is not null && !MisfitWeights.Vary(Problem);
+        var isCurrent = now.Memory is { Gradient.Length: > 0 } && !MisfitWeights.Vary(Problem);
         now = now with { Memory = isCurrent ? memory : memory with { Gradient = await GradientAsync(now, cancellation) } };
         var images = await Pool.RunAsync(() => now.Memory.Pairs.Select(pair => prior.Multiply(pair.Dual)).ToList(), cancellation);
         var (target, smooths) = (Problem.Settings.Target, state.Shaping?.Rounds < ShapingRounds && last <= Problem.Settings.Target);

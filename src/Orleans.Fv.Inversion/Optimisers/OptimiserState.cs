@@ -24,6 +24,9 @@ internal sealed record OptimiserState(
     /// <summary>Whether the last try found no step worth taking towards that target.</summary>
     public bool IsStalled { get; init; }
 
+    /// <summary>The latest accurate solve, whose correction is in <see cref="Predicted"/>; null before the first.</summary>
+    public MeshCheck? Check { get; init; }
+
     /// <summary>Those of the free cells in the starting model, if they weight the regulariser.</summary>
     public double[]? Sensitivities { get; init; }
 }
@@ -34,7 +37,7 @@ internal sealed record OptimiserState(
 internal sealed record Shaping(int Rounds, double Rms);
 
 /// <summary>What L-BFGS carries from one iteration to the next.</summary>
-/// <param name="Gradient">Half the gradient of the data's misfit at the model.</param>
+/// <param name="Gradient">Half the gradient of the data's misfit at the model. Empty if the data have been replaced since.</param>
 /// <param name="Pairs">The latest steps, the oldest first.</param>
 /// <param name="TradeOff">β for the next iteration.</param>
 internal sealed record QuasiNewtonMemory(double[] Gradient, ImmutableArray<StepPair> Pairs, double TradeOff);

@@ -7,7 +7,11 @@ using static System.FormattableString;
 namespace Orleans.Fv.Jobs;
 
 /// <summary>The end of an inversion: its model, that model's data, and what the user should know.</summary>
-internal sealed record InversionOutcome(InversionResult Result, double[] Predicted, ImmutableArray<string> Warnings);
+internal sealed record InversionOutcome(InversionResult Result, double[] Predicted, ImmutableArray<string> Warnings)
+{
+    /// <summary>The modelling errors of the data; empty unless those were solved accurately.</summary>
+    public ImmutableArray<double> Errors { get; init; } = [];
+}
 
 /// <summary>Poses an inversion job as a problem for an optimiser, and takes that to its end on any forward operator.</summary>
 /// <param name="job">The job.</param>
@@ -23,6 +27,8 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
         : StartSearch.Parameters(job, space, (start ?? StartSearch.Provisional(job)).Resistivity));
 
     public FoundStart? Start => start;
+
+    public Simulation Simulation => job.Simulation;
 
     public Optimiser Optimiser => space.NeedsGradientsOnly ? Optimiser.Lbfgs : Optimiser.GaussNewton;
 
@@ -40,24 +46,34 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
     }
 
     /// <param name="forward">Gives data and sensitivities.</param>
+    /// <param name="accurate">Gives better data; null takes those of <paramref name="forward"/> as true.</param>
     /// <param name="state">Where an earlier run left off, perhaps under other limits, or null to begin.</param>
     /// <param name="keep">Is given the state after each iteration.</param>
     /// <param name="pool">The threads of the optimiser's own arithmetic.</param>
     /// <param name="cancellation">Stops it.</param>
     public async Task<InversionOutcome> RunAsync(
-        IForwardOperator forward, OptimiserState? state, Func<OptimiserState, Task> keep, WorkerPool pool, CancellationToken cancellation)
+        IForwardOperator forward,
+        AccurateSolve? accurate,
+        OptimiserState? state,
+        Func<OptimiserState, Task> keep,
+        WorkerPool pool,
+        CancellationToken cancellation)
     {
-        using Descent optimiser = space.NeedsGradientsOnly ? new Lbfgs(problem, forward, pool) : new GaussNewton(problem, forward, pool);
-        state = state is null ? null : await optimiser.JudgeAsync(state, cancellation);
+        var steering = new CorrectedOperator(forward) { Check = state?.Check };
+        using Descent optimiser = space.NeedsGradientsOnly ? new Lbfgs(problem, steering, pool) : new GaussNewton(problem, steering, pool);
+        var check = new FitCheck(job, problem, steering, optimiser, accurate);
+        state = state is null ? null : await check.ReviewAsync(await optimiser.JudgeAsync(state, cancellation), cancellation);
         while (state?.Stop is null)
         {
             using var span = Telemetry.Spans.StartActivity("iteration")?.SetTag("fv.iteration", state?.Iterations.Length ?? 0);
             state = await (state is null ? optimiser.StartAsync(cancellation) : optimiser.StepAsync(state, cancellation));
+            state = await check.ReviewAsync(state, cancellation);
             await keep(state);
         }
 
+        state = await check.FinishAsync(state, cancellation);
         var model = optimiser.ModelOf(state);
-        var result = ResultOf(model, state, state.Stop.Value);
+        var result = ResultOf(model, state, state.Stop ?? StopReason.Stalled);
         if (job.Settings.Appraises)
         {
             using var span = Telemetry.Spans.StartActivity("appraisal");
@@ -67,14 +83,18 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
             result = result with { Sensitivity = [.. appraisal.Sensitivities], DoiIndex = [.. appraisal.DoiIndices] };
         }
 
-        return new(result, state.Predicted, [.. Warnings(state)]);
+        return new(result, state.Predicted, [.. Warnings(state)]) { Errors = ErrorsOf(state) };
     }
 
     /// <summary>What there is to show of a state without solving.</summary>
     public InversionOutcome Unfinished(OptimiserState state) => new(
         ResultOf(new ModelBounds(problem).ToModel(state.Model), state, StopReason.Unfinished),
         state.Predicted,
-        [$"The inversion is unfinished. These are the model and the data of iteration {state.Iterations[^1].Number}, with no appraisal."]);
+        [$"The inversion is unfinished. These are the model and the data of iteration {state.Iterations[^1].Number}, with no appraisal" +
+            (job.Simulation.IsChecked && ErrorsOf(state).IsEmpty ? " and no check on finer meshes." : ".")])
+    {
+        Errors = ErrorsOf(state),
+    };
 
     private static InverseProblem Pose(InversionJob job, ModelSpace space, double[] startModel)
     {
@@ -107,6 +127,9 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
         problem.Validate();
         return problem;
     }
+
+    private static ImmutableArray<double> ErrorsOf(OptimiserState state) =>
+        state.Check is { } check && check.Iteration == state.Iterations[^1].Number ? [.. check.Errors] : [];
 
     private InversionResult ResultOf(double[] model, OptimiserState state, StopReason stop) =>
         new(space.Mesh, [.. space.Conductivity(model)], [.. space.FreeCells], state.Iterations, stop)

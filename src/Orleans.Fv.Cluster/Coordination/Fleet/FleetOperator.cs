@@ -16,6 +16,9 @@ internal sealed class FleetOperator(UnitFleet fleet, SolveLog log) : IForwardOpe
     /// <summary>Takes the terrain data that come with a prediction, if they are wanted.</summary>
     public TerrainVector? Terrain { get; init; }
 
+    /// <summary>What the user is told of a prediction.</summary>
+    public string Activity { get; init; } = "solving";
+
     public async Task<double[]> PredictAsync(double[] model, CancellationToken cancellation) =>
         (await AddUpAsync(model, null, null, cancellation)).InDataSpace;
 
@@ -37,7 +40,7 @@ internal sealed class FleetOperator(UnitFleet fleet, SolveLog log) : IForwardOpe
         var (inDataSpace, inModelSpace) = (new double[fleet.Plan.DataCount], new double[question.ModelAnswerCount]);
         var (solves, terms, next) = (new UnitSolve[]?[allUnits.Length], new Dictionary<int, double[]>(), 0);
         await fleet.RunAsync(
-            new(direction is null && dataVector is null ? "solving" : "sensitivities", question, Add), allUnits, cancellation);
+            new(direction is null && dataVector is null ? Activity : "sensitivities", question, Add), allUnits, cancellation);
         return (inDataSpace, inModelSpace);
 
         void Add(UnitTerms[] units, BatchAnswer answer)

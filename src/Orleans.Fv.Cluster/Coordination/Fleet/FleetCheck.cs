@@ -1,0 +1,50 @@
+using Orleans.Fv.Numerics;
+
+namespace Orleans.Fv.Cluster;
+
+/// <summary>Solves an inversion's models accurately, on units of their own that are opened when they are first needed.</summary>
+/// <param name="open">Opens the units of the <see cref="Jobs.CheckPlan"/>.</param>
+/// <param name="log">Takes their solves.</param>
+internal sealed class FleetCheck(Func<CancellationToken, Task<UnitFleet>> open, SolveLog log) : IAsyncDisposable
+{
+    private UnitFleet? fleet;
+    private bool isTooLarge;
+    private string? fault;
+    private JobResult? latest;
+
+    /// <summary>Null if the finer meshes are too large, or defeat their solver. Neither may cost the job its model.</summary>
+    public async Task<JobResult?> SolveAsync(double[] model, CancellationToken cancellation)
+    {
+        try
+        {
+            fleet ??= isTooLarge ? null : await open(cancellation);
+            if (fleet is null)
+            {
+                return null;
+            }
+
+            var forward = new FleetOperator(fleet, log) { Activity = "checking the fit on finer meshes" };
+            (latest, fault) = (fleet.Plan.Result(await forward.PredictAsync(model, cancellation), [], [], [], seconds: 0), null);
+            return latest;
+        }
+        catch (Exception error) when (error is InputException or ComputationException)
+        {
+            (isTooLarge, fault) = (fleet is null, error.Message);
+            return null;
+        }
+    }
+
+    /// <summary>The inversion's result, with what the latest check has to say.</summary>
+    public JobResult AddTo(JobResult result) => fault is null
+        ? result with { Refinement = latest?.Refinement }
+        : result with
+        {
+            Warnings =
+            [
+                .. result.Warnings,
+                $"The final model could not be solved on finer meshes, so its RMS is unchecked and may be far too low. {fault}",
+            ],
+        };
+
+    public ValueTask DisposeAsync() => fleet?.DisposeAsync() ?? ValueTask.CompletedTask;
+}

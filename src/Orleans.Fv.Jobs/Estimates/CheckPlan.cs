@@ -1,0 +1,31 @@
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv.Jobs;
+
+/// <summary>The work of solving an inversion's model accurately: its own units, on finer meshes that follow the model's cells.</summary>
+internal static class CheckPlan
+{
+    // Where the steering mesh has the model's own cells, this cuts each in eight. Elsewhere it takes some five times the cells.
+    private const double Widening = 0.6, Reach = 1.5;
+
+    /// <summary>The error that is left on the finer meshes, as a part of their difference from the steering ones.</summary>
+    public static double ErrorShare => Widening * Widening / (1 - (Widening * Widening));
+
+    /// <summary>The work of a check, in predictions on the steering meshes.</summary>
+    public static double Cost => Math.Pow(Widening, -3);
+
+    /// <summary>A plan whose units take a model and keep nothing of it. With a tolerance they estimate their errors, and refine.</summary>
+    public static JobPlan For(InversionJob job, JobPlan steering)
+    {
+        var space = steering.Space!;
+        var grade = new MeshGrade(Widening, Reach) { ModelCells = space.Mesh as Meshes.TensorMesh };
+        var units = new WorkUnit[steering.Units.Length];
+        Numerics.Workers.For(units.Length, unit => units[unit] = ((SurveyUnit)steering.Units[unit]).At(grade));
+        var plan = new SimulationPlan([.. units], steering.DataCount, Space: null, Warnings: []);
+        return job.Simulation.Tolerance is null ? new(plan) : new(plan, new ErrorOutput(job.Simulation, plan.DataCount)
+        {
+            Grade = grade,
+            Planner = survey => new(job.Simulation, survey) { Inversion = (job.Region, space) },
+        });
+    }
+}

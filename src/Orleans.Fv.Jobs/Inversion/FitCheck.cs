@@ -1,0 +1,63 @@
+using Orleans.Fv.Inversion;
+using Orleans.Fv.Physics;
+
+namespace Orleans.Fv.Jobs;
+
+/// <summary>Gives the data of a model on the meshes of a <see cref="CheckPlan"/>; or null if those cannot be solved.</summary>
+internal delegate Task<JobResult?> AccurateSolve(double[] model, CancellationToken cancellation);
+
+/// <summary>
+/// Keeps an inversion from fitting the errors of its own meshes. As the fit nears its target, and whenever the run would end, the model
+/// is solved accurately. Those data take the place of the state's, and their difference corrects the steps that follow.
+/// </summary>
+internal sealed class FitCheck(InversionJob job, InverseProblem problem, CorrectedOperator steering, Descent optimiser, AccurateSolve? solve)
+{
+    // The first check comes at this many times the target, before the steps that would fit the meshes' errors.
+    private const double Near = 2;
+
+    // A run that has stalled goes on if its data have moved by this part of its misfit.
+    private const double Reviving = 0.25;
+
+    /// <summary>The state with accurate data, if they are due. At the limit of iterations they are left to <see cref="FinishAsync"/>.</summary>
+    public async Task<OptimiserState> ReviewAsync(OptimiserState state, CancellationToken cancellation)
+    {
+        var last = state.Iterations[^1];
+        var isDue = state.Stop is not null || (steering.Check is null && last.Rms <= Near * job.Settings.Target);
+        state = state with { Check = steering.Check };
+        return isDue && last.Number < job.Settings.Iterations ? await FinishAsync(state, cancellation) : state;
+    }
+
+    /// <summary>
+    /// The state with accurate data. What this makes of one at the limit is not to be stored, so that a run with a higher limit goes on
+    /// as if it had never stopped.
+    /// </summary>
+    public async Task<OptimiserState> FinishAsync(OptimiserState state, CancellationToken cancellation)
+    {
+        var (number, before) = (state.Iterations[^1].Number, steering.Check);
+        if (solve is null || before?.Iteration == number || await solve(optimiser.ModelOf(state), cancellation) is not { } accurate)
+        {
+            return state;
+        }
+
+        double[] data = [.. accurate.Data];
+        var shift = data.Plus(-1, state.Predicted);
+        var correction = before is null ? shift : shift.Plus(1, before.Correction);
+        steering.Check = new(number, correction, accurate.ModellingErrors.IsEmpty ? ErrorsLeft(correction) : [.. accurate.ModellingErrors]);
+        var checkedState = state with
+        {
+            Predicted = data,
+            Check = steering.Check,
+            Memory = state.Memory is null ? null : state.Memory with { Gradient = [] },
+            IsStalled = state.IsStalled && shift.Over(problem.StandardDeviations).Rms() < Reviving * state.Iterations[^1].Rms,
+        };
+        return await optimiser.JudgeAsync(checkedState, cancellation);
+    }
+
+    private double[] ErrorsLeft(double[] correction) =>
+    [
+        .. from part in job.Simulation.SurveyParts()
+           let own = correction[part.First..(part.First + part.Survey.ValueCount)]
+           from size in Datum.Distances(own, new double[own.Length], part.Survey.ValuesPerRow)
+           select CheckPlan.ErrorShare * size,
+    ];
+}
