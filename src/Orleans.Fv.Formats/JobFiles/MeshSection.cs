@@ -14,7 +14,8 @@ internal static class MeshSection
         if (mesh?["cells"] is not { } cells)
         {
             var scenarios = root["design"]?["scenarios"]?.Items() ?? [];
-            return mesh?["file"] is null &&
+            var hasGrid = scenarios.Append(model).Any(one => one is { IsMap: true } && one["file"] is not null);
+            return hasGrid && mesh?["file"] is null &&
                 (steering is not null || scenarios.Append(model).Any(one => (one?["mesh"] ?? one?["topography"]) is not null));
         }
 

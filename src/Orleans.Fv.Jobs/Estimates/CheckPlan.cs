@@ -1,8 +1,10 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Numerics;
 using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Jobs;
 
-/// <summary>The work of solving an inversion's model accurately: its own units, on finer meshes that follow the model's cells.</summary>
+/// <summary>The work of solving an inversion's model accurately: units like its own, on finer meshes that follow the model's cells.</summary>
 internal static class CheckPlan
 {
     // Where the steering mesh has the model's own cells, this cuts each in eight. Elsewhere it takes some five times the cells.
@@ -18,14 +20,12 @@ internal static class CheckPlan
     public static JobPlan For(InversionJob job, JobPlan steering)
     {
         var space = steering.Space!;
-        var grade = new MeshGrade(Widening, Reach) { ModelCells = space.Mesh as Meshes.TensorMesh };
-        var units = new WorkUnit[steering.Units.Length];
-        Numerics.Workers.For(units.Length, unit => units[unit] = ((SurveyUnit)steering.Units[unit]).At(grade));
-        var plan = new SimulationPlan([.. units], steering.DataCount, Space: null, Warnings: []);
-        return job.Simulation.Tolerance is null ? new(plan) : new(plan, new ErrorOutput(job.Simulation, plan.DataCount)
-        {
-            Grade = grade,
-            Planner = survey => new(job.Simulation, survey) { Inversion = (job.Region, space) },
-        });
+        var grade = new MeshGrade(Widening, Reach) { ModelCells = space.Mesh as TensorMesh };
+        RowPlanner Planner(Survey survey) => new(job.Simulation, survey) { Inversion = (job.Region, space) };
+        SurveyUnit[] units = [.. job.Simulation.SurveyParts().SelectMany(part => Planner(part.Survey).PlanAll(part.First))];
+        Workers.For(units.Length, unit => units[unit] = units[unit].At(grade));
+        var plan = new SimulationPlan([.. units], steering.DataCount, Space: null, Warnings: []) { RowBytes = steering.RowBytes };
+        var errors = new ErrorOutput(job.Simulation, plan.DataCount) { Grade = grade, Planner = Planner };
+        return new(plan, job.Simulation.Tolerance is null ? null : errors);
     }
 }

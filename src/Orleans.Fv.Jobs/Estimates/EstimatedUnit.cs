@@ -29,6 +29,10 @@ internal sealed class EstimatedUnit(WorkUnit answering, SurveyUnit unit, int[] r
 
     public override int[] DataIndices => field ??= [.. answering.DataIndices, .. places];
 
+    public override int SourceCount => unit.SourceCount;
+
+    public override int ReceiverCount => unit.ReceiverCount;
+
     private SurveyUnit[] References => field ??= Referee?.Plan(rows) ?? [];
 
     public override UnitForecast Forecast(long memoryLimit)

@@ -24,6 +24,9 @@ internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedE
 
     private bool Designs => simulation.OwnMesh is null;
 
+    /// <summary>Whether the units are to check an inversion's fit: they will give values alone, on meshes several times as large.</summary>
+    public bool IsCheck { get; init; }
+
     /// <summary>A factory for all meshes, in place of the usual ones.</summary>
     public MeshFactory? OnlyFactory { get; init; }
 

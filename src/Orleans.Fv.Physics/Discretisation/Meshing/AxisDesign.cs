@@ -11,7 +11,8 @@ internal sealed class AxisDesign
     private const int StepsPerCell = 8;
     private const int MostCells = 100_000;
 
-    // A plane this close to another, in cell widths, is left to volume averaging instead of making a sliver.
+    // A plane this close to another, in cell widths, is left to volume averaging instead of making a sliver. Beside a
+    // sensor the limit is the square of that.
     private const double Sliver = 0.02;
 
     // In metres: planes that differ by less are one, even among those that are followed exactly.
@@ -24,6 +25,7 @@ internal sealed class AxisDesign
     private readonly List<double> planes = [];
     private readonly List<double> exactPlanes = [];
     private readonly SortedSet<double> preferredPlanes = [];
+    private readonly SortedSet<double> readPlaces = [];
     private Interval? extent;
     private double widening = 1;
 
@@ -63,6 +65,12 @@ internal sealed class AxisDesign
     /// <summary>Asks for nodes at as many of some positions as cost few further cells, as on the sides of a model's cells.</summary>
     public void Prefer(IEnumerable<double> positions) => preferredPlanes.UnionWith(positions);
 
+    /// <summary>
+    /// Asks for two cells in any bed that touches a position, however thin it is. A sensor reads its own bed alone, and one cell would
+    /// give it no slope of H, on every grade of mesh alike.
+    /// </summary>
+    public void ReadAt(double position) => readPlaces.Add(position);
+
     /// <summary>Scales all widths, and the padding beyond a core and beyond every plane that is followed.</summary>
     public void Regrade(MeshGrade grade, Interval core)
     {
@@ -80,6 +88,7 @@ internal sealed class AxisDesign
         planes.AddRange(other.planes);
         exactPlanes.AddRange(other.exactPlanes);
         preferredPlanes.UnionWith(other.preferredPlanes);
+        readPlaces.UnionWith(other.readPlaces);
         Cover(other.Extent);
     }
 
@@ -110,7 +119,8 @@ internal sealed class AxisDesign
 
         foreach (var plane in exactPlanes.Concat(planes).Distinct().Where(range.Contains))
         {
-            Stop(plane, exactPlanes.Contains(plane) ? Coincident : Sliver * WidthAt(plane));
+            var least = Sliver * WidthAt(plane);
+            Stop(plane, exactPlanes.Contains(plane) ? Coincident : IsRead(plane - least, plane + least) ? Sliver * least : least);
         }
 
         foreach (var plane in preferredPlanes.Where(range.Contains))
@@ -118,11 +128,15 @@ internal sealed class AxisDesign
             Stop(plane, PreferredGap * WidthAt(plane));
         }
 
-        return new([range.Min, .. stops.Zip(stops.Skip(1)).SelectMany(piece => Divide(piece.First, piece.Second, WidthAt))]);
+        IEnumerable<double> Nodes(double start, double end) =>
+            Divide(start, end, WidthAt, fewestCells: IsRead(start - Coincident, end + Coincident) ? 2 : 1);
+        return new([range.Min, .. stops.Zip(stops.Skip(1), Nodes).SelectMany(nodes => nodes)]);
     }
 
+    private bool IsRead(double from, double to) => readPlaces.GetViewBetween(from, to).Count > 0;
+
     /// <summary>The nodes after the start of a piece, up to and with its end.</summary>
-    private static IEnumerable<double> Divide(double start, double end, Func<double, double> widthAt)
+    private static IEnumerable<double> Divide(double start, double end, Func<double, double> widthAt, int fewestCells)
     {
         // Marches in steps of a fixed part of a cell, so the index of a step measures cells.
         var marks = new List<double> { start };
@@ -138,7 +152,7 @@ internal sealed class AxisDesign
         }
 
         var steps = marks.Count - 2 + ((end - marks[^2]) / (marks[^1] - marks[^2]));
-        var cells = Math.Max(1, (int)Math.Ceiling((steps / StepsPerCell) - 0.2));
+        var cells = Math.Max(fewestCells, (int)Math.Ceiling((steps / StepsPerCell) - 0.2));
         for (var node = 1; node < cells; node++)
         {
             var step = steps * node / cells;

@@ -25,7 +25,8 @@ internal sealed class StencilPlacement(TensorMesh mesh, CellProperties cells) : 
 
     protected override SparseVector Dipole(Vector3D at, Vector3D moment) => AtPoint(at, Host(at, Down, isAbove: false), moment, AddCurrent);
 
-    protected override SparseVector Curl(Vector3D at, Vector3D moment, bool isAbove) => AtPoint(at, Host(at, Up, isAbove), moment, AddLoop);
+    protected override SparseVector Curl(Vector3D at, Vector3D moment, bool isAbove) =>
+        AtPoint(at, Host(at, Up, isAbove || LiesOnASingleCell(at)), moment, AddLoop);
 
     protected override SymmetricTensor Permeability(Vector3D at, bool isAbove) =>
         cells.Permeability?[Index(Host(at, Up, isAbove))] ?? Material.Air.Permeability;
@@ -103,6 +104,14 @@ internal sealed class StencilPlacement(TensorMesh mesh, CellProperties cells) : 
         }
 
         return cell;
+    }
+
+    /// <summary>A bed of one cell gives no slope of H. Where nothing is magnetic, H is the same on its top, and is read above.</summary>
+    private bool LiesOnASingleCell(Vector3D at)
+    {
+        var (cell, up) = (CellOf(Snapped(at)), mesh.Cells.Stride(2));
+        return cells.Permeability is null && cell.Z > 0 && cell.Z < mesh.Cells.Z - 1 && Snapped(at).Z == mesh.Axes[2].Nodes[cell.Z + 1] &&
+            cells.Differ(Index(cell), Index(cell) - up) && cells.Differ(Index(cell), Index(cell) + up);
     }
 
     private SparseVector AtPoint(

@@ -207,6 +207,8 @@ internal sealed class BatchMeshDesign
     {
         foreach (var pair in pairs)
         {
+            design[2].ReadAt(pair.At.Z);
+            design[2].ReadAt(pair.From.Z);
             var beside = ScaleBesideBodies(pair);
             var own = isHostFaint ? beside : pair.Scale;
             var corners = pair.Source.Points().Select(point => (point, Math.Max(own, (point - pair.At).Length())));

@@ -17,6 +17,9 @@ internal sealed class DcPlanner : ISurveyPlanner
     // An assembled inversion keeps a matrix for every cell of every part, so its parts may hardly add up to more than the whole.
     private const double WorthDividingAnInversion = 0.55;
 
+    // A check is parted if that leaves less than this part of its work, in which setting a mesh up counts as so many solves.
+    private const double WorthDividingACheck = 0.9, SolvesOfASetUp = 4;
+
     // The error falls with the square of the cells' width, so Richardson's weights on a mesh and its halves cancel most of it.
     private const double OfCoarseMesh = -1.0 / 3;
     private const double OfFineMesh = 4.0 / 3;
@@ -57,16 +60,17 @@ internal sealed class DcPlanner : ISurveyPlanner
     {
         (int[] Rows, GradedMesh Mesh)[] parts = ((SolvesOnModelMesh ? space?.Mesh : null) ?? context.GivenMesh) is { } one
             ? [(AllRows, GradedMesh.Fixed(one))]
-            : [.. Divide(AllRows, Design(AllRows).Cells).Select(rows => (rows, Build(rows)))];
+            : [.. (context.IsCheck ? DivideCheck(AllRows) : Divide(AllRows, Design(AllRows).Cells)).Select(rows => (rows, Build(rows)))];
         var extrapolates = space is null && context.GivenMesh is null && !discretisation.IsAssembled;
         return parts.Select((part, index) =>
         {
             var layout = new DcLayout(Array.ConvertAll(part.Rows, row => data[row]));
             GradedMesh[] meshes = extrapolates ? [part.Mesh, part.Mesh.Select(DerivedMeshes.Halved)] : [part.Mesh];
+            var precision = context.IsCheck ? AllowedByNoise(part.Rows) : PolePotentials;
             var arrangements = meshes.Select(mesh => layout.Arrange(discretisation, context.Simulation, mesh, space));
             return new SurveyUnit(
                 $"dc{(parts.Length == 1 ? "" : $", part {index + 1} of {parts.Length}")}, {layout.Electrodes.Length} electrodes",
-                [.. arrangements.Select(one => new LinearExperiment(one, 0, layout.Rule) { Precision = PolePotentials })],
+                [.. arrangements.Select(one => new LinearExperiment(one, 0, layout.Rule) { Precision = precision })],
                 Array.ConvertAll(part.Rows, row => firstValue + row))
             {
                 Weights = extrapolates ? row => [new(row, OfCoarseMesh), new(part.Rows.Length + row, OfFineMesh)] : null,
@@ -103,6 +107,32 @@ internal sealed class DcPlanner : ISurveyPlanner
         return parts.Average(part => part.Cells) < worth * cells || cells > Overdraft * Resolution.Cells
             ? parts.SelectMany(part => Divide(part.Rows, part.Cells))
             : [rows];
+    }
+
+    /// <summary>A check keeps no fields, so its data are parted for as long as that saves work: each line gets a mesh of its own.</summary>
+    private IEnumerable<int[]> DivideCheck(int[] rows)
+    {
+        double Work(int[] some) => Design(some).Cells * (Sources(some) + SolvesOfASetUp);
+        int Sources(int[] some) => some.SelectMany(row => DcLayout.Couples(data[row])).DistinctBy(couple => couple.Current).Count();
+        var parts = rows.Length < 2 * FewestRows
+            ? null
+            : new DcPartitions(data, rows).All().Where(two => two.All(part => part.Length >= FewestRows)).MinBy(two => two.Sum(Work));
+        return parts is not null && parts.Sum(Work) < WorthDividingACheck * Work(rows) ? parts.SelectMany(DivideCheck) : [rows];
+    }
+
+    /// <summary>A check needs its potentials to a small part of the errors of the data that they cancel to.</summary>
+    private Precision AllowedByNoise(int[] rows)
+    {
+        const double OfNoise = 0.3, Loosest = 1e-3, ResidualOfChange = 0.1;
+        double Allowed(int row)
+        {
+            double[] potentials = [.. DcLayout.Couples(data[row]).Select(one => one.Sign / (one.Current - one.Potential).Length())];
+            var left = Math.Abs(potentials.Sum()) / potentials.Sum(Math.Abs);
+            return OfNoise * left * survey.Observed!.StandardDeviations[row] / Math.Abs(survey.Observed.Values[row]);
+        }
+
+        var change = Math.Clamp(rows.Select(Allowed).Where(part => part > 0).DefaultIfEmpty().Min(), PolePotentials.Fields.Change, Loosest);
+        return Precision.Throughout(new(ResidualOfChange * change, change));
     }
 
     private GradedMesh Build(int[] rows)

@@ -54,6 +54,7 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
         }
 
         design.FollowLayers(earth);
+        Array.ForEach(stations, at => design[2].ReadAt(at.Z));
         RefineHeights(layers, allowance: 1);
         for (var axis = 0; axis < 2; axis++)
         {

@@ -27,7 +27,7 @@ internal sealed class MtPlanner(MtSurvey survey, PlanningContext context) : ISur
 
     public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space) => rows.GroupBy(row => row.Datum.Frequency).Select(same =>
     {
-        var rule = new TransferFunctions([.. same]);
+        var rule = new TransferFunctions([.. same], context.Earth);
         var domain = new Domain(context.Simulation, MeshFor([.. same], space), [])
         {
             IsRough = space is not null || context.Earth.Topography is not null ||

@@ -19,7 +19,7 @@ internal sealed class TransferFunctions : IRule
     private readonly Dictionary<int, int> inputs = [];
     private readonly (int Output, int Column, Complex Gain)[] values;
 
-    public TransferFunctions(MtRow[] rows)
+    public TransferFunctions(MtRow[] rows, EarthModel earth)
     {
         var (magnetic, electric, vertical) = (new Dictionary<Site, int>(), new Dictionary<Site, int>(), new Dictionary<Site, int>());
         values = Array.ConvertAll(rows, row =>
@@ -28,10 +28,11 @@ internal sealed class TransferFunctions : IRule
             var (sin, cos) = double.SinCosPi(site.Azimuth / 180);
             Vector3D[] axes = [new(sin, cos, 0), new(cos, -sin, 0), new(0, 0, -1)];
 
-            // E is read below an interface and H above it, where each is smooth. Hz is judged against the horizontal H.
-            var input = Number(magnetic, site, axes[..2].Select(axis => new Magnetometer(site.Reference, axis, IsAbove: true)), null);
+            // E is read below an interface. H bends with the current, so it is read on the side that conducts less: in the air, but under
+            // the seafloor. Hz is judged against the horizontal H.
+            var input = Number(magnetic, site, axes[..2].Select(axis => Coil(site.Reference, axis, earth)), null);
             var output = row.IsTipper
-                ? Number(vertical, site, [new Magnetometer(site.At, axes[2], IsAbove: true)], input)
+                ? Number(vertical, site, [Coil(site.At, axes[2], earth)], input)
                 : Number(electric, site, axes[..2].Select(axis => new Electrometer(site.At, axis)), null) + field;
             inputs[output] = input;
             return (output, column, row.IsTipper ? 1 : Component.ElectricGain(row.Datum.Frequency));
@@ -59,6 +60,13 @@ internal sealed class TransferFunctions : IRule
         Array.ConvertAll(values, value => Enumerable.Range(0, Polarisations).Select(wave => new Factor(
             (Polarisations * value.Output) + wave, value.Gain * InverseOfH(readings, value.Output)[wave, value.Column])).ToArray()),
         output => [new(output, 1), new(inputs[output], -Ratio(readings, output, 0)), new(inputs[output] + 1, -Ratio(readings, output, 1))]);
+
+    /// <summary>Beside permeable ground H differs between the sides, and an instrument lies on the upper one.</summary>
+    private static Magnetometer Coil(Vector3D at, Vector3D direction, EarthModel earth)
+    {
+        var (above, below) = (earth.MaterialAt(at with { Z = at.Z + SourceGeometry.Touching }), earth.MaterialAt(at with { Z = at.Z - SourceGeometry.Touching }));
+        return new(at, direction, IsAbove: above.Conductivity.Horizontal <= below.Conductivity.Horizontal || above.Permeability != below.Permeability);
+    }
 
     /// <summary>The first of a site's receivers of one kind, which are added if they are new.</summary>
     private int Number(Dictionary<Site, int> known, Site site, IEnumerable<Source> sensors, int? yardstick)

@@ -64,8 +64,8 @@ internal sealed class TdemPlanner : ISurveyPlanner
 
         var (frequencies, count) = (batch.IsStatic ? [batch.Frequency] : window.Transform.Frequencies, batch.Rows.Length);
         var asRead = new LinearRule(count, batch.Arrangement.Receivers.Length, reading => [new(reading, 1)]);
-        IEnumerable<Term> Weights(TransientRow row, int reading) =>
-            window.Transform.Weights(row.Gate, row.IsSlope).SelectMany((weight, k) =>
+        IEnumerable<Term> Weights(TransientRow row, int reading, Func<Gate, bool, Complex[]> transform) =>
+            transform(row.Gate, row.IsSlope).SelectMany((weight, k) =>
             {
                 var (factor, real) = (weight * row.Gain(frequencies[k]), 2 * ((k * count) + reading));
                 return new Term[] { new(real, factor.Real), new(real + 1, -factor.Imaginary) };
@@ -77,7 +77,8 @@ internal sealed class TdemPlanner : ISurveyPlanner
         var times = rows.Select(one => one.Row.Gate.Time).Distinct().Order();
         return new(name, [.. sweep], indices)
         {
-            Weights = datum => Weights(rows[datum].Row, rows[datum].Reading),
+            Weights = datum => Weights(rows[datum].Row, rows[datum].Reading, window.Transform.Weights),
+            CruderWeights = datum => Weights(rows[datum].Row, rows[datum].Reading, window.Transform.CruderWeights),
             Snapshots = [.. times.Select(time => new Snapshot(null, time, k => OfField(time, k)))],
         };
     }

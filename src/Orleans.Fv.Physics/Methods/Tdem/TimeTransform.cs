@@ -32,6 +32,8 @@ internal sealed class TimeTransform(Waveform waveform, double[] angularFrequenci
     /// <summary>In Hz.</summary>
     public double[] Frequencies { get; } = Array.ConvertAll(angularFrequencies, omega => omega / (2 * Math.PI));
 
+    private TimeTransform Cruder => field ??= new(waveform, angularFrequencies[1..^1]);
+
     public static TimeTransform Over(Waveform waveform, IEnumerable<Gate> gates) => new(
         waveform,
         InEqualRatios(Lowest / gates.Max(waveform.Age), Highest / gates.Min(gate => Scale(waveform, gate)), FrequenciesInADecade));
@@ -42,6 +44,13 @@ internal sealed class TimeTransform(Waveform waveform, double[] angularFrequenci
     /// <summary>A transient, or its slope, is the real part of the sum of these weights times the spectrum.</summary>
     public Complex[] Weights(Gate gate, bool isSlope) =>
         waveform.IsSteadyAt(gate.Time) ? [isSlope ? 0 : waveform.InitialCurrent] : known.GetOrAdd((gate, isSlope), _ => Fit(gate, isSlope));
+
+    /// <summary>
+    /// The weights of a transform that does without the lowest and the highest frequency. It errs some times more, and so shows how far
+    /// this one can be trusted.
+    /// </summary>
+    public Complex[] CruderWeights(Gate gate, bool isSlope) =>
+        waveform.IsSteadyAt(gate.Time) ? Weights(gate, isSlope) : [0, .. Cruder.Weights(gate, isSlope), 0];
 
     private static double Scale(Waveform waveform, Gate gate) =>
         Math.Min(waveform.SinceLastCorner(gate.Time), waveform.SinceLastCorner(gate.Time + gate.Duration));
