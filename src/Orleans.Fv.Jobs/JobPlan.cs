@@ -29,6 +29,9 @@ internal sealed class JobPlan(SimulationPlan solves, ErrorOutput? errors = null)
     /// <inheritdoc cref="SimulationPlan.RowBytes"/>
     public long RowBytes => solves.RowBytes;
 
+    /// <summary>Whether it is that of an inversion whose fit is checked on finer meshes.</summary>
+    public bool ChecksFit { get; init; }
+
     /// <summary>What a design chooses from; null for any other job.</summary>
     public DesignSpace? Design { get; init; }
 

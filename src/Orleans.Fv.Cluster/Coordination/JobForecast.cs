@@ -33,6 +33,9 @@ internal sealed class JobForecast(JobPlan plan, UnitAllowance[] allowances, para
     private const double ComparingSecondsForAnEntry = 4e-8;
     private const double MostComparingSeconds = 8;
 
+    // The checks of an inversion's fit together take about as long as so many of its iterations.
+    private const double IterationsOfChecks = 3;
+
     private static readonly Habit OfGaussNewton = new(Iterations: 6, Models: 1.1, Rounds: 25);
     private static readonly Habit OfLbfgs = new(Iterations: 15, Models: 3.5, Rounds: 10);
 
@@ -76,7 +79,7 @@ internal sealed class JobForecast(JobPlan plan, UnitAllowance[] allowances, para
     /// <summary>From the start of the process to the written results.</summary>
     /// <param name="iterations">Those of an inversion. Its start and its appraisal together cost about one more.</param>
     public double Seconds(int iterations) => StartSeconds + (SecondsForARowByte * plan.RowBytes) +
-        (plan.Space is null ? RoundSeconds(Solving) + ChoosingSeconds() : DriverSeconds + ((iterations + 1) * IterationSeconds));
+        (plan.Space is null ? RoundSeconds(Solving) + ChoosingSeconds() : DriverSeconds + ((iterations + 1 + (plan.ChecksFit ? IterationsOfChecks : 0)) * IterationSeconds));
 
     /// <summary>The time that some units take when they are all asked at once.</summary>
     public double RoundSeconds(int[] units)

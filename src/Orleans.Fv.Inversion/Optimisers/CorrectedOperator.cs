@@ -4,7 +4,14 @@ namespace Orleans.Fv.Inversion;
 /// <param name="Iteration">Its number.</param>
 /// <param name="Correction">The accurate data less those of the steering meshes.</param>
 /// <param name="Errors">The modelling errors that are left in the accurate data.</param>
-internal sealed record MeshCheck(int Iteration, double[] Correction, double[] Errors);
+internal sealed record MeshCheck(int Iteration, double[] Correction, double[] Errors)
+{
+    /// <summary>The least RMS that a check has found.</summary>
+    public double BestRms { get; init; }
+
+    /// <summary>How many checks have found neither the target met nor a better fit than those before.</summary>
+    public int Setbacks { get; init; }
+}
 
 /// <summary>
 /// A cheap operator whose data are shifted to those of an accurate one. Its error changes slowly with the model, so the shift that was

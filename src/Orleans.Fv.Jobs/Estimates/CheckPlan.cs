@@ -13,9 +13,6 @@ internal static class CheckPlan
     /// <summary>The error that is left on the finer meshes, as a part of their difference from the steering ones.</summary>
     public static double ErrorShare => Widening * Widening / (1 - (Widening * Widening));
 
-    /// <summary>The work of a check, in predictions on the steering meshes.</summary>
-    public static double Cost => Math.Pow(Widening, -3);
-
     /// <summary>A plan whose units take a model and keep nothing of it. With a tolerance they estimate their errors, and refine.</summary>
     public static JobPlan For(InversionJob job, JobPlan steering)
     {

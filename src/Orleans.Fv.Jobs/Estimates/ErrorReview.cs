@@ -80,9 +80,14 @@ internal sealed class ErrorReview(Simulation simulation, Survey survey, Immutabl
 
     private static string Count(int[] rows) => rows.Length == 1 ? "1 row has" : Invariant($"{rows.Length:N0} rows have");
 
-    private string Remedy => simulation.HasGivenMesh
-        ? "Refine or widen the mesh, or leave it out, so that meshes are designed."
-        : simulation.Tolerance is null ? "Set mesh.tolerance to the error that you can accept, such as 0.01." : "Lower mesh.tolerance.";
+    private string Remedy => Consequence + (
+        simulation.HasGivenMesh ? "Refine or widen the mesh, or leave it out, so that meshes are designed."
+        : simulation.Tolerance is not null ? "Lower mesh.tolerance."
+        : survey.Observed is not null && simulation.Accuracy != Accuracy.Fine ? "Set a finer mesh.accuracy, or a mesh.tolerance."
+        : "Set mesh.tolerance to the error that you can accept, such as 0.01.");
+
+    private string Consequence => survey.Observed is null ? "" : Invariant(
+        $"On their own these errors would give an RMS of {Math.Sqrt(InDeviations.Average(part => part * part) / survey.ValuesPerRow):0.00}. ");
 
     private double Share(int row) => Error(row) == 0 ? 0 : Error(row) / Sizes[row];
 

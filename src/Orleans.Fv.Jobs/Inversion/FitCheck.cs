@@ -18,6 +18,12 @@ internal sealed class FitCheck(InversionJob job, InverseProblem problem, Correct
     // A run that has stalled goes on if its data have moved by this part of its misfit.
     private const double Reviving = 0.25;
 
+    // Where the steering meshes' errors change as fast as the data, steps undo each other, and the model only grows rougher.
+    private const int MostSetbacks = 2;
+
+    /// <summary>Whether a run has ended because its steps did not help the accurate fit.</summary>
+    public static bool HasGivenUp(OptimiserState state) => state.Check?.Setbacks >= MostSetbacks;
+
     /// <summary>The state with accurate data, if they are due. At the limit of iterations they are left to <see cref="FinishAsync"/>.</summary>
     public async Task<OptimiserState> ReviewAsync(OptimiserState state, CancellationToken cancellation)
     {
@@ -42,15 +48,15 @@ internal sealed class FitCheck(InversionJob job, InverseProblem problem, Correct
         double[] data = [.. accurate.Data];
         var shift = data.Plus(-1, state.Predicted);
         var correction = before is null ? shift : shift.Plus(1, before.Correction);
-        steering.Check = new(number, correction, accurate.ModellingErrors.IsEmpty ? ErrorsLeft(correction) : [.. accurate.ModellingErrors]);
-        var checkedState = state with
+        var rms = MisfitWeights.Working(problem, data).Residual(data).Rms();
+        steering.Check = new(number, correction, accurate.ModellingErrors.IsEmpty ? ErrorsLeft(correction) : [.. accurate.ModellingErrors])
         {
-            Predicted = data,
-            Check = steering.Check,
-            Memory = state.Memory is null ? null : state.Memory with { Gradient = [] },
-            IsStalled = state.IsStalled && shift.Over(problem.StandardDeviations).Rms() < Reviving * state.Iterations[^1].Rms,
+            BestRms = Math.Min(rms, before?.BestRms ?? rms),
+            Setbacks = rms <= job.Settings.Target ? 0 : (before?.Setbacks ?? 0) + (rms > before?.BestRms ? 1 : 0),
         };
-        return await optimiser.JudgeAsync(checkedState, cancellation);
+        var hasMoved = shift.Over(problem.StandardDeviations).Rms() > Reviving * state.Iterations[^1].Rms;
+        state = state with { Predicted = data, Check = steering.Check, Memory = state.Memory is null ? null : state.Memory with { Gradient = [] } };
+        return await optimiser.JudgeAsync(state with { IsStalled = (state.IsStalled && !hasMoved) || HasGivenUp(state) }, cancellation);
     }
 
     private double[] ErrorsLeft(double[] correction) =>

@@ -159,5 +159,6 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
         Invariant($"The inversion stopped at RMS {state.Iterations[^1].Rms:0.###}, short of its target {job.Settings.Target}: ") +
         (state.Stop == StopReason.IterationLimit
             ? $"it reached its limit of {job.Settings.Iterations} iterations. {RaiseLimit}"
+            : FitCheck.HasGivenUp(state) ? "the meshes that steer it are too coarse for this model. Set mesh.accuracy to fine."
             : "no step lowered the misfit any further. Check the errors of the data, or widen inversion.region.");
 }

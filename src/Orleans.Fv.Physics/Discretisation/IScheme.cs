@@ -19,6 +19,9 @@ internal sealed record Domain(Simulation Simulation, Mesh Mesh, Source[] Sources
     /// <summary>Whether the model is or will be rough everywhere, so that data must not depend on which steps are interfaces.</summary>
     public bool IsRough { get; init; }
 
+    /// <summary>The cell of an inversion's model around a point, at whose sides E will jump; null if there is none.</summary>
+    public Func<Vector3D, Box?> FreeCellAt { get; init; } = _ => null;
+
     public EarthModel Earth => Simulation.Earth;
 
     public Domain At(MeshGrade grade) => this with { Mesh = Remesh(grade), Remesh = next => Remesh(grade.Then(next)) };

@@ -71,6 +71,20 @@ internal sealed class ModelSpace
                 $"({mesh.Bounds}). Widen inversion.region; z is elevation, so depths are negative.");
     }
 
+    /// <summary>The free cell of a tensor mesh that holds a point, or null.</summary>
+    public Box? FreeCellAt(Vector3D at)
+    {
+        if (Mesh is not TensorMesh { Axes: var axes } tensor)
+        {
+            return null;
+        }
+
+        int[] cell = [.. axes.Select((axis, along) => axis.CellAt(axis.Snapped(at[along])))];
+        return tensor.Bounds.Contains(at) && PlaceOfCell[tensor.Cells.Index(cell[0], cell[1], cell[2])] >= 0
+            ? new Box(axes[0].Cell(cell[0]), axes[1].Cell(cell[1]), axes[2].Cell(cell[2]))
+            : null;
+    }
+
     public bool IsAir(int cell) => Material.IsAirLike(startConductivity[0][cell]);
 
     /// <summary>

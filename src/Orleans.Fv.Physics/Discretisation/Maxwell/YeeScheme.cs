@@ -14,8 +14,12 @@ internal sealed class YeeScheme(Domain domain) : MaxwellScheme, IPlaneWaveScheme
 
     public override SparseVector Place(Source sensor) => domain.SheetLevel is { } level
         ? CurrentSheet.Below(sensor as MagneticDipole ?? ((Magnetometer)sensor).AsCoil(domain.Earth), mesh, level)
-        : new StencilPlacement(mesh, start) { IsLinearInPlan = domain.IsRough, AvoidsSurface = domain.Sources is [PlaneWave, ..] }
-            .Place(sensor);
+        : new StencilPlacement(mesh, start)
+        {
+            IsLinearInPlan = domain.IsRough,
+            AvoidsSurface = domain.Sources is [PlaneWave, ..],
+            FreeCellAt = domain.FreeCellAt,
+        }.Place(sensor);
 
     public override LinearSystem Assemble(double frequency, ConductivityChange change) =>
         System(frequency, start with { Conductivity = change.Apply(start.Conductivity) });

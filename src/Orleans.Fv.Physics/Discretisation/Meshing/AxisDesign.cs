@@ -66,8 +66,8 @@ internal sealed class AxisDesign
     public void Prefer(IEnumerable<double> positions) => preferredPlanes.UnionWith(positions);
 
     /// <summary>
-    /// Asks for two cells in any bed that touches a position, however thin it is. A sensor reads its own bed alone, and one cell would
-    /// give it no slope of H, on every grade of mesh alike.
+    /// Asks for two cells between the planes around a position, however near they are, and for more at a finer grade. A sensor reads
+    /// its own side of an interface alone, and one cell would give it no slope, on every grade of mesh alike.
     /// </summary>
     public void ReadAt(double position) => readPlaces.Add(position);
 
@@ -128,8 +128,9 @@ internal sealed class AxisDesign
             Stop(plane, PreferredGap * WidthAt(plane));
         }
 
+        var cellsWhereRead = (int)Math.Ceiling(2 / Math.Min(1, widening));
         IEnumerable<double> Nodes(double start, double end) =>
-            Divide(start, end, WidthAt, fewestCells: IsRead(start - Coincident, end + Coincident) ? 2 : 1);
+            Divide(start, end, WidthAt, fewestCells: IsRead(start - Coincident, end + Coincident) ? cellsWhereRead : 1);
         return new([range.Min, .. stops.Zip(stops.Skip(1), Nodes).SelectMany(nodes => nodes)]);
     }
 

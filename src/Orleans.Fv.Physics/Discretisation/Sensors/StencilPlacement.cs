@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using MathNet.Numerics.Integration;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Solvers;
@@ -21,9 +22,14 @@ internal sealed class StencilPlacement(TensorMesh mesh, CellProperties cells) : 
     /// <summary>Whether stencils keep off the mesh's surface. They have no weights there, so they must if the field is not zero.</summary>
     public bool AvoidsSurface { get; init; }
 
-    protected override SparseVector Field(Vector3D at, Vector3D moment) => AtPoint(at, Host(at, Down, isAbove: false), moment, AddValue);
+    /// <inheritdoc cref="Domain.FreeCellAt"/>
+    public Func<Vector3D, Box?> FreeCellAt { get; init; } = _ => null;
 
-    protected override SparseVector Dipole(Vector3D at, Vector3D moment) => AtPoint(at, Host(at, Down, isAbove: false), moment, AddCurrent);
+    protected override SparseVector Field(Vector3D at, Vector3D moment) =>
+        AtPoint(at, Host(at, Down, isAbove: false), moment, AddValue, FreeCellAt(at));
+
+    protected override SparseVector Dipole(Vector3D at, Vector3D moment) =>
+        AtPoint(at, Host(at, Down, isAbove: false), moment, AddCurrent, FreeCellAt(at));
 
     protected override SparseVector Curl(Vector3D at, Vector3D moment, bool isAbove) =>
         AtPoint(at, Host(at, Up, isAbove || LiesOnASingleCell(at)), moment, AddLoop);
@@ -115,9 +121,13 @@ internal sealed class StencilPlacement(TensorMesh mesh, CellProperties cells) : 
     }
 
     private SparseVector AtPoint(
-        Vector3D at, GridShape cell, Vector3D moment, Action<Dictionary<int, double>, AxisStencils[], GridShape, Vector3D, int, double> add)
+        Vector3D at,
+        GridShape cell,
+        Vector3D moment,
+        Action<Dictionary<int, double>, AxisStencils[], GridShape, Vector3D, int, double> add,
+        Box? modelCell = null)
     {
-        var (weights, stencils) = (new Dictionary<int, double>(), Stencils([cell]));
+        var (weights, stencils) = (new Dictionary<int, double>(), Stencils([cell], modelCell));
         foreach (var axis in Enumerable.Range(0, 3).Where(axis => moment[axis] != 0))
         {
             add(weights, stencils, cell, Snapped(at), axis, moment[axis]);
@@ -135,10 +145,11 @@ internal sealed class StencilPlacement(TensorMesh mesh, CellProperties cells) : 
     }
 
     /// <summary>One set of stencils for all the cells of a sensor: a wire conserves charge only if they agree along it.</summary>
-    private AxisStencils[] Stencils(GridShape[] hosts) => [.. mesh.Axes.Select((axis, along) =>
+    private AxisStencils[] Stencils(GridShape[] hosts, Box? modelCell = null) => [.. mesh.Axes.Select((axis, along) =>
     {
         var known = new Dictionary<int, bool>();
-        bool IsInterface(int node) => (AvoidsSurface && (node == 1 || node == axis.Count - 1)) || hosts.Any(cell =>
+        var sides = modelCell is { } box ? NodesOn(axis, box[along]) : [];
+        bool IsInterface(int node) => sides.Contains(node) || (AvoidsSurface && (node == 1 || node == axis.Count - 1)) || hosts.Any(cell =>
         {
             var above = Index(cell.Grown(along, node - cell[along]));
             var below = above - mesh.Cells.Stride(along);
@@ -149,6 +160,11 @@ internal sealed class StencilPlacement(TensorMesh mesh, CellProperties cells) : 
             node => known.TryGetValue(node, out var found) ? found : known[node] = IsInterface(node),
             IsLinear(along) ? LinearPoints : CubicPoints);
     })];
+
+    /// <summary>The nodes at the ends of a range, if it has them and two cells between, which a slope needs.</summary>
+    private static int[] NodesOn(Axis axis, Interval range) =>
+        (axis.Nodes.BinarySearch(axis.Snapped(range.Min)), axis.Nodes.BinarySearch(axis.Snapped(range.Max))) is ( >= 0 and var low, var high) &&
+        high > low + 1 ? [low, high] : [];
 
     private bool IsLinear(int axis) => IsLinearInPlan && axis < 2;
 

@@ -91,12 +91,14 @@ internal sealed class BatchPlanner
     public IEnumerable<Batch[]> Plan(ModelSpace? space, double allowance)
     {
         var coarseness = discretisation.Widening.Of(Widths[context.Simulation] * allowance) * (HasStaticRows ? StaticLimit.Coarseness : 1);
+        Box? FreeCellAt(Vector3D at) => context.Simulation.IsChecked ? space?.FreeCellAt(at) : null;
         foreach (var (isStatic, pairs) in frequencies)
         {
             Batch On(GradedMesh mesh, IEnumerable<SensorPair> own, double? sheetLevel = null)
             {
                 SensorPair[] rows = [.. own.DistinctBy(pair => pair.Row)];
-                var arrangement = Batch.Arrange(discretisation, new(context.Simulation, mesh, []) { SheetLevel = sheetLevel }, rows, space);
+                var domain = new Domain(context.Simulation, mesh, []) { SheetLevel = sheetLevel, FreeCellAt = FreeCellAt };
+                var arrangement = Batch.Arrange(discretisation, domain, rows, space);
                 return new(arrangement, rows, isStatic ? StaticLimit.Frequency(context.Earth, mesh.Mesh) : rows[0].Frequency, isStatic);
             }
 
@@ -111,7 +113,7 @@ internal sealed class BatchPlanner
             SensorPair[][] sources = [.. pairs.GroupBy(pair => pair.Channel.SourceIndex).Select(own => own.ToArray())];
             yield return IsOfSoundings
                 ? Array.ConvertAll(sources, Sounding)
-                : [.. Divide(new(this, sources, coarseness, space is not null)).Select(group => On(MeshFor(group), group.Pairs))];
+                : [.. Divide(new(this, sources, coarseness, space is null ? null : FreeCellAt)).Select(group => On(MeshFor(group), group.Pairs))];
         }
     }
 
@@ -174,8 +176,8 @@ internal sealed class BatchPlanner
         return fitting.Draft.Graded;
     }
 
-    /// <summary>The rows of some sources at one frequency, and the mesh that they would need.</summary>
-    private sealed class Group(BatchPlanner planner, SensorPair[][] sources, double coarseness, bool isInverted)
+    /// <summary>The rows of some sources at one frequency, and the mesh that they would need. Only an inversion has free cells.</summary>
+    private sealed class Group(BatchPlanner planner, SensorPair[][] sources, double coarseness, Func<Vector3D, Box?>? freeCellAt)
     {
         public SensorPair[][] Sources => sources;
 
@@ -185,17 +187,27 @@ internal sealed class BatchPlanner
 
         public MeshFactory Meshes => field ??= planner.MeshesFor(Pairs);
 
-        public MeshDraft Draft => field ??= new(Meshes, planner.Spread(InOutline(Meshes, Pairs)).Aggregate(
-            new TensorDesign { Coarseness = coarseness / planner.discretisation.Widening.Factor },
-            (design, pairs) => BatchMeshDesign.AddTo(design, Meshes.Outline, pairs, coarseness)));
+        public MeshDraft Draft => field ??= new(Meshes, Design());
 
         /// <summary>A factorisation grows as the square of the cells. An iteration is paid for each source and adjoint field.</summary>
         public double Cost => Draft.Cells * (planner.IsFactored
             ? Draft.Cells
-            : sources.Length + (isInverted ? Pairs.DistinctBy(pair => pair.Channel.Receiver).Count() : 0));
+            : sources.Length + (freeCellAt is not null ? Pairs.DistinctBy(pair => pair.Channel.Receiver).Count() : 0));
 
-        public Group With(SensorPair[][] others) => new(planner, others, coarseness, isInverted);
+        public Group With(SensorPair[][] others) => new(planner, others, coarseness, freeCellAt);
 
-        public Group Widened(double factor) => new(planner, sources, factor * coarseness, isInverted);
+        public Group Widened(double factor) => new(planner, sources, factor * coarseness, freeCellAt);
+
+        private TensorDesign Design()
+        {
+            var design = new TensorDesign { Coarseness = coarseness / planner.discretisation.Widening.Factor };
+            Array.ForEach(planner.Spread(InOutline(Meshes, Pairs)), pairs => BatchMeshDesign.AddTo(design, Meshes.Outline, pairs, coarseness));
+            if (freeCellAt is not null && Meshes.Kind == MeshKind.Tensor)
+            {
+                ModelCellDesign.AddTo(design, Pairs, freeCellAt);
+            }
+
+            return design;
+        }
     }
 }
