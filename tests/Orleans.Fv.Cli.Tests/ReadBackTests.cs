@@ -43,7 +43,7 @@ public sealed class ReadBackTests : IDisposable
         const string Layout = "stations: [[500000, 6000000, 2100], [500020, 6000000, 2100]], frequencies: [1000], components: [zxy, zyx]";
         await RunAsync("forward", "truth", $"model: {{{Truth}}}\nsurvey: {{method: mt, {Layout}, elevation: surface}}");
         const string Survey = "survey: {method: mt, data: truth/data.csv, elevation: surface, errors: {relative: 0.02}}\n";
-        await RunAsync("invert", "first", $"model: {{{Host}}}\n{Survey}inversion: {{iterations: 2}}");
+        await RunAsync("invert", "first", $"mesh: {{check: false}}\nmodel: {{{Host}}}\n{Survey}inversion: {{iterations: 2}}");
 
         string[] jobs =
         [

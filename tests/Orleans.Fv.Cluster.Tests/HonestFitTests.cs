@@ -17,7 +17,7 @@ public sealed class HonestFitTests
         Bodies = [new BoxBody(new(new(-25, 15), new(-30, 30), new(-35, -6)), Material.FromResistivity(12))],
     };
 
-    [Theory, InlineData("dc"), InlineData("fdem"), InlineData("tdem"), InlineData("mt")]
+    [Theory, InlineData("dc"), InlineData("fdem"), InlineData("electric"), InlineData("tdem"), InlineData("mt")]
     public async Task The_reported_misfit_holds_on_other_meshes(string method)
     {
         var job = await JobAsync(method);
@@ -78,7 +78,7 @@ public sealed class HonestFitTests
     private static async Task<double> RefitAsync(InversionJob job, JobResult result)
     {
         var (mesh, survey) = (result.Inversion!.Mesh, job.Simulation.Surveys[0]);
-        var again = new Simulation(new() { Grid = new(mesh, result.Inversion.Conductivity) }, [survey]) { ChecksMeshes = false };
+        var again = new Simulation(new() { Grid = new(mesh, result.Inversion.Conductivity) }, [survey]);
         return Rms(job, await RunAsync(new ForwardJob(survey is DcSurvey ? again with { Mesh = mesh.Halved() } : again with { DesignsMeshes = true })));
     }
 
@@ -99,8 +99,11 @@ public sealed class HonestFitTests
                                      select new DcDatum(line[i + 1], line[i], line[i + n + 1], line[i + n + 2])]),
             "fdem" => new FdemSurvey(
                 [new MagneticDipole("tx", new(-110, 10, 0), new(0, 0, 1), 1)], [.. few.Select(at => new FdemDatum(0, 3000, at, FdemComponent.Hz))]),
+            "electric" => new FdemSurvey(
+                [new Wire("tx", [new(-150, 5, 0), new(-110, 5, 0)], 1)], [.. line[1..^1].Select(at => new FdemDatum(0, 40, at, FdemComponent.Ex))]),
             "tdem" => new TdemSurvey(
-                [new MagneticDipole("tx", line[0], new(0, 0, 1), 1)], [new(0, 1e-4, line[4], TdemComponent.Dbzdt), new(0, 2e-4, line[4], TdemComponent.Dbzdt)]),
+                [new MagneticDipole("tx", line[0], new(0, 0, 1), 1)],
+                [.. line[3..].SelectMany(at => new[] { 1e-4, 2e-4 }.Select(time => new TdemDatum(0, time, at, TdemComponent.Dbzdt)))]),
             _ => new MtSurvey(
                 [.. few.Select((at, i) => new MtStation($"s{i}", at))],
                 [.. few.SelectMany((_, i) => new MtDatum[] { new(i, 2000, MtComponent.Zxy), new(i, 2000, MtComponent.Zyx) })]),

@@ -80,7 +80,7 @@ public sealed class JobFileTests
     [InlineData(
         "file: model.res", "layers: [{top: 0, resistivity: 2}, {top: 50, resistivity: 3}]", "line 3: model.layers.top is 50, which")]
     [InlineData("fdem.csv", "lost.csv", "line 9: survey.data names 'lost.csv', which does not exist")]
-    [InlineData("mesh: {file: mesh.msh}", "mesh: {file: mesh.msh, cells: designed}", "mesh.cells chooses the cells to solve on")]
+    [InlineData("mesh: {file: mesh.msh}", "mesh: {file: mesh.msh, cells: designed}", "line 1: mesh.cells chooses the cells to solve on")]
     [InlineData("mesh: {file: mesh.msh}", "", "line 3: model reads model.res, which needs its mesh.")]
     [InlineData("mesh.msh", "mesh.msh, accuracy: fine", "line 1: mesh.accuracy steers a designed mesh")]
     [InlineData("iterations: 7", "iterations: 7.5", "line 12: inversion.iterations is '7.5'. Give a whole number")]

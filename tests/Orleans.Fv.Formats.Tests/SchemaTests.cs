@@ -55,6 +55,7 @@ public class SchemaTests
     [
         (JobKind.Forward, Everything),
         (JobKind.Forward, JobFolder.Job.Replace("model.res", "model.res\n  values: resistivity")),
+        (JobKind.Forward, JobFolder.Job.Replace("file: mesh.msh", "cells: designed").Replace("model.res", "model.res\n  mesh: mesh.msh")),
         (JobKind.Study, DesignSectionTests.Study),
         (JobKind.Design, DesignSectionTests.Design.Replace("budget: 10", "budget: 10, costs: {datum: 1}")),
     ];

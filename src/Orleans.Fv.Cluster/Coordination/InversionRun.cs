@@ -26,11 +26,19 @@ internal sealed class InversionRun(
             Show(from.State);
         }
 
-        var forward = new FleetOperator(context.Fleet, context.Log) { Terrain = context.Terrain };
+        var forward = new FleetOperator(context.Fleet, context.Log) { Terrain = from?.State.Check is null ? context.Terrain : null };
         driver = from is null ? await driver.WithRefinedStartAsync(forward, pool, cancellation) : driver;
-        var outcome = await driver.RunAsync(forward, check is null ? null : check.SolveAsync, from?.State, KeepAsync, pool, cancellation);
+        var outcome = await driver.RunAsync(forward, check is null ? null : CheckAsync, from?.State, KeepAsync, pool, cancellation);
         var result = context.Result(outcome.Predicted, outcome.Warnings) with { Inversion = outcome.Result, ModellingErrors = outcome.Errors };
         return ErrorReview.Reviewed(driver.Simulation, check?.AddTo(result) ?? result);
+
+        // Terrain data must come from the same meshes as the data that they divide.
+        async Task<JobResult?> CheckAsync(double[] model, CancellationToken stop)
+        {
+            var accurate = await check.SolveAsync(model, stop);
+            forward.Terrain = accurate is null ? forward.Terrain : null;
+            return accurate;
+        }
     }
 
     private async Task KeepAsync(OptimiserState state)

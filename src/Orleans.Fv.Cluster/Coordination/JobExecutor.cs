@@ -71,7 +71,7 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
         {
             var context = new RunContext(fleet, archive, order.Board, clock);
             context.Log.Add(searchLog.ToArray());
-            await using var check = inversion is { Simulation.IsChecked: true } ? new FleetCheck(OpenCheckAsync, context.Log) : null;
+            await using var check = inversion is { Simulation.IsChecked: true } ? new FleetCheck(OpenCheckAsync, context) : null;
             var result = codec.Encode(await (
                 driver is not null ? new InversionRun(context, driver, check, resources.Pool, Report).RunAsync(checkpoint, cancellation)
                 : plan.Design is not null ? new DesignRun(context, plan.Design, resources.Pool).RunAsync(cancellation)

@@ -8,6 +8,9 @@ namespace Orleans.Fv.Jobs;
 /// <param name="Solves">Those that gave the values.</param>
 internal sealed record Estimate(double[] Values, double[] Errors, SolveRecord[] Solves)
 {
+    /// <summary>The <see cref="Physics.UnitSolution.TerrainData"/>, from the same meshes as the values.</summary>
+    public double[]? TerrainData { get; init; }
+
     /// <summary>The size of the largest mesh that refinement has solved on; zero without any.</summary>
     public int RefinedCells { get; init; }
 

@@ -54,16 +54,17 @@ internal sealed class EstimatedUnit(WorkUnit answering, SurveyUnit unit, int[] r
         var compare = Referee is null ? MeshComparison.Prepare(unit, width, model, memoryLimit) : PrepareReferences(model, memoryLimit);
         Estimate estimate;
         double[] fields;
-        double[]? terrainData;
         using (var solution = answering.Solve(model, previous: null, memoryLimit))
         {
-            (estimate, fields, terrainData) = (compare(solution), solution.Data[unit.DataIndices.Length..], solution.TerrainData);
+            (estimate, fields) = (compare(solution), solution.Data[unit.DataIndices.Length..]);
         }
 
         estimate = Refinement?.Improve(estimate, rows, model, memoryLimit) ?? estimate;
         double[] errors = Array.ConvertAll(estimate.Errors, error => double.IsFinite(error) ? error : ErrorOutput.Unknown);
         return new ForwardSolution(
-            [.. estimate.Values, .. fields, .. errors, estimate.RefinedCells, estimate.RanOutOfMemory ? 1 : 0], estimate.Solves, terrainData);
+            [.. estimate.Values, .. fields, .. errors, estimate.RefinedCells, estimate.RanOutOfMemory ? 1 : 0],
+            estimate.Solves,
+            estimate.TerrainData);
     }
 
     private Func<UnitSolution, Estimate> PrepareReferences(double[]? model, long memoryLimit)
@@ -81,7 +82,8 @@ internal sealed class EstimatedUnit(WorkUnit answering, SurveyUnit unit, int[] r
         return solution =>
         {
             var own = solution.Data[..values.Length];
-            return new(own, [.. Datum.Distances(own, values, width).Zip(errors, (apart, doubt) => apart + doubt)], solution.TakeSolves());
+            double[] stated = [.. Datum.Distances(own, values, width).Zip(errors, (apart, doubt) => apart + doubt)];
+            return new(own, stated, solution.TakeSolves()) { TerrainData = solution.TerrainData };
         };
     }
 }

@@ -41,20 +41,27 @@ internal static class MeshComparison
         return solution =>
         {
             double[] values = [.. solution.Data.Take(unit.DataIndices.Length)];
-            var (errors, ofTransform) = (new double[values.Length], solution.TransformErrors);
+            var (errors, ofTransform, terrainData) = (new double[values.Length], solution.TransformErrors, solution.TerrainData);
             for (var first = 0; first < values.Length; first += width)
             {
                 var own = Datum.At(values, first, width);
                 Complex ErrorBy(Rival rival, double power) =>
                     (Datum.At(rival.Values, first, width) - own) / (Math.Pow(rival.Grade.Widening, power) - 1);
-                var correction = corrects ? Agreed(ErrorBy(rivals[0], UsualOrder), ErrorBy(rivals[1], UsualOrder)) : 0;
+                var trust = corrects ? Agreement(ErrorBy(rivals[0], UsualOrder), ErrorBy(rivals[1], UsualOrder)) : 0;
+                var correction = trust == 0 ? 0 : trust * (ErrorBy(rivals[0], UsualOrder) + ErrorBy(rivals[1], UsualOrder)) / 2;
                 var ofMesh = rivals.Select(rival => ErrorBy(rival, order).Magnitude).DefaultIfEmpty(double.NaN).Max();
                 var left = ofMesh - ((1 - DoubtOfACorrection) * correction.Magnitude);
                 errors.AsSpan(first, width).Fill(left + (unit.SolverError * own.Magnitude) + (ofTransform?[first] ?? 0));
                 Datum.Put(own - correction, values, first, width);
+                if (trust > 0 && terrainData is not null)
+                {
+                    // The two share the error of the terrain, which cancels in an apparent resistivity only if both are corrected alike.
+                    terrainData[first] -= trust * rivals.Average(
+                        rival => ((rival.TerrainData ?? terrainData)[first] - terrainData[first]) / (rival.Grade.ErrorFactor - 1));
+                }
             }
 
-            return new(values, errors, solution.TakeSolves());
+            return new(values, errors, solution.TakeSolves()) { TerrainData = terrainData };
         };
     }
 
@@ -68,10 +75,11 @@ internal static class MeshComparison
     private static bool HasEdges(EarthModel earth) =>
         earth.Grid is not null || earth.Bodies.Any(body => body is not (LayerBody or SphereBody));
 
-    private static Complex Agreed(Complex one, Complex other)
+    /// <summary>From 0 to 1.</summary>
+    private static double Agreement(Complex one, Complex other)
     {
         var disagreement = (one - other).Magnitude / Math.Max(one.Magnitude, other.Magnitude);
-        return disagreement < NoAgreement ? Math.Min(1, (NoAgreement - disagreement) / (NoAgreement - FullAgreement)) * (one + other) / 2 : 0;
+        return disagreement < NoAgreement ? Math.Min(1, (NoAgreement - disagreement) / (NoAgreement - FullAgreement)) : 0;
     }
 
     /// <summary>A crude mesh may tangle or defeat its solver, which must not cost the job its data.</summary>
@@ -80,7 +88,7 @@ internal static class MeshComparison
         try
         {
             using var solution = unit.At(grade).Solve(model, previous: null, memoryLimit);
-            return Array.TrueForAll(solution.Data, double.IsFinite) ? new(grade, solution.Data) : null;
+            return Array.TrueForAll(solution.Data, double.IsFinite) ? new(grade, solution.Data, solution.TerrainData) : null;
         }
         catch (Exception error) when (error is ComputationException or InputException)
         {
@@ -88,5 +96,5 @@ internal static class MeshComparison
         }
     }
 
-    private sealed record Rival(MeshGrade Grade, double[] Values);
+    private sealed record Rival(MeshGrade Grade, double[] Values, double[]? TerrainData);
 }

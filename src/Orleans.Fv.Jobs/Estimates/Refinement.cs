@@ -32,8 +32,9 @@ internal sealed class Refinement(RowPlanner planner, double tolerance, MeshGrade
         {
             var step = Math.Clamp(Math.Sqrt(Aim * tolerance / open.Max(Share)), BoldestStep, MildestStep);
             var units = planner.Plan(Array.ConvertAll(open, datum => rows[datum]));
-            for (; step < LeastUsefulStep && !Array.TrueForAll(units, unit => Fits(unit, widening, step, memoryLimit)); step = Math.Sqrt(step))
+            while (step < LeastUsefulStep && !Array.TrueForAll(units, unit => Fits(unit, widening, step, memoryLimit)))
             {
+                step = Math.Sqrt(step);
             }
 
             if (step >= LeastUsefulStep)
@@ -61,6 +62,7 @@ internal sealed class Refinement(RowPlanner planner, double tolerance, MeshGrade
         foreach (var (index, place) in places.Index().Where(value => finer.Errors[value.Index] < estimate.Errors[value.Item]))
         {
             (estimate.Values[place], estimate.Errors[place]) = (finer.Values[index], finer.Errors[index]);
+            estimate.TerrainData?[place] = finer.TerrainData?[index] ?? estimate.TerrainData[place];
         }
 
         return estimate with { Solves = [.. estimate.Solves, .. finer.Solves.Select(solve => solve with { Label = $"{solve.Label}, refined" })] };

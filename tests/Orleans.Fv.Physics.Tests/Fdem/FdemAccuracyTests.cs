@@ -35,6 +35,19 @@ public class FdemAccuracyTests
         Assert.InRange(Error(electric ? curl : curlCurl, data[3..]), 0, 0.01);
     }
 
+    /// <summary>Across a thin cover H changes by the current in it, here by a third. At its top H is that of the air.</summary>
+    [Theory, InlineData(4), InlineData(0.1)]
+    public void A_coil_on_a_thin_conductive_cover_reads_the_field_of_the_air_and_one_within_it_reads_its_slope(double thickness)
+    {
+        var earth = DcFixtures.Layers((0, thickness / 4), (-thickness, 100));
+        double[] levels = [0.01, 0, -thickness / 4, -thickness];
+        var survey = Survey(new Wire("tx", [new(-50, 0, 0), new(50, 0, 0)], 1), 50, [.. levels.Select(z => new Vector3D(0, 1500, z))], FdemComponent.Hy);
+        var h = Predict(earth, survey);
+        Assert.InRange(Error([h[0]], [h[1]]), 0, 0.003);
+        Assert.InRange(Error([(0.75 * h[0]) + (0.25 * h[3])], [h[2]]), 0, 0.003);
+        Assert.InRange(Error([h[0]], [h[3]]), 0.3, 1);
+    }
+
     [Fact]
     public void The_field_converges_at_second_order()
     {

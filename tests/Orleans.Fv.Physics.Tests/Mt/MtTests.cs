@@ -28,6 +28,15 @@ public class MtTests
         Assert.InRange(Error([0, east, -north, 0], Predict(earth, frequency, at, azimuth: 90)[..4]), 0, 0.007);
     }
 
+    /// <summary>The sea above a station does not change its impedance, however few cells it has.</summary>
+    [Theory, InlineData(60), InlineData(500)]
+    public void A_station_on_the_seafloor_sees_the_rock_below(double depth)
+    {
+        var survey = MtFixtures.Stations(0.3, [new(0, 0, -depth)]);
+        var data = FdemFixtures.Predict(new Simulation(DcFixtures.Layers((0, 0.3), (-depth, 5)), [survey]));
+        Assert.InRange(((data[(int)MtComponent.Zxy] / MtFixtures.Recursion(0.3, 5)) - 1).Magnitude, 0, 0.005);
+    }
+
     [Fact]
     public void The_columns_of_a_3D_mesh_are_the_1D_problem()
     {

@@ -4,8 +4,8 @@ namespace Orleans.Fv.Cluster;
 
 /// <summary>Solves an inversion's models accurately, on units of their own that are opened when they are first needed.</summary>
 /// <param name="open">Opens the units of the <see cref="Jobs.CheckPlan"/>.</param>
-/// <param name="log">Takes their solves.</param>
-internal sealed class FleetCheck(Func<CancellationToken, Task<UnitFleet>> open, SolveLog log) : IAsyncDisposable
+/// <param name="context">Takes their solves and their terrain data.</param>
+internal sealed class FleetCheck(Func<CancellationToken, Task<UnitFleet>> open, RunContext context) : IAsyncDisposable
 {
     private UnitFleet? fleet;
     private bool isTooLarge;
@@ -23,7 +23,7 @@ internal sealed class FleetCheck(Func<CancellationToken, Task<UnitFleet>> open, 
                 return null;
             }
 
-            var forward = new FleetOperator(fleet, log) { Activity = "checking the fit on finer meshes" };
+            var forward = new FleetOperator(fleet, context.Log) { Terrain = context.Terrain, Activity = "checking the fit on finer meshes" };
             (latest, fault) = (fleet.Plan.Result(await forward.PredictAsync(model, cancellation), [], [], [], seconds: 0), null);
             return latest;
         }

@@ -14,7 +14,7 @@ internal sealed class FleetOperator(UnitFleet fleet, SolveLog log) : IForwardOpe
     private long vectorCount;
 
     /// <summary>Takes the terrain data that come with a prediction, if they are wanted.</summary>
-    public TerrainVector? Terrain { get; init; }
+    public TerrainVector? Terrain { get; set; }
 
     /// <summary>What the user is told of a prediction.</summary>
     public string Activity { get; init; } = "solving";

@@ -202,9 +202,9 @@ internal sealed class BatchPlanner
         {
             var design = new TensorDesign { Coarseness = coarseness / planner.discretisation.Widening.Factor };
             Array.ForEach(planner.Spread(InOutline(Meshes, Pairs)), pairs => BatchMeshDesign.AddTo(design, Meshes.Outline, pairs, coarseness));
-            if (freeCellAt is not null && Meshes.Kind == MeshKind.Tensor)
+            if (freeCellAt is not null && Meshes.Kind == MeshKind.Tensor && planner.context is { Simulation.IsChecked: true, Region: { } region })
             {
-                ModelCellDesign.AddTo(design, Pairs, freeCellAt);
+                ModelCellDesign.AddTo(design, Pairs, region.Box, freeCellAt);
             }
 
             return design;
