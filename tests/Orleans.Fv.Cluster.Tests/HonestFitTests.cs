@@ -1,7 +1,6 @@
 using Orleans.Fv.Inversion;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
-using static Orleans.Fv.Cluster.Tests.ToyJobs;
 
 namespace Orleans.Fv.Cluster.Tests;
 
@@ -79,7 +78,8 @@ public sealed class HonestFitTests
     {
         var (mesh, survey) = (result.Inversion!.Mesh, job.Simulation.Surveys[0]);
         var again = new Simulation(new() { Grid = new(mesh, result.Inversion.Conductivity) }, [survey]);
-        return Rms(job, await RunAsync(new ForwardJob(survey is DcSurvey ? again with { Mesh = mesh.Halved() } : again with { DesignsMeshes = true })));
+        again = survey is DcSurvey ? again with { Mesh = mesh.Halved() } : again with { DesignsMeshes = true };
+        return Rms(job, await RunAsync(new ForwardJob(again)));
     }
 
     private static double Rms(InversionJob job, JobResult result)
@@ -98,9 +98,11 @@ public sealed class HonestFitTests
                                      from i in Enumerable.Range(0, line.Length - n - 2)
                                      select new DcDatum(line[i + 1], line[i], line[i + n + 1], line[i + n + 2])]),
             "fdem" => new FdemSurvey(
-                [new MagneticDipole("tx", new(-110, 10, 0), new(0, 0, 1), 1)], [.. few.Select(at => new FdemDatum(0, 3000, at, FdemComponent.Hz))]),
+                [new MagneticDipole("tx", new(-110, 10, 0), new(0, 0, 1), 1)],
+                [.. few.Select(at => new FdemDatum(0, 3000, at, FdemComponent.Hz))]),
             "electric" => new FdemSurvey(
-                [new Wire("tx", [new(-150, 5, 0), new(-110, 5, 0)], 1)], [.. line[1..^1].Select(at => new FdemDatum(0, 40, at, FdemComponent.Ex))]),
+                [new Wire("tx", [new(-150, 5, 0), new(-110, 5, 0)], 1)],
+                [.. line[1..^1].Select(at => new FdemDatum(0, 40, at, FdemComponent.Ex))]),
             "tdem" => new TdemSurvey(
                 [new MagneticDipole("tx", line[0], new(0, 0, 1), 1)],
                 [.. line[3..].SelectMany(at => new[] { 1e-4, 2e-4 }.Select(time => new TdemDatum(0, time, at, TdemComponent.Dbzdt)))]),

@@ -1,6 +1,5 @@
 using System.Numerics;
 using MathNet.Numerics;
-using Orleans.Fv.Inversion;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
 using static Orleans.Fv.Cluster.Tests.ToyJobs;

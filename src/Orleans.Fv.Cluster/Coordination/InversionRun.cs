@@ -29,7 +29,8 @@ internal sealed class InversionRun(
         var forward = new FleetOperator(context.Fleet, context.Log) { Terrain = from?.State.Check is null ? context.Terrain : null };
         driver = from is null ? await driver.WithRefinedStartAsync(forward, pool, cancellation) : driver;
         var outcome = await driver.RunAsync(forward, check is null ? null : CheckAsync, from?.State, KeepAsync, pool, cancellation);
-        var result = context.Result(outcome.Predicted, outcome.Warnings) with { Inversion = outcome.Result, ModellingErrors = outcome.Errors };
+        var result = context.Result(outcome.Predicted, outcome.Warnings);
+        result = result with { Inversion = outcome.Result, ModellingErrors = outcome.Errors };
         return ErrorReview.Reviewed(driver.Simulation, check?.AddTo(result) ?? result);
 
         // Terrain data must come from the same meshes as the data that they divide.

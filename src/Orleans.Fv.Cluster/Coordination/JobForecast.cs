@@ -79,7 +79,9 @@ internal sealed class JobForecast(JobPlan plan, UnitAllowance[] allowances, para
     /// <summary>From the start of the process to the written results.</summary>
     /// <param name="iterations">Those of an inversion. Its start and its appraisal together cost about one more.</param>
     public double Seconds(int iterations) => StartSeconds + (SecondsForARowByte * plan.RowBytes) +
-        (plan.Space is null ? RoundSeconds(Solving) + ChoosingSeconds() : DriverSeconds + ((iterations + 1 + (plan.ChecksFit ? IterationsOfChecks : 0)) * IterationSeconds));
+        (plan.Space is null
+            ? RoundSeconds(Solving) + ChoosingSeconds()
+            : DriverSeconds + ((iterations + 1 + (plan.ChecksFit ? IterationsOfChecks : 0)) * IterationSeconds));
 
     /// <summary>The time that some units take when they are all asked at once.</summary>
     public double RoundSeconds(int[] units)

@@ -16,7 +16,7 @@ internal static class ErrorPlots
         page.Paragraph(spread.Sentences);
         page.Table(
             ["As a part of", "Median", "95th percentile", "Largest"],
-            spread.OfDeviations is { } ofStd ? [Row("The datum", spread.OfData), Row("Its std", ofStd)] : [Row("The datum", spread.OfData)]);
+            [Row("The datum", spread.OfData), .. new[] { spread.OfDeviations }.OfType<Quantiles>().Select(ofStd => Row("Its std", ofStd))]);
         var plot = Create("Row", Scale.Log("Modelling error (% of the datum)"));
         foreach (var (index, prediction) in predictions.Index())
         {

@@ -103,7 +103,8 @@ internal static class Summary
             json.WriteNumber("tolerance", refinement.Tolerance);
             json.WriteNumber("refined_units", refinement.Units);
             json.WriteNumber("rows_above_tolerance", spread.RowsAboveTolerance);
-            json.WriteString("stop", spread.RowsAboveTolerance == 0 ? "tolerance-met" : refinement.RanOutOfMemory ? "memory-spent" : "stalled");
+            json.WriteString(
+                "stop", spread.RowsAboveTolerance == 0 ? "tolerance-met" : refinement.RanOutOfMemory ? "memory-spent" : "stalled");
         }
 
         json.WriteEndObject();

@@ -4,7 +4,7 @@ using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Jobs;
 
-/// <summary>The work of solving an inversion's model accurately: units like its own, on finer meshes that follow the model's cells.</summary>
+/// <summary>The work of solving an inversion's model accurately: its units on finer meshes, which follow the model's cells.</summary>
 internal static class CheckPlan
 {
     // Where the steering mesh has the model's own cells, this cuts each in eight. Elsewhere it takes some five times the cells.

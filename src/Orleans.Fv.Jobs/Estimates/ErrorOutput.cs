@@ -34,7 +34,8 @@ internal sealed class ErrorOutput(Simulation simulation, int first)
         }
 
         var usual = new Simulation(simulation.Earth, simulation.Surveys) { DesignsMeshes = true, Accuracy = simulation.Accuracy };
-        var isChosen = simulation is not { MeshKind: MeshKind.Tensor or MeshKind.Curvilinear, KeepsTensorMesh: false, EdgeScheme: EdgeScheme.Yee };
+        var isChosen =
+            simulation is not { MeshKind: MeshKind.Tensor or MeshKind.Curvilinear, KeepsTensorMesh: false, EdgeScheme: EdgeScheme.Yee };
         return simulation.HasGivenMesh || (isChosen && plan.LosesShapes) ? usual : null;
     }
 
@@ -69,14 +70,15 @@ internal sealed class ErrorOutput(Simulation simulation, int first)
     {
         var refinement = Refinement(values);
         var largest = result.LargestMesh with { Cells = Math.Max(result.LargestMesh.Cells, refinement?.Cells ?? 0) };
-        return ErrorReview.Reviewed(simulation, result with { ModellingErrors = Errors(values), Refinement = refinement, LargestMesh = largest });
+        result = result with { ModellingErrors = Errors(values), Refinement = refinement, LargestMesh = largest };
+        return ErrorReview.Reviewed(simulation, result);
     }
 
-    public ImmutableArray<double> Errors(double[] values) =>
+    private ImmutableArray<double> Errors(double[] values) =>
         [.. values[first..(first + count)].Select(error => error == Unknown ? double.NaN : error)];
 
     /// <summary>Null without a tolerance.</summary>
-    public RefinementOutcome? Refinement(double[] values)
+    private RefinementOutcome? Refinement(double[] values)
     {
         if (simulation.Tolerance is not { } tolerance)
         {

@@ -34,7 +34,8 @@ internal sealed class ErrorReview(Simulation simulation, Survey survey, Immutabl
     [
         .. from part in simulation.SurveyParts()
            let count = part.Survey.ValueCount
-           select new ErrorReview(simulation, part.Survey, result.Data.Slice(part.First, count), result.ModellingErrors.Slice(part.First, count)),
+           select new ErrorReview(
+               simulation, part.Survey, result.Data.Slice(part.First, count), result.ModellingErrors.Slice(part.First, count)),
     ];
 
     /// <summary>The result with the warnings of its errors.</summary>

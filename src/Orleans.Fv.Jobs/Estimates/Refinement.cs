@@ -65,7 +65,8 @@ internal sealed class Refinement(RowPlanner planner, double tolerance, MeshGrade
             estimate.TerrainData?[place] = finer.TerrainData?[index] ?? estimate.TerrainData[place];
         }
 
-        return estimate with { Solves = [.. estimate.Solves, .. finer.Solves.Select(solve => solve with { Label = $"{solve.Label}, refined" })] };
+        var solves = finer.Solves.Select(solve => solve with { Label = $"{solve.Label}, refined" });
+        return estimate with { Solves = [.. estimate.Solves, .. solves] };
     }
 
     /// <summary>The padding's error falls at least as fast as the cells' when it grows so.</summary>
@@ -78,7 +79,8 @@ internal sealed class Refinement(RowPlanner planner, double tolerance, MeshGrade
         var cells = unit.Mesh.CellCount / Math.Pow(start.Widening * widening * step, 3);
         try
         {
-            return cells * LeastBytesOfACell < memoryLimit && unit.At(Grade(widening * step)).Forecast(memoryLimit).PeakBytes <= memoryLimit;
+            return cells * LeastBytesOfACell < memoryLimit &&
+                unit.At(Grade(widening * step)).Forecast(memoryLimit).PeakBytes <= memoryLimit;
         }
         catch (InputException)
         {

@@ -22,7 +22,11 @@ internal sealed record RowPlanner(Simulation Simulation, Survey Survey)
 
     private SurveyUnit[] Plan(Survey part, int firstValue)
     {
-        var context = new PlanningContext(Simulation with { Surveys = [part] }) { Region = Inversion?.Region, IsCheck = Inversion is not null };
+        var context = new PlanningContext(Simulation with { Surveys = [part] })
+        {
+            Region = Inversion?.Region,
+            IsCheck = Inversion is not null,
+        };
         return [.. part.CreatePlanner(context).Split(firstValue, Inversion?.Space).Cast<SurveyUnit>()];
     }
 }

@@ -1,5 +1,4 @@
 using Orleans.Fv.Inversion;
-using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Jobs;
 
@@ -10,7 +9,8 @@ internal delegate Task<JobResult?> AccurateSolve(double[] model, CancellationTok
 /// Keeps an inversion from fitting the errors of its own meshes. As the fit nears its target, and whenever the run would end, the model
 /// is solved accurately. Those data take the place of the state's, and their difference corrects the steps that follow.
 /// </summary>
-internal sealed class FitCheck(InversionJob job, InverseProblem problem, CorrectedOperator steering, Descent optimiser, AccurateSolve? solve)
+internal sealed class FitCheck(
+    InversionJob job, InverseProblem problem, CorrectedOperator steering, Descent optimiser, AccurateSolve? solve)
 {
     // The first check comes at this many times the target, before the steps that would fit the meshes' errors.
     private const double Near = 2;
@@ -24,7 +24,7 @@ internal sealed class FitCheck(InversionJob job, InverseProblem problem, Correct
     /// <summary>Whether a run has ended because its steps did not help the accurate fit.</summary>
     public static bool HasGivenUp(OptimiserState state) => state.Check?.Setbacks >= MostSetbacks;
 
-    /// <summary>The state with accurate data, if they are due. At the limit of iterations they are left to <see cref="FinishAsync"/>.</summary>
+    /// <summary>The state with accurate data, if they are due. At the last iteration they are left to <see cref="FinishAsync"/>.</summary>
     public async Task<OptimiserState> ReviewAsync(OptimiserState state, CancellationToken cancellation)
     {
         var last = state.Iterations[^1];
@@ -55,7 +55,8 @@ internal sealed class FitCheck(InversionJob job, InverseProblem problem, Correct
             Setbacks = rms <= job.Settings.Target ? 0 : (before?.Setbacks ?? 0) + (rms > before?.BestRms ? 1 : 0),
         };
         var hasMoved = shift.Over(problem.StandardDeviations).Rms() > Reviving * state.Iterations[^1].Rms;
-        state = state with { Predicted = data, Check = steering.Check, Memory = state.Memory is null ? null : state.Memory with { Gradient = [] } };
+        var memory = state.Memory is null ? null : state.Memory with { Gradient = [] };
+        state = state with { Predicted = data, Check = steering.Check, Memory = memory };
         return await optimiser.JudgeAsync(state with { IsStalled = (state.IsStalled && !hasMoved) || HasGivenUp(state) }, cancellation);
     }
 

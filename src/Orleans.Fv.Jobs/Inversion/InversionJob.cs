@@ -33,7 +33,8 @@ public sealed record InversionJob(Simulation Simulation) : Job(Simulation)
         // Only a smooth model can be had from either optimiser, and then the plan takes the cheaper.
         var isOpen = Settings is { Optimiser: Optimiser.Auto, Style: ModelStyle.Smooth };
         bool? needsGradientsOnly = isOpen ? null : Settings.Optimiser == Optimiser.Lbfgs;
-        return new(SimulationPlan.Create(Simulation, Region, needsGradientsOnly, modelMesh: modelMesh)) { ChecksFit = Simulation.IsChecked };
+        var plan = SimulationPlan.Create(Simulation, Region, needsGradientsOnly, modelMesh: modelMesh);
+        return new(plan) { ChecksFit = Simulation.IsChecked };
     }
 
     internal override JobPlan Check()

@@ -1,7 +1,6 @@
 using System.Numerics;
 using Orleans.Fv.Jobs;
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Testing;
 using static Orleans.Fv.Physics.Tests.FdemFixtures;
 
 namespace Orleans.Fv.Physics.Tests;
@@ -17,7 +16,7 @@ public class ModellingErrorTests
 
     private static readonly Simulation DipoleInRock = new(
         WholeSpace(Material.FromResistivity(Resistivity)),
-        [Survey(new ElectricDipole("tx", MapOrigin, Moment, 1), Frequency, [.. Offsets.Select(offset => MapOrigin + offset)], Fields[..3])]);
+        [Survey(new ElectricDipole("tx", MapOrigin, Moment, 1), Frequency, [.. Offsets.Select(to => MapOrigin + to)], Fields[..3])]);
 
     private static readonly Complex[] ExactField = [.. Offsets.SelectMany(offset =>
         Dipole(Moment, offset, Complex.Sqrt(new(0, 2 * Math.PI * Frequency * Mu0 / Resistivity))).CurlCurl.Select(e => Resistivity * e))];
@@ -59,7 +58,8 @@ public class ModellingErrorTests
     public void A_mesh_that_does_not_follow_a_slope_is_judged_by_one_that_does()
     {
         const double Slope = 0.35;
-        var earth = WholeSpace(Material.FromResistivity(40)) with { Topography = new([new(-5e3, 0, -5e3 * Slope), new(5e3, 0, 5e3 * Slope)]) };
+        var plane = new Surface([new(-5e3, 0, -5e3 * Slope), new(5e3, 0, 5e3 * Slope)]);
+        var earth = WholeSpace(Material.FromResistivity(40)) with { Topography = plane };
         var data = DcFixtures.Arrays(DcFixtures.Line(default, new(5, 0, 5 * Slope), 6));
         var result = Run(new(earth, [new DcSurvey([.. data])]) { KeepsTensorMesh = true, Accuracy = Accuracy.Coarse });
         Complex[] exact = [.. data.Select(datum => DcFixtures.Exact(datum, (source, at) => 40 / (2 * Math.PI * (at - source).Length())))];
@@ -128,7 +128,8 @@ public class ModellingErrorTests
         return plan.Result(values, [], [], [], seconds: 0);
     }
 
-    private static Complex[] Values(JobResult result, int width) => [.. result.Data.Chunk(width).Select(parts => Datum.At(parts, 0, width))];
+    private static Complex[] Values(JobResult result, int width) =>
+        [.. result.Data.Chunk(width).Select(parts => Datum.At(parts, 0, width))];
 
     /// <summary>Nine true errors in ten are within twice the stated ones, which together are not five times too large.</summary>
     private static void AssertHonest(Complex[] exact, JobResult result)

@@ -41,7 +41,8 @@ public class FdemAccuracyTests
     {
         var earth = DcFixtures.Layers((0, thickness / 4), (-thickness, 100));
         double[] levels = [0.01, 0, -thickness / 4, -thickness];
-        var survey = Survey(new Wire("tx", [new(-50, 0, 0), new(50, 0, 0)], 1), 50, [.. levels.Select(z => new Vector3D(0, 1500, z))], FdemComponent.Hy);
+        var wire = new Wire("tx", [new(-50, 0, 0), new(50, 0, 0)], 1);
+        var survey = Survey(wire, 50, [.. levels.Select(z => new Vector3D(0, 1500, z))], FdemComponent.Hy);
         var h = Predict(earth, survey);
         Assert.InRange(Error([h[0]], [h[1]]), 0, 0.003);
         Assert.InRange(Error([(0.75 * h[0]) + (0.25 * h[3])], [h[2]]), 0, 0.003);

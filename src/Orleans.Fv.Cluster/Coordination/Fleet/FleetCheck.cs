@@ -1,5 +1,3 @@
-using Orleans.Fv.Numerics;
-
 namespace Orleans.Fv.Cluster;
 
 /// <summary>Solves an inversion's models accurately, on units of their own that are opened when they are first needed.</summary>
@@ -7,6 +5,8 @@ namespace Orleans.Fv.Cluster;
 /// <param name="context">Takes their solves and their terrain data.</param>
 internal sealed class FleetCheck(Func<CancellationToken, Task<UnitFleet>> open, RunContext context) : IAsyncDisposable
 {
+    private const string Checking = "checking the fit on finer meshes";
+
     private UnitFleet? fleet;
     private bool isTooLarge;
     private string? fault;
@@ -23,7 +23,7 @@ internal sealed class FleetCheck(Func<CancellationToken, Task<UnitFleet>> open, 
                 return null;
             }
 
-            var forward = new FleetOperator(fleet, context.Log) { Terrain = context.Terrain, Activity = "checking the fit on finer meshes" };
+            var forward = new FleetOperator(fleet, context.Log) { Terrain = context.Terrain, Activity = Checking };
             (latest, fault) = (fleet.Plan.Result(await forward.PredictAsync(model, cancellation), [], [], [], seconds: 0), null);
             return latest;
         }

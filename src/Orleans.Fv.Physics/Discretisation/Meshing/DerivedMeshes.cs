@@ -91,7 +91,8 @@ internal static class DerivedMeshes
         {
             var (i, j, k) = fine.Position(node);
             Vector3D Corner(int bits) => mesh.Nodes[old.Index((i + (bits & 1)) / 2, (j + ((bits >> 1) & 1)) / 2, (k + (bits >> 2)) / 2)];
-            Vector3D Mean(int bits, int span) => span == 1 ? Corner(bits) : 0.5 * (Mean(bits, span / 2) + Mean(bits + (span / 2), span / 2));
+            Vector3D Mean(int bits, int span) =>
+                span == 1 ? Corner(bits) : 0.5 * (Mean(bits, span / 2) + Mean(bits + (span / 2), span / 2));
             return Mean(0, Corners);
         }
 

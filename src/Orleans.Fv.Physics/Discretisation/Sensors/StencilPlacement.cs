@@ -162,9 +162,11 @@ internal sealed class StencilPlacement(TensorMesh mesh, CellProperties cells) : 
     })];
 
     /// <summary>The nodes at the ends of a range, if it has them and two cells between, which a slope needs.</summary>
-    private static int[] NodesOn(Axis axis, Interval range) =>
-        (axis.Nodes.BinarySearch(axis.Snapped(range.Min)), axis.Nodes.BinarySearch(axis.Snapped(range.Max))) is ( >= 0 and var low, var high) &&
-        high > low + 1 ? [low, high] : [];
+    private static int[] NodesOn(Axis axis, Interval range)
+    {
+        var (low, high) = (axis.Nodes.BinarySearch(axis.Snapped(range.Min)), axis.Nodes.BinarySearch(axis.Snapped(range.Max)));
+        return low >= 0 && high > low + 1 ? [low, high] : [];
+    }
 
     private bool IsLinear(int axis) => IsLinearInPlan && axis < 2;
 

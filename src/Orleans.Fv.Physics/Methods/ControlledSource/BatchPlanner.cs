@@ -113,7 +113,8 @@ internal sealed class BatchPlanner
             SensorPair[][] sources = [.. pairs.GroupBy(pair => pair.Channel.SourceIndex).Select(own => own.ToArray())];
             yield return IsOfSoundings
                 ? Array.ConvertAll(sources, Sounding)
-                : [.. Divide(new(this, sources, coarseness, space is null ? null : FreeCellAt)).Select(group => On(MeshFor(group), group.Pairs))];
+                : [.. Divide(new(this, sources, coarseness, space is null ? null : FreeCellAt))
+                    .Select(group => On(MeshFor(group), group.Pairs))];
         }
     }
 
@@ -201,8 +202,10 @@ internal sealed class BatchPlanner
         private TensorDesign Design()
         {
             var design = new TensorDesign { Coarseness = coarseness / planner.discretisation.Widening.Factor };
-            Array.ForEach(planner.Spread(InOutline(Meshes, Pairs)), pairs => BatchMeshDesign.AddTo(design, Meshes.Outline, pairs, coarseness));
-            if (freeCellAt is not null && Meshes.Kind == MeshKind.Tensor && planner.context is { Simulation.IsChecked: true, Region: { } region })
+            Array.ForEach(
+                planner.Spread(InOutline(Meshes, Pairs)), pairs => BatchMeshDesign.AddTo(design, Meshes.Outline, pairs, coarseness));
+            if (freeCellAt is not null && Meshes.Kind == MeshKind.Tensor &&
+                planner.context is { Simulation.IsChecked: true, Region: { } region })
             {
                 ModelCellDesign.AddTo(design, Pairs, region.Box, freeCellAt);
             }

@@ -64,8 +64,10 @@ internal sealed class TransferFunctions : IRule
     /// <summary>Beside permeable ground H differs between the sides, and an instrument lies on the upper one.</summary>
     private static Magnetometer Coil(Vector3D at, Vector3D direction, EarthModel earth)
     {
-        var (above, below) = (earth.MaterialAt(at with { Z = at.Z + SourceGeometry.Touching }), earth.MaterialAt(at with { Z = at.Z - SourceGeometry.Touching }));
-        return new(at, direction, IsAbove: above.Conductivity.Horizontal <= below.Conductivity.Horizontal || above.Permeability != below.Permeability);
+        var above = earth.MaterialAt(at with { Z = at.Z + SourceGeometry.Touching });
+        var below = earth.MaterialAt(at with { Z = at.Z - SourceGeometry.Touching });
+        var isAbove = above.Conductivity.Horizontal <= below.Conductivity.Horizontal || above.Permeability != below.Permeability;
+        return new(at, direction, isAbove);
     }
 
     /// <summary>The first of a site's receivers of one kind, which are added if they are new.</summary>
