@@ -8,6 +8,7 @@ internal static class SiloServices
     public static IServiceCollection AddJobServices(this IServiceCollection services, SiloBudget budget, StateCodec codec) => services
         .AddSingleton(budget)
         .AddSingleton(codec)
+        .AddSingleton<PlanReader>(input => codec.Decode<PlanInput>(input).Plan())
         .AddSingleton<SiloResources>()
         .AddSingleton<Placement>()
         .AddSingleton<JobExecutor>();

@@ -1,5 +1,5 @@
-using System.Numerics.Tensors;
 using Orleans.Fv.Numerics;
+using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Cluster;
 
@@ -15,31 +15,53 @@ internal sealed class BatchWork
     private readonly TaskCompletionSource<UnitAnswer> broken = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private int unitsDone;
 
-    public BatchWork(Batch batch, SiloRun run, int threads, IGrainFactory grains)
+    public BatchWork(Batch batch, SiloRun run, ArraySource? source, SiloResources resources, IGrainFactory grains)
     {
         (this.batch, this.grains) = (batch, grains);
-        Outcome = Task.Run(() => RunAsync(run, threads));
+        Outcome = Task.Run(() => RunAsync(run, source, resources));
     }
 
     public Task<BatchStatus> Outcome { get; }
 
     public int UnitsDone => unitsDone;
 
-    /// <summary>Starts no further unit.</summary>
-    public void Abandon() => broken.TrySetResult(new([], [], [], Failure.Of(new OperationCanceledException(), "The batch")));
+    /// <summary>The sum of the units' terms in model space, once they have all answered.</summary>
+    public Patch? Term { get; private set; }
 
-    private async Task<BatchStatus> RunAsync(SiloRun run, int threads)
+    /// <summary>Starts no further unit.</summary>
+    public void Abandon() => broken.TrySetResult(new([], null, [], Failure.Of(new OperationCanceledException(), "The batch")));
+
+    private static async Task<Operands> FetchAsync(Question question, SharedArrays arrays, ArraySource? source, BatchScope scope)
+    {
+        if (question is not SolveQuestion(var model, var direction, var dataVector))
+        {
+            return new(await arrays.ResolveAsync<double>(question.Basis!, source));
+        }
+
+        Task<IndexRuns> Parameters() => scope.ParametersAsync(model!.Count);
+        var fetched = await Task.WhenAll(Fetch(model, Parameters), Fetch(direction, Parameters), Fetch(dataVector, scope.DataAsync));
+        return new(fetched[0], fetched[1], fetched[2]);
+
+        async Task<double[]?> Fetch(ArrayHandle? array, Func<Task<IndexRuns>> wanted) =>
+            array is null ? null : await arrays.ResolveAsync<double>(array, source, wanted);
+    }
+
+    private async Task<BatchStatus> RunAsync(SiloRun run, ArraySource? source, SiloResources resources)
     {
         try
         {
             var (plan, units, question) = (await run.Plan, batch.Units, batch.Question);
             await Task.WhenAll(batch.Departed.Select(unit => Grain(unit).LeaveAsync()));
-            var window = (int)Math.Min(units.Length, Math.Max(2 * threads, WaitingAnswerBytes / (1 + (8L * question.ModelAnswerCount))));
-            var calls = units[..window].OrderBy(unit => unit.Rank).ToDictionary(unit => unit.Unit, AskAsync);
+            var scope = run.ScopeOf(plan, Array.ConvertAll(units, unit => unit.Unit), resources.Pool);
+            var operands = await FetchAsync(question, run.Arrays, source, scope);
+            var waiting = WaitingAnswerBytes / (1 + (8L * question.ModelAnswerCount));
+            var window = (int)Math.Min(units.Length, Math.Max(2 * resources.Budget.Threads, waiting));
+            var calls = units[..window].OrderBy(unit => unit.Rank).ToDictionary(unit => unit.Unit, unit => AskAsync(unit, operands));
 
             var dataCount = question.HasDataAnswer ? units.Sum(unit => plan.Units[unit.Unit].DataIndices.Length) : 0;
-            var (values, solves, next) = (new double[dataCount + question.ModelAnswerCount], new UnitSolve[units.Length][], 0);
+            var (values, solves, next) = (new double[dataCount], new UnitSolve[units.Length][], 0);
             var (offers, terrainData, terrainCounts) = (new List<UnitOffer>(), new List<double>(), new int[units.Length]);
+            double[]? sum = null;
             for (var i = 0; i < units.Length; i++)
             {
                 calls.Remove(units[i].Unit, out var call);
@@ -51,11 +73,19 @@ internal sealed class BatchWork
 
                 if (i + window < units.Length)
                 {
-                    calls[units[i + window].Unit] = AskAsync(units[i + window]);
+                    calls[units[i + window].Unit] = AskAsync(units[i + window], operands);
                 }
 
                 answer.InDataSpace.CopyTo(values, next);
-                TensorPrimitives.Add(values.AsSpan(dataCount), answer.InModelSpace, values.AsSpan(dataCount));
+                if (units.Length == 1)
+                {
+                    Term = answer.InModelSpace;
+                }
+                else
+                {
+                    answer.InModelSpace?.AddTo(sum ??= new double[question.ModelAnswerCount]);
+                }
+
                 (next, solves[i]) = (next + answer.InDataSpace.Length, answer.Solves);
                 terrainData.AddRange(answer.TerrainData);
                 terrainCounts[i] = answer.TerrainData.Length;
@@ -66,7 +96,9 @@ internal sealed class BatchWork
             }
 
             values = terrainData.Count == 0 ? values : [.. values, .. terrainData];
-            return new(unitsDone, new(values.Length, PackedVector.Of(values), solves, [.. offers], terrainCounts));
+            Term = sum is null ? Term : Patch.Of(await scope.ParametersAsync(sum.Length), sum);
+            var whole = new BatchAnswer(values.Length, new(values), solves, [.. offers], terrainCounts);
+            return new(unitsDone, batch.HoldsTerm ? whole : whole with { Term = Term });
         }
         catch (Exception error)
         {
@@ -75,13 +107,13 @@ internal sealed class BatchWork
     }
 
     /// <summary>Bad input and a solve that does not converge would only fail again. Any other fault may pass.</summary>
-    private async Task<UnitAnswer> AskAsync(UnitTerms terms)
+    private async Task<UnitAnswer> AskAsync(UnitTerms terms, Operands operands)
     {
         for (var tries = 1; ; tries++)
         {
             var answer = await (batch.Question is ScoringQuestion scoring
-                ? Grain(terms.Unit).ScoreAsync(terms, scoring, batch.Trace)
-                : Grain(terms.Unit).AnswerAsync(terms, (SolveQuestion)batch.Question, batch.Trace));
+                ? Grain(terms.Unit).ScoreAsync(terms, scoring, operands, batch.Trace)
+                : Grain(terms.Unit).AnswerAsync(terms, (SolveQuestion)batch.Question, operands, batch.Trace));
             if (answer.Failure is null)
             {
                 Interlocked.Increment(ref unitsDone);

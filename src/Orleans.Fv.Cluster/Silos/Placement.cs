@@ -13,14 +13,39 @@ internal sealed class Placement(IGrainFactory grains, IClusterMembershipService 
 
     public SiloStatus StatusOf(SiloAddress silo) => membership.CurrentSnapshot.GetSiloStatus(silo);
 
-    public SharedArrays ArraysFrom(SiloAddress home, Guid run) => new(async (array, offset) =>
+    /// <summary>Reads from the nearest of some silos that answers. The last is the coordinator's, which has no source.</summary>
+    public ArraySource? SourceOf(RunHandle run, SiloAddress[] above) => above.Length == 0 ? null : async (array, places) =>
     {
-        var chunk = await Retry.WhileAsync(
-            () => StatusOf(home) != SiloStatus.Dead, () =>
-                CallAsync(home, silo => silo.ReadAsync(run, array, offset)), CancellationToken.None);
-        Telemetry.BytesMoved.Add(chunk.Bytes.Length);
-        return chunk;
-    });
+        async Task<Chunk> ReadAsync(int from)
+        {
+            var chunk = await CallAsync(above[from], silo => silo.ReadAsync(run, array, places.Bounds, above[(from + 1)..]));
+            Telemetry.BytesMoved.Add(chunk.Bytes.Length);
+            return chunk;
+        }
+
+        foreach (var inner in Enumerable.Range(0, above.Length - 1).Where(inner => StatusOf(above[inner]) == SiloStatus.Active))
+        {
+            try
+            {
+                return await ReadAsync(inner);
+            }
+            catch (Exception error) when (Retry.IsPassing(error) || error is OperationCanceledException)
+            {
+                Telemetry.Retries.Add(1);
+            }
+        }
+
+        return await Retry.WhileAsync(
+            () => StatusOf(run.Home) != SiloStatus.Dead, () => ReadAsync(above.Length - 1), CancellationToken.None);
+    };
+
+    /// <summary>The sum of each branch in a slice.</summary>
+    public Task<Patch[]> SumsAsync(Guid run, SumBranch[] branches, Slice slice) => Task.WhenAll(branches.Select(async branch =>
+    {
+        var sum = await CallAsync(branch.Silo, silo => silo.SumAsync(run, branch, slice));
+        Telemetry.BytesMoved.Add(sum.Bytes);
+        return sum;
+    }));
 
     /// <summary>Makes a call whose grain, if it is not yet active, starts on the given silo.</summary>
     public TCall CallAsync<TCall>(SiloAddress silo, Func<ISiloGrain, TCall> call)

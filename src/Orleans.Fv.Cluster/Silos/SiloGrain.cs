@@ -27,15 +27,21 @@ internal interface ISiloGrain : IGrainWithStringKey
     [Alias("read-answer"), ResponseTimeout(Chunk.Timeout)]
     Task<Chunk> ReadAnswerAsync(Guid run, long batch, int offset);
 
+    /// <summary>Gives an array's values at some places, after fetching what it lacks of them from the silos above it.</summary>
     [Alias("read"), ResponseTimeout(Chunk.Timeout)]
-    Task<Chunk> ReadAsync(Guid run, ArrayHandle array, int offset);
+    Task<Chunk> ReadAsync(RunHandle run, ArrayHandle array, int[] bounds, SiloAddress[] above);
+
+    /// <summary>Adds a slice of the terms that it and the silos below it hold.</summary>
+    [Alias("sum"), ResponseTimeout(Chunk.Timeout)]
+    Task<Patch> SumAsync(Guid run, SumBranch branch, Slice slice);
 
     [Alias("close")]
     Task CloseAsync(Guid run);
 }
 
 [Reentrant, GrainType("fv.silo")]
-internal sealed class SiloGrain(SiloResources resources, StateCodec codec, Placement placement, ILogger<SiloGrain> log) : Grain, ISiloGrain
+internal sealed class SiloGrain(SiloResources resources, PlanReader readPlan, Placement placement, ILogger<SiloGrain> log)
+    : Grain, ISiloGrain
 {
     private static readonly TimeSpan LongestWatch = TimeSpan.FromMilliseconds(250);
 
@@ -50,8 +56,8 @@ internal sealed class SiloGrain(SiloResources resources, StateCodec codec, Place
     public async Task<BatchStatus> StartAsync(Batch batch)
     {
         var (handle, grains) = (batch.Run, GrainFactory);
-        var run = resources.Open(handle.Id, () => new(handle.Home, placement.ArraysFrom(handle.Home, handle.Id), PlanAsync));
-        run.Start(batch, () => new(batch, run, resources.Budget.Threads, grains));
+        var (run, source) = (Open(handle), placement.SourceOf(handle, batch.Above));
+        run.Start(batch, PlanAsync, () => new(batch, run, source, resources, grains));
         if (announced.Add(handle.Id))
         {
             log.Solving(handle.JobId);
@@ -59,10 +65,10 @@ internal sealed class SiloGrain(SiloResources resources, StateCodec codec, Place
 
         return await WatchAsync(handle.Id, batch.Number);
 
-        Task<JobPlan> PlanAsync(SharedArrays arrays) => Task.Run(async () =>
+        Task<JobPlan> PlanAsync() => Task.Run(async () =>
         {
-            var bytes = await arrays.ResolveAsync<byte>(handle.Input);
-            return await resources.Pool.RunAsync(() => codec.Decode<PlanInput>(bytes).Plan());
+            var bytes = await run.Arrays.ResolveAsync<byte>(handle.Input, source);
+            return await resources.Pool.RunAsync(() => readPlan(bytes));
         });
     }
 
@@ -80,7 +86,15 @@ internal sealed class SiloGrain(SiloResources resources, StateCodec codec, Place
     public async Task<Chunk> ReadAnswerAsync(Guid run, long batch, int offset) =>
         Chunk.CopiedFrom((await resources[run].Batch(batch).Outcome).Answer!.Values!.Values, offset);
 
-    public Task<Chunk> ReadAsync(Guid run, ArrayHandle array, int offset) => resources[run].Arrays.ReadAsync(array, offset);
+    // Long vectors are copied and added off the grain's one thread.
+    public Task<Chunk> ReadAsync(RunHandle run, ArrayHandle array, int[] bounds, SiloAddress[] above) =>
+        Task.Run(() => Open(run).Arrays.ReadAsync(array, new(bounds), placement.SourceOf(run, above)));
+
+    public Task<Patch> SumAsync(Guid run, SumBranch branch, Slice slice) => Task.Run(async () =>
+    {
+        var below = await placement.SumsAsync(run, branch.Below, slice);
+        return Patch.Sum([.. branch.Batches.Select(batch => resources[run].Batch(batch).Term!.In(slice)), .. below], slice.Length);
+    });
 
     public Task CloseAsync(Guid run)
     {
@@ -88,4 +102,6 @@ internal sealed class SiloGrain(SiloResources resources, StateCodec codec, Place
         resources.Close(run);
         return Task.CompletedTask;
     }
+
+    private SiloRun Open(RunHandle run) => resources.Open(run.Id, () => new(run.Home));
 }

@@ -1,21 +1,42 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
+using Orleans.Serialization.Buffers;
+using Orleans.Serialization.Codecs;
+using Orleans.Serialization.WireProtocol;
 
 namespace Orleans.Fv.Cluster;
 
 /// <summary>Numbers that pass by reference within a silo, and as raw bytes between silos.</summary>
-[GenerateSerializer, Immutable, Alias("fv.vector")]
-internal sealed class PackedVector
-{
-    [field: NonSerialized]
-    public double[] Values { get; private set; } = [];
+[Immutable]
+internal sealed record PackedVector(double[] Values);
 
-    /// <summary>What the serializer sees.</summary>
-    [Id(0)]
-    public byte[] Bytes
+/// <summary>Copies straight between the numbers and the message.</summary>
+[RegisterSerializer]
+internal sealed class PackedVectorCodec : IFieldCodec<PackedVector>
+{
+    public void WriteField<TBufferWriter>(ref Writer<TBufferWriter> writer, uint fieldIdDelta, Type? expectedType, PackedVector? value)
+        where TBufferWriter : IBufferWriter<byte>
     {
-        get => MemoryMarshal.AsBytes(Values.AsSpan()).ToArray();
-        set => Values = MemoryMarshal.Cast<byte, double>(value).ToArray();
+        if (!ReferenceCodec.TryWriteReferenceField(ref writer, fieldIdDelta, expectedType, value))
+        {
+            var bytes = MemoryMarshal.AsBytes(value!.Values.AsSpan());
+            writer.WriteFieldHeader(fieldIdDelta, expectedType, typeof(PackedVector), WireType.LengthPrefixed);
+            writer.WriteVarUInt32((uint)bytes.Length);
+            writer.Write(bytes);
+        }
     }
 
-    public static PackedVector Of(double[] values) => new() { Values = values };
+    public PackedVector ReadValue<TInput>(ref Reader<TInput> reader, Field field)
+    {
+        if (field.WireType == WireType.Reference)
+        {
+            return ReferenceCodec.ReadReference<PackedVector, TInput>(ref reader, field)!;
+        }
+
+        field.EnsureWireType(WireType.LengthPrefixed);
+        var vector = new PackedVector(GC.AllocateUninitializedArray<double>((int)(reader.ReadVarUInt32() / sizeof(double))));
+        reader.ReadBytes(MemoryMarshal.AsBytes(vector.Values.AsSpan()));
+        ReferenceCodec.RecordObject(reader.Session, vector);
+        return vector;
+    }
 }

@@ -26,16 +26,28 @@ internal sealed record Batch(RunHandle Run, long Number, Question Question, Unit
 
     [Id(2)]
     public string? Trace { get; init; }
+
+    /// <summary>The short arrays of the question that the silo has not been sent before.</summary>
+    [Id(3)]
+    public EnclosedArray[] Enclosed { get; init; } = [];
+
+    /// <summary>The silos to ask for other arrays, from its parent in the <see cref="SiloTree"/> to the coordinator's.</summary>
+    [Id(4)]
+    public SiloAddress[] Above { get; init; } = [];
+
+    /// <summary>Whether the sum of the units' terms stays on the silo, to be added along the tree.</summary>
+    [Id(5)]
+    public bool HoldsTerm { get; init; }
 }
+
+[GenerateSerializer, Immutable, Alias("fv.enclosed")]
+internal sealed record EnclosedArray(ArrayHandle Handle, PackedVector Packed);
 
 /// <summary>A batch is at work until it has an answer or a failure.</summary>
 [GenerateSerializer, Immutable, Alias("fv.batch-status")]
 internal sealed record BatchStatus(int UnitsDone, BatchAnswer? Answer = null, Failure? Failure = null);
 
-/// <summary>
-/// The answer is one vector: each unit's data in turn, and then the sum of the units' terms in model space. A prediction has no such
-/// terms, and ends with each unit's terrain data.
-/// </summary>
+/// <summary>The answer is one vector, of each unit's data in turn. That of a prediction ends with each unit's terrain data.</summary>
 /// <param name="Count">Its length.</param>
 /// <param name="Values">The vector, unless it is too long for one message and has to be read in chunks.</param>
 /// <param name="Solves">The solves of each unit.</param>
@@ -44,6 +56,10 @@ internal sealed record BatchStatus(int UnitsDone, BatchAnswer? Answer = null, Fa
 [GenerateSerializer, Immutable, Alias("fv.batch-answer")]
 internal sealed record BatchAnswer(int Count, PackedVector? Values, UnitSolve[][] Solves, UnitOffer[] Offers, int[] TerrainCounts)
 {
+    /// <summary>The sum of the units' terms in model space, if they have any and the silo does not hold it.</summary>
+    [Id(0)]
+    public Patch? Term { get; init; }
+
     /// <summary>Those of each unit in turn.</summary>
     public double[][] TerrainData()
     {

@@ -15,13 +15,14 @@ internal interface ISolveGrain : IGrainWithIntegerCompoundKey
 {
     /// <param name="terms">The unit's memory and rank.</param>
     /// <param name="question">What to compute.</param>
+    /// <param name="operands">The arrays that the question names.</param>
     /// <param name="trace">The span that the work belongs to.</param>
     [Alias("answer"), ResponseTimeout("30.00:00:00")]
-    Task<UnitAnswer> AnswerAsync(UnitTerms terms, SolveQuestion question, string? trace);
+    Task<UnitAnswer> AnswerAsync(UnitTerms terms, SolveQuestion question, Operands operands, string? trace);
 
     /// <summary>Gives the best offer of a scoring unit.</summary>
     [Alias("score"), ResponseTimeout("30.00:00:00")]
-    Task<UnitAnswer> ScoreAsync(UnitTerms terms, ScoringQuestion question, string? trace);
+    Task<UnitAnswer> ScoreAsync(UnitTerms terms, ScoringQuestion question, Operands operands, string? trace);
 
     /// <summary>Frees the solution, since the unit has moved to another silo.</summary>
     [Alias("leave"), OneWay]
@@ -35,45 +36,33 @@ internal sealed class SolveGrain(SiloResources resources) : Grain, ISolveGrain
     private UnitCache cache = new();
     private CancellationTokenRegistration? untilClosed;
 
-    public Task<UnitAnswer> AnswerAsync(UnitTerms terms, SolveQuestion question, string? trace) =>
-        WorkAsync(terms, question, trace, async (plan, arrays) =>
+    public Task<UnitAnswer> AnswerAsync(UnitTerms terms, SolveQuestion question, Operands operands, string? trace) =>
+        WorkAsync(terms, question, trace, plan =>
         {
-            var unit = plan.Units[terms.Unit];
-            var model = await Resolve(question.Model);
-            var direction = await Resolve(question.Direction);
-            var data = await Resolve(question.DataVector);
-            return () =>
+            var (unit, (model, direction, data)) = (plan.Units[terms.Unit], operands);
+            if (!cache.IsFor(question.Model?.Name))
             {
-                if (!cache.IsFor(question.Model?.Name))
-                {
-                    cache.Replace(unit.Solve(model, cache.Solution, terms.MemoryLimit), question.Model?.Name);
-                }
+                cache.Replace(unit.Solve(model, cache.Solution, terms.MemoryLimit), question.Model?.Name);
+            }
 
-                var answer = Ask(cache.Solution!, direction, data is null ? null : Array.ConvertAll(unit.DataIndices, at => data[at]));
-                if (model is null)
-                {
-                    cache.Clear();
-                }
+            var answer = Ask(cache.Solution!, direction, data is null ? null : Array.ConvertAll(unit.DataIndices, at => data[at]));
+            if (model is null)
+            {
+                cache.Clear();
+            }
 
-                return answer;
-            };
-
-            async Task<double[]?> Resolve(ArrayHandle? array) => array is null ? null : await arrays.ResolveAsync<double>(array);
+            return answer;
         });
 
-    public Task<UnitAnswer> ScoreAsync(UnitTerms terms, ScoringQuestion question, string? trace) =>
-        WorkAsync(terms, question, trace, async (plan, arrays) =>
+    public Task<UnitAnswer> ScoreAsync(UnitTerms terms, ScoringQuestion question, Operands operands, string? trace) =>
+        WorkAsync(terms, question, trace, plan =>
         {
-            var table = await arrays.ResolveAsync<double>(question.Table);
-            return () =>
+            if (!cache.IsFor(question.Table.Name))
             {
-                if (!cache.IsFor(question.Table.Name))
-                {
-                    cache.Replace(plan.Scorer(terms.Unit).Score(table), question.Table.Name);
-                }
+                cache.Replace(plan.Scorer(terms.Unit).Score(operands.Basis!), question.Table.Name);
+            }
 
-                return new([], [], []) { Offer = UnitOffer.Of(cache.Scores!.Best(question.Chosen, question.PriceShare)) };
-            };
+            return new([], null, []) { Offer = UnitOffer.Of(cache.Scores!.Best(question.Chosen, question.PriceShare)) };
         });
 
     public Task LeaveAsync()
@@ -93,20 +82,21 @@ internal sealed class SolveGrain(SiloResources resources) : Grain, ISolveGrain
     private static UnitAnswer Ask(UnitSolution solution, double[]? direction, double[]? data)
     {
         var image = direction is not null ? solution.Multiply(direction) : data is null ? solution.Data : [];
-        var term = data is null ? [] : solution.MultiplyTransposed(direction is null ? data : [.. data.Zip(image, (a, b) => a * b)]);
+        var term = data is null ? null : TermOf(solution, direction is null ? data : [.. data.Zip(image, (a, b) => a * b)]);
         return new(image, term, Array.ConvertAll(solution.TakeSolves(), UnitSolve.Of))
         {
             TerrainData = direction is null && data is null ? solution.TerrainData ?? [] : [],
         };
     }
 
+    private static Patch TermOf(UnitSolution solution, double[] dataVector)
+    {
+        var (places, values) = solution.MultiplyTransposedPacked(dataVector);
+        return new(places.Bounds, new(values));
+    }
+
     /// <summary>Does some work on a thread of the silo, when the unit's memory is free.</summary>
-    /// <param name="terms">The unit's memory and rank.</param>
-    /// <param name="question">What the work answers.</param>
-    /// <param name="trace">The span that the work belongs to.</param>
-    /// <param name="prepare">Fetches the arrays that the work needs, so that no thread waits for them, and gives the work.</param>
-    private async Task<UnitAnswer> WorkAsync(
-        UnitTerms terms, Question question, string? trace, Func<JobPlan, SharedArrays, Task<Func<UnitAnswer>>> prepare)
+    private async Task<UnitAnswer> WorkAsync(UnitTerms terms, Question question, string? trace, Func<JobPlan, UnitAnswer> work)
     {
         string? name = null;
         try
@@ -116,19 +106,18 @@ internal sealed class SolveGrain(SiloResources resources) : Grain, ISolveGrain
             var plan = await run.Plan;
             name = plan.NameOf(terms.Unit);
             untilClosed ??= StayUntil(run.Closed);
-            var work = await prepare(plan, run.Arrays);
             var claim = new Claim(cache, question.Basis?.Name, terms.PeakBytes, terms.Rank) { Share = run.Share, RowBytes = plan.RowBytes };
             return await resources.Scheduler.RunAsync(claim, Traced, run.Closed);
 
             UnitAnswer Traced()
             {
                 using var span = Telemetry.Spans.StartActivity("unit", ActivityKind.Internal, trace)?.SetTag("fv.unit", name);
-                return work();
+                return work(plan);
             }
         }
         catch (Exception error)
         {
-            return new([], [], [], Failure.Of(error, $"The unit \"{name}\""));
+            return new([], null, [], Failure.Of(error, $"The unit \"{name}\""));
         }
     }
 

@@ -3,7 +3,7 @@ using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Cluster;
 
-/// <summary>The terms on which a unit works, which stay the same throughout a run.</summary>
+/// <summary>The terms on which a unit works, which change only when silos join or leave.</summary>
 /// <param name="Unit">Its index in the plan.</param>
 /// <param name="MemoryLimit">The bytes that it may use.</param>
 /// <param name="PeakBytes">The bytes that it is expected to use.</param>
@@ -17,6 +17,9 @@ internal abstract record Question
 {
     /// <summary>The array from which a unit rebuilds whatever it has lost. Null stands for the job's own earth.</summary>
     public abstract ArrayHandle? Basis { get; }
+
+    /// <summary>All the arrays that it names.</summary>
+    public abstract ArrayHandle[] Arrays { get; }
 
     /// <summary>Whether each unit gives a value for each of its data.</summary>
     public virtual bool HasDataAnswer => false;
@@ -34,6 +37,8 @@ internal sealed record SolveQuestion(ArrayHandle? Model, ArrayHandle? Direction 
 {
     public override ArrayHandle? Basis => Model;
 
+    public override ArrayHandle[] Arrays => [.. new[] { Model, Direction, DataVector }.OfType<ArrayHandle>()];
+
     public override bool HasDataAnswer => Direction is not null || DataVector is null;
 
     public override int ModelAnswerCount => DataVector is null ? 0 : Model!.Count;
@@ -47,7 +52,13 @@ internal sealed record SolveQuestion(ArrayHandle? Model, ArrayHandle? Direction 
 internal sealed record ScoringQuestion(ArrayHandle Table, int[] Chosen, double PriceShare) : Question
 {
     public override ArrayHandle Basis => Table;
+
+    public override ArrayHandle[] Arrays => [Table];
 }
+
+/// <summary>The arrays of a question, which are right wherever the units of a batch look. They never leave their silo.</summary>
+[GenerateSerializer, Immutable, Alias("fv.operands")]
+internal sealed record Operands(double[]? Basis, double[]? Direction = null, double[]? DataVector = null);
 
 /// <summary>A unit's part of an answer. It never leaves its silo.</summary>
 /// <param name="InDataSpace">Its data or J·v, in the order of its data indices.</param>
@@ -55,7 +66,7 @@ internal sealed record ScoringQuestion(ArrayHandle Table, int[] Chosen, double P
 /// <param name="Solves">The solves that this took.</param>
 /// <param name="Failure">Why there is no answer.</param>
 [GenerateSerializer, Immutable, Alias("fv.answer")]
-internal sealed record UnitAnswer(double[] InDataSpace, double[] InModelSpace, UnitSolve[] Solves, Failure? Failure = null)
+internal sealed record UnitAnswer(double[] InDataSpace, Patch? InModelSpace, UnitSolve[] Solves, Failure? Failure = null)
 {
     /// <summary>All that a scoring unit answers.</summary>
     [Id(0)]

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Solvers;
 
@@ -10,6 +11,7 @@ namespace Orleans.Fv.Physics;
 internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndices) : WorkUnit
 {
     private readonly Experiment largest = parts.MaxBy(part => part.Arrangement.Mesh.CellCount)!;
+    private IndexRuns? seen;
 
     public Experiment[] Parts => parts;
 
@@ -22,6 +24,10 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
     public override int SourceCount => parts.Sum(part => part.SourceCount);
 
     public override int ReceiverCount => parts.Sum(part => part.ReceiverCount);
+
+    public override IndexRuns? Seen => seen ??= largest.Arrangement.ModelSpace is { } space
+        ? SeenBy(parts.Select(part => part.Arrangement).Distinct().Select(own => new ModelMap(space, own.Domain.Mesh)))
+        : null;
 
     /// <summary>For a datum, its weights on the real numbers of all the parts in turn. Null takes them as they are.</summary>
     public Func<int, IEnumerable<Term>>? Weights { get; init; }
@@ -75,6 +81,8 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
 
     public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit) =>
         Solve(model, previous as Solution, memoryLimit, keep: null);
+
+    private static IndexRuns SeenBy(IEnumerable<ModelMap> maps) => IndexRuns.Union([.. maps.Select(map => IndexRuns.Of(map.Parameters))]);
 
     private Solution Solve(double[]? model, Solution? previous, long memoryLimit, Action<int, int, double[]>? keep)
     {
@@ -131,6 +139,8 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
             Parts.Sum(part => (part.Findings.Jacobian?.Bytes ?? 0) + (part.Findings.WarmStart?.Bytes ?? 0)) +
             Parts.Select(part => part.Setup).Distinct().Sum(setup => 2L * sizeof(double) * setup?.Arrangement.Mesh.CellCount ?? 0);
 
+        private int ParameterCount => Parts[0].Setup?.Arrangement.Space?.Count ?? 0;
+
         public void Add(Setup? setup, Findings outcome)
         {
             Parts.Add(new(setup, outcome));
@@ -144,22 +154,22 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
             return product;
         }));
 
-        public override double[] MultiplyTransposed(double[] dataVector)
+        public override double[] MultiplyTransposed(double[] dataVector) => AddTransposed(dataVector, new double[ParameterCount]);
+
+        public override (IndexRuns Places, double[] Values) MultiplyTransposedPacked(double[] dataVector)
         {
-            var (weights, first) = (Distribute(dataVector), 0);
-            var total = new double[Parts[0].Setup?.Arrangement.Space?.Count ?? 0];
-            foreach (var part in Parts)
+            var places = unit.seen ??= SeenBy(Parts.Select(part => part.Setup!.Map!).Distinct());
+            if (places.Count == ParameterCount)
             {
-                var own = weights[first..(first += part.Findings.Values.Length)];
-                if (own.AsSpan().ContainsAnyExcept(0))
-                {
-                    var local = part.Jacobian.MultiplyTransposed(own);
-                    part.Setup!.Map!.AddTo(total, local);
-                    Condense(part);
-                }
+                return (places, MultiplyTransposed(dataVector));
             }
 
-            return total;
+            // Only the places that are seen are touched, so a small mesh costs little in a large model.
+            var total = ArrayPool<double>.Shared.Rent(ParameterCount);
+            places.Clear(total);
+            var packed = places.Pack<double>(AddTransposed(dataVector, total));
+            ArrayPool<double>.Shared.Return(total);
+            return (places, packed);
         }
 
         /// <summary>Many parts are summed up, with one record for each solver.</summary>
@@ -177,6 +187,23 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
         }
 
         public override void Dispose() => Parts.ForEach(part => part.Findings.Jacobian?.Dispose());
+
+        private double[] AddTransposed(double[] dataVector, double[] total)
+        {
+            var (weights, first) = (Distribute(dataVector), 0);
+            foreach (var part in Parts)
+            {
+                var own = weights[first..(first += part.Findings.Values.Length)];
+                if (own.AsSpan().ContainsAnyExcept(0))
+                {
+                    var local = part.Jacobian.MultiplyTransposed(own);
+                    part.Setup!.Map!.AddTo(total, local);
+                    Condense(part);
+                }
+            }
+
+            return total;
+        }
 
         /// <summary>Many parts cannot all keep their solvers, nor their fields once they have rows.</summary>
         private void Condense(Part part)

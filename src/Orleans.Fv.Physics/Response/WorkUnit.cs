@@ -23,6 +23,9 @@ internal abstract class WorkUnit
     /// <summary>The further solves that the whole Jacobian takes.</summary>
     public virtual int ReceiverCount => 0;
 
+    /// <summary>The only parameters that it reads and that its data depend on; null for all. Finding them may take a while.</summary>
+    public virtual IndexRuns? Seen => null;
+
     /// <summary>How a forward run can give the unit's fields as well; null if it cannot.</summary>
     public virtual FieldPlan? Fields => null;
 

@@ -17,6 +17,9 @@ internal sealed class Probe
     /// <summary>Called with the unit's index at the start of each solve.</summary>
     public Action<int>? BeforeSolve { get; set; }
 
+    /// <summary>Called with the unit's index at the start of each Jᵀ·w of a <see cref="CombSurvey"/>.</summary>
+    public Action<int>? BeforeProduct { get; set; }
+
     public ConcurrentQueue<(int Unit, WorkerPool? Pool, bool HadPrevious)> Solves { get; } = new();
 
     public long LiveBytes { get; private set; }

@@ -46,6 +46,10 @@ internal sealed class QueueCluster : IAsyncDisposable
         return services.GetRequiredService<JobExecutor>().RunAsync(order, ToyJobs.Token);
     }
 
+    /// <summary>Opens the units of a job from the first silo.</summary>
+    public Task<UnitFleet> OpenAsync(Job job) =>
+        cluster.Silos[0].ServiceProvider.GetRequiredService<JobExecutor>().OpenAsync("job", ToyJobs.Codec.Encode(job), ToyJobs.Token);
+
     public Task AddSiloAsync() => cluster.StartAdditionalSiloAsync();
 
     public Task KillAsync(WorkerPool pool) => cluster.KillSiloAsync(cluster.Silos.Single(silo => silo.IsActive && PoolOf(silo) == pool));

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.IO.Hashing;
-using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using Orleans.Fv.Inversion;
 
@@ -32,15 +31,19 @@ internal sealed class FleetOperator(UnitFleet fleet, SolveLog log) : IForwardOpe
         double[] model, double[] modelVector, double[] weights, CancellationToken cancellation) =>
         await AddUpAsync(model, modelVector, weights, cancellation);
 
+    private static string HashOf(double[] vector) => Convert.ToHexString(XxHash128.Hash(MemoryMarshal.AsBytes(vector.AsSpan())));
+
     private async Task<(double[] InDataSpace, double[] InModelSpace)> AddUpAsync(
         double[] model, double[]? direction, double[]? dataVector, CancellationToken cancellation)
     {
-        var question =
-            new SolveQuestion(ShareModel(model), Share(ArrayRole.Direction, direction), Share(ArrayRole.DataVector, dataVector));
-        var (inDataSpace, inModelSpace) = (new double[fleet.Plan.DataCount], new double[question.ModelAnswerCount]);
-        var (solves, terms, next) = (new UnitSolve[]?[allUnits.Length], new Dictionary<int, double[]>(), 0);
-        await fleet.RunAsync(
+        var question = new SolveQuestion(
+            ShareModel(model),
+            direction is null ? null : fleet.Arrays.Publish(ArrayRole.Direction, NextName(), direction),
+            dataVector is null ? null : fleet.Arrays.Publish(ArrayRole.DataVector, HashOf(dataVector), dataVector));
+        var (inDataSpace, solves) = (new double[fleet.Plan.DataCount], new UnitSolve[]?[allUnits.Length]);
+        var inModelSpace = await fleet.RunAsync(
             new(direction is null && dataVector is null ? Activity : "sensitivities", question, Add), allUnits, cancellation);
+        log.Add(solves.SelectMany(ofUnit => ofUnit!).Select(solve => solve.ToRecord()));
         return (inDataSpace, inModelSpace);
 
         void Add(UnitTerms[] units, BatchAnswer answer)
@@ -48,21 +51,11 @@ internal sealed class FleetOperator(UnitFleet fleet, SolveLog log) : IForwardOpe
             var (values, at) = (answer.Values!.Values, 0);
             foreach (var (unit, own, terrainData) in units.Zip(answer.Solves, answer.TerrainData()))
             {
-                solves[unit.Unit] = own;
+                solves[unit.Unit] = [.. solves[unit.Unit] ?? [], .. own];
                 Terrain?.Place(terrainData, fleet.Plan.Units[unit.Unit].DataIndices);
                 at += question.HasDataAnswer
                     ? DataVector.Place(values.AsSpan(at), fleet.Plan.Units[unit.Unit].DataIndices, inDataSpace)
                     : 0;
-            }
-
-            // The silos' sums are added in the order of their first units, whoever answered first.
-            for (terms[units[0].Unit] = values; next < solves.Length && solves[next] is { } ofUnit; next++)
-            {
-                log.Add(ofUnit.Select(solve => solve.ToRecord()));
-                if (terms.Remove(next, out var term))
-                {
-                    TensorPrimitives.Add<double>(inModelSpace, term.AsSpan(term.Length - inModelSpace.Length), inModelSpace);
-                }
             }
         }
     }
@@ -71,13 +64,11 @@ internal sealed class FleetOperator(UnitFleet fleet, SolveLog log) : IForwardOpe
     {
         if (lastModel?.Values != model)
         {
-            var name = Convert.ToHexString(XxHash128.Hash(MemoryMarshal.AsBytes(model.AsSpan())));
-            lastModel = (model, fleet.Arrays.Publish(ArrayRole.Model, name, model));
+            lastModel = (model, fleet.Arrays.Publish(ArrayRole.Model, HashOf(model), model));
         }
 
         return lastModel.Value.Handle;
     }
 
-    private ArrayHandle? Share(ArrayRole role, double[]? vector) =>
-        vector is null ? null : fleet.Arrays.Publish(role, (++vectorCount).ToString(CultureInfo.InvariantCulture), vector);
+    private string NextName() => (++vectorCount).ToString(CultureInfo.InvariantCulture);
 }

@@ -71,10 +71,10 @@ internal sealed class SentBatch
         }
 
         var answer = status.Answer;
-        Telemetry.BytesMoved.Add(Silo.Address.Equals(placement.Here) ? 0 : sizeof(double) * (long)answer.Count);
+        Telemetry.BytesMoved.Add(Silo.Address.Equals(placement.Here) ? 0 : (sizeof(double) * (long)answer.Count) + (answer.Term?.Bytes ?? 0));
         return answer.Values is not null ? answer : answer with
         {
-            Values = PackedVector.Of(
+            Values = new(
                 await Chunk.GatherAsync<double>(answer.Count, offset => Call(silo => silo.ReadAnswerAsync(run, Batch.Number, offset)))),
         };
     }

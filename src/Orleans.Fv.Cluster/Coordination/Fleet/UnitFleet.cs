@@ -8,7 +8,8 @@ namespace Orleans.Fv.Cluster;
 /// <summary>One question to many units.</summary>
 /// <param name="Activity">What the user is told.</param>
 /// <param name="Question">What is asked.</param>
-/// <param name="Add">Takes the answers one at a time, as they come: the units, and what a silo made of them.</param>
+/// <param name="Add">Takes the answers one at a time, as they come: the units, and what a silo made of them. It is given
+/// units again if their silo was lost before their terms in model space were added.</param>
 internal sealed record Round(string Activity, Question Question, Action<UnitTerms[], BatchAnswer> Add)
 {
     /// <summary>How many units the progress counts, with those that are not asked again. Null stands for those that give data.</summary>
@@ -29,16 +30,18 @@ internal sealed class UnitFleet(
     private readonly SiloRoster roster = new(placement, resources.Budget);
     private readonly HashSet<SiloAddress> visited = [];
     private readonly int[] losses = new int[plan.UnitCount];
-    private UnitAllowance[] allowances = [];
+    private readonly UnitAllowance[] allowances = new UnitAllowance[plan.UnitCount];
+    private SiloBudget[] budgets = [];
     private UnitTerms[] terms = [];
     private UnitHomes? homes;
+    private ArrayRoutes? routes;
     private RunHandle? run;
     private string? lastModel;
     private long batchCount;
 
     public JobPlan Plan => plan;
 
-    /// <summary>For the silos that there were when it was opened.</summary>
+    /// <summary>For the silos that there were at the latest model.</summary>
     public JobForecast Forecast { get => field ?? throw new InvalidOperationException("The fleet is not open."); private set; }
 
     public SharedArrays Arrays => resources[id].Arrays;
@@ -53,24 +56,23 @@ internal sealed class UnitFleet(
     /// <exception cref="InputException">A unit is too large.</exception>
     public async Task OpenAsync(string jobId, byte[] encodedInput, CancellationToken cancellation)
     {
-        resources.Open(id, () => new(placement.Here, placement.ArraysFrom(placement.Here, id), _ => Task.FromResult(plan)));
+        resources.Open(id, () => new(placement.Here, plan));
         run = new(id, jobId, placement.Here, Arrays.Publish(ArrayRole.PlanInput, "input", encodedInput));
         await roster.GatherAsync();
-        SiloBudget[] budgets = [.. roster.Members.Select(member => member.Budget).DefaultIfEmpty(resources.Budget)];
-        allowances = await resources.Pool.RunAsync(() => UnitAllowance.Allot(plan, budgets), cancellation).WaitAsync(cancellation);
-        Forecast = new(plan, allowances, budgets);
-        terms =
-        [
-            .. allowances.Index().OrderByDescending(unit => unit.Item.Seconds)
-                .Select((unit, rank) => new UnitTerms(unit.Index, unit.Item.MemoryLimit, unit.Item.Forecast.PeakBytes, rank))
-                .OrderBy(unit => unit.Unit),
-        ];
-        homes = plan.Space is null ? null : new(allowances);
+        await AllotAsync(cancellation);
+        (homes, routes) = (plan.Space is null ? null : new(allowances), new(roster));
     }
 
     /// <summary>Asks the units. Those of a silo that leaves are asked elsewhere; a failure of a unit ends the round.</summary>
-    public async Task RunAsync(Round round, int[] units, CancellationToken cancellation)
+    /// <returns>The sum of their terms in model space.</returns>
+    public async Task<double[]> RunAsync(Round round, int[] units, CancellationToken cancellation)
     {
+        if (homes is not null && lastModel != round.Question.Basis?.Name)
+        {
+            await FollowSilosAsync(cancellation);
+        }
+
+        var (sum, firstBatch) = (new RoundSum(id, round.Question.ModelAnswerCount, roster, placement), batchCount + 1);
         var (open, pending) = (new OpenUnits(units.Select(unit => terms[unit]), allowances, homes, losses), new List<SentBatch>());
         var total = round.Total ?? plan.Units.Length;
         var (done, isNewModel) = (total - units.Length, lastModel != round.Question.Basis?.Name);
@@ -80,12 +82,26 @@ internal sealed class UnitFleet(
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
         {
-            for (; !open.IsEmpty || pending.Count > 0; isNewModel = false)
+            for (; ; isNewModel = false)
             {
                 cancellation.ThrowIfCancellationRequested();
+                if (open.IsEmpty && pending.Count == 0 && await sum.TryAddUpAsync(PollInterval, cancellation) is { } added)
+                {
+                    board.Show(round.Activity, done, total, shareDone: 1);
+                    return added;
+                }
+
                 roster.Refresh();
+                foreach (var sent in sum.TakeLost())
+                {
+                    log.Moving(run!.JobId, sent.Batch.Units.Length, sent.Silo.Address.Endpoint);
+                    Telemetry.Retries.Add(sent.Batch.Units.Length);
+                    open.PutBack(sent.Batch.Units);
+                    (done, finishedWork) = (done - sent.Batch.Units.Length, finishedWork - SecondsOf(sent));
+                }
+
                 homes?.Settle(roster.Members, mayMove: isNewModel);
-                Dispatch(round.Question, open, pending, stop.Token);
+                Dispatch(round.Question, open, pending, firstBatch, stop.Token);
                 var activity = pending.Count > 0
                     ? round.Activity
                     : $"waiting for a silo with room for \"{plan.NameOf(open.First.Unit)}\"";
@@ -97,7 +113,10 @@ internal sealed class UnitFleet(
                     double.Lerp(earlierShare, 1, (finishedWork + finished) / work),
                     pending.Count > 0 ? pace.SecondsLeft(clock.Elapsed.TotalSeconds, finishedWork + finished, running) : null);
 
-                await Task.WhenAny([.. pending.Select(sent => sent.Outcome), Task.Delay(PollInterval, stop.Token)]);
+                // An inversion deals all its units at once, so it has nothing to do before the last silo has answered.
+                Task[] outcomes = [.. pending.Select(sent => sent.Outcome)];
+                outcomes = homes is not null && open.IsEmpty ? [Task.WhenAll(outcomes)] : outcomes;
+                await Task.WhenAny([.. outcomes, Task.Delay(PollInterval, stop.Token)]);
                 foreach (var sent in pending.FindAll(sent => sent.Outcome.IsCompleted))
                 {
                     pending.Remove(sent);
@@ -105,8 +124,8 @@ internal sealed class UnitFleet(
                     {
                         Array.ForEach(sent.Batch.Units, unit => losses[unit.Unit] = 0);
                         round.Add(sent.Batch.Units, answer);
-                        done += sent.Batch.Units.Length;
-                        finishedWork += sent.Batch.Units.Sum(unit => allowances[unit.Unit].Seconds);
+                        sum.Add(sent, answer);
+                        (done, finishedWork) = (done + sent.Batch.Units.Length, finishedWork + SecondsOf(sent));
                     }
                     else
                     {
@@ -115,8 +134,6 @@ internal sealed class UnitFleet(
                     }
                 }
             }
-
-            board.Show(round.Activity, done, total, shareDone: 1);
         }
         finally
         {
@@ -133,14 +150,45 @@ internal sealed class UnitFleet(
         resources.Close(id);
     }
 
+    private SiloBudget[] BudgetsNow() => [.. roster.Members.Select(member => member.Budget).DefaultIfEmpty(resources.Budget)];
+
+    private async Task AllotAsync(CancellationToken cancellation)
+    {
+        var now = budgets = BudgetsNow();
+        (await resources.Pool.RunAsync(() => UnitAllowance.Allot(plan, now), cancellation).WaitAsync(cancellation)).CopyTo(allowances, 0);
+        Forecast = new(plan, allowances, now);
+        terms =
+        [
+            .. allowances.Index().OrderByDescending(unit => unit.Item.Seconds)
+                .Select((unit, rank) => new UnitTerms(unit.Index, unit.Item.MemoryLimit, unit.Item.Forecast.PeakBytes, rank))
+                .OrderBy(unit => unit.Unit),
+        ];
+    }
+
+    /// <summary>Shares out the memory of the silos that there are now. Only a new model is solved within the new shares.</summary>
+    private async Task FollowSilosAsync(CancellationToken cancellation)
+    {
+        roster.Refresh();
+        try
+        {
+            await (BudgetsNow().SequenceEqual(budgets) ? Task.CompletedTask : AllotAsync(cancellation));
+        }
+        catch (InputException)
+        {
+            // The old shares stay, and the unit that fits nowhere waits for a silo with room.
+        }
+    }
+
+    private double SecondsOf(SentBatch sent) => sent.Batch.Units.Sum(unit => allowances[unit.Unit].Seconds);
+
     /// <summary>The forecast seconds of the batches' finished units, and of each running one. A silo takes the costliest first.</summary>
     private (double Finished, double[] Running) WorkIn(List<SentBatch> pending)
     {
-        var (finished, running) = (0.0, new List<double>());
+        var (finished, running, busy) = (0.0, new List<double>(), pending.ToLookup(sent => sent.Silo.Address));
         foreach (var sent in pending)
         {
             double[] seconds = [.. sent.Batch.Units.Select(unit => allowances[unit.Unit].Seconds).OrderDescending()];
-            var (done, threads) = (sent.UnitsDone, sent.Silo.Budget.Threads / pending.Count(other => other.Silo == sent.Silo));
+            var (done, threads) = (sent.UnitsDone, sent.Silo.Budget.Threads / busy[sent.Silo.Address].Count());
             finished += seconds.Take(done).Sum();
             running.AddRange(seconds.Skip(done).Take(Math.Max(1, threads)));
         }
@@ -149,7 +197,7 @@ internal sealed class UnitFleet(
     }
 
     /// <summary>Deals batches round the silos until none takes more.</summary>
-    private void Dispatch(Question question, OpenUnits open, List<SentBatch> pending, CancellationToken cancellation)
+    private void Dispatch(Question question, OpenUnits open, List<SentBatch> pending, long firstBatch, CancellationToken cancellation)
     {
         var threads = roster.Members.Sum(member => member.Budget.Threads);
         for (var before = -1; before < pending.Count && !open.IsEmpty;)
@@ -162,12 +210,14 @@ internal sealed class UnitFleet(
                 {
                     var batch = new Batch(run!, ++batchCount, question, units)
                     {
-                        OldestWanted = pending.Count > 0 ? pending[0].Batch.Number : batchCount,
+                        // Silos may hold terms until the round ends.
+                        OldestWanted = question.ModelAnswerCount > 0 ? firstBatch : pending.FirstOrDefault()?.Batch.Number ?? batchCount,
                         Departed = homes?.TakeDeparted(silo) ?? [],
                         Trace = Activity.Current?.Id,
                     };
                     var noted = silo.Address.Equals(placement.Here) ? BeforeWorkAtHome?.Invoke(Describe(units)) : null;
-                    visited.Add(silo.Address);
+                    batch = routes!.Route(batch, silo.Address, Arrays);
+                    visited.UnionWith([silo.Address, .. batch.Above]);
                     pending.Add(new(batch, silo, placement, noted ?? Task.CompletedTask, losses[first.Unit] > 0, cancellation));
                 }
             }

@@ -1,6 +1,7 @@
 namespace Orleans.Fv.Cluster;
 
 /// <summary>The silo on which each unit of an inversion keeps its solution.</summary>
+/// <param name="allowances">The units' costs, which the caller renews when the silos change.</param>
 internal sealed class UnitHomes(UnitAllowance[] allowances)
 {
     // A unit that moves loses its starting guess, so it stays unless another silo would finish it this much sooner.
@@ -31,7 +32,7 @@ internal sealed class UnitHomes(UnitAllowance[] allowances)
         int[] units = [.. Enumerable.Range(0, homes.Length).OrderByDescending(unit => allowances[unit].Seconds)];
         foreach (var unit in units)
         {
-            Put(unit, homes[unit] is { } home && loads.ContainsKey(home) ? home : null);
+            Put(unit, homes[unit] is { } home && loads.ContainsKey(home) && allowances[unit].FitsOn(home.Budget) ? home : null);
         }
 
         foreach (var unit in units.Where(unit => homes[unit] is null))

@@ -1,0 +1,117 @@
+using System.Numerics.Tensors;
+
+namespace Orleans.Fv.Physics;
+
+/// <summary>Some places in a long vector, as runs of neighbours. A packed vector has a value for each of them, in their order.</summary>
+/// <param name="bounds">The first place of each run, and the place after its last. They ascend strictly.</param>
+internal sealed class IndexRuns(int[] bounds)
+{
+    public static IndexRuns None { get; } = new([]);
+
+    public int[] Bounds => bounds;
+
+    public int Count { get; } = CountOf(bounds);
+
+    public static IndexRuns Between(int start, int end) => start < end ? new([start, end]) : None;
+
+    /// <param name="places">They ascend strictly.</param>
+    public static IndexRuns Of(IEnumerable<int> places)
+    {
+        var found = new List<int>();
+        foreach (var place in places)
+        {
+            if (found.Count > 0 && found[^1] == place)
+            {
+                found[^1]++;
+            }
+            else
+            {
+                found.AddRange(place, place + 1);
+            }
+        }
+
+        return new([.. found]);
+    }
+
+    public static IndexRuns Union(params ReadOnlySpan<IndexRuns> sets) => sets switch
+    {
+        [] => None,
+        [var only] => only,
+        _ => Union(sets[..(sets.Length / 2)]).Merge(Union(sets[(sets.Length / 2)..]), (own, other) => own || other),
+    };
+
+    public IndexRuns Except(IndexRuns others) => Merge(others, (own, other) => own && !other);
+
+    public IndexRuns Within(int start, int end) => Merge(Between(start, end), (own, other) => own && other);
+
+    /// <summary>The same places in a vector that begins so many places later.</summary>
+    public IndexRuns From(int origin) => new(Array.ConvertAll(bounds, bound => bound - origin));
+
+    /// <summary>Copies the values at these places into a packed vector. Each takes <paramref name="width"/> elements.</summary>
+    public T[] Pack<T>(ReadOnlySpan<T> whole, int width = 1)
+    {
+        var packed = GC.AllocateUninitializedArray<T>(Count * width);
+        for (var (run, at) = (0, 0); run < bounds.Length; at += width * LengthOf(run), run += 2)
+        {
+            whole.Slice(width * bounds[run], width * LengthOf(run)).CopyTo(packed.AsSpan(at));
+        }
+
+        return packed;
+    }
+
+    /// <summary>The reverse of <see cref="Pack"/>.</summary>
+    public void Unpack<T>(ReadOnlySpan<T> packed, Span<T> whole, int width = 1)
+    {
+        for (var (run, at) = (0, 0); run < bounds.Length; at += width * LengthOf(run), run += 2)
+        {
+            packed.Slice(at, width * LengthOf(run)).CopyTo(whole[(width * bounds[run])..]);
+        }
+    }
+
+    public void Add(ReadOnlySpan<double> packed, Span<double> whole)
+    {
+        for (var (run, at) = (0, 0); run < bounds.Length; at += LengthOf(run), run += 2)
+        {
+            var sums = whole.Slice(bounds[run], LengthOf(run));
+            TensorPrimitives.Add(sums, packed.Slice(at, sums.Length), sums);
+        }
+    }
+
+    public void Clear(Span<double> whole)
+    {
+        for (var run = 0; run < bounds.Length; run += 2)
+        {
+            whole.Slice(bounds[run], LengthOf(run)).Clear();
+        }
+    }
+
+    private static int CountOf(int[] bounds)
+    {
+        var count = 0;
+        for (var run = 0; run < bounds.Length; run += 2)
+        {
+            count += bounds[run + 1] - bounds[run];
+        }
+
+        return count;
+    }
+
+    private int LengthOf(int run) => bounds[run + 1] - bounds[run];
+
+    /// <summary>Sweeps over the bounds of both. A place is in a set if an odd number of its bounds have been passed.</summary>
+    private IndexRuns Merge(IndexRuns set, Func<bool, bool, bool> keeps)
+    {
+        var (merged, others) = (new List<int>(), set.Bounds);
+        for (var (i, j) = (0, 0); i < bounds.Length || j < others.Length;)
+        {
+            var (own, other) = (i < bounds.Length ? bounds[i] : int.MaxValue, j < others.Length ? others[j] : int.MaxValue);
+            (i, j) = (own <= other ? i + 1 : i, other <= own ? j + 1 : j);
+            if (keeps(int.IsOddInteger(i), int.IsOddInteger(j)) != int.IsOddInteger(merged.Count))
+            {
+                merged.Add(Math.Min(own, other));
+            }
+        }
+
+        return new([.. merged]);
+    }
+}
