@@ -93,7 +93,7 @@ public sealed class JobCluster : IAsyncDisposable
             if (job.HasEnded)
             {
                 return job.State == JobState.Finished
-                    ? codec.Decode<JobResult>(await ReadAsync(id, StoredJob.ResultName, cancellation).ConfigureAwait(false))
+                    ? await ReadResultAsync(id, cancellation).ConfigureAwait(false)
                     : throw job.Failure?.ToException()
                     ?? new ComputationException($"Job {id} was cancelled. Submit it again to resume it.");
             }
@@ -167,6 +167,10 @@ public sealed class JobCluster : IAsyncDisposable
     private QueueEntry Entry(string id, byte[] listed) => codec.Decode<QueueState>(listed).Jobs is [var job]
         ? job
         : throw new InputException($"The cluster has no job '{id}'. 'fv jobs' lists those that have not expired.");
+
+    private async Task<JobResult> ReadResultAsync(string id, CancellationToken cancellation) => await codec.DecodeAsync<JobResult>(
+        await ReadAsync(id, StoredJob.ResultName, cancellation).ConfigureAwait(false),
+        blob => blob.ReadAsync(piece => ReadAsync(id, piece, cancellation))).ConfigureAwait(false);
 
     private async Task<byte[]> ReadAsync(string id, string record, CancellationToken cancellation)
     {

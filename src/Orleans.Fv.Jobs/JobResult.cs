@@ -99,6 +99,9 @@ public sealed record InversionResult(
 /// <param name="Iterations">The finished iterations of an inversion.</param>
 public sealed record JobProgress(string Activity, int UnitsDone, int UnitCount, ImmutableArray<IterationRecord> Iterations)
 {
+    /// <summary>How an activity begins that says why nothing is being done.</summary>
+    internal const string Waiting = "waiting";
+
     /// <summary>The part of this activity that is done, from 0 to 1. Each unit counts by its forecast time.</summary>
     public double ShareDone { get; init; }
 

@@ -62,10 +62,22 @@ design.SetAction(parsed =>
     figures.Print(parsed.GetValue(only) ?? []);
 });
 
+var side = new Option<int>("--side") { Description = "The cells along each edge of the cube.", DefaultValueFactory = _ => 272 };
+var gigabytes = new Option<double>("--gigabytes") { Description = "The memory limit.", DefaultValueFactory = _ => 7 };
+var place = new Argument<string>("PLACE");
+ResumeTable Resuming(ParseResult parsed) => new(parsed.GetValue(side), parsed.GetValue(gigabytes));
+var resume = new Command("resume", "Kill and resume a large L-BFGS inversion: 'embedded', and on 'redis'.") { side, gigabytes, only };
+resume.SetAction((parsed, _) => Resuming(parsed).PrintAsync(parsed.GetValue(only) ?? []));
+var embedded = new Command(ResumeTable.EmbeddedCommand) { place, side, gigabytes };
+embedded.SetAction((parsed, stop) => Resuming(parsed).RunEmbeddedAsync(parsed.GetRequiredValue(place), stop));
+var silo = new Command(ResumeTable.SiloCommand) { place, side, gigabytes };
+silo.SetAction((parsed, stop) => Resuming(parsed).RunSiloAsync(parsed.GetRequiredValue(place), stop));
+embedded.Hidden = silo.Hidden = true;
+
 var factorise = new Command(DirectProblem.Command) { Hidden = true };
 factorise.SetAction((_, _) => DirectProblem.SolveAsync());
 
 return await new RootCommand("The benchmarks of docs/performance.md.")
 {
-    kernels, table, release, choice, forecast, cluster, potentials, design, factorise,
+    kernels, table, release, choice, forecast, cluster, potentials, design, resume, embedded, silo, factorise,
 }.Parse(args).InvokeAsync();

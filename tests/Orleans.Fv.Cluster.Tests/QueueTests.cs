@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Microsoft.Extensions.Logging.Abstractions;
 using Orleans.Fv.Numerics;
 using Orleans.Storage;
 using static Orleans.Fv.Cluster.Tests.ToyJobs;
@@ -69,7 +68,7 @@ public sealed class QueueTests
     [Fact]
     public async Task A_unit_that_brings_its_silos_down_fails_the_job_and_leaves_the_others_alive()
     {
-        await using var cluster = await QueueCluster.StartAsync(new(), 1, Roomy, Roomy, Roomy, Roomy);
+        await using var cluster = await QueueCluster.StartAsync(new(), [1, .. Enumerable.Repeat(Roomy, 7)]);
 
         // A silo that is killed within this process may still try the unit again as it goes.
         var killed = new ConcurrentDictionary<WorkerPool, Task>();
@@ -83,20 +82,52 @@ public sealed class QueueTests
         };
 
         var error = await Assert.ThrowsAsync<SilosLostException>(() => cluster.RunOnSmallestAsync(Forward(probe)));
-        Assert.StartsWith("3 silos in a row were lost while they solved the unit \"toy 2\"", error.Message);
-        Assert.Equal(3, killed.Count);
+        Assert.StartsWith("One silo after another was lost while it solved the unit \"toy 2\" (60 cells)", error.Message);
+        Assert.Equal(6, killed.Count);
     }
 
     [Fact]
-    public async Task A_job_that_keeps_losing_its_coordinator_fails_with_what_that_was_doing()
+    public async Task A_job_whose_only_large_silo_is_lost_waits_says_so_and_goes_on_when_another_comes()
     {
-        var storage = new MemoryStorage();
-        using var store = new ClusterJobStore(storage, Codec, "job");
-        await store.WriteAsync("job", "coordinator", Codec.Encode(new CoordinatorMark(2, null, "the unit \"toy 2\"")));
+        await using var cluster = await QueueCluster.StartAsync(new(), 1, Roomy);
+        var seat = new TaskCompletionSource<WorkerPool>();
+        probe.BeforeSolve = _ =>
+        {
+            seat.TrySetResult(Workers.Pool!);
+            Probe.Hang();
+        };
+        var id = await cluster.Client.SubmitAsync(Inverse(probe), "test", Token);
+        await cluster.KillAsync(await seat.Task);
+        probe.BeforeSolve = null;
+        JobInfo job;
+        while ((job = await cluster.Client.StatusAsync(id, Token)).Progress?.Activity.StartsWith("waiting for a silo") != true)
+        {
+            Assert.Equal(JobState.Running, job.State);
+            await Task.Delay(50, Token);
+        }
 
-        var runner = new StoredJobRunner(storage, Codec, null!, NullLogger<StoredJobRunner>.Instance);
-        var error = await Assert.ThrowsAsync<ComputationException>(() => runner.RunAsync("job", new(), Token));
-        Assert.Contains("lost 3 times with no checkpoint in between, the last time while it solved the unit \"toy 2\"", error.Message);
+        await cluster.AddSiloAsync();
+        AssertSameInversion(await cluster.Client.WaitAsync(id, null, Token), await cluster.RunAsync(Inverse(new())));
+    }
+
+    [Fact]
+    public async Task Coordinators_are_spread_over_the_silos()
+    {
+        await using var cluster = await QueueCluster.StartAsync(new(), Roomy, Roomy, Roomy);
+        probe.BeforeSolve = _ => Probe.Hang();
+        var seats = new HashSet<SiloAddress>();
+        for (var job = 0; job < 3; job++)
+        {
+            var id = await cluster.Client.SubmitAsync(Forward(probe), "test", Token);
+            while ((await cluster.Client.StatusAsync(id, Token)).Progress is null)
+            {
+                await Task.Delay(20, Token);
+            }
+
+            seats.Add((await cluster.Grains.GetGrain<ICoordinatorGrain>(id).WatchAsync(default)).Silo!);
+        }
+
+        Assert.Equal(3, seats.Count);
     }
 
     [Fact]

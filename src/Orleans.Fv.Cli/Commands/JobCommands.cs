@@ -57,8 +57,8 @@ internal static class JobCommands
         [
             $"Job {job.Id} ({job.Name}), submitted {job.Submitted:yyyy-MM-dd HH:mm} UTC: {Spelling.Of(job.State)}",
             .. job.Progress?.Iterations.Select(ProgressLines.Describe) ?? [],
-            job is { State: JobState.Running, Progress: { UnitCount: > 0 } now }
-                ? $"{now.Activity}: {now.UnitsDone} of {now.UnitCount} units{ProgressLines.TimeLeft(now)}"
+            job is { State: JobState.Running, Progress: { } now } && ProgressLines.WorkOf(now) is { } work
+                ? work + ProgressLines.TimeLeft(now)
                 : null,
             job.Error,
         ];

@@ -23,6 +23,12 @@ internal sealed class ProgressLines(TextWriter log, TimeProvider clock) : IProgr
     public static string TimeLeft(JobProgress progress) =>
         progress.SecondsLeft is { } seconds ? $", about {Duration.Format(seconds)} left" : "";
 
+    /// <summary>What is being done, or why nothing is. Null while the job is planned.</summary>
+    public static string? WorkOf(JobProgress value) =>
+        value.UnitCount > 0 ? $"{value.Activity}: {value.UnitsDone} of {value.UnitCount} units"
+        : value.Activity.StartsWith(JobProgress.Waiting, StringComparison.Ordinal) ? value.Activity
+        : null;
+
     public void Report(JobProgress value)
     {
         lock (gate)
@@ -33,9 +39,9 @@ internal sealed class ProgressLines(TextWriter log, TimeProvider clock) : IProgr
                 Print(Describe(value.Iterations[iterationsShown]) + (isNewest ? TimeLeft(value) : ""));
             }
 
-            var work = $"{value.Activity}: {value.UnitsDone} of {value.UnitCount} units";
+            var work = WorkOf(value);
             var pause = work == lastWork ? LongQuiet : Quiet;
-            if (value.UnitCount > 0 && (lastLineAt is not { } last || clock.GetElapsedTime(last) >= pause))
+            if (work is not null && (lastLineAt is not { } last || clock.GetElapsedTime(last) >= pause))
             {
                 Print((lastWork = work) + TimeLeft(value));
             }

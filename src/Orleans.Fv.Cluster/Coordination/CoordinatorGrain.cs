@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Concurrency;
+using Orleans.Runtime.Placement;
 
 namespace Orleans.Fv.Cluster;
 
@@ -68,7 +69,7 @@ internal sealed class CoordinatorGrain(JobExecutor executor, StateCodec codec) :
         try
         {
             int? resultLength = outcome.IsCompleted ? (await outcome).Length : null;
-            return new(codec.Encode(board.Current), resultLength, null);
+            return new(codec.Encode(board.Current), resultLength, null) { Silo = GrainContext.Address.SiloAddress };
         }
         catch (Exception error)
         {
@@ -78,6 +79,9 @@ internal sealed class CoordinatorGrain(JobExecutor executor, StateCodec codec) :
 
     public async Task<Chunk> ReadResultAsync(int offset) =>
         Chunk.Of(await (attempt?.Outcome ?? throw new InvalidOperationException("No job was submitted.")), offset);
+
+    public Task<byte[]> ReadPieceAsync(string name) =>
+        ServiceProvider.GetRequiredService<IJobStore>().ReadAsync(this.GetPrimaryKeyString(), Path.GetFileName(name));
 
     public async Task CancelAsync()
     {
@@ -112,7 +116,20 @@ internal sealed class CoordinatorGrain(JobExecutor executor, StateCodec codec) :
     private async Task StayWhileRunningAsync(Task outcome)
     {
         DelayDeactivation(TimeSpan.FromDays(365));
-        await Task.WhenAny(outcome);
+        try
+        {
+            await outcome;
+        }
+        catch (BetterSeatException better)
+        {
+            RequestContext.Set(IPlacementDirector.PlacementHintKey, better.Silo);
+            MigrateOnIdle();
+        }
+        catch (Exception)
+        {
+            // Whoever watches the job is told.
+        }
+
         if (!IsRunning)
         {
             DelayDeactivation(TimeSpan.Zero);

@@ -24,6 +24,10 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
     [Alias("result")]
     Task<Chunk> ReadResultAsync(int offset);
 
+    /// <summary>A piece of a <see cref="Blob"/> that the result of a submitted job names.</summary>
+    [Alias("piece"), ResponseTimeout(Chunk.Timeout)]
+    Task<byte[]> ReadPieceAsync(string name);
+
     /// <summary>Stops the job, and answers when its last checkpoint is stored.</summary>
     [Alias("cancel")]
     Task CancelAsync();
@@ -38,4 +42,9 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
 /// <param name="ResultLength">The size of the encoded <see cref="JobResult"/>, once there is one.</param>
 /// <param name="Failure">Why it ended without one.</param>
 [GenerateSerializer, Immutable, Alias("fv.status")]
-internal sealed record JobStatus(byte[] Progress, int? ResultLength, Failure? Failure);
+internal sealed record JobStatus(byte[] Progress, int? ResultLength, Failure? Failure)
+{
+    /// <summary>Where the coordinator is, if it is at work.</summary>
+    [Id(0)]
+    public SiloAddress? Silo { get; init; }
+}

@@ -6,7 +6,7 @@ namespace Orleans.Fv.Cluster;
 
 /// <summary>Runs an inversion on the grains, and stores its state after every iteration.</summary>
 internal sealed class InversionRun(
-    RunContext context, InversionDriver driver, FleetCheck? check, WorkerPool pool, Action<IterationRecord> report)
+    RunContext context, InversionDriver driver, FleetCheck? check, OptimiserRoom room, WorkerPool pool, Action<IterationRecord> report)
 {
     /// <summary>The second is there in case the newest is damaged.</summary>
     public const int CheckpointsKept = 2;
@@ -28,8 +28,13 @@ internal sealed class InversionRun(
 
         var forward = new FleetOperator(context.Fleet, context.Log) { Terrain = from?.State.Check is null ? context.Terrain : null };
         driver = from is null ? await driver.WithRefinedStartAsync(forward, pool, cancellation) : driver;
-        var outcome = await driver.RunAsync(forward, check is null ? null : CheckAsync, from?.State, KeepAsync, pool, cancellation);
-        var result = context.Result(outcome.Predicted, outcome.Warnings);
+        driver.PairsKept = room.Pairs;
+        var running = driver.RunAsync(forward, check is null ? null : CheckAsync, from?.State, KeepAsync, pool, cancellation);
+
+        // Its vectors would stay in memory for the whole run.
+        from = null;
+        var outcome = await running;
+        var result = context.Result(outcome.Predicted, [.. outcome.Warnings, .. room.Warnings]);
         result = result with { Inversion = outcome.Result, ModellingErrors = outcome.Errors };
         return ErrorReview.Reviewed(driver.Simulation, check?.AddTo(result) ?? result);
 

@@ -17,7 +17,8 @@ internal sealed class JobClient(ICoordinatorGrain coordinator, StateCodec codec)
         try
         {
             var length = await FollowAsync(progress, cancellation).ConfigureAwait(false);
-            return codec.Decode<JobResult>(await Chunk.GatherAsync<byte>(length, coordinator.ReadResultAsync).ConfigureAwait(false));
+            var record = await Chunk.GatherAsync<byte>(length, coordinator.ReadResultAsync).ConfigureAwait(false);
+            return await codec.DecodeAsync<JobResult>(record, blob => blob.ReadAsync(coordinator.ReadPieceAsync)).ConfigureAwait(false);
         }
         catch
         {

@@ -6,12 +6,20 @@ using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Cluster;
 
+/// <summary>What all the fleets of one try at a job have in common.</summary>
+internal record UnitFleetOrder(string Id, ProgressBoard Board)
+{
+    public LossLedger Losses { get; init; } = new();
+
+    public RoomSearch Room { get; init; } = new();
+}
+
 /// <summary>One try at a job.</summary>
 /// <param name="Id">The job's id.</param>
 /// <param name="EncodedJob">The job.</param>
 /// <param name="Store">Where its state is kept.</param>
 /// <param name="Board">Where its progress is shown.</param>
-internal sealed record JobOrder(string Id, byte[] EncodedJob, IJobStore Store, ProgressBoard Board)
+internal sealed record JobOrder(string Id, byte[] EncodedJob, IJobStore Store, ProgressBoard Board) : UnitFleetOrder(Id, Board)
 {
     public bool Restart { get; init; }
 
@@ -21,14 +29,14 @@ internal sealed record JobOrder(string Id, byte[] EncodedJob, IJobStore Store, P
     /// <summary>The <see cref="Submission.Files"/>, if they are still to be stored.</summary>
     public byte[] Files { get; init; } = [];
 
-    /// <inheritdoc cref="UnitFleet.BeforeWorkAtHome"/>
-    public Func<string, Task>? BeforeWorkAtHome { get; init; }
+    /// <summary>Whether the job is started again if it stops with a <see cref="BetterSeatException"/>.</summary>
+    public bool MayMove { get; init; }
 }
 
 /// <summary>Takes a submitted job to its result. Nothing stored is touched until the job has passed every check.</summary>
 internal sealed class JobExecutor(SiloResources resources, Placement placement, StateCodec codec, ILogger<UnitFleet> log)
 {
-    /// <returns>The encoded result.</returns>
+    /// <returns>The stored record of the result.</returns>
     public async Task<byte[]> RunAsync(JobOrder order, CancellationToken cancellation)
     {
         // The job outlives the call that started it, so it has a trace of its own.
@@ -37,18 +45,16 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
         var clock = Stopwatch.StartNew();
         var job = codec.Decode<Job>(order.EncodedJob);
         job = order.Terms?.ApplyTo(job) ?? job;
-        var archive = new JobArchive(order.Store, codec, order.Id);
-        if (!order.Restart && await archive.OpenAsync(job) is not null && await archive.ReadResultAsync(job) is { } finished)
+        var archive = new JobArchive(order.Store, codec, order.Id) { Advanced = order.Losses.AdvanceAsync };
+        if (!order.Restart && await archive.OpenAsync(job) is not null && await archive.ReadResultAsync(job) is not null)
         {
             await archive.KeepFilesAsync(order.Files);
-            return codec.Encode(finished);
+            return await order.Store.ReadAsync(order.Id, StoredJob.ResultName);
         }
 
         job = archive.AsBegun(job);
         var inversion = job as InversionJob;
-        var checkpoint = inversion is null
-            ? null
-            : await archive.ReadCheckpointsAsync<InversionCheckpoint>().FirstOrDefaultAsync(cancellation);
+        var checkpoint = inversion is null ? null : await archive.ReadNewestAsync(withPairs: false, cancellation);
         var searchLog = new SolveLog();
         var start = checkpoint is null && inversion?.Start is not null
             ? await FindStartAsync(order, inversion, searchLog, cancellation)
@@ -59,8 +65,8 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
         var plan = await ComputeAsync(input.Plan, cancellation);
         checkpoint?.CheckAgainst(plan.Space!, codec);
         var driver = inversion is null ? null : new InversionDriver(inversion, plan.Space!, start);
-        await using var fleet = new UnitFleet(plan, resources, placement, order.Board, log) { BeforeWorkAtHome = order.BeforeWorkAtHome };
-        await fleet.OpenAsync(order.Id, codec.Encode(input), cancellation);
+        await using var fleet = await OpenAsync(order, input, cancellation, () => plan);
+        using var room = driver is null ? null : await OptimiserRoom.ReserveAsync(fleet, resources.Scheduler, order, cancellation);
         if (inversion is not null)
         {
             order.Board.Follow(new(inversion.Settings, fleet.Forecast.IterationSeconds, fleet.Forecast.TypicalIterations));
@@ -72,11 +78,15 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
             var context = new RunContext(fleet, archive, order.Board, clock);
             context.Log.Add(searchLog.ToArray());
             await using var check = inversion is { Simulation.IsChecked: true } ? new FleetCheck(OpenCheckAsync, context) : null;
-            var result = codec.Encode(await (
-                driver is not null ? new InversionRun(context, driver, check, resources.Pool, Report).RunAsync(checkpoint, cancellation)
+            checkpoint = checkpoint?.State.Memory is null ? checkpoint : await archive.ReadNewestAsync(withPairs: true, cancellation);
+            var running = driver is not null
+                ? new InversionRun(context, driver, check, room!, resources.Pool, Report).RunAsync(checkpoint, cancellation)
                 : plan.Design is not null ? new DesignRun(context, plan.Design, resources.Pool).RunAsync(cancellation)
-                : new ForwardRun(context).RunAsync(cancellation)));
-            await archive.WriteResultAsync(result);
+                : new ForwardRun(context).RunAsync(cancellation);
+
+            // Its vectors would stay in memory for the whole run.
+            checkpoint = null;
+            var result = await archive.WriteResultAsync(await running);
             await archive.KeepNewestCheckpointsAsync(driver is null ? 0 : InversionRun.CheckpointsKept);
             return result;
         }
@@ -85,8 +95,11 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
             await archive.SettleAsync();
         }
 
-        Task<UnitFleet> OpenCheckAsync(CancellationToken stop) =>
-            OpenAsync(order.Id, input with { IsCheck = true }, order.Board, stop, () => CheckPlan.For((InversionJob)input.Job, plan));
+        Task<UnitFleet> OpenCheckAsync(CancellationToken stop) => OpenAsync(
+            order with { Room = order.Room.ForOptionalUnits() },
+            input with { IsCheck = true },
+            stop,
+            () => CheckPlan.For((InversionJob)input.Job, plan));
 
         void Report(IterationRecord iteration)
         {
@@ -98,7 +111,7 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
 
     /// <summary>The units of a job, for a caller who drives them itself. Nothing is stored.</summary>
     public Task<UnitFleet> OpenAsync(string id, byte[] encodedJob, CancellationToken cancellation) =>
-        OpenAsync(id, new PlanInput(codec.Decode<Job>(encodedJob)), new(), cancellation);
+        OpenAsync(new UnitFleetOrder(id, new()), new PlanInput(codec.Decode<Job>(encodedJob)), cancellation);
 
     private async Task<FoundStart> FindStartAsync(JobOrder order, InversionJob job, SolveLog solves, CancellationToken cancellation)
     {
@@ -107,18 +120,22 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
 
         async Task<double[]> PredictAsync(InversionJob trial)
         {
-            await using var fleet = await OpenAsync(order.Id, new(trial), order.Board, cancellation);
+            await using var fleet = await OpenAsync(order, new(trial), cancellation);
             return await new FleetOperator(fleet, solves).PredictAsync(fleet.Plan.Space!.Start, cancellation);
         }
     }
 
     private async Task<UnitFleet> OpenAsync(
-        string id, PlanInput input, ProgressBoard board, CancellationToken cancellation, Func<JobPlan>? shortcut = null)
+        UnitFleetOrder order, PlanInput input, CancellationToken cancellation, Func<JobPlan>? shortcut = null)
     {
-        var fleet = new UnitFleet(await ComputeAsync(shortcut ?? input.Plan, cancellation), resources, placement, board, log);
+        var fleet = new UnitFleet(await ComputeAsync(shortcut ?? input.Plan, cancellation), resources, placement, order.Board, log)
+        {
+            Losses = order.Losses,
+            Room = order.Room,
+        };
         try
         {
-            await fleet.OpenAsync(id, codec.Encode(input), cancellation);
+            await fleet.OpenAsync(order.Id, codec.Encode(input), cancellation);
             return fleet;
         }
         catch

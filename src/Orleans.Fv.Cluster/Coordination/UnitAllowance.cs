@@ -28,9 +28,21 @@ internal sealed record UnitAllowance(long MemoryLimit, UnitForecast Forecast)
                 $"The job's rows need about {Size(held)} of memory before any solve, but {limit}. Raise --memory, or split the survey.");
         }
 
+        // An optimiser shares the largest silo with the units, unless another can hold it.
+        var optimiser = OptimiserRoom.LeastBytes(plan);
+        if (plan.RowBytes + optimiser >= largest.MemoryBytes)
+        {
+            throw new InputException(
+                Invariant($"The optimiser needs about {Size(held + optimiser)} of memory for {plan.Space!.Count:N0} parameters ") +
+                $"before any solve, but {limit}. Raise --memory, or use a coarser mesh or a smaller inversion.region.");
+        }
+
+        optimiser = silos.Count(silo => plan.RowBytes + optimiser < silo.MemoryBytes) > 1 ? 0 : optimiser;
+
         // Every silo holds the rows. Forward units keep nothing, so each may take all the rest in its turn. Those of an inversion
         // all stay, and one more share is for a unit that holds its old solution while it makes a new one.
-        long[] rooms = [.. silos.Select(silo => silo.MemoryBytes - plan.RowBytes).Where(room => room > 0)];
+        long[] rooms =
+            [.. silos.Select(silo => silo.MemoryBytes - plan.RowBytes - (silo == largest ? optimiser : 0)).Where(room => room > 0)];
         var unitsOnASilo = (plan.UnitCount + rooms.Length - 1) / rooms.Length;
         var share = plan.Space is null ? rooms.Min() : Math.Clamp((long)rooms.Average() / (unitsOnASilo + 1), 1, rooms.Min());
         var allowances = Array.ConvertAll(
@@ -40,10 +52,13 @@ internal sealed record UnitAllowance(long MemoryLimit, UnitForecast Forecast)
         return tooLarge < 0 ? allowances : throw new InputException(
             $"The unit \"{plan.NameOf(tooLarge)}\" " +
             (plan.Solves(tooLarge) ? Invariant($"({plan.Units[tooLarge].Mesh.CellCount:N0} cells) ") : "") +
-            $"needs about {Size(allowances[tooLarge].Forecast.PeakBytes + held)} of memory" +
+            $"needs about {Size(allowances[tooLarge].Forecast.PeakBytes + held + optimiser)} of memory" +
             (plan.RowBytes > 0 ? $", with {Size(plan.RowBytes)} for the job's rows" : "") +
+            (optimiser > 0 ? $", with {Size(optimiser)} for the optimiser" : "") +
             $", but {limit}. Raise --memory, or use a coarser mesh.");
     }
+
+    public static string Size(long bytes) => bytes < 1e9 ? Invariant($"{bytes / 1e6:0.###} MB") : Invariant($"{bytes / 1e9:0.0#} GB");
 
     private long RowBytes { get; init; }
 
@@ -57,6 +72,4 @@ internal sealed record UnitAllowance(long MemoryLimit, UnitForecast Forecast)
             ? allowance
             : Fit(plan, unit, Math.Min(memoryBytes, Math.Max(2 * limit, allowance.Forecast.PeakBytes)), memoryBytes);
     }
-
-    private static string Size(long bytes) => bytes < 1e9 ? Invariant($"{bytes / 1e6:0.###} MB") : Invariant($"{bytes / 1e9:0.0#} GB");
 }

@@ -21,6 +21,8 @@ internal sealed record SiloOptions(ClusterConnection Cluster, SiloBudget Budget)
 
     public QueueRules Rules { get; init; } = new();
 
+    public StateCodec Codec { get; init; } = new();
+
     /// <exception cref="InputException">It is no single address, or it would be open to anyone.</exception>
     public IPAddress Address()
     {

@@ -29,7 +29,7 @@ internal static class WorkerSilo
             var expulsion = new Expulsion();
             var builder = BorrowedLifetime.CreateBuilder(logs);
             builder.UseOrleans(silo => Configure(silo.ConfigureEndpoints(address, port, gatewayPort), redis, tls));
-            builder.Services.AddJobServices(options.Budget, new()).AddQueueServices(options.Rules)
+            builder.Services.AddJobServices(options.Budget, options.Codec).AddQueueServices(options.Rules)
                 .AddSingleton<IFatalErrorHandler>(expulsion);
             using var host = builder.Build();
             try

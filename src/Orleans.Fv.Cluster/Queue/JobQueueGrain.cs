@@ -26,13 +26,15 @@ internal interface IJobQueueGrain : IGrainWithIntegerKey
 /// when its own silo is lost, so no job needs a client.
 /// </summary>
 [Reentrant, GrainType("fv.queue")]
-internal sealed class JobQueueGrain(IGrainStorage storage, StateCodec codec, QueueRules rules, ILogger<JobQueueGrain> log)
+internal sealed class JobQueueGrain(
+    IGrainStorage storage, StateCodec codec, QueueRules rules, Placement placement, SiloBudget budget, ILogger<JobQueueGrain> log)
     : Grain, IJobQueueGrain, IRemindable, IDisposable
 {
     public static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
 
     private readonly StoredSlot slot = new(storage, "queue");
+    private readonly CoordinatorSeats seats = new(placement, budget);
     private readonly SemaphoreSlim turn = new(1);
     private readonly CancellationTokenSource leaving = new();
     private readonly Dictionary<string, Task> followers = [];
@@ -170,11 +172,14 @@ internal sealed class JobQueueGrain(IGrainStorage storage, StateCodec codec, Que
             if (job.State != JobState.Running)
             {
                 await coordinator.ReleaseAsync();
+                seats.Free(id);
                 await ChangeAsync(id, now => now with { HasCoordinator = false });
                 continue;
             }
 
-            var status = await coordinator.WatchAsync(PollInterval);
+            var seat = await seats.FindAsync(id);
+            var status = await Placement.CallAsync(seat, coordinator, grain => grain.WatchAsync(PollInterval));
+            seats.Note(id, status.Silo ?? seat);
             if (status.Failure is { Kind: FailureKind.Cancelled })
             {
                 await Task.WhenAll(coordinator.ResumeAsync(), Task.Delay(PollInterval));

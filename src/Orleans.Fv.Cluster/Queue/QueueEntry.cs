@@ -28,6 +28,9 @@ internal sealed record QueueRules
     /// <summary>More at once would only evict each other's solutions.</summary>
     public int MostRunning { get; init; } = 4;
 
+    /// <summary>How long a job backs off when silos keep being lost under it. Further losses double it.</summary>
+    public TimeSpan FirstPause { get; init; } = TimeSpan.FromSeconds(4);
+
     /// <summary>How long a job is kept after it has ended.</summary>
     public TimeSpan Expiry { get; init; } = TimeSpan.FromDays(7);
 }

@@ -47,14 +47,17 @@ internal sealed class Placement(IGrainFactory grains, IClusterMembershipService 
         return sum;
     }));
 
-    /// <summary>Makes a call whose grain, if it is not yet active, starts on the given silo.</summary>
     public TCall CallAsync<TCall>(SiloAddress silo, Func<ISiloGrain, TCall> call)
+        where TCall : Task => CallAsync(silo, grains.GetGrain<ISiloGrain>(silo.ToParsableString()), call);
+
+    /// <summary>Makes a call whose grain, if it is not yet active, starts on the given silo.</summary>
+    public static TCall CallAsync<TGrain, TCall>(SiloAddress silo, TGrain grain, Func<TGrain, TCall> call)
         where TCall : Task
     {
         RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
         try
         {
-            return call(grains.GetGrain<ISiloGrain>(silo.ToParsableString()));
+            return call(grain);
         }
         finally
         {

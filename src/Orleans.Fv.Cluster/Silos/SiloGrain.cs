@@ -77,7 +77,7 @@ internal sealed class SiloGrain(SiloResources resources, PlanReader readPlan, Pl
         var (home, work) = (resources[run].Home, resources[run].Batch(batch));
         await ((Task)work.Outcome).WaitAsync(LongestWatch)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
-        var status = work.Outcome.IsCompleted ? await work.Outcome : new(work.UnitsDone);
+        var status = work.Outcome.IsCompleted ? await work.Outcome : new(work.UnitsDone) { ScarceBytes = MemoryGauge.ScarceBytes };
         return status.Answer is { Count: > Chunk.MaxLength / sizeof(double) } answer && !home.Equals(placement.Here)
             ? status with { Answer = answer with { Values = null } }
             : status;

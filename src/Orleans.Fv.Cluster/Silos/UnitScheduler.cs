@@ -32,6 +32,7 @@ internal sealed class UnitScheduler(SiloBudget budget, WorkerPool pool)
     private readonly LinkedList<UnitCache> idle = [];
     private readonly Dictionary<UnitCache, LinkedListNode<UnitCache>> idleNodes = [];
     private long idleBytes;
+    private long reservedBytes;
     private double leastSeconds;
 
     public async Task<T> RunAsync<T>(Claim claim, Func<T> work, CancellationToken cancellation)
@@ -60,6 +61,27 @@ internal sealed class UnitScheduler(SiloBudget budget, WorkerPool pool)
                 Park(claim.Cache);
                 Admit();
             }
+        }
+    }
+
+    /// <summary>Keeps memory from the units, unless all that is so kept would then pass a limit.</summary>
+    public bool TryReserve(long bytes, long within)
+    {
+        lock (gate)
+        {
+            var fits = reservedBytes + bytes <= within;
+            reservedBytes += fits ? bytes : 0;
+            EvictDownTo(budget.MemoryBytes - reservedBytes - running.Sum(ticket => ticket.Bytes));
+            return fits;
+        }
+    }
+
+    public void Unreserve(long bytes)
+    {
+        lock (gate)
+        {
+            reservedBytes -= bytes;
+            Admit();
         }
     }
 
@@ -116,13 +138,13 @@ internal sealed class UnitScheduler(SiloBudget budget, WorkerPool pool)
             _ = queue.Count == 0 && waiting.Remove(share);
         }
 
-        Telemetry.Memory.Record(idleBytes + running.Sum(ticket => ticket.Bytes));
+        Telemetry.Memory.Record(reservedBytes + idleBytes + running.Sum(ticket => ticket.Bytes));
     }
 
     private bool TryMakeRoom(Ticket ticket)
     {
         var (cache, model, peakBytes, _) = ticket.Claim;
-        var room = budget.MemoryBytes - ticket.Claim.RowBytes;
+        var room = budget.MemoryBytes - reservedBytes - ticket.Claim.RowBytes;
         if (cache.Model != model && peakBytes + cache.Bytes > room)
         {
             Evict(cache);
@@ -139,15 +161,19 @@ internal sealed class UnitScheduler(SiloBudget budget, WorkerPool pool)
             return false;
         }
 
-        // Units are asked in rounds, so the one that worked last is the one that is needed latest.
         Unpark(cache);
-        while (busyBytes + idleBytes > room && idle.Last is { } latest)
+        EvictDownTo(room - busyBytes);
+        return true;
+    }
+
+    /// <summary>Units are asked in rounds, so the one that worked last is the one that is needed latest.</summary>
+    private void EvictDownTo(long bytes)
+    {
+        while (idleBytes > bytes && idle.Last is { } latest)
         {
             Evict(latest.Value);
             Telemetry.Evictions.Add(1);
         }
-
-        return true;
     }
 
     private void Park(UnitCache cache)

@@ -41,7 +41,7 @@ internal static class LatestResult
     private static async Task<JobResult?> ReadUnfinishedAsync(StoredJob stored, Job job, StateCodec codec, CancellationToken cancellation)
     {
         if (stored.AsBegun(job) is not InversionJob inversion ||
-            await stored.ReadCheckpointsAsync<InversionCheckpoint>().FirstOrDefaultAsync(cancellation) is not { } checkpoint)
+            await stored.ReadNewestAsync(withPairs: false, cancellation) is not { } checkpoint)
         {
             return null;
         }

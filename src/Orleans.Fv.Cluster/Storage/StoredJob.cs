@@ -1,4 +1,5 @@
 using System.Globalization;
+using Orleans.Fv.Inversion;
 using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Cluster;
@@ -26,6 +27,9 @@ internal class StoredJob(IJobRecords records, StateCodec codec, string id)
 
     protected List<string> Damaged { get; } = [];
 
+    /// <summary>The pieces of blobs that are stored and not known to be damaged.</summary>
+    protected HashSet<string> Pieces { get; } = [];
+
     protected int LastNumber { get; set; }
 
     /// <summary>Takes up what is stored.</summary>
@@ -40,6 +44,7 @@ internal class StoredJob(IJobRecords records, StateCodec codec, string id)
             return null;
         }
 
+        Pieces.UnionWith(Names.Where(name => name.StartsWith(Blob.Prefix, StringComparison.Ordinal)));
         var (stored, version) = await TryReadAsync<Job>(JobName)
             ?? throw new InputException("The job that is stored in the output folder is damaged. Use --restart to start afresh.");
         isOfFormat1 = version == 1;
@@ -79,12 +84,12 @@ internal class StoredJob(IJobRecords records, StateCodec codec, string id)
         Terms?.Satisfy(JobTerms.Of(job)) == true ? await ReadAsync<JobResult>(ResultName) : null;
 
     /// <summary>The checkpoints that are whole, the newest first. Reading changes nothing in the store.</summary>
-    public async IAsyncEnumerable<T> ReadCheckpointsAsync<T>()
+    public async IAsyncEnumerable<T> ReadCheckpointsAsync<T>(string? skippedKey = null)
         where T : class
     {
         for (var i = Checkpoints.Count - 1; i >= 0; i--)
         {
-            if (await ReadAsync<T>(Checkpoints[i]) is { } checkpoint)
+            if (await TryReadAsync<T>(Checkpoints[i], skippedKey) is var (checkpoint, _))
             {
                 yield return checkpoint;
             }
@@ -96,22 +101,39 @@ internal class StoredJob(IJobRecords records, StateCodec codec, string id)
         }
     }
 
+    /// <summary>An inversion's newest checkpoint. The pairs of L-BFGS are most of it, and only a next step needs them.</summary>
+    public ValueTask<InversionCheckpoint?> ReadNewestAsync(bool withPairs, CancellationToken cancellation) =>
+        ReadCheckpointsAsync<InversionCheckpoint>(withPairs ? null : nameof(QuasiNewtonMemory.Pairs)).FirstOrDefaultAsync(cancellation);
+
     /// <returns>Null if the record is missing or damaged.</returns>
     public async Task<T?> ReadAsync<T>(string name)
         where T : class => Names.Contains(name) ? (await TryReadAsync<T>(name))?.Content : null;
 
-    private async Task<(T Content, int Version)?> TryReadAsync<T>(string name)
+    private async Task<(T Content, int Version)?> TryReadAsync<T>(string name, string? skippedKey = null)
         where T : class
     {
         try
         {
             var bytes = await records.ReadAsync(id, name);
-            return (codec.Decode<T>(bytes), StateCodec.VersionOf(bytes));
+            return (await codec.DecodeAsync<T>(bytes, ReadAsync, skippedKey), StateCodec.VersionOf(bytes));
         }
         catch (InvalidDataException damage)
         {
             warnings.Add($"The stored {name} is damaged: {damage.Message}. The job went on from what was stored before it.");
             return null;
+        }
+    }
+
+    private async Task<Array> ReadAsync(Blob blob)
+    {
+        try
+        {
+            return await blob.ReadAsync(async piece => Pieces.Contains(piece) ? await records.ReadAsync(id, piece) : []);
+        }
+        catch (InvalidDataException)
+        {
+            Pieces.RemoveWhere(piece => Blob.NameOf(piece) == blob.Name);
+            throw;
         }
     }
 }

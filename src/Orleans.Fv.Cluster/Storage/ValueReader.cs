@@ -5,7 +5,10 @@ using MessagePack;
 namespace Orleans.Fv.Cluster;
 
 /// <summary>Reads what a <see cref="ValueWriter"/> of any release wrote. The declared types lead; unknown keys are passed over.</summary>
-internal sealed class ValueReader(StoredTypes types)
+/// <param name="types">The types that may be read.</param>
+/// <param name="blobs">The arrays that were stored apart, by the place of their reference.</param>
+/// <param name="skippedKey">The name of a list that is passed over.</param>
+internal sealed class ValueReader(StoredTypes types, Dictionary<long, Array> blobs, string? skippedKey)
 {
     public object? Read(ref MessagePackReader reader, Type type)
     {
@@ -49,7 +52,7 @@ internal sealed class ValueReader(StoredTypes types)
         {
             var name = reader.ReadString();
             var member = Array.FindIndex(shape.Members, member => member.Name == name);
-            if (member < 0)
+            if (member < 0 || name == skippedKey)
             {
                 reader.Skip();
                 continue;
@@ -64,6 +67,12 @@ internal sealed class ValueReader(StoredTypes types)
 
     private Array ReadArray(ref MessagePackReader reader, Type element)
     {
+        if (blobs.TryGetValue(reader.Consumed, out var blob) && blob.GetType().GetElementType() == element)
+        {
+            reader.Skip();
+            return blob;
+        }
+
         if (StoredArrays.RawSize(element) is > 0 and var size)
         {
             var bytes = reader.ReadBytes() ?? default;

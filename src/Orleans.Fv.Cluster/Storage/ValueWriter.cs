@@ -9,7 +9,8 @@ namespace Orleans.Fv.Cluster;
 /// </summary>
 /// <param name="types">The types that may be written.</param>
 /// <param name="leftOut">A type whose values are written as nil.</param>
-internal sealed class ValueWriter(StoredTypes types, Type? leftOut)
+/// <param name="setApart">Gives the blob that stands for an array of numbers, or null if it is to stay in the record.</param>
+internal sealed class ValueWriter(StoredTypes types, Type? leftOut, Func<Array, Blob?>? setApart)
 {
     public void Write(ref MessagePackWriter writer, Type type, object? value)
     {
@@ -62,6 +63,10 @@ internal sealed class ValueWriter(StoredTypes types, Type? leftOut)
         if (array is null)
         {
             writer.WriteNil();
+        }
+        else if (Blob.CanHold(element) && setApart?.Invoke(array) is { } blob)
+        {
+            blob.WriteReference(ref writer);
         }
         else if (StoredArrays.RawSize(element) > 0)
         {

@@ -45,7 +45,12 @@ internal sealed record EnclosedArray(ArrayHandle Handle, PackedVector Packed);
 
 /// <summary>A batch is at work until it has an answer or a failure.</summary>
 [GenerateSerializer, Immutable, Alias("fv.batch-status")]
-internal sealed record BatchStatus(int UnitsDone, BatchAnswer? Answer = null, Failure? Failure = null);
+internal sealed record BatchStatus(int UnitsDone, BatchAnswer? Answer = null, Failure? Failure = null)
+{
+    /// <inheritdoc cref="MemoryGauge.ScarceBytes"/>
+    [Id(0)]
+    public long ScarceBytes { get; init; }
+}
 
 /// <summary>The answer is one vector, of each unit's data in turn. That of a prediction ends with each unit's terrain data.</summary>
 /// <param name="Count">Its length.</param>

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using System.Numerics.Tensors;
 using Orleans.Fv.Numerics;
 
@@ -10,8 +9,9 @@ namespace Orleans.Fv.Inversion;
 /// </summary>
 internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, WorkerPool pool) : Descent(problem, forward, pool)
 {
+    public const int MostPairs = 20;
+
     private const int StepsInAnIteration = 5;
-    private const int PairsKept = 20;
     private const int MostTrials = 5;
     private const double LargestLogChange = 1.5;
 
@@ -32,11 +32,17 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
     private const double LargestSteering = 2;
     private const int MostStepsInARound = 20;
 
+    public int PairsKept { get; init; } = MostPairs;
+
+    /// <summary>The vectors that so many pairs take: two and an image each, and those that the iteration began with and has dropped.</summary>
+    public static int VectorsFor(int pairs) => (3 * pairs) + (2 * Math.Min(pairs, StepsInAnIteration));
+
     protected override async Task<OptimiserState?> TryStepAsync(
         OptimiserState state, IModelCovariance prior, CancellationToken cancellation)
     {
         var (last, now, steps, length) = (Rms(state), state, 0, 0.0);
         var memory = now.Memory ?? new([], [], 0);
+        memory = memory with { Pairs = [.. memory.Pairs.TakeLast(PairsKept)] };
         var isCurrent = now.Memory is { Gradient.Length: > 0 } && !MisfitWeights.Vary(Problem);
         now = now with { Memory = isCurrent ? memory : memory with { Gradient = await GradientAsync(now, cancellation) } };
         var images = await Pool.RunAsync(() => now.Memory.Pairs.Select(pair => prior.Multiply(pair.Dual)).ToList(), cancellation);
@@ -129,28 +135,38 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
     private (double[] Dual, double[] Model) Direction(OptimiserState state, List<double[]> images, IModelCovariance prior)
     {
         var (gradient, pairs, tradeOff) = state.Memory!;
-        var changes = pairs.Select(pair => pair.GradientChange.Plus(tradeOff, pair.Dual)).ToImmutableArray();
-        double[] curvatures = [.. images.Zip(changes, Vectors.Dot)];
         var (rest, weights) = (gradient.Plus(tradeOff, state.Dual).Over(-1), new double[pairs.Length]);
+        var (change, curvatures) = (new double[gradient.Length], new double[pairs.Length]);
         for (var i = pairs.Length - 1; i >= 0; i--)
         {
+            curvatures[i] = images[i].Dot(ChangeOver(pairs[i]));
             weights[i] = images[i].Dot(rest) / curvatures[i];
-            rest = rest.Plus(-weights[i], changes[i]);
+            Add(-weights[i], change, rest);
         }
 
         // With no memory, the step would remove a third of the misfit if that fell in a straight line.
         var smoothed = prior.Multiply(rest);
         var scale = pairs.IsEmpty
             ? Misfit(state) / (6 * smoothed.Dot(rest))
-            : curvatures[^1] / prior.Multiply(changes[^1]).Dot(changes[^1]);
+            : curvatures[^1] / prior.Multiply(ChangeOver(pairs[^1])).Dot(change);
         var (dual, model) = (rest.Over(1 / scale), smoothed.Over(1 / scale));
         for (var i = 0; i < pairs.Length; i++)
         {
-            var weight = weights[i] - (changes[i].Dot(model) / curvatures[i]);
-            (dual, model) = (dual.Plus(weight, pairs[i].Dual), model.Plus(weight, images[i]));
+            var weight = weights[i] - (ChangeOver(pairs[i]).Dot(model) / curvatures[i]);
+            Add(weight, pairs[i].Dual, dual);
+            Add(weight, images[i], model);
         }
 
         return (dual, model);
+
+        // The change of the whole objective's gradient. One array serves all pairs, which would otherwise take a third more memory.
+        double[] ChangeOver(StepPair pair)
+        {
+            TensorPrimitives.MultiplyAdd<double>(pair.Dual, tradeOff, pair.GradientChange, change);
+            return change;
+        }
+
+        static void Add(double factor, double[] term, double[] sum) => TensorPrimitives.MultiplyAdd<double>(term, factor, sum, sum);
     }
 
     /// <summary>Backtracks along a parabola. A trial that is rejected costs no gradient.</summary>

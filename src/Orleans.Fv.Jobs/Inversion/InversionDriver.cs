@@ -32,6 +32,9 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
 
     public Optimiser Optimiser => space.NeedsGradientsOnly ? Optimiser.Lbfgs : Optimiser.GaussNewton;
 
+    /// <summary>How many of its steps L-BFGS remembers.</summary>
+    public int PairsKept { get; set; } = Lbfgs.MostPairs;
+
     /// <summary>The first value of the job's uniform start, for it to be planned with.</summary>
     public Task<FoundStart> FindStartAsync(
         Func<InversionJob, Task<double[]>> predictStart, WorkerPool pool, CancellationToken cancellation) =>
@@ -60,7 +63,9 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
         CancellationToken cancellation)
     {
         var steering = new CorrectedOperator(forward) { Check = state?.Check };
-        using Descent optimiser = space.NeedsGradientsOnly ? new Lbfgs(problem, steering, pool) : new GaussNewton(problem, steering, pool);
+        using Descent optimiser = space.NeedsGradientsOnly
+            ? new Lbfgs(problem, steering, pool) { PairsKept = PairsKept }
+            : new GaussNewton(problem, steering, pool);
         var check = new FitCheck(job, problem, steering, optimiser, accurate);
         state = state is null ? null : await check.ReviewAsync(await optimiser.JudgeAsync(state, cancellation), cancellation);
         while (state?.Stop is null)

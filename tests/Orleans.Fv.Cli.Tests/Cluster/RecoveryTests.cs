@@ -25,17 +25,18 @@ public sealed class RecoveryTests(LocalCluster cluster) : IClassFixture<LocalClu
     }
 
     [Fact]
-    public Task A_killed_worker_costs_no_iteration() => DisturbAsync(3, async (id, _, worker) =>
+    public Task A_killed_worker_and_three_coordinators_in_a_row_cost_no_iteration() => DisturbAsync(3, async (id, coordinator, worker) =>
     {
         worker.Kill();
-        await cluster.UntilAsync(() => cluster.Count($"job {id}: moving") + cluster.Count($"job {id}: coordinating") > 1, SecondsToResume);
-    });
-
-    [Fact]
-    public Task A_killed_coordinator_is_replaced_with_no_client_attached() => DisturbAsync(3, async (id, coordinator, _) =>
-    {
-        coordinator.Kill();
-        await cluster.UntilAsync(() => cluster.Count($"job {id}: coordinating") > 1, SecondsToResume);
+        var spares = Task.WhenAll(cluster.AddSiloAsync(), cluster.AddSiloAsync());
+        await cluster.UntilAsync(() => cluster.Count($"job {id}: moving") > 0, SecondsToResume);
+        for (var lost = 1; lost <= 3; lost++)
+        {
+            coordinator.Kill();
+            await spares;
+            await cluster.UntilAsync(() => cluster.Count($"job {id}: coordinating") > lost, SecondsToResume);
+            coordinator = cluster.Silos.Single(silo => silo.Count($"job {id}: coordinating") > 0);
+        }
     });
 
     [Fact]
@@ -49,12 +50,26 @@ public sealed class RecoveryTests(LocalCluster cluster) : IClassFixture<LocalClu
     });
 
     [Fact]
-    public Task A_silo_that_is_told_to_stop_hands_its_job_over() => DisturbAsync(2, async (id, coordinator, _) =>
+    public async Task A_silo_that_is_told_to_stop_hands_its_job_to_one_that_is_too_small_and_waits_for_a_larger()
     {
-        coordinator.Signal("TERM");
-        await coordinator.EndAsync();
-        await cluster.UntilAsync(() => cluster.Count($"job {id}: coordinating") > 1);
-    });
+        await cluster.ResizeAsync(1);
+        var small = await cluster.AddSiloAsync(memory: "131MB");
+        await DisturbAsync(2, async (id, coordinator, _) =>
+        {
+            coordinator.Signal("TERM");
+            await coordinator.EndAsync();
+            await small.UntilAsync($"job {id}: coordinating");
+            string status;
+            while (!(status = await RunAsync(["fv", "status", id, "--cluster", cluster.Address])).Contains("waiting for a silo with room"))
+            {
+                Assert.Contains(": running", status);
+            }
+
+            await cluster.AddSiloAsync();
+        });
+        small.Signal("TERM");
+        await small.EndAsync();
+    }
 
     [Fact]
     public Task A_restart_of_Redis_only_delays_the_job() => DisturbAsync(2, async (_, _, _) =>

@@ -27,7 +27,12 @@ internal sealed class QueueCluster : IAsyncDisposable
 
     public MemoryStorage Storage { get; } = new();
 
-    public JobCluster Client => new(cluster.Silos[0].ServiceProvider.GetRequiredService<IGrainFactory>(), ToyJobs.Codec, null);
+    public IGrainFactory Grains => Smallest.GetRequiredService<IGrainFactory>();
+
+    public JobCluster Client => new(Grains, ToyJobs.Codec, null);
+
+    private IServiceProvider Smallest => cluster.Silos.Where(silo => silo.IsActive).Select(silo => silo.ServiceProvider)
+        .MinBy(silo => silo.GetRequiredService<SiloBudget>().MemoryBytes)!;
 
     public static async Task<QueueCluster> StartAsync(QueueRules rules, params long[] memories)
     {
@@ -41,9 +46,11 @@ internal sealed class QueueCluster : IAsyncDisposable
     /// <summary>Coordinates a job on the silo with the least memory.</summary>
     public Task RunOnSmallestAsync(Job job)
     {
-        var services = cluster.Silos.Select(silo => silo.ServiceProvider).MinBy(silo => silo.GetRequiredService<SiloBudget>().MemoryBytes)!;
-        var order = new JobOrder("job", ToyJobs.Codec.Encode(job), new ClusterJobStore(Storage, ToyJobs.Codec, "job"), new());
-        return services.GetRequiredService<JobExecutor>().RunAsync(order, ToyJobs.Token);
+        var order = new JobOrder("job", ToyJobs.Codec.Encode(job), new ClusterJobStore(Storage, ToyJobs.Codec, "job"), new())
+        {
+            Losses = new(TimeSpan.FromMilliseconds(10)),
+        };
+        return Smallest.GetRequiredService<JobExecutor>().RunAsync(order, ToyJobs.Token);
     }
 
     /// <summary>Opens the units of a job from the first silo.</summary>

@@ -121,7 +121,7 @@ internal static class SampleState
 
     public static RecordIndex Index { get; } = new([new("job", "a1", 70)], [new("result", "b2", 80)]);
 
-    public static CoordinatorMark Mark { get; } = new(2, "checkpoint-00000003", "a unit");
+    public static CoordinatorMark Mark { get; } = new(2, "a unit");
 
     public static Ticket Ticket { get; } = new("3f9c01ab27de");
 

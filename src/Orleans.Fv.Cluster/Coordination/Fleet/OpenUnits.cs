@@ -4,8 +4,8 @@ namespace Orleans.Fv.Cluster;
 /// <param name="units">The units.</param>
 /// <param name="allowances">Their costs, by index in the plan.</param>
 /// <param name="homes">Their silos in an inversion; null in a forward run, where a unit goes to whichever silo is free.</param>
-/// <param name="losses">How many silos were lost under each unit since it last answered.</param>
-internal sealed class OpenUnits(IEnumerable<UnitTerms> units, UnitAllowance[] allowances, UnitHomes? homes, int[] losses)
+/// <param name="suspects">Holds back those under which silos were lost.</param>
+internal sealed class OpenUnits(IEnumerable<UnitTerms> units, UnitAllowance[] allowances, UnitHomes? homes, UnitSuspects suspects)
 {
     // Tiny units travel together, in batches that are still short beside what is left.
     private const int MostInABatch = 256;
@@ -27,15 +27,15 @@ internal sealed class OpenUnits(IEnumerable<UnitTerms> units, UnitAllowance[] al
     public UnitTerms[] Take(Member silo, SentBatch[] busyWith, int allThreads)
     {
         var taken = new List<UnitTerms>();
-        var hasRoom = homes is not null || busyWith.Length < silo.Budget.Threads;
-        var (takesSuspect, seconds) = (!Array.Exists(busyWith, sent => sent.IsSuspect), 0.0);
+        var hasRoom = homes is not null || (busyWith.Length < silo.Budget.Threads && !suspects.Spares(silo));
+        var seconds = 0.0;
         var most = Math.Clamp(open.Count / (BatchesForEachThread * allThreads), 1, MostInABatch);
         for (var node = hasRoom ? open.First : null; node is not null;)
         {
             var (unit, next) = (node.Value.Unit, node.Next);
-            var isSuspect = losses[unit] > 0;
+            var isSuspect = suspects.GoesAlone(unit, silo);
             if ((homes is null ? allowances[unit].FitsOn(silo.Budget) : homes[unit] == silo) &&
-                (!isSuspect || (takesSuspect && taken.Count == 0)))
+                suspects.MayStart(unit, silo, busyWith) && (!isSuspect || taken.Count == 0))
             {
                 taken.Add(node.Value);
                 open.Remove(node);

@@ -31,6 +31,9 @@ internal sealed class SentBatch
 
     public int UnitsDone { get; private set; }
 
+    /// <summary>The <see cref="MemoryGauge.ScarceBytes"/> that the silo last reported.</summary>
+    public long ScarceBytes { get; private set; }
+
     /// <summary>The answer with all its values, or null if the silo has left.</summary>
     public Task<BatchAnswer?> Outcome { get; }
 
@@ -66,6 +69,7 @@ internal sealed class SentBatch
         var (run, status) = (Batch.Run.Id, await Call(silo => silo.StartAsync(Batch)));
         while (status.Answer is null)
         {
+            ScarceBytes = status.ScarceBytes;
             UnitsDone = status.Failure is { } failure ? throw failure.ToException() : status.UnitsDone;
             status = await Call(silo => silo.WatchAsync(run, Batch.Number));
         }

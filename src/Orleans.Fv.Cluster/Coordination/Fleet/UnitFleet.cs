@@ -21,15 +21,11 @@ internal sealed class UnitFleet(
     JobPlan plan, SiloResources resources, Placement placement, ProgressBoard board, ILogger<UnitFleet> log)
     : IAsyncDisposable
 {
-    // One loss may be chance, but a unit under which silos keep dying is probably their cause.
-    private const int MostLosses = 3;
-
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly Guid id = Guid.NewGuid();
     private readonly SiloRoster roster = new(placement, resources.Budget);
     private readonly HashSet<SiloAddress> visited = [];
-    private readonly int[] losses = new int[plan.UnitCount];
     private readonly UnitAllowance[] allowances = new UnitAllowance[plan.UnitCount];
     private SiloBudget[] budgets = [];
     private UnitTerms[] terms = [];
@@ -46,8 +42,15 @@ internal sealed class UnitFleet(
 
     public SharedArrays Arrays => resources[id].Arrays;
 
-    /// <summary>Told the names of units before they start on the coordinator's own silo, which would not live to report them.</summary>
-    public Func<string, Task>? BeforeWorkAtHome { get; set; }
+    public SiloRoster Roster => roster;
+
+    public UnitAllowance[] Allowances => allowances;
+
+    public LossLedger Losses { get; init; } = new();
+
+    public RoomSearch Room { get; init; } = new();
+
+    private UnitSuspects Suspects => field ??= new(plan, Losses, placement.Here);
 
     /// <summary>Gives each unit its memory. Solves nothing.</summary>
     /// <param name="jobId">The job's id, for the log.</param>
@@ -58,8 +61,8 @@ internal sealed class UnitFleet(
     {
         resources.Open(id, () => new(placement.Here, plan));
         run = new(id, jobId, placement.Here, Arrays.Publish(ArrayRole.PlanInput, "input", encodedInput));
-        await roster.GatherAsync();
-        await AllotAsync(cancellation);
+        await Losses.NoteAsync(null);
+        await Room.UntilFitsAsync(() => AllotAsync(cancellation), roster, board, cancellation);
         (homes, routes) = (plan.Space is null ? null : new(allowances), new(roster));
     }
 
@@ -73,7 +76,7 @@ internal sealed class UnitFleet(
         }
 
         var (sum, firstBatch) = (new RoundSum(id, round.Question.ModelAnswerCount, roster, placement), batchCount + 1);
-        var (open, pending) = (new OpenUnits(units.Select(unit => terms[unit]), allowances, homes, losses), new List<SentBatch>());
+        var (open, pending) = (new OpenUnits(units.Select(unit => terms[unit]), allowances, homes, Suspects), new List<SentBatch>());
         var total = round.Total ?? plan.Units.Length;
         var (done, isNewModel) = (total - units.Length, lastModel != round.Question.Basis?.Name);
         lastModel = round.Question.Basis?.Name;
@@ -92,19 +95,19 @@ internal sealed class UnitFleet(
                 }
 
                 roster.Refresh();
+                Array.ForEach(roster.TakeLost(), lost => Suspects.CountLoss(lost, pending));
                 foreach (var sent in sum.TakeLost())
                 {
-                    log.Moving(run!.JobId, sent.Batch.Units.Length, sent.Silo.Address.Endpoint);
-                    Telemetry.Retries.Add(sent.Batch.Units.Length);
-                    open.PutBack(sent.Batch.Units);
+                    PutBack(sent, open);
                     (done, finishedWork) = (done - sent.Batch.Units.Length, finishedWork - SecondsOf(sent));
                 }
 
-                homes?.Settle(roster.Members, mayMove: isNewModel);
+                var takers = Suspects.ChooseTakers(roster.Members, allowances);
+                homes?.Settle(takers, mayMove: isNewModel);
                 Dispatch(round.Question, open, pending, firstBatch, stop.Token);
                 var activity = pending.Count > 0
                     ? round.Activity
-                    : $"waiting for a silo with room for \"{plan.NameOf(open.First.Unit)}\"";
+                    : Suspects.Pause ?? $"waiting for a silo with room for \"{plan.NameOf(open.First.Unit)}\"";
                 var (finished, running) = WorkIn(pending);
                 board.Show(
                     activity,
@@ -122,15 +125,14 @@ internal sealed class UnitFleet(
                     pending.Remove(sent);
                     if (await sent.Outcome is { } answer)
                     {
-                        Array.ForEach(sent.Batch.Units, unit => losses[unit.Unit] = 0);
+                        Suspects.Clear(sent);
                         round.Add(sent.Batch.Units, answer);
                         sum.Add(sent, answer);
                         (done, finishedWork) = (done + sent.Batch.Units.Length, finishedWork + SecondsOf(sent));
                     }
                     else
                     {
-                        CountLoss(sent, inOrder: await sent.Silo.Left);
-                        open.PutBack(sent.Batch.Units);
+                        PutBack(sent, open);
                     }
                 }
             }
@@ -150,11 +152,9 @@ internal sealed class UnitFleet(
         resources.Close(id);
     }
 
-    private SiloBudget[] BudgetsNow() => [.. roster.Members.Select(member => member.Budget).DefaultIfEmpty(resources.Budget)];
-
     private async Task AllotAsync(CancellationToken cancellation)
     {
-        var now = budgets = BudgetsNow();
+        var now = budgets = roster.Budgets;
         (await resources.Pool.RunAsync(() => UnitAllowance.Allot(plan, now), cancellation).WaitAsync(cancellation)).CopyTo(allowances, 0);
         Forecast = new(plan, allowances, now);
         terms =
@@ -171,7 +171,7 @@ internal sealed class UnitFleet(
         roster.Refresh();
         try
         {
-            await (BudgetsNow().SequenceEqual(budgets) ? Task.CompletedTask : AllotAsync(cancellation));
+            await (roster.Budgets.SequenceEqual(budgets) ? Task.CompletedTask : AllotAsync(cancellation));
         }
         catch (InputException)
         {
@@ -215,35 +215,19 @@ internal sealed class UnitFleet(
                         Departed = homes?.TakeDeparted(silo) ?? [],
                         Trace = Activity.Current?.Id,
                     };
-                    var noted = silo.Address.Equals(placement.Here) ? BeforeWorkAtHome?.Invoke(Describe(units)) : null;
+                    var noted = Suspects.AnnounceAsync(batch, silo);
                     batch = routes!.Route(batch, silo.Address, Arrays);
                     visited.UnionWith([silo.Address, .. batch.Above]);
-                    pending.Add(new(batch, silo, placement, noted ?? Task.CompletedTask, losses[first.Unit] > 0, cancellation));
+                    pending.Add(new(batch, silo, placement, noted, Suspects.GoesAlone(first.Unit, silo), cancellation));
                 }
             }
         }
     }
 
-    private void CountLoss(SentBatch sent, bool inOrder)
+    private void PutBack(SentBatch lost, OpenUnits open)
     {
-        var units = sent.Batch.Units;
-        log.Moving(run!.JobId, units.Length, sent.Silo.Address.Endpoint);
-        Telemetry.Retries.Add(units.Length);
-        foreach (var unit in inOrder || !sent.MayHaveStarted ? [] : units)
-        {
-            // The last silo is not put at risk.
-            if (++losses[unit.Unit] >= (roster.Members.Count > 1 ? MostLosses : MostLosses - 1))
-            {
-                throw new SilosLostException(
-                    $"{losses[unit.Unit]} silos in a row were lost while they solved {Describe([unit])}, the last at " +
-                    $"{sent.Silo.Address.Endpoint}. If they ran out of memory, lower their --memory. The same command resumes the job.");
-            }
-        }
+        log.Moving(run!.JobId, lost.Batch.Units.Length, lost.Silo.Address.Endpoint);
+        Telemetry.Retries.Add(lost.Batch.Units.Length);
+        open.PutBack(lost.Batch.Units);
     }
-
-    private string Describe(UnitTerms[] units) =>
-        $"the unit \"{plan.NameOf(units[0].Unit)}\"" + (units.Length > 1 ? $" and {units.Length - 1} more" : "");
 }
-
-/// <summary>Ends a job at once. A line search would take a <see cref="ComputationException"/> as a reason to try again.</summary>
-internal sealed class SilosLostException(string message) : Exception(message);

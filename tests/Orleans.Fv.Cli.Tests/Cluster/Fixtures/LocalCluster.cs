@@ -54,10 +54,15 @@ public sealed class LocalCluster : IAsyncDisposable
             await silo.EndAsync();
         }
 
-        Child[] added = [.. Enumerable.Range(0, count - Silos.Length).Select(
-            _ => new Child(["fv", "silo", "--cluster", Address, "--threads", "1", "--memory", "2GB"], Variables))];
-        everySilo.AddRange(added);
-        await Task.WhenAll(added.Select(silo => silo.UntilAsync("ready on")));
+        await Task.WhenAll(Enumerable.Range(0, count - Silos.Length).Select(_ => AddSiloAsync()));
+    }
+
+    internal async Task<Child> AddSiloAsync(string memory = "2GB")
+    {
+        var silo = new Child(["fv", "silo", "--cluster", Address, "--threads", "1", "--memory", memory], Variables);
+        everySilo.Add(silo);
+        await silo.UntilAsync("ready on");
+        return silo;
     }
 
     public async Task<JobCluster> ClientAsync() => client ??= await JobCluster.ConnectAsync(new(Address), Child.Token);
