@@ -18,7 +18,7 @@ internal static class KernelTable
 
     public static void Print()
     {
-        var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
+        var job = BenchmarkDotNet.Jobs.Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
             .WithWarmupCount(2).WithIterationCount(7).WithIterationTime(TimeInterval.FromMilliseconds(200)).WithEvaluateOverhead(false);
         var config = ManualConfig.CreateMinimumViable().AddJob(job).WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "artifacts"));
         var nanoseconds = BenchmarkRunner.Run<KernelBenchmarks>(config).Reports
