@@ -6,7 +6,9 @@ name: fv
 services:
   redis:
     image: redis:7
-    command: [redis-server, --port, "6379", --appendonly, "yes", --dir, /data, --requirepass, "${FV_REDIS_PASSWORD:?}"]
+    command:
+      [redis-server, --port, "6379", --dir, /data, --requirepass, "${FV_REDIS_PASSWORD:?}",
+       --appendonly, "yes", --appendfsync, always, --maxmemory, 4gb, --maxmemory-policy, noeviction]
     volumes: ["state:/data"]
     restart: unless-stopped
   silo:

@@ -4,13 +4,16 @@ kind: ServiceAccount
 metadata: {name: fv}
 automountServiceAccountToken: false
 ---
-# What a person needs to submit jobs and follow them. A job's pod can mount the secrets, so grant it as you would those.
+# What a person needs to submit jobs, follow them and fetch results. A job's pod can mount the secrets, so grant it as you would those.
 apiVersion: rbac.authorization.k8s.io/v1
 kind: Role
 metadata: {name: fv-user}
 rules:
   - {apiGroups: [batch], resources: [jobs], verbs: [create, get, list, watch, delete]}
   - {apiGroups: [""], resources: [pods, pods/log], verbs: [get, list, watch]}
+  - {apiGroups: [""], resources: [pods], verbs: [create]}
+  - {apiGroups: [""], resources: [pods], resourceNames: [fv-fetch], verbs: [delete]}
+  - {apiGroups: [""], resources: [pods/exec], resourceNames: [fv-fetch], verbs: [create, get]}
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: RoleBinding

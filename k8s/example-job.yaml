@@ -1,4 +1,5 @@
 # Inverts the starter job on the silos. For data of your own, put a persistent volume in place of 'work' and drop the first step.
+# example-fetch.yaml gives access to the results.
 apiVersion: batch/v1
 kind: Job
 metadata: {name: fv-example, namespace: fv}
@@ -19,7 +20,7 @@ spec:
       containers:
         - name: invert
           image: orleans-fv:0.2.0
-          args: [invert, /work/demo/job.yaml]
+          args: [invert, /work/demo/job.yaml, -o, /results/example, --wait, 10min]
           env:
             - {name: FV_CLUSTER, value: "redis:6379,ssl=true"}
             - {name: FV_TLS, value: /tls}
@@ -27,5 +28,8 @@ spec:
             - {name: FV_REDIS_PASSWORD, valueFrom: {secretKeyRef: {name: fv-redis, key: password}}}
           resources: {requests: {cpu: 250m, memory: 512Mi}, limits: {memory: 2Gi}}
           securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]}}
-          volumeMounts: [{name: work, mountPath: /work}, {name: tls, mountPath: /tls, readOnly: true}]
-      volumes: [{name: work, emptyDir: {}}, {name: tls, secret: {secretName: fv-tls}}]
+          volumeMounts: [{name: work, mountPath: /work}, {name: results, mountPath: /results}, {name: tls, mountPath: /tls, readOnly: true}]
+      volumes:
+        - {name: work, emptyDir: {}}
+        - {name: results, persistentVolumeClaim: {claimName: fv-results}}
+        - {name: tls, secret: {secretName: fv-tls}}

@@ -21,8 +21,10 @@ spec:
         - name: redis
           image: redis:7
           command: [redis-server]
+          # maxmemory is half the pod's limit, since a rewrite of the log may copy every page.
           args:
-            [--port, "0", --tls-port, "6379", --requirepass, $(FV_REDIS_PASSWORD), --appendonly, "yes", --dir, /data,
+            [--port, "0", --tls-port, "6379", --requirepass, $(FV_REDIS_PASSWORD), --dir, /data,
+             --appendonly, "yes", --appendfsync, always, --maxmemory, 4gb, --maxmemory-policy, noeviction,
              --tls-cert-file, /tls/tls.crt, --tls-key-file, /tls/tls.key, --tls-ca-cert-file, /tls/ca.crt]
           env:
             - {name: FV_REDIS_PASSWORD, valueFrom: {secretKeyRef: {name: fv-redis, key: password}}}

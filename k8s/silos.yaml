@@ -17,6 +17,7 @@ spec:
           env:
             - {name: POD_IP, valueFrom: {fieldRef: {fieldPath: status.podIP}}}
             - {name: FV_CLUSTER, value: "redis:6379,ssl=true"}
+            - {name: FV_WAIT, value: 10min}
             - {name: FV_TLS, value: /tls}
             - {name: FV_REDIS_CA, value: /tls/ca.crt}
             - {name: FV_REDIS_PASSWORD, valueFrom: {secretKeyRef: {name: fv-redis, key: password}}}

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Security.Cryptography;
 using Orleans.Fv.Cluster;
 using Orleans.Fv.Formats;
@@ -13,9 +14,9 @@ public sealed class JobCluster : IAsyncDisposable
 
     private readonly IGrainFactory grains;
     private readonly StateCodec codec;
-    private readonly IAsyncDisposable? connection;
+    private readonly GatewayClient? connection;
 
-    internal JobCluster(IGrainFactory grains, StateCodec codec, IAsyncDisposable? connection) =>
+    internal JobCluster(IGrainFactory grains, StateCodec codec, GatewayClient? connection) =>
         (this.grains, this.codec, this.connection) = (grains, codec, connection);
 
     private IJobQueueGrain Queue => grains.GetGrain<IJobQueueGrain>(0);
@@ -70,14 +71,34 @@ public sealed class JobCluster : IAsyncDisposable
     /// <exception cref="InputException">There is no such job.</exception>
     public async Task<JobInfo> CancelAsync(string id, CancellationToken cancellation = default)
     {
-        await CallAsync(
-            async () =>
-            {
-                await Queue.CancelAsync(id).ConfigureAwait(false);
-                return true;
-            },
-            cancellation).ConfigureAwait(false);
+        await CallAsync(() => Queue.CancelAsync(id), cancellation).ConfigureAwait(false);
         return await StatusAsync(id, cancellation).ConfigureAwait(false);
+    }
+
+    /// <summary>Deletes a job that has ended, with its result and its checkpoints. This works even if Redis is full.</summary>
+    /// <exception cref="InputException">There is no such job, or it has not ended.</exception>
+    public async Task RemoveAsync(string id, CancellationToken cancellation = default)
+    {
+        // The coordinator of a job that has just ended may still be storing.
+        for (var clock = Stopwatch.StartNew(); ; await Task.Delay(PollInterval, cancellation).ConfigureAwait(false))
+        {
+            var job = Entry(id, await CallAsync(() => Queue.ListAsync(id, default), cancellation).ConfigureAwait(false));
+            if (!job.HasEnded)
+            {
+                throw new InputException($"Job {id} is {Spelling.Of(job.State)}. Stop it first with 'fv cancel {id}'.");
+            }
+
+            if (!job.HasCoordinator)
+            {
+                await CallAsync(() => Queue.RemoveAsync(id), cancellation).ConfigureAwait(false);
+                return;
+            }
+
+            if (clock.Elapsed > LongestSilence)
+            {
+                throw new ComputationException($"Job {id} is still stopping. Try again later.");
+            }
+        }
     }
 
     /// <summary>Waits for a job's result, through any outage of the cluster. Cancelling ends the wait and not the job.</summary>
@@ -110,6 +131,9 @@ public sealed class JobCluster : IAsyncDisposable
     public ValueTask DisposeAsync() => connection?.DisposeAsync() ?? ValueTask.CompletedTask;
 
     internal static string NewId() => RandomNumberGenerator.GetHexString(12, lowercase: true);
+
+    /// <inheritdoc cref="RedisLink.FindTroubleAsync"/>
+    internal Task<string?> FindTroubleAsync() => connection?.Redis.FindTroubleAsync() ?? Task.FromResult<string?>(null);
 
     internal async Task<JobResult> LatestAsync(string id, Job? job, CancellationToken cancellation)
     {
@@ -158,18 +182,32 @@ public sealed class JobCluster : IAsyncDisposable
         {
             return await Retry.ForAsync(LongestSilence, call, cancellation).ConfigureAwait(false);
         }
+        catch (Exception error) when (FullStorage.IsCauseOf(error))
+        {
+            throw new ComputationException(FullStorage.Advice, error);
+        }
         catch (Exception error) when (Retry.IsPassing(error) || error is InvalidDataException)
         {
             throw new ComputationException("The cluster does not answer. Check that Redis and a silo are running, and try again.", error);
         }
     }
 
+    private static Task<bool> CallAsync(Func<Task> call, CancellationToken cancellation) => CallAsync(
+        async () =>
+        {
+            await call().ConfigureAwait(false);
+            return true;
+        },
+        cancellation);
+
     private QueueEntry Entry(string id, byte[] listed) => codec.Decode<QueueState>(listed).Jobs is [var job]
         ? job
-        : throw new InputException($"The cluster has no job '{id}'. 'fv jobs' lists those that have not expired.");
+        : throw new InputException($"The cluster has no job '{id}'. 'fv jobs' lists those that have not expired or been removed.");
 
     private async Task<JobResult> ReadResultAsync(string id, CancellationToken cancellation) => await codec.DecodeAsync<JobResult>(
-        await ReadAsync(id, StoredJob.ResultName, cancellation).ConfigureAwait(false),
+        await ReadAsync(id, StoredJob.ResultName, cancellation).ConfigureAwait(false) is { Length: > 0 } bytes
+            ? bytes
+            : throw new ComputationException($"Redis no longer has the result of job {id}. Run the job again with --restart."),
         blob => blob.ReadAsync(piece => ReadAsync(id, piece, cancellation))).ConfigureAwait(false);
 
     private async Task<byte[]> ReadAsync(string id, string record, CancellationToken cancellation)

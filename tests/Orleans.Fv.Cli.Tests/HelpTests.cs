@@ -9,7 +9,8 @@ public class HelpTests
         var help = (await space.RunAsync("--help")).Output;
 
         Assert.All(
-            ["forward", "invert", "design", "study", "plan", "init", "convert", "schema", "silo", "jobs", "status", "results", "cancel"],
+            ["forward", "invert", "design", "study", "plan", "init", "convert", "schema", "silo", "jobs", "status", "results", "cancel",
+                "remove"],
             (string command) => Assert.Contains($"Example: fv {command}", help));
         Assert.Equal(typeof(ByteSize).Assembly.GetName().Version!.ToString(3), (await space.RunAsync("--version")).Output.Trim());
     }

@@ -19,9 +19,11 @@ public sealed class QueueTests
         var first = await cluster.Client.SubmitAsync(Forward(probe), "first", Token);
         var second = await cluster.Client.SubmitAsync(Forward(new()), "second", Token);
         Assert.Equal([JobState.Running, JobState.Queued], (await cluster.Client.ListAsync(Token)).Select(job => job.State));
+        await cluster.UntilAsync(async queue => await queue.MeasureAsync() is { Running: 1, Waiting: 1, CoreSeconds: > 0 });
 
         await cluster.Client.CancelAsync(first, Token);
         Assert.Equal(ForwardData(), (await cluster.Client.WaitAsync(second, null, Token)).Data);
+        await cluster.UntilAsync(async queue => await queue.MeasureAsync() == new QueueLoad(0, 0, 0));
         for (var tries = 0; tries < 300 && (await cluster.Client.ListAsync(Token)).Count > 0; tries++)
         {
             await Task.Delay(100, Token);
@@ -145,6 +147,20 @@ public sealed class QueueTests
         await Assert.ThrowsAsync<InconsistentStateException>(() => old.WriteAsync("job", "state", [4]));
         Assert.Equal([3], await successor.ReadAsync("job", "state"));
         Assert.Equal(2, storage.Keys.Length);
+    }
+
+    [Fact]
+    public void The_work_left_falls_with_the_share_that_is_done_and_counts_the_iterations_to_come()
+    {
+        var board = new ProgressBoard();
+        Assert.Null(board.CoreSecondsLeft);
+        board.Expect(80);
+        board.Show("solving", 1, 2, shareDone: 0.25);
+        Assert.Equal(60, board.CoreSecondsLeft);
+
+        // The start counts as one more.
+        board.Follow(new(new() { Iterations = 3 }, iterationSeconds: 7, typicalIterations: 6));
+        Assert.Equal(320, board.CoreSecondsLeft);
     }
 
     [Fact]

@@ -11,6 +11,19 @@ internal static class ClusterOptions
         HelpName = "ADDRESS",
     };
 
+    private static readonly Option<string> Name = new("--cluster-name")
+    {
+        Description = $"Tells apart clusters that share a Redis. Default: FV_CLUSTER_NAME, or else {ClusterConnection.DefaultName}.",
+        HelpName = "NAME",
+    };
+
+    private static readonly Option<string> Wait = new("--wait")
+    {
+        Description = "How long to wait for a cluster that is starting, such as 5min. " +
+            $"Default: FV_WAIT, or else {Duration.Format(ClusterConnection.DefaultPatience.TotalSeconds)}.",
+        HelpName = "TIME",
+    };
+
     private static readonly Option<string> Tls = new("--tls")
     {
         Description = "A folder with tls.crt, tls.key and ca.crt, for mutual TLS with the silos. Default: FV_TLS.",
@@ -25,7 +38,7 @@ internal static class ClusterOptions
 
     public static Command WithCluster(this Command command)
     {
-        Array.ForEach([Address, Tls, RedisAuthority], command.Add);
+        Array.ForEach([Address, Name, Wait, Tls, RedisAuthority], command.Add);
         return command;
     }
 
@@ -34,6 +47,9 @@ internal static class ClusterOptions
         (parsed.GetValue(Address) ?? Variable("FV_CLUSTER")) is { Length: > 0 } address
         ? new(address)
         {
+            Name = parsed.GetValue(Name) ?? Variable("FV_CLUSTER_NAME") ?? ClusterConnection.DefaultName,
+            Patience = Time(Wait.Name, parsed.GetValue(Wait)) ?? Time("FV_WAIT", Variable("FV_WAIT")) ?? ClusterConnection.DefaultPatience,
+            Announce = Console.Error.WriteLine,
             RedisPassword = Variable("FV_REDIS_PASSWORD"),
             RedisAuthorityFile = parsed.GetValue(RedisAuthority) ?? Variable("FV_REDIS_CA"),
             TlsFolder = parsed.GetValue(Tls) ?? Variable("FV_TLS"),
@@ -42,6 +58,10 @@ internal static class ClusterOptions
 
     public static ClusterConnection Require(ParseResult parsed) =>
         Read(parsed) ?? throw new InputException("No cluster is named. Add --cluster HOST:PORT with its Redis, or set FV_CLUSTER.");
+
+    private static TimeSpan? Time(string place, string? text) => text is null
+        ? null
+        : Duration.Parse(text) ?? throw new InputException($"{place} is '{text}'. Give a time with a unit, such as 30s or 5min.");
 
     private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 }

@@ -3,10 +3,18 @@ using Orleans.Fv.Formats;
 
 namespace Orleans.Fv.Cli;
 
-/// <summary>fv jobs, status and cancel.</summary>
+/// <summary>fv jobs, status, cancel and remove.</summary>
 internal static class JobCommands
 {
     private static readonly Argument<string> Id = new("ID") { Description = "The job's id, as 'fv jobs' lists it." };
+
+    private static readonly Argument<string[]> Ids = new("ID")
+    {
+        Description = "The jobs' ids, as 'fv jobs' lists them.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private static readonly TimeSpan TroubleInterval = TimeSpan.FromSeconds(3);
 
     public static Command[] Create() =>
     [
@@ -14,11 +22,14 @@ internal static class JobCommands
         On(new("status", "Show how far a job on a cluster has come.\nExample: fv status 3f9c01ab27de") { Id }, ShowAsync),
         ResultsCommand.Create(),
         On(new("cancel", "Stop a job on a cluster. Its checkpoints stay.\nExample: fv cancel 3f9c01ab27de") { Id }, CancelAsync),
+        On(new("remove", "Delete ended jobs from a cluster, with their results.\nExample: fv remove 3f9c01ab27de") { Ids }, RemoveAsync),
     ];
 
     /// <summary>Waits for a job. An interruption leaves it running, and says so.</summary>
     public static async Task<JobResult> FollowAsync(JobCluster cluster, string id, CancellationToken cancellation)
     {
+        using var following = new CancellationTokenSource();
+        WarnOfTroubleAsync(cluster, following.Token).Ignore();
         try
         {
             return await RunOutput.ShowAsync(progress => cluster.WaitAsync(id, progress, cancellation), $"{id} --latest");
@@ -27,6 +38,20 @@ internal static class JobCommands
         {
             Console.Error.WriteLine($"Job {id} goes on in the cluster; 'fv cancel {id}' stops it.");
             throw;
+        }
+        finally
+        {
+            await following.CancelAsync();
+        }
+    }
+
+    private static async Task WarnOfTroubleAsync(JobCluster cluster, CancellationToken stop)
+    {
+        for (string? told = null; ; await Task.Delay(TroubleInterval, stop))
+        {
+            var trouble = await cluster.FindTroubleAsync().WaitAsync(stop);
+            Warnings.Print(trouble is null || trouble == told ? [] : [trouble]);
+            told = trouble;
         }
     }
 
@@ -37,6 +62,7 @@ internal static class JobCommands
             using var interruption = new Interruption();
             await using var cluster = await JobCluster.ConnectAsync(ClusterOptions.Require(parsed), interruption.Token);
             await act(cluster, parsed, interruption.Token);
+            Warnings.Print(await cluster.FindTroubleAsync() is { } trouble ? [trouble] : []);
         });
         return command;
     }
@@ -74,6 +100,15 @@ internal static class JobCommands
         if (job is { State: JobState.Cancelled, Progress.Iterations.IsEmpty: false })
         {
             Console.WriteLine(RunOutput.LatestModelAdvice(job.Id));
+        }
+    }
+
+    private static async Task RemoveAsync(JobCluster cluster, ParseResult parsed, CancellationToken cancellation)
+    {
+        foreach (var id in parsed.GetRequiredValue(Ids).Distinct())
+        {
+            await cluster.RemoveAsync(id, cancellation);
+            Console.WriteLine($"Job {id} is removed.");
         }
     }
 

@@ -15,12 +15,20 @@ internal static class SiloCommand
         };
         var port = Port("--port", "The port for other silos. Default: a free one.");
         var gatewayPort = Port("--gateway-port", "The port for clients. Default: a free one.");
-        var healthPort = Port("--health-port", "Serve /healthz and /readyz on this port.");
+        var healthPort = Port("--health-port", "Serve /healthz, /readyz and /metrics on this port.");
+        var keep = new Option<TimeSpan?>("--keep")
+        {
+            Description = $"How long a job is kept after it has ended, such as 12h or 30d. Default: {new QueueRules().Expiry.TotalDays}d.",
+            HelpName = "TIME",
+            CustomParser = result => Duration.Parse(result.Tokens[0].Value) is { TotalMinutes: >= 1 } time
+                ? time
+                : JobOptions.Refuse<TimeSpan>(result, "--keep", "a time of a minute or more with its unit, such as 12h or 30d"),
+        };
         var insecure = new Option<bool>("--insecure") { Description = "Listen beyond loopback without TLS." };
         var verbose = new Option<bool>("--verbose") { Description = "Log Orleans' own warnings too." };
         var command = new Command("silo", "Run a worker silo of a cluster.\nExample: fv silo --cluster localhost:6379 --memory 8GB")
         {
-            JobOptions.Threads, JobOptions.Memory, listen, port, gatewayPort, healthPort, insecure, verbose,
+            JobOptions.Threads, JobOptions.Memory, listen, port, gatewayPort, healthPort, keep, insecure, verbose,
         }.WithCluster();
         command.SetAction(async (parsed, _) =>
         {
@@ -31,6 +39,7 @@ internal static class SiloCommand
                 GatewayPort = parsed.GetValue(gatewayPort) ?? 0,
                 HealthPort = parsed.GetValue(healthPort),
                 WaivesTls = parsed.GetValue(insecure),
+                Rules = parsed.GetValue(keep) is { } expiry ? new() { Expiry = expiry } : new(),
                 IsVerbose = parsed.GetValue(verbose),
             };
             using var interruption = new Interruption();

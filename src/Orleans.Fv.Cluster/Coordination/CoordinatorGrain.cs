@@ -69,7 +69,11 @@ internal sealed class CoordinatorGrain(JobExecutor executor, StateCodec codec) :
         try
         {
             int? resultLength = outcome.IsCompleted ? (await outcome).Length : null;
-            return new(codec.Encode(board.Current), resultLength, null) { Silo = GrainContext.Address.SiloAddress };
+            return new(codec.Encode(board.Current), resultLength, null)
+            {
+                Silo = GrainContext.Address.SiloAddress,
+                CoreSecondsLeft = board.CoreSecondsLeft,
+            };
         }
         catch (Exception error)
         {

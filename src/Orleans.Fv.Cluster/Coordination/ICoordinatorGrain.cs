@@ -47,4 +47,8 @@ internal sealed record JobStatus(byte[] Progress, int? ResultLength, Failure? Fa
     /// <summary>Where the coordinator is, if it is at work.</summary>
     [Id(0)]
     public SiloAddress? Silo { get; init; }
+
+    /// <inheritdoc cref="ProgressBoard.CoreSecondsLeft"/>
+    [Id(1)]
+    public double? CoreSecondsLeft { get; init; }
 }

@@ -18,6 +18,8 @@ internal sealed class IterationPace(InversionSettings settings, double iteration
     private int timed;
     private int left = Math.Min(typicalIterations, settings.Iterations) + 1;
 
+    public int IterationsLeft => left;
+
     /// <param name="iterations">All that have finished.</param>
     /// <param name="now">The time in seconds.</param>
     public void Note(ImmutableArray<IterationRecord> iterations, double now)

@@ -66,6 +66,7 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
         checkpoint?.CheckAgainst(plan.Space!, codec);
         var driver = inversion is null ? null : new InversionDriver(inversion, plan.Space!, start);
         await using var fleet = await OpenAsync(order, input, cancellation, () => plan);
+        order.Board.Expect(fleet.Forecast.StepCoreSeconds);
         using var room = driver is null ? null : await OptimiserRoom.ReserveAsync(fleet, resources.Scheduler, order, cancellation);
         if (inversion is not null)
         {

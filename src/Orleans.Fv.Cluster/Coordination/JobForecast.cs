@@ -42,6 +42,9 @@ internal sealed class JobForecast(JobPlan plan, UnitAllowance[] allowances, para
     /// <summary>How many iterations an inversion typically takes.</summary>
     public int TypicalIterations => Optimiser.Iterations;
 
+    /// <summary>The work of the units in one iteration of an inversion, or else in the whole run.</summary>
+    public double StepCoreSeconds => (plan.Space is null ? 1 : Optimiser.Models) * Solving.Sum(unit => allowances[unit].Seconds);
+
     public double IterationSeconds
     {
         get

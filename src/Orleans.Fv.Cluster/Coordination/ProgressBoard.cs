@@ -11,6 +11,7 @@ internal sealed class ProgressBoard
     private readonly Stopwatch clock = new();
     private JobProgress shown = new("planning", 0, 0, []);
     private IterationPace? iterationPace;
+    private double? stepCoreSeconds;
 
     /// <summary>The time left is in whole seconds, so that the progress does not change with every look at it.</summary>
     public JobProgress Current
@@ -22,6 +23,27 @@ internal sealed class ProgressBoard
                 var left = iterationPace is null ? shown.SecondsLeft : iterationPace.SecondsLeft(clock.Elapsed.TotalSeconds);
                 return shown with { SecondsLeft = left is { } seconds ? Math.Round(seconds) : null };
             }
+        }
+    }
+
+    /// <summary>The forecast of the work that is left, which does not change with the number of silos. Null during planning.</summary>
+    public double? CoreSecondsLeft
+    {
+        get
+        {
+            lock (gate)
+            {
+                return stepCoreSeconds * Math.Max(iterationPace?.IterationsLeft ?? 0, 1 - shown.ShareDone);
+            }
+        }
+    }
+
+    /// <param name="coreSeconds">The <see cref="JobForecast.StepCoreSeconds"/>.</param>
+    public void Expect(double coreSeconds)
+    {
+        lock (gate)
+        {
+            stepCoreSeconds = coreSeconds;
         }
     }
 

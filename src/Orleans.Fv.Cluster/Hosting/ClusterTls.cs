@@ -1,16 +1,19 @@
-using System.Security.Cryptography;
+using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
 using Orleans.Connections.Security;
 
 namespace Orleans.Fv.Cluster;
 
-/// <summary>Mutual TLS in which a peer is whoever holds a certificate of the cluster's own authority. Names are not checked.</summary>
-internal sealed class ClusterTls(X509Certificate2 certificate, X509Certificate2Collection authorities)
+/// <summary>Mutual TLS in which a peer is whoever holds a certificate of the cluster's own authorities. Names are not checked.</summary>
+internal sealed class ClusterTls(SslStreamCertificateContext identity, Authorities authorities)
 {
-    public X509Certificate2 Certificate => certificate;
+    private const string AnyHost = "fv";
+
+    /// <summary>This process's certificate, with the intermediates that are sent along.</summary>
+    public SslStreamCertificateContext Identity => identity;
 
     /// <exception cref="InputException">A file is missing or wrong.</exception>
-    public static ClusterTls? Load(string? folder)
+    public static ClusterTls? Load(string? folder, bool isSilo)
     {
         if (folder is null)
         {
@@ -18,51 +21,42 @@ internal sealed class ClusterTls(X509Certificate2 certificate, X509Certificate2C
         }
 
         var (own, key) = (Path.Combine(folder, "tls.crt"), Path.Combine(folder, "tls.key"));
-        using var pem = Read($"{own} with {key}", () => X509Certificate2.CreateFromPemFile(own, key));
+        using var pem = Authorities.ReadPem($"{own} with {key}", () => X509Certificate2.CreateFromPemFile(own, key));
+        var (chain, authorities) = (Authorities.Read(own).All, Authorities.Read(Path.Combine(folder, "ca.crt")));
+        if (!authorities.HaveSigned(pem, chain))
+        {
+            throw new InputException(
+                $"{own} has expired, or was not signed by the ca.crt beside it. " +
+                "Append any intermediate certificates to it, or make a new one with infra/make-certificates.");
+        }
+
+        if (!Authorities.Allows(pem, Authorities.ClientUse) || (isSilo && !Authorities.Allows(pem, Authorities.ServerUse)))
+        {
+            throw new InputException(
+                $"{own} is not meant for this use. Get one with the extended key usage clientAuth{(isSilo ? " and serverAuth" : "")}.");
+        }
 
         // Windows cannot use a key that was only read from PEM.
-        var tls = new ClusterTls(
-            X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null), ReadAuthorities(Path.Combine(folder, "ca.crt")));
-        return tls.Trusts(tls.Certificate)
-            ? tls
-            : throw new InputException(
-            $"{own} has expired, or was not signed by the ca.crt beside it. Make a new one with infra/make-certificates.");
+        var certificate = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null);
+        return new(SslStreamCertificateContext.Create(certificate, [.. chain, .. authorities.All], offline: true), authorities);
     }
-
-    public static X509Certificate2Collection ReadAuthorities(string file) => Read(file, () =>
-    {
-        var all = new X509Certificate2Collection();
-        all.ImportFromPemFile(file);
-        return all.Count > 0 ? all : throw new CryptographicException("It holds no certificate.");
-    });
 
     public void Configure(TlsOptions options)
     {
-        options.LocalCertificate = certificate;
+        options.LocalCertificate = identity.TargetCertificate;
         options.RemoteCertificateMode = options.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
-        options.RemoteCertificateValidation = (remote, _, _) => Trusts(remote);
-        options.OnAuthenticateAsClient = (_, client) => client.TargetHost = RedisLink.ClusterName;
-    }
+        options.RemoteCertificateValidation = (remote, sent, _) => authorities.HaveSigned(remote, sent?.ChainPolicy.ExtraStore);
 
-    private static T Read<T>(string place, Func<T> read)
-    {
-        try
+        // Orleans would send the certificate without its intermediates.
+        options.OnAuthenticateAsClient = (_, settings) =>
         {
-            return read();
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+            var client = (SslClientAuthenticationOptions)settings.SslClientAuthenticationOptions;
+            (client.TargetHost, client.ClientCertificates, client.ClientCertificateContext) = (AnyHost, null, identity);
+        };
+        options.OnAuthenticateAsServer = (_, settings) =>
         {
-            throw new InputException($"{place} cannot be read: {error.Message} Give PEM files such as infra/make-certificates writes.");
-        }
-    }
-
-    private bool Trusts(X509Certificate2 remote)
-    {
-        using var chain = new X509Chain();
-        var policy = chain.ChainPolicy;
-        (policy.TrustMode, policy.RevocationMode) = (X509ChainTrustMode.CustomRootTrust, X509RevocationMode.NoCheck);
-        policy.DisableCertificateDownloads = true;
-        policy.CustomTrustStore.AddRange(authorities);
-        return chain.Build(remote);
+            var server = (SslServerAuthenticationOptions)settings.SslServerAuthenticationOptions;
+            (server.ServerCertificate, server.ServerCertificateSelectionCallback, server.ServerCertificateContext) = (null, null, identity);
+        };
     }
 }

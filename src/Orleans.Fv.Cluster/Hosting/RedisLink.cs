@@ -1,106 +1,135 @@
-using System.Net;
+using System.Net.Security;
+using System.Security.Authentication;
+using System.Security.Cryptography.X509Certificates;
+using Orleans.Configuration;
 using StackExchange.Redis;
 
 namespace Orleans.Fv.Cluster;
 
-/// <summary>A process's one connection to Redis. No message of it repeats the address as given, which may hold a password.</summary>
-internal sealed class RedisLink(ConnectionMultiplexer connection, ConfigurationOptions options) : IDisposable
+/// <summary>A process's one connection to Redis. All its keys begin with the cluster's name.</summary>
+internal sealed class RedisLink : IDisposable
 {
-    public const string ClusterName = "fv";
+    private const int CallMilliseconds = 15_000, PauseMilliseconds = 500;
 
-    public ConfigurationOptions Options => options;
+    private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(5);
+
+    // Longer than the pauses between the tries of a write, and between the probes of a silo.
+    private static readonly TimeSpan RefusalMemory = TimeSpan.FromSeconds(2);
+
+    private readonly ConnectionMultiplexer connection;
+    private long refusedUntil;
+
+    private RedisLink(ConnectionMultiplexer connection, ConfigurationOptions options, string name, string place)
+    {
+        (this.connection, Options, Name, Place) = (connection, options, name, place);
+        connection.ErrorMessage += (_, error) =>
+        {
+            if (FullStorage.IsToldBy(error.Message))
+            {
+                Volatile.Write(ref refusedUntil, Environment.TickCount64 + (long)RefusalMemory.TotalMilliseconds);
+            }
+        };
+    }
+
+    public ConfigurationOptions Options { get; }
+
+    public string Name { get; }
+
+    public string Place { get; }
 
     public bool IsConnected => connection.IsConnected;
 
-    public string Place => PlaceOf(options);
+    public IDatabase Database => connection.GetDatabase();
 
-    /// <exception cref="InputException">The address is malformed, or Redis cannot be reached in the given time.</exception>
-    public static async Task<RedisLink> OpenAsync(
-        ClusterConnection cluster, ClusterTls? tls, TimeSpan patience, CancellationToken cancellation)
+    /// <exception cref="InputException">The address or the name is malformed, or Redis cannot be reached in time.</exception>
+    public static async Task<RedisLink> OpenAsync(ClusterConnection cluster, ClusterTls? tls, StartWait wait, CancellationToken stop)
     {
-        var options = Parse(cluster.Address);
-        options.Password = cluster.RedisPassword ?? options.Password;
-        (options.AbortOnConnectFail, options.ConnectRetry, options.AsyncTimeout) = (true, 1, 15_000);
-        options.ReconnectRetryPolicy = new LinearRetry(500);
-        if (cluster.RedisAuthorityFile is { } authority)
+        var (name, options) = (cluster.CheckedName, RedisAddress.Parse(cluster.Address, cluster.RedisPassword));
+        var place = RedisAddress.PlaceOf(options);
+        (options.AbortOnConnectFail, options.ConnectRetry, options.AsyncTimeout) = (true, 1, CallMilliseconds);
+        options.ReconnectRetryPolicy = new LinearRetry(PauseMilliseconds);
+        Secure(options, cluster.RedisAuthorityFile is { } file ? Authorities.Read(file) : null, tls);
+        while (true)
         {
-            options.TrustIssuer(ClusterTls.ReadAuthorities(authority)[0]);
-        }
-
-        if (tls is not null)
-        {
-            options.CertificateSelection += (_, _, _, _, _) => tls.Certificate;
-        }
-
-        for (var end = Environment.TickCount64 + patience.TotalMilliseconds; ; await Task.Delay(500, cancellation))
-        {
+            ConnectionMultiplexer? connection = null;
             try
             {
-                var connection = await ConnectionMultiplexer.ConnectAsync(options).WaitAsync(cancellation);
-                await connection.GetDatabase().KeyExistsAsync(ClusterName);
-                return new(connection, options);
+                connection = await ConnectionMultiplexer.ConnectAsync(options).WaitAsync(stop);
+                await connection.GetDatabase().KeyExistsAsync($"{name}/probe");
+                return new(connection, options, name, place);
             }
             catch (Exception error) when (error is RedisException or RedisTimeoutException)
             {
-                var isRefused = error.ToString().Contains("auth", StringComparison.OrdinalIgnoreCase);
-                if (isRefused || Environment.TickCount64 >= end)
+                connection?.Dispose();
+                if (Refusal(error, name) is { } refusal)
                 {
-                    throw new InputException(isRefused
-                        ? $"Redis at {PlaceOf(options)} refused the password or the certificate. Check FV_REDIS_PASSWORD and --redis-ca."
-                        : $"Redis does not answer at {PlaceOf(options)}. Start it, or check --cluster; add ',ssl=true' if it speaks TLS.");
+                    throw new InputException($"Redis at {place} {refusal}");
+                }
+
+                if (!await wait.PauseAsync($"Redis at {place}", stop))
+                {
+                    throw new InputException(
+                        $"Redis does not answer at {place}{wait.Spent}. Start it, or check --cluster; add ',ssl=true' if it speaks TLS.");
                 }
             }
         }
     }
 
+    /// <summary>Tries a write.</summary>
+    /// <returns>Why Redis cannot store the cluster's state, or null.</returns>
+    public async Task<string?> FindTroubleAsync()
+    {
+        try
+        {
+            // Close to its limit Redis refuses only large writes, so a process that has met that leaves word for the others.
+            var (full, wasRefused) = ($"{Name}/full", Environment.TickCount64 < Volatile.Read(ref refusedUntil));
+            await Database.StringSetAsync(wasRefused ? full : $"{Name}/probe", true, RefusalMemory, When.Always).WaitAsync(ProbeTimeout);
+            return await Database.KeyExistsAsync(full).WaitAsync(ProbeTimeout) ? FullStorage.Advice : null;
+        }
+        catch (Exception error) when (error is RedisException or TimeoutException or RedisCommandException)
+        {
+            return FullStorage.IsCauseOf(error) ? FullStorage.Advice
+                : error is RedisServerException ? $"Redis at {Place} refuses to write: {Redact(error.Message)}"
+                : $"Redis does not answer at {Place}. Jobs wait for it.";
+        }
+    }
+
+    public void Identify(ClusterOptions options) => options.ClusterId = options.ServiceId = Name;
+
     /// <summary>For a provider, which must not close it.</summary>
     public Task<(IConnectionMultiplexer Multiplexer, bool IsShared)> Share<TOptions>(TOptions _) =>
         Task.FromResult<(IConnectionMultiplexer, bool)>((connection, true));
 
-    public string Redact(string text) => options.Password is { Length: > 0 } secret ? text.Replace(secret, "***") : text;
+    public string Redact(string text) => Options.Password is { Length: > 0 } secret ? text.Replace(secret, "***") : text;
 
     public void Dispose() => connection.Dispose();
 
-    private static string PlaceOf(ConfigurationOptions options) => string.Join(", ", options.EndPoints.Select(
-        endPoint => endPoint is DnsEndPoint named ? $"{named.Host}:{(named.Port == 0 ? 6379 : named.Port)}" : $"{endPoint}"));
+    private static string? Refusal(Exception error, string name) =>
+        error.Message.StartsWith("NOPERM", StringComparison.Ordinal)
+            ? $"does not let this user read the keys {name}/*. Check --cluster-name and the user's rights."
+            : error.ToString().Contains("auth", StringComparison.OrdinalIgnoreCase)
+                ? "refused the password or the certificate. Check the user, FV_REDIS_PASSWORD and --redis-ca."
+                : null;
 
-    private static ConfigurationOptions Parse(string address)
+    private static void Secure(ConfigurationOptions options, Authorities? authorities, ClusterTls? tls)
     {
-        try
+        if (authorities is not null)
         {
-            var options = Uri.TryCreate(address, UriKind.Absolute, out var url) && url.Scheme is "redis" or "rediss"
-                ? FromUrl(url)
-                : ConfigurationOptions.Parse(address);
+            options.CertificateValidation += (_, remote, sent, errors) => errors == SslPolicyErrors.None ||
+                (errors == SslPolicyErrors.RemoteCertificateChainErrors && remote is X509Certificate2 server &&
+                    Authorities.Allows(server, Authorities.ServerUse) && authorities.HaveSigned(server, sent?.ChainPolicy.ExtraStore));
+        }
 
-            // A password with a comma in it would leave its tail as a second host.
-            if (options.EndPoints is [var only] &&
-                (only is not DnsEndPoint named || Uri.CheckHostName(named.Host) != UriHostNameType.Unknown))
+        if (tls is not null)
+        {
+            options.SslClientAuthenticationOptions = host => new()
             {
-                return options;
-            }
+                TargetHost = host,
+                ClientCertificateContext = tls.Identity,
+                EnabledSslProtocols = options.SslProtocols ?? SslProtocols.None,
+                CertificateRevocationCheckMode =
+                    options.CheckCertificateRevocation ? X509RevocationMode.Online : X509RevocationMode.NoCheck,
+            };
         }
-        catch (Exception error) when (error is ArgumentException or FormatException)
-        {
-            // Its message would show the text.
-        }
-
-        throw new InputException(
-            "--cluster is not the address of one Redis server (it is not shown, as it may hold a password). " +
-            "Give HOST:PORT, optionally followed by ',password=…' and ',ssl=true'.");
-    }
-
-    private static ConfigurationOptions FromUrl(Uri url)
-    {
-        var login = Array.ConvertAll(url.UserInfo.Split(':', 2), Uri.UnescapeDataString);
-        return new()
-        {
-            EndPoints = { { url.IdnHost, url.IsDefaultPort ? 6379 : url.Port } },
-            User = login is [{ Length: > 0 } user, _] ? user : null,
-            Password = login[^1].Length > 0 ? login[^1] : null,
-            Ssl = url.Scheme == "rediss",
-            DefaultDatabase = url.AbsolutePath.Length > 1
-                ? int.Parse(url.AbsolutePath[1..], System.Globalization.CultureInfo.InvariantCulture)
-                : null,
-        };
     }
 }

@@ -12,6 +12,15 @@ internal static partial class SiloEvents
     [LoggerMessage(LogLevel.Warning, "the cluster has given this silo up; it joins anew")]
     public static partial void Rejoining(this ILogger log);
 
+    [LoggerMessage(LogLevel.Warning, "Redis has lost data; this silo joins anew, and jobs go on from what is still stored")]
+    public static partial void Forgotten(this ILogger log);
+
+    [LoggerMessage(LogLevel.Warning, "{Trouble}")]
+    public static partial void InTrouble(this ILogger log, string trouble);
+
+    [LoggerMessage(LogLevel.Information, "Redis takes writes again")]
+    public static partial void OutOfTrouble(this ILogger log);
+
     [LoggerMessage(LogLevel.Information, "stopping; the other silos take over")]
     public static partial void Stopping(this ILogger log);
 

@@ -8,24 +8,28 @@ namespace Orleans.Fv.Cluster;
 /// <summary>A silo of a cluster whose membership, state and reminders live in Redis.</summary>
 internal static class WorkerSilo
 {
-    private static readonly TimeSpan RedisTimeout = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan RejoinPause = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan HandOverTime = TimeSpan.FromSeconds(20);
 
     /// <summary>
-    /// Works until it is told to stop. If the cluster takes it for dead, as after a freeze, it joins again as a new silo.
+    /// Works until it is told to stop. If the cluster takes it for dead, as after a freeze, or if Redis loses data,
+    /// it joins again as a new silo.
     /// </summary>
     /// <exception cref="InputException">An option is wrong, or Redis cannot be reached.</exception>
     public static async Task RunAsync(SiloOptions options, TextWriter output, CancellationToken stop)
     {
-        var (address, tls) = (options.Address(), ClusterTls.Load(options.Cluster.TlsFolder));
+        var (address, tls) = (options.Address(), ClusterTls.Load(options.Cluster.TlsFolder, isSilo: true));
         var port = SiloOptions.FreePort(address, options.Port, "--port");
         var gatewayPort = SiloOptions.FreePort(address, options.GatewayPort, "--gateway-port");
-        using var health = options.HealthPort is { } healthPort ? new HealthEndpoint(address, healthPort) : null;
-        using var redis = await RedisLink.OpenAsync(options.Cluster, tls, RedisTimeout, stop);
+        using var metrics = new QueueMetrics();
+        using var health = options.HealthPort is { } healthPort ? new HealthEndpoint(address, healthPort, metrics) : null;
+        using var redis = await RedisLink.OpenAsync(options.Cluster, tls, new(options.Cluster), stop);
         using var logs = new SiloLog(output, redis.Redact, options.IsVerbose);
         var log = logs.CreateLogger(typeof(WorkerSilo).FullName!);
+        var (watch, hasJoined) = (new RedisWatch(redis, log), false);
         while (!stop.IsCancellationRequested)
         {
+            await watch.UntilWritableAsync(stop);
             var expulsion = new Expulsion();
             var builder = BorrowedLifetime.CreateBuilder(logs);
             builder.UseOrleans(silo => Configure(silo.ConfigureEndpoints(address, port, gatewayPort), redis, tls));
@@ -38,22 +42,40 @@ internal static class WorkerSilo
             }
             catch (Exception error) when (!stop.IsCancellationRequested)
             {
-                throw new ComputationException(
-                    $"The silo could not join the cluster at {redis.Place}: {redis.Redact(error.Message)} " +
-                    "Check that it reaches the other silos, and that all use the same --tls authority.");
+                var failure = $"The silo could not join the cluster at {redis.Place}: {redis.Redact(error.Message)} " +
+                    "Check that it reaches the other silos, and that all use the same --tls authority.";
+
+                // Options that have worked once are not at fault.
+                log.InTrouble(hasJoined ? failure : throw new ComputationException(failure));
+                await LeaveAsync(host, TimeSpan.Zero);
+                await Task.Delay(RejoinPause, stop);
+                continue;
             }
 
+            hasJoined = true;
             var budget = options.Budget;
+            health?.FindTrouble = () => watch.Trouble;
             log.Ready(new IPEndPoint(address, port), budget.Threads, (budget.MemoryBytes + budget.ReservedBytes) / 1e9);
-            health?.IsReady = () => redis.IsConnected;
-            await expulsion.Happened.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            health?.IsReady = () => false;
-            (stop.IsCancellationRequested ? (Action)log.Stopping : log.Rejoining)();
+            using var member = CancellationTokenSource.CreateLinkedTokenSource(stop);
+            if (health is not null || metrics.AreExported)
+            {
+                metrics.FollowAsync(host.Services.GetRequiredService<IGrainFactory>(), member.Token).Ignore();
+            }
 
-            using var handOver = new CancellationTokenSource(stop.IsCancellationRequested ? HandOverTime : TimeSpan.FromSeconds(1));
-            await host.StopAsync(handOver.Token).WaitAsync(2 * HandOverTime, CancellationToken.None)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            var forgotten = watch.UntilForgottenAsync(host.Services, member.Token);
+            await Task.WhenAny(expulsion.Happened.WaitAsync(stop), forgotten);
+            health?.FindTrouble = null;
+            (stop.IsCancellationRequested ? log.Stopping : forgotten.IsCompletedSuccessfully ? log.Forgotten : (Action)log.Rejoining)();
+            await member.CancelAsync();
+            await LeaveAsync(host, stop.IsCancellationRequested ? HandOverTime : RejoinPause);
         }
+    }
+
+    private static async Task LeaveAsync(IHost host, TimeSpan grace)
+    {
+        using var handOver = new CancellationTokenSource(grace);
+        await host.StopAsync(handOver.Token).WaitAsync(2 * HandOverTime, CancellationToken.None)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     private static void Configure(ISiloBuilder silo, RedisLink redis, ClusterTls? tls)
@@ -65,7 +87,7 @@ internal static class WorkerSilo
                 (options.ConfigurationOptions, options.CreateMultiplexer) = (redis.Options, redis.Share);
                 (options.DeleteStateOnClear, options.GrainStorageSerializer) = (true, new StoredSlot.Serializer());
             })
-            .Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = RedisLink.ClusterName)
+            .Configure<ClusterOptions>(redis.Identify)
             .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = TimeSpan.FromSeconds(10))
             .Configure<ConnectionOptions>(options => options.OpenConnectionTimeout = TimeSpan.FromSeconds(2))
             .Configure<ReminderOptions>(options =>

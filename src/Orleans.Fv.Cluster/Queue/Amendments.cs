@@ -8,7 +8,7 @@ namespace Orleans.Fv.Cluster;
 /// </summary>
 internal sealed class Amendments(IGrainStorage storage, StateCodec codec, string id) : IDisposable
 {
-    public ClusterJobStore Store { get; } = new(storage, codec, $"{id}/amendments");
+    public ClusterJobStore Store { get; } = new(storage, codec, $"{id}/amendments", waitsForRoom: false);
 
     /// <returns>Null if the job was submitted only once.</returns>
     public async Task<JobTerms?> ReadTermsAsync() => await Store.LengthAsync(JobTerms.RecordName) is null

@@ -59,7 +59,7 @@ internal sealed class JobDeskGrain(IGrainStorage storage, StateCodec codec) : Gr
         }
 
         var job = codec.Decode<Submission>(bytes);
-        using var store = new ClusterJobStore(storage, codec, Id);
+        using var store = new ClusterJobStore(storage, codec, Id, waitsForRoom: false);
         try
         {
             return await (await store.LengthAsync(StoredJob.JobName) is null ? AdmitAsync(job, store) : AmendAsync(job, store));
@@ -92,9 +92,18 @@ internal sealed class JobDeskGrain(IGrainStorage storage, StateCodec codec) : Gr
 
     private async Task<Failure?> AdmitAsync(Submission job, ClusterJobStore store)
     {
-        await store.WriteAsync(Id, Submission.FilesName, job.Files);
-        await store.WriteAsync(Id, StoredJob.JobName, job.Job);
-        var refusal = await Queue.EnqueueAsync(Id, job.ShownName, hasNewTerms: false);
+        Failure? refusal;
+        try
+        {
+            await store.WriteAsync(Id, Submission.FilesName, job.Files);
+            await store.WriteAsync(Id, StoredJob.JobName, job.Job);
+            refusal = await Queue.EnqueueAsync(Id, job.ShownName, hasNewTerms: false);
+        }
+        catch (Exception error) when (FullStorage.IsCauseOf(error))
+        {
+            refusal = new(FailureKind.Computation, $"The job was not queued. {FullStorage.Advice}");
+        }
+
         await (refusal is null ? Task.CompletedTask : store.ResetAsync(Id));
         return refusal;
     }

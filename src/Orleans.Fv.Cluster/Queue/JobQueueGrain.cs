@@ -19,6 +19,13 @@ internal interface IJobQueueGrain : IGrainWithIntegerKey
 
     [Alias("cancel")]
     Task CancelAsync(string id);
+
+    /// <summary>Deletes all that is stored of a job, if it has ended and its coordinator has let go.</summary>
+    [Alias("remove"), ResponseTimeout(Chunk.Timeout)]
+    Task RemoveAsync(string id);
+
+    [Alias("measure")]
+    Task<QueueLoad> MeasureAsync();
 }
 
 /// <summary>
@@ -39,6 +46,7 @@ internal sealed class JobQueueGrain(
     private readonly CancellationTokenSource leaving = new();
     private readonly Dictionary<string, Task> followers = [];
     private readonly Dictionary<string, JobProgress> progress = [];
+    private readonly Dictionary<string, double> coreSecondsLeft = [];
     private TaskCompletionSource changed = new();
     private QueueEntry[] jobs = [];
 
@@ -80,24 +88,24 @@ internal sealed class JobQueueGrain(
 
     public Task CancelAsync(string id) => ChangeAsync(id, job => job.HasEnded ? job : End(job, JobState.Cancelled));
 
+    public Task RemoveAsync(string id) => Find(id) is { HasEnded: true, HasCoordinator: false } job ? RemoveAsync(job) : Task.CompletedTask;
+
+    public Task<QueueLoad> MeasureAsync()
+    {
+        var running = Array.FindAll(jobs, job => job.State == JobState.Running);
+        return Task.FromResult(new QueueLoad(
+            running.Length,
+            jobs.Count(job => job.State == JobState.Queued),
+            running.Sum(job => coreSecondsLeft.GetValueOrDefault(job.Id))));
+    }
+
     public async Task ReceiveReminder(string reminderName, TickStatus status)
     {
         Follow();
         var ended = jobs.Where(job => job.HasEnded && !job.HasCoordinator).OrderBy(job => job.Ended).ToArray();
         if (ended is [var oldest, ..] && (Now - oldest.Ended >= rules.Expiry.TotalSeconds || ended.Length > QueueRules.MostJobs))
         {
-            await ChangeAsync(async all =>
-            {
-                if (all.Contains(oldest))
-                {
-                    using var store = new ClusterJobStore(storage, codec, oldest.Id);
-                    using var amendments = new Amendments(storage, codec, oldest.Id);
-                    await amendments.Store.ResetAsync(oldest.Id);
-                    await store.ResetAsync(oldest.Id);
-                }
-
-                return [.. all.Where(job => job != oldest)];
-            });
+            await RemoveAsync(oldest);
         }
     }
 
@@ -114,6 +122,30 @@ internal sealed class JobQueueGrain(
     }
 
     private QueueEntry? Find(string id) => Array.Find(jobs, job => job.Id == id);
+
+    private async Task RemoveAsync(QueueEntry ended)
+    {
+        try
+        {
+            await ChangeAsync(async all =>
+            {
+                if (all.Contains(ended))
+                {
+                    using var store = new ClusterJobStore(storage, codec, ended.Id);
+                    using var amendments = new Amendments(storage, codec, ended.Id);
+                    await amendments.Store.ResetAsync(ended.Id);
+                    await store.ResetAsync(ended.Id);
+                }
+
+                return [.. all.Where(job => job != ended)];
+            });
+        }
+        catch (Exception error) when (FullStorage.IsCauseOf(error))
+        {
+            // Its records are gone, and the shorter list is stored with the next change.
+            jobs = [.. jobs.Where(job => job != ended)];
+        }
+    }
 
     private QueueEntry End(QueueEntry job, JobState state)
     {
@@ -186,6 +218,8 @@ internal sealed class JobQueueGrain(
                 continue;
             }
 
+            coreSecondsLeft[id] = status.CoreSecondsLeft ?? coreSecondsLeft.GetValueOrDefault(id);
+
             // A coordinator that has just started has not yet read its checkpoint.
             if (status.Progress.Length > 0 && codec.Decode<JobProgress>(status.Progress) is var shown && Find(id) is { HasEnded: false })
             {
@@ -203,5 +237,6 @@ internal sealed class JobQueueGrain(
         }
 
         followers.Remove(id);
+        coreSecondsLeft.Remove(id);
     }
 }

@@ -20,6 +20,10 @@ internal sealed record QueueEntry(string Id, string Name, JobState State, long S
 /// <summary>Jobs in the order of their submission.</summary>
 internal sealed record QueueState(QueueEntry[] Jobs);
 
+/// <summary>The work before a cluster: its jobs, and the forecast core-seconds that the running ones have left.</summary>
+[GenerateSerializer, Immutable, Alias("fv.load")]
+internal sealed record QueueLoad(int Running, int Waiting, double CoreSeconds);
+
 /// <summary>The rules of a cluster's queue.</summary>
 internal sealed record QueueRules
 {

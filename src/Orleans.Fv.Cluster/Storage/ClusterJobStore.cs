@@ -11,10 +11,11 @@ internal sealed record RecordIndex(StoredRecord[] Records, StoredRecord[] Unused
 /// <summary>
 /// One job's records in the cluster's storage, as chunks and an index. A record takes effect when the index names it. A coordinator
 /// that was given up for lost finds the index changed, and can write no more.
+/// A coordinator waits for room in a full Redis, so as to keep its work; whoever has a client to answer does not.
 /// </summary>
-internal sealed class ClusterJobStore(IGrainStorage storage, StateCodec codec, string id) : IJobStore, IDisposable
+internal sealed class ClusterJobStore(IGrainStorage storage, StateCodec codec, string id, bool waitsForRoom = true) : IJobStore, IDisposable
 {
-    private readonly StoredSlot slot = new(storage, id);
+    private readonly StoredSlot slot = new(storage, id) { WaitsForRoom = waitsForRoom };
     private readonly SemaphoreSlim turn = new(1);
     private RecordIndex? index;
 
@@ -48,11 +49,13 @@ internal sealed class ClusterJobStore(IGrainStorage storage, StateCodec codec, s
 
     public Task DeleteAsync(string job, string name) => ChangeAsync(now => Task.FromResult(Without(now, old => old.Name == name)));
 
-    public async Task ResetAsync(string job)
+    /// <summary>It only deletes, which a full Redis allows. The index goes last, so that another try finds what is left.</summary>
+    public Task ResetAsync(string job) => InTurnAsync(async () =>
     {
-        await ChangeAsync(now => Task.FromResult(Without(now, _ => true)));
+        await DeleteChunksAsync(Without(await IndexAsync(), _ => true).Unused);
         await slot.DeleteAsync();
-    }
+        index = new([], []);
+    });
 
     public void Dispose() => turn.Dispose();
 
@@ -64,7 +67,8 @@ internal sealed class ClusterJobStore(IGrainStorage storage, StateCodec codec, s
     private async Task<RecordIndex> IndexAsync() =>
         index ??= await slot.ReadAsync() is { } bytes ? codec.Decode<RecordIndex>(bytes) : new([], []);
 
-    private StoredSlot SlotOf(StoredRecord record, int offset) => new(storage, $"{id}/{record.Key}/{offset / Chunk.MaxLength}");
+    private StoredSlot SlotOf(StoredRecord record, int offset) =>
+        new(storage, $"{id}/{record.Key}/{offset / Chunk.MaxLength}") { WaitsForRoom = waitsForRoom };
 
     private async Task SaveAsync(RecordIndex changed)
     {
@@ -72,22 +76,31 @@ internal sealed class ClusterJobStore(IGrainStorage storage, StateCodec codec, s
         index = changed;
     }
 
-    private async Task ChangeAsync(Func<RecordIndex, Task<RecordIndex>> change)
+    private async Task DeleteChunksAsync(StoredRecord[] records)
+    {
+        foreach (var record in records)
+        {
+            for (var offset = 0; offset < record.Length; offset += Chunk.MaxLength)
+            {
+                await SlotOf(record, offset).DeleteAsync();
+            }
+        }
+    }
+
+    private Task ChangeAsync(Func<RecordIndex, Task<RecordIndex>> change) => InTurnAsync(async () =>
+    {
+        var changed = await change(await IndexAsync());
+        await SaveAsync(changed);
+        await DeleteChunksAsync(changed.Unused);
+        index = changed with { Unused = [] };
+    });
+
+    private async Task InTurnAsync(Func<Task> act)
     {
         await turn.WaitAsync();
         try
         {
-            var changed = await change(await IndexAsync());
-            await SaveAsync(changed);
-            foreach (var record in changed.Unused)
-            {
-                for (var offset = 0; offset < record.Length; offset += Chunk.MaxLength)
-                {
-                    await SlotOf(record, offset).DeleteAsync();
-                }
-            }
-
-            index = changed with { Unused = [] };
+            await act();
         }
         finally
         {

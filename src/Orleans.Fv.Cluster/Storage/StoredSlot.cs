@@ -10,6 +10,11 @@ internal sealed class StoredSlot(IGrainStorage storage, string key)
 
     private readonly GrainState<Content> state = new(new());
 
+    private delegate Task Call(string name, GrainId grain, IGrainState<Content> state);
+
+    /// <summary>Whether a write waits for as long as Redis is full. Otherwise it fails at once.</summary>
+    public bool WaitsForRoom { get; init; }
+
     /// <returns>Null if nothing is stored.</returns>
     public async Task<byte[]?> ReadAsync()
     {
@@ -21,26 +26,67 @@ internal sealed class StoredSlot(IGrainStorage storage, string key)
     public Task WriteAsync(byte[] bytes)
     {
         state.State = new() { Bytes = bytes };
-        return CallAsync(storage.WriteStateAsync);
+        return ChangeAsync(storage.WriteStateAsync, bytes);
     }
 
     public async Task DeleteAsync()
     {
         if (await ReadAsync() is not null)
         {
-            await CallAsync(storage.ClearStateAsync);
+            await ChangeAsync(storage.ClearStateAsync, null);
             state.ETag = null;
         }
     }
 
-    private Task<bool> CallAsync(Func<string, GrainId, IGrainState<Content>, Task> call) => Retry.ForAsync(
-        LongestOutage,
-        async () =>
+    private async Task ChangeAsync(Call change, byte[]? wanted)
+    {
+        var tries = 0;
+        try
         {
-            await call("bytes", GrainId.Create("fv", key), state);
-            return true;
-        },
-        CancellationToken.None);
+            await CallAsync((name, grain, changed) =>
+            {
+                tries++;
+                return change(name, grain, changed);
+            });
+        }
+        catch (InconsistentStateException) when (tries > 1)
+        {
+            // A try whose answer was lost may have taken effect. Another's ETag is never taken over, so this one stays shut out.
+            var look = new StoredSlot(storage, key);
+            if (await look.ReadAsync() is { } found ? wanted is null || !found.AsSpan().SequenceEqual(wanted) : wanted is not null)
+            {
+                throw;
+            }
+
+            state.ETag = look.state.ETag;
+        }
+    }
+
+    private async Task CallAsync(Call call)
+    {
+        for (; ; await Task.Delay(Retry.Pause))
+        {
+            try
+            {
+                await Retry.ForAsync(
+                    LongestOutage,
+                    async () =>
+                    {
+                        await call("bytes", GrainId.Create("fv", key), state);
+                        return true;
+                    },
+                    CancellationToken.None);
+                return;
+            }
+            catch (Exception error) when (FullStorage.IsCauseOf(error))
+            {
+                if (!WaitsForRoom)
+                {
+                    throw new OrleansException(FullStorage.Advice);
+                }
+            }
+        }
+    }
 
     [GenerateSerializer, Alias("fv.content")]
     internal sealed class Content

@@ -6,12 +6,12 @@ namespace Orleans.Fv.Cluster;
 /// <summary>Repeats calls that fail while silos come and go, or while Redis restarts.</summary>
 internal static class Retry
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
+    public static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
 
-    /// <summary>Whether an error is of the cluster, and not of what was asked.</summary>
-    public static bool IsPassing(Exception error) =>
-        error is TimeoutException or (OrleansException and not InconsistentStateException) ||
-            error.GetType().Name.StartsWith("Redis", StringComparison.Ordinal);
+    /// <summary>Whether an error is of the cluster, and not of what was asked. A full Redis does not pass by itself.</summary>
+    public static bool IsPassing(Exception error) => !FullStorage.IsCauseOf(error) &&
+        (error is TimeoutException or (OrleansException and not InconsistentStateException) ||
+            error.GetType().Name.StartsWith("Redis", StringComparison.Ordinal));
 
     public static Task<T> ForAsync<T>(TimeSpan patience, Func<Task<T>> call, CancellationToken cancellation)
     {

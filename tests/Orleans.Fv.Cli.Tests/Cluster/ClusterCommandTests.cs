@@ -36,6 +36,8 @@ public sealed class ClusterCommandTests : IAsyncDisposable
         Assert.Matches($"{id} +finished .* RMS .* invert demo/job.yaml", (await work.RunAsync($"jobs {on}")).Output);
         Assert.Contains("iteration 1: RMS", (await work.RunAsync($"status {id} {on}")).Output);
         Assert.Contains("has no job 'nothing'", (await work.RunAsync($"status nothing {on}", 2)).Error);
+        Assert.Contains("is removed", (await work.RunAsync($"remove {id} {on}")).Output);
+        Assert.DoesNotContain(id, await cluster.AskRedisAsync("keys", "*"));
 
         await cluster.ResizeAsync(0);
         var trace = collector.Spans.Last(span => span.Name == "job").Trace;
@@ -50,7 +52,7 @@ public sealed class ClusterCommandTests : IAsyncDisposable
         Assert.Equal(2, spans.Values.DistinctBy(span => span.Sender).Count());
         Assert.Superset<string>(
             new HashSet<string> { "fv.solves", "fv.solver.iterations", "fv.inversion.iterations", "fv.inversion.rms", "fv.memory",
-                "fv.moved" },
+                "fv.moved", "fv.queue.work", "fv.queue.waiting" },
             collector.Metrics.ToHashSet());
     }
 
@@ -64,8 +66,11 @@ public sealed class ClusterCommandTests : IAsyncDisposable
             ($"silo --cluster {cluster.Address} --listen 0.0.0.0 --insecure", "need one address"),
             ($"silo --cluster {cluster.Address} --port {cluster.Address.Split(':')[1]}", "Choose another --port"),
             ($"silo --cluster {cluster.Address} --tls missing", "tls.crt"),
-            ($"jobs --cluster 127.0.0.1:{FreePort()},password=hunter2", "Redis does not answer at 127.0.0.1"),
-            ($"jobs --cluster redis://:hunter2@127.0.0.1:{FreePort()}", "Redis does not answer at 127.0.0.1"),
+            ($"jobs --cluster 127.0.0.1:{FreePort()},password=hunter2 --wait 0", "Redis does not answer at 127.0.0.1"),
+            ($"jobs --cluster redis://:hunter2@127.0.0.1:{FreePort()} --wait 1s", "after 1 s (--wait)"),
+            ($"jobs --cluster {cluster.Address} --wait 5", "--wait is '5'"),
+            ($"jobs --cluster {cluster.Address} --cluster-name a/b", "--cluster-name is 'a/b'"),
+            ($"silo --cluster {cluster.Address} --keep 3s", "--keep is '3s'"),
             ($"jobs --cluster {cluster.Address},password=a,hunter2", "is not shown"),
             ($"jobs --cluster {cluster.Address},pasword=hunter2", "is not shown"),
             ("jobs", "No cluster is named"),

@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.RegularExpressions;
 using k8s;
 using k8s.Models;
+using Orleans.Fv.Cluster.Tests;
 using YamlDotNet.RepresentationModel;
 using static Orleans.Fv.Cli.Tests.Child;
 
@@ -25,7 +26,7 @@ public sealed class DeploymentTests : IDisposable
         var (all, listed) = (Manifests(), (YamlSequenceNode)Yaml("k8s/kustomization.yaml")["resources"]);
         Assert.Equal(
             Directory.GetFiles(Path.Combine(Repository, "k8s")).Select(Path.GetFileName).Order(),
-            listed.Select(name => $"{name}").Append("example-job.yaml").Append("kustomization.yaml").Order());
+            listed.Select(name => $"{name}").Concat(["example-job.yaml", "example-fetch.yaml", "kustomization.yaml"]).Order());
 
         var (silos, redis, job) =
             (all.OfType<V1Deployment>().Single().Spec, all.OfType<V1StatefulSet>().Single().Spec, all.OfType<V1Job>().Single().Spec);
@@ -46,6 +47,10 @@ public sealed class DeploymentTests : IDisposable
             Assert.All(rule.FromProperty, peer => Assert.Contains(peer.PodSelector.MatchLabels["app"], pods.Keys));
         }
 
+        Assert.All([job.Template.Spec, all.OfType<V1Pod>().Single().Spec], pod => Assert.Contains(
+            all.OfType<V1PersistentVolumeClaim>().Single().Name(), pod.Volumes.Select(volume => volume.PersistentVolumeClaim?.ClaimName)));
+        var metrics = KubernetesYaml.LoadAllFromString(File.ReadAllText(Path.Combine(Repository, "k8s/keda/metrics.yaml")), strict: true);
+        Assert.Equal(silos.Template.Metadata.Labels, metrics.OfType<V1Service>().Single().Spec.Selector);
         Assert.Matches(@"\nUSER [1-9]", File.ReadAllText(Path.Combine(Repository, "infra/Dockerfile")));
     }
 
@@ -54,41 +59,61 @@ public sealed class DeploymentTests : IDisposable
     {
         LocalCluster.NeedRedis();
         Directory.CreateDirectory(work["data"]);
-        await RunAsync([Path.Combine(Repository, "infra/make-certificates"), work["tls"]]);
+        var root = Issuer.Authority("root");
+        var middle = Issuer.Authority("middle", root);
+        Issuer.Write(work["tls"], [Issuer.Leaf(middle), middle], Issuer.Authority("other"), root);
         var all = Manifests();
         var (siloPod, jobPod) =
             (all.OfType<V1Deployment>().Single().Spec.Template.Spec.Containers[0], all.OfType<V1Job>().Single().Spec.Template.Spec);
         using var redis = Start(all.OfType<V1StatefulSet>().Single().Spec.Template.Spec.Containers[0], "--bind", "127.0.0.1");
         using var silo = Start(siloPod, "--verbose");
         using var init = Start(jobPod.InitContainers[0]);
-        await Task.WhenAll(silo.UntilAsync("ready on"), init.EndAsync());
+        await init.EndAsync();
+        using var client = Start(jobPod.Containers[0]);
+        await silo.UntilAsync("ready on");
         Assert.Equal(
             (HttpStatusCode.OK, HttpStatusCode.OK), (await ProbeAsync(siloPod.LivenessProbe), await ProbeAsync(siloPod.ReadinessProbe)));
 
         // Redis lets the strangers in, so that it is the silo which refuses them.
         await RunAsync([Path.Combine(Repository, "infra/make-certificates"), work["strange"]]);
         await File.AppendAllTextAsync(work["strange/ca.crt"], await File.ReadAllTextAsync(work["tls/ca.crt"], Token), Token);
-        await RunAsync(
+        Task SetAsync(string setting, string value) => RunAsync(
         [
             "redis-cli", "-p", ports["6379"], "-a", Password, "--tls", "--cert", work["tls/tls.crt"], "--key", work["tls/tls.key"],
-            "--cacert", work["tls/ca.crt"], "config", "set", "tls-auth-clients", "no",
+            "--cacert", work["tls/ca.crt"], "config", "set", setting, value,
         ]);
+        Task UntilAnswerAsync(HttpStatusCode status) =>
+            UntilAsync(() => ProbeAsync(siloPod.ReadinessProbe).Result == status, () => $"/readyz is not {status}.");
+        await SetAsync("tls-auth-clients", "no");
         Task<string> Intrude(string variable, string value) =>
-            RunAsync(["fv", "jobs"], 2, [.. Variables(jobPod.Containers[0]), new(variable, value)]);
+            RunAsync(["fv", "jobs", "--wait", "0"], 2, [.. Variables(jobPod.Containers[0]), new(variable, value)]);
         Task<string>[] intruders = [Intrude("FV_TLS", ""), Intrude("FV_TLS", work["strange"]), Intrude("FV_REDIS_PASSWORD", "wrong")];
 
-        using var client = Start(jobPod.Containers[0]);
         Assert.Contains("The target of 1 is reached", await client.EndAsync());
+        Assert.NotEmpty(work.Column("results/example/model.csv", "resistivity"));
         Assert.All(await Task.WhenAll(intruders[..2]), refusal => Assert.Contains("accepts this client", refusal));
         Assert.Contains("refused the password", await intruders[2]);
 
+        foreach (var trigger in (YamlSequenceNode)Yaml("k8s/keda/scaler.yaml")["spec"]["triggers"])
+        {
+            var (url, name) = (new Uri($"{trigger["metadata"]["url"]}"), trigger["metadata"]["valueLocation"]);
+            using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+            http.DefaultRequestHeaders.Host = url.Authority;
+            var text = await http.GetStringAsync($"http://127.0.0.1:{ports[$"{url.Port}"]}{url.AbsolutePath}", Token);
+            Assert.Matches($@"# TYPE {name} gauge\n{name} [0-9.]+\n", text);
+        }
+
+        await SetAsync("maxmemory", "1");
+        await UntilAnswerAsync(HttpStatusCode.ServiceUnavailable);
+        await SetAsync("maxmemory", "0");
+        await UntilAnswerAsync(HttpStatusCode.OK);
         redis.Kill();
-        await UntilAsync(() => ProbeAsync(siloPod.ReadinessProbe).Result == HttpStatusCode.ServiceUnavailable, () => "It is still ready.");
+        await UntilAnswerAsync(HttpStatusCode.ServiceUnavailable);
         Assert.DoesNotContain(Password, silo.Text + client.Text);
     }
 
     [Fact]
-    public async Task The_compose_services_find_each_other()
+    public async Task The_compose_services_find_each_other_though_the_client_starts_first()
     {
         LocalCluster.NeedRedis();
         Directory.CreateDirectory(work["data"]);
@@ -101,11 +126,12 @@ public sealed class DeploymentTests : IDisposable
                 variables.Select(variable => KeyValuePair.Create($"{variable.Key}", Local($"{variable.Value}"))));
         }
 
-        using var redis = Service("redis", [], "--bind", "127.0.0.1");
-        using var silo = Service("silo", ["fv"]);
-        await silo.UntilAsync("ready on");
         using var client = Service("client", ["fv"]);
-        Assert.Equal("The cluster has no jobs.", await client.EndAsync());
+        await client.UntilAsync("s for Redis");
+        using var redis = Service("redis", [], "--bind", "127.0.0.1");
+        await client.UntilAsync("s for a silo");
+        using var silo = Service("silo", ["fv"]);
+        Assert.EndsWith("The cluster has no jobs.", await client.EndAsync());
     }
 
     [Fact]
@@ -121,17 +147,28 @@ public sealed class DeploymentTests : IDisposable
     }
 
     [Fact]
-    public async Task The_Slurm_script_runs_a_job_with_stand_ins_for_srun_and_hostname()
+    public async Task The_Slurm_script_waits_for_a_late_node_and_runs_a_job_with_stand_ins_for_srun_and_hostname()
     {
         LocalCluster.NeedRedis();
-        await File.WriteAllTextAsync(work["srun"], "#!/bin/sh\nshift 2\nexec \"$@\"\n", Token);
+        work.Write(
+            "srun",
+            """
+            #!/bin/bash
+            shift 2
+            "$@" &
+            early=$!
+            (sleep 4; exec "$@") &
+            trap 'kill $early $!; wait' TERM
+            wait
+            """);
         await File.WriteAllTextAsync(work["hostname"], "#!/bin/sh\necho 127.0.0.1\n", Token);
         await RunAsync(["chmod", "+x", work["srun"], work["hostname"]]);
-        await RunAsync(
+        var log = await RunAsync(
             ["bash", Path.Combine(Repository, "infra/slurm.sbatch"), "forward", Path.Combine(Repository, "examples/dc/truth.yaml"),
                 work["out"]],
             variables: [new("PATH", work["."] + ":$PATH"), new("FV_INFRA", Path.Combine(Repository, "infra")),
-                new("FV_REDIS_PORT", ports["6379"])]);
+                new("FV_REDIS_PORT", ports["6379"]), new("SLURM_JOB_NUM_NODES", "2")]);
+        Assert.Matches("(?s)ready on.*ready on.*coordinating", log);
         Assert.NotEmpty(work.Column("out/data.csv", "value"));
     }
 
@@ -151,7 +188,7 @@ public sealed class DeploymentTests : IDisposable
         text = Regex.Replace(text, @"\b(6379|11111|30000|8080|4318)\b", port => ports[port.Value]);
         text = Regex.Replace(text, @"^host$|\b(redis|collector)(?=:)|\$\(POD_IP\)", "127.0.0.1");
         text = Regex.Replace(text, @"\$.FV_REDIS_PASSWORD.*", Password);
-        return Regex.Replace(text, "^/(tls|data|work)", folder => work[folder.Groups[1].Value]);
+        return Regex.Replace(text, "^/(tls|data|work|results)", folder => work[folder.Groups[1].Value]);
     }
 
     private IEnumerable<KeyValuePair<string, string>> Variables(V1Container container) =>

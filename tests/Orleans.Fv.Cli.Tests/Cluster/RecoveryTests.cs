@@ -80,6 +80,38 @@ public sealed class RecoveryTests(LocalCluster cluster) : IClassFixture<LocalClu
     });
 
     [Fact]
+    public Task A_full_Redis_is_reported_and_only_delays_the_job() => DisturbAsync(2, async (id, _, _) =>
+    {
+        await cluster.AskRedisAsync("config", "set", "maxmemory", "1");
+        var status = await RunAsync(["fv", "status", id, "--cluster", cluster.Address]);
+        await cluster.UntilAsync(() => cluster.Silos.All(silo => silo.Count("Redis is full") > 0));
+        await cluster.AskRedisAsync("config", "set", "maxmemory", "0");
+        Assert.Contains("UTC: running", status);
+        Assert.Contains("warning: Redis is full", status);
+    });
+
+    [Fact]
+    public async Task Silos_join_again_when_Redis_comes_back_behind_or_empty()
+    {
+        await cluster.ResizeAsync(1);
+        await cluster.DisconnectAsync();
+
+        // The copy lacks the second silo, and the first one's latest pulses.
+        await cluster.AskRedisAsync("save");
+        await cluster.ResizeAsync(2);
+        foreach (var loss in new[] { "debug reload nosave", "flushall" })
+        {
+            var joins = cluster.Silos.ToDictionary(silo => silo, silo => silo.Count("ready on"));
+            Assert.Equal("OK", await cluster.AskRedisAsync(loss.Split(' ')));
+            await cluster.UntilAsync(() => joins.All(silo => silo.Key.Count("ready on") > silo.Value));
+        }
+
+        var client = await cluster.ClientAsync();
+        var id = await client.SubmitAsync(new ForwardJob(ClusterJobs.Survey(9, frequencies: 2)), "test", Token);
+        Assert.NotEmpty((await client.WaitAsync(id, null, Token)).Data);
+    }
+
+    [Fact]
     public Task A_job_outlives_the_loss_of_everything() => DisturbAsync(2, async (id, _, _) =>
     {
         Array.ForEach(cluster.Silos, silo => silo.Kill());

@@ -21,6 +21,12 @@ internal sealed class MemoryStorage : IGrainStorage
     /// <summary>Is called before each write, and may throw.</summary>
     public Action<string>? BeforeWrite { get; set; }
 
+    /// <summary>Is called once a write or a deletion has taken effect, and may throw.</summary>
+    public Action? AfterChange { get; set; }
+
+    /// <summary>Refuses writes in the words of Redis, and allows deletions.</summary>
+    public bool IsFull { get; set; }
+
     public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
         lock (slots)
@@ -32,8 +38,12 @@ internal sealed class MemoryStorage : IGrainStorage
         return Task.CompletedTask;
     }
 
-    public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
-        Change($"{grainId.Key}", grainState.ETag, key => slots[key] = (grainState.ETag = Guid.NewGuid().ToString(), grainState.State));
+    public async Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
+    {
+        var tag = IsFull ? throw new OrleansException("OOM command not allowed when used memory > 'maxmemory'.") : $"{Guid.NewGuid()}";
+        await Change($"{grainId.Key}", grainState.ETag, key => slots[key] = (tag, grainState.State));
+        grainState.ETag = tag;
+    }
 
     public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
         Change($"{grainId.Key}", grainState.ETag, key => slots.Remove(key));
@@ -46,6 +56,7 @@ internal sealed class MemoryStorage : IGrainStorage
             change(slots.GetValueOrDefault(key).Tag == tag ? key : throw new InconsistentStateException());
         }
 
+        AfterChange?.Invoke();
         return Task.CompletedTask;
     }
 }

@@ -57,6 +57,15 @@ internal sealed class QueueCluster : IAsyncDisposable
     public Task<UnitFleet> OpenAsync(Job job) =>
         cluster.Silos[0].ServiceProvider.GetRequiredService<JobExecutor>().OpenAsync("job", ToyJobs.Codec.Encode(job), ToyJobs.Token);
 
+    public async Task UntilAsync(Func<IJobQueueGrain, Task<bool>> holds)
+    {
+        var queue = cluster.Silos[0].ServiceProvider.GetRequiredService<IGrainFactory>().GetGrain<IJobQueueGrain>(0);
+        for (var tries = 0; !await holds(queue); await Task.Delay(50, ToyJobs.Token))
+        {
+            Assert.True(++tries < 600, "The queue never came to that.");
+        }
+    }
+
     public Task AddSiloAsync() => cluster.StartAdditionalSiloAsync();
 
     public Task KillAsync(WorkerPool pool) => cluster.KillSiloAsync(cluster.Silos.Single(silo => silo.IsActive && PoolOf(silo) == pool));

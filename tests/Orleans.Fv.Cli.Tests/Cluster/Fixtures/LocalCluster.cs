@@ -37,12 +37,18 @@ public sealed class LocalCluster : IAsyncDisposable
         if (redis is not { IsAlive: true })
         {
             redis?.Dispose();
-            redis = new(["redis-server", "--bind", "127.0.0.1", "--port", $"{port}", "--appendonly", "yes", "--dir", folder["."]]);
+            redis = new(
+            [
+                "redis-server", "--bind", "127.0.0.1", "--port", $"{port}", "--appendonly", "yes", "--dir", folder["."],
+                "--enable-debug-command", "local",
+            ]);
             await redis.UntilAsync("Ready to accept");
         }
     }
 
     public void KillRedis() => redis!.Kill();
+
+    public Task<string> AskRedisAsync(params string[] words) => Child.RunAsync(["redis-cli", "-p", $"{port}", .. words]);
 
     /// <summary>Starts or stops silos until there are so many.</summary>
     public async Task ResizeAsync(int count)
