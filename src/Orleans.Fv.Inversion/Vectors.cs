@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Inversion;
 
@@ -10,12 +11,17 @@ internal static class Vectors
     /// <summary>x + factor × y.</summary>
     public static double[] Plus(this double[] x, double factor, double[] y)
     {
+        LargeArray.CollectIfDue();
         var result = GC.AllocateUninitializedArray<double>(x.Length);
         TensorPrimitives.MultiplyAdd<double>(y, factor, x, result);
         return result;
     }
 
-    public static double[] Over(this double[] x, double divisor) => Array.ConvertAll(x, value => value / divisor);
+    public static double[] Over(this double[] x, double divisor)
+    {
+        LargeArray.CollectIfDue();
+        return Array.ConvertAll(x, value => value / divisor);
+    }
 
     public static double[] Over(this double[] x, double[] divisors)
     {

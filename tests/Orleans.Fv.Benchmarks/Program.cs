@@ -63,7 +63,7 @@ design.SetAction(parsed =>
 });
 
 var side = new Option<int>("--side") { Description = "The cells along each edge of the cube.", DefaultValueFactory = _ => 272 };
-var gigabytes = new Option<double>("--gigabytes") { Description = "The memory limit.", DefaultValueFactory = _ => 7 };
+var gigabytes = new Option<double>("--gigabytes") { Description = "The memory limit.", DefaultValueFactory = _ => 10 };
 var place = new Argument<string>("PLACE");
 ResumeTable Resuming(ParseResult parsed) => new(parsed.GetValue(side), parsed.GetValue(gigabytes));
 var resume = new Command("resume", "Kill and resume a large L-BFGS inversion: 'embedded', and on 'redis'.") { side, gigabytes, only };

@@ -73,13 +73,13 @@ public sealed class LargeStateTests : IDisposable
     public async Task Fewer_pairs_are_kept_if_they_do_not_fit_and_a_job_that_cannot_fit_gets_the_figures()
     {
         var refusal = await Assert.ThrowsAsync<InputException>(() => folder.RunAsync(Job, With(vectors: 38)));
-        Assert.Contains("needs about 3.019 MB of memory, with 0.019 MB for the optimiser, but the limit is 3.018 MB", refusal.Message);
+        Assert.Contains("needs about 3.028 MB of memory, with 0.028 MB for the optimiser, but the limit is 3.027 MB", refusal.Message);
 
         var result = await folder.RunAsync(Job, With(vectors: 45));
         Assert.Contains(result.Warnings, warning => warning.StartsWith("L-BFGS remembered 4 steps in place of 20"));
         Assert.Equal(4, Codec.Decode<InversionCheckpoint>(File.ReadAllBytes(folder.Records("checkpoint*")[^1])).State.Memory!.Pairs.Length);
 
-        EmbeddedOptions With(int vectors) => folder.Options with { MemoryBytes = ToySurvey.UnitBytes + (vectors * VectorBytes) };
+        EmbeddedOptions With(int vectors) => folder.Options with { MemoryBytes = ToySurvey.UnitBytes + (vectors * VectorBytes * 3 / 2) };
     }
 
     private async Task<JobResult> RunAsync(CancellationToken cancellation)

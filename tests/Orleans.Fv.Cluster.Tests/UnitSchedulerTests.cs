@@ -55,7 +55,7 @@ public sealed class UnitSchedulerTests
 
     [Theory]
     [InlineData(false, 1, 50_000_000, 50_000_000)]
-    [InlineData(true, 1, 50_011_520, 10_000_000)] // The optimiser has 24 vectors of 60 parameters.
+    [InlineData(true, 1, 50_017_280, 10_000_000)] // The optimiser has 288 bytes for each of 60 parameters.
     [InlineData(true, 2, 60_000_000, 20_000_000)]
     [InlineData(true, 1, 5_000_000, ToySurvey.UnitBytes)]
     public void A_unit_gets_its_share_of_the_memory_or_else_what_it_needs(bool inverts, int silos, long memoryBytes, long limit)

@@ -12,10 +12,14 @@ internal sealed class OptimiserRoom : IDisposable
     // The start and the cells' places, the covariance's scratch, the states before and after a step, a trial, and the units' answers.
     private const int WorkingVectors = 24;
 
+    // Vectors that await collection add half as much again.
+    private const long BytesForAValue = sizeof(double) * 3 / 2;
+
     private readonly JobPlan plan;
     private readonly UnitScheduler scheduler;
 
-    private OptimiserRoom(JobPlan plan, UnitScheduler scheduler, int pairs) => (this.plan, this.scheduler, Pairs) = (plan, scheduler, pairs);
+    private OptimiserRoom(JobPlan plan, UnitScheduler scheduler, int pairs) =>
+        (this.plan, this.scheduler, Pairs) = (plan, scheduler, pairs);
 
     /// <summary>How many of its steps L-BFGS may remember.</summary>
     public int Pairs { get; }
@@ -76,7 +80,7 @@ internal sealed class OptimiserRoom : IDisposable
     public void Dispose() => scheduler.Unreserve(Bytes);
 
     private static long BytesFor(JobPlan plan, int pairs) => plan.Space is { } space
-        ? sizeof(double) * (long)space.Count * (WorkingVectors + (space.NeedsGradientsOnly ? Lbfgs.VectorsFor(pairs) : 0))
+        ? BytesForAValue * space.Count * (WorkingVectors + (space.NeedsGradientsOnly ? Lbfgs.VectorsFor(pairs) : 0))
         : 0;
 }
 

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Buffers.Binary;
 using System.IO.Hashing;
 using MessagePack;
+using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Cluster;
 
@@ -82,8 +83,10 @@ internal sealed record Blob(TypeCode Element, int Length, UInt128 Hash)
         var numbers = Array.CreateInstance(element, Length);
         for (var offset = 0; offset < Buffer.ByteLength(numbers);)
         {
+            LargeArray.CollectIfDue();
             var piece = await read(PieceAt(offset)).ConfigureAwait(false);
-            offset += piece.Length > 0 && piece.AsSpan().TryCopyTo(StoredArrays.RawBytes(numbers)[offset..]) ? piece.Length : throw Damaged();
+            var fits = piece.Length > 0 && piece.AsSpan().TryCopyTo(StoredArrays.RawBytes(numbers)[offset..]);
+            offset += fits ? piece.Length : throw Damaged();
         }
 
         return Of(numbers) == this ? numbers : throw Damaged();

@@ -1,3 +1,5 @@
+using Orleans.Fv.Numerics;
+
 namespace Orleans.Fv.Cluster;
 
 /// <summary>Writes one job's records, for the one run that owns them.</summary>
@@ -84,6 +86,7 @@ internal sealed class JobArchive(IJobStore store, StateCodec codec, string id) :
             {
                 if (blob.PieceAt(offset) is var piece && !Pieces.Contains(piece))
                 {
+                    LargeArray.CollectIfDue();
                     await store.WriteAsync(id, piece, StoredArrays.RawBytes(numbers).Slice(offset, length).ToArray());
                     Pieces.Add(piece);
                 }

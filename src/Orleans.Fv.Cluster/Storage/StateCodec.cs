@@ -65,7 +65,7 @@ internal sealed class StateCodec(params Assembly[] moreKinds)
     public T Decode<T>(byte[] bytes)
         where T : class => Decode<T>(Verified(bytes), blobs: [], skippedKey: null);
 
-    /// <summary>Decodes a record whose large arrays may be stored apart. A list whose name is skipped is not read, and stays empty.</summary>
+    /// <summary>Decodes a record whose large arrays may be stored apart. A list whose name is skipped stays empty.</summary>
     /// <inheritdoc cref="Decode{T}(byte[])" path="/exception"/>
     public async Task<T> DecodeAsync<T>(byte[] bytes, Func<Blob, Task<Array>> read, string? skippedKey = null)
         where T : class

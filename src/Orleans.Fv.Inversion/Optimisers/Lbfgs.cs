@@ -34,7 +34,7 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
 
     public int PairsKept { get; init; } = MostPairs;
 
-    /// <summary>The vectors that so many pairs take: two and an image each, and those that the iteration began with and has dropped.</summary>
+    /// <summary>The vectors of so many pairs: two and an image each, and those of the pairs that an iteration drops.</summary>
     public static int VectorsFor(int pairs) => (3 * pairs) + (2 * Math.Min(pairs, StepsInAnIteration));
 
     protected override async Task<OptimiserState?> TryStepAsync(

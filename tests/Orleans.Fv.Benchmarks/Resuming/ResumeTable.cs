@@ -50,7 +50,8 @@ internal sealed class ResumeTable(int side, double gigabytes)
         {
             if (only is [] || only.Contains("embedded"))
             {
-                using var resumed = KillAndRestart(Start(EmbeddedCommand, folder.FullName), EmbeddedCommand, folder.FullName, out var first);
+                using var running = Start(EmbeddedCommand, folder.FullName);
+                using var resumed = KillAndRestart(running, EmbeddedCommand, folder.FullName, out var first);
                 Print("Embedded", resumed.WaitFor(Outcome), first, resumed);
             }
 
@@ -83,8 +84,8 @@ internal sealed class ResumeTable(int side, double gigabytes)
     private static void Print(string place, string outcome, (double Seconds, double Gigabytes) first, Server resumed) =>
         Console.WriteLine(resumed.Count("iteration 0,") > 0
             ? throw new InvalidOperationException("The inversion began afresh.")
-            : $"| {place} | {first.Seconds:0} + {resumed.ProcessorSeconds:0} s | {first.Gigabytes:0.0} and {resumed.PeakGigabytes:0.0} GB " +
-                $"| {outcome} |");
+            : $"| {place} | {first.Seconds:0} + {resumed.ProcessorSeconds:0} s " +
+                $"| {first.Gigabytes:0.0} and {resumed.PeakGigabytes:0.0} GB | {outcome} |");
 
     private async Task PrintOnRedisAsync(string folder)
     {

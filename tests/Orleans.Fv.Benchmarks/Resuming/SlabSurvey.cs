@@ -33,7 +33,8 @@ public sealed record SlabSurvey(int Slabs) : Survey
 
         public override int[] DataIndices { get; } = [.. Enumerable.Range(0, slabs)];
 
-        public override UnitForecast Forecast(long memoryLimit) => new(SolverType.Direct, 1, sizeof(double) * (long)space.Count, Seconds: 1);
+        public override UnitForecast Forecast(long memoryLimit) =>
+            new(SolverType.Direct, 1, sizeof(double) * (long)space.Count, Seconds: 1);
 
         public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit) => new Solution(slabs, model!);
     }
