@@ -47,6 +47,8 @@ cluster.SetAction(parsed =>
     silos.Print();
 });
 
+var scaling = ScalingCommand.Create(cases, only);
+
 var omegas = new Option<double[]>("--omega")
 {
     Description = "Only this row of tables 3 and 5; it may be repeated.",
@@ -79,5 +81,5 @@ factorise.SetAction((_, _) => DirectProblem.SolveAsync());
 
 return await new RootCommand("The benchmarks of docs/performance.md.")
 {
-    kernels, table, release, choice, forecast, cluster, potentials, design, resume, embedded, silo, factorise,
+    kernels, table, release, choice, forecast, cluster, scaling, potentials, design, resume, embedded, silo, factorise,
 }.Parse(args).InvokeAsync();

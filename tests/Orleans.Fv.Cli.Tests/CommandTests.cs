@@ -46,6 +46,14 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Plan_for_silos_compares_clusters_and_names_the_limit()
+    {
+        var (output, _) = await space.RunAsync("plan job.yaml --silos 8 --threads 3");
+        Assert.Matches(@"(?s)Silos +Work units +Time.*\n *1 .*100 %.*\n *4 .*\n *8 .*\n *16 .*on 8 such silos", output);
+        Assert.Contains("Limit:   the coordinator's own arithmetic", output);
+    }
+
+    [Fact]
     public async Task Plan_sums_up_many_meshes_and_counts_the_rows()
     {
         await File.WriteAllTextAsync(

@@ -56,6 +56,28 @@ public sealed class ForecastTests
         Assert.Equal(alone / 2, Seconds(new(1, 100 * Megabyte), new(1, 100 * Megabyte)), 0.1);
     }
 
+    // A unit takes a minute, and a silo holds one at a time.
+    [Theory]
+    [InlineData(10, 1, 1, 120, nameof(ScalingLimit.LongestUnit))]
+    [InlineData(8, 1, 1, 60, nameof(ScalingLimit.Coordinator))]
+    [InlineData(8, 2, 1, 120, nameof(ScalingLimit.RepeatedSetup))]
+    [InlineData(128, 1, 16, 372, nameof(ScalingLimit.Memory))]
+    public void Eight_silos_are_limited_by_what_wastes_most(int units, int repeats, int threads, double solvingSeconds, string limit)
+    {
+        JobForecast On(int silos, int count)
+        {
+            var plan = PlanOf([.. Enumerable.Range(0, count).Select(_ => new SizedUnit(cells: 600))]);
+            SiloBudget[] budgets = [.. Enumerable.Repeat(new SiloBudget(threads, 1000 * Megabyte), silos)];
+            return new(plan, UnitAllowance.Allot(plan, budgets), budgets);
+        }
+
+        var onEight = On(8, repeats * units);
+        var scaling = ScalingForecast.Of(On(1, units), onEight, silos: 8, iterations: 0);
+
+        Assert.Equal(limit, scaling.Limit.ToString());
+        Assert.Equal(solvingSeconds, scaling.Seconds - onEight.Shares(0).Coordinator, 1.0);
+    }
+
     [Theory]
     [InlineData(0.3)]
     [InlineData(3)]

@@ -14,14 +14,24 @@ internal static class PlanCommand
     // Longer tables give way to summaries.
     private const int MostListed = 24;
 
+    private const int MostSilos = 10_000;
+
     public static Command Create()
     {
         var verb = new Option<string>("--as") { Description = "What to plan for. Default: what the job's sections and data suggest." };
         verb.AcceptOnlyFromAmong("forward", "invert", "design", "study");
+        var silos = new Option<int?>("--silos")
+        {
+            Description = "Forecast for a cluster of so many silos, each with these --threads and --memory.",
+            HelpName = "N",
+            CustomParser = result => int.TryParse(result.Tokens[0].Value, out var count) && count is >= 1 and <= MostSilos
+                ? count
+                : JobOptions.Refuse<int>(result, "--silos", $"a whole number from 1 to {MostSilos}"),
+        };
         var command = new Command(
             "plan", "Check a job and show its meshes, work, memory and time, without solving.\nExample: fv plan job.yaml")
         {
-            JobOptions.Job, verb, JobOptions.Threads, JobOptions.Memory,
+            JobOptions.Job, verb, silos, JobOptions.Threads, JobOptions.Memory,
         };
         command.SetAction(async (parsed, cancellation) =>
         {
@@ -30,18 +40,27 @@ internal static class PlanCommand
             var file = JobFile.Load(parsed.GetRequiredValue(JobOptions.Job), kind);
             Warnings.Print(file.Warnings);
             var budget = JobOptions.Budget(parsed);
-            using var pool = new WorkerPool(budget.Threads);
-            var plan = await pool.RunAsync(file.Job.Check, cancellation);
-            var meshes = PrintMeshes(file.Job, plan);
-            Warnings.Print(plan.Warnings);
-            var allowances = await pool.RunAsync(() => UnitAllowance.Allot(plan, budget), cancellation);
-            var slowness = await Task.Run(MachineSpeed.MeasureSlowness, cancellation);
-            PrintUnits(plan, meshes, allowances, slowness);
-            PrintMemory(plan, new(plan, allowances, budget), budget);
 
             // Threads beyond the cores only take turns.
             var onCores = budget with { Threads = Math.Min(budget.Threads, Environment.ProcessorCount) };
-            PrintTime(file.Job, new(plan, allowances, onCores), slowness);
+            using var pool = new WorkerPool(onCores.Threads);
+            var plan = await pool.RunAsync(file.Job.Check, cancellation);
+            var meshes = PrintMeshes(file.Job, plan);
+            Warnings.Print(plan.Warnings);
+            Task<ClusterPlan> OnAsync(int count) => pool.RunAsync(() => ClusterPlan.For(plan, count, budget), cancellation);
+            var alone = await OnAsync(1);
+            var slowness = await Task.Run(MachineSpeed.MeasureSlowness, cancellation);
+            PrintUnits(plan, meshes, alone.Allowances, slowness);
+            if (parsed.GetValue(silos) is not { } asked)
+            {
+                PrintMemory(plan, alone.Forecast, budget);
+                PrintTime(file.Job, new(plan, alone.Allowances, onCores), slowness, "this machine");
+                return;
+            }
+
+            int[] counts = [.. new[] { asked / 2, asked, 2 * asked }.Where(count => count > 1)];
+            ClusterPlan[] clusters = [alone, .. await Task.WhenAll(counts.Select(OnAsync))];
+            PrintScaling(file.Job, clusters, clusters.Single(cluster => cluster.Silos == asked), budget, slowness);
         });
         return command;
     }
@@ -122,15 +141,39 @@ internal static class PlanCommand
             (peak < unhindered ? $"; with {ByteSize.Format(unhindered)} the units need not take turns" : ""));
     }
 
-    private static void PrintTime(Job job, JobForecast forecast, double slowness)
+    private static int IterationsOf(Job job, JobForecast forecast) =>
+        job is InversionJob inversion ? Math.Min(forecast.TypicalIterations, inversion.Settings.Iterations) : 0;
+
+    private static void PrintTime(Job job, JobForecast forecast, double slowness, string place)
     {
-        var iterations = job is InversionJob inversion ? Math.Min(forecast.TypicalIterations, inversion.Settings.Iterations) : 0;
+        var iterations = IterationsOf(job, forecast);
         var whole = Duration.Format(slowness * forecast.Seconds(iterations));
         Console.WriteLine(iterations == 0
-            ? $"Time:    about {whole} on this machine"
-            : $"Time:    about {whole} on this machine if it takes {iterations} iteration{(iterations > 1 ? "s" : "")}, " +
+            ? $"Time:    about {whole} on {place}"
+            : $"Time:    about {whole} on {place} if it takes {iterations} iteration{(iterations > 1 ? "s" : "")}, " +
                 $"{(iterations < forecast.TypicalIterations ? "the job's limit" : "a typical count")}; " +
                 $"each takes about {Duration.Format(slowness * forecast.IterationSeconds)}");
+    }
+
+    /// <summary>Compares some clusters with the first, which is one silo, and describes the one that was asked for.</summary>
+    private static void PrintScaling(Job job, ClusterPlan[] clusters, ClusterPlan asked, SiloBudget budget, double slowness)
+    {
+        ScalingForecast Scaling(ClusterPlan cluster) =>
+            ScalingForecast.Of(clusters[0].Forecast, cluster.Forecast, cluster.Silos, IterationsOf(job, cluster.Forecast));
+        PrintTable(
+            ["Silos", "Work units", "Time", "Times as fast", "Efficiency", "Limit"],
+            clusters.Zip(clusters.Select(Scaling), (cluster, one) => (string[])
+            [
+                $"{one.Silos:N0}", $"{cluster.Plan.UnitCount:N0}", Duration.Format(slowness * one.Seconds), $"{one.SpeedUp:0.0}",
+                $"{one.Efficiency:0 %}", one.Silos > 1 ? ClusterPlan.Name(one.Limit) : "",
+            ]));
+        PrintMemory(asked.Plan, asked.Forecast, budget);
+        PrintTime(job, asked.Forecast, slowness, $"{asked.Silos:N0} such silo{(asked.Silos > 1 ? "s" : "")} with cores like this machine's");
+        if (Scaling(asked) is { Silos: > 1 } scaling)
+        {
+            Console.WriteLine($"Limit:   {ClusterPlan.Name(scaling.Limit)}, with {scaling.LimitSeconds / scaling.Seconds:0 %} of the time");
+            Console.WriteLine($"         {asked.Explain(scaling.Limit)}");
+        }
     }
 
     private static string Shape(Mesh mesh) =>

@@ -12,15 +12,30 @@ internal sealed class ClusterTable(Workbench bench) : IDisposable
 
     public void Print()
     {
-        servers.Add(Server.StartRedis(port, "--appendonly", "yes", "--dir", bench.Scratch(".")));
+        StartRedis();
         var (sweep, tiny) = (bench.Copy("land-sweep"), TinyJob());
         Console.WriteLine("| Silos | land-sweep | 10,000 tiny units, for each | Of which solving |\n|---|---|---|---|");
         for (var silos = 1; silos <= 2; silos++)
         {
-            servers.Add(new(Workbench.Fv, "silo", "--cluster", $"127.0.0.1:{port}", "--threads", "1", "--memory", "4GB"));
-            servers[^1].WaitFor("ready on");
+            StartSilo();
             var (ofSweep, ofTiny) = (Seconds(sweep, runs: 6), Seconds(tiny, runs: 2));
             Console.WriteLine($"| {silos} | {ofSweep:0.00} s | {1e3 * ofTiny / TinyUnits:0.00} ms | {1e3 * bench.LastSolveSeconds() / TinyUnits / silos:0.00} ms |");
+        }
+    }
+
+    /// <summary>One run of each case on one silo, and one on two.</summary>
+    public void PrintSpeedUps(string[] names, int? iterations)
+    {
+        var jobs = Array.ConvertAll(names, name => iterations is { } most ? bench.CopyCapped(name, most) : bench.Copy(name));
+        StartRedis();
+        StartSilo();
+        var onOne = Array.ConvertAll(jobs, job => Seconds(job, runs: 1));
+        StartSilo();
+        Console.WriteLine("| Case | One silo | Two silos | Times as fast |\n|---|---|---|---|");
+        foreach (var (name, job, one) in names.Zip(jobs, onOne))
+        {
+            var two = Seconds(job, runs: 1);
+            Console.WriteLine($"| {name} | {one:0.0} s | {two:0.0} s | {one / two:0.00} |");
         }
     }
 
@@ -52,6 +67,14 @@ internal sealed class ClusterTable(Workbench bench) : IDisposable
             survey: {method: fdem, sources: [{name: tx, type: wire, path: [[-50, 0, 0], [0, 0, 0]]}], data: survey.csv}
             """);
         return job;
+    }
+
+    private void StartRedis() => servers.Add(Server.StartRedis(port, "--appendonly", "yes", "--dir", bench.Scratch(".")));
+
+    private void StartSilo()
+    {
+        servers.Add(new(Workbench.Fv, "silo", "--cluster", $"127.0.0.1:{port}", "--threads", "1", "--memory", "8GB"));
+        servers[^1].WaitFor("ready on");
     }
 
     private bool HasFinished(string id) =>

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using YamlDotNet.RepresentationModel;
 
 namespace Orleans.Fv.Benchmarks;
 
@@ -30,6 +31,26 @@ internal sealed class Workbench(DirectoryInfo cases) : IDisposable
 
         var job = Path.Combine(folder, "job.yaml");
         File.WriteAllText(job, $"{File.ReadAllText(job).Replace("../../", cases.Parent!.FullName + "/")}\n{moreKeys}\n");
+        return job;
+    }
+
+    /// <summary>Copies an inversion so that it takes some iterations and nothing else.</summary>
+    public string CopyCapped(string name, int iterations)
+    {
+        var (job, yaml) = (Copy(name), new YamlStream());
+        yaml.Load(new StringReader(File.ReadAllText(job)));
+        var sections = ((YamlMappingNode)yaml.Documents[0].RootNode).Children;
+        void Set(string section, string key, string value)
+        {
+            sections.TryAdd(section, new YamlMappingNode());
+            ((YamlMappingNode)sections[(YamlNode)section]).Children[(YamlNode)key] = value;
+        }
+
+        Set("inversion", "iterations", $"{iterations}");
+        Set("inversion", "appraise", "false");
+        Set("mesh", "check", "false");
+        using var writer = File.CreateText(job);
+        yaml.Save(writer, assignAnchors: false);
         return job;
     }
 

@@ -1,0 +1,33 @@
+using System.Text.Json.Serialization;
+using Orleans.Fv.Inversion;
+
+namespace Orleans.Fv.Benchmarks;
+
+[JsonConverter(typeof(JsonStringEnumConverter<StepKind>))]
+internal enum StepKind
+{
+    Predict,
+    Multiply,
+    MultiplyTransposed,
+    MultiplyNormal,
+
+    /// <summary>The optimiser's arithmetic after its last question.</summary>
+    End,
+}
+
+/// <summary>One question of an optimiser, as it was measured on one thread.</summary>
+/// <param name="Kind">What was asked.</param>
+/// <param name="IsNewModel">Whether the model differs from that of the step before.</param>
+/// <param name="OwnSeconds">The optimiser's arithmetic before it.</param>
+/// <param name="UnitSeconds">The work of all units for it.</param>
+internal sealed record Step(StepKind Kind, bool IsNewModel, double OwnSeconds, double UnitSeconds)
+{
+    public static Task AskAsync(StepKind kind, IForwardOperator forward, double[] model, double[] direction, double[] weights) => kind switch
+    {
+        StepKind.Predict => forward.PredictAsync(model, default),
+        StepKind.Multiply => forward.MultiplyAsync(model, direction, default),
+        StepKind.MultiplyTransposed => forward.MultiplyTransposedAsync(model, weights, default),
+        StepKind.MultiplyNormal => forward.MultiplyNormalAsync(model, direction, weights, default),
+        _ => Task.CompletedTask,
+    };
+}
