@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using Orleans.Fv.Inversion;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
@@ -8,6 +9,9 @@ namespace Orleans.Fv.Cluster.Tests;
 public sealed class HonestFitTests
 {
     private const double Noise = 0.02;
+
+    // Transients and E at a point are measured less well, and on coarse meshes they are modelled less well too.
+    private const double NoiseOfRoughData = 0.05;
 
     private static readonly EarthModel Start = new() { Layers = [new(0, Material.FromResistivity(60))] };
 
@@ -67,8 +71,11 @@ public sealed class HonestFitTests
     {
         var survey = SurveyOf(method);
         var data = (await RunAsync(new ForwardJob(new(Truth, [survey]) { Accuracy = Accuracy.Coarse, ChecksMeshes = false }))).Data;
-        var deviations = data.Chunk(survey.ValuesPerRow).SelectMany(datum => datum.Select(_ => Noise * Math.Sqrt(datum.Sum(x => x * x))));
-        return new(new(Start, [survey with { Observed = new(data, [.. deviations]) }]) { Accuracy = Accuracy.Coarse })
+        var noise = method is "tdem" or "electric" ? NoiseOfRoughData : Noise;
+        var deviations = data.Chunk(survey.ValuesPerRow).SelectMany(datum => datum.Select(_ => noise * Math.Sqrt(datum.Sum(x => x * x))));
+        var random = new Random(5);
+        var noisy = data.Zip(deviations, (value, deviation) => value + Normal.Sample(random, 0, deviation));
+        return new(new(Start, [survey with { Observed = new([.. noisy], [.. deviations]) }]) { Accuracy = Accuracy.Coarse })
         {
             Settings = new() { Appraises = false },
         };

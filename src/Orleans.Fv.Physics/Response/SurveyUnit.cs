@@ -99,7 +99,10 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
                     Previous = earlier?.Findings.WarmStart,
                     Keep = keep is null ? null : (source, field) => keep(index, source, field),
                 });
-                solution.Add(model is null ? null : setup, outcome);
+
+                // Without sensitivities a set-up only saves the next model some work, which is not worth the memory of a whole tile.
+                var isKept = model is not null && (outcome.Jacobian is not null || parts[0].Arrangement == parts[^1].Arrangement);
+                solution.Add(isKept ? setup : null, outcome);
             }
 
             return solution;

@@ -3,13 +3,14 @@ using Orleans.Fv.Meshes;
 namespace Orleans.Fv.Physics;
 
 /// <summary>
-/// Lets an electric sensor see the model's cells beside it. E jumps at their sides by the contrast across them, so a mesh that blurred
-/// them would give errors of tens of per cent, and an inversion would fit its data with those.
+/// Lets the sensors on the ground see the model's cells beside them. E jumps at their sides by the contrast across them, and H follows
+/// the conductance of the thin top ones. A mesh that blurred them would err by tens of per cent, and an inversion would fit that.
 /// </summary>
 internal static class ModelCellDesign
 {
-    // The width beside a sensor, as a part of the nearest free cell's, such that a check has two cells in each. Then its growth.
-    private const double OfModelCell = 0.85, Growth = 0.3;
+    // The widths beside a sensor, as parts of the nearest free cell's, such that a check has two cells in each for E, and one for H.
+    private const double ForElectric = 0.85, ForMagnetic = 1.6;
+    private const double Growth = 0.3;
 
     // In metres: how far inside the region a free cell is looked for.
     private const double Inside = 1e-2;
@@ -21,15 +22,15 @@ internal static class ModelCellDesign
         {
             var direction = sensor switch { Electrometer one => one.Direction, ElectricDipole one => one.Direction, _ => default };
             var at = sensor.Points()[0];
-            if (direction == default || (freeCellAt(at) ?? freeCellAt(region.Widened(-Inside).Nearest(at))) is not { } cell)
+            if ((freeCellAt(at) ?? freeCellAt(region.Widened(-Inside).Nearest(at))) is not { } cell)
             {
                 continue;
             }
 
-            var distance = cell.DistanceTo(Box.Around(at));
+            var (distance, share) = (cell.DistanceTo(Box.Around(at)), direction == default ? ForMagnetic : ForElectric);
             for (var axis = 0; axis < 3; axis++)
             {
-                design[axis].Refine(cell[axis], (OfModelCell * cell[axis].Length) + (Growth * distance), Growth);
+                design[axis].Refine(cell[axis], (share * cell[axis].Length) + (Growth * distance), Growth);
                 if (direction[axis] != 0 && distance <= Inside)
                 {
                     design[axis].FollowFirst(cell[axis].Min);
