@@ -40,6 +40,10 @@ internal sealed class JobPlan(SimulationPlan solves, ErrorOutput? errors = null)
     /// <summary>The units of both kinds.</summary>
     public int UnitCount => Units.Length + Scorers.Length;
 
+    /// <summary>The plan of some pieces of its units, which fill a longer vector. It gives no result.</summary>
+    public JobPlan InPieces(WorkUnit[] pieces, int dataCount) =>
+        new(whole with { Units = [.. pieces], DataCount = dataCount }) { ChecksFit = ChecksFit };
+
     public bool Solves(int unit) => unit < Units.Length;
 
     public ScoringUnit Scorer(int unit) => Scorers[unit - Units.Length];

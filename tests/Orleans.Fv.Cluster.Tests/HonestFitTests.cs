@@ -61,6 +61,22 @@ public sealed class HonestFitTests
         Assert.All(whole.Data.Zip(resumed.Data), pair => Assert.Equal(1, pair.First / pair.Second, Noise / 100));
     }
 
+    /// <summary>Three silos divide the steering and the checking units, and a fourth that joins has them divided again.</summary>
+    [Theory, InlineData("dc", Optimiser.GaussNewton), InlineData("mt", Optimiser.Lbfgs)]
+    public async Task A_cluster_gives_the_embedded_runs_data_to_a_hundredth_of_their_errors(string method, Optimiser optimiser)
+    {
+        var job = await JobAsync(method);
+        job = job with { Settings = job.Settings with { Optimiser = optimiser, Iterations = 2 } };
+        var alone = await RunAsync(job);
+        await using var cluster = await QueueCluster.StartAsync(new(), 1 << 30, 1 << 30, 1 << 30);
+        var running = cluster.RunAsync(job);
+        await cluster.AddSiloAsync();
+        var divided = await running;
+
+        var deviations = job.Simulation.Surveys[0].Observed!.StandardDeviations;
+        Assert.All(alone.Data.Zip(divided.Data, deviations), value => Assert.Equal(value.First, value.Second, value.Third / 100));
+    }
+
     private static async Task<JobResult> RunAsync(Job job)
     {
         using var folder = new StateFolder();

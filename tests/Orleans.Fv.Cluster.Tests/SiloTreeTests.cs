@@ -67,7 +67,8 @@ public sealed class SiloTreeTests
     {
         const int Silos = 5;
         await using var cluster = await QueueCluster.StartAsync(new(), [.. Enumerable.Repeat(Memory, Silos)]);
-        await using var fleet = await cluster.OpenAsync(Job(units: Silos));
+        await using var opened = await cluster.OpenAsync(Job(units: Silos));
+        var fleet = opened.Whole;
         var (forward, count) = (new FleetOperator(fleet, new()), fleet.Plan.Space!.Count);
         var (model, v, w) = (Samples.Random(count, 1), Samples.Random(count, 2), Samples.Random(Silos, 3));
         double[] image = [.. w.Select((_, unit) => v.Select((value, at) => CombSurvey.Slope(unit, at) * value).Sum())];

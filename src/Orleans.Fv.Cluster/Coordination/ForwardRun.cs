@@ -5,6 +5,8 @@ namespace Orleans.Fv.Cluster;
 /// <summary>Solves the units that no checkpoint holds, and stores each as it finishes.</summary>
 internal sealed class ForwardRun(RunContext context)
 {
+    private static readonly TimeSpan LookInterval = TimeSpan.FromSeconds(2);
+
     private readonly FinishedUnit?[] finished = new FinishedUnit?[context.Fleet.Plan.Units.Length];
     private readonly Channel<FinishedUnit> unsaved = Channel.CreateUnbounded<FinishedUnit>(new() { SingleReader = true });
 
@@ -15,8 +17,12 @@ internal sealed class ForwardRun(RunContext context)
         var saving = SaveAsync(stop);
         try
         {
-            int[] open = [.. Enumerable.Range(0, finished.Length).Where(unit => finished[unit] is null)];
-            await context.Fleet.RunAsync(new("solving", new SolveQuestion(Model: null), Finish), open, stop.Token);
+            do
+            {
+                await context.Pieces.FollowSilosAsync(stop.Token);
+                await SolveAsync(stop.Token);
+            }
+            while (finished.Contains(null));
         }
         finally
         {
@@ -51,19 +57,39 @@ internal sealed class ForwardRun(RunContext context)
         }
     }
 
-    private void Finish(UnitTerms[] units, BatchAnswer answer)
+    /// <summary>Solves the open units, or stops early if so many silos join that finer pieces would still finish sooner.</summary>
+    private async Task SolveAsync(CancellationToken cancellation)
     {
-        var at = 0;
-        foreach (var ((index, _, _, _), solves, terrainData) in units.Zip(answer.Solves, answer.TerrainData()))
+        var (fleet, gathering) = (context.Pieces.Current, new PieceGathering(context.Pieces.Plan, Finish));
+        var pieces = gathering.PiecesOf(Enumerable.Range(0, finished.Length).Where(unit => finished[unit] is null));
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var round = fleet.RunAsync(new("solving", new SolveQuestion(Model: null), gathering.Add), pieces, stop.Token);
+        var worthStopping = TimeSpan.FromSeconds(fleet.Forecast.RoundSeconds(pieces) / 2);
+        for (var waited = LookInterval; waited < worthStopping && !stop.IsCancellationRequested; waited += LookInterval)
         {
-            var unit = context.Fleet.Plan.Units[index];
-            var data = answer.Values!.Values[at..(at += unit.DataIndices.Length)];
-            finished[index] = Array.TrueForAll(data, double.IsFinite)
-                ? new(index, unit.DataIndices, data, Array.ConvertAll(solves, solve => solve.ToRecord())) { TerrainData = terrainData }
-                : throw new ComputationException(
-                $"The unit \"{unit.Name}\" gave a value that is not finite. Check its sources and receivers.");
-            unsaved.Writer.TryWrite(finished[index]!);
+            if (await Task.WhenAny(round, Task.Delay(LookInterval, CancellationToken.None)) == round)
+            {
+                break;
+            }
+
+            await (await context.Pieces.IsOutgrownAsync(CancellationToken.None) ? stop.CancelAsync() : Task.CompletedTask);
         }
+
+        try
+        {
+            await round;
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested && !cancellation.IsCancellationRequested)
+        {
+            // The units that have finished are kept, and the others are divided anew.
+        }
+    }
+
+    private void Finish(FinishedUnit unit)
+    {
+        finished[unit.Unit] = Array.TrueForAll(unit.Data, double.IsFinite) ? unit : throw new ComputationException(
+            $"The unit \"{context.Fleet.Plan.NameOf(unit.Unit)}\" gave a value that is not finite. Check its sources and receivers.");
+        unsaved.Writer.TryWrite(unit);
     }
 
     // The units that finish during one write share the next, so small units never wait for the disk.

@@ -26,10 +26,11 @@ internal sealed class InversionRun(
             Show(from.State);
         }
 
-        var forward = new FleetOperator(context.Fleet, context.Log) { Terrain = from?.State.Check is null ? context.Terrain : null };
+        var forward = new DividedOperator(context.Pieces, context.Log) { Terrain = from?.State.Check is null ? context.Terrain : null };
         driver = from is null ? await driver.WithRefinedStartAsync(forward, pool, cancellation) : driver;
         driver.PairsKept = room.Pairs;
-        var running = driver.RunAsync(forward, check is null ? null : CheckAsync, from?.State, KeepAsync, pool, cancellation);
+        var solver = check is null ? null : new AccurateSolver(context.Fleet.Plan, CheckAsync);
+        var running = driver.RunAsync(forward, solver, from?.State, KeepAsync, pool, cancellation);
 
         // Its vectors would stay in memory for the whole run.
         from = null;

@@ -66,11 +66,12 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
         checkpoint?.CheckAgainst(plan.Space!, codec);
         var driver = inversion is null ? null : new InversionDriver(inversion, plan.Space!, start);
         await using var fleet = await OpenAsync(order, input, cancellation, () => plan);
-        order.Board.Expect(fleet.Forecast.StepCoreSeconds);
-        using var room = driver is null ? null : await OptimiserRoom.ReserveAsync(fleet, resources.Scheduler, order, cancellation);
+        order.Board.Expect(fleet.Whole.Forecast.StepCoreSeconds);
+        using var room = driver is null ? null : await OptimiserRoom.ReserveAsync(fleet.Whole, resources.Scheduler, order, cancellation);
         if (inversion is not null)
         {
-            order.Board.Follow(new(inversion.Settings, fleet.Forecast.IterationSeconds, fleet.Forecast.TypicalIterations));
+            await fleet.FollowSilosAsync(cancellation);
+            order.Board.Follow(new(inversion.Settings, fleet.Current.Forecast.IterationSeconds, fleet.Current.Forecast.TypicalIterations));
         }
 
         await archive.BeginAsync(order.EncodedJob, JobTerms.Of(job), order.Files);
@@ -96,7 +97,7 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
             await archive.SettleAsync();
         }
 
-        Task<UnitFleet> OpenCheckAsync(CancellationToken stop) => OpenAsync(
+        Task<DividedFleet> OpenCheckAsync(CancellationToken stop) => OpenAsync(
             order with { Room = order.Room.ForOptionalUnits() },
             input with { IsCheck = true },
             stop,
@@ -111,7 +112,7 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
     }
 
     /// <summary>The units of a job, for a caller who drives them itself. Nothing is stored.</summary>
-    public Task<UnitFleet> OpenAsync(string id, byte[] encodedJob, CancellationToken cancellation) =>
+    public Task<DividedFleet> OpenAsync(string id, byte[] encodedJob, CancellationToken cancellation) =>
         OpenAsync(new UnitFleetOrder(id, new()), new PlanInput(codec.Decode<Job>(encodedJob)), cancellation);
 
     private async Task<FoundStart> FindStartAsync(JobOrder order, InversionJob job, SolveLog solves, CancellationToken cancellation)
@@ -122,18 +123,23 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
         async Task<double[]> PredictAsync(InversionJob trial)
         {
             await using var fleet = await OpenAsync(order, new(trial), cancellation);
-            return await new FleetOperator(fleet, solves).PredictAsync(fleet.Plan.Space!.Start, cancellation);
+            return await new DividedOperator(fleet, solves).PredictAsync(fleet.Whole.Plan.Space!.Start, cancellation);
         }
     }
 
-    private async Task<UnitFleet> OpenAsync(
+    private async Task<DividedFleet> OpenAsync(
         UnitFleetOrder order, PlanInput input, CancellationToken cancellation, Func<JobPlan>? shortcut = null)
     {
-        var fleet = new UnitFleet(await ComputeAsync(shortcut ?? input.Plan, cancellation), resources, placement, order.Board, log)
-        {
-            Losses = order.Losses,
-            Room = order.Room,
-        };
+        var whole = await OpenFleetAsync(order, input, await ComputeAsync(shortcut ?? input.Plan, cancellation), cancellation);
+        return new(whole, OpenPiecesAsync, placement, resources.Pool);
+
+        Task<UnitFleet> OpenPiecesAsync(JobPlan pieces, int silos, int threads, CancellationToken stop) => OpenFleetAsync(
+            order with { Room = order.Room.ForOptionalUnits() }, input with { Silos = silos, Threads = threads }, pieces, stop);
+    }
+
+    private async Task<UnitFleet> OpenFleetAsync(UnitFleetOrder order, PlanInput input, JobPlan plan, CancellationToken cancellation)
+    {
+        var fleet = new UnitFleet(plan, resources, placement, order.Board, log) { Losses = order.Losses, Room = order.Room };
         try
         {
             await fleet.OpenAsync(order.Id, codec.Encode(input), cancellation);

@@ -12,8 +12,8 @@ internal sealed record OperatorReply(double[] Values);
 /// <summary>A coordinator's side of a <see cref="ForwardOperator"/>. It holds nothing that the next request cannot rebuild.</summary>
 internal sealed class OperatorSession(JobExecutor executor, StateCodec codec) : IAsyncDisposable
 {
-    private UnitFleet? fleet;
-    private FleetOperator? forward;
+    private DividedFleet? fleet;
+    private DividedOperator? forward;
 
     /// <exception cref="OperationCanceledException">The request has to be sent again, with its job.</exception>
     public async Task<byte[]> AnswerAsync(string id, byte[] encodedRequest, CancellationToken cancellation)

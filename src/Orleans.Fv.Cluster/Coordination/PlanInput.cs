@@ -11,8 +11,16 @@ internal sealed record PlanInput(Job Job, Mesh? ModelMesh = null)
     /// <summary>Whether the plan is that of an inversion's accurate solves.</summary>
     public bool IsCheck { get; init; }
 
+    /// <summary>The silos that its units are divided among.</summary>
+    public int Silos { get; init; } = 1;
+
+    /// <summary>The threads of each.</summary>
+    public int Threads { get; init; } = 1;
+
     /// <inheritdoc cref="Job.Plan"/>
-    public JobPlan Plan() => Job is not InversionJob inversion ? Job.Plan()
+    public JobPlan Plan() => Silos == 1 ? Whole() : new DividedPlan(Whole(), Silos, Threads).Pieces;
+
+    private JobPlan Whole() => Job is not InversionJob inversion ? Job.Plan()
         : IsCheck ? CheckPlan.For(inversion, inversion.PlanOn(ModelMesh))
         : inversion.PlanOn(ModelMesh);
 }

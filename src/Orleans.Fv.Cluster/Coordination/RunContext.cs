@@ -4,9 +4,12 @@ using System.Diagnostics;
 namespace Orleans.Fv.Cluster;
 
 /// <summary>What one run of a job works with, whatever the kind of job.</summary>
-internal sealed class RunContext(UnitFleet fleet, JobArchive archive, ProgressBoard board, Stopwatch clock)
+internal sealed class RunContext(DividedFleet fleet, JobArchive archive, ProgressBoard board, Stopwatch clock)
 {
-    public UnitFleet Fleet => fleet;
+    /// <summary>That of the undivided plan.</summary>
+    public UnitFleet Fleet => fleet.Whole;
+
+    public DividedFleet Pieces => fleet;
 
     public JobArchive Archive => archive;
 
@@ -14,7 +17,7 @@ internal sealed class RunContext(UnitFleet fleet, JobArchive archive, ProgressBo
 
     public SolveLog Log { get; } = new();
 
-    public TerrainVector Terrain { get; } = new(fleet.Plan.SurveyValueCount);
+    public TerrainVector Terrain { get; } = new(fleet.Whole.Plan.SurveyValueCount);
 
     /// <summary>The time that earlier runs of the job took.</summary>
     public double EarlierSeconds { get; set; }
@@ -22,5 +25,5 @@ internal sealed class RunContext(UnitFleet fleet, JobArchive archive, ProgressBo
     public double Seconds => EarlierSeconds + clock.Elapsed.TotalSeconds;
 
     public JobResult Result(double[] data, params ImmutableArray<string> warnings) =>
-        fleet.Plan.Result(data, Terrain.Values, Log.ToArray(), [.. archive.Warnings, .. warnings], Seconds);
+        fleet.Whole.Plan.Result(data, Terrain.Values, Log.ToArray(), [.. archive.Warnings, .. warnings], Seconds);
 }

@@ -24,6 +24,8 @@ internal sealed class ErrorOutput(Simulation simulation, int first)
     /// <summary>The simulation whose meshes judge the units' own, if coarser copies cannot.</summary>
     public Simulation? Reference { get; init; }
 
+    private int Notes => simulation.Tolerance is null ? 0 : EstimatedUnit.Notes;
+
     /// <summary>The simulation on the meshes that a job gets when it names none, if those can tell what its own cannot.</summary>
     /// <exception cref="InputException">Such meshes cannot hold the job.</exception>
     public static Simulation? ReferenceFor(Simulation simulation, SimulationPlan plan)
@@ -48,7 +50,7 @@ internal sealed class ErrorOutput(Simulation simulation, int first)
             var (survey, offset) = simulation.SurveyParts().Last(part => part.First <= unit.DataIndices[0]);
             var (indices, width) = (unit.DataIndices, survey.ValuesPerRow);
             int[] rows = [.. indices.Where((_, place) => place % width == 0).Select(value => (value - offset) / width)];
-            var notes = Enumerable.Range(first + count + (index * EstimatedUnit.Notes), EstimatedUnit.Notes);
+            var notes = Enumerable.Range(first + count + (index * Notes), Notes);
             return new EstimatedUnit(answering, unit, rows, width, [.. indices.Select(value => first + value), .. notes])
             {
                 Referee = Reference is null ? null : new(Reference, survey),
@@ -58,7 +60,7 @@ internal sealed class ErrorOutput(Simulation simulation, int first)
         return plan with
         {
             Units = [.. units],
-            DataCount = first + count + (plan.Units.Length * EstimatedUnit.Notes),
+            DataCount = first + count + (plan.Units.Length * Notes),
             Warnings = [.. plan.Warnings, .. Caveats(plan)],
         };
     }

@@ -11,7 +11,7 @@ namespace Orleans.Fv.Jobs;
 /// <param name="places">Where its errors, and then its <see cref="Notes"/>, stand in the job's vector.</param>
 internal sealed class EstimatedUnit(WorkUnit answering, SurveyUnit unit, int[] rows, int width, int[] places) : WorkUnit
 {
-    /// <summary>The numbers after the errors: the refined cells, and 1 if the memory ended the refinement.</summary>
+    /// <summary>With a tolerance, the numbers after the errors: the refined cells, and 1 if the memory ended the refinement.</summary>
     public const int Notes = 2;
 
     /// <summary>Null without a tolerance.</summary>
@@ -33,6 +33,11 @@ internal sealed class EstimatedUnit(WorkUnit answering, SurveyUnit unit, int[] r
 
     public override int ReceiverCount => unit.ReceiverCount;
 
+    public override Work Work => IsDivisible ? unit.Work : unit.Work with { Repeated = unit.Work.Total };
+
+    /// <summary>Meshes that are designed for its rows would change with them, and fields are given whole.</summary>
+    private bool IsDivisible => Refinement is null && Referee is null && answering == unit;
+
     private SurveyUnit[] References => field ??= Referee?.Plan(rows) ?? [];
 
     public override UnitForecast Forecast(long memoryLimit)
@@ -51,7 +56,8 @@ internal sealed class EstimatedUnit(WorkUnit answering, SurveyUnit unit, int[] r
     public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit)
     {
         // The small meshes go first, so that what they leave in memory is small too.
-        var compare = Referee is null ? MeshComparison.Prepare(unit, width, model, memoryLimit) : PrepareReferences(model, memoryLimit);
+        var rivals = Referee is null ? MeshComparison.SolveRivals(unit, model, memoryLimit) : [];
+        var compare = Referee is null ? own => MeshComparison.Compare(unit, width, own, rivals) : PrepareReferences(model, memoryLimit);
         Estimate estimate;
         double[] fields;
         using (var solution = answering.Solve(model, previous: null, memoryLimit))
@@ -60,12 +66,34 @@ internal sealed class EstimatedUnit(WorkUnit answering, SurveyUnit unit, int[] r
         }
 
         estimate = Refinement?.Improve(estimate, rows, model, memoryLimit) ?? estimate;
-        double[] errors = Array.ConvertAll(estimate.Errors, error => double.IsFinite(error) ? error : ErrorOutput.Unknown);
-        return new ForwardSolution(
-            [.. estimate.Values, .. fields, .. errors, estimate.RefinedCells, estimate.RanOutOfMemory ? 1 : 0],
-            estimate.Solves,
-            estimate.TerrainData);
+        return new ForwardSolution(Answer(estimate, fields), estimate.Solves, estimate.TerrainData);
     }
+
+    public override Division Divide(int count, int firstSlot)
+    {
+        var plain = IsDivisible ? unit.Divide(count, firstSlot: 0) : new([this]);
+        if (plain.Joint is not null)
+        {
+            return RivalledPiece.Divide(plain, firstSlot, (own, rivals) => Answer(MeshComparison.Compare(unit, width, own, rivals), []));
+        }
+
+        var positions = unit.DataIndices.Index().ToDictionary(one => one.Item, one => one.Index);
+        EstimatedUnit Estimated(SurveyUnit piece)
+        {
+            var own = Array.ConvertAll(piece.DataIndices, index => positions[index]);
+            return new(piece, piece, [.. own.Chunk(width).Select(datum => rows[datum[0] / width])], width, [.. own.Select(i => places[i])]);
+        }
+
+        return plain.Pieces.Length == 1 ? new([this]) : new([.. plain.Pieces.Cast<SurveyUnit>().Select(Estimated)]);
+    }
+
+    private double[] Answer(Estimate estimate, double[] fields) =>
+    [
+        .. estimate.Values,
+        .. fields,
+        .. estimate.Errors.Select(error => double.IsFinite(error) ? error : ErrorOutput.Unknown),
+        .. Refinement is null ? Array.Empty<double>() : [estimate.RefinedCells, estimate.RanOutOfMemory ? 1 : 0],
+    ];
 
     private Func<UnitSolution, Estimate> PrepareReferences(double[]? model, long memoryLimit)
     {

@@ -11,9 +11,6 @@ namespace Orleans.Fv.Jobs;
 /// <remarks>docs/modelling-error.md holds how often the errors so stated cover the true ones.</remarks>
 internal static class MeshComparison
 {
-    // Halving the padding raises its error by about as much as the second widening raises that of the cells.
-    private static readonly MeshGrade[] Coarser = [new(Widening: 2.2, Reach: 0.5), new(Widening: 1.55)];
-
     // Two errors that differ by less than the first part of the larger are trusted in full, and beyond the second not at all.
     private const double FullAgreement = 0.3, NoAgreement = 0.8;
 
@@ -23,53 +20,55 @@ internal static class MeshComparison
     // The field is singular at the edges of a body, where the error falls only with the first power of the widths.
     private const double OrderAtEdges = 1, UsualOrder = 2;
 
-    /// <summary>The work of the coarser solves, as a part of the unit's own.</summary>
-    public static double Cost => Coarser.Sum(grade => Math.Pow(grade.Widening, -3));
+    /// <summary>Halving the padding raises its error by about as much as that widening raises the error of the cells.</summary>
+    public static IReadOnlyList<MeshGrade> Grades { get; } = [new(Widening: 2.2, Reach: 0.5), new(Widening: 1.55)];
 
-    /// <summary>Solves a unit on the coarser meshes, and gives what turns its own values into an estimate.</summary>
+    /// <summary>The work of the coarser solves, as a part of the unit's own.</summary>
+    public static double Cost => Grades.Sum(grade => Math.Pow(grade.Widening, -3));
+
+    /// <summary>A unit's values on those of the coarser meshes that can be solved.</summary>
+    public static Rival[] SolveRivals(SurveyUnit unit, double[]? model, long memoryLimit) =>
+        [.. Grades.Select(grade => TrySolve(unit, grade, model, memoryLimit)).OfType<Rival>()];
+
     /// <param name="unit">One on designed meshes.</param>
     /// <param name="width">The values of a datum.</param>
-    /// <param name="model">As for <see cref="WorkUnit.Solve"/>.</param>
-    /// <param name="memoryLimit">The bytes that each solve may use.</param>
-    public static Func<UnitSolution, Estimate> Prepare(SurveyUnit unit, int width, double[]? model, long memoryLimit)
+    /// <param name="solution">Its own.</param>
+    /// <param name="rivals">Those on the coarser meshes.</param>
+    public static Estimate Compare(SurveyUnit unit, int width, UnitSolution solution, Rival[] rivals)
     {
-        Rival[] rivals = [.. Coarser.Select(grade => TrySolve(unit, grade, model, memoryLimit)).OfType<Rival>()];
-        var order = model is not null || HasEdges(unit.Earth) ? OrderAtEdges : UsualOrder;
+        var order = unit.Parts[0].Arrangement.ModelSpace is not null || HasEdges(unit.Earth) ? OrderAtEdges : UsualOrder;
 
         // An octree's levels jump, and a unit that extrapolates already has no error of the second order left.
-        var corrects = rivals.Length == Coarser.Length && unit is { Mesh: not TreeMesh, Extrapolates: false };
-        return solution =>
+        var corrects = rivals.Length == Grades.Count && unit is { Mesh: not TreeMesh, Extrapolates: false };
+        double[] values = [.. solution.Data.Take(unit.DataIndices.Length)];
+        var (errors, ofTransform, terrainData) = (new double[values.Length], solution.TransformErrors, solution.TerrainData);
+        for (var first = 0; first < values.Length; first += width)
         {
-            double[] values = [.. solution.Data.Take(unit.DataIndices.Length)];
-            var (errors, ofTransform, terrainData) = (new double[values.Length], solution.TransformErrors, solution.TerrainData);
-            for (var first = 0; first < values.Length; first += width)
+            var own = Datum.At(values, first, width);
+            Complex ErrorBy(Rival rival, double power) =>
+                (Datum.At(rival.Values, first, width) - own) / (Math.Pow(rival.Grade.Widening, power) - 1);
+            var trust = corrects ? Agreement(ErrorBy(rivals[0], UsualOrder), ErrorBy(rivals[1], UsualOrder)) : 0;
+            var correction = trust == 0 ? 0 : trust * (ErrorBy(rivals[0], UsualOrder) + ErrorBy(rivals[1], UsualOrder)) / 2;
+            var ofMesh = rivals.Select(rival => ErrorBy(rival, order).Magnitude).DefaultIfEmpty(double.NaN).Max();
+            var left = ofMesh - ((1 - DoubtOfACorrection) * correction.Magnitude);
+            errors.AsSpan(first, width).Fill(left + (unit.SolverError * own.Magnitude) + (ofTransform?[first] ?? 0));
+            Datum.Put(own - correction, values, first, width);
+            if (trust > 0 && terrainData is not null)
             {
-                var own = Datum.At(values, first, width);
-                Complex ErrorBy(Rival rival, double power) =>
-                    (Datum.At(rival.Values, first, width) - own) / (Math.Pow(rival.Grade.Widening, power) - 1);
-                var trust = corrects ? Agreement(ErrorBy(rivals[0], UsualOrder), ErrorBy(rivals[1], UsualOrder)) : 0;
-                var correction = trust == 0 ? 0 : trust * (ErrorBy(rivals[0], UsualOrder) + ErrorBy(rivals[1], UsualOrder)) / 2;
-                var ofMesh = rivals.Select(rival => ErrorBy(rival, order).Magnitude).DefaultIfEmpty(double.NaN).Max();
-                var left = ofMesh - ((1 - DoubtOfACorrection) * correction.Magnitude);
-                errors.AsSpan(first, width).Fill(left + (unit.SolverError * own.Magnitude) + (ofTransform?[first] ?? 0));
-                Datum.Put(own - correction, values, first, width);
-                if (trust > 0 && terrainData is not null)
-                {
-                    // The two share the error of the terrain, which cancels in an apparent resistivity only if both are corrected alike.
-                    terrainData[first] -= trust * rivals.Average(
-                        rival => ((rival.TerrainData ?? terrainData)[first] - terrainData[first]) / (rival.Grade.ErrorFactor - 1));
-                }
+                // The two share the error of the terrain, which cancels in an apparent resistivity only if both are corrected alike.
+                terrainData[first] -= trust * rivals.Average(
+                    rival => ((rival.TerrainData ?? terrainData)[first] - terrainData[first]) / (rival.Grade.ErrorFactor - 1));
             }
+        }
 
-            return new(values, errors, solution.TakeSolves()) { TerrainData = terrainData };
-        };
+        return new(values, errors, solution.TakeSolves()) { TerrainData = terrainData };
     }
 
     public static Estimate Solve(SurveyUnit unit, int width, double[]? model, long memoryLimit)
     {
-        var compare = Prepare(unit, width, model, memoryLimit);
+        var rivals = SolveRivals(unit, model, memoryLimit);
         using var solution = unit.Solve(model, previous: null, memoryLimit);
-        return compare(solution);
+        return Compare(unit, width, solution, rivals);
     }
 
     private static bool HasEdges(EarthModel earth) =>
@@ -95,6 +94,7 @@ internal static class MeshComparison
             return null;
         }
     }
-
-    private sealed record Rival(MeshGrade Grade, double[] Values, double[]? TerrainData);
 }
+
+/// <summary>A unit's values at another grade of its meshes.</summary>
+internal sealed record Rival(MeshGrade Grade, double[] Values, double[]? TerrainData);

@@ -2,17 +2,20 @@ using Orleans.Fv.Inversion;
 
 namespace Orleans.Fv.Jobs;
 
-/// <summary>Gives the data of a model on the meshes of a <see cref="CheckPlan"/>; or null if those cannot be solved.</summary>
-internal delegate Task<JobResult?> AccurateSolve(double[] model, CancellationToken cancellation);
+/// <summary>What solves an inversion's models accurately.</summary>
+/// <param name="Steering">The inversion's own plan.</param>
+/// <param name="SolveAsync">Gives the data of a model on the meshes of its <see cref="CheckPlan"/>; null if those cannot be solved.</param>
+internal sealed record AccurateSolver(JobPlan Steering, Func<double[], CancellationToken, Task<JobResult?>> SolveAsync);
 
 /// <summary>
 /// Keeps an inversion from fitting the errors of its own meshes. As the fit nears its target, and whenever the run would end, the model
 /// is solved accurately. Those data take the place of the state's, and their difference corrects the steps that follow.
 /// </summary>
 internal sealed class FitCheck(
-    InversionJob job, InverseProblem problem, CorrectedOperator steering, Descent optimiser, AccurateSolve? solve)
+    InversionJob job, InverseProblem problem, CorrectedOperator steering, Descent optimiser, AccurateSolver? solver)
 {
-    // The first check comes at this many times the target, before the steps that would fit the meshes' errors.
+    // The first check comes at this many times the target, before the steps that would fit the meshes' errors. Soundings
+    // are checked only at the end, since a check costs them more than the step that it might save.
     private const double Near = 2;
 
     // A run that has stalled goes on if its data have moved by this part of its misfit.
@@ -28,7 +31,8 @@ internal sealed class FitCheck(
     public async Task<OptimiserState> ReviewAsync(OptimiserState state, CancellationToken cancellation)
     {
         var last = state.Iterations[^1];
-        var isDue = state.Stop is not null || (steering.Check is null && last.Rms <= Near * job.Settings.Target);
+        var isNear = solver is not null && last.Rms <= Near * job.Settings.Target && !CheckPlan.HasSoundings(solver.Steering);
+        var isDue = state.Stop is not null || (steering.Check is null && isNear);
         state = state with { Check = steering.Check };
         return isDue && last.Number < job.Settings.Iterations ? await FinishAsync(state, cancellation) : state;
     }
@@ -40,7 +44,8 @@ internal sealed class FitCheck(
     public async Task<OptimiserState> FinishAsync(OptimiserState state, CancellationToken cancellation)
     {
         var (number, before) = (state.Iterations[^1].Number, steering.Check);
-        if (solve is null || before?.Iteration == number || await solve(optimiser.ModelOf(state), cancellation) is not { } accurate)
+        if (solver is null || before?.Iteration == number ||
+            await solver.SolveAsync(optimiser.ModelOf(state), cancellation) is not { } accurate)
         {
             return state;
         }
@@ -60,11 +65,12 @@ internal sealed class FitCheck(
         return await optimiser.JudgeAsync(state with { IsStalled = (state.IsStalled && !hasMoved) || HasGivenUp(state) }, cancellation);
     }
 
-    private double[] ErrorsLeft(double[] correction) =>
-    [
-        .. from part in job.Simulation.SurveyParts()
-           let own = correction[part.First..(part.First + part.Survey.ValueCount)]
-           from size in Datum.Distances(own, new double[own.Length], part.Survey.ValuesPerRow)
-           select CheckPlan.ErrorShare * size,
-    ];
+    private double[] ErrorsLeft(double[] correction)
+    {
+        var sizes = from part in job.Simulation.SurveyParts()
+                    let own = correction[part.First..(part.First + part.Survey.ValueCount)]
+                    from size in Datum.Distances(own, new double[own.Length], part.Survey.ValuesPerRow)
+                    select size;
+        return [.. sizes.Zip(CheckPlan.ErrorShares(solver!.Steering), (size, share) => share * size)];
+    }
 }

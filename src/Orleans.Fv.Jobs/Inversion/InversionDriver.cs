@@ -56,7 +56,7 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
     /// <param name="cancellation">Stops it.</param>
     public async Task<InversionOutcome> RunAsync(
         IForwardOperator forward,
-        AccurateSolve? accurate,
+        AccurateSolver? accurate,
         OptimiserState? state,
         Func<OptimiserState, Task> keep,
         WorkerPool pool,

@@ -23,7 +23,8 @@ internal sealed class AdjointJacobian(
     private bool hasGivenGradient;
 
     // The derivative of the system, and any known field, take about as much as a field each.
-    public override long Bytes => solver.Bytes + (sizeof(double) * warm.Fields[0]!.LongLength * (excitation.KnownFields is null ? 1 : 3));
+    public override long Bytes =>
+        solver.Bytes + (sizeof(double) * warm.Fields[SourceOf(0)]!.LongLength * (excitation.KnownFields is null ? 1 : 3));
 
     private ISensitivity Sensitivity => field ??= ((IScatteringScheme)setup.Scheme).Differentiate(experiment.Frequency, change);
 

@@ -28,7 +28,8 @@ internal sealed class Arrangement(Discretisation discretisation, Domain domain, 
 
     public Domain Domain { get; } = domain with { Mesh = discretisation.SolvedPart(domain.Mesh, domain.Earth) };
 
-    public Source[] Sources => Domain.Sources;
+    /// <summary>Those of the domain, or some of them. The domain keeps them all, so that its equations stay the same.</summary>
+    public Source[] Sources { get; private init; } = domain.Sources;
 
     public Source[] Receivers => receivers;
 
@@ -51,8 +52,33 @@ internal sealed class Arrangement(Discretisation discretisation, Domain domain, 
     public ILookup<int, int> ReadingsOfSource => field ??= Enumerable.Range(0, readings.Length).ToLookup(index => readings[index].Source);
 
     /// <summary>The same sensors on a coarser or finer mesh, for values alone.</summary>
-    public Arrangement At(MeshGrade grade) =>
-        new(discretisation, domain.At(grade), receivers, readings, space: null) { ModelSpace = ModelSpace, Yardsticks = Yardsticks };
+    public Arrangement At(MeshGrade grade) => new(discretisation, domain.At(grade), receivers, readings, space: null)
+    {
+        Sources = Sources,
+        ModelSpace = ModelSpace,
+        Yardsticks = Yardsticks,
+    };
+
+    /// <summary>Some of the readings, with only the sensors that they need. Plane waves are known by their number, so all stay.</summary>
+    public Arrangement Only(int[] kept)
+    {
+        var own = Array.ConvertAll(kept, reading => readings[reading]);
+        var (ofSources, ofReceivers) = (own.Select(one => one.Source), own.Select(one => one.Receiver));
+        ofSources = Sources[0] is PlaneWave ? Enumerable.Range(0, Sources.Length)
+            : IsReciprocal ? ofSources.Concat(ofReceivers) : ofSources;
+        ofReceivers = IsReciprocal ? ofSources : Yardsticks is null ? ofReceivers : Enumerable.Range(0, receivers.Length);
+        int[] sourcesKept = [.. ofSources.Distinct().Order()], receiversKept = [.. ofReceivers.Distinct().Order()];
+        var sources = Array.ConvertAll(sourcesKept, source => Sources[source]);
+        Reading Renumbered(Reading one) =>
+            one with { Source = Array.BinarySearch(sourcesKept, one.Source), Receiver = Array.BinarySearch(receiversKept, one.Receiver) };
+        var ownReceivers = IsReciprocal ? sources : Array.ConvertAll(receiversKept, receiver => receivers[receiver]);
+        return new(discretisation, domain, ownReceivers, Array.ConvertAll(own, Renumbered), Space)
+        {
+            Sources = sources,
+            ModelSpace = ModelSpace,
+            Yardsticks = Yardsticks,
+        };
+    }
 
     public string SourceNames =>
         Sources[0].Name + Sources.Length switch { 1 => "", 2 => $" and {Sources[1].Name}", var count => $" and {count - 1} more" };

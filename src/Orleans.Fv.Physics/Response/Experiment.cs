@@ -8,10 +8,16 @@ internal abstract record Experiment(Arrangement Arrangement, double Frequency)
     public Precision Precision { get; init; } = Precision.Usual;
 
     /// <summary>The solves that a gradient takes.</summary>
-    public int SourceCount => Arrangement.IsReciprocal ? 1 : Arrangement.Sources.Length;
+    public int SourceCount => Arrangement.IsReciprocal ? 1 : Arrangement.ReadingsOfSource.Count;
 
     /// <summary>The further solves that the whole Jacobian takes.</summary>
     public virtual int ReceiverCount => 0;
+
+    /// <summary>The real numbers of one of its values: 2 if it is complex.</summary>
+    public abstract int Width { get; }
+
+    /// <summary>Those of all its values.</summary>
+    public abstract int RealCount { get; }
 
     protected double PaintingSeconds => Arrangement.Discretisation.CellSeconds.Setup * Arrangement.Domain.Mesh.CellCount;
 
@@ -21,6 +27,12 @@ internal abstract record Experiment(Arrangement Arrangement, double Frequency)
     public abstract (UnitForecast Forecast, long KeptBytes) Forecast(long memoryLimit);
 
     public abstract Findings Solve(Trial trial);
+
+    /// <summary>The readings whose solves a value needs.</summary>
+    public abstract IEnumerable<int> ReadingsOf(int value);
+
+    /// <summary>The experiment for some of its values.</summary>
+    public abstract Experiment Only(int[] values);
 }
 
 /// <summary>When the iterations of an experiment may stop.</summary>

@@ -14,6 +14,9 @@ internal interface IRule
     /// <summary>The number of receivers that its <see cref="Derivative"/> reads.</summary>
     int ReceiverCount { get; }
 
+    /// <summary>The readings in the terms of a value's <see cref="Derivative"/>.</summary>
+    IEnumerable<int> ReadingsOf(int value);
+
     Complex[] Combine(Complex[] readings);
 
     Derivative Differentiate(Complex[] readings);
@@ -47,9 +50,29 @@ internal sealed record LinearRule(int Count, int ReceiverCount, Func<int, Factor
     public static Complex Sum(Factor[] terms, Complex[] items) =>
         terms.Aggregate(Complex.Zero, (sum, term) => sum + (term.Value * items[term.Index]));
 
+    public IEnumerable<int> ReadingsOf(int value) => Terms(value).Select(term => term.Index);
+
     public Complex[] Combine(Complex[] readings) =>
         [.. Enumerable.Range(0, Count).Select(value => (Constant?.Invoke(value) ?? 0) + Sum(Terms(value), readings))];
 
     public Derivative Differentiate(Complex[] readings) =>
         new([.. Enumerable.Range(0, Count).Select(Terms)], receiver => [new(receiver, 1)]);
+}
+
+/// <summary>Some values of another rule, from all its readings.</summary>
+internal sealed record SelectedRule(IRule Whole, int[] Values, int ReceiverCount) : IRule
+{
+    public int Count => Values.Length;
+
+    public IEnumerable<int> ReadingsOf(int value) => Whole.ReadingsOf(Values[value]);
+
+    public Complex[] Combine(Complex[] readings) => Selected(Whole.Combine(readings));
+
+    public Derivative Differentiate(Complex[] readings)
+    {
+        var derivative = Whole.Differentiate(readings);
+        return derivative with { Terms = Selected(derivative.Terms) };
+    }
+
+    private T[] Selected<T>(T[] all) => Array.ConvertAll(Values, value => all[value]);
 }

@@ -13,6 +13,30 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
 
     public override int ReceiverCount => Arrangement.IsReciprocal ? 0 : Rule.ReceiverCount;
 
+    public override int Width => Arrangement.IsReciprocal ? 1 : 2;
+
+    public override int RealCount => Width * Rule.Count;
+
+    public override IEnumerable<int> ReadingsOf(int value) => Rule.ReadingsOf(value);
+
+    public override Experiment Only(int[] values)
+    {
+        if (Rule is not LinearRule linear)
+        {
+            return this with { Rule = new SelectedRule(Rule, values, values.SelectMany(ReadingsOf).DistinctBy(ReceiverOf).Count()) };
+        }
+
+        int[] readings = [.. values.SelectMany(ReadingsOf).Distinct().Order()];
+        var rule = new LinearRule(
+            values.Length,
+            readings.DistinctBy(ReceiverOf).Count(),
+            value => [.. linear.Terms(values[value]).Select(term => term with { Index = Array.BinarySearch(readings, term.Index) })],
+            linear.Constant is { } constant ? value => constant(values[value]) : null);
+        return this with { Arrangement = Arrangement.Only(readings), Rule = rule };
+
+        int ReceiverOf(int reading) => Arrangement.Readings[reading].Receiver;
+    }
+
     /// <summary>How it will use so many bytes, judged by the starting model.</summary>
     public SolveBudget Budget(long memoryLimit)
     {
@@ -116,7 +140,8 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
 
     /// <summary>A source that nothing reads is there as a receiver, whose field only sensitivities need.</summary>
     private int[] SolvedSources(bool keepsFields) => [.. Enumerable.Range(0, Arrangement.Sources.Length)
-        .Where(source => keepsFields || Arrangement.Space is not null || Arrangement.ReadingsOfSource.Contains(source))];
+        .Where(source => keepsFields || Arrangement is { Space: not null, IsReciprocal: true } ||
+            Arrangement.ReadingsOfSource.Contains(source))];
 
     private Problem Problem(Trial trial, IExcitation excitation, int source, Action<int, double[]> accept)
     {

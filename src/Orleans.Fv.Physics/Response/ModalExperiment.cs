@@ -31,6 +31,10 @@ internal sealed record ModalExperiment(Arrangement Arrangement, double Frequency
 
     private static readonly Tolerance SteadyTolerance = new(1e-7, 0);
 
+    public override int Width => 1;
+
+    public override int RealCount => Values.Length;
+
     private bool IsLossless => Frequency == 0;
 
     public override (UnitForecast Forecast, long KeptBytes) Forecast(long memoryLimit)
@@ -47,6 +51,10 @@ internal sealed record ModalExperiment(Arrangement Arrangement, double Frequency
         var seconds = PaintingSeconds + AssemblySeconds + time.Setup + (SolvesOfTime * time.Seconds(SourceCount, SteadyTolerance));
         return (new(type, SourceCount, bytes + solverBytes, seconds), 0);
     }
+
+    public override IEnumerable<int> ReadingsOf(int value) => [Values[value].Reading];
+
+    public override Experiment Only(int[] values) => this with { Values = Array.ConvertAll(values, value => Values[value]) };
 
     public override Findings Solve(Trial trial)
     {

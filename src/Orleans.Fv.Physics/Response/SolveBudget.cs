@@ -61,7 +61,7 @@ internal sealed class SolveBudget
         }
 
         // The fields of this model and the one before, and the adjoint fields of a gradient likewise.
-        var ofOneModel = arrangement.Sources.Length * (space.NeedsGradientsOnly ? 2 : 1);
+        var ofOneModel = experiment.SourceCount * (space.NeedsGradientsOnly ? 2 : 1);
         workingBytes += (SensitivityFields + (2 * ofOneModel)) * fieldBytes;
         var rowsSaveSolves = experiment.ReceiverCount < ProductsInAStep * experiment.SourceCount;
         StoresRows = !space.NeedsGradientsOnly && (space.NeedsEachRow || rowsSaveSolves) &&

@@ -51,17 +51,37 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
             ? new(largest.Arrangement.Domain, location, Snapshots, (memoryLimit, keep) => Solve(null, null, memoryLimit, keep))
             : null;
 
+    public override Work Work => new UnitWork(this).Whole;
+
+    /// <summary>Where the real numbers of each part begin.</summary>
+    private int[] Starts => field ??= StartsOf(parts);
+
     /// <summary>The same data on coarser or finer meshes, without sensitivities.</summary>
     public SurveyUnit At(MeshGrade grade)
     {
         var graded = parts.Select(part => part.Arrangement).Distinct().ToDictionary(own => own, own => own.At(grade));
-        return new(name, [.. parts.Select(part => part with { Arrangement = graded[part.Arrangement] })], dataIndices)
-        {
-            Weights = Weights,
-            CruderWeights = CruderWeights,
-            Extrapolates = Extrapolates,
-        };
+        return With(name, [.. parts.Select(part => part with { Arrangement = graded[part.Arrangement] })]);
     }
+
+    public SurveyUnit Named(string other) => With(other, parts);
+
+    public override Division Divide(int count, int firstSlot) => UnitDivider.Divide(this, count, firstSlot);
+
+    /// <summary>The values of its parts that a datum is made of.</summary>
+    public IEnumerable<(int Part, int Value)> ValuesOf(int datum) => (Weights?.Invoke(datum) ?? [new(datum, 1)]).Select(term =>
+    {
+        var part = Array.BinarySearch(Starts, term.Index) is var found && found >= 0 ? found : ~found - 1;
+        return (part, (term.Index - Starts[part]) / parts[part].Width);
+    });
+
+    /// <summary>The data, given the real numbers of all its parts in turn.</summary>
+    public double[] Combine(double[] values, Func<int, IEnumerable<Term>>? others = null) => (others ?? Weights) is not { } weights
+        ? values
+        : [.. dataIndices.Select((_, datum) => weights(datum).Sum(term => term.Weight * values[term.Index]))];
+
+    /// <inheritdoc cref="UnitSolution.TransformErrors"/>
+    public double[]? TransformErrors(double[] values) =>
+        CruderWeights is null ? null : [.. Combine(values, CruderWeights).Zip(Combine(values), (crude, own) => Math.Abs(crude - own))];
 
     public override UnitForecast Forecast(long memoryLimit)
     {
@@ -82,7 +102,16 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
     public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit) =>
         Solve(model, previous as Solution, memoryLimit, keep: null);
 
+    private static int[] StartsOf(Experiment[] all)
+    {
+        var next = 0;
+        return Array.ConvertAll(all, part => (next += part.RealCount) - part.RealCount);
+    }
+
     private static IndexRuns SeenBy(IEnumerable<ModelMap> maps) => IndexRuns.Union([.. maps.Select(map => IndexRuns.Of(map.Parameters))]);
+
+    private SurveyUnit With(string newName, Experiment[] newParts) =>
+        new(newName, newParts, dataIndices) { Weights = Weights, CruderWeights = CruderWeights, Extrapolates = Extrapolates };
 
     private Solution Solve(double[]? model, Solution? previous, long memoryLimit, Action<int, int, double[]>? keep)
     {
@@ -130,9 +159,7 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
 
         public override double[] Data => field ??= Combine(Parts.SelectMany(part => part.Findings.Values));
 
-        public override double[]? TransformErrors => unit.CruderWeights is { } cruder
-            ? [.. Combine(Parts.SelectMany(part => part.Findings.Values), cruder).Zip(Data, (crude, own) => Math.Abs(crude - own))]
-            : null;
+        public override double[]? TransformErrors => unit.TransformErrors([.. Parts.SelectMany(part => part.Findings.Values)]);
 
         public override double[]? TerrainData => Parts.TrueForAll(part => part.Findings.TerrainValues is not null)
             ? Combine(Parts.SelectMany(part => part.Findings.TerrainValues!))
@@ -218,12 +245,7 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
             }
         }
 
-        private double[] Combine(IEnumerable<double> ofParts, Func<int, IEnumerable<Term>>? others = null)
-        {
-            double[] values = [.. ofParts];
-            return (others ?? unit.Weights) is not { } weights ? values
-                : [.. unit.DataIndices.Select((_, datum) => weights(datum).Sum(term => term.Weight * values[term.Index]))];
-        }
+        private double[] Combine(IEnumerable<double> ofParts) => unit.Combine([.. ofParts]);
 
         /// <summary>The transpose of <see cref="Combine"/>.</summary>
         private double[] Distribute(double[] onData)

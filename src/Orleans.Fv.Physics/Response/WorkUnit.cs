@@ -29,6 +29,12 @@ internal abstract class WorkUnit
     /// <summary>How a forward run can give the unit's fields as well; null if it cannot.</summary>
     public virtual FieldPlan? Fields => null;
 
+    /// <summary>One that cannot be divided repeats all of it.</summary>
+    public virtual Work Work => new((double)Mesh.CellCount * SourceCount, (double)Mesh.CellCount * SourceCount);
+
+    /// <summary>At most so many pieces. Those that need a joint put their values in the slots from some place on.</summary>
+    public virtual Division Divide(int count, int firstSlot) => new([this]);
+
     /// <summary>What solving will take when the unit may use so many bytes. Solves nothing, but may paint the mesh.</summary>
     public abstract UnitForecast Forecast(long memoryLimit);
 

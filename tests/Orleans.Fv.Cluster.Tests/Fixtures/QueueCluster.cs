@@ -54,7 +54,7 @@ internal sealed class QueueCluster : IAsyncDisposable
     }
 
     /// <summary>Opens the units of a job from the first silo.</summary>
-    public Task<UnitFleet> OpenAsync(Job job) =>
+    public Task<DividedFleet> OpenAsync(Job job) =>
         cluster.Silos[0].ServiceProvider.GetRequiredService<JobExecutor>().OpenAsync("job", ToyJobs.Codec.Encode(job), ToyJobs.Token);
 
     public async Task UntilAsync(Func<IJobQueueGrain, Task<bool>> holds)

@@ -3,11 +3,11 @@ namespace Orleans.Fv.Cluster;
 /// <summary>Solves an inversion's models accurately, on units of their own that are opened when they are first needed.</summary>
 /// <param name="open">Opens the units of the <see cref="Jobs.CheckPlan"/>.</param>
 /// <param name="context">Takes their solves and their terrain data.</param>
-internal sealed class FleetCheck(Func<CancellationToken, Task<UnitFleet>> open, RunContext context) : IAsyncDisposable
+internal sealed class FleetCheck(Func<CancellationToken, Task<DividedFleet>> open, RunContext context) : IAsyncDisposable
 {
     private const string Checking = "checking the fit on finer meshes";
 
-    private UnitFleet? fleet;
+    private DividedFleet? fleet;
     private bool isTooLarge;
     private string? fault;
     private JobResult? latest;
@@ -23,8 +23,9 @@ internal sealed class FleetCheck(Func<CancellationToken, Task<UnitFleet>> open, 
                 return null;
             }
 
-            var forward = new FleetOperator(fleet, context.Log) { Terrain = context.Terrain, Activity = Checking };
-            (latest, fault) = (fleet.Plan.Result(await forward.PredictAsync(model, cancellation), [], [], [], seconds: 0), null);
+            var forward = new DividedOperator(fleet, context.Log) { Terrain = context.Terrain, Activity = Checking };
+            var values = await forward.PredictAsync(model, cancellation);
+            (latest, fault) = (fleet.Whole.Plan.Result(values, [], [], [], seconds: 0), null);
             return latest;
         }
         catch (Exception error) when (error is InputException or ComputationException)

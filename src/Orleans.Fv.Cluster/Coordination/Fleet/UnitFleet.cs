@@ -66,6 +66,13 @@ internal sealed class UnitFleet(
         (homes, routes) = (plan.Space is null ? null : new(allowances), new(roster));
     }
 
+    /// <summary>The silos that there are now. Ask between rounds.</summary>
+    public async Task<SiloBudget[]> SilosAsync()
+    {
+        await roster.GatherAsync();
+        return roster.Budgets;
+    }
+
     /// <summary>Asks the units. Those of a silo that leaves are asked elsewhere; a failure of a unit ends the round.</summary>
     /// <returns>The sum of their terms in model space.</returns>
     public async Task<double[]> RunAsync(Round round, int[] units, CancellationToken cancellation)

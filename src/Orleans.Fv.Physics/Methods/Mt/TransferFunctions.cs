@@ -53,6 +53,8 @@ internal sealed class TransferFunctions : IRule
         Yardsticks = [.. yardsticks],
     };
 
+    public IEnumerable<int> ReadingsOf(int value) => Enumerable.Range(Polarisations * values[value].Output, Polarisations);
+
     public Complex[] Combine(Complex[] readings) =>
         Array.ConvertAll(values, value => value.Gain * Ratio(readings, value.Output, value.Column));
 
