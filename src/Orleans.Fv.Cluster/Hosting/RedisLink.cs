@@ -86,8 +86,9 @@ internal sealed class RedisLink : IDisposable
             await Database.StringSetAsync(wasRefused ? full : $"{Name}/probe", true, RefusalMemory, When.Always).WaitAsync(ProbeTimeout);
             return await Database.KeyExistsAsync(full).WaitAsync(ProbeTimeout) ? FullStorage.Advice : null;
         }
-        catch (Exception error) when (error is RedisException or TimeoutException or RedisCommandException)
+        catch (Exception error)
         {
+            // When a stalled connection is dropped, its calls are cancelled, or fail with whatever its pipe threw.
             return FullStorage.IsCauseOf(error) ? FullStorage.Advice
                 : error is RedisServerException ? $"Redis at {Place} refuses to write: {Redact(error.Message)}"
                 : $"Redis does not answer at {Place}. Jobs wait for it.";

@@ -52,7 +52,7 @@ internal sealed class RedisWatch(RedisLink redis, ILogger log)
 
                     last = pulse;
                 }
-                catch (Exception error) when (Retry.IsPassing(error) || FullStorage.IsCauseOf(error))
+                catch (Exception) when (!stop.IsCancellationRequested)
                 {
                     // The next probe tells of it.
                 }

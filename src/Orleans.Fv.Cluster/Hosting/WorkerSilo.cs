@@ -1,6 +1,7 @@
 using System.Net;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 
 namespace Orleans.Fv.Cluster;
@@ -30,7 +31,7 @@ internal static class WorkerSilo
         while (!stop.IsCancellationRequested)
         {
             await watch.UntilWritableAsync(stop);
-            var expulsion = new Expulsion();
+            var expulsion = new Expulsion(logs.CreateLogger(nameof(Expulsion)));
             var builder = BorrowedLifetime.CreateBuilder(logs);
             builder.UseOrleans(silo => Configure(silo.ConfigureEndpoints(address, port, gatewayPort), redis, tls));
             builder.Services.AddJobServices(options.Budget, options.Codec).AddQueueServices(options.Rules)
@@ -107,8 +108,8 @@ internal static class WorkerSilo
         }
     }
 
-    /// <summary>Orleans would end the process.</summary>
-    private sealed class Expulsion : IFatalErrorHandler
+    /// <summary>Orleans would end the process. Its reason is logged with its other warnings.</summary>
+    private sealed class Expulsion(ILogger log) : IFatalErrorHandler
     {
         private readonly TaskCompletionSource happened = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
@@ -116,6 +117,10 @@ internal static class WorkerSilo
 
         public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
 
-        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) => happened.TrySetResult();
+        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null)
+        {
+            log.InTrouble($"{context} {exception?.Message}");
+            happened.TrySetResult();
+        }
     }
 }
