@@ -10,7 +10,7 @@ internal sealed record ClusterPlan(int Silos, JobPlan Plan, UnitAllowance[] Allo
     public static ClusterPlan For(JobPlan whole, int silos, SiloBudget each)
     {
         SiloBudget[] budgets = [.. Enumerable.Repeat(each, silos)];
-        var plan = whole;
+        var plan = new DividedPlan(whole, silos, each.Threads).Pieces;
         var allowances = UnitAllowance.Allot(plan, budgets);
         return new(silos, plan, allowances, new(plan, allowances, budgets));
     }

@@ -168,7 +168,7 @@ internal static class PlanCommand
                 $"{one.Efficiency:0 %}", one.Silos > 1 ? ClusterPlan.Name(one.Limit) : "",
             ]));
         PrintMemory(asked.Plan, asked.Forecast, budget);
-        PrintTime(job, asked.Forecast, slowness, $"{asked.Silos:N0} such silo{(asked.Silos > 1 ? "s" : "")} with cores like this machine's");
+        PrintTime(job, asked.Forecast, slowness, $"{asked.Silos:N0} such silo{(asked.Silos > 1 ? "s" : "")} with this machine's cores");
         if (Scaling(asked) is { Silos: > 1 } scaling)
         {
             Console.WriteLine($"Limit:   {ClusterPlan.Name(scaling.Limit)}, with {scaling.LimitSeconds / scaling.Seconds:0 %} of the time");

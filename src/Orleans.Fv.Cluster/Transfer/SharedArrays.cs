@@ -20,7 +20,7 @@ internal sealed record ArrayHandle(ArrayRole Role, string Name, int Count)
     public long Bytes => (long)Width * Count;
 }
 
-/// <summary>Reads the packed values at some places, all in one <see cref="Slice"/>, from a silo that is nearer to the coordinator.</summary>
+/// <summary>Reads the packed values at some places, all in one <see cref="Slice"/>, from a silo nearer to the coordinator.</summary>
 internal delegate Task<Chunk> ArraySource(ArrayHandle array, IndexRuns places);
 
 /// <summary>

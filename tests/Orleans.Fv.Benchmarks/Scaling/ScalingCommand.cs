@@ -9,7 +9,7 @@ internal static class ScalingCommand
     {
         string[] Names(ParseResult parsed) => parsed.GetValue(only) is [_, ..] names ? names : SimulatedTable.UsualCases;
 
-        var silos = new Option<int?>("--silos") { Description = "How many. Default: 100 for bookpurnong and for the traffic, and else 16." };
+        var silos = new Option<int?>("--silos") { Description = "Default: 100 for bookpurnong and for the traffic, and else 16." };
         var lengths = new Option<FileInfo>("--lengths")
         {
             Description = "The file of measured lengths. A case that it lacks is first run for one iteration, and added.",
@@ -48,7 +48,7 @@ internal static class ScalingCommand
             Description = "The size of the model. This process needs about 50 bytes for each on each silo.",
             DefaultValueFactory = _ => 1_000_000,
         };
-        var traffic = new Command("traffic", "Count the coordinator's bytes for one product, on two silos and on many.") { parameters, silos };
+        var traffic = new Command("traffic", "Count the coordinator's bytes in a product, on 2 silos and on many.") { parameters, silos };
         traffic.SetAction((parsed, _) => TrafficTable.PrintAsync(parsed.GetValue(parameters), parsed.GetValue(silos) ?? 100));
         return new("scaling", "Measure what more silos gain.") { simulated, measured, traffic };
     }

@@ -31,9 +31,10 @@ internal sealed class SimulatedTable(Workbench bench, FileInfo lengths, double s
             File.WriteAllText(lengths.FullName, JsonSerializer.Serialize(known, Indented));
         }
 
-        Console.WriteLine($"Simulated: the start and the first iteration{(stretch == 1 ? "" : $", with every wait {stretch} times as long")}");
-        Console.WriteLine("| Case | Silos | Units | One silo | Simulated | Efficiency | Optimiser | Even share | Repeated | Rest |");
-        Console.WriteLine("|---|---|---|---|---|---|---|---|---|---|");
+        Console.WriteLine("Simulated: the start and the first iteration" + (stretch == 1 ? "" : $", with waits {stretch} times as long"));
+        Console.WriteLine(
+            "| Case | Silos | Units | One silo | Simulated | Efficiency | Optimiser | Even share | Repeated set-up | Uneven shares " +
+            "| Messages | Their processor time on all silos |\n|---|---|---|---|---|---|---|---|---|---|---|---|");
         foreach (var same in names.GroupBy(name => silos ?? (name == "bookpurnong" ? SilosForSoundings : UsualSilos)))
         {
             await using var cluster = await SimulatedCluster.StartAsync(same.Key);
@@ -52,20 +53,24 @@ internal sealed class SimulatedTable(Workbench bench, FileInfo lengths, double s
         var (plan, work) = await pool.RunAsync(() => WaitingPlan(JobOf(name).Plan(), silos));
         await using var fleet = await cluster.OpenAsync(plan);
         var forward = new FleetOperator(fleet, new());
+        var busiest =
+            work * fleet.Forecast.RoundSeconds([.. Enumerable.Range(0, plan.Units.Length)]) / fleet.Allowances.Sum(one => one.Seconds);
 
         // A pass without waits compiles the messages and starts the grains.
         await PlayAsync(steps.DistinctBy(step => step.Kind).Select(step => step with { OwnSeconds = 0, UnitSeconds = 0 }), forward, plan);
-        var clock = Stopwatch.StartNew();
+        var (clock, spent) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime);
         await PlayAsync(
             steps.Select(step => step with { OwnSeconds = stretch * step.OwnSeconds, UnitSeconds = stretch * step.UnitSeconds }),
             forward,
             plan);
         var (seconds, own, ofUnits) =
             (clock.Elapsed.TotalSeconds / stretch, steps.Sum(step => step.OwnSeconds), steps.Sum(step => step.UnitSeconds));
-        var even = ofUnits / silos;
+        var (even, waits) = (ofUnits / silos, ofUnits * busiest);
         Console.WriteLine(
-            $"| {name} | {silos} | {plan.Units.Length} | {own + ofUnits:0.0} s | {seconds:0.00} s | {(own + ofUnits) / silos / seconds:0 %} " +
-            $"| {own:0.00} s | {even:0.00} s | {(work - 1) * even:0.00} s | {seconds - own - (work * even):0.00} s |");
+            $"| {name} | {silos} | {plan.Units.Length} | {own + ofUnits:0.0} s | {seconds:0.00} s " +
+            $"| {(own + ofUnits) / silos / seconds:0 %} | {own:0.00} s | {even:0.00} s | {(work - 1) * even:0.00} s " +
+            $"| {waits - (work * even):0.00} s | {seconds - own - waits:0.00} s " +
+            $"| {(Environment.CpuUsage.TotalTime - spent).TotalSeconds:0.00} s |");
     }
 
     /// <summary>The plan for so many silos, and its work as a multiple of that of the plan for one.</summary>
@@ -73,7 +78,7 @@ internal sealed class SimulatedTable(Workbench bench, FileInfo lengths, double s
     {
         double[] SecondsOf(JobPlan plan) =>
             [.. UnitAllowance.Allot(plan, [.. Enumerable.Repeat(SimulatedCluster.Budget, silos)]).Select(unit => unit.Seconds)];
-        var (pieces, space) = (whole, whole.Space!);
+        var (pieces, space) = (new DividedPlan(whole, silos, SimulatedCluster.Budget.Threads).Pieces, whole.Space!);
         var (seconds, ofWhole) = (SecondsOf(pieces), SecondsOf(whole).Sum());
         var units = new WorkUnit[seconds.Length];
         Workers.For(units.Length, unit => units[unit] = new WaitingUnit(

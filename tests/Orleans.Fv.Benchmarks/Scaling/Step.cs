@@ -22,12 +22,12 @@ internal enum StepKind
 /// <param name="UnitSeconds">The work of all units for it.</param>
 internal sealed record Step(StepKind Kind, bool IsNewModel, double OwnSeconds, double UnitSeconds)
 {
-    public static Task AskAsync(StepKind kind, IForwardOperator forward, double[] model, double[] direction, double[] weights) => kind switch
+    public static Task AskAsync(StepKind kind, IForwardOperator on, double[] model, double[] direction, double[] weights) => kind switch
     {
-        StepKind.Predict => forward.PredictAsync(model, default),
-        StepKind.Multiply => forward.MultiplyAsync(model, direction, default),
-        StepKind.MultiplyTransposed => forward.MultiplyTransposedAsync(model, weights, default),
-        StepKind.MultiplyNormal => forward.MultiplyNormalAsync(model, direction, weights, default),
+        StepKind.Predict => on.PredictAsync(model, default),
+        StepKind.Multiply => on.MultiplyAsync(model, direction, default),
+        StepKind.MultiplyTransposed => on.MultiplyTransposedAsync(model, weights, default),
+        StepKind.MultiplyNormal => on.MultiplyNormalAsync(model, direction, weights, default),
         _ => Task.CompletedTask,
     };
 }

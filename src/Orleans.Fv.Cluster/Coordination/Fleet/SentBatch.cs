@@ -75,7 +75,8 @@ internal sealed class SentBatch
         }
 
         var answer = status.Answer;
-        Telemetry.BytesMoved.Add(Silo.Address.Equals(placement.Here) ? 0 : (sizeof(double) * (long)answer.Count) + (answer.Term?.Bytes ?? 0));
+        Telemetry.BytesMoved.Add(
+            Silo.Address.Equals(placement.Here) ? 0 : (sizeof(double) * (long)answer.Count) + (answer.Term?.Bytes ?? 0));
         return answer.Values is not null ? answer : answer with
         {
             Values = new(
