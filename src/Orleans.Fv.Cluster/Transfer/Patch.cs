@@ -35,6 +35,7 @@ internal sealed record Patch(int[] Bounds, PackedVector Packed)
     public Patch In(Slice slice)
     {
         var (first, inside) = (Places.Within(0, slice.Start).Count, Places.Within(slice.Start, slice.End));
-        return new(inside.From(slice.Start).Bounds, new(Packed.Values[first..(first + inside.Count)]));
+        var values = inside.Count == Packed.Values.Length ? Packed : new(Packed.Values[first..(first + inside.Count)]);
+        return new(inside.From(slice.Start).Bounds, values);
     }
 }

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
 using Orleans.Fv.Cluster;
-using Orleans.Fv.Formats;
 using Orleans.Fv.Jobs;
 using Orleans.Fv.Numerics;
 using Orleans.Fv.Physics;
