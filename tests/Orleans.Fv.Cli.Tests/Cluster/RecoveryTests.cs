@@ -25,18 +25,23 @@ public sealed class RecoveryTests(LocalCluster cluster) : IClassFixture<LocalClu
     }
 
     [Fact]
-    public Task A_killed_worker_and_three_coordinators_in_a_row_cost_no_iteration() => DisturbAsync(3, async (id, coordinator, worker) =>
+    public Task A_killed_worker_and_three_coordinators_in_a_row_cost_no_iteration() => DisturbAsync(3, async (id, _, worker) =>
     {
         worker.Kill();
         var spares = Task.WhenAll(cluster.AddSiloAsync(), cluster.AddSiloAsync());
-        await cluster.UntilAsync(() => cluster.Count($"job {id}: moving") > 0, SecondsToResume);
+
+        // A coordinator also starts anew if the lost silo had its entry in Orleans' directory.
+        await cluster.UntilAsync(() => cluster.Count($"job {id}: moving") + cluster.Count($"job {id}: coordinating") > 1, SecondsToResume);
         for (var lost = 1; lost <= 3; lost++)
         {
-            coordinator.Kill();
+            Coordinator().Kill();
             await spares;
-            await cluster.UntilAsync(() => cluster.Count($"job {id}: coordinating") > lost, SecondsToResume);
-            coordinator = cluster.Silos.Single(silo => silo.Count($"job {id}: coordinating") > 0);
+            await cluster.UntilAsync(() => Coordinator().IsAlive, SecondsToResume);
         }
+
+        // A line of the log begins with its time.
+        Child Coordinator() => cluster.EverySilo.MaxBy(
+            silo => silo.Text.Split('\n').LastOrDefault(line => line.Contains($"job {id}: coordinating")) ?? "", StringComparer.Ordinal)!;
     });
 
     [Fact]
