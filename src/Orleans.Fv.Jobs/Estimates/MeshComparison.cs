@@ -39,7 +39,7 @@ internal static class MeshComparison
         var order = unit.Parts[0].Arrangement.ModelSpace is not null || HasEdges(unit.Earth) ? OrderAtEdges : UsualOrder;
 
         // An octree's levels jump, and a unit that extrapolates already has no error of the second order left.
-        var corrects = rivals.Length == Grades.Count && unit is { Mesh: not TreeMesh, Extrapolates: false };
+        var corrects = order == UsualOrder && rivals.Length == Grades.Count && unit is { Mesh: not TreeMesh, Extrapolates: false };
         double[] values = [.. solution.Data.Take(unit.DataIndices.Length)];
         var (errors, ofTransform, terrainData) = (new double[values.Length], solution.TransformErrors, solution.TerrainData);
         for (var first = 0; first < values.Length; first += width)
