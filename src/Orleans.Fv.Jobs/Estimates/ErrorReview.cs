@@ -72,7 +72,7 @@ internal sealed class ErrorReview(Simulation simulation, Survey survey, Immutabl
         {
             var reason = refinement.RanOutOfMemory
                 ? "The memory is spent: raise --memory and use --restart, or raise the tolerance."
-                : "Finer meshes did not bring it down, as near a null or a source. Drop these rows, or raise the tolerance.";
+                : "Finer meshes did not bring it down, as near a null or a change of sign. Drop these rows, or raise the tolerance.";
             yield return Telling(unmet, Invariant($"mesh.tolerance ({refinement.Tolerance})"), Share, reason);
         }
     }

@@ -11,6 +11,9 @@ internal sealed record Estimate(double[] Values, double[] Errors, SolveRecord[] 
     /// <summary>The <see cref="Physics.UnitSolution.TerrainData"/>, from the same meshes as the values.</summary>
     public double[]? TerrainData { get; init; }
 
+    /// <summary>The part of each error that no mesh can lower; null without a time transform.</summary>
+    public double[]? OfTransform { get; init; }
+
     /// <summary>The size of the largest mesh that refinement has solved on; zero without any.</summary>
     public int RefinedCells { get; init; }
 

@@ -61,7 +61,7 @@ internal static class MeshComparison
             }
         }
 
-        return new(values, errors, solution.TakeSolves()) { TerrainData = terrainData };
+        return new(values, errors, solution.TakeSolves()) { TerrainData = terrainData, OfTransform = ofTransform };
     }
 
     public static Estimate Solve(SurveyUnit unit, int width, double[]? model, long memoryLimit)

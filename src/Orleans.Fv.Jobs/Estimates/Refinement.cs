@@ -26,7 +26,10 @@ internal sealed class Refinement(RowPlanner planner, double tolerance, MeshGrade
     public Estimate Improve(Estimate estimate, int[] rows, double[]? model, long memoryLimit)
     {
         var (sizes, width, widening) = (DataSizes.Of(planner.Survey, rows, estimate.Values), planner.Width, 1.0);
-        double Share(int datum) => estimate.Errors[datum * width] / sizes[datum];
+
+        // The meshes must meet at least half the tolerance, however much a time transform takes of it.
+        double Share(int datum) => (estimate.Errors[datum * width] / sizes[datum]) -
+            Math.Max(0, ((estimate.OfTransform?[datum * width] ?? 0) / sizes[datum]) - (tolerance / 2));
         int[] open = [.. Enumerable.Range(0, rows.Length).Where(datum => Share(datum) > tolerance)];
         for (var round = 0; round < MostRounds && open.Length > 0; round++)
         {
@@ -62,6 +65,7 @@ internal sealed class Refinement(RowPlanner planner, double tolerance, MeshGrade
         foreach (var (index, place) in places.Index().Where(value => finer.Errors[value.Index] < estimate.Errors[value.Item]))
         {
             (estimate.Values[place], estimate.Errors[place]) = (finer.Values[index], finer.Errors[index]);
+            estimate.OfTransform?[place] = finer.OfTransform?[index] ?? 0;
             estimate.TerrainData?[place] = finer.TerrainData?[index] ?? estimate.TerrainData[place];
         }
 

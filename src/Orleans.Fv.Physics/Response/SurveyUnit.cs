@@ -10,6 +10,9 @@ namespace Orleans.Fv.Physics;
 /// </summary>
 internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndices) : WorkUnit
 {
+    // The cruder transform errs at least so many times more.
+    private const double CruderErrorFactor = 3;
+
     private readonly Experiment largest = parts.MaxBy(part => part.Arrangement.Mesh.CellCount)!;
     private IndexRuns? seen;
 
@@ -80,8 +83,9 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
         : [.. dataIndices.Select((_, datum) => weights(datum).Sum(term => term.Weight * values[term.Index]))];
 
     /// <inheritdoc cref="UnitSolution.TransformErrors"/>
-    public double[]? TransformErrors(double[] values) =>
-        CruderWeights is null ? null : [.. Combine(values, CruderWeights).Zip(Combine(values), (crude, own) => Math.Abs(crude - own))];
+    public double[]? TransformErrors(double[] values) => CruderWeights is null
+        ? null
+        : [.. Combine(values, CruderWeights).Zip(Combine(values), (crude, own) => Math.Abs(crude - own) / CruderErrorFactor)];
 
     public override UnitForecast Forecast(long memoryLimit)
     {
