@@ -16,6 +16,9 @@ internal sealed class Refinement(RowPlanner planner, double tolerance, MeshGrade
     // A round aims a little below the tolerance. Its factor on the widths lies between these, or comes nearer 1 to fit the memory.
     private const double Aim = 0.8, BoldestStep = 0.55, MildestStep = 0.8, LeastUsefulStep = 0.92;
 
+    // A datum is given up if a round leaves more than this part of its error. The first is excused, since its design is a new one.
+    private const double LeastProgress = 0.75;
+
     // A refined datum whose error is still such a part of it lies on a null.
     private const double Hopeless = 0.3;
 
@@ -45,6 +48,7 @@ internal sealed class Refinement(RowPlanner planner, double tolerance, MeshGrade
                 return estimate with { RanOutOfMemory = true };
             }
 
+            var before = open.ToDictionary(datum => datum, datum => round == 0 ? Hopeless : LeastProgress * Share(datum));
             widening *= step;
             foreach (var unit in units.Select(unit => unit.At(Grade(widening))))
             {
@@ -53,7 +57,7 @@ internal sealed class Refinement(RowPlanner planner, double tolerance, MeshGrade
                 estimate = estimate with { RefinedCells = Math.Max(estimate.RefinedCells, unit.Mesh.CellCount) };
             }
 
-            open = Array.FindAll(open, datum => Share(datum) > tolerance && Share(datum) < Hopeless);
+            open = Array.FindAll(open, datum => Share(datum) > tolerance && Share(datum) < before[datum]);
         }
 
         return estimate;
