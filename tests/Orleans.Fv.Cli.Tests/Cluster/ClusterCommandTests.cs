@@ -21,6 +21,9 @@ public sealed class ClusterCommandTests : IAsyncDisposable
         using var collector = new Collector();
         cluster.Variables["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Address;
         cluster.Variables["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
+
+        // The queue's figures go out only while a silo runs, which is shorter here than the usual minute between exports.
+        cluster.Variables["OTEL_METRIC_EXPORT_INTERVAL"] = "1000";
         await Task.WhenAll(cluster.ResizeAsync(2), work.RunAsync("init fdem demo"));
         var on = $"--cluster {cluster.Address}";
 
