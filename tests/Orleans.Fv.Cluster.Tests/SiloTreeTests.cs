@@ -26,6 +26,19 @@ public sealed class SiloTreeTests
         Assert.Equal(sets[0].Where(place => place is >= 7 and < 30).Order(), one.Within(7, 30).Pack<int>(places));
     });
 
+    [Fact]
+    public void Patches_add_up_as_whole_vectors_do() => Gen.Int[0, 40].HashSet[0, 25].Array[1, 4].Sample(sets =>
+    {
+        Patch[] terms = [.. sets.Select((set, term) =>
+            new Patch(IndexRuns.Of(set.Order()).Bounds, new([.. set.Order().Select(place => (double)place + (100 * term))])))];
+        var sum = new double[41];
+
+        Patch.Sum(terms).AddTo(sum);
+
+        double Expected(int place) => sets.Index().Sum(set => set.Item.Contains(place) ? place + (100.0 * set.Index) : 0);
+        Assert.Equal(Enumerable.Range(0, 41).Select(Expected), sum);
+    });
+
     [Theory]
     [InlineData(80_000_000, 2)]
     [InlineData(800_000, 10)]
@@ -53,10 +66,10 @@ public sealed class SiloTreeTests
         using var solution = unit.Solve(model, null, Memory);
         var w = Samples.Random(unit.DataIndices.Length, 1);
 
-        var (places, values) = solution.MultiplyTransposedPacked(w);
+        var (places, values) = (unit.Seen!, solution.MultiplyTransposed(w, unit.Seen!));
 
         var whole = new double[model.Length];
-        places.Add(values, whole);
+        places.Unpack<double>(values, whole);
         Assert.InRange(places.Count, 1, model.Length / 2);
         Assert.All(solution.Data, value => Assert.True(double.IsFinite(value)));
         Assert.Equal(solution.MultiplyTransposed(w), whole);

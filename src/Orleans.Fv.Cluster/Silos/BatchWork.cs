@@ -61,7 +61,9 @@ internal sealed class BatchWork
             var dataCount = question.HasDataAnswer ? units.Sum(unit => plan.Units[unit.Unit].DataIndices.Length) : 0;
             var (values, solves, next) = (new double[dataCount], new UnitSolve[units.Length][], 0);
             var (offers, terrainData, terrainCounts) = (new List<UnitOffer>(), new List<double>(), new int[units.Length]);
-            double[]? sum = null;
+            var sum = units.Length > 1 && question.ModelAnswerCount > 0
+                ? Patch.Zero(await scope.ParametersAsync(question.ModelAnswerCount))
+                : null;
             for (var i = 0; i < units.Length; i++)
             {
                 calls.Remove(units[i].Unit, out var call);
@@ -77,13 +79,13 @@ internal sealed class BatchWork
                 }
 
                 answer.InDataSpace.CopyTo(values, next);
-                if (units.Length == 1)
+                if (sum is null)
                 {
                     Term = answer.InModelSpace;
                 }
                 else
                 {
-                    answer.InModelSpace?.AddTo(sum ??= new double[question.ModelAnswerCount]);
+                    answer.InModelSpace?.AddTo(sum);
                 }
 
                 (next, solves[i]) = (next + answer.InDataSpace.Length, answer.Solves);
@@ -96,7 +98,7 @@ internal sealed class BatchWork
             }
 
             values = terrainData.Count == 0 ? values : [.. values, .. terrainData];
-            Term = sum is null ? Term : Patch.Of(await scope.ParametersAsync(sum.Length), sum);
+            Term ??= sum;
             var whole = new BatchAnswer(values.Length, new(values), solves, [.. offers], terrainCounts);
             return new(unitsDone, batch.HoldsTerm ? whole : whole with { Term = Term });
         }

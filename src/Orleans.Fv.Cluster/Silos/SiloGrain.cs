@@ -93,7 +93,7 @@ internal sealed class SiloGrain(SiloResources resources, PlanReader readPlan, Pl
     public Task<Patch> SumAsync(Guid run, SumBranch branch, Slice slice) => Task.Run(async () =>
     {
         var below = await placement.SumsAsync(run, branch.Below, slice);
-        return Patch.Sum([.. branch.Batches.Select(batch => resources[run].Batch(batch).Term!.In(slice)), .. below], slice.Length);
+        return Patch.Sum([.. branch.Batches.Select(batch => resources[run].Batch(batch).Term!.In(slice)), .. below]);
     });
 
     public Task CloseAsync(Guid run)

@@ -12,24 +12,25 @@ internal sealed record Patch(int[] Bounds, PackedVector Packed)
 
     public long Bytes => ((long)sizeof(int) * Bounds.Length) + ((long)sizeof(double) * Packed.Values.Length);
 
-    /// <summary>The part of a vector at some places. It may take the array over.</summary>
-    public static Patch Of(IndexRuns places, double[] whole) =>
-        new(places.Bounds, new(places.Count == whole.Length ? whole : places.Pack<double>(whole)));
+    public static Patch Zero(IndexRuns places) => new(places.Bounds, new(new double[places.Count]));
 
-    /// <summary>Adds patches of a vector of some length, in their order.</summary>
-    public static Patch Sum(Patch[] terms, int length)
+    /// <summary>Adds patches in their order.</summary>
+    public static Patch Sum(Patch[] terms)
     {
         if (terms is [var only])
         {
             return only;
         }
 
-        var whole = new double[length];
-        Array.ForEach(terms, term => term.AddTo(whole));
-        return Of(IndexRuns.Union([.. terms.Select(term => term.Places)]), whole);
+        var sum = Zero(IndexRuns.Union([.. terms.Select(term => term.Places)]));
+        Array.ForEach(terms, term => term.AddTo(sum));
+        return sum;
     }
 
-    public void AddTo(Span<double> whole) => Places.Add(Packed.Values, whole);
+    /// <param name="sum">It has all the places of this one.</param>
+    public void AddTo(Patch sum) => Places.Add(Packed.Values, sum.Places, sum.Packed.Values);
+
+    public void AddTo(Span<double> whole) => Places.Add(Packed.Values, IndexRuns.Between(0, whole.Length), whole);
 
     /// <summary>The part in a slice, with places that count from the slice's start.</summary>
     public Patch In(Slice slice)

@@ -39,13 +39,13 @@ internal sealed class SolveGrain(SiloResources resources) : Grain, ISolveGrain
     public Task<UnitAnswer> AnswerAsync(UnitTerms terms, SolveQuestion question, Operands operands, string? trace) =>
         WorkAsync(terms, question, trace, plan =>
         {
-            var (unit, (model, direction, data)) = (plan.Units[terms.Unit], operands);
+            var (unit, model) = (plan.Units[terms.Unit], operands.Basis);
             if (!cache.IsFor(question.Model?.Name))
             {
                 cache.Replace(unit.Solve(model, cache.Solution, terms.MemoryLimit), question.Model?.Name);
             }
 
-            var answer = Ask(cache.Solution!, direction, data is null ? null : Array.ConvertAll(unit.DataIndices, at => data[at]));
+            var answer = Ask(unit, cache.Solution!, operands);
             if (model is null)
             {
                 cache.Clear();
@@ -79,20 +79,22 @@ internal sealed class SolveGrain(SiloResources resources) : Grain, ISolveGrain
         return Task.CompletedTask;
     }
 
-    private static UnitAnswer Ask(UnitSolution solution, double[]? direction, double[]? data)
+    private static UnitAnswer Ask(WorkUnit unit, UnitSolution solution, Operands operands)
     {
+        var (model, direction, data) = operands;
         var image = direction is not null ? solution.Multiply(direction) : data is null ? solution.Data : [];
-        var term = data is null ? null : TermOf(solution, direction is null ? data : [.. data.Zip(image, (a, b) => a * b)]);
+        Patch? term = null;
+        if (data is not null)
+        {
+            double[] weights = [.. unit.DataIndices.Select((at, own) => data[at] * (direction is null ? 1 : image[own]))];
+            var places = unit.Seen ?? IndexRuns.Between(0, model!.Length);
+            term = new(places.Bounds, new(solution.MultiplyTransposed(weights, places)));
+        }
+
         return new(image, term, Array.ConvertAll(solution.TakeSolves(), UnitSolve.Of))
         {
             TerrainData = direction is null && data is null ? solution.TerrainData ?? [] : [],
         };
-    }
-
-    private static Patch TermOf(UnitSolution solution, double[] dataVector)
-    {
-        var (places, values) = solution.MultiplyTransposedPacked(dataVector);
-        return new(places.Bounds, new(values));
     }
 
     /// <summary>Does some work on a thread of the silo, when the unit's memory is free.</summary>

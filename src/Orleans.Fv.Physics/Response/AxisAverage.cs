@@ -46,16 +46,12 @@ internal sealed class AxisAverage : ICellAverage
     public int CellCount => cells.Count;
 
     /// <summary>The place of each local parameter in the window.</summary>
-    private int[] Places => field ??= ListTouched((inWindow, _) => inWindow);
+    private IndexRuns Places => field ??= IndexRuns.Of(ListTouched((inWindow, _) => inWindow));
 
     public double[] ToCells(ReadOnlySpan<double> local)
     {
-        var (values, shape, places) = (new double[window.Count], window, Places);
-        for (var i = 0; i < places.Length; i++)
-        {
-            values[places[i]] = local[i];
-        }
-
+        var (values, shape) = (new double[window.Count], window);
+        Places.Unpack(local, values);
         for (var axis = 0; axis < 3; axis++)
         {
             if (overlaps[axis] is not null)
@@ -72,7 +68,7 @@ internal sealed class AxisAverage : ICellAverage
 
     public void FromCells(ReadOnlySpan<double> cellValues, Span<double> local)
     {
-        var (shape, places) = (cells, Places);
+        var shape = cells;
         double[]? rented = null;
 
         // The slowest axis goes first, since its pass adds whole planes.
@@ -90,11 +86,7 @@ internal sealed class AxisAverage : ICellAverage
             }
         }
 
-        for (var i = 0; i < places.Length; i++)
-        {
-            local[i] = cellValues[places[i]];
-        }
-
+        Places.Pack(cellValues, local);
         Return(rented);
     }
 

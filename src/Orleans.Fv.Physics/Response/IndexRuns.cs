@@ -51,15 +51,19 @@ internal sealed class IndexRuns(int[] bounds)
     public T[] Pack<T>(ReadOnlySpan<T> whole, int width = 1)
     {
         var packed = GC.AllocateUninitializedArray<T>(Count * width);
-        for (var (run, at) = (0, 0); run < bounds.Length; at += width * LengthOf(run), run += 2)
-        {
-            whole.Slice(width * bounds[run], width * LengthOf(run)).CopyTo(packed.AsSpan(at));
-        }
-
+        Pack(whole, packed, width);
         return packed;
     }
 
-    /// <summary>The reverse of <see cref="Pack"/>.</summary>
+    public void Pack<T>(ReadOnlySpan<T> whole, Span<T> packed, int width = 1)
+    {
+        for (var (run, at) = (0, 0); run < bounds.Length; at += width * LengthOf(run), run += 2)
+        {
+            whole.Slice(width * bounds[run], width * LengthOf(run)).CopyTo(packed[at..]);
+        }
+    }
+
+    /// <summary>The reverse of packing.</summary>
     public void Unpack<T>(ReadOnlySpan<T> packed, Span<T> whole, int width = 1)
     {
         for (var (run, at) = (0, 0); run < bounds.Length; at += width * LengthOf(run), run += 2)
@@ -68,20 +72,19 @@ internal sealed class IndexRuns(int[] bounds)
         }
     }
 
-    public void Add(ReadOnlySpan<double> packed, Span<double> whole)
+    /// <summary>Adds a packed vector to one that is packed at other places, which include all of these.</summary>
+    public void Add(ReadOnlySpan<double> packed, IndexRuns wider, Span<double> sums)
     {
+        var (outer, outerAt) = (0, 0);
         for (var (run, at) = (0, 0); run < bounds.Length; at += LengthOf(run), run += 2)
         {
-            var sums = whole.Slice(bounds[run], LengthOf(run));
-            TensorPrimitives.Add(sums, packed.Slice(at, sums.Length), sums);
-        }
-    }
+            for (; wider.Bounds[outer + 1] <= bounds[run]; outer += 2)
+            {
+                outerAt += wider.LengthOf(outer);
+            }
 
-    public void Clear(Span<double> whole)
-    {
-        for (var run = 0; run < bounds.Length; run += 2)
-        {
-            whole.Slice(bounds[run], LengthOf(run)).Clear();
+            var part = sums.Slice(outerAt + bounds[run] - wider.Bounds[outer], LengthOf(run));
+            TensorPrimitives.Add(part, packed.Slice(at, part.Length), part);
         }
     }
 

@@ -40,17 +40,11 @@ internal sealed class ModelMap(ModelSpace space, Mesh mesh)
 
     private int Components => space.Components;
 
-    /// <summary>The local part of a vector of the model space.</summary>
-    public double[] Gather(double[] modelVector) => Array.ConvertAll(Parameters, parameter => modelVector[parameter]);
+    /// <summary>The <see cref="Parameters"/> as runs, which are copied many times faster than single values.</summary>
+    public IndexRuns Runs => field ??= IndexRuns.Of(Parameters);
 
-    /// <summary>Adds a local vector to one of the model space.</summary>
-    public void AddTo(double[] modelVector, double[] local)
-    {
-        for (var i = 0; i < local.Length; i++)
-        {
-            modelVector[Parameters[i]] += local[i];
-        }
-    }
+    /// <summary>The local part of a vector of the model space, which may be that vector itself.</summary>
+    public double[] Gather(double[] modelVector) => Runs.Count == modelVector.Length ? modelVector : Runs.Pack<double>(modelVector);
 
     /// <summary>P v: a value for each cell of the unit's mesh.</summary>
     public double[] ToCells(double[] local) => Components == 1

@@ -1,4 +1,3 @@
-using System.Buffers;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Solvers;
 
@@ -112,7 +111,7 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
         return Array.ConvertAll(all, part => (next += part.RealCount) - part.RealCount);
     }
 
-    private static IndexRuns SeenBy(IEnumerable<ModelMap> maps) => IndexRuns.Union([.. maps.Select(map => IndexRuns.Of(map.Parameters))]);
+    private static IndexRuns SeenBy(IEnumerable<ModelMap> maps) => IndexRuns.Union([.. maps.Select(map => map.Runs)]);
 
     private SurveyUnit With(string newName, Experiment[] newParts) =>
         new(newName, newParts, dataIndices) { Weights = Weights, CruderWeights = CruderWeights, Extrapolates = Extrapolates };
@@ -138,6 +137,10 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
                 solution.Add(isKept ? setup : null, outcome);
             }
 
+            // This spares Seen from making the maps again.
+            seen ??= solution.Parts.TrueForAll(part => part is { Setup.Map: not null, Findings.Jacobian: not null })
+                ? SeenBy(solution.Parts.Select(part => part.Setup!.Map!).Distinct())
+                : null;
             return solution;
         }
         catch
@@ -188,22 +191,24 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
             return product;
         }));
 
-        public override double[] MultiplyTransposed(double[] dataVector) => AddTransposed(dataVector, new double[ParameterCount]);
+        public override double[] MultiplyTransposed(double[] dataVector) =>
+            MultiplyTransposed(dataVector, IndexRuns.Between(0, ParameterCount));
 
-        public override (IndexRuns Places, double[] Values) MultiplyTransposedPacked(double[] dataVector)
+        public override double[] MultiplyTransposed(double[] dataVector, IndexRuns places)
         {
-            var places = unit.seen ??= SeenBy(Parts.Select(part => part.Setup!.Map!).Distinct());
-            if (places.Count == ParameterCount)
+            var (weights, first, total) = (Distribute(dataVector), 0, new double[places.Count]);
+            foreach (var part in Parts)
             {
-                return (places, MultiplyTransposed(dataVector));
+                var own = weights[first..(first += part.Findings.Values.Length)];
+                if (own.AsSpan().ContainsAnyExcept(0))
+                {
+                    var local = part.Jacobian.MultiplyTransposed(own);
+                    part.Setup!.Map!.Runs.Add(local, places, total);
+                    Condense(part);
+                }
             }
 
-            // Only the places that are seen are touched, so a small mesh costs little in a large model.
-            var total = ArrayPool<double>.Shared.Rent(ParameterCount);
-            places.Clear(total);
-            var packed = places.Pack<double>(AddTransposed(dataVector, total));
-            ArrayPool<double>.Shared.Return(total);
-            return (places, packed);
+            return total;
         }
 
         /// <summary>Many parts are summed up, with one record for each solver.</summary>
@@ -221,23 +226,6 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
         }
 
         public override void Dispose() => Parts.ForEach(part => part.Findings.Jacobian?.Dispose());
-
-        private double[] AddTransposed(double[] dataVector, double[] total)
-        {
-            var (weights, first) = (Distribute(dataVector), 0);
-            foreach (var part in Parts)
-            {
-                var own = weights[first..(first += part.Findings.Values.Length)];
-                if (own.AsSpan().ContainsAnyExcept(0))
-                {
-                    var local = part.Jacobian.MultiplyTransposed(own);
-                    part.Setup!.Map!.AddTo(total, local);
-                    Condense(part);
-                }
-            }
-
-            return total;
-        }
 
         /// <summary>Many parts cannot all keep their solvers, nor their fields once they have rows.</summary>
         private void Condense(Part part)

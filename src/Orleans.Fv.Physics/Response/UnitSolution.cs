@@ -26,12 +26,8 @@ internal abstract class UnitSolution : IDisposable
     /// <summary>Jᵀ·w, for a vector as long as <see cref="Data"/>.</summary>
     public abstract double[] MultiplyTransposed(double[] dataVector);
 
-    /// <summary>Jᵀ·w, packed at the places where it may differ from zero.</summary>
-    public virtual (IndexRuns Places, double[] Values) MultiplyTransposedPacked(double[] dataVector)
-    {
-        var whole = MultiplyTransposed(dataVector);
-        return (IndexRuns.Between(0, whole.Length), whole);
-    }
+    /// <summary>Jᵀ·w, packed at some places that include all that the unit sees.</summary>
+    public virtual double[] MultiplyTransposed(double[] dataVector, IndexRuns places) => places.Pack<double>(MultiplyTransposed(dataVector));
 
     /// <summary>The solves since the last call.</summary>
     public abstract SolveRecord[] TakeSolves();

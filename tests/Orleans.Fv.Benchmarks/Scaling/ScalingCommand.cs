@@ -10,28 +10,28 @@ internal static class ScalingCommand
         string[] Names(ParseResult parsed) => parsed.GetValue(only) is [_, ..] names ? names : SimulatedTable.UsualCases;
 
         var silos = new Option<int?>("--silos") { Description = "Default: 100 for bookpurnong and for the traffic, and else 16." };
+        var iterations = new Option<int?>("--iterations") { Description = "Stop after so many, with no check of the fit or appraisal." };
         var lengths = new Option<FileInfo>("--lengths")
         {
-            Description = "The file of measured lengths. A case that it lacks is first run for one iteration, and added.",
+            Description = "The file of measured lengths. A case that it lacks is first run, whole and in pieces, and added.",
             Required = true,
         };
-        var stretch = new Option<double>("--stretch")
+        var stretch = new Option<double[]>("--stretch")
         {
-            Description = "Makes every wait so many times as long, and the messages that much less important.",
-            DefaultValueFactory = _ => 1,
+            Description = "Makes every wait so many times as long, and the messages that much less important. It may be repeated.",
+            DefaultValueFactory = _ => [1],
         };
         var simulated = new Command("simulated", "Play inversions on many silos in this process, with waits in place of solves.")
         {
-            cases, lengths, silos, stretch, only,
+            cases, lengths, silos, iterations, stretch, only,
         };
         simulated.SetAction(async (parsed, _) =>
         {
             using var bench = new Workbench(parsed.GetRequiredValue(cases));
-            await new SimulatedTable(bench, parsed.GetRequiredValue(lengths), parsed.GetValue(stretch))
-                .PrintAsync(Names(parsed), parsed.GetValue(silos));
+            await new SimulatedTable(bench, parsed.GetRequiredValue(lengths), parsed.GetRequiredValue(stretch))
+                .PrintAsync(Names(parsed), parsed.GetValue(silos), parsed.GetValue(iterations));
         });
 
-        var iterations = new Option<int?>("--iterations") { Description = "Stop after so many, with no check of the fit or appraisal." };
         var measured = new Command("measured", "Time inversions on one and on two silos of one thread. It needs redis-server.")
         {
             cases, iterations, only,

@@ -67,6 +67,10 @@ internal sealed class SimulatedCluster : IAsyncDisposable
         return fleet;
     }
 
+    /// <summary>The fleet of a plan as these silos divide it. Every unit or piece is first put through <paramref name="wrap"/>.</summary>
+    public async Task<DividedFleet> OpenDividedAsync(JobPlan plan, Func<JobPlan, JobPlan> wrap) => new(
+        await OpenAsync(wrap(plan)), (pieces, _, _, _) => OpenAsync(wrap(pieces)), First.GetRequiredService<Cluster.Placement>(), Pool);
+
     /// <summary>An orderly stop would hand each silo's work on to the next, which takes longer than the measurement.</summary>
     public async ValueTask DisposeAsync()
     {

@@ -15,13 +15,19 @@ internal enum StepKind
     End,
 }
 
+/// <summary>The steps of one inversion, as one silo has its units, and as many silos divide them.</summary>
+internal sealed record Recording(Step[] Whole, Step[] Divided);
+
 /// <summary>One question of an optimiser, as it was measured on one thread.</summary>
 /// <param name="Kind">What was asked.</param>
 /// <param name="IsNewModel">Whether the model differs from that of the step before.</param>
 /// <param name="OwnSeconds">The optimiser's arithmetic before it.</param>
-/// <param name="UnitSeconds">The work of all units for it.</param>
-internal sealed record Step(StepKind Kind, bool IsNewModel, double OwnSeconds, double UnitSeconds)
+/// <param name="UnitSeconds">The work of each unit for it; empty at the end.</param>
+internal sealed record Step(StepKind Kind, bool IsNewModel, double OwnSeconds, double[] UnitSeconds)
 {
+    public Step Stretched(double factor) =>
+        this with { OwnSeconds = factor * OwnSeconds, UnitSeconds = Array.ConvertAll(UnitSeconds, seconds => factor * seconds) };
+
     public static Task AskAsync(StepKind kind, IForwardOperator on, double[] model, double[] direction, double[] weights) => kind switch
     {
         StepKind.Predict => on.PredictAsync(model, default),

@@ -1,12 +1,14 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using Orleans.Fv.Cluster;
 using Orleans.Fv.Inversion;
 using Orleans.Fv.Jobs;
+using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Benchmarks;
 
-/// <summary>Times the questions of a real inversion, and the arithmetic between them.</summary>
-internal sealed class StepRecorder(IForwardOperator forward) : IForwardOperator
+/// <summary>Times each unit's part in the questions of a real inversion, and the arithmetic between the questions.</summary>
+internal sealed class StepRecorder(IForwardOperator forward, List<double> ofUnits) : IForwardOperator
 {
     private readonly List<Step> steps = [];
     private (long Clock, TimeSpan Processor) lap = Now;
@@ -14,16 +16,25 @@ internal sealed class StepRecorder(IForwardOperator forward) : IForwardOperator
 
     private static (long Clock, TimeSpan Processor) Now => (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime);
 
-    /// <summary>The start and the first iteration on one thread, without the check of the fit and the appraisal.</summary>
-    public static async Task<Step[]> RecordAsync(InversionJob job)
+    /// <summary>The iterations as so many silos of one thread divide them, without the check of the fit and the appraisal.</summary>
+    public static async Task<Step[]> RecordAsync(InversionJob job, int silos)
     {
-        job = job with { Settings = job.Settings with { Iterations = 1, Appraises = false } };
-        await using var cluster = await SimulatedCluster.StartAsync(silos: 1);
-        await using var fleet = await cluster.OpenAsync(await cluster.Pool.RunAsync(job.Plan));
-        var driver = new InversionDriver(job, fleet.Plan.Space!);
-        var recorder = new StepRecorder(new FleetOperator(fleet, new()));
+        var ofUnits = new List<double>();
+        JobPlan Timed(JobPlan plan)
+        {
+            CollectionsMarshal.SetCount(ofUnits, plan.Units.Length);
+            WorkUnit[] units = [.. plan.Units.Select((unit, index) => new TimedUnit(unit, seconds => ofUnits[index] += seconds))];
+            return plan.InPieces(units, plan.DataCount);
+        }
+
+        job = job with { Settings = job.Settings with { Appraises = false } };
+        await using var cluster = await SimulatedCluster.StartAsync(silos);
+        await using var fleet = await cluster.OpenDividedAsync(await cluster.Pool.RunAsync(job.Plan), Timed);
+        await fleet.FollowSilosAsync(default);
+        var driver = new InversionDriver(job, fleet.Whole.Plan.Space!);
+        var recorder = new StepRecorder(new DividedOperator(fleet, new()), ofUnits);
         await driver.RunAsync(recorder, accurate: null, state: null, keep: _ => Task.CompletedTask, cluster.Pool, default);
-        return [.. recorder.steps, new(StepKind.End, IsNewModel: false, recorder.Lap(), UnitSeconds: 0)];
+        return [.. recorder.steps, new(StepKind.End, IsNewModel: false, recorder.Lap(), UnitSeconds: [])];
     }
 
     public Task<double[]> PredictAsync(double[] model, CancellationToken cancellation) =>
@@ -41,17 +52,13 @@ internal sealed class StepRecorder(IForwardOperator forward) : IForwardOperator
 
     private async Task<T> TimeAsync<T>(StepKind kind, double[] model, Func<Task<T>> ask)
     {
+        CollectionsMarshal.AsSpan(ofUnits).Clear();
         var (own, answer) = (Lap(), await ask());
-        steps.Add(new(kind, !model.AsSpan().SequenceEqual(lastModel), own, Lap()));
-        lastModel = model;
+        steps.Add(new(kind, !model.AsSpan().SequenceEqual(lastModel), own, [.. ofUnits]));
+        (lastModel, lap) = (model, Now);
         return answer;
     }
 
     /// <summary>The clock also counts other programs, and the processor time also counts the compiler's thread.</summary>
-    private double Lap()
-    {
-        var before = lap;
-        lap = Now;
-        return Math.Min(Stopwatch.GetElapsedTime(before.Clock, lap.Clock).TotalSeconds, (lap.Processor - before.Processor).TotalSeconds);
-    }
+    private double Lap() => Math.Min(Stopwatch.GetElapsedTime(lap.Clock).TotalSeconds, (Now.Processor - lap.Processor).TotalSeconds);
 }

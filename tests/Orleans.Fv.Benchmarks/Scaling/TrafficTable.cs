@@ -43,8 +43,8 @@ internal static class TrafficTable
     private static async Task<long> BytesAsync(SimulatedCluster cluster, ModelSpace space, Func<int, IndexRuns> seen)
     {
         const int Units = UnitsAlongASide * UnitsAlongASide;
-        var units = Enumerable.Range(0, Units).Select(
-            unit => new WaitingUnit(space, [.. Enumerable.Range(unit * DataOfAUnit, DataOfAUnit)], seen(unit), 1.0 / Units, () => null));
+        var units = Enumerable.Range(0, Units).Select(unit => new WaitingUnit(
+            space, [.. Enumerable.Range(unit * DataOfAUnit, DataOfAUnit)], seen(unit), forecastSeconds: 1, wait: () => { }));
         await using var fleet = await cluster.OpenAsync(new(new([.. units], Units * DataOfAUnit, space, [])));
         var forward = new FleetOperator(fleet, new());
         await forward.PredictAsync(space.Start, default);

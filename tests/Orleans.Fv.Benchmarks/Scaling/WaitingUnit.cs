@@ -4,19 +4,14 @@ using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Benchmarks;
 
-/// <summary>A unit whose answers have the true sizes, but which waits once in each step where another would compute.</summary>
+/// <summary>A unit whose answers have the true sizes, but which waits where another would compute.</summary>
 /// <param name="space">The parameters.</param>
 /// <param name="dataIndices">The places of its data.</param>
 /// <param name="seen">The parameters that it sees.</param>
-/// <param name="share">Its part of the units' seconds in a step.</param>
-/// <param name="current">The step in hand, or null for no wait.</param>
-internal sealed class WaitingUnit(ModelSpace space, int[] dataIndices, IndexRuns seen, double share, Func<Step?> current) : WorkUnit
+/// <param name="forecastSeconds">What placement expects of it.</param>
+/// <param name="wait">Is called before each answer.</param>
+internal sealed class WaitingUnit(ModelSpace space, int[] dataIndices, IndexRuns seen, double forecastSeconds, Action wait) : WorkUnit
 {
-    // Long beside the overhead that placement reckons for each unit, as the true units are.
-    private const double SecondsOfAll = 1e4;
-
-    private Step? last;
-
     public override string Name => "waiting";
 
     public override Mesh Mesh => space.Mesh;
@@ -26,19 +21,15 @@ internal sealed class WaitingUnit(ModelSpace space, int[] dataIndices, IndexRuns
     public override IndexRuns Seen => seen;
 
     // Of many units only a few of each kind are forecast, so units of different lengths must not look alike.
-    public override int SourceCount => share.GetHashCode();
+    public override int SourceCount => forecastSeconds.GetHashCode();
 
-    public override UnitForecast Forecast(long memoryLimit) => new(SolverType.Direct, 1, PeakBytes: 1, share * SecondsOfAll);
+    public override UnitForecast Forecast(long memoryLimit) => new(SolverType.Direct, 1, PeakBytes: 1, forecastSeconds);
 
     public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit) => new Solution(this);
 
     private double[] Answer(int length)
     {
-        if (current() is { } step && !ReferenceEquals(step, last))
-        {
-            Pause.For(share * (last = step).UnitSeconds);
-        }
-
+        wait();
         return new double[length];
     }
 
@@ -52,8 +43,7 @@ internal sealed class WaitingUnit(ModelSpace space, int[] dataIndices, IndexRuns
 
         public override double[] MultiplyTransposed(double[] dataVector) => throw new NotSupportedException("Silos ask for packed terms.");
 
-        public override (IndexRuns Places, double[] Values) MultiplyTransposedPacked(double[] dataVector) =>
-            (unit.Seen, unit.Answer(unit.Seen.Count));
+        public override double[] MultiplyTransposed(double[] dataVector, IndexRuns places) => unit.Answer(places.Count);
 
         public override SolveRecord[] TakeSolves() => [];
 
