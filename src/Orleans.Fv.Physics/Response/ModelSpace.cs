@@ -71,31 +71,48 @@ internal sealed class ModelSpace
                 $"({mesh.Bounds}). Widen inversion.region; z is elevation, so depths are negative.");
     }
 
-    /// <summary>The free cell of a tensor mesh that holds a point, or null.</summary>
+    /// <summary>The free cell that holds a point, or null. A bent one is given by its extent along each axis through the point.</summary>
     public Box? FreeCellAt(Vector3D at)
     {
-        if (Mesh is not TensorMesh { Axes: var axes } tensor)
+        if (!Mesh.Bounds.Contains(at))
         {
             return null;
         }
 
+        if (Mesh is not TensorMesh { Axes: var axes } tensor)
+        {
+            var holder = Mesh.Locate(at);
+            var shape = Mesh.Shape(holder);
+            var local = shape.Local(at);
+            double Side(int axis, double side) => shape.At(local + ((side - local[axis]) * Vector3D.Unit(axis)))[axis];
+            Interval Extent(int axis) => new(Math.Min(Side(axis, 0), Side(axis, 1)), Math.Max(Side(axis, 0), Side(axis, 1)));
+            return PlaceOfCell[holder] >= 0 ? new Box(Extent(0), Extent(1), Extent(2)) : null;
+        }
+
         int[] cell = [.. axes.Select((axis, along) => axis.CellAt(axis.Snapped(at[along])))];
-        return tensor.Bounds.Contains(at) && PlaceOfCell[tensor.Cells.Index(cell[0], cell[1], cell[2])] >= 0
-            ? new Box(axes[0].Cell(cell[0]), axes[1].Cell(cell[1]), axes[2].Cell(cell[2]))
-            : null;
+        int Index() => tensor.Cells.Index(cell[0], cell[1], cell[2]);
+
+        // A slope may leave so little ground in a cell that it counts as air.
+        cell[2] -= GroundShare is not null && cell[2] > 0 && IsAir(Index()) ? 1 : 0;
+        return PlaceOfCell[Index()] >= 0 ? new Box(axes[0].Cell(cell[0]), axes[1].Cell(cell[1]), axes[2].Cell(cell[2])) : null;
     }
 
     public bool IsAir(int cell) => Material.IsAirLike(startConductivity[0][cell]);
 
     /// <summary>
-    /// The horizontal (0) or vertical (1) conductivity of every cell. A free cell that is partly air gives that of its ground.
+    /// The horizontal (0) or vertical (1) conductivity of every cell. A cell that is partly air gives that of its ground.
     /// </summary>
     public double[] Conductivity(ReadOnlySpan<double> model, int component = 0)
     {
         var conductivity = (double[])startConductivity[component].Clone();
         foreach (var (place, cell) in FreeCells.Index())
         {
-            conductivity[cell] = Math.Exp(model[(component * FreeCells.Length) + place]) / (GroundShare?[cell] ?? 1);
+            conductivity[cell] = Math.Exp(model[(component * FreeCells.Length) + place]);
+        }
+
+        for (var cell = 0; GroundShare is not null && cell < conductivity.Length; cell++)
+        {
+            conductivity[cell] /= IsAir(cell) ? 1 : GroundShare[cell];
         }
 
         return conductivity;

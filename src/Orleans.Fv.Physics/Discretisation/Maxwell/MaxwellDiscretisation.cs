@@ -16,6 +16,7 @@ internal sealed record MaxwellDiscretisation(string Scheme, Func<Domain, IScheme
         MostCells = 8e6,
         CellSeconds = new(Setup: 1.5e-7, Assembly: 0),
         TakesSheets = true,
+        ReadsInModelCells = true,
     };
 
     // The blended integrals cancel the leading error on equal cells, but not on graded ones, so the gain shrinks as they coarsen.
@@ -37,6 +38,7 @@ internal sealed record MaxwellDiscretisation(string Scheme, Func<Domain, IScheme
         Drives = [Drive.Currents],
         Solvers = [SolverType.Direct],
         MostCells = 1.5e5,
+        ReadsInModelCells = false,
         CellSeconds = new(Setup: 2e-5, Assembly: 1e-5),
     };
 
@@ -59,6 +61,7 @@ internal sealed record MaxwellDiscretisation(string Scheme, Func<Domain, IScheme
         Solvers = [SolverType.Layered, SolverType.Multigrid],
         FieldLocation = null,
         Widening = new(Factor: 3, Power: 0.5),
+        ReadsInModelCells = false,
         MostCells = 6e5,
     };
 
@@ -83,6 +86,9 @@ internal sealed record MaxwellDiscretisation(string Scheme, Func<Domain, IScheme
 
     /// <summary>Whether a <see cref="CurrentSheet"/> can stand for a coil.</summary>
     public bool TakesSheets { get; private init; }
+
+    /// <summary>Whether its electric sensors heed <see cref="Domain.FreeCellAt"/>.</summary>
+    public bool ReadsInModelCells { get; private init; }
 }
 
 /// <summary>

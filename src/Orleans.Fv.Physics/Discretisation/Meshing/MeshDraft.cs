@@ -10,10 +10,7 @@ internal sealed class MeshDraft(MeshFactory factory, TensorDesign design)
 
     public Mesh Mesh => field ??= factory.Kind == MeshKind.Tensor ? TensorDesign.MeshOf(Axes) : factory.Build(design);
 
-    public GradedMesh Graded => new(Mesh, grade => factory.Build(factory.Completed(design).At(OnOwnAxes(grade))));
-
-    /// <summary>Only straight axes can lie along those of a model.</summary>
-    private MeshGrade OnOwnAxes(MeshGrade grade) => factory.Kind == MeshKind.Tensor ? grade : grade with { ModelCells = null };
+    public GradedMesh Graded => new(Mesh, grade => factory.Build(factory.Completed(design).At(grade, factory.FollowedModelAxes)));
 
     private Axis[] Axes => field ??= factory.Completed(design).BuildAxes();
 }

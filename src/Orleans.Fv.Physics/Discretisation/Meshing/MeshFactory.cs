@@ -22,6 +22,9 @@ internal abstract class MeshFactory
     /// <summary>Whether a sensor may be elsewhere in the outline than in the model.</summary>
     public bool MovesSensors => Kind is MeshKind.Curvilinear or MeshKind.Cylindrical;
 
+    /// <summary>How many of its axes, from x on, can have nodes on the sides of a model's cells.</summary>
+    public virtual int FollowedModelAxes => Kind == MeshKind.Tensor ? 3 : 0;
+
     /// <summary>Called when a design cannot afford the cells that the model's grid asks for.</summary>
     public Action? OnRoughGrid { get; init; }
 

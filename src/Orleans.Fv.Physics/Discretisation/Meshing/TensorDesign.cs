@@ -38,7 +38,9 @@ internal sealed class TensorDesign
     public double Widening { get; private init; } = 1;
 
     /// <summary>The same wishes at another grade, once a factory has completed them.</summary>
-    public TensorDesign At(MeshGrade grade)
+    /// <param name="grade">The grade.</param>
+    /// <param name="modelAxes">The factory's <see cref="MeshFactory.FollowedModelAxes"/>.</param>
+    public TensorDesign At(MeshGrade grade, int modelAxes = 3)
     {
         var graded = new TensorDesign { IsForPotentials = IsForPotentials, Widening = grade.Widening, ReliefExcess = 0 };
         graded.Sensors.UnionWith(Sensors);
@@ -48,7 +50,7 @@ internal sealed class TensorDesign
             // A potential has no air above it, so its top is no padding.
             graded[axis].Include(axes[axis]);
             graded[axis].Regrade(grade, axis == 2 && IsForPotentials ? core.Z with { Max = axes[2].Extent.Max } : core[axis]);
-            graded[axis].Prefer(grade.ModelCells?.Axes[axis].Nodes ?? []);
+            graded[axis].Prefer(axis < modelAxes ? grade.ModelCells?.Axes[axis].Nodes ?? [] : []);
         }
 
         return graded;

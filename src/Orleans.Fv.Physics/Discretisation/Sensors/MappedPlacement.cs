@@ -15,16 +15,10 @@ internal sealed class MappedPlacement(Domain domain, CellProperties cells)
     private readonly Mesh mesh = domain.Mesh;
     private readonly TensorMesh straight = domain.Mesh.Straightened()!;
 
-    private StencilPlacement OnTwin => field ??= new(straight, cells)
-    {
-        IsLinearInPlan = domain.IsRough && domain.Earth.Grid is not null,
-        AvoidsSurface = domain.Sources is [PlaneWave, ..],
-    };
-
     public SparseVector Place(Source sensor) => sensor switch
     {
-        _ when mesh == straight => OnTwin.Place(sensor),
-        Wire wire => OnTwin.Place(
+        _ when mesh == straight => OnTwin(domain.FreeCellAt).Place(sensor),
+        Wire wire => OnTwin(_ => null).Place(
             wire with { Path = [.. wire.Segments().SelectMany(piece => Points(wire, piece)).Append(wire.Path[^1]).Select(InTwin)] }),
         ElectricDipole dipole => Combined(
             dipole.At, dipole.Moment * dipole.Direction.Normalised(), isCurl: false,
@@ -40,6 +34,33 @@ internal sealed class MappedPlacement(Domain domain, CellProperties cells)
         return Enumerable.Range(0, count).Select(i => segment.Start + ((double)i / count * (segment.End - segment.Start)));
     }
 
+    private StencilPlacement OnTwin(Func<Vector3D, Box?> freeCellAt) => new(straight, cells)
+    {
+        IsLinearInPlan = domain.IsRough && domain.Earth.Grid is not null,
+        AvoidsSurface = domain.Sources is [PlaneWave, ..],
+        FreeCellAt = freeCellAt,
+    };
+
+    /// <summary>
+    /// The free cell around a sensor, between the twin's nodes nearest to its upright sides. Its top and bottom cut through the levels,
+    /// so it is given the fewest that a slope needs: the sensor's and the one below.
+    /// </summary>
+    private Box? FreeCellInTwin(Vector3D at)
+    {
+        double Node(int axis, double side)
+        {
+            var position = InTwin(at + ((side - at[axis]) * Vector3D.Unit(axis)))[axis];
+            return straight.Axes[axis].Nodes.MinBy(node => Math.Abs(node - position));
+        }
+
+        var levels = straight.Axes[2];
+        var level = levels.CellAt(levels.Snapped(InTwin(at).Z));
+        var height = levels.Cell(level).Union(levels.Cell(Math.Max(0, level - 1)));
+        return domain.FreeCellAt(at) is { X: var x, Y: var y }
+            ? new(new(Node(0, x.Min), Node(0, x.Max)), new(Node(1, y.Min), Node(1, y.Max)), height)
+            : null;
+    }
+
     /// <summary>On the surface of ground that is not magnetic, H is continuous, and smoother in the air.</summary>
     private SparseVector Coil(MagneticDipole coil, bool isAbove)
     {
@@ -52,8 +73,8 @@ internal sealed class MappedPlacement(Domain domain, CellProperties cells)
 
     private SparseVector Combined(Vector3D at, Vector3D moment, bool isCurl, Func<Vector3D, Vector3D, Source> alongAxis)
     {
-        var inTwin = InTwin(at);
-        SparseVector[] stencils = [.. Enumerable.Range(0, 3).Select(axis => OnTwin.Place(alongAxis(inTwin, Vector3D.Unit(axis))))];
+        var (inTwin, onTwin) = (InTwin(at), OnTwin(_ => FreeCellInTwin(at)));
+        SparseVector[] stencils = [.. Enumerable.Range(0, 3).Select(axis => onTwin.Place(alongAxis(inTwin, Vector3D.Unit(axis))))];
 
         // What a stencil reads of a uniform u, or of the u = ½ B × r of a uniform B, is its scalar product with that.
         Vector3D Reading(SparseVector stencil) => stencil.Terms.Aggregate(default(Vector3D), (sum, term) =>

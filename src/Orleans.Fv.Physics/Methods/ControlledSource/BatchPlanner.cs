@@ -92,6 +92,13 @@ internal sealed class BatchPlanner
     {
         var coarseness = discretisation.Widening.Of(Widths[context.Simulation] * allowance) * (HasStaticRows ? StaticLimit.Coarseness : 1);
         Box? FreeCellAt(Vector3D at) => context.Simulation.IsChecked ? space?.FreeCellAt(at) : null;
+
+        // A survey design has free cells too, but no data to make them rough.
+        if (space is not null && survey.Observed is not null)
+        {
+            MeshWarnings.OfBlurredModelCells(frequencies.SelectMany(one => one.Pairs), space, discretisation, survey, context);
+        }
+
         foreach (var (isStatic, pairs) in frequencies)
         {
             Batch On(GradedMesh mesh, IEnumerable<SensorPair> own, double? sheetLevel = null)
@@ -128,7 +135,8 @@ internal sealed class BatchPlanner
         return [.. meshes.MovesSensors ? pairs.Select(Moved) : pairs];
     }
 
-    private MeshFactory MeshesFor(SensorPair[] pairs) => context.MeshesFor(discretisation, SensorPair.Places(pairs));
+    private MeshFactory MeshesFor(SensorPair[] pairs, Turning turning = Turning.WithSensors) =>
+        context.MeshesFor(discretisation, SensorPair.Places(pairs), turning);
 
     /// <summary>Halves a group across its longest side for as long as two meshes are clearly cheaper than one.</summary>
     private Group[] Divide(Group group)
@@ -186,7 +194,7 @@ internal sealed class BatchPlanner
 
         public SensorPair[] Pairs => field ??= [.. sources.SelectMany(pairs => pairs).OrderBy(pair => pair.Row)];
 
-        public MeshFactory Meshes => field ??= planner.MeshesFor(Pairs);
+        public MeshFactory Meshes => field ??= planner.MeshesFor(Pairs, ReadsInFreeCells ? Turning.WithModel : Turning.WithSensors);
 
         public MeshDraft Draft => field ??= new(Meshes, Design());
 
@@ -195,19 +203,23 @@ internal sealed class BatchPlanner
             ? Draft.Cells
             : sources.Length + (freeCellAt is not null ? Pairs.DistinctBy(pair => pair.Channel.Receiver).Count() : 0));
 
+        private double Easing { get; init; } = 1;
+
+        private bool ReadsInFreeCells => freeCellAt is not null && ModelCellDesign.InFreeCells(Pairs, freeCellAt).Any();
+
         public Group With(SensorPair[][] others) => new(planner, others, coarseness, freeCellAt);
 
-        public Group Widened(double factor) => new(planner, sources, factor * coarseness, freeCellAt);
+        public Group Widened(double factor) => new(planner, sources, factor * coarseness, freeCellAt) { Easing = factor * Easing };
 
         private TensorDesign Design()
         {
             var design = new TensorDesign { Coarseness = coarseness / planner.discretisation.Widening.Factor };
             Array.ForEach(
                 planner.Spread(InOutline(Meshes, Pairs)), pairs => BatchMeshDesign.AddTo(design, Meshes.Outline, pairs, coarseness));
-            if (freeCellAt is not null && Meshes.Kind == MeshKind.Tensor &&
+            if (freeCellAt is not null && Meshes.Kind is MeshKind.Tensor or MeshKind.Curvilinear &&
                 planner.context is { Simulation.IsChecked: true, Region: { } region })
             {
-                ModelCellDesign.AddTo(design, Pairs, region.Box, freeCellAt);
+                ModelCellDesign.AddTo(design, Meshes, Pairs, region.Box, freeCellAt, Easing);
             }
 
             return design;

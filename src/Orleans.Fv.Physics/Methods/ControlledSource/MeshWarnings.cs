@@ -45,6 +45,28 @@ internal static class MeshWarnings
         }
     }
 
+    /// <summary>For an inversion that cannot read its points of E within their own cells of the model.</summary>
+    public static void OfBlurredModelCells(
+        IEnumerable<SensorPair> pairs, ModelSpace space, MaxwellDiscretisation discretisation, Survey survey, PlanningContext context)
+    {
+        var (given, scheme) = (context.GivenMesh, discretisation.Scheme);
+        var (cause, remedy) = context.Simulation switch
+        {
+            _ when given is not null && !(given is TensorMesh && context.Simulation.IsChecked && discretisation.ReadsInModelCells) =>
+                ($"the given {given.Kind} mesh", "Leave out mesh.file, or for a model file set mesh.cells to designed"),
+            { EdgeScheme: not EdgeScheme.Yee } => ($"the {scheme} scheme", "Leave out solver.scheme"),
+            _ when !discretisation.ReadsInModelCells => ($"the {space.Mesh.Kind} mesh", "Leave out mesh.type"),
+            { IsChecked: false } => ("a run without checks", "Set mesh.check to true"),
+            _ => default,
+        };
+        if (cause is not null && ModelCellDesign.InFreeCells(pairs, space.FreeCellAt).FirstOrDefault() is ({ } sensor, var row))
+        {
+            context.Warn(
+                "blurred model cells",
+                $"{survey.Locate(row)}: the electric sensor at {sensor.Points()[0]} lies in a free cell, at whose sides E jumps, but {cause} reads across those. Such data may be off by tens of per cent once the model is rough. {remedy}, or keep inversion.region clear of the sensors.");
+        }
+    }
+
     /// <summary>For any mesh, where a wave outlasts a few of its own lengths.</summary>
     public static void OfUndampedWaves(double frequency, PlanningContext context)
     {

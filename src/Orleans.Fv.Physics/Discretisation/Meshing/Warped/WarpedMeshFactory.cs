@@ -28,7 +28,10 @@ internal sealed class WarpedMeshFactory : MeshFactory
         Vector3D[] places = [.. sensors.Distinct()];
         var spread = Box.Around(places);
         earth = simulation.Earth;
-        var plan = turning == Turning.None ? new(default, 0) : PlanFrame.For(earth, places, followsRelief: turning == Turning.WithRelief);
+        FollowedModelAxes = turning == Turning.WithModel ? 2 : 0;
+        var plan = turning is Turning.None or Turning.WithModel
+            ? new(default, 0)
+            : PlanFrame.For(earth, places, followsRelief: turning == Turning.WithRelief);
         Vector3D[] samples = [spread.Centre, .. places.Where((_, index) => index % (1 + (places.Length / MostSamples)) == 0)];
         var size = earth.Bodies.Select(body => body.Thickness).Where(double.IsFinite).Append(spread.Diagonal.Length()).Max();
         var layered = earth.Grid is null ? earth : GridOutline.Interfaces(earth, samples);
@@ -63,6 +66,8 @@ internal sealed class WarpedMeshFactory : MeshFactory
     public Action<TensorDesign>? OnBuilt { get; init; }
 
     public override MeshKind Kind => MeshKind.Curvilinear;
+
+    public override int FollowedModelAxes { get; }
 
     public override EarthModel Outline { get; }
 
@@ -181,6 +186,9 @@ internal enum Turning
 {
     /// <summary>East and north, as in the mesh of a model.</summary>
     None,
+
+    /// <summary>East and north too, so that the solves can follow the upright sides of an inversion's cells.</summary>
+    WithModel,
 
     /// <summary>A plate, or else the layout of the sensors.</summary>
     WithSensors,
