@@ -1,5 +1,8 @@
 using System.Runtime.CompilerServices;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry;
+using OpenTelemetry.Exporter;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
@@ -24,11 +27,22 @@ internal sealed class TelemetryExport : IDisposable
     /// <summary>Sends what is left.</summary>
     public void Dispose() => providers.ForEach(provider => provider.Dispose());
 
-    private static bool IsWanted(string signal)
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable($"OTEL_{name}") is { Length: > 0 } text ? text : null;
+
+    private static bool IsWanted(string signal) =>
+        (Variable("EXPORTER_OTLP_ENDPOINT") ?? Variable($"EXPORTER_OTLP_{signal}_ENDPOINT")) is not null &&
+        Variable($"{signal}_EXPORTER") != "none";
+
+    /// <summary>An exporter that is added for one signal reads only the endpoint of all.</summary>
+    private static void UseEndpointOf(string signal, OtlpExporterOptions options)
     {
-        static string? Variable(string name) => Environment.GetEnvironmentVariable($"OTEL_{name}") is { Length: > 0 } value ? value : null;
-        return (Variable("EXPORTER_OTLP_ENDPOINT") ?? Variable($"EXPORTER_OTLP_{signal}_ENDPOINT")) is not null &&
-            Variable($"{signal}_EXPORTER") != "none";
+        if (Variable($"EXPORTER_OTLP_{signal}_ENDPOINT") is { } given)
+        {
+            options.Endpoint = Uri.TryCreate(given, UriKind.Absolute, out var endpoint) && endpoint.Scheme is "http" or "https"
+                ? endpoint
+                : throw new InputException($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT is no URL. Begin it with http:// or https://.");
+        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -37,13 +51,19 @@ internal sealed class TelemetryExport : IDisposable
         var resource = ResourceBuilder.CreateEmpty().AddService("fv").AddTelemetrySdk().AddEnvironmentVariableDetector();
         if (IsWanted("TRACES"))
         {
-            providers.Add(
-                Sdk.CreateTracerProviderBuilder().SetResourceBuilder(resource).AddSource(Telemetry.Name).AddOtlpExporter().Build());
+            // The exporter would drop a batch at its first failure, as when the collector closes an idle connection just as it is used.
+            // Metrics need no second try, since each export repeats their totals.
+            IConfiguration settings = new ConfigurationBuilder()
+                .AddInMemoryCollection([new("OTEL_DOTNET_EXPERIMENTAL_OTLP_RETRY", "in_memory")]).AddEnvironmentVariables().Build();
+            providers.Add(Sdk.CreateTracerProviderBuilder().ConfigureServices(services => services.AddSingleton(settings))
+                .SetResourceBuilder(resource).AddSource(Telemetry.Name).AddOtlpExporter(options => UseEndpointOf("TRACES", options))
+                .Build());
         }
 
         if (IsWanted("METRICS"))
         {
-            providers.Add(Sdk.CreateMeterProviderBuilder().SetResourceBuilder(resource).AddMeter(Telemetry.Name).AddOtlpExporter().Build());
+            providers.Add(Sdk.CreateMeterProviderBuilder().SetResourceBuilder(resource).AddMeter(Telemetry.Name)
+                .AddOtlpExporter(options => UseEndpointOf("METRICS", options)).Build());
         }
     }
 }

@@ -60,6 +60,26 @@ public sealed class ClusterCommandTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task Spans_go_to_their_own_endpoint_and_are_sent_again_if_they_are_not_taken()
+    {
+        using var collector = new Collector { RefusesFirstSpans = true };
+        var job = work.Write(
+            "job.yaml",
+            """
+            mesh: {accuracy: coarse, check: false}
+            model: {layers: [{top: 0, resistivity: 70}]}
+            survey: {method: dc, electrodes: [[0, 0, 0], [10, 0, 0]], array: pole-pole}
+            """);
+        await RunAsync(
+            ["fv", "forward", job],
+            variables: [new("OTEL_EXPORTER_OTLP_ENDPOINT", $"{collector.Address}other/"),
+                new("OTEL_EXPORTER_OTLP_TRACES_ENDPOINT", $"{collector.Address}v1/traces"),
+                new("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"), new("OTEL_BSP_SCHEDULE_DELAY", "100")]);
+        Assert.NotEmpty(collector.Refused);
+        Assert.Subset(collector.Spans.ToHashSet(), collector.Refused.ToHashSet());
+    }
+
+    [Fact]
     public async Task An_address_that_is_open_or_wrong_is_refused_and_its_password_is_never_shown()
     {
         await cluster.StartRedisAsync();

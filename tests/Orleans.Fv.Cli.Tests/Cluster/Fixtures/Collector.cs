@@ -18,6 +18,10 @@ internal sealed class Collector : IDisposable
 
     public string Address { get; } = $"http://127.0.0.1:{Child.FreePort()}/";
 
+    public bool RefusesFirstSpans { get; init; }
+
+    public ConcurrentQueue<Span> Refused { get; } = new();
+
     public ConcurrentQueue<Span> Spans { get; } = new();
 
     public ConcurrentQueue<string> Metrics { get; } = new();
@@ -61,13 +65,15 @@ internal sealed class Collector : IDisposable
             var context = await listener.GetContextAsync();
             using var body = new MemoryStream();
             await context.Request.InputStream.CopyToAsync(body);
+            var areSpans = context.Request.RawUrl == "/v1/traces";
+            var isRefused = areSpans && RefusesFirstSpans && Refused.IsEmpty;
             foreach (var resource in Fields(body.ToArray(), 1))
             {
                 foreach (var item in Fields(resource, 2).SelectMany(scope => Fields(scope, 2)))
                 {
-                    if (context.Request.RawUrl == "/v1/traces")
+                    if (areSpans)
                     {
-                        Spans.Enqueue(new(
+                        (isRefused ? Refused : Spans).Enqueue(new(
                             Hex(resource, 1), Hex(item, 1), Hex(item, 2), Hex(item, 4), Encoding.UTF8.GetString(Fields(item, 5).Single())));
                     }
                     else
@@ -77,6 +83,7 @@ internal sealed class Collector : IDisposable
                 }
             }
 
+            context.Response.StatusCode = (int)(isRefused ? HttpStatusCode.ServiceUnavailable : HttpStatusCode.OK);
             context.Response.Close();
         }
     }
