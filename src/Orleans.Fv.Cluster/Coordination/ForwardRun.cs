@@ -17,10 +17,13 @@ internal sealed class ForwardRun(RunContext context)
         var saving = SaveAsync(stop);
         try
         {
+            var closed = new HashSet<UnitFleet>();
             do
             {
                 await context.Pieces.FollowSilosAsync(stop.Token);
-                await SolveAsync(stop.Token);
+
+                // A closed fleet cannot be opened again. In the rare case that it is still the best, the job starts anew.
+                await (closed.Contains(context.Pieces.Current) ? throw new OperationCanceledException() : SolveAsync(closed, stop.Token));
             }
             while (finished.Contains(null));
         }
@@ -58,7 +61,7 @@ internal sealed class ForwardRun(RunContext context)
     }
 
     /// <summary>Solves the open units, or stops early if so many silos join that finer pieces would still finish sooner.</summary>
-    private async Task SolveAsync(CancellationToken cancellation)
+    private async Task SolveAsync(HashSet<UnitFleet> closed, CancellationToken cancellation)
     {
         var (fleet, gathering) = (context.Pieces.Current, new PieceGathering(context.Pieces.Plan, Finish));
         var pieces = gathering.PiecesOf(Enumerable.Range(0, finished.Length).Where(unit => finished[unit] is null));
@@ -81,7 +84,10 @@ internal sealed class ForwardRun(RunContext context)
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested && !cancellation.IsCancellationRequested)
         {
-            // The units that have finished are kept, and the others are divided anew.
+            // The units that have finished are kept, and the others are divided anew. Those that have begun would hold the
+            // threads that the pieces need, and only closing their fleet stops them.
+            closed.Add(fleet);
+            await fleet.DisposeAsync();
         }
     }
 

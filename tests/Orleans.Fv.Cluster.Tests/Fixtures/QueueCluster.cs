@@ -6,13 +6,13 @@ using Orleans.TestingHost;
 
 namespace Orleans.Fv.Cluster.Tests;
 
-/// <summary>Silos of one thread each in this process, with the queue of a real cluster and its state in memory.</summary>
+/// <summary>Silos in this process, of one thread unless told, with the queue of a real cluster and its state in memory.</summary>
 internal sealed class QueueCluster : IAsyncDisposable
 {
     private readonly InProcessTestCluster cluster;
     private readonly Queue<long> memories;
 
-    private QueueCluster(QueueRules rules, long[] memories)
+    private QueueCluster(QueueRules rules, int threads, long[] memories)
     {
         this.memories = new(memories);
         var builder = new InProcessTestClusterBuilder((short)memories.Length);
@@ -21,7 +21,8 @@ internal sealed class QueueCluster : IAsyncDisposable
         builder.ConfigureHost(host => host.Logging.ClearProviders());
         builder.ConfigureSilo((_, silo) => silo.UseInMemoryReminderService()
             .Configure<ReminderOptions>(options => options.MinimumReminderPeriod = JobQueueGrain.Heartbeat)
-            .Services.AddJobServices(new(1, NextMemory()), ToyJobs.Codec).AddQueueServices(rules).AddSingleton<IGrainStorage>(Storage));
+            .Services.AddJobServices(new(threads, NextMemory()), ToyJobs.Codec).AddQueueServices(rules)
+            .AddSingleton<IGrainStorage>(Storage));
         cluster = builder.Build();
     }
 
@@ -34,9 +35,11 @@ internal sealed class QueueCluster : IAsyncDisposable
     private IServiceProvider Smallest => cluster.Silos.Where(silo => silo.IsActive).Select(silo => silo.ServiceProvider)
         .MinBy(silo => silo.GetRequiredService<SiloBudget>().MemoryBytes)!;
 
-    public static async Task<QueueCluster> StartAsync(QueueRules rules, params long[] memories)
+    public static Task<QueueCluster> StartAsync(QueueRules rules, params long[] memories) => StartWithThreadsAsync(1, rules, memories);
+
+    public static async Task<QueueCluster> StartWithThreadsAsync(int threads, QueueRules rules, params long[] memories)
     {
-        var started = new QueueCluster(rules, memories);
+        var started = new QueueCluster(rules, threads, memories);
         await started.cluster.DeployAsync();
         return started;
     }

@@ -9,7 +9,8 @@ internal static class ToyJobs
 
     public static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    public static ForwardJob Forward(Probe probe, int units = 5) => new(Over(new ToySurvey(probe.Name, units), cellsAlongX: 5));
+    public static ForwardJob Forward(Probe probe, int units = 5, bool isLong = false) =>
+        new(Over(new ToySurvey(probe.Name, units) { IsLong = isLong }, cellsAlongX: 5));
 
     public static InversionJob Inverse(Probe probe, int cellsAlongX = 5)
     {

@@ -9,6 +9,9 @@ public sealed record ToySurvey(string ProbeName, int Units) : Survey
 {
     internal const long UnitBytes = 3_000_000;
 
+    /// <summary>Whether a unit is forecast to take minutes, and can be divided by its data.</summary>
+    public bool IsLong { get; init; }
+
     internal override string Method => "toy";
 
     internal override int RowCount => 3 * Units;
@@ -29,38 +32,49 @@ public sealed record ToySurvey(string ProbeName, int Units) : Survey
         public void DesignModelMesh(TensorDesign design) => throw new NotSupportedException();
 
         public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space) =>
-            Enumerable.Range(0, survey.Units).Select(index => new Unit(Probe.Named(survey.ProbeName), index, survey.Units, mesh));
+            Enumerable.Range(0, survey.Units)
+                .Select(index => new Unit(survey, index, mesh, [index, index + survey.Units, index + (2 * survey.Units)]));
     }
 
-    private sealed class Unit(Probe probe, int index, int count, TensorMesh mesh) : WorkUnit
+    private sealed class Unit(ToySurvey survey, int index, TensorMesh mesh, int[] rows) : WorkUnit
     {
+        private readonly Probe probe = Probe.Named(survey.ProbeName);
+
         public override string Name => $"toy {index}";
 
         public override Mesh Mesh => mesh;
 
-        public override int[] DataIndices { get; } = [index, index + count, index + (2 * count)];
+        public override int[] DataIndices => rows;
 
-        public override UnitForecast Forecast(long memoryLimit) => new(SolverType.Direct, 1, UnitBytes, Seconds: 1 + index);
+        public override Work Work => survey.IsLong ? new(rows.Length, Repeated: 0) : base.Work;
+
+        public override Division Divide(int count, int firstSlot) => survey.IsLong
+            ? new([.. rows.Chunk((rows.Length + count - 1) / count).Select(own => new Unit(survey, index, mesh, own))])
+            : base.Divide(count, firstSlot);
+
+        public override UnitForecast Forecast(long memoryLimit) =>
+            new(SolverType.Direct, 1, UnitBytes, Seconds: (1 + index) * (survey.IsLong ? 60 : 1));
 
         public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit)
         {
             probe.BeforeSolve?.Invoke(index);
             ObjectDisposedException.ThrowIf(previous is Solution { IsDisposed: true }, this);
             probe.Solves.Enqueue((index, Numerics.Workers.Pool, previous is not null));
-            return new Solution(probe, this, model);
+            return new Solution(probe, this, index, model);
         }
     }
 
     private sealed class Solution : UnitSolution
     {
         private readonly Probe probe;
+        private readonly int index;
         private readonly int[] rows;
         private readonly double[] model;
         private SolveRecord[] solves;
 
-        public Solution(Probe probe, Unit unit, double[]? model)
+        public Solution(Probe probe, Unit unit, int index, double[]? model)
         {
-            (this.probe, rows, this.model) = (probe, unit.DataIndices, model ?? []);
+            (this.probe, this.index, rows, this.model) = (probe, index, unit.DataIndices, model ?? []);
             Data = Array.ConvertAll(rows, row => Datum(row, model));
             probe.Hold(UnitBytes);
             solves = [new(unit.Name, SolverType.Direct, 1, 2, 3e-12, 0.25)];
@@ -71,7 +85,7 @@ public sealed record ToySurvey(string ProbeName, int Units) : Survey
         public override double[] Data { get; }
 
         // Every other unit has none, as when DC is solved beside another method.
-        public override double[]? TerrainData => rows[0] % 2 == 0 ? null : Array.ConvertAll(rows, row => Kernel(row, 7));
+        public override double[]? TerrainData => index % 2 == 0 ? null : Array.ConvertAll(rows, row => Kernel(row, 7));
 
         public override long Bytes => UnitBytes;
 
