@@ -76,10 +76,17 @@ var silo = new Command(ResumeTable.SiloCommand) { place, side, gigabytes };
 silo.SetAction((parsed, stop) => Resuming(parsed).RunSiloAsync(parsed.GetRequiredValue(place), stop));
 embedded.Hidden = silo.Hidden = true;
 
+var exhaustion = new Command("exhaustion", "Check that a unit which exhausts silo after silo fails its job. It needs redis-server.");
+exhaustion.SetAction(async (_, stop) =>
+{
+    using var trial = new ExhaustionTrial();
+    return await trial.RunAsync(stop);
+});
+
 var factorise = new Command(DirectProblem.Command) { Hidden = true };
 factorise.SetAction((_, _) => DirectProblem.SolveAsync());
 
 return await new RootCommand("The benchmarks of docs/performance.md.")
 {
-    kernels, table, release, choice, forecast, cluster, scaling, potentials, design, resume, embedded, silo, factorise,
+    kernels, table, release, choice, forecast, cluster, scaling, potentials, design, resume, embedded, silo, exhaustion, factorise,
 }.Parse(args).InvokeAsync();
