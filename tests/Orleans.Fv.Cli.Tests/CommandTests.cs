@@ -153,6 +153,7 @@ public sealed class CommandTests : IDisposable
         const string Settings = "optimiser: lbfgs\n  target: 1 ";
         await space.RunAsync("init dc demo");
         File.WriteAllText(space["demo/job.yaml"], File.ReadAllText(space["demo/job.yaml"]).Replace("target: 1 ", Settings));
+        space.SkipMeshCheck("demo/job.yaml");
         var undisturbed = space.RunAsync("invert demo/job.yaml -o whole --threads 1");
         using (var run = space.Start("invert demo/job.yaml --threads 1"))
         {

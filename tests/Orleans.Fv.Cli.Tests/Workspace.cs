@@ -19,6 +19,9 @@ internal sealed class Workspace : IDisposable
         return this[name];
     }
 
+    /// <summary>Spares a starter the finer meshes, which take most of its time, in a test that is not about its numbers.</summary>
+    public void SkipMeshCheck(string job) => Write(job, File.ReadAllText(this[job]).Replace("\nmesh:\n", "\nmesh:\n  check: false\n"));
+
     public Process Start(string arguments, string program = "fv.dll") =>
         Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, program), .. arguments.Split(' ')])
         {

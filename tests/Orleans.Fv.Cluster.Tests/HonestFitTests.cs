@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using MathNet.Numerics.Distributions;
 using Orleans.Fv.Inversion;
 using Orleans.Fv.Meshes;
@@ -20,11 +21,15 @@ public sealed class HonestFitTests
         Bodies = [new BoxBody(new(new(-25, 15), new(-30, 30), new(-35, -6)), Material.FromResistivity(12))],
     };
 
+    // The tests of one class take turns, so each of these is computed once.
+    private static readonly ConcurrentDictionary<string, Task<InversionJob>> Jobs = new();
+    private static readonly ConcurrentDictionary<string, Task<JobResult>> Results = new();
+
     [Theory, InlineData("dc"), InlineData("fdem"), InlineData("electric"), InlineData("tdem"), InlineData("mt")]
     public async Task The_reported_misfit_holds_on_other_meshes(string method)
     {
         var job = await JobAsync(method);
-        var result = await RunAsync(job);
+        var result = await ResultAsync(method);
         var reported = result.Inversion!.Iterations[^1].Rms;
 
         Assert.Equal(StopReason.TargetReached, result.Inversion.Stop);
@@ -47,7 +52,7 @@ public sealed class HonestFitTests
     public async Task A_run_that_stops_at_its_limit_reports_accurate_data_and_goes_on_as_if_it_had_not_stopped()
     {
         var job = await JobAsync("dc");
-        var whole = await RunAsync(job);
+        var whole = await ResultAsync("dc");
         using var folder = new StateFolder();
         for (var limit = 1; limit < whole.Inversion!.Iterations[^1].Number; limit++)
         {
@@ -83,7 +88,12 @@ public sealed class HonestFitTests
         return await folder.RunAsync(job);
     }
 
-    private static async Task<InversionJob> JobAsync(string method)
+    private static Task<JobResult> ResultAsync(string method) =>
+        Results.GetOrAdd(method, async _ => await RunAsync(await JobAsync(method)));
+
+    private static Task<InversionJob> JobAsync(string method) => Jobs.GetOrAdd(method, CreateJobAsync);
+
+    private static async Task<InversionJob> CreateJobAsync(string method)
     {
         var survey = SurveyOf(method);
         var data = (await RunAsync(new ForwardJob(new(Truth, [survey]) { Accuracy = Accuracy.Coarse, ChecksMeshes = false }))).Data;

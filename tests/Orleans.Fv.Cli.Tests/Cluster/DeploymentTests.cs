@@ -69,6 +69,7 @@ public sealed class DeploymentTests : IDisposable
         using var silo = Start(siloPod, "--verbose");
         using var init = Start(jobPod.InitContainers[0]);
         await init.EndAsync();
+        work.SkipMeshCheck("work/demo/job.yaml");
         using var client = Start(jobPod.Containers[0]);
         await silo.UntilAsync("ready on");
         Assert.Equal(
@@ -163,9 +164,10 @@ public sealed class DeploymentTests : IDisposable
             """);
         await File.WriteAllTextAsync(work["hostname"], "#!/bin/sh\necho 127.0.0.1\n", Token);
         await RunAsync(["chmod", "+x", work["srun"], work["hostname"]]);
+        var job = work.Write(
+            "truth.yaml", "mesh: {check: false}\n" + await File.ReadAllTextAsync(Workspace.Example("dc/truth.yaml"), Token));
         var log = await RunAsync(
-            ["bash", Path.Combine(Repository, "infra/slurm.sbatch"), "forward", Path.Combine(Repository, "examples/dc/truth.yaml"),
-                work["out"]],
+            ["bash", Path.Combine(Repository, "infra/slurm.sbatch"), "forward", job, work["out"]],
             variables: [new("PATH", work["."] + ":$PATH"), new("FV_INFRA", Path.Combine(Repository, "infra")),
                 new("FV_REDIS_PORT", ports["6379"]), new("SLURM_JOB_NUM_NODES", "2")]);
         Assert.Matches("(?s)ready on.*ready on.*coordinating", log);

@@ -4,7 +4,7 @@ using static Orleans.Fv.Cli.Tests.Child;
 
 namespace Orleans.Fv.Cli.Tests;
 
-[Collection(LocalCluster.Collection)]
+[Collection(LocalCluster.RecoveryCollection)]
 public sealed class RecoveryTests(LocalCluster cluster) : IClassFixture<LocalCluster>
 {
     private const double SecondsToResume = 15;

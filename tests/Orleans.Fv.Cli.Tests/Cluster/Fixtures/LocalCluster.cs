@@ -3,8 +3,8 @@ namespace Orleans.Fv.Cli.Tests;
 /// <summary>A real Redis and real silos of one thread each, on loopback. Nothing starts until a test asks for it.</summary>
 public sealed class LocalCluster : IAsyncDisposable
 {
-    /// <summary>The tests that start servers take turns.</summary>
-    public const string Collection = "servers";
+    /// <summary>The tests that start servers take turns in two queues.</summary>
+    public const string Collection = "servers", RecoveryCollection = "recovery";
 
     private readonly Workspace folder = new();
     private readonly int port = Child.FreePort();

@@ -10,5 +10,6 @@ public sealed class ServersFirst : ITestCollectionOrderer
 {
     public IReadOnlyCollection<T> OrderTestCollections<T>(IReadOnlyCollection<T> testCollections)
         where T : ITestCollection =>
-        [.. testCollections.OrderBy(collection => collection.TestCollectionDisplayName != LocalCluster.Collection)];
+        [.. testCollections.OrderBy(
+            one => one.TestCollectionDisplayName is not (LocalCluster.Collection or LocalCluster.RecoveryCollection))];
 }
