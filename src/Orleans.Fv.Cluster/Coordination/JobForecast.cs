@@ -25,7 +25,7 @@ internal sealed class JobForecast(JobPlan plan, UnitAllowance[] allowances, para
     private const long BytesForAModelCell = 1000;
 
     // In each round, the optimiser works on every parameter, and every unit answers with a vector of them all.
-    private const double OptimiserSecondsForAParameter = 2e-7;
+    private const double OptimiserSecondsForAParameter = 6e-8;
     private const double AnswerSecondsForAParameter = 3e-9;
 
     // A link of 10 Gbit/s, and what the coordinator spends on the messages of each other silo in a round.
