@@ -11,10 +11,15 @@ namespace Orleans.Fv.Benchmarks;
 internal sealed class StepRecorder(IForwardOperator forward, List<double> ofUnits) : IForwardOperator
 {
     private readonly List<Step> steps = [];
-    private (long Clock, TimeSpan Processor) lap = Now;
+    private (long Clock, TimeSpan Processor, TimeSpan Paused) lap = Now;
     private double[] lastModel = [];
 
-    private static (long Clock, TimeSpan Processor) Now => (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime);
+    private static (long Clock, TimeSpan Processor, TimeSpan Paused) Now =>
+        (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime, GC.GetTotalPauseDuration());
+
+    /// <summary>A collection here sweeps the heaps of all the silos at once, and would be charged to whichever set it off.</summary>
+    public static double WithoutCollections(double seconds, TimeSpan pausedBefore) =>
+        Math.Max(0, seconds - (GC.GetTotalPauseDuration() - pausedBefore).TotalSeconds);
 
     /// <summary>The iterations as so many silos of one thread divide them, without the check of the fit and the appraisal.</summary>
     public static async Task<Step[]> RecordAsync(InversionJob job, int silos)
@@ -60,5 +65,6 @@ internal sealed class StepRecorder(IForwardOperator forward, List<double> ofUnit
     }
 
     /// <summary>The clock also counts other programs, and the processor time also counts the compiler's thread.</summary>
-    private double Lap() => Math.Min(Stopwatch.GetElapsedTime(lap.Clock).TotalSeconds, (Now.Processor - lap.Processor).TotalSeconds);
+    private double Lap() => WithoutCollections(
+        Math.Min(Stopwatch.GetElapsedTime(lap.Clock).TotalSeconds, (Now.Processor - lap.Processor).TotalSeconds), lap.Paused);
 }

@@ -46,8 +46,8 @@ internal sealed partial class TimedUnit(WorkUnit unit, Action<double> report) : 
     {
         lock (Turn)
         {
-            var (began, result) = (ThreadSeconds(), work());
-            report(ThreadSeconds() - began);
+            var (began, paused, result) = (ThreadSeconds(), GC.GetTotalPauseDuration(), work());
+            report(StepRecorder.WithoutCollections(ThreadSeconds() - began, paused));
             return result;
         }
     }
