@@ -7,7 +7,7 @@ public sealed class RedivisionTests
     [Fact]
     public async Task A_forward_run_whose_silos_double_keeps_its_finished_units_and_stops_and_divides_the_last()
     {
-        await using var cluster = await QueueCluster.StartWithThreadsAsync(2, new(), 100 * ToySurvey.UnitBytes);
+        await using var cluster = await QueueCluster.StartWithThreadsAsync(1, new(), 100 * ToySurvey.UnitBytes);
         var stopped = new TaskCompletionSource();
         var (probe, stuck) = (new Probe(), new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
 

@@ -102,6 +102,11 @@ internal sealed class BatchWork
             var whole = new BatchAnswer(values.Length, new(values), solves, [.. offers], terrainCounts);
             return new(unitsDone, batch.HoldsTerm ? whole : whole with { Term = Term });
         }
+        catch (Exception error) when (error is SiloUnavailableException or OrleansMessageRejectionException)
+        {
+            // This silo is stopping and takes no more calls. That is no fault of the units, which the coordinator asks elsewhere.
+            return new(unitsDone, Failure: Failure.Of(new OperationCanceledException(), "A silo"));
+        }
         catch (Exception error)
         {
             return new(unitsDone, Failure: Failure.Of(error, "A silo"));

@@ -49,9 +49,12 @@ internal sealed class SimulatedTable(Workbench bench, FileInfo lengths, double[]
         await using var fleet = await cluster.OpenAsync(plan);
         var forward = new FleetOperator(fleet, new());
 
+        // The machine's speed drifts between the two recordings, and that must not pass for a gain of dividing.
         static double OfUnits(Step[] all) => all.Sum(step => step.UnitSeconds.Sum());
-        var (onOne, own) = (OfUnits(recording.Whole) + recording.Whole.Sum(step => step.OwnSeconds), steps.Sum(step => step.OwnSeconds));
-        var (even, shared) = (OfUnits(recording.Whole) / silos, OfUnits(steps) / silos);
+        static double OfOptimiser(Step[] all) => all.Sum(step => step.OwnSeconds);
+        var (own, shared) = (OfOptimiser(steps), OfUnits(steps) / silos);
+        var even = Math.Min(OfUnits(recording.Whole) / silos, shared);
+        var onOne = (even * silos) + Math.Min(OfOptimiser(recording.Whole), own);
         var shortest = steps.Sum(step => Math.Max(step.UnitSeconds.Sum() / silos, step.UnitSeconds.DefaultIfEmpty().Max()));
 
         // A pass without waits compiles the messages and starts the grains.

@@ -23,9 +23,11 @@ internal sealed class DividedFleet(UnitFleet whole, OpenPieces open, Placement p
     public DividedPlan Plan { get; private set; } = Undivided(whole);
 
     /// <summary>Whether the silos have at least doubled since the division, and another would have more pieces. Ask at any time.</summary>
+    /// <remarks>It keeps off the pool, whose threads may all be busy with the very units that are too long.</remarks>
     public async Task<bool> IsOutgrownAsync(CancellationToken cancellation) =>
         placement.ActiveSilos().Count() is var silos && silos >= 2 * dividedFor &&
-        (await DivideAsync(silos, threads: 1, cancellation)).Pieces.Units.Length > Plan.Pieces.Units.Length;
+        (await Task.Run(() => new DividedPlan(whole.Plan, silos, pool.ThreadCount), cancellation)).Pieces.Units.Length >
+        Plan.Pieces.Units.Length;
 
     /// <summary>
     /// Divides anew if silos have joined, or half have gone. New pieces start cold, so the loss of a few silos, which are often
@@ -39,7 +41,7 @@ internal sealed class DividedFleet(UnitFleet whole, OpenPieces open, Placement p
         }
 
         var threads = budgets.Sum(silo => silo.Threads) / silos;
-        var plan = await DivideAsync(silos, threads, cancellation);
+        var plan = await pool.RunAsync(() => new DividedPlan(whole.Plan, silos, threads), cancellation).WaitAsync(cancellation);
         dividedFor = silos;
         if (plan.Divisions.Select(one => one.Pieces.Length).SequenceEqual(Plan.Divisions.Select(one => one.Pieces.Length)))
         {
@@ -66,9 +68,6 @@ internal sealed class DividedFleet(UnitFleet whole, OpenPieces open, Placement p
     private static DividedPlan Undivided(UnitFleet fleet) => new(fleet.Plan, silos: 1, threads: 1);
 
     private bool Suits(int silos) => silos <= dividedFor && 2 * silos > dividedFor;
-
-    private Task<DividedPlan> DivideAsync(int silos, int threads, CancellationToken cancellation) =>
-        pool.RunAsync(() => new DividedPlan(whole.Plan, silos, threads), cancellation).WaitAsync(cancellation);
 
     private async Task CloseDividedAsync()
     {
