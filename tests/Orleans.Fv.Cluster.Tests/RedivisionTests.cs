@@ -24,7 +24,13 @@ public sealed class RedivisionTests
         };
         var running = cluster.RunAsync(Forward(probe, units: 3, isLong: true));
         await stuck.Task.WaitAsync(Token);
-        await cluster.AddSiloAsync();
+
+        // Only so many silos make it worth dividing the cheapest unit.
+        for (var added = 0; added < 3; added++)
+        {
+            await cluster.AddSiloAsync();
+        }
+
         var divided = await running;
 
         Assert.Equal([0, 0, 0, 1, 2], probe.Solves.Select(solve => solve.Unit).Order());

@@ -10,6 +10,8 @@ internal sealed class ForwardRun(RunContext context)
     private readonly FinishedUnit?[] finished = new FinishedUnit?[context.Fleet.Plan.Units.Length];
     private readonly Channel<FinishedUnit> unsaved = Channel.CreateUnbounded<FinishedUnit>(new() { SingleReader = true });
 
+    private int[] OpenUnits => [.. Enumerable.Range(0, finished.Length).Where(unit => finished[unit] is null)];
+
     public async Task<JobResult> RunAsync(CancellationToken cancellation)
     {
         await RestoreAsync();
@@ -64,7 +66,7 @@ internal sealed class ForwardRun(RunContext context)
     private async Task SolveAsync(HashSet<UnitFleet> closed, CancellationToken cancellation)
     {
         var (fleet, gathering) = (context.Pieces.Current, new PieceGathering(context.Pieces.Plan, Finish));
-        var pieces = gathering.PiecesOf(Enumerable.Range(0, finished.Length).Where(unit => finished[unit] is null));
+        var pieces = gathering.PiecesOf(OpenUnits);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var round = fleet.RunAsync(new("solving", new SolveQuestion(Model: null), gathering.Add), pieces, stop.Token);
         var worthStopping = TimeSpan.FromSeconds(fleet.Forecast.RoundSeconds(pieces) / 2);
@@ -75,7 +77,7 @@ internal sealed class ForwardRun(RunContext context)
                 break;
             }
 
-            await (await context.Pieces.IsOutgrownAsync(CancellationToken.None) ? stop.CancelAsync() : Task.CompletedTask);
+            await (await context.Pieces.IsOutgrownAsync(OpenUnits, CancellationToken.None) ? stop.CancelAsync() : Task.CompletedTask);
         }
 
         try

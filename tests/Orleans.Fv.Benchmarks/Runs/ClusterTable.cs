@@ -23,18 +23,18 @@ internal sealed class ClusterTable(Workbench bench) : IDisposable
         }
     }
 
-    /// <summary>One run of each case on one silo, and one on two.</summary>
+    /// <summary>The better of two runs of each case on one silo, and on two.</summary>
     public void PrintSpeedUps(string[] names, int? iterations)
     {
         var jobs = Array.ConvertAll(names, name => iterations is { } most ? bench.CopyCapped(name, most) : bench.Copy(name));
         StartRedis();
         StartSilo();
-        var onOne = Array.ConvertAll(jobs, job => Seconds(job, runs: 1));
+        var onOne = Array.ConvertAll(jobs, job => Seconds(job, runs: 2));
         StartSilo();
         Console.WriteLine("| Case | One silo | Two silos | Times as fast |\n|---|---|---|---|");
         foreach (var (name, job, one) in names.Zip(jobs, onOne))
         {
-            var two = Seconds(job, runs: 1);
+            var two = Seconds(job, runs: 2);
             Console.WriteLine($"| {name} | {one:0.0} s | {two:0.0} s | {one / two:0.00} |");
         }
     }

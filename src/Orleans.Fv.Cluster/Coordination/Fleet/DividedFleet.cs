@@ -22,12 +22,12 @@ internal sealed class DividedFleet(UnitFleet whole, OpenPieces open, Placement p
 
     public DividedPlan Plan { get; private set; } = Undivided(whole);
 
-    /// <summary>Whether the silos have at least doubled since the division, and another would have more pieces. Ask at any time.</summary>
-    /// <remarks>It keeps off the pool, whose threads may all be busy with the very units that are too long.</remarks>
-    public async Task<bool> IsOutgrownAsync(CancellationToken cancellation) =>
+    /// <summary>Whether the silos have at least doubled since the division, and another would cut some open unit finer.</summary>
+    /// <remarks>Ask at any time. It keeps off the pool, whose threads may all be busy with the very units that are too long.</remarks>
+    public async Task<bool> IsOutgrownAsync(int[] openUnits, CancellationToken cancellation) =>
         placement.ActiveSilos().Count() is var silos && silos >= 2 * dividedFor &&
-        (await Task.Run(() => new DividedPlan(whole.Plan, silos, pool.ThreadCount), cancellation)).Pieces.Units.Length >
-        Plan.Pieces.Units.Length;
+        await Task.Run(() => new DividedPlan(whole.Plan, silos, pool.ThreadCount), cancellation) is var finer &&
+        Array.Exists(openUnits, unit => finer.Divisions[unit].Pieces.Length > Plan.Divisions[unit].Pieces.Length);
 
     /// <summary>
     /// Divides anew if silos have joined, or half have gone. New pieces start cold, so the loss of a few silos, which are often
