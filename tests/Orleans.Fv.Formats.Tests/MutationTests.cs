@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.RegularExpressions;
 
 namespace Orleans.Fv.Formats.Tests;
 
@@ -10,15 +9,6 @@ public class MutationTests
     private const string Dipole = "sources: [{name: tx, type: electric-dipole, at: [0, 0, 0], direction: x}]";
     private const string Sounding = "survey: {method: mt, stations: [[0, 0, 0]], frequencies: 1}";
     private const string Dc = Ground + "survey: {method: dc, data: a, errors: {floor: 1}}";
-
-    private static readonly int Mutations = int.TryParse(Environment.GetEnvironmentVariable("FV_MUTATIONS"), out var count) ? count : 300;
-
-    private static readonly string[] Words =
-    [
-        "", "0", "-1", "1", "2", "0.5", "1e308", "-1e308", "1e-320", "2147483647", "999999", "nan", "x", "\"", "*", "3*", "[", "]", "{",
-            "}", "[]", "{}", ":",
-        "\n", "#", ">", "&a", "*a", "$a", ".inf", "\u0001", "\U0001F600",
-    ];
 
     /// <summary>The name of the file that is changed, its content, and a job that reads it.</summary>
     private static readonly Dictionary<string, (string Name, byte[] Bytes, string Job)> Samples =
@@ -57,17 +47,7 @@ public class MutationTests
         () =>
         {
             var (name, bytes, job) = Samples[format];
-            Load(name, bytes, job);
-            var refused = 0;
-            for (var seed = 0; seed < Mutations; seed++)
-            {
-                var changed = Mutated(bytes, new(seed));
-                var error = Record.Exception(() => Load(name, changed, job));
-                Assert.True(error is null or InputException, $"Seed {seed}: {error}\n{Encoding.UTF8.GetString(changed)}");
-                refused += error is null ? 0 : 1;
-            }
-
-            Assert.InRange(refused, Mutations / 10, Mutations);
+            Mutations.Check(bytes, changed => Load(name, changed, job));
         },
         TestContext.Current.CancellationToken);
 
@@ -122,27 +102,5 @@ public class MutationTests
         var text = Encoding.UTF8.GetString(files["job.yaml"].AsSpan(0, Math.Min(files["job.yaml"].Length, 10_000)));
         var kind = text.Contains("$host") ? JobKind.Study : text.Contains("array: all") ? JobKind.Design : JobKind.Forward;
         JobFile.Load(new InputBundle(kind, [.. files.Select(file => new InputFile(file.Key, file.Value))]));
-    }
-
-    private static byte[] Mutated(byte[] original, Random random)
-    {
-        var text = Encoding.Latin1.GetString(original);
-        for (var changes = 1 + random.Next(3); changes > 0 && text.Length > 0; changes--)
-        {
-            var parts = Regex.Matches(text, random.Next(3) == 0 ? ".*\n" : @"[\w.+-]+");
-            var (at, length) = parts.Count > 0 && parts[random.Next(parts.Count)] is var part ? (part.Index, part.Length) : (0, 0);
-            var anywhere = random.Next(text.Length);
-            text = random.Next(8) switch
-            {
-                0 => text[..anywhere],
-                1 => text.Remove(at, length),
-                2 => text.Insert(at, text.Substring(at, length)),
-                3 => text.Remove(anywhere, 1).Insert(anywhere, $"{(char)random.Next(256)}"),
-                _ => text.Remove(at, length)
-                    .Insert(at, Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(Words[random.Next(Words.Length)]))),
-            };
-        }
-
-        return Encoding.Latin1.GetBytes(text);
     }
 }

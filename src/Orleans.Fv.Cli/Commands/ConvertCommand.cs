@@ -8,15 +8,18 @@ internal static class ConvertCommand
 {
     public static Command Create()
     {
-        var input =
-            new Argument<string>("IN") { Description = "Data, a mesh or a model in any format that fv reads; or a folder of EDI files." };
+        DataWriter[] writers = [.. DataFormats.All.Select(one => one.Writer).OfType<DataWriter>()];
+        var chosen = DataFormats.All.Where(one => one.Writer?.Extension is not null).Select(one => $"{one.Writer!.Extension} ({one.Title})");
+        var input = new Argument<string>("IN")
+        {
+            Description = $"A mesh, a model, a table of data or a folder of stations; or data in these formats: {DataFormats.Titles()}.",
+        };
         var output = new Argument<string>("OUT")
         {
-            Description =
-                "Data: .csv, .obs (UBC), .ohm (BERT), .dat (ModEM). Models: .vtr or .vtu, .omf, .h5, .ws, .res, .con, .mod, .msh, .csv.",
+            Description = $"Data: .csv, {string.Join(", ", chosen)}. Models: .vtr or .vtu, .omf, .h5, .ws, .res, .con, .mod, .msh, .csv.",
         };
         var format = new Option<string>("--to") { Description = "The format of data, where the extension does not tell." };
-        format.AcceptOnlyFromAmong("csv", "ubc", "bert", "res2dinv", "modem");
+        format.AcceptOnlyFromAmong([DataConversion.TableName, .. writers.Select(writer => writer.Name)]);
         var mesh =
             new Option<string>("--mesh") { Description = "The mesh of a UBC model. Default: the .msh beside it.", HelpName = "FILE" };
         var array = new Option<string>("--array") { Description = "The array for a format that holds only one.", HelpName = "NAME" };

@@ -33,7 +33,7 @@ internal sealed class Conversion(string input, string output)
     {
         var file = Directory.Exists(input) || input.Contains('*') ? null : Files.Open(input);
         var model = file is null ? null : ModelConversion.Read(this, file);
-        var outputs = model is null ? [(output, DataConversion.Prepare(this, file))] : ModelConversion.Prepare(this, model);
+        var outputs = model is null ? DataConversion.Prepare(this, file) : ModelConversion.Prepare(this, model);
         foreach (var (path, _) in outputs.Where(one =>
             Files.Contains(one.Path) || Directory.Exists(one.Path) || (!Overwrites && File.Exists(one.Path))))
         {

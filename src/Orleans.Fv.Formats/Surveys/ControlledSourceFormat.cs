@@ -51,8 +51,7 @@ internal abstract class ControlledSourceFormat<TComponent>(string channel, strin
 
     public override (Survey Survey, Table Table) Read(JobNode survey, Table? table, InputFiles files)
     {
-        var sources =
-            SourceList.Read(survey.Required("sources", "[{name: tx, type: magnetic-dipole, at: [0, 0, 30], direction: z}]"), files);
+        var sources = SourceList.Read(survey, table, files);
         var indices = sources.Index().ToDictionary(source => source.Item.Name, source => source.Index);
         var wires = new WireList(survey["wires"], sources);
         table ??= LayOut(survey, sources, wires);

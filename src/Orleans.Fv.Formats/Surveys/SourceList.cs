@@ -18,11 +18,18 @@ internal static class SourceList
         MagneticDipole,
     }
 
-    public static ImmutableArray<Source> Read(JobNode list, InputFiles files)
+    /// <summary>Those of a table of sources. One of <c>turns</c> may follow.</summary>
+    public static string[] Columns { get; } = ["name", "type", "x", "y", "z", "direction", "moment"];
+
+    /// <summary>The sources that a survey lists, or else those that the file of its data describes.</summary>
+    public static ImmutableArray<Source> Read(JobNode survey, Table? data, InputFiles files)
     {
-        (Place Place, Source Source)[] sources = list.IsList || list.IsMap
+        const string Example = "[{name: tx, type: magnetic-dipole, at: [0, 0, 30], direction: z}]";
+        (Place Place, Source Source)[] sources = survey["sources"] is null && data?.Sources is { } described
+            ? [.. ReadTable(described, files)]
+            : survey.Required("sources", Example) is var list && (list.IsList || list.IsMap)
             ? [.. list.SomeItems().Select(item => (item.Place, ReadListed(item)))]
-            : [.. ReadTable(files.Open(list))];
+            : [.. ReadTable(TableReader.Read(files.Open(list), Columns, ["x", "y", "z", "moment", "turns"]), files)];
         var lines = new Dictionary<string, int>();
         foreach (var (place, source) in sources)
         {
@@ -63,12 +70,13 @@ internal static class SourceList
     }
 
     /// <summary>A dipole takes one row. A wire takes a row for each point of its path, with its current as the moment.</summary>
-    private static IEnumerable<(Place, Source)> ReadTable(TextFile file)
+    private static IEnumerable<(Place, Source)> ReadTable(Table table, InputFiles files)
     {
-        var rows = TableReader.Read(file, ["name", "type", "x", "y", "z", "direction", "moment"], ["x", "y", "z", "moment", "turns"]).Rows;
+        var rows = table.Rows;
         if (rows.Find(row => row["turns"] is not ("" or "1") && row.Choice("type", Types) != SourceType.Wire) is { Table: not null } dipole)
         {
-            file.Warn($"line {dipole.Line} gives turns to a dipole, where they are ignored. Count them in its moment.");
+            files.Warnings.Add(
+                $"{table.Header.File}: line {dipole.Line} gives turns to a dipole, where they are ignored. Count them in its moment.");
         }
 
         for (var next = 0; next < rows.Count;)

@@ -11,6 +11,11 @@ internal abstract class SurveyFormat
     public static Dictionary<string, SurveyFormat> ByMethod { get; } =
         new() { ["fdem"] = new FdemFormat(), ["tdem"] = new TdemFormat(), ["dc"] = new DcFormat(), ["mt"] = new MtFormat() };
 
+    /// <summary>The keys of any survey that say how its table is to be read.</summary>
+    public static string[] TableKeys => [];
+
+    public string Method => ByMethod.First(format => format.Value.GetType() == GetType()).Key;
+
     /// <summary>The discretisations, as solver.scheme names them, the default first.</summary>
     public abstract string[] Schemes { get; }
 
@@ -45,13 +50,25 @@ internal abstract class SurveyFormat
     /// <summary>What to tell a user whose file lacks the usual header.</summary>
     protected virtual string OtherFormats => "";
 
+    /// <summary>The method whose header a table has, or null.</summary>
+    public static SurveyFormat? OfHeader(TextFile file) =>
+        ByMethod.Values.FirstOrDefault(format => TableReader.HasHeader(file, format.RequiredColumns));
+
     /// <summary>Reads what the survey's 'data' names.</summary>
-    public virtual Table ReadData(JobNode survey, JobNode data, InputFiles files) => ReadTable(files.Open(data));
+    public virtual Table ReadData(JobNode survey, JobNode data, InputFiles files)
+    {
+        var input = new DataInput(Open(data, files), survey, files);
+        return Complete(DataFormats.Read(input, Method) ?? ReadTable(input.File), input);
+    }
 
     /// <summary>What to say of a row without a standard deviation, if the method has a remedy of its own.</summary>
     public virtual string? MissingError(TableRow row) => null;
 
-    public virtual Table ReadTable(TextFile file) => TableReader.Read(file, RequiredColumns, NumericColumns, OtherFormats);
+    public Table ReadTable(TextFile file) => TableReader.Read(
+        file,
+        RequiredColumns,
+        NumericColumns,
+        OtherFormats + (DataFormats.Titles(Method) is [_, ..] titles ? $" These formats are read too: {titles}." : ""));
 
     /// <summary>The columns that a header with these names must have.</summary>
     public virtual string[] RequiredColumns(string[] header) => KeyColumns;
@@ -85,6 +102,11 @@ internal abstract class SurveyFormat
 
     protected static string[] Fields(Vector3D? point) =>
         point is { } p ? [Numbers.Format(p.X), Numbers.Format(p.Y), Numbers.Format(p.Z)] : ["", "", ""];
+
+    protected virtual IReadOnlyList<TextFile> Open(JobNode data, InputFiles files) => [files.Open(data)];
+
+    /// <summary>Gives a table the usual columns, whichever format or mapping it came from.</summary>
+    protected virtual Table Complete(Table table, DataInput input) => table;
 
     /// <summary>The columns whose decimal commas become points.</summary>
     protected virtual string[] NumericColumns(Table table) => [.. KeyColumnsOf(table).Except(TextColumns), .. ValueColumns, StdColumn];

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Text;
 using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Formats;
@@ -19,7 +20,7 @@ internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Tab
     public static SurveyTable Read(JobNode node, InputFiles files)
     {
         string[] KeysOf(IEnumerable<SurveyFormat> formats) =>
-            ["method", "data", "errors", "noise", .. formats.SelectMany(format => format.Keys.Concat(format.LayoutKeys))];
+            ["method", "data", "errors", "noise", .. SurveyFormat.TableKeys, .. formats.SelectMany(format => format.Keys.Concat(format.LayoutKeys))];
         var method = node["method"] ?? node.WithKeys(KeysOf(SurveyFormat.ByMethod.Values)).Required("method", "fdem");
         var format = method.Choice(SurveyFormat.ByMethod);
         var (key, data) = node.WithKeys(KeysOf([format])).Either("data", format.LayoutKeys[0]);
@@ -29,7 +30,8 @@ internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Tab
         }
 
         var errors = node["errors"] is { } given ? ReadErrors(given) : null;
-        var (survey, table) = format.Read(node, key == "data" ? format.ReadData(node, data, files) : null, files);
+        var rows = key == "data" ? format.ReadData(node, data, files) : null;
+        var (survey, table) = format.Read(rows is { ImpliedKeys: [_, ..] } ? WithImpliedKeys(node, rows) : node, rows, files);
 
         // The job file's own path depends on the working folder, and the job must not.
         var origin =
@@ -83,6 +85,12 @@ internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Tab
     public string[] KeyFields(int row) => Array.ConvertAll(KeyColumns, column => Format.Spelled(Table.Rows[row], column));
 
     public bool Holds(string column) => Table.Has(column) && Table.Rows.Any(row => row[column].Length > 0);
+
+    private static JobNode WithImpliedKeys(JobNode survey, Table table)
+    {
+        var implied = YamlTree.Read(new(table.Header.File, Encoding.UTF8.GetBytes(string.Join('\n', table.ImpliedKeys)), []));
+        return survey with { Value = new(survey.Place, Entries: [.. survey.Value.Entries!, .. implied.Entries!]) };
+    }
 
     private static NoiseModel ReadErrors(JobNode node)
     {

@@ -20,7 +20,29 @@ internal sealed class Table(Place header, IReadOnlyList<string> columns)
     /// <summary>Whether its file has no elevations, so that every z is zero and counts from the ground.</summary>
     public bool IsOnSurface { get; init; }
 
+    /// <summary>The table of sources that its file describes, for a survey that lists none.</summary>
+    public Table? Sources { get; init; }
+
+    /// <summary>Further keys of the survey that its file describes, such as the waveform, as lines of YAML. The job's own prevail.</summary>
+    public string[] ImpliedKeys { get; init; } = [];
+
     public List<TableRow> Rows { get; } = [];
+
+    /// <summary>The data of its file that it does not hold.</summary>
+    public List<DroppedData> Dropped { get; private init; } = [];
+
+    /// <summary>A table of the same file with other columns, and no rows yet.</summary>
+    public Table Emptied(IReadOnlyList<string> newColumns) => new(header, newColumns)
+    {
+        Projection = Projection,
+        IsOnSurface = IsOnSurface,
+        Sources = Sources,
+        ImpliedKeys = ImpliedKeys,
+        Dropped = [.. Dropped],
+    };
+
+    /// <inheritdoc cref="DroppedData"/>
+    public void Drop(Place place, string reason, string what = "") => Dropped.Add(new(place, reason, what));
 
     public bool Has(string column) => positions.ContainsKey(column);
 
@@ -39,6 +61,12 @@ internal sealed class Table(Place header, IReadOnlyList<string> columns)
         Rows.Add(new(this, line, fields));
     }
 }
+
+/// <summary>A datum, or a whole station, that is left out. The user is told how many there are for each reason.</summary>
+/// <param name="Place">Where it stands.</param>
+/// <param name="Reason">The same words for all of a kind, which complete "left out because ...".</param>
+/// <param name="What">Tells it from others at that place, or gives the value at fault.</param>
+internal sealed record DroppedData(Place Place, string Reason, string What);
 
 internal readonly record struct TableRow(Table Table, int Line, string[] Fields)
 {

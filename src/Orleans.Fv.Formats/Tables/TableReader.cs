@@ -17,11 +17,7 @@ internal static class TableReader
     /// <summary>The same where the required columns depend on the header's names, and the numeric ones on the rows.</summary>
     public static Table Read(TextFile file, Func<string[], string[]> required, Func<Table, string[]> numeric, string otherFormats)
     {
-        if (file.LineCount > Limits.TableLines)
-        {
-            throw file.Error($"it has {file.LineCount} lines, and a table's limit is {Limits.TableLines}. Split it into several surveys.");
-        }
-
+        CheckLength(file);
         var (header, separator, names) = FindHeader(file, required, otherFormats);
         var table = names.Length <= Limits.TableColumns
             ? new Table(header, names)
@@ -58,6 +54,14 @@ internal static class TableReader
         WarnOfRowsInComments(file, header.Line, separator, names.Length);
         DecimalMarks.Normalise(table, numeric(table), likelyMark: separator == ';' ? ',' : '.');
         return table;
+    }
+
+    public static void CheckLength(TextFile file)
+    {
+        if (file.LineCount > Limits.TableLines)
+        {
+            throw file.Error($"it has {file.LineCount} lines, and a table's limit is {Limits.TableLines}. Split it into several surveys.");
+        }
     }
 
     /// <summary>Whether some line near the top names all the columns that its names call for.</summary>
@@ -102,7 +106,7 @@ internal static class TableReader
         var complaint = 2 * best.Missing.Length > best.Required.Length
             ? $"there is no header. A table needs the columns {needed}."
             : $"the header has no column '{string.Join("', '", best.Missing)}'. It needs {needed}, in any order.";
-        return commented ?? throw best.Place.Error($"{complaint} {otherFormats}".TrimEnd());
+        return commented ?? throw best.Place.Error($"{complaint} {otherFormats.Trim()}".TrimEnd());
     }
 
     private static bool IsComment(string text) => text.AsSpan().TrimStart() is ['#', ..];

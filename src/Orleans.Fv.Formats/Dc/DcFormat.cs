@@ -27,18 +27,6 @@ internal sealed class DcFormat : SurveyFormat
 
     public override string[] TerrainColumns => ["terrain_factor", "terrain_apparent_resistivity"];
 
-    protected override string OtherFormats => "UBC, BERT and Res2DInv files are read too.";
-
-    /// <summary>The reader of one of the field's formats, or null.</summary>
-    public static Func<TextFile, Table>? ReaderFor(TextFile file) =>
-        TableReader.HasHeader(file, _ => ["ax", "mx"]) ? null
-        : Res2DInvData.Recognises(file) ? Res2DInvData.Read
-        : BertData.Recognises(file) ? BertData.Read
-        : UbcDcData.Recognises(file) ? UbcDcData.Read
-        : null;
-
-    public override Table ReadTable(TextFile file) => ReaderFor(file)?.Invoke(file) ?? base.ReadTable(file);
-
     public override (Survey Survey, Table Table) Read(JobNode survey, Table? table, InputFiles files)
     {
         if (table is null)
