@@ -17,6 +17,9 @@ internal sealed record CellModel(Mesh Mesh, OrderedDictionary<string, double[]> 
     /// <summary>The angle in degrees by which the mesh's north is turned clockwise from true north.</summary>
     public double Rotation { get; init; }
 
+    /// <summary>The EPSG code of the map that its places are on, if that is known.</summary>
+    public int? Epsg { get; init; }
+
     /// <summary>The name of the only array, or of the resistivity or the conductivity among several; or null.</summary>
     public string? MainArray => Arrays.Count == 1
         ? Arrays.GetAt(0).Key

@@ -16,10 +16,10 @@ internal static class Hdf5File
             cells[name.Replace('/', '_')] = new H5Dataset<double[]>(values, fileDims: Shape(model.Mesh));
         }
 
-        Write(stream, model.Rotation, new() { ["mesh"] = Group(model.Mesh), ["cells"] = cells });
+        Write(stream, model.Rotation, model.Epsg, new() { ["mesh"] = Group(model.Mesh), ["cells"] = cells });
     }
 
-    public static void Write(Stream stream, IEnumerable<FieldSet> sets, double rotation)
+    public static void Write(Stream stream, IEnumerable<FieldSet> sets, double rotation, int? epsg = null)
     {
         var file = new H5File();
         foreach (var (index, set) in sets.Index())
@@ -45,7 +45,7 @@ internal static class Hdf5File
             file[$"unit-{index + 1}"] = group;
         }
 
-        Write(stream, rotation, file);
+        Write(stream, rotation, epsg, file);
     }
 
     public static CellModel Read(TextFile file)
@@ -66,14 +66,21 @@ internal static class Hdf5File
             array.Space.Dimensions.Aggregate(8.0, (bytes, count) => bytes * count) <= file.Bytes.Length
                 ? KeyValuePair.Create(array.Name, array.Read<double[]>())
                 : throw new InvalidDataException($"The array {Spelling.Quoted(array.Name)} is larger than the file"));
-        return new(
-            MeshArrays.Build(Arrays("mesh").ToDictionary()), new(Arrays("cells")))
-        { Rotation = hdf.Attribute("rotation").Read<double>() };
+        return new(MeshArrays.Build(Arrays("mesh").ToDictionary()), new(Arrays("cells")))
+        {
+            Rotation = hdf.Attribute("rotation").Read<double>(),
+            Epsg = hdf.AttributeExists("epsg") ? hdf.Attribute("epsg").Read<int>() : null,
+        };
     }
 
-    private static void Write(Stream stream, double rotation, H5File file)
+    private static void Write(Stream stream, double rotation, int? epsg, H5File file)
     {
         (file.Attributes["orleans_fv_format"], file.Attributes["rotation"]) = (FormatVersion, rotation);
+        if (epsg is { } code)
+        {
+            file.Attributes["epsg"] = code;
+        }
+
         file.Write(stream);
     }
 

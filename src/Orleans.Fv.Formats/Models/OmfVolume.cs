@@ -61,7 +61,7 @@ internal static class OmfVolume
                 $"only the numbers in the cells of the volume {Spelling.Quoted(volume.GetProperty("name").GetString()!)} were read; {left} other elements or arrays were not.");
         }
 
-        return new(mesh, arrays) { Rotation = rotation };
+        return new(mesh, arrays) { Rotation = rotation, Epsg = EpsgOf(project) };
     }
 
     public static void Write(Stream stream, CellModel model)
@@ -105,7 +105,7 @@ internal static class OmfVolume
         var project = Add("Project", new()
         {
             ["name"] = "Orleans.Fv",
-            ["description"] = "",
+            ["description"] = model.Epsg is { } code ? $"EPSG:{code}" : "",
             ["author"] = "",
             ["revision"] = "",
             ["units"] = "m",
@@ -119,6 +119,11 @@ internal static class OmfVolume
         stream.Write([.. Signature, .. new byte[ProjectAt - Signature.Length], .. Guid.Parse(project).ToByteArray(bigEndian: true),
             .. BitConverter.GetBytes(jsonAt)]);
     }
+
+    /// <summary>Version 1 has no field for a coordinate system, so the project's description names it.</summary>
+    private static int? EpsgOf(JsonElement project) =>
+        project.TryGetProperty("description", out var text) && text.GetString()?.Split(':') is ["EPSG", var digits] &&
+        int.TryParse(digits, out var code) ? code : null;
 
     private static JsonObject WriteArray(Stream stream, TensorMesh mesh, double[] values)
     {

@@ -82,6 +82,7 @@ internal static class VtkGrid
     private static void WriteFieldData(this XmlWriter xml, CellModel model, IEnumerable<(string Name, double[] Values)> arrays)
     {
         xml.Start("FieldData");
+        arrays = model.Epsg is { } code ? arrays.Append(("epsg", [code])) : arrays;
         foreach (var (name, values) in arrays.Append(("rotation", [model.Rotation])).Append(("format", [FormatVersion])))
         {
             xml.WriteArray(name, "Float64", MemoryMarshal.AsBytes<double>(values), tuples: values.Length);

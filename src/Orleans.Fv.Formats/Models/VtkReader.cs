@@ -46,7 +46,11 @@ internal sealed class VtkReader
             about[$"{name}"] = axis.Value;
         }
 
-        return new(MeshArrays.Build(about), cells) { Rotation = about.GetValueOrDefault("rotation")?.FirstOrDefault() ?? 0 };
+        return new(MeshArrays.Build(about), cells)
+        {
+            Rotation = about.GetValueOrDefault("rotation")?.FirstOrDefault() ?? 0,
+            Epsg = (int?)about.GetValueOrDefault("epsg")?.FirstOrDefault(),
+        };
     }
 
     private double[] Values(XElement array)
