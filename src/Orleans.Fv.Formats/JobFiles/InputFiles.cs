@@ -22,11 +22,20 @@ internal sealed class InputFiles(string jobPath, InputBundle? bundle = null)
     /// <summary>The angle by which the model's north is turned clockwise. The whole job is in that frame.</summary>
     public double Rotation { get; set; }
 
-    /// <summary>How the job turns latitudes and longitudes into metres, once anything has asked.</summary>
+    /// <summary>How the job turns latitudes and longitudes into metres: by its 'crs', or else locally once anything has asked.</summary>
     public Projection? Projection { get; set; }
 
     /// <summary>The job's projection. If it has none yet, it gets one around these places.</summary>
-    public Projection ProjectionFor(IReadOnlyList<(double Latitude, double Longitude)> places) => Projection ??= Projection.Around(places);
+    /// <exception cref="InputException">The places lie nowhere near the job's coordinate system.</exception>
+    public Projection ProjectionFor(IReadOnlyList<(double Latitude, double Longitude)> places)
+    {
+        if (Projection is { Epsg: not null } named)
+        {
+            CoordinateSystems.CheckZone(named, places, Warnings);
+        }
+
+        return Projection ??= Projection.Around(places);
+    }
 
     /// <summary>The file that a value names, relative to the job. It keeps that name, so a job is the same from any folder.</summary>
     public TextFile Open(JobNode node) => Open(node, node.Text);

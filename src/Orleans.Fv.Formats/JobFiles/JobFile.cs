@@ -28,7 +28,8 @@ public sealed class JobFile
     {
         Inputs = new(path, bundle);
         var root = new JobNode(YamlTree.Read(Inputs.OpenJob()), "") { Listener = listener }
-            .WithKeys("mesh", "model", "survey", "solver", "inversion", "design", "study", "output");
+            .WithKeys("mesh", "model", "survey", "solver", "inversion", "design", "study", "output", "crs");
+        Inputs.Projection = root["crs"] is { } crs ? CoordinateSystems.Read(crs) : null;
         var (mesh, kindOfMesh, accuracy) = MeshSection.Read(root["mesh"], Inputs);
         var auto = AutoModel.Read(root);
         var model = auto.Node;
