@@ -42,7 +42,7 @@ internal static class ConvertCommand
                 Overwrites = parsed.GetValue(force),
             };
             var written = conversion.Output.Length > 0 ? conversion.Run() : throw new InputException("OUT is empty. Name a file.");
-            Warnings.Print(conversion.Files.Warnings.Distinct());
+            Warnings.Print(conversion.Files.Warnings);
             Console.WriteLine($"Wrote {string.Join(", ", written)}");
         });
         return command;

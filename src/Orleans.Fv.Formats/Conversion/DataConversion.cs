@@ -16,6 +16,7 @@ internal static class DataConversion
         var place = new Place(job.Input, 0);
         var survey = new JobNode(new(place, Entries: [new(place, "data", new(place, job.Input))]), "");
         var table = format.ReadData(survey, survey["data"]!, job.Files);
+        DroppedRows.Tell(table, job.Files.Warnings);
 
         var (writer, output) = (WriterFor(job, format), new DataOutput(job.Output, job.Files.Warnings));
         var kept = writer.Write(output, table);

@@ -90,7 +90,7 @@ public sealed class JobFile
             JobKind.Design => DesignSection.Read(root, simulation, Tables[0], ReadEarth),
             _ => (Study ?? new(root.Required("study", "{parameters: {depth: [-500, -900]}}"))).Read(root, simulation, Tables, ReadEarth),
         };
-        Warnings = [.. Inputs.Warnings.Distinct()];
+        Warnings = [.. LikeWarnings.Counted(Inputs.Warnings)];
     }
 
     /// <summary>The job, which no longer refers to any file.</summary>

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using Orleans.Fv.Jobs;
+using Orleans.Fv.Physics;
 using static System.FormattableString;
 
 namespace Orleans.Fv.Formats;
@@ -46,9 +47,9 @@ internal sealed record ErrorSpread(Quantiles OfData, Quantiles? OfDeviations, Re
     public static IEnumerable<string> Warnings(JobFile file, JobResult result)
     {
         IEnumerable<string> Of(ErrorReview[] reviews) => reviews.SelectMany(review => review.Warnings(result.Refinement));
-        return file.Kind != JobKind.Forward || !file.Tables.Any(table => table.HasErrors)
+        return LikeWarnings.Counted(file.Kind != JobKind.Forward || !file.Tables.Any(table => table.HasErrors)
             ? result.Warnings
-            : result.Warnings.Except(Of(ErrorReview.Of(file.Job.Simulation, result))).Concat(Of(Reviews(file, result)));
+            : result.Warnings.Except(Of(ErrorReview.Of(file.Job.Simulation, result))).Concat(Of(Reviews(file, result))));
     }
 
     private static ErrorReview[] Reviews(JobFile file, JobResult result) =>

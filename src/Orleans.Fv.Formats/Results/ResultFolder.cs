@@ -38,6 +38,11 @@ internal sealed class ResultFolder
                 break;
         }
 
+        if (file.Tables.Any(table => table.Table.Dropped.Count > 0))
+        {
+            AddText(DroppedRows.FileName, (writer, _) => DroppedRows.Write(writer, file.Tables.Select(table => table.Table)));
+        }
+
         AddText("report.html", (writer, result) => Report.Write(writer, file, result));
 
         // Last, so that a new summary means that all the rest is new too.
@@ -52,6 +57,13 @@ internal sealed class ResultFolder
 
     public void Write(JobResult result)
     {
+        // An earlier job's list would pass for this one's.
+        var dropped = Path.Combine(folder, DroppedRows.FileName);
+        if (!writers.ContainsKey(DroppedRows.FileName) && DroppedRows.IsList(dropped))
+        {
+            File.Delete(dropped);
+        }
+
         foreach (var (name, write) in writers)
         {
             AtomicFile.Write(Path.Combine(folder, name), stream => write(stream, result));

@@ -31,6 +31,11 @@ internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Tab
 
         var errors = node["errors"] is { } given ? ReadErrors(given) : null;
         var rows = key == "data" ? format.ReadData(node, data, files) : null;
+        if (rows is not null)
+        {
+            DroppedRows.Tell(rows, files.Warnings);
+        }
+
         var (survey, table) = format.Read(rows is { ImpliedKeys: [_, ..] } ? WithImpliedKeys(node, rows) : node, rows, files);
 
         // The job file's own path depends on the working folder, and the job must not.

@@ -3,7 +3,9 @@ namespace Orleans.Fv.Formats;
 /// <summary>A line of an input file, counted from one; or 0 for no line in particular.</summary>
 internal readonly record struct Place(string File, int Line)
 {
-    public InputException Error(string message) => new(Line > 0 ? $"{File} line {Line}: {message}" : $"{File}: {message}");
+    public InputException Error(string message) => new($"{this}: {message}");
+
+    public override string ToString() => Line > 0 ? $"{File} line {Line}" : File;
 
     /// <summary>Reads a finite number that stands here.</summary>
     public double Number(string text, string what) =>

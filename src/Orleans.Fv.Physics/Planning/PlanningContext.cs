@@ -5,9 +5,7 @@ namespace Orleans.Fv.Physics;
 /// <summary>What a method needs to plan its survey, and where it leaves its warnings.</summary>
 internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedEarth = null)
 {
-    private const int WarningsOfAKind = 5;
-
-    private readonly List<(string Kind, string Text)> warnings = [];
+    private readonly List<(string Kind, string Wording, string Text)> warnings = [];
 
     public Simulation Simulation => simulation;
 
@@ -68,17 +66,15 @@ internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedE
             }
             : Meshes;
 
-    /// <summary>The warnings, with the long runs of one kind cut short.</summary>
-    public IEnumerable<string> Warnings => warnings.Distinct().GroupBy(warning => warning.Kind, warning => warning.Text).SelectMany(
-        kind => kind.Count() <= WarningsOfAKind
-            ? kind
-            : kind.Take(WarningsOfAKind - 1).Append($"{kind.Count() - WarningsOfAKind + 1} more warnings of {kind.Key}."));
+    /// <summary>The warnings, with those that have one wording counted.</summary>
+    public IEnumerable<string> Warnings =>
+        LikeWarnings.Counted(warnings.Distinct().GroupBy(warning => (warning.Kind, warning.Wording), warning => warning.Text));
 
     public bool HasWarned(string kind) => warnings.Exists(warning => warning.Kind == kind);
 
-    /// <param name="kind">A phrase that completes "12 more warnings of ...".</param>
+    /// <param name="kind">What it is about, for <see cref="HasWarned"/>.</param>
     /// <param name="text">The whole warning, with its remedy.</param>
-    public void Warn(string kind, FormattableString text) => warnings.Add((kind, FormattableString.Invariant(text)));
+    public void Warn(string kind, FormattableString text) => warnings.Add((kind, text.Format, FormattableString.Invariant(text)));
 
     private void WarnOfRoughGrid() => GroundWarnings.OfRoughGrid(this);
 }
