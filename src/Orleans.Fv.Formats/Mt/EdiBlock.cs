@@ -14,16 +14,18 @@ internal sealed partial class EdiBlock(Place place, string name)
     public string Name => name;
 
     /// <summary>The words after the count.</summary>
-    public IEnumerable<string> Items => words.Skip(isCounted ? 1 : 0).Select(word => word.Text);
+    public IEnumerable<string> Items => Listed().Select(word => word.Text);
+
+    public IEnumerable<string> Options => options.Keys;
 
     public string? this[string option] => options.TryGetValue(option, out var found) && found.Text.Length > 0 ? found.Text : null;
 
     public static List<EdiBlock> Split(TextFile file)
     {
         var blocks = new List<EdiBlock>();
-        foreach (var (at, line) in file.Lines().Where(line => !line.Text.TrimStart().StartsWith(">!", StringComparison.Ordinal)))
+        foreach (var (at, line) in file.Lines().Where(line => line.Text.TrimStart('>', ' ', '\t') is not ['!', ..]))
         {
-            var text = line.Trim();
+            var text = Comment().Replace(line, " ").Trim();
             if (Start().Match(text) is { Success: true } start)
             {
                 blocks.Add(new(at, start.Groups[1].Value.ToUpperInvariant()));
@@ -40,21 +42,22 @@ internal sealed partial class EdiBlock(Place place, string name)
 
     public double? Number(string option) => this[option] is { } text ? PlaceOf(option).Number(text, option) : null;
 
-    /// <summary>NaN stands for an empty value.</summary>
-    public double[] Values(int count, double empty)
+    /// <summary>NaN stands for an empty value, and for a word that is no number.</summary>
+    public double[] Values(int count, double empty, StationFile station)
     {
-        var listed = words.Skip(isCounted ? 1 : 0).ToArray();
+        var listed = Listed();
         if (listed.Length != count)
         {
             throw place.Error(
                 $"{name} has {listed.Length} values, but needs {count}. Is the file cut short, or are two values run together?");
         }
 
-        return Array.ConvertAll(listed, word =>
-            word.Text.Contains("nan", StringComparison.OrdinalIgnoreCase) || word.Text.StartsWith('*') ? double.NaN
-            : word.Place.Number(word.Text, $"a value of {name}") is var value && value != empty && Math.Abs(value) < 1e30 ? value
-            : double.NaN);
+        return Array.ConvertAll(
+            listed, word => station.Value(word.Place, word.Text, name) is var value && value != empty ? value : double.NaN);
     }
+
+    [GeneratedRegex(">![^!]*!?")]
+    private static partial Regex Comment();
 
     [GeneratedRegex(@"^>\s*(=?[A-Za-z][\w.]*)")]
     private static partial Regex Start();
@@ -62,6 +65,19 @@ internal sealed partial class EdiBlock(Place place, string name)
     // A value without quotes ends where the next name and its equals sign begin.
     [GeneratedRegex("""(?<![^\s])([A-Za-z][\w.]{0,40})\s*=\s*(?:"([^"]*)"|(.*?)(?=\s*(?<![^\s])[A-Za-z][\w.]{0,40}\s*=|$))""")]
     private static partial Regex Option();
+
+    /// <summary>Commas part values, unless the count after "//" shows that they are decimal marks.</summary>
+    private (Place Place, string Text)[] Listed()
+    {
+        var hasDecimalCommas = isCounted && words.Count > 0 && words[0].Text == $"{words.Count - 1}" &&
+            words.TrueForAll(word => !word.Text.Contains(',') || (!word.Text.Contains('.') && word.Text.Trim(',') == word.Text));
+        return
+        [
+            .. words.SelectMany(
+                word => hasDecimalCommas ? [word.Text.Replace(',', '.')] : word.Text.Split(',', StringSplitOptions.RemoveEmptyEntries),
+                (word, text) => (word.Place, text)).Skip(isCounted ? 1 : 0),
+        ];
+    }
 
     private void Add(Place at, string text)
     {
@@ -78,7 +94,6 @@ internal sealed partial class EdiBlock(Place place, string name)
             words.Clear();
         }
 
-        words.AddRange(
-            (hasOptions && mark < 0 ? "" : text).Split([' ', '\t', ','], StringSplitOptions.RemoveEmptyEntries).Select(word => (at, word)));
+        words.AddRange(StationFile.Words(hasOptions && mark < 0 ? "" : text).Select(word => (at, word)));
     }
 }

@@ -1,143 +1,182 @@
 using System.Numerics;
+using System.Text.RegularExpressions;
 using Orleans.Fv.Physics;
-using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Formats;
 
-/// <summary>One station in the SEG's EDI format: impedances if it has them, or else spectra, or else resistivities and phases.</summary>
-internal sealed class EdiFile
+/// <summary>One station in the SEG's EDI format: impedances if it has them, or else resistivities and phases, or else spectra.</summary>
+internal sealed partial class EdiFile
 {
-    private const double Foot = 0.3048;
-
-    private readonly TextFile file;
+    private readonly StationFile station;
     private readonly List<EdiBlock> blocks;
+    private readonly EdiHeader header;
     private readonly double empty;
+    private readonly HashSet<string> namedAngles = [];
 
-    public EdiFile(TextFile file)
+    private EdiFile(TextFile file)
     {
-        (this.file, blocks) = (file, EdiBlock.Split(file));
+        station = new(file);
+        blocks = OfFirstStation(EdiBlock.Split(file));
+        header = new(blocks, station);
         var head = Find("HEAD") ?? throw file.Error("it has no >HEAD, so it is not an EDI file.");
         empty = head.Number("EMPTY") ?? 1e32;
-        Name = head["DATAID"] ?? Find("=MTSECT")?["SECTID"] ?? Path.GetFileNameWithoutExtension(file.Name);
-        (Latitude, Longitude) = (Angle(90, "LAT", "LATITUDE"), Angle(360, "LONG", "LON", "LONGITUDE"));
-        var (section, key) = Stated("ELEV", "ELEVATION");
-        Elevation = (section?.Number(key) ?? 0) * (section?["UNITS"]?.ToUpperInvariant() is "FT" or "FEET" ? Foot : 1);
-        if (Latitude == 0 && Longitude == 0)
-        {
-            file.Warn("its latitude and longitude are both 0, so its place is probably unknown.");
-        }
-
-        var isConjugate = (head["SIGNCONVENTION"] ?? Find("INFO")?["SIGNCONVENTION"])?.Contains('-') == true;
-        List<MtReading> all =
-        [
-            .. (Find("FREQ") is { } list ? FromColumns(list) : EdiSpectra.Read(blocks, empty, SensorAzimuth))
-                .Select(reading => reading with { Station = Name, Value = isConjugate ? Complex.Conjugate(reading.Value) : reading.Value }),
-        ];
-
-        // Programs write zeros for a channel that was not recorded.
-        Readings = all.FindAll(reading => Complex.IsFinite(reading.Value) && reading.Value != 0 && double.IsFinite(reading.Azimuth));
-        if (Readings.Count == 0)
-        {
-            throw file.Error("it holds no impedances, spectra or resistivities. Check that it is complete.");
-        }
-
-        if (all.Count > Readings.Count)
-        {
-            var components = all.Except(Readings).Select(reading => Spelling.Of(reading.Component)).Distinct();
-            file.Warn($"{all.Count - Readings.Count} values of {string.Join(", ", components)} are empty or zero, and were left out.");
-        }
+        station.Name = head["DATAID"] ?? Find("=MTSECT", "=SPECTRASECT")?["SECTID"] ?? "";
     }
 
-    public string Name { get; }
+    public static bool Recognises(TextFile file) => file.Extension == ".edi" ||
+        file.Lines().Take(20).Any(line => line.Text.TrimStart().StartsWith(">HEAD", StringComparison.OrdinalIgnoreCase));
 
-    public double Latitude { get; }
+    public static StationFile Read(TextFile file) => new EdiFile(file).Read();
 
-    public double Longitude { get; }
+    // Those that are read, and those of the standard and of common programs that only repeat or describe them.
+    [GeneratedRegex(
+        @"^(HEAD|INFO|END|=DEFINEMEAS|=(MT|EMAP|SPECTRA)SECT|[EH]MEAS|SPECTRA|FREQ|(Z|T|RHO)ROT|Z[XY]{2}([RI]?\.VAR|[RI]|VAR|\.COV)|" +
+        @"T[XY]([RI]|\.?VAR)|(F?(RHO|PHS)|FZ|(RES|DEP)1D)[XY]{2}.*|TIP(MAG|PHS).*|[ZT](STRIKE|SKEW|ELLIP).*|IND(MAG|ANG).*|" +
+        @"COH|[EH]PREDCOH|SIG(AMP|NOISE)|FIL(WIDTH|ANGLE)|EQUIVLEN)(\.EXP)?$")]
+    private static partial Regex KnownBlock();
 
-    public double Elevation { get; }
+    private StationFile Read()
+    {
+        header.ReadPlace();
+        MtReading[] readings =
+            [.. Find("FREQ") is { } list ? FromColumns(list) : EdiSpectra.Read(blocks, empty, header.SensorAzimuth, station)];
+        var (isConjugate, north) = (header.IsConjugate(), header.North(readings));
+        station.Add(readings.Select(reading =>
+            reading.FromNorthAt(-north) with { Value = isConjugate ? Complex.Conjugate(reading.Value) : reading.Value }));
+        NoteUnused();
+        return station;
+    }
 
-    /// <summary>In their own frames, and without a place.</summary>
-    public List<MtReading> Readings { get; }
+    /// <summary>A second head or section starts another station, whose blocks must not fill gaps in the first.</summary>
+    private List<EdiBlock> OfFirstStation(List<EdiBlock> all)
+    {
+        if (!all.Exists(block => block.Name == "END"))
+        {
+            station.Notes.Add("it has no >END. Is it cut short?");
+        }
 
-    private double SensorAzimuth =>
-        blocks.Find(block => block.Name == "HMEAS" && "HX".Equals(block["CHTYPE"], StringComparison.OrdinalIgnoreCase))?.Number("AZM") ?? 0;
+        var seen = new HashSet<string>();
+        var next = all.FindIndex(block => block.Name is "HEAD" or "=MTSECT" or "=EMAPSECT" or "=SPECTRASECT" && !seen.Add(block.Name));
+        if (next < 0)
+        {
+            return all;
+        }
+
+        station.Dropped.Add(
+            new(all[next].Place, "only the first station of an EDI file is read", $"all from the second >{all[next].Name} on"));
+        return all[..next];
+    }
+
+    private void NoteUnused()
+    {
+        void Note(IEnumerable<string> names, string what)
+        {
+            if (string.Join(", ", names.Distinct().Take(10).Select(name => Spelling.Quoted(name))) is [_, ..] listed)
+            {
+                station.Notes.Add($"{what}: {listed}.");
+            }
+        }
+
+        var names = blocks.ConvertAll(block => block.Name);
+        Note(names.Except(namedAngles).Where(name => !KnownBlock().IsMatch(name)), "these blocks are not known, and were passed over");
+        Note(
+            names.CountBy(name => name).Where(name => name is { Value: > 1, Key: "FREQ" or [('Z' or 'T'), ..] }).Select(name => name.Key),
+            "only the first of each of these repeated blocks was read");
+        if (Find("TIPMAG") is not null && Find("TXR", "TXR.EXP", "TYR", "TYR.EXP") is null)
+        {
+            station.Notes.Add("its tipper is given only as TIPMAG, which cannot be used. Export it with TXR, TXI, TYR and TYI.");
+        }
+    }
 
     private EdiBlock? Find(params string[] names) =>
         names.Select(name => blocks.Find(block => block.Name == name)).FirstOrDefault(block => block is not null);
 
-    /// <summary>An option of the head, or else the reference point's.</summary>
-    private (EdiBlock? Block, string Option) Stated(params string[] names) =>
-        names.Select(name => (Block: Find("HEAD"), Option: name))
-            .Concat(names.Select(name => (Block: Find("=DEFINEMEAS"), Option: "REF" + name)))
-            .FirstOrDefault(stated => stated.Block?[stated.Option] is not null, (null, ""));
-
-    private double Angle(double most, params string[] names)
-    {
-        var (block, option) = Stated(names);
-        return block is null ? throw file.Error($"it has no {names[0]} or REF{names[0]}. Add the station's place to its >HEAD.")
-            : Projection.ParseAngle(block[option]!) is { } angle && Math.Abs(angle) <= most ? angle
-            : throw block.PlaceOf(option)
-            .Error($"{option} is {Spelling.Quoted(block[option]!)}. Give degrees, such as -30.2133 or -30:12:48.");
-    }
-
     private IEnumerable<MtReading> FromColumns(EdiBlock list)
     {
-        var frequencies = list.Values(list.Items.Count(), empty);
-        if (!Array.TrueForAll(frequencies, frequency => frequency > 0))
-        {
-            throw list.Place.Error("a frequency is empty or not above zero. Correct it, or remove it from every block.");
-        }
-
-        double[] Column(params string[] names) =>
-            Find(names)?.Values(frequencies.Length, empty) ?? [.. frequencies.Select(_ => double.NaN)];
-        double[] Azimuths(EdiBlock block, params string[] usual) => block["ROT"]?.ToUpperInvariant() switch
-        {
-            "NORTH" => new double[frequencies.Length],
-            { } text when Numbers.TryParse(text, out var angle) => [.. frequencies.Select(_ => angle)],
-            not "NONE" and var named when Find([named ?? "", named + ".EXP", .. usual]) is { } angles =>
-                angles.Values(frequencies.Length, empty),
-            _ => [.. frequencies.Select(_ => SensorAzimuth)],
-        };
-
+        var frequencies = list.Values(list.Items.Count(), empty, station);
         var hasImpedances = Find("ZXXR", "ZXYR", "ZYXR", "ZYYR") is not null;
-        foreach (var component in Enum.GetValues<MtComponent>())
+        return Enum.GetValues<MtComponent>().SelectMany(component =>
         {
-            var isTipper = component >= MtComponent.Tzx;
             var name = component.ToString().ToUpperInvariant().Replace("TZ", "T");
-            if (Find(name + "R", name + "R.EXP") is { } real)
+            var complex = Find(name + "R", name + "R.EXP", name + "I", name + "I.EXP");
+            var first = complex ?? (name[0] == 'Z' && !hasImpedances ? Find("RHO" + name[1..], "PHS" + name[1..]) : null);
+            return first is null ? [] : station.Try("their block cannot be read", first.Place, () =>
             {
-                var imaginary = Find(name + "I", name + "I.EXP")
-                    ?? throw real.Place.Error($"{real.Name} has no {name}I. Is the file cut short?");
-                var (re, im, variances) =
-                    (Column(real.Name), Column(imaginary.Name), Column(name + ".VAR", name + "VAR.EXP", name + "VAR"));
-                var (azimuths, unit) = isTipper
-                    ? (Azimuths(real, "TROT", "TROT.EXP", "ZROT"), 1)
-                    : (Azimuths(real, "ZROT"), MtReading.FieldUnit);
-                foreach (var (i, frequency) in frequencies.Index())
+                var values =
+                    complex is null ? FromResistivities(first, name[1..], frequencies) : FromParts(first, name, frequencies.Length);
+                string[] angles = complex is null ? ["RHOROT", "ZROT"] : name[0] == 'T' ? ["TROT", "TROT.EXP", "ZROT"] : ["ZROT"];
+                var (azimuths, skew) = AxesOf(first, frequencies.Length, angles);
+                return values.Select((value, i) => new MtReading("", default, frequencies[i], component, value.Value, value.Std)
                 {
-                    yield return new("", default, frequency, component, unit * new Complex(re[i], im[i]),
-                        unit * Math.Sqrt(variances[i]))
-                    { Azimuth = azimuths[i] };
-                }
-            }
-            else if (!isTipper && !hasImpedances && Find("RHO" + name[1..]) is { } rho)
-            {
-                var phase = Find("PHS" + name[1..]) ?? throw rho.Place.Error($"{rho.Name} has no PHS{name[1..]}. Is the file cut short?");
-                var (resistivities, phases, azimuths) =
-                    (Column(rho.Name), Array.ConvertAll(Column(phase.Name), double.DegreesToRadians), Azimuths(rho, "RHOROT", "ZROT"));
-                var (resistivityErrors, phaseErrors) = (Column(rho.Name + ".ERR"), Column(phase.Name + ".ERR"));
+                    Azimuth = azimuths[i],
+                    Skew = name[0] == 'T' ? new(skew.Hy, 0, 0) : skew,
+                    Line = first.Place.Line,
+                });
+            });
+        });
+    }
 
-                // Many programs fold the phase of zyx into the first quadrant.
-                var sign = component == MtComponent.Zyx && phases.Where(double.IsFinite).Sum(Math.Cos) > 0 ? -1 : 1;
-                foreach (var (i, frequency) in frequencies.Index())
-                {
-                    var size = Math.Sqrt(2 * Math.PI * frequency * EdgeCoefficients.Mu0 * resistivities[i]);
-                    var error = double.MaxNumber(resistivityErrors[i] / (2 * resistivities[i]), double.DegreesToRadians(phaseErrors[i]));
-                    yield return new("", default, frequency, component, sign * Complex.FromPolarCoordinates(size, phases[i]),
-                        size * error)
-                    { Azimuth = azimuths[i] };
-                }
-            }
+    private double[] Required(EdiBlock partner, string name, int count) =>
+        (Find(name, name + ".EXP") ?? throw partner.Place.Error($"{partner.Name} has no {name}. Is the file cut short?"))
+        .Values(count, empty, station);
+
+    private double[] Optional(int count, params string[] names) =>
+        Find(names)?.Values(count, empty, station) ?? [.. Enumerable.Repeat(double.NaN, count)];
+
+    private IEnumerable<(Complex Value, double Std)> FromParts(EdiBlock first, string name, int count)
+    {
+        var (real, imaginary) = (Required(first, name + "R", count), Required(first, name + "I", count));
+        var variances = Find(name + ".VAR", name + "VAR.EXP", name + "VAR", name + ".VAR.EXP")?.Values(count, empty, station)
+            ?? [.. Optional(count, name + "R.VAR").Zip(Optional(count, name + "I.VAR"), double.MaxNumber)];
+        var unit = name[0] == 'T' ? 1 : header.Unit(first);
+        return variances.Select((variance, i) => (unit * new Complex(real[i], imaginary[i]), unit * Math.Sqrt(variance)));
+    }
+
+    private IEnumerable<(Complex Value, double Std)> FromResistivities(EdiBlock first, string axes, double[] frequencies)
+    {
+        var count = frequencies.Length;
+        var (resistivities, phases) = (Required(first, "RHO" + axes, count), Required(first, "PHS" + axes, count));
+        double[] Errors(string name) =>
+            Find(name + ".ERR")?.Values(count, empty, station) ?? Array.ConvertAll(Optional(count, name + ".VAR"), Math.Sqrt);
+        var (resistivityErrors, phaseErrors) = (Errors("RHO" + axes), Errors("PHS" + axes));
+        var fold = axes == "YX" && MtReading.AreFolded(phases) ? 180 : 0;
+        return frequencies.Select((frequency, i) =>
+            MtReading.Impedance(frequency, (resistivities[i], resistivityErrors[i]), (phases[i] - fold, phaseErrors[i])));
+    }
+
+    /// <summary>The azimuth at each frequency: by the block's ROT, or else a usual block of angles, or else the sensors.</summary>
+    private (double[] Azimuths, SensorSkew Skew) AxesOf(EdiBlock block, int count, string[] usual)
+    {
+        double[] All(double angle) => [.. Enumerable.Repeat(angle, count)];
+        var named = block["ROT"]?.ToUpperInvariant();
+        if (named == "NONE")
+        {
+            return (All(header.SensorAzimuth), header.Skew);
         }
+
+        if (Numbers.TryParse(named == "NORTH" ? "0" : named ?? "", out var angle))
+        {
+            return (All(angle), default);
+        }
+
+        if (Find([named ?? "", named + ".EXP", .. usual]) is { } list)
+        {
+            namedAngles.Add(list.Name);
+            var angles = list.Values(count, empty, station);
+            if (Array.TrueForAll(angles, one => one == 0))
+            {
+                header.NoteAnglesOfZero();
+            }
+
+            return (angles, default);
+        }
+
+        if (named is not null)
+        {
+            station.Notes.Add($"its data name the angles {Spelling.Quoted(named)}, which it does not hold, so the AZM of HX was taken.");
+        }
+
+        header.NoteSkew();
+        return (All(header.SensorAzimuth), default);
     }
 }

@@ -7,15 +7,17 @@ namespace Orleans.Fv.Formats;
 /// <summary>Transfer functions from the cross-powers in an EDI file, with the remote reference if it has one.</summary>
 internal static class EdiSpectra
 {
-    public static IEnumerable<MtReading> Read(List<EdiBlock> blocks, double empty, double sensorAzimuth)
+    private const int MostChannels = 1000;
+
+    public static IEnumerable<MtReading> Read(List<EdiBlock> blocks, double empty, double sensorAzimuth, StationFile station)
     {
         if (blocks.Find(block => block.Name == "=SPECTRASECT") is not { } section)
         {
-            yield break;
+            return [];
         }
 
         // The first channel of a type is the station's own. Two that are left over are the reference, whatever they are called.
-        var types = section.Items.Select(id =>
+        var types = section.Items.Take(MostChannels).Select(id =>
             blocks.Find(block => block.Name is "HMEAS" or "EMEAS" && IsSame(block["ID"], id))?["CHTYPE"]?.ToUpperInvariant()
             ?? throw section.Place.Error($"the channel {Spelling.Quoted(id)} has no >HMEAS or >EMEAS with a CHTYPE. Add one.")).ToList();
         int[] inputs = [types.IndexOf("HX"), types.IndexOf("HY")], outputs =
@@ -26,12 +28,20 @@ internal static class EdiSpectra
         }
 
         var references = Enumerable.Range(0, types.Count).Except([.. inputs, .. outputs]).ToArray() is [var x, var y, ..] ? [x, y] : inputs;
-        foreach (var block in blocks.Where(block => block.Name == "SPECTRA"))
+        var spectra = blocks.FindAll(block => block.Name == "SPECTRA");
+        if (section["NFREQ"] is { } announced && !IsSame(announced, $"{spectra.Count}"))
+        {
+            station.Notes.Add($"NFREQ is {announced}, but there are {spectra.Count} spectra. Is the file cut short?");
+        }
+
+        return spectra.SelectMany(block => station.Try("their spectra cannot be read", block.Place, () => Estimate(block)));
+
+        IEnumerable<MtReading> Estimate(EdiBlock block)
         {
             var frequency = block.Number("FREQ") is > 0 and var given
                 ? given
                 : throw block.Place.Error("FREQ is missing or not above zero. Correct it.");
-            var packed = block.Values(types.Count * types.Count, empty);
+            var packed = block.Values(types.Count * types.Count, empty, station);
 
             // Real parts lie below the diagonal, and imaginary parts above it.
             Complex Power(int a, int b) =>
@@ -41,7 +51,9 @@ internal static class EdiSpectra
 
             var inverse = Powers(inputs, references).Inverse();
             var spread = inverse.ConjugateTranspose() * Powers(references, references) * inverse;
-            var averages = (block.Number("AVGT") ?? double.NaN) * (block.Number("AVGF") ?? 1);
+
+            // Some programs repeat the count of AVGT in AVGF, so the two are not multiplied.
+            var averages = block.Number("AVGT") ?? block.Number("AVGF") ?? double.NaN;
             foreach (var (row, output) in outputs.Index().Where(output => output.Item >= 0))
             {
                 var transfer = Powers([output], references) * inverse;
@@ -54,6 +66,7 @@ internal static class EdiSpectra
                     yield return new("", default, frequency, (MtComponent)((2 * row) + column), unit * transfer[0, column], unit * std)
                     {
                         Azimuth = block.Number("ROTSPEC") ?? sensorAzimuth,
+                        Line = block.Place.Line,
                     };
                 }
             }

@@ -1,7 +1,7 @@
 using System.Numerics;
+using System.Text.RegularExpressions;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
-using Orleans.Fv.Solvers;
 using static System.FormattableString;
 
 namespace Orleans.Fv.Formats;
@@ -10,10 +10,15 @@ namespace Orleans.Fv.Formats;
 /// ModEM's list of data: blocks of six lines that start with '>', each followed by a line for each value. It has x north,
 /// y east and z down.
 /// </summary>
-internal static class ModemData
+internal static partial class ModemData
 {
-    private const int HeaderLines = 6;
+    private const int HeaderLines = 6, MostTitleLines = 200, LongestCode = 40;
+
+    // ModEM writes such an error where it has none, and its users to mask a datum.
     private const double NoError = 1e13;
+
+    // In ohms, far above any impedance; and below the usual placeholders in any of the units.
+    private const double Placeholder = 1e5;
 
     // The format can say neither of these, so the comment above a block does.
     private const string BaseCaution = "Not local tippers: Hx and Hy are at a base station";
@@ -29,24 +34,111 @@ internal static class ModemData
         ["TY"] = MtComponent.Tzy,
     };
 
-    private static readonly Dictionary<string, double> Units = new(StringComparer.OrdinalIgnoreCase)
-    {
-        ["[mV/km]/[nT]"] = MtReading.FieldUnit,
-        ["[V/m]/[T]"] = EdgeCoefficients.Mu0,
-        ["[V/m]/[A/m]"] = 1,
-        ["Ohm"] = 1,
-    };
-
     private static readonly string[] Kinds = ["Full_Impedance", "Off_Diagonal_Impedance", "Full_Vertical_Components"];
 
-    public static bool Recognises(TextFile file) => UbcText.Lines(file).FirstOrDefault().Words?[0].StartsWith('>') == true;
+    public static bool Recognises(TextFile file) => file.Lines().Take(MostTitleLines).Any(line => Mark().IsMatch(line.Text));
+
+    public static Table Read(DataInput input)
+    {
+        var (file, source) = (input.File, new Table(new(input.File.Name, 1), []));
+        var readings = WithoutPlaceholders(ReadBlocks(file, source), file, source);
+        WarnOfCautions(file, hasBase: input.Survey["base"] is not null, hasElevation: input.Survey["elevation"] is not null);
+        if (readings.DistinctBy(reading => (reading.At.X, reading.At.Y)).Count() == 1 &&
+            readings.DistinctBy(reading => (reading.Extra[0], reading.Extra[1])).Count() > 1)
+        {
+            file.Warn("all its stations have the same X and Y, so they were placed by their latitudes and longitudes.");
+            return MtTable.Of(source, MtReading.Squared(readings), MtTable.PlaceColumns, isOnMap: false);
+        }
+
+        return MtTable.Of(
+            source, MtReading.ToNorth(readings.ConvertAll(reading => reading.FromNorthAt(input.Inputs.Rotation))), MtTable.PlaceColumns);
+    }
+
+    /// <summary>Writes a table's own values, with zero where it has none.</summary>
+    /// <returns>The columns that the file holds.</returns>
+    public static string[] Write(DataOutput output, Table table)
+    {
+        MtReading[] readings = [.. MtTable.Readings(table, MtTable.PlaceColumns)
+            .Select(reading => Complex.IsFinite(reading.Value) ? reading : reading with { Value = 0 })];
+        if (CodesOf(readings).Changes is [_, ..] changes)
+        {
+            output.Warn($"ModEM needs distinct codes of up to {LongestCode} plain letters, so these were written otherwise: {changes}.");
+        }
+
+        if (readings.DistinctBy(reading => reading.Azimuth).Count() > 1)
+        {
+            output.Warn("parts of tensors cannot be turned, so the blocks have different angles. Check that your ModEM honours them.");
+        }
+
+        var (latitude, longitude) = table.Projection ?? new(0, 0);
+        Write(output.Text, readings, (latitude, longitude));
+        return [.. MtTable.OwnColumns, .. MtTable.PlaceColumns];
+    }
+
+    /// <summary>Results are written for ModEM too. Underscores for blanks alone are not worth a warning.</summary>
+    public static void WarnOfCodes(Table table, ICollection<string> warnings)
+    {
+        var stations = table.Rows.Select(row => row["station"]).Distinct()
+            .Select(name => new MtReading(name, default, 0, default, 0, 0)).ToArray();
+        var codes = CodesOf(stations);
+        if (Array.Exists(stations, station => codes[station] != station.Station.Replace(' ', '_')))
+        {
+            warnings.Add($"{table.Header.File}: in results for ModEM, these stations go by other codes: {codes.Changes}.");
+        }
+    }
 
     /// <summary>Each reading's extra values are its latitude and longitude.</summary>
-    public static List<MtReading> Read(TextFile file)
+    public static void Write(TextWriter writer, IEnumerable<MtReading> readings, (double Latitude, double Longitude) origin)
     {
-        var (readings, lines) = (new List<MtReading>(), file.Lines().Where(line => line.Text.Trim() is not ("" or ['#', ..])).ToArray());
-        for (var at = 0; at < lines.Length;)
+        var names = Components.ToDictionary(pair => pair.Value, pair => pair.Key);
+        var all = readings.ToArray();
+        var codes = CodesOf(all);
+        var blocks = all.GroupBy(reading => (reading.IsTipper, reading.Azimuth, Cautions: Cautions(reading)));
+        foreach (var block in blocks.OrderBy(block => block.Key.IsTipper))
         {
+            var (isTipper, unit) = (block.Key.IsTipper, block.Key.IsTipper ? 1 : MtReading.FieldUnit);
+            var kind = Kinds[isTipper ? 2 : block.Any(reading => reading.Component is MtComponent.Zxx or MtComponent.Zyy) ? 0 : 1];
+            writer.WriteLine($"# Written by Orleans.Fv{block.Key.Cautions}");
+            writer.WriteLine("# Period(s) Code GG_Lat GG_Lon X(m) Y(m) Z(m) Component Real Imag Error");
+            writer.WriteLine(Invariant($"> {kind}\n> exp(+i\\omega t)\n> {(isTipper ? "[]" : "[mV/km]/[nT]")}\n> {block.Key.Azimuth}"));
+            writer.WriteLine(Invariant($"> {origin.Latitude} {origin.Longitude}"));
+            writer.WriteLine(
+                $"> {block.DistinctBy(reading => reading.Frequency).Count()} {block.DistinctBy(reading => codes[reading]).Count()}");
+            foreach (var reading in block)
+            {
+                var (at, value, error) = (reading.At, reading.Value / unit, double.IsFinite(reading.Std) ? reading.Std / unit : NoError);
+                var place = string.Join(' ', reading.Extra.Select(angle => Numbers.Format(Projection.ParseAngle(angle) ?? 0, 10)));
+                writer.WriteLine(
+                    Invariant($"{1 / reading.Frequency:E10} {codes[reading]} {place} {at.Y} {at.X} {0 - at.Z} ") +
+                    Invariant($"{names[reading.Component]} {value.Real:E10} {value.Imaginary:E10} {error:E10}"));
+            }
+        }
+    }
+
+    [GeneratedRegex(@"^\s*>\s*(exp\s*\(|(Full|Off_Diagonal|Phase|T[EM])_\w+\s*$)", RegexOptions.IgnoreCase)]
+    private static partial Regex Mark();
+
+    /// <summary>Fortran's free format gives these letters meanings of their own.</summary>
+    private static StationCodes CodesOf(IEnumerable<MtReading> readings) => new(
+        readings,
+        letter => !char.IsWhiteSpace(letter) && !char.IsControl(letter) && !",;/*'\"".Contains(letter),
+        LongestCode,
+        StringComparer.Ordinal);
+
+    private static List<MtReading> ReadBlocks(TextFile file, Table source)
+    {
+        // ModEM takes the two lines above a block for comments, whatever they start with.
+        var lines = file.Lines().Where(line => line.Text.Trim() is not ("" or ['#', ..])).ToArray();
+        var (readings, firstFault) = (new List<MtReading>(), default(InputException));
+        for (var at = lines.Take(2).TakeWhile(line => !IsHeader(line)).Count(); at < lines.Length;)
+        {
+            if (lines[at].Text.Trim() is ['+', .. var transmitter])
+            {
+                at += transmitter.Trim() == "MT" && at + 1 < lines.Length
+                    ? 1
+                    : throw lines[at].Place.Error($"the source is {Spelling.Quoted(transmitter.Trim())}. Give only blocks of MT data.");
+            }
+
             var header = lines.Skip(at).TakeWhile(IsHeader).Take(HeaderLines)
                 .Select(line => new UbcLine(line.Place, Words(line.Text.Trim()[1..]))).ToArray();
             if (header.Length < HeaderLines || Array.Exists(header, line => line.Words.Length == 0))
@@ -54,25 +146,58 @@ internal static class ModemData
                 throw lines[at].Place.Error("a block needs six lines that start with '>': kind, sign, units, angle, origin and counts.");
             }
 
-            var (unit, isConjugate, angle) = ReadHeader(header);
-            var first = readings.Count;
+            var (block, first) = (ReadHeader(header), readings.Count);
             for (at += HeaderLines; at < lines.Length && !IsHeader(lines[at]); at++)
             {
-                readings.Add(ReadLine(new(lines[at].Place, Words(lines[at].Text)), unit, isConjugate, angle));
+                try
+                {
+                    readings.Add(ReadLine(new(lines[at].Place, Words(lines[at].Text)), block));
+                }
+                catch (InputException fault)
+                {
+                    firstFault ??= fault;
+                    source.Dropped.Add(StationFile.DroppedFor(fault, lines[at].Place, "their line cannot be read"));
+                }
             }
 
-            var stations = readings.Skip(first).DistinctBy(reading => reading.Station).Count();
-            if (header[5].Words is [_, var announced] && announced != $"{stations}")
-            {
-                file.Warn($"line {header[5].Place.Line} announces {announced} stations, but the block holds {stations}.");
-            }
+            CheckCounts(file, header[5], readings[first..]);
         }
 
-        return readings;
+        return readings.Count == 0 && firstFault is not null ? throw firstFault : readings;
+    }
+
+    private static void CheckCounts(TextFile file, UbcLine counts, List<MtReading> block)
+    {
+        (string What, int Count)[] found =
+            [("periods", block.DistinctBy(one => one.Frequency).Count()), ("stations", block.DistinctBy(one => one.Station).Count())];
+        foreach (var (announced, (what, count)) in counts.Words.Zip(found).Where(one => one.First != $"{one.Second.Count}"))
+        {
+            file.Warn($"line {counts.Place.Line} announces {announced} {what}, but the block holds {count}.");
+        }
+    }
+
+    /// <summary>A file of responses has no errors at all. Elsewhere a huge error masks its datum, and a huge value is none.</summary>
+    private static List<MtReading> WithoutPlaceholders(List<MtReading> readings, TextFile file, Table source)
+    {
+        foreach (var reading in readings.Where(reading => reading.Value.Magnitude >= Placeholder))
+        {
+            source.Drop(new(file.Name, reading.Line), "their value is a placeholder", MtTable.Named(reading));
+        }
+
+        readings = readings.FindAll(reading => reading.Value.Magnitude < Placeholder);
+        var masked = readings.FindAll(reading => reading.Std >= Placeholder);
+        if (masked.Count > 0 && masked.Count < readings.Count)
+        {
+            file.Warn(
+                $"{masked.Count} of its {readings.Count} data have huge errors, the first in line {masked[0].Line}. " +
+                "They have no weight, but count in the RMS and so lower it. Remove those lines before an inversion.");
+        }
+
+        return masked.Count < readings.Count ? readings : readings.ConvertAll(reading => reading with { Std = double.NaN });
     }
 
     /// <summary>Tells of what the comments of a result say and the survey that reads it does not.</summary>
-    public static void WarnOfCautions(TextFile file, bool hasBase, bool hasElevation)
+    private static void WarnOfCautions(TextFile file, bool hasBase, bool hasElevation)
     {
         bool Says(string caution) =>
             file.Lines().Any(line => line.Text is ['#', ..] && line.Text.Contains(caution, StringComparison.Ordinal));
@@ -87,40 +212,15 @@ internal static class ModemData
         }
     }
 
-    public static void Write(TextWriter writer, IEnumerable<MtReading> readings, (double Latitude, double Longitude) origin)
-    {
-        var names = Components.ToDictionary(pair => pair.Value, pair => pair.Key);
-        var blocks = readings.GroupBy(reading => (reading.IsTipper, reading.Azimuth, Cautions: Cautions(reading)));
-        foreach (var block in blocks.OrderBy(block => block.Key.IsTipper))
-        {
-            var (isTipper, unit) = (block.Key.IsTipper, block.Key.IsTipper ? 1 : MtReading.FieldUnit);
-            var kind = Kinds[isTipper ? 2 : block.Any(reading => reading.Component is MtComponent.Zxx or MtComponent.Zyy) ? 0 : 1];
-            writer.WriteLine($"# Written by Orleans.Fv{block.Key.Cautions}");
-            writer.WriteLine("# Period(s) Code GG_Lat GG_Lon X(m) Y(m) Z(m) Component Real Imag Error");
-            writer.WriteLine(Invariant($"> {kind}\n> exp(+i\\omega t)\n> {(isTipper ? "[]" : "[mV/km]/[nT]")}\n> {block.Key.Azimuth}"));
-            writer.WriteLine(Invariant($"> {origin.Latitude} {origin.Longitude}"));
-            writer.WriteLine(
-                $"> {block.DistinctBy(reading => reading.Frequency).Count()} {block.DistinctBy(reading => reading.Station).Count()}");
-            foreach (var reading in block)
-            {
-                var (at, value, error) = (reading.At, reading.Value / unit, double.IsFinite(reading.Std) ? reading.Std / unit : NoError);
-                var place = reading.Extra is [{ Length: > 0 } latitude, { Length: > 0 } longitude] ? $"{latitude} {longitude}" : "0 0";
-                writer.WriteLine(
-                    Invariant($"{1 / reading.Frequency:E10} {string.Join('_', Words(reading.Station))} {place} {at.Y} {at.X} {0 - at.Z} ") +
-                    Invariant($"{names[reading.Component]} {value.Real:E10} {value.Imaginary:E10} {error:E10}"));
-            }
-        }
-    }
-
     private static string Cautions(MtReading reading) =>
         (reading.BaseStation is { } at ? Invariant($". {BaseCaution}, X Y Z = {at.Y} {at.X} {0 - at.Z}") : "") +
         (reading.IsRelativeToGround ? $". {GroundCaution}" : "");
 
-    private static bool IsHeader(TextLine line) => line.Text.TrimStart().StartsWith('>');
+    private static bool IsHeader(TextLine line) => line.Text.TrimStart() is ['>', ..] or ['+', ' ' or (>= 'A' and <= 'Z'), ..];
 
     private static string[] Words(string text) => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
-    private static (double Unit, bool IsConjugate, double Angle) ReadHeader(UbcLine[] header)
+    private static Block ReadHeader(UbcLine[] header)
     {
         var (kind, sign, units) = (header[0].Words[0], string.Concat(header[1].Words), string.Concat(header[2].Words));
         if (!Kinds.Contains(kind, StringComparer.OrdinalIgnoreCase))
@@ -128,47 +228,51 @@ internal static class ModemData
             throw header[0].Place.Error($"data of the kind {Spelling.Quoted(kind)} cannot be used. Give {string.Join(", ", Kinds)}.");
         }
 
-        return (
-            kind.Equals(Kinds[2], StringComparison.OrdinalIgnoreCase) ? 1
-            : Units.TryGetValue(units, out var unit) ? unit
-            : throw header[2].Place.Error($"the units are {Spelling.Quoted(units)}. {Spelling.Suggest(units, Units.Keys)}"),
-            sign.Contains('-') != sign.Contains('+')
-                ? sign.Contains('-')
-                : throw header[1].Place.Error($"the time factor is {header[1].Quoted}. Give exp(+i\\omega t) or exp(-i\\omega t)."),
+        var isTipper = kind.Equals(Kinds[2], StringComparison.OrdinalIgnoreCase);
+        return new(
+            isTipper,
+            isTipper ? 1 : MtUnits.Ohms(units)
+                ?? throw header[2].Place.Error($"the units are {Spelling.Quoted(units)}. Give {MtUnits.Known}."),
+            MtUnits.IsConjugate(sign)
+                ?? throw header[1].Place.Error($"the time factor is {header[1].Quoted}. Give exp(+i\\omega t) or exp(-i\\omega t)."),
             header[3].Number(0, "the angle"));
     }
 
-    private static MtReading ReadLine(UbcLine line, double unit, bool isConjugate, double angle)
+    private static MtReading ReadLine(UbcLine line, Block block)
     {
-        if (line.Words.Length is not (11 or 15))
+        if (line.Words.Length is < 11 or > 15)
         {
             throw line.Place.Error(
-                $"it has {line.Words.Length} values. Give period, code, latitude, longitude, X, Y, Z, component, real, imaginary and error, " +
-                "and either four azimuths or none.");
+                $"it has {line.Words.Length} values. Give period, code, latitude, longitude, X, Y, Z, component, real, imaginary and " +
+                "error, and at most four azimuths.");
         }
 
-        double[] azimuths = [.. line.Words.Skip(11).Select(word => line.Place.Number(word, "an azimuth"))];
-        if (azimuths.Index().Any(axis => Math.Abs(Math.IEEERemainder(axis.Item - azimuths[0] - (axis.Index % 2 * 90), 360)) > 0.01))
+        if (!Components.TryGetValue(line.Words[7], out var component) || component >= MtComponent.Tzx != block.IsTipper)
         {
             throw line.Place.Error(
-                $"the azimuths {string.Join(' ', line.Words[11..])} are not one frame. Give Hx and Ex alike, with Hy and Ey 90° on.");
+                $"the component is {Spelling.Quoted(line.Words[7])}. " +
+                $"Give {(block.IsTipper ? "TX or TY" : "ZXX, ZXY, ZYX or ZYY")} in this block.");
         }
 
+        // The azimuths of Hx, Hy, Ex and Ey count from the block's angle, and those that are missing complete a right-angled frame.
+        double Azimuth(int index, double otherwise) => index < line.Words.Length ? line.Number(index, "an azimuth") : otherwise;
+        var hx = Azimuth(11, 0);
+        var skew = SensorSkew.Of(hx, Azimuth(12, hx + 90), Azimuth(13, hx), Azimuth(14, Azimuth(13, hx) + 90));
         var (period, error) = (line.Number(0, "the period"), line.Number(10, "the error"));
         return new(
             line.Words[1],
             new Vector3D(line.Number(5, "Y"), line.Number(4, "X"), -line.Number(6, "Z")),
             period > 0 ? 1 / period : throw line.Place.Error($"the period is {line.Words[0]}. Give a value above zero."),
-            Components.TryGetValue(line.Words[7], out var component)
-                ? component
-                : throw line.Place.Error(
-                $"the component is {Spelling.Quoted(line.Words[7])}. {Spelling.Suggest(line.Words[7], Components.Keys)}"),
-            unit * new Complex(line.Number(8, "the real part"), (isConjugate ? -1 : 1) * line.Number(9, "the imaginary part")),
-            error > 0 ? unit * error : double.NaN)
+            component,
+            block.Unit * new Complex(line.Number(8, "the real part"), (block.IsConjugate ? -1 : 1) * line.Number(9, "the imaginary part")),
+            error > 0 ? block.Unit * error : double.NaN)
         {
-            Azimuth = azimuths is [not 0 and var own, ..] ? own : angle,
+            Azimuth = block.Angle + hx,
+            Skew = block.IsTipper ? new(skew.Hy, 0, 0) : skew,
             Line = line.Place.Line,
             Extra = line.Words[2..4],
         };
     }
+
+    private readonly record struct Block(bool IsTipper, double Unit, bool IsConjugate, double Angle);
 }

@@ -19,7 +19,9 @@ internal static class ModemModel
         var header = lines.FirstOrDefault();
         if (header.Words is not [_, _, _, "0", ..])
         {
-            throw file.Error("no line gives the counts, such as '48 46 34 0 LOGE'. The fourth number must be 0: a table of resistivity codes is not read.");
+            throw file.Error(
+                "no line gives the counts, such as '48 46 34 0 LOGE'. " +
+                "The fourth number must be 0: a table of resistivity codes is not read.");
         }
 
         var cells = ReadCounts(index => header.Count(index, "a count of cells", 2, Limits.CellsOnAnAxis), header.Place);
@@ -88,7 +90,8 @@ internal static class ModemModel
         if (cells != mesh.Cells)
         {
             throw words.Place.Error(
-                $"the mask has {cells.Y} x {cells.X} x {cells.Z} cells, but the model has {mesh.Cells.Y} x {mesh.Cells.X} x {mesh.Cells.Z}. Give that model's mask.");
+                $"the mask has {cells.Y} x {cells.X} x {cells.Z} cells, " +
+                $"but the model has {mesh.Cells.Y} x {mesh.Cells.X} x {mesh.Cells.Z}. Give that model's mask.");
         }
 
         words.Skip((2 * cells.Z) + 2, "a smoothing value");

@@ -6,10 +6,7 @@ namespace Orleans.Fv.Formats;
 
 internal sealed class MtFormat : SurveyFormat
 {
-    private const string AzimuthColumn = "azimuth";
-    private static readonly string[] PlaceColumns = ["latitude", "longitude"];
     private static readonly MtComponent[] Tippers = [MtComponent.Tzx, MtComponent.Tzy];
-    private static readonly Dictionary<string, MtComponent> Components = Spelling.Members<MtComponent>();
 
     public override string[] Schemes => ["yee", "potentials"];
 
@@ -33,7 +30,7 @@ internal sealed class MtFormat : SurveyFormat
 
     /// <summary>A survey's predicted values, with the errors that its table has, and its stations where they were modelled.</summary>
     public static IEnumerable<MtReading> Predicted(Prediction prediction) =>
-        Readings(prediction.Input.Table, PlaceColumns).Select((reading, row) => reading with
+        MtTable.Readings(prediction.Input.Table, MtTable.PlaceColumns).Select((reading, row) => reading with
         {
             At = !prediction.Survey.IsRelativeToGround && prediction.ElevationsUsed(row) is [var used] && double.IsFinite(used)
                 ? reading.At with { Z = used }
@@ -43,64 +40,24 @@ internal sealed class MtFormat : SurveyFormat
             IsRelativeToGround = prediction.Survey.IsRelativeToGround,
         });
 
-    /// <summary>A table's own values, with zero where it has none.</summary>
-    public static IEnumerable<MtReading> Measured(Table table) =>
-        Readings(table, PlaceColumns).Select(reading => Complex.IsFinite(reading.Value) ? reading : reading with { Value = 0 });
-
-    public override Table ReadData(JobNode survey, JobNode data, InputFiles files)
+    public override string[] RequiredColumns(string[] header)
     {
-        var (sources, extraColumns, projection) = (files.OpenAll(data, ".edi"), PlaceColumns, default(Projection));
-        var (header, readings) = (new Place(
-            sources is [var only] ? only.Name : string.Join(", ", data.Items().Select(item => item.Text)), 1), new List<MtReading>());
-        if (sources.Count > 1 || sources[0].Extension == ".edi")
-        {
-            var origin = survey["origin"]?.Items(2, "two numbers: [latitude, longitude]");
-            (readings, projection) =
-                EdiFolder.Read(sources, origin is null ? null : new(origin[0].Number(), origin[1].Number()), files.Rotation);
-        }
-        else if (survey["origin"] is { } stray)
-        {
-            throw stray.Error("places EDI files, but these data are in metres already. Remove it.");
-        }
-        else if (ModemData.Recognises(sources[0]))
-        {
-            readings = ModemData.Read(sources[0]);
-            ModemData.WarnOfCautions(sources[0], hasBase: survey["base"] is not null, hasElevation: survey["elevation"] is not null);
-        }
-        else
-        {
-            var given = ReadTable(sources[0]);
-            if ((survey["select"] ?? survey["floors"]) is null)
-            {
-                return given;
-            }
-
-            extraColumns = [.. given.Columns.Except(
-                [.. KeyColumns, .. ValueColumns, StdColumn, AzimuthColumn, .. DerivedColumns], StringComparer.OrdinalIgnoreCase)];
-            (header, readings) = (given.Header,
-                [.. Readings(given, extraColumns).Select(reading => reading with { Azimuth = reading.Azimuth + files.Rotation })]);
-        }
-
-        // The floors come before the choice of components, since they need both zxy and zyx.
-        readings = MtReading.ToNorth(
-            readings.ConvertAll(reading => reading with { Azimuth = Math.IEEERemainder(reading.Azimuth - files.Rotation, 360) }));
-        readings = survey["floors"] is { } floors ? MtSelection.Floor(readings, floors) : readings;
-        readings = survey["select"] is { } select ? MtSelection.Select(readings, select, files.Warnings) : readings;
-        return readings.Count > 0
-            ? ToTable(header, readings, extraColumns, projection)
-            : throw sources[0].Error("it holds no data. Check that it is complete.");
+        bool Has(string column) => header.Contains(column, StringComparer.OrdinalIgnoreCase);
+        string[] place = !Has("east") && !Has("north") && MtTable.PlaceColumns.All(Has) ? MtTable.PlaceColumns : ["east", "north"];
+        return ["station", .. place, "elevation", !Has("frequency") && Has(MtColumns.Period) ? MtColumns.Period : "frequency", "component"];
     }
 
     public override (Survey Survey, Table Table) Read(JobNode survey, Table? table, InputFiles files)
     {
         table ??= LayOut(survey);
+        ModemData.WarnOfCodes(table, files.Warnings);
         var stations = new OrderedDictionary<MtStation, int>();
         MtDatum[] data = [.. table.Rows.Select(row =>
         {
             var station = new MtStation(row["station"], row.Point("east", "north", "elevation"));
             stations.TryAdd(station, stations.Count);
             return new MtDatum(
-                stations[station], row.Positive("frequency"), row.Choice("component", Components), Optional(row, AzimuthColumn, 0));
+                stations[station], row.Positive("frequency"), MtTable.ComponentOf(row), MtTable.Optional(row, MtTable.AzimuthColumn, 0));
         })];
         if (survey["base"] is { } idle && !Array.Exists(data, datum => Tippers.Contains(datum.Component)))
         {
@@ -110,7 +67,7 @@ internal sealed class MtFormat : SurveyFormat
         }
 
         // Like the stations of a table, the base is given in the model's frame, so a turned grid does not move it.
-        var elevation = survey["elevation"]?.Choice("given", "surface", "seafloor", "relative");
+        var elevation = survey["elevation"]?.Choice("given", "surface", "seafloor", "relative") ?? (table.IsOnSurface ? "surface" : null);
         var read = new MtSurvey([.. stations.Keys], [.. data])
         {
             IsOnSurface = elevation is "surface" or "seafloor",
@@ -129,39 +86,31 @@ internal sealed class MtFormat : SurveyFormat
     }
 
     public override string? MissingError(TableRow row) =>
-        $"station {row["station"]} has no error for {row["component"]} at {row["frequency"]} Hz. Add 'floors: {{impedance: 0.05, tipper: 0.03}}' to the survey.";
+        $"station {row["station"]} has no error for {row["component"]} at {row["frequency"]} Hz. " +
+        "Add 'floors: {impedance: 0.05, tipper: 0.03}' to the survey.";
 
-    private static double Optional(TableRow row, string column, double otherwise) =>
-        row[column].Length > 0 ? row.Number(column) : otherwise;
+    protected override IReadOnlyList<TextFile> Open(JobNode data, InputFiles files) => StationFiles.Open(data, files);
 
-    private static IEnumerable<MtReading> Readings(Table table, string[] extraColumns) => table.Rows.Select(row => new MtReading(
-        row["station"],
-        row.Point("east", "north", "elevation"),
-        row.Positive("frequency"),
-        row.Choice("component", Components),
-        new(Optional(row, "real", double.NaN), Optional(row, "imag", double.NaN)),
-        Optional(row, StdColumn, double.NaN))
+    protected override Table Complete(Table table, DataInput input)
     {
-        Azimuth = Optional(row, AzimuthColumn, 0),
-        Line = row.Line,
-        Extra = Array.ConvertAll(extraColumns, column => row[column]),
-    });
+        table = MtPlaces.OnMap(MtColumns.WithValues(MtColumns.WithFrequencies(table), input.File), input);
+        var (floors, select) = (input.Survey["floors"], input.Survey["select"]);
+        if ((floors ?? select) is null)
+        {
+            return table;
+        }
 
-    private Table ToTable(Place header, List<MtReading> readings, string[] extraColumns, Projection? projection)
-    {
-        string[] azimuth = readings.Exists(reading => reading.Azimuth != 0) ? [AzimuthColumn] : [];
-        var table = new Table(header, [.. KeyColumns, .. ValueColumns, StdColumn, .. azimuth, .. extraColumns]) { Projection = projection };
-        readings.ForEach(reading => table.Add(
-            reading.Line,
-            [
-                reading.Station, .. Fields(reading.At), Numbers.Format(reading.Frequency), Spelling.Of(reading.Component),
-                Numbers.Format(reading.Value.Real), Numbers.Format(reading.Value.Imaginary), Numbers.Format(reading.Std),
-                .. azimuth.Select(_ => Numbers.Format(reading.Azimuth)), .. reading.Extra,
-            ]));
-        return table;
+        // The floors come before the choice of components, since they need both zxy and zyx.
+        var extraColumns = MtTable.ExtraColumns(table);
+        var readings = MtReading.ToNorth([.. MtTable.Readings(table, extraColumns)]);
+        readings = floors is null ? readings : MtSelection.Floor(readings, floors);
+        readings = select is null ? readings : MtSelection.Select(readings, select, input.Inputs.Warnings);
+        return MtTable.Of(table, readings, extraColumns);
     }
 
-    private Table LayOut(JobNode survey)
+    protected override string[] NumericColumns(Table table) => [.. base.NumericColumns(table), .. MtColumns.Substitutes(table)];
+
+    private static Table LayOut(JobNode survey)
     {
         if ((survey["select"] ?? survey["floors"] ?? survey["origin"]) is { } stray)
         {
@@ -171,19 +120,20 @@ internal sealed class MtFormat : SurveyFormat
         var list = survey.Required("stations", "[[0, 0, 0]]");
         var stations = Layout.Lines(list).SelectMany(line => line).ToArray();
         var frequencies = Layout.Logarithmic(survey.Required("frequencies", "[1, 10]"));
-        var components = survey["components"]?.SomeItems().Select(item => item.Choice(Components)).ToArray()
+        var components = survey["components"]?.SomeItems().Select(item => item.Choice<MtComponent>()).ToArray()
             ?? (survey["base"] is null ? Enum.GetValues<MtComponent>() : Tippers);
         Layout.CheckSize(list, (double)stations.Length * frequencies.Length * components.Length);
-        return ToTable(
-            list.Place,
+        return MtTable.Of(
+            new(list.Place, []),
             [
                 .. from station in stations.Index()
                    from frequency in frequencies
                    from component in components
-                   select new MtReading($"s{station.Index + 1}", station.Item.At, frequency, component, Complex.NaN, double.NaN) { Line =
-                       station.Item.Line },
+                   select new MtReading($"s{station.Index + 1}", station.Item.At, frequency, component, Complex.NaN, double.NaN)
+                   {
+                       Line = station.Item.Line,
+                   },
             ],
-            [],
-            null);
+            []);
     }
 }

@@ -25,13 +25,14 @@ internal static class MtSelection
         if (select["frequencies"] is { } list)
         {
             var frequencies = Layout.Logarithmic(list);
-            var series = readings.GroupBy(reading => (reading.Station, reading.Component, reading.Azimuth))
-                .Select(same => same.OrderBy(reading => reading.Frequency).ToArray());
-            var wanted = series.SelectMany(curve => frequencies.Select(frequency => At(curve, frequency))).ToArray();
+            var wanted = readings.GroupBy(reading => (reading.Station, reading.Component))
+                .SelectMany(curve => Resampled([.. curve.OrderBy(reading => reading.Frequency)], frequencies)).ToArray();
             readings = [.. wanted.OfType<MtReading>()];
             if (readings.Count < wanted.Length)
             {
-                warnings.Add($"{wanted.Length - readings.Count} of the {wanted.Length} selected values have no data on both sides of their frequency, and were left out.");
+                warnings.Add(
+                    $"{wanted.Length - readings.Count} of the {wanted.Length} selected values have no data on both sides of their " +
+                    "frequency, and were left out.");
             }
         }
 
@@ -62,6 +63,18 @@ internal static class MtSelection
         });
     }
 
+    /// <summary>One component of a station, with null where it has no value. Values in different frames are never mixed.</summary>
+    private static IEnumerable<MtReading?> Resampled(MtReading[] curve, IEnumerable<double> frequencies)
+    {
+        var frames = curve.GroupBy(reading => reading.Azimuth).OrderBy(frame => Math.Abs(frame.Key))
+            .Select(frame => frame.ToArray()).ToArray();
+
+        // Where only some frequencies could be turned to north, the frames are pieces of one curve, and must not both give a value.
+        return curve.DistinctBy(reading => reading.Frequency).Count() == curve.Length
+            ? frequencies.Select(frequency => frames.Select(frame => At(frame, frequency)).FirstOrDefault(found => found is not null))
+            : frames.SelectMany(frame => frequencies.Select(frequency => At(frame, frequency)));
+    }
+
     /// <summary>Linear in log frequency, after an impedance is divided by the root of the frequency.</summary>
     private static MtReading? At(MtReading[] curve, double frequency)
     {
@@ -80,8 +93,7 @@ internal static class MtSelection
         {
             Frequency = frequency,
             Value = (lower * low.Value) + (upper * high.Value),
-            Std =
-            (lower * low.Std) + (upper * high.Std)
+            Std = (lower * low.Std) + (upper * high.Std),
         };
     }
 }

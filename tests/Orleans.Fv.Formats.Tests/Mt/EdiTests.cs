@@ -71,7 +71,8 @@ public sealed class EdiTests : IDisposable
         AssertNear(FieldUnit * new Complex(7, 8), survey.Find(Zxx, 4).Value);
         AssertNear(FieldUnit * 7, survey.Find(Zyx, 4).Std);
         Assert.Equal(90, survey.Data.Single(datum => datum is { Component: Tzx, Frequency: 4 }).Azimuth);
-        Assert.Equal("a.edi: 2 values of zxx, zyy are empty or zero, and were left out.", Assert.Single(file.Warnings));
+        Assert.Equal(["zxx at 1 Hz", "zyy at 1 Hz"], file.Tables[0].Table.Dropped.Select(one => one.What));
+        Assert.Contains(file.Warnings, warning => warning.Contains("because they are empty or zero"));
     }
 
     [Fact]
@@ -143,9 +144,7 @@ public sealed class EdiTests : IDisposable
 
     [Theory]
     [InlineData("-34:58:30", "-34:78:30", "a.edi line 2: LAT is '-34:78:30'. Give degrees")]
-    [InlineData("  30 3\n", "  30\n", "a.edi line 18: ZXYR has 1 values, but needs 2.")]
-    [InlineData("40 4", "40 x", "a.edi line 21: a value of ZXYI is 'x'")]
-    [InlineData(">ZYXI", ">OTHER", "a.edi line 24: ZYXR has no ZYXI.")]
+    [InlineData("  1 4\n", "  1 4 5\n", "a.edi line 14: ZXXR has 2 values, but needs 3.")]
     [InlineData(">HEAD", "HEAD", "a.edi: it has no >HEAD")]
     [InlineData("NaN", "NaN", "a.edi: station Mt Lofty 1 has no error for zxx at 4 Hz. Add 'floors:")]
     public void A_fault_is_named_with_its_line(string old, string replacement, string expected) =>

@@ -55,6 +55,51 @@ public sealed class ModemTests : IDisposable
         AssertNear(0.5 * new Complex(0.2, 0.1), survey.Find(Tzy, 0.25).Value);
     }
 
+    [Theory]
+    [InlineData("30 120 30 120")]
+    [InlineData("30")]
+    public void Azimuths_count_from_the_angle_of_their_block(string azimuths)
+    {
+        var survey = folder.With("a.dat", Data.Replace(" 0.03", $" 0.03 {azimuths}").Replace("> Full", "+ MT\n> Full")).Load().Mt();
+        AssertNear(0.5 * new Complex(0.2, 0.1), survey.Find(Tzx, 0.25).Value);
+    }
+
+    [Theory]
+    [InlineData(" -4E+3 250", " 250", "a.dat line 9 (it has 10 values.")]
+    [InlineData("ZXY", "TX", "a.dat line 9 (the component is 'TX'.")]
+    [InlineData("-4E+3 250", "-4E+3 250 0 90 10 100", "not at right angles")]
+    [InlineData("3E+3", "1E+12", "their value is a placeholder")]
+    public void A_bad_line_costs_only_its_datum(string old, string replacement, string expected)
+    {
+        var file = folder.With("a.dat", Data.Replace(old, replacement)).Load();
+        Assert.Equal([Tzx, Tzy], file.Mt().Data.Select(datum => datum.Component));
+        Assert.Contains(file.Warnings, warning => warning.Contains(expected));
+    }
+
+    [Fact]
+    public void Huge_errors_are_none_in_a_file_of_responses_and_are_named_among_others()
+    {
+        var masked = Data.Replace(" 250", " 1E13");
+        Assert.Contains(folder.With("a.dat", masked).Load().Warnings, warning => warning.Contains("1 of its 3 data have huge errors"));
+        Assert.Contains("station A1 has no error for zxy", folder.With("a.dat", masked.Replace(" 0.03", " 2E15")).Error());
+    }
+
+    [Fact]
+    public void Written_codes_are_distinct_short_and_plain_and_each_change_is_named()
+    {
+        string[] names = ["P 7", "P_7", "a/b", new('x', 41), new('x', 42)];
+        folder.With("b.csv", "station,east,north,elevation,frequency,component\n" +
+            string.Concat(names.Select((name, east) => $"{name},{east},0,0,1,zxy\n")));
+        var conversion = new Conversion(folder["b.csv"], folder["b.dat"]);
+        conversion.Run();
+
+        Assert.Equal(
+            ["P_7_2", "P_7", "a_b", new('x', 40), new string('x', 38) + "_2"],
+            File.ReadLines(folder["b.dat"]).Skip(8).Select(line => line.Split()[1]));
+        Assert.Contains(conversion.Files.Warnings, warning => warning.Contains("'P 7' as P_7_2, 'a/b' as a_b"));
+        Assert.Contains(folder.WithMt("data: b.csv").Load(JobKind.Forward).Warnings, warning => warning.Contains("'P 7' as P_7_2"));
+    }
+
     [Fact]
     public void A_model_and_its_mask_run_from_north_to_south()
     {
@@ -88,10 +133,8 @@ public sealed class ModemTests : IDisposable
     }
 
     [Theory]
-    [InlineData("a.dat", "[V/m]/[T]", "[V/m]/[nT]", "a.dat line 5: the units are '[V/m]/[nT]'. Did you mean")]
+    [InlineData("a.dat", "[V/m]/[T]", "[V/m]/[nT]", "a.dat line 5: the units are '[V/m]/[nT]'. Give [mV/km]/[nT]")]
     [InlineData("a.dat", "Off_Diagonal_Impedance", "Phase_Tensor", "a.dat line 3: data of the kind 'Phase_Tensor' cannot be used.")]
-    [InlineData("a.dat", " -4E+3 250", " 250", "a.dat line 9: it has 10 values.")]
-    [InlineData("a.dat", "-4E+3 250", "-4E+3 250 0 90 10 100", "a.dat line 9: the azimuths 0 90 10 100 are not one frame.")]
     [InlineData("a.ws", "2 3 2 0", "2 3 3 0", "a.ws line 12: a cell's resistivity is not above zero")]
     [InlineData("a.ws", "2 3 2 0", "9000 9000 9000 0", "a.ws line 2: 9000 x 9000 x 9000 cells are more than the limit")]
     [InlineData("a.cov", "\n2 3 2\n", "\n3 2 2\n", "a.cov line 5: the mask has 3 x 2 x 2 cells, but the model has 2 x 3 x 2.")]
