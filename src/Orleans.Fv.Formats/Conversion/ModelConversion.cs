@@ -51,25 +51,34 @@ internal static class ModelConversion
         var fits = job.Extension switch
         {
             ".vtr" or ".omf" or ".ws" or ".rho" => isTensor,
-            ".vtu" => !isTensor,
             ".msh" => model.Mesh is TensorMesh or TreeMesh,
             ".res" or ".con" or ".mod" => model.Mesh is not CylindricalMesh,
-            var other => other is ".h5" or ".hdf5" or ".csv",
+            var other => other is ".vtu" or ".h5" or ".hdf5" or ".csv",
         };
         if (!fits)
         {
             throw new InputException(
                 $"{job.Input} holds a {model.Mesh.Kind} mesh, which cannot be written as '{job.Extension}'. End the name in " +
-                (isTensor ? ".vtr, .omf, .ws, .msh, " : ".vtu, ") + (model.Mesh is CylindricalMesh ? "" : ".res, .con, .mod, ") +
+                (isTensor ? ".vtr, .vtu, .omf, .ws, .msh, " : ".vtu, ") + (model.Mesh is CylindricalMesh ? "" : ".res, .con, .mod, ") +
                     ".h5 or .csv.");
         }
 
         job.Loses(model.Rotation != 0 && job.Extension is ".msh" or ".res" or ".con" or ".mod" or ".csv"
             ? [$"the grid's angle of {Numbers.Format(model.Rotation)}°"]
             : []);
+        job.Loses(model.Epsg is { } code && job.Extension is not (".vtr" or ".vtu" or ".omf" or ".h5" or ".hdf5")
+            ? [$"the coordinate system EPSG:{code}"]
+            : []);
+        if (model.Rotation != 0 && job.Extension == ".vtr")
+        {
+            job.Files.Warnings.Add(
+                $"{job.Output}: the grid is turned by {Numbers.Format(model.Rotation)}°, but other programs will show a .vtr file " +
+                "unturned. End the name in .vtu to have the cells in their true places.");
+        }
+
         return job.Extension switch
         {
-            ".vtr" or ".vtu" => [(job.Output, stream => VtkGrid.Write(stream, model))],
+            ".vtr" or ".vtu" => [(job.Output, stream => VtkGrid.Write(stream, model, asHexahedra: job.Extension == ".vtu"))],
             ".omf" => [(job.Output, stream => OmfVolume.Write(stream, model))],
             ".h5" or ".hdf5" => [(job.Output, stream => Hdf5File.Write(stream, model))],
             ".csv" => [(job.Output, AtomicFile.Text(writer => CellTable.Write(writer, model, Enumerable.Range(0, model.Mesh.CellCount))))],
@@ -84,12 +93,12 @@ internal static class ModelConversion
         var values = UbcModel.ReadValues(file, mesh);
 
         // No resistivity or conductivity is negative, so there all the usual marks of air are safe to take as such.
-        return new(mesh, new()
+        return new CellModel(mesh, new()
         {
             [quantity is { } known ? Spelling.Of(known) : Path.GetFileNameWithoutExtension(file.Name)] =
                 Array.ConvertAll(values, value =>
                     value == UbcNoData || (quantity is not null && value is -100 or -9999) ? double.NaN : value),
-        });
+        }).WarnedOfHoles(file);
     }
 
     private static List<(string, Action<Stream>)> MeshAlone(Conversion job, CellModel model)
@@ -109,7 +118,8 @@ internal static class ModelConversion
         if (job.Extension != ".mod")
         {
             var quantity = CellModel.QuantityOf(name) ?? job.Values ?? throw new InputException(
-                $"{job.Input}: it is not known what {Spelling.Quoted(name)} is. Add --values resistivity or conductivity, or end the name in .mod to keep the numbers.");
+                $"{job.Input}: it is not known what {Spelling.Quoted(name)} is. " +
+                "Add --values resistivity or conductivity, or end the name in .mod to keep the numbers.");
             var conductivity = model.Conductivity(name, quantity, job.Input);
             if (job.Extension is ".ws" or ".rho")
             {

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
 
@@ -6,7 +7,7 @@ namespace Orleans.Fv.Formats;
 /// <summary>A mesh with named values in its cells: what every format of models is read into and written from.</summary>
 /// <param name="Mesh">The mesh.</param>
 /// <param name="Arrays">A value for each cell, or NaN where there is none.</param>
-internal sealed record CellModel(Mesh Mesh, OrderedDictionary<string, double[]> Arrays)
+internal sealed partial record CellModel(Mesh Mesh, OrderedDictionary<string, double[]> Arrays)
 {
     public const string Resistivity = "resistivity";
     public const string Vertical = "vertical_resistivity";
@@ -20,6 +21,9 @@ internal sealed record CellModel(Mesh Mesh, OrderedDictionary<string, double[]> 
     /// <summary>The EPSG code of the map that its places are on, if that is known.</summary>
     public int? Epsg { get; init; }
 
+    /// <summary>The arrays whose numbers only name categories, such as kinds of rock.</summary>
+    public HashSet<string> Categories { get; init; } = [];
+
     /// <summary>The name of the only array, or of the resistivity or the conductivity among several; or null.</summary>
     public string? MainArray => Arrays.Count == 1
         ? Arrays.GetAt(0).Key
@@ -27,20 +31,68 @@ internal sealed record CellModel(Mesh Mesh, OrderedDictionary<string, double[]> 
 
     public static Quantity? QuantityOf(string name) => Spelling.Members<Quantity>().TryGetValue(name, out var quantity) ? quantity : null;
 
+    /// <summary>The true east and north of a place on a grid that is turned by so many degrees.</summary>
+    public static Vector3D Turned(Vector3D at, double rotation)
+    {
+        var (sin, cos) = double.SinCosPi(rotation / 180);
+        return new((cos * at.X) + (sin * at.Y), (cos * at.Y) - (sin * at.X), at.Z);
+    }
+
+    /// <exception cref="InputException">The name is taken.</exception>
+    public static void AddArray(OrderedDictionary<string, double[]> arrays, string name, double[] values)
+    {
+        if (!arrays.TryAdd(name, values))
+        {
+            throw new InputException($"It has two arrays named {Spelling.Quoted(name)}. Rename or remove one.");
+        }
+    }
+
     /// <summary>An array as conductivities. A cell without a value is air.</summary>
-    public double[] Conductivity(string name, Quantity quantity, string file, double? air = null) =>
-        [.. Arrays[name].Select((value, cell) =>
-        double.IsNaN(value) || value == air ? Material.AirConductivity
-        : value > 0 && double.IsFinite(value) ? Math.Max(Material.AirConductivity, quantity == Quantity.Resistivity ? 1 / value : value)
-        : throw new InputException(
-            $"{file}: {Spelling.Quoted(name)} is {Numbers.Format(value)} at {Mesh.CellCentre(cell)}, which is no {Spelling.Of(quantity)}. Choose another array, or name that value as model.air."))];
+    public double[] Conductivity(string name, Quantity quantity, string file, double? air = null)
+    {
+        if (Categories.Contains(name) || Logarithm().IsMatch(name))
+        {
+            var content = Categories.Contains(name) ? "the indices of categories" : "logarithms, by its name";
+            throw new InputException(
+                $"{file}: {Spelling.Quoted(name)} holds {content}. Export the {Spelling.Of(quantity)} itself, in an array of that name.");
+        }
+
+        return [.. Arrays[name].Select((value, cell) =>
+            double.IsNaN(value) || value == air ? Material.AirConductivity
+            : value > 0 && double.IsFinite(value) ? Math.Max(Material.AirConductivity, quantity == Quantity.Resistivity ? 1 / value : value)
+            : throw new InputException(
+                $"{file}: {Spelling.Quoted(name)} is {Numbers.Format(value)} at {Mesh.CellCentre(cell)}, which is no " +
+                $"{Spelling.Of(quantity)}. Choose another array, or name that value as model.air."))];
+    }
+
+    /// <summary>A cell without a value is air, which is seldom meant where ground lies above it.</summary>
+    public CellModel WarnedOfHoles(TextFile file)
+    {
+        if (MainArray is { } name && Mesh.Straightened()?.Cells is { } cells)
+        {
+            var (values, holes) = (Arrays[name], 0);
+            for (var column = 0; column < cells.X * cells.Y; column++)
+            {
+                holes += Enumerable.Range(0, cells.Z).Reverse().Select(k => values[cells.Index(column % cells.X, column / cells.X, k)])
+                    .SkipWhile(double.IsNaN).Count(double.IsNaN);
+            }
+
+            if (holes > 0)
+            {
+                file.Warn($"{Spelling.Quoted(name)} has no value in {holes} cells below cells that have one. As a model, they are air.");
+            }
+        }
+
+        return this;
+    }
 
     /// <exception cref="InputException">An array does not fit the mesh.</exception>
     public CellModel Checked(TextFile file) =>
         Arrays.FirstOrDefault(array => array.Value.Length != Mesh.CellCount) is { Key: { } name, Value: var values }
         ? throw file.Error(
         $"the array {Spelling.Quoted(name)} has {values.Length} values, but the mesh has {Mesh.CellCount} cells. Is the file damaged?")
-        : this;
+        : double.IsFinite(Rotation) ? this
+        : throw file.Error("its rotation is not a finite number. Give degrees.");
 
     public static CellModel Of(InversionResult result)
     {
@@ -66,4 +118,7 @@ internal sealed record CellModel(Mesh Mesh, OrderedDictionary<string, double[]> 
         return new(result.Mesh,
             new(arrays.Where(array => array.Values.Length > 0).Select(array => KeyValuePair.Create(array.Name, array.Values))));
     }
+
+    [GeneratedRegex("(^|[^a-z])(log|ln)([^a-z]|$|res|rho|con|sig)", RegexOptions.IgnoreCase)]
+    private static partial Regex Logarithm();
 }

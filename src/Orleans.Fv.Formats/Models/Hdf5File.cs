@@ -61,16 +61,59 @@ internal static class Hdf5File
             throw new InputException($"It has format version {later}, but this release reads up to {FormatVersion}. Upgrade fv.");
         }
 
-        // Nothing is packed, so no array is larger than the file.
-        IEnumerable<KeyValuePair<string, double[]>> Arrays(string group) => hdf.Group(group).Children().OfType<IH5Dataset>().Select(array =>
-            array.Space.Dimensions.Aggregate(8.0, (bytes, count) => bytes * count) <= file.Bytes.Length
-                ? KeyValuePair.Create(array.Name, array.Read<double[]>())
-                : throw new InvalidDataException($"The array {Spelling.Quoted(array.Name)} is larger than the file"));
-        return new(MeshArrays.Build(Arrays("mesh").ToDictionary()), new(Arrays("cells")))
+        IEnumerable<KeyValuePair<string, double[]>> Arrays(string group) =>
+            hdf.Group(group).Children().OfType<IH5Dataset>().Select(array => KeyValuePair.Create(array.Name, Values(array, file)));
+        var mesh = MeshArrays.Build(Arrays("mesh").ToDictionary());
+        foreach (var child in hdf.Group("cells").Children())
         {
-            Rotation = hdf.Attribute("rotation").Read<double>(),
-            Epsg = hdf.AttributeExists("epsg") ? hdf.Attribute("epsg").Read<int>() : null,
+            CheckShape(child, mesh, file);
+        }
+
+        return new(mesh, new(Arrays("cells")))
+        {
+            Rotation = Number(hdf.Attribute("rotation")),
+            Epsg = hdf.AttributeExists("epsg") ? (int)Number(hdf.Attribute("epsg")) : null,
         };
+    }
+
+    /// <summary>Another program may have put an array of its own type there, whose bytes must not be taken for doubles.</summary>
+    private static double[] Values(IH5Dataset array, TextFile file) =>
+        array.Space.Dimensions.Aggregate((double)array.Type.Size, (bytes, count) => bytes * count) > file.Bytes.Length
+            ? throw new InputException($"Its array {Spelling.Quoted(array.Name)} is larger than the file. Save it without compression.")
+            : (array.Type.Class, array.Type.Size) switch
+            {
+                (H5DataTypeClass.FloatingPoint, 8) => array.Read<double[]>(),
+                (H5DataTypeClass.FloatingPoint, 4) => Array.ConvertAll(array.Read<float[]>(), value => (double)value),
+                (H5DataTypeClass.FixedPoint, 8) => Array.ConvertAll(array.Read<long[]>(), value => (double)value),
+                (H5DataTypeClass.FixedPoint, 4) => Array.ConvertAll(array.Read<int[]>(), value => (double)value),
+                _ => throw new InputException(
+                    $"Its array {Spelling.Quoted(array.Name)} has no numbers of 32 or 64 bits. Save it as float64."),
+            };
+
+    private static double Number(IH5Attribute attribute) => (attribute.Type.Class, attribute.Type.Size) switch
+    {
+        (H5DataTypeClass.FloatingPoint, 8) => attribute.Read<double>(),
+        (H5DataTypeClass.FixedPoint, 8) => attribute.Read<long>(),
+        (H5DataTypeClass.FixedPoint, 4) => attribute.Read<int>(),
+        _ => throw new InputException($"Its attribute {Spelling.Quoted(attribute.Name)} is no plain number. Save it as float64."),
+    };
+
+    private static void CheckShape(IH5Object child, Mesh mesh, TextFile file)
+    {
+        if (child is not IH5Dataset array)
+        {
+            file.Warn($"{Spelling.Quoted(child.Name)} under 'cells' is no array, and was not read.");
+        }
+        else if (array.Space.Dimensions is { Length: > 1 } shape && !shape.SequenceEqual(Shape(mesh)))
+        {
+            throw new InputException(
+                $"Its array {Spelling.Quoted(array.Name)} has the shape ({string.Join(", ", shape)}), but the mesh needs " +
+                $"({string.Join(", ", Shape(mesh))}). Save it with z first and x last.");
+        }
+        else if (string.Join(", ", array.Attributes().Select(attribute => Spelling.Quoted(attribute.Name))) is [_, ..] names)
+        {
+            file.Warn($"the attributes of {Spelling.Quoted(array.Name)} were not applied: {names}.");
+        }
     }
 
     private static void Write(Stream stream, double rotation, int? epsg, H5File file)

@@ -16,10 +16,13 @@ internal static class ModelFiles
             return (file.Extension switch
             {
                 ".vtr" or ".vtu" => VtkReader.Read(file),
-                ".omf" => OmfVolume.Read(file),
+                ".omf" => OmfReader.Read(file),
                 ".h5" or ".hdf5" => Hdf5File.Read(file),
+                ".vtk" or ".vti" or ".vts" or ".vtm" or ".pvtr" or ".pvtu" => throw new InputException(
+                    $"It is a VTK file of the kind '{file.Extension}', which fv does not read. " +
+                    "Resample it on a rectilinear grid in ParaView or PyVista, and save that as .vtr."),
                 _ => null,
-            })?.Checked(file);
+            })?.Checked(file).WarnedOfHoles(file);
         }
         catch (InputException error) when (!error.Message.StartsWith(file.Name, StringComparison.Ordinal))
         {

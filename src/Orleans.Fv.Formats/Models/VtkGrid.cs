@@ -17,14 +17,28 @@ internal static class VtkGrid
 
     private static readonly int[] CornerOrder = [0, 1, 3, 2, 4, 5, 7, 6];
 
-    public static void Write(Stream stream, CellModel model)
+    /// <summary>A corner of a cell, in VTK's order and where it is drawn on a grid that is turned by so many degrees.</summary>
+    public static Vector3D Corner(Mesh mesh, int cell, int corner, double rotation)
     {
+        var at = mesh.Corner(cell, CornerOrder[corner]);
+        return CellModel.Turned(
+            mesh is CylindricalMesh rings && (corner & 2) != 0
+                ? new(rings.X + ((at.X - rings.X) * Math.Cos(Wedge)), rings.Y + ((at.X - rings.X) * Math.Sin(Wedge)), at.Z)
+                : at,
+            rotation);
+    }
+
+    /// <param name="stream">Receives the file.</param>
+    /// <param name="model">The model.</param>
+    /// <param name="asHexahedra">Whether a tensor mesh too is written so. A rectilinear grid cannot be turned, and hexahedra are.</param>
+    public static void Write(Stream stream, CellModel model, bool asHexahedra = false)
+    {
+        var tensor = asHexahedra ? null : model.Mesh as TensorMesh;
         using var xml = XmlWriter.Create(stream, new() { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding(false) });
         xml.Start(
-            "VTKFile", ("type", model.Mesh is TensorMesh ? "RectilinearGrid" : "UnstructuredGrid"), ("version", "1.0"),
-                ("header_type", "UInt64"),
+            "VTKFile", ("type", tensor is null ? "UnstructuredGrid" : "RectilinearGrid"), ("version", "1.0"), ("header_type", "UInt64"),
             ("byte_order", BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian"));
-        if (model.Mesh is TensorMesh tensor)
+        if (tensor is not null)
         {
             xml.WriteAxes(tensor, model);
         }
@@ -60,11 +74,9 @@ internal static class VtkGrid
     private static void WriteHexahedra(this XmlWriter xml, CellModel model)
     {
         var mesh = model.Mesh;
-        Vector3D Corner(int cell, int corner) => mesh.Corner(cell, corner) is var at && mesh is CylindricalMesh rings && (corner & 2) != 0
-            ? new(rings.X + ((at.X - rings.X) * Math.Cos(Wedge)), rings.Y + ((at.X - rings.X) * Math.Sin(Wedge)), at.Z)
-            : at;
         var points = new OrderedDictionary<Vector3D, int>();
-        int[] corners = [.. Enumerable.Range(0, mesh.CellCount).SelectMany(cell => CornerOrder, Corner)
+        int[] corners = [.. Enumerable.Range(0, mesh.CellCount)
+            .SelectMany(_ => Enumerable.Range(0, CornerOrder.Length), (cell, corner) => Corner(mesh, cell, corner, model.Rotation))
             .Select(at => points.TryAdd(at, points.Count) ? points.Count - 1 : points[at])];
         xml.Start("UnstructuredGrid");
         xml.WriteFieldData(model, MeshArrays.Of(mesh));

@@ -1,92 +1,141 @@
-using System.Text;
-using System.Xml;
 using System.Xml.Linq;
+using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Formats;
 
 /// <summary>Reads any program's rectilinear grid in VTK's XML, and the other grids that <see cref="VtkGrid"/> writes.</summary>
-internal sealed class VtkReader
+internal sealed class VtkReader(TextFile file)
 {
-    private readonly XElement root;
-    private readonly byte[] appended;
+    private const string Ghosts = "vtkGhostType";
+    private const int HiddenCell = 32;
 
-    private VtkReader(byte[] bytes)
+    private readonly VtkArrays xml = new(file.Bytes);
+
+    public static CellModel Read(TextFile file) => new VtkReader(file).Read();
+
+    private static string NameOf(XElement array) => (string?)array.Attribute("Name") ?? "";
+
+    private static bool HoldsScalars(XElement array) =>
+        (string?)array.Attribute("NumberOfComponents") is null or "1" && (string?)array.Attribute("type") is not ("String" or "Bit");
+
+    /// <summary>VTK lets an axis descend, as depths often do. The cells are put in ascending order.</summary>
+    private static CellModel Ascending(double[][] nodes, OrderedDictionary<string, double[]> arrays, TextFile file)
     {
-        // Appended data may be raw bytes, which no XML parser takes.
-        var start = bytes.AsSpan().IndexOf("<AppendedData"u8);
-        var end = start < 0 ? -1 : start + bytes.AsSpan(start).IndexOf((byte)'>') + 1;
-        appended = start < 0 ? [] : bytes[(end + bytes.AsSpan(end).IndexOf((byte)'_') + 1)..];
-        using var xml = XmlReader.Create(new MemoryStream(start < 0 ? bytes : [.. bytes.AsSpan(0, end), .. "</AppendedData></VTKFile>"u8]));
-        root = XElement.Load(xml);
+        var descends = Array.ConvertAll(nodes, along => along[0] > along[^1]);
+        Axis Along(int axis) => new([.. descends[axis] ? Enumerable.Reverse(nodes[axis]) : nodes[axis]]);
+        var mesh = nodes.Aggregate(1.0, (count, along) => count * (along.Length - 1)) is > Limits.Cells and var cells
+            ? throw new InputException($"It has {Numbers.Format(cells)} cells, and the limit is {Limits.Cells}. Use a coarser grid.")
+            : new TensorMesh(Along(0), Along(1), Along(2));
+        int InFile(int cell)
+        {
+            int Index(int axis, int index) => descends[axis] ? nodes[axis].Length - 2 - index : index;
+            var (i, j, k) = mesh.Cells.Position(cell);
+            return mesh.Cells.Index(Index(0, i), Index(1, j), Index(2, k));
+        }
+
+        return new(mesh, new(new CellModel(mesh, arrays).Checked(file).Arrays.Select(array =>
+            KeyValuePair.Create(array.Key, array.Value.Select((_, cell) => array.Value[InFile(cell)]).ToArray()))));
     }
 
-    private int WordSize => (string?)root.Attribute("header_type") == "UInt64" ? 8 : 4;
-
-    public static CellModel Read(TextFile file)
+    private CellModel Read()
     {
-        var reader = new VtkReader(file.Bytes);
-        var (root, compressor) = (reader.root, (string?)reader.root.Attribute("compressor"));
-        if ((string?)root.Attribute("byte_order") == "BigEndian" || compressor is not (null or "" or "vtkZLibDataCompressor") ||
-            root.Descendants("Piece").Count() != 1)
+        if (xml.Root.Descendants("Piece").Count() is not 1 and var pieces)
         {
-            throw new InputException("Only little-endian files of one piece are read, plain or packed with zlib. Save it so.");
+            throw new InputException($"It has {pieces} pieces, and only files of one are read. Save it again with ParaView.");
         }
 
-        IEnumerable<KeyValuePair<string, double[]>> Arrays(string section) => root.Descendants(section).Elements("DataArray")
-            .Where(array => (string?)array.Attribute("NumberOfComponents") is null or "1" && (string?)array.Attribute("type") != "String")
-            .Select(array => KeyValuePair.Create((string?)array.Attribute("Name") ?? "", reader.Values(array)));
-        var (about, cells) = (Arrays("FieldData").ToDictionary(), new OrderedDictionary<string, double[]>(Arrays("CellData")));
-        if (root.Descendants().Count(array => array.Parent?.Name.LocalName is "CellData" or "PointData") > cells.Count)
+        // Another program's field data may use our names for something else.
+        var isOurs = Section("FieldData").Any(array => NameOf(array) == "format");
+        var about = isOurs ? Named(Section("FieldData").Where(HoldsScalars)) : [];
+        WarnOfUnread("field data", Section("FieldData").Where(array => !about.ContainsKey(NameOf(array)) && NameOf(array) != "TimeValue"));
+        WarnOfUnread("arrays on points", Section("PointData"));
+        WarnOfUnread("arrays of vectors or text", Section("CellData").Where(array => !HoldsScalars(array)));
+
+        var cells = WithoutHidden(Named(Section("CellData").Where(HoldsScalars)));
+        var rotation = about.GetValueOrDefault("rotation")?[0] ?? 0;
+        var model = Section("Coordinates").Any() ? Ascending(Nodes(), cells, file) : new(MeshArrays.Build(about), cells);
+        if (Section("Points").FirstOrDefault() is { } points)
         {
-            file.Warn("its arrays on points, and those with several components, were not read.");
+            CheckCorners(model.Mesh, rotation, xml.Values(points));
         }
 
-        foreach (var (name, axis) in "xyz".Zip(Arrays("Coordinates")))
-        {
-            about[$"{name}"] = axis.Value;
-        }
-
-        return new(MeshArrays.Build(about), cells)
-        {
-            Rotation = about.GetValueOrDefault("rotation")?.FirstOrDefault() ?? 0,
-            Epsg = (int?)about.GetValueOrDefault("epsg")?.FirstOrDefault(),
-        };
+        return model with { Rotation = rotation, Epsg = (int?)about.GetValueOrDefault("epsg")?[0] };
     }
 
-    private double[] Values(XElement array)
+    private IEnumerable<XElement> Section(string name) =>
+        xml.Root.Descendants(name).Elements().Where(array => array.Name.LocalName is "DataArray" or "Array");
+
+    private OrderedDictionary<string, double[]> Named(IEnumerable<XElement> arrays)
     {
-        var (format, text) =
-            ((string?)array.Attribute("format"), string.Concat(array.Nodes().OfType<XText>().Select(part => part.Value)).Trim());
-        if (format == "ascii")
+        var named = new OrderedDictionary<string, double[]>();
+        foreach (var array in arrays)
         {
-            return Array.ConvertAll(
-                text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries),
-                word => Numbers.TryParse(word, out var value) ? value : word.Contains("nan", StringComparison.OrdinalIgnoreCase)
-                    ? double.NaN
-                    : throw new FormatException($"{Spelling.Quoted(word)} is no number"));
+            CellModel.AddArray(named, NameOf(array), xml.Values(array));
         }
 
-        var isRaw = format == "appended" && (string?)root.Element("AppendedData")?.Attribute("encoding") == "raw";
-        var source = format == "appended" ? appended.AsMemory((int?)array.Attribute("offset") ?? 0) : Encoding.ASCII.GetBytes(text);
-        long Encoded(long count) => isRaw ? count : (count + 2) / 3 * 4;
-        byte[] Take(long start, long count)
+        return named;
+    }
+
+    private double[][] Nodes()
+    {
+        double[][] nodes = [.. Section("Coordinates").Select(xml.Values)];
+        if (nodes is not [{ Length: > 1 }, { Length: > 1 }, { Length: > 1 }])
         {
-            var part = source.Span.Slice(checked((int)start), checked((int)Encoded(count)));
-            return isRaw ? part.ToArray() : Convert.FromBase64String(Encoding.ASCII.GetString(part))[..(int)count];
+            throw new InputException("It is not a grid of cells in three dimensions. Give x, y and z at least two coordinates each.");
         }
 
-        long[] Header(long words) =>
-            Array.ConvertAll(BinaryArrays.Decode(WordSize == 8 ? "Int64" : "UInt32", Take(0, words * WordSize)), word => (long)word);
-        var (type, first) = ((string?)array.Attribute("type") ?? "", Header(1)[0]);
-        if ((string?)root.Attribute("compressor") is null or "")
+        var extent = (string?)xml.Root.Descendants("Piece").Single().Attribute("Extent") ?? "";
+        var counts = extent.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+            .Select(word => Numbers.TryParse(word, out var index) ? index : double.NaN).Chunk(2).Select(ends => ends[^1] - ends[0] + 1);
+        return extent.Length == 0 || counts.SequenceEqual(nodes.Select(along => (double)along.Length))
+            ? nodes
+            : throw new InputException(
+                $"Its extent is {Spelling.Quoted(extent)}, but it has {string.Join(", ", nodes.Select(along => along.Length))} " +
+                "coordinates along x, y and z. Export it again.");
+    }
+
+    /// <summary>A blanked cell keeps a number in each array, which means nothing.</summary>
+    private OrderedDictionary<string, double[]> WithoutHidden(OrderedDictionary<string, double[]> arrays)
+    {
+        int[] hidden = arrays.Remove(Ghosts, out var flags)
+            ? [.. Enumerable.Range(0, flags.Length).Where(cell => ((int)flags[cell] & HiddenCell) != 0)]
+            : [];
+        foreach (var values in arrays.Values)
         {
-            return BinaryArrays.Decode(type, Take(0, WordSize + first)[WordSize..]);
+            Array.ForEach(hidden, cell => values[cell] = double.NaN);
         }
 
-        // The count of blocks, their size, that of the last, and then each one's packed size.
-        var header = Header(3 + first);
-        var (packed, at) = (Take(Encoded(header.Length * WordSize), header[3..].Sum()), 0);
-        return BinaryArrays.Decode(type, [.. header[3..].SelectMany((size, block) =>
-            BinaryArrays.Inflate(packed[at..(at += (int)size)], block == first - 1 && header[2] > 0 ? header[2] : header[1]))]);
+        if (hidden.Length > 0)
+        {
+            file.Warn($"{Ghosts} hides {hidden.Length} of its cells. They have no value, so a job takes them as air.");
+        }
+
+        return arrays;
+    }
+
+    /// <summary>Another program may move or reorder the cells and keep the field data from which our mesh is made.</summary>
+    private void CheckCorners(Mesh mesh, double rotation, double[] points)
+    {
+        const int Corners = 8;
+        var corners = xml.Values(Section("Cells").First(array => NameOf(array) == "connectivity"));
+        Vector3D Stored(int corner) => (3 * (int)corners[corner]) is var at ? new(points[at], points[at + 1], points[at + 2]) : default;
+
+        // Single precision is allowed for, and so are the files of release 0.1.0, whose points are not turned.
+        bool Agrees(double angle) => corners.Length == (long)Corners * mesh.CellCount && Enumerable.Range(0, corners.Length).All(corner =>
+            VtkGrid.Corner(mesh, corner / Corners, corner % Corners, angle) is var own &&
+            (own - Stored(corner)).Length() <= 1e-6 * (1 + own.Length()));
+        if (!Agrees(rotation) && !Agrees(0))
+        {
+            throw new InputException(
+                "Its cells were moved, removed or reordered after fv wrote it. Change only its arrays, or use a .vtr file.");
+        }
+    }
+
+    private void WarnOfUnread(string kind, IEnumerable<XElement> arrays)
+    {
+        if (string.Join(", ", arrays.Select(array => Spelling.Quoted(NameOf(array)))) is [_, ..] names)
+        {
+            file.Warn($"its {kind} were not read: {names}.");
+        }
     }
 }

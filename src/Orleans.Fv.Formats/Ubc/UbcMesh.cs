@@ -9,8 +9,8 @@ internal static class UbcMesh
 
     public static TensorMesh Read(TextFile file)
     {
-        // A title has no place in the format, but people add one.
-        UbcLine[] lines = [.. UbcText.Lines(file).SkipWhile(line => char.IsLetter(line.Words[0][0]))];
+        UbcLine[] lines = [.. UbcText.AfterTitles(file)];
+        UbcText.WarnOfUnits(file);
         if (lines.Length < 3)
         {
             throw file.Error("a UBC mesh needs a line of cell counts, a line with its top south-west corner, and the cell widths.");
@@ -30,6 +30,7 @@ internal static class UbcMesh
         }
 
         var widths = ReadWidths(lines[2..], counts.Sum());
+        WarnOfSwappedCounts(file, lines[2..], counts);
         var (x, y, top) =
             (lines[1].Number(0, "the corner's x"), lines[1].Number(1, "the corner's y"), lines[1].Number(2, "the corner's z"));
         try
@@ -53,6 +54,19 @@ internal static class UbcMesh
         writer.WriteNumbers(mesh.Axes[0].Widths);
         writer.WriteNumbers(mesh.Axes[1].Widths);
         writer.WriteNumbers(mesh.Axes[2].Widths.Reverse());
+    }
+
+    /// <summary>The widths may wrap anywhere, but three lines nearly always mean one for each axis.</summary>
+    private static void WarnOfSwappedCounts(TextFile file, UbcLine[] lines, int[] counts)
+    {
+        static int Repeats(string word) => word.Split('*') is [var times, _] && Numbers.TryParse(times, out var count) ? (int)count : 1;
+        int[] found = [.. lines.Select(line => line.Words.Sum(Repeats))];
+        if (found.Length == counts.Length && !found.SequenceEqual(counts))
+        {
+            file.Warn(
+                $"its three lines have {string.Join(", ", found)} widths, but the cell counts are {string.Join(", ", counts)}. " +
+                "The counts were followed; check that they are in the order east, north, down.");
+        }
     }
 
     private static double[] ReadWidths(UbcLine[] lines, int expected)

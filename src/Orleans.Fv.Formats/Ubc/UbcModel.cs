@@ -82,6 +82,7 @@ internal static class UbcModel
 
     private static ImmutableArray<T> Read<T>(TextFile file, Mesh mesh, Func<Place, string, bool, T> parse)
     {
+        CheckIsNoTable(file, mesh);
         var inFileOrder = new List<T>();
         foreach (var (place, text) in UbcText.Words(file))
         {
@@ -92,7 +93,8 @@ internal static class UbcModel
         {
             throw file.Error(
                 $"it has {inFileOrder.Count} values, but the mesh has {mesh.CellCount} cells" +
-                $"{(mesh.Straightened()?.Cells is var (x, y, z) ? $" ({x} x {y} x {z})" : "")}. Give the mesh that it was made for as model.mesh or mesh.file.");
+                $"{(mesh.Straightened()?.Cells is var (x, y, z) ? $" ({x} x {y} x {z})" : "")}. " +
+                "Give the mesh that it was made for as model.mesh or mesh.file.");
         }
 
         var values = new T[mesh.CellCount];
@@ -102,6 +104,16 @@ internal static class UbcModel
         }
 
         return ImmutableCollectionsMarshal.AsImmutableArray(values);
+    }
+
+    /// <summary>A row for each cell with several numbers is a vector or an anisotropic model, or has the cells' places too.</summary>
+    private static void CheckIsNoTable(TextFile file, Mesh mesh)
+    {
+        if (UbcText.Lines(file).FirstOrDefault() is { Words.Length: > 1 } first && UbcText.Lines(file).Count() == mesh.CellCount)
+        {
+            throw first.Place.Error(
+                $"found {first.Quoted}, but a model has one value for each cell. Keep one column; vertical values go in model.vertical.");
+        }
     }
 
     private static int CellAt(Mesh mesh, int position) => mesh.Straightened()?.Cells is { } cells

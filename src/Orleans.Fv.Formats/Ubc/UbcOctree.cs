@@ -11,13 +11,14 @@ internal static class UbcOctree
     private const int MostBaseCells = 1 << 22;
 
     public static bool Recognises(TextFile file) =>
-        Lines(file).Take(6)
+        UbcText.AfterTitles(file).Take(6)
             .ToArray() is [{ Words.Length: >= 3 } counts, _, { Words.Length: 3 }, { Words.Length: 1 }, { Words.Length: 4 }, ..] lines &&
         !lines[3].Words[0].Contains('*') && (lines.Length > 5 || counts.Words[0] == counts.Words[1]);
 
     public static TreeMesh Read(TextFile file)
     {
-        UbcLine[] lines = [.. Lines(file)];
+        UbcLine[] lines = [.. UbcText.AfterTitles(file)];
+        UbcText.WarnOfUnits(file);
         if (lines.Skip(4).Select(line => (Line: line, Words: 4)).Prepend((lines[1], 3))
             .FirstOrDefault(one => one.Item1.Words.Length != one.Item2) is ({ Words: not null } bad, var words))
         {
@@ -71,6 +72,4 @@ internal static class UbcOctree
             writer.WriteNumbers(i + 1, j + 1, mesh.Axes[2].Count + 1 - k - size, size);
         }
     }
-
-    private static IEnumerable<UbcLine> Lines(TextFile file) => UbcText.Lines(file).SkipWhile(line => char.IsLetter(line.Words[0][0]));
 }

@@ -8,6 +8,21 @@ internal static class UbcText
         .Select(line => new UbcLine(line.Place, Words(line.Text)))
         .Where(line => line.Words.Length > 0);
 
+    /// <summary>A title has no place in a mesh file, but people add one.</summary>
+    public static IEnumerable<UbcLine> AfterTitles(TextFile file) => Lines(file).SkipWhile(line => char.IsLetter(line.Words[0][0]));
+
+    /// <summary>A mesh file has no unit, so a title or a comment is the only place where another than metres can show.</summary>
+    public static void WarnOfUnits(TextFile file)
+    {
+        const int HeaderLines = 10;
+        var words = file.Lines().Take(HeaderLines)
+            .SelectMany(line => line.Text.Split([' ', '\t', '!', '#', '(', ')', '[', ']', ',', ':', '=']));
+        if (words.FirstOrDefault(word => word.ToLowerInvariant() is "ft" or "feet" or "km") is { } unit)
+        {
+            file.Warn($"its header mentions '{unit}', but its lengths are read as metres. Convert them if they are not.");
+        }
+    }
+
     public static IEnumerable<(Place Place, string Text)> Words(TextFile file) =>
         Lines(file).SelectMany(line => line.Words, (line, word) => (line.Place, word));
 
