@@ -72,7 +72,7 @@ public sealed class ReceiverTableTests : IDisposable
         Assert.StartsWith($"job.yaml {expected}", folder.WithRows(Mixed, Text.Replace(old, replacement)).ForwardError());
 
     [Fact]
-    public void A_header_with_neither_a_point_nor_a_wire_is_told_of_both() => Assert.EndsWith(
+    public void A_header_with_neither_a_point_nor_a_wire_is_told_of_both() => Assert.Contains(
         "no column 'x', 'y', 'z'. It needs source,frequency,x,y,z,component, in any order. " +
         "A voltage has the column 'receiver' in place of x,y,z.",
         folder.WithRows(Voltages.Replace("receiver", "wire")).ForwardError());

@@ -12,7 +12,7 @@ internal sealed class TdemFormat() : ControlledSourceFormat<TdemComponent>("time
         "E in V/m, H in A/m, B in T, dB/dt in T/s and voltage in V along the wire's path, for the source's current or moment; " +
         "times in s on the waveform's clock; azimuth is clockwise from north and dip is downward, in degrees";
 
-    public override string[] Keys => [.. base.Keys, "waveform", "filters"];
+    public override string[] Keys => [.. base.Keys, "waveform", "filters", SoundingTable.PulseKey];
 
     public override string[] ValueColumns => ["value"];
 
@@ -21,6 +21,11 @@ internal sealed class TdemFormat() : ControlledSourceFormat<TdemComponent>("time
     protected override bool ChannelsRunFastest => true;
 
     public override double[] Derive(Survey survey, int row, ReadOnlySpan<double> values, EarthModel earth) => [];
+
+    public override (Survey Survey, Table Table) Read(JobNode survey, Table? table, InputFiles files) =>
+        survey[SoundingTable.PulseKey] is { } needless && table?.Sources is null
+            ? throw needless.Error("chooses among the waveforms of a USF file, but these data describe none. Remove it.")
+            : base.Read(survey, table, files);
 
     protected override string[] NumericColumns(Table table) => [.. base.NumericColumns(table), GateEnd];
 
