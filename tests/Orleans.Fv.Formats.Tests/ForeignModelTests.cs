@@ -56,6 +56,30 @@ public sealed class ForeignModelTests
         Assert.Equal([1, 2, 256, 4], Read("a.vtr", Grid.Changed("Little", "Big").Changed(Values, array)).Arrays["a"]);
     }
 
+    [Theory, InlineData("raw"), InlineData("base64")]
+    public void Packed_blocks_are_read_from_appended_data(string encoding)
+    {
+        static byte[] Packed(params byte[] block)
+        {
+            using var stream = new MemoryStream();
+            using (var packer = new ZLibStream(stream, CompressionLevel.Fastest))
+            {
+                packer.Write(block);
+            }
+
+            return stream.ToArray();
+        }
+
+        byte[] Encoded(byte[] bytes) => encoding == "raw" ? bytes : Encoding.ASCII.GetBytes(Convert.ToBase64String(bytes));
+        var (first, last) = (Packed(5, 6, 7), Packed(8));
+        var header = MemoryMarshal.AsBytes<int>([2, 3, 1, first.Length, last.Length]).ToArray();
+        var xml = Grid.Changed(Values, """<DataArray type="UInt8" Name="a" format="appended" offset="2"/>""")
+            .Changed("byte_order", "compressor=\"vtkZLibDataCompressor\" byte_order")
+            .Changed("</VTKFile>", $"<AppendedData encoding=\"{encoding}\"> _..");
+        byte[] file = [.. Encoding.UTF8.GetBytes(xml), .. Encoded(header), .. Encoded([.. first, .. last])];
+        Assert.Equal([5, 6, 7, 8], Read("a.vtr", file).Arrays["a"]);
+    }
+
     [Fact]
     public void Hidden_cells_have_no_value_and_foreign_field_data_turn_nothing()
     {

@@ -21,7 +21,7 @@ internal sealed record UsfSweep(int Sounding, Dictionary<string, TextLine> Keys,
     {
         var (sweeps, ofFile, given) = (new List<UsfSweep>(), new Dictionary<string, TextLine>(), new Dictionary<string, TextLine>());
         UsfSweep? open = null;
-        foreach (var (place, text) in file.Lines().Select(line => line with { Text = line.Text.Trim() }))
+        foreach (var (place, text) in file.Lines().Select(line => line with { Text = line.Text.Replace('\u00A0', ' ').Trim() }))
         {
             if (text is "" or ['!', ..])
             {
