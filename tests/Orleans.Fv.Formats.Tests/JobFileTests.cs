@@ -86,7 +86,7 @@ public sealed class JobFileTests
     [InlineData("iterations: 7", "iterations: 7.5", "line 12: inversion.iterations is '7.5'. Give a whole number")]
     [InlineData("iterations: 7", "target: 2", "line 12: the key 'target' is already on line 12.")]
     [InlineData("dc.dat", "dc.dat, errors: {relative: 5}", "line 10: survey.errors.relative is 5. Give a fraction below 1")]
-    [InlineData("dc.dat", "dc.dat, array: wenner", "line 10: survey.array describes a survey without a table")]
+    [InlineData("dc.dat", "dc.dat, levels: 3", "line 10: survey.levels describes a survey without a table")]
     [InlineData("  file: model.res", "\tfile: model.res", "line 3: this is not valid YAML.")]
     [InlineData("file: mesh.msh", "file: mesh.msh, type: octree", "line 1: mesh.type is octree, but mesh.msh holds")]
     [InlineData("type: direct", "scheme: lebedew", "line 11: solver.scheme is 'lebedew', which is not known here. Did you mean 'lebedev'?")]

@@ -39,6 +39,7 @@ public class SchemaTests
             waveform: {time: [-2, -1, 0], current: [0, 1, 0], base-frequency: 0.1, bipolar: true}
             filters: [{cutoff: 3e5, order: 2}]
           - {method: dc, electrodes: [[0, 0, 0], [1, 0, 0]], array: pole-pole, levels: 1}
+          - {method: dc, data: dc.dat, up: z}
           - {method: mt, stations: [[0, 0, 0]], frequencies: [1], components: [zxy], elevation: surface, base: [9, 9, 0]}
           - {method: mt, data: a.edi, floors: {impedance: 0.1}, select: {components: [zxy]}}
         solver: {type: auto, scheme: yee, preconditioner: ilu}

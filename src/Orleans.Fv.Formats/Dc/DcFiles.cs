@@ -17,6 +17,10 @@ internal static class DcFiles
             Read = input => BertData.Read(input.File),
             Writer = new("bert", ".ohm", (output, table) => BertData.Write(output.Text, table)),
         },
+        new("tables of electrode numbers", Dc, file => TableReader.HasHeader(file, _ => DcRows.NumberColumns))
+        {
+            Read = input => TableReader.Read(input.File, DcRows.NumberColumns, [.. DcRows.Columns, .. DcCompletion.Measurements]),
+        },
         new("UBC", Dc, UbcDcData.Recognises)
         {
             Read = input => UbcDcData.Read(input.File),

@@ -10,12 +10,12 @@ internal sealed class DcFormat : SurveyFormat
 
     public override string[] Schemes => ["nodal", "cell-centred"];
 
-    public override string[] Keys => ["elevation"];
+    public override string[] Keys => ["elevation", "electrodes", DcCompletion.UpKey];
 
     public override string Convention =>
         "(V at M - V at N) per ampere into A and out of B, in V/A; an empty B or N is remote; apparent resistivity in ohm m";
 
-    public override string[] LayoutKeys => ["electrodes", "array", "levels"];
+    public override string[] LayoutKeys => ["array", "levels"];
 
     public override string[] KeyColumns => DcRows.KeyColumns;
 
@@ -27,12 +27,22 @@ internal sealed class DcFormat : SurveyFormat
 
     public override string[] TerrainColumns => ["terrain_factor", "terrain_apparent_resistivity"];
 
+    /// <summary>BERT files name a, b, m and n too, so those make a header ours only beside one of our names for a measurement.</summary>
+    public override string[] RequiredColumns(string[] header)
+    {
+        bool Has(string column) => header.Contains(column, StringComparer.OrdinalIgnoreCase);
+        var isMeasured = Has("value") || Has(DcCompletion.ApparentResistivity) || Has(DcCompletion.Voltage);
+        return Has("a") && isMeasured && !Has("r") && !KeyColumns.Any(Has) ? DcRows.NumberColumns : KeyColumns;
+    }
+
     public override (Survey Survey, Table Table) Read(JobNode survey, Table? table, InputFiles files)
     {
         if (table is null)
         {
-            table = new(survey.Place, KeyColumns);
-            foreach (var (line, datum) in ElectrodeArrays.LayOut(survey))
+            table = survey[DcCompletion.UpKey] is { } needless
+                ? throw needless.Error("turns the positions of a data file, but the survey has none. Remove it.")
+                : new(survey.Place, KeyColumns);
+            foreach (var (line, datum) in ElectrodeArrays.LayOut(survey, files))
             {
                 table.Add(line, KeyFields(datum));
             }
@@ -57,6 +67,10 @@ internal sealed class DcFormat : SurveyFormat
     }
 
     public static string[] KeyFields(DcDatum datum) => [.. Fields(datum.A), .. Fields(datum.B), .. Fields(datum.M), .. Fields(datum.N)];
+
+    protected override Table Complete(Table table, DataInput input) => DcCompletion.Complete(table, input);
+
+    protected override string[] NumericColumns(Table table) => [.. base.NumericColumns(table), .. DcCompletion.StandIns(table)];
 
     private static double UnlessCancelled(double sum, double firstTerm) => Math.Abs(sum) > Cancelled * firstTerm ? sum : double.NaN;
 

@@ -12,6 +12,9 @@ internal sealed record JobNode(YamlValue Value, string Path)
 {
     public WordListener? Listener { get; init; }
 
+    /// <summary>The whole job that this value is a part of.</summary>
+    public JobNode Job => this with { Value = Root, Path = "" };
+
     public Place Place => Value.Place;
 
     public bool IsList => Value.Items is not null;
@@ -21,6 +24,8 @@ internal sealed record JobNode(YamlValue Value, string Path)
     public string Text => Value.Text is { Length: > 0 } text ? text : throw Error($"is {Found}. Give one value.");
 
     public IEnumerable<string> Keys => Entries.Select(entry => entry.Key);
+
+    private YamlValue Root { get; } = Value;
 
     private string Found => IsList ? $"a list of {Value.Items!.Count}" : IsMap ? "a set of keys" : Spelling.Quoted(Value.Text!);
 

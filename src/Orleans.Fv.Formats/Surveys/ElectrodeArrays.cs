@@ -24,14 +24,17 @@ internal static class ElectrodeArrays
     public static bool AreAll(JobNode survey) => "all".Equals(survey["array"]?.Value.Text, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The data, each with the job file's line that gave its electrode A.</summary>
-    public static List<(int Line, DcDatum Datum)> LayOut(JobNode survey)
+    public static List<(int Line, DcDatum Datum)> LayOut(JobNode survey, InputFiles files)
     {
         var electrodes = survey.Required("electrodes", "{line: {from: [0, 0, 0], to: [100, 0, 0], count: 11}}");
         var array = survey.Required("array", "dipole-dipole");
+        var lines = electrodes.IsList || electrodes.IsMap
+            ? Layout.Lines(electrodes)
+            : [[.. ElectrodeList.Read(electrodes, files).Places.Select(at => new Station(electrodes.Place.Line, at))]];
         if (array.Choice([.. Patterns.Keys, "all"]) == "all")
         {
             // A chain of pole-pole data names the electrodes in their order.
-            Station[] poles = [.. Layout.Lines(electrodes).SelectMany(line => line).DistinctBy(pole => pole.At)];
+            Station[] poles = [.. lines.SelectMany(line => line).DistinctBy(pole => pole.At)];
             return poles.Length < 4
                 ? throw electrodes.Error($"has {poles.Length} places, so there is no candidate array. Give at least four.")
                 : [.. poles.Zip(poles.Skip(1), (one, next) => (one.Line, new DcDatum(one.At, null, next.At, null)))];
@@ -40,7 +43,7 @@ internal static class ElectrodeArrays
         var pattern = array.Choice(Patterns);
         var levels = survey["levels"]?.Count(1, Limits.GeneratedRows) ?? DefaultLevels;
         var data = new List<(int, DcDatum)>();
-        foreach (var line in Layout.Lines(electrodes))
+        foreach (var line in lines)
         {
             Layout.CheckSize(electrodes, data.Count + ((double)line.Length * Math.Min(levels, line.Length)));
             for (var first = 0; first < line.Length; first++)
