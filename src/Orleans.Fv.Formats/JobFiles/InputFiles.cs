@@ -37,6 +37,16 @@ internal sealed class InputFiles(string jobPath, InputBundle? bundle = null)
         return Projection ??= Projection.Around(places);
     }
 
+    /// <summary>Where the job's sensors are, once its surveys have been read.</summary>
+    public Footprint Footprint { get; set; } = new([]);
+
+    /// <summary>The file of the same name as a value's but with another extension, such as a grid's .prj; null if there is none.</summary>
+    public TextFile? OpenBeside(JobNode node, string extension) =>
+        new[] { extension, extension.ToUpperInvariant() }.Select(ending => Path.ChangeExtension(node.Text, ending))
+            .FirstOrDefault(name => bundle?.Files.Any(file => file.Name == name) ?? File.Exists(PathOf(name))) is { } found
+            ? Open(node, found)
+            : null;
+
     /// <summary>The file that a value names, relative to the job. It keeps that name, so a job is the same from any folder.</summary>
     public TextFile Open(JobNode node) => Open(node, node.Text);
 

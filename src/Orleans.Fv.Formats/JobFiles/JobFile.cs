@@ -37,12 +37,12 @@ public sealed class JobFile
         model = Study?.First(model) ?? model;
 
         // A ModEM model turns the surveys, and their electrodes may give the topography.
-        var ground = ModelSection.Read(model, mesh, Inputs);
+        var ground = ModelSection.ReadGround(model, mesh, Inputs);
         var surveys = root.Required("survey", "{method: dc, data: survey.csv}").SomeItems();
         Tables = [.. surveys.Select(survey => SurveyTable.Read(survey, Inputs))];
-        EarthModel Draped(EarthModel bare, JobNode node) =>
-            node["topography"] is { } surface ? bare with { Topography = SurfaceFile.ReadTopography(surface, Tables, Inputs) } : bare;
-        EarthModel ReadEarth(JobNode node) => Draped(ModelSection.Read(node, mesh, Inputs), node);
+        Inputs.Footprint = new([.. Tables.Select(table => table.Survey)]);
+        var earth = ModelSection.Complete(ground, model, Inputs);
+        EarthModel ReadEarth(JobNode node) => ModelSection.Complete(ModelSection.ReadGround(node, mesh, Inputs), node, Inputs);
 
         Kind = kind ?? (Study is not null ? JobKind.Study
             : Tables.All(table => table.IsObserved) ? JobKind.Inversion
@@ -56,7 +56,7 @@ public sealed class JobFile
         Scheme = solver?["scheme"]?.Choice(Tables.SelectMany(table => table.Format.Schemes)) ?? Tables[0].Format.Schemes[0];
 
         var simulation =
-            new Simulation(Draped(ground, model), [.. Tables.Select(table => Kind == JobKind.Inversion ? table.Observed() : table.Survey)])
+            new Simulation(earth, [.. Tables.Select(table => Kind == JobKind.Inversion ? table.Observed() : table.Survey)])
             {
                 Mesh = mesh,
                 DesignsMeshes = MeshSection.Designs(root),
@@ -90,6 +90,11 @@ public sealed class JobFile
             JobKind.Design => DesignSection.Read(root, simulation, Tables[0], ReadEarth),
             _ => (Study ?? new(root.Required("study", "{parameters: {depth: [-500, -900]}}"))).Read(root, simulation, Tables, ReadEarth),
         };
+        if (root["crs"] is not null && Crs is null)
+        {
+            Inputs.Warnings.Add("The model's grid is turned against the map of 'crs', so the results do not carry that system.");
+        }
+
         Warnings = [.. LikeWarnings.Counted(Inputs.Warnings)];
     }
 
@@ -110,6 +115,9 @@ public sealed class JobFile
     internal ImmutableArray<SurveyTable> Tables { get; }
 
     internal string Scheme { get; }
+
+    /// <summary>The named coordinate system that the results are in. A model file that is turned takes them off that map.</summary>
+    internal Projection? Crs => Inputs is { Projection.Epsg: not null, Rotation: 0 } ? Inputs.Projection : null;
 
     /// <summary>Reads a job file.</summary>
     /// <param name="path">The YAML file.</param>

@@ -7,21 +7,28 @@ namespace Orleans.Fv.Formats;
 /// <summary>The job file's 'model'.</summary>
 internal static class ModelSection
 {
-    public static EarthModel Read(JobNode model, Mesh? mesh, InputFiles files)
+    /// <summary>Its layers or its file, which may turn the job's frame and so are read before the surveys.</summary>
+    public static EarthModel ReadGround(JobNode model, Mesh? mesh, InputFiles files)
     {
         model.WithKeys("layers", "bodies", "file", "mesh", "vertical", "values", "array", "air", "topography");
         var (key, ground) = model.Either("layers", "file");
-        var earth = new EarthModel { Bodies = [.. model["bodies"]?.Items().Select(body => BodySection.Read(body, files)) ?? []] };
         if (key == "file")
         {
             var grid = ReadGrid(model, files.Open(ground), mesh, files);
-            return earth with { Grid = model["vertical"] is { } vertical ? WithVertical(grid, model, files.Open(vertical)) : grid };
+            return new() { Grid = model["vertical"] is { } vertical ? WithVertical(grid, model, files.Open(vertical)) : grid };
         }
 
         return (model["mesh"] ?? model["vertical"] ?? model["values"] ?? model["array"] ?? model["air"]) is { } stray
             ? throw stray.Error("describes a model file, but the model has layers. Remove it.")
-            : earth with { Layers = ReadLayers(ground) };
+            : new() { Layers = ReadLayers(ground) };
     }
+
+    /// <summary>Adds its bodies and its topography, whose surfaces are placed by the surveys and so are read after them.</summary>
+    public static EarthModel Complete(EarthModel ground, JobNode model, InputFiles files) => ground with
+    {
+        Bodies = [.. model["bodies"]?.Items().Select(body => BodySection.Read(body, files)) ?? []],
+        Topography = model["topography"] is { } surface ? SurfaceFile.ReadTopography(surface, files) : null,
+    };
 
     /// <summary>Ranges along x, y and z. An axis that is left out has no bounds.</summary>
     public static Box ReadBox(JobNode box)

@@ -43,6 +43,12 @@ internal sealed class ResultFolder
             AddText(DroppedRows.FileName, (writer, _) => DroppedRows.Write(writer, file.Tables.Select(table => table.Table)));
         }
 
+        // A GIS looks for a table's coordinate system under the table's own name.
+        foreach (var table in Names.Where(name => file.Crs is not null && IsMapped(name)).ToArray())
+        {
+            AddText(Path.ChangeExtension(table, ".prj"), (writer, _) => writer.Write(file.Crs!.Wkt));
+        }
+
         AddText("report.html", (writer, result) => Report.Write(writer, file, result));
 
         // Last, so that a new summary means that all the rest is new too.
@@ -69,6 +75,8 @@ internal sealed class ResultFolder
             AtomicFile.Write(Path.Combine(folder, name), stream => write(stream, result));
         }
     }
+
+    private static bool IsMapped(string name) => name.Split('-', '.') is ["data" or "model" or "survey", .., "csv"];
 
     private void AddData()
     {
@@ -98,14 +106,14 @@ internal sealed class ResultFolder
 
         if (file.Job is ForwardJob { KeepsFields: true })
         {
-            writers["fields.h5"] = (stream, result) => Hdf5File.Write(stream, result.Fields, file.Inputs.Rotation);
+            writers["fields.h5"] = (stream, result) => Hdf5File.Write(stream, result.Fields, file.Inputs.Rotation, file.Crs?.Epsg);
         }
     }
 
     private void AddModel(InversionJob job)
     {
         var kind = job.Simulation.Kind;
-        CellModel Cells(JobResult result) => CellModel.Of(result.Inversion!) with { Rotation = file.Inputs.Rotation };
+        CellModel Cells(JobResult result) => CellModel.Of(result.Inversion!) with { Rotation = file.Inputs.Rotation, Epsg = file.Crs?.Epsg };
         AddText("model.csv", (writer, result) =>
         {
             var model = Cells(result);

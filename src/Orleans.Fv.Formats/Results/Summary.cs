@@ -27,6 +27,15 @@ internal static class Summary
         json.WriteList("warnings", file.Warnings.Union(ErrorSpread.Warnings(file, result)), json.WriteStringValue);
         json.WriteList("files", resultFiles, json.WriteStringValue);
         json.WriteConventions(file);
+        if (file.Crs is { } crs)
+        {
+            json.WriteStartObject("crs");
+            json.WriteNumber("epsg", crs.Epsg!.Value);
+            json.WriteString("name", crs.Name);
+            json.WriteString("wkt", crs.Wkt);
+            json.WriteEndObject();
+        }
+
         if (result.Inversion is { } inversion)
         {
             json.WriteFinite("rms", inversion.Iterations[^1].Rms);
@@ -66,7 +75,7 @@ internal static class Summary
         ("rms", "the root of the mean of (residual / std)^2 over all real numbers" +
             (file.Job is InversionJob { Settings.Misfit: MisfitKind.Robust } ? ", with outliers weighted down" : "")),
         .. file.Tables.DistinctBy(table => table.Format).Select(table => (table.Survey.Method, table.Format.Convention)),
-        .. file.Tables.Select(table => table.Table.Projection).OfType<Projection>().Take(1)
+        .. file.Tables.Select(table => table.Table.Projection).Append(file.Inputs.Projection).OfType<Projection>().Take(1)
         .Select(projection => ("projection", projection.ToString())),
     ];
 
