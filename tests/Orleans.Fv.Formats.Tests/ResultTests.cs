@@ -30,6 +30,19 @@ public sealed class ResultTests : IDisposable
     }
 
     [Fact]
+    public void Results_carry_the_coordinate_system_that_the_job_names()
+    {
+        Write();
+        Assert.Empty(Directory.GetFiles(folder["out"], "*.prj"));
+        folder.With("job.yaml", JobFolder.Job + "\ncrs: EPSG:28354");
+        Write();
+        Assert.Contains("\"epsg\": 28354", File.ReadAllText(folder["out/summary.json"]));
+        Assert.All(["data", "data-1", "data-2", "model"], name =>
+            Assert.StartsWith("PROJCS[\"GDA94 / MGA zone 54\"", File.ReadAllText(folder[$"out/{name}.prj"])));
+        Assert.Equal(28354, ModelFiles.ReadBinary(new("model.vtr", File.ReadAllBytes(folder["out/model.vtr"]), []))!.Epsg);
+    }
+
+    [Fact]
     public void Several_surveys_share_one_table_under_all_their_columns()
     {
         Write();
