@@ -6,8 +6,6 @@ namespace Orleans.Fv.Formats;
 /// <summary>Reads a surface from columns of text: a table with a header, bare x y z, UBC's topography, or a profile.</summary>
 internal static partial class PointFile
 {
-    private const int MostTitleLines = 200;
-
     private const string Forms = "A surface may also be bare x y z, a profile of x z, UBC topography, an ESRI ASCII grid or a GeoTIFF.";
 
     private static readonly string[] Xyz = ["x", "y", "z"];
@@ -23,8 +21,15 @@ internal static partial class PointFile
         [Distances, Heights], [Eastings, Heights], [Northings, Heights],
     ];
 
-    public static SurfaceData Read(TextFile file)
+    public static SurfaceData Read(TextFile file, ICollection<string> warnings)
     {
+        var bare = BareColumns.Find(file);
+        if (bare is { HasCount: true })
+        {
+            return bare.Read();
+        }
+
+        file = bare?.WithHeaderAsTablesHaveIt(warnings) ?? file;
         foreach (var header in Headers)
         {
             string[] Required(string[] names) => Choose(header, names);
@@ -35,8 +40,15 @@ internal static partial class PointFile
             }
         }
 
-        return ReadBare(file) ?? FromTable(TableReader.Read(file, Xyz, Xyz, Forms), Headers[0], Xyz);
+        return bare?.Read() ?? FromTable(TableReader.Read(file, Xyz, Xyz, Forms), Headers[0], Xyz);
     }
+
+    public static Vector3D[] Points(Table table, string[] columns, double[] scales) => [.. table.Rows.Select(row => new Vector3D(
+        scales[0] * row.Number(columns[0]),
+        columns.Length == 3 ? scales[1] * row.Number(columns[1]) : 0,
+        IsMissing(row[columns[^1]]) ? double.NaN : row.Number(columns[^1])))];
+
+    public static bool IsMissing(string field) => field.ToLowerInvariant() is "" or "nan" or "*";
 
     /// <summary>The names that stand for a header's columns. For a column that none stands for, its first name.</summary>
     private static string[] Choose(string[][] header, string[] names)
@@ -73,83 +85,6 @@ internal static partial class PointFile
             IsDepth = height == "depth",
         };
     }
-
-    private static Vector3D[] Points(Table table, string[] columns, double[] scales) => [.. table.Rows.Select(row => new Vector3D(
-        scales[0] * row.Number(columns[0]),
-        columns.Length == 3 ? scales[1] * row.Number(columns[1]) : 0,
-        IsMissing(row[columns[^1]]) ? double.NaN : row.Number(columns[^1])))];
-
-    private static bool IsMissing(string field) => field.ToLowerInvariant() is "" or "nan" or "*";
-
-    private static bool IsNumber(string field) => !field.EndsWith(',') && Numbers.TryParse(field.Replace(',', '.'), out _);
-
-    /// <summary>Null if the file has no rows of numbers, or a header that is not known.</summary>
-    private static SurfaceData? ReadBare(TextFile file)
-    {
-        TableReader.CheckLength(file);
-        var lines = file.Lines().Select(line => line with { Text = line.Text.Split('!', '#')[0].Trim() })
-            .Where(line => line.Text.AsSpan().Trim(",;\t ") is not ([] or ['/' or '%', ..]));
-        var top = lines.Take(MostTitleLines).ToArray();
-        var start = Array.FindIndex(top, line => SeparatorOf(line.Text) is not null);
-        if (start < 0)
-        {
-            return null;
-        }
-
-        var separator = SeparatorOf(top[start].Text)!.Value;
-        var width = Split(top[start].Text, separator).Length;
-        var count = start > 0 && top[start - 1].Text.TrimEnd(',', ';') is var text && IsNumber(text)
-            ? top[start - 1].Place.Count(text, "the number of points", 1, Limits.TableLines)
-            : (int?)null;
-        var titles = top[..(count is null ? start : start - 1)];
-        if (titles.Any(title => Split(title.Text, separator).Length == width))
-        {
-            return null;
-        }
-
-        if (titles.Length > 0)
-        {
-            file.Warn($"the text above line {top[titles.Length].Place.Line}, {Spelling.Quoted(titles[0].Text)}, is passed over.");
-        }
-
-        string[] columns = width == 2 ? ["x", "z"] : width == 3 ? Xyz : throw top[start].Place.Error(
-            $"there are {width} columns of numbers and no header. Add one that names x, y and z among them.");
-        var points = Points(ReadRows(lines.Skip(start), top[start].Place, separator, columns), columns, [1, 1]);
-        if (count is null && width == 2 && StartsWithCount(points))
-        {
-            file.Warn($"line {top[start].Place.Line} is read as UBC's number of points and default elevation, and not as a point.");
-            points = points[1..];
-        }
-
-        return count is null || count == points.Length
-            ? new() { Points = points, Profile = width == 2 ? ProfileAxis.Open : null }
-            : throw top[start - 1].Place.Error($"{count} points are announced, but {points.Length} follow. Check that the file is whole.");
-    }
-
-    private static Table ReadRows(IEnumerable<TextLine> lines, Place first, char separator, string[] columns)
-    {
-        var table = new Table(first, columns);
-        foreach (var (place, text) in lines)
-        {
-            var fields = Split(text, separator);
-            table.Add(place.Line, fields.Length == columns.Length ? fields : throw place.Error(
-                $"found {Spelling.Quoted(text)}, but line {first.Line} has {columns.Length} numbers. " +
-                $"Give {string.Join(' ', columns)} on every line, and start a remark with #."));
-        }
-
-        DecimalMarks.Normalise(table, columns, likelyMark: separator == ';' ? ',' : '.');
-        return table;
-    }
-
-    /// <summary>A 2D topography file of UBC starts with two numbers too: the count of the rest, which is out of step with them.</summary>
-    private static bool StartsWithCount(Vector3D[] points) =>
-        points is [var first, var second, var third, ..] && first.X == points.Length - 1 && second.X - first.X != third.X - second.X;
-
-    private static string[] Split(string text, char separator) => FieldSplitter.Split(text.TrimEnd(separator), separator) ?? [];
-
-    /// <summary>The separator that makes a line a row of several numbers, if any does.</summary>
-    private static char? SeparatorOf(string text) => new[] { ';', FieldSplitter.Blanks, ',', '|' }.Cast<char?>().FirstOrDefault(separator =>
-        Split(text, separator!.Value) is [_, _, ..] fields && fields[..^1].All(IsNumber) && (IsNumber(fields[^1]) || IsMissing(fields[^1])));
 
     [GeneratedRegex(@"^(?<name>[a-z]+)(\s*[(\[](?<unit>[^)\]]*)[)\]]|[_/ ](?<unit>m|km|ft|deg))?$", RegexOptions.IgnoreCase)]
     private static partial Regex Labelled();

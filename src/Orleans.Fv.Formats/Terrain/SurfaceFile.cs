@@ -31,7 +31,7 @@ internal static class SurfaceFile
         var name = keys?.Required("file", "dem.tif") ?? node;
         var file = files.Open(name);
         using var image = TiffImage.Recognises(file) ? new TiffImage(file) : null;
-        var data = image is not null ? GeoTiff.Read(image, file, () => files.OpenBeside(name, ".tfw")) : ReadText(file);
+        var data = image is not null ? GeoTiff.Read(image, file, () => files.OpenBeside(name, ".tfw")) : ReadText(file, files);
         if (data.System is null && data.Grid is not null && keys?["crs"] is null && files.OpenBeside(name, ".prj") is { } prj)
         {
             var text = string.Join(' ', prj.Lines().Select(line => line.Text));
@@ -55,7 +55,7 @@ internal static class SurfaceFile
         return Through(name, surface.Points.Select(at => at with { Z = -at.Z }));
     }
 
-    private static SurfaceData ReadText(TextFile file)
+    private static SurfaceData ReadText(TextFile file, InputFiles files)
     {
         const string Translate = "Convert it with 'gdal_translate in out.tif'.";
         var other = (Encoding.Latin1.GetString(file.Bytes.AsSpan(0, Math.Min(4, file.Bytes.Length))), file.Extension) switch
@@ -69,7 +69,7 @@ internal static class SurfaceFile
         };
         return other is not null ? throw file.Error($"this is not read as a surface: it is {other}")
             : AsciiGrid.Recognises(file) ? new() { Grid = AsciiGrid.Read(file) }
-            : PointFile.Read(file);
+            : PointFile.Read(file, files.Warnings);
     }
 
     private static Vector3D[] Stations(JobNode node, InputFiles files)

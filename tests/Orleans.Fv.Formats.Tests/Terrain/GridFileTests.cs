@@ -153,8 +153,8 @@ public class GridFileTests
     [Fact]
     public void The_limit_holds_for_what_a_TIFF_unpacks_to()
     {
-        int[] side = [40_000];
-        var small = Plane with { Rows = 7, IsPacked = true, Tags = new() { [256] = side, [257] = side, [278] = side } };
+        int[] side = [40_000], strip = [10_000];
+        var small = Plane with { Rows = 28, IsPacked = true, Tags = new() { [256] = side, [257] = side, [278] = strip } };
         Assert.Contains("unpack to 6400 MB, and the limit is 2000 MB", new TerrainJob(small.Bytes()).Error);
     }
 

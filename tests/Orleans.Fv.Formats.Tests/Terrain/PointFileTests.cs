@@ -19,7 +19,9 @@ public class PointFileTests
         Bare.Replace(' ', ';').Replace('.', ','),
         Bare.Replace(' ', '\t').Replace('.', ','),
         "Easting Northing Elevation\n" + Bare,
-        "/ X Y Z\n" + Bare,
+        "/ Y X Z\n0 0 7.5\n0 40 11.5\n60 0 10.5\n60 40 14.5\n",
+        "# x y z of the ground\n" + Bare,
+        "! x y z\n4\n" + Bare,
         "north,east,height (ft)\n0,0,24.60630\n0,40,37.72966\n60,0,34.44882\n60,40,47.57218\n",
         "x y depth\n0 0 -7.5\n40 0 -11.5\n0 60 -10.5\n40 60 -14.5\n",
     ];
