@@ -40,6 +40,16 @@ internal sealed class MtFormat : SurveyFormat
             IsRelativeToGround = prediction.Survey.IsRelativeToGround,
         });
 
+    public override Table ReadData(JobNode survey, JobNode data, InputFiles files)
+    {
+        if (survey["origin"] is { } origin)
+        {
+            MtPlaces.SetOrigin(origin, files);
+        }
+
+        return base.ReadData(survey, data, files);
+    }
+
     public override string[] RequiredColumns(string[] header)
     {
         bool Has(string column) => header.Contains(column, StringComparer.OrdinalIgnoreCase);

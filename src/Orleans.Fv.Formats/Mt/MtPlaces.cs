@@ -12,7 +12,8 @@ internal static class MtPlaces
 
     public static Table OnMap(Table table, DataInput input)
     {
-        if (table.Has("east"))
+        // A mapping projects its places itself, but leaves the data in true north.
+        if (table.Has("east") && (table.Projection is null || !MtTable.PlaceColumns.All(table.Has)))
         {
             return input.Survey["origin"] is { } stray && table.Projection is null
                 ? throw stray.Error("places latitudes and longitudes, but these data are in metres already. Remove it.")
@@ -21,8 +22,13 @@ internal static class MtPlaces
 
         var places = table.Rows.ConvertAll(PlaceOf);
         var near = WithoutStrays([.. places.Distinct()]);
-        SetOrigin(input, near);
         var projection = input.Inputs.ProjectionFor(near);
+        if (input.Survey["origin"] is { } origin &&
+            near.Any(place => Distance(place, (projection.Latitude, projection.Longitude)) > Farthest))
+        {
+            throw origin.Error($"is over 3,000 km from the stations, of which one is at {Named(near[0])}. Give [latitude, longitude].");
+        }
+
         WarnOfMeridians(projection, near, table, input.Inputs.Warnings);
         var source = new Table(table.Header, []) { Projection = projection, IsOnSurface = table.IsOnSurface };
         source.Dropped.AddRange(table.Dropped);
@@ -58,25 +64,19 @@ internal static class MtPlaces
         StationFile.Degrees(row.Place, row["latitude"], "latitude", 90),
         StationFile.Degrees(row.Place, row["longitude"], "longitude", 360));
 
-    private static void SetOrigin(DataInput input, Degrees[] places)
+    /// <summary>Makes a survey's 'origin' that of the job's map.</summary>
+    public static void SetOrigin(JobNode origin, InputFiles files)
     {
-        if (input.Survey["origin"] is not { } node)
+        var numbers = origin.Items(2, "two numbers: [latitude, longitude]");
+        var projection = new Projection(numbers[0].Number(), numbers[1].Number());
+        if (Math.Abs(projection.Latitude) > 90 || Math.Abs(projection.Longitude) > 360)
         {
-            return;
+            throw origin.Error($"is {Named((projection.Latitude, projection.Longitude))}. Give [latitude, longitude] in degrees.");
         }
 
-        var numbers = node.Items(2, "two numbers: [latitude, longitude]");
-        Degrees origin = (numbers[0].Number(), numbers[1].Number());
-        if (Math.Abs(origin.Latitude) > 90 || Array.Exists(places, place => !(Distance(place, origin) < Farthest)))
+        if ((files.Projection ??= projection) != projection)
         {
-            throw node.Error($"is over 3,000 km from the stations, of which one is at {Named(places[0])}. Give [latitude, longitude].");
-        }
-
-        var projection = new Projection(origin.Latitude, origin.Longitude);
-        if ((input.Inputs.Projection ??= projection) != projection)
-        {
-            throw node.Error(
-                $"sets a map, but the job has one already: {input.Inputs.Projection}. Remove it, or give all surveys the same.");
+            throw origin.Error($"sets a map, but the job has one already: {files.Projection}. Remove it, or give all surveys the same.");
         }
     }
 

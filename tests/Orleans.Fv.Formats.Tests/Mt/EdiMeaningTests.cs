@@ -131,5 +131,16 @@ public sealed class EdiMeaningTests : IDisposable
         Assert.InRange(survey.Stations[0].At.X, 688_000, 688_600);
     }
 
+    [Fact]
+    public void An_origin_sets_the_local_map_unless_it_is_far_off_or_the_job_has_a_map()
+    {
+        folder.With("a.edi", Station).WithMt("data: a.edi, origin: [47.49, 17.5]");
+        Assert.Equal(1112, folder.Load(JobKind.Forward).Mt().Stations[0].At.Y, 1.0);
+        Assert.Contains(
+            "has one already: EPSG:32633",
+            folder.With("job.yaml", "crs: 32633\n" + File.ReadAllText(folder["job.yaml"])).Error());
+        Assert.Contains("is over 3,000 km from the stations", folder.WithMt("data: a.edi, origin: [17.5, 47.49]").Error());
+    }
+
     private JobFile Load(string text) => folder.With("a.edi", text).WithMt("data: a.edi, floors: {impedance: 0.001}").Load();
 }
