@@ -4,13 +4,14 @@ namespace Orleans.Fv.Formats;
 internal static class DataFormats
 {
     /// <summary>A file is of the first that recognises it.</summary>
-    public static DataFormat[] All { get; } = [.. MtFiles.All, .. EmFiles.All, .. DcFiles.All];
+    public static DataFormat[] All { get; } = [.. MtFiles.All, .. EmFiles.All, .. DcFiles.All, GeosoftXyz.Format];
 
     /// <summary>Null for a table with our own header, and for a file of no known format.</summary>
     public static DataFormat? Of(TextFile file)
     {
-        TableReader.CheckLength(file);
-        return SurveyFormat.OfHeader(file) is null ? Array.Find(All, format => format.Recognises(file)) : null;
+        var text = Workbook.Unpacked(file);
+        TableReader.CheckLength(text);
+        return SurveyFormat.OfHeader(text) is null ? Array.Find(All, format => format.Recognises(text)) : null;
     }
 
     /// <summary>Reads a file of a known format as the data of a method. Null if it is of none.</summary>

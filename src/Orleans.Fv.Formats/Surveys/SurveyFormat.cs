@@ -12,7 +12,7 @@ internal abstract class SurveyFormat
         new() { ["fdem"] = new FdemFormat(), ["tdem"] = new TdemFormat(), ["dc"] = new DcFormat(), ["mt"] = new MtFormat() };
 
     /// <summary>The keys of any survey that say how its table is to be read.</summary>
-    public static string[] TableKeys => [];
+    public static string[] TableKeys => TableMapping.Keys;
 
     public string Method => ByMethod.First(format => format.Value.GetType() == GetType()).Key;
 
@@ -57,8 +57,8 @@ internal abstract class SurveyFormat
     /// <summary>Reads what the survey's 'data' names.</summary>
     public virtual Table ReadData(JobNode survey, JobNode data, InputFiles files)
     {
-        var input = new DataInput(Open(data, files), survey, files);
-        return Complete(DataFormats.Read(input, Method) ?? ReadTable(input.File), input);
+        var input = new DataInput([.. Open(data, files).Select(file => Workbook.Unpacked(file, survey["sheet"]))], survey, files);
+        return Complete(TableMapping.Read(input, Method) ?? DataFormats.Read(input, Method) ?? ReadTable(input.File), input);
     }
 
     /// <summary>What to say of a row without a standard deviation, if the method has a remedy of its own.</summary>
@@ -68,7 +68,8 @@ internal abstract class SurveyFormat
         file,
         RequiredColumns,
         NumericColumns,
-        OtherFormats + (DataFormats.Titles(Method) is [_, ..] titles ? $" These formats are read too: {titles}." : ""));
+        $"{OtherFormats} In a job, the survey's key 'columns' reads a table with other names." +
+        (DataFormats.Titles(Method) is [_, ..] titles ? $" These formats are read too: {titles}." : ""));
 
     /// <summary>The columns that a header with these names must have.</summary>
     public virtual string[] RequiredColumns(string[] header) => KeyColumns;

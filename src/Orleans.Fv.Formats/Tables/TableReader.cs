@@ -3,9 +3,11 @@ namespace Orleans.Fv.Formats;
 /// <summary>Reads a table as people and spreadsheets save one. The header is found by its names, and it shows the separator.</summary>
 internal static class TableReader
 {
-    private const int MostTitleLines = 200;
+    public const int MostTitleLines = 200;
+
     private const int MostLinesInARecord = 20;
-    private static readonly char[] Separators = [',', ';', '\t', '|', FieldSplitter.Blanks];
+
+    public static char[] Separators { get; } = [',', ';', '\t', '|', FieldSplitter.Blanks];
 
     /// <param name="file">The file.</param>
     /// <param name="required">The columns that it must have.</param>
@@ -17,6 +19,7 @@ internal static class TableReader
     /// <summary>The same where the required columns depend on the header's names, and the numeric ones on the rows.</summary>
     public static Table Read(TextFile file, Func<string[], string[]> required, Func<Table, string[]> numeric, string otherFormats)
     {
+        file = Workbook.Unpacked(file);
         CheckLength(file);
         var (header, separator, names) = FindHeader(file, required, otherFormats);
         var table = names.Length <= Limits.TableColumns
@@ -28,8 +31,9 @@ internal static class TableReader
             throw header.Error($"the column '{twice}' is there twice. Remove or rename one.");
         }
 
-        foreach (var (line, fields) in Records(file, header.Line, separator)
-            .Where(record => Array.Exists(record.Fields, field => field.Length > 0)))
+        int[] measured = [.. Enumerable.Range(0, names.Length).Where(column => ColumnUnits.HasUnit(names[column]))];
+        var units = UnitRow.Under(file, header.Line, separator, names.Length, measured);
+        foreach (var (line, fields) in Records(file, (units?.Place ?? header).Line, separator))
         {
             if (fields.Length < names.Length || Array.FindLastIndex(fields, field => field.Length > 0) >= names.Length)
             {
@@ -51,26 +55,63 @@ internal static class TableReader
             throw header.Error("no row follows the header. Add at least one.");
         }
 
-        WarnOfRowsInComments(file, header.Line, separator, names.Length);
+        WarnOfRowsInComments(file, (units?.Place ?? header).Line, separator, names.Length);
         DecimalMarks.Normalise(table, numeric(table), likelyMark: separator == ';' ? ',' : '.');
+        units?.Apply(table, numeric(table), file);
         return table;
     }
 
     public static void CheckLength(TextFile file)
     {
-        if (file.LineCount > Limits.TableLines)
+        if (!Workbook.Recognises(file) && file.LineCount > Limits.TableLines)
         {
             throw file.Error($"it has {file.LineCount} lines, and a table's limit is {Limits.TableLines}. Split it into several surveys.");
         }
     }
 
     /// <summary>Whether some line near the top names all the columns that its names call for.</summary>
-    public static bool HasHeader(TextFile file, Func<string[], IEnumerable<string>> required) => file.Lines().Take(MostTitleLines)
-        .SelectMany(line => Separators.Select(separator => Names(line, separator)))
-        .Any(names => !required(names).Except(names, StringComparer.OrdinalIgnoreCase).Any());
+    public static bool HasHeader(TextFile file, Func<string[], IEnumerable<string>> required) =>
+        Workbook.Unpacked(file).Lines().Take(MostTitleLines).SelectMany(line => Separators.Select(separator => Names(line, separator)))
+            .Any(names => !required(names).Except(names, StringComparer.OrdinalIgnoreCase).Any());
 
-    private static string[] Names(TextLine line, char separator) =>
+    public static string[] Names(TextLine line, char separator) =>
         Array.ConvertAll(FieldSplitter.Split(line.Text.TrimStart('#', ' '), separator) ?? [], TableWriter.Unguarded);
+
+    public static bool IsComment(string text) => text.AsSpan().TrimStart() is ['#', ..];
+
+    /// <summary>Those below a line that hold anything and are no comments.</summary>
+    public static IEnumerable<(int Line, string[] Fields)> Records(TextFile file, int headerLine, char separator)
+    {
+        using var lines = file.Lines().Skip(headerLine).GetEnumerator();
+        while (lines.MoveNext())
+        {
+            var (place, record) = lines.Current;
+            var fields = IsComment(record) ? [] : FieldSplitter.Split(record, separator);
+            while (fields is null)
+            {
+                record += lines.MoveNext() && lines.Current.Place.Line - place.Line < MostLinesInARecord
+                    ? "\n" + lines.Current.Text
+                    : throw place.Error("a quote opens here and does not close. Close it, and double each quote inside a quoted field.");
+                fields = FieldSplitter.Split(record, separator);
+            }
+
+            if (Array.Exists(fields, field => field.Length > 0))
+            {
+                yield return (place.Line, fields);
+            }
+        }
+    }
+
+    public static void WarnOfRowsInComments(TextFile file, int headerLine, char separator, int columnCount)
+    {
+        int[] skipped = [.. (file.Bytes.Contains((byte)'#') ? file.Lines() : []).Skip(headerLine)
+            .Where(line => IsComment(line.Text) && line.Text.Count(separator) >= columnCount - 1).Select(line => line.Place.Line)];
+        if (skipped.Length > 0)
+        {
+            file.Warn(
+                $"lines that start with # were skipped, though {skipped.Length} of them look like rows; the first is line {skipped[0]}.");
+        }
+    }
 
     private static (Place Place, char Separator, string[] Names) FindHeader(
         TextFile file, Func<string[], string[]> requiredBy, string otherFormats)
@@ -107,37 +148,5 @@ internal static class TableReader
             ? $"there is no header. A table needs the columns {needed}."
             : $"the header has no column '{string.Join("', '", best.Missing)}'. It needs {needed}, in any order.";
         return commented ?? throw best.Place.Error($"{complaint} {otherFormats.Trim()}".TrimEnd());
-    }
-
-    private static bool IsComment(string text) => text.AsSpan().TrimStart() is ['#', ..];
-
-    private static IEnumerable<(int Line, string[] Fields)> Records(TextFile file, int headerLine, char separator)
-    {
-        using var lines = file.Lines().Skip(headerLine).GetEnumerator();
-        while (lines.MoveNext())
-        {
-            var (place, record) = lines.Current;
-            var fields = IsComment(record) ? [] : FieldSplitter.Split(record, separator);
-            while (fields is null)
-            {
-                record += lines.MoveNext() && lines.Current.Place.Line - place.Line < MostLinesInARecord
-                    ? "\n" + lines.Current.Text
-                    : throw place.Error("a quote opens here and does not close. Close it, and double each quote inside a quoted field.");
-                fields = FieldSplitter.Split(record, separator);
-            }
-
-            yield return (place.Line, fields);
-        }
-    }
-
-    private static void WarnOfRowsInComments(TextFile file, int headerLine, char separator, int columnCount)
-    {
-        int[] skipped = [.. (file.Bytes.Contains((byte)'#') ? file.Lines() : []).Skip(headerLine)
-            .Where(line => IsComment(line.Text) && line.Text.Count(separator) >= columnCount - 1).Select(line => line.Place.Line)];
-        if (skipped.Length > 0)
-        {
-            file.Warn(
-                $"lines that start with # were skipped, though {skipped.Length} of them look like rows; the first is line {skipped[0]}.");
-        }
     }
 }

@@ -36,13 +36,31 @@ internal sealed class TextFile
         for (var number = 1; reader.ReadLine() is { } text; number++)
         {
             // DOS programs end a file with Ctrl-Z, and joining files leaves byte-order marks inside.
-            yield return new(new(Name, number), text.Trim('\u001A', '\uFEFF'));
+            yield return new(new(Name, number), text.Trim('\u001A', '\uFEFF').TrimEnd('\0'));
         }
     }
+
+    /// <summary>What a container holds, under the container's name.</summary>
+    public TextFile WithContent(byte[] content) => new(Name, content, warnings);
 
     public InputException Error(string message) => new($"{Name}: {message}");
 
     public void Warn(string message) => warnings.Add($"{Name}: {message}");
+
+    /// <summary>Zero bytes mark a binary file, except where Fortran pads the end of a line with them.</summary>
+    private static bool IsBinary(ReadOnlySpan<byte> rest)
+    {
+        while (rest.IndexOf((byte)0) is >= 0 and var zero)
+        {
+            rest = rest[zero..].TrimStart((byte)0);
+            if (rest is not [(byte)'\r' or (byte)'\n', ..])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private Encoding CheckedEncoding()
     {
@@ -69,7 +87,7 @@ internal sealed class TextFile
                 return new UTF32Encoding(bigEndian: true, byteOrderMark: true);
         }
 
-        if (bytes.Contains((byte)0))
+        if (IsBinary(bytes))
         {
             throw Error("this is not a text file. If it is a workbook or an archive, save its content as text, such as CSV.");
         }
