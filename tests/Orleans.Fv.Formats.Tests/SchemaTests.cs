@@ -49,12 +49,27 @@ public class SchemaTests
         output: [hdf5]
         """;
 
+    private const string Mapped = """
+        model: {layers: [{top: 0, resistivity: 10}]}
+        survey:
+          - {method: fdem, data: fdem.csv, columns: {x: {scale: 1}}, system: {coils: [{frequency: 9, geometry: hcp, separation: 2}]}}
+          - method: tdem
+            data: fdem.csv
+            columns: {value: {column: real, unit: nT/s}}
+            system:
+              loop: {side: 9, current: 1}
+              receiver: {offset: [0, 0, 0], axis: z, field: dbdt}
+              gates: {centre: 1}
+              waveform: {time: [-1, 0], current: [1, 0]}
+        """;
+
     private static readonly string Root = Path.GetFullPath("../../../../..", AppContext.BaseDirectory);
     private static readonly JsonNode Schema = JsonNode.Parse(File.ReadAllText(Path.Combine(Root, "docs", "job.schema.json")))!;
 
     private static readonly (JobKind Kind, string Text)[] Jobs =
     [
         (JobKind.Forward, Everything),
+        (JobKind.Forward, Mapped),
         (JobKind.Forward, JobFolder.Job.Replace("model.res", "model.res\n  values: resistivity")),
         (JobKind.Forward, JobFolder.Job.Replace("file: mesh.msh", "cells: designed").Replace("model.res", "model.res\n  mesh: mesh.msh")),
         (JobKind.Forward, JobFolder.Job.Replace(
