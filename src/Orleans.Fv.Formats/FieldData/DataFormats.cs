@@ -4,7 +4,7 @@ namespace Orleans.Fv.Formats;
 internal static class DataFormats
 {
     /// <summary>A file is of the first that recognises it.</summary>
-    public static DataFormat[] All { get; } = [.. MtFiles.All, .. EmFiles.All, .. DcFiles.All, GeosoftXyz.Format];
+    public static DataFormat[] All { get; } = [.. MtFiles.All, .. EmFiles.All, GeosoftXyz.Format, .. DcFiles.All];
 
     /// <summary>Null for a table with our own header, and for a file of no known format.</summary>
     public static DataFormat? Of(TextFile file)

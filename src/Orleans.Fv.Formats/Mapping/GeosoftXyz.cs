@@ -8,6 +8,8 @@ namespace Orleans.Fv.Formats;
 /// </summary>
 internal static partial class GeosoftXyz
 {
+    private const int MostHeaderLines = 2000;
+
     public static DataFormat Format { get; } = new("Geosoft XYZ", ["fdem", "tdem", "dc", "mt"], Recognises)
     {
         Read = input => throw input.File.Error(
@@ -15,12 +17,9 @@ internal static partial class GeosoftXyz
             "as docs/table-mapping.md shows."),
     };
 
-    public static bool Recognises(TextFile file)
-    {
-        string[] top = [.. file.Lines().Select(line => line.Text.Trim()).Where(text => text.Length > 0).Take(10 * TableReader.MostTitleLines)];
-        var first = Array.FindIndex(top, text => text[0] != '/' && !Marker().IsMatch(text));
-        return first > 0 && 2 * Fields(top[first]).Count(IsValue) >= Fields(top[first]).Length && Fields(top[first]).Length > 2;
-    }
+    /// <summary>Whether a table that is to be mapped is laid out this way. Any other may have a title that reads like a marker.</summary>
+    public static bool Fits(TextFile file) => Top(file) is ([_, ..] above, > 2)
+        && (Marker().IsMatch(above[^1]) || Array.TrueForAll(above, text => text[0] == '/' || Marker().IsMatch(text)));
 
     public static ForeignTable Read(TextFile file, WantedColumns wanted)
     {
@@ -28,7 +27,7 @@ internal static partial class GeosoftXyz
         var rows = new List<(Place Place, string Line, string Text)>();
         foreach (var (place, text) in file.Lines().Select(line => (line.Place, line.Text.Trim())).Where(line => line.Item2.Length > 0))
         {
-            if (text[0] == '/')
+            if (text[0] == '/' || (rows.Count == 0 && !IsRow(text) && !Marker().IsMatch(text)))
             {
                 comments.AddRange(rows.Count == 0 ? [(place, Fields(text.TrimStart('/')))] : []);
             }
@@ -65,6 +64,19 @@ internal static partial class GeosoftXyz
 
         return table;
     }
+
+    private static bool Recognises(TextFile file) => Top(file) is ([_, ..] above, > 2 and var count)
+        && Array.Exists(above, text => text[0] == '/' && (Fields(text.TrimStart('/')).Length == count || above.Any(Marker().IsMatch)));
+
+    /// <summary>The lines above the first row, and the number of its fields.</summary>
+    private static (string[] Above, int Count) Top(TextFile file)
+    {
+        string[] top = [.. file.Lines().Select(line => line.Text.Trim()).Where(text => text.Length > 0).Take(MostHeaderLines)];
+        return Array.FindIndex(top, IsRow) is >= 0 and var first ? (top[..first], Fields(top[first]).Length) : ([], 0);
+    }
+
+    private static bool IsRow(string text) =>
+        text[0] != '/' && !Marker().IsMatch(text) && Fields(text) is var fields && 2 * fields.Count(IsValue) >= fields.Length;
 
     private static bool IsValue(string field) => field == "*" || Numbers.TryParse(field.Replace(',', '.'), out _);
 

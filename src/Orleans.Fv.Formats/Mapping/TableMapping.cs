@@ -71,6 +71,6 @@ internal static class TableMapping
         ];
         var wanted = new WantedColumns([.. rules.SelectMany(rule => rule.Names)], Numeric, targets.All);
         var skipped = survey["skip-lines"]?.Count(0, Limits.TableLines);
-        return skipped is null && GeosoftXyz.Recognises(text) ? GeosoftXyz.Read(text, wanted) : ForeignTableReader.Read(text, wanted, skipped ?? 0);
+        return skipped is null && GeosoftXyz.Fits(text) ? GeosoftXyz.Read(text, wanted) : ForeignTableReader.Read(text, wanted, skipped ?? 0);
     }
 }
