@@ -8,108 +8,150 @@ namespace Orleans.Fv.Formats;
 /// </summary>
 internal static class BertData
 {
-    private static readonly string[] Used = ["a", "b", "m", "n", "r", "u", "i", "rhoa", "k", "err"];
+    private const double Disagreement = 0.01;
 
-    public static bool Recognises(TextFile file) =>
-        UbcText.Lines(file).Take(2).ToArray() is [{ Words.Length: 1, NumberCount: 1 }, var first] &&
-        first.NumberCount == first.Words.Length && first.NumberCount is 2 or 3;
-
-    public static Table Read(TextFile file)
+    public static bool Recognises(TextFile file)
     {
-        UbcLine[] lines = [.. UbcText.Lines(file)];
-        var places = Block(file, lines, 0, "electrodes", lines[1].Words.Length == 2 ? "x z" : "x y z");
-        var electrodes = Array.ConvertAll(places, row => new Vector3D(row.Of("x") ?? 0, row.Of("y") ?? 0, row.Of("z") ?? 0));
-        var rows = Block(file, lines, places.Length + 1, "data", "a b m n rhoa");
-        if (lines.ElementAtOrDefault(places.Length + rows.Length + 2) is { Words: not null } rest && rest.Words is not ["0"])
+        if (UbcText.Lines(file).Take(2).ToArray() is not [{ Words.Length: 1, NumberCount: 1 } count, { NumberCount: > 0 } first])
         {
-            file.Warn(rest.Words.Length == 1
-                ? $"the topography from line {rest.Place.Line} on is not used. Give it as model.topography."
-                : throw rest.Place.Error($"more rows follow than the {rows.Length} that the count announces. Correct the count."));
+            return false;
         }
 
-        int[] others = [.. Enumerable.Range(0, rows[0].Names.Length)
-            .Where(column => !Used.Contains(rows[0].Names[column].Split('/')[0]) && !DcRows.Columns.Contains(rows[0].Names[column]))];
-        var table = new Table(rows[0].Line.Place, [.. DcRows.Columns, .. others.Select(column => rows[0].Names[column])]);
-        foreach (var row in rows)
-        {
-            Vector3D? Pole(string name, int least) =>
-                row.Electrode(name, least, electrodes.Length) is > 0 and var number ? electrodes[number - 1] : null;
-            Vector3D?[] poles = [Pole("a", 1), Pole("b", 0), Pole("m", 1), Pole("n", 0)];
-            var value = row.Of("r") ?? (row.Of("u") / row.Of("i")) ?? (row.Of("rhoa") * (1 / row.Of("k") ?? DcRows.OfUnitGround(poles)));
-            var deviation = row.Of("err") * (row.Names.Contains("err/ohm") ? 1 : value);
-            table.Add(row.Line.Place, poles, value, deviation, others.Select(column => row.Line.Words[column]));
-        }
-
-        return table;
+        var data = int.TryParse(count.Words[0], out var electrodes) && electrodes is > 0 and < Limits.TableLines
+            ? UbcText.Lines(file).Skip(electrodes + 1).Take(2).ToArray()
+            : [];
+        return file.Lines().Skip(count.Place.Line).Any(line => line.Text.TrimStart() is ['#', ..] && BertBlock.NamesData(line.Text)) ||
+            (first.Words.Length is 2 or 3 && data is [{ Words.Length: 1 }, { NumberCount: >= 4 }]);
     }
 
-    /// <returns>The table's columns that it has written.</returns>
-    public static string[] Write(TextWriter writer, Table table)
+    public static Table Read(DataInput input)
     {
-        var (data, numbers) = (table.Rows.ConvertAll(DcRows.Datum), new OrderedDictionary<Vector3D, int>());
-        foreach (var pole in data.SelectMany(DcRows.Poles).OfType<Vector3D>())
-        {
-            numbers.TryAdd(pole, numbers.Count + 1);
-        }
+        var file = input.File;
+        UbcLine[] lines = [.. UbcText.Lines(file)];
+        var electrodes = Electrodes(BertBlock.OfElectrodes(file, lines), input);
+        var data = BertBlock.OfData(file, lines, electrodes.Length + 1);
+        CheckRest(lines.AsSpan(electrodes.Length + data.Rows.Length + 2), data.Rows.Length, file);
 
-        var columns = table.Columns.Except(DcRows.KeyColumns, StringComparer.OrdinalIgnoreCase)
-            .Where(name => name.Length > 0 && !Used.Contains(name.ToLowerInvariant().Split('/')[0]) &&
-            !name.Any(letter => char.IsWhiteSpace(letter) || letter is '#' or '!'))
-            .Select(name => (Name: name, Values: table.Whole(name))).Where(column => column.Values is not null).ToArray();
+        BertColumn?[] numbers = [.. DcRows.NumberColumns.Select(data.Take)];
+        var (resistance, resistivity) = (data.Take("r", DcUnits.Resistance), data.Take("rhoa", DcUnits.Resistivity));
+        var (voltage, current, factor) = (data.Take("u", DcUnits.Voltage), data.Take("i", DcUnits.Current), data.Take("k", DcUnits.Length));
+        var isErrorAbsolute = data.Unit("err") == "ohm";
+        var error = data.Take("err", isErrorAbsolute ? DcUnits.Resistance : DcUnits.Fraction);
+        var (ipUnit, valid) = (data.Unit("ip") is "°" or "deg" ? "mrad" : DcRows.IpUnitOf(data.Unit("ip")), data.Find("valid"));
+        var (ip, ipError) = (data.Take("ip", DcUnits.Ip), data.Take("iperr", DcUnits.Ip));
+        var hasValues = (resistance ?? resistivity) is not null || (voltage is not null && current is not null);
+        WarnOfColumns(data, hasValues, isErrorAbsolute ? null : error, file);
 
-        // Errors are relative by custom, which a value of zero rules out.
-        var values = table.Whole("value") is { } all && !all.Contains(0) ? all : null;
-        string Spelled(string name) =>
-            name.ToLowerInvariant() switch { "value" => "r", "std" => values is null ? "err/ohm" : "err", var other => other };
-        writer.WriteLine($"{numbers.Count}\n# x y z");
-        Array.ForEach([.. numbers.Keys], at => writer.WriteNumbers(at.X, at.Y, at.Z));
-        writer.WriteLine($"{data.Count}\n# {string.Join(' ', ["a b m n", .. columns.Select(column => Spelled(column.Name))])}");
-        foreach (var (row, datum) in data.Index())
-        {
-            writer.WriteNumbers(
+        var (isRenumbered, others) = (input.Survey["electrodes"] is not null, data.Others);
+        string[] Present(object? column, params string[] fields) => column is null ? [] : fields;
+        var table = new Table(
+            data.Rows[0].Place,
             [
-                .. datum.Poles().Select(pole => pole is { } at ? numbers[at] : 0.0),
-                .. columns.Select(column => column.Values![row] / (Spelled(column.Name) == "err" ? Math.Abs(values![row]) : 1)),
+                .. DcRows.Columns, .. isRenumbered ? DcRows.NumberColumns : [], .. Present(ip, DcRows.Ip), .. others.Select(one => one.Name),
+                .. Present(ip, DcRows.IpUnit), .. Present(ipError, DcRows.IpStd),
+            ]);
+        var (ground, atOdds) = (new Lazy<HalfSpace>(() => new(electrodes, areOnSurface: false, input)), new List<int>());
+        foreach (var row in data.Rows)
+        {
+            if (valid?.In(row) < 1)
+            {
+                table.Drop(row.Place, "the file marks the reading as not valid");
+                continue;
+            }
+
+            int[] own = [.. numbers.Select((column, pole) =>
+                column is null ? 0 : row.Count(column.Position, $"electrode {DcRows.NumberColumns[pole]}", 0, electrodes.Length))];
+            var poles = Array.ConvertAll(own, number => number > 0 ? electrodes[number - 1] : (Vector3D?)null);
+
+            // pyGIMLi writes a zero for what it does not know.
+            double? Known(BertColumn? column) => column?.In(row) is { } known and not 0 ? known : null;
+            var value = Known(resistance) ?? (Known(voltage) / Known(current)) ??
+                (Known(resistivity) is { } apparent ? apparent * ((1 / Known(factor)) ?? ground.Value.Resistance(poles)) : null);
+            if (hasValues && value is null && !(isErrorAbsolute && Known(error) is not null))
+            {
+                table.Drop(row.Place, "the reading is zero");
+                continue;
+            }
+
+            if (Math.Abs((Known(resistivity) / Known(factor) / value ?? 1) - 1) > Disagreement)
+            {
+                atOdds.Add(row.Place.Line);
+            }
+
+            value ??= hasValues ? 0 : null;
+            table.Add(row.Place, poles, value, Known(error) * (isErrorAbsolute ? 1 : value),
+            [
+                .. isRenumbered ? DcRows.Paired([.. own.Select(number => number > 0 ? $"{number}" : "")]) : [],
+                .. Present(ip, Numbers.Format(ip?.In(row) ?? 0)), .. others.Select(other => row.Words[other.Position]),
+                .. Present(ip, ipUnit), .. Present(ipError, Numbers.Format(ipError?.In(row) ?? 0)),
             ]);
         }
 
-        writer.WriteLine("0");
-        return [.. DcRows.KeyColumns, .. columns.Select(column => column.Name)];
-    }
-
-    private static Row[] Block(TextFile file, UbcLine[] lines, int start, string what, string defaultNames)
-    {
-        if (start >= lines.Length || lines[start].Words.Length != 1)
+        if (atOdds.Count > 0)
         {
-            throw lines[Math.Min(start, lines.Length - 1)].Place.Error(
-                $"the number of {what} should stand here or follow. Check the count before.");
+            file.Warn($"in {atOdds.Count} rows, first in line {atOdds[0]}, rhoa is not k times the resistance. The resistances were used.");
         }
 
-        var count = lines[start].Count(0, $"the number of {what}", 1, int.MaxValue);
-        if (count >= lines.Length - start)
-        {
-            throw lines[start].Place.Error(
-                $"{count} {what} are announced, but only {lines.Length - start - 1} lines follow. Is the file cut short?");
-        }
-
-        var names =
-            file.Lines().Take(lines[start + 1].Place.Line - 1).Skip(lines[start].Place.Line).Select(line => line.Text).Prepend(defaultNames)
-            .Select(text => text.ToLowerInvariant().Replace('#', ' ').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
-            .Last(words => words.Length > 1 && words.Contains(defaultNames[..1]));
-        return Array.ConvertAll(lines[(start + 1)..(start + 1 + count)], line => line.Words.Length == names.Length
-            ? new Row(line, names)
-            : throw line.Place.Error($"the row has {line.Words.Length} values, but the columns are '{string.Join(' ', names)}'. Name them in a comment after the count."));
+        return table.WithSomeRow();
     }
 
-    private sealed record Row(UbcLine Line, string[] Names)
+    private static Vector3D[] Electrodes(BertBlock block, DataInput input)
     {
-        /// <summary>A column's value in SI units; its name may end in a unit, as in u/mV.</summary>
-        public double? Of(string name) => Array.FindIndex(Names, other => other.Split('/')[0] == name) is >= 0 and var column
-            ? Line.Number(column, name) * Names[column].Split('/')[^1] switch { "mv" or "ma" => 1e-3, "%" => 1e-2, _ => 1 }
-            : null;
+        var (x, y, z) = (block.Take("x", DcUnits.Length), block.Take("y", DcUnits.Length), block.Take("z", DcUnits.Length));
+        if (block.Others is [_, ..] unused)
+        {
+            input.File.Warn($"the electrodes' column '{string.Join("', '", unused.Select(column => column.Name))}' is not used.");
+        }
 
-        public int Electrode(string name, int least, int most) => Array.IndexOf(Names, name) is >= 0 and var column
-            ? Line.Count(column, $"electrode {name}", least, most)
-            : throw Line.Place.Error($"the data have no column '{name}'. Name a, b, m and n in a comment after the count.");
+        var places = Array.ConvertAll(block.Rows, row => new Vector3D(x?.Finite(row) ?? 0, y?.Finite(row) ?? 0, z?.Finite(row) ?? 0));
+        if (z is null && (input.Survey[DcCompletion.UpKey] ?? input.Survey["electrodes"]) is null && IsSection(places))
+        {
+            input.File.Warn(
+                "its electrodes differ in y and have no z, so they were read as a plan on level ground. pyGIMLi keeps a line's " +
+                "elevations in y: if this is one, give the survey 'up: y'. If it is a plan, 'up: z' ends this warning.");
+        }
+
+        return places;
+    }
+
+    /// <summary>Whether places in x and y could be a line over hills, or boreholes below zero, rather than a grid or an outline.</summary>
+    private static bool IsSection(Vector3D[] places)
+    {
+        double[] steps = [.. places.Zip(places.Skip(1), (one, next) => next.X - one.X)];
+        return places.Any(at => at.Y != places[0].Y) &&
+            (steps.All(step => step > 0) || steps.All(step => step < 0) || places.All(at => at.Y <= 0));
+    }
+
+    private static void WarnOfColumns(BertBlock data, bool hasValues, BertColumn? relativeError, TextFile file)
+    {
+        if (!hasValues && (data.Find("r") ?? data.Find("rhoa") ?? data.Find("u")) is not null)
+        {
+            file.Warn("it has no resistance, apparent resistivity, or voltage with current other than zero, and was read without values.");
+        }
+
+        if (data.Find("r")?.Name == "rho")
+        {
+            file.Warn("its column 'rho' was read as resistances, as pyGIMLi does. If it has apparent resistivities, name it 'rhoa'.");
+        }
+
+        if (relativeError is not null && data.Rows.Count(row => relativeError.In(row) >= 1) > data.Rows.Length / 2)
+        {
+            file.Warn($"most of its column '{relativeError.Name}' is 100 % or more. If it has percent, name it 'err/%'.");
+        }
+    }
+
+    private static void CheckRest(ReadOnlySpan<UbcLine> rest, int count, TextFile file)
+    {
+        if (rest is [{ Words.Length: > 1 } row, ..])
+        {
+            throw row.Place.Error($"more rows follow than the {count} that the count announces. Correct the count.");
+        }
+
+        if (rest is [var first, ..] and not [{ Words: ["0"] }])
+        {
+            file.Warn(first.Words is ["0"]
+                ? $"the lines from {rest[1].Place.Line} on were not read."
+                : $"the topography from line {first.Place.Line} on is not used. Give it as model.topography.");
+        }
     }
 }

@@ -58,6 +58,9 @@ internal static class DcRows
             ]);
     }
 
+    /// <summary>The numbers of A, B, M and N in the order that <see cref="Add"/> gives their places. A remote one is empty.</summary>
+    public static string[] Paired(string[] numbers) => [.. numbers.Chunk(2).SelectMany(pair => pair[0].Length > 0 ? pair : [pair[1], ""])];
+
     /// <summary>The table, unless all of its file's data were dropped.</summary>
     public static Table WithSomeRow(this Table table) => table switch
     {

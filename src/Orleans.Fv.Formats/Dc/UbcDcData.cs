@@ -9,22 +9,37 @@ namespace Orleans.Fv.Formats;
 /// </summary>
 internal static class UbcDcData
 {
-    private const int MostTitleLines = 50;
+    private const int MostTitleLines = 50, LinesLookedAt = 200;
 
-    public static bool Recognises(TextFile file) =>
-        UbcText.Lines(file).Take(MostTitleLines).FirstOrDefault(line => !IsTitle(line)).Words?.Length is >= 3 and <= 7;
+    // SimPEG writes this for the elevations that it does not know.
+    private const double NoElevation = 9999;
+
+    private static readonly string[] Marks = ["COMMON_CURRENT", "IPTYPE", "UBC", "DCIP"], Layouts = ["simple", "surface", "general"];
+
+    /// <summary>A file is marked as UBC's, or else it starts with a source and its receivers, or with rows that could be potentials.</summary>
+    public static bool Recognises(TextFile file)
+    {
+        UbcLine[] top = [.. UbcText.Lines(file).Take(MostTitleLines + LinesLookedAt)];
+        var start = Array.FindIndex(top, line => !IsTitle(line));
+        if (start is < 0 or >= MostTitleLines || top[start].Words.Length is < 3 or > 7)
+        {
+            return false;
+        }
+
+        var body = top[start..];
+        if (IsMarked(file, body[0]) || (HasTotals(body) && StartsWithBlocks(body[1..])))
+        {
+            return true;
+        }
+
+        return IsSimple(body) ? !HasHeader(file, body[0]) && AreArrays(body) : StartsWithBlocks(body);
+    }
 
     public static Table Read(TextFile file)
     {
         UbcLine[] lines = [.. UbcText.Lines(file)];
         var next = Array.FindIndex(lines, line => !IsTitle(line));
         var title = lines[..next];
-        foreach (var flag in title.Where(line => line.Words[0].StartsWith("IPTYPE", StringComparison.OrdinalIgnoreCase)))
-        {
-            file.Warn(
-                $"line {flag.Place.Line} has {flag.Quoted}, which marks induced polarisation. The values were read as DC data in V/A.");
-        }
-
         var isMarked = title.Any(line => line.Words[0].Equals("COMMON_CURRENT", StringComparison.OrdinalIgnoreCase));
         var totals = !isMarked && HasTotals(lines.AsSpan(next)) ? lines[next++] : default;
         var body = lines[next..];
@@ -32,20 +47,35 @@ internal static class UbcDcData
         var axes = isSimple ? "x" : body[0].Words.Length switch { 3 => "x", 5 => isMarked ? "xz" : "xy", _ => "xyz" };
         var table = new Table(body[0].Place, DcRows.Columns) { IsOnSurface = !axes.Contains('z') };
         var sources = isSimple ? ReadSimple(table, body) : ReadBlocks(table, body, axes);
+        if (isSimple && !IsMarked(file, body[0]))
+        {
+            file.Warn(
+                "nothing names its columns, which were taken as in UBC's simple format: the x of A, B, M and N, V/A and its " +
+                "standard deviation. Confirm that with a line '! UBC simple' on top, or give it a header.");
+        }
+
         if (axes == "xy")
         {
             file.Warn(
                 "it was read as 3D data on the surface, with x and y. If its electrodes are x and z on a line, put COMMON_CURRENT on top.");
         }
 
-        if (totals.Words is not null &&
-            (totals.Number(0, "the source count") != sources || (axes != "x" && totals.Number(2, "the data count") != table.Rows.Count)))
+        var data = table.Rows.Count + table.Dropped.Count;
+        totals = isMarked ? title.LastOrDefault(line => line is { Words.Length: 1, NumberCount: 1 }) : totals;
+        if (totals.Words is not null && (totals.Number(0, "the source count") != sources ||
+            (!isMarked && axes != "x" && totals.Number(2, "the data count") != data)))
         {
-            file.Warn(
-                $"line {totals.Place.Line} announces {totals.Quoted}, but the file holds {sources} sources and {table.Rows.Count} data.");
+            file.Warn($"line {totals.Place.Line} announces {totals.Quoted}, but the file holds {sources} sources and {data} data.");
         }
 
-        return table.Rows.Count > 0 ? table : throw file.Error("no source has a receiver. Add at least one.");
+        if (table.Rows is [_, ..] && table.Rows.TrueForAll(row => row.Number("az") == NoElevation && row.Number("mz") == NoElevation))
+        {
+            file.Warn($"all its elevations are {NoElevation}, which stands for none. Give the true places as 'electrodes'.");
+        }
+
+        return data > 0
+            ? UbcDcValues.Interpreted(table.WithSomeRow(), title, file)
+            : throw file.Error("no source has a receiver. Add at least one.");
     }
 
     /// <returns>The table's columns that it has written.</returns>
@@ -68,6 +98,57 @@ internal static class UbcDcData
         }
 
         return DcRows.Columns[..(DcRows.KeyColumns.Length + columns.Length)];
+    }
+
+    private static IEnumerable<string> Above(TextFile file, UbcLine line) =>
+        file.Lines().Take(line.Place.Line - 1).Select(above => above.Text.Trim()).Where(text => text.Length > 0);
+
+    private static bool IsMarked(TextFile file, UbcLine first) => file.Extension == ".obs" || Above(file, first).Any(text =>
+        Marks.Any(mark => text.Contains(mark, StringComparison.OrdinalIgnoreCase)) ||
+        (text[0] == '!' && Layouts.Any(layout => text.Contains(layout, StringComparison.OrdinalIgnoreCase))));
+
+    /// <summary>Whether a name stands above each column, as in some other table.</summary>
+    private static bool HasHeader(TextFile file, UbcLine first) => Above(file, first).LastOrDefault() is [not '!', ..] text &&
+        text.TrimStart('#').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Length == first.Words.Length;
+
+    /// <summary>The counts lead from source to source, and the receivers' lines cannot be taken for further sources.</summary>
+    private static bool StartsWithBlocks(UbcLine[] lines)
+    {
+        var width = lines[0].Words.Length;
+        int? Receivers(UbcLine line) =>
+            line.Words.Length == width && DcRows.Measured(line.Words[^1]) is >= 0 and <= int.MaxValue and var count && double.IsInteger(count)
+                ? (int)count
+                : null;
+        var first = Array.FindIndex(lines, line => Receivers(line) != 0);
+        if (width % 2 == 0 || first < 0 || Receivers(lines[first]) is not { } receivers)
+        {
+            return false;
+        }
+
+        UbcLine[] block = [.. lines.Skip(first + 1).Take(receivers)];
+        return block.Any(line => Receivers(line) is null) && Math.Abs(block[0].Words.Length - width) <= 1 &&
+            (block[0].Words.Length != width || lines.Skip(first + 1).Skip(receivers).Take(1).All(line => Receivers(line) is not null));
+    }
+
+    /// <summary>Whether rows have four electrodes that they share, and values with the signs of potentials.</summary>
+    private static bool AreArrays(UbcLine[] lines)
+    {
+        if (lines.Any(line => line.Words.Length != lines[0].Words.Length))
+        {
+            return false;
+        }
+
+        var rows = Array.ConvertAll(lines, line => Array.ConvertAll(line.Words, DcRows.Measured));
+        if (rows.Any(row => row[..2].Intersect(row[2..4]).Any()))
+        {
+            return false;
+        }
+
+        static Vector3D?[] Pair(double one, double other) => [new(one, 0, 0), one == other ? null : new(other, 0, 0)];
+        static bool HasSign(double[] row) => row[4] * DcRows.OfUnitGround([.. Pair(row[0], row[1]), .. Pair(row[2], row[3])]) > 0;
+        return rows[0].Length == 4
+            ? rows.Select(row => row[2]).Intersect(rows.Select(row => row[3])).Any() || rows.Select(row => row[0]).Intersect(rows.Select(row => row[2])).Any()
+            : !rows.All(row => double.IsInteger(row[4])) && rows.Count(HasSign) > rows.Length / 2;
     }
 
     private static bool IsTitle(UbcLine line) => line.NumberCount <= 4 && (line.NumberCount < line.Words.Length || line.Words.Length < 3);
@@ -128,10 +209,12 @@ internal static class UbcDcData
             throw receiver.Place.Error($"found {receiver.Quoted} where a receiver should be: M, N, a value and its standard deviation.");
         }
 
-        double? Optional(int index, string what) =>
-            coordinates + index < receiver.Words.Length ? receiver.Number(coordinates + index, what) : null;
+        var values = receiver.Words[coordinates..];
         table.Add(
-            receiver.Place, [.. current, .. Electrodes(receiver, axes)], Optional(0, "the value"), Optional(1, "the standard deviation"));
+            receiver.Place,
+            [.. current, .. Electrodes(receiver, axes)],
+            values is [var value, ..] ? DcRows.Measured(value) : null,
+            values is [_, var deviation] ? receiver.Place.Number(deviation, "the standard deviation") : null);
     }
 
     private static Vector3D?[] Electrodes(UbcLine line, string axes)
