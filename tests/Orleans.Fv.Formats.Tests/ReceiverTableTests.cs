@@ -124,7 +124,7 @@ public sealed class ReceiverTableTests : IDisposable
         Assert.Equal($"{keys},real,imag,std,amplitude,phase,elevation_used,source_elevation_used", lines[0]);
         Assert.StartsWith($"{first},1,2,0.5,", lines[1]);
         Assert.Equal<FdemDatum>(forward.Data, again.Only<FdemSurvey>().Data);
-        Assert.Empty(again.Warnings);
+        Assert.Empty(again.Inputs.Warnings);
     }
 
     [Fact]
@@ -170,7 +170,7 @@ public sealed class ReceiverTableTests : IDisposable
         var file = folder.With("sources.csv", Sources).Load();
 
         Assert.Equal(6, ((Wire)((FdemSurvey)file.Job.Simulation.Surveys[0]).Sources[0]).Turns);
-        Assert.StartsWith("sources.csv: line 5 gives turns to a dipole, where they are ignored.", Assert.Single(file.Warnings));
+        Assert.StartsWith("sources.csv: line 5 gives turns to a dipole, where they are ignored.", Assert.Single(file.Inputs.Warnings));
         Assert.StartsWith(
             "sources.csv line 3: the turns of 'tx' change from 5 to 6.",
             folder.With("sources.csv", Sources.Replace("12,\n", "12,5\n")).Error());

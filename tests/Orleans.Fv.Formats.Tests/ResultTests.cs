@@ -92,9 +92,9 @@ public sealed class ResultTests : IDisposable
     {
         Write();
 
-        // The wording of a convention is no part of the format.
+        // The wording of a convention is no part of the format, nor is what the checks make of these made-up data.
         static IEnumerable<string> Lines(string path) => File.ReadLines(path)
-            .Where(line => !line.Contains("\"version\"")).Select(line => line.Split("E in V/m")[0]);
+            .Where(line => !line.Contains("\"version\"") && !line.Contains("\"dc.dat: ")).Select(line => line.Split("E in V/m")[0]);
         Assert.Equal(Lines(Path.Combine(AppContext.BaseDirectory, "Samples", "summary-1.json")), Lines(folder["out/summary.json"]));
     }
 

@@ -74,6 +74,7 @@ public class SchemaTests
         (JobKind.Forward, JobFolder.Job.Replace("file: mesh.msh", "cells: designed").Replace("model.res", "model.res\n  mesh: mesh.msh")),
         (JobKind.Forward, JobFolder.Job.Replace(
             "model.res", "model.res\n  topography: {file: a.xz, unit: ft, z: depth, line: {from: [0, 0], to: [1, 1]}}")),
+        (JobKind.Forward, ReciprocalTests.Job("errors: {reciprocals: true, unpaired: keep}, edit: [drop: duplicate]")),
         (JobKind.Study, DesignSectionTests.Study),
         (JobKind.Design, DesignSectionTests.Design.Replace("budget: 10", "budget: 10, costs: {datum: 1}")),
     ];
@@ -84,6 +85,7 @@ public class SchemaTests
         var heard = new Dictionary<(string Path, bool AreKeys), SortedSet<string>>();
         InputFile[] files = [.. JobFolder.Files.Skip(1).Append(new("a.ws", ModemTests.Cells)).Append(new("a.edi", EdiTests.Impedances))
             .Append(new("a.xz", "0 1\n9 2"))
+            .Append(new("pairs.csv", ReciprocalTests.Pairs(3, 0, 0.02)))
             .Select(file => new InputFile(file.Key, Encoding.UTF8.GetBytes(file.Value)))];
         foreach (var (kind, text) in Jobs)
         {

@@ -41,7 +41,7 @@ public sealed class TableTests
             [new(0, 0.25, new(512000.5, -30, -2), FdemComponent.Ex), new(1, 1200, new(7.86, 0, 30), FdemComponent.HzPpm)], survey.Data);
         Assert.Equal<double>([3e-9, -4e-9, 145.5, 0], survey.Observed!.Values);
         Assert.Equal("Süd 1", file.Tables[0].Table.Rows[0]["station"]);
-        Assert.Equal(spelling == "Windows code page", file.Warnings.Length > 0);
+        Assert.Equal(spelling == "Windows code page", file.Inputs.Warnings.Count > 0);
     }
 
     [Theory]
@@ -79,7 +79,7 @@ public sealed class TableTests
         using var folder = new JobFolder();
         var file = folder.With("fdem.csv", Clean.Replace("coil", "#coil")).Load();
         Assert.Equal(1, file.Job.Simulation.Surveys[0].RowCount);
-        Assert.EndsWith("the first is line 3.", Assert.Single(file.Warnings));
+        Assert.EndsWith("the first is line 3.", Assert.Single(file.Inputs.Warnings));
     }
 
     [Fact]

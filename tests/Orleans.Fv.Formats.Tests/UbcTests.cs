@@ -31,7 +31,7 @@ public sealed class UbcTests
         using var folder = new JobFolder();
         var file = folder.With("model.res", JobFolder.Files["model.res"].Replace("\n4\n", "\n-99999\n")).Load();
         Assert.Equal(1e-8, file.Job.Simulation.Earth.Grid!.Conductivity[7]);
-        Assert.Contains("read as air", Assert.Single(file.Warnings));
+        Assert.Contains("read as air", Assert.Single(file.Inputs.Warnings));
     }
 
     [Fact]

@@ -12,7 +12,8 @@ internal static class ConvertCommand
         var chosen = DataFormats.All.Where(one => one.Writer?.Extension is not null).Select(one => $"{one.Writer!.Extension} ({one.Title})");
         var input = new Argument<string>("IN")
         {
-            Description = $"A mesh, a model, a table of data or a folder of stations; or data in these formats: {DataFormats.Titles()}.",
+            Description = "A mesh, a model, a table of data, a folder of stations, or a job for its data as it reads and edits them; " +
+                $"or data in these formats: {DataFormats.Titles()}.",
         };
         var output = new Argument<string>("OUT")
         {
@@ -42,7 +43,7 @@ internal static class ConvertCommand
                 Overwrites = parsed.GetValue(force),
             };
             var written = conversion.Output.Length > 0 ? conversion.Run() : throw new InputException("OUT is empty. Name a file.");
-            Warnings.Print(conversion.Files.Warnings);
+            Warnings.Print([.. conversion.Files.Warnings, .. conversion.Findings]);
             Console.WriteLine($"Wrote {string.Join(", ", written)}");
         });
         return command;

@@ -38,7 +38,7 @@ internal static class PlanCommand
             JobKind? kind =
                 parsed.GetValue(verb) switch { null => null, "invert" => JobKind.Inversion, var name => Spelling.Members<JobKind>()[name] };
             var file = JobFile.Load(parsed.GetRequiredValue(JobOptions.Job), kind);
-            Warnings.Print(file.Warnings);
+            Warnings.Print(file);
             var budget = JobOptions.Budget(parsed);
 
             // Threads beyond the cores only take turns.

@@ -101,7 +101,7 @@ internal static class RunCommand
     {
         var file = JobFile.Load(path, kind);
         var output = new RunOutput(file, folder);
-        Warnings.Print(file.Warnings);
+        Warnings.Print(file);
         return (file, output);
     }
 }

@@ -1,7 +1,7 @@
 namespace Orleans.Fv.Formats;
 
 /// <summary>One run of fv convert. It reads and checks everything before it writes.</summary>
-/// <param name="input">A file; or for EDI files a folder or a pattern.</param>
+/// <param name="input">A file or a job; or for EDI files a folder or a pattern.</param>
 /// <param name="output">Its extension chooses the format.</param>
 internal sealed class Conversion(string input, string output)
 {
@@ -27,17 +27,23 @@ internal sealed class Conversion(string input, string output)
 
     public InputFiles Files { get; } = new("");
 
+    /// <summary>What the user should know of the data themselves, and not of their files.</summary>
+    public List<string> Findings { get; } = [];
+
     /// <returns>The files that it wrote.</returns>
     /// <exception cref="InputException">The input is wrong, the output cannot hold it, or a file is in the way.</exception>
     public string[] Run()
     {
         var file = Directory.Exists(input) || input.Contains('*') ? null : Files.Open(input);
-        var model = file is null ? null : ModelConversion.Read(this, file);
-        var outputs = model is null ? DataConversion.Prepare(this, file) : ModelConversion.Prepare(this, model);
+        var job = file?.Extension is ".yaml" or ".yml" ? JobFile.Load(input) : null;
+        var outputs = job is not null ? DataConversion.Prepare(this, job)
+            : file is not null && ModelConversion.Read(this, file) is { } model ? ModelConversion.Prepare(this, model)
+            : DataConversion.Prepare(this, file);
+        bool IsInput(string path) => (job?.Inputs ?? Files).Contains(path);
         foreach (var (path, _) in outputs.Where(one =>
-            Files.Contains(one.Path) || Directory.Exists(one.Path) || (!Overwrites && File.Exists(one.Path))))
+            IsInput(one.Path) || Directory.Exists(one.Path) || (!Overwrites && File.Exists(one.Path))))
         {
-            throw new InputException(Files.Contains(path) || Directory.Exists(path)
+            throw new InputException(IsInput(path) || Directory.Exists(path)
                 ? $"{path} is an input or a folder, and would be overwritten. Choose another name."
                 : $"{path} already exists. Choose another name, or add --force.");
         }

@@ -16,19 +16,25 @@ internal static class DataConversion
         var place = new Place(job.Input, 0);
         var survey = new JobNode(new(place, Entries: [new(place, "data", new(place, job.Input))]), "");
         var table = format.ReadData(survey, survey["data"]!, job.Files);
-        DroppedRows.Tell(table, job.Files.Warnings);
+        TableCheck.Run(table, format, survey, job);
+        return [.. Write(job, job.Output, table, format)];
+    }
 
-        var (writer, output) = (WriterFor(job, format), new DataOutput(job.Output, job.Files.Warnings));
-        var kept = writer.Write(output, table);
-        job.Loses(table.Columns.Except([.. kept, .. format.ComputedColumns], StringComparer.OrdinalIgnoreCase)
-            .Where(column => table.Rows.Exists(row => row[column].Length > 0)).Select(column => $"the column {Spelling.Quoted(column)}"));
-        if (table.IsOnSurface && writer.Name is TableName or "bert")
+    /// <summary>A job's data as it reads, maps and edits them, with the errors that it gives them. Each survey gets a file.</summary>
+    public static List<(string Path, Action<Stream> Write)> Prepare(Conversion job, JobFile file)
+    {
+        job.Findings.AddRange([.. file.Warnings, .. file.Tables.Select(table => table.ErrorFit?.Sentences).OfType<string>()]);
+        if (file.Inputs.Rotation != 0)
         {
             job.Files.Warnings.Add(
-                $"{job.Input} has no elevations, so z is 0. Unless that is the ground's, give the survey 'elevation: relative'.");
+                $"{job.Output} is in the frame of the job's model, whose north is turned by {Numbers.Format(file.Inputs.Rotation)}°.");
         }
 
-        return [.. output.Files];
+        return
+        [
+            .. file.Tables.SelectMany((input, index) => Write(
+                job, file.Tables.Length > 1 ? Beside(job.Output, $"{index + 1}{job.Extension}") : job.Output, WithErrors(input), input.Format)),
+        ];
     }
 
     /// <summary>The method whose data a file holds, or null.</summary>
@@ -38,6 +44,69 @@ internal static class DataConversion
     /// <summary>The method of a table that lacks one key column, whose reader will say which.</summary>
     private static string? NearlyOf(TextFile file) => SurveyFormat.ByMethod.FirstOrDefault(format =>
         format.Value.KeyColumns.Any(lost => TableReader.HasHeader(file, names => format.Value.RequiredColumns(names).Except([lost])))).Key;
+
+    private static string Beside(string path, string ending) => $"{Path.ChangeExtension(path, null)}-{ending}";
+
+    private static Table WithErrors(SurveyTable input)
+    {
+        if (input.Errors is not { } errors || !input.Holds(input.Format.ValueColumns[0]))
+        {
+            return input.Table;
+        }
+
+        var table = input.Table.With(SurveyFormat.StdColumn);
+        table.Rows.ForEach(row => row.Set(SurveyFormat.StdColumn, errors.Of(row.Value(input.Format).Magnitude)));
+        return table;
+    }
+
+    private static IEnumerable<(string Path, Action<Stream> Write)> Write(Conversion job, string path, Table table, SurveyFormat format)
+    {
+        var (writer, output) = (WriterFor(job, format), new DataOutput(path, job.Files.Warnings));
+        var kept = writer.Write(output, table);
+        job.Loses(table.Columns.Except([.. kept, .. format.ComputedColumns], StringComparer.OrdinalIgnoreCase)
+            .Where(column => table.Rows.Exists(row => row[column].Length > 0)).Select(column => $"the column {Spelling.Quoted(column)}"));
+        if (writer.Name == TableName && (table.Sources is not null || table.ImpliedKeys.Length > 0))
+        {
+            WriteSurvey(output, table, format);
+        }
+        else if (table.IsOnSurface && writer.Name is TableName or "bert")
+        {
+            job.Files.Warnings.Add(
+                $"{job.Input} has no elevations, so z is 0. Unless that is the ground's, give the survey 'elevation: relative'.");
+        }
+
+        if (writer.Name == TableName && table.Dropped.Count > 0)
+        {
+            DroppedRows.Write(output.Open(Beside(path, DroppedRows.FileName)), [table]);
+        }
+
+        return output.Files;
+    }
+
+    /// <summary>Writes what a file describes beyond its rows, as the part of a job that reads the table.</summary>
+    private static void WriteSurvey(DataOutput output, Table table, SurveyFormat format)
+    {
+        static string Named(string path) => $"'{Path.GetFileName(path).Replace("'", "''")}'";
+        List<string> keys = [$"method: {format.Method}", $"data: {Named(output.Path)}"];
+        if (table.Sources is { } sources)
+        {
+            var path = Beside(output.Path, "sources.csv");
+            var list = output.Open(path);
+            list.WriteRow(sources.Columns);
+            sources.Rows.ForEach(row => list.WriteRow(row.Fields));
+            keys.Add($"sources: {Named(path)}");
+        }
+
+        keys.AddRange(table.ImpliedKeys.SelectMany(key => key.Split('\n')));
+        if (table.IsOnSurface && !keys.Exists(key => key.StartsWith("elevation:", StringComparison.Ordinal)))
+        {
+            keys.Add("elevation: relative");
+        }
+
+        var survey = output.Open(Beside(output.Path, "survey.yaml"));
+        survey.WriteLine("survey:");
+        keys.ForEach(key => survey.WriteLine($"  {key}"));
+    }
 
     private static DataWriter WriterFor(Conversion job, SurveyFormat format)
     {

@@ -39,7 +39,8 @@ public sealed class JobFile
         // A ModEM model turns the surveys, and their electrodes may give the topography.
         var ground = ModelSection.ReadGround(model, mesh, Inputs);
         var surveys = root.Required("survey", "{method: dc, data: survey.csv}").SomeItems();
-        Tables = [.. surveys.Select(survey => SurveyTable.Read(survey, Inputs))];
+        var level = model["topography"] is null ? ground.LevelSurface() : null;
+        Tables = [.. surveys.Select(survey => SurveyTable.Read(survey, Inputs, level))];
         Inputs.Footprint = new([.. Tables.Select(table => table.Survey)]);
         var earth = ModelSection.Complete(ground, model, Inputs);
         EarthModel ReadEarth(JobNode node) => ModelSection.Complete(ModelSection.ReadGround(node, mesh, Inputs), node, Inputs);
@@ -95,7 +96,7 @@ public sealed class JobFile
             Inputs.Warnings.Add("The model's grid is turned against the map of 'crs', so the results do not carry that system.");
         }
 
-        Warnings = [.. LikeWarnings.Counted(Inputs.Warnings)];
+        Warnings = [.. LikeWarnings.Counted([.. Inputs.Warnings, .. DataChecks.Of(Tables, simulation, Kind)])];
     }
 
     /// <summary>The job, which no longer refers to any file.</summary>

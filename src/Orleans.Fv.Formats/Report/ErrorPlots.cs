@@ -3,7 +3,7 @@ using static Orleans.Fv.Formats.Plots;
 
 namespace Orleans.Fv.Formats;
 
-/// <summary>How far the predicted data can be trusted.</summary>
+/// <summary>How far the predicted and the measured data can be trusted.</summary>
 internal static class ErrorPlots
 {
     // In per cent. Data that a calibration makes exact would stretch the axis over ten more decades.
@@ -25,5 +25,15 @@ internal static class ErrorPlots
         }
 
         page.Figure("The estimated error of each row.", plot, height: 300);
+    }
+
+    public static void Write(HtmlPage page, ReciprocalErrors errors)
+    {
+        page.Paragraph(errors.Sentences);
+        var bins = Array.FindAll(errors.Bins, bin => bin is { Resistance: > 0, Deviation: > 0 });
+        var plot = Create(Scale.Log("Resistance (V/A)"), Scale.Log("Difference (V/A)"))
+            .Dots(bins.Select(bin => (bin.Resistance, bin.Deviation)), Colour(0), "Measured")
+            .Line(bins.Select(bin => (bin.Resistance, errors.Used.Of(bin.Resistance))), Colour(1), "std");
+        page.Figure("The root mean square of the differences between reciprocals, in bins of like resistance.", plot, height: 300);
     }
 }

@@ -58,6 +58,11 @@ internal static class Report
                 : "Data", () => new DataPlots(page, prediction).Write());
         }
 
+        foreach (var fit in file.Tables.Select(table => table.ErrorFit).OfType<ReciprocalErrors>())
+        {
+            Section("Errors from reciprocals", () => ErrorPlots.Write(page, fit));
+        }
+
         if (result.Inversion is { } inversion)
         {
             Section("Misfit", () =>

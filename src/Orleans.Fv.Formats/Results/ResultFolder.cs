@@ -43,6 +43,11 @@ internal sealed class ResultFolder
             AddText(DroppedRows.FileName, (writer, _) => DroppedRows.Write(writer, file.Tables.Select(table => table.Table)));
         }
 
+        if (file.Tables.Any(table => table.ErrorFit is not null))
+        {
+            AddText(ReciprocalErrors.FileName, (writer, _) => ReciprocalErrors.Write(writer, file.Tables.Select(table => table.ErrorFit)));
+        }
+
         // A GIS looks for a table's coordinate system under the table's own name.
         foreach (var table in Names.Where(name => file.Crs is not null && IsMapped(name)).ToArray())
         {

@@ -17,10 +17,22 @@ internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Tab
     /// <summary>The seed of the noise that a forward run adds, if it is to.</summary>
     public int? NoiseSeed { get; private init; }
 
-    public static SurveyTable Read(JobNode node, InputFiles files)
+    /// <summary>What its apparent resistivities are of, in checks and edits.</summary>
+    public JudgingGround Ground { get; init; }
+
+    /// <summary>Where its errors come from, if from reciprocals.</summary>
+    public ReciprocalErrors? ErrorFit { get; private init; }
+
+    /// <param name="node">The survey's part of the job file.</param>
+    /// <param name="files">Opens its data.</param>
+    /// <param name="surface">The elevation of the ground, if that is level.</param>
+    public static SurveyTable Read(JobNode node, InputFiles files, double? surface)
     {
         string[] KeysOf(IEnumerable<SurveyFormat> formats) =>
-            ["method", "data", "errors", "noise", .. SurveyFormat.TableKeys, .. formats.SelectMany(format => format.Keys.Concat(format.LayoutKeys))];
+        [
+            "method", "data", "edit", "errors", "noise", .. SurveyFormat.TableKeys,
+            .. formats.SelectMany(format => format.Keys.Concat(format.LayoutKeys)),
+        ];
         var method = node["method"] ?? node.WithKeys(KeysOf(SurveyFormat.ByMethod.Values)).Required("method", "fdem");
         var format = method.Choice(SurveyFormat.ByMethod);
         var (key, data) = node.WithKeys(KeysOf([format])).Either("data", format.LayoutKeys[0]);
@@ -31,18 +43,41 @@ internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Tab
 
         var errors = node["errors"] is { } given ? ReadErrors(given) : null;
         var rows = key == "data" ? format.ReadData(node, data, files) : null;
+        var ground = new JudgingGround(node["elevation"]?.Text.ToLowerInvariant() switch
+        {
+            "relative" => 0,
+            "seafloor" => null,
+            null when rows is { IsOnSurface: true } => 0,
+            _ => surface,
+        });
+        if (node["edit"] is { } steps)
+        {
+            rows = DataEdits.Apply(
+                steps, rows ?? throw steps.Error("changes the rows of 'data', but this survey has none. Remove it."), format, ground,
+                files.Warnings);
+        }
+
+        ReciprocalErrors? fit = null;
+        if (errors is not null && Reciprocals.AreAsked(node["errors"]!))
+        {
+            (rows, fit) = Reciprocals.Apply(node["errors"]!, errors, rows, format);
+            errors = fit.Used;
+        }
+
         if (rows is not null)
         {
             DroppedRows.Tell(rows, files.Warnings);
         }
 
-        var (survey, table) = format.Read(rows is { ImpliedKeys: [_, ..] } ? WithImpliedKeys(node, rows) : node, rows, files);
+        var (survey, table) = format.Read(rows is null ? node : WithImpliedKeys(node, rows), rows, files);
 
         // The job file's own path depends on the working folder, and the job must not.
         var origin =
             new RowOrigin(key == "data" ? table.Header.File : Path.GetFileName(table.Header.File), [.. table.Rows.Select(row => row.Line)]);
         var read = new SurveyTable(format, survey with { Origin = origin }, table, errors)
         {
+            Ground = ground,
+            ErrorFit = fit,
             NoiseSeed = node["noise"]?.WithKeys("seed").Required("seed", "1").Count(0, int.MaxValue),
         };
         return read.NoiseSeed is null || read.HasErrors
@@ -91,18 +126,35 @@ internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Tab
 
     public bool Holds(string column) => Table.Has(column) && Table.Rows.Any(row => row[column].Length > 0);
 
-    private static JobNode WithImpliedKeys(JobNode survey, Table table)
+    /// <summary>The survey with the keys that the file of its data describes.</summary>
+    public static JobNode WithImpliedKeys(JobNode survey, Table table)
     {
+        if (table.ImpliedKeys.Length == 0)
+        {
+            return survey;
+        }
+
         var implied = YamlTree.Read(new(table.Header.File, Encoding.UTF8.GetBytes(string.Join('\n', table.ImpliedKeys)), []));
         return survey with { Value = new(survey.Place, Entries: [.. survey.Value.Entries!, .. implied.Entries!]) };
     }
 
     private static NoiseModel ReadErrors(JobNode node)
     {
-        node.WithKeys("relative", "floor");
+        var areReciprocal = Reciprocals.AreAsked(node);
+        if (areReciprocal && !node.IsMap)
+        {
+            return new(0, 0);
+        }
+
+        node.WithKeys("relative", "floor", "reciprocals", "limit", "unpaired");
+        if (!areReciprocal && (node["limit"] ?? node["unpaired"]) is { } stray)
+        {
+            throw stray.Error("applies to reciprocals. Add 'reciprocals: true', or remove it.");
+        }
+
         var errors = new NoiseModel(node["relative"]?.NotNegative() ?? 0, node["floor"]?.NotNegative() ?? 0);
         return errors.Relative >= 1 ? throw node["relative"]!.Error($"is {node["relative"]!.Text}. Give a fraction below 1: 0.05 is 5 %.")
-            : errors.Relative + errors.Floor > 0 ? errors
+            : errors.Relative + errors.Floor > 0 || areReciprocal ? errors
             : throw node.Error("gives no error. Set 'relative' or 'floor' above zero.");
     }
 }

@@ -44,6 +44,26 @@ internal sealed class Table(Place header, IReadOnlyList<string> columns)
     /// <inheritdoc cref="DroppedData"/>
     public void Drop(Place place, string reason, string what = "") => Dropped.Add(new(place, reason, what));
 
+    /// <summary>Takes some of its rows out, and lists them as dropped.</summary>
+    public void Remove(IReadOnlyList<TableRow> rows, string reason, Func<TableRow, string> describe)
+    {
+        Dropped.AddRange(rows.Select(row => new DroppedData(row.Place, reason, describe(row))));
+        Rows.RemoveAll(rows.ToHashSet().Contains);
+    }
+
+    /// <summary>Itself if it has the column, or else a copy in which that is empty.</summary>
+    public Table With(string column)
+    {
+        if (Has(column))
+        {
+            return this;
+        }
+
+        var wider = Emptied([.. columns, column]);
+        Rows.ForEach(row => wider.Add(row.Line, [.. row.Fields, ""]));
+        return wider;
+    }
+
     public bool Has(string column) => positions.ContainsKey(column);
 
     /// <summary>The index of a column, or -1.</summary>

@@ -29,7 +29,7 @@ public sealed class BaseStationTests : IDisposable
     public void The_ModEM_file_says_what_its_format_cannot_and_a_job_that_forgets_it_is_warned()
     {
         folder.WithMt($"{Flight}, components: [zxy, tzx], elevation: relative").WriteCountedResults();
-        string[] Warnings(string keys) => [.. folder.WithMt($"data: out/data.dat{keys}").Load(JobKind.Forward).Warnings];
+        string[] Warnings(string keys) => [.. folder.WithMt($"data: out/data.dat{keys}").Load(JobKind.Forward).Inputs.Warnings];
 
         Assert.Equal(
             [
