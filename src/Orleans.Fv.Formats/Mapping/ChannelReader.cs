@@ -29,7 +29,7 @@ internal sealed class ChannelReader(ColumnPlan plan, int channel, double[] dummi
             ? number
             : null;
 
-    /// <summary>A row's datum under the columns that the plan gives and those that follow from them, or else the column that fails it.</summary>
+    /// <summary>Fills in a row's datum under the plan's columns and those that follow from them; or tells the one that fails it.</summary>
     public MappedColumn? Read(TableRow row, Dictionary<string, string> datum)
     {
         foreach (var target in plan.Targets)
@@ -37,7 +37,7 @@ internal sealed class ChannelReader(ColumnPlan plan, int channel, double[] dummi
             var column = plan[target, channel]!;
             var isText = MappingTargets.Text.Contains(target);
             datum[target] = isText ? column.Text(row) : Numbers.Format(Number(row, target) ?? double.NaN, UnitRow.Digits);
-            if (datum[target].Length == 0 && plan.Essential.Contains(target) && !MayBeEmpty(row, column))
+            if (datum[target].Length == 0 && !MayBeEmpty(row, column))
             {
                 return column;
             }
@@ -66,13 +66,14 @@ internal sealed class ChannelReader(ColumnPlan plan, int channel, double[] dummi
     private static double? Parsed(Dictionary<string, string> datum, string column) =>
         datum.TryGetValue(column, out var text) && Numbers.TryParse(text, out var number) ? number : null;
 
-    /// <summary>A remote electrode has no place, and nor has a receiver that is a wire.</summary>
+    /// <summary>A remote electrode has no place, and nor has a receiver that is a wire. A dummy must not pass for no direction.</summary>
     private bool MayBeEmpty(TableRow row, MappedColumn column) => column.Target switch
     {
         "b" or "n" or "bx" or "nx" => column.Text(row).Length == 0,
         "by" or "bz" or "ny" or "nz" => plan[$"{column.Target[0]}x", channel]?.Text(row).Length == 0,
         "x" or "y" or "z" => plan["receiver", channel]?.Text(row).Length > 0,
-        _ => false,
+        "azimuth" or "dip" or "time_end" => column.Text(row).Length == 0,
+        var other => !plan.Essential.Contains(other),
     };
 
     /// <summary>Any error becomes a std in the terms of the value, as a table with our own header has it.</summary>
@@ -122,7 +123,9 @@ internal sealed class ChannelReader(ColumnPlan plan, int channel, double[] dummi
         scale = isStd ? Math.Abs(scale) : scale;
         if (!ColumnUnits.HasUnit(target))
         {
-            return column.Rule.Unit is { } idle && target != "ip" ? throw idle.Error("is given for a column without one. Remove it.") : new(scale);
+            return column.Rule.Unit is { } idle && target != "ip"
+                ? throw idle.Error("is given for a column without one. Remove it.")
+                : new(scale);
         }
 
         if (unit is not var (name, place))

@@ -26,7 +26,8 @@ internal sealed class CoilSystem : SurveySystem
     {
         pairs = [.. node.Required("coils", "[{frequency: 400, geometry: hcp, separation: 7.9}]").SomeItems().Select(ReadPair)];
         transmitter = new(pairs.Average(pair => pair.Separation) / 2, 0, 0);
-        Receivers = [.. pairs.Select(pair => new SystemReceiver(new(transmitter.X - pair.Separation, 0, 0), pair.Geometry.ReceiverAzimuth))];
+        Receivers =
+            [.. pairs.Select(pair => new SystemReceiver(new(transmitter.X - pair.Separation, 0, 0), pair.Geometry.ReceiverAzimuth))];
     }
 
     public override SystemReceiver[] Receivers { get; }
@@ -44,9 +45,10 @@ internal sealed class CoilSystem : SurveySystem
     public override int UsualSign(int channel) => pairs[channel].Geometry.Sign;
 
     /// <summary>A conductivity meter shows its quadrature Q as σ = 4 Q / (ω μ₀ s²).</summary>
-    public override Unit AtReceiver(Unit given, string column, int channel) => column == "imag" && given.Dimension == Unit.Of("S/m").Dimension
-        ? new(given.Size * Math.PI * pairs[channel].Frequency * EdgeCoefficients.Mu0 * Math.Pow(pairs[channel].Separation, 2) / 2, default)
-        : given;
+    public override Unit AtReceiver(Unit given, string column, int channel) =>
+        column == "imag" && given.Dimension == Unit.Of("S/m").Dimension && pairs[channel] is var pair
+            ? new(given.Size * Math.PI * pair.Frequency * EdgeCoefficients.Mu0 * pair.Separation * pair.Separation / 2, default)
+            : given;
 
     public override string SourceOf(Sounding sounding, int channel) =>
         pairs[channel].Geometry.Axis is < 2 and var axis ? $"{sounding.Name}-{"xy"[axis]}" : sounding.Name;
@@ -58,7 +60,7 @@ internal sealed class CoilSystem : SurveySystem
         return [[SourceOf(sounding, channel), "magnetic-dipole", .. sounding.Fields(transmitter), direction, "1", ""]];
     }
 
-    /// <summary>BGR's headers list the pairs. Their geometry is 1 for coplanar coils, and 4 for coaxial ones stored four times as large.</summary>
+    /// <summary>BGR's headers list the pairs. Geometry 1 is coplanar, and 4 is coaxial, stored four times as large.</summary>
     public override void Review(ForeignTable file, ColumnPlan plan, double? lowest, ICollection<string> warnings)
     {
         const double Tolerance = 0.01;
@@ -66,7 +68,8 @@ internal sealed class CoilSystem : SurveySystem
         var (name, remarks) = (file.Table.Header.File, file.Remarks);
         if (remarks.GetValueOrDefault("UNITFACTOR") is [not 1 and var factor])
         {
-            warnings.Add($"{name}: its header has the UNITFACTOR {Numbers.Format(factor)}, which is not applied. Give it as a 'scale' if it should be.");
+            warnings.Add(
+                $"{name}: its header has the UNITFACTOR {Numbers.Format(factor)}, which is not applied. Use 'scale' if it should be.");
         }
 
         foreach (var (channel, pair) in remarks.ContainsKey("FREQUENCY") ? pairs.Index() : [])
@@ -82,7 +85,8 @@ internal sealed class CoilSystem : SurveySystem
                 : null;
             if (complaint is not null)
             {
-                warnings.Add($"{name}: for the coils of {Numbers.Format(pair.Frequency)} Hz its header {complaint}. Check the survey's 'system'.");
+                warnings.Add(
+                    $"{name}: for the coils of {Numbers.Format(pair.Frequency)} Hz its header {complaint}. Check the survey's 'system'.");
             }
         }
     }

@@ -26,7 +26,9 @@ internal sealed class ColumnPlan
         }
 
         Choose(targets.Measured, isNeeded: false);
-        Array.ForEach(targets.Optional, AddOwn);
+        Array.ForEach([.. targets.Optional.Except(MappingTargets.Errors)], AddOwn);
+        Choose([.. MappingTargets.Errors.Select(error => new[] { error })], isNeeded: false);
+        Essential.ExceptWith(MappingTargets.Errors);
     }
 
     public IEnumerable<string> Targets => columns.Keys;
@@ -54,11 +56,12 @@ internal sealed class ColumnPlan
         var (longest, count) = columns.Select(column => (column.Key, column.Value.Length)).MaxBy(column => column.Length);
         foreach (var (target, channels) in columns.Where(column => column.Value.Length != count))
         {
-            if (channels.Length > 1 || (target != "current" && targets.Measured.Any(way => way.Contains(target))))
+            if (channels.Length > 1 || targets.IsMeasured(target))
             {
+                var names = string.Join(", ", channels.Select(one => one.Name).Distinct().Take(4)) + (channels.Length > 4 ? ", ..." : "");
                 throw channels[0].Rule.Node.Place.Error(
-                    $"the survey has {channels.Length} of '{target}' ({string.Join(", ", channels.Select(one => one.Name).Distinct().Take(4))}" +
-                    $"{(channels.Length > 4 ? ", ..." : "")}), but {count} of '{longest}'. Give one of each for every channel, in the same order.");
+                    $"the survey has {channels.Length} of '{target}' ({names}), but {count} of '{longest}'. " +
+                    "Give one of each for every channel, in the same order.");
             }
         }
 
@@ -73,10 +76,11 @@ internal sealed class ColumnPlan
         {
             var text = rule.Constant!.Text;
             var mayBeColumn = int.TryParse(text, provider: null, out var number) && number >= 1 && number <= file.Names.Length;
-            var isMeasured = rule.Target is "a" or "m" or "ax" or "mx" || (rule.Target != "current" && targets.Measured.Any(way => way.Contains(rule.Target)));
+            var isMeasured = rule.Target is "a" or "m" or "ax" or "mx" || targets.IsMeasured(rule.Target);
             if (mayBeColumn && (byNumber || isMeasured))
             {
-                throw rule.Node.Error($"is {text}, which may be a column or a constant. Write '{{column: {text}}}' or '{{value: {text}}}'.");
+                throw rule.Node.Error(
+                    $"is {text}, which may be a column or a constant. Write '{{column: {text}}}' or '{{value: {text}}}'.");
             }
         }
     }

@@ -56,8 +56,10 @@ internal sealed record ColumnRule(string Target, JobNode Node)
             return [new(this with { Constant = Constant ?? Column, Column = null }, file, position: null)];
         }
 
-        var isSeveral = LastColumn is not null || Column.Text.Contains('*') || positions.All(at => at < file.Names.Length && ForeignTable.IsArrayItem(file.Names[at]));
-        return positions.Length == 0 ? throw Node.Error($"names no columns from {Column.Text} to {LastColumn?.Text}. Give the first one first.")
+        var isSeveral = LastColumn is not null || Column.Text.Contains('*')
+            || positions.All(at => at < file.Names.Length && ForeignTable.IsArrayItem(file.Names[at]));
+        return positions.Length == 0
+            ? throw Node.Error($"names no columns from {Column.Text} to {LastColumn?.Text}. Give the first one first.")
             : positions[^1] >= file.Names.Length ? throw Node.Error(
                 $"takes column {positions[^1] + 1}, but {file.Table.Header.File} has {file.Names.Length}. Count them from 1.")
             : positions.Length > 1 && !isSeveral ? throw Node.Error(

@@ -52,7 +52,7 @@ internal static class ColumnUnits
 
     public static bool HasUnit(string column) => IsDatum(column) || Fixed.ContainsKey(column);
 
-    /// <summary>The unit of a column in our tables. A datum with no component, or one of no field, is a resistance or an impedance.</summary>
+    /// <summary>The unit of a column in our tables. A datum that is no field is a resistance, an impedance or a tipper.</summary>
     public static string Own(string column, string component) =>
         Fixed.GetValueOrDefault(column) ?? OfFields.GetValueOrDefault(component) ?? (IsTipper(component) ? "1" : "ohm");
 
@@ -90,7 +90,8 @@ internal static class ColumnUnits
 
     public static InputException Misfit(Place place, string unit, string column, string component) => place.Error(
         $"{column} is in {Spelling.Quoted(unit)}, which is " +
-        (Unit.Parse(unit) is null ? "no unit that fv knows" : $"no unit of {(IsDatum(column) && component.Length > 0 ? component : "it")}") +
+        (Unit.Parse(unit) is null ? "no unit that fv knows"
+            : $"no unit of {(IsDatum(column) && component.Length > 0 ? component : "it")}") +
         $". Give one that converts to {Own(column, component)}.");
 
     public static string PerSourceWarning(Place place, string unit) =>

@@ -32,7 +32,9 @@ internal static class ForeignTableReader
     /// <summary>Where blanks separate, a unit in brackets belongs to the name before it.</summary>
     public static string[] Joined(string[] names) => names.Length > 2 * Limits.TableColumns ? names : [.. names.Index()
         .Where(one => one.Index == 0 || !IsBracketed(one.Item))
-        .Select(one => one.Index + 1 < names.Length && IsBracketed(names[one.Index + 1]) ? $"{one.Item} {names[one.Index + 1]}" : one.Item)];
+        .Select(one => one.Index + 1 < names.Length && IsBracketed(names[one.Index + 1])
+            ? $"{one.Item} {names[one.Index + 1]}"
+            : one.Item)];
 
     private static bool IsBracketed(string name) => name is ['(', .., ')'] or ['[', .., ']'];
 
@@ -98,7 +100,8 @@ internal static class ForeignTableReader
             if (top[..index].Count(one => one.Place.Line <= header && Array.Exists(TableReader.Names(one, separator), IsNumber)
                 && !TableReader.IsComment(one.Text)) is > 0 and var passed)
             {
-                file.Warn($"its rows were taken to start on line {line.Place.Line}, after {passed} with numbers. Say so with 'skip-lines'.");
+                file.Warn(
+                    $"its rows were taken to start on line {line.Place.Line}, after {passed} with numbers. Say so with 'skip-lines'.");
             }
 
             return (header, separator, names);

@@ -97,7 +97,8 @@ internal static partial class GeosoftXyz
     private static (Place? Place, string[] Names, UnitRow? Units) Header(
         TextFile file, List<(Place Place, string[] Fields)> comments, int count, WantedColumns wanted)
     {
-        var named = comments.Select(one => (one.Place, Names: one.Fields.Length == count ? one.Fields : ForeignTableReader.Joined(one.Fields)))
+        var named = comments
+            .Select(one => (one.Place, Names: one.Fields.Length == count ? one.Fields : ForeignTableReader.Joined(one.Fields)))
             .Where(one => one.Names.Any(name => name.Any(char.IsLetter))).ToArray();
         bool HoldsUnits(string[] names) => 2 * names.Count(name => name is "-" || Unit.Parse(name) is not null) > names.Length;
         var fitting = Array.FindAll(named, one => one.Names.Length == count);
@@ -123,7 +124,8 @@ internal static partial class GeosoftXyz
         }
 
         var nearest = fitting.LastOrDefault(one => !HoldsUnits(one.Names)).Names ?? [];
-        throw ForeignTableReader.NoSuchColumn(wanted.Names.First(name => ForeignTable.Matches(nearest, name.Text).Length == 0), file.Name, nearest);
+        throw ForeignTableReader.NoSuchColumn(
+            wanted.Names.First(name => ForeignTable.Matches(nearest, name.Text).Length == 0), file.Name, nearest);
     }
 
     /// <summary>BGR's files have a name in one comment and its numbers in the next; others have both in one.</summary>
@@ -132,7 +134,8 @@ internal static partial class GeosoftXyz
         var remarks = new Dictionary<string, double[]>(StringComparer.OrdinalIgnoreCase);
         foreach (var (index, (_, fields)) in comments.Index().Where(one => one.Item.Fields.Length > 0))
         {
-            var values = (fields.Length > 1 ? fields[1..] : comments.ElementAtOrDefault(index + 1).Fields ?? []).Where(one => one is not ("=" or ":"));
+            var values = (fields.Length > 1 ? fields[1..] : comments.ElementAtOrDefault(index + 1).Fields ?? [])
+                .Where(one => one is not ("=" or ":"));
             double[] numbers = [.. values.Select(value => Numbers.TryParse(value, out var number) ? number : double.NaN)];
             if (numbers.Length > 0 && Array.TrueForAll(numbers, double.IsFinite))
             {
@@ -143,6 +146,8 @@ internal static partial class GeosoftXyz
         return remarks;
     }
 
-    [GeneratedRegex(@"^(?:(?<1>Line|Tie|Trend|Base|Test|Random|Special)[\s,]+(?<2>[^\s,]+)|(?<1>Line|Tie|L|T)(?<2>\d[\w.:]*))[\s,]*$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?:(?<1>Line|Tie|Trend|Base|Test|Random|Special)[\s,]+(?<2>[^\s,]+)|(?<1>Line|Tie|L|T)(?<2>\d[\w.:]*))[\s,]*$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Marker();
 }

@@ -2,7 +2,7 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Formats;
 
-/// <summary>A level loop with its moment upward, and receivers that record the same gates. The sounding's place is the loop's centre.</summary>
+/// <summary>A level loop with its moment upward, and receivers that record the same gates. It lies around the sounding's place.</summary>
 internal sealed class LoopSystem : SurveySystem
 {
     private readonly Vector3D[] corners;
@@ -69,8 +69,9 @@ internal sealed class LoopSystem : SurveySystem
             Normalisation.MagneticMoment => 1 / (turns * area),
             _ => throw loop.Error("cannot have data per ampere metre, which are those of a grounded wire. Check their unit."),
         };
+        var moment = Numbers.Format(current * turns * area, UnitRow.Digits);
         return corners.Length == 0
-            ? [[sounding.Name, "magnetic-dipole", .. sounding.Fields(default), "z", Numbers.Format(current * turns * area, UnitRow.Digits), ""]]
+            ? [[sounding.Name, "magnetic-dipole", .. sounding.Fields(default), "z", moment, ""]]
             : corners.Append(corners[0]).Select(corner => (string[])
                 [sounding.Name, "wire", .. sounding.Fields(corner), "", Numbers.Format(current), Numbers.Format(turns)]);
     }
@@ -139,7 +140,9 @@ internal sealed class LoopSystem : SurveySystem
         var times = node.Required("time", "[-2e-5, 0]").SomeItems();
         double[] currents = [.. node.Required("current", "[1, 0]").Items(times.Length, $"one value for each of the {times.Length} times")
             .Select(item => item.Number())];
-        var peak = currents.MaxBy(Math.Abs) is not 0 and var largest ? largest : throw node["current"]!.Error("is 0 throughout. Give its shape.");
+        var peak = currents.MaxBy(Math.Abs) is not 0 and var largest
+            ? largest
+            : throw node["current"]!.Error("is 0 throughout. Give its shape.");
         static string List(IEnumerable<double> values) => string.Join(", ", values.Select(value => Numbers.Format(value, UnitRow.Digits)));
         var isBipolar = node["bipolar"]?.Flag() ?? false;
         var repetition = (isBipolar ? node.Required("base-frequency", "25") : node["base-frequency"]) is { } frequency
@@ -153,7 +156,8 @@ internal sealed class LoopSystem : SurveySystem
     {
         if (!node.IsMap)
         {
-            return node.Text != "loop" ? throw node.Error($"is {Spelling.Quoted(node.Text)}. Give 'loop', or keys such as '{{offset: [0, 0, 0]}}'.")
+            return node.Text != "loop"
+                ? throw node.Error($"is {Spelling.Quoted(node.Text)}. Give 'loop', or keys such as '{{offset: [0, 0, 0]}}'.")
                 : corners.Length > 0 ? new(default, "voltage", null)
                 : throw node.Error("is the loop, which then needs a shape. Give it 'side' or 'corners' in place of 'area'.");
         }

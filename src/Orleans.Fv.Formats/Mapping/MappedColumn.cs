@@ -56,26 +56,36 @@ internal sealed class MappedColumn
     /// <summary>Tells of whatever may have been meant otherwise.</summary>
     public void Review(double[] dummies, ICollection<string> warnings)
     {
+        var (header, rows) = (file.Table.Header, file.Table.Rows);
+        if (Target == ColumnUnits.RelativeError && Unit is null
+            && 2 * rows.Count(row => Number(row, dummies) * (Rule.Scale ?? 1) >= 0.5) > rows.Count)
+        {
+            warnings.Add($"{header}: most relative errors are 50 % or more. If they are in per cent, give them 'unit: \"%\"'.");
+        }
+
         if (Position is null)
         {
             return;
         }
 
-        var header = file.Table.Header;
-        if (Rule is { Unit: null, Scale: { } scale } && Math.Abs(scale) != 1 && Unit is var (unit, _) && Formats.Unit.Parse(unit)?.Size != 1)
+        if (Rule is { Unit: null, Scale: { } scale } && Math.Abs(scale) != 1
+            && Unit is var (unit, _) && Formats.Unit.Parse(unit)?.Size != 1)
         {
-            warnings.Add($"{header}: {Name} is converted from {unit}, and multiplied by its 'scale' as well. If that is meant, give 'unit' too.");
+            warnings.Add(
+                $"{header}: {Name} is converted from {unit}, and multiplied by its 'scale' as well. If that is meant, give 'unit' too.");
         }
 
-        if (Unit is null && ColumnUnits.HasUnit(Target) && ForeignTable.Split(Name).Suffix is [_, ..] suffix && !ForeignTable.IsArrayItem(Name))
+        if (Unit is null && ColumnUnits.HasUnit(Target)
+            && ForeignTable.Split(Name).Suffix is [_, ..] suffix && !ForeignTable.IsArrayItem(Name))
         {
             warnings.Add($"{header}: '{suffix}' in the name {Spelling.Quoted(Name)} is no unit that fv knows. Give {Target} a 'unit'.");
         }
 
-        var suspect = file.Table.Rows.Find(row => Number(row, dummies) is { } number && LooksLikeDummy(number));
+        var suspect = rows.Find(row => Number(row, dummies) is { } number && LooksLikeDummy(number));
         if (suspect.Table is not null)
         {
-            warnings.Add($"{suspect.Place}: {Text(suspect)} looks like a dummy, but was read as a number. If it is one, add 'dummy: {Text(suspect)}'.");
+            warnings.Add(
+                $"{suspect.Place}: {Text(suspect)} looks like a dummy, but was read as a number. If so, add 'dummy: {Text(suspect)}'.");
         }
     }
 
@@ -115,7 +125,8 @@ internal sealed class MappedColumn
 
         // An ending as in time_ms or U/mV may be anything, so it counts only as a multiple of the column's own unit.
         var ending = name[(name.LastIndexOfAny(['_', '/', ' ']) + 1)..];
-        return ending != name && ColumnUnits.HasUnit(Target) && Formats.Unit.Parse(ending) is { Size: not 1 } unit && !ending.Any(char.IsAsciiDigit)
+        return ending != name && ColumnUnits.HasUnit(Target) && Formats.Unit.Parse(ending) is { Size: not 1 } unit
+            && !ending.Any(char.IsAsciiDigit)
             && (ColumnUnits.IsDatum(Target) || ColumnUnits.From(unit, Target, "") is not null)
             ? (ending, header)
             : null;

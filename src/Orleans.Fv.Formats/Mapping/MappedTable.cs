@@ -2,12 +2,13 @@ using System.Numerics;
 
 namespace Orleans.Fv.Formats;
 
-/// <summary>Makes our table of a file's rows: a row for each channel of each, in our units, with the file's other columns carried along.</summary>
+/// <summary>Makes our table of a file's rows: a datum for each channel, in our units, with the other columns carried along.</summary>
 internal sealed class MappedTable(DataInput input, string method, ForeignTable file, ColumnPlan plan, SurveySystem? system)
 {
     private static readonly string[] IpUnits = ["mV/V", "ms", "mrad", "%"];
 
-    private readonly double[] dummies = [.. ColumnRule.ReadDummies(input.Survey["dummy"]), .. file.Remarks.GetValueOrDefault("DUMMY") ?? []];
+    private readonly double[] dummies =
+        [.. ColumnRule.ReadDummies(input.Survey["dummy"]), .. file.Remarks.GetValueOrDefault("DUMMY") ?? []];
     private ChannelReader[] channels = [];
     private Projection? projection;
 
@@ -27,7 +28,8 @@ internal sealed class MappedTable(DataInput input, string method, ForeignTable f
         projection = plan.Has("longitude") && method != "mt" ? ProjectionOf(lines.SelectMany(line => line)) : null;
         Layout.CheckSize(Survey["data"]!, lines.Sum(line => Math.Ceiling((double)line.Length / every)) * channels.Length);
 
-        var (own, carried) = (OwnColumns(), Enumerable.Range(0, file.Names.Length).Except(plan.All.Select(one => one.Position ?? -1)).ToArray());
+        var own = OwnColumns();
+        int[] carried = [.. Enumerable.Range(0, file.Names.Length).Except(plan.All.Select(one => one.Position ?? -1))];
         var table = new Table(Header, [.. own, .. CarriedNames(carried, own)])
         {
             Projection = projection,
@@ -56,7 +58,8 @@ internal sealed class MappedTable(DataInput input, string method, ForeignTable f
                     signs[channel] += datum.GetValueOrDefault(system.SignedColumn) switch { null or "0" => 0, ['-', ..] => -1, _ => 1 };
                 }
 
-                table.Add(row.Line, [.. own.Select(column => datum.GetValueOrDefault(column, "")), .. carried.Select(at => row.Fields[at])]);
+                table.Add(
+                    row.Line, [.. own.Select(column => datum.GetValueOrDefault(column, "")), .. carried.Select(at => row.Fields[at])]);
             }
         }
 
@@ -93,11 +96,13 @@ internal sealed class MappedTable(DataInput input, string method, ForeignTable f
         var needsErrors = (Survey["errors"] ?? Survey["floors"]) is null && targets.Measured.Any(way => way.All(plan.Has));
         var count = plan.CountChannels(targets);
         channels = system is null || system.Receivers.Length == count
-            ? [.. Enumerable.Range(0, count).Select(channel => new ChannelReader(plan, channel, dummies, system) { NeedsErrors = needsErrors })]
+            ? [.. Enumerable.Range(0, count)
+                .Select(channel => new ChannelReader(plan, channel, dummies, system) { NeedsErrors = needsErrors })]
             : throw Survey["system"]!.Error($"has one channel, but 'columns' has {count}. Describe each, in the same order.");
-        var numeric = plan.All.Where(column => column.Position is not null && !MappingTargets.Text.Contains(column.Target))
-            .DistinctBy(column => column.Position).ToArray();
-        DecimalMarks.Normalise(file.Table, [.. numeric.Select(column => column.Name)], file.LikelyDecimalMark);
+        MappedColumn[] numeric =
+            [.. plan.All.Where(one => !MappingTargets.Text.Contains(one.Target)).DistinctBy(one => (one.Position, one.Name))];
+        DecimalMarks.Normalise(
+            file.Table, [.. numeric.Where(one => one.Position is not null).Select(one => one.Name)], file.LikelyDecimalMark);
         Array.ForEach(numeric, column => column.Review(dummies, Warnings));
         return isOnSurface;
     }
@@ -105,13 +110,15 @@ internal sealed class MappedTable(DataInput input, string method, ForeignTable f
     /// <summary>Electrodes with only an x lie along a line, and those without a z on the ground.</summary>
     private bool CompleteElectrodes()
     {
-        string[] used = [.. "abmn".Select(letter => $"{letter}").Where(name => plan[name + "x", 0]!.Rule.Constant?.Value.Text != MappedColumn.Remote)];
+        string[] used = [.. "abmn".Select(letter => $"{letter}")
+            .Where(name => plan[name + "x", 0]!.Rule.Constant?.Value.Text != MappedColumn.Remote)];
         var isOnSurface = !used.Any(name => plan.Has(name + "z"));
         foreach (var axis in "yz")
         {
             if (used.Any(name => plan.Has(name + axis)) && Array.Find(used, name => !plan.Has(name + axis)) is { } bare)
             {
-                throw (Survey["columns"] ?? Survey).Error($"has a {axis} for some electrodes, but no '{bare}{axis}'. Give it for all or for none.");
+                throw (Survey["columns"] ?? Survey).Error(
+                    $"has a {axis} for some electrodes, but no '{bare}{axis}'. Give it for all or for none.");
             }
 
             foreach (var electrode in "abmn")
@@ -132,13 +139,15 @@ internal sealed class MappedTable(DataInput input, string method, ForeignTable f
     {
         (double, double)[] places = [.. rows.Select(row => Degrees(row, 0)).OfType<(double, double)>()];
         var node = plan["longitude", 0]!.Rule.Node;
-        return input.Inputs.Rotation != 0 ? throw node.Error("cannot place data on a model that is turned. Give metres in the model's frame.")
+        return input.Inputs.Rotation != 0
+            ? throw node.Error("cannot place data on a model that is turned. Give metres in the model's frame.")
             : places.Length > 0 ? input.Inputs.ProjectionFor(places)
             : throw node.Error($"finds no place in {Header.File}. Check that latitudes are within 90 degrees, and longitudes within 360.");
     }
 
     private (double Latitude, double Longitude)? Degrees(TableRow row, int channel) =>
-        (channels[channel].Number(row, "latitude"), channels[channel].Number(row, "longitude")) is (> -90 and < 90 and var latitude, >= -360 and <= 360 and var longitude)
+        (channels[channel].Number(row, "latitude"), channels[channel].Number(row, "longitude"))
+            is (> -90 and < 90 and var latitude, >= -360 and <= 360 and var longitude)
             ? (latitude, longitude)
             : null;
 
@@ -184,7 +193,8 @@ internal sealed class MappedTable(DataInput input, string method, ForeignTable f
 
         var placed = line.Select(row => (row.Line, At: PlaceOf(row, 0))).Where(one => one.At is not null).ToArray();
         var indices = placed.Index().ToDictionary(one => one.Item.Line, one => one.Index);
-        var headings = Track.Headings([.. placed.Select(one => one.At!.Value)], 2 * system.Receivers.Max(receiver => receiver.Offset.Length()));
+        var headings = Track.Headings(
+            [.. placed.Select(one => one.At!.Value)], 2 * system.Receivers.Max(receiver => receiver.Offset.Length()));
         return taken.Select(row =>
             (row, channels[0].Number(row, Track.HeadingColumn) ?? (indices.TryGetValue(row.Line, out var index) ? headings(index) : null)));
     }
@@ -205,7 +215,8 @@ internal sealed class MappedTable(DataInput input, string method, ForeignTable f
     {
         string[] If(bool holds, params string[] columns) => holds ? columns : [];
         var hasErrors = plan.Has(SurveyFormat.StdColumn) || plan.Has(ColumnUnits.RelativeError);
-        string[] usedUp = ["height", "period", ColumnUnits.RelativeError, SurveyFormat.StdColumn, .. If(plan.Has("amplitude"), "amplitude", "phase")];
+        string[] usedUp =
+            ["height", "period", ColumnUnits.RelativeError, SurveyFormat.StdColumn, .. If(plan.Has("amplitude"), "amplitude", "phase")];
         string[] columns =
         [
             .. If(system is not null, "source"), .. plan.Targets.Except(usedUp),
@@ -237,7 +248,8 @@ internal sealed class MappedTable(DataInput input, string method, ForeignTable f
         var units = channels.SelectMany(channel => channel.Normalisations).DistinctBy(one => one.Per).ToArray();
         if (system is null)
         {
-            Warnings.AddRange(units.Where(one => one.Per != Normalisation.None).Select(one => ColumnUnits.PerSourceWarning(Header, one.Unit)));
+            Warnings.AddRange(
+                units.Where(one => one.Per != Normalisation.None).Select(one => ColumnUnits.PerSourceWarning(Header, one.Unit)));
             return;
         }
 
@@ -252,8 +264,8 @@ internal sealed class MappedTable(DataInput input, string method, ForeignTable f
             && system.Receivers.Any(receiver => receiver.Azimuth is not null || receiver.Offset is not { X: 0, Y: 0 }))
         {
             Warnings.Add(
-                $"{alone.Row.Place}: this sounding has no neighbour to tell its heading by, and is taken to head north ({all.Length} in all). " +
-                "Give a 'heading' under 'columns'.");
+                $"{alone.Row.Place}: this sounding has no neighbour to tell its heading by, and is taken to head north " +
+                $"({all.Length} in all). Give a 'heading' under 'columns'.");
         }
 
         string[] reversed = [.. signs.Index().Where(sum => sum.Item * system.UsualSign(sum.Index) < 0)
@@ -261,8 +273,9 @@ internal sealed class MappedTable(DataInput input, string method, ForeignTable f
         if (reversed.Length > 0)
         {
             Warnings.Add(
-                $"{Header.File}: most values of {string.Join(", ", reversed.Take(8))}{(reversed.Length > 8 ? " and more" : "")} are negative, " +
-                "but a 'system' takes those over ordinary ground to be positive. If the file has the other sign, give them 'scale: -1'.");
+                $"{Header.File}: most values of {string.Join(", ", reversed.Take(8))}{(reversed.Length > 8 ? " and more" : "")} " +
+                "are negative, but a 'system' takes those over ordinary ground to be positive. " +
+                "If the file has the other sign, give them 'scale: -1'.");
         }
     }
 }

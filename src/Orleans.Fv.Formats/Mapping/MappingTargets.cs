@@ -8,25 +8,34 @@ internal sealed record MappingTargets(string[][][] Needed, string[][] Measured, 
 {
     public static readonly string[] Text = ["source", "component", "receiver", "station", "ip_unit", Track.LineColumn];
 
-    private static readonly string[] Always = [SurveyFormat.StdColumn, ColumnUnits.RelativeError, Track.LineColumn];
+    public static readonly string[] Errors = [SurveyFormat.StdColumn, ColumnUnits.RelativeError];
+
+    private static readonly string[] Always = [.. Errors, Track.LineColumn];
 
     private static readonly Dictionary<string, MappingTargets> ByMethod = new()
     {
         ["fdem"] = Parse(
-            ["source", "frequency|period", "x y|longitude latitude", "z|height", "component"], "real imag|amplitude phase", "azimuth dip receiver"),
+            ["source", "frequency|period", "x y|longitude latitude", "z|height", "component"],
+            "real imag|amplitude phase",
+            "azimuth dip receiver"),
         ["tdem"] = Parse(["source", "time", "x y|longitude latitude", "z|height", "component"], "value", "time_end azimuth dip receiver"),
-        ["dc"] = Parse(["ax bx mx nx|a b m n"], "value|voltage current|apparent_resistivity", "ay az by bz my mz ny nz k ip ip_std ip_unit"),
+        ["dc"] = Parse(
+            ["ax bx mx nx|a b m n"], "value|voltage current|apparent_resistivity", "ay az by bz my mz ny nz k ip ip_std ip_unit"),
         ["mt"] = Parse(
             ["station", "east north|longitude latitude", "elevation", "frequency|period", "component"],
             "real imag|amplitude phase|apparent_resistivity phase",
             "azimuth apparent_resistivity_std phase_std"),
     };
 
-    public static string[] OfAnyMethod { get; } = [.. ByMethod.Values.SelectMany(targets => targets.All).Append(Track.HeadingColumn).Distinct()];
+    public static string[] OfAnyMethod { get; } =
+        [.. ByMethod.Values.SelectMany(targets => targets.All).Append(Track.HeadingColumn).Distinct()];
 
     public string[] All => [.. Needed.Append(Measured).SelectMany(ways => ways.SelectMany(way => way)).Concat(Optional).Distinct()];
 
     public static MappingTargets Of(string method) => ByMethod[method];
+
+    /// <summary>Whether a column differs from datum to datum by its nature. One current may serve several voltages.</summary>
+    public bool IsMeasured(string column) => column != "current" && Measured.Any(way => way.Contains(column));
 
     /// <summary>Those that remain where a system gives the sources, the receivers and the channels.</summary>
     public MappingTargets OfSoundings() =>

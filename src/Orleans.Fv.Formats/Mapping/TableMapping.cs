@@ -47,14 +47,14 @@ internal static class TableMapping
         }
 
         // Two ways to say one thing could disagree.
-        string[][] errors = [[SurveyFormat.StdColumn], [ColumnUnits.RelativeError]];
+        string[][] errors = [.. MappingTargets.Errors.Select(error => new[] { error })];
         foreach (var ways in targets.Needed.Append(targets.Measured).Append(errors))
         {
             string[] used = [.. given.Where(target => ways.Any(way => way.Contains(target)))];
             if (!ways.Any(way => used.All(way.Contains)))
             {
-                throw columns!.Error(
-                    $"has {string.Join(" and ", used)}. Keep one of these: {string.Join("; ", ways.Select(way => string.Join(" and ", way)))}.");
+                var choices = string.Join("; ", ways.Select(way => string.Join(" and ", way)));
+                throw columns!.Error($"has {string.Join(" and ", used)}. Keep one of these: {choices}.");
             }
         }
 
@@ -71,6 +71,8 @@ internal static class TableMapping
         ];
         var wanted = new WantedColumns([.. rules.SelectMany(rule => rule.Names)], Numeric, targets.All);
         var skipped = survey["skip-lines"]?.Count(0, Limits.TableLines);
-        return skipped is null && GeosoftXyz.Fits(text) ? GeosoftXyz.Read(text, wanted) : ForeignTableReader.Read(text, wanted, skipped ?? 0);
+        return skipped is null && GeosoftXyz.Fits(text)
+            ? GeosoftXyz.Read(text, wanted)
+            : ForeignTableReader.Read(text, wanted, skipped ?? 0);
     }
 }

@@ -24,7 +24,8 @@ internal static class Track
         var taken = wanted?.SomeItems().SelectMany(item => lines.Where(line => Fits(item.Text, line.Key)).ToArray() is [_, ..] found
             ? found
             : throw item.Error(
-                $"names {Spelling.Quoted(item.Text)}, which the data do not have. {Spelling.Suggest(item.Text, lines.Select(line => line.Key))}"));
+                $"names {Spelling.Quoted(item.Text)}, which the data do not have. " +
+                Spelling.Suggest(item.Text, lines.Select(line => line.Key))));
         return [.. (taken is null ? lines : lines.Intersect(taken)).Select(line => line.ToArray())];
     }
 

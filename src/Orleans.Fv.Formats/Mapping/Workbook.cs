@@ -69,7 +69,9 @@ internal static class Workbook
             file.Warn($"the sheet {used[0]} was read, and not {string.Join(" or ", used.Skip(1))}. A survey's key 'sheet' chooses one.");
         }
 
-        return used.Length > 0 ? sheets.FindIndex(sheet => sheet.IsUsed) : throw file.Error("its sheets are empty. Check that it is complete.");
+        return used.Length > 0
+            ? sheets.FindIndex(sheet => sheet.IsUsed)
+            : throw file.Error("its sheets are empty. Check that it is complete.");
     }
 
     private static int Named(JobNode sheet, List<string> names) =>

@@ -12,7 +12,8 @@ internal static class MappedJob
     public static JobFile Load(string keys, byte[] data, params InputFile[] others)
     {
         var job = $"model: {{layers: [{{top: 0, resistivity: 10}}]}}\nsurvey: {{data: d.txt, {keys.ReplaceLineEndings(" ")}}}";
-        return JobFile.Load(new InputBundle(JobKind.Forward, [new("job.yaml", Encoding.UTF8.GetBytes(job)), new("d.txt", data), .. others]));
+        return JobFile.Load(
+            new InputBundle(JobKind.Forward, [new("job.yaml", Encoding.UTF8.GetBytes(job)), new("d.txt", data), .. others]));
     }
 
     public static string Error(string keys, string data) => Assert.Throws<InputException>(() => Load(keys, data)).Message;
@@ -21,5 +22,6 @@ internal static class MappedJob
     public static string[] Rows(this JobFile job, string columns) => job.Tables[0].Table.Rows(columns);
 
     public static string[] Rows(this Table table, string columns) => [.. table.Rows.Select(row => string.Join(
-        ',', columns.Split(',').Select(column => Numbers.TryParse(row[column], out var number) ? Numbers.Format(number, 7) : row[column])))];
+        ',',
+        columns.Split(',').Select(column => Numbers.TryParse(row[column], out var number) ? Numbers.Format(number, 7) : row[column])))];
 }

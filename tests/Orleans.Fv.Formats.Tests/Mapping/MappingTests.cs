@@ -104,6 +104,13 @@ public sealed class MappingTests
             .Rows("frequency,x,z,real,imag,std"));
 
     [Fact]
+    public void A_mapped_error_prevails_over_the_files_std_and_a_dummy_is_no_gate() => Assert.Equal(
+        ["0.002,0.4,9"],
+        Load(
+            $"method: tdem, {OneSource}, dummy: -1, columns: {{source: tx, component: hz, relative_error: 0.1}}",
+            "x,y,z,time,time_end,value,std\n5,0,0,0.001,0.002,4,9\n5,0,0,0.002,-1,3,9\n").Rows("time_end,std,file_std"));
+
+    [Fact]
     public void Degrees_become_metres_and_heights_count_from_the_ground()
     {
         var job = Load(
@@ -146,6 +153,7 @@ public sealed class MappingTests
     [Theory]
     [InlineData("dummy: -999,", "", "line 4: -999 looks like a dummy")]
     [InlineData("scale: -1, unit: mohm", "scale: 0.001", "R (mohm) is converted from mohm, and multiplied by its 'scale' as well.")]
+    [InlineData("std: {column: Dev, unit: \"%\"}", "relative_error: Dev", "most relative errors are 50 % or more")]
     public void What_may_be_meant_otherwise_is_warned_of(string old, string replacement, string expected) =>
         Assert.Contains(Load(LineKeys.Replace(old, replacement), Line).Warnings, warning => warning.Contains(expected));
 

@@ -54,7 +54,7 @@ public sealed class SurveySystemTests
         Assert.Equal(2, job.Tables[0].Table.Dropped.Count);
     }
 
-    /// <summary>Over a perfect conductor the earth's field is that of the transmitter's image, and instruments report it as positive.</summary>
+    /// <summary>A perfect conductor gives the field of the transmitter's image, which instruments show as positive.</summary>
     [Theory]
     [InlineData("hcp")]
     [InlineData("vcp")]
@@ -94,7 +94,8 @@ public sealed class SurveySystemTests
     public void An_apparent_conductivity_is_a_quadrature() => Assert.Equal(
         ["1500,7895.684,0,-1"],
         Load(
-            "method: fdem, columns: {z: 1, heading: 0, real: IP, imag: Cond}, system: {coils: {frequency: 1e4, geometry: hcp, separation: 2}}",
+            "method: fdem, columns: {z: 1, heading: 0, real: IP, imag: Cond}, " +
+            "system: {coils: {frequency: 1e4, geometry: hcp, separation: 2}}",
             "x,y,Cond [mS/m],IP [ppt]\n0,0,100,1.5\n").Rows("real,imag,x,y"));
 
     [Fact]

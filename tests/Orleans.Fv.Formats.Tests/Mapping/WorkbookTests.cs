@@ -10,7 +10,8 @@ public sealed class WorkbookTests
     private const string Keys = $"method: tdem, {OneSource}";
     private const string Schemas = "http://schemas.openxmlformats.org";
 
-    private static readonly string Own = Sheet("Site 4", "", "source|time|x|y|z|component|value|note", "|ms|m|m|m||nT/s", "tx|0.5|10|0|0|dbzdt|-3|a, \"b\"");
+    private static readonly string Own =
+        Sheet("Site 4", "", "source|time|x|y|z|component|value|note", "|ms|m|m|m||nT/s", "tx|0.5|10|0|0|dbzdt|-3|a, \"b\"");
     private static readonly string Other = Sheet("Dist|t|V", "20|0.001|7", "30|0.002|none");
 
     [Fact]
@@ -40,7 +41,8 @@ public sealed class WorkbookTests
     {
         const int UnpackedSizeInDirectory = 24;
         var book = Book(Own);
-        BinaryPrimitives.WriteUInt32LittleEndian(book.AsSpan(book.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + UnpackedSizeInDirectory), 3_000_000_000);
+        BinaryPrimitives.WriteUInt32LittleEndian(
+            book.AsSpan(book.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + UnpackedSizeInDirectory), 3_000_000_000);
         Assert.Contains("it unpacks to 3000 MB", Assert.Throws<InputException>(() => Load(Keys, book)).Message);
         var tall = Book(Own.Replace("<row r=\"5\"", "<row r=\"30000000\""));
         Assert.Contains("the sheet has 30000000 rows", Assert.Throws<InputException>(() => Load(Keys, tall)).Message);
