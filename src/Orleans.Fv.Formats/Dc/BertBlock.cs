@@ -51,7 +51,8 @@ internal sealed class BertBlock
         if (Array.Find(Rows, row => row.Words.Length != names.Length) is { Words: not null } odd)
         {
             throw odd.Place.Error(
-                $"the row has {odd.Words.Length} values, but the columns are '{string.Join(' ', names)}'. Name them in a comment after the count.");
+                $"the row has {odd.Words.Length} values, but the columns are '{string.Join(' ', names)}'. " +
+                "Name them in a comment after the count.");
         }
 
         if (names.Length > Limits.TableColumns || names.Distinct().Count() < names.Length)

@@ -47,8 +47,8 @@ internal static class BertData
         var table = new Table(
             data.Rows[0].Place,
             [
-                .. DcRows.Columns, .. isRenumbered ? DcRows.NumberColumns : [], .. Present(ip, DcRows.Ip), .. others.Select(one => one.Name),
-                .. Present(ip, DcRows.IpUnit), .. Present(ipError, DcRows.IpStd),
+                .. DcRows.Columns, .. isRenumbered ? DcRows.NumberColumns : [], .. Present(ip, DcRows.Ip),
+                .. others.Select(other => other.Name), .. Present(ip, DcRows.IpUnit), .. Present(ipError, DcRows.IpStd),
             ]);
         var (ground, atOdds) = (new Lazy<HalfSpace>(() => new(electrodes, areOnSurface: false, input)), new List<int>());
         foreach (var row in data.Rows)
@@ -81,7 +81,7 @@ internal static class BertData
             value ??= hasValues ? 0 : null;
             table.Add(row.Place, poles, value, Known(error) * (isErrorAbsolute ? 1 : value),
             [
-                .. isRenumbered ? DcRows.Paired([.. own.Select(number => number > 0 ? $"{number}" : "")]) : [],
+                .. isRenumbered ? DcRows.Paired(own.Select(number => $"{number}"), poles) : [],
                 .. Present(ip, Numbers.Format(ip?.In(row) ?? 0)), .. others.Select(other => row.Words[other.Position]),
                 .. Present(ip, ipUnit), .. Present(ipError, Numbers.Format(ipError?.In(row) ?? 0)),
             ]);

@@ -50,20 +50,23 @@ internal static class DcCompletion
             throw needless.Error("turns the positions of the data file, but 'electrodes' replaces those. Remove it.");
         }
 
+        var numbers = electrodes is not null && DcRows.NumberColumns.All(table.Has) ? DcRows.NumberColumns : [];
         var own = hasPlaces ? table.Rows.ConvertAll(row => row.Datum().Poles()) : null;
         var placed = electrodes is null ? Moved(own!, Upright(input.Survey))
-            : own is null || DcRows.NumberColumns.All(table.Has) ? table.Rows.ConvertAll(electrodes.PolesOf)
+            : own is null || numbers is [_, ..] ? table.Rows.ConvertAll(electrodes.PolesOf)
             : Moved(own, electrodes.Replacing(own.SelectMany(poles => poles).OfType<Vector3D>(), input.File));
-        var isOnSurface = electrodes?.IsOnSurface ?? (table.IsOnSurface && placed.All(poles => poles.All(pole => pole is null or { Z: 0 })));
+        var isOnSurface = electrodes?.IsOnSurface ??
+            (table.IsOnSurface && placed.All(poles => poles.All(pole => pole is null or { Z: 0 })));
 
         // An apparent resistivity was worked out for the positions that stand beside it, and not for those that replace them.
         var nominal = own ?? placed;
         var ground = new Lazy<HalfSpace>(
             () => new(nominal.SelectMany(poles => poles).OfType<Vector3D>(), own is null && isOnSurface, input));
 
+        string[] leading = [.. DcRows.Columns, .. numbers];
         int[] carried = [.. Enumerable.Range(0, table.Columns.Count)
-            .Where(column => !DcRows.Columns.Contains(table.Columns[column], StringComparer.OrdinalIgnoreCase))];
-        var complete = new Table(table.Header, [.. DcRows.Columns, .. carried.Select(column => table.Columns[column])])
+            .Where(column => !leading.Contains(table.Columns[column], StringComparer.OrdinalIgnoreCase))];
+        var complete = new Table(table.Header, [.. leading, .. carried.Select(column => table.Columns[column])])
         {
             IsOnSurface = isOnSurface,
             Projection = electrodes?.Projection ?? table.Projection,
@@ -80,7 +83,11 @@ internal static class DcCompletion
                     Optional(Factor) is { } factor and not 0 ? 1 / factor : ground.Value.Resistance(nominal[index])),
             };
             complete.Add(
-                row.Place, placed[index], value * scale, Optional(SurveyFormat.StdColumn) * scale, carried.Select(at => row.Fields[at]));
+                row.Place,
+                placed[index],
+                value * scale,
+                Optional(SurveyFormat.StdColumn) * scale,
+                [.. DcRows.Paired(numbers.Select(column => row[column]), placed[index]), .. carried.Select(at => row.Fields[at])]);
         }
 
         if (standIns is [var measured, _] && table.Rows.Exists(row => row[SurveyFormat.StdColumn].Length > 0))

@@ -59,7 +59,11 @@ internal static class DcRows
     }
 
     /// <summary>The numbers of A, B, M and N in the order that <see cref="Add"/> gives their places. A remote one is empty.</summary>
-    public static string[] Paired(string[] numbers) => [.. numbers.Chunk(2).SelectMany(pair => pair[0].Length > 0 ? pair : [pair[1], ""])];
+    public static string[] Paired(IEnumerable<string> numbers, Vector3D?[] poles) =>
+    [
+        .. numbers.Zip(poles, (number, pole) => pole is null ? "" : number).Chunk(2)
+            .SelectMany(pair => pair[0].Length > 0 ? pair : [pair[1], ""]),
+    ];
 
     /// <summary>The table, unless all of its file's data were dropped.</summary>
     public static Table WithSomeRow(this Table table) => table switch
@@ -83,7 +87,8 @@ internal static class DcRows
                 return 0;
             }
 
-            var (distance, depths) = ((source - receiver).Length(), (groundAbove(source) - source.Z) * (groundAbove(receiver) - receiver.Z));
+            var distance = (source - receiver).Length();
+            var depths = (groundAbove(source) - source.Z) * (groundAbove(receiver) - receiver.Z);
             return ((1 / distance) + (depths == 0 ? 1 / distance : 1 / Math.Sqrt((distance * distance) + (4 * depths)))) / (4 * Math.PI);
         }
 

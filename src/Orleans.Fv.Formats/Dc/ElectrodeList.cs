@@ -59,7 +59,8 @@ internal sealed class ElectrodeList
             : label is "" || (label is "0" && column is "b" or "n") ? null
             : throw row.Place.Error(
                 $"electrode {column} is {Spelling.Quoted(row[column])}, but {name} has the {places.Count} electrodes from " +
-                $"'{places.GetAt(0).Key}' to '{places.GetAt(places.Count - 1).Key}'. Add it, or give them a column 'label' with the data's numbers.");
+                $"'{places.GetAt(0).Key}' to '{places.GetAt(places.Count - 1).Key}'. " +
+                "Add it, or give them a column 'label' with the data's numbers.");
     });
 
     /// <summary>What takes each of an instrument's nominal positions to its electrode, counted along x and then line by line.</summary>
@@ -67,6 +68,12 @@ internal sealed class ElectrodeList
     {
         Vector3D[] nominal = [.. positions.Distinct().OrderBy(at => at.Y).ThenBy(at => at.X).ThenBy(at => at.Z)];
         var surveyed = Places;
+        if (nominal.Any(at => at is not { Y: 0, Z: 0 }) && !nominal.Except(surveyed).Any())
+        {
+            // They are the list's places already, as in the results of an earlier run.
+            return at => at;
+        }
+
         var isLine = nominal.All(at => at.Y == nominal[0].Y) && nominal.DistinctBy(at => at.X).Count() == nominal.Length;
         var indices = nominal.Length == surveyed.Length ? [.. Enumerable.Range(0, nominal.Length)] : isLine ? Takeouts(nominal) : null;
         if (indices is not [.., var last] || last != surveyed.Length - 1)
@@ -84,7 +91,8 @@ internal sealed class ElectrodeList
         }
         else if (stretches is [_, ..] && stretches[stretches.Length / 2] is var typical and (> MostStretch or < 1 / MostStretch))
         {
-            data.Warn($"the electrodes of {name} are {Numbers.Format(typical, 3)} times as far apart as its own. The resistances were kept.");
+            data.Warn(
+                $"the electrodes of {name} are {Numbers.Format(typical, 3)} times as far apart as its own. Its resistances were kept.");
         }
 
         var paired = nominal.Zip(indices).ToDictionary(pair => pair.First, pair => surveyed[pair.Second]);

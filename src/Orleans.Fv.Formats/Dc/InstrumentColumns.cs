@@ -103,7 +103,8 @@ internal sealed partial class InstrumentColumns
         var marks = RemoteMarks.Among(places.SelectMany(poles => poles).OfType<Vector3D>());
         places = places.ConvertAll(poles => Array.ConvertAll(poles, pole => pole is { } at && marks.Contains(at) ? null : pole));
 
-        string[] own = [.. layout.Numbers is null ? [] : DcRows.NumberColumns, .. layout.Ip is null ? [] : new[] { DcRows.Ip, DcRows.IpUnit }];
+        string[] own =
+            [.. layout.Numbers is null ? [] : DcRows.NumberColumns, .. layout.Ip is null ? [] : new[] { DcRows.Ip, DcRows.IpUnit }];
         int[] carried = [.. Enumerable.Range(0, names.Length).Where(at => names[at].Length > 0 && !taken.Contains(at) && Holds(at))
             .DistinctBy(at => names[at], StringComparer.OrdinalIgnoreCase)
             .ExceptBy([.. DcRows.Columns, .. DcRows.NumberColumns, .. own], at => names[at], StringComparer.OrdinalIgnoreCase)];
@@ -130,7 +131,7 @@ internal sealed partial class InstrumentColumns
 
             table.Add(row.Place, poles, resistance, null,
             [
-                .. DcRows.Paired([.. layout.Numbers?.Select((number, pole) => poles[pole] is null ? "" : row.Fields[number.Position]) ?? []]),
+                .. layout.Numbers is { } numbers ? DcRows.Paired(numbers.Select(number => row.Fields[number.Position]), poles) : [],
                 .. layout.Ip is { } ip ? new[] { Numbers.Format(ip.In(row), IpDigits), layout.IpUnit } : [],
                 .. carried.Select(at => Pointed(row.Fields[at])),
             ]);
@@ -140,8 +141,8 @@ internal sealed partial class InstrumentColumns
         if (atOdds.Count > raw.Rows.Count / 4)
         {
             file.Warn(
-                $"in {atOdds.Count} of {raw.Rows.Count} rows, first in line {atOdds[0]}, the apparent resistivity does not follow from the " +
-                "resistance and the positions on level ground. The resistances were used; check their signs and the positions.");
+                $"in {atOdds.Count} of {raw.Rows.Count} rows, first in line {atOdds[0]}, the apparent resistivity does not follow " +
+                "from the resistance and the positions on level ground. The resistances were used; check their signs and the positions.");
         }
 
         return table.WithSomeRow();

@@ -18,7 +18,8 @@ internal static class ProtocolData
         UbcLine[] rows = [.. count is { } some ? top.Skip(1).Take(some) : top];
         return rows.Length > 0 &&
             rows.All(row => row.Words.Length is >= 5 and <= 13 && row.Words.Length == rows[0].Words.Length && AreWhole(row, 5)) &&
-            (count is not null || (rows.Length > 2 && rows[0].Words.Length > 5 && rows.Index().All(row => row.Item.Words[0] == $"{row.Index + 1}")));
+            (count is not null ||
+                (rows.Length > 2 && rows[0].Words.Length > 5 && rows.Index().All(row => row.Item.Words[0] == $"{row.Index + 1}")));
     }
 
     public static Table Read(TextFile file)
@@ -81,7 +82,8 @@ internal static class ProtocolData
     private static string[] ValueColumns(UbcLine[] rows, int first, TextFile file)
     {
         var count = rows[0].Words.Length - first;
-        bool EndsInError(UbcLine row) => DcRows.Measured(row.Words[^1]) is > 0 and var last && last < Math.Abs(DcRows.Measured(row.Words[first]));
+        bool EndsInError(UbcLine row) =>
+            DcRows.Measured(row.Words[^1]) is > 0 and var last && last < Math.Abs(DcRows.Measured(row.Words[first]));
         if (count == 4)
         {
             file.Warn("its last four columns were taken as cR2 has them: resistance, phase, and the standard deviation of each.");
@@ -98,7 +100,8 @@ internal static class ProtocolData
         if (unknown.Length > 0)
         {
             file.Warn(
-                $"what follows the resistance may be a phase in mrad or an apparent resistivity. It is carried as {string.Join(" and ", unknown)}.");
+                "what follows the resistance may be a phase in mrad or an apparent resistivity. " +
+                $"It is carried as {string.Join(" and ", unknown)}.");
         }
 
         return count == 0 ? [] : ["value", .. unknown];

@@ -7,7 +7,7 @@ internal static class RemoteMarks
 {
     private const double BeyondAnyMap = 1e8;
 
-    /// <summary>The positions that are such marks. A number of nines is one only far from all others, since a line may pass 999 m.</summary>
+    /// <summary>Those that are marks. A number of nines is one only far from all others, since a line may pass 999 m.</summary>
     public static HashSet<Vector3D> Among(IEnumerable<Vector3D> positions)
     {
         static double[] Sizes(Vector3D at) => [Math.Abs(at.X), Math.Abs(at.Y), Math.Abs(at.Z)];

@@ -18,7 +18,7 @@ internal sealed class Res2DInvData
     /// <summary>A title or a row tells it from a single column of numbers.</summary>
     public static bool Recognises(TextFile file) =>
         ResInvText.BelowTitle(file).Take(LinesLookedAt).ToArray() is [var spacing, var array, var third, ..] top &&
-        ResInvText.Single(spacing) >= 0 && ResInvText.Single(array) is >= 1 and <= LastArray && double.IsInteger(ResInvText.Single(array)) &&
+        ResInvText.Single(spacing) >= 0 && ResInvText.Single(array) is >= 1 and <= LastArray and var number && double.IsInteger(number) &&
         (ResInvText.Single(third) >= 0 || ResInvText.Starts(third, "type") || ResInvText.Starts(third, "remote")) &&
         (file.Lines().First().Text.Any(char.IsLetter) || top.Any(line => line.NumberCount >= 3));
 
@@ -116,12 +116,13 @@ internal sealed class Res2DInvData
     {
         text.Announces("topography");
         var kind = double.IsFinite(ResInvText.Single(text.Peek)) ? text.Whole("the flag for topography", 0, 2) : 0;
-        var isOwnPlaceKnown = poles.DistinctBy(at => at.X).Count() == poles.Length;
+        var isOnOneLine = poles.DistinctBy(at => at.X).Count() == poles.Length;
         if (kind == 0)
         {
             return !areOnSlopes || poles.All(at => at.Z == 0) ? null
-                : isOwnPlaceKnown ? new GroundLine([.. poles.OrderBy(at => at.X)], isAlongGround: true, new(file.Name, 0)).AtDistance
-                : throw file.Error("its x counts along the ground, but one x has two elevations. For buried electrodes set the kind of x to 1.");
+                : isOnOneLine ? new GroundLine([.. poles.OrderBy(at => at.X)], isAlongGround: true, new(file.Name, 0)).AtDistance
+                : throw file.Error(
+                    "its x counts along the ground, but one x has two elevations. For buried electrodes set the kind of x to 1.");
         }
 
         var (points, count) = (new List<Vector3D>(), text.Whole("the number of topography points", 2, Limits.TableLines));
@@ -135,8 +136,9 @@ internal sealed class Res2DInvData
         var ground = new GroundLine([.. points], isAlongGround: kind == 2, text.Last.Place);
         var isShifted = !areLevel && kind == 1;
         var start = isShifted || ResInvText.Single(text.Peek) >= 1 ? text.Whole("the point of the first electrode", 1, count) - 1 : 0;
-        file.Warn("its electrodes were put on its topography" + (Water() is null ? ", which a model follows with 'topography: electrodes'." : "."));
-        if (!isOwnPlaceKnown)
+        file.Warn("its electrodes were put on its topography" +
+            (Water() is null ? ", which a model follows with 'topography: electrodes'." : "."));
+        if (!isOnOneLine)
         {
             file.Warn("one x has electrodes at two elevations, but all were put on the topography. Remove that block to keep them buried.");
         }

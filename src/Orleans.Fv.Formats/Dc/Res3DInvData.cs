@@ -53,7 +53,7 @@ internal static class Res3DInvData
         {
             var line = text.NextRow(row, count, array, array switch { 2 => 4, 6 => 6, _ => 8 });
             var poles = ResInvText.Poles([.. line.Words[(array == General ? 1 : 0)..^text.ValueCount].Chunk(2)
-                .Select(at => new Vector3D(line.Place.Number(at[0], "an electrode's x"), line.Place.Number(at[1], "an electrode's y"), 0))]);
+                .Select(at => new Vector3D(line.Place.Number(at[0], "x"), line.Place.Number(at[1], "y"), 0))]);
             text.Add(table, line, poles, poles);
         }
 
@@ -65,7 +65,8 @@ internal static class Res3DInvData
     /// <summary>The rows have the electrodes' places, so the grid is not needed.</summary>
     private static void PassGrid(ResInvText text)
     {
-        int[] lineCounts = [text.Whole("the lines along x", 1, Limits.CellsOnAnAxis), text.Whole("the lines along y", 1, Limits.CellsOnAnAxis)];
+        int[] lineCounts =
+            [text.Whole("the lines along x", 1, Limits.CellsOnAnAxis), text.Whole("the lines along y", 1, Limits.CellsOnAnAxis)];
         var isUniform = !text.Announces("nonuniform");
         foreach (var (axis, lines) in "xy".Zip(lineCounts))
         {

@@ -141,7 +141,8 @@ internal sealed class ResInvText(TextFile file)
         var line = NextNumbers($"datum {number + 1} of {count}");
         var words = ValueCount + (array == General ? 1 + (2 * line.Count(0, "the number of electrodes", 2, 4)) : positions);
         return line.Words.Length == words ? line : throw line.Place.Error(
-            $"found {line.Quoted}, but a datum of array {array} has {words} numbers here. Check the count of data, and use decimal points.");
+            $"found {line.Quoted}, but a datum of array {array} has {words} numbers here. " +
+            "Check the count of data, and use decimal points.");
     }
 
     public void CheckEndOfRows()

@@ -38,7 +38,8 @@ internal static partial class SuperStingData
                 "Export it from AGI's Administrator as a Res2DInv file."));
         }
 
-        var announced = file.Lines().Take(header.Place.Line).Select(line => RecordCount().Match(line.Text)).FirstOrDefault(one => one.Success);
+        var announced = file.Lines().Take(header.Place.Line).Select(line => RecordCount().Match(line.Text))
+            .FirstOrDefault(one => one.Success);
         if (announced?.Groups[1].Value is { } count && DcRows.Measured(count) != lines.Length)
         {
             file.Warn($"it announces {count} records, but holds {lines.Length}.");

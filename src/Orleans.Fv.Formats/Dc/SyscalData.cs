@@ -32,11 +32,12 @@ internal static class SyscalData
             file.Warn("its global coordinates differ from its local ones, which were used. Give the true places as 'electrodes'.");
         }
 
-        string[] unused = [.. columns.Names.Where(name => InstrumentColumns.Stem(name) is var stem &&
-            (stem.StartsWith("depth", StringComparison.Ordinal) || stem.StartsWith("water", StringComparison.Ordinal)) && columns.Holds(stem))];
+        string[] unused = [.. columns.Names.Where(name => InstrumentColumns.Stem(name) is var stem && columns.Holds(stem) &&
+            (stem.StartsWith("depth", StringComparison.Ordinal) || stem.StartsWith("water", StringComparison.Ordinal)))];
         if (unused.Length > 0)
         {
-            file.Warn($"'{string.Join("', '", unused)}' is carried, but not applied. Put depths into 'electrodes', and water into the model.");
+            file.Warn(
+                $"'{string.Join("', '", unused)}' is carried, but not applied. Put depths into 'electrodes', and water into the model.");
         }
 
         var ip = columns.Holds("m") ? columns.Take("m") : null;
@@ -94,8 +95,8 @@ internal static class SyscalData
     /// <summary>Prosys III has columns such as 'N° electrode A', which are zero unless it was told the numbers.</summary>
     private static InstrumentColumn[]? ElectrodeNumbers(InstrumentColumns columns)
     {
-        string[] stems = [.. DcRows.NumberColumns.SelectMany(pole =>
-            columns.Names.Select(InstrumentColumns.Stem).Where(stem => stem.EndsWith($"electrode{pole}", StringComparison.Ordinal)).Take(1))];
+        string[] stems = [.. DcRows.NumberColumns.SelectMany(pole => columns.Names.Select(InstrumentColumns.Stem)
+            .Where(stem => stem.EndsWith($"electrode{pole}", StringComparison.Ordinal)).Take(1))];
         return stems is [var a, _, _, _] && columns.Holds(a) ? Array.ConvertAll(stems, stem => columns.Take(stem)!) : null;
     }
 }

@@ -16,7 +16,7 @@ internal static class UbcDcData
 
     private static readonly string[] Marks = ["COMMON_CURRENT", "IPTYPE", "UBC", "DCIP"], Layouts = ["simple", "surface", "general"];
 
-    /// <summary>A file is marked as UBC's, or else it starts with a source and its receivers, or with rows that could be potentials.</summary>
+    /// <summary>A file is marked as UBC's, or starts with a source and its receivers, or with rows that could be potentials.</summary>
     public static bool Recognises(TextFile file)
     {
         UbcLine[] top = [.. UbcText.Lines(file).Take(MostTitleLines + LinesLookedAt)];
@@ -116,7 +116,8 @@ internal static class UbcDcData
     {
         var width = lines[0].Words.Length;
         int? Receivers(UbcLine line) =>
-            line.Words.Length == width && DcRows.Measured(line.Words[^1]) is >= 0 and <= int.MaxValue and var count && double.IsInteger(count)
+            line.Words.Length == width && DcRows.Measured(line.Words[^1]) is >= 0 and <= int.MaxValue and var count &&
+            double.IsInteger(count)
                 ? (int)count
                 : null;
         var first = Array.FindIndex(lines, line => Receivers(line) != 0);
@@ -146,8 +147,9 @@ internal static class UbcDcData
 
         static Vector3D?[] Pair(double one, double other) => [new(one, 0, 0), one == other ? null : new(other, 0, 0)];
         static bool HasSign(double[] row) => row[4] * DcRows.OfUnitGround([.. Pair(row[0], row[1]), .. Pair(row[2], row[3])]) > 0;
+        bool Share(int one, int other) => rows.Select(row => row[one]).Intersect(rows.Select(row => row[other])).Any();
         return rows[0].Length == 4
-            ? rows.Select(row => row[2]).Intersect(rows.Select(row => row[3])).Any() || rows.Select(row => row[0]).Intersect(rows.Select(row => row[2])).Any()
+            ? Share(2, 3) || Share(0, 2)
             : !rows.All(row => double.IsInteger(row[4])) && rows.Count(HasSign) > rows.Length / 2;
     }
 
@@ -168,7 +170,9 @@ internal static class UbcDcData
         {
             Add(table, line.Words.Length == lines[0].Words.Length
                 ? line with { Words = line.Words[2..] }
-                : throw line.Place.Error($"found {line.Quoted}, but the first row has {lines[0].Words.Length} numbers. Give each the x of A, B, M and N, and the same values."),
+                : throw line.Place.Error(
+                    $"found {line.Quoted}, but the first row has {lines[0].Words.Length} numbers. " +
+                    "Give each the x of A, B, M and N, and the same values."),
                 Electrodes(line, "x"), "x");
         }
 

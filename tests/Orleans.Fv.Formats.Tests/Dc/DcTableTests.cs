@@ -25,6 +25,7 @@ public sealed class DcTableTests
 
         var remote = new DcJob(Numbered, "x\n99999\n2\n4\n6\n");
         Assert.Equal(("6 0 0, , 2 0 0, 4 0 0", -0.5, true), (remote.Poles(), remote.Values[0], remote.Survey.IsRelativeToGround));
+        Assert.Equal(("4", ""), (remote.Table.Rows[0]["a"], remote.Table.Rows[0]["b"]));
 
         using var folder = new JobFolder();
         folder.With("e.csv", Slope).With("job.yaml", $"model: {{{DcJob.Level}}}\nsurvey: {{method: dc, electrodes: e.csv, array: wenner}}");
@@ -60,6 +61,10 @@ public sealed class DcTableTests
         Assert.Equal([Math.Round(100 / (2 * Math.PI) * 2 / 3, 6)], job.Values);
         Assert.Contains("use 4 electrode positions, but e has 6", (job with { Electrodes = job.Electrodes + "9,0,-5\n" }).Error);
     }
+
+    [Fact]
+    public void Places_that_are_the_surveyed_ones_already_stay() => Assert.Equal(
+        "6 9 0, 0 3 0, 4 7 0, 2 5 0", new DcJob($"{Keys}\n6,9,0,0,3,0,4,7,0,2,5,0\n", "x,y\n6,9\n4,7\n2,5\n0,3\n").Poles());
 
     [Fact]
     public void A_reading_without_current_costs_only_itself()

@@ -27,7 +27,7 @@ public sealed class InstrumentTests
         SuperSting R8-IP Resistivity meter. Type: 3D
         Firmware version: 1 Survey period: 20200201 Records: 1
         Unit: meter
-        1,USER ,20200201,10:00:00,-2.0E+00, 4, 50, 7.54E+01,DD , 0,1,0, 2,1,0, 4,1,0, 6,1,0,IP:,100,1000,.001,.001,.0005,.0005,.0003,.0002,.0035,Ch=1
+        1,USER,20200201,10:00:00,-2.0,4,50,75.4,DD,0,1,0,2,1,0,4,1,0,6,1,0,IP:,100,1000,.001,.001,.0005,.0005,.0003,.0002,.0035,Ch=1
 
         """;
 
@@ -88,7 +88,8 @@ public sealed class InstrumentTests
     [InlineData("Device: ARES II\nLocality: field\nElectrode distance: 2 m\n", "ARES")]
     [InlineData("! Data File written by ERTLab DACQ\n", "DAS-1")]
     [InlineData("2\n1 1 1 1 1\n2 2 1 1 1\n1\n1 1 0 2 0 5.5 0.1\n", "E4D")]
-    public void A_format_that_is_not_read_is_named(string text, string title) => Assert.Contains($"its format is {title}", new DcJob(text).Error);
+    public void A_format_that_is_not_read_is_named(string text, string title) =>
+        Assert.Contains($"its format is {title}", new DcJob(text).Error);
 
     [Theory, InlineData(ProsysII, null), InlineData(Terrameter, null), InlineData(Sting, null), InlineData(Protocol, Places)]
     public void A_damaged_export_is_read_or_refused(string text, string? electrodes) => new DcJob(text, electrodes).CheckMutations();

@@ -17,7 +17,7 @@ public sealed class ResInvTests
     }
 
     [Theory]
-    [InlineData("0\n1\n40\n-50\n50\n-0.5\n1\n", "the lines from 14 on were not read, and line 15 has '1'. They seem to describe water of 40 Ωm")]
+    [InlineData("0\n1\n40\n-50\n50\n-0.5\n1\n", "from 14 on were not read, and line 15 has '1'. They seem to describe water of 40 Ωm")]
     [InlineData("1\nR\n0,1\n2,3\n10\n2\n", "the lines from 14 on were not read, and line 14 has '1'. They may hold fixed regions")]
     public void Blocks_after_the_topography_are_named(string rest, string expected)
     {
