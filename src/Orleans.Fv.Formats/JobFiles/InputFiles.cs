@@ -50,13 +50,15 @@ internal sealed class InputFiles(string jobPath, InputBundle? bundle = null)
     /// <summary>The file that a value names, relative to the job. It keeps that name, so a job is the same from any folder.</summary>
     public TextFile Open(JobNode node) => Open(node, node.Text);
 
-    /// <summary>The files that a value or a list names. A folder stands for its files with an extension, and '*' for any letters.</summary>
-    public List<TextFile> OpenAll(JobNode node, string extension) => [.. node.SomeItems().SelectMany(item =>
+    /// <summary>
+    /// The files that a value or a list names. A '*' stands for any letters, and a folder for its files with each extension in turn.
+    /// </summary>
+    public List<TextFile> OpenAll(JobNode node, params string[] extensions) => [.. node.SomeItems().SelectMany(item =>
     {
         var name = item.Text.Replace('\\', '/');
-        var (folder, pattern) = name.Contains('*')
-            ? (name[..(name.LastIndexOf('/') + 1)], Path.GetFileName(name))
-            : (name.TrimEnd('/') + "/", "*" + extension);
+        var (folder, patterns) = name.Contains('*')
+            ? (name[..(name.LastIndexOf('/') + 1)], [Path.GetFileName(name)])
+            : (name.TrimEnd('/') + "/", Array.ConvertAll(extensions, extension => "*" + extension));
         var isFolder = bundle is null ? Directory.Exists(PathOf(folder)) : !Array.Exists(bundle.Files, file => file.Name == item.Text);
         if (!isFolder && !name.Contains('*'))
         {
@@ -67,13 +69,14 @@ internal sealed class InputFiles(string jobPath, InputBundle? bundle = null)
             ?? (isFolder ? Directory.GetFiles(PathOf(folder)) : []).Select(path => folder + Path.GetFileName(path));
         TextFile[] found =
         [
-            .. listed.Where(file => file == folder + Path.GetFileName(file) && Path.GetFileName(file) is not ['.', ..] &&
-                    FileSystemName.MatchesSimpleExpression(pattern, Path.GetFileName(file)))
-                .Order(StringComparer.Ordinal).Select(file => Open(item, file)),
+            .. patterns.SelectMany(pattern => listed.Where(file => file == folder + Path.GetFileName(file) &&
+                    Path.GetFileName(file) is not ['.', ..] && FileSystemName.MatchesSimpleExpression(pattern, Path.GetFileName(file)))
+                .Order(StringComparer.Ordinal)).Select(file => Open(item, file)),
         ];
         return found.Length > 0
             ? found
-            : throw item.Error($"names '{item.Text}', which has no file like {pattern}. Paths are relative to the job file.");
+            : throw item.Error(
+                $"names '{item.Text}', which has no file like {string.Join(" or ", patterns)}. Paths are relative to the job file.");
     })];
 
     public bool Contains(string path) => opened.Contains(Resolved(Path.GetFullPath(path)));

@@ -43,7 +43,8 @@ internal sealed class BareColumns
     {
         string Rewritten(TextLine line) => line.Text.TrimStart() is not [var mark, ..] || !RemarkMarks.Contains(mark) ? line.Text
             : line.Text.TrimStart([.. RemarkMarks, ' ', '\t']) is var words && MayNameColumns(words) ? $"# {words}"
-            : "";
+            : line.Place.Line < firstRow.Place.Line ? ""
+            : $"#{line.Text}";
         return file.Lines().Take(firstRow.Place.Line).All(line => Rewritten(line) == line.Text)
             ? file
             : new(file.Name, Encoding.UTF8.GetBytes(string.Join('\n', file.Lines().Select(Rewritten))), warnings);
@@ -52,6 +53,18 @@ internal sealed class BareColumns
     public SurfaceData Read()
     {
         TableReader.CheckLength(file);
+        if (titles.Where(line => Split(line.Text).Length >= Width && Split(line.Text).Count(IsNumber) >= Width - 1).ToArray()
+            is [var damaged, ..])
+        {
+            throw NoRow(damaged);
+        }
+
+        if (file.Lines().FirstOrDefault(line => line.Text.StartsWith('#') && Split(line.Text) is [_, .. var rest] &&
+            rest.Length == Width - 1 && rest.All(IsNumber)) is { Text: not null } skipped)
+        {
+            file.Warn($"lines that start with # were skipped, though line {skipped.Place.Line} looks like a row.");
+        }
+
         if (titles is [var title, ..])
         {
             file.Warn($"the text above its numbers, from {Spelling.Quoted(title.Text)} on, is passed over.");
@@ -91,17 +104,19 @@ internal sealed class BareColumns
 
     private string[] Split(string text) => Split(text, separator);
 
-    private bool MayNameColumns(string text) => Split(text).Length == Width || Split(text, '\t').Length == Width;
+    private bool MayNameColumns(string text) =>
+        !Split(text).Any(IsNumber) && (Split(text).Length == Width || Split(text, '\t').Length == Width);
+
+    private InputException NoRow(TextLine line) => line.Place.Error(
+        $"found {Spelling.Quoted(line.Text)}, but line {firstRow.Place.Line} has {Width} numbers. " +
+        "Give as many on every line, and start a remark with #.");
 
     private Table ReadRows(string[] columns)
     {
         var table = new Table(firstRow.Place, columns);
-        foreach (var (place, text) in Content(file).SkipWhile(line => line.Place != firstRow.Place))
+        foreach (var line in Content(file).SkipWhile(line => line.Place != firstRow.Place))
         {
-            var fields = Split(text);
-            table.Add(place.Line, fields.Length == columns.Length ? fields : throw place.Error(
-                $"found {Spelling.Quoted(text)}, but line {firstRow.Place.Line} has {columns.Length} numbers. " +
-                $"Give {string.Join(' ', columns)} on every line, and start a remark with #."));
+            table.Add(line.Place.Line, Split(line.Text) is var fields && fields.Length == columns.Length ? fields : throw NoRow(line));
         }
 
         DecimalMarks.Normalise(table, columns, likelyMark: separator == ';' ? ',' : '.');

@@ -49,7 +49,7 @@ internal static partial class GeoTiff
             System = SystemOf(keys),
             Unit = unit,
             UnitName = unitName,
-            IsDepth = keys.GetValueOrDefault(VerticalKey) is 5715 or 5831 or 5861 or 5866 or 6357 or 6358 ? true : null,
+            IsDepth = keys.GetValueOrDefault(VerticalKey) is 5715 or 5831 or 5861 or 5866 or 6357 or 6358 or 8051 or 8053 ? true : null,
         };
     }
 

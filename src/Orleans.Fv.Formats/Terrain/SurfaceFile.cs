@@ -7,7 +7,7 @@ namespace Orleans.Fv.Formats;
 /// <summary>Surfaces in a job file: one elevation, the name of a file, or that name with keys that say how to read it.</summary>
 internal static class SurfaceFile
 {
-    public static Surface Read(JobNode node, InputFiles files) => Read(node, files, mustCover: false);
+    public static Surface Read(JobNode node, InputFiles files) => Read(node, files, isTerrain: false);
 
     /// <summary>
     /// The word 'stations' stands for the sensors of all surveys, and 'electrodes' for those of the DC surveys; of several in one
@@ -17,10 +17,10 @@ internal static class SurfaceFile
     {
         "electrodes" => Through(node, Highest(files.Footprint.Surveys.OfType<DcSurvey>().SelectMany(survey => survey.Places))),
         "stations" => Through(node, Highest(Stations(node, files))),
-        _ => Read(node, files, mustCover: true),
+        _ => Read(node, files, isTerrain: true),
     };
 
-    private static Surface Read(JobNode node, InputFiles files, bool mustCover)
+    private static Surface Read(JobNode node, InputFiles files, bool isTerrain)
     {
         if (!node.IsMap && Numbers.TryParse(node.Text, out var level))
         {
@@ -38,7 +38,7 @@ internal static class SurfaceFile
             data = data with { System = SourceSystem.OfWkt(text), Unit = SourceSystem.HeightUnitOfWkt(text) ?? data.Unit };
         }
 
-        var surface = Through(name, new SurfacePlacement(file, keys, files) { MustCover = mustCover }.Place(data));
+        var surface = Through(name, new SurfacePlacement(file, keys, files) { IsTerrain = isTerrain }.Place(data));
         if (keys?["z"] is not null || data.IsDepth == true || !SurfaceChecks.IsUpsideDown(surface, files.Footprint))
         {
             return surface;

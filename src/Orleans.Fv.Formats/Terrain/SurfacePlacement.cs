@@ -9,13 +9,14 @@ namespace Orleans.Fv.Formats;
 internal sealed class SurfacePlacement(TextFile file, JobNode? keys, InputFiles files)
 {
     private const int MostListedPoints = 1_000_000;
+    private const double DeepestTrench = 11_100, EarthRadius = 6.4e6;
 
     private static readonly double[] UsualDummies = [-9999, -99999, -999999, -32767, -32768];
 
     private double? undeclaredDummy;
 
-    /// <summary>Whether every sensor should lie on it. A horizon is often given only where it bends.</summary>
-    public bool MustCover { get; init; }
+    /// <summary>Whether it is the ground, and should cover every sensor. A horizon is often given only where it bends.</summary>
+    public bool IsTerrain { get; init; }
 
     private Footprint Survey => files.Footprint;
 
@@ -34,6 +35,19 @@ internal sealed class SurfacePlacement(TextFile file, JobNode? keys, InputFiles 
         if (undeclaredDummy is { } dummy)
         {
             file.Warn($"its heights of {Numbers.Format(dummy, 7)} are read as no data. Give the surface a 'no-data' value to settle that.");
+        }
+
+        var extreme = placed.MaxBy(at => Math.Abs(at.Z));
+        var found = $"it has an elevation of {Numbers.Format(extreme.Z, 6)} m at x = {Numbers.Format(extreme.X, 8)}, " +
+            $"y = {Numbers.Format(extreme.Y, 8)}, which no ground on Earth has. Check its 'unit', its 'no-data' and its columns.";
+        if (data.Grid is not null && Math.Abs(extreme.Z) > EarthRadius)
+        {
+            throw file.Error(found);
+        }
+
+        if (IsTerrain && Math.Abs(extreme.Z) > DeepestTrench)
+        {
+            file.Warn(found);
         }
 
         return placed;
@@ -99,7 +113,7 @@ internal sealed class SurfacePlacement(TextFile file, JobNode? keys, InputFiles 
             throw file.Error(SurfaceChecks.Uncovered(grid.Bounds, Survey, outside));
         }
 
-        if (outside > 0 && MustCover)
+        if (outside > 0 && IsTerrain)
         {
             file.Warn(SurfaceChecks.Uncovered(grid.Bounds, Survey, outside));
         }
@@ -124,33 +138,13 @@ internal sealed class SurfacePlacement(TextFile file, JobNode? keys, InputFiles 
             file.Warn($"{blank} of its {data.Points.Length} points have no height, and are left out.");
         }
 
-        points = points.Length > MostListedPoints ? Thinned(points) : points;
+        points = points.Length > MostListedPoints ? PointThinning.Thin(points, Survey, file) : points;
         if (Array.Exists(points, at => at.Z != points[0].Z) && SurfaceChecks.Coverage(points, Survey) is var covers &&
-            Survey.Places.Count(place => !covers(place)) is > 0 and var outside && (MustCover || outside == Survey.Places.Length))
+            Survey.Places.Count(place => !covers(place)) is > 0 and var outside && (IsTerrain || outside == Survey.Places.Length))
         {
             file.Warn(SurfaceChecks.Uncovered(Box.Around(points), Survey, outside));
         }
 
         return points;
-    }
-
-    /// <summary>Keeps one point in each of some squares, which grow with their distance from the survey.</summary>
-    private Vector3D[] Thinned(Vector3D[] points)
-    {
-        var bounds = Survey.Bounds;
-        for (var least = Math.Max(0.01, bounds.Diagonal.Length() / 2000); ; least *= 2)
-        {
-            Vector3D[] kept = [.. points.DistinctBy(at =>
-            {
-                var wanted = GridSampler.Thinning * bounds.DistanceTo(Box.Around(at with { Z = 0 }));
-                var side = Math.ScaleB(least, Math.ILogB(Math.Max(1, wanted / least)));
-                return (side, Math.Floor(at.X / side), Math.Floor(at.Y / side));
-            }).Take(GridSampler.MostPoints + 1)];
-            if (kept.Length <= GridSampler.MostPoints)
-            {
-                file.Warn($"of its {points.Length} points {kept.Length} are kept, one in {Numbers.Format(least, 2)} m over the survey.");
-                return kept;
-            }
-        }
     }
 }

@@ -9,6 +9,7 @@ internal sealed class TiffImage : IDisposable
     private readonly TextFile file;
     private readonly Tiff tiff;
     private readonly Dictionary<int, byte[]?> blocks = [];
+    private long[]? packedSizes;
 
     static TiffImage() => Tiff.SetErrorHandler(new Silence());
 
@@ -115,6 +116,11 @@ internal sealed class TiffImage : IDisposable
             throw file.Error($"its compression is {name}, and only LZW, Deflate and PackBits are read. {Translate}");
         }
 
+        if (Bits == 64 && Guarded(() => tiff.GetField(TiffTag.PREDICTOR)?[0].ToInt()) == (int)Predictor.HORIZONTAL)
+        {
+            throw file.Error($"its pixels of 64 bits are packed with predictor 2, which is not read. {Translate}");
+        }
+
         var unpacked = (double)BlocksAcross * Block.Columns * (((Rows - 1) / Block.Rows) + 1) * Block.Rows * (Bits / 8);
         if (unpacked > Limits.FileBytes)
         {
@@ -126,14 +132,10 @@ internal sealed class TiffImage : IDisposable
 
     private byte[]? Unpack(int index)
     {
-        if ((tiff.IsTiled() ? tiff.RawTileSize(index) : tiff.RawStripSize(index)) is var packed && packed > file.Bytes.Length)
+        var packed = (packedSizes ??= tiff.GetField(TiffTag.STRIPBYTECOUNTS)[0].TolongArray())[index];
+        if (packed == 0 || packed > file.Bytes.Length)
         {
-            throw Damaged();
-        }
-
-        if (tiff.GetField(TiffTag.STRIPBYTECOUNTS)[0].TolongArray()[index] == 0)
-        {
-            return null;
+            return packed == 0 ? null : throw Damaged();
         }
 
         var rows = tiff.IsTiled() ? Block.Rows : Math.Min(Block.Rows, Rows - (index * Block.Rows));

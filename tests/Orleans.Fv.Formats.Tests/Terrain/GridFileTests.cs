@@ -59,6 +59,7 @@ public class GridFileTests
     [InlineData("cellsize 20", "cellsize 0", "line 5: cellsize is 0")]
     [InlineData("cellsize 20", "cellsize 20\nzscale 0.1", "line 6: found 'zscale 0.1' in the header")]
     [InlineData("3\nnrows 3", "900000\nnrows 900000", "the limit is 500000000")]
+    [InlineData("70", "7e12", "which no ground on Earth has")]
     [InlineData("-10", "512000", "No sensor lies on it")]
     public void A_wrong_grid_is_refused(string old, string replacement, string message) =>
         Assert.Contains(message, new TerrainJob(Ascii.Replace(old, replacement)).Error);

@@ -1,4 +1,5 @@
 using System.Text;
+using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Formats.Tests;
 
@@ -37,6 +38,7 @@ public class PointFileTests
     [Theory]
     [InlineData("5\n" + Bare, "dem.dat line 1: 5 points are announced, but 4 follow")]
     [InlineData(Bare + "1 2\n", "dem.dat line 5: found '1 2', but line 1 has 3 numbers")]
+    [InlineData("n/a 0 7\n" + Bare, "dem.dat line 1: found 'n/a 0 7', but line 2 has 3 numbers")]
     [InlineData("1 0 0 7\n2 40 0 9\n", "line 1: there are 4 columns of numbers and no header")]
     [InlineData("x hochwert z\n" + Bare, "the header has no column 'y'")]
     [InlineData("x y z[fathom]\n" + Bare, "its heights are in 'fathom'")]
@@ -113,6 +115,22 @@ public class PointFileTests
     [InlineData(500030, 500070, "it has x from 0 to 40 and y from 0 to 60, and the survey has x from 500030 to 500070")]
     public void Terrain_that_misses_sensors_is_warned_of(double x, double toX, string warning) =>
         Assert.Contains(warning, new TerrainJob(Bare) { Survey = TerrainJob.Line(x, 20, toX, 20) }.Warnings);
+
+    [Fact]
+    public void Terrain_higher_than_any_mountain_is_warned_of() =>
+        Assert.Contains("an elevation of 14500 m at x = 40, y = 60", new TerrainJob(Bare.Replace("14.5", "14500")).Warnings);
+
+    [Fact]
+    public void Of_very_many_points_those_at_the_survey_are_kept()
+    {
+        var (job, random) = (new TerrainJob("", "0").Load().Inputs, new Random(1));
+        Vector3D[] far = [.. Enumerable.Range(0, 50_000).Select(_ => new Vector3D(5000 + random.Next(900), random.Next(900), 3))];
+        Vector3D[] near = [new(10, 20, 1), new(10.5, 20, 2), new(30, 20, 4)];
+        var kept = PointThinning.Thin([.. far, .. near], job.Footprint, new("dem.xyz", [], job.Warnings));
+        Assert.InRange(kept.Length, 10, 100);
+        Assert.Equal(near, kept[^3..]);
+        Assert.Contains($"of its 50003 points {kept.Length} are kept", Assert.Single(job.Warnings));
+    }
 
     [Fact]
     public void The_stations_of_any_method_give_the_ground()
