@@ -59,7 +59,8 @@ internal static class CoordinateSystems
     /// <summary>A code that <see cref="Find"/> does not know, with what can be said of it.</summary>
     public static string Describe(int code) => $"EPSG:{code}, " + (FindGeographic(code) is { } datum
         ? $"which is {datum.Name} in degrees"
-        : Array.Find(Unfit, unfit => code >= unfit.First && code <= unfit.Last).What is { } what ? $"which is {what}" : "which is not known");
+        : Array.Find(Unfit, unfit => code >= unfit.First && code <= unfit.Last).What is { } what ? $"which is {what}"
+        : "which is not known");
 
     /// <summary>Warns of places for which the system is not made, and refuses those that it cannot map.</summary>
     public static void CheckZone(Projection system, IReadOnlyList<(double Latitude, double Longitude)> places, ICollection<string> warnings)
@@ -120,7 +121,8 @@ internal static class CoordinateSystems
         ];
     }
 
-    private static IEnumerable<Projection> Zones(Datum datum, int firstCode, int first, int last, bool isSouth = false, string grid = "UTM") =>
+    private static IEnumerable<Projection> Zones(
+        Datum datum, int firstCode, int first, int last, bool isSouth = false, string grid = "UTM") =>
         Enumerable.Range(first, last - first + 1).Select(zone => Grid(
             firstCode + zone - first, datum, $"{grid} zone {zone}{(grid != "UTM" ? "" : isSouth ? "S" : "N")}",
             (0, (6 * zone) - 183), 0.9996, (500_000, isSouth ? 10_000_000 : 0)));

@@ -3,7 +3,7 @@ using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Formats;
 
-/// <summary>Where a job's sources and receivers are. Its surfaces are laid along this, kept in full around it, and checked against it.</summary>
+/// <summary>Where a job's sources and receivers are. Its surfaces are placed, thinned and checked by this.</summary>
 internal sealed class Footprint(IReadOnlyList<Survey> surveys)
 {
     public IReadOnlyList<Survey> Surveys => surveys;

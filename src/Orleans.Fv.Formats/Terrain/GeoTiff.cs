@@ -95,7 +95,8 @@ internal static partial class GeoTiff
 
     private static SourceSystem? SystemOf(Dictionary<int, int> keys)
     {
-        var (geographic, projected) = (keys.GetValueOrDefault(GeographicKey, UserDefined), keys.GetValueOrDefault(ProjectedKey, UserDefined));
+        var geographic = keys.GetValueOrDefault(GeographicKey, UserDefined);
+        var projected = keys.GetValueOrDefault(ProjectedKey, UserDefined);
         if (keys.GetValueOrDefault(ModelKey) == Geographic)
         {
             return geographic == UserDefined || keys.GetValueOrDefault(AngleUnitKey, Degree) is not (Degree or 9122)

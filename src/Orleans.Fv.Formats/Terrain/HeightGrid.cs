@@ -9,7 +9,8 @@ namespace Orleans.Fv.Formats;
 /// <param name="ColumnStep">From one column to the next.</param>
 /// <param name="RowStep">From one row to the next.</param>
 /// <param name="Height">Of a column and a row; NaN where there is none.</param>
-internal sealed record HeightGrid(int Columns, int Rows, Vector3D First, Vector3D ColumnStep, Vector3D RowStep, Func<int, int, double> Height)
+internal sealed record HeightGrid(
+    int Columns, int Rows, Vector3D First, Vector3D ColumnStep, Vector3D RowStep, Func<int, int, double> Height)
 {
     public bool IsUpright => ColumnStep.Y == 0 && RowStep.X == 0;
 

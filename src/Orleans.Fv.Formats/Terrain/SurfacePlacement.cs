@@ -88,7 +88,8 @@ internal sealed class SurfacePlacement(TextFile file, JobNode? keys, InputFiles 
         }
 
         return system is { IsInDegrees: true } && !fitsDegrees
-            ? throw file.Error($"it has {Footprint.Describe(bounds)}, which are no longitudes and latitudes. Check its columns and its 'crs'.")
+            ? throw file.Error(
+                $"it has {Footprint.Describe(bounds)}, which are no longitudes and latitudes. Check its columns and its 'crs'.")
             : MapTransform.Of(system, file, files);
     }
 
@@ -130,7 +131,8 @@ internal sealed class SurfacePlacement(TextFile file, JobNode? keys, InputFiles 
             .Where(at => !double.IsNaN(at.Z))];
         if (points.Length == 0 || !Array.TrueForAll(points, at => at.Length() < 1e12))
         {
-            throw file.Error("it has no point with a height, or one that lies nowhere on Earth. Check its numbers, and its value for no data.");
+            throw file.Error(
+                "it has no point with a height, or one that lies nowhere on Earth. Check its numbers, and its value for no data.");
         }
 
         if (data.Points.Count(at => double.IsNaN(at.Z)) is > 0 and var blank)

@@ -140,7 +140,9 @@ internal sealed class TiffImage : IDisposable
 
         var rows = tiff.IsTiled() ? Block.Rows : Math.Min(Block.Rows, Rows - (index * Block.Rows));
         var block = new byte[rows * Block.Columns * (Bits / 8)];
-        var read = tiff.IsTiled() ? tiff.ReadEncodedTile(index, block, 0, block.Length) : tiff.ReadEncodedStrip(index, block, 0, block.Length);
+        var read = tiff.IsTiled()
+            ? tiff.ReadEncodedTile(index, block, 0, block.Length)
+            : tiff.ReadEncodedStrip(index, block, 0, block.Length);
         return read == block.Length ? block : throw Damaged();
     }
 

@@ -86,7 +86,8 @@ public class GridFileTests
         Assert.Equal(518.8592, job.GroundAtSensors()[0], 0.001);
         Assert.Contains(
             "'ETRS_1989_UTM_Zone_32N', which is in feet", (job with { Beside = [("dem.prj", EsriUtm.Replace("Meter", "Foot_US"))] }).Error);
-        Assert.Contains("not known. Reproject it", (job with { Beside = [("dem.prj", EsriUtm.Replace("D_ETRS_1989", "D_Potsdam"))] }).Error);
+        Assert.Contains(
+            "not known. Reproject it", (job with { Beside = [("dem.prj", EsriUtm.Replace("D_ETRS_1989", "D_Potsdam"))] }).Error);
     }
 
     [Fact]
@@ -163,7 +164,8 @@ public class GridFileTests
     public void Damage_gives_a_surface_or_an_input_error()
     {
         Mutations.Check(Encoding.UTF8.GetBytes(Ascii), bytes => new TerrainJob(bytes).Load());
-        var small = new TiffSample(3, 9, (column, row) => column + row) { Corner = (0, 60, 15), IsPacked = true, Keys = [1024, 1, 3072, 32633] };
+        var small = new TiffSample(3, 9, (column, row) => column + row)
+            { Corner = (0, 60, 15), IsPacked = true, Keys = [1024, 1, 3072, 32633] };
         Mutations.Check(small.Bytes(), bytes => new TerrainJob(bytes).Load());
     }
 }

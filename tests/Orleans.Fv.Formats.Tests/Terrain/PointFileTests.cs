@@ -85,7 +85,8 @@ public class PointFileTests
     [Fact]
     public void Depths_are_told_by_sensors_that_follow_them()
     {
-        var job = new TerrainJob(Ramp) { Survey = "{method: dc, array: pole-pole, electrodes: [[0, 0, -99], [50, 0, -109], [100, 0, -129]]}" };
+        var job =
+            new TerrainJob(Ramp) { Survey = "{method: dc, array: pole-pole, electrodes: [[0, 0, -99], [50, 0, -109], [100, 0, -129]]}" };
         Assert.Equal([-100, -110, -130], job.GroundAtSensors());
         Assert.Contains("read as depths", job.Warnings);
         Assert.Equal([100, 110, 130], (job with { Topography = "{file: dem.dat, z: elevation}" }).GroundAtSensors());

@@ -32,7 +32,8 @@ internal sealed record TerrainJob(byte[] File, string Topography = "dem.dat")
     {
         var job = $"model: {{layers: [{{resistivity: 40}}], topography: {Topography}}}\nsurvey: {Survey}\n" +
             (Crs.Length > 0 ? $"crs: {Crs}" : "");
-        (string Name, string Text)[] texts = [("job.yaml", job), ("south.edi", Edi("50.95", 310)), ("north.edi", Edi("51.05", 640)), .. Beside];
+        (string Name, string Text)[] texts =
+            [("job.yaml", job), ("south.edi", Edi("50.95", 310)), ("north.edi", Edi("51.05", 640)), .. Beside];
         return JobFile.Load(new InputBundle(
             JobKind.Forward, [.. texts.Select(file => new InputFile(file.Name, Encoding.UTF8.GetBytes(file.Text))), new("dem.dat", File)]));
     }

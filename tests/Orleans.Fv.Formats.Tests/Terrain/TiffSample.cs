@@ -30,7 +30,8 @@ internal sealed record TiffSample(int Columns, int Rows, Func<int, int, double> 
         [
             .. from top in Enumerable.Range(0, Rows).Where(row => row % height == 0)
                from left in Enumerable.Range(0, Columns).Where(column => column % width == 0)
-               select Pack([.. Enumerable.Range(top, IsTiled ? height : Math.Min(height, Rows - top)).SelectMany(row => Row(row, left, width))]),
+               select Pack([.. Enumerable.Range(top, IsTiled ? height : Math.Min(height, Rows - top))
+                   .SelectMany(row => Row(row, left, width))]),
         ];
         var tags = new SortedDictionary<ushort, Array>
         {
@@ -62,7 +63,8 @@ internal sealed record TiffSample(int Columns, int Rows, Func<int, int, double> 
             Buffer.BlockCopy(values, 0, bytes, 0, bytes.Length);
             var type = (ushort)(values switch { byte[] => 2, ushort[] => 3, int[] => 4, _ => 12 });
             byte[] value = bytes.Length <= 4 ? [.. bytes, .. new byte[4 - bytes.Length]] : BitConverter.GetBytes(8 + body.Count);
-            entries.AddRange([.. BitConverter.GetBytes(tag), .. BitConverter.GetBytes(type), .. BitConverter.GetBytes(values.Length), .. value]);
+            entries.AddRange(
+                [.. BitConverter.GetBytes(tag), .. BitConverter.GetBytes(type), .. BitConverter.GetBytes(values.Length), .. value]);
             body.AddRange(bytes.Length <= 4 ? [] : bytes);
         }
 
@@ -82,7 +84,9 @@ internal sealed record TiffSample(int Columns, int Rows, Func<int, int, double> 
 
         var floats = Array.ConvertAll(heights, value => BitConverter.GetBytes((float)value));
         byte[] planes = [.. Enumerable.Range(0, 4).SelectMany(plane => floats.Select(bytes => bytes[3 - plane]))];
-        return IsPacked ? [.. planes.Select((value, i) => (byte)(value - (i > 0 ? planes[i - 1] : 0)))] : [.. floats.SelectMany(bytes => bytes)];
+        return IsPacked
+            ? [.. planes.Select((value, i) => (byte)(value - (i > 0 ? planes[i - 1] : 0)))]
+            : [.. floats.SelectMany(bytes => bytes)];
     }
 
     private byte[] Pack(byte[] block)
