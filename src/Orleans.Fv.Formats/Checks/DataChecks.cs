@@ -85,11 +85,12 @@ internal static class DataChecks
         }
 
         // Over layers, the diagonal of an impedance and the tipper do vanish.
+        var zeros = string.Join(", ", columns.Select(column => $"{column}: 0"));
         data.Count(
             [.. data.Measured.Where(row => data.Values[row] == 0 &&
                 (data.Input.Survey is not MtSurvey mt || mt.Data[row].Component is MtComponent.Zxy or MtComponent.Zyx))],
             count, "are exactly zero",
-            $"If they were not measured, drop them with 'edit: [drop: {{{string.Join(", ", columns.Select(column => $"{column}: 0"))}}}]'.");
+            $"If they were not measured, drop them with 'edit: [drop: {{{zeros}}}]'.");
     }
 
     private static void OfRepeats(Findings data)
@@ -103,7 +104,7 @@ internal static class DataChecks
         }
     }
 
-    /// <summary>Data that a prediction of zero fits are fitted by nearly any model, and the inversion would report success at once.</summary>
+    /// <summary>Data that a prediction of zero fits are fitted by nearly any model, and an inversion stops at once.</summary>
     private static void OfErrors(Findings data)
     {
         double[] ratios = [.. data.Sound.Select(row => data.Values[row].Magnitude / data.Deviation(row)).Where(double.IsFinite)];

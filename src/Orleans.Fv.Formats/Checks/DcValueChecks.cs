@@ -62,7 +62,8 @@ internal sealed class DcValueChecks(Findings data, DcSurvey survey)
         }
         else if (median is < LeastOfGround or > MostOfGround)
         {
-            var remedy = $"Values are in V/A and places in metres. Mend a unit with 'edit: [{{scale: all, by: {(median > 1 ? "1e-3" : "1e3")}}}]'.";
+            var factor = median > 1 ? "1e-3" : "1e3";
+            var remedy = $"Values are in V/A and places in metres. Mend a unit with 'edit: [{{scale: all, by: {factor}}}]'.";
             data.Warn($"the apparent resistivity is {median:G3} ohm m in the median, which hardly any ground has. {remedy}");
         }
 
@@ -95,7 +96,8 @@ internal sealed class DcValueChecks(Findings data, DcSurvey survey)
         if (bad > 0)
         {
             const string Remedy = "Add 'errors: {reciprocals: true}' to drop those, average the others and take the errors from them.";
-            data.Warn($"{bad} of {pairs.Length} reciprocal pairs differ by more than {100 * Reciprocals.DefaultLimit} %. {Remedy}");
+            var limit = 100 * Reciprocals.DefaultLimit;
+            data.Warn($"{bad} of {pairs.Length} reciprocal pairs differ by more than {limit} %, and beyond their errors. {Remedy}");
         }
     }
 }

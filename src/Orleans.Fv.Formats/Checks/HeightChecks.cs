@@ -39,7 +39,7 @@ internal static class HeightChecks
         Vector3D[] places = [.. survey.Places.Distinct()];
         if (places.Length > 0 && (Buried(survey, earth, places) ?? Aloft(survey, earth, places)) is { } finding)
         {
-            var remedy = survey.IsRelativeToGround ? "With 'elevation: relative', z is the height above the ground, and no elevation." : Remedy;
+            var remedy = survey.IsRelativeToGround ? "With 'elevation: relative', z is the height above the ground." : Remedy;
             warnings.Add($"{survey.Origin!.File}: {finding} {remedy}");
         }
     }
@@ -60,9 +60,8 @@ internal static class HeightChecks
         }
 
         var sample = Sample(places);
-        var notable = survey is DcSurvey dc
-            ? NotablePartOfSpacing * dc.Data.Min(datum => Math.Min((datum.M - datum.A).Length(), (datum.M - datum.N)?.Length() ?? double.MaxValue))
-            : NotableDepth;
+        static double Spacing(DcDatum datum) => Math.Min((datum.M - datum.A).Length(), (datum.M - datum.N)?.Length() ?? double.MaxValue);
+        var notable = survey is DcSurvey dc ? NotablePartOfSpacing * dc.Data.Min(Spacing) : NotableDepth;
         double[] depths =
         [
             .. sample.Select(at => survey.IsRelativeToGround ? -at.Z : earth.SolidGroundAt(at.X, at.Y) - at.Z)
@@ -71,7 +70,8 @@ internal static class HeightChecks
 
         // A terrain model and surveyed heights that disagree leave a few electrodes at the surface by chance.
         var isMost = survey is DcSurvey && earth.Topography is not null && 2 * depths.Length > sample.Length;
-        var (count, sensors) = (depths.Length == sample.Length ? "all" : "most of the", survey is DcSurvey ? "electrodes" : "sources and receivers");
+        var count = depths.Length == sample.Length ? "all" : "most of the";
+        var sensors = survey is DcSurvey ? "electrodes" : "sources and receivers";
         return depths.Length == sample.Length || isMost
             ? $"{count} {sensors} are underground, {Range(depths)} below the model's surface, and are modelled as buried."
             : null;
@@ -91,7 +91,7 @@ internal static class HeightChecks
         var ofLoops = Heights([.. survey.Transmitters.Select(one => one.Source).OfType<Wire>()
             .Where(wire => wire.IsInductive() && wire.Length() > Math.PI * WidestFlownLoop).SelectMany(wire => wire.Path)]);
         return AreAbove(all, HighestFlight) ? $"all sources and receivers are in the air, {Range(all)} above the model's surface."
-            : AreAbove(ofLoops, NotableHeight) ? $"the loops are too large to be flown, but are in the air, {Range(ofLoops)} above the ground."
+            : AreAbove(ofLoops, NotableHeight) ? $"loops too large to fly are in the air, {Range(ofLoops)} above the ground."
             : null;
     }
 

@@ -26,8 +26,8 @@ internal sealed class MtValueChecks(Findings data, MtSurvey survey)
         ("they were in ohms already", 1 / MtReading.FieldUnit),
     ];
 
-    private readonly ILookup<string, int> offDiagonal =
-        data.Sound.Where(row => survey.Data[row].Component is MtComponent.Zxy or MtComponent.Zyx).ToLookup(row => data.Rows[row]["station"]);
+    private readonly ILookup<string, int> offDiagonal = data.Sound
+        .Where(row => survey.Data[row].Component is MtComponent.Zxy or MtComponent.Zyx).ToLookup(row => data.Rows[row]["station"]);
 
     public void Run()
     {
@@ -37,7 +37,8 @@ internal sealed class MtValueChecks(Findings data, MtSurvey survey)
         CountUnlessRare(
             [.. tippers.Where(row => data.Values[row].Magnitude > LargestTipper)], tippers.Length,
             Invariant($"of the tipper are larger than {LargestTipper}"),
-            Invariant($"A tipper has no unit, and is seldom above 1. Drop them with 'edit: [drop: {{component: [tzx, tzy], amplitude: {{from: {LargestTipper}}}}}]'."));
+            "A tipper has no unit, and is seldom above 1. " +
+            Invariant($"Drop them with 'edit: [drop: {{component: [tzx, tzy], amplitude: {{from: {LargestTipper}}}}}]'."));
     }
 
     private void CountUnlessRare(int[] rows, int among, string fault, string remedy) =>
@@ -91,7 +92,8 @@ internal sealed class MtValueChecks(Findings data, MtSurvey survey)
             Math.Pow(data.Values[row].Magnitude, 2) / (2 * Math.PI * survey.Data[row].Frequency * EdgeCoefficients.Mu0);
         var absurd = offDiagonal.Select(station => (Station: station.Key, Median: station.Select(Resistivity).Median()))
             .Where(one => one.Median is < LeastOfGround or > MostOfGround);
-        foreach (var same in absurd.GroupBy(one => Units.MinBy(unit => Math.Abs(Math.Log(one.Median * unit.Factor * unit.Factor / UsualGround)))))
+        static double Oddness(double resistivity) => Math.Abs(Math.Log(resistivity / UsualGround));
+        foreach (var same in absurd.GroupBy(one => Units.MinBy(unit => Oddness(one.Median * unit.Factor * unit.Factor))))
         {
             var (who, selection) = Stations([.. same.Select(one => one.Station)]);
             var step = $"{{scale: {Selection(selection, Impedances)}, by: {Numbers.Format(same.Key.Factor, 7)}}}";

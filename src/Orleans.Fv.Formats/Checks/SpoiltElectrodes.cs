@@ -24,7 +24,8 @@ internal sealed class SpoiltElectrodes(Findings data, DcSurvey survey, int[] row
     private const double MostOddAtNeighbours = 0.2;
 
     private readonly ILookup<Vector3D, int> rowsAt = rows
-        .SelectMany(row => survey.Data[row].Poles().OfType<Vector3D>().Select(at => (At: at, Row: row))).ToLookup(use => use.At, use => use.Row);
+        .SelectMany(row => survey.Data[row].Poles().OfType<Vector3D>().Select(at => (At: at, Row: row)))
+        .ToLookup(use => use.At, use => use.Row);
 
     private readonly HashSet<int> explained = [];
 

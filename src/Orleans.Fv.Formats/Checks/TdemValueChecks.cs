@@ -51,7 +51,8 @@ internal sealed class TdemValueChecks(Findings data, TdemSurvey survey, EarthMod
             {
                 data.Count(
                     wrong, same.Count(), $"of {same.Key} have the wrong sign for a decay at its loop",
-                    "With z up and a current that ran anticlockwise, dbzdt is negative, and bz and an anticlockwise voltage are positive. " +
+                    "With z up and a current that ran anticlockwise, dbzdt is negative, " +
+                    "and bz and an anticlockwise voltage are positive. " +
                     $"Flip them with 'edit: [flip: {{component: {same.Key}}}]', or reverse the source.");
             }
             else
@@ -59,7 +60,8 @@ internal sealed class TdemValueChecks(Findings data, TdemSurvey survey, EarthMod
                 data.Count(
                     [.. wrong.Where(row => data.Values[row].Magnitude > Significance * data.Deviation(row))], same.Count(),
                     $"of {same.Key} are of the opposite sign to a decay at its loop, by more than their errors",
-                    "Polarisable ground and metal do that, and no resistivity fits it. Drop those gates with 'edit', or raise their errors.");
+                    "Polarisable ground and metal do that, and no resistivity fits it. " +
+                    "Drop those gates with 'edit', or raise their errors.");
             }
         }
     }

@@ -30,11 +30,8 @@ internal static class DataConversion
                 $"{job.Output} is in the frame of the job's model, whose north is turned by {Numbers.Format(file.Inputs.Rotation)}°.");
         }
 
-        return
-        [
-            .. file.Tables.SelectMany((input, index) => Write(
-                job, file.Tables.Length > 1 ? Beside(job.Output, $"{index + 1}{job.Extension}") : job.Output, WithErrors(input), input.Format)),
-        ];
+        string PathOf(int index) => file.Tables.Length > 1 ? Beside(job.Output, $"{index + 1}{job.Extension}") : job.Output;
+        return [.. file.Tables.SelectMany((input, index) => Write(job, PathOf(index), WithErrors(input), input.Format))];
     }
 
     /// <summary>The method whose data a file holds, or null.</summary>

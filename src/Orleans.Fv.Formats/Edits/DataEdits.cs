@@ -26,8 +26,8 @@ internal static class DataEdits
             var spelled = $"{action}: {RowSelection.Spelled(selection.Value)}";
             if (rows.Count == 0)
             {
-                warnings.Add($"{selection.Place with { File = Path.GetFileName(step.Place.File) }}: the edit '{spelled}' selects no data. " +
-                    "Check its names and units, or remove it.");
+                var place = step.Place with { File = Path.GetFileName(step.Place.File) };
+                warnings.Add($"{place}: the edit '{spelled}' selects no data. Check its names and units, or remove it.");
             }
 
             switch (action)
@@ -53,7 +53,8 @@ internal static class DataEdits
     private static string ActionOf(JobNode step) =>
         step.WithKeys([.. Actions, By]).Keys.Select(key => key.ToLowerInvariant()).Intersect(Actions).ToArray() is [var only]
             ? only
-            : throw step.Error($"needs one action in each step, of {string.Join(", ", Actions)}. Write a list, such as '[drop: negative]'.");
+            : throw step.Error(
+                $"needs one action in each step, of {string.Join(", ", Actions)}. Write a list, such as '[drop: negative]'.");
 
     /// <summary>The factor on the values, or the angle of a turn.</summary>
     private static double AmountOf(JobNode step, string action) => action switch

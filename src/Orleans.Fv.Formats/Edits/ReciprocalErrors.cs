@@ -35,7 +35,9 @@ internal sealed record ReciprocalErrors(NoiseModel Fitted, NoiseModel Used, Reci
         [
             .. pairs.OrderBy(pair => Math.Abs(pair.Mean)).Index().GroupBy(one => (long)one.Index * count / pairs.Length, one => one.Item)
                 .Select(same => new ReciprocalBin(
-                    same.Average(pair => Math.Abs(pair.Mean)), Math.Sqrt(same.Average(pair => pair.Difference * pair.Difference)), same.Count())),
+                    same.Average(pair => Math.Abs(pair.Mean)),
+                    Math.Sqrt(same.Average(pair => pair.Difference * pair.Difference)),
+                    same.Count())),
         ];
 
         // A bin's spread is uncertain in proportion to itself. Weights from the line, and not from the bins, keep it from sagging.
@@ -62,14 +64,16 @@ internal sealed record ReciprocalErrors(NoiseModel Fitted, NoiseModel Used, Reci
         {
             foreach (var bin in errors?.Bins ?? [])
             {
+                var line = errors!.Fitted;
                 double[] numbers =
-                    [index + 1, bin.Resistance, bin.Pairs, bin.Deviation, errors!.Fitted.Of(bin.Resistance), errors.Fitted.Floor, errors.Fitted.Relative];
+                    [index + 1, bin.Resistance, bin.Pairs, bin.Deviation, line.Of(bin.Resistance), line.Floor, line.Relative];
                 writer.WriteRow(numbers.Select(number => Numbers.Format(number, 8)));
             }
         }
     }
 
-    private static string Formula(NoiseModel line) => $"{Numbers.Format(line.Floor, 3)} V/A + {Numbers.Format(100 * line.Relative, 3)} % of |R|";
+    private static string Formula(NoiseModel line) =>
+        $"{Numbers.Format(line.Floor, 3)} V/A + {Numbers.Format(100 * line.Relative, 3)} % of |R|";
 
     /// <summary>Weighted least squares, with neither part below zero.</summary>
     private static NoiseModel Refit(ReciprocalBin[] bins, NoiseModel last)

@@ -41,8 +41,9 @@ internal static class Reciprocals
         if (kept.Length < FewestPairs)
         {
             throw errors.Error(
-                $"asks for reciprocals, but {table.Header.File} has {pairs.Length} pairs with A B and M N exchanged, of which {kept.Length} " +
-                $"agree within {percent} %. At least {FewestPairs} must. Raise 'limit', or give only 'relative' and 'floor'.");
+                $"asks for reciprocals, but {table.Header.File} has {pairs.Length} pairs with A B and M N exchanged, " +
+                $"of which {kept.Length} agree within {percent} %. At least {FewestPairs} must. " +
+                "Raise 'limit', or give only 'relative' and 'floor'.");
         }
 
         TableRow[] rows = [.. table.Rows];

@@ -57,7 +57,9 @@ internal sealed class RowSelection(Table table, SurveyFormat format, JudgingGrou
 
     private static Predicate<TableRow> AtPlaces(JobNode wanted)
     {
-        var places = wanted.SomeItems() is [{ IsList: true }, ..] several ? Array.ConvertAll(several, one => one.Point()) : [wanted.Point()];
+        var places = wanted.SomeItems() is [{ IsList: true }, ..] several
+            ? Array.ConvertAll(several, one => one.Point())
+            : [wanted.Point()];
         return row => row.Electrodes().OfType<Vector3D>().Any(at => Array.Exists(places, place => (at - place).Length() < SamePlace));
     }
 
@@ -85,7 +87,8 @@ internal sealed class RowSelection(Table table, SurveyFormat format, JudgingGrou
         {
             string[] known = [.. format is DcFormat ? ["electrode", "electrode-at"] : Array.Empty<string>(), .. computed.Keys, .. Kinds];
             throw wanted.Place.Error(
-                $"edit selects by {Spelling.Quoted(key)}, which these data do not have. {Spelling.Suggest(key, known.Union(table.Columns))}");
+                $"edit selects by {Spelling.Quoted(key)}, which these data do not have. " +
+                Spelling.Suggest(key, known.Union(table.Columns)));
         }
 
         var fits = Matcher(wanted, key is "frequency" or "time" ? SameChannel : SameNumber, format.TextColumns.Contains(key));

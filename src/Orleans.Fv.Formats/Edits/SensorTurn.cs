@@ -50,7 +50,8 @@ internal static class SensorTurn
         string[] keys = [.. format.KeyColumns.Except(["component"])];
         var horizontal = rows.Where(row => row.FieldComponent() is { Axis: 0 or 1 });
         var (sin, cos) = double.SinCosPi(degrees / 180);
-        foreach (var same in horizontal.GroupBy(row => (row.FieldComponent()!.Quantity, string.Join('\n', keys.Select(key => format.Spelled(row, key))))))
+        string Reading(TableRow row) => string.Join('\n', keys.Select(key => format.Spelled(row, key)));
+        foreach (var same in horizontal.GroupBy(row => (row.FieldComponent()!.Quantity, Reading(row))))
         {
             // Each ppm is a part of its own primary field, so a pair of them is no vector.
             if (same.OrderBy(row => row.FieldComponent()!.Axis).ToArray() is not [var x, var y] ||

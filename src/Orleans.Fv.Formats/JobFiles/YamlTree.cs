@@ -85,6 +85,9 @@ internal sealed class YamlTree
         }
 
         var start = parser.Consume<NodeEvent>();
+
+        // The parser gives no place to a pair without braces in a list, as in [drop: all]. Its key has one.
+        place = start is MappingStart && start.Start == Mark.Empty ? Here : place;
         YamlValue value = start switch
         {
             Scalar scalar => new(place, Text: scalar.Value.Trim()),

@@ -1,3 +1,5 @@
+using Orleans.Fv.Physics;
+
 namespace Orleans.Fv.Formats.Tests;
 
 public class ConversionCheckTests
@@ -14,6 +16,23 @@ public class ConversionCheckTests
 
         folder.With("a.csv", table[..table.LastIndexOf('\n')]);
         Assert.Equal([folder["b.csv"]], new Conversion(folder["a.csv"], folder["b.csv"]).Run());
+    }
+
+    [Fact]
+    public void What_a_file_says_of_its_sources_and_waveform_is_written_beside_its_table()
+    {
+        const string Model = "model: {layers: [{top: 0, resistivity: 9}]}\n";
+        using var folder = new JobFolder().With("a.usf", SoundingTests.SingleLoop);
+        TdemSurvey Read(string survey) =>
+            (TdemSurvey)folder.With("job.yaml", Model + survey).Load(JobKind.Forward).Job.Simulation.Surveys[0];
+        new Conversion(folder["a.usf"], folder["b.csv"]).Run();
+        var (direct, converted) = (Read("survey: {method: tdem, data: a.usf}"), Read(File.ReadAllText(folder["b-survey.yaml"])));
+
+        Assert.NotEmpty(direct.Waveform);
+        Assert.Equal<WaveformPoint>(direct.Waveform, converted.Waveform);
+        Assert.Equal<TdemDatum>(direct.Data, converted.Data);
+        Assert.Equal(direct.Sources[0].Points(), converted.Sources[0].Points());
+        Assert.Equal(direct.IsRelativeToGround, converted.IsRelativeToGround);
     }
 
     [Fact]

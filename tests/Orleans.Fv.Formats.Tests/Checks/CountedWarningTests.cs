@@ -9,7 +9,8 @@ public class CountedWarningTests
     {
         string[] given =
         [
-            "edi/north 1.edi: 2 values of zxx, zyy are empty.", "a.csv: the column 'tilt' is ignored.", "a.csv: the column 'roll' is ignored.",
+            "edi/north 1.edi: 2 values of zxx, zyy are empty.", "a.csv: the column 'tilt' is ignored.",
+            "a.csv: the column 'roll' is ignored.",
             "edi/b.edi: 14 values of tzx are empty.", "a.csv: the column 'yaw' is ignored.", "edi/c.edi: 3 values of zxy are empty.",
             "Station Alpha was lowered by 3 m.", "Station Beta was lowered by 1.5e-2 m.", "Station Gamma was lowered by 3 m.",
         ];

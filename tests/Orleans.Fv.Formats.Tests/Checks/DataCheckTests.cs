@@ -109,7 +109,8 @@ public class DataCheckTests
     [Fact]
     public void A_single_phase_out_of_its_quadrant_is_named_and_dropped()
     {
-        var survey = SmallSurvey.Mt((station, component, frequency, z) => (station, component, frequency) is ("s2", "zyx", 10) ? z * new Complex(0, 1) : z);
+        var survey = SmallSurvey.Mt((station, component, frequency, z) =>
+            (station, component, frequency) is ("s2", "zyx", 10) ? z * new Complex(0, 1) : z);
         Assert.Contains("1 of 30 data of zxy and zyx have a phase out of its quadrant", survey.Warning());
         Assert.Equal("s2 zyx at 10 Hz", Assert.Single(survey.Mended().Load().Tables[0].Table.Dropped).What);
     }

@@ -1,3 +1,4 @@
+using System.Text;
 using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Formats.Tests;
@@ -64,27 +65,42 @@ public class EditTests
     [Fact]
     public void Electrodes_are_selected_by_their_numbers_where_the_table_has_them()
     {
-        var table = $"a,b,m,n,{SmallSurvey.DcHeader}\n1,4,2,3,{SmallSurvey.DcRow([0, 3, 1, 2], 8)}\n2,5,3,4,{SmallSurvey.DcRow([1, 4, 2, 3], 9)}";
+        var table = $"a,b,m,n,{SmallSurvey.DcHeader}\n" +
+            $"1,4,2,3,{SmallSurvey.DcRow([0, 3, 1, 2], 8)}\n2,5,3,4,{SmallSurvey.DcRow([1, 4, 2, 3], 9)}";
         Assert.Equal([8], new SmallSurvey("method: dc, edit: [drop: {electrode: [5, 6]}]", table).Values());
         Assert.Contains("'electrode-at: [x, y, z]'", SmallSurvey.Dc().With("edit: [drop: {electrode: 5}]").Error());
     }
 
     [Theory]
-    [InlineData("drop: {frequncy: 8}", "job.yaml line 2: edit selects by 'frequncy', which these data do not have. Did you mean 'frequency'?")]
+    [InlineData("drop: {frequncy: 8}", "line 2: edit selects by 'frequncy', which these data do not have. Did you mean 'frequency'?")]
     [InlineData("drop: all", "a.csv: no data are left. 4 entries were left out because the job has the edit 'drop: all'.")]
     [InlineData("drop: {}", "has no condition")]
     [InlineData("drop: negative", "'negative' selects only dc data")]
     [InlineData("drop: {x: {from: 9, to: 1}}", "which is no range")]
     [InlineData("{drop: all, flip: all}", "needs one action in each step")]
     [InlineData("{flip: all, by: 2}", "belongs to 'scale' and 'turn'")]
-    [InlineData("scale: all", "has no 'by'")]
+    [InlineData("scale: all", "line 2: survey.edit has no 'by'")]
     [InlineData("{turn: all, by: 10}", "a.csv line 4 (t ex at 8 Hz) is no part of such a pair")]
     public void A_step_that_cannot_be_done_is_refused(string step, string expected) =>
         Assert.Contains(expected, Fields.With($"edit: [{step}]").Error());
 
     [Fact]
     public void A_step_that_selects_nothing_is_warned_of() =>
-        Assert.StartsWith("job.yaml line 2: the edit 'flip: {line: L30}' selects no data.", Fields.With("edit: [flip: {line: L30}]").Warning());
+        Assert.StartsWith(
+            "job.yaml line 2: the edit 'flip: {line: L30}' selects no data.", Fields.With("edit: [flip: {line: L30}]").Warning());
+
+    [Fact]
+    public void Mutated_edits_and_reciprocals_give_a_job_or_an_input_error()
+    {
+        var job = ReciprocalTests.Job(
+            "errors: {reciprocals: true, limit: 0.1}, edit: [drop: {file-line: {from: 2, to: 3}}, flip: negative, " +
+            "{scale: {electrode-at: [4, 0, 0]}, by: 2}, drop: {duplicate: true, value: [1, 2]}]");
+        var pairs = ReciprocalTests.Pairs(6, 0.002, 0.03);
+        static void Load(byte[] job, byte[] pairs) =>
+            JobFile.Load(new InputBundle(JobKind.Inversion, [new("job.yaml", job), new("pairs.csv", pairs)]));
+        Mutations.Check(Encoding.UTF8.GetBytes(job), changed => Load(changed, Encoding.UTF8.GetBytes(pairs)));
+        Mutations.Check(Encoding.UTF8.GetBytes(pairs), changed => Load(Encoding.UTF8.GetBytes(job), changed));
+    }
 
     [Fact]
     public void The_results_list_what_was_dropped_and_only_then()

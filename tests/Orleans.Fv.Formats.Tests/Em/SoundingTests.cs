@@ -6,7 +6,7 @@ namespace Orleans.Fv.Formats.Tests;
 
 public sealed class SoundingTests
 {
-    private const string SingleLoop = """
+    internal const string SingleLoop = """
         //SOUNDINGS: 1
         //DUMMY: -999
         //END
