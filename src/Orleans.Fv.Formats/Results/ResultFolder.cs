@@ -118,7 +118,8 @@ internal sealed class ResultFolder
     private void AddModel(InversionJob job)
     {
         var kind = job.Simulation.Kind;
-        CellModel Cells(JobResult result) => CellModel.Of(result.Inversion!) with { Rotation = file.Inputs.Rotation, Epsg = file.Crs?.Epsg };
+        CellModel Cells(JobResult result) =>
+            CellModel.Of(result.Inversion!) with { Rotation = file.Inputs.Rotation, Epsg = file.Crs?.Epsg };
         AddText("model.csv", (writer, result) =>
         {
             var model = Cells(result);
