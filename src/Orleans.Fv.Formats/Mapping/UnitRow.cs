@@ -17,7 +17,7 @@ internal sealed record UnitRow(Place Place, string[] Units)
     public static UnitRow? Under(TextFile file, int header, char separator, int count, int[] numeric)
     {
         var (line, fields) = file.Lines().Skip(header).Select(line => (line, Fields: TableReader.Names(line, separator)))
-            .FirstOrDefault(next => Array.Exists(next.Fields, field => field.Length > 0));
+            .FirstOrDefault(next => next.line.Text.Contains('"') || Array.Exists(next.Fields, field => field.Length > 0));
         return fields is null ? null : Of(line.Place, fields, count, numeric, TableReader.IsComment(line.Text), separator);
     }
 
