@@ -15,6 +15,9 @@ internal sealed partial class InstrumentColumns
     private const double Disagreement = 0.1;
     private const int IpDigits = 12;
 
+    /// <summary>The labels of a row that a spreadsheet has added.</summary>
+    private static readonly string[] Summaries = ["total", "totals", "grand total", "sum", "mean", "average"];
+
     private readonly char separator;
     private readonly HashSet<int> taken = [];
     private readonly List<(TextLine Line, string[] Fields)> records = [];
@@ -110,7 +113,7 @@ internal sealed partial class InstrumentColumns
             .ExceptBy([.. DcRows.Columns, .. DcRows.NumberColumns, .. own], at => names[at], StringComparer.OrdinalIgnoreCase)];
         var table = new Table(header, [.. DcRows.Columns, .. own, .. carried.Select(at => names[at])])
         {
-            IsOnSurface = places.All(poles => poles.All(pole => pole is null or { Z: 0 })),
+            IsOnSurface = places.All(poles => poles.All(pole => pole is null or { Z: 0 or double.NaN })),
         };
         table.Dropped.AddRange(raw.Dropped);
         var atOdds = new List<int>();
@@ -170,6 +173,12 @@ internal sealed partial class InstrumentColumns
             if (fields.Length < needed)
             {
                 raw.Drop(line.Place, "the row is cut short");
+                continue;
+            }
+
+            if (Summaries.Contains(Array.Find(fields, field => field.Length > 0)?.TrimEnd(':'), StringComparer.OrdinalIgnoreCase))
+            {
+                raw.Drop(line.Place, "the row sums up the others");
                 continue;
             }
 

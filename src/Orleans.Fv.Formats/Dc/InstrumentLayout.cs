@@ -3,7 +3,7 @@ using Orleans.Fv.Meshes;
 namespace Orleans.Fv.Formats;
 
 /// <summary>What the columns of an instrument's export mean. The first of its measurements that is there gives the value.</summary>
-/// <param name="Coordinates">Those of <see cref="DcRows.KeyColumns"/>. One that is missing is zero.</param>
+/// <param name="Coordinates">Those of <see cref="DcRows.KeyColumns"/>. A y or z that is missing is zero.</param>
 internal sealed record InstrumentLayout(InstrumentColumn?[] Coordinates)
 {
     /// <summary>The scatter of a reading's stacks, in percent. It is far below the true error, and so it is no std.</summary>
@@ -26,11 +26,11 @@ internal sealed record InstrumentLayout(InstrumentColumn?[] Coordinates)
 
     public string IpUnit { get; init; } = "";
 
-    /// <summary>An electrode without an x is remote.</summary>
-    public Vector3D?[] Poles(TableRow row) =>
-    [
-        .. Coordinates.Chunk(3).Select(axes => axes[0] is { } x && row.Fields[x.Position].Length > 0
-            ? new Vector3D(x.In(row), axes[1]?.In(row) ?? 0, axes[2]?.In(row) ?? 0)
-            : (Vector3D?)null),
-    ];
+    /// <summary>Whether a B or N without any coordinate is remote, and not a damaged row.</summary>
+    public bool LeavesRemotesEmpty { get; init; }
+
+    public Vector3D?[] Poles(TableRow row) => [.. Coordinates.Chunk(3).Select((axes, pole) =>
+        LeavesRemotesEmpty && pole is 1 or 3 && axes.All(axis => axis is null || row.Fields[axis.Position].Length == 0)
+            ? (Vector3D?)null
+            : new Vector3D(axes[0]!.In(row), axes[1]?.In(row) ?? 0, axes[2]?.In(row) ?? 0))];
 }

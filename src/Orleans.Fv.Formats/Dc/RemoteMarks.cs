@@ -12,7 +12,7 @@ internal static class RemoteMarks
     {
         static double[] Sizes(Vector3D at) => [Math.Abs(at.X), Math.Abs(at.Y), Math.Abs(at.Z)];
         static bool IsMark(double size) => size is >= BeyondAnyMap or 999 or 9999 or 99_999 or 999_999 or 9_999_999 or 99_999_999;
-        var marked = positions.Distinct().ToLookup(at => Sizes(at).Any(IsMark));
+        var marked = positions.Where(at => !Sizes(at).Any(double.IsNaN)).Distinct().ToLookup(at => Sizes(at).Any(IsMark));
         var reach = marked[false].Select(at => Sizes(at).Max()).DefaultIfEmpty(double.MaxValue).Max();
         return [.. marked[true].Where(at => Sizes(at).Any(size => size >= BeyondAnyMap || (IsMark(size) && size / 2 > reach)))];
     }

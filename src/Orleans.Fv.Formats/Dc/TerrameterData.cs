@@ -8,6 +8,8 @@ internal static class TerrameterData
     // The settings are listed anew each time that the operator changed one.
     private const int MostSettingLines = 20_000;
 
+    private static readonly string[] OtherParts = ["---", "Measurement log", "Filename:", "Project name:", "Task name:"];
+
     public static bool Recognises(TextFile file) =>
         file.Bytes.AsSpan().Contains((byte)'(') && file.Lines().Take(MostSettingLines).Any(IsHeader);
 
@@ -41,6 +43,7 @@ internal static class TerrameterData
             Voltage = columns.Take(DcUnits.Voltage, "V", "u", "voltage"),
             Current = columns.Take(DcUnits.Current, "mA", "i"),
             ApparentResistivity = columns.Take(DcUnits.Resistivity, "", "rho-a", "rhoa", "app.r"),
+            LeavesRemotesEmpty = true,
             Ip = ip,
             IpUnit = ip is null ? "" : DcRows.IpUnitOf(InstrumentColumns.Unit(columns.Names[ip.Position])),
         };
@@ -52,6 +55,6 @@ internal static class TerrameterData
     private static bool IsHeader(TextLine line) =>
         line.Text.Contains("A(x)", StringComparison.OrdinalIgnoreCase) && line.Text.Contains("M(x)", StringComparison.OrdinalIgnoreCase);
 
-    private static bool EndsReadings(string text) => new[] { "---", "Measurement log", "Filename:", "Project name:", "Task name:" }
-        .Any(start => text.TrimStart('"', ' ').StartsWith(start, StringComparison.OrdinalIgnoreCase));
+    private static bool EndsReadings(string text) =>
+        OtherParts.Any(start => text.TrimStart('"', ' ').StartsWith(start, StringComparison.OrdinalIgnoreCase));
 }

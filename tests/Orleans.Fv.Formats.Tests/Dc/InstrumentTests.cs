@@ -57,6 +57,15 @@ public sealed class InstrumentTests
     }
 
     [Fact]
+    public void A_lost_position_is_no_remote_electrode_and_a_total_is_no_reading()
+    {
+        var table = new DcJob("El-array,Spa.1,Spa.2,Spa.3,Spa.4,Vp,In\nW,0,3,1,2,5,1\nW,1,,2,3,5,1\nTotal,1,7,3,5,10,2\n").Table;
+
+        Assert.Equal([3, 4], table.Dropped.Select(dropped => dropped.Place.Line).Order());
+        Assert.Equal("0 1 0, , 4 1 0, 6 1 0", new DcJob(Terrameter.Replace("\t2\t1\t4", "\t\t\t4")).Poles());
+    }
+
+    [Fact]
     public void Feet_become_metres() => Assert.Equal([1.8288], new DcJob(Sting.Replace("meter\n", "feet\n")).Column("nx"));
 
     [Fact]
