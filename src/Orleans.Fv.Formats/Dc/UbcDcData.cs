@@ -27,7 +27,8 @@ internal static class UbcDcData
         }
 
         var body = top[start..];
-        if (IsMarked(file, body[0]) || (HasTotals(body) && StartsWithBlocks(body[1..])))
+        if (IsMarked(file, body[0]) ||
+            (HasTotals(body) && (body[1].Words.Length > 3 ? body[1].Words[^1].All(char.IsAsciiDigit) : StartsWithBlocks(body[1..]))))
         {
             return true;
         }
