@@ -36,7 +36,7 @@ internal static class DataConversion
 
     /// <summary>The method whose data a file holds, or null.</summary>
     public static string? MethodOf(TextFile? file) =>
-        file is null ? "mt" : SurveyFormat.OfHeader(file)?.Method ?? DataFormats.Of(file)?.Methods[0];
+        file is null ? "mt" : DataFormats.Of(file)?.Methods[0] ?? SurveyFormat.OfHeader(file)?.Method;
 
     /// <summary>The method of a table that lacks one key column, whose reader will say which.</summary>
     private static string? NearlyOf(TextFile file) => SurveyFormat.ByMethod.FirstOrDefault(format =>

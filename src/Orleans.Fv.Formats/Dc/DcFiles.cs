@@ -13,11 +13,11 @@ internal static class DcFiles
     /// <summary>Formats that name themselves come before those that are told by the pattern of their numbers.</summary>
     public static DataFormat[] All =>
     [
-        Named("binary Syscal", IsBinarySyscal, "Open it in Prosys II or III, and export it as CSV."),
+        Named("binary Syscal", IsBinarySyscal, "Open it in Prosys II or III, and export it as CSV.") with { IsBinary = true },
         Named(
             "SQLite, as of a Terrameter LS project",
             file => file.Bytes.AsSpan().StartsWith("SQLite format 3\0"u8),
-            "Open the project in Terrameter LS Toolbox, and export its task as text."),
+            "Open the project in Terrameter LS Toolbox, and export its task as text.") with { IsBinary = true },
         new("Syscal", Dc, SyscalData.Recognises) { Read = SyscalData.Read },
         new("SuperSting", Dc, SuperStingData.Recognises) { Read = input => SuperStingData.Read(input.File) },
         new("Terrameter LS", Dc, TerrameterData.Recognises) { Read = input => TerrameterData.Read(input.File) },

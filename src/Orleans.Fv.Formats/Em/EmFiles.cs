@@ -12,6 +12,7 @@ internal static class EmFiles
     [
         new("a Geosoft database", Either, file => file.Bytes.AsSpan().StartsWith("!CBD"u8))
         {
+            IsBinary = true,
             Remedy = $"Export it as Geosoft XYZ from Oasis montaj or the free Geosoft Viewer, {ThenMap}",
         },
         new("Aarhus raw SkyTEM or tTEM data", Tdem, file => file.Extension is ".skb" or ".sps" or ".stb")

@@ -29,10 +29,9 @@ internal sealed class Mare2DemData
             return;
         }
 
-        if (input.Inputs.Projection?.Epsg is { } code)
+        if (input.Inputs.Projection is { Epsg: { } code, Longitude: var meridian })
         {
-            // The code of a UTM zone ends in that zone's number.
-            frame = zone == 0 || zone == code % 100 ? placed.OnGrid(input.Inputs.Rotation) : throw text.Error(
+            frame = zone == 0 || meridian == (6 * zone) - 183 ? placed.OnGrid(input.Inputs.Rotation) : throw text.Error(
                 $"its origin is in UTM zone {zone}, but the job's crs is EPSG:{code}. Name that zone, or remove 'crs'.");
             return;
         }

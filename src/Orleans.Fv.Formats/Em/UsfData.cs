@@ -30,7 +30,7 @@ internal sealed partial class UsfData(DataInput input)
     private static bool IsInDegrees(UsfSweep sweep) => sweep.Number("EPSG") is >= 4000 and < 5000;
 
     private static double Metres(UsfSweep sweep) => sweep.Text("LENGTH_UNITS") is [_, ..] unit
-        ? LengthUnits.Metres(unit) ?? throw sweep.Error("LENGTH_UNITS", "Give M or FT.")
+        ? Unit.MetresIn(unit) ?? throw sweep.Error("LENGTH_UNITS", "Give M or FT.")
         : 1;
 
     private static Vector3D Location(UsfSweep sweep) => sweep.List("LOCATION", 3) switch

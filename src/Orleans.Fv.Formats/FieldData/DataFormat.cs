@@ -27,5 +27,8 @@ internal sealed record DataFormat(string Title, string[] Methods, Func<TextFile,
     /// <summary>For a format that is only named: a sentence on how to get its data into one that is read.</summary>
     public string? Remedy { get; init; }
 
+    /// <summary>Whether it is recognised by its bytes, which must happen before anything reads the file as text.</summary>
+    public bool IsBinary { get; init; }
+
     public DataWriter? Writer { get; init; }
 }

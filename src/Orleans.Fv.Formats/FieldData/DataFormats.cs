@@ -9,6 +9,11 @@ internal static class DataFormats
     /// <summary>Null for a table with our own header, and for a file of no known format.</summary>
     public static DataFormat? Of(TextFile file)
     {
+        if (Array.Find(All, format => format.IsBinary && format.Recognises(file)) is { } binary)
+        {
+            return binary;
+        }
+
         var text = Workbook.Unpacked(file);
         TableReader.CheckLength(text);
         return SurveyFormat.OfHeader(text) is null ? Array.Find(All, format => format.Recognises(text)) : null;

@@ -24,6 +24,7 @@ internal readonly partial record struct Unit(double Size, Dimension Dimension)
     {
         [""] = 1, ["f"] = 1e-15, ["p"] = 1e-12, ["n"] = 1e-9, ["u"] = 1e-6, ["µ"] = 1e-6, ["μ"] = 1e-6, ["m"] = 1e-3, ["c"] = 1e-2,
         ["k"] = 1e3, ["K"] = 1e3, ["M"] = 1e6, ["nano"] = 1e-9, ["micro"] = 1e-6, ["milli"] = 1e-3, ["kilo"] = 1e3,
+        ["centi"] = 1e-2,
     };
 
     /// <summary>The longest first. A word has any letter case, and a symbol of one letter only those listed.</summary>
@@ -33,7 +34,9 @@ internal readonly partial record struct Unit(double Size, Dimension Dimension)
         {
             ("m metre metres meter meters", new(1, Length)),
             ("ft foot feet", new(0.3048, Length)),
-            ("ftus usft", new(1200 / 3937.0, Length)),
+            ("ftus usft ussurveyfoot ussurveyfeet", new(1200 / 3937.0, Length)),
+            ("yd yard yards", new(0.9144, Length)),
+            ("inch inches", new(0.0254, Length)),
             ("s sec second seconds", new(1, Time)),
             ("min", new(60, Time)),
             ("hz hertz", new(1, new(Seconds: -1))),
@@ -88,6 +91,14 @@ internal readonly partial record struct Unit(double Size, Dimension Dimension)
     }
 
     public static Unit Of(string name) => Parse(name) ?? throw new ArgumentOutOfRangeException(nameof(name));
+
+    /// <summary>The metres in a unit that can only be a length, so that its letter case says nothing. Null if it is none.</summary>
+    public static double? MetresIn(string name)
+    {
+        // Elsewhere 'In' is a Syscal's current.
+        var letters = string.Concat(name.Where(char.IsLetter)).ToLowerInvariant();
+        return Parse(letters == "in" ? "inch" : letters) is { } unit && unit.Dimension == Length ? unit.Size : null;
+    }
 
     public Unit Times(Unit other, int power = 1) =>
         new(Size * Math.Pow(other.Size, power), Dimension.Times(other.Dimension, power)) { CountsTurns = CountsTurns || other.CountsTurns };

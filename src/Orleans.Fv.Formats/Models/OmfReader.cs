@@ -38,7 +38,7 @@ internal sealed class OmfReader(TextFile file, JsonElement objects)
     private static (TensorMesh Mesh, double Rotation) Grid(JsonElement geometry, JsonElement project)
     {
         var metres = Text(project, "units").Trim() is [_, ..] unit
-            ? LengthUnits.Metres(unit) ?? throw new InputException($"Its unit of length is {Spelling.Quoted(unit)}. Export it in m or ft.")
+            ? Unit.MetresIn(unit) ?? throw new InputException($"Its unit of length is {Spelling.Quoted(unit)}. Export it in m or ft.")
             : 1;
         var (u, v) = (Vector(geometry, "axis_u", Vector3D.Unit(0)), Vector(geometry, "axis_v", Vector3D.Unit(1)));
         var (up, w) = (Vector3D.Unit(2), Vector(geometry, "axis_w", Vector3D.Unit(2)));

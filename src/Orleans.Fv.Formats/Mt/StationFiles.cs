@@ -14,7 +14,7 @@ internal static class StationFiles
     /// <summary>The first file decides how all are read, so a station's file is put there.</summary>
     public static List<TextFile> Open(JobNode data, InputFiles files)
     {
-        List<TextFile> opened = [.. data.SomeItems().SelectMany(item => OpenItem(item, files)).DistinctBy(file => file.Name)];
+        List<TextFile> opened = [.. files.OpenAll(data, Extensions).DistinctBy(file => file.Name)];
         return opened.Count == 1 ? opened
             : opened.Exists(IsOfStation) ? [.. opened.OrderBy(file => !IsOfStation(file))]
             : throw opened[0].Error(
@@ -46,31 +46,6 @@ internal static class StationFiles
         }
 
         return MtTable.Of(source, MtReading.Squared(readings), MtTable.PlaceColumns, isOnMap: false);
-    }
-
-    private static List<TextFile> OpenItem(JobNode item, InputFiles files)
-    {
-        var found = new List<TextFile>();
-        foreach (var extension in Extensions)
-        {
-            try
-            {
-                found.AddRange(files.OpenAll(item, extension));
-            }
-            catch (InputException none)
-                when (!item.Text.Contains('*') && none.Message.Contains("has no file like", StringComparison.Ordinal))
-            {
-                continue;
-            }
-
-            if (item.Text.Contains('*') || found[0].Name == item.Text)
-            {
-                break;
-            }
-        }
-
-        return found.Count > 0 ? found : throw item.Error(
-            $"names '{item.Text}', which has no file like *{string.Join(" or *", Extensions)}. Paths are relative to the job file.");
     }
 
     private static bool IsOfStation(TextFile file)

@@ -95,6 +95,8 @@ public sealed class InstrumentTests
     [Theory]
     [InlineData("* Data file >a.tx0<\n1 2 3 4 5\n", "Lippmann")]
     [InlineData("Device: ARES II\nLocality: field\nElectrode distance: 2 m\n", "ARES")]
+    [InlineData("\u0006\0\0\0\u000e\0\0\0SYSCAL Pro\0", "binary Syscal")]
+    [InlineData("SQLite format 3\0\0\0", "SQLite")]
     [InlineData("! Data File written by ERTLab DACQ\n", "DAS-1")]
     [InlineData("2\n1 1 1 1 1\n2 2 1 1 1\n1\n1 1 0 2 0 5.5 0.1\n", "E4D")]
     public void A_format_that_is_not_read_is_named(string text, string title) =>
