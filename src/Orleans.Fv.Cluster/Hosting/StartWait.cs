@@ -13,7 +13,7 @@ internal sealed class StartWait(ClusterConnection cluster)
     public TimeSpan Left => cluster.Patience > clock.Elapsed ? cluster.Patience - clock.Elapsed : TimeSpan.Zero;
 
     /// <summary>For the message that gives up.</summary>
-    public string Spent => announced is null ? "" : $" after {cluster.Patience.TotalSeconds:0} s (--wait)";
+    public string Spent => cluster.Patience == TimeSpan.Zero ? "" : $" after {cluster.Patience.TotalSeconds:0} s (--wait)";
 
     /// <returns>Whether there is time for another try.</returns>
     public async Task<bool> PauseAsync(string awaited, CancellationToken cancellation)
