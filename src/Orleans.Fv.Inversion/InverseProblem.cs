@@ -24,6 +24,15 @@ internal sealed record InverseProblem(
     /// <summary>The parameters of a cell: 1, or 2 for a block of horizontal values and one of vertical.</summary>
     public int Components { get; init; } = 1;
 
+    /// <summary>The times that have such blocks each, one time after another.</summary>
+    public int Epochs { get; init; } = 1;
+
+    /// <summary>The parameters after those of the cells. They are independent, without bounds, and cost their squares.</summary>
+    public int Nuisances { get; init; }
+
+    /// <summary>The parameters of all epochs' cells.</summary>
+    public int CellParameters => Epochs * Components * FreeCells.Length;
+
     /// <summary>The first value of each datum.</summary>
     public IEnumerable<(int Index, bool IsComplex)> Data()
     {
@@ -56,10 +65,13 @@ internal sealed record InverseProblem(
         Require(
             Settings.Style == ModelStyle.Smooth || !Settings.SeeksSmoothest,
             $"inversion.smoothest is true, but inversion.style asks for a model that is not smooth. Remove one of the two.");
+        Require(
+            Settings.Change is > 0 and <= 1,
+            $"inversion.change is {Settings.Change}. Give the size of the change between epochs as a part of the ground's structure, up to 1.");
         Require(FreeCells.Length > 0, $"inversion: no cell is free to change. Widen the region or the mask.");
         Require(
-            Reference.Length == Components * FreeCells.Length && Reference.All(double.IsFinite),
-            $"inversion: the start has {Reference.Count(double.IsFinite)} finite values. Give {Components * FreeCells.Length}, one per free cell.");
+            Reference.Length == CellParameters + Nuisances && Reference.All(double.IsFinite),
+            $"inversion: the start has {Reference.Count(double.IsFinite)} finite values. Give {CellParameters + Nuisances}, one per free cell.");
         Require(Observed.Length > 0, $"inversion: there are no observed values. Give data with values and errors.");
         Require(
             StandardDeviations.Length == Observed.Length,

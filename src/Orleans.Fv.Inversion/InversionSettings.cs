@@ -32,6 +32,9 @@ public sealed record InversionSettings
     /// <summary>The distances along x, y and z, in metres, over which the model is smooth. Null takes them from the mesh.</summary>
     public Vector3D? SmoothingLengths { get; init; }
 
+    /// <summary>The expected size of the change from one epoch to the next, as a part of that of the ground's structure.</summary>
+    public double Change { get; init; } = 0.3;
+
     /// <summary>Whether several surveys are weighted so that each of them reaches the target.</summary>
     public bool BalancesSurveys { get; init; } = true;
 

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Orleans.Fv.Inversion;
 using Orleans.Fv.Meshes;
+using Orleans.Fv.Physics;
 using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv;
@@ -90,7 +91,22 @@ public sealed record InversionResult(
 
     /// <summary>The resistivity in Ωm that was found for a <see cref="UniformStart"/>; else null.</summary>
     public double? StartResistivity { get; init; }
+
+    /// <summary>The model of each epoch, if there are several. <see cref="Conductivity"/> is then that of the first.</summary>
+    public ImmutableArray<EpochModel> Epochs { get; init; } = [];
+
+    /// <summary>What was found besides the ground.</summary>
+    public ImmutableArray<FoundNuisance> Nuisances { get; init; } = [];
 }
+
+/// <summary>The ground at one time.</summary>
+/// <param name="Name">The <see cref="Survey.Epoch"/>.</param>
+/// <param name="Conductivity">The horizontal conductivity of every cell, in S/m.</param>
+/// <param name="VerticalConductivity">The vertical one, if that was inverted for; else empty.</param>
+public sealed record EpochModel(string Name, ImmutableArray<double> Conductivity, ImmutableArray<double> VerticalConductivity);
+
+/// <summary>The value that an inversion has found for a number that is no part of the ground.</summary>
+public sealed record FoundNuisance(Nuisance Nuisance, double Value);
 
 /// <summary>How far a job has come.</summary>
 /// <param name="Activity">What is being done, such as "solving" or "sensitivities".</param>

@@ -148,6 +148,14 @@ public sealed record FreeRegion
     /// <summary>What may change in a cell.</summary>
     public CellParameters Parameters { get; init; }
 
+    /// <summary>
+    /// 1 for layers under each sounding, 2 for a section under each line, or 3. Null stands for 3, with a warning where that misleads.
+    /// </summary>
+    public int? Dimensions { get; init; }
+
+    /// <summary>The direction in which sections do not change, in degrees clockwise from north. Null takes it across each line.</summary>
+    public double? Strike { get; init; }
+
     /// <summary>For each cell of the given mesh, whether it may change. Empty means that all may.</summary>
     public ImmutableArray<bool> Mask { get; init; } = [];
 }

@@ -79,7 +79,7 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
         {
             var context = new RunContext(fleet, archive, order.Board, clock);
             context.Log.Add(searchLog.ToArray());
-            await using var check = inversion is { Simulation.IsChecked: true } ? new FleetCheck(OpenCheckAsync, context) : null;
+            await using var check = inversion is { ChecksFit: true } ? new FleetCheck(OpenCheckAsync, context) : null;
             checkpoint = checkpoint?.State.Memory is null ? checkpoint : await archive.ReadNewestAsync(withPairs: true, cancellation);
             var running = driver is not null
                 ? new InversionRun(context, driver, check, room!, resources.Pool, Report).RunAsync(checkpoint, cancellation)

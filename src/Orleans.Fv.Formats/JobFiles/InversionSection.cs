@@ -15,7 +15,7 @@ internal static class InversionSection
     {
         inversion?.WithKeys(
             "target", "iterations", "region", "mask", "optimiser", "parameters", "bounds", "style", "misfit", "weighting", "smoothing",
-            "reference", "balance", "appraise", "smoothest", "start");
+            "reference", "balance", "appraise", "smoothest", "start", "dimensions", "strike", "change");
         var isStartAuto = inversion?["start"]?.Choice("auto", "model") == "auto";
         if (!autoLayers.IsEmpty && !isStartAuto && inversion?["start"] is { } start)
         {
@@ -37,6 +37,7 @@ internal static class InversionSection
                 SmoothingLengths = inversion?["smoothing"]?.Items(3, "three lengths: [x, y, z]") is [var x, var y, var z]
                     ? new(x.Positive(), y.Positive(), z.Positive())
                     : null,
+                Change = inversion?["change"]?.Positive() ?? defaults.Change,
                 BalancesSurveys = inversion?["balance"]?.Flag() ?? defaults.BalancesSurveys,
                 Appraises = inversion?["appraise"]?.Flag() ?? defaults.Appraises,
                 SeeksSmoothest = inversion?["smoothest"]?.Flag() ?? defaults.SeeksSmoothest,
@@ -44,6 +45,8 @@ internal static class InversionSection
             Start = isStartAuto || !autoLayers.IsEmpty ? new() { Layers = autoLayers } : null,
             Region = new()
             {
+                Dimensions = inversion?["dimensions"]?.Count(1, 3),
+                Strike = inversion?["strike"]?.Number(),
                 Parameters = inversion?["parameters"]?.Choice<CellParameters>() ?? CellParameters.Scalar,
                 Box = inversion?["region"] is { } region ? ModelSection.ReadBox(region) : Box.All,
                 Mask = inversion?["mask"] is { } mask ? ReadMask(mask, simulation.Mesh ?? simulation.Earth.Grid?.Mesh, files) : [],

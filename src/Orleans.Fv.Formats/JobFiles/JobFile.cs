@@ -56,8 +56,10 @@ public sealed class JobFile
         var solver = root["solver"]?.WithKeys("type", "scheme", "preconditioner");
         Scheme = solver?["scheme"]?.Choice(Tables.SelectMany(table => table.Format.Schemes)) ?? Tables[0].Format.Schemes[0];
 
+        var hasSections = root["inversion"]?["dimensions"]?.Count(1, 3) == 2;
+        Survey Observed(SurveyTable table) => table.Observed() with { LineNames = hasSections ? table.LineNames : [] };
         var simulation =
-            new Simulation(earth, [.. Tables.Select(table => Kind == JobKind.Inversion ? table.Observed() : table.Survey)])
+            new Simulation(earth, [.. Tables.Select(table => Kind == JobKind.Inversion ? Observed(table) : table.Survey)])
             {
                 Mesh = mesh,
                 DesignsMeshes = MeshSection.Designs(root),

@@ -6,7 +6,7 @@ namespace Orleans.Fv.Formats;
 /// <summary>The keys of a layer or a body that say what it is made of.</summary>
 internal static class MaterialSection
 {
-    public static readonly string[] Keys = ["resistivity", "conductivity", "permeability", "permittivity"];
+    public static readonly string[] Keys = ["resistivity", "conductivity", "permeability", "permittivity", "fixed"];
 
     public static Material Read(JobNode node)
     {
@@ -22,6 +22,7 @@ internal static class MaterialSection
         {
             Permeability = node["permeability"] is { } mu ? ReadTensor(mu, item => item.Positive()) : Material.Air.Permeability,
             Permittivity = node["permittivity"] is { } epsilon ? ReadTensor(epsilon, item => item.NotNegative()) : default,
+            IsFixed = node["fixed"]?.Flag() ?? false,
         };
     }
 

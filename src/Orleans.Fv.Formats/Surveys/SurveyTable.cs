@@ -30,7 +30,7 @@ internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Tab
     {
         string[] KeysOf(IEnumerable<SurveyFormat> formats) =>
         [
-            "method", "data", "edit", "errors", "noise", .. SurveyFormat.TableKeys,
+            "method", "data", "edit", "epoch", "errors", "noise", .. SurveyFormat.TableKeys,
             .. formats.SelectMany(format => format.Keys.Concat(format.LayoutKeys)),
         ];
         var method = node["method"] ?? node.WithKeys(KeysOf(SurveyFormat.ByMethod.Values)).Required("method", "fdem");
@@ -74,7 +74,7 @@ internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Tab
         // The job file's own path depends on the working folder, and the job must not.
         var origin =
             new RowOrigin(key == "data" ? table.Header.File : Path.GetFileName(table.Header.File), [.. table.Rows.Select(row => row.Line)]);
-        var read = new SurveyTable(format, survey with { Origin = origin }, table, errors)
+        var read = new SurveyTable(format, survey with { Origin = origin, Epoch = node["epoch"]?.Text }, table, errors)
         {
             Ground = ground,
             ErrorFit = fit,
@@ -121,6 +121,9 @@ internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Tab
 
         return Survey with { Observed = new(values.ToImmutable(), deviations.ToImmutable()) };
     }
+
+    /// <summary>The name of each row's line, if the table has one for all.</summary>
+    public ImmutableArray<string> LineNames => Table.Rows.TrueForAll(row => row["line"].Length > 0) ? [.. Table.Rows.Select(row => row["line"])] : [];
 
     public string[] KeyFields(int row) => Array.ConvertAll(KeyColumns, column => Format.Spelled(Table.Rows[row], column));
 

@@ -37,7 +37,7 @@ internal sealed record Appraisal(double[] Sensitivities, double[] DoiIndices)
             (squares, aroundSquares) = await pool.RunAsync(
                 () =>
                 {
-                    var ofCells = problem.Components == 1 ? product : product[..cells].Plus(1, product[cells..]);
+                    var ofCells = product.Take(problem.CellParameters).Chunk(cells).Aggregate((sum, block) => sum.Plus(1, block));
                     var around = cubes?.Sum(ofCells) ?? [];
                     return (squares.Plus(1, ofCells.Times(ofCells)), aroundSquares.Plus(1, around.Times(around)));
                 },

@@ -14,6 +14,7 @@ internal sealed class ModelBounds(InverseProblem problem)
 
     private readonly double low = -Math.Log(problem.Settings.Bounds.Max);
     private readonly double high = -Math.Log(problem.Settings.Bounds.Min);
+    private readonly int cellParameters = problem.CellParameters;
 
     private bool IsOpen => !double.IsFinite(low) && !double.IsFinite(high);
 
@@ -32,7 +33,7 @@ internal sealed class ModelBounds(InverseProblem problem)
 
         foreach (var (name, model) in new[] { ("starting", problem.Start ?? problem.Reference), ("reference", problem.Reference) })
         {
-            foreach (var (i, value) in model.Select((m, i) => (i, m - Shift(i)))
+            foreach (var (i, value) in model.Take(cellParameters).Select((m, i) => (i, m - Shift(i)))
                 .Where(one => one.Item2 < low - Rounding || one.Item2 > high + Rounding))
             {
                 throw new InputException(Invariant(
@@ -48,7 +49,8 @@ internal sealed class ModelBounds(InverseProblem problem)
 
     public IForwardOperator Unbounded(IForwardOperator forward) => IsOpen ? forward : new Operator(this, forward);
 
-    public double[] ToModel(double[] parameters) => IsOpen ? parameters : [.. parameters.Select((p, i) => Shift(i) + Clamp(p - Shift(i)))];
+    public double[] ToModel(double[] parameters) =>
+        IsOpen ? parameters : [.. parameters.Select((p, i) => i < cellParameters ? Shift(i) + Clamp(p - Shift(i)) : p)];
 
     private static double Ramp(double x) => Math.Max(x, 0) + Math.Log(1 + Math.Exp(-Math.Abs(x)));
 
@@ -58,10 +60,12 @@ internal sealed class ModelBounds(InverseProblem problem)
 
     private double Slope(double p) => 1 - (1 / (1 + Math.Exp((p - low) / Bend))) - (1 / (1 + Math.Exp((high - p) / Bend)));
 
+    private double[] Slopes(double[] parameters) => [.. parameters.Select((p, i) => i < cellParameters ? Slope(p - Shift(i)) : 1)];
+
     private double[] ToParameters(double[] model) => [.. model.Select((value, i) =>
     {
         var p = value - Shift(i);
-        for (var step = 0; step < 12; step++)
+        for (var step = 0; step < 12 && i < cellParameters; step++)
         {
             p = Math.Clamp(p - ((Clamp(p) - value + Shift(i)) / Slope(p)), low - (FarthestStart * Bend), high + (FarthestStart * Bend));
         }
@@ -92,6 +96,6 @@ internal sealed class ModelBounds(InverseProblem problem)
 
         private (double[] Parameters, double[] Model, double[] Slopes) At(double[] parameters) => (last = last?.Parameters == parameters
             ? last
-            : (parameters, bounds.ToModel(parameters), [.. parameters.Select((p, i) => bounds.Slope(p - bounds.Shift(i)))])).Value;
+            : (parameters, bounds.ToModel(parameters), bounds.Slopes(parameters))).Value;
     }
 }

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.LinearAlgebra;
 using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Inversion;
@@ -15,6 +17,9 @@ internal sealed class Prior(InverseProblem problem, double[]? sensitivities) : I
         ? new TensorMesh(rings.Radii, Axis.Uniform(0, rings.Radii.Widths[0], 1), rings.Elevations)
         : problem.Mesh.Straightened();
 
+    private readonly Matrix<double> correlations = Matrix<double>.Build.Dense(
+        problem.Epochs * problem.Components, problem.Epochs * problem.Components, (one, other) => CorrelationOf(problem, one, other));
+
     private IModelCovariance? ofCells;
 
     private bool CountsCells => problem is { SmoothsByCell: true, Settings: { Weighting: Weighting.Auto, SmoothingLengths: null } };
@@ -24,7 +29,11 @@ internal sealed class Prior(InverseProblem problem, double[]? sensitivities) : I
         Start: null, Settings: { Style: ModelStyle.Smooth, Weighting: Weighting.Auto or Weighting.Depth, SmoothingLengths: null },
     };
 
-    private Regulariser Regulariser => field ??= new(problem, straight, CountsCells, sensitivities);
+    private Regulariser Regulariser => field ??= new(
+        problem.Settings.Style,
+        problem.Mesh is ColumnMesh columns
+            ? ColumnTies.Of(problem, columns, CountsCells, sensitivities)
+            : MeshTies.Of(problem, straight, CountsCells, sensitivities));
 
     /// <summary>The covariance for a step, and the state with the dual that its model has under it.</summary>
     public (IModelCovariance Covariance, OptimiserState State) At(OptimiserState state)
@@ -42,22 +51,37 @@ internal sealed class Prior(InverseProblem problem, double[]? sensitivities) : I
             ofCells = Regulariser.Factorise(offset[..problem.FreeCells.Length], state.Shaping?.Rounds);
         }
 
-        var dual = Coupled(offset, ((FactoredCovariance)ofCells).Regularise, -Correlation);
-        return (this, state with { Dual = problem.Components == 1 ? dual : dual.Over(1 - (Correlation * Correlation)) });
+        return (this, state with { Dual = Coupled(offset, ((FactoredCovariance)ofCells).Regularise, correlations.Inverse()) });
     }
 
-    public double[] Multiply(double[] dual) => Coupled(dual, ofCells!.Multiply, Correlation);
+    public double[] Multiply(double[] dual) => Coupled(dual, ofCells!.Multiply, correlations);
 
     public void Dispose() => ofCells?.Dispose();
 
-    private double[] Coupled(double[] vector, Func<double[], double[]> apply, double coupling)
+    /// <summary>That of a cell's values in two blocks. Each epoch is the one before with a change of the expected size.</summary>
+    private static double CorrelationOf(InverseProblem problem, int one, int other) =>
+        Math.Pow(1 - (problem.Settings.Change * problem.Settings.Change / 2), Math.Abs((one / problem.Components) - (other / problem.Components))) *
+        (one % problem.Components == other % problem.Components ? 1 : Correlation);
+
+    /// <summary>Applies a matrix of the cells to each block, and mixes the blocks. The nuisances stay as they are.</summary>
+    private double[] Coupled(double[] vector, Func<double[], double[]> apply, Matrix<double> mixing)
     {
-        if (problem.Components == 1)
+        var cells = problem.FreeCells.Length;
+        if (vector.Length == cells)
         {
             return apply(vector);
         }
 
-        var (horizontal, vertical) = (apply(vector[..(vector.Length / 2)]), apply(vector[(vector.Length / 2)..]));
-        return [.. horizontal.Plus(coupling, vertical), .. vertical.Plus(coupling, horizontal)];
+        double[] mixed = [.. new double[problem.CellParameters], .. vector[problem.CellParameters..]];
+        for (var from = 0; from < mixing.ColumnCount; from++)
+        {
+            var block = apply(vector[(from * cells)..((from + 1) * cells)]);
+            for (var to = 0; to < mixing.RowCount; to++)
+            {
+                TensorPrimitives.MultiplyAdd(block, mixing[to, from], mixed.AsSpan(to * cells, cells), mixed.AsSpan(to * cells, cells));
+            }
+        }
+
+        return mixed;
     }
 }

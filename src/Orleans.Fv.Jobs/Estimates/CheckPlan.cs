@@ -32,8 +32,8 @@ internal static class CheckPlan
     public static JobPlan For(InversionJob job, JobPlan steering)
     {
         var space = steering.Space!;
-        RowPlanner Planner(Survey survey) => new(job.Simulation, survey) { Inversion = (job.Region, space) };
-        SurveyUnit[] units = [.. job.Simulation.SurveyParts().SelectMany(part => Planner(part.Survey).PlanAll(part.First))];
+        RowPlanner Planner(Survey survey) => new(job.Solved, survey) { Inversion = (job.Region, space) };
+        WorkUnit[] units = [.. job.Simulation.SurveyParts().SelectMany(part => Planner(part.Survey).PlanAll(part.First))];
         Workers.For(units.Length, unit => units[unit] = units[unit].At(GradeOf(units[unit], space)));
         var plan = new SimulationPlan([.. units], steering.DataCount, Space: null, Warnings: []) { RowBytes = steering.RowBytes };
         var errors = new ErrorOutput(job.Simulation, plan.DataCount) { Grade = GradeOf(units[0], space), Planner = Planner };

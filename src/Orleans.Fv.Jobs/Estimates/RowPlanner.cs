@@ -15,18 +15,18 @@ internal sealed record RowPlanner(Simulation Simulation, Survey Survey)
 
     /// <summary>Units whose data indices count the values of those rows.</summary>
     /// <exception cref="InputException">The rows cannot be modelled so.</exception>
-    public SurveyUnit[] Plan(int[] rows) => Plan(Survey.Only(rows), firstValue: 0);
+    public SurveyUnit[] Plan(int[] rows) => [.. Plan(Survey.Only(rows), firstValue: 0).Cast<SurveyUnit>()];
 
     /// <summary>Those of the whole survey, whose values begin at some place.</summary>
-    public SurveyUnit[] PlanAll(int firstValue) => Plan(Survey, firstValue);
+    public WorkUnit[] PlanAll(int firstValue) => Plan(Survey, firstValue);
 
-    private SurveyUnit[] Plan(Survey part, int firstValue)
+    private WorkUnit[] Plan(Survey part, int firstValue)
     {
         var context = new PlanningContext(Simulation with { Surveys = [part] })
         {
             Region = Inversion?.Region,
             IsCheck = Inversion is not null,
         };
-        return [.. part.CreatePlanner(context).Split(firstValue, Inversion?.Space).Cast<SurveyUnit>()];
+        return [.. part.PlannerFor(context).Split(firstValue, Inversion?.Space.SeenBy(part))];
     }
 }

@@ -96,7 +96,7 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
         ResultOf(new ModelBounds(problem).ToModel(state.Model), state, StopReason.Unfinished),
         state.Predicted,
         [$"The inversion is unfinished. These are the model and the data of iteration {state.Iterations[^1].Number}, with no appraisal" +
-            (job.Simulation.IsChecked && ErrorsOf(state).IsEmpty ? " and no check on finer meshes." : ".")])
+            (job.ChecksFit && ErrorsOf(state).IsEmpty ? " and no check on finer meshes." : ".")])
     {
         Errors = ErrorsOf(state),
     };
@@ -124,6 +124,8 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
         {
             SmoothsByCell = space.SmoothsByCell,
             Components = space.Components,
+            Epochs = space.Epochs.Length,
+            Nuisances = space.Nuisances.Length,
             Surveys = ranges,
             ComplexRuns = [.. ranges.Where((_, index) => surveys[index].ValuesPerRow == 2)],
             Start = job.Reference is null ? null : startModel,
@@ -136,12 +138,19 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
     private static ImmutableArray<double> ErrorsOf(OptimiserState state) =>
         state.Check is { } check && check.Iteration == state.Iterations[^1].Number ? [.. check.Errors] : [];
 
-    private InversionResult ResultOf(double[] model, OptimiserState state, StopReason stop) =>
-        new(space.Mesh, [.. space.Conductivity(model)], [.. space.FreeCells], state.Iterations, stop)
+    private InversionResult ResultOf(double[] model, OptimiserState state, StopReason stop)
+    {
+        EpochModel ModelOf(ModelSpace own) => new(
+            own.Epochs[own.Epoch], [.. own.Conductivity(model)], own.Components == 1 ? [] : [.. own.Conductivity(model, component: 1)]);
+        EpochModel[] epochs = [.. space.Epochs.Select((_, epoch) => ModelOf(space with { Epoch = epoch }))];
+        return new(space.Mesh, epochs[0].Conductivity, [.. space.FreeCells], state.Iterations, stop)
         {
-            VerticalConductivity = space.Components == 1 ? [] : [.. space.Conductivity(model, component: 1)],
+            VerticalConductivity = epochs[0].VerticalConductivity,
+            Epochs = epochs.Length > 1 ? [.. epochs] : [],
+            Nuisances = [.. space.Nuisances.Select(one => new FoundNuisance(one, one.ValueOf(model[space.ParameterOf(one)])))],
             StartResistivity = start?.Resistivity,
         };
+    }
 
     private IEnumerable<string> Warnings(OptimiserState state)
     {

@@ -20,6 +20,12 @@ public sealed record InversionJob(Simulation Simulation) : Job(Simulation)
     /// <summary>Asks for the uniform ground that fits best as the start. Null starts from the earth model as it is.</summary>
     public UniformStart? Start { get; init; }
 
+    /// <summary>Whether its fit is checked on finer meshes. Layers are solved without any.</summary>
+    internal bool ChecksFit => Solved.IsChecked && Region.Dimensions != 1;
+
+    /// <summary>The simulation as it is solved: the cells of a model file are only the start of one in fewer dimensions.</summary>
+    internal Simulation Solved => Region.Dimensions < 3 ? Simulation with { DesignsMeshes = true } : Simulation;
+
     internal override JobPlan Plan() => PlanOn(modelMesh: null);
 
     /// <param name="modelMesh">The mesh that the inversion was begun on, or null to design one.</param>
@@ -33,8 +39,8 @@ public sealed record InversionJob(Simulation Simulation) : Job(Simulation)
         // Only a smooth model can be had from either optimiser, and then the plan takes the cheaper.
         var isOpen = Settings is { Optimiser: Optimiser.Auto, Style: ModelStyle.Smooth };
         bool? needsGradientsOnly = isOpen ? null : Settings.Optimiser == Optimiser.Lbfgs;
-        var plan = SimulationPlan.Create(Simulation, Region, needsGradientsOnly, modelMesh: modelMesh);
-        return new(plan) { ChecksFit = Simulation.IsChecked };
+        var plan = SimulationPlan.Create(Solved, Region, needsGradientsOnly, modelMesh: modelMesh);
+        return new(plan) { ChecksFit = ChecksFit };
     }
 
     internal override JobPlan Check()

@@ -33,7 +33,7 @@ public sealed record UniformStart
 
         var isWater = earth.WaterTest();
         bool Stays(double conductivity) => Material.IsAirLike(conductivity) || isWater(conductivity);
-        Material Ground(Material material) => Stays(material.Conductivity.Horizontal) ? material : Uniform(material);
+        Material Ground(Material material) => material.IsFixed || Stays(material.Conductivity.Horizontal) ? material : Uniform(material);
         return earth with
         {
             Layers = [.. earth.Layers.Select(layer => layer with { Material = Ground(layer.Material) })],

@@ -17,6 +17,9 @@ public sealed record Material(SymmetricTensor Conductivity)
     /// <summary>The permittivity relative to free space. The default, zero, leaves out displacement currents.</summary>
     public SymmetricTensor Permittivity { get; init; }
 
+    /// <summary>Whether it is known, as the water of a lake may be, so that an inversion leaves it as it is.</summary>
+    public bool IsFixed { get; init; }
+
     /// <summary>An isotropic material of a resistivity in Ωm.</summary>
     public static Material FromResistivity(double resistivity) => new(SymmetricTensor.Isotropic(1 / resistivity));
 

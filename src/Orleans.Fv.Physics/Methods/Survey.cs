@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Orleans.Fv.Meshes;
+using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Physics;
 
@@ -27,6 +28,15 @@ public abstract record Survey
     /// <see cref="IsRelativeToGround"/>.
     /// </summary>
     public bool IsRelativeToSeafloor { get; init; }
+
+    /// <summary>
+    /// When it was measured, if the ground is surveyed repeatedly. An inversion finds a model for each name, and takes the names to
+    /// follow one another in the order in which the surveys first have them.
+    /// </summary>
+    public string? Epoch { get; init; }
+
+    /// <summary>For each row, the name of its line. If this is empty, the lines are told from the places.</summary>
+    public ImmutableArray<string> LineNames { get; init; } = [];
 
     internal bool IsRelative => IsRelativeToGround || IsRelativeToSeafloor;
 
@@ -64,6 +74,7 @@ public abstract record Survey
         return WithRows(rows) with
         {
             Observed = Observed is null ? null : new(Of(Observed.Values), Of(Observed.StandardDeviations)),
+            LineNames = LineNames.IsEmpty ? [] : [.. rows.Select(row => LineNames[row])],
             Origin = Origin is null ? null : Origin with { Lines = [.. rows.Select(row => Origin.Lines[row])] },
         };
     }
@@ -78,7 +89,22 @@ public abstract record Survey
 
     /// <summary>Checks the survey against the model and the mesh, and returns what splits it into work.</summary>
     /// <exception cref="InputException">It cannot be modelled as it stands.</exception>
+    internal virtual ISurveyPlanner PlannerFor(PlanningContext context) => context.Dimensions switch
+    {
+        1 => CreateLayersPlanner(context),
+        2 => CreateSectionPlanner(context),
+        _ => CreatePlanner(context),
+    };
+
+    /// <summary>The planner for a model in three dimensions.</summary>
     internal abstract ISurveyPlanner CreatePlanner(PlanningContext context);
+
+    /// <summary>The one for <see cref="SectionColumns"/>. A method that has no 2D system is solved in 3D.</summary>
+    private protected virtual ISurveyPlanner CreateSectionPlanner(PlanningContext context) => new ExtendedSectionPlanner(this, context);
+
+    /// <summary>The one for <see cref="SoundingColumns"/>.</summary>
+    private protected virtual ISurveyPlanner CreateLayersPlanner(PlanningContext context) =>
+        throw new InputException($"inversion.dimensions is 1, but {Method} has no layered solution. Set it to 2 or 3.");
 }
 
 /// <summary>Measured data and their standard deviations, one of each for every real number of a survey.</summary>

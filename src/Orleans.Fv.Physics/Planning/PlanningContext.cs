@@ -14,6 +14,9 @@ internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedE
     /// <summary>What an inversion may change; null in a forward run.</summary>
     public FreeRegion? Region { get; init; }
 
+    /// <summary>Those of the model.</summary>
+    public int Dimensions => Region?.Dimensions ?? 3;
+
     /// <summary>The cells of an inversion's model, unless they are designed: those of the job's own mesh, or those of its mask.</summary>
     public Mesh? ModelMesh => simulation.OwnMesh ?? (Region is { Mask.IsEmpty: false } ? Earth.Grid?.Mesh : null);
 

@@ -13,6 +13,11 @@ internal static class SimulationChecks
     public static void Check(Simulation simulation, FreeRegion? region = null)
     {
         CheckEarth(simulation.Earth);
+        if (region is not null)
+        {
+            ColumnChecks.Check(simulation, region);
+        }
+
         Require(simulation.Mesh is null || IsVolume(simulation.Mesh), $"mesh: it must have three axes with at least two cells on each.");
         var grid = simulation.Earth.Grid?.Mesh;
         Require(
@@ -37,8 +42,18 @@ internal static class SimulationChecks
             region is null || region.Mask.IsEmpty || region.Mask.Length == givenCells,
             $"inversion.mask has {region?.Mask.Length} cells, but the given mesh has {givenCells}. Give the mesh that the mask was made for as mesh.file.");
         Require(!simulation.Surveys.IsDefaultOrEmpty, $"The simulation has no survey. Add one.");
+        var epochs = simulation.Surveys.Count(survey => survey.Epoch is not null);
+        Require(
+            epochs == 0 || epochs == simulation.Surveys.Length,
+            $"survey.epoch: {epochs} of the {simulation.Surveys.Length} surveys have one. Give each survey its epoch, or none.");
+        Require(
+            epochs == 0 || simulation.Tolerance is null,
+            $"mesh.tolerance does not refine the meshes of several epochs. Use mesh.accuracy.");
         foreach (var survey in simulation.Surveys)
         {
+            Require(
+                survey.LineNames.IsEmpty || survey.LineNames.Length == survey.RowCount,
+                $"The {survey.Method} survey has {survey.RowCount} rows and {survey.LineNames.Length} names of lines. Give one for each row.");
             Require(
                 survey.RowCount > 0, $"{survey.Origin?.File ?? "survey"}: the {survey.Method} survey has no data. Add at least one row.");
             Require(
@@ -56,7 +71,8 @@ internal static class SimulationChecks
         }
     }
 
-    private static bool IsVolume(Mesh mesh) => mesh.Dimension == 3 && mesh.Straightened()?.Axes.Any(axis => axis.Count < 2) != true;
+    private static bool IsVolume(Mesh mesh) =>
+        mesh is { Dimension: 3 } and not ColumnMesh && mesh.Straightened()?.Axes.Any(axis => axis.Count < 2) != true;
 
     public static void CheckEarth(EarthModel earth)
     {

@@ -27,22 +27,26 @@ internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCo
     {
         SimulationChecks.Check(simulation, region);
         var context = new PlanningContext(simulation, meshedEarth) { Region = region };
-        var planners = simulation.Surveys.Select(survey => survey.CreatePlanner(context)).ToArray();
+        var planners = simulation.Surveys.Select(survey => survey.PlannerFor(context)).ToArray();
         var space = region is null ? null : ModelSpace.Create(
             simulation.Earth,
-            context.ModelMesh ?? modelMesh ?? DesignModelMesh(context, planners),
+            context.Dimensions < 3 ? Columns(context, modelMesh) : context.ModelMesh ?? modelMesh ?? DesignModelMesh(context, planners),
             region,
-            smoothsByCell: planners.All(planner => planner.IsOfSoundings));
+            smoothsByCell: planners.All(planner => planner.IsOfSoundings),
+            [.. simulation.Surveys.Select(survey => survey.Epoch ?? "").Distinct()],
+            [.. planners.SelectMany(planner => planner.Nuisances).Distinct()]);
+        ColumnChecks.WarnOfTooManyDimensions(context);
 
         var units = ImmutableArray.CreateBuilder<WorkUnit>();
         var dataCount = 0;
         foreach (var (survey, planner) in simulation.Surveys.Zip(planners))
         {
-            units.AddRange(planner.Split(dataCount, space));
+            units.AddRange(planner.Split(dataCount, space?.SeenBy(survey)));
             dataCount += survey.ValueCount;
         }
 
-        GroundWarnings.OfMeshes([.. units.Select(unit => unit.Mesh).Distinct()], context);
+        GroundWarnings.OfMeshes(
+            [.. units.Select(unit => unit.Mesh).Distinct().Where(mesh => mesh is { Dimension: 3 } and not ColumnMesh)], context);
         space?.NeedsGradientsOnly = needsGradientsOnly ?? OptimiserCost.Of(units, space).FavoursLbfgs;
         return new(units.ToImmutable(), dataCount, space, [.. context.Warnings])
         {
@@ -61,5 +65,12 @@ internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCo
 
         design.FollowSides(context.Region!.Box);
         return context.Meshes.Build(design);
+    }
+
+    /// <summary>They are designed for a resumed run too, whose warnings of its lines still hold.</summary>
+    private static Mesh Columns(PlanningContext context, Mesh? begun)
+    {
+        var designed = ColumnDesign.Create(context);
+        return begun ?? designed;
     }
 }

@@ -25,13 +25,17 @@ internal interface ICellAverage
 /// </summary>
 internal sealed class ModelMap(ModelSpace space, Mesh mesh)
 {
-    private readonly ICellAverage average =
-        (space.Mesh, mesh) is (TensorMesh model, TensorMesh own) ? new AxisAverage(space, model, own) : new SampledAverage(space, mesh);
+    private readonly ICellAverage average = (space.Mesh, mesh) switch
+    {
+        (TensorMesh model, TensorMesh own) => new AxisAverage(space, model, own),
+        (SectionColumns sections, _) => new ListedAverage(space, mesh, new SectionShares(space, sections, mesh).Of),
+        _ => new ListedAverage(space, mesh, new SampledShares(space, mesh).Of),
+    };
 
     /// <summary>The parameters that the unit's mesh touches, ascending. A local vector has a value for each.</summary>
-    public int[] Parameters => field ??= space.Components == 1
+    public int[] Parameters => field ??= space is { Components: 1, Epoch: 0 }
         ? average.Touched
-        : [.. average.Touched, .. average.Touched.Select(place => place + space.FreeCells.Length)];
+        : [.. Enumerable.Range(0, Components).Select(space.FirstOf).SelectMany(first => average.Touched.Select(place => first + place))];
 
     public int ParameterCount => Components * average.TouchedCount;
 

@@ -5,15 +5,19 @@ namespace Orleans.Fv.Physics;
 /// <summary>
 /// The parameters of an inversion: the natural logarithm of the conductivity in each free cell of the model's mesh.
 /// A parameter scales the whole tensor of its cell. With two components, all the horizontal ones come first, then the vertical.
+/// Each epoch has such a block, and the nuisances come last.
 /// </summary>
-internal sealed class ModelSpace
+internal sealed record ModelSpace
 {
+    // The horizontal conductivity of every cell, and the vertical one.
     private readonly double[][] startConductivity;
+    private readonly Dictionary<Nuisance, int> placeOfNuisance;
 
-    private ModelSpace(Mesh mesh, double[][] startConductivity, int[] freeCells)
+    private ModelSpace(Mesh mesh, double[][] startConductivity, int[] freeCells, int components, string[] epochs, Nuisance[] nuisances)
     {
-        (this.startConductivity, Mesh, FreeCells) = (startConductivity, mesh, freeCells);
-        Start = [.. startConductivity.SelectMany(values => freeCells.Select(cell => Math.Log(values[cell])))];
+        (this.startConductivity, Mesh, FreeCells, Components) = (startConductivity, mesh, freeCells, components);
+        (Epochs, Nuisances, placeOfNuisance) = (epochs, nuisances, nuisances.Index().ToDictionary(one => one.Item, one => one.Index));
+        Start = Parameters(startConductivity);
         PlaceOfCell = [.. Enumerable.Repeat(-1, mesh.CellCount)];
         for (var place = 0; place < freeCells.Length; place++)
         {
@@ -30,7 +34,21 @@ internal sealed class ModelSpace
     public int[] PlaceOfCell { get; }
 
     /// <summary>The parameters of a cell: 1 or 2.</summary>
-    public int Components => startConductivity.Length;
+    public int Components { get; }
+
+    /// <summary>The names of the times that have a model each. Without time-lapse there is one, which is empty.</summary>
+    public string[] Epochs { get; }
+
+    public Nuisance[] Nuisances { get; }
+
+    /// <summary>The epoch whose cells a unit sees through this space.</summary>
+    public int Epoch { get; init; }
+
+    /// <summary>The one of several sections that a unit sees, continued along its strike.</summary>
+    public int Line { get; init; }
+
+    /// <summary>What the columns hang from, if the mesh is of columns.</summary>
+    public FreeGround? Ground { get; private init; }
 
     /// <summary>Whether the regulariser counts cells and not metres, as suits soundings, whose cells are far wider than high.</summary>
     public bool SmoothsByCell { get; private init; }
@@ -41,40 +59,59 @@ internal sealed class ModelSpace
     public int Count => Start.Length;
 
     /// <summary>Whether the optimiser takes one Jᵀ·w at each model and no other product. Planning decides it.</summary>
-    public bool NeedsGradientsOnly { get; set; }
+    public bool NeedsGradientsOnly { get => Needs.GradientsOnly; set => Needs.GradientsOnly = value; }
 
     /// <summary>Whether each row of the Jacobian is asked for once, and no other product.</summary>
-    public bool NeedsEachRow { get; set; }
+    public bool NeedsEachRow { get => Needs.EachRow; set => Needs.EachRow = value; }
 
     /// <summary>The part of each free cell that is ground; null if all are whole.</summary>
     public double[]? FreeGroundShares => GroundShare is { } shares ? Array.ConvertAll(FreeCells, cell => shares[cell]) : null;
 
     private double[]? GroundShare { get; init; }
 
+    /// <summary>They are set once the units are planned, so the spaces of all epochs and lines share them.</summary>
+    private OptimiserNeeds Needs { get; } = new();
+
     /// <exception cref="InputException">The region has no ground.</exception>
-    public static ModelSpace Create(EarthModel earth, Mesh mesh, FreeRegion region, bool smoothsByCell)
+    public static ModelSpace Create(
+        EarthModel earth, Mesh mesh, FreeRegion region, bool smoothsByCell, string[]? epochs = null, Nuisance[]? nuisances = null)
     {
-        var materials = CellProperties.AlongAxes(earth, mesh);
-        var conductivity = materials.HorizontalConductivity();
+        var (conductivity, groundShare) = Paint(earth, mesh);
+        var hasFixedParts = earth.Materials().Any(material => material.IsFixed);
+        bool MayChange(Vector3D centre) => region.Box.Contains(centre) && !(hasFixedParts && earth.MaterialAt(centre).IsFixed);
         int[] free = [.. Enumerable.Range(0, mesh.CellCount).Where(cell =>
-            !Material.IsAirLike(conductivity[cell]) &&
-                (region.Mask.IsEmpty || region.Mask[cell]) && region.Box.Contains(mesh.CellCentre(cell)))];
-        var isScalar = region.Parameters == CellParameters.Scalar;
+            !Material.IsAirLike(conductivity[0][cell]) && (region.Mask.IsEmpty || region.Mask[cell]) && MayChange(mesh.CellCentre(cell)))];
         return free.Length > 0
-            ? new(mesh, isScalar ? [conductivity] : [conductivity, materials.Conductivity.Diagonal.Z], free)
+            ? new(mesh, conductivity, free, region.Parameters == CellParameters.Scalar ? 1 : 2, epochs ?? [""], nuisances ?? [])
             {
                 SmoothsByCell = smoothsByCell,
-                GroundShare = materials.GroundShare,
+                GroundShare = groundShare,
+                Ground = mesh is ColumnMesh ? new(earth) : null,
             }
             : throw new InputException(
                 $"No cell is free to change: the region ({region.Box}) and the mask leave only air or nothing of the mesh " +
                 $"({mesh.Bounds}). Widen inversion.region; z is elevation, so depths are negative.");
     }
 
+    /// <summary>The space as a survey's units see it.</summary>
+    public ModelSpace SeenBy(Survey survey) => Array.IndexOf(Epochs, survey.Epoch) is > 0 and var epoch ? this with { Epoch = epoch } : this;
+
+    /// <summary>Where the horizontal (0) or the vertical (1) parameters of the epoch begin.</summary>
+    public int FirstOf(int component) => ((Epoch * Components) + Math.Min(component, Components - 1)) * FreeCells.Length;
+
+    /// <summary>The parameter that scales a cell's horizontal (0) or vertical (1) conductivity, or −1 if the cell is fixed.</summary>
+    public int ParameterOf(int cell, int component) => PlaceOfCell[cell] is >= 0 and var place ? FirstOf(component) + place : -1;
+
+    public int ParameterOf(Nuisance nuisance) => Count - Nuisances.Length + placeOfNuisance[nuisance];
+
+    /// <summary>The horizontal (0) or vertical (1) conductivity of one cell.</summary>
+    public double ConductivityOf(ReadOnlySpan<double> model, int cell, int component) => startConductivity[component][cell] *
+        (ParameterOf(cell, component) is >= 0 and var parameter ? Math.Exp(model[parameter] - Start[parameter]) : 1);
+
     /// <summary>The free cell that holds a point, or null. A bent one is given by its extent along each axis through the point.</summary>
     public Box? FreeCellAt(Vector3D at)
     {
-        if (!Mesh.Bounds.Contains(at))
+        if (Mesh is ColumnMesh || !Mesh.Bounds.Contains(at))
         {
             return null;
         }
@@ -107,7 +144,7 @@ internal sealed class ModelSpace
         var conductivity = (double[])startConductivity[component].Clone();
         foreach (var (place, cell) in FreeCells.Index())
         {
-            conductivity[cell] = Math.Exp(model[(component * FreeCells.Length) + place]);
+            conductivity[cell] = Math.Exp(model[FirstOf(component) + place]);
         }
 
         for (var cell = 0; GroundShare is not null && cell < conductivity.Length; cell++)
@@ -123,11 +160,38 @@ internal sealed class ModelSpace
     public double[] ParametersOf(EarthModel earth)
     {
         SimulationChecks.CheckEarth(earth);
-        var materials = CellProperties.AlongAxes(earth, Mesh);
-        double[][] components = [materials.HorizontalConductivity(), materials.Conductivity.Diagonal.Z];
-        return [.. components.Take(Components).SelectMany(values => FreeCells.Select(cell => !Material.IsAirLike(values[cell])
-            ? Math.Log(values[cell])
-            : throw new InputException(
-            $"inversion.reference has air at {Mesh.CellCentre(cell)}, where the model has ground. Give both the same surface.")))];
+        var conductivity = Paint(earth, Mesh).Conductivity;
+        foreach (var cell in FreeCells.Where(cell => conductivity.Take(Components).Any(values => Material.IsAirLike(values[cell]))))
+        {
+            throw new InputException(
+                $"inversion.reference has air at {Mesh.CellCentre(cell)}, where the model has ground. Give both the same surface.");
+        }
+
+        return Parameters(conductivity);
+    }
+
+    private static (double[][] Conductivity, double[]? GroundShare) Paint(EarthModel earth, Mesh mesh)
+    {
+        if (mesh is ColumnMesh)
+        {
+            SymmetricTensor[] cells = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => earth.MaterialAt(mesh.CellCentre(cell)).Conductivity)];
+            return ([Array.ConvertAll(cells, cell => cell.Horizontal), Array.ConvertAll(cells, cell => cell.Zz)], null);
+        }
+
+        var materials = CellProperties.AlongAxes(earth, mesh);
+        return ([materials.HorizontalConductivity(), materials.Conductivity.Diagonal.Z], materials.GroundShare);
+    }
+
+    private double[] Parameters(double[][] conductivity) =>
+    [
+        .. Epochs.SelectMany(_ => conductivity.Take(Components)).SelectMany(values => FreeCells.Select(cell => Math.Log(values[cell]))),
+        .. new double[Nuisances.Length],
+    ];
+
+    private sealed class OptimiserNeeds
+    {
+        public bool GradientsOnly { get; set; }
+
+        public bool EachRow { get; set; }
     }
 }

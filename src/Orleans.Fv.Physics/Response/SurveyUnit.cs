@@ -58,14 +58,16 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
     /// <summary>Where the real numbers of each part begin.</summary>
     private int[] Starts => field ??= StartsOf(parts);
 
-    /// <summary>The same data on coarser or finer meshes, without sensitivities.</summary>
-    public SurveyUnit At(MeshGrade grade)
+    public override SurveyUnit At(MeshGrade grade)
     {
         var graded = parts.Select(part => part.Arrangement).Distinct().ToDictionary(own => own, own => own.At(grade));
         return With(name, [.. parts.Select(part => part with { Arrangement = graded[part.Arrangement] })]);
     }
 
     public SurveyUnit Named(string other) => With(other, parts);
+
+    /// <summary>The unit with its values at other places of the data vector.</summary>
+    public SurveyUnit Placed(Func<int, int> place) => With(name, parts, [.. dataIndices.Select(place)]);
 
     public override Division Divide(int count, int firstSlot) => UnitDivider.Divide(this, count, firstSlot);
 
@@ -113,8 +115,8 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
 
     private static IndexRuns SeenBy(IEnumerable<ModelMap> maps) => IndexRuns.Union([.. maps.Select(map => map.Runs)]);
 
-    private SurveyUnit With(string newName, Experiment[] newParts) =>
-        new(newName, newParts, dataIndices) { Weights = Weights, CruderWeights = CruderWeights, Extrapolates = Extrapolates };
+    private SurveyUnit With(string newName, Experiment[] newParts, int[]? newIndices = null) =>
+        new(newName, newParts, newIndices ?? dataIndices) { Weights = Weights, CruderWeights = CruderWeights, Extrapolates = Extrapolates };
 
     private Solution Solve(double[]? model, Solution? previous, long memoryLimit, Action<int, int, double[]>? keep)
     {

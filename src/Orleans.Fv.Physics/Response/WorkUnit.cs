@@ -32,6 +32,9 @@ internal abstract class WorkUnit
     /// <summary>One that cannot be divided repeats all of it.</summary>
     public virtual Work Work => new((double)Mesh.CellCount * SourceCount, (double)Mesh.CellCount * SourceCount);
 
+    /// <summary>The same data on coarser or finer meshes, without sensitivities. One that has no mesh to err by stays as it is.</summary>
+    public virtual WorkUnit At(MeshGrade grade) => this;
+
     /// <summary>At most so many pieces. Those that need a joint put their values in the slots from some place on.</summary>
     public virtual Division Divide(int count, int firstSlot) => new([this]);
 
