@@ -43,7 +43,7 @@ internal sealed class RunOutput(JobFile file, string folder)
         {
             JobKind.Design => Outcome(result.Design!, result.Seconds),
             JobKind.Study => BestOfEachCase(result),
-            _ => Outcome(file.Job, result),
+            _ => Outcome(file, result),
         });
         if (ErrorSpread.Of(file, result) is { } spread)
         {
@@ -59,12 +59,14 @@ internal sealed class RunOutput(JobFile file, string folder)
             design.Curves.Select(curve => new[] { curve.Name, $"{curve.Gains.Length:N0}", $"{curve.Costs.LastOrDefault():G6}",
                 $"{curve.Gains.LastOrDefault():0.0}" })) + "\n";
 
-    private static string Outcome(Job job, JobResult result)
+    private static string Outcome(JobFile file, JobResult result)
     {
+        var job = file.Job;
         if (result.Inversion is not { } inversion)
         {
             return $"Predicted {job.Simulation.Surveys.Sum(survey => survey.RowCount):N0} data " +
-                $"on up to {result.LargestMesh.Cells:N0} cells in {result.Seconds:0.0} s.";
+                $"on up to {result.LargestMesh.Cells:N0} cells in {result.Seconds:0.0} s." +
+                (MisfitTable.OfForwardRun(file, result) is { } rms ? $" Their RMS against the measured values is {rms:0.00}." : "");
         }
 
         var target = ((InversionJob)job).Settings.Target;
@@ -78,7 +80,8 @@ internal sealed class RunOutput(JobFile file, string folder)
         var start = inversion.StartResistivity is { } found
             ? $"It started from the uniform ground that fits best, {Numbers.Format(found, 4)} Ωm.\n"
             : "";
-        return $"{start}RMS {inversion.Iterations[0].Rms:0.00} to {inversion.Iterations[^1].Rms:0.00} " +
+        var kind = ModelKind.Sentences(inversion) is [_, ..] sentences ? $"{sentences.TrimEnd()}\n" : "";
+        return $"{kind}{start}RMS {inversion.Iterations[0].Rms:0.00} to {inversion.Iterations[^1].Rms:0.00} " +
             $"by iteration {inversion.Iterations[^1].Number}, in {result.Seconds:0.0} s. {ending}";
     }
 

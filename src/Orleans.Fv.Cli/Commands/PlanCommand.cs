@@ -78,7 +78,9 @@ internal static class PlanCommand
         });
         if (plan.Space is { } space)
         {
-            Console.WriteLine($"Model: {space.FreeCells.Length:N0} free cells of {space.Mesh.CellCount:N0} ({Shape(space.Mesh)})");
+            Console.WriteLine(
+                $"Model: {space.FreeCells.Length:N0} free cells of {space.Mesh.CellCount:N0} ({ModelKind.Of(space.Mesh) ?? Shape(space.Mesh)})" +
+                (space.Epochs.Length > 1 ? $", in each of {space.Epochs.Length} epochs" : ""));
             Console.WriteLine($"Optimiser: {(space.NeedsGradientsOnly ? "L-BFGS" : "Gauss-Newton")}");
             if (job is InversionJob { Start: not null } inversion && StartSearch.Provisional(inversion).Meshed is { } provisional)
             {
@@ -186,13 +188,18 @@ internal static class PlanCommand
             return string.Join(" x ", tensor.Axes.Select(axis => Rounded(axis.Widths.Min())));
         }
 
+        if (mesh is ColumnMesh columns)
+        {
+            return Rounded(columns.Depths.Widths.Min());
+        }
+
         var cell = mesh.Shape(Enumerable.Range(0, mesh.CellCount).MinBy(mesh.CellVolume));
         return string.Join(
-            " x ", Enumerable.Range(0, 3).Select(axis => (cell[1 << axis] - cell[0]).Length()).Where(side => side > 0).Select(Rounded));
+            " x ", Enumerable.Range(0, mesh.Dimension).Select(axis => (cell[1 << axis] - cell[0]).Length()).Where(side => side > 0).Select(Rounded));
     }
 
-    private static string Extent(Mesh mesh) =>
-        string.Join(", ", "xyz".Select((name, axis) => $"{name} {Rounded(mesh.Bounds[axis].Min)} to {Rounded(mesh.Bounds[axis].Max)}"));
+    private static string Extent(Mesh mesh) => string.Join(", ", (mesh.Dimension == 2 && mesh is not CylindricalMesh ? new[] { "along", "z" } : ["x", "y", "z"])
+        .Select((name, axis) => $"{name} {Rounded(mesh.Bounds[axis].Min)} to {Rounded(mesh.Bounds[axis].Max)}"));
 
     private static string Rounded(double metres) => Math.Abs(metres) >= 100 ? $"{metres:0}" : Numbers.Format(metres, 3);
 

@@ -22,6 +22,9 @@ internal sealed class InputFiles(string jobPath, InputBundle? bundle = null)
     /// <summary>The angle by which the model's north is turned clockwise. The whole job is in that frame.</summary>
     public double Rotation { get; set; }
 
+    /// <summary>Whether a model file holds a result in one or two dimensions, whose cells were never meant to be solved on.</summary>
+    public bool HasContinuedModel { get; set; }
+
     /// <summary>How the job turns latitudes and longitudes into metres: by its 'crs', or else locally once anything has asked.</summary>
     public Projection? Projection { get; set; }
 

@@ -62,7 +62,7 @@ public sealed class JobFile
             new Simulation(earth, [.. Tables.Select(table => Kind == JobKind.Inversion ? Observed(table) : table.Survey)])
             {
                 Mesh = mesh,
-                DesignsMeshes = MeshSection.Designs(root),
+                DesignsMeshes = MeshSection.Designs(root, Inputs.HasContinuedModel),
                 MeshKind = kindOfMesh,
                 KeepsTensorMesh = root["mesh"]?["type"]?.Choice<MeshKind>() == MeshKind.Tensor,
                 MeshSurface = root["mesh"]?["surface"] is { } followed ? SurfaceFile.Read(followed, Inputs) : null,
@@ -98,6 +98,7 @@ public sealed class JobFile
             Inputs.Warnings.Add("The model's grid is turned against the map of 'crs', so the results do not carry that system.");
         }
 
+        Measured = Kind switch { JobKind.Inversion => [.. simulation.Surveys], JobKind.Forward => MeasuredIfAny(), _ => null };
         Warnings = [.. LikeWarnings.Counted([.. Inputs.Warnings, .. DataChecks.Of(Tables, simulation, Kind)])];
     }
 
@@ -118,6 +119,9 @@ public sealed class JobFile
     internal ImmutableArray<SurveyTable> Tables { get; }
 
     internal string Scheme { get; }
+
+    /// <summary>The surveys with their measured values, if the job has such to compare its data with.</summary>
+    internal Survey[]? Measured { get; }
 
     /// <summary>The named coordinate system that the results are in. A model file that is turned takes them off that map.</summary>
     internal Projection? Crs => Inputs is { Projection.Epsg: not null, Rotation: 0 } ? Inputs.Projection : null;
@@ -142,4 +146,17 @@ public sealed class JobFile
         new(bundle.Files[0].Name, bundle.Kind, bundle, listener);
 
     internal InputBundle Bundle() => new(Kind, [.. Inputs.Read.DistinctBy(file => file.Name)]);
+
+    private Survey[]? MeasuredIfAny()
+    {
+        try
+        {
+            return Tables.All(table => table is { IsObserved: true, NoiseSeed: null }) ? [.. Tables.Select(table => table.Observed())] : null;
+        }
+        catch (InputException)
+        {
+            // A forward run needs no values, so gaps in them are no mistake.
+            return null;
+        }
+    }
 }

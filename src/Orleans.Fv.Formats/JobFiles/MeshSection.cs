@@ -7,7 +7,7 @@ namespace Orleans.Fv.Formats;
 internal static class MeshSection
 {
     /// <summary>Whether a model file is solved on designed meshes, because the job says so or gives keys that imply them.</summary>
-    public static bool Designs(JobNode root)
+    public static bool Designs(JobNode root, bool hasContinuedModel)
     {
         var (mesh, model) = (root["mesh"], root["model"]);
         var steering = mesh?["accuracy"] ?? mesh?["tolerance"] ?? mesh?["surface"];
@@ -16,7 +16,8 @@ internal static class MeshSection
             var scenarios = root["design"]?["scenarios"]?.Items() ?? [];
             var hasGrid = scenarios.Append(model).Any(one => one is { IsMap: true } && one["file"] is not null);
             return hasGrid && mesh?["file"] is null &&
-                (steering is not null || scenarios.Append(model).Any(one => (one?["mesh"] ?? one?["topography"]) is not null));
+                (steering is not null || hasContinuedModel ||
+                    scenarios.Append(model).Any(one => (one?["mesh"] ?? one?["topography"]) is not null));
         }
 
         var designs = cells.Choice("designed", "model") == "designed";

@@ -71,6 +71,7 @@ internal static class ModelSection
         {
             RefuseSecondMesh(model, file);
             Turn(cells.Rotation);
+            files.HasContinuedModel |= cells.Dimensions < 3;
             var name = cells.Arrays.Count == 0 ? throw file.Error("it holds a mesh, but no values. Export it with its resistivity.")
                 : (model["array"] ?? (cells.MainArray is null ? model.Required("array", cells.Arrays.GetAt(0).Key) : null))?.Choice(
                     cells.Arrays.Keys.DistinctBy(key => key.ToLowerInvariant()).ToDictionary(key => key.ToLowerInvariant()))
@@ -78,8 +79,8 @@ internal static class ModelSection
             var meaning = model["values"]?.Choice<Quantity>()
                 ?? CellModel.QuantityOf(name) ?? model.Required("values", "resistivity").Choice<Quantity>();
             ImmutableArray<double> Values(string array) => [.. cells.Conductivity(array, meaning, file.Name, model["air"]?.Number())];
-            var hasVertical = name == CellModel.Resistivity && cells.Arrays.ContainsKey(CellModel.Vertical);
-            return new(cells.Mesh, Values(name)) { VerticalConductivity = hasVertical ? Values(CellModel.Vertical) : [] };
+            var hasVertical = CellModel.IsResistivity(name) && cells.Arrays.ContainsKey(CellModel.VerticalOf(name));
+            return new(cells.Mesh, Values(name)) { VerticalConductivity = hasVertical ? Values(CellModel.VerticalOf(name)) : [] };
         }
 
         if (model["array"] is { } needless)

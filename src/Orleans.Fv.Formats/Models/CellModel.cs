@@ -14,12 +14,16 @@ internal sealed partial record CellModel(Mesh Mesh, OrderedDictionary<string, do
     public const string Free = "free";
     public const string Sensitivity = "sensitivity";
     public const string DoiIndex = "doi_index";
+    public const string Ratio = "ratio";
 
     /// <summary>The angle in degrees by which the mesh's north is turned clockwise from true north.</summary>
     public double Rotation { get; init; }
 
     /// <summary>The EPSG code of the map that its places are on, if that is known.</summary>
     public int? Epsg { get; init; }
+
+    /// <summary>Those of the result that it continues into three, if it is such a model.</summary>
+    public int? Dimensions { get; init; }
 
     /// <summary>The arrays whose numbers only name categories, such as kinds of rock.</summary>
     public HashSet<string> Categories { get; init; } = [];
@@ -30,6 +34,23 @@ internal sealed partial record CellModel(Mesh Mesh, OrderedDictionary<string, do
         : Arrays.Keys.FirstOrDefault(name => QuantityOf(name) is not null);
 
     public static Quantity? QuantityOf(string name) => Spelling.Members<Quantity>().TryGetValue(name, out var quantity) ? quantity : null;
+
+    /// <summary>The name of an array for one epoch of several.</summary>
+    public static string OfEpoch(string array, string epoch) => $"{array}_{epoch}";
+
+    public static string VerticalOf(string resistivity) => $"vertical_{resistivity}";
+
+    /// <summary>Whether an array of a result is a horizontal resistivity, perhaps of one epoch.</summary>
+    public static bool IsResistivity(string array) => array.Split('_')[0] == Resistivity;
+
+    /// <summary>What an array of a result holds in a cell that is no part of the inversion.</summary>
+    public static double OfFixedCell(string array, SymmetricTensor conductivity) => array switch
+    {
+        Free => 0,
+        Sensitivity or DoiIndex => double.NaN,
+        _ when array.StartsWith(Ratio, StringComparison.Ordinal) => 1,
+        _ => 1 / (IsResistivity(array) ? conductivity.Horizontal : conductivity.Zz),
+    };
 
     /// <summary>The true east and north of a place on a grid that is turned by so many degrees.</summary>
     public static Vector3D Turned(Vector3D at, double rotation)
@@ -114,6 +135,12 @@ internal sealed partial record CellModel(Mesh Mesh, OrderedDictionary<string, do
             (Vertical, [.. result.VerticalConductivity.Select(value => 1 / value)]),
             (Sensitivity, result.Sensitivity.IsEmpty ? [] : OnAllCells(result.Sensitivity, double.NaN)),
             (DoiIndex, result.DoiIndex.IsEmpty ? [] : OnAllCells(result.DoiIndex, double.NaN)),
+            .. result.Epochs.SelectMany((epoch, index) => new (string, double[])[]
+            {
+                (OfEpoch(Resistivity, epoch.Name), [.. epoch.Conductivity.Select(value => 1 / value)]),
+                (OfEpoch(Vertical, epoch.Name), [.. epoch.VerticalConductivity.Select(value => 1 / value)]),
+                (OfEpoch(Ratio, epoch.Name), index == 0 ? [] : [.. result.Conductivity.Zip(epoch.Conductivity, (first, own) => first / own)]),
+            }),
         ];
         return new(result.Mesh,
             new(arrays.Where(array => array.Values.Length > 0).Select(array => KeyValuePair.Create(array.Name, array.Values))));

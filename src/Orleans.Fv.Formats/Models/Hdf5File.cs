@@ -16,7 +16,13 @@ internal static class Hdf5File
             cells[name.Replace('/', '_')] = new H5Dataset<double[]>(values, fileDims: Shape(model.Mesh));
         }
 
-        Write(stream, model.Rotation, model.Epsg, new() { ["mesh"] = Group(model.Mesh), ["cells"] = cells });
+        var file = new H5File { ["mesh"] = Group(model.Mesh), ["cells"] = cells };
+        if (model.Dimensions is { } count)
+        {
+            file.Attributes["dimensions"] = count;
+        }
+
+        Write(stream, model.Rotation, model.Epsg, file);
     }
 
     public static void Write(Stream stream, IEnumerable<FieldSet> sets, double rotation, int? epsg = null)
@@ -73,6 +79,7 @@ internal static class Hdf5File
         {
             Rotation = Number(hdf.Attribute("rotation")),
             Epsg = hdf.AttributeExists("epsg") ? (int)Number(hdf.Attribute("epsg")) : null,
+            Dimensions = hdf.AttributeExists("dimensions") ? (int)Number(hdf.Attribute("dimensions")) : null,
         };
     }
 

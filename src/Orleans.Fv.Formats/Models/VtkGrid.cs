@@ -95,6 +95,7 @@ internal static class VtkGrid
     {
         xml.Start("FieldData");
         arrays = model.Epsg is { } code ? arrays.Append(("epsg", [code])) : arrays;
+        arrays = model.Dimensions is { } count ? arrays.Append(("dimensions", [count])) : arrays;
         foreach (var (name, values) in arrays.Append(("rotation", [model.Rotation])).Append(("format", [FormatVersion])))
         {
             xml.WriteArray(name, "Float64", MemoryMarshal.AsBytes<double>(values), tuples: values.Length);

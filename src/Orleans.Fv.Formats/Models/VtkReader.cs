@@ -59,7 +59,8 @@ internal sealed class VtkReader(TextFile file)
             CheckCorners(model.Mesh, rotation, xml.Values(points));
         }
 
-        return model with { Rotation = rotation, Epsg = (int?)about.GetValueOrDefault("epsg")?[0] };
+        int? Whole(string name) => (int?)about.GetValueOrDefault(name)?[0];
+        return model with { Rotation = rotation, Epsg = Whole("epsg"), Dimensions = Whole("dimensions") };
     }
 
     private IEnumerable<XElement> Section(string name) =>

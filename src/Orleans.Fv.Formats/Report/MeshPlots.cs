@@ -14,7 +14,7 @@ internal static class MeshPlots
     public static void Write(HtmlPage page, Scene scene, Mesh? mesh)
     {
         page.Figure("Sources and receivers in plan.", Map(scene.Surveys), height: 420);
-        if (mesh is null)
+        if (mesh is null or ColumnMesh or { Dimension: < 3 })
         {
             return;
         }

@@ -9,13 +9,17 @@ internal static class MisfitPlots
 {
     private const int MostListed = 6;
 
-    public static void Write(HtmlPage page, InversionResult inversion, double target, Prediction[] predictions)
+    public static void WriteHistory(HtmlPage page, InversionResult inversion, double target)
     {
         var history = Create("Iteration", Scale.Log("RMS"))
             .Line(inversion.Iterations.Select(one => ((double)one.Number, one.Rms)), Colour(0), "misfit", marks: true)
             .Line([(0, target), (Math.Max(1, inversion.Iterations[^1].Number), target)], Colour(6), "target");
         history.Axes[0].MinimumMajorStep = history.Axes[0].MinimumMinorStep = 1;
         page.Figure("The misfit by iteration.", history, height: 320);
+    }
+
+    public static void Write(HtmlPage page, Prediction[] predictions)
+    {
         page.Figure("The residuals. Noise of one standard deviation would follow the curve; the outer bars hold all that lie beyond.",
             Histogram(predictions), height: 320);
         foreach (var prediction in predictions)

@@ -40,7 +40,7 @@ internal static class Report
         }
 
         var scene = new Scene(file.Job, result);
-        var predictions = file.Kind is JobKind.Forward or JobKind.Inversion ? Prediction.Of(file, result) : [];
+        var predictions = file.Kind is JobKind.Forward or JobKind.Inversion ? Prediction.Compared(file, result) : [];
         if (result.Design is { } design)
         {
             Section("Design", () => DesignPlots.Write(page, design));
@@ -63,10 +63,17 @@ internal static class Report
             Section("Errors from reciprocals", () => ErrorPlots.Write(page, fit));
         }
 
-        if (result.Inversion is { } inversion)
+        if (file.Measured is not null)
         {
             Section("Misfit", () =>
-                MisfitPlots.Write(page, inversion, ((InversionJob)file.Job).Settings.Target, [.. predictions.Take(MostSurveys)]));
+            {
+                if (result.Inversion is { } inversion)
+                {
+                    MisfitPlots.WriteHistory(page, inversion, ((InversionJob)file.Job).Settings.Target);
+                }
+
+                MisfitPlots.Write(page, [.. predictions.Take(MostSurveys)]);
+            });
         }
 
         if (ErrorSpread.Of(file, result) is { } spread)
@@ -85,6 +92,7 @@ internal static class Report
         { Inversion: { } inversion } =>
             $"The RMS of {file.Tables.Sum(table => table.Survey.RowCount)} data went from {Figure(inversion.Iterations[0].Rms)} to {Figure(inversion.Iterations[^1].Rms)} " +
             $"by iteration {inversion.Iterations[^1].Number}, with {inversion.FreeCells.Length} free cells. " +
+            ModelKind.Sentences(inversion) +
             (inversion.StartResistivity is { } start ? $"It started from the uniform ground that fits best, {Figure(start)} Ωm. " : "") +
             inversion.Stop switch
             {
@@ -94,7 +102,8 @@ internal static class Report
             },
         { Design: { } design } =>
             $"It chose {design.Rows.Length} of {design.Candidates} candidates, for a gain of {Figure(design.Curves[0].Gains[^1])} bits.",
-        _ => $"It predicted {file.Tables.Sum(table => table.Survey.RowCount)} data{(file.Study is { } study ? $" in {study.Values.Length} cases" : "")}.",
+        _ => $"It predicted {file.Tables.Sum(table => table.Survey.RowCount)} data{(file.Study is { } study ? $" in {study.Values.Length} cases" : "")}." +
+            (MisfitTable.OfForwardRun(file, result) is { } rms ? $" Their RMS against the measured values is {Figure(rms)}." : ""),
     };
 
     private static void WriteSolves(HtmlPage page, JobResult result)

@@ -10,9 +10,15 @@ namespace Orleans.Fv.Formats;
 /// <param name="At">The place of the first one's receiver.</param>
 internal sealed record MisfitGroup(string By, string Name, int Data, double Rms, Meshes.Vector3D At);
 
-/// <summary>An inversion's misfit by survey, source, station, frequency or time, and component.</summary>
+/// <summary>The misfit by survey, source, station, frequency or time, and component.</summary>
 internal static class MisfitTable
 {
+    /// <summary>The RMS of a forward run's data against the values in its tables; null without such, and for any other job.</summary>
+    public static double? OfForwardRun(JobFile file, JobResult result) => file is { Kind: JobKind.Forward, Measured: { } surveys }
+        ? Math.Sqrt(surveys.SelectMany(survey => survey.Observed!.Values.Zip(survey.Observed.StandardDeviations))
+            .Zip(result.Data, (measured, value) => Math.Pow((measured.First - value) / measured.Second, 2)).Average())
+        : null;
+
     public static IEnumerable<MisfitGroup> Groups(Prediction prediction)
     {
         var survey = prediction.Survey;

@@ -17,9 +17,10 @@ internal sealed class Prediction
     /// <param name="index">Which of its surveys.</param>
     /// <param name="data">The values of all surveys.</param>
     /// <param name="factors">Their <see cref="JobResult.TerrainFactors"/>, if there are any.</param>
-    public Prediction(JobFile file, int index, ImmutableArray<double> data, ImmutableArray<double> factors = default)
+    /// <param name="measured">The survey with its measured values, if the job's own lacks them and they are wanted.</param>
+    public Prediction(JobFile file, int index, ImmutableArray<double> data, ImmutableArray<double> factors = default, Survey? measured = null)
     {
-        (Input, Earth, Survey) = (file.Tables[index], file.Job.Simulation.Earth, file.Job.Simulation.Surveys[index]);
+        (Input, Earth, Survey) = (file.Tables[index], file.Job.Simulation.Earth, measured ?? file.Job.Simulation.Surveys[index]);
         var first = file.Job.Simulation.Surveys.Take(index).Sum(earlier => earlier.ValueCount);
         clean = data.Slice(first, Survey.ValueCount);
         terrainFactors = factors.IsDefaultOrEmpty ? [] : factors.Slice(first, Survey.ValueCount);
@@ -54,16 +55,11 @@ internal sealed class Prediction
     public static Prediction[] Of(JobFile file, ImmutableArray<double> data, ImmutableArray<double> factors = default) =>
         [.. file.Tables.Select((_, index) => new Prediction(file, index, data, factors))];
 
-    public static Prediction[] Of(JobFile file, JobResult result)
-    {
-        var all = Of(file, result.Data, result.TerrainFactors);
-        foreach (var (prediction, review) in all.Zip(ErrorReview.Of(file.Job.Simulation, result)))
-        {
-            prediction.Errors = review.With(prediction.Deviation);
-        }
+    public static Prediction[] Of(JobFile file, JobResult result) => Reviewed(Of(file, result.Data, result.TerrainFactors), file, result);
 
-        return all;
-    }
+    /// <summary>Each with its measured values, in a forward run too, if the job has any.</summary>
+    public static Prediction[] Compared(JobFile file, JobResult result) => Reviewed(
+        [.. file.Tables.Select((_, index) => new Prediction(file, index, result.Data, result.TerrainFactors, file.Measured?[index]))], file, result);
 
     public double[] Datum(int row) => values[(row * Survey.ValuesPerRow)..((row + 1) * Survey.ValuesPerRow)];
 
@@ -73,7 +69,7 @@ internal sealed class Prediction
     /// <summary>NaN unless the solve gave one.</summary>
     public double TerrainFactor(int row) => terrainFactors.IsEmpty ? double.NaN : terrainFactors[row * Survey.ValuesPerRow];
 
-    /// <summary>Null unless the job is an inversion.</summary>
+    /// <summary>Null unless it is compared with measured values.</summary>
     public double[]? Observed(int row) => Survey.Observed?.Values.AsSpan(row * Survey.ValuesPerRow, Survey.ValuesPerRow).ToArray();
 
     /// <summary>That of the observation, or else that of the prediction without its noise.</summary>
@@ -84,4 +80,14 @@ internal sealed class Prediction
     /// <summary>The RMS of a row's residuals, in standard deviations.</summary>
     public double Misfit(int row) =>
         Math.Sqrt(Observed(row)!.Zip(Datum(row), (a, b) => Math.Pow((a - b) / Deviation(row)!.Value, 2)).Average());
+
+    private static Prediction[] Reviewed(Prediction[] all, JobFile file, JobResult result)
+    {
+        foreach (var (prediction, review) in all.Zip(ErrorReview.Of(file.Job.Simulation, result)))
+        {
+            prediction.Errors = review.With(prediction.Deviation);
+        }
+
+        return all;
+    }
 }

@@ -46,8 +46,19 @@ internal static class Summary
                 json.WriteNumber("start_resistivity", start);
             }
 
+            json.WriteNumber("dimensions", ModelKind.DimensionsOf(inversion.Mesh));
+            if (!inversion.Epochs.IsEmpty)
+            {
+                json.WriteList("epochs", inversion.Epochs.Select(epoch => epoch.Name), json.WriteStringValue);
+            }
+
             json.WriteNumber("free_cells", inversion.FreeCells.Length);
             json.WriteList("iterations", inversion.Iterations, json.WriteIteration);
+        }
+
+        if (MisfitTable.OfForwardRun(file, result) is { } rms)
+        {
+            json.WriteFinite("rms", rms);
         }
 
         if (ErrorSpread.Of(file, result) is { } spread)
