@@ -156,6 +156,9 @@ public sealed record FreeRegion
     /// <summary>The direction in which sections do not change, in degrees clockwise from north. Null takes it across each line.</summary>
     public double? Strike { get; init; }
 
+    /// <summary>The expected error of the flying heights in metres, if an inversion in one dimension is to find them.</summary>
+    public double? HeightError { get; init; }
+
     /// <summary>For each cell of the given mesh, whether it may change. Empty means that all may.</summary>
     public ImmutableArray<bool> Mask { get; init; } = [];
 }

@@ -15,7 +15,7 @@ internal static class InversionSection
     {
         inversion?.WithKeys(
             "target", "iterations", "region", "mask", "optimiser", "parameters", "bounds", "style", "misfit", "weighting", "smoothing",
-            "reference", "balance", "appraise", "smoothest", "start", "dimensions", "strike", "change");
+            "reference", "balance", "appraise", "smoothest", "start", "dimensions", "strike", "heights", "change");
         var isStartAuto = inversion?["start"]?.Choice("auto", "model") == "auto";
         if (!autoLayers.IsEmpty && !isStartAuto && inversion?["start"] is { } start)
         {
@@ -47,6 +47,7 @@ internal static class InversionSection
             {
                 Dimensions = inversion?["dimensions"]?.Count(1, 3),
                 Strike = inversion?["strike"]?.Number(),
+                HeightError = inversion?["heights"]?.Positive(),
                 Parameters = inversion?["parameters"]?.Choice<CellParameters>() ?? CellParameters.Scalar,
                 Box = inversion?["region"] is { } region ? ModelSection.ReadBox(region) : Box.All,
                 Mask = inversion?["mask"] is { } mask ? ReadMask(mask, simulation.Mesh ?? simulation.Earth.Grid?.Mesh, files) : [],

@@ -19,6 +19,9 @@ internal static class ColumnChecks
         Require(
             region.Strike is null || (dimensions == 2 && double.IsFinite(region.Strike.Value)),
             $"inversion.strike is {region.Strike}, but only a section has one. Set inversion.dimensions to 2, or remove it.");
+        Require(
+            region.HeightError is null || (dimensions == 1 && region.HeightError is > 0 and < double.PositiveInfinity),
+            $"inversion.heights is {region.HeightError}. Give the heights' error in metres with inversion.dimensions: 1, or remove it.");
         if (dimensions == 3)
         {
             return;

@@ -93,7 +93,11 @@ internal static class EarthQueries
         Material.IsAirLike(Math.Max(x[cell], Math.Max(y[cell], z[cell])));
 
     /// <summary>The elevation of the highest ground at a place in plan: infinite where there is no air, or nothing else.</summary>
-    public static double GroundAt(this EarthModel earth, double x, double y)
+    public static double GroundAt(this EarthModel earth, double x, double y) =>
+        earth.InterfacesAt(x, y).FirstOrDefault(z => !earth.MaterialAt(new(x, y, z)).IsAir(), double.NegativeInfinity);
+
+    /// <summary>The elevations at which the material may change at a place in plan, from the top down.</summary>
+    public static IEnumerable<double> InterfacesAt(this EarthModel earth, double x, double y)
     {
         double Elevation(Surface surface) => surface.ElevationAt(x, y);
         return earth.Layers.Select(layer => layer.Top)
@@ -101,8 +105,7 @@ internal static class EarthQueries
             .SelectMany(range => new[] { range.Min, range.Max }))
             .Concat(earth.Topography is { } ground ? [Elevation(ground)] : [])
             .Concat(earth.Grid is { } grid ? Tops(grid.Mesh, x, y) : [])
-            .OrderDescending()
-            .FirstOrDefault(z => !earth.MaterialAt(new(x, y, z)).IsAir(), double.NegativeInfinity);
+            .OrderDescending();
     }
 
     /// <summary>The tops of the cells at a place in plan.</summary>

@@ -40,6 +40,8 @@ public sealed record DcSurvey(ImmutableArray<DcDatum> Data) : Survey
     private protected override Survey WithRows(int[] rows) => this with { Data = [.. rows.Select(row => Data[row])] };
 
     internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new DcPlanner(this, context);
+
+    private protected override ISurveyPlanner CreateLayersPlanner(PlanningContext context) => new DcLayersPlanner(this, context);
 }
 
 /// <summary>The potential at M less that at N, per ampere into A and out of B. A null electrode is remote.</summary>

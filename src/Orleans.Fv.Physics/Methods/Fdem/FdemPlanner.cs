@@ -25,12 +25,7 @@ internal sealed class FdemPlanner : ISurveyPlanner
     public FdemPlanner(FdemSurvey survey, PlanningContext context)
     {
         (this.survey, this.context) = (survey, context);
-        var channels = Channel.OfRows(survey, survey.Layout, context);
-        foreach (var (row, channel) in channels.Index())
-        {
-            Check(row, channel);
-        }
-
+        var channels = FdemChecks.CheckedChannels(survey, context);
         MeshWarnings.OfUndampedWaves(survey.Data.Max(datum => datum.Frequency), context);
         batches = new(survey, channels.Select((channel, row) => (row, channel, survey.Data[row].Frequency)), context);
     }
@@ -76,39 +71,6 @@ internal sealed class FdemPlanner : ISurveyPlanner
             batch.Arrangement.Receivers.Length,
             row => [new(row, Gain(row))],
             row => IsPpm(row) ? new PpmScale(batch.Rows[row].Channel).Constant : 0);
-    }
-
-    private void Check(int row, Channel channel)
-    {
-        InputException Refusal(FormattableString fault) => new($"{survey.Locate(row)}: {Invariant(fault)}");
-        var frequency = survey.Data[row].Frequency;
-        if (!(frequency >= 0) || !double.IsFinite(frequency))
-        {
-            throw Refusal($"the frequency is {frequency}. Give one in Hz, or zero for the static field.");
-        }
-
-        if (channel.IsOnSource)
-        {
-            var remedy = channel.Receiver is Wire ? "Give the two wires their true distance apart" : "Move it";
-            throw Refusal(
-                $"{channel.Subject} sits on source {channel.Source.Name}, where the field is infinite. {remedy}, or drop the row.");
-        }
-
-        if (channel.Component.Quantity == Quantity.PartsPerMillion && new PpmScale(channel) is var scale)
-        {
-            if (!double.IsFinite(scale.Gain))
-            {
-                throw Refusal(
-                    $"{channel.Component.Name} is undefined at {channel.Subject}, since source {channel.Source.Name} has no field there in free space. Ask for H.");
-            }
-
-            if (scale.IsNearlyNull)
-            {
-                context.Warn(
-                    "nearly perpendicular coils",
-                    $"{survey.Locate(row)}: {channel.Subject} is nearly perpendicular to the field of source {channel.Source.Name}, so its ppm are of a very weak field. For ppm of the coplanar field, make the pair exactly perpendicular.");
-            }
-        }
     }
 
     /// <summary>An inversion needs its modelling error well below the errors of its better data, and no smaller.</summary>

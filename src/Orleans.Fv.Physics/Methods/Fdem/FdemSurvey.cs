@@ -31,6 +31,8 @@ public sealed record FdemSurvey(ImmutableArray<Source> Sources, ImmutableArray<F
     private protected override Survey WithRows(int[] rows) => this with { Data = [.. rows.Select(row => Data[row])] };
 
     internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new FdemPlanner(this, context);
+
+    private protected override ISurveyPlanner CreateLayersPlanner(PlanningContext context) => new FdemLayersPlanner(this, context);
 }
 
 /// <summary>One complex measurement.</summary>

@@ -43,6 +43,8 @@ public sealed record MtSurvey(ImmutableArray<MtStation> Stations, ImmutableArray
     private protected override Survey WithRows(int[] rows) => this with { Data = [.. rows.Select(row => Data[row])] };
 
     internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new MtPlanner(this, context);
+
+    private protected override ISurveyPlanner CreateLayersPlanner(PlanningContext context) => new MtLayersPlanner(this, context);
 }
 
 /// <summary>A station.</summary>

@@ -49,6 +49,8 @@ public sealed record TdemSurvey(ImmutableArray<Source> Sources, ImmutableArray<T
         context.Earth.IsDielectric()
             ? new WavePlanner(this, context)
             : new TdemPlanner(this, context);
+
+    private protected override ISurveyPlanner CreateLayersPlanner(PlanningContext context) => new TdemLayersPlanner(this, context);
 }
 
 /// <summary>A time in seconds, and the factor on the sources then.</summary>

@@ -34,9 +34,11 @@ internal sealed class TimeTransform(Waveform waveform, double[] angularFrequenci
 
     private TimeTransform Cruder => field ??= new(waveform, angularFrequencies[1..^1]);
 
-    public static TimeTransform Over(Waveform waveform, IEnumerable<Gate> gates) => new(
+    /// <summary>The transform for some gates. Its highest frequency may be raised by a factor.</summary>
+    public static TimeTransform Over(Waveform waveform, IEnumerable<Gate> gates, double raised = 1) => new(
         waveform,
-        InEqualRatios(Lowest / gates.Max(waveform.Age), Highest / gates.Min(gate => Scale(waveform, gate)), FrequenciesInADecade));
+        InEqualRatios(
+            Lowest / gates.Max(waveform.Age), raised * Highest / gates.Min(gate => Scale(waveform, gate)), FrequenciesInADecade));
 
     /// <summary>For times before the current changes, which take the static field alone.</summary>
     public static TimeTransform Steady(Waveform waveform) => new(waveform, [0]);
