@@ -23,7 +23,7 @@ public class CubeSumsTests
         const double Reach = 55;
         var mesh = CurvilinearMesh.FromTensor(Level, Bends[bend]);
         int[] cells = [.. Enumerable.Range(0, mesh.CellCount)];
-        var cubes = new CubeSums(CellCubes.Around(mesh, cells, Array.ConvertAll(cells, _ => Reach)));
+        var cubes = new CubeSums(CellCubes.Around(mesh, cells, Array.ConvertAll(cells, _ => Inversion.Reach.OfCube(2 * Reach))));
 
         var volumes = cubes.Sum(Array.ConvertAll(cells, mesh.CellVolume));
         var ofTopLevel = cubes.Sum(Array.ConvertAll(cells, cell => Level.CellCentre(cell).Z > -30 ? 1.0 : 0));

@@ -115,7 +115,7 @@ public class OptionTests
         var problem = FromAbove.Problem(Body, 0.01);
         Vector3D[] sensors = [.. Enumerable.Range(0, 32).Select(x => new Vector3D(x + 0.5, 0.5, 0))];
         var (sensitivities, indices) =
-            await Appraisal.MeasureAsync(problem, FromAbove, Body, sensors, pool, TestContext.Current.CancellationToken);
+            await Appraisal.MeasureAsync(problem, FromAbove, Body, new(sensors), pool, TestContext.Current.CancellationToken);
         double Norm(double[] change) => FromAbove.Apply(change).Over(problem.StandardDeviations).Rms() * Math.Sqrt(problem.Observed.Length);
 
         var ratios = sensitivities.Select((value, cell) => value / Norm([.. Body.Select((_, other) => other == cell ? 1.0 : 0)])).ToArray();

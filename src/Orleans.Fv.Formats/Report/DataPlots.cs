@@ -6,9 +6,13 @@ using static Orleans.Fv.Formats.Plots;
 namespace Orleans.Fv.Formats;
 
 /// <summary>Predicted data as lines and observed data as marks, in the plots that are usual for their method.</summary>
-internal sealed class DataPlots(HtmlPage page, Prediction prediction)
+/// <param name="page">Receives them.</param>
+/// <param name="prediction">The data.</param>
+/// <param name="number">Which of the job's surveys they are, from zero.</param>
+/// <param name="lines">The job's lines.</param>
+internal sealed class DataPlots(HtmlPage page, Prediction prediction, int number, Lazy<SoundingLines> lines)
 {
-    private const int MostGroups = 4, MostMarksInASeries = 120;
+    private const int MostGroups = 4, MostMarksInASeries = 120, MostProfiles = 24;
 
     // The axes of one instrument get figures of their own. Any more directions are those of sensors that each lie as they landed.
     private const int MostNamedDirections = 3;
@@ -19,6 +23,11 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction)
     private readonly Row[] rows = RowsOf(prediction.Survey);
 
     private Survey Survey => prediction.Survey;
+
+    /// <summary>Whether the sources are many, and each has its own few receivers.</summary>
+    private bool IsOfSoundings => rows.DistinctBy(row => row.Facts.Source).Count() is > MostGroups and var sources &&
+        (rows.DistinctBy(row => (row.Facts.Source, row.Facts.At)).Count() < 3 * sources || lines.Value.AreOfSoundings(number)) &&
+        lines.Value.Shown.Any(line => RowsOn(line).Any());
 
     public void Write()
     {
@@ -34,11 +43,11 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction)
                 Each(rows.GroupBy(row => row.Facts.Station), "stations", SoundingCurves);
                 break;
             case TdemSurvey:
+                Array.ForEach(IsOfSoundings ? Thinned(ProfileGroups(), MostGroups) : [], GateProfiles);
                 Each(rows.GroupBy(row => (row.Facts.Source, row.Title)), "pairs of source and component", Decays);
                 break;
-            case FdemSurvey fdem when fdem.Sources.Length > MostGroups &&
-                rows.DistinctBy(row => (row.Facts.Source, row.Facts.At)).Count() < 3 * fdem.Sources.Length:
-                Each(rows.GroupBy(row => row.Title), "components", same => Profiles(same, fdem));
+            case FdemSurvey when IsOfSoundings:
+                Array.ForEach(Thinned(ProfileGroups(), MostGroups), FrequencyProfiles);
                 break;
             default:
                 Each(rows.GroupBy(row => (row.Facts.Source, row.Title)).SelectMany(ByLine), "sets of source, component and line",
@@ -100,10 +109,11 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction)
 
     /// <summary>One line, and its observations, for each of a few series. A line joins only receivers that measure alike.</summary>
     private PlotModel Curves(
-        Scale x, Scale y, IEnumerable<Row> some, Func<Row, string> series, Func<Row, double> along, Func<Row, Complex, double> value)
+        Scale x, Scale y, IEnumerable<Row> some, Func<Row, string> series, Func<Row, double> along, Func<Row, Complex, double> value,
+        int? most = null)
     {
         var plot = Create(x, y);
-        foreach (var (index, same) in Thinned(some.GroupBy(series), ColourCount).Index())
+        foreach (var (index, same) in Thinned(some.GroupBy(series), most ?? ColourCount).Index())
         {
             var sorted = same.OrderBy(along).ToArray();
             var strokes = Thinned(sorted, 5 * MostMarksInASeries).GroupBy(row => row.Receiver).ToArray();
@@ -141,14 +151,35 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction)
         page.Figure("Its phase.", Plot(Phase, (_, value) => Degrees(value)));
     }
 
-    private void Profiles(Row[] same, FdemSurvey survey)
+    private IEnumerable<Row> RowsOn(SoundingLine line) => rows.Where(row => lines.Value.LineOf(number, row.Index) == line);
+
+    /// <summary>The rows of each line and component.</summary>
+    private IEnumerable<Row[]> ProfileGroups() =>
+        lines.Value.Shown.SelectMany(line => RowsOn(line).GroupBy(row => row.Title, (_, same) => same.ToArray()));
+
+    private void FrequencyProfiles(Row[] same)
     {
-        var (title, unit) = (same[0].Title, same[0].Receiver!.Unit);
-        PlotModel Plot(string part, Func<Row, Complex, double> value) =>
-            Curves("Sounding", $"{part} ({unit})", same, Hertz, row => survey.Data[row.Index].Source + 1, value);
-        page.Figure($"The in-phase part of {title}, in the order of the sources.", Plot("In phase", (_, value) => value.Real),
-            width: 1130, height: 300);
-        page.Figure("Its quadrature part.", Plot("Quadrature", (_, value) => value.Imaginary), width: 1130, height: 300);
+        var unit = same[0].Receiver!.Unit;
+        Profile($"The in-phase part of {same[0].Title}", $"In phase ({unit})", same, Hertz, value => value.Real);
+        Profile("Its quadrature part", $"Quadrature ({unit})", same, Hertz, value => value.Imaginary);
+    }
+
+    private void GateProfiles(Row[] same) => Profile(
+        $"The size of {same[0].Title} in each gate", Scale.Log($"|{same[0].Receiver!.Component.Name}| ({same[0].Receiver!.Unit})"), same,
+        row => $"{Figure(1000 * row.Facts.Channel!.Value)} ms", value => value.Magnitude, height: 460);
+
+    /// <summary>A curve for each channel, and for each of its receivers if a source has several.</summary>
+    private void Profile(string subject, Scale y, Row[] same, Func<Row, string> channel, Func<Complex, double> value, int height = 320)
+    {
+        var line = lines.Value.LineOf(number, same[0].Index)!;
+        var receivers = same.GroupBy(row => (row.Facts.Source, row.Facts.Channel))
+            .SelectMany(some => some.OrderBy(row => row.Facts.Offset).Index()).ToLookup(one => one.Index, one => one.Item);
+        var names = receivers.SelectMany(
+            alike => alike, (alike, row) => (row.Index, receivers.Count > 1 ? $", {Figure(alike.First().Facts.Offset)} m" : "")).ToDictionary();
+        var plot = Curves(
+            "Distance (m)", y, same.OrderBy(row => row.Facts.Channel), row => channel(row) + names[row.Index],
+            row => line.DistanceOf(lines.Value.PlaceOf(number, row.Index)), (_, datum) => value(datum), MostProfiles);
+        page.Figure($"{subject}, along {lines.Value.Describe(line)}.", plot, width: 1130, height);
     }
 
     /// <summary>Times up to zero have no place on a logarithmic axis, and get a figure of their own.</summary>

@@ -3,13 +3,15 @@ using OxyPlot.Axes;
 
 namespace Orleans.Fv.Formats;
 
-/// <summary>Viridis, which is perceptually uniform, over the logarithm of a range of values.</summary>
+/// <summary>Colours over the logarithm of a range of values.</summary>
 internal sealed class LogColours
 {
     public const string Key = "colours";
     private const double LeastDecades = 0.2;
 
-    private static readonly OxyPalette Palette = OxyPalettes.Viridis(64);
+    // Viridis is perceptually uniform. Ratios go from blue through a light grey to red.
+    private static readonly OxyPalette Viridis = OxyPalettes.Viridis(64), Diverging = OxyPalette.Interpolate(
+        65, Array.ConvertAll(["#2166AC", "#67A9CF", "#EFEFEF", "#EF8A62", "#B2182B"], OxyColor.Parse));
 
     private readonly double low;
     private readonly double high;
@@ -24,6 +26,11 @@ internal sealed class LogColours
         var lack = Math.Max(0, LeastDecades - (high - low)) / 2;
         (low, high) = (low - lack, high + lack);
     }
+
+    private OxyPalette Palette { get; init; } = Viridis;
+
+    /// <summary>Colours that have the ratio 1 in their middle.</summary>
+    public static LogColours OfRatios(IEnumerable<double> ratios) => new(ratios.SelectMany(ratio => new[] { ratio, 1 / ratio })) { Palette = Diverging };
 
     /// <param name="value">What is shown.</param>
     /// <param name="fade">From 0 for the full colour to 1 for nearly white.</param>

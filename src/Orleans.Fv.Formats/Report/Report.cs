@@ -51,11 +51,18 @@ internal static class Report
             Section("Detectability", () => DesignPlots.WriteStudy(page, file, result));
         }
 
-        Section("Model", () => new ModelPlots(page, scene).Write());
+        var lines = new Lazy<SoundingLines>(() => new(file));
+        var model = new ModelPlots(page, scene, lines);
+        Section("Model", model.Write);
+        if (result.Inversion is { Epochs.IsEmpty: false })
+        {
+            Section("Change", model.WriteChanges);
+        }
+
         foreach (var (index, prediction) in predictions.Take(MostSurveys).Index())
         {
             Section(predictions.Length > 1 ? $"Data of survey {index + 1} of {predictions.Length} ({prediction.Survey.Method})"
-                : "Data", () => new DataPlots(page, prediction).Write());
+                : "Data", () => new DataPlots(page, prediction, index, lines).Write());
         }
 
         foreach (var fit in file.Tables.Select(table => table.ErrorFit).OfType<ReciprocalErrors>())

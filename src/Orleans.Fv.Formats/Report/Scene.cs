@@ -1,3 +1,4 @@
+using Orleans.Fv.Jobs;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
 
@@ -6,8 +7,16 @@ namespace Orleans.Fv.Formats;
 /// <summary>The part of the ground that a report shows, and the resistivity anywhere in it.</summary>
 internal sealed class Scene
 {
+    /// <summary>The depths of slices, as parts of the depth that is shown.</summary>
+    public static readonly double[] SliceDepths = [0.06, 0.18, 0.36, 0.6];
+
+    // The index at the depth of investigation, and how many such depths a picture of columns shows.
+    private const double Limit = 0.5, DepthsShown = 1.25;
+
     private readonly InversionResult? inversion;
-    private readonly double[] fades = [];
+
+    // For each cell; 1 if it is fixed, and 0 without an appraisal.
+    private readonly double[] indices = [];
     private readonly Surface? meshTop;
     private int? near;
 
@@ -22,9 +31,16 @@ internal sealed class Scene
         var (plan, depth, focus) = (around.Widened(0.15 * size), size / 3, around.Centre);
         if (inversion is not null)
         {
-            fades = [.. Enumerable.Repeat(IsAppraised ? 1.0 : 0, inversion.Mesh.CellCount)];
+            indices = [.. Enumerable.Repeat(IsAppraised ? 1.0 : 0, inversion.Mesh.CellCount)];
+            foreach (var (cell, index) in inversion.FreeCells.Zip(inversion.DoiIndex))
+            {
+                indices[cell] = index;
+            }
+
             meshTop = inversion.Mesh is CurvilinearMesh bent ? TopOf(bent) : null;
-            (depth, focus) = Appraise(plan, around, depth);
+            (depth, focus) = inversion.Mesh is ColumnMesh columns
+                ? (Math.Max(0, around.Z.Min - columns.TopOf(0).Z) + DepthShown(Enumerable.Range(0, columns.ColumnCount)), focus)
+                : Appraise(plan, around, depth);
         }
         else if (Features(job).Where(box => box.DistanceTo(around) < 3 * size).ToArray() is [var first, ..] features)
         {
@@ -60,24 +76,48 @@ internal sealed class Scene
     /// <summary>The elevation from which the depths of slices count.</summary>
     public double Ground { get; }
 
+    public InversionResult? Inversion => inversion;
+
+    public bool IsAirborne => Array.TrueForAll(Sensors, at => SurveyVantage.IsFlown(Earth, at));
+
     public bool IsInverted => inversion is not null;
 
     public bool IsAppraised => inversion is { DoiIndex.IsEmpty: false };
 
-    /// <summary>The horizontal resistivity, or NaN in air; and how little the data say there, from 0 to 1.</summary>
-    public (double Resistivity, double Fade) At(Vector3D point)
+    /// <summary>What there is at a point of a model in three dimensions.</summary>
+    public Spot At(Vector3D point)
     {
-        // A curvilinear mesh is slow to search far above its top, and unsure.
-        if (inversion is not null &&
-            (meshTop is null ? !inversion.Mesh.Bounds.Contains(point) : point.Z > meshTop.ElevationAt(point.X, point.Y)))
+        if (inversion is null)
         {
-            return (double.NaN, 0);
+            return Of(Earth.MaterialAt(point).Conductivity.Horizontal, fade: 0);
         }
 
-        near = inversion?.Mesh.Locate(point, near);
-        var conductivity = inversion?.Conductivity[near!.Value] ?? Earth.MaterialAt(point).Conductivity.Horizontal;
-        return Material.IsAirLike(conductivity) ? (double.NaN, 0) : (1 / conductivity, inversion is null ? 0 : fades[near!.Value]);
+        // A curvilinear mesh is slow to search far above its top, and unsure.
+        var isOutside = meshTop is null ? !inversion.Mesh.Bounds.Contains(point) : point.Z > meshTop.ElevationAt(point.X, point.Y);
+        return isOutside ? Spot.Blank : OfCell((near = inversion.Mesh.Locate(point, near)).Value);
     }
+
+    public Spot OfCell(int cell) => Of(inversion!.Conductivity[cell], Math.Clamp((indices[cell] - 0.4) / 0.5, 0, 1)) with { Cell = cell };
+
+    /// <summary>What there is above the columns of a model.</summary>
+    public Spot OfCover(Vector3D point) => Of(Earth.MaterialAt(point).Conductivity.Horizontal, IsAppraised ? 1 : 0);
+
+    /// <summary>The depth of investigation in a column: the bottom of its lowest cell that the data hold, or zero.</summary>
+    public double DepthSeen(int column)
+    {
+        var mesh = (ColumnMesh)inversion!.Mesh;
+        return mesh.Depths.Nodes[Array.FindLastIndex(indices[mesh.Cell(column, 0)..mesh.Cell(column + 1, 0)], index => index < Limit) + 1];
+    }
+
+    /// <summary>How deep a picture of some columns reaches. A model's layers reach about twice as deep as its data were expected to see.</summary>
+    public double DepthShown(IEnumerable<int> columns)
+    {
+        var bottom = ((ColumnMesh)inversion!.Mesh).Depths.Nodes[^1];
+        double[] seen = [.. columns.Select(DepthSeen).Where(depth => depth > 0).Order()];
+        return IsAppraised && seen.Length > 0 ? Math.Min(bottom, DepthsShown * seen[seen.Length * 9 / 10]) : bottom / 2;
+    }
+
+    private static Spot Of(double conductivity, double fade) => Material.IsAirLike(conductivity) ? Spot.Blank : new(1 / conductivity, fade);
 
     private static Surface TopOf(CurvilinearMesh mesh) =>
         new([.. mesh.Nodes.TakeLast((mesh.CellCounts[0] + 1) * (mesh.CellCounts[1] + 1)).DistinctBy(at => (at.X, at.Y))]);
@@ -92,29 +132,32 @@ internal sealed class Scene
         return new(Clip(box.X, to.X), Clip(box.Y, to.Y), Clip(box.Z, to.Z));
     }
 
-    /// <summary>Sets the fades, and finds how deep the data see and where the model departs most from its start.</summary>
+    /// <summary>Finds how deep the data see, and where the model departs most from its start, or else from its first epoch.</summary>
     private (double Depth, Vector3D Focus) Appraise(Box plan, Box sensors, double usualDepth)
     {
-        var (mesh, seen) = (inversion!.Mesh, new List<(Vector3D At, double Strength)>());
-        foreach (var (place, cell) in inversion.FreeCells.Index())
+        var (mesh, seen) = (inversion!.Mesh, new List<(Vector3D At, double Strength, double Change)>());
+
+        // Where the data hold no cell, those that they sense most still tell the depth.
+        var most = indices.Min() is > Limit and var least ? (1 + least) / 2 : 0.7;
+        foreach (var cell in inversion.FreeCells.Where(cell => indices[cell] < most))
         {
-            var (index, at) = (IsAppraised ? inversion.DoiIndex[place] : 0, mesh.CellCentre(cell));
-            fades[cell] = Math.Clamp((index - 0.4) / 0.5, 0, 1);
-            if (index < 0.7 && plan.X.Contains(at.X) && plan.Y.Contains(at.Y) && (IsAppraised || at.Z > sensors.Z.Min - usualDepth))
+            var at = mesh.CellCentre(cell);
+            if (plan.X.Contains(at.X) && plan.Y.Contains(at.Y) && (IsAppraised || at.Z > sensors.Z.Min - usualDepth))
             {
-                var change = Math.Log(inversion.Conductivity[cell] / Earth.MaterialAt(at).Conductivity.Horizontal);
-                seen.Add((at, Material.IsAirLike(Earth.MaterialAt(at).Conductivity.Horizontal)
+                double Departure(double conductivity) => Material.IsAirLike(conductivity)
                     ? 0
-                    : Math.Abs(change) * Math.Pow(mesh.CellVolume(cell), 0.1)));
+                    : Math.Abs(Math.Log(inversion.Conductivity[cell] / conductivity)) * Math.Pow(mesh.CellVolume(cell), 0.1);
+                var strength = Departure(Earth.MaterialAt(at).Conductivity.Horizontal);
+                seen.Add((at, strength, inversion.Epochs.IsEmpty ? strength : inversion.Epochs.Max(epoch => Departure(epoch.Conductivity[cell]))));
             }
         }
 
         // Deep down, large volumes are sensed that the inversion has left alone.
-        var strongest = seen.Count > 0 ? seen.MaxBy(cell => cell.Strength) : (At: sensors.Centre, Strength: 0);
-        var lowest = seen.Where(cell => cell.Strength >= 0.15 * strongest.Strength).Select(cell => cell.At.Z)
+        var strongest = seen.Select(cell => cell.Strength).DefaultIfEmpty().Max();
+        var lowest = seen.Where(cell => cell.Strength >= 0.15 * strongest).Select(cell => cell.At.Z)
             .DefaultIfEmpty(sensors.Z.Min - usualDepth).Min();
         return (1.3 * (sensors.Z.Min - lowest) is > 0 and var depth
             ? depth
-            : usualDepth, Clipped(Box.Around(strongest.At), sensors).Centre);
+            : usualDepth, Clipped(Box.Around(seen.Count > 0 ? seen.MaxBy(cell => cell.Change).At : sensors.Centre), sensors).Centre);
     }
 }

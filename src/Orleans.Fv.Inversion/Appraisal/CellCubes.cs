@@ -7,8 +7,8 @@ internal sealed record CellCubes(Vector3D[] Centres, Box[] Cubes)
 {
     /// <param name="mesh">Of any kind.</param>
     /// <param name="cells">Some of its cells.</param>
-    /// <param name="reaches">Half the side of each one's cube, in metres.</param>
-    public static CellCubes Around(Mesh mesh, int[] cells, double[] reaches)
+    /// <param name="reaches">Those of each one's cube.</param>
+    public static CellCubes Around(Mesh mesh, int[] cells, Reach[] reaches)
     {
         if (mesh is CurvilinearMesh { CellCounts: [var x, var y, var z] })
         {
@@ -16,11 +16,20 @@ internal sealed record CellCubes(Vector3D[] Centres, Box[] Cubes)
         }
 
         var centres = Array.ConvertAll(cells, mesh.CellCentre);
-        return new(centres, [.. centres.Zip(reaches, (centre, reach) => Box.Around(centre).Widened(reach))]);
+        return new(centres, [.. centres.Zip(reaches, (centre, reach) => reach.Around(centre))]);
+    }
+
+    /// <summary>For cells of one section, by their distances and depths. Their cubes go on along the strike.</summary>
+    public static CellCubes InSection(SectionColumns mesh, (int Cell, Reach Reach)[] cells)
+    {
+        var (line, depths) = (mesh.LineOf(cells[0].Cell / mesh.Depths.Count), mesh.Depths);
+        var centres = Array.ConvertAll(
+            cells, one => new Vector3D(line.DistanceAlong(mesh.TopOf(one.Cell / depths.Count)), 0, -depths.Centres[one.Cell % depths.Count]));
+        return new(centres, [.. centres.Zip(cells, (centre, one) => one.Reach.Around(centre))]);
     }
 
     /// <summary>The cells of a bent mesh lie in rows only by their indices, so these are the coordinates, and a cube bends too.</summary>
-    private static CellCubes AlongGridLines(Mesh mesh, GridShape grid, int[] cells, double[] reaches)
+    private static CellCubes AlongGridLines(Mesh mesh, GridShape grid, int[] cells, Reach[] reaches)
     {
         Vector3D[] widths = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => mesh.Shape(cell).Spans(CellShape.Middle))
             .Select(spans => new Vector3D(spans.X.Length(), spans.Y.Length(), spans.Z.Length()))];
@@ -38,7 +47,8 @@ internal sealed record CellCubes(Vector3D[] Centres, Box[] Cubes)
             return IndexAlong(axis, cell) + (direction * ((fromSide / widths[cell][axis]) - 0.5));
         }
 
-        Interval Side(int axis, int cell, double reach) => new(End(axis, cell, -1, reach), End(axis, cell, 1, reach));
+        Interval Side(int axis, int cell, Reach reach) =>
+            new(End(axis, cell, -1, axis == 2 ? reach.Down : reach.Sideways), End(axis, cell, 1, axis == 2 ? reach.Up : reach.Sideways));
         return new(
             Array.ConvertAll(cells, cell => new Vector3D(IndexAlong(0, cell), IndexAlong(1, cell), IndexAlong(2, cell))),
             [.. cells.Zip(reaches, (cell, reach) => new Box(Side(0, cell, reach), Side(1, cell, reach), Side(2, cell, reach)))]);

@@ -9,7 +9,8 @@ namespace Orleans.Fv.Inversion;
 /// </summary>
 internal sealed class CubeSums
 {
-    private const int MostBins = 150;
+    // Along one axis, of cells that fill a volume and of those that lie in a plane.
+    private const int MostBins = 150, MostBinsInAPlane = 1500;
 
     private readonly double[][] edges;
     private readonly GridShape shape;
@@ -19,7 +20,8 @@ internal sealed class CubeSums
     public CubeSums(CellCubes cells)
     {
         (var centres, cubes) = cells;
-        edges = [.. Enumerable.Range(0, 3).Select(axis => Edges([.. centres.Select(at => at[axis]).Distinct().Order()]))];
+        double[][] rows = [.. Enumerable.Range(0, 3).Select(axis => centres.Select(at => at[axis]).Distinct().Order().ToArray())];
+        edges = Array.ConvertAll(rows, row => Edges(row, Array.Exists(rows, other => other.Length == 1) ? MostBinsInAPlane : MostBins));
         shape = new(edges[0].Length, edges[1].Length, edges[2].Length);
         bins = Array.ConvertAll(centres, at => shape.Index(Place(0, at.X).Bin + 1, Place(1, at.Y).Bin + 1, Place(2, at.Z).Bin + 1));
     }
@@ -61,9 +63,9 @@ internal sealed class CubeSums
     }
 
     /// <summary>Halfway between the centres. Along an axis with one centre, every cube holds the whole.</summary>
-    private static double[] Edges(double[] centres)
+    private static double[] Edges(double[] centres, int most)
     {
-        double[] some = [.. centres.Where((_, i) => i % (1 + (centres.Length / MostBins)) == 0)];
+        double[] some = [.. centres.Where((_, i) => i % (1 + (centres.Length / most)) == 0)];
         return some.Length == 1
             ? [some[0] - 1e-6, some[0] + 1e-6]
             : [(1.5 * some[0]) - (0.5 * some[1]), .. some.Zip(some.Skip(1), (one, next) => (one + next) / 2),

@@ -82,9 +82,9 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
         if (job.Settings.Appraises)
         {
             using var span = Telemetry.Spans.StartActivity("appraisal");
-            var sensors = Elevations.Sensors(job.Simulation);
+            var vantage = await pool.RunAsync(() => SurveyVantage.Of(job.Simulation, space.Mesh), cancellation);
             var appraisal = await Appraisal.MeasureAsync(
-                MisfitWeights.Robust(problem, state.Predicted), forward, model, sensors, pool, cancellation);
+                MisfitWeights.Robust(problem, state.Predicted), forward, model, vantage, pool, cancellation);
             result = result with { Sensitivity = [.. appraisal.Sensitivities], DoiIndex = [.. appraisal.DoiIndices] };
         }
 

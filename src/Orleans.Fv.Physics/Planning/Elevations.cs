@@ -29,11 +29,11 @@ internal static class Elevations
 
     /// <summary>Where all the sources and receivers are in the model.</summary>
     public static Vector3D[] Sensors(Simulation simulation) =>
-    [
-        .. simulation.Surveys.SelectMany(survey => survey.Places.Distinct().Select(at => survey is MtSurvey { IsOnSurface: true }
-            ? at with { Z = simulation.Earth.GroundFor(survey, at) }
-            : simulation.Earth.Absolute(survey, at))),
-    ];
+        [.. simulation.Surveys.SelectMany(survey => survey.Places.Distinct().Select(at => InModel(simulation.Earth, survey, at)))];
+
+    /// <summary>Where a sensor of any method is in the model.</summary>
+    public static Vector3D InModel(EarthModel earth, Survey survey, Vector3D at) =>
+        survey is MtSurvey { IsOnSurface: true } ? at with { Z = earth.GroundFor(survey, at) } : earth.Absolute(survey, at);
 
     /// <summary>The <see cref="Survey.ElevationsUsed"/> of a survey; null if it would be refused, so that no run has used any.</summary>
     public static Func<int, double[]>? Used(Simulation simulation, FreeRegion? region, Survey survey)

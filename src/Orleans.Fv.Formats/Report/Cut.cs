@@ -1,0 +1,85 @@
+using Orleans.Fv.Meshes;
+using OxyPlot;
+using OxyPlot.Annotations;
+using static Orleans.Fv.Formats.Plots;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>What a picture shows of one place.</summary>
+/// <param name="Resistivity">The horizontal one, or NaN where nothing is shown.</param>
+/// <param name="Fade">How little the data say there, from 0 to 1.</param>
+/// <param name="Cell">That of the inversion's mesh, if the place is in one.</param>
+internal readonly record struct Spot(double Resistivity, double Fade, int? Cell = null)
+{
+    public static Spot Blank => new(double.NaN, 0);
+}
+
+/// <summary>A section or a slice of a model. It is sampled point by point, so every kind of mesh is drawn alike.</summary>
+internal sealed class Cut
+{
+    // More would hide the model.
+    private const int MostMarks = 400;
+
+    private readonly Interval across, up;
+    private readonly int columns, rows;
+
+    /// <param name="isSlice">Whether it is a map, and no section.</param>
+    /// <param name="across">The range from left to right.</param>
+    /// <param name="up">That from the bottom to the top.</param>
+    /// <param name="sample">For a place across, what is at each place up.</param>
+    public Cut(bool isSlice, Interval across, Interval up, Func<double, Func<double, Spot>> sample)
+    {
+        (IsSlice, this.across, this.up, (columns, rows)) = (isSlice, across, up, isSlice ? (280, 200) : (480, 120));
+        Spots = new Spot[columns * rows];
+        for (var column = 0; column < columns; column++)
+        {
+            var at = sample(double.Lerp(across.Min, across.Max, (column + 0.5) / columns));
+            for (var step = 0; step < rows; step++)
+            {
+                // To and fro, since each search of a curvilinear mesh starts where the last one ended.
+                var row = column % 2 == 0 ? step : rows - 1 - step;
+                Spots[(row * columns) + column] = at(double.Lerp(up.Max, up.Min, (row + 0.5) / rows));
+            }
+        }
+    }
+
+    public bool IsSlice { get; }
+
+    public Spot[] Spots { get; }
+
+    public required string Caption { get; init; }
+
+    /// <summary>The title of a section's axis from left to right.</summary>
+    public string Along { get; init; } = "Distance (m)";
+
+    /// <summary>The sensors.</summary>
+    public IEnumerable<(double X, double Y)> Marks { get; init; } = [];
+
+    /// <summary>The line of the depth of investigation.</summary>
+    public (double X, double Y)[] Limit { get; init; } = [];
+
+    public void Draw(HtmlPage page, string lead, Func<Spot, double> value, LogColours colours, string quantity)
+    {
+        var pixels = new OxyColor[columns, rows];
+        foreach (var (pixel, spot) in Spots.Index())
+        {
+            pixels[pixel % columns, pixel / columns] = double.IsNaN(spot.Resistivity) ? OxyColors.White : colours.Of(value(spot), spot.Fade);
+        }
+
+        var plot = colours.AddTo((IsSlice ? Create("East (m)", "North (m)") : Create(Along, "Elevation (m)")).Within(across, up), quantity);
+        plot.Annotations.Add(new ImageAnnotation
+        {
+            ImageSource = OxyImage.Create(pixels, ImageFormat.Png),
+            Interpolate = false,
+            Layer = AnnotationLayer.BelowSeries,
+            X = new(0.5, PlotLengthUnit.RelativeToPlotArea),
+            Y = new(0.5, PlotLengthUnit.RelativeToPlotArea),
+            Width = new(1, PlotLengthUnit.RelativeToPlotArea),
+            Height = new(1, PlotLengthUnit.RelativeToPlotArea),
+        });
+        (double, double)[] marks = [.. Marks.Distinct()];
+        plot.Dots(marks.Length <= MostMarks || !IsSlice ? marks : [], OxyColor.Parse("#E4572E"), most: MostMarks).Line(Limit, Colour(6));
+        var width = IsSlice ? 560 : 1130;
+        page.Figure(lead + Caption, plot, width, (int)Math.Clamp(((width - 170) * up.Length / across.Length) + 70, 260, IsSlice ? 560 : 400));
+    }
+}

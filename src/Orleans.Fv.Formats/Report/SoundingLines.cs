@@ -1,0 +1,65 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Physics;
+using static Orleans.Fv.Formats.Plots;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>A job's rows as soundings along lines: those that the tables name, or else those that the places show.</summary>
+internal sealed class SoundingLines
+{
+    public const int MostShown = 6;
+
+    private readonly Simulation simulation;
+    private readonly RowPlaces[] places;
+    private readonly SoundingLine[] all;
+
+    // For each survey and row.
+    private readonly SoundingLine?[][] linesOfRows;
+
+    public SoundingLines(JobFile file)
+    {
+        simulation = file.Job.Simulation;
+        places = [.. simulation.Surveys.Select(survey => new RowPlaces(survey))];
+        var middles = places.SelectMany(survey => survey.Middles);
+        var names = file.Tables.Select(table => table.LineNames).ToArray();
+        if (Array.TrueForAll(names, survey => !survey.IsEmpty))
+        {
+            all = [.. middles.Zip(names.SelectMany(survey => survey))
+                .GroupBy(row => row.Second, row => row.First, (name, points) => new SoundingLine(name, new(points)))];
+            var byName = all.ToDictionary(line => line.Name);
+            linesOfRows = [.. names.Select(survey => survey.Select(name => byName[name]).ToArray())];
+        }
+        else
+        {
+            // The coils of one sounding differ a little in their middles, and would pass for its neighbours.
+            var soundings = SoundingPlaces.Of(simulation);
+            all = [.. LineFinder.Find(new(soundings)).Select((trace, index) => new SoundingLine($"{index + 1}", trace))];
+            var (nearest, byPlace) = (new NearestPlace(soundings), all.SelectMany(line => line.Trace.Points, (line, at) => (at, line)).ToDictionary());
+            linesOfRows = [.. places.Select(survey => Array.ConvertAll(survey.Middles, at => byPlace.GetValueOrDefault(soundings[nearest.To(at)])))];
+        }
+
+        Shown = Thinned(all.Where(line => line.Trace.Length > 0), MostShown);
+    }
+
+    /// <summary>Those that get pictures, evenly spread among all.</summary>
+    public SoundingLine[] Shown { get; }
+
+    /// <summary>Whether a survey's sources and receivers move together, so that each row is a sounding of one place.</summary>
+    public bool AreOfSoundings(int survey) => Array.TrueForAll(places[survey].Marks, marks => marks.Length == 1);
+
+    public SoundingLine? LineOf(int survey, int row) => linesOfRows[survey][row];
+
+    public Vector3D PlaceOf(int survey, int row) => places[survey].Middles[row];
+
+    public string Describe(SoundingLine line) =>
+        (!line.Trace.IsOneLine && all.Length == 1 ? "all soundings, seen from one side"
+            : all.Length == 1 ? "the line"
+            : $"line {line.Name} (one of {all.Length})") +
+        $", from {Figure(Math.Round(line.Trace.Points[0].X, 1), 8)} east, {Figure(Math.Round(line.Trace.Points[0].Y, 1), 8)} north, " +
+        $"at the azimuth {Figure(Math.Round(line.Trace.Azimuth, 1), 4)}°";
+
+    /// <summary>The distance and the elevation of each sounding.</summary>
+    public IEnumerable<(double Distance, double Z)> SensorsOf(SoundingLine line) => simulation.Surveys.SelectMany((survey, index) =>
+        places[index].Middles.Where((_, row) => LineOf(index, row) == line).Distinct()
+            .Select(at => (line.DistanceOf(at), Elevations.InModel(simulation.Earth, survey, at).Z)));
+}
