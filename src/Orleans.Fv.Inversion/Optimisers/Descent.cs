@@ -57,7 +57,7 @@ internal abstract class Descent(InverseProblem problem, IForwardOperator forward
         var state = new OptimiserState(start, predicted, [new(0, 0, 0, 0, 0, 0)], null, new double[start.Length], FirstReduction)
         {
             Sensitivities = problem.Settings.Weighting == Weighting.Sensitivity
-                ? (await Appraisal.MeasureAsync(Posed, Forward, start, [], pool, cancellation)).Sensitivities
+                ? (await Appraisal.MeasureAsync(Posed, Forward, start, new([]), pool, cancellation)).Sensitivities
                 : null,
         };
         return await JudgeAsync(state, cancellation);
