@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Orleans.Fv.Inversion;
@@ -5,8 +6,19 @@ namespace Orleans.Fv.Inversion;
 /// <summary>The model C (Aᵀ Data + Scale × g), with A = W J and g the current dual, and its image under A.</summary>
 internal sealed record SubspaceVector(double[] Data, double Scale, double[] Image)
 {
-    public SubspaceVector Plus(double factor, SubspaceVector other) =>
-        new(Data.Plus(factor, other.Data), Scale + (factor * other.Scale), Image.Plus(factor, other.Image));
+    /// <summary>This plus multiples of others. It is summed in place, since there may be a hundred of them.</summary>
+    public SubspaceVector Plus(IEnumerable<(SubspaceVector Vector, double Factor)> terms)
+    {
+        var (data, scale, image) = (Data.ToArray(), Scale, Image.ToArray());
+        foreach (var (vector, factor) in terms)
+        {
+            TensorPrimitives.MultiplyAdd<double>(vector.Data, factor, data, data);
+            TensorPrimitives.MultiplyAdd<double>(vector.Image, factor, image, image);
+            scale += factor * vector.Scale;
+        }
+
+        return new(data, scale, image);
+    }
 
     public SubspaceVector Over(double divisor) => new(Data.Over(divisor), Scale / divisor, Image.Over(divisor));
 }
@@ -35,6 +47,7 @@ internal sealed class StepSubspace
 
     private readonly List<SubspaceVector> basis = [];
     private readonly List<double[]> normalRows = [];
+    private readonly List<double> loads = [];
     private readonly double[] data;
     private readonly SubspaceVector zero;
 
@@ -63,19 +76,14 @@ internal sealed class StepSubspace
     public bool TryAdd(SubspaceVector direction, double norm, double overlap)
     {
         const double LeastNewPart = 1e-8;
-        var (rest, restNorm) = (direction, norm);
-        foreach (var vector in basis)
-        {
-            var product = vector.Data.Dot(direction.Image) + (vector.Scale * overlap);
-            (rest, restNorm) = (rest.Plus(-product, vector), restNorm - (product * product));
-        }
-
+        double[] products = [.. basis.Select(vector => vector.Data.Dot(direction.Image) + (vector.Scale * overlap))];
+        var restNorm = products.Aggregate(norm, (left, product) => left - (product * product));
         if (!(restNorm > LeastNewPart * norm))
         {
             return false;
         }
 
-        Append(rest.Over(Math.Sqrt(restNorm)));
+        Append(direction.Plus(basis.Zip(products, (vector, product) => (vector, -product))).Over(Math.Sqrt(restNorm)));
         return true;
     }
 
@@ -95,14 +103,14 @@ internal sealed class StepSubspace
 
     private ProjectedProblem Project() => new(
         Matrix<double>.Build.Dense(basis.Count, basis.Count, (i, j) => normalRows[Math.Max(i, j)][Math.Min(i, j)]),
-        Vector<double>.Build.Dense(basis.Count, i => basis[i].Image.Dot(data)));
+        Vector<double>.Build.Dense(basis.Count, i => loads[i]));
 
-    private SubspaceVector Combine(Vector<double> weights) =>
-        basis.Zip(weights).Aggregate(zero, (sum, term) => sum.Plus(term.Second, term.First));
+    private SubspaceVector Combine(Vector<double> weights) => zero.Plus(basis.Zip(weights));
 
     private void Append(SubspaceVector vector)
     {
         basis.Add(vector);
+        loads.Add(vector.Image.Dot(data));
         normalRows.Add([.. basis.Select(other => other.Image.Dot(vector.Image))]);
     }
 }
