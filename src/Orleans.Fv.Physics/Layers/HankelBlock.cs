@@ -55,6 +55,11 @@ internal sealed class HankelBlock(LayerStack stack, double[] frequencies, ProbeV
             for (var k = 0; k < frequencies.Length; k++)
             {
                 var factor = rows[row].Factors[k];
+                if (factor == 0)
+                {
+                    continue;
+                }
+
                 var own = readings.AsSpan(((k * directs.Length) + probeOfRow[row]) * (width + 1), width + 1);
                 values[row] += (factor * (own[width] + directs[probeOfRow[row]])).Real;
                 AddRealParts(factor, own, derivatives.Slice(row * width, width));

@@ -107,9 +107,15 @@ public class LayerAccuracyTests
         double Exact(double time) => Radius * Math.Sqrt(Mu0 / (4 * time * resistivity)) is var u
             ? -3 * resistivity / Math.Pow(Radius, 3) * SpecialFunctions.GammaLowerRegularized(2.5, u * u)
             : 0;
-        var survey = new TdemSurvey([Circle("loop", At(0, 0), Radius, 1)], [.. Times.Select(time => new TdemDatum(0, time, At(0, 0), TdemComponent.Dbzdt))]);
+        double Field(double time) => Radius * Radius * Mu0 / (4 * time * resistivity) is var x
+            ? (SpecialFunctions.GammaLowerRegularized(1.5, x) - (1.5 / x * SpecialFunctions.GammaLowerRegularized(2.5, x))) / (2 * Radius)
+            : 0;
+        double[] Read(TdemComponent component) => OverLayers(
+            HalfSpace(resistivity),
+            new TdemSurvey([Circle("loop", At(0, 0), Radius, 1)], [.. Times.Select(time => new TdemDatum(0, time, At(0, 0), component))]));
 
-        AssertEach(Times.Select(Exact), OverLayers(HalfSpace(resistivity), survey), 3e-3);
+        AssertEach(Times.Select(Exact), Read(TdemComponent.Dbzdt), 2e-4);
+        AssertEach(Times.Select(Field), Read(TdemComponent.Hz), 2e-4);
     }
 
     [Theory]
@@ -155,7 +161,7 @@ public class LayerAccuracyTests
             steady / 2 * SpecialFunctions.GammaLowerRegularized(1.5, Mu0 * Offset * Offset / (4 * time * Resistivity));
         var transient = new TdemSurvey([source], [.. Times.Prepend(-1).Select(time => new TdemDatum(0, time, At(Offset, 0), TdemComponent.Ex))]);
 
-        AssertEach(Times.Select(Exact).Prepend(steady), OverLayers(HalfSpace(Resistivity), transient), 3e-3);
+        AssertEach(Times.Select(Exact).Prepend(steady), OverLayers(HalfSpace(Resistivity), transient), 2e-4);
         AssertEach([steady], OverLayers(HalfSpace(Resistivity), Survey(source, 0, [At(Offset, 0)], FdemComponent.Ex)).Paired(), 1e-6);
     }
 

@@ -3,52 +3,69 @@ using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>A transient survey over layers. With no mesh to suit, one band of frequencies serves all its times.</summary>
+/// <summary>A transient survey over layers. Its gates share one ladder of frequencies, and each takes the rungs around its own time.</summary>
 internal sealed class TdemLayersPlanner : ChannelLayersPlanner
 {
+    // ω times a gate's longest and shortest time. Frequencies are cheap here, and so many keep a gate right even where the field has
+    // hardly begun to decay, as inside a large loop on conductive ground.
+    private const double Lowest = 0.02, Highest = 100, FrequenciesInADecade = 5;
+
     // The longest waves are those that diffuse in ground of this conductivity by the latest time, over this part.
     private const double LeastConductivity = 1e-4, PartOfDiffusion = 0.03;
-
-    // Frequencies are cheap here. Higher ones keep the first gates right where the field has hardly begun to decay.
-    private const double HigherFrequencies = 10;
-
-    private static readonly double[] Static = [StaticFrequency];
 
     private readonly Dictionary<(Gate, Signal, double), Complex[]> factors = [];
     private readonly Waveform waveform;
     private readonly TransientRow[] transients;
-    private readonly Gate[] gates;
+    private readonly double[] ladder;
 
     public TdemLayersPlanner(TdemSurvey survey, PlanningContext context)
         : base(survey, context)
     {
         waveform = TdemChecks.CheckedWaveform(survey);
         transients = TdemChecks.CheckedRows(survey, waveform, context);
-        gates = [.. transients.Select(row => row.Gate).Distinct().Where(gate => !waveform.IsSteadyAt(gate.Time))];
+        ladder = [.. transients.DistinctBy(row => (row.Gate, row.IsSlope)).SelectMany(FrequenciesOf).Distinct().Order()];
     }
-
-    private TimeTransform Transform => field ??= gates.Length == 0
-        ? TimeTransform.Steady(waveform)
-        : TimeTransform.Over(waveform, gates, HigherFrequencies);
 
     protected override Channel ChannelOf(int row) => transients[row].Channel;
 
-    protected override IEnumerable<HankelBlock> Blocks(LayerStack stack, int[] rows, Func<int, LayerProbe> probeOf, Nuisance? height) =>
-        from row in rows
-        group transients[row] by waveform.IsSteadyAt(transients[row].Gate.Time) into same
-        let frequencies = same.Key ? Static : Transform.Frequencies
-        let age = same.Key ? 0 : same.Max(row => waveform.Age(row.Gate))
-        select new HankelBlock(stack, frequencies, [.. same.Select(row => new ProbeValue(row.Row, probeOf(row.Row), Factors(row, frequencies)))])
+    protected override IEnumerable<HankelBlock> Blocks(LayerStack stack, int[] rows, Func<int, LayerProbe> probeOf, Nuisance? height)
+    {
+        var age = rows.Select(row => transients[row].Gate).Max(gate => waveform.IsSteadyAt(gate.Time) ? 0 : waveform.Age(gate));
+        yield return new(stack, ladder, Array.ConvertAll(rows, row => new ProbeValue(row, probeOf(row), Factors(transients[row]))))
         {
             Height = height,
             LeastWavenumber = PartOfDiffusion * Math.Sqrt(EdgeCoefficients.Mu0 * LeastConductivity / age),
         };
+    }
+
+    private double[] FrequenciesOf(TransientRow row)
+    {
+        if (waveform.IsSteadyAt(row.Gate.Time))
+        {
+            return [StaticFrequency];
+        }
+
+        static double Rung(double angular) => FrequenciesInADecade * Math.Log10(angular / (2 * Math.PI));
+        var first = (int)Math.Floor(Rung(Lowest / waveform.Age(row.Gate)));
+        var last = (int)Math.Ceiling(Rung(Highest / TimeTransform.Scale(waveform, row.Gate)));
+        var rungs = Enumerable.Range(first, last - first + 1).Select(rung => Math.Pow(10, rung / FrequenciesInADecade));
+
+        // A field, unlike its slope, holds in full the modes that are far slower than its time. Only the static limit sees those.
+        return row.IsSlope ? [.. rungs] : [StaticFrequency, .. rungs];
+    }
 
     /// <summary>Thousands of soundings have the same few gates.</summary>
-    private Complex[] Factors(TransientRow row, double[] frequencies)
+    private Complex[] Factors(TransientRow row)
     {
         var key = (row.Gate, row.Signal, row.FluxGain);
-        return factors.GetValueOrDefault(key) ??
-            (factors[key] = [.. Transform.Weights(row.Gate, row.IsSlope).Zip(frequencies, (weight, at) => weight * row.Gain(at))]);
+        return factors.GetValueOrDefault(key) ?? (factors[key] = Fit(row));
+    }
+
+    private Complex[] Fit(TransientRow row)
+    {
+        var own = FrequenciesOf(row);
+        var transform = new TimeTransform(waveform, Array.ConvertAll(own, frequency => 2 * Math.PI * frequency));
+        var weights = transform.Weights(row.Gate, row.IsSlope);
+        return Array.ConvertAll(ladder, frequency => Array.IndexOf(own, frequency) is >= 0 and var k ? weights[k] * row.Gain(frequency) : 0);
     }
 }

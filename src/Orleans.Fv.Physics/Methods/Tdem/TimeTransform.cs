@@ -34,11 +34,9 @@ internal sealed class TimeTransform(Waveform waveform, double[] angularFrequenci
 
     private TimeTransform Cruder => field ??= new(waveform, angularFrequencies[1..^1]);
 
-    /// <summary>The transform for some gates. Its highest frequency may be raised by a factor.</summary>
-    public static TimeTransform Over(Waveform waveform, IEnumerable<Gate> gates, double raised = 1) => new(
+    public static TimeTransform Over(Waveform waveform, IEnumerable<Gate> gates) => new(
         waveform,
-        InEqualRatios(
-            Lowest / gates.Max(waveform.Age), raised * Highest / gates.Min(gate => Scale(waveform, gate)), FrequenciesInADecade));
+        InEqualRatios(Lowest / gates.Max(waveform.Age), Highest / gates.Min(gate => Scale(waveform, gate)), FrequenciesInADecade));
 
     /// <summary>For times before the current changes, which take the static field alone.</summary>
     public static TimeTransform Steady(Waveform waveform) => new(waveform, [0]);
@@ -54,7 +52,8 @@ internal sealed class TimeTransform(Waveform waveform, double[] angularFrequenci
     public Complex[] CruderWeights(Gate gate, bool isSlope) =>
         waveform.IsSteadyAt(gate.Time) ? Weights(gate, isSlope) : [0, .. Cruder.Weights(gate, isSlope), 0];
 
-    private static double Scale(Waveform waveform, Gate gate) =>
+    /// <summary>The shortest time over which the field may change within a gate.</summary>
+    public static double Scale(Waveform waveform, Gate gate) =>
         Math.Min(waveform.SinceLastCorner(gate.Time), waveform.SinceLastCorner(gate.Time + gate.Duration));
 
     private static double[] InEqualRatios(double least, double most, double inADecade)
