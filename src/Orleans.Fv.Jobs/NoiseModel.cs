@@ -5,7 +5,8 @@ public sealed record NoiseModel(double Relative, double Floor)
 {
     internal double Of(double size) => (Relative * size) + Floor;
 
-    internal double Of(ReadOnlySpan<double> datum) => Of(datum.Length == 1 ? Math.Abs(datum[0]) : double.Hypot(datum[0], datum[1]));
+    internal double Of(Physics.Survey survey, int row, ReadOnlySpan<double> datum) =>
+        Of(survey.SizeForNoise(row, datum.Length == 1 ? Math.Abs(datum[0]) : double.Hypot(datum[0], datum[1])));
 
     /// <exception cref="InputException">It gives no error.</exception>
     internal void Check()

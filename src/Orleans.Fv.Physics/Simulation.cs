@@ -159,6 +159,9 @@ public sealed record FreeRegion
     /// <summary>The expected error of the flying heights in metres, if an inversion in one dimension is to find them.</summary>
     public double? HeightError { get; init; }
 
+    /// <summary>Whether each magnetotelluric station has a real 2 × 2 matrix on its electric field, which is found too.</summary>
+    public bool FindsDistortion { get; init; }
+
     /// <summary>For each cell of the given mesh, whether it may change. Empty means that all may.</summary>
     public ImmutableArray<bool> Mask { get; init; } = [];
 }

@@ -41,7 +41,7 @@ public class SchemaTests
           - {method: dc, electrodes: [[0, 0, 0], [1, 0, 0]], array: pole-pole, levels: 1}
           - {method: dc, data: dc.dat, up: z}
           - {method: mt, stations: [[0, 0, 0]], frequencies: [1], components: [zxy], elevation: surface, base: [9, 9, 0]}
-          - {method: mt, data: a.edi, floors: {impedance: 0.1}, select: {components: [zxy]}}
+          - {method: mt, data: a.edi, floors: {impedance: 0.1}, select: {components: [zxy]}, derive: resistivity-phase}
         solver: {type: auto, scheme: yee, preconditioner: ilu}
         inversion:
           {optimiser: auto, parameters: scalar, style: blocky, misfit: robust, weighting: none, region: {z: [-9, 0]}, bounds: [1, .inf],

@@ -88,7 +88,7 @@ internal static class DataChecks
         var zeros = string.Join(", ", columns.Select(column => $"{column}: 0"));
         data.Count(
             [.. data.Measured.Where(row => data.Values[row] == 0 &&
-                (data.Input.Survey is not MtSurvey mt || mt.Data[row].Component is MtComponent.Zxy or MtComponent.Zyx))],
+                (data.Input.Survey is not MtSurvey mt || mt.Data[row].Kind.IsOffDiagonal))],
             count, "are exactly zero",
             $"If they were not measured, drop them with 'edit: [drop: {{{zeros}}}]'.");
     }

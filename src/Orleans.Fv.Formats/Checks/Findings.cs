@@ -33,7 +33,8 @@ internal sealed class Findings(SurveyTable input, ICollection<string> warnings)
     }
 
     /// <summary>NaN if the row has none.</summary>
-    public double Deviation(int row) => input.Errors?.Of(Values[row].Magnitude) ?? Rows[row].NumberOrNaN(SurveyFormat.StdColumn);
+    public double Deviation(int row) =>
+        input.Errors?.Of(input.Survey, row, [Values[row].Magnitude]) ?? Rows[row].NumberOrNaN(SurveyFormat.StdColumn);
 
     public void Warn(FormattableString text) => warnings.Add($"{input.Table.Header.File}: {Invariant(text)}");
 

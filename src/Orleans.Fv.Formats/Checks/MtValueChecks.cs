@@ -26,13 +26,14 @@ internal sealed class MtValueChecks(Findings data, MtSurvey survey)
         ("they were in ohms already", 1 / MtReading.FieldUnit),
     ];
 
-    private readonly ILookup<string, int> offDiagonal = data.Sound
-        .Where(row => survey.Data[row].Component is MtComponent.Zxy or MtComponent.Zyx).ToLookup(row => data.Rows[row]["station"]);
+    private readonly int stationCount =
+        data.Sound.Where(row => survey.Data[row].Kind.IsOffDiagonal).DistinctBy(row => data.Rows[row]["station"]).Count();
 
     public void Run()
     {
         OfPhases();
         OfSizes();
+        OfRealData();
         int[] tippers = [.. data.Sound.Where(row => survey.Data[row].Component >= MtComponent.Tzx)];
         CountUnlessRare(
             [.. tippers.Where(row => data.Values[row].Magnitude > LargestTipper)], tippers.Length,
@@ -44,8 +45,27 @@ internal sealed class MtValueChecks(Findings data, MtSurvey survey)
     private void CountUnlessRare(int[] rows, int among, string fault, string remedy) =>
         data.Count(rows.Length > UsualStrays * among ? rows : [], among, fault, remedy);
 
+    /// <summary>The rows of zxy and zyx at each station, and those of their resistivities or their phases.</summary>
+    private ILookup<string, int> OffDiagonal(MtQuantity real) => data.Sound
+        .Where(row => survey.Data[row].Kind is { IsOffDiagonal: true } kind && (!kind.IsReal || kind.Quantity == real))
+        .ToLookup(row => data.Rows[row]["station"]);
+
+    private void OfRealData()
+    {
+        int[] resistivities = [.. data.Sound.Where(row => survey.Data[row].Quantity == MtQuantity.ApparentResistivity)];
+        data.Count(
+            Array.FindAll(resistivities, row => data.Values[row].Real < 0), resistivities.Length, "of the apparent resistivity are negative",
+            "Give ohm metres, and no logarithms. Drop such rows with 'edit: [drop: {apparent_resistivity: {to: 0}}]'.");
+        int[] diagonal = [.. data.Sound.Where(row => survey.Data[row].Kind is { Quantity: MtQuantity.PhaseTensor, Element: 0 or 3 })];
+        var negative = Array.FindAll(diagonal, row => data.Values[row].Real < 0);
+        data.Count(
+            Findings.Prevails(negative.Length, diagonal.Length) ? negative : [], diagonal.Length, "of ptxx and ptyy are negative",
+            $"{PhaseFault.Conjugated.Cause} Mend that with 'edit: [conjugate: all]'.");
+    }
+
     private void OfPhases()
     {
+        var offDiagonal = OffDiagonal(MtQuantity.Phase);
         var faults = offDiagonal.Select(station => (Station: station.Key, Fault: FaultOf(station))).Where(one => one.Fault is not null)
             .ToLookup(one => one.Fault!, one => one.Station);
         foreach (var same in faults)
@@ -58,7 +78,8 @@ internal sealed class MtValueChecks(Findings data, MtSurvey survey)
 
         var named = faults.SelectMany(same => same).ToHashSet();
         int[] others = [.. offDiagonal.Where(station => !named.Contains(station.Key)).SelectMany(station => station)];
-        double MarginOf(int row) => double.MaxNumber(Margin, double.RadiansToDegrees(2 * data.Deviation(row) / data.Values[row].Magnitude));
+        double MarginOf(int row) => double.MaxNumber(
+            Margin, 2 * data.Deviation(row) * (survey.Data[row].Kind.IsReal ? 1 : double.RadiansToDegrees(1 / data.Values[row].Magnitude)));
         CountUnlessRare(
             [.. others.Where(row => data.Rows[row].QuadrantsOff(MarginOf(row)) > 0)], others.Length,
             "of zxy and zyx have a phase out of its quadrant by more than its error",
@@ -88,9 +109,10 @@ internal sealed class MtValueChecks(Findings data, MtSurvey survey)
 
     private void OfSizes()
     {
-        double Resistivity(int row) =>
-            Math.Pow(data.Values[row].Magnitude, 2) / (2 * Math.PI * survey.Data[row].Frequency * EdgeCoefficients.Mu0);
-        var absurd = offDiagonal.Select(station => (Station: station.Key, Median: station.Select(Resistivity).Median()))
+        double Resistivity(int row) => survey.Data[row].Kind.IsReal
+            ? data.Values[row].Magnitude
+            : MtKind.ApparentResistivity(data.Values[row].Magnitude, survey.Data[row].Frequency);
+        var absurd = OffDiagonal(MtQuantity.ApparentResistivity).Select(station => (Station: station.Key, Median: station.Select(Resistivity).Median()))
             .Where(one => one.Median is < LeastOfGround or > MostOfGround);
         static double Oddness(double resistivity) => Math.Abs(Math.Log(resistivity / UsualGround));
         foreach (var same in absurd.GroupBy(one => Units.MinBy(unit => Oddness(one.Median * unit.Factor * unit.Factor))))
@@ -110,8 +132,8 @@ internal sealed class MtValueChecks(Findings data, MtSurvey survey)
     {
         var listed = string.Join(", ", names.Take(MostNamed)) + (names.Length > MostNamed ? " and more" : "");
         return (
-            names.Length == 1 ? $"station {listed}" : $"{names.Length} of {offDiagonal.Count} stations ({listed})",
-            names.Length == offDiagonal.Count ? "" : $"station: [{string.Join(", ", names)}]");
+            names.Length == 1 ? $"station {listed}" : $"{names.Length} of {stationCount} stations ({listed})",
+            names.Length == stationCount ? "" : $"station: [{string.Join(", ", names)}]");
     }
 
     private sealed record PhaseFault(string Cause, params (string Action, string Components)[] Steps)

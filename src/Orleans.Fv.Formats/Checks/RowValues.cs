@@ -32,13 +32,23 @@ internal static class RowValues
     /// <summary>A, B, M and N; null where one is remote.</summary>
     public static Vector3D?[] Electrodes(this TableRow row) => row.Datum().Poles();
 
+    /// <summary>That of a complex value in degrees, or the value of a row that is a phase. NaN for any other real one.</summary>
+    public static double Phase(this TableRow row) => row.RealQuantity() switch
+    {
+        null => double.RadiansToDegrees(Math.Atan2(row.NumberOrNaN("imag"), row.NumberOrNaN("real"))),
+        MtQuantity.Phase => MtKind.PhaseNear(row.NumberOrNaN("real"), 0),
+        _ => double.NaN,
+    };
+
     /// <summary>How many quarter turns the phase of zxy or zyx is ahead of a layered earth's; null for other rows.</summary>
     /// <param name="row">A row of magnetotelluric data.</param>
     /// <param name="margin">The degrees by which a phase may pass the bounds of its own quadrant.</param>
     public static int? QuadrantsOff(this TableRow row, double margin = 0)
     {
-        var value = new Complex(row.NumberOrNaN("real"), row.NumberOrNaN("imag"));
-        var sign = row["component"].ToLowerInvariant() switch { "zxy" => 1, "zyx" => -1, _ => 0 };
+        var value = row.RealQuantity() == MtQuantity.Phase
+            ? Complex.FromPolarCoordinates(1, double.DegreesToRadians(row.Phase()))
+            : new Complex(row.NumberOrNaN("real"), row.NumberOrNaN("imag"));
+        var sign = row["component"].ToLowerInvariant() switch { "zxy" or "phsxy" => 1, "zyx" or "phsyx" => -1, _ => 0 };
         if (sign == 0 || !(value.Magnitude > 0))
         {
             return null;

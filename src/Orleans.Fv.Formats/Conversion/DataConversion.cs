@@ -52,7 +52,11 @@ internal static class DataConversion
         }
 
         var table = input.Table.With(SurveyFormat.StdColumn);
-        table.Rows.ForEach(row => row.Set(SurveyFormat.StdColumn, errors.Of(row.Value(input.Format).Magnitude)));
+        foreach (var (index, row) in table.Rows.Index())
+        {
+            row.Set(SurveyFormat.StdColumn, errors.Of(input.Survey, index, [row.Value(input.Format).Magnitude]));
+        }
+
         return table;
     }
 

@@ -72,7 +72,7 @@ internal static class DataEdits
         // A field that holds no number stays, so that its refusal can quote it.
         if (row.Value(format) is var value && Complex.IsFinite(value))
         {
-            row.SetValue(format, factor * (conjugates ? Complex.Conjugate(value) : value));
+            row.SetValue(format, factor * (conjugates ? MtReading.Conjugate(value, row.RealQuantity() ?? default) : value));
         }
 
         if (Numbers.TryParse(row[SurveyFormat.StdColumn], out var deviation))

@@ -1,5 +1,5 @@
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Solvers;
+using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Formats;
 
@@ -124,7 +124,7 @@ internal sealed class RowSelection(Table table, SurveyFormat format, JudgingGrou
         };
         if (format.ValueColumns.Length > 1)
         {
-            numbers["phase"] = row => double.RadiansToDegrees(row.Value(format).Phase);
+            numbers["phase"] = row => row.Phase();
         }
 
         if (format is DcFormat or MtFormat)
@@ -135,7 +135,10 @@ internal sealed class RowSelection(Table table, SurveyFormat format, JudgingGrou
         return numbers;
     }
 
-    private double OfImpedance(TableRow row) => row.QuadrantsOff() is null
-        ? double.NaN
-        : Math.Pow(row.Value(format).Magnitude, 2) / (2 * Math.PI * row.NumberOrNaN("frequency") * EdgeCoefficients.Mu0);
+    private double OfImpedance(TableRow row) => row.RealQuantity() switch
+    {
+        MtQuantity.ApparentResistivity => row.Value(format).Real,
+        null when row.QuadrantsOff() is not null => MtKind.ApparentResistivity(row.Value(format).Magnitude, row.NumberOrNaN("frequency")),
+        _ => double.NaN,
+    };
 }

@@ -25,11 +25,11 @@ internal static class SensorTurn
     /// <summary>A part of a tensor cannot be turned. It gets the azimuth, and is modelled in that frame.</summary>
     private static void TurnTensors(List<TableRow> rows, SurveyFormat format, double degrees)
     {
-        var components = Spelling.Members<MtComponent>();
         var readings = rows.ConvertAll(row => new MtReading(
-            row["station"], default, row.Positive("frequency"), row.Choice("component", components), row.Value(format),
+            row["station"], default, row.Positive("frequency"), MtTable.KindOf(row).Component, row.Value(format),
             row.NumberOrNaN(SurveyFormat.StdColumn))
         {
+            Quantity = MtTable.KindOf(row).Quantity,
             Azimuth = Math.IEEERemainder((row[AzimuthColumn].Length > 0 ? row.Number(AzimuthColumn) : 0) + degrees, 360),
         });
         foreach (var (row, reading) in rows.Zip(MtReading.ToNorth(readings)))

@@ -15,7 +15,7 @@ internal static class InversionSection
     {
         inversion?.WithKeys(
             "target", "iterations", "region", "mask", "optimiser", "parameters", "bounds", "style", "misfit", "weighting", "smoothing",
-            "reference", "balance", "appraise", "smoothest", "start", "dimensions", "strike", "heights", "change");
+            "reference", "balance", "appraise", "smoothest", "start", "dimensions", "strike", "heights", "change", "distortion");
         var isStartAuto = inversion?["start"]?.Choice("auto", "model") == "auto";
         if (!autoLayers.IsEmpty && !isStartAuto && inversion?["start"] is { } start)
         {
@@ -46,6 +46,7 @@ internal static class InversionSection
             Region = new()
             {
                 Dimensions = inversion?["dimensions"]?.Count(1, 3),
+                FindsDistortion = inversion?["distortion"]?.Flag() ?? false,
                 Strike = inversion?["strike"]?.Number(),
                 HeightError = inversion?["heights"]?.Positive(),
                 Parameters = inversion?["parameters"]?.Choice<CellParameters>() ?? CellParameters.Scalar,

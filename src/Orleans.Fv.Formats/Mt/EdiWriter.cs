@@ -20,6 +20,12 @@ internal static class EdiWriter
             throw table.Header.Error("the table has no values, which EDI files need. Convert the data.csv of 'fv forward'.");
         }
 
+        if (readings.Find(reading => reading.Kind.IsReal) is { } real)
+        {
+            throw (table.Header with { Line = real.Line }).Error(
+                $"EDI files are written of impedances and tippers, but there is {MtTable.Named(real)}. Convert to a table or to ModEM.");
+        }
+
         var names = new StationCodes(
             readings, letter => char.IsLetterOrDigit(letter) || letter is '-' or '+', LongestName, StringComparer.OrdinalIgnoreCase);
         var given = GivenPlaces(table, readings, names);

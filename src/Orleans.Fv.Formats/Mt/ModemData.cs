@@ -20,21 +20,12 @@ internal static partial class ModemData
     // In ohms, far above any impedance; and below the usual placeholders in any of the units.
     private const double Placeholder = 1e5;
 
+    // The same for an apparent resistivity, in ohm metres.
+    private const double PlaceholderResistivity = 1e9;
+
     // The format can say neither of these, so the comment above a block does.
     private const string BaseCaution = "Not local tippers: Hx and Hy are at a base station";
     private const string GroundCaution = "Z counts from the ground";
-
-    private static readonly Dictionary<string, MtComponent> Components = new(StringComparer.OrdinalIgnoreCase)
-    {
-        ["ZXX"] = MtComponent.Zxx,
-        ["ZXY"] = MtComponent.Zxy,
-        ["ZYX"] = MtComponent.Zyx,
-        ["ZYY"] = MtComponent.Zyy,
-        ["TX"] = MtComponent.Tzx,
-        ["TY"] = MtComponent.Tzy,
-    };
-
-    private static readonly string[] Kinds = ["Full_Impedance", "Off_Diagonal_Impedance", "Full_Vertical_Components"];
 
     public static bool Recognises(TextFile file) => file.Lines().Take(MostTitleLines).Any(line => Mark().IsMatch(line.Text));
 
@@ -90,17 +81,16 @@ internal static partial class ModemData
     /// <summary>Each reading's extra values are its latitude and longitude.</summary>
     public static void Write(TextWriter writer, IEnumerable<MtReading> readings, (double Latitude, double Longitude) origin)
     {
-        var names = Components.ToDictionary(pair => pair.Value, pair => pair.Key);
         var all = readings.ToArray();
         var codes = CodesOf(all);
-        var blocks = all.GroupBy(reading => (reading.IsTipper, reading.Azimuth, Cautions: Cautions(reading)));
-        foreach (var block in blocks.OrderBy(block => block.Key.IsTipper))
+        var blocks = all.GroupBy(reading => (Rank: ModemBlock.RankOf(reading.Kind), reading.Azimuth, Cautions: Cautions(reading)));
+        foreach (var block in blocks.OrderBy(block => block.Key.Rank))
         {
-            var (isTipper, unit) = (block.Key.IsTipper, block.Key.IsTipper ? 1 : MtReading.FieldUnit);
-            var kind = Kinds[isTipper ? 2 : block.Any(reading => reading.Component is MtComponent.Zxx or MtComponent.Zyy) ? 0 : 1];
+            var (kind, isReal) = (ModemBlock.NameFor(block.Select(reading => reading.Kind)), block.First().Kind.IsReal);
+            var (unit, units) = block.First().IsImpedance ? (MtReading.FieldUnit, "[mV/km]/[nT]") : (1, "[]");
             writer.WriteLine($"# Written by Orleans.Fv{block.Key.Cautions}");
-            writer.WriteLine("# Period(s) Code GG_Lat GG_Lon X(m) Y(m) Z(m) Component Real Imag Error");
-            writer.WriteLine(Invariant($"> {kind}\n> exp(+i\\omega t)\n> {(isTipper ? "[]" : "[mV/km]/[nT]")}\n> {block.Key.Azimuth}"));
+            writer.WriteLine($"# Period(s) Code GG_Lat GG_Lon X(m) Y(m) Z(m) Component {(isReal ? "Value" : "Real Imag")} Error");
+            writer.WriteLine(Invariant($"> {kind}\n> exp(+i\\omega t)\n> {units}\n> {block.Key.Azimuth}"));
             writer.WriteLine(Invariant($"> {origin.Latitude} {origin.Longitude}"));
             writer.WriteLine(
                 $"> {block.DistinctBy(reading => reading.Frequency).Count()} {block.DistinctBy(reading => codes[reading]).Count()}");
@@ -110,7 +100,8 @@ internal static partial class ModemData
                 var place = string.Join(' ', reading.Extra.Select(angle => Numbers.Format(Projection.ParseAngle(angle) ?? 0, 10)));
                 writer.WriteLine(
                     Invariant($"{1 / reading.Frequency:E10} {codes[reading]} {place} {at.Y} {at.X} {0 - at.Z} ") +
-                    Invariant($"{names[reading.Component]} {value.Real:E10} {value.Imaginary:E10} {error:E10}"));
+                    Invariant($"{ModemBlock.Spelled(reading.Kind)} {value.Real:E10} ") +
+                    (isReal ? Invariant($"{error:E10}") : Invariant($"{value.Imaginary:E10} {error:E10}")));
             }
         }
     }
@@ -146,12 +137,12 @@ internal static partial class ModemData
                 throw lines[at].Place.Error("a block needs six lines that start with '>': kind, sign, units, angle, origin and counts.");
             }
 
-            var (block, first) = (ReadHeader(header), readings.Count);
+            var (block, own) = (ModemBlock.Read(header), new List<MtReading>());
             for (at += HeaderLines; at < lines.Length && !IsHeader(lines[at]); at++)
             {
                 try
                 {
-                    readings.Add(ReadLine(new(lines[at].Place, Words(lines[at].Text)), block));
+                    own.Add(ReadLine(new(lines[at].Place, Words(lines[at].Text)), block));
                 }
                 catch (InputException fault)
                 {
@@ -160,7 +151,8 @@ internal static partial class ModemData
                 }
             }
 
-            CheckCounts(file, header[5], readings[first..]);
+            CheckCounts(file, header[5], own);
+            readings.AddRange(block.WithOurSign(own, doubt => file.Warn($"line {header[1].Place.Line} {doubt}")));
         }
 
         return readings.Count == 0 && firstFault is not null ? throw firstFault : readings;
@@ -179,13 +171,14 @@ internal static partial class ModemData
     /// <summary>A file of responses has no errors at all. Elsewhere a huge error masks its datum, and a huge value is none.</summary>
     private static List<MtReading> WithoutPlaceholders(List<MtReading> readings, TextFile file, Table source)
     {
-        foreach (var reading in readings.Where(reading => reading.Value.Magnitude >= Placeholder))
+        static double Huge(MtReading reading) => reading.Quantity == MtQuantity.ApparentResistivity ? PlaceholderResistivity : Placeholder;
+        foreach (var reading in readings.Where(reading => reading.Value.Magnitude >= Huge(reading)))
         {
             source.Drop(new(file.Name, reading.Line), "their value is a placeholder", MtTable.Named(reading));
         }
 
-        readings = readings.FindAll(reading => reading.Value.Magnitude < Placeholder);
-        var masked = readings.FindAll(reading => reading.Std >= Placeholder);
+        readings = readings.FindAll(reading => reading.Value.Magnitude < Huge(reading));
+        var masked = readings.FindAll(reading => reading.Std >= Huge(reading));
         if (masked.Count > 0 && masked.Count < readings.Count)
         {
             file.Warn(
@@ -220,59 +213,38 @@ internal static partial class ModemData
 
     private static string[] Words(string text) => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
-    private static Block ReadHeader(UbcLine[] header)
+    private static MtReading ReadLine(UbcLine line, ModemBlock block)
     {
-        var (kind, sign, units) = (header[0].Words[0], string.Concat(header[1].Words), string.Concat(header[2].Words));
-        if (!Kinds.Contains(kind, StringComparer.OrdinalIgnoreCase))
-        {
-            throw header[0].Place.Error($"data of the kind {Spelling.Quoted(kind)} cannot be used. Give {string.Join(", ", Kinds)}.");
-        }
-
-        var isTipper = kind.Equals(Kinds[2], StringComparison.OrdinalIgnoreCase);
-        return new(
-            isTipper,
-            isTipper ? 1 : MtUnits.Ohms(units)
-                ?? throw header[2].Place.Error($"the units are {Spelling.Quoted(units)}. Give {MtUnits.Known}."),
-            MtUnits.IsConjugate(sign)
-                ?? throw header[1].Place.Error($"the time factor is {header[1].Quoted}. Give exp(+i\\omega t) or exp(-i\\omega t)."),
-            header[3].Number(0, "the angle"));
-    }
-
-    private static MtReading ReadLine(UbcLine line, Block block)
-    {
-        if (line.Words.Length is < 11 or > 15)
+        // Some programs give real data an imaginary part of zero.
+        var isComplex = !block.IsReal || (line.Words.Length == 11 && line.Number(9, "the error") == 0);
+        var count = isComplex ? 11 : 10;
+        if (line.Words.Length < count || line.Words.Length > count + 4)
         {
             throw line.Place.Error(
-                $"it has {line.Words.Length} values. Give period, code, latitude, longitude, X, Y, Z, component, real, imaginary and " +
-                "error, and at most four azimuths.");
+                $"it has {line.Words.Length} values. Give period, code, latitude, longitude, X, Y, Z, component, " +
+                $"{(isComplex ? "real, imaginary" : "value")} and error, and at most four azimuths.");
         }
 
-        if (!Components.TryGetValue(line.Words[7], out var component) || component >= MtComponent.Tzx != block.IsTipper)
-        {
-            throw line.Place.Error(
-                $"the component is {Spelling.Quoted(line.Words[7])}. " +
-                $"Give {(block.IsTipper ? "TX or TY" : "ZXX, ZXY, ZYX or ZYY")} in this block.");
-        }
+        var kind = block.KindOf(line.Words[7], line.Place);
 
         // The azimuths of Hx, Hy, Ex and Ey count from the block's angle, and those that are missing complete a right-angled frame.
-        double Azimuth(int index, double otherwise) => index < line.Words.Length ? line.Number(index, "an azimuth") : otherwise;
-        var hx = Azimuth(11, 0);
-        var skew = SensorSkew.Of(hx, Azimuth(12, hx + 90), Azimuth(13, hx), Azimuth(14, Azimuth(13, hx) + 90));
-        var (period, error) = (line.Number(0, "the period"), line.Number(10, "the error"));
+        double Azimuth(int index, double otherwise) => count + index < line.Words.Length ? line.Number(count + index, "an azimuth") : otherwise;
+        var hx = Azimuth(0, 0);
+        var skew = SensorSkew.Of(hx, Azimuth(1, hx + 90), Azimuth(2, hx), Azimuth(3, Azimuth(2, hx) + 90));
+        var (period, error) = (line.Number(0, "the period"), line.Number(count - 1, "the error"));
         return new(
             line.Words[1],
             new Vector3D(line.Number(5, "Y"), line.Number(4, "X"), -line.Number(6, "Z")),
             period > 0 ? 1 / period : throw line.Place.Error($"the period is {line.Words[0]}. Give a value above zero."),
-            component,
-            block.Unit * new Complex(line.Number(8, "the real part"), (block.IsConjugate ? -1 : 1) * line.Number(9, "the imaginary part")),
+            kind.Component,
+            block.Unit * new Complex(line.Number(8, "the real part"), isComplex ? line.Number(9, "the imaginary part") : 0),
             error > 0 ? block.Unit * error : double.NaN)
         {
             Azimuth = block.Angle + hx,
-            Skew = block.IsTipper ? new(skew.Hy, 0, 0) : skew,
+            Quantity = kind.Quantity,
+            Skew = kind.IsTipper ? new(skew.Hy, 0, 0) : skew,
             Line = line.Place.Line,
             Extra = line.Words[2..4],
         };
     }
-
-    private readonly record struct Block(bool IsTipper, double Unit, bool IsConjugate, double Angle);
 }

@@ -39,13 +39,12 @@ internal static class MtColumns
             return table;
         }
 
-        HashSet<string> folded = [.. table.Rows.Where(row => MtTable.ComponentOf(row) == MtComponent.Zyx)
-            .GroupBy(row => row["station"], row => MtTable.Optional(row, Phase)).Where(MtReading.AreFolded).Select(phases => phases.Key)];
-        if (folded.Count > 0)
+        foreach (var row in table.Rows.Where(row => row.RealQuantity() is not null))
         {
-            file.Warn($"at {folded.Count} of its stations the phases of zyx are folded into the first quadrant, so 180° were taken off.");
+            throw row.Place.Error($"{row["component"]} is a datum of its own, whose value belongs in a column 'real'. Add that column.");
         }
 
+        var folded = FoldedStations(table.Rows.Where(row => MtTable.KindOf(row).Component == MtComponent.Zyx), Phase, file);
         if (table.Rows.Exists(row => row[SurveyFormat.StdColumn].Length > 0))
         {
             file.Warn($"std is taken for the impedance's error in ohms. If it is another, name it {ResistivityStd} or {PhaseStd}.");
@@ -56,7 +55,7 @@ internal static class MtColumns
         var result = table.Emptied([.. kept, "real", "imag", SurveyFormat.StdColumn]);
         foreach (var row in table.Rows)
         {
-            var (component, rho) = (MtTable.ComponentOf(row), MtTable.Optional(row, Resistivity));
+            var (component, rho) = (MtTable.KindOf(row).Component, MtTable.Optional(row, Resistivity));
             if (rho <= 0 || (component >= MtComponent.Tzx && !double.IsNaN(rho)))
             {
                 result.Drop(row.Place, "their apparent resistivity is not above zero, or is given for a tipper", row[Resistivity]);
@@ -71,6 +70,19 @@ internal static class MtColumns
         }
 
         return MtTable.NotEmpty(result);
+    }
+
+    /// <summary>The stations whose phases of zyx, in a column of some rows, are folded into the first quadrant. It warns of any.</summary>
+    public static HashSet<string> FoldedStations(IEnumerable<TableRow> rows, string column, TextFile file)
+    {
+        HashSet<string> folded =
+            [.. rows.GroupBy(row => row["station"], row => MtTable.Optional(row, column)).Where(MtReading.AreFolded).Select(own => own.Key)];
+        if (folded.Count > 0)
+        {
+            file.Warn($"at {folded.Count} of its stations the phases of zyx are folded into the first quadrant, so 180° were taken off.");
+        }
+
+        return folded;
     }
 
     private static bool HasPeriods(Table table) => table.Has(Period) && !table.Has("frequency");

@@ -1,12 +1,11 @@
 using System.Numerics;
 using Orleans.Fv.Physics;
-using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Formats;
 
 internal sealed class MtFormat : SurveyFormat
 {
-    private static readonly MtComponent[] Tippers = [MtComponent.Tzx, MtComponent.Tzy];
+    private static readonly MtKind[] Tippers = [new(MtComponent.Tzx), new(MtComponent.Tzy)];
 
     public override string[] Schemes => ["yee", "potentials"];
 
@@ -14,7 +13,7 @@ internal sealed class MtFormat : SurveyFormat
         "E = Z H in ohms and Hz = tzx Hx + tzy Hy, with x north, y east and z down, and a tipper's Hx and Hy at the base station " +
         "if there is one; apparent resistivity in ohm m; phase in degrees";
 
-    public override string[] Keys => ["select", "floors", "elevation", "origin", "base"];
+    public override string[] Keys => ["select", "floors", "elevation", "origin", "base", MtDerivation.Key];
 
     public override string[] LayoutKeys => ["stations", "frequencies", "components"];
 
@@ -66,10 +65,13 @@ internal sealed class MtFormat : SurveyFormat
         {
             var station = new MtStation(row["station"], row.Point("east", "north", "elevation"));
             stations.TryAdd(station, stations.Count);
-            return new MtDatum(
-                stations[station], row.Positive("frequency"), MtTable.ComponentOf(row), MtTable.Optional(row, MtTable.AzimuthColumn, 0));
+            var (frequency, kind) = (row.Positive("frequency"), MtTable.KindOf(row));
+            return new MtDatum(stations[station], frequency, kind.Component, MtTable.Optional(row, MtTable.AzimuthColumn, 0))
+            {
+                Quantity = kind.Quantity,
+            };
         })];
-        if (survey["base"] is { } idle && !Array.Exists(data, datum => Tippers.Contains(datum.Component)))
+        if (survey["base"] is { } idle && !Array.Exists(data, datum => datum.Kind.IsTipper))
         {
             files.Warnings.Add(
                 $"{Path.GetFileName(idle.Place.File)} line {idle.Place.Line}: a base station serves only tippers, " +
@@ -91,8 +93,28 @@ internal sealed class MtFormat : SurveyFormat
     public override double[] Derive(Survey survey, int row, ReadOnlySpan<double> values, EarthModel earth)
     {
         var (datum, value) = (((MtSurvey)survey).Data[row], new Complex(values[0], values[1]));
-        var resistivity = value.Magnitude * value.Magnitude / (2 * Math.PI * datum.Frequency * EdgeCoefficients.Mu0);
-        return [datum.Component >= MtComponent.Tzx ? double.NaN : resistivity, double.RadiansToDegrees(value.Phase)];
+        var resistivity = datum.Kind.IsTipper ? double.NaN : MtKind.ApparentResistivity(value.Magnitude, datum.Frequency);
+        return datum.Quantity switch
+        {
+            MtQuantity.PhaseTensor => [double.NaN, double.NaN],
+            MtQuantity.ApparentResistivity => [value.Real, double.NaN],
+            MtQuantity.Phase => [double.NaN, value.Real],
+            _ => [resistivity, double.RadiansToDegrees(value.Phase)],
+        };
+    }
+
+    /// <summary>Edits mend the impedances, so data are derived after them. The floors and the choice of components have waited.</summary>
+    public override Table AfterEdits(JobNode survey, Table table)
+    {
+        if (survey[MtDerivation.Key] is not { } derive || table.Rows.Count == 0)
+        {
+            return table;
+        }
+
+        var extraColumns = MtTable.ExtraColumns(table);
+        var readings = MtDerivation.Apply(MtReading.ToNorth([.. MtTable.Readings(table, extraColumns)]), derive, table);
+        readings = survey["floors"] is { } floors ? MtSelection.Floor(readings, floors) : readings;
+        return MtTable.Of(table, MtSelection.OfComponents(readings, survey["select"]), extraColumns);
     }
 
     public override string? MissingError(TableRow row) =>
@@ -103,8 +125,10 @@ internal sealed class MtFormat : SurveyFormat
 
     protected override Table Complete(Table table, DataInput input)
     {
-        table = MtPlaces.OnMap(MtColumns.WithValues(MtColumns.WithFrequencies(table), input.File), input);
-        var (floors, select) = (input.Survey["floors"], input.Survey["select"]);
+        table = MtColumns.WithValues(MtColumns.WithFrequencies(table), input.File);
+        table = MtPlaces.OnMap(RealRows.Completed(table, input.File), input);
+        var isDerived = input.Survey[MtDerivation.Key] is not null;
+        var (floors, select) = (isDerived ? null : input.Survey["floors"], input.Survey["select"]);
         if ((floors ?? select) is null)
         {
             return table;
@@ -114,6 +138,7 @@ internal sealed class MtFormat : SurveyFormat
         var extraColumns = MtTable.ExtraColumns(table);
         var readings = MtReading.ToNorth([.. MtTable.Readings(table, extraColumns)]);
         readings = floors is null ? readings : MtSelection.Floor(readings, floors);
+        readings = isDerived ? readings : MtSelection.OfComponents(readings, select);
         readings = select is null ? readings : MtSelection.Select(readings, select, input.Inputs.Warnings);
         return MtTable.Of(table, readings, extraColumns);
     }
@@ -122,7 +147,7 @@ internal sealed class MtFormat : SurveyFormat
 
     private static Table LayOut(JobNode survey)
     {
-        if ((survey["select"] ?? survey["floors"] ?? survey["origin"]) is { } stray)
+        if ((survey["select"] ?? survey["floors"] ?? survey["origin"] ?? survey[MtDerivation.Key]) is { } stray)
         {
             throw stray.Error("applies to measured data, but this survey has none. Remove it.");
         }
@@ -130,17 +155,18 @@ internal sealed class MtFormat : SurveyFormat
         var list = survey.Required("stations", "[[0, 0, 0]]");
         var stations = Layout.Lines(list).SelectMany(line => line).ToArray();
         var frequencies = Layout.Logarithmic(survey.Required("frequencies", "[1, 10]"));
-        var components = survey["components"]?.SomeItems().Select(item => item.Choice<MtComponent>()).ToArray()
-            ?? (survey["base"] is null ? Enum.GetValues<MtComponent>() : Tippers);
+        var components = survey["components"]?.SomeItems().Select(item => item.Choice(MtTable.Kinds)).ToArray()
+            ?? (survey["base"] is null ? [.. MtKind.TransferFunctions] : Tippers);
         Layout.CheckSize(list, (double)stations.Length * frequencies.Length * components.Length);
         return MtTable.Of(
             new(list.Place, []),
             [
                 .. from station in stations.Index()
                    from frequency in frequencies
-                   from component in components
-                   select new MtReading($"s{station.Index + 1}", station.Item.At, frequency, component, Complex.NaN, double.NaN)
+                   from kind in components
+                   select new MtReading($"s{station.Index + 1}", station.Item.At, frequency, kind.Component, Complex.NaN, double.NaN)
                    {
+                       Quantity = kind.Quantity,
                        Line = station.Item.Line,
                    },
             ],

@@ -23,6 +23,9 @@ internal sealed record MtReading(string Station, Vector3D At, double Frequency, 
     /// <summary>The direction of its x axis, in degrees clockwise from north.</summary>
     public double Azimuth { get; init; }
 
+    /// <summary>What its value is of the component. That of a real one is in the real part.</summary>
+    public MtQuantity Quantity { get; init; }
+
     public SensorSkew Skew { get; init; }
 
     /// <summary>Where a tipper's horizontal field is measured, if not at its station.</summary>
@@ -39,13 +42,29 @@ internal sealed record MtReading(string Station, Vector3D At, double Frequency, 
 
     public bool IsTipper => Component >= MtComponent.Tzx;
 
+    public bool IsImpedance => !IsTipper && !Kind.IsReal;
+
+    public MtKind Kind => new(Component, Quantity);
+
     /// <summary>0 for Ex, 1 for Ey and 2 for Hz.</summary>
     public int Row => (int)Component / 2;
 
     /// <summary>0 for Hx and 1 for Hy.</summary>
     public int Column => (int)Component % 2;
 
-    private (string, Vector3D, double, double, SensorSkew, bool) Tensor => (Station, At, Frequency, Azimuth, Skew, IsTipper);
+    private (string, Vector3D, double, double, SensorSkew, bool, MtQuantity) Tensor =>
+        (Station, At, Frequency, Azimuth, Skew, IsTipper, Quantity);
+
+    /// <summary>A phase tensor turns as an impedance does, but only between right-angled frames.</summary>
+    private bool CanTurn => Kind.IsReal ? Quantity == MtQuantity.PhaseTensor && Skew == default : Skew.SpansPlane;
+
+    /// <summary>A value for the other sign of the time factor.</summary>
+    public static Complex Conjugate(Complex value, MtQuantity quantity) => quantity switch
+    {
+        MtQuantity.TransferFunction => Complex.Conjugate(value),
+        MtQuantity.ApparentResistivity => value,
+        _ => 0 - value.Real,
+    };
 
     /// <summary>An impedance from its apparent resistivity and its phase in degrees, with the larger of their errors.</summary>
     public static (Complex Value, double Std) Impedance(double frequency, (double Value, double Std) rho, (double Value, double Std) phase)
@@ -75,7 +94,7 @@ internal sealed record MtReading(string Station, Vector3D At, double Frequency, 
 
     private static List<MtReading> Turn(List<MtReading> readings, Func<MtReading, bool> isChosen)
     {
-        var wholes = readings.Where(reading => isChosen(reading) && reading.Skew.SpansPlane).GroupBy(reading => reading.Tensor)
+        var wholes = readings.Where(reading => isChosen(reading) && reading.CanTurn).GroupBy(reading => reading.Tensor)
             .Where(parts => parts.Count() == (parts.First().IsTipper ? 2 : 4))
             .Where(parts => parts.DistinctBy(part => part.Component).Count() == parts.Count())
             .ToDictionary(parts => parts.Key);

@@ -7,7 +7,8 @@ internal static class MtTable
 {
     public const string AzimuthColumn = "azimuth";
 
-    private static readonly Dictionary<string, MtComponent> Components = Spelling.Members<MtComponent>();
+    /// <summary>What the column 'component' may hold.</summary>
+    public static Dictionary<string, MtKind> Kinds { get; } = MtKind.All.ToDictionary(kind => kind.Name, StringComparer.OrdinalIgnoreCase);
 
     public static string[] PlaceColumns { get; } = ["latitude", "longitude"];
 
@@ -22,11 +23,11 @@ internal static class MtTable
     public static double Optional(TableRow row, string column, double otherwise = double.NaN) =>
         row[column].Length > 0 ? row.Number(column) : otherwise;
 
-    public static MtComponent ComponentOf(TableRow row) => row.Choice("component", Components);
+    public static MtKind KindOf(TableRow row) => row.Choice("component", Kinds);
 
     /// <summary>Tells a reading from the others of its file.</summary>
     public static string Named(MtReading reading) =>
-        $"{reading.Station} {Spelling.Of(reading.Component)}".Trim() +
+        $"{reading.Station} {reading.Kind.Name}".Trim() +
         (reading.Frequency > 0 && double.IsFinite(reading.Frequency) ? $" at {Numbers.Format(reading.Frequency, 6)} Hz" : "");
 
     /// <summary>A table that is not on the map yet gives 0 for east and north.</summary>
@@ -34,11 +35,12 @@ internal static class MtTable
         row["station"],
         table.Has("east") ? row.Point("east", "north", "elevation") : new(0, 0, row.Number("elevation")),
         row.Positive("frequency"),
-        ComponentOf(row),
+        KindOf(row).Component,
         new(Optional(row, "real"), Optional(row, "imag")),
         Optional(row, SurveyFormat.StdColumn))
     {
         Azimuth = Optional(row, AzimuthColumn, 0),
+        Quantity = KindOf(row).Quantity,
         Line = row.Line,
         Extra = Array.ConvertAll(extraColumns, column => row[column]),
     });
@@ -67,7 +69,7 @@ internal static class MtTable
             string[] own =
             [
                 reading.Station, Numbers.Format(reading.At.X), Numbers.Format(reading.At.Y), Numbers.Format(reading.At.Z),
-                Numbers.Format(reading.Frequency), Spelling.Of(reading.Component), Numbers.Format(reading.Value.Real),
+                Numbers.Format(reading.Frequency), reading.Kind.Name, Numbers.Format(reading.Value.Real),
                 Numbers.Format(reading.Value.Imaginary), Numbers.Format(reading.Std), Numbers.Format(reading.Azimuth),
             ];
             table.Add(reading.Line, [.. used.Select(column => own[column]), .. reading.Extra]);

@@ -209,24 +209,29 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction, int number
     {
         PlotModel Plot(Scale y, IEnumerable<Row> some, Func<Row, Complex, double> value) =>
             Curves(Scale.Log("Period (s)"), y, some, row => row.Facts.Component, row => 1 / row.Facts.Channel!.Value, value);
-        var (station, tipper) = (same[0].Facts.Station, Array.FindAll(same, row => row.Facts.Component[0] == 't'));
-        var impedances = Array.FindAll(same, row => row.Facts.Component is "zxy" or "zyx") is { Length: > 0 } principal
+        var survey = (MtSurvey)Survey;
+        MtKind Kind(Row row) => survey.Data[row.Index].Kind;
+        double Derived(Row row, Complex value, int column) =>
+            prediction.Input.Format.Derive(Survey, row.Index, [value.Real, value.Imaginary], prediction.Earth)[column];
+        double Folded(Row row, Complex value) =>
+            MtKind.PhaseNear(Derived(row, value, 1) + (Kind(row).Component == MtComponent.Zyx ? 180 : 0), 0);
+        var curves = Array.FindAll(same, row => Kind(row).IsOffDiagonal) is { Length: > 0 } principal
             ? principal
-            : [.. same.Except(tipper)];
-        var width = tipper.Length > 0 && impedances.Length > 0 ? 370 : 560;
-        if (impedances.Length > 0)
+            : Array.FindAll(same, row => Kind(row).FeelsDistortion);
+        (string Caption, Scale Scale, Row[] Rows, Func<Row, Complex, double> Value)[] figures =
+        [
+            ("apparent resistivity", Scale.Log("Apparent resistivity (Ωm)"),
+                Array.FindAll(curves, row => Kind(row).Quantity != MtQuantity.Phase), (row, value) => Derived(row, value, 0)),
+            ("phase, with 180° added for yx", Phase,
+                Array.FindAll(curves, row => Kind(row).Quantity != MtQuantity.ApparentResistivity), Folded),
+            ("the phase tensor", "Phase tensor",
+                Array.FindAll(same, row => Kind(row).Quantity == MtQuantity.PhaseTensor), (_, value) => value.Real),
+            ("the real part of the tipper", "Tipper", Array.FindAll(same, row => Kind(row).IsTipper), (_, value) => value.Real),
+        ];
+        figures = Array.FindAll(figures, figure => figure.Rows.Length > 0);
+        foreach (var (caption, scale, some, value) in figures)
         {
-            double Apparent(Row row, Complex value) =>
-                prediction.Input.Format.Derive(Survey, row.Index, [value.Real, value.Imaginary], prediction.Earth)[0];
-            page.Figure($"Station {station}: apparent resistivity.", Plot(Scale.Log("Apparent resistivity (Ωm)"), impedances, Apparent),
-                width, 300);
-            page.Figure("Its phase, with 180° added for zyx.",
-                Plot(Phase, impedances, (row, value) => Degrees(row.Facts.Component == "zyx" ? -value : value)), width, 300);
-        }
-
-        if (tipper.Length > 0)
-        {
-            page.Figure($"Station {station}: the real part of the tipper.", Plot("Tipper", tipper, (_, value) => value.Real), width, 300);
+            page.Figure($"Station {same[0].Facts.Station}: {caption}.", Plot(scale, some, value), figures.Length == 3 ? 370 : 560, 300);
         }
     }
 

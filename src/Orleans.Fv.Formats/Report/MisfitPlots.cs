@@ -46,8 +46,7 @@ internal static class MisfitPlots
     private static PlotModel Histogram(Prediction[] predictions)
     {
         const double Width = 0.5, Edge = 5;
-        double[] residuals = [.. predictions.SelectMany(one => one.Survey.Observed!.Values.Select(
-            (value, i) => (value - one.Values.Span[i]) / one.Survey.Observed.StandardDeviations[i]))];
+        double[] residuals = [.. predictions.SelectMany(one => one.Residuals())];
         var bars = new HistogramSeries { FillColor = Colour(5), StrokeColor = OxyColors.White, StrokeThickness = 1 };
         bars.Items.AddRange(residuals.CountBy(residual => Width * Math.Floor(Math.Clamp(residual, -Edge, Edge - (Width / 2)) / Width))
             .Select(bin => new HistogramItem(bin.Key, bin.Key + Width, Width * bin.Value, bin.Value)));

@@ -59,6 +59,11 @@ internal static class Report
             Section("Change", model.WriteChanges);
         }
 
+        if (DistortionPlots.AreIn(result))
+        {
+            Section("Distortion", () => DistortionPlots.Write(page, result.Inversion!));
+        }
+
         foreach (var (index, prediction) in predictions.Take(MostSurveys).Index())
         {
             Section(predictions.Length > 1 ? $"Data of survey {index + 1} of {predictions.Length} ({prediction.Survey.Method})"

@@ -14,16 +14,16 @@ internal sealed record MisfitGroup(string By, string Name, int Data, double Rms,
 internal static class MisfitTable
 {
     /// <summary>The RMS of a forward run's data against the values in its tables; null without such, and for any other job.</summary>
-    public static double? OfForwardRun(JobFile file, JobResult result) => file is { Kind: JobKind.Forward, Measured: { } surveys }
-        ? Math.Sqrt(surveys.SelectMany(survey => survey.Observed!.Values.Zip(survey.Observed.StandardDeviations))
-            .Zip(result.Data, (measured, value) => Math.Pow((measured.First - value) / measured.Second, 2)).Average())
+    public static double? OfForwardRun(JobFile file, JobResult result) => file is { Kind: JobKind.Forward, Measured: not null }
+        ? Math.Sqrt(Prediction.Compared(file, result).SelectMany(one => one.Residuals()).Average(residual => residual * residual))
         : null;
 
     public static IEnumerable<MisfitGroup> Groups(Prediction prediction)
     {
         var survey = prediction.Survey;
         var rows = Enumerable.Range(0, survey.RowCount)
-            .Select(row => (Facts: survey.Describe(row), Square: Math.Pow(prediction.Misfit(row), 2))).ToArray();
+            .Select(row => (Facts: survey.Describe(row), Values: survey.MeasuredValuesOf(row), Square: Math.Pow(prediction.Misfit(row), 2)))
+            .ToArray();
         (string By, Func<RowFacts, string?> Name)[] kinds =
         [
             ("survey", _ => survey.Method), ("source", facts => facts.Source), ("station", facts => facts.Station),
@@ -33,7 +33,8 @@ internal static class MisfitTable
         return from kind in kinds
                from same in rows.GroupBy(row => kind.Name(row.Facts))
                where !string.IsNullOrEmpty(same.Key)
-               select new MisfitGroup(kind.By, same.Key!, same.Count(), Math.Sqrt(same.Average(row => row.Square)), same.First().Facts.At);
+               let rms = Math.Sqrt(same.Sum(row => row.Values * row.Square) / same.Sum(row => row.Values))
+               select new MisfitGroup(kind.By, same.Key!, same.Count(), rms, same.First().Facts.At);
     }
 
     public static void Write(TextWriter writer, Prediction[] predictions)

@@ -32,7 +32,9 @@ internal sealed class Prediction
         if (file.Kind == JobKind.Forward && Input.NoiseSeed is { } seed)
         {
             var random = new Random(seed);
-            values = [.. clean.Select((value, i) => value + (Normal.Sample(random, 0, 1) * (Deviation(i / Survey.ValuesPerRow) ?? 0)))];
+            double Noise(int row, int part) => part < Survey.MeasuredValuesOf(row) ? Deviation(row) ?? 0 : 0;
+            var width = Survey.ValuesPerRow;
+            values = [.. clean.Select((value, i) => value + (Normal.Sample(random, 0, 1) * Noise(i / width, i % width)))];
         }
     }
 
@@ -74,12 +76,17 @@ internal sealed class Prediction
 
     /// <summary>That of the observation, or else that of the prediction without its noise.</summary>
     public double? Deviation(int row) => Survey.Observed?.StandardDeviations[row * Survey.ValuesPerRow]
-        ?? Input.Errors?.Of(clean.AsSpan(row * Survey.ValuesPerRow, Survey.ValuesPerRow))
+        ?? Input.Errors?.Of(Survey, row, clean.AsSpan(row * Survey.ValuesPerRow, Survey.ValuesPerRow))
         ?? (Numbers.TryParse(Input.Table.Rows[row][SurveyFormat.StdColumn], out var given) ? given : null);
 
     /// <summary>The RMS of a row's residuals, in standard deviations.</summary>
-    public double Misfit(int row) =>
-        Math.Sqrt(Observed(row)!.Zip(Datum(row), (a, b) => Math.Pow((a - b) / Deviation(row)!.Value, 2)).Average());
+    public double Misfit(int row) => Math.Sqrt(Residuals(row).Average(residual => residual * residual));
+
+    /// <summary>Those of all its measured values, in standard deviations.</summary>
+    public IEnumerable<double> Residuals() => Enumerable.Range(0, Survey.RowCount).SelectMany(Residuals);
+
+    private IEnumerable<double> Residuals(int row) => Observed(row)!.Take(Survey.MeasuredValuesOf(row))
+        .Zip(Datum(row), (observed, predicted) => Survey.Residual(row, observed, predicted) / Deviation(row)!.Value);
 
     private static Prediction[] Reviewed(Prediction[] all, JobFile file, JobResult result)
     {

@@ -61,6 +61,9 @@ internal abstract class SurveyFormat
         return Complete(TableMapping.Read(input, Method) ?? DataFormats.Read(input, Method) ?? ReadTable(input.File), input);
     }
 
+    /// <summary>The rows that the survey makes of its data once those are edited.</summary>
+    public virtual Table AfterEdits(JobNode survey, Table table) => table;
+
     /// <summary>What to say of a row without a standard deviation, if the method has a remedy of its own.</summary>
     public virtual string? MissingError(TableRow row) => null;
 

@@ -57,6 +57,7 @@ internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Tab
                 files.Warnings);
         }
 
+        rows = rows is null ? null : format.AfterEdits(node, rows);
         ReciprocalErrors? fit = null;
         if (errors is not null && Reciprocals.AreAsked(node["errors"]!))
         {
@@ -109,10 +110,10 @@ internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Tab
         }
 
         var (values, deviations) = (ImmutableArray.CreateBuilder<double>(), ImmutableArray.CreateBuilder<double>());
-        foreach (var row in Table.Rows)
+        foreach (var (index, row) in Table.Rows.Index())
         {
             var datum = Array.ConvertAll(columns, row.Number);
-            var deviation = Errors?.Of(datum) ?? row.Positive(SurveyFormat.StdColumn);
+            var deviation = Errors?.Of(Survey, index, datum) ?? row.Positive(SurveyFormat.StdColumn);
             values.AddRange(datum);
             deviations.AddRange(deviation > 0
                 ? Enumerable.Repeat(deviation, datum.Length)

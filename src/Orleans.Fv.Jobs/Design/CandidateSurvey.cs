@@ -89,7 +89,7 @@ internal sealed class CandidateSurvey
     }
 
     private double Noise(int row, double size) =>
-        job.StandardDeviations.IsEmpty || job.Permutes ? job.Noise.Of(size) : job.StandardDeviations[row];
+        job.StandardDeviations.IsEmpty || job.Permutes ? job.Noise.Of(Basic.SizeForNoise(row, size)) : job.StandardDeviations[row];
 
     /// <summary>A pair of current electrodes is the same source either way round.</summary>
     private (object? Thing, double Price)[] Needs(DcDatum datum)

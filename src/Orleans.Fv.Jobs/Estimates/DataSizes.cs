@@ -14,6 +14,9 @@ internal static class DataSizes
     // A tipper is a ratio of fields, and is measured to about 0.01 however small it is.
     private const double LeastTipper = 0.3;
 
+    // An impedance that errs by 1 % moves its phase by 1 % of a radian, and any element of its phase tensor by at least 0.01.
+    private const double Radian = 180 / Math.PI, LeastPhaseTensor = 1;
+
     /// <param name="survey">The survey.</param>
     /// <param name="rows">Some of its rows.</param>
     /// <param name="values">Their values.</param>
@@ -30,8 +33,17 @@ internal static class DataSizes
         var indices = Enumerable.Range(0, rows.Length);
         foreach (var kin in indices.GroupBy(i => (facts[i].Source, facts[i].Station, facts[i].Channel, Quantity: QuantityOf(facts[i]))))
         {
-            var least = survey is MtSurvey && kin.Key.Quantity == "t" ? LeastTipper : LeastShare * kin.Max(index => own[index]);
-            kin.ToList().ForEach(index => sizes[index] = Math.Max(sizes[index], least));
+            var (kind, largest) = ((survey as MtSurvey)?.Data[rows[kin.First()]].Kind, kin.Max(index => own[index]));
+            foreach (var index in kin)
+            {
+                sizes[index] = kind switch
+                {
+                    { IsTipper: true } => Math.Max(own[index], LeastTipper),
+                    { Quantity: MtQuantity.Phase } => Radian,
+                    { Quantity: MtQuantity.PhaseTensor } => Math.Max(own[index], LeastPhaseTensor),
+                    _ => Math.Max(own[index], LeastShare * largest),
+                };
+            }
         }
 
         foreach (var curve in (survey is TdemSurvey ? indices : []).GroupBy(i => facts[i] with { Channel = null }))

@@ -46,7 +46,7 @@ internal sealed class ErrorOutput(Simulation simulation, int first)
     {
         var units = plan.Units.Select((answering, index) =>
         {
-            var unit = (SurveyUnit)((answering as UnitWithFields)?.WithoutFields ?? answering);
+            var unit = (answering as UnitWithFields)?.WithoutFields ?? answering;
             var (survey, offset) = simulation.SurveyParts().Last(part => part.First <= unit.DataIndices[0]);
             var (indices, width) = (unit.DataIndices, survey.ValuesPerRow);
             int[] rows = [.. indices.Where((_, place) => place % width == 0).Select(value => (value - offset) / width)];

@@ -27,6 +27,8 @@ internal sealed class ErrorReview(Simulation simulation, Survey survey, Immutabl
 
     private IEnumerable<int> Rows => Enumerable.Range(0, survey.RowCount);
 
+    private int MeasuredValues => Rows.Sum(survey.MeasuredValuesOf);
+
     private double[] Sizes => field ??= DataSizes.Of(survey, [.. Rows], values.AsMemory());
 
     /// <summary>The reviews of all surveys; none if the result has no errors.</summary>
@@ -88,13 +90,17 @@ internal sealed class ErrorReview(Simulation simulation, Survey survey, Immutabl
         : "Set mesh.tolerance to the error that you can accept, such as 0.01.");
 
     private string Consequence => survey.Observed is null ? "" : Invariant(
-        $"On their own these errors would give an RMS of {Math.Sqrt(InDeviations.Average(part => part * part) / survey.ValuesPerRow):0.00}. ");
+        $"On their own these errors would give an RMS of {Math.Sqrt(InDeviations.Sum(part => part * part) / MeasuredValues):0.00}. ");
 
     private double Share(int row) => Error(row) == 0 ? 0 : Error(row) / Sizes[row];
 
     /// <summary>Finding the sizes takes long in a large survey, and most errors are small even beside their own datum.</summary>
-    private bool Passes(int row, double share) =>
-        Error(row) > share * Datum.At(values.AsSpan(), row * survey.ValuesPerRow, survey.ValuesPerRow).Magnitude && Share(row) > share;
+    private bool Passes(int row, double share) => Error(row) > share * LeastSize(row) && Share(row) > share;
+
+    /// <summary>Only a phase is measured against less than its own size.</summary>
+    private double LeastSize(int row) => survey is MtSurvey mt && mt.Data[row].Quantity == MtQuantity.Phase
+        ? 0
+        : Datum.At(values.AsSpan(), row * survey.ValuesPerRow, survey.ValuesPerRow).Magnitude;
 
     private string Telling(int[] rows, string limit, Func<int, double> excess, string remedy)
     {

@@ -9,7 +9,7 @@ namespace Orleans.Fv.Jobs;
 /// <param name="rows">The row of each of its data in their survey.</param>
 /// <param name="width">The values of a datum.</param>
 /// <param name="places">Where its errors, and then its <see cref="Notes"/>, stand in the job's vector.</param>
-internal sealed class EstimatedUnit(WorkUnit answering, SurveyUnit unit, int[] rows, int width, int[] places) : WorkUnit
+internal sealed class EstimatedUnit(WorkUnit answering, WorkUnit unit, int[] rows, int width, int[] places) : WorkUnit
 {
     /// <summary>With a tolerance, the numbers after the errors: the refined cells, and 1 if the memory ended the refinement.</summary>
     public const int Notes = 2;
@@ -38,7 +38,7 @@ internal sealed class EstimatedUnit(WorkUnit answering, SurveyUnit unit, int[] r
     /// <summary>Meshes that are designed for its rows would change with them, and fields are given whole.</summary>
     private bool IsDivisible => Refinement is null && Referee is null && answering == unit;
 
-    private SurveyUnit[] References => field ??= Referee?.Plan(rows) ?? [];
+    private WorkUnit[] References => field ??= Referee?.Plan(rows) ?? [];
 
     public override UnitForecast Forecast(long memoryLimit)
     {
@@ -78,13 +78,13 @@ internal sealed class EstimatedUnit(WorkUnit answering, SurveyUnit unit, int[] r
         }
 
         var positions = unit.DataIndices.Index().ToDictionary(one => one.Item, one => one.Index);
-        EstimatedUnit Estimated(SurveyUnit piece)
+        EstimatedUnit Estimated(WorkUnit piece)
         {
             var own = Array.ConvertAll(piece.DataIndices, index => positions[index]);
             return new(piece, piece, [.. own.Chunk(width).Select(datum => rows[datum[0] / width])], width, [.. own.Select(i => places[i])]);
         }
 
-        return plain.Pieces.Length == 1 ? new([this]) : new([.. plain.Pieces.Cast<SurveyUnit>().Select(Estimated)]);
+        return plain.Pieces.Length == 1 ? new([this]) : new([.. plain.Pieces.Select(Estimated)]);
     }
 
     private double[] Answer(Estimate estimate, double[] fields) =>

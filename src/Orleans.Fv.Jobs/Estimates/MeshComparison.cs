@@ -27,19 +27,21 @@ internal static class MeshComparison
     public static double Cost => Grades.Sum(grade => Math.Pow(grade.Widening, -3));
 
     /// <summary>A unit's values on those of the coarser meshes that can be solved.</summary>
-    public static Rival[] SolveRivals(SurveyUnit unit, double[]? model, long memoryLimit) =>
+    public static Rival[] SolveRivals(WorkUnit unit, double[]? model, long memoryLimit) =>
         [.. Grades.Select(grade => TrySolve(unit, grade, model, memoryLimit)).OfType<Rival>()];
 
     /// <param name="unit">One on designed meshes.</param>
     /// <param name="width">The values of a datum.</param>
     /// <param name="solution">Its own.</param>
     /// <param name="rivals">Those on the coarser meshes.</param>
-    public static Estimate Compare(SurveyUnit unit, int width, UnitSolution solution, Rival[] rivals)
+    public static Estimate Compare(WorkUnit unit, int width, UnitSolution solution, Rival[] rivals)
     {
-        var order = unit.Parts[0].Arrangement.ModelSpace is not null || HasEdges(unit.Earth) ? OrderAtEdges : UsualOrder;
+        // Units of other kinds solve an inversion's cells, which have edges.
+        var solver = unit.Innermost.First() as SurveyUnit;
+        var order = solver is null || solver.Parts[0].Arrangement.ModelSpace is not null || HasEdges(solver.Earth) ? OrderAtEdges : UsualOrder;
 
         // An octree's levels jump, and a unit that extrapolates already has no error of the second order left.
-        var corrects = order == UsualOrder && rivals.Length == Grades.Count && unit is { Mesh: not TreeMesh, Extrapolates: false };
+        var corrects = order == UsualOrder && rivals.Length == Grades.Count && solver is { Mesh: not TreeMesh, Extrapolates: false };
         double[] values = [.. solution.Data.Take(unit.DataIndices.Length)];
         var (errors, ofTransform, terrainData) = (new double[values.Length], solution.TransformErrors, solution.TerrainData);
         for (var first = 0; first < values.Length; first += width)
@@ -51,7 +53,7 @@ internal static class MeshComparison
             var correction = trust == 0 ? 0 : trust * (ErrorBy(rivals[0], UsualOrder) + ErrorBy(rivals[1], UsualOrder)) / 2;
             var ofMesh = rivals.Select(rival => ErrorBy(rival, order).Magnitude).DefaultIfEmpty(double.NaN).Max();
             var left = ofMesh - ((1 - DoubtOfACorrection) * correction.Magnitude);
-            errors.AsSpan(first, width).Fill(left + (unit.SolverError * own.Magnitude) + (ofTransform?[first] ?? 0));
+            errors.AsSpan(first, width).Fill(left + ((solver?.SolverError ?? 0) * own.Magnitude) + (ofTransform?[first] ?? 0));
             Datum.Put(own - correction, values, first, width);
             if (trust > 0 && terrainData is not null)
             {
@@ -64,7 +66,7 @@ internal static class MeshComparison
         return new(values, errors, solution.TakeSolves()) { TerrainData = terrainData, OfTransform = ofTransform };
     }
 
-    public static Estimate Solve(SurveyUnit unit, int width, double[]? model, long memoryLimit)
+    public static Estimate Solve(WorkUnit unit, int width, double[]? model, long memoryLimit)
     {
         var rivals = SolveRivals(unit, model, memoryLimit);
         using var solution = unit.Solve(model, previous: null, memoryLimit);
@@ -82,7 +84,7 @@ internal static class MeshComparison
     }
 
     /// <summary>A crude mesh may tangle or defeat its solver, which must not cost the job its data.</summary>
-    private static Rival? TrySolve(SurveyUnit unit, MeshGrade grade, double[]? model, long memoryLimit)
+    private static Rival? TrySolve(WorkUnit unit, MeshGrade grade, double[]? model, long memoryLimit)
     {
         try
         {

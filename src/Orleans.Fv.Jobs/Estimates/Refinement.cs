@@ -81,7 +81,7 @@ internal sealed class Refinement(RowPlanner planner, double tolerance, MeshGrade
     private MeshGrade Grade(double widening) => start.Then(new(widening, Reach: 1 / widening));
 
     /// <summary>A forecast paints its mesh, so that of a mesh which is surely too large is not asked for.</summary>
-    private bool Fits(SurveyUnit unit, double widening, double step, long memoryLimit)
+    private bool Fits(WorkUnit unit, double widening, double step, long memoryLimit)
     {
         const double LeastBytesOfACell = 100;
         var cells = unit.Mesh.CellCount / Math.Pow(start.Widening * widening * step, 3);

@@ -9,7 +9,7 @@ namespace Orleans.Fv.Jobs;
 /// </summary>
 /// <param name="piece">One whose data indices count the inputs of its joint.</param>
 /// <param name="firstSlot">Where its answer goes.</param>
-internal sealed class RivalledPiece(SurveyUnit piece, int firstSlot) : WorkUnit
+internal sealed class RivalledPiece(WorkUnit piece, int firstSlot) : WorkUnit
 {
     private static int Blocks => 1 + MeshComparison.Grades.Count;
 
@@ -28,7 +28,7 @@ internal sealed class RivalledPiece(SurveyUnit piece, int firstSlot) : WorkUnit
         var (joint, next) = (plain.Joint!, firstSlot);
         var pieces = Array.ConvertAll(plain.Pieces, one =>
         {
-            var rivalled = new RivalledPiece((SurveyUnit)one, next);
+            var rivalled = new RivalledPiece(one, next);
             next += rivalled.DataIndices.Length;
             return rivalled;
         });

@@ -15,7 +15,7 @@ internal sealed record RowPlanner(Simulation Simulation, Survey Survey)
 
     /// <summary>Units whose data indices count the values of those rows.</summary>
     /// <exception cref="InputException">The rows cannot be modelled so.</exception>
-    public SurveyUnit[] Plan(int[] rows) => [.. Plan(Survey.Only(rows), firstValue: 0).Cast<SurveyUnit>()];
+    public WorkUnit[] Plan(int[] rows) => Plan(Survey.Only(rows), firstValue: 0);
 
     /// <summary>Those of the whole survey, whose values begin at some place.</summary>
     public WorkUnit[] PlanAll(int firstValue) => Plan(Survey, firstValue);

@@ -12,7 +12,7 @@ internal sealed record AccurateSolver(JobPlan Steering, Func<double[], Cancellat
 /// is solved accurately. Those data take the place of the state's, and their difference corrects the steps that follow.
 /// </summary>
 internal sealed class FitCheck(
-    InversionJob job, InverseProblem problem, CorrectedOperator steering, Descent optimiser, AccurateSolver? solver)
+    InversionJob job, FittedValues fitted, InverseProblem problem, CorrectedOperator steering, Descent optimiser, AccurateSolver? solver)
 {
     // The first check comes at this many times the target, before the steps that would fit the meshes' errors. Soundings
     // are checked only at the end, since a check costs them more than the step that it might save.
@@ -50,7 +50,7 @@ internal sealed class FitCheck(
             return state;
         }
 
-        double[] data = [.. accurate.Data];
+        var data = fitted.Of([.. accurate.Data]);
         var shift = data.Plus(-1, state.Predicted);
         var correction = before is null ? shift : shift.Plus(1, before.Correction);
         var rms = MisfitWeights.Working(problem, data).Residual(data).Rms();
@@ -67,8 +67,9 @@ internal sealed class FitCheck(
 
     private double[] ErrorsLeft(double[] correction)
     {
+        var ofData = fitted.ToData(correction);
         var sizes = from part in job.Simulation.SurveyParts()
-                    let own = correction[part.First..(part.First + part.Survey.ValueCount)]
+                    let own = ofData[part.First..(part.First + part.Survey.ValueCount)]
                     from size in Datum.Distances(own, new double[own.Length], part.Survey.ValuesPerRow)
                     select size;
         return [.. sizes.Zip(CheckPlan.ErrorShares(solver!.Steering), (size, share) => share * size)];

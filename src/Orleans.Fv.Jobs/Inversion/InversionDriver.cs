@@ -26,6 +26,8 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
         ? space.Start
         : StartSearch.Parameters(job, space, (start ?? StartSearch.Provisional(job)).Resistivity));
 
+    private readonly FittedValues fitted = new(job.Simulation);
+
     public FoundStart? Start => start;
 
     public Simulation Simulation => job.Simulation;
@@ -38,12 +40,12 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
     /// <summary>The first value of the job's uniform start, for it to be planned with.</summary>
     public Task<FoundStart> FindStartAsync(
         Func<InversionJob, Task<double[]>> predictStart, WorkerPool pool, CancellationToken cancellation) =>
-        StartSearch.FindRoughlyAsync(job, problem, predictStart, pool, cancellation);
+        StartSearch.FindRoughlyAsync(job, problem, async trial => fitted.Of(await predictStart(trial)), pool, cancellation);
 
     /// <summary>The driver whose uniform start, if it has one, fits best on the inversion's own operator.</summary>
     public async Task<InversionDriver> WithRefinedStartAsync(IForwardOperator forward, WorkerPool pool, CancellationToken cancellation)
     {
-        async Task<double[]> PredictAsync(double resistivity) => await forward.PredictAsync(
+        async Task<double[]> PredictAsync(double resistivity) => await fitted.Of(forward).PredictAsync(
             await pool.RunAsync(() => StartSearch.Parameters(job, space, resistivity), cancellation), cancellation);
         return start is null ? this : new(job, space, await StartSearch.RefineAsync(job, problem, start, PredictAsync, pool, cancellation));
     }
@@ -62,11 +64,12 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
         WorkerPool pool,
         CancellationToken cancellation)
     {
+        forward = fitted.Of(forward);
         var steering = new CorrectedOperator(forward) { Check = state?.Check };
         using Descent optimiser = space.NeedsGradientsOnly
             ? new Lbfgs(problem, steering, pool) { PairsKept = PairsKept }
             : new GaussNewton(problem, steering, pool);
-        var check = new FitCheck(job, problem, steering, optimiser, accurate);
+        var check = new FitCheck(job, fitted, problem, steering, optimiser, accurate);
         state = state is null ? null : await check.ReviewAsync(await optimiser.JudgeAsync(state, cancellation), cancellation);
         while (state?.Stop is null)
         {
@@ -88,13 +91,13 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
             result = result with { Sensitivity = [.. appraisal.Sensitivities], DoiIndex = [.. appraisal.DoiIndices] };
         }
 
-        return new(result, state.Predicted, [.. Warnings(state)]) { Errors = ErrorsOf(state) };
+        return new(result, fitted.ToData(state.Predicted), [.. Warnings(state)]) { Errors = ErrorsOf(state) };
     }
 
     /// <summary>What there is to show of a state without solving.</summary>
     public InversionOutcome Unfinished(OptimiserState state) => new(
         ResultOf(new ModelBounds(problem).ToModel(state.Model), state, StopReason.Unfinished),
-        state.Predicted,
+        fitted.ToData(state.Predicted),
         [$"The inversion is unfinished. These are the model and the data of iteration {state.Iterations[^1].Number}, with no appraisal" +
             (job.ChecksFit && ErrorsOf(state).IsEmpty ? " and no check on finer meshes." : ".")])
     {
@@ -107,27 +110,21 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
         var observations = surveys.Select(survey => survey.Observed ?? throw new InputException(
             $"{survey.Origin?.File ?? "survey"}: the {survey.Method} survey has no observed values, so there is nothing to invert. " +
             "Give a value and an error for each row.")).ToArray();
-        var ranges = new List<Range>();
-        foreach (var survey in surveys)
-        {
-            var first = ranges.LastOrDefault().End.Value;
-            ranges.Add(first..(first + survey.ValueCount));
-        }
-
+        var fitted = new FittedValues(job.Simulation);
         var problem = new InverseProblem(
             space.Mesh,
             space.FreeCells,
             job.Reference is null ? startModel : space.ParametersOf(job.Reference),
-            [.. observations.SelectMany(observed => observed.Values)],
-            [.. observations.SelectMany(observed => observed.StandardDeviations)],
+            fitted.Of([.. observations.SelectMany(observed => observed.Values)]),
+            fitted.Of([.. observations.SelectMany(observed => observed.StandardDeviations)]),
             job.Settings)
         {
             SmoothsByCell = space.SmoothsByCell,
             Components = space.Components,
             Epochs = space.Epochs.Length,
             Nuisances = space.Nuisances.Length,
-            Surveys = ranges,
-            ComplexRuns = [.. ranges.Where((_, index) => surveys[index].ValuesPerRow == 2)],
+            Surveys = fitted.Surveys,
+            ComplexRuns = fitted.ComplexRuns,
             Start = job.Reference is null ? null : startModel,
             GroundShares = space.FreeGroundShares,
         };
@@ -147,7 +144,7 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
         {
             VerticalConductivity = epochs[0].VerticalConductivity,
             Epochs = epochs.Length > 1 ? [.. epochs] : [],
-            Nuisances = [.. space.Nuisances.Select(one => new FoundNuisance(one, one.ValueOf(model[space.ParameterOf(one)])))],
+            Nuisances = [.. space.Nuisances.Select(one => new FoundNuisance(one, one.ValueIn(space, model)))],
             StartResistivity = start?.Resistivity,
         };
     }

@@ -56,6 +56,15 @@ public abstract record Survey
 
     internal int ValueCount => RowCount * ValuesPerRow;
 
+    /// <summary>How many of a row's values are measured. A real datum among complex ones has an imaginary part that is not.</summary>
+    internal virtual int MeasuredValuesOf(int row) => ValuesPerRow;
+
+    /// <summary>Observed less predicted, for one of a row's values. That of an angle wraps.</summary>
+    internal virtual double Residual(int row, double observed, double predicted) => observed - predicted;
+
+    /// <summary>What a relative error of a row is a part of, given the size of its value.</summary>
+    internal virtual double SizeForNoise(int row, double size) => size;
+
     /// <summary>Its distinct receivers and components, for a method in which they may be as many as the rows.</summary>
     internal virtual int CountReceivers() => 0;
 

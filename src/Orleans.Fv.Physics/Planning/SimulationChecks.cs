@@ -42,6 +42,9 @@ internal static class SimulationChecks
             region is null || region.Mask.IsEmpty || region.Mask.Length == givenCells,
             $"inversion.mask has {region?.Mask.Length} cells, but the given mesh has {givenCells}. Give the mesh that the mask was made for as mesh.file.");
         Require(!simulation.Surveys.IsDefaultOrEmpty, $"The simulation has no survey. Add one.");
+        Require(
+            region is not { FindsDistortion: true } || simulation.Surveys.Any(survey => survey is MtSurvey),
+            $"inversion.distortion is that of magnetotelluric stations, but the job has no mt survey. Remove it.");
         var epochs = simulation.Surveys.Count(survey => survey.Epoch is not null);
         Require(
             epochs == 0 || epochs == simulation.Surveys.Length,

@@ -47,7 +47,7 @@ internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCo
 
         GroundWarnings.OfMeshes(
             [.. units.Select(unit => unit.Mesh).Distinct().Where(mesh => mesh is { Dimension: 3 } and not ColumnMesh)], context);
-        space?.NeedsGradientsOnly = needsGradientsOnly ?? OptimiserCost.Of(units, space).FavoursLbfgs;
+        space?.NeedsGradientsOnly = needsGradientsOnly ?? OptimiserCost.Of(units.SelectMany(unit => unit.Innermost), space).FavoursLbfgs;
         return new(units.ToImmutable(), dataCount, space, [.. context.Warnings])
         {
             LosesShapes = GroundWarnings.WereGiven(context),

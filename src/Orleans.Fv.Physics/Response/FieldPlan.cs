@@ -32,6 +32,10 @@ internal sealed class FieldPlan(
 
     public long CountOf(Snapshot snapshot) => PartLength * (snapshot.Frequency is null ? 1 : 2);
 
+    /// <summary>The same fields, for a unit whose solution is made of this one's.</summary>
+    public FieldPlan Giving(Func<UnitSolution, UnitSolution> derive) =>
+        new(domain, location, snapshots, (memoryLimit, keep) => derive(solve(memoryLimit, keep)));
+
     /// <summary>Solves the unit, and adds its fields to a vector from some place on.</summary>
     public UnitSolution Solve(long memoryLimit, double[] values, int first)
     {

@@ -13,4 +13,8 @@ public sealed record Nuisance(string Kind, string Name, Vector3D At, string Comp
 {
     /// <summary>Its value for the model's parameter, which starts at zero.</summary>
     internal double ValueOf(double parameter) => Start + (Spread * parameter);
+
+    /// <summary>Its value in a model. The four numbers of a distortion each follow from all four parameters.</summary>
+    internal double ValueIn(ModelSpace space, double[] model) =>
+        Kind == Distortion.Kind ? Distortion.ValueOf(this, space, model) : ValueOf(model[space.ParameterOf(this)]);
 }

@@ -32,6 +32,9 @@ internal abstract class WorkUnit
     /// <summary>One that cannot be divided repeats all of it.</summary>
     public virtual Work Work => new((double)Mesh.CellCount * SourceCount, (double)Mesh.CellCount * SourceCount);
 
+    /// <summary>The units that do its solves: itself, unless it derives its data from those of others.</summary>
+    public virtual IEnumerable<WorkUnit> Innermost => [this];
+
     /// <summary>The same data on coarser or finer meshes, without sensitivities. One that has no mesh to err by stays as it is.</summary>
     public virtual WorkUnit At(MeshGrade grade) => this;
 

@@ -48,7 +48,8 @@ internal sealed class MtStations
     public static MtRow[] Place(MtSurvey survey, PlanningContext context)
     {
         var (stations, places) = (new MtStations(survey, context), new Vector3D?[survey.Stations.Length]);
-        MtRow[] rows = [.. survey.Data.Select(stations.Checked)];
+        Check(survey);
+        MtRow[] rows = [.. survey.Data.Select((datum, row) => new MtRow(row, default, default, datum))];
         var grounded = rows.Where(row => !row.IsTipper || survey.BaseStation is null).Select(row => row.Datum.Station).ToHashSet();
         Vector3D? reference = survey.BaseStation is { } given ? stations.Place(new("base", given), "survey.base", mayFly: false) : null;
         return Array.ConvertAll(rows, row =>
@@ -59,15 +60,23 @@ internal sealed class MtStations
         });
     }
 
+    /// <exception cref="InputException">A row cannot be modelled on any ground.</exception>
+    public static void Check(MtSurvey survey)
+    {
+        bool IsSound(MtDatum datum) =>
+            datum.Station >= 0 && datum.Station < survey.Stations.Length && datum.Frequency > 0 && MtKind.All.Contains(datum.Kind) &&
+            double.IsFinite(datum.Frequency + datum.Azimuth + survey.Stations[datum.Station].At.Length()) &&
+            double.IsFinite(survey.BaseStation?.Length() ?? 0);
+        foreach (var (row, datum) in survey.Data.Index().Where(one => !IsSound(one.Item)))
+        {
+            throw new InputException(
+                Invariant($"{survey.Locate(row)}: {datum} cannot be modelled. Give a known station at a finite place, ") +
+                "a frequency above zero, and a quantity that the component has.");
+        }
+    }
+
     private static string Refine(string obstacle) =>
         $"Refine the mesh until at least {GroundStep.FewestCells} cells lie between the station and the {obstacle}";
-
-    private MtRow Checked(MtDatum datum, int row) =>
-        datum.Station >= 0 && datum.Station < survey.Stations.Length && datum.Frequency > 0 && Enum.IsDefined(datum.Component) &&
-        double.IsFinite(datum.Frequency + datum.Azimuth + survey.Stations[datum.Station].At.Length() + (survey.BaseStation?.Length() ?? 0))
-            ? new(row, default, default, datum)
-            : throw new InputException(Invariant(
-                $"{survey.Locate(row)}: {datum} cannot be modelled. Give a known station at a finite place, and a frequency above zero."));
 
     private Vector3D Place(MtStation station, string origin, bool mayFly)
     {

@@ -5,7 +5,7 @@ namespace Orleans.Fv.Physics;
 
 /// <summary>Magnetotelluric transfer functions. They alone have x north, y east and z down.</summary>
 /// <param name="Stations">Where they are measured.</param>
-/// <param name="Data">One complex value for each row.</param>
+/// <param name="Data">One complex value for each row. That of a real <see cref="MtQuantity"/> has the imaginary part zero.</param>
 public sealed record MtSurvey(ImmutableArray<MtStation> Stations, ImmutableArray<MtDatum> Data) : Survey
 {
     /// <summary>
@@ -28,10 +28,23 @@ public sealed record MtSurvey(ImmutableArray<MtStation> Stations, ImmutableArray
 
     internal override int ValuesPerRow => 2;
 
+    internal override int MeasuredValuesOf(int row) => Data[row].Kind.IsReal ? 1 : 2;
+
+    internal override double Residual(int row, double observed, double predicted) =>
+        observed - (Data[row].Quantity == MtQuantity.Phase ? MtKind.PhaseNear(predicted, observed) : predicted);
+
+    /// <summary>An error of 1 % in the apparent resistivity goes with 0.005 radians in the phase, and with 0.01 in a phase tensor.</summary>
+    internal override double SizeForNoise(int row, double size) => Data[row].Quantity switch
+    {
+        MtQuantity.Phase => double.RadiansToDegrees(0.5),
+        MtQuantity.PhaseTensor => Math.Max(1, size),
+        _ => size,
+    };
+
     internal override RowFacts Describe(int row)
     {
         var (name, at) = Stations[Data[row].Station];
-        return new(null, name, Data[row].Frequency, Data[row].Component.ToString().ToLowerInvariant(), at, at);
+        return new(null, name, Data[row].Frequency, Data[row].Kind.Name, at, at);
     }
 
     internal override Func<int, double[]> ElevationsUsed(PlanningContext context)
@@ -41,6 +54,18 @@ public sealed record MtSurvey(ImmutableArray<MtStation> Stations, ImmutableArray
     }
 
     private protected override Survey WithRows(int[] rows) => this with { Data = [.. rows.Select(row => Data[row])] };
+
+    /// <summary>The planners of each dimension see only undistorted impedances and tippers.</summary>
+    internal override ISurveyPlanner PlannerFor(PlanningContext context)
+    {
+        MtStations.Check(this);
+        MtFitWarnings.Give(this, context);
+        return context.Region is { FindsDistortion: true } || Data.Any(datum => datum.Kind.IsReal)
+            ? new DerivedPlanner(this, context, plain => plain.PlainPlannerFor(context))
+            : PlainPlannerFor(context);
+    }
+
+    private ISurveyPlanner PlainPlannerFor(PlanningContext context) => base.PlannerFor(context);
 
     internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new MtPlanner(this, context);
 
@@ -57,7 +82,29 @@ public sealed record MtStation(string Name, Vector3D At);
 /// <param name="Frequency">In Hz.</param>
 /// <param name="Component">What is measured.</param>
 /// <param name="Azimuth">The direction of its x axis, in degrees clockwise from north.</param>
-public readonly record struct MtDatum(int Station, double Frequency, MtComponent Component, double Azimuth = 0);
+public readonly record struct MtDatum(int Station, double Frequency, MtComponent Component, double Azimuth = 0)
+{
+    /// <summary>What is given of the component.</summary>
+    public MtQuantity Quantity { get; init; }
+
+    internal MtKind Kind => new(Component, Quantity);
+}
+
+/// <summary>What a row gives of its <see cref="MtComponent"/>. All but the first are real.</summary>
+public enum MtQuantity
+{
+    /// <summary>The element of the impedance or of the tipper itself.</summary>
+    TransferFunction = 0,
+
+    /// <summary>That element of the phase tensor X⁻¹ Y, where the impedance is X + iY. No galvanic distortion changes it.</summary>
+    PhaseTensor = 1,
+
+    /// <summary>The apparent resistivity of <see cref="MtComponent.Zxy"/> or <see cref="MtComponent.Zyx"/>, in Ωm.</summary>
+    ApparentResistivity = 2,
+
+    /// <summary>The phase of one of those two in degrees, within 180° of the observed one, or else of a half-space's.</summary>
+    Phase = 3,
+}
 
 /// <summary>An element of the impedance in E = Z H, in ohms, or of the tipper in Hz = tzx Hx + tzy Hy.</summary>
 public enum MtComponent
