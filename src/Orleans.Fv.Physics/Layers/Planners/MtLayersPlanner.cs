@@ -9,7 +9,7 @@ internal sealed class MtLayersPlanner : LayersPlanner
         : base(survey, context)
     {
         placed = MtStations.Place(survey, context);
-        if (Array.FindAll(placed, row => FactorOf(row) == 0) is [var first, ..] zeros)
+        if (Array.FindAll(placed, row => FactorOf(row) == 0 && !row.Datum.IsAuxiliary) is [var first, ..] zeros)
         {
             context.Warn(
                 "data that layers lack",

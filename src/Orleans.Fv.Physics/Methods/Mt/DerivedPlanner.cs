@@ -33,7 +33,8 @@ internal sealed class DerivedPlanner : ISurveyPlanner
         }
 
         needs = [.. survey.Data.Select((datum, row) => Array.ConvertAll(datum.Kind.Needs(IsDistorted(row)), one => PlaceOf(row, one)))];
-        needed = [.. places.Keys];
+        var asTheyAre = survey.Data.Where((_, row) => !IsDistorted(row)).ToHashSet();
+        needed = [.. places.Keys.Select(datum => datum with { IsAuxiliary = !asTheyAre.Contains(datum) })];
         plain = plan((MtSurvey)survey.Only([.. askers]) with { Data = [.. needed], Observed = ObservedSizes(places) });
     }
 

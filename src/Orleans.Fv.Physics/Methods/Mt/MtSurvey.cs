@@ -87,6 +87,9 @@ public readonly record struct MtDatum(int Station, double Frequency, MtComponent
     /// <summary>What is given of the component.</summary>
     public MtQuantity Quantity { get; init; }
 
+    /// <summary>Whether it is solved only for other rows to be derived from it, so that no warning should call it a datum.</summary>
+    internal bool IsAuxiliary { get; init; }
+
     internal MtKind Kind => new(Component, Quantity);
 }
 

@@ -26,8 +26,8 @@ internal static class StaticShifts
         [
             .. from alike in CurvesOf(survey).GroupBy(curve => (curve.Component, curve.Azimuth))
                from curve in alike
-               let nearest = alike.Where(other => other.Station != curve.Station).MinBy(curve.DistanceTo)
-               let comparison = nearest is null ? null : Compare(curve, nearest)
+               let comparison = NeighboursOf(curve, alike).Select(other => Compare(curve, other)).OfType<Comparison>()
+                   .MaxBy(pair => (pair.IsShifted, pair.SeesBetween))
                where comparison is not null
                select comparison,
         ];
@@ -44,6 +44,14 @@ internal static class StaticShifts
                 "static shifts",
                 $"{survey.Origin?.File ?? "survey"}: {count} of {survey.Stations.Length} stations look statically shifted. {example} {Remedy}");
         }
+    }
+
+    private static IEnumerable<Curve> NeighboursOf(Curve curve, IEnumerable<Curve> all)
+    {
+        const int MostNeighbours = 4;
+        const double FarthestOfNearest = 1.3;
+        Curve[] nearest = [.. all.Where(other => other.Station != curve.Station).OrderBy(curve.DistanceTo).Take(MostNeighbours)];
+        return nearest.Where(other => curve.DistanceTo(other) <= FarthestOfNearest * curve.DistanceTo(nearest[0]));
     }
 
     private static IEnumerable<Curve> CurvesOf(MtSurvey survey) =>
