@@ -130,9 +130,6 @@ public class MtTests
         Assert.Equal(expected, SimulationPlan.Create(new(HalfSpace(50), [survey]), new()).Space!.NeedsGradientsOnly);
     }
 
-    private static TensorMesh SmallMesh() =>
-        new(Axis.Uniform(-1000, 1000, 7), Axis.Uniform(-900, 900, 6), Axis.FromWidths(-600, [300, 200, 100, 100, 300, 900]));
-
     private static Complex[] Predict(EarthModel earth, double frequency, Vector3D at, double azimuth = 0) =>
         FdemFixtures.Predict(new Simulation(earth, [Stations(frequency, [at], azimuth)]));
 

@@ -17,9 +17,10 @@ public class DivisionTests
 
     [Theory]
     [InlineData("dc", false), InlineData("shots", false), InlineData("soundings", false), InlineData("tdem", true), InlineData("mt", true)]
+    [InlineData("derived", true)]
     public void Pieces_give_the_data_and_the_errors_of_the_whole(string kind, bool hasJoints)
     {
-        var earth = kind is "dc" or "mt" ? Earth : HalfSpace(80);
+        var earth = kind is "dc" or "mt" or "derived" ? Earth : HalfSpace(80);
         var whole = new ForwardJob(new(earth, [SurveyOf(kind)]) { Accuracy = Accuracy.Coarse }).Plan();
         var divided = new DividedPlan(whole, silos: 16, threads: 1);
         Assert.InRange(divided.Pieces.Units.Length, whole.Units.Length + 1, 16 * whole.Units.Length);
@@ -33,10 +34,11 @@ public class DivisionTests
 
     [Theory]
     [InlineData("dc", false), InlineData("shots", false), InlineData("shots", true), InlineData("tdem", false)]
-    [InlineData("mt", false), InlineData("mt", true)]
+    [InlineData("mt", false), InlineData("mt", true), InlineData("derived", false), InlineData("derived", true)]
     public void Pieces_give_the_products_of_the_whole(string kind, bool needsGradientsOnly)
     {
-        var whole = new JobPlan(SimulationPlan.Create(new(Earth, [SurveyOf(kind)]) { Mesh = Mesh }, new(), needsGradientsOnly));
+        var region = new FreeRegion { FindsDistortion = kind == "derived" };
+        var whole = new JobPlan(SimulationPlan.Create(new(Earth, [SurveyOf(kind)]) { Mesh = Mesh }, region, needsGradientsOnly));
         var divided = new DividedPlan(whole, silos: 3, threads: 1);
         Assert.InRange(divided.Pieces.Units.Length, whole.Units.Length + 1, 16 * whole.Units.Length);
 
@@ -91,6 +93,7 @@ public class DivisionTests
             "tdem" => new TdemSurvey(
                 [new MagneticDipole("tx", line[2], up, 1)],
                 [new(0, 5e-5, line[5], TdemComponent.Dbzdt), new(0, 1e-4, line[5], TdemComponent.Dbzdt)]),
+            "derived" => MtFixtures.AllKinds(900, [line[2], line[4], line[5]]),
             _ => MtFixtures.Stations(900, [line[2], line[4], line[5]]),
         };
     }
