@@ -12,8 +12,8 @@ internal static class Distortion
 {
     public const string Kind = "distortion";
 
-    // It is empirical. A smaller one leaves a part of large shifts to the ground, and a larger one takes more of the ground for shifts.
-    private const double Spread = 1;
+    // It is empirical. A smaller one leaves a part of large shifts to the ground, and with a larger one steps overshoot.
+    private const double Spread = 0.4;
 
     // Stations of one name are the same if they are within so many metres in plan, as when they are surveyed again.
     private const double SamePlace = 10;
