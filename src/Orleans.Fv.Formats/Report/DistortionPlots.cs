@@ -17,8 +17,8 @@ internal static class DistortionPlots
 
     public static void Write(HtmlPage page, InversionResult inversion)
     {
-        Station[] stations = [.. inversion.Nuisances.Where(one => one.Nuisance.Kind == Distortion.Kind).Chunk(Distortion.Components.Length)
-            .Select(own => new Station(own[0].Nuisance.Name, own[0].Nuisance.At, own[0].Value, own[1].Value, own[2].Value, own[3].Value))];
+        Station[] stations = [.. inversion.Nuisances.Where(one => one.Nuisance.Kind == Distortion.Kind)
+            .GroupBy(one => (one.Nuisance.Name, one.Nuisance.At), (key, own) => Station.Of(key.Name, key.At, own))];
         page.Paragraph("Each station measures C E, where E is the model's electric field. distortion.csv has every C, with x north and y east.");
         page.Figure(
             "What C makes of a circle of fields (grey), and of a field that points north (the spoke). The colour is its determinant, " +
@@ -59,6 +59,13 @@ internal static class DistortionPlots
 
         /// <summary>The squared sizes of C − I and of C⁻¹ − I, so that a gain counts as much as a loss.</summary>
         public double Departure => FromIdentity(1, Xx, Yy) + FromIdentity(1 / Determinant, Yy, Xx);
+
+        public static Station Of(string name, Vector3D at, IEnumerable<FoundNuisance> found)
+        {
+            double Element(int index, double otherwise) =>
+                found.FirstOrDefault(one => one.Nuisance.Component == Distortion.Components[index])?.Value ?? otherwise;
+            return new(name, at, Element(0, 1), Element(1, 0), Element(2, 0), Element(3, 1));
+        }
 
         /// <summary>The image of a circle on the map, beginning with that of north.</summary>
         public IEnumerable<(double X, double Y)> Outline(double radius) =>
