@@ -11,7 +11,7 @@ public sealed record ForwardJob(Simulation Simulation) : Job(Simulation)
 
     internal override JobPlan Plan()
     {
-        var plain = SimulationPlan.Create(Simulation, region: null);
+        var plain = SimulationPlan.Create(Simulation, region: null, givesFields: KeepsFields);
         var plan = KeepsFields ? FieldOutput.AddTo(plain) : plain;
         return !Simulation.IsChecked
             ? new(plan)

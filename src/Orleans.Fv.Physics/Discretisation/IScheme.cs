@@ -16,6 +16,9 @@ internal sealed record Domain(Simulation Simulation, Mesh Mesh, Source[] Sources
     /// <summary>The level on which sheets of current stand for the coils above, if they do.</summary>
     public double? SheetLevel { get; init; }
 
+    /// <summary>Whether such a sheet must have its coil's whole moment, which is all that the late currents of a transient feel.</summary>
+    public bool SheetsKeepMoments { get; init; }
+
     /// <summary>Whether the model is or will be rough everywhere, so that data must not depend on which steps are interfaces.</summary>
     public bool IsRough { get; init; }
 

@@ -46,6 +46,11 @@ internal readonly record struct OptimiserCost(double GaussNewton, double Lbfgs)
             gradient = arrangement.IsReciprocal ? ReciprocalProduct * model : model;
             sensitivities = Math.Min(SolveBudget.ProductsInAStep * gradient, entries <= MostRowEntries ? byRows : double.PositiveInfinity);
         }
+        else if (arrangement.Space is not null && experiment is TransientExperiment)
+        {
+            // Its rows come with its values, for either optimiser.
+            return new(GaussNewtonSteps * GaussNewtonTrials * model, LbfgsSteps * LbfgsTrials * model);
+        }
 
         return new(GaussNewtonSteps * ((GaussNewtonTrials * model) + sensitivities), LbfgsSteps * ((LbfgsTrials * model) + gradient));
     }

@@ -28,6 +28,9 @@ internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedE
     /// <summary>Whether the units are to check an inversion's fit: they will give values alone, on meshes several times as large.</summary>
     public bool IsCheck { get; init; }
 
+    /// <summary>Whether the units are to give their fields, which the small meshes of transient soundings do not hold.</summary>
+    public bool GivesFields { get; init; }
+
     /// <summary>A factory for all meshes, in place of the usual ones.</summary>
     public MeshFactory? OnlyFactory { get; init; }
 

@@ -21,12 +21,18 @@ internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCo
     /// <param name="needsGradientsOnly">What the optimiser needs, or null to choose what is cheaper.</param>
     /// <param name="meshedEarth">Another earth to design the meshes for, so that the data of both share their errors.</param>
     /// <param name="modelMesh">The mesh that an inversion was begun on, in place of the one that would be designed.</param>
+    /// <param name="givesFields">Whether the units are to give their fields.</param>
     /// <exception cref="InputException">The simulation cannot be run as it stands.</exception>
     public static SimulationPlan Create(
-        Simulation simulation, FreeRegion? region, bool? needsGradientsOnly = null, EarthModel? meshedEarth = null, Mesh? modelMesh = null)
+        Simulation simulation,
+        FreeRegion? region,
+        bool? needsGradientsOnly = null,
+        EarthModel? meshedEarth = null,
+        Mesh? modelMesh = null,
+        bool givesFields = false)
     {
         SimulationChecks.Check(simulation, region);
-        var context = new PlanningContext(simulation, meshedEarth) { Region = region };
+        var context = new PlanningContext(simulation, meshedEarth) { Region = region, GivesFields = givesFields };
         var planners = simulation.Surveys.Select(survey => survey.PlannerFor(context)).ToArray();
         var space = region is null ? null : ModelSpace.Create(
             simulation.Earth,

@@ -43,10 +43,56 @@ internal sealed class AxisAverage : ICellAverage
 
     public int[] Touched => field ??= ListTouched((_, parameter) => parameter);
 
+    public IndexRuns Runs => IndexRuns.Of(ListTouched((_, parameter) => parameter));
+
     public int CellCount => cells.Count;
 
     /// <summary>The place of each local parameter in the window.</summary>
     private IndexRuns Places => field ??= IndexRuns.Of(ListTouched((inWindow, _) => inWindow));
+
+    /// <summary>The average along y, as runs of free cells along x.</summary>
+    private Strip[] Strips => field ??= [.. ListStrips()];
+
+    /// <summary>The one pass over the model's cells is along y, where it adds whole rows. The others have far fewer values.</summary>
+    public double[] WholeToCells(ReadOnlySpan<double> whole)
+    {
+        var shape = window with { Y = cells.Y };
+        var values = Rent(shape);
+        foreach (var (place, target, length, fraction) in Strips)
+        {
+            var sums = values.AsSpan(target, length);
+            TensorPrimitives.MultiplyAdd(whole.Slice(place, length), fraction, sums, sums);
+        }
+
+        foreach (var axis in (ReadOnlySpan<int>)[2, 0])
+        {
+            shape = shape.Grown(axis, cells[axis] - window[axis]);
+            values = Pass(axis, shape, values, shape, transposed: false);
+        }
+
+        var result = values[..CellCount];
+        Return(values);
+        return result;
+    }
+
+    public void AddToWhole(double[] cellValues, Span<double> whole)
+    {
+        var (shape, values) = (cells, Rent(cells));
+        cellValues.CopyTo(values, 0);
+        foreach (var axis in (ReadOnlySpan<int>)[0, 2])
+        {
+            var widened = shape.Grown(axis, window[axis] - cells[axis]);
+            (values, shape) = (Pass(axis, shape, values, widened, transposed: true), widened);
+        }
+
+        foreach (var (place, source, length, fraction) in Strips)
+        {
+            var sums = whole.Slice(place, length);
+            TensorPrimitives.MultiplyAdd(values.AsSpan(source, length), fraction, sums, sums);
+        }
+
+        Return(values);
+    }
 
     public double[] ToCells(ReadOnlySpan<double> local)
     {
@@ -77,8 +123,7 @@ internal sealed class AxisAverage : ICellAverage
             if (overlaps[axis] is not null)
             {
                 var reduced = shape.Grown(axis, window[axis] - cells[axis]);
-                var sums = ArrayPool<double>.Shared.Rent(reduced.Count);
-                Array.Clear(sums, 0, reduced.Count);
+                var sums = Rent(reduced);
                 Average(axis, shape, cellValues, sums, transposed: true);
                 Return(rented);
                 cellValues = rented = sums;
@@ -90,11 +135,52 @@ internal sealed class AxisAverage : ICellAverage
         Return(rented);
     }
 
+    private static double[] Rent(GridShape shape)
+    {
+        var zeros = ArrayPool<double>.Shared.Rent(shape.Count);
+        Array.Clear(zeros, 0, shape.Count);
+        return zeros;
+    }
+
     private static void Return(double[]? rented)
     {
         if (rented is not null)
         {
             ArrayPool<double>.Shared.Return(rented);
+        }
+    }
+
+    /// <summary>Trades a rented array for one that holds its average along an axis, or the transpose.</summary>
+    private double[] Pass(int axis, GridShape shape, double[] values, GridShape result, bool transposed)
+    {
+        if (overlaps[axis] is null)
+        {
+            return values;
+        }
+
+        var sums = Rent(result);
+        Average(axis, shape, values, sums, transposed);
+        Return(values);
+        return sums;
+    }
+
+    private IEnumerable<Strip> ListStrips()
+    {
+        for (var row = 0; row < cells.Y * window.Z; row++)
+        {
+            var (k, j) = Math.DivRem(row, cells.Y);
+            foreach (var (piece, fraction) in overlaps[1]?[j] ?? [new(j, 1)])
+            {
+                var start = rowStarts[piece + (k * window.Y)];
+                for (int i = 0, length; i < window.X; i += length + 1)
+                {
+                    length = space.PlaceOfCell.AsSpan(start + i, window.X - i).IndexOf(-1) is >= 0 and var end ? end : window.X - i;
+                    if (length > 0)
+                    {
+                        yield return new(space.PlaceOfCell[start + i], (row * window.X) + i, length, fraction);
+                    }
+                }
+            }
         }
     }
 
@@ -141,4 +227,7 @@ internal sealed class AxisAverage : ICellAverage
             }
         }
     }
+
+    /// <summary>Neighbours among the free cells, and where a part of them goes in the window with the unit's cells along y.</summary>
+    private readonly record struct Strip(int Place, int InWindow, int Length, double Fraction);
 }

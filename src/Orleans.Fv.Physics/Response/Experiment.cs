@@ -67,6 +67,9 @@ internal sealed record Findings(double[] Values, Jacobian? Jacobian = null, Warm
 {
     /// <summary>The same numbers for the <see cref="Setup.TerrainReadings"/>.</summary>
     public double[]? TerrainValues { get; init; }
+
+    /// <summary>The same numbers by a cruder time transform, if the experiment has made them by one.</summary>
+    public double[]? CruderValues { get; init; }
 }
 
 /// <summary>What one model's solves hand on to the next one's. A field is null if it was not kept.</summary>

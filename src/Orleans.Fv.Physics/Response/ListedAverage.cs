@@ -61,6 +61,27 @@ internal sealed class ListedAverage : ICellAverage
         return values;
     }
 
+    public double[] WholeToCells(ReadOnlySpan<double> whole)
+    {
+        var local = new double[Touched.Length];
+        for (var i = 0; i < local.Length; i++)
+        {
+            local[i] = whole[Touched[i]];
+        }
+
+        return ToCells(local);
+    }
+
+    public void AddToWhole(double[] cellValues, Span<double> whole)
+    {
+        var local = new double[Touched.Length];
+        FromCells(cellValues, local);
+        for (var i = 0; i < local.Length; i++)
+        {
+            whole[Touched[i]] += local[i];
+        }
+    }
+
     public void FromCells(ReadOnlySpan<double> cellValues, Span<double> local)
     {
         for (var i = 0; i < Touched.Length; i++)

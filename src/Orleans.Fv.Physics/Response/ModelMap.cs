@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
@@ -11,11 +12,20 @@ internal interface ICellAverage
     /// <summary>How many they are, which may be known without listing them.</summary>
     int TouchedCount => Touched.Length;
 
+    /// <summary>The same as runs.</summary>
+    IndexRuns Runs => IndexRuns.Of(Touched);
+
     int CellCount { get; }
 
     double[] ToCells(ReadOnlySpan<double> local);
 
     void FromCells(ReadOnlySpan<double> cellValues, Span<double> local);
+
+    /// <summary>The average of a vector on all free cells.</summary>
+    double[] WholeToCells(ReadOnlySpan<double> whole);
+
+    /// <summary>Adds its transpose to such a vector.</summary>
+    void AddToWhole(double[] cellValues, Span<double> whole);
 }
 
 /// <summary>
@@ -45,7 +55,8 @@ internal sealed class ModelMap(ModelSpace space, Mesh mesh)
     private int Components => space.Components;
 
     /// <summary>The <see cref="Parameters"/> as runs, which are copied many times faster than single values.</summary>
-    public IndexRuns Runs => field ??= IndexRuns.Of(Parameters);
+    public IndexRuns Runs => field ??=
+        IndexRuns.Union([.. Enumerable.Range(0, Components).Select(component => average.Runs.From(-space.FirstOf(component)))]);
 
     /// <summary>The local part of a vector of the model space, which may be that vector itself.</summary>
     public double[] Gather(double[] modelVector) => Runs.Count == modelVector.Length ? modelVector : Runs.Pack<double>(modelVector);
@@ -55,14 +66,32 @@ internal sealed class ModelMap(ModelSpace space, Mesh mesh)
         ? average.ToCells(local)
         : [.. average.ToCells(local.AsSpan(0, local.Length / 2)), .. average.ToCells(local.AsSpan(local.Length / 2))];
 
+    /// <summary>P v for a vector of the model space. It suits a mesh that has fewer cells than it touches.</summary>
+    public double[] WholeToCells(double[] modelVector) => Components == 1
+        ? average.WholeToCells(modelVector.AsSpan(space.FirstOf(0)))
+        : [.. average.WholeToCells(modelVector.AsSpan(space.FirstOf(0))), .. average.WholeToCells(modelVector.AsSpan(space.FirstOf(1)))];
+
+    /// <summary>Adds Pᵀ w to a vector of the model space.</summary>
+    public void AddToWhole(double[] cellValues, double[] modelVector)
+    {
+        for (var (component, cells) = (0, average.CellCount); component < Components; component++)
+        {
+            average.AddToWhole(cellValues[(component * cells)..((component + 1) * cells)], modelVector.AsSpan(space.FirstOf(component)));
+        }
+    }
+
     /// <summary>P (m − start).</summary>
-    public ConductivityChange Change(double[] model) =>
-        new(ToCells(Array.ConvertAll(Parameters, parameter => model[parameter] - space.Start[parameter])), Components);
+    public ConductivityChange Change(double[] model)
+    {
+        var step = Runs.Pack<double>(model);
+        TensorPrimitives.Subtract(step, Gather(space.Start), step);
+        return new(ToCells(step), Components);
+    }
 
     /// <summary>Pᵀ w: a local vector.</summary>
     public double[] FromCells(ReadOnlySpan<double> cellValues)
     {
-        var local = GC.AllocateUninitializedArray<double>(Parameters.Length);
+        var local = GC.AllocateUninitializedArray<double>(ParameterCount);
         FromCells(cellValues, local);
         return local;
     }
@@ -70,7 +99,7 @@ internal sealed class ModelMap(ModelSpace space, Mesh mesh)
     /// <summary>The same without allocating, for loops over the rows of a Jacobian.</summary>
     public void FromCells(ReadOnlySpan<double> cellValues, Span<double> local)
     {
-        for (var (component, count) = (0, average.Touched.Length); component < Components; component++)
+        for (var (component, count) = (0, average.TouchedCount); component < Components; component++)
         {
             average.FromCells(cellValues.Slice(component * average.CellCount, average.CellCount), local.Slice(component * count, count));
         }

@@ -84,9 +84,8 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
         : [.. dataIndices.Select((_, datum) => weights(datum).Sum(term => term.Weight * values[term.Index]))];
 
     /// <inheritdoc cref="UnitSolution.TransformErrors"/>
-    public double[]? TransformErrors(double[] values) => CruderWeights is null
-        ? null
-        : [.. Combine(values, CruderWeights).Zip(Combine(values), (crude, own) => Math.Abs(crude - own) / CruderErrorFactor)];
+    public double[]? TransformErrors(double[] values) =>
+        CruderWeights is null ? null : TransformErrors(Combine(values, CruderWeights), Combine(values));
 
     public override UnitForecast Forecast(long memoryLimit)
     {
@@ -106,6 +105,9 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
 
     public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit) =>
         Solve(model, previous as Solution, memoryLimit, keep: null);
+
+    private static double[] TransformErrors(double[] cruder, double[] data) =>
+        [.. cruder.Zip(data, (crude, own) => Math.Abs(crude - own) / CruderErrorFactor)];
 
     private static int[] StartsOf(Experiment[] all)
     {
@@ -168,7 +170,9 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
 
         public override double[] Data => field ??= Combine(Parts.SelectMany(part => part.Findings.Values));
 
-        public override double[]? TransformErrors => unit.TransformErrors([.. Parts.SelectMany(part => part.Findings.Values)]);
+        public override double[]? TransformErrors => Parts.TrueForAll(part => part.Findings.CruderValues is not null)
+            ? SurveyUnit.TransformErrors(Combine(Parts.SelectMany(part => part.Findings.CruderValues!)), Data)
+            : unit.TransformErrors([.. Parts.SelectMany(part => part.Findings.Values)]);
 
         public override double[]? TerrainData => Parts.TrueForAll(part => part.Findings.TerrainValues is not null)
             ? Combine(Parts.SelectMany(part => part.Findings.TerrainValues!))
@@ -188,7 +192,9 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
 
         public override double[] Multiply(double[] modelVector) => Combine(Parts.SelectMany(part =>
         {
-            var product = part.Jacobian.Multiply(part.Setup!.Map!.Gather(modelVector));
+            var product = part.Jacobian is CellJacobian onCells
+                ? onCells.MultiplyWhole(modelVector)
+                : part.Jacobian.Multiply(part.Setup!.Map!.Gather(modelVector));
             Condense(part);
             return product;
         }));
@@ -198,19 +204,28 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
 
         public override double[] MultiplyTransposed(double[] dataVector, IndexRuns places)
         {
-            var (weights, first, total) = (Distribute(dataVector), 0, new double[places.Count]);
+            var isWhole = Parts.TrueForAll(part => part.Jacobian is CellJacobian);
+            var (weights, first, total) = (Distribute(dataVector), 0, new double[isWhole ? ParameterCount : places.Count]);
             foreach (var part in Parts)
             {
                 var own = weights[first..(first += part.Findings.Values.Length)];
-                if (own.AsSpan().ContainsAnyExcept(0))
+                if (!own.AsSpan().ContainsAnyExcept(0))
                 {
-                    var local = part.Jacobian.MultiplyTransposed(own);
-                    part.Setup!.Map!.Runs.Add(local, places, total);
+                    continue;
+                }
+
+                if (isWhole)
+                {
+                    ((CellJacobian)part.Jacobian).AddTransposed(own, total);
+                }
+                else
+                {
+                    part.Setup!.Map!.Runs.Add(part.Jacobian.MultiplyTransposed(own), places, total);
                     Condense(part);
                 }
             }
 
-            return total;
+            return total.Length == places.Count ? total : places.Pack<double>(total);
         }
 
         /// <summary>Many parts are summed up, with one record for each solver.</summary>

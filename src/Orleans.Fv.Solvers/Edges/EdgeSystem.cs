@@ -8,9 +8,11 @@ namespace Orleans.Fv.Solvers;
 /// Maxwell's equations for the electric field along the edges of a tensor mesh, multiplied by μ₀:
 /// (Cᵀ M(ν) C + M(iωμ₀σ − ω²μ₀ε₀ε)) e = b. The tangential field vanishes on the mesh's surface, and so must b.
 /// </summary>
-internal sealed class EdgeSystem(TensorMesh mesh, EdgeCoefficients coefficients) : LinearSystem
+internal sealed class EdgeSystem(TensorMesh mesh, EdgeCoefficients coefficients) : LinearSystem, ITensorEdgeSystem
 {
     public TensorMesh Mesh => mesh;
+
+    public bool CouplesWholeCells => false;
 
     public EdgeCoefficients Coefficients => coefficients;
 

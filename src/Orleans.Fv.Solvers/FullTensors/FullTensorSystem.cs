@@ -13,7 +13,7 @@ namespace Orleans.Fv.Solvers;
 /// <param name="permittivity">ε of each cell; null for 0 throughout.</param>
 internal sealed class FullTensorSystem(
     TensorMesh mesh, double angularFrequency, TensorValues conductivity, TensorValues? reluctivity, TensorValues? permittivity)
-        : LinearSystem
+        : LinearSystem, ITensorEdgeSystem
 {
     // The three packed tensors with their sources, and the padded copy of a field.
     private const long BytesPerCell = 320;
@@ -29,6 +29,10 @@ internal sealed class FullTensorSystem(
     private readonly BoxIntegrals integrals = new(mesh);
     private readonly EdgeSystem diagonal =
         new(mesh, new(angularFrequency, conductivity.Diagonal, reluctivity?.Diagonal, permittivity?.Diagonal));
+
+    public TensorMesh Mesh => mesh;
+
+    public bool CouplesWholeCells => true;
 
     public override int Length => diagonal.Length;
 

@@ -13,7 +13,7 @@ internal sealed class YeeScheme(Domain domain) : MaxwellScheme, IPlaneWaveScheme
     private readonly CellProperties start = CellProperties.AlongAxes(domain.Earth, domain.Mesh);
 
     public override SparseVector Place(Source sensor) => domain.SheetLevel is { } level
-        ? CurrentSheet.Below(sensor as MagneticDipole ?? ((Magnetometer)sensor).AsCoil(domain.Earth), mesh, level)
+        ? CurrentSheet.Below((sensor as Magnetometer)?.AsCoil(domain.Earth) ?? sensor, mesh, level, domain.SheetsKeepMoments)
         : new StencilPlacement(mesh, start)
         {
             IsLinearInPlan = domain.IsRough,

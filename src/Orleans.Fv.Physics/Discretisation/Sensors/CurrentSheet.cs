@@ -4,31 +4,36 @@ using Orleans.Fv.Solvers;
 namespace Orleans.Fv.Physics;
 
 /// <summary>
-/// Replaces a coil in the air by the sheet of current on a level plane below it that has the same field beneath that plane.
+/// Replaces a coil or a loop in the air by the sheet of current on a level plane below it that has the same field beneath that plane.
 /// The earth's answer is unchanged, but the mesh has no singularity to resolve, and needs few cells of air.
 /// </summary>
 internal static class CurrentSheet
 {
+    // Empirical: on the meshes of transients, the cells' growth makes up for the rest.
+    private const double SharpenedPart = 0.85;
+
     /// <summary>The sheet is a layer of vertical dipoles, whose density is −2 times the coil's magnetic potential.</summary>
-    /// <param name="coil">The coil.</param>
+    /// <param name="coil">The coil or the loop.</param>
     /// <param name="mesh">The mesh.</param>
     /// <param name="level">A level of its nodes, with nothing but air above.</param>
-    public static SparseVector Below(MagneticDipole coil, TensorMesh mesh, double level)
+    /// <param name="keepsMoment">Whether the sheet's moment is to be exact, however fast the cells grow.</param>
+    public static SparseVector Below(Source coil, TensorMesh mesh, double level, bool keepsMoment)
     {
-        var (at, direction) = (coil.At, coil.Moment * coil.Direction.Normalised());
         var (x, y, k) = (mesh.Axes[0], mesh.Axes[1], mesh.Axes[2].CellAt(level) + 1);
-        double Density(double east, double north)
-        {
-            var offset = new Vector3D(east, north, level) - at;
-            return -direction.Dot(offset) / (2 * Math.PI * offset.Dot(offset) * offset.Length());
-        }
+        double Density(double east, double north) =>
+            coil is Wire loop ? DensityUnder(loop, new(east, north, level)) : DensityUnder((MagneticDipole)coil, new(east, north, level));
+
+        double Mean(int i, int j) => Enumerable.Range(0, 4).Average(corner => Density(
+            x.Centres[i] + (((corner & 1) - 0.5) * x.Widths[i] / Math.Sqrt(3)),
+            y.Centres[j] + (((corner >> 1) - 0.5) * y.Widths[j] / Math.Sqrt(3))));
+        double[][] InCells(Func<int, int, double> value) =>
+            [.. Enumerable.Range(0, x.Count).Select(i => Enumerable.Range(0, y.Count).Select(j => value(i, j)).ToArray())];
 
         // A difference across a cell smooths as much as a mean over it. Undoing that beforehand leaves the true current density.
-        double Sharpened(int i, int j) => (2 * Density(x.Centres[i], y.Centres[j])) - Enumerable.Range(0, 4).Average(corner => Density(
-            x.Centres[i] + (((corner & 1) - 0.5) * x.Widths[i] / Math.Sqrt(3)),
-                y.Centres[j] + (((corner >> 1) - 0.5) * y.Widths[j] / Math.Sqrt(3))));
-        double[][] density =
-            [.. Enumerable.Range(0, x.Count).Select(i => Enumerable.Range(0, y.Count).Select(j => Sharpened(i, j)).ToArray())];
+        var means = InCells(Mean);
+        var density = InCells((i, j) => keepsMoment
+            ? means[i][j] + Sharpening(x, i, other => means[other][j]) + Sharpening(y, j, other => means[i][other])
+            : (2 * Density(x.Centres[i], y.Centres[j])) - means[i][j]);
         var (edges, weights) = (new List<int>(), new List<double>());
         for (var axis = 0; axis < 2; axis++)
         {
@@ -44,5 +49,33 @@ internal static class CurrentSheet
         }
 
         return new([.. edges], [.. weights]);
+    }
+
+    /// <summary>−h²/12 times the second derivative, as what a cell takes from its neighbours. So it adds nothing to the sum.</summary>
+    private static double Sharpening(Axis axis, int cell, Func<int, double> mean)
+    {
+        double From(int other) => other < 0 || other == axis.Count ? 0
+            : (mean(cell) - mean(other)) * axis.Widths[other] / (6 * (axis.Widths[cell] + axis.Widths[other]));
+        return SharpenedPart * (From(cell - 1) + From(cell + 1));
+    }
+
+    private static double DensityUnder(MagneticDipole coil, Vector3D at)
+    {
+        var offset = at - coil.At;
+        return -coil.Moment * coil.Direction.Normalised().Dot(offset) / (2 * Math.PI * offset.Dot(offset) * offset.Length());
+    }
+
+    /// <summary>A loop's potential is its solid angle, which is summed over a fan of triangles.</summary>
+    private static double DensityUnder(Wire loop, Vector3D at)
+    {
+        var (a, halfAngle) = (loop.Path[0] - at, 0.0);
+        for (var corner = 2; corner < loop.Path.Length - 1; corner++)
+        {
+            var (b, c) = (loop.Path[corner - 1] - at, loop.Path[corner] - at);
+            var (toA, toB, toC) = (a.Length(), b.Length(), c.Length());
+            halfAngle += Math.Atan2(a.Dot((b - a).Cross(c - a)), (toA * toB * toC) + (a.Dot(b) * toC) + (a.Dot(c) * toB) + (b.Dot(c) * toA));
+        }
+
+        return loop.Current * halfAngle / Math.PI;
     }
 }

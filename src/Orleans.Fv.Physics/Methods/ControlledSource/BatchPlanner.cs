@@ -68,9 +68,11 @@ internal sealed class BatchPlanner
             return (same.Key == 0, pairs.Select(pair => band?.Adapt(pair, SkinDepthUnder(pair)) ?? pair).ToArray());
         })];
         SensorPair[] all = [.. frequencies.SelectMany(one => one.Pairs)];
-        IsOfSoundings = context.GivenMesh is null && !HasStaticRows && (context.Bends(discretisation)
-            ? SoundingMesh.SuitsBentGround(context.Earth, all)
-            : band is null && discretisation.TakesSheets && SoundingMesh.SuitsLevelGround(context.Earth, all));
+        IsOfSoundings = context.GivenMesh is null && !HasStaticRows &&
+            (band is null || (band.AllowsSoundings && SoundingMesh.AreMany(all))) &&
+            (context.Bends(discretisation)
+                ? SoundingMesh.SuitsBentGround(context.Earth, all)
+                : discretisation.TakesSheets && SoundingMesh.SuitsLevelGround(context.Earth, all, takesLoops: band is not null));
     }
 
     public bool IsOfSoundings { get; }
@@ -104,7 +106,12 @@ internal sealed class BatchPlanner
             Batch On(GradedMesh mesh, IEnumerable<SensorPair> own, double? sheetLevel = null)
             {
                 SensorPair[] rows = [.. own.DistinctBy(pair => pair.Row)];
-                var domain = new Domain(context.Simulation, mesh, []) { SheetLevel = sheetLevel, FreeCellAt = FreeCellAt };
+                var domain = new Domain(context.Simulation, mesh, [])
+                {
+                    SheetLevel = sheetLevel,
+                    SheetsKeepMoments = band is not null,
+                    FreeCellAt = FreeCellAt,
+                };
                 var arrangement = Batch.Arrange(discretisation, domain, rows, space);
                 return new(arrangement, rows, isStatic ? StaticLimit.Frequency(context.Earth, mesh.Mesh) : rows[0].Frequency, isStatic);
             }
@@ -112,7 +119,8 @@ internal sealed class BatchPlanner
             Batch Sounding(SensorPair[] own)
             {
                 var (meshes, design) = (MeshesFor(own), new TensorDesign());
-                Array.ForEach(Spread(InOutline(meshes, own)), same => SoundingMesh.AddTo(design, meshes, same, coarseness));
+                Array.ForEach(
+                    Spread(InOutline(meshes, own)), same => SoundingMesh.AddTo(design, meshes, same, coarseness, band is not null));
                 var secondary = own.Select(pair => pair with { IsSecondary = band?.SeesSources ?? true });
                 return On(new MeshDraft(meshes, design).Graded, secondary, meshes.Outline.HighestGround());
             }

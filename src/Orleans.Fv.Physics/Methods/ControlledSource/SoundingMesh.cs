@@ -2,15 +2,15 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>The small mesh of one airborne sounding at one frequency, for coils whose own field the mesh need not hold.</summary>
+/// <summary>The small mesh of one airborne sounding at one frequency or for a transient, whose own field the mesh need not hold.</summary>
 /// <remarks>The figures are empirical. MeshKinds.AccuracyTests compares such meshes with one fine mesh.</remarks>
 internal static class SoundingMesh
 {
     // From this many sources on, airborne coils count as a moving-source survey.
     private const int FewestSoundings = 8;
 
-    // In heights of the coils: the padding's bounds, the finest cells' footprint, the core, and how far a body is felt.
-    private const double UprightReach = 16, TiltedReach = 50, MostReach = 200, Footprint = 0.4, Core = 2, BodyReach = 4;
+    // In heights of the coils: the least padding, the finest cells' footprint, the core, and how far a body is felt.
+    private const double UprightReach = 16, TiltedReach = 50, Footprint = 0.4, Core = 2, BodyReach = 4;
 
     // The width as a part of a body's size, which counts as at least a part of the coils' height.
     private const double OfBody = 0.2, ThinnestBodiesInAHeight = 20;
@@ -25,15 +25,27 @@ internal static class SoundingMesh
     private static readonly Grading OnBentGround = new(
         WidthOfHeight: 0.3, ThicknessOfHeight: 0.1, OfSkinDepth: 0.15, Growth: (0.25, 0.5), VerticalGrowth: (0.22, 0.6), TiltedReach);
 
+    // The currents of a transient are smooth on the scale of the coils' height or of their own depth, and late ones spread far.
+    private static readonly Grading OfTransients = new(
+        WidthOfHeight: 0.4, ThicknessOfHeight: 0.25, OfSkinDepth: 0.25, Growth: (0.3, 0.4), VerticalGrowth: (0.5, 0.55), UprightReach)
+    {
+        SkinDepthsOfPadding = 4,
+        MostReach = 1000,
+    };
+
+    public static bool AreMany(SensorPair[] pairs) => pairs.DistinctBy(pair => pair.Channel.SourceIndex).Count() >= FewestSoundings;
+
     /// <summary>Whether a survey is of many pairs of coils, each higher above all ground than half their distance.</summary>
-    public static bool SuitsLevelGround(EarthModel earth, SensorPair[] pairs)
+    public static bool SuitsLevelGround(EarthModel earth, SensorPair[] pairs, bool takesLoops)
     {
         var ground = earth.HighestGround();
         var isClearAbove = earth.LevelSurface() is not null &&
             earth.Slabs().Concat(earth.Boxes()).All(body => body.Box.Z.Max <= ground || body.Material == Material.Air);
-        bool Flies(SensorPair pair) => pair.Source is MagneticDipole && pair.Channel.Receiver is MagneticDipole or Magnetometer &&
-            Math.Min(pair.From.Z, pair.At.Z) - ground > (pair.At - pair.From).Length() / 2;
-        return isClearAbove && pairs.All(Flies) && pairs.DistinctBy(pair => pair.Channel.SourceIndex).Count() >= FewestSoundings;
+        bool Flies(SensorPair pair) => pair.Channel.IsInductive &&
+            (takesLoops || (pair.Source, pair.Channel.Receiver) is (not Wire, not Wire)) &&
+            pair.Source.Points().Append(pair.At).ToArray() is var points &&
+            points.Min(at => at.Z) - ground > points.Max(at => (at - pair.At).Length()) / 2;
+        return isClearAbove && pairs.All(Flies) && AreMany(pairs);
     }
 
     /// <summary>Whether all sensors are coils or loops, each higher above the ground beneath it than half the span of its pair.</summary>
@@ -51,20 +63,24 @@ internal static class SoundingMesh
     /// <param name="meshes">What will build it.</param>
     /// <param name="pairs">The rows of one source at one frequency.</param>
     /// <param name="coarseness">1 at normal accuracy.</param>
-    public static void AddTo(TensorDesign design, MeshFactory meshes, SensorPair[] pairs, double coarseness)
+    /// <param name="isTransient">Whether the frequency is one of those that span a transient.</param>
+    public static void AddTo(TensorDesign design, MeshFactory meshes, SensorPair[] pairs, double coarseness, bool isTransient)
     {
         var (earth, ground) = (meshes.Outline, meshes.Outline.HighestGround());
-        var grading = meshes.Kind == MeshKind.Curvilinear ? OnBentGround : OnLevelGround;
+        var isBent = meshes.Kind == MeshKind.Curvilinear;
+        var grading = isTransient ? OfTransients with { LeastReach = isBent ? TiltedReach : UprightReach }
+            : isBent ? OnBentGround : OnLevelGround;
 
         // Growths widen as well as cells, so a lower power gives the usual rise of the error.
-        const double AtNormal = 0.8, Power = 0.72, SkinDepthsOfPadding = 6, FeltNepers = 3;
+        const double AtNormal = 0.8, Power = 0.72, FeltNepers = 3;
         var scale = AtNormal * Math.Pow(coarseness, Power);
         var (sensors, profile) = (SensorPair.Bounds(pairs), new AttenuationProfile(earth.Slabs(), pairs[0].Frequency));
         var (height, skinDepth) = (sensors.Z.Min - ground, ground - profile.Below(ground, 1));
 
         // The sheet of a tilted coil falls off more slowly.
         var heights = pairs.All(pair => IsUpright(pair.Source) && IsUpright(pair.Channel.Receiver)) ? grading.LeastReach : TiltedReach;
-        var reach = Math.Clamp(SkinDepthsOfPadding * skinDepth, heights * (sensors.Z.Max - ground), MostReach * (sensors.Z.Max - ground));
+        var reach = Math.Clamp(
+            grading.SkinDepthsOfPadding * skinDepth, heights * (sensors.Z.Max - ground), grading.MostReach * (sensors.Z.Max - ground));
         design.Sensors.UnionWith([sensors.Centre]);
         (design.IsLocal, design.Coarseness, design.Footprint) = (true, coarseness, Core * height);
         for (var axis = 0; axis < 2; axis++)
@@ -133,5 +149,11 @@ internal static class SoundingMesh
         double OfSkinDepth,
         (double Core, double Padding) Growth,
         (double Core, double Padding) VerticalGrowth,
-        double LeastReach);
+        double LeastReach)
+    {
+        public double SkinDepthsOfPadding { get; init; } = 6;
+
+        /// <summary>In heights.</summary>
+        public double MostReach { get; init; } = 200;
+    }
 }

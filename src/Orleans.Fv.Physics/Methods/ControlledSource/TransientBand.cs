@@ -9,6 +9,9 @@ internal sealed record TransientBand(double LowestFrequency, bool IsOffTime, boo
     // However long the skin depth, the mesh still has to give the source its shape.
     private const double MostOffsetsOfSmoothing = 30;
 
+    /// <summary>Whether airborne soundings are to have small meshes of their own, where they suit.</summary>
+    public bool AllowsSoundings { get; init; }
+
     /// <summary>Once the source is off, its own field is gone, and what is left is smooth over a skin depth.</summary>
     public SensorPair Adapt(SensorPair pair, double skinDepth)
     {

@@ -7,13 +7,6 @@ namespace Orleans.Fv.Physics;
 /// <summary>Makes a unit of each batch of a frequency-domain survey. A datum is a gain times one reading.</summary>
 internal sealed class FdemPlanner : ISurveyPlanner
 {
-    // Thousands of soundings would each send a whole vector of the model space, which takes far longer than their solves.
-    // So beyond this many batches of a frequency, small ones are gathered into a few tiles of at most so many.
-    private const int MostUnits = 16;
-    private const int FewestTiles = 4;
-    private const int MostInATile = 256;
-    private const int MostSourcesOfASounding = 2;
-
     // Meshes of normal accuracy err by about a fifth of this relative error, and the error goes with the square of the widths.
     private const double NoiseOfNormalMeshes = 0.006;
     private const double MostWideningByNoise = 2.8;
@@ -35,23 +28,14 @@ internal sealed class FdemPlanner : ISurveyPlanner
     public void DesignModelMesh(TensorDesign design) => batches.DesignModelMesh(design);
 
     public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space) =>
-        batches.Plan(space, space is null ? 1 : AllowedByNoise()).SelectMany(Tiles).Select(tile => Unit(tile, firstValue));
-
-    private IEnumerable<Batch[]> Tiles(Batch[] all)
-    {
-        var isTiled = all.Length > MostUnits && context.GivenMesh is null &&
-            all.All(batch => !batch.IsStatic && batch.Arrangement.Sources.Length <= MostSourcesOfASounding);
-        return all.Chunk(isTiled ? Math.Min(MostInATile, (all.Length + FewestTiles - 1) / FewestTiles) : 1);
-    }
+        batches.Plan(space, space is null ? 1 : AllowedByNoise()).SelectMany(all => SoundingTiles.Of(all, context))
+            .Select(tile => Unit(tile, firstValue));
 
     private static SurveyUnit Unit(Batch[] tile, int firstValue)
     {
-        var (arrangement, _, frequency, isStatic) = tile[0];
-        var sources = tile.Length == 1
-            ? arrangement.SourceNames
-            : $"{arrangement.Sources[0].Name} and {tile.Sum(batch => batch.Arrangement.Sources.Length) - 1} more";
+        var (_, _, frequency, isStatic) = tile[0];
         return new(
-            Invariant($"{(isStatic ? 0 : frequency):G6} Hz, {sources}"),
+            Invariant($"{(isStatic ? 0 : frequency):G6} Hz, {SoundingTiles.SourceNames(tile)}"),
             [.. tile.Select(batch => new LinearExperiment(batch.Arrangement, batch.Frequency, Rule(batch)))],
             [.. tile.SelectMany(batch => batch.Rows).SelectMany(row => Enumerable.Range(firstValue + (2 * row.Row), 2))])
         {

@@ -7,13 +7,17 @@ namespace Orleans.Fv.Physics;
 
 /// <summary>
 /// Splits a transient survey into windows of time, each with meshes that serve a whole band of frequencies. A datum is a weighted sum
-/// of one reading at those frequencies.
+/// of one reading at those frequencies. Airborne soundings have wider windows, and each has a small mesh of its own.
 /// </summary>
 internal sealed class TdemPlanner : ISurveyPlanner
 {
     // A wider window needs fewer solves in all, but a larger mesh. A recursion's cost grows less with it.
     private const double DecadesInAWindow = 1.6;
     private const double DecadesInARecursion = 3.2;
+    private const double DecadesOfASounding = 2.8;
+
+    // A sounding is factorised at this rate of decay, over a geometric mean of its first and last time with this weight on the last.
+    private const double ShiftOfASounding = 3, WeightOfTheLastTime = 0.6;
 
     // The factor on the widths in an inversion, whose data have errors of per cents.
     private const double InversionCoarseness = 2;
@@ -32,30 +36,74 @@ internal sealed class TdemPlanner : ISurveyPlanner
         (this.survey, this.context, waveform) = (survey, context, TdemChecks.CheckedWaveform(survey));
         recurs = context.Region is null && survey.Period is null && DecayModes.Suit(context.Simulation);
         var rows = TdemChecks.CheckedRows(survey, waveform, context).ToLookup(row => waveform.IsSteadyAt(row.Gate.Time));
-        double[] decades = [.. rows[false].Select(row => Math.Log10(waveform.SinceLastCorner(row.Gate.Time)))];
-        var first = decades.DefaultIfEmpty().Min();
-        var span = decades.DefaultIfEmpty().Max() - first + 1e-6;
-        var count = Math.Ceiling(span / (recurs ? DecadesInARecursion : DecadesInAWindow));
+        TransientRow[] changing = [.. rows[false]];
+        var mayFly = !context.GivesFields && !recurs && Array.TrueForAll(changing, row => row.Channel.IsInductive);
+        Window[] soundings = mayFly ? [.. InWindows(changing, DecadesOfASounding).Select(same => Transient(same, asSoundings: true))] : [];
+        IsOfSoundings = soundings.Length > 0 && Array.TrueForAll(soundings, window => window.Planner.IsOfSoundings);
         windows =
         [
-            .. rows[false].Zip(decades).GroupBy(row => (int)((row.Second - first) / span * count), row => row.First)
-                .OrderBy(same => same.Key).Select(same => Transient([.. same])),
+            .. IsOfSoundings
+                ? soundings
+                : InWindows(changing, recurs ? DecadesInARecursion : DecadesInAWindow).Select(same => Transient(same, asSoundings: false)),
             .. rows.Where(same => same.Key)
                 .Select(same => Plan("before the current changes", [.. same], 0, null, TimeTransform.Steady(waveform))),
         ];
     }
 
+    public bool IsOfSoundings { get; }
+
     public void DesignModelMesh(TensorDesign design) => Array.ForEach(windows, window => window.Planner.DesignModelMesh(design));
 
     public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space) =>
         from window in windows
-        from batch in window.Planner.Plan(space, space is null ? 1 : InversionCoarseness).Single()
-        select Unit(window, batch, firstValue);
+        let batches = window.Planner.Plan(space, space is null ? 1 : InversionCoarseness).Single()
+        from unit in window.Planner.IsOfSoundings
+            ? SoundingTiles.Of(batches, context).Select(tile => Soundings(window, tile, firstValue))
+            : batches.Select(batch => Unit(window, batch, firstValue))
+        select unit;
+
+    private IEnumerable<TransientRow[]> InWindows(TransientRow[] rows, double mostDecades)
+    {
+        var decades = Array.ConvertAll(rows, row => Math.Log10(waveform.SinceLastCorner(row.Gate.Time)));
+        var first = decades.DefaultIfEmpty().Min();
+        var span = decades.DefaultIfEmpty().Max() - first + 1e-6;
+        var count = Math.Ceiling(span / mostDecades);
+        return rows.Zip(decades).GroupBy(row => (int)((row.Second - first) / span * count), row => row.First)
+            .OrderBy(same => same.Key).Select(same => same.ToArray());
+    }
+
+    private SurveyUnit Soundings(Window window, Batch[] tile, int firstValue)
+    {
+        var frequencies = window.Transform.Frequencies;
+        TransientValue Value(TransientRow row, int reading)
+        {
+            Complex[] WithGain(Complex[] weights) => [.. weights.Zip(frequencies, (weight, frequency) => weight * row.Gain(frequency))];
+            return new(
+                reading,
+                WithGain(window.Transform.Weights(row.Gate, row.IsSlope)),
+                WithGain(window.Transform.CruderWeights(row.Gate, row.IsSlope)));
+        }
+
+        TransientExperiment Sounding(Batch batch)
+        {
+            var rows = window.RowsOf(batch);
+            var times = Array.ConvertAll(rows, one => waveform.SinceLastCorner(one.Row.Gate.Time));
+            var rate = ShiftOfASounding / (times.Min() * Math.Pow(times.Max() / times.Min(), WeightOfTheLastTime));
+            return new(batch.Arrangement, rate / (2 * Math.PI), frequencies, [.. rows.Select(one => Value(one.Row, one.Reading))])
+            {
+                Precision = NearlyExact,
+            };
+        }
+
+        return new(
+            $"{window.Name}, {SoundingTiles.SourceNames(tile)}",
+            [.. tile.Select(Sounding)],
+            [.. tile.SelectMany(window.RowsOf).Select(one => firstValue + one.Row.Row)]);
+    }
 
     private SurveyUnit Unit(Window window, Batch batch, int firstValue)
     {
-        (TransientRow Row, int Reading)[] rows =
-            [.. batch.Rows.SelectMany((pair, reading) => window.RowsLike[pair.Row].Select(row => (row, reading)))];
+        var rows = window.RowsOf(batch);
         var (name, indices) = ($"{window.Name}, {batch.Arrangement.SourceNames}", Array.ConvertAll(rows, one => firstValue + one.Row.Row));
         if (recurs && !batch.IsStatic)
         {
@@ -83,7 +131,7 @@ internal sealed class TdemPlanner : ISurveyPlanner
         };
     }
 
-    private Window Transient(TransientRow[] rows)
+    private Window Transient(TransientRow[] rows, bool asSoundings)
     {
         var scales = new Interval(rows.Min(row => waveform.SinceLastCorner(row.Gate.Time)), rows.Max(row => waveform.Age(row.Gate)));
 
@@ -92,7 +140,10 @@ internal sealed class TdemPlanner : ISurveyPlanner
         var band = new TransientBand(
             LowestFrequency: 0.5 / (2 * Math.PI * scales.Max),
             IsOffTime: rows.All(row => waveform.IsOffAt(row.Gate.Time)),
-            SeesSources: !recurs && unlike.Any(row => TdemChecks.SeesSource(row, waveform)));
+            SeesSources: !recurs && unlike.Any(row => TdemChecks.SeesSource(row, waveform)))
+        {
+            AllowsSoundings = asSoundings,
+        };
         var transform = TimeTransform.Over(waveform, unlike.Select(row => row.Gate));
         return Plan(Invariant($"{scales.Min:G3} to {scales.Max:G3} s"), rows, 1 / (2 * Math.PI * scales.Min), band, transform);
     }
@@ -108,5 +159,9 @@ internal sealed class TdemPlanner : ISurveyPlanner
     /// <param name="Planner">Plans the first of the rows that share a source and a receiver.</param>
     /// <param name="Transform">From its frequencies to its times.</param>
     /// <param name="RowsLike">For each such row, all of them.</param>
-    private sealed record Window(string Name, BatchPlanner Planner, TimeTransform Transform, Dictionary<int, TransientRow[]> RowsLike);
+    private sealed record Window(string Name, BatchPlanner Planner, TimeTransform Transform, Dictionary<int, TransientRow[]> RowsLike)
+    {
+        public (TransientRow Row, int Reading)[] RowsOf(Batch batch) =>
+            [.. batch.Rows.SelectMany((pair, reading) => RowsLike[pair.Row].Select(row => (row, reading)))];
+    }
 }
