@@ -14,7 +14,7 @@ internal sealed record PlanRaster(Vector3D Origin, double Azimuth, Axis Along, A
 
     // Without the padding. This bounds the files of a large survey.
     private const int MostCells = 250_000;
-    private const double PaddingGrowth = 1.6;
+    private const double PaddingGrowth = 2;
 
     public bool IsAlongAxes => Azimuth % 90 == 0;
 

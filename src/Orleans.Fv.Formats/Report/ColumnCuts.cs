@@ -50,7 +50,13 @@ internal sealed class ColumnCuts(Scene scene, ColumnMesh mesh, Lazy<SoundingLine
             .Select(distance => (Distance: distance, Hung: columnAt(distance))).ToArray();
         var hung = places.Select(place => place.Hung).OfType<(int Column, Vector3D Top)>().ToArray();
         var depth = scene.DepthShown(hung.Select(one => one.Column));
-        var range = new Interval(hung.Min(one => one.Top.Z) - depth, hung.Select(one => one.Top.Z).Concat(marks.Select(mark => mark.Z)).Max());
+
+        // The air up to an aircraft would take most of the picture.
+        marks = scene.IsAirborne ? [] : marks;
+        var highest = hung.Select(one => scene.Earth.GroundAt(one.Top.X, one.Top.Y) is var surface && surface < one.Top.Z + depth
+            ? Math.Max(surface, one.Top.Z)
+            : one.Top.Z);
+        var range = new Interval(hung.Min(one => one.Top.Z) - depth, highest.Concat(marks.Select(mark => mark.Z)).Max());
         var limit = places.Select(place =>
             (place.Distance, place.Hung is var (column, top) && scene.DepthSeen(column) is > 0 and var seen ? top.Z - seen : double.NaN));
         return new(isSlice: false, extent, range with { Max = range.Max + (0.04 * range.Length) }, distance => Under(columnAt(distance)))

@@ -107,16 +107,19 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction, int number
         }
     }
 
-    /// <summary>One line, and its observations, for each of a few series. A line joins only receivers that measure alike.</summary>
+    /// <summary>
+    /// One line, and its observations, for each of a few series. A line joins only receivers that measure alike, but for a profile, whose
+    /// instrument turns with its heading.
+    /// </summary>
     private PlotModel Curves(
         Scale x, Scale y, IEnumerable<Row> some, Func<Row, string> series, Func<Row, double> along, Func<Row, Complex, double> value,
-        int? most = null)
+        bool isProfile = false)
     {
         var plot = Create(x, y);
-        foreach (var (index, same) in Thinned(some.GroupBy(series), most ?? ColourCount).Index())
+        foreach (var (index, same) in Thinned(some.GroupBy(series), isProfile ? MostProfiles : ColourCount).Index())
         {
             var sorted = same.OrderBy(along).ToArray();
-            var strokes = Thinned(sorted, 5 * MostMarksInASeries).GroupBy(row => row.Receiver).ToArray();
+            var strokes = Thinned(sorted, 5 * MostMarksInASeries).GroupBy(row => isProfile ? null : row.Receiver).ToArray();
             var line = strokes.SelectMany(stroke => stroke
                 .Select(row => (along(row), value(row, AsComplex(prediction.Datum(row.Index))))).Prepend(Gap)).Skip(1);
             plot.Line(y == Phase ? Unjoined([.. line]) : line, Colour(index), same.Key, marks: sorted.Length < 40 || strokes.Length > 1);
@@ -178,7 +181,7 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction, int number
             alike => alike, (alike, row) => (row.Index, receivers.Count > 1 ? $", {Figure(alike.First().Facts.Offset)} m" : "")).ToDictionary();
         var plot = Curves(
             "Distance (m)", y, same.OrderBy(row => row.Facts.Channel), row => channel(row) + names[row.Index],
-            row => line.DistanceOf(lines.Value.PlaceOf(number, row.Index)), (_, datum) => value(datum), MostProfiles);
+            row => line.DistanceOf(lines.Value.PlaceOf(number, row.Index)), (_, datum) => value(datum), isProfile: true);
         page.Figure($"{subject}, along {lines.Value.Describe(line)}.", plot, width: 1130, height);
     }
 

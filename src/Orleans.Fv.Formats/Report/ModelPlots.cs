@@ -18,7 +18,7 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene, Lazy<SoundingLines>
             !scene.IsInverted ? "The horizontal resistivity of the job's model. Air is white, and the marks are sources and receivers."
             : scene.IsAppraised
             ? $"The horizontal resistivity that was found{epoch}. It is pale where the data say little, and in fixed cells." +
-                (Cuts.Length > 0 ? " The marks are sensors." : "") +
+                (Cuts.Any(cut => cut.Marks.Any()) ? " The marks are sensors." : "") +
                 (Cuts.Any(cut => cut.Limit.Length > 0) ? " The dark line is the depth of investigation." : "")
             : $"The horizontal resistivity that was found{epoch}. It was not appraised, so nothing is faded.");
         if (scene.Inversion?.Mesh is SoundingColumns soundings)

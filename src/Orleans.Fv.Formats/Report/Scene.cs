@@ -26,6 +26,7 @@ internal sealed class Scene
             (job.Simulation.Earth, result.Inversion, result.Design is { } design ? [design.Survey] : [.. job.Simulation.Surveys]);
         Earth = (job, inversion?.StartResistivity) is (InversionJob { Start: { } start }, { } found) ? start.Apply(Earth, found) : Earth;
         Sensors = Elevations.Sensors(job.Simulation with { Surveys = [.. Surveys] });
+        IsAirborne = Array.TrueForAll(Sensors, at => SurveyVantage.IsFlown(Earth, at));
         var around = Box.Around(Sensors);
         var size = Math.Max(1, around.Diagonal.Length());
         var (plan, depth, focus) = (around.Widened(0.15 * size), size / 3, around.Centre);
@@ -78,7 +79,7 @@ internal sealed class Scene
 
     public InversionResult? Inversion => inversion;
 
-    public bool IsAirborne => Array.TrueForAll(Sensors, at => SurveyVantage.IsFlown(Earth, at));
+    public bool IsAirborne { get; }
 
     public bool IsInverted => inversion is not null;
 

@@ -1,4 +1,5 @@
 using Orleans.Fv.Meshes;
+using Orleans.Fv.Physics;
 using static Orleans.Fv.Formats.Plots;
 
 namespace Orleans.Fv.Formats;
@@ -36,11 +37,16 @@ internal sealed class VolumeCuts(Scene scene, Lazy<SoundingLines> lines)
             plan.All(at => (at - start).Cross(along).Length() < 0.03 * span.Length()) ? (start, span) : null;
     }
 
-    private Cut AlongFlight(SoundingLine line) => new(isSlice: false, line.Extent, scene.Window.Z, distance => Under(line.At(distance)))
+    /// <summary>It ends at the ground, since the air up to the aircraft would take most of it.</summary>
+    private Cut AlongFlight(SoundingLine line)
     {
-        Caption = $"Section under {lines.Value.Describe(line)}.",
-        Marks = lines.Value.SensorsOf(line),
-    };
+        var (bottom, top) = (scene.Window.Z.Min, line.Trace.Points.Max(at => scene.Earth.GroundAt(at.X, at.Y)));
+        var range = top > bottom ? new(bottom, double.Lerp(bottom, top, 1.04)) : scene.Window.Z;
+        return new(isSlice: false, line.Extent, range, distance => Under(line.At(distance)))
+        {
+            Caption = $"Section under {lines.Value.Describe(line)}.",
+        };
+    }
 
     private Cut AlongLine(Vector3D start, Vector3D span)
     {
