@@ -90,7 +90,7 @@ internal sealed class ColumnCuts(Scene scene, ColumnMesh mesh, Lazy<SoundingLine
 
         double Gap(Vector3D one, Vector3D other) => double.Hypot(one.X - other.X, one.Y - other.Y);
         double[] gaps = [.. soundings.Neighbours().Select(pair => Gap(mesh.TopOf(pair.One), mesh.TopOf(pair.Other))).DefaultIfEmpty().Order()];
-        var reach = Math.Max(0.7 * gaps[gaps.Length * 2 / 3], NearestPlace.Spacing(soundings.Tops));
+        var reach = Math.Max(gaps[gaps.Length * 2 / 3], NearestPlace.Spacing(soundings.Tops));
         var (plan, deepest) = (Box.Around(soundings.Tops).Widened(reach), scene.DepthShown(Enumerable.Range(0, mesh.ColumnCount)));
         var found = new Dictionary<(double, double), int?>();
         int? ColumnNear(double x, double y) => found.TryGetValue((x, y), out var known) ? known

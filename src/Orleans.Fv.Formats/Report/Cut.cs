@@ -52,8 +52,12 @@ internal sealed class Cut
     /// <summary>The title of a section's axis from left to right.</summary>
     public string Along { get; init; } = "Distance (m)";
 
-    /// <summary>The sensors.</summary>
-    public IEnumerable<(double X, double Y)> Marks { get; init; } = [];
+    /// <summary>The sensors. A section thins those that are too many, and a slice has none then.</summary>
+    public IEnumerable<(double X, double Y)> Marks
+    {
+        get;
+        init => field = value.Distinct().ToArray() is var all && (all.Length <= MostMarks || !IsSlice) ? all : [];
+    } = [];
 
     /// <summary>The line of the depth of investigation.</summary>
     public (double X, double Y)[] Limit { get; init; } = [];
@@ -77,8 +81,7 @@ internal sealed class Cut
             Width = new(1, PlotLengthUnit.RelativeToPlotArea),
             Height = new(1, PlotLengthUnit.RelativeToPlotArea),
         });
-        (double, double)[] marks = [.. Marks.Distinct()];
-        plot.Dots(marks.Length <= MostMarks || !IsSlice ? marks : [], OxyColor.Parse("#E4572E"), most: MostMarks).Line(Limit, Colour(6));
+        plot.Dots(Marks, OxyColor.Parse("#E4572E"), most: MostMarks).Line(Limit, Colour(6));
         var width = IsSlice ? 560 : 1130;
         page.Figure(lead + Caption, plot, width, (int)Math.Clamp(((width - 170) * up.Length / across.Length) + 70, 260, IsSlice ? 560 : 400));
     }

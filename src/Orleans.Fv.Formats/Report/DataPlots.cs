@@ -116,17 +116,19 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction, int number
         bool isProfile = false)
     {
         var plot = Create(x, y);
-        foreach (var (index, same) in Thinned(some.GroupBy(series), isProfile ? MostProfiles : ColourCount).Index())
+        var curves = Thinned(some.GroupBy(series), isProfile ? MostProfiles : ColourCount);
+        var marks = MostMarksInASeries * ColourCount / Math.Max(ColourCount, curves.Length);
+        foreach (var (index, same) in curves.Index())
         {
             var sorted = same.OrderBy(along).ToArray();
-            var strokes = Thinned(sorted, 5 * MostMarksInASeries).GroupBy(row => isProfile ? null : row.Receiver).ToArray();
+            var strokes = Thinned(sorted, 5 * marks).GroupBy(row => isProfile ? null : row.Receiver).ToArray();
             var line = strokes.SelectMany(stroke => stroke
                 .Select(row => (along(row), value(row, AsComplex(prediction.Datum(row.Index))))).Prepend(Gap)).Skip(1);
             plot.Line(y == Phase ? Unjoined([.. line]) : line, Colour(index), same.Key, marks: sorted.Length < 40 || strokes.Length > 1);
             if (Survey.Observed is not null)
             {
                 plot.Dots(sorted.Select(row => (along(row), value(row, AsComplex(prediction.Observed(row.Index)!)))), Colour(index),
-                    most: MostMarksInASeries);
+                    most: marks);
             }
         }
 
