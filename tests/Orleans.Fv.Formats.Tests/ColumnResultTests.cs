@@ -89,7 +89,7 @@ public sealed class ColumnResultTests : IDisposable
     {
         var mesh = new SectionColumns([Line("1", Origin, 90, _ => 40)], Depths);
         var first = Result(mesh);
-        FoundNuisance Found(string name, string component, double value) => new(new("distortion", name, new(1, 2, 3), component, 0, 1), value);
+        FoundNuisance Found(string name, string component, double value) => new(new("gain", name, new(1, 2, 3), component, 0, 1), value);
         var result = first with
         {
             Epochs = [new("may", first.Conductivity, []), new("june", [.. first.Conductivity.Select(value => value / 4)], [])],
@@ -100,9 +100,38 @@ public sealed class ColumnResultTests : IDisposable
         var rows = File.ReadAllLines(folder["out/model.csv"]);
         Assert.Contains(",resistivity_may,resistivity_june,ratio_june,", rows[0]);
         Assert.Contains(",3,12,4,", rows[3]);
+        Assert.Contains("<figcaption>The ratio for &#39;june&#39;. Section under the line", File.ReadAllText(folder["out/report.html"]));
         Assert.Equal(12, Resistivity(ReadBack("model-june.res, mesh: out/model.msh"), mesh.CellCentre(2)), 1e-9);
         Assert.Equal(12, Resistivity(ReadBack("model.vtr, array: resistivity_june, values: resistivity"), mesh.CellCentre(2)), 1e-9);
-        Assert.Equal(["name,x,y,z,cxx,cxy", "A,1,2,3,1.5,-0.25", "B,1,2,3,,0.5"], File.ReadAllLines(folder["out/distortion.csv"]));
+        Assert.Equal(["name,x,y,z,cxx,cxy", "A,1,2,3,1.5,-0.25", "B,1,2,3,,0.5"], File.ReadAllLines(folder["out/gain.csv"]));
+    }
+
+    /// <summary>Layers that hang from a plane are two tilted layers, whose potential is a series of images.</summary>
+    [Fact]
+    public void An_oblique_section_under_a_slope_is_solved_in_three_dimensions_and_starts_an_inversion_there()
+    {
+        const double Upper = 20, Lower = 60, Depth = 5;
+        var mesh = new SectionColumns([Line("1", Origin, 37, Slope)], Depths);
+        double[] conductivity = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => 1 / (cell % 4 < 2 ? Upper : Lower))];
+        Write(Sloping, Result(mesh) with { Conductivity = [.. conductivity] });
+        const string Model = "file: out/model.vtu, topography: ground.csv";
+
+        var unit = Assert.Single(Job(Model, "mesh: {check: false}", [null]).Load(JobKind.Forward).Job.Plan().Units);
+        using var solution = unit.Solve(null, null, 1L << 30);
+        var (reflection, thickness) = ((Lower - Upper) / (Lower + Upper), Depth / new Vector3D(0.2, 0.1, 1).Length());
+        double Potential(double distance) => Upper / (2 * Math.PI) *
+            Enumerable.Range(-40, 81).Sum(image => Math.Pow(reflection, Math.Abs(image)) / double.Hypot(distance, 2 * image * thickness));
+        Assert.All(unit.DataIndices.Zip(solution.Data), datum =>
+            Assert.Equal(1, datum.Second / Potential(4 * (datum.First + 1) * double.Hypot(1, 0.2)), 0.02));
+
+        var inversion = (InversionJob)Job(Model, $"inversion: {{dimensions: 3, reference: {{{Model}}}}}", [null]).Load().Job;
+        var space = inversion.Plan().Space!;
+        foreach (var start in new[] { space.Start, space.ParametersOf(inversion.Reference!) }.Select(model => space.Conductivity(model)))
+        {
+            var at = Origin + new Vector3D(9, 3, 0);
+            Assert.Equal(Upper, 1 / start[space.Mesh.Locate(at with { Z = Slope(at) - 1.5 })], 0.5);
+            Assert.Equal(Lower, 1 / start[space.Mesh.Locate(at with { Z = Slope(at) - 10 })], 0.5);
+        }
     }
 
     [Fact]

@@ -36,7 +36,9 @@ public sealed class InvestigationDepthTests : IDisposable
             var top = dimensions == 1 ? space.Mesh.Corner(cell, 7).Z : space.Mesh.CellCentre(cell).Z;
             var changed = Solve(Job(1, FormattableString.Invariant($", {{top: {top}, resistivity: {10 * Math.Exp(-Step)}}}"))).Forward.Data;
             var effect = Math.Sqrt(changed.Plus(-1, plain)[dimensions == 1 ? 4..8 : ..].Sum(value => value * value)) / Deviation / Step;
-            Assert.InRange(3 * Math.Sqrt((1 / indices[space.PlaceOfCell[cell]]) - 1) / effect, least, most);
+            var estimate = 3 * Math.Sqrt((1 / indices[space.PlaceOfCell[cell]]) - 1);
+            TestContext.Current.TestOutputHelper?.WriteLine($"From {Ground - top:0.0} m down: {estimate:0.00} std, and truly {effect:0.00}.");
+            Assert.InRange(estimate / effect, least, most);
         }
 
         Assert.InRange(indices[space.PlaceOfCell[CellAt(1)]], 0, 0.1);
