@@ -30,7 +30,7 @@ public sealed class ColumnResultTests : IDisposable
     {
         double Ground(Vector3D at) => model == Level ? 40 : Slope(at);
         var mesh = new SectionColumns([Line("L7", Origin, azimuth, Ground)], Depths);
-        Write(model, Result(mesh), "output: [hdf5]");
+        Write(model, Result(mesh), file == "model.h5" ? "output: [hdf5]" : "");
 
         var again = ReadBack(file);
         Assert.True(again.DesignsMeshes);
@@ -41,7 +41,6 @@ public sealed class ColumnResultTests : IDisposable
             Assert.True(again.Earth.MaterialAt(at with { Z = Ground(at) + 0.01 }).IsAir());
         }
 
-        Assert.Equal(2, (int)JsonNode.Parse(File.ReadAllText(folder["out/summary.json"]))!["dimensions"]!);
         var rows = File.ReadAllLines(folder["out/model.csv"]);
         Assert.Equal("x,y,z,volume,resistivity,doi_index,depth,line,distance", rows[0]);
         Assert.EndsWith(",12,10,0.1,3.5,L7,2", rows[10]);
@@ -58,7 +57,11 @@ public sealed class ColumnResultTests : IDisposable
 
         var again = ReadBack(file);
         Assert.All(Enumerable.Range(0, mesh.CellCount), cell => Assert.Equal(cell + 1, Resistivity(again, mesh.CellCentre(cell)), 1e-9));
-        Assert.Contains("1D: 4 layers under each of 5 soundings", File.ReadAllText(folder["out/report.html"]));
+        if (model == Sloping)
+        {
+            var report = WriteAll(model, Result(mesh), dimensions: 1);
+            Assert.All(["1D: 4 layers under each of 5 soundings", "Slice at the depth", "investigation is 20 m"], text => Assert.Contains(text, report));
+        }
     }
 
     [Fact]
@@ -95,12 +98,12 @@ public sealed class ColumnResultTests : IDisposable
             Epochs = [new("may", first.Conductivity, []), new("june", [.. first.Conductivity.Select(value => value / 4)], [])],
             Nuisances = [Found("A", "cxx", 1.5), Found("A", "cxy", -0.25), Found("B", "cxy", 0.5)],
         };
-        Write(Level, result, epochs: ["may", "june"]);
+        var report = WriteAll(Level, result, dimensions: 2, ["may", "june"]);
 
         var rows = File.ReadAllLines(folder["out/model.csv"]);
         Assert.Contains(",resistivity_may,resistivity_june,ratio_june,", rows[0]);
         Assert.Contains(",3,12,4,", rows[3]);
-        Assert.Contains("<figcaption>The ratio for &#39;june&#39;. Section under the line", File.ReadAllText(folder["out/report.html"]));
+        Assert.Contains("<figcaption>The ratio for &#39;june&#39;. Section under the line", report);
         Assert.Equal(12, Resistivity(ReadBack("model-june.res, mesh: out/model.msh"), mesh.CellCentre(2)), 1e-9);
         Assert.Equal(12, Resistivity(ReadBack("model.vtr, array: resistivity_june, values: resistivity"), mesh.CellCentre(2)), 1e-9);
         Assert.Equal(["name,x,y,z,cxx,cxy", "A,1,2,3,1.5,-0.25", "B,1,2,3,,0.5"], File.ReadAllLines(folder["out/gain.csv"]));
@@ -166,9 +169,20 @@ public sealed class ColumnResultTests : IDisposable
         .With("job.yaml", $"model: {{{model}}}\n{rest}\nsurvey:\n" + string.Concat(epochs.Select(epoch =>
             $"  - {{method: dc, data: dc.csv, elevation: relative{(epoch is null ? "" : $", epoch: {epoch}")}}}\n")));
 
-    private void Write(string model, InversionResult result, string output = "", string?[]? epochs = null)
+    /// <summary>Only the model's files.</summary>
+    private void Write(string model, InversionResult result, string output = "")
     {
-        var file = Job(model, $"inversion: {{dimensions: {ModelKind.DimensionsOf(result.Mesh)}}}\n{output}", epochs ?? [null]).Load();
+        var file = Job(model, $"inversion: {{dimensions: {ModelKind.DimensionsOf(result.Mesh)}}}\n{output}", [null]).Load();
+        foreach (var (name, write) in new ModelOutput(file, result).Files())
+        {
+            AtomicFile.Write(folder[$"out/{name}"], write);
+        }
+    }
+
+    /// <summary>Returns the report.</summary>
+    private string WriteAll(string model, InversionResult result, int dimensions, string?[]? epochs = null)
+    {
+        var file = Job(model, $"inversion: {{dimensions: {dimensions}}}", epochs ?? [null]).Load();
         file.WriteResults(
             new([.. file.Job.Simulation.Surveys.SelectMany(survey => survey.Observed!.Values)], new("tensor", 60), [], [], 1)
             {
@@ -176,7 +190,10 @@ public sealed class ColumnResultTests : IDisposable
                 Inversion = result,
             },
             folder["out"]);
-        Assert.DoesNotContain("could not be drawn", File.ReadAllText(folder["out/report.html"]));
+        var report = File.ReadAllText(folder["out/report.html"]);
+        Assert.DoesNotContain("could not be drawn", report);
+        Assert.Equal(dimensions, (int)JsonNode.Parse(File.ReadAllText(folder["out/summary.json"]))!["dimensions"]!);
+        return report;
     }
 
     private Simulation ReadBack(string file) => Job($"file: out/{file}", "", [null]).Load(JobKind.Forward).Job.Simulation;

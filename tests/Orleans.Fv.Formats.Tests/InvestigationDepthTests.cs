@@ -16,7 +16,7 @@ public sealed class InvestigationDepthTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     /// <summary>A body as wide as the footprint has most of a layer's effect, and sixteen probes scatter by a sixth.</summary>
-    [Theory, InlineData(1, 0.98, 1.02), InlineData(2, 0.5, 1.2), InlineData(3, 0.4, 1.2)]
+    [Theory, InlineData(1, 0.98, 1.02), InlineData(2, 0.65, 1.2), InlineData(3, 0.6, 1.2)]
     public async Task The_index_tells_how_far_a_layer_moves_airborne_data(int dimensions, double least, double most)
     {
         using var pool = new WorkerPool(1);
