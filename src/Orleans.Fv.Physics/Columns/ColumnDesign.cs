@@ -61,6 +61,13 @@ internal sealed class ColumnDesign
                 (double.Lerp(from.Along, to.Along, (double)step / count), double.Lerp(from.Across, to.Across, (double)step / count))));
         }
 
+        // The electric field jumps from one column to the next, so a station stands in the middle of its own.
+        if (context.Simulation.Surveys.All(survey => survey is MtSurvey))
+        {
+            nodes = [nodes[0] with { Along = start - width }, .. nodes, nodes[^1] with { Along = nodes[^1].Along + width }];
+            nodes = [.. nodes.Zip(nodes.Skip(1), (one, next) => ((one.Along + next.Along) / 2, (one.Across + next.Across) / 2))];
+        }
+
         double[] padding = [.. Growing(0, width, PaddingGrowth, DepthsBeside * Depth)];
         nodes =
         [

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Physics;
@@ -7,6 +9,8 @@ namespace Orleans.Fv.Physics;
 /// </summary>
 internal sealed class FreeGround(EarthModel earth)
 {
+    private readonly ConcurrentDictionary<Vector3D, Vector3D> topsOfColumns = [];
+
     private readonly EarthModel uncovered = !earth.Materials().Any(material => material.IsFixed) ? earth : earth with
     {
         Layers = [.. earth.Layers.Select(layer => layer.Material.IsFixed ? layer with { Material = Material.Air } : layer)],
@@ -18,6 +22,14 @@ internal sealed class FreeGround(EarthModel earth)
         ? top
         : throw new InputException(FormattableString.Invariant(
             $"inversion.dimensions: the model has no top of free ground at x = {x}, y = {y}. Give the first layer a top, and leave one unfixed."));
+
+    /// <summary>A cell's centre, at its depth below this ground. A column's own top may pass above a hollow or beside a hill.</summary>
+    public Vector3D CentreOf(ColumnMesh mesh, int cell)
+    {
+        var (column, layer) = Math.DivRem(cell, mesh.Depths.Count);
+        var top = topsOfColumns.GetOrAdd(mesh.TopOf(column), at => at with { Z = TopAt(at.X, at.Y) });
+        return top with { Z = top.Z - mesh.Depths.Centres[layer] };
+    }
 
     public (double Top, bool IsCovered) At(double x, double y)
     {

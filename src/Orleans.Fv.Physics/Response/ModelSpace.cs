@@ -78,15 +78,17 @@ internal sealed record ModelSpace
     {
         var (conductivity, groundShare) = Paint(earth, mesh);
         var hasFixedParts = earth.Materials().Any(material => material.IsFixed);
-        bool MayChange(Vector3D centre) => region.Box.Contains(centre) && !(hasFixedParts && earth.MaterialAt(centre).IsFixed);
+        var ground = mesh is ColumnMesh ? new FreeGround(earth) : null;
+        bool MayChange(int cell) => region.Box.Contains(mesh.CellCentre(cell)) &&
+            !(hasFixedParts && earth.MaterialAt(ground?.CentreOf((ColumnMesh)mesh, cell) ?? mesh.CellCentre(cell)).IsFixed);
         int[] free = [.. Enumerable.Range(0, mesh.CellCount).Where(cell =>
-            !Material.IsAirLike(conductivity[0][cell]) && (region.Mask.IsEmpty || region.Mask[cell]) && MayChange(mesh.CellCentre(cell)))];
+            !Material.IsAirLike(conductivity[0][cell]) && (region.Mask.IsEmpty || region.Mask[cell]) && MayChange(cell))];
         return free.Length > 0
             ? new(mesh, conductivity, free, region.Parameters == CellParameters.Scalar ? 1 : 2, epochs ?? [""], nuisances ?? [])
             {
                 SmoothsByCell = smoothsByCell,
                 GroundShare = groundShare,
-                Ground = mesh is ColumnMesh ? new(earth) : null,
+                Ground = ground,
             }
             : throw new InputException(
                 $"No cell is free to change: the region ({region.Box}) and the mask leave only air or nothing of the mesh " +
@@ -172,9 +174,11 @@ internal sealed record ModelSpace
 
     private static (double[][] Conductivity, double[]? GroundShare) Paint(EarthModel earth, Mesh mesh)
     {
-        if (mesh is ColumnMesh)
+        if (mesh is ColumnMesh columns)
         {
-            SymmetricTensor[] cells = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => earth.MaterialAt(mesh.CellCentre(cell)).Conductivity)];
+            var ground = new FreeGround(earth);
+            SymmetricTensor[] cells =
+                [.. Enumerable.Range(0, mesh.CellCount).Select(cell => earth.MaterialAt(ground.CentreOf(columns, cell)).Conductivity)];
             return ([Array.ConvertAll(cells, cell => cell.Horizontal), Array.ConvertAll(cells, cell => cell.Zz)], null);
         }
 

@@ -41,6 +41,8 @@ public sealed record DcSurvey(ImmutableArray<DcDatum> Data) : Survey
 
     internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new DcPlanner(this, context);
 
+    private protected override ISurveyPlanner CreateSectionPlanner(PlanningContext context) => new DcSectionPlanner(this, context);
+
     private protected override ISurveyPlanner CreateLayersPlanner(PlanningContext context) => new DcLayersPlanner(this, context);
 }
 

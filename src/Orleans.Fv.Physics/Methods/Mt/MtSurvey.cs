@@ -69,6 +69,8 @@ public sealed record MtSurvey(ImmutableArray<MtStation> Stations, ImmutableArray
 
     internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new MtPlanner(this, context);
 
+    private protected override ISurveyPlanner CreateSectionPlanner(PlanningContext context) => new MtSectionPlanner(this, context);
+
     private protected override ISurveyPlanner CreateLayersPlanner(PlanningContext context) => new MtLayersPlanner(this, context);
 }
 
