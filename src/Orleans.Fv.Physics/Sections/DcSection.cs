@@ -38,7 +38,7 @@ internal sealed class DcSection(DcLine line, SectionGround ground, ModelSpace sp
 
     public SectionParameters Parameters => field ??= new(space, ground);
 
-    public SectionElements Elements => field ??= new(Grid, Grid.Rows, LongEdge * grade.Widening);
+    public SectionElements Elements => field ??= new(Grid, Grid.Rows, LongEdge * grade.Widening, isForWaves: false);
 
     /// <summary>The data over uniform ground of 1 Ωm; null under a level surface, where a formula gives them.</summary>
     public double[]? TerrainData => Grid.IsLevel

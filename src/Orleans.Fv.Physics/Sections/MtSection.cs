@@ -11,7 +11,7 @@ internal sealed class MtSection
     private const double CellWidth = 0.5, CellHeight = 0.06, Reach = 30;
 
     // The part of its distance from which an edge is quadratic; and that by which the ground may leave a cell's top.
-    private const double LongEdge = 0.12, Relief = 0.003;
+    private const double LongEdge = 0.15, Relief = 0.003;
 
     private readonly ConcurrentDictionary<MeshGrade, MtSection> graded = [];
     private readonly Func<MeshGrade, MtSection> regrade;
@@ -31,8 +31,9 @@ internal sealed class MtSection
         (Azimuth, Parameters) = (ground.Line.Azimuth, new(space, ground));
         var reach = grade.Reach * Reach * ground.Columns.Depths.Extent.Max;
         grid = new(() => new(ground, new([.. places.Keys.Select(WishOf)], reach, Relief, HasAir: true), grade.Widening));
-        electric = new(() => new ElectricMode(new(Grid, Grid.Rows, LongEdge * grade.Widening), places, space, Parameters));
-        magnetic = new(() => new MagneticMode(new(Grid, Grid.RowsBelowAir, LongEdge * grade.Widening), places, space, Parameters));
+        SectionElements Elements(int gridRows) => new(Grid, gridRows, LongEdge * grade.Widening, isForWaves: true);
+        electric = new(() => new ElectricMode(Elements(Grid.Rows), places, space, Parameters));
+        magnetic = new(() => new MagneticMode(Elements(Grid.RowsBelowAir), places, space, Parameters));
         regrade = finer => new(rows, ground, earth, space, grade.Then(finer));
     }
 

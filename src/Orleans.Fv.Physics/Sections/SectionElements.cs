@@ -44,13 +44,15 @@ internal sealed class SectionElements
     private readonly List<double> places = [];
     private readonly double longEdge;
     private readonly int rows;
+    private readonly bool isForWaves;
 
     /// <param name="grid">The cells.</param>
     /// <param name="rows">How many of its rows are used.</param>
     /// <param name="longEdge">The part of its distance from which an edge is quadratic.</param>
-    public SectionElements(SectionGrid grid, int rows, double longEdge)
+    /// <param name="isForWaves">Whether upright edges go by their depth alone, so that layers answer a plane wave alike everywhere.</param>
+    public SectionElements(SectionGrid grid, int rows, double longEdge, bool isForWaves)
     {
-        (this.grid, this.rows, this.longEdge) = (grid, rows, longEdge);
+        (this.grid, this.rows, this.longEdge, this.isForWaves) = (grid, rows, longEdge, isForWaves);
         (indexOfCell, corners) = (new int[grid.Along.Count, rows], new int[grid.Along.Count + 1, rows + 1]);
         for (var side = 0; side <= grid.Along.Count; side++)
         {
@@ -157,17 +159,19 @@ internal sealed class SectionElements
             var (from, to) = (grid.Along.Nodes[side], grid.Along.Nodes[otherSide]);
             var (low, high) = (grid.HeightOf(side, level), grid.HeightOf(otherSide, otherLevel));
             var length = double.Hypot(to - from, grid.Tops[otherSide] - grid.Tops[side] + high - low);
-            edges[key] = unknown = HasSensorWithin(length / longEdge, new((from + to) / 2, (low + high) / 2)) ? AddUnknown(side, level) : -1;
+            var isLong = HasSensorWithin(length / longEdge, new((from + to) / 2, (low + high) / 2), isForWaves && side == otherSide);
+            edges[key] = unknown = isLong ? AddUnknown(side, level) : -1;
         }
 
         return unknown;
     }
 
-    private bool HasSensorWithin(double distance, SectionPoint of)
+    private bool HasSensorWithin(double distance, SectionPoint of, bool inDepthAlone)
     {
         foreach (var (along, height) in grid.Sensors)
         {
-            if (((along - of.Along) * (along - of.Along)) + ((height - of.Height) * (height - of.Height)) < distance * distance)
+            var (aside, above) = (inDepthAlone ? 0 : along - of.Along, height - of.Height);
+            if ((aside * aside) + (above * above) < distance * distance)
             {
                 return true;
             }
