@@ -112,7 +112,8 @@ public abstract record Survey
     private protected virtual ISurveyPlanner CreateSectionPlanner(PlanningContext context) => new ExtendedSectionPlanner(this, context);
 
     /// <summary>The one for <see cref="SoundingColumns"/>.</summary>
-    private protected abstract ISurveyPlanner CreateLayersPlanner(PlanningContext context);
+    private protected virtual ISurveyPlanner CreateLayersPlanner(PlanningContext context) =>
+        throw new InputException($"inversion.dimensions is 1, but {Method} has no layered solution. Set it to 2 or 3.");
 }
 
 /// <summary>Measured data and their standard deviations, one of each for every real number of a survey.</summary>
