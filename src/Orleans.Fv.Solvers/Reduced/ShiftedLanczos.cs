@@ -89,7 +89,7 @@ internal sealed unsafe class ShiftedLanczos : IDisposable
 
     private Span<double> Vector(int index) => basis.Slice((long)index * system.Length, system.Length);
 
-    /// <summary>Adds what is new in a vector of the block, and returns it in the basis. M times the new part joins the next block.</summary>
+    /// <summary>Adds what is new in a vector of the block, and M times that to the next block. Returns it in the basis.</summary>
     private double[] Append(int index)
     {
         // The recurrence leaves only the last two blocks to take off. A second pass, over all, removes what round-off has left.

@@ -52,7 +52,8 @@ internal sealed class ShiftedSystem : IDisposable
     {
         var residual = product.AsSpan(0, Length);
         TensorPrimitives.Add(Mass(x), residual, residual);
-        return Math.Sqrt(edges.Sum(edge => Math.Pow(b[edge] - product[edge], 2)) / Math.Max(TensorPrimitives.SumOfSquares<double>(b), 1e-300));
+        var squares = edges.Sum(edge => Math.Pow(b[edge] - product[edge], 2));
+        return squares == 0 ? 0 : Math.Sqrt(squares) / TensorPrimitives.Norm<double>(b);
     }
 
     /// <summary>Replaces right-hand sides by their solutions, in one pass over the factor.</summary>

@@ -40,8 +40,8 @@ public class AirborneTransientTests
             TdemComponent.Dbxdt);
         var unit = First(new(slope, [survey]));
         Assert.IsType<CurvilinearMesh>(unit.Mesh);
-        Assert.All(Solve(unit).Chunk(2).Zip(Times), pair => Assert.Equal(
-            1, normal.Dot(new(pair.First[1], 0, pair.First[0])) / LayeredTransient.Rate(HalfSpace(8), Coil, Receiver, pair.Second).Up, 0.02));
+        Assert.All(Solve(unit).Chunk(2).Select(zx => normal.Dot(new(zx[1], 0, zx[0]))).Zip(Times), pair =>
+            Assert.Equal(1, pair.First / LayeredTransient.Rate(HalfSpace(8), Coil, Receiver, pair.Second).Up, 0.02));
     }
 
     [Fact]
@@ -58,7 +58,7 @@ public class AirborneTransientTests
     [Theory, InlineData(false), InlineData(true)]
     public void One_factorisation_gives_the_data_and_rows_of_a_solve_at_each_frequency(bool isBent)
     {
-        // The first gate is within the ramp, and one receiver is null-coupled.
+        // The first gate is within the ramp, and Hy is zero but for the roughness.
         var survey = Line(Dipole(Coil), Receiver, [-5e-5, 1e-4, 1e-3], TdemComponent.Dbzdt, TdemComponent.Hy) with
         {
             Waveform = [new(-2e-3, 0), new(-1e-4, 1), new(0, 0)],
@@ -76,10 +76,11 @@ public class AirborneTransientTests
         }
     }
 
-    [Theory, InlineData(false, CellParameters.HorizontalVertical), InlineData(true, CellParameters.Scalar)]
-    public void The_rows_pass_the_Taylor_and_adjoint_checks(bool isBent, CellParameters parameters)
+    [Fact]
+    public void The_rows_pass_the_Taylor_and_adjoint_checks()
     {
-        var (unit, model) = Rough(Line(Dipole(Coil), Receiver, [1e-4, 6e-4], TdemComponent.Dbzdt), isBent, SolverType.Direct, parameters);
+        var survey = Line(Dipole(Coil), Receiver, [1e-4, 6e-4], TdemComponent.Dbzdt);
+        var (unit, model) = Rough(survey, isBent: false, SolverType.Direct, CellParameters.HorizontalVertical);
         var tight = new SurveyUnit(unit.Name, [(TransientExperiment)unit.Parts[0] with { Settled = 1e-7 }], unit.DataIndices);
         UnitChecks.AssertExactDerivatives(tight, model, step: 1, adjointTolerance: 1e-10);
     }

@@ -73,7 +73,8 @@ internal static class CurrentSheet
         {
             var (b, c) = (loop.Path[corner - 1] - at, loop.Path[corner] - at);
             var (toA, toB, toC) = (a.Length(), b.Length(), c.Length());
-            halfAngle += Math.Atan2(a.Dot((b - a).Cross(c - a)), (toA * toB * toC) + (a.Dot(b) * toC) + (a.Dot(c) * toB) + (b.Dot(c) * toA));
+            var cosine = (toA * toB * toC) + (a.Dot(b) * toC) + (a.Dot(c) * toB) + (b.Dot(c) * toA);
+            halfAngle += Math.Atan2(a.Dot((b - a).Cross(c - a)), cosine);
         }
 
         return loop.Current * halfAngle / Math.PI;

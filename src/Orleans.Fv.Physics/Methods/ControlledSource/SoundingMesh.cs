@@ -3,7 +3,7 @@ using Orleans.Fv.Meshes;
 namespace Orleans.Fv.Physics;
 
 /// <summary>The small mesh of one airborne sounding at one frequency or for a transient, whose own field the mesh need not hold.</summary>
-/// <remarks>The figures are empirical. MeshKinds.AccuracyTests compares such meshes with one fine mesh.</remarks>
+/// <remarks>The figures are empirical. MeshKinds.AccuracyTests and AirborneTransientTests hold the errors of such meshes.</remarks>
 internal static class SoundingMesh
 {
     // From this many sources on, airborne coils count as a moving-source survey.
@@ -27,11 +27,15 @@ internal static class SoundingMesh
 
     // The currents of a transient are smooth on the scale of the coils' height or of their own depth, and late ones spread far.
     private static readonly Grading OfTransients = new(
-        WidthOfHeight: 0.4, ThicknessOfHeight: 0.25, OfSkinDepth: 0.25, Growth: (0.3, 0.4), VerticalGrowth: (0.5, 0.55), UprightReach)
+        WidthOfHeight: 0.4, ThicknessOfHeight: 0.25, OfSkinDepth: 0.14, Growth: (0.3, 0.4), VerticalGrowth: (0.5, 0.55), UprightReach)
     {
         SkinDepthsOfPadding = 4,
         MostReach = 1000,
     };
+
+    // The blended integrals of a bent mesh gain little on cells that grow as fast as those.
+    private static readonly Grading OfTransientsOnBentGround =
+        OfTransients with { Growth = (0.25, 0.33), VerticalGrowth = (0.42, 0.46), LeastReach = TiltedReach };
 
     public static bool AreMany(SensorPair[] pairs) => pairs.DistinctBy(pair => pair.Channel.SourceIndex).Count() >= FewestSoundings;
 
@@ -67,9 +71,9 @@ internal static class SoundingMesh
     public static void AddTo(TensorDesign design, MeshFactory meshes, SensorPair[] pairs, double coarseness, bool isTransient)
     {
         var (earth, ground) = (meshes.Outline, meshes.Outline.HighestGround());
-        var isBent = meshes.Kind == MeshKind.Curvilinear;
-        var grading = isTransient ? OfTransients with { LeastReach = isBent ? TiltedReach : UprightReach }
-            : isBent ? OnBentGround : OnLevelGround;
+        var grading = meshes.Kind == MeshKind.Curvilinear
+            ? isTransient ? OfTransientsOnBentGround : OnBentGround
+            : isTransient ? OfTransients : OnLevelGround;
 
         // Growths widen as well as cells, so a lower power gives the usual rise of the error.
         const double AtNormal = 0.8, Power = 0.72, FeltNepers = 3;

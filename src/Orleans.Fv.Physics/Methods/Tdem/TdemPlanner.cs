@@ -22,6 +22,9 @@ internal sealed class TdemPlanner : ISurveyPlanner
     // The factor on the widths in an inversion, whose data have errors of per cents.
     private const double InversionCoarseness = 2;
 
+    // The change at which a sounding's Krylov space is large enough, for data and for a model that only steers an inversion.
+    private const double SettledForData = 1e-3, SettledForSteering = 4e-3;
+
     // Late times are small differences of large terms.
     private static readonly Precision NearlyExact = Precision.Throughout(new Tolerance(1e-10, 1e-7));
 
@@ -92,6 +95,7 @@ internal sealed class TdemPlanner : ISurveyPlanner
             return new(batch.Arrangement, rate / (2 * Math.PI), frequencies, [.. rows.Select(one => Value(one.Row, one.Reading))])
             {
                 Precision = NearlyExact,
+                Settled = batch.Arrangement.Space is null ? SettledForData : SettledForSteering,
             };
         }
 

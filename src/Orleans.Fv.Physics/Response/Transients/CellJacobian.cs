@@ -7,8 +7,6 @@ internal sealed class CellJacobian(ModelMap map, JacobianRows rows, int rowCount
 {
     public override long Bytes => rows.Bytes;
 
-    public static long BytesFor(int rows, int cells) => JacobianRows.BytesFor(rows, cells);
-
     public override double[] Multiply(double[] local) => rows.Multiply(map.ToCells(local)[..cells]);
 
     public override double[] MultiplyTransposed(double[] weights) => map.FromCells(OnCells(weights));

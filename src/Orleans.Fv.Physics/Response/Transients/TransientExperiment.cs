@@ -1,4 +1,5 @@
 using System.Numerics;
+using Orleans.Fv.Numerics;
 using Orleans.Fv.Solvers;
 using static System.FormattableString;
 
@@ -10,7 +11,7 @@ namespace Orleans.Fv.Physics;
 /// <param name="CruderWeights">Those of a cruder transform, which shows the error of this one.</param>
 internal sealed record TransientValue(int Reading, Complex[] Weights, Complex[] CruderWeights);
 
-/// <summary>The readings of an arrangement at one frequency, and for sensitivities the fields of its sources and then its receivers.</summary>
+/// <summary>The readings at one frequency, and for sensitivities the fields of the sources and then of the receivers.</summary>
 internal sealed record Harmonic(Complex[] Readings, double[][] Fields);
 
 /// <summary>
@@ -21,7 +22,7 @@ internal sealed record TransientExperiment(Arrangement Arrangement, double Frequ
     : Experiment(Arrangement, Frequency)
 {
     /// <summary>The relative change of the values at which a Krylov space is large enough.</summary>
-    public double Settled { get; init; } = 1e-3;
+    public required double Settled { get; init; }
 
     public override int ReceiverCount => Arrangement.Receivers.Length;
 
@@ -31,7 +32,7 @@ internal sealed record TransientExperiment(Arrangement Arrangement, double Frequ
 
     private int SolvedSensors => Arrangement.Sources.Length + (Arrangement.Space is null ? 0 : ReceiverCount);
 
-    private long RowBytes => Arrangement.Space is { } space ? CellJacobian.BytesFor(Values.Length, space.Components * Cells) : 0;
+    private long RowBytes => Arrangement.Space is { } space ? JacobianRows.BytesFor(Values.Length, space.Components * Cells) : 0;
 
     /// <summary>The fields of one frequency, the derivatives of the readings at all of them, and the rows.</summary>
     private long WorkingBytes => RowBytes + (sizeof(double) * (long)Cells *
