@@ -65,7 +65,9 @@ internal readonly record struct Element(LayerMode Mode, Vector3D At, ModePart Pa
             var crossed = step.Z == 0 ? -1 : Array.FindIndex(stack.Tops, top => (top - start.Z) * (top - end.Z) < 0);
             if (crossed >= 0 || step.Length() > scale(middle))
             {
-                var cut = crossed < 0 ? middle : (start + ((stack.Tops[crossed] - start.Z) / step.Z * step)) with { Z = stack.Tops[crossed] };
+                var cut = crossed < 0
+                    ? middle
+                    : (start + ((stack.Tops[crossed] - start.Z) / step.Z * step)) with { Z = stack.Tops[crossed] };
                 Integrate(start, cut);
                 Integrate(cut, end);
                 return;

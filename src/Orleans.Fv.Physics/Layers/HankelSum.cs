@@ -90,7 +90,8 @@ internal sealed class HankelSum
         Stride = offset <= NearlyVertical * leastShare * height ? Stride : 1;
 
         // The magnetic mode's Green's function is that of its admittances over iωμ₀.
-        var integrand = new Integrand(kernel, source.Inductions + receiver.Inductions - (source.Mode == LayerMode.TransverseMagnetic ? 1 : 0));
+        var ofMode = source.Mode == LayerMode.TransverseMagnetic ? -1 : 0;
+        var integrand = new Integrand(kernel, source.Inductions + receiver.Inductions + ofMode);
         var (ofSource, ofReceiver) = (along.Dot(source.Vector), along.Dot(receiver.Vector));
         var inPlan = (source.Vector.X * receiver.Vector.X) + (source.Vector.Y * receiver.Vector.Y);
         Gather(new(integrand, 0, power, height), offset, factor * ((source.Scalar * receiver.Scalar) + (ofSource * ofReceiver)));

@@ -17,7 +17,8 @@ internal sealed class ImpedanceBlock(LayerStack stack, double level, ImpedanceRo
 
     public override void Evaluate(Conductivities conductivities, double[] nuisances, Span<double> values, Span<double> derivatives)
     {
-        var recursion = new KernelRecursion(new(LayerMode.TransverseElectric, KernelKind.Downward, new(level), new(level)), Stack, conductivities);
+        var downward = new LayerKernel(LayerMode.TransverseElectric, KernelKind.Downward, new(level), new(level));
+        var recursion = new KernelRecursion(downward, Stack, conductivities);
         var (slopes, width) = (new ComplexLanes[conductivities.Count], Width);
         foreach (var (batch, induction) in ComplexLanes.Pack(Array.ConvertAll(rows, row => MaxwellScheme.Induction(row.Frequency))).Index())
         {

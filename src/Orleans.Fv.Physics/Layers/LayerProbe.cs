@@ -39,8 +39,10 @@ internal sealed class ElectrodeProbe(DcDatum array) : LayerProbe
 /// <summary>The sensors of a controlled-source survey.</summary>
 internal sealed class ChannelProbe : LayerProbe
 {
-    // In parts of the size: the shortest panel of a wire near the other sensor, and the gap that is left between sensors that touch.
-    private const double ShortestPanel = 1e-3, Gap = 1e-4;
+    // In parts of the size: the shortest panels of the sums over two wires, and the gap that is left between sensors that touch.
+    private const double OuterPanel = 1e-2, InnerPanel = 1e-3, Gap = 1e-4;
+
+    private const int PanelsAlongAWire = 8;
 
     // In metres: the gap between two points at one place.
     private const double GapOfPoints = 0.1;
@@ -90,20 +92,25 @@ internal sealed class ChannelProbe : LayerProbe
     public override IEnumerable<(Element Source, Element Receiver)> Pairs()
     {
         // Summed over a wire, a field is smooth along that wire but for its corners.
-        double NearSource(Vector3D at) => source is Wire wire && receiver is Wire
-            ? Math.Max(Math.Min(wire.Path.Min(corner => (corner - at).Length()), Math.Max(wire.DistanceTo(at), Size / 8)), Shortest(10))
-            : Math.Max(source.DistanceTo(at), Shortest(1e-3));
-        double Shortest(double factor) => Math.Max(factor * ShortestPanel * Size, LeastOffset);
-        var shortest = Shortest(receiver is Wire ? 1 : 1e-3);
+        double NearWire(Wire wire, Vector3D at) =>
+            Math.Min(wire.Path.Min(corner => (corner - at).Length()), Math.Max(wire.DistanceTo(at), Size / PanelsAlongAWire));
+        double NearSource(Vector3D at) =>
+            source is Wire wire ? Math.Max(NearWire(wire, at), OuterPanel * Size) : Math.Max(source.DistanceTo(at), LeastOffset);
+        var shortest = receiver is Wire ? InnerPanel * Size : LeastOffset;
+        var hasMagneticMode = !IsReflected && !IsInsulated(source, receiver) && !IsInsulated(receiver, source);
         return
             from one in Element.Of(receiver, stack, NearSource)
-            where !IsReflected || one.Mode == LayerMode.TransverseElectric
+            where hasMagneticMode || one.Mode == LayerMode.TransverseElectric
             from other in Element.Of(source, stack, at => Math.Max((at - one.At).Length(), shortest))
             where other.Mode == one.Mode
             select (other, one);
     }
 
     private static bool Slopes(Source sensor) => sensor.Points().Any(point => point.Z != sensor.Points()[0].Z);
+
+    /// <summary>Whether a coil or a loop is parted from the other sensor by air, which the magnetic mode's currents cannot cross.</summary>
+    private bool IsInsulated(Source sensor, Source other) =>
+        sensor.IsInductive() && sensor.Points().All(point => point.Z > stack.Surface) && !IsChargedInAir(other);
 
     private bool IsChargedInAir(Source sensor) => sensor is not MagneticDipole && sensor.Points().Any(point => point.Z > stack.Surface);
 }

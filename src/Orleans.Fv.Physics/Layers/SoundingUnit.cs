@@ -52,7 +52,8 @@ internal sealed class SoundingUnit(string name, DataBlock[] blocks, int firstVal
 
     private static (IndexRuns, Placing[]) Arrange(DataBlock[] blocks, ModelSpace space)
     {
-        var ofDerivatives = Array.ConvertAll(blocks, block => block.Stack.Parameters.Concat(block.Nuisances.Select(space.ParameterOf)).ToArray());
+        var ofDerivatives =
+            Array.ConvertAll(blocks, block => block.Stack.Parameters.Concat(block.Nuisances.Select(space.ParameterOf)).ToArray());
         int[] seen = [.. ofDerivatives.SelectMany(own => own).Where(parameter => parameter >= 0).Distinct().Order()];
         var (placings, first) = (new Placing[blocks.Length], 0);
         foreach (var (index, own) in ofDerivatives.Index())

@@ -33,7 +33,8 @@ public class LayerAccuracyTests
 
             var fields = OverLayers(Covered(Material.FromResistivity(1 / Conductivity)), Survey(source, Frequency, [to], Fields)).Paired();
 
-            Assert.InRange(Error(isElectric ? curlCurl.Select(e => e / Conductivity) : curl.Select(e => -induction * e), fields[..3]), 0, 1e-5);
+            var electric = isElectric ? curlCurl.Select(e => e / Conductivity) : curl.Select(e => -induction * e);
+            Assert.InRange(Error(electric, fields[..3]), 0, 1e-5);
             Assert.InRange(Error(isElectric ? curl : curlCurl, fields[3..]), 0, 1e-5);
         }
     }
@@ -44,7 +45,8 @@ public class LayerAccuracyTests
     public void A_level_or_sloping_wire_gives_the_sum_of_its_dipoles_and_reads_what_it_would_send(double end)
     {
         const double Conductivity = 0.3, Frequency = 70;
-        var (earth, gamma) = (Covered(Material.FromResistivity(1 / Conductivity)), Complex.Sqrt(new(0, 2 * Math.PI * Frequency * Mu0 * Conductivity)));
+        var earth = Covered(Material.FromResistivity(1 / Conductivity));
+        var gamma = Complex.Sqrt(new(0, 2 * Math.PI * Frequency * Mu0 * Conductivity));
         var (wire, to) = (new Wire("w", [At(-60, 0, -20), At(50, 30, end)], 1), At(10, 45, -20));
         var step = 1 / 2000.0 * (wire.Path[1] - wire.Path[0]);
         var dipoles = Enumerable.Range(0, 2000).Select(i => Dipole(step, to - wire.Path[0] - ((i + 0.5) * step), gamma)).ToArray();
@@ -52,7 +54,8 @@ public class LayerAccuracyTests
             [.. Enumerable.Range(0, 3).Select(axis => dipoles.Aggregate(Complex.Zero, (sum, one) => sum + field(one)[axis]))];
 
         var fields = OverLayers(earth, Survey(wire, Frequency, [to], Fields)).Paired();
-        var voltage = OverLayers(earth, new FdemSurvey([new ElectricDipole("s", to, Askew, 1)], [new(0, Frequency, default, FdemComponent.Voltage)])
+        var dipole = new ElectricDipole("s", to, Askew, 1);
+        var voltage = OverLayers(earth, new FdemSurvey([dipole], [new(0, Frequency, default, FdemComponent.Voltage)])
         {
             Wires = [new("w", wire.Path)],
         });
@@ -71,7 +74,8 @@ public class LayerAccuracyTests
         const double Offset = 40, Resistivity = 30;
         var x = Offset * Complex.Sqrt(new(0, 2 * Math.PI * frequency * Mu0 / Resistivity));
         Complex Ppm(Vector3D direction, FdemComponent component) => OverLayers(
-            HalfSpace(Resistivity), Survey(new MagneticDipole("s", At(0, 0), direction, 7), frequency, [At(Offset, 0)], component)).Paired()[0];
+            HalfSpace(Resistivity),
+            Survey(new MagneticDipole("s", At(0, 0), direction, 7), frequency, [At(Offset, 0)], component)).Paired()[0];
 
         AssertEach(
             [
@@ -127,7 +131,8 @@ public class LayerAccuracyTests
         const double Radius = 12;
         double Exact(double time) => Mu0 * Radius * Radius / (4 * time * resistivity) is var x
             ? 2 * Mu0 * Radius * Math.Sqrt(Math.PI) / time * Enumerable.Range(0, 60).Sum(m =>
-                Math.Pow(-x, m) * Math.Pow(x, 1.5) * SpecialFunctions.Binomial((2 * m) + 2, m) / SpecialFunctions.Factorial(m + 1) / ((2 * m) + 5))
+                Math.Pow(-x, m) * Math.Pow(x, 1.5) * SpecialFunctions.Binomial((2 * m) + 2, m) /
+                SpecialFunctions.Factorial(m + 1) / ((2 * m) + 5))
             : 0;
         var loop = Circle("loop", At(0, 0), Radius, 1, corners: 12);
         var survey = new TdemSurvey([loop], [.. Times[1..].Select(time => new TdemDatum(0, time, default, TdemComponent.Voltage))])
@@ -144,7 +149,8 @@ public class LayerAccuracyTests
     public void A_coil_that_reads_itself_has_the_late_transient_at_all_times(double resistivity)
     {
         var survey = new TdemSurvey(
-            [new MagneticDipole("s", At(0, 0), new(0, 0, 1), 1)], [.. Times.Select(time => new TdemDatum(0, time, At(0, 0), TdemComponent.Dbzdt))]);
+            [new MagneticDipole("s", At(0, 0), new(0, 0, 1), 1)],
+            [.. Times.Select(time => new TdemDatum(0, time, At(0, 0), TdemComponent.Dbzdt))]);
 
         AssertEach(
             Times.Select(time => -Math.Pow(Mu0 / time, 2.5) / (20 * Math.Pow(Math.PI * resistivity, 1.5))),
@@ -159,10 +165,21 @@ public class LayerAccuracyTests
         var (source, steady) = (new ElectricDipole("s", At(0, 0), new(1, 0, 0), 1), Resistivity / (Math.PI * Math.Pow(Offset, 3)));
         double Exact(double time) =>
             steady / 2 * SpecialFunctions.GammaLowerRegularized(1.5, Mu0 * Offset * Offset / (4 * time * Resistivity));
-        var transient = new TdemSurvey([source], [.. Times.Prepend(-1).Select(time => new TdemDatum(0, time, At(Offset, 0), TdemComponent.Ex))]);
+        var transient =
+            new TdemSurvey([source], [.. Times.Prepend(-1).Select(time => new TdemDatum(0, time, At(Offset, 0), TdemComponent.Ex))]);
 
         AssertEach(Times.Select(Exact).Prepend(steady), OverLayers(HalfSpace(Resistivity), transient), 2e-4);
         AssertEach([steady], OverLayers(HalfSpace(Resistivity), Survey(source, 0, [At(Offset, 0)], FdemComponent.Ex)).Paired(), 1e-6);
+    }
+
+    [Fact]
+    public void The_magnetic_field_of_a_grounded_wire_is_the_same_just_above_the_surface_on_it_and_just_below()
+    {
+        Complex[] FieldAt(double z) => OverLayers(
+            HalfSpace(10), Survey(new Wire("w", [At(-80, 0), At(70, 30)], 1), 40, [At(120, 90, z)], Fields[3..])).Paired();
+
+        AssertEach(FieldAt(0), FieldAt(1e-4), 1e-4);
+        AssertEach(FieldAt(0), FieldAt(-1e-4), 1e-4);
     }
 
     [Theory]
@@ -184,7 +201,8 @@ public class LayerAccuracyTests
         const double Horizontal = 20, Vertical = 90;
         DcDatum[] arrays = [new(At(0, 0, -4), null, At(0, 0, -9), null), new(At(0, 0, -12), At(9, 0), At(20, 5, -3), At(20, 5, -12))];
         double Potential(Vector3D source, Vector3D at) => new[] { source.Z, -source.Z }.Sum(z =>
-            Math.Sqrt(Horizontal * Vertical) / (4 * Math.PI * ((at - source) with { Z = (at.Z - z) * Math.Sqrt(Vertical / Horizontal) }).Length()));
+            Math.Sqrt(Horizontal * Vertical) /
+            (4 * Math.PI * ((at - source) with { Z = (at.Z - z) * Math.Sqrt(Vertical / Horizontal) }).Length()));
 
         AssertEach(
             arrays.Select(array => DcFixtures.Exact(array, Potential)),
@@ -198,7 +216,8 @@ public class LayerAccuracyTests
         double[] frequencies = [1e-3, 0.02, 0.3, 1, 7];
         MtComponent[] components = [MtComponent.Zxy, MtComponent.Zyx];
         var survey = new MtSurvey(
-            [new("s", At(0, 0, -200))], [.. frequencies.SelectMany(frequency => components.Select(one => new MtDatum(0, frequency, one, 37)))]);
+            [new("s", At(0, 0, -200))],
+            [.. frequencies.SelectMany(frequency => components.Select(one => new MtDatum(0, frequency, one, 37)))]);
 
         AssertEach(
             frequencies.Select(frequency => MtFixtures.Recursion(frequency, 2, (20, 100), (1.2, 300))).SelectMany(z => new[] { z, -z }),

@@ -20,8 +20,11 @@ internal static class LayerFixtures
         Layers = [new(0, Material.FromResistivity(0.3)), new(-200, Bedded(1.2, 2.5)), new(-500, Bedded(20, 30)), new(-600, Bedded(2, 3))],
     };
 
-    public static Wire Square(double side, double z = 0) =>
-        new("loop", [.. new (int X, int Y)[] { (-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1) }.Select(to => At(to.X * side / 2, to.Y * side / 2, z))], 1);
+    public static Wire Square(double side, double z = 0)
+    {
+        (int X, int Y)[] corners = [(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)];
+        return new("loop", [.. corners.Select(corner => At(corner.X * side / 2, corner.Y * side / 2, z))], 1);
+    }
 
     public static SimulationPlan Plan(EarthModel earth, Survey survey, FreeRegion? region = null) =>
         SimulationPlan.Create(new(earth, [survey]), region ?? OneDimension);

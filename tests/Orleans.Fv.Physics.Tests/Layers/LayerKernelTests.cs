@@ -41,11 +41,11 @@ public class LayerKernelTests
         var space = Plan(Marine, MtFixtures.Stations(1, [At(0, 0, -200)])).Space!;
         var stack = new LayerStack(Marine, space, 0);
         var ground = stack.ConductivitiesOf([.. space.Start.Select((value, index) => value + Math.Sin(3 * index))]);
+        var mode = isMagnetic ? LayerMode.TransverseMagnetic : LayerMode.TransverseElectric;
         var slopes = new ComplexLanes[2 * ground.Count];
         foreach (var (one, other) in Enum.GetValues<ModePart>().SelectMany(one => Enum.GetValues<ModePart>().Select(other => (one, other))))
         {
-            var kernel = new LayerKernel(
-                isMagnetic ? LayerMode.TransverseMagnetic : LayerMode.TransverseElectric, KernelKind.Whole, new(upper, one), new(lower, other));
+            var kernel = new LayerKernel(mode, KernelKind.Whole, new(upper, one), new(lower, other));
             Complex Twin(int slot, double step)
             {
                 double[] all = [.. ground.Horizontal, .. ground.Vertical];
@@ -53,12 +53,13 @@ public class LayerKernelTests
                 return Plain(kernel, stack.Tops, new(all[..ground.Count], all[ground.Count..]), Wavenumber, Induction);
             }
 
+            Complex Slope(int slot) => (Twin(slot, Step) - Twin(slot, -Step)) / (2 * Step);
             var value = new KernelRecursion(kernel, stack, ground).Evaluate(new(Wavenumber), new(Induction), slopes)[0];
 
             AssertEach([Twin(0, 0)], [value], 1e-9);
             Assert.All(
                 Enumerable.Range(0, slopes.Length).Where(slot => slot % 3 == (int)one),
-                slot => Assert.InRange((((Twin(slot, Step) - Twin(slot, -Step)) / (2 * Step)) - slopes[slot][0]).Magnitude / value.Magnitude, 0, 1e-6));
+                slot => Assert.InRange((Slope(slot) - slopes[slot][0]).Magnitude / value.Magnitude, 0, 1e-6));
         }
     }
 

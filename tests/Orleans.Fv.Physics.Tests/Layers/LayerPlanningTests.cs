@@ -19,7 +19,8 @@ public class LayerPlanningTests
         Survey survey = kind switch
         {
             "fdem" => Survey(new MagneticDipole("s", At(0, 0, 30), new(0, 0, 1), 1), 4e3, [At(8, 0, 30)], FdemComponent.HzPpm),
-            "marine" => Survey(new Wire("w", [At(-50, 0, -170), At(50, 0, -170)], 1), 0.5, [At(900, 0, -200)], FdemComponent.Ex, FdemComponent.Hy),
+            "marine" => Survey(
+                new Wire("w", [At(-50, 0, -170), At(50, 0, -170)], 1), 0.5, [At(900, 0, -200)], FdemComponent.Ex, FdemComponent.Hy),
             "tdem" => new TdemSurvey([Square(40)], [new(0, 2e-4, At(0, 0), TdemComponent.Dbzdt, 5e-5)])
             {
                 Waveform = [new(-2e-3, 0), new(-1e-3, 1), new(0, 1), new(3e-5, 0)],
@@ -44,7 +45,8 @@ public class LayerPlanningTests
     [Fact]
     public void Sensors_keep_their_heights_above_their_own_ground_and_a_slope_is_warned_of()
     {
-        var hill = HalfSpace(20) with { Topography = new([At(-500, -500, 200), At(500, -500, 500), At(500, 500, 500), At(-500, 500, 200)]) };
+        var slope = new Surface([At(-500, -500, 200), At(500, -500, 500), At(500, 500, 500), At(-500, 500, 200)]);
+        var hill = HalfSpace(20) with { Topography = slope };
         var survey = Survey(Square(40), 3e3, [At(60, 0, 1)], FdemComponent.Ey) with { IsRelativeToGround = true };
 
         var plan = Plan(hill, survey);
@@ -70,7 +72,8 @@ public class LayerPlanningTests
             Wires = [new("rx", [At(200, 0), At(250, 0, -9)])],
         };
         var onGround = Survey(Square(40), 3e3, [At(60, 0)], FdemComponent.Hz);
-        string Refusal(Survey survey, FreeRegion? region = null) => Assert.Throws<InputException>(() => Plan(HalfSpace(20), survey, region)).Message;
+        string Refusal(Survey survey, FreeRegion? region = null) =>
+            Assert.Throws<InputException>(() => Plan(HalfSpace(20), survey, region)).Message;
 
         Assert.Contains("source tx and receiver rx are both wires whose height", Refusal(sloping), StringComparison.Ordinal);
         Assert.Contains("2 m or more above the ground", Refusal(onGround, OneDimension with { HeightError = 1 }), StringComparison.Ordinal);

@@ -22,7 +22,8 @@ public class LayerSensitivityTests
         {
             "airborne" => Plan(HalfSpace(20), Flight(30), WithHeights),
             "transient" => Plan(HalfSpace(20), Transient(30), WithHeights with { Box = Box.All with { Z = new(-60, -5) } }),
-            "marine" => Plan(Marine, Survey(new Wire("w", [At(-50, 0, -170), At(50, 20, -160)], 1), 1, [At(900, 400, -200)], Fields), bedded),
+            "marine" => Plan(
+                Marine, Survey(new Wire("w", [At(-50, 0, -170), At(50, 20, -160)], 1), 1, [At(900, 400, -200)], Fields), bedded),
             "dc" => Plan(HalfSpace(20), new DcSurvey([.. DcFixtures.Arrays(DcFixtures.Line(At(0, 0), new(3, 4, -1), 6))])),
             _ => Plan(HalfSpace(20), new MtSurvey([new("s", At(0, 0))], [new(0, 3, MtComponent.Zxy), new(0, 50, MtComponent.Zyx)]), bedded),
         };

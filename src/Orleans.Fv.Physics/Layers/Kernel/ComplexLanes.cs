@@ -58,7 +58,7 @@ internal readonly struct ComplexLanes(Vector<double> real, Vector<double> imagin
         return new(along, across);
     }
 
-    /// <summary>exp(−z), for z within 45° of the positive axis. A larger z than 50 counts as that, which keeps to the fast paths.</summary>
+    /// <summary>exp(−z), for z within 45° of the positive axis. Parts above 50 count as 50, which keeps to the fast paths.</summary>
     [MethodImpl(AggressiveInlining)]
     public ComplexLanes Decay()
     {

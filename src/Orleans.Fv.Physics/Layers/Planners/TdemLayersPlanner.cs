@@ -3,7 +3,7 @@ using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>A transient survey over layers. Its gates share one ladder of frequencies, and each takes the rungs around its own time.</summary>
+/// <summary>A transient survey over layers. Its gates share a ladder of frequencies, and each takes the rungs near its time.</summary>
 internal sealed class TdemLayersPlanner : ChannelLayersPlanner
 {
     // ω times a gate's longest and shortest time. Frequencies are cheap here, and so many keep a gate right even where the field has
@@ -66,6 +66,6 @@ internal sealed class TdemLayersPlanner : ChannelLayersPlanner
         var own = FrequenciesOf(row);
         var transform = new TimeTransform(waveform, Array.ConvertAll(own, frequency => 2 * Math.PI * frequency));
         var weights = transform.Weights(row.Gate, row.IsSlope);
-        return Array.ConvertAll(ladder, frequency => Array.IndexOf(own, frequency) is >= 0 and var k ? weights[k] * row.Gain(frequency) : 0);
+        return Array.ConvertAll(ladder, rung => Array.IndexOf(own, rung) is >= 0 and var k ? weights[k] * row.Gain(rung) : 0);
     }
 }
