@@ -11,25 +11,40 @@ public sealed class DistortionTests
         [[2, 0, 0, 0.8], [0.5, 0, 0, 1.25], [1, 0.5, -0.4, 0.8], [0.8, -0.5, 0.4, 1]];
 
     /// <summary>The data are those of a half-space in closed form, as impedances, and as resistivities and phases.</summary>
-    [Theory, InlineData(Optimiser.GaussNewton, 3), InlineData(Optimiser.Lbfgs, 1)]
-    public async Task Gains_twists_and_shears_are_found_and_leave_the_ground_uniform(Optimiser optimiser, int dimensions)
+    [Theory, InlineData(Optimiser.GaussNewton), InlineData(Optimiser.Lbfgs)]
+    public async Task Gains_twists_and_shears_are_found_and_leave_the_ground_uniform(Optimiser optimiser)
     {
-        var job = new InversionJob(new(new() { Layers = [new(0, Material.FromResistivity(50))] }, [Survey()]) { Accuracy = Accuracy.Coarse })
-        {
-            Region = new() { FindsDistortion = true, Dimensions = dimensions },
-            Settings = new() { Optimiser = optimiser, Iterations = 100, Appraises = dimensions == 1 },
-        };
-        using var folder = new StateFolder();
-        var result = await folder.RunAsync(job);
-        var (inversion, survey) = (result.Inversion!, job.Simulation.Surveys[0]);
+        var result = await RunAsync(start: 50, dimensions: 3, new() { Optimiser = optimiser, Appraises = false });
+        var (inversion, observed) = (result.Inversion!, Survey().Observed!);
 
         Assert.Equal(StopReason.TargetReached, inversion.Stop);
         Assert.Equal(Matrices.SelectMany(matrix => matrix), inversion.Nuisances.Select(one => one.Value), (a, b) => Math.Abs(a - b) < 0.15);
         Assert.All(inversion.FreeCells, cell => Assert.InRange(1 / inversion.Conductivity[cell], 40, 62));
 
         // Each station and frequency has two complex data and four real ones.
-        var squares = result.Data.Select((value, i) => Math.Pow((value - survey.Observed!.Values[i]) / survey.Observed.StandardDeviations[i], 2));
+        var squares = result.Data.Select((value, i) => Math.Pow((value - observed.Values[i]) / observed.StandardDeviations[i], 2));
         Assert.Equal(Math.Sqrt(squares.Sum() / (Matrices.Length * 2 * 8)), inversion.Iterations[^1].Rms, 1e-9);
+    }
+
+    [Fact]
+    public async Task A_wrong_start_is_not_taken_for_a_shift_of_all_stations()
+    {
+        var inversion = (await RunAsync(start: 400, dimensions: 1, new())).Inversion!;
+        var determinants = inversion.Nuisances.Select(one => one.Value).Chunk(4).Select(c => (c[0] * c[3]) - (c[1] * c[2]));
+
+        Assert.Equal(StopReason.TargetReached, inversion.Stop);
+        Assert.InRange(Math.Exp(determinants.Average(Math.Log)), 0.9, 1.1);
+    }
+
+    private static async Task<JobResult> RunAsync(double start, int dimensions, InversionSettings settings)
+    {
+        var earth = new EarthModel { Layers = [new(0, Material.FromResistivity(start))] };
+        using var folder = new StateFolder();
+        return await folder.RunAsync(new InversionJob(new(earth, [Survey()]) { Accuracy = Accuracy.Coarse })
+        {
+            Region = new() { FindsDistortion = true, Dimensions = dimensions },
+            Settings = settings,
+        });
     }
 
     private static MtSurvey Survey()

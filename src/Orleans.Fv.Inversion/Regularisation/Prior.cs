@@ -12,6 +12,9 @@ internal sealed class Prior(InverseProblem problem, double[]? sensitivities) : I
     // Horizontal and vertical values tend to change together, so anisotropy appears only where the data ask for it.
     private const double Correlation = 0.6;
 
+    // The variance of the centred nuisances' mean, as a part of what it would be if they were independent.
+    private const double VarianceOfMean = 1e-3;
+
     // Logical neighbours are smoothed, so structure follows the layers of a curvilinear mesh.
     private readonly TensorMesh? straight = problem.Mesh is CylindricalMesh rings
         ? new TensorMesh(rings.Radii, Axis.Uniform(0, rings.Radii.Widths[0], 1), rings.Elevations)
@@ -51,10 +54,11 @@ internal sealed class Prior(InverseProblem problem, double[]? sensitivities) : I
             ofCells = Regulariser.Factorise(offset[..problem.FreeCells.Length], state.Shaping?.Rounds);
         }
 
-        return (this, state with { Dual = Coupled(offset, ((FactoredCovariance)ofCells).Regularise, correlations.Inverse()) });
+        var dual = Coupled(offset, ((FactoredCovariance)ofCells).Regularise, correlations.Inverse());
+        return (this, state with { Dual = WithMeanScaled(dual, 1 / VarianceOfMean) });
     }
 
-    public double[] Multiply(double[] dual) => Coupled(dual, ofCells!.Multiply, correlations);
+    public double[] Multiply(double[] dual) => WithMeanScaled(Coupled(dual, ofCells!.Multiply, correlations), VarianceOfMean);
 
     public void Dispose() => ofCells?.Dispose();
 
@@ -62,6 +66,14 @@ internal sealed class Prior(InverseProblem problem, double[]? sensitivities) : I
     private static double CorrelationOf(InverseProblem problem, int one, int other) =>
         Math.Pow(1 - (problem.Settings.Change * problem.Settings.Change / 2), Math.Abs((one / problem.Components) - (other / problem.Components))) *
         (one % problem.Components == other % problem.Components ? 1 : Correlation);
+
+    /// <summary>Scales the mean of the centred nuisances in place, and leaves their differences.</summary>
+    private double[] WithMeanScaled(double[] vector, double factor)
+    {
+        var shift = (factor - 1) * problem.Centred.Select(place => vector[place]).DefaultIfEmpty().Average();
+        Array.ForEach(problem.Centred, place => vector[place] += shift);
+        return vector;
+    }
 
     /// <summary>Applies a matrix of the cells to each block, and mixes the blocks. The nuisances stay as they are.</summary>
     private double[] Coupled(double[] vector, Func<double[], double[]> apply, Matrix<double> mixing)

@@ -123,6 +123,7 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
             Components = space.Components,
             Epochs = space.Epochs.Length,
             Nuisances = space.Nuisances.Length,
+            Centred = Distortion.CentredParameters(job.Simulation, space),
             Surveys = fitted.Surveys,
             ComplexRuns = fitted.ComplexRuns,
             Start = job.Reference is null ? null : startModel,

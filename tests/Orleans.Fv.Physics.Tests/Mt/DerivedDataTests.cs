@@ -87,7 +87,7 @@ public class DerivedDataTests
         AssertEach([-values[0]], values[1..], 1e-9);
     }
 
-    [Theory, InlineData(3, true), InlineData(3, false), InlineData(1, false)]
+    [Theory, InlineData(3, true), InlineData(3, false), InlineData(2, false), InlineData(1, false)]
     public void The_Jacobian_is_the_derivative_and_has_its_transpose(int dimensions, bool needsGradientsOnly)
     {
         var survey = AllKinds(3, Places, azimuth: 25);

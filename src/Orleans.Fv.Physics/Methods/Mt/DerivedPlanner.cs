@@ -35,7 +35,7 @@ internal sealed class DerivedPlanner : ISurveyPlanner
         needs = [.. survey.Data.Select((datum, row) => Array.ConvertAll(datum.Kind.Needs(IsDistorted(row)), one => PlaceOf(row, one)))];
         var asTheyAre = survey.Data.Where((_, row) => !IsDistorted(row)).ToHashSet();
         needed = [.. places.Keys.Select(datum => datum with { IsAuxiliary = !asTheyAre.Contains(datum) })];
-        plain = plan((MtSurvey)survey.Only([.. askers]) with { Data = [.. needed], Observed = ObservedSizes(places) });
+        plain = plan((MtSurvey)survey.Only([.. askers]) with { Data = [.. needed], Observed = PlainObservations(places) });
     }
 
     public bool IsOfSoundings => plain.IsOfSoundings;
@@ -95,22 +95,32 @@ internal sealed class DerivedPlanner : ISurveyPlanner
 
     private MtStation StationOf(int row) => survey.Stations[survey.Data[row].Station];
 
-    /// <summary>Meshes are designed for the skin depths that the data show. A transfer function whose size is not known gets zero.</summary>
-    private Observations? ObservedSizes(OrderedDictionary<MtDatum, int> places)
+    /// <summary>
+    /// Meshes are designed for the skin depths that the data show. So a transfer function that is no datum gets its size if that is
+    /// known, or else zero, and an infinite error.
+    /// </summary>
+    private Observations? PlainObservations(OrderedDictionary<MtDatum, int> places)
     {
-        if (survey.Observed is not { Values: var observed })
+        if (survey.Observed is not var (observed, errors))
         {
             return null;
         }
 
-        var values = new double[2 * places.Count];
-        foreach (var (row, datum) in survey.Data.Index().Where(one => one.Item.Quantity is not (MtQuantity.Phase or MtQuantity.PhaseTensor)))
+        var (values, deviations) = (new double[2 * places.Count], Enumerable.Repeat(double.PositiveInfinity, 2 * places.Count).ToArray());
+        foreach (var (row, datum) in survey.Data.Index().OrderByDescending(one => one.Item.Quantity))
         {
-            var size = double.Hypot(observed[2 * row], observed[(2 * row) + 1]);
-            values[2 * places[datum with { Quantity = MtQuantity.TransferFunction }]] =
-                datum.Kind.IsReal ? Math.Sqrt(size / MtKind.ApparentResistivity(1, datum.Frequency)) : size;
+            var first = 2 * places[datum with { Quantity = MtQuantity.TransferFunction }];
+            if (datum.Quantity == MtQuantity.ApparentResistivity)
+            {
+                values[first] = Math.Sqrt(Math.Abs(observed[2 * row]) / MtKind.ApparentResistivity(1, datum.Frequency));
+            }
+            else if (!datum.Kind.IsReal)
+            {
+                observed.CopyTo(2 * row, values, first, 2);
+                errors.CopyTo(2 * row, deviations, first, 2);
+            }
         }
 
-        return new([.. values], [.. values.Select(_ => 1.0)]);
+        return new([.. values], [.. deviations]);
     }
 }

@@ -38,6 +38,14 @@ internal static class Distortion
             named[station.Name].FirstOrDefault(one => Distance(one.At, station.At) <= SamePlace) ?? named[station.Name].First());
     }
 
+    /// <summary>
+    /// The parameters whose mean is the logarithm of the stations' mean gain. Plane waves cannot tell that gain from more resistive
+    /// ground, so it is taken to be 1. There are none if another method can tell.
+    /// </summary>
+    public static int[] CentredParameters(Simulation simulation, ModelSpace space) => simulation.Surveys.All(survey => survey is MtSurvey)
+        ? [.. space.Nuisances.Where(one => one is { Kind: Kind, Start: 1 }).Select(space.ParameterOf)]
+        : [];
+
     /// <summary>The element of C that a nuisance stands for.</summary>
     public static double ValueOf(Nuisance nuisance, ModelSpace space, ReadOnlySpan<double> model)
     {
