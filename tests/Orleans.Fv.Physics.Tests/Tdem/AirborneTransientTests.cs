@@ -100,6 +100,17 @@ public class AirborneTransientTests
     }
 
     [Fact]
+    public void The_pieces_of_a_tile_of_soundings_give_its_data()
+    {
+        var survey = Line(Dipole(Coil), Receiver, [1e-4, 2e-4], TdemComponent.Dbzdt);
+        var units = SimulationPlan.Create(new(Layers, [survey]) { Accuracy = Accuracy.Coarse }, region: null).Units.Cast<SurveyUnit>();
+        var tile = new SurveyUnit("tile", [.. units.Take(2).SelectMany(unit => unit.Parts)], [0, 1, 2, 3]);
+        var pieces = tile.Divide(2, firstSlot: 4).Pieces.Cast<SurveyUnit>().OrderBy(piece => piece.DataIndices[0]).ToArray();
+        Assert.Equal([1, 1], pieces.Select(piece => piece.Parts.Length));
+        Assert.Equal(Solve(tile), pieces.SelectMany(Solve));
+    }
+
+    [Fact]
     public void A_job_that_asks_for_fields_keeps_meshes_that_hold_them()
     {
         var simulation = new Simulation(HalfSpace(5), [Line(Dipole(Coil), Receiver, [1e-4], TdemComponent.Dbzdt)]);
