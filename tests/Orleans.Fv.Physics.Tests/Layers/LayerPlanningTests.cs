@@ -1,5 +1,3 @@
-using Orleans.Fv.Meshes;
-using Orleans.Fv.Numerics;
 using static Orleans.Fv.Physics.Tests.FdemFixtures;
 using static Orleans.Fv.Physics.Tests.LayerFixtures;
 
@@ -53,6 +51,23 @@ public class LayerPlanningTests
 
         AssertEach(OverLayers(HalfSpace(20), survey), Values(plan), 1e-8);
         Assert.Contains(plan.Warnings, warning => warning.Contains("differs by 24 m in height", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Electrodes_stay_on_a_lake_and_on_its_bed_where_that_is_deeper_or_shallower_than_at_their_middle()
+    {
+        var bed = new Surface([At(-100, -100, -8), At(100, -100, -4), At(100, 100, -4), At(-100, 100, -8)]);
+        var lake = new EarthModel
+        {
+            Layers = [new(0, Material.FromResistivity(20) with { IsFixed = true })],
+            Bodies = [new LayerBody(bed, null, Material.FromResistivity(90))],
+        };
+        DcDatum Wenner(double west, double east) => new(At(-15, 0), At(15, 0), At(-5, 0, west), At(5, 0, east));
+
+        AssertEach(
+            [DcFixtures.Exact(Wenner(-6, -6), DcFixtures.TwoLayers(6, 20, 90))],
+            OverLayers(lake, new DcSurvey([Wenner(-6.1, -5.9)])),
+            1e-5);
     }
 
     [Fact]
