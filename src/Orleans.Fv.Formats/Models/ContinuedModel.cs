@@ -60,7 +60,7 @@ internal sealed class ContinuedModel
     /// <summary>On a tensor mesh, in which slopes and oblique lines are steps.</summary>
     public CellModel Stepped()
     {
-        var raster = PlanRaster.Of(columns, sensors, PlanRaster.East);
+        var raster = PlanRaster.Even(columns, sensors);
         var stacks = Stacks(raster);
         var (lowest, highest) = (stacks.Min(stack => stack.Top), stacks.Max(stack => stack.Surface));
         var steps = (int)Math.Min(MostSteps, Math.Ceiling((highest - lowest - Rounding) / Depths.Widths[0]));

@@ -1,5 +1,4 @@
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Formats;
 
@@ -10,7 +9,7 @@ namespace Orleans.Fv.Formats;
 /// <param name="Across">The second.</param>
 internal sealed record PlanRaster(Vector3D Origin, double Azimuth, Axis Along, Axis Across)
 {
-    public const double East = 90;
+    private const double East = 90;
 
     // Without the padding. This bounds the files of a large survey.
     private const int MostCells = 250_000;
@@ -23,26 +22,21 @@ internal sealed record PlanRaster(Vector3D Origin, double Azimuth, Axis Along, A
 
     private Frame Frame { get; } = Frame.Dipping(0, Azimuth);
 
-    /// <summary>One that lies along the model's lines. A single section keeps its own columns.</summary>
+    /// <summary>One that lies along a single section and keeps its columns, or else an even one.</summary>
     /// <param name="mesh">The model.</param>
     /// <param name="sensors">The box around the sensors, which the padding is to hold.</param>
-    public static PlanRaster Of(ColumnMesh mesh, Box sensors) => mesh switch
-    {
-        SectionColumns { Lines: [var line] } => new(
-            line.Origin, line.Azimuth, Padded(line.Along, Reach(mesh, sensors)), Padded(Middle(2 * Median(line.Along.Widths)), Reach(mesh, sensors))),
-        SectionColumns sections => Of(mesh, sensors, sections.Lines[0].Azimuth),
-        _ => Of(mesh, sensors, new Trace(Tops(mesh)) is { IsOneLine: true, Points.Length: > 2 } trace ? trace.Azimuth : East),
-    };
+    public static PlanRaster Of(ColumnMesh mesh, Box sensors) => mesh is SectionColumns { Lines: [var line] } && Reach(mesh, sensors) is var reach
+        ? new(line.Origin, line.Azimuth, Padded(line.Along, reach), Padded(Middle(2 * Median(line.Along.Widths)), reach))
+        : Even(mesh, sensors);
 
-    /// <summary>One of even cells, which are half as wide as the columns are apart unless that makes too many.</summary>
-    public static PlanRaster Of(ColumnMesh mesh, Box sensors, double azimuth)
+    /// <summary>One along x and y, whose cells are half as wide as the columns are apart unless that makes too many.</summary>
+    public static PlanRaster Even(ColumnMesh mesh, Box sensors)
     {
-        var (tops, frame) = (Tops(mesh), Frame.Dipping(0, azimuth));
-        var origin = tops[0] with { Z = 0 };
+        Vector3D[] tops = [.. Enumerable.Range(0, mesh.ColumnCount).Select(mesh.TopOf)];
         var spacing = mesh is SectionColumns sections ? Median(sections.Lines.SelectMany(line => line.Along.Widths))
             : tops.Length > 1 ? NearestPlace.Spacing(tops)
             : 8 * mesh.Depths.Widths[0];
-        var core = Box.Around(tops.Select(top => frame.Dot(top - origin))).Widened(spacing / 2);
+        var core = Box.Around(tops).Widened(spacing / 2);
         var width = spacing / 2;
         double Count(Interval range) => Math.Max(2, Math.Round(range.Length / width));
         while (Count(core.X) * Count(core.Y) > Math.Max(4, MostCells / mesh.Depths.Count))
@@ -51,15 +45,13 @@ internal sealed record PlanRaster(Vector3D Origin, double Azimuth, Axis Along, A
         }
 
         Axis Cover(Interval range) => Padded(Axis.Uniform(range.Min, range.Max, (int)Count(range)), Reach(mesh, sensors));
-        return new(origin, azimuth, Cover(core.X), Cover(core.Y));
+        return new(default, East, Cover(core.X), Cover(core.Y));
     }
 
     /// <summary>The nodes along x (0) or y (1), if it lies along those axes.</summary>
     public Axis AxisOfMap(int axis) => new([.. (Frame.X[axis] != 0
         ? Along.Nodes.Select(along => At(along, 0)[axis])
         : Across.Nodes.Select(across => At(0, across)[axis])).Order()]);
-
-    private static Vector3D[] Tops(ColumnMesh mesh) => [.. Enumerable.Range(0, mesh.ColumnCount).Select(mesh.TopOf)];
 
     private static double Reach(ColumnMesh mesh, Box sensors) => mesh.Depths.Extent.Length + sensors.Diagonal.Length();
 

@@ -39,6 +39,8 @@ public sealed class CurvilinearMesh : MappedMesh
         {
             CheckCorners(cell);
         }
+
+        Turned = origin is null && Dimension == 3 ? TurnedColumns.Of(nodes, numbering.Nodes) : null;
     }
 
     /// <summary>The cells along each logical axis.</summary>
@@ -58,6 +60,8 @@ public sealed class CurvilinearMesh : MappedMesh
 
     /// <inheritdoc/>
     public override Box Bounds { get; }
+
+    internal TurnedColumns? Turned { get; }
 
     private double[] Volumes => field ??= [.. Enumerable.Range(0, CellCount).Select(cell => Shape(cell).Volume())];
 
@@ -90,6 +94,11 @@ public sealed class CurvilinearMesh : MappedMesh
     /// <summary>Walks from cell to cell. The last axis moves last, since its thin cells mislead until the column is right.</summary>
     internal override int Locate(Vector3D point, int? near = null)
     {
+        if (Turned is { } columns)
+        {
+            return columns.Locate(point);
+        }
+
         var (cell, visited) = (near ?? Straightened().Locate(origin?.Back(point) ?? point), default(HashSet<int>));
         for (var isOutside = false; visited?.Add(cell) != false;)
         {

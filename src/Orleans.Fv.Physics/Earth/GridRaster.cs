@@ -27,6 +27,7 @@ internal static class GridRaster
     {
         CylindricalMesh rings when axis < 2 =>
             rings.Radii.Nodes.SelectMany(radius => new[] { -radius, radius }).Select(offset => offset + (axis == 0 ? rings.X : rings.Y)),
+        CurvilinearMesh { Turned: { } columns } when axis < 2 => columns.MiddleLines.Select(at => Math.Round(at[axis], 3)),
         CurvilinearMesh bent when axis < 2 => bent.Straightened().Axes[axis].Nodes,
         CurvilinearMesh bent => bent.Straightened().Axes[axis].Nodes.Append(bent.Bounds.Z.Max),
         _ => Enumerable.Range(0, mesh.CellCount).Select(cell => mesh.Corner(cell, 0)[axis]).Append(mesh.Bounds[axis].Max),
