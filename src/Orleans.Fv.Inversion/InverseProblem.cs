@@ -30,7 +30,7 @@ internal sealed record InverseProblem(
     /// <summary>The parameters after those of the cells. They are independent, without bounds, and cost their squares.</summary>
     public int Nuisances { get; init; }
 
-    /// <summary>Some of those parameters whose mean is held near zero, because the data cannot tell it from a change of the cells.</summary>
+    /// <summary>Those of them whose mean is held near zero, because the data cannot tell it from a change of the cells.</summary>
     public int[] Centred { get; init; } = [];
 
     /// <summary>The parameters of all epochs' cells.</summary>

@@ -11,10 +11,14 @@ public sealed class DistortionTests
         [[2, 0, 0, 0.8], [0.5, 0, 0, 1.25], [1, 0.5, -0.4, 0.8], [0.8, -0.5, 0.4, 1]];
 
     /// <summary>The data are those of a half-space in closed form, as impedances, and as resistivities and phases.</summary>
-    [Theory, InlineData(Optimiser.GaussNewton), InlineData(Optimiser.Lbfgs)]
-    public async Task Gains_twists_and_shears_are_found_and_leave_the_ground_uniform(Optimiser optimiser)
+    [Theory, InlineData(Optimiser.GaussNewton, false), InlineData(Optimiser.Lbfgs, true)]
+    public async Task Gains_twists_and_shears_are_found_and_leave_the_ground_uniform(Optimiser optimiser, bool isDivided)
     {
-        var result = await RunAsync(start: 50, dimensions: 3, new() { Optimiser = optimiser, Appraises = false });
+        var job = JobOf(start: 50, dimensions: 3) with { Settings = new() { Optimiser = optimiser, Appraises = false } };
+        job = job with { Simulation = job.Simulation with { ChecksMeshes = isDivided } };
+        using var folder = new StateFolder();
+        await using var cluster = isDivided ? await QueueCluster.StartAsync(new(), 1 << 30, 1 << 30, 1 << 30) : null;
+        var result = await (cluster?.RunAsync(job) ?? folder.RunAsync(job));
         var (inversion, observed) = (result.Inversion!, Survey().Observed!);
 
         Assert.Equal(StopReason.TargetReached, inversion.Stop);
@@ -29,22 +33,21 @@ public sealed class DistortionTests
     [Fact]
     public async Task A_wrong_start_is_not_taken_for_a_shift_of_all_stations()
     {
-        var inversion = (await RunAsync(start: 400, dimensions: 1, new())).Inversion!;
+        using var folder = new StateFolder();
+        var inversion = (await folder.RunAsync(JobOf(start: 400, dimensions: 1))).Inversion!;
         var determinants = inversion.Nuisances.Select(one => one.Value).Chunk(4).Select(c => (c[0] * c[3]) - (c[1] * c[2]));
 
         Assert.Equal(StopReason.TargetReached, inversion.Stop);
         Assert.InRange(Math.Exp(determinants.Average(Math.Log)), 0.9, 1.1);
     }
 
-    private static async Task<JobResult> RunAsync(double start, int dimensions, InversionSettings settings)
+    private static InversionJob JobOf(double start, int dimensions)
     {
         var earth = new EarthModel { Layers = [new(0, Material.FromResistivity(start))] };
-        using var folder = new StateFolder();
-        return await folder.RunAsync(new InversionJob(new(earth, [Survey()]) { Accuracy = Accuracy.Coarse })
+        return new(new(earth, [Survey()]) { Accuracy = Accuracy.Coarse })
         {
             Region = new() { FindsDistortion = true, Dimensions = dimensions },
-            Settings = settings,
-        });
+        };
     }
 
     private static MtSurvey Survey()
@@ -68,7 +71,8 @@ public sealed class DistortionTests
             [.. Matrices.Select((_, i) => new MtStation($"s{i}", new(512_000 + (2000 * (i % 2)), 6_200_000 + (2000 * (i / 2)), 0)))],
             [.. rows.Select(row => row.Datum)])
         {
-            Observed = new([.. Jacobian.Flatten([.. rows.Select(row => row.Value)], true)], [.. rows.SelectMany(row => new[] { row.Std, row.Std })]),
+            Observed = new(
+                [.. Jacobian.Flatten([.. rows.Select(row => row.Value)], true)], [.. rows.SelectMany(row => new[] { row.Std, row.Std })]),
         };
     }
 }

@@ -53,11 +53,12 @@ internal sealed class MtValueChecks(Findings data, MtSurvey survey)
     private void OfRealData()
     {
         int[] resistivities = [.. data.Sound.Where(row => survey.Data[row].Quantity == MtQuantity.ApparentResistivity)];
+        int[] Negative(int[] rows) => Array.FindAll(rows, row => data.Values[row].Real < 0);
         data.Count(
-            Array.FindAll(resistivities, row => data.Values[row].Real < 0), resistivities.Length, "of the apparent resistivity are negative",
+            Negative(resistivities), resistivities.Length, "of the apparent resistivity are negative",
             "Give ohm metres, and no logarithms. Drop such rows with 'edit: [drop: {apparent_resistivity: {to: 0}}]'.");
         int[] diagonal = [.. data.Sound.Where(row => survey.Data[row].Kind is { Quantity: MtQuantity.PhaseTensor, Element: 0 or 3 })];
-        var negative = Array.FindAll(diagonal, row => data.Values[row].Real < 0);
+        var negative = Negative(diagonal);
         data.Count(
             Findings.Prevails(negative.Length, diagonal.Length) ? negative : [], diagonal.Length, "of ptxx and ptyy are negative",
             $"{PhaseFault.Conjugated.Cause} Mend that with 'edit: [conjugate: all]'.");
@@ -112,7 +113,8 @@ internal sealed class MtValueChecks(Findings data, MtSurvey survey)
         double Resistivity(int row) => survey.Data[row].Kind.IsReal
             ? data.Values[row].Magnitude
             : MtKind.ApparentResistivity(data.Values[row].Magnitude, survey.Data[row].Frequency);
-        var absurd = OffDiagonal(MtQuantity.ApparentResistivity).Select(station => (Station: station.Key, Median: station.Select(Resistivity).Median()))
+        var absurd = OffDiagonal(MtQuantity.ApparentResistivity)
+            .Select(station => (Station: station.Key, Median: station.Select(Resistivity).Median()))
             .Where(one => one.Median is < LeastOfGround or > MostOfGround);
         static double Oddness(double resistivity) => Math.Abs(Math.Log(resistivity / UsualGround));
         foreach (var same in absurd.GroupBy(one => Units.MinBy(unit => Oddness(one.Median * unit.Factor * unit.Factor))))

@@ -52,7 +52,8 @@ internal sealed record ModemBlock(MtKind[] Holds, double Unit, bool IsConjugate,
         string[] known = [.. Holds.Select(Spelled)];
         return Array.FindIndex(known, name => name.Equals(word, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
             ? Holds[index]
-            : throw place.Error($"the component is {Spelling.Quoted(word)}. Give {string.Join(", ", known[..^1])} or {known[^1]} in this block.");
+            : throw place.Error(
+                $"the component is {Spelling.Quoted(word)}. Give {string.Join(", ", known[..^1])} or {known[^1]} in this block.");
     }
 
     /// <summary>

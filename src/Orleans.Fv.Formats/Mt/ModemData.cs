@@ -228,7 +228,8 @@ internal static partial class ModemData
         var kind = block.KindOf(line.Words[7], line.Place);
 
         // The azimuths of Hx, Hy, Ex and Ey count from the block's angle, and those that are missing complete a right-angled frame.
-        double Azimuth(int index, double otherwise) => count + index < line.Words.Length ? line.Number(count + index, "an azimuth") : otherwise;
+        double Azimuth(int index, double otherwise) =>
+            count + index < line.Words.Length ? line.Number(count + index, "an azimuth") : otherwise;
         var hx = Azimuth(0, 0);
         var skew = SensorSkew.Of(hx, Azimuth(1, hx + 90), Azimuth(2, hx), Azimuth(3, Azimuth(2, hx) + 90));
         var (period, error) = (line.Number(0, "the period"), line.Number(count - 1, "the error"));

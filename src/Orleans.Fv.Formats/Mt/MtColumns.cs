@@ -75,8 +75,8 @@ internal static class MtColumns
     /// <summary>The stations whose phases of zyx, in a column of some rows, are folded into the first quadrant. It warns of any.</summary>
     public static HashSet<string> FoldedStations(IEnumerable<TableRow> rows, string column, TextFile file)
     {
-        HashSet<string> folded =
-            [.. rows.GroupBy(row => row["station"], row => MtTable.Optional(row, column)).Where(MtReading.AreFolded).Select(own => own.Key)];
+        var phases = rows.GroupBy(row => row["station"], row => MtTable.Optional(row, column));
+        HashSet<string> folded = [.. phases.Where(MtReading.AreFolded).Select(own => own.Key)];
         if (folded.Count > 0)
         {
             file.Warn($"at {folded.Count} of its stations the phases of zyx are folded into the first quadrant, so 180° were taken off.");

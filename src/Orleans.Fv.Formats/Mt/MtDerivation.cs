@@ -42,7 +42,8 @@ internal static class MtDerivation
         // The rows of a forward run need no values, and a template has zeros.
         var areMeasured = Array.Exists(parts, part => part.Value != 0) && Array.TrueForAll(parts, part => Complex.IsFinite(part.Value));
         derived.RemoveAll(reading => areMeasured && !Complex.IsFinite(reading.Value));
-        if (parts is [var first, ..] && kinds[0].Quantity == MtQuantity.PhaseTensor && derived is not [{ Quantity: MtQuantity.PhaseTensor }, ..])
+        static bool IsOfTensor(MtKind kind) => kind.Quantity == MtQuantity.PhaseTensor;
+        if (parts is [var first, ..] && Array.Exists(kinds, IsOfTensor) && !derived.Exists(reading => IsOfTensor(reading.Kind)))
         {
             source.Drop(
                 source.Header with { Line = first.Line },

@@ -71,8 +71,9 @@ internal static class MtSelection
         var resistivity = Fraction("resistivity") ?? (2 * impedance);
         var (phase, phaseTensor) = (floors["phase"]?.Positive() ?? double.RadiansToDegrees(impedance), floors["phase-tensor"]?.Positive());
 
+        static (string, double) Site(MtReading reading) => (reading.Station, reading.Frequency);
         Dictionary<(string, double), double> Means(Predicate<MtKind> counts, Func<Complex, double> measure) => readings
-            .Where(reading => counts(reading.Kind)).GroupBy(reading => (reading.Station, reading.Frequency))
+            .Where(reading => counts(reading.Kind)).GroupBy(Site)
             .ToDictionary(same => same.Key, same => same.Average(reading => measure(reading.Value)));
         var logSizes = Means(kind => kind is { IsReal: false, IsOffDiagonal: true }, value => Math.Log(value.Magnitude));
 
@@ -83,8 +84,8 @@ internal static class MtSelection
             { IsTipper: true } => tipper,
             { Quantity: MtQuantity.ApparentResistivity } => resistivity * reading.Value.Magnitude,
             { Quantity: MtQuantity.Phase } => phase,
-            { Quantity: MtQuantity.PhaseTensor } => phaseTensor ?? (impedance * slopes.GetValueOrDefault((reading.Station, reading.Frequency), 2)),
-            _ => impedance * (logSizes.TryGetValue((reading.Station, reading.Frequency), out var log) ? Math.Exp(log) : reading.Value.Magnitude),
+            { Quantity: MtQuantity.PhaseTensor } => phaseTensor ?? (impedance * slopes.GetValueOrDefault(Site(reading), 2)),
+            _ => impedance * (logSizes.TryGetValue(Site(reading), out var log) ? Math.Exp(log) : reading.Value.Magnitude),
         };
         return readings.ConvertAll(reading => reading with { Std = double.MaxNumber(reading.Std, FloorOf(reading)) });
     }

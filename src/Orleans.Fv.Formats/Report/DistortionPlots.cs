@@ -19,13 +19,14 @@ internal static class DistortionPlots
     {
         Station[] stations = [.. inversion.Nuisances.Where(one => one.Nuisance.Kind == Distortion.Kind)
             .GroupBy(one => (one.Nuisance.Name, one.Nuisance.At), (key, own) => Station.Of(key.Name, key.At, own))];
-        page.Paragraph("Each station measures C E, where E is the model's electric field. distortion.csv has every C, with x north and y east.");
+        page.Paragraph(
+            "Each station measures C E, where E is the model's electric field. distortion.csv has every C, with x north and y east.");
         page.Figure(
             "What C makes of a circle of fields (grey), and of a field that points north (the spoke). The colour is its determinant, " +
             "the mean factor on the apparent resistivity.",
             Map(Thinned(stations, MostDrawn)), width: 700, height: 600);
         page.Table(
-            ["Most distorted", "Factor on ρxy", "Factor on ρyx", "Ex turned by", "Ey turned by"],
+            ["Most distorted", "Factor on ρxy", "Factor on ρyx", "Ex turned clockwise by", "Ey turned clockwise by"],
             stations.OrderByDescending(station => station.Departure).Take(MostListed).Select(station => new[]
             {
                 station.Name, Figure(station.Xx * station.Xx), Figure(station.Yy * station.Yy),

@@ -38,7 +38,7 @@ internal static class MeshComparison
     {
         // Units of other kinds solve an inversion's cells, which have edges.
         var solver = unit.Innermost.First() as SurveyUnit;
-        var order = solver is null || solver.Parts[0].Arrangement.ModelSpace is not null || HasEdges(solver.Earth) ? OrderAtEdges : UsualOrder;
+        var order = solver is { Parts: [{ Arrangement.ModelSpace: null }, ..] } && !HasEdges(solver.Earth) ? UsualOrder : OrderAtEdges;
 
         // An octree's levels jump, and a unit that extrapolates already has no error of the second order left.
         var corrects = order == UsualOrder && rivals.Length == Grades.Count && solver is { Mesh: not TreeMesh, Extrapolates: false };

@@ -21,5 +21,6 @@ internal static class SurveyVantage
     public static bool IsFlown(EarthModel earth, Vector3D sensor) => sensor.Z - earth.GroundAt(sensor.X, sensor.Y) > HighestCarried;
 
     private static IEnumerable<int> SoundingsOf(Survey survey, SoundingColumns columns) =>
-        new RowPlaces(survey).Middles.SelectMany((at, row) => Enumerable.Repeat(columns.ColumnAt(at.X, at.Y), survey.MeasuredValuesOf(row)));
+        new RowPlaces(survey).Middles
+            .SelectMany((at, row) => Enumerable.Repeat(columns.ColumnAt(at.X, at.Y), survey.MeasuredValuesOf(row)));
 }

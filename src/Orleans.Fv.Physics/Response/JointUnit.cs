@@ -11,7 +11,8 @@ namespace Orleans.Fv.Physics;
 /// <param name="dataIndices">Where its values stand in the data vector.</param>
 internal sealed class JointUnit(WorkUnit[] parts, int[] parameters, Joint joint, int[] dataIndices) : WorkUnit
 {
-    private static readonly Joint Unchanged = new(inputs => inputs, inputs => [.. inputs.Select((_, input) => new Term[] { new(input, 1) })]);
+    private static readonly Joint Unchanged =
+        new(inputs => inputs, inputs => [.. inputs.Select((_, input) => new Term[] { new(input, 1) })]);
 
     public override string Name => parts.Length == 1 ? parts[0].Name : $"{parts[0].Name} and {parts.Length - 1} more";
 
@@ -33,7 +34,8 @@ internal sealed class JointUnit(WorkUnit[] parts, int[] parameters, Joint joint,
 
     public override IEnumerable<WorkUnit> Innermost => parts.SelectMany(part => part.Innermost);
 
-    public override WorkUnit At(MeshGrade grade) => new JointUnit([.. parts.Select(part => part.At(grade))], parameters, joint, dataIndices);
+    public override WorkUnit At(MeshGrade grade) =>
+        new JointUnit([.. parts.Select(part => part.At(grade))], parameters, joint, dataIndices);
 
     /// <summary>The pieces give what the pieces of its parts give, and the first one passes the parameters on too.</summary>
     public override Division Divide(int count, int firstSlot)

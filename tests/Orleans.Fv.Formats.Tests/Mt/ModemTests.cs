@@ -134,7 +134,8 @@ public sealed class ModemTests : IDisposable
 
     [Theory]
     [InlineData("a.dat", "[V/m]/[T]", "[V/m]/[nT]", "a.dat line 5: the units are '[V/m]/[nT]'. Give [mV/km]/[nT]")]
-    [InlineData("a.dat", "Off_Diagonal_Impedance", "Full_Interstation_TF", "a.dat line 3: data of the kind 'Full_Interstation_TF' cannot be used.")]
+    [InlineData("a.dat", "Off_Diagonal_Impedance", "Full_Interstation_TF",
+        "a.dat line 3: data of the kind 'Full_Interstation_TF' cannot be used.")]
     [InlineData("a.ws", "2 3 2 0", "2 3 3 0", "a.ws line 12: a cell's resistivity is not above zero")]
     [InlineData("a.ws", "2 3 2 0", "9000 9000 9000 0", "a.ws line 2: 9000 x 9000 x 9000 cells are more than the limit")]
     [InlineData("a.cov", "\n2 3 2\n", "\n3 2 2\n", "a.cov line 5: the mask has 3 x 2 x 2 cells, but the model has 2 x 3 x 2.")]

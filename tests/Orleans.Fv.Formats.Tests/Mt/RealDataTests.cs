@@ -36,7 +36,8 @@ public class RealDataTests
         AssertNear(
             [double.RadiansToDegrees(Math.Atan(2)) - 180, double.RadiansToDegrees(0.001 / Math.Sqrt(0.002))],
             [rows["phsyx"].Value, rows["phsyx"].Std]);
-        Assert.Equal(["phsxy", "rhoyx", "phsyx"], Read("a.csv", Tensor, "derive: resistivity-phase, select: {components: [phsxy, zyx]}").Rows.Keys);
+        Assert.Equal(
+            ["phsxy", "rhoyx", "phsyx"], Read("a.csv", Tensor, "derive: resistivity-phase, select: {components: [phsxy, zyx]}").Rows.Keys);
     }
 
     [Fact]
@@ -73,7 +74,8 @@ public class RealDataTests
             $"> {kind}\n> exp({header}i\\omega t)\n> []\n> {angle}\n> 0 0\n> 1 1\n" +
             string.Concat(lines.Select(line => $"2 A 0 0 5 7 0 {line}\n"));
         var file = Block("Phase_Tensor", 90, $"PTXX {sign}2 0.1", $"PTXY {sign}0.5 0.1", "PTYX 0 0.1", $"PTYY {sign}1 0.1") +
-            Block("Off_Diagonal_Rho_Phase", 0, "RHOXY 2e5 1.5e5", $"PHSXY {sign}50 2") + Block("Full_Vertical_Components", 0, "TX 0.1 0 0.03");
+            Block("Off_Diagonal_Rho_Phase", 0, "RHOXY 2e5 1.5e5", $"PHSXY {sign}50 2") +
+                Block("Full_Vertical_Components", 0, "TX 0.1 0 0.03");
         var (rows, warnings) = Read("a.dat", file);
         Assert.Equal(["ptxx", "ptxy", "ptyx", "ptyy", "rhoxy", "phsxy", "tzx"], rows.Keys);
         AssertNear([1, 0, -0.5, 2, 2e5, 50, 0.1], rows.Values.Select(row => row.Value));
@@ -82,9 +84,12 @@ public class RealDataTests
 
         using var folder = new JobFolder();
         using var written = new StringWriter();
-        ModemData.Write(written, MtTable.Readings(folder.With("a.dat", file).WithMt("data: a.dat").Load().Tables[0].Table, MtTable.PlaceColumns), (0, 0));
+        var table = folder.With("a.dat", file).WithMt("data: a.dat").Load().Tables[0].Table;
+        ModemData.Write(written, MtTable.Readings(table, MtTable.PlaceColumns), (0, 0));
         var again = Read("a.dat", written.ToString()).Rows;
-        AssertNear(rows.Values.SelectMany(row => new[] { row.Value, row.Std }), rows.Keys.SelectMany(key => new[] { again[key].Value, again[key].Std }));
+        AssertNear(
+            rows.Values.SelectMany(row => new[] { row.Value, row.Std }),
+            rows.Keys.SelectMany(key => new[] { again[key].Value, again[key].Std }));
     }
 
     [Fact]
@@ -111,7 +116,8 @@ public class RealDataTests
     private static void AssertNear(IEnumerable<double> expected, IEnumerable<double> actual) =>
         Assert.Equal(expected, actual, (one, other) => Math.Abs(one - other) <= 1e-8 * (1 + Math.Abs(one)));
 
-    private static (OrderedDictionary<string, (double Value, double Std)> Rows, string Warnings) Read(string name, string text, string keys = "")
+    private static (OrderedDictionary<string, (double Value, double Std)> Rows, string Warnings) Read(
+        string name, string text, string keys = "")
     {
         using var folder = new JobFolder();
         var file = folder.With(name, text).WithMt($"data: {name}, {keys}".TrimEnd(' ', ',')).Load();

@@ -91,7 +91,9 @@ public class DerivedDataTests
     public void The_Jacobian_is_the_derivative_and_has_its_transpose(int dimensions, bool needsGradientsOnly)
     {
         var survey = AllKinds(3, Places, azimuth: 25);
-        var plan = dimensions == 3 ? PlanOf(survey, needsGradientsOnly) : Plan(HalfSpace(30), survey, Distorted with { Dimensions = dimensions });
+        var plan = dimensions == 3
+            ? PlanOf(survey, needsGradientsOnly)
+            : Plan(HalfSpace(30), survey, Distorted with { Dimensions = dimensions });
         var point = Samples.Add(plan.Space!.Start, 0.5, Samples.Random(plan.Space.Count, 11));
         var unit = plan.Units[0];
         using var solution = unit.Solve(point, null, Plenty);
@@ -154,7 +156,8 @@ public class DerivedDataTests
             : Recursion(datum.Frequency, 100))];
         survey = survey with
         {
-            Observed = new([.. Jacobian.Flatten(impedances, true)], [.. impedances.SelectMany(z => Enumerable.Repeat(0.02 * z.Magnitude, 2))]),
+            Observed = new(
+                [.. Jacobian.Flatten(impedances, true)], [.. impedances.SelectMany(z => Enumerable.Repeat(0.02 * z.Magnitude, 2))]),
         };
         bool Warns(FreeRegion region) => Plan(HalfSpace(100), survey, region).Warnings.Any(text => text.Contains("statically shifted"));
         Assert.Equal(warns, Warns(OneDimension));

@@ -88,7 +88,8 @@ internal sealed class DerivedPlanner : ISurveyPlanner
             Array.ConvertAll(needs[row], need => (needed[need].Kind.Element, inputOf[2 * need])),
             firstParameterOf(row) is { } first ? inputOf.Count + Array.BinarySearch(parameters, first) : null,
             survey.Observed?.Values[2 * row]));
-        return new(parts, parameters, DerivedRow.JointOf(derived), [.. rows.SelectMany(row => Enumerable.Range(firstValue + (2 * row), 2))]);
+        int[] values = [.. rows.SelectMany(row => Enumerable.Range(firstValue + (2 * row), 2))];
+        return new(parts, parameters, DerivedRow.JointOf(derived), values);
     }
 
     private bool IsDistorted(int row) => context.Region is { FindsDistortion: true } && survey.Data[row].Kind.FeelsDistortion;

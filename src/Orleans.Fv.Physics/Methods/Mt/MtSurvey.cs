@@ -33,7 +33,7 @@ public sealed record MtSurvey(ImmutableArray<MtStation> Stations, ImmutableArray
     internal override double Residual(int row, double observed, double predicted) =>
         observed - (Data[row].Quantity == MtQuantity.Phase ? MtKind.PhaseNear(predicted, observed) : predicted);
 
-    /// <summary>An error of 1 % in the apparent resistivity goes with 0.005 radians in the phase, and with 0.01 in a phase tensor.</summary>
+    /// <summary>1 % of the apparent resistivity goes with 0.005 radians of the phase, and with 0.01 of a phase tensor.</summary>
     internal override double SizeForNoise(int row, double size) => Data[row].Quantity switch
     {
         MtQuantity.Phase => double.RadiansToDegrees(0.5),

@@ -40,9 +40,8 @@ internal static class StaticShifts
                 Invariant($"but their apparent resistivities differ by a factor of {worst.Factor:0.#} throughout.");
             const string Remedy = "An inversion turns such shifts into false structure at depth. " +
                 "Set inversion.distortion to true, or give the survey 'derive: phase-tensor'.";
-            context.Warn(
-                "static shifts",
-                $"{survey.Origin?.File ?? "survey"}: {count} of {survey.Stations.Length} stations look statically shifted. {example} {Remedy}");
+            var (file, all) = (survey.Origin?.File ?? "survey", survey.Stations.Length);
+            context.Warn("static shifts", $"{file}: {count} of {all} stations look statically shifted. {example} {Remedy}");
         }
     }
 
@@ -67,7 +66,10 @@ internal static class StaticShifts
             points.Where(one => double.IsFinite(one.Point.LogResistivity + one.Point.Phase)).ToDictionary());
 
     /// <summary>That of an impedance, or of an apparent resistivity and a phase. It is not finite if the rows do not give both.</summary>
-    private static Point PointOf(MtSurvey survey, IEnumerable<int> rows) => rows.Aggregate(new Point(0, double.NaN, double.NaN, 0), (point, row) =>
+    private static Point PointOf(MtSurvey survey, IEnumerable<int> rows) =>
+        rows.Aggregate(new Point(0, double.NaN, double.NaN, 0), (point, row) => WithRow(point, survey, row));
+
+    private static Point WithRow(Point point, MtSurvey survey, int row)
     {
         var (datum, std) = (survey.Data[row], survey.Observed!.StandardDeviations[2 * row]);
         var value = new Complex(survey.Observed.Values[2 * row], survey.Observed.Values[(2 * row) + 1]);
@@ -81,7 +83,7 @@ internal static class StaticShifts
                 double.RadiansToDegrees(value.Phase),
                 2 * std / value.Magnitude),
         };
-    });
+    }
 
     /// <summary>Null if they have too little in common.</summary>
     private static Comparison? Compare(Curve curve, Curve other)
@@ -94,11 +96,12 @@ internal static class StaticShifts
         }
 
         // Ground that differs shows in the phases of some part of the band, so each third must pass by itself.
-        var shift = Median(pairs.Select(pair => pair.One.LogResistivity - pair.Other.LogResistivity));
+        static double Offset((Point One, Point Other) pair) => pair.One.LogResistivity - pair.Other.LogResistivity;
+        var shift = Median(pairs.Select(Offset));
         var thirds = pairs.Index().GroupBy(pair => 3 * pair.Index / pairs.Length, pair => pair.Item);
         var areParallel = thirds.All(third =>
             Math.Abs(Median(third.Select(pair => Math.IEEERemainder(pair.One.Phase - pair.Other.Phase, 360)))) < LikePhases &&
-            Math.Abs(Median(third.Select(pair => pair.One.LogResistivity - pair.Other.LogResistivity)) - shift) < MostStray * Math.Abs(shift));
+            Math.Abs(Median(third.Select(Offset)) - shift) < MostStray * Math.Abs(shift));
         var noise = Median(pairs.Select(pair => double.Hypot(pair.One.Error, pair.Other.Error))) / Math.Sqrt(pairs.Length);
 
         // Stations that are several skin depths apart may simply stand on different ground.
