@@ -1,5 +1,4 @@
 using System.Numerics;
-using Orleans.Fv.Physics;
 using static Orleans.Fv.Formats.ReceiverColumns;
 
 namespace Orleans.Fv.Formats;
