@@ -64,6 +64,13 @@ design.SetAction(parsed =>
     figures.Print(parsed.GetValue(only) ?? []);
 });
 
+var line = new Command("line", "Time the 2D inversion of a DC line of 64 electrodes.");
+line.SetAction(_ =>
+{
+    using var figures = new LineTable();
+    figures.Print();
+});
+
 var side = new Option<int>("--side") { Description = "The cells along each edge of the cube.", DefaultValueFactory = _ => 272 };
 var gigabytes = new Option<double>("--gigabytes") { Description = "The memory limit.", DefaultValueFactory = _ => 10 };
 var place = new Argument<string>("PLACE");
@@ -88,5 +95,5 @@ factorise.SetAction((_, _) => DirectProblem.SolveAsync());
 
 return await new RootCommand("The benchmarks of docs/performance.md.")
 {
-    kernels, table, release, choice, forecast, cluster, scaling, potentials, design, resume, embedded, silo, exhaustion, factorise,
+    kernels, table, release, choice, forecast, cluster, scaling, potentials, design, line, resume, embedded, silo, exhaustion, factorise,
 }.Parse(args).InvokeAsync();

@@ -15,7 +15,7 @@ internal sealed class MtSectionPlanner(MtSurvey survey, PlanningContext context)
         foreach (var (line, numbers) in SurveyLines.RowsOf(survey, (SectionColumns)space!.Mesh))
         {
             var (ground, own) = (new SectionGround(context.Earth, space, line), Array.ConvertAll(numbers, row => rows[row]));
-            if (survey.Observed is { } observed && !context.IsCheck && !context.Region!.FindsDistortion)
+            if (survey.Observed is { } observed && !context.IsCheck && !survey.Data.Any(datum => datum.IsAuxiliary))
             {
                 StrikeFit.Warn(own, observed, ground.Line, context);
             }

@@ -67,11 +67,5 @@ internal sealed class DesignTable : IDisposable
         return $"{Math.Sqrt(errors.Average()):0.000} ({inversion.Output.Split(", in")[0]})";
     }
 
-    private Measurement Run(string verb, string name, string job)
-    {
-        var path = Path.Combine(folder.FullName, name);
-        File.WriteAllText(path + ".yaml", job);
-        return Measurement.Of(new(Workbench.Fv, [verb, path + ".yaml", "-o", path, "--restart"]))
-            ?? throw new InvalidOperationException($"fv fails on\n{job}");
-    }
+    private Measurement Run(string verb, string name, string job) => Measurement.OfJob(folder, verb, name, job);
 }

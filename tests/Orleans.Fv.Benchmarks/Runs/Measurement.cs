@@ -39,6 +39,15 @@ internal sealed record Measurement(double Seconds, double? PeakGigabytes, string
             : null;
     }
 
+    /// <summary>Writes a job into a folder and runs it afresh. Its results go to a folder of the same name.</summary>
+    public static Measurement OfJob(DirectoryInfo folder, string verb, string name, string job)
+    {
+        var path = Path.Combine(folder.FullName, name);
+        File.WriteAllText(path + ".yaml", job);
+        return Of(new(Workbench.Fv, [verb, path + ".yaml", "-o", path, "--restart"]))
+            ?? throw new InvalidOperationException($"fv fails on\n{job}");
+    }
+
     public override string ToString() => PeakGigabytes is null ? $"{Seconds:G3} s" : $"{Seconds:G3} s, {PeakGigabytes:0.00} GB";
 
     private static Process? TryStart(ProcessStartInfo start)
