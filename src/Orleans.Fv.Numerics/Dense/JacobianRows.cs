@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Orleans.Fv.Numerics;
@@ -22,6 +23,7 @@ internal sealed class JacobianRows(int rows, int columns) : IDisposable
     public static long BytesFor(int rows, int columns) => rows * (((long)columns * sizeof(float)) + sizeof(double));
 
     /// <summary>Every row must be set before a product is taken.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetRow(int row, ReadOnlySpan<double> values)
     {
         var largest = values.IsEmpty ? 0 : Math.Max(TensorPrimitives.Max(values), -TensorPrimitives.Min(values));
@@ -49,7 +51,7 @@ internal sealed class JacobianRows(int rows, int columns) : IDisposable
             return [.. factors.Select((factor, row) => factor * vector[only] * Row(row, only, 1)[0])];
         }
 
-        Workers.ForChunks(rows, Group, (first, count) =>
+        Workers.ForChunks(rows, Group, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, count) =>
         {
             var halves = MemoryMarshal.Cast<double, Vector<double>>(vector.AsSpan());
             var a = Packed(first, 0, columns);
@@ -95,7 +97,7 @@ internal sealed class JacobianRows(int rows, int columns) : IDisposable
             }
         }
 
-        Workers.ForChunks(columns, Run, (start, length) =>
+        Workers.ForChunks(columns, Run, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, length) =>
         {
             var halves = MemoryMarshal.Cast<double, Vector<double>>(product.AsSpan(start, length));
             foreach (var first in firsts)
@@ -130,9 +132,11 @@ internal sealed class JacobianRows(int rows, int columns) : IDisposable
 
     public void Dispose() => entries.Dispose();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<float> Row(int row, int start, int length) => entries.Slice(((long)row * columns) + start, length);
 
     /// <summary>The whole vectors of a part of a row. The last row stands in for those that a group lacks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<Vector<float>> Packed(int row, int start, int length) =>
         MemoryMarshal.Cast<float, Vector<float>>(Row(Math.Min(row, rows - 1), start, length));
 }

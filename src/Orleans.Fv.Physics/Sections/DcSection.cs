@@ -1,5 +1,5 @@
+using System.Buffers;
 using System.Diagnostics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
@@ -30,7 +30,7 @@ internal sealed class DcSection(DcLine line, SectionGround ground, ModelSpace sp
     public DcLine Line => line;
 
     public Wavenumber[] Waves => field ??= StrikeWavenumbers.Fit(
-        new(line.Offsets.Min(), grade.Reach * (line.HasPoles ? ImagesOfPoles : Images) * line.Longest),
+        new(line.Offsets.Min(), (line.HasPoles ? ImagesOfPoles : Images) * line.Longest),
         Step * Math.Pow(grade.Widening, 0.25),
         line.HasPoles);
 
@@ -83,15 +83,16 @@ internal sealed class DcSection(DcLine line, SectionGround ground, ModelSpace sp
         var (potentials, residuals) = (new double[waves.Length][], new double[waves.Length]);
         Workers.For(waves.Length, wave =>
         {
-            var matrix = GC.AllocateUninitializedArray<double>(mass.Length);
-            TensorPrimitives.MultiplyAdd(mass, waves[wave].Value * waves[wave].Value, stiffness, matrix);
+            var matrix = ArrayPool<double>.Shared.Rent(mass.Length);
+            AddScaled(stiffness, waves[wave].Value * waves[wave].Value, mass, matrix);
             (potentials[wave], residuals[wave]) = SolveWave(matrix, contacts, wave, fields);
+            ArrayPool<double>.Shared.Return(matrix);
         });
 
         var (sums, data) = (new double[line.Pairs.Length], new double[line.Terms.Length]);
         foreach (var (wave, own) in waves.Zip(potentials))
         {
-            TensorPrimitives.MultiplyAdd(own, wave.Weight, sums, sums);
+            AddScaled(sums, wave.Weight, own, sums);
         }
 
         Combine(sums, data);
@@ -99,6 +100,7 @@ internal sealed class DcSection(DcLine line, SectionGround ground, ModelSpace sp
     }
 
     /// <summary>The potential of each pair at one wavenumber, and the residual of the first field.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double[] Potentials, double Residual) SolveWave(double[] matrix, Term[][] contacts, int wave, FieldProducts? fields)
     {
         var (system, size, potentials, residual) = (Elements.System, Elements.Count, new double[line.Pairs.Length], 0.0);
@@ -165,6 +167,15 @@ internal sealed class DcSection(DcLine line, SectionGround ground, ModelSpace sp
         double Rise(double step) => Math.Abs((ground.TopAt(at.Along + step) - ground.TopAt(at.Along)) / step);
         var slope = Math.Min(Math.Max(Rise(offset / 2), Rise(-offset / 2)), SteepestSlope);
         return new(at, CellWidth * offset / Math.Pow(1 + (slope * slope), 1.5), CellHeight * offset);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddScaled(double[] first, double factor, double[] second, double[] sum)
+    {
+        for (var i = 0; i < first.Length; i++)
+        {
+            sum[i] = first[i] + (factor * second[i]);
+        }
     }
 
     /// <summary>−w δA of one element, at each wavenumber in turn.</summary>
