@@ -79,7 +79,8 @@ internal static class PlanCommand
         if (plan.Space is { } space)
         {
             Console.WriteLine(
-                $"Model: {space.FreeCells.Length:N0} free cells of {space.Mesh.CellCount:N0} ({ModelKind.Of(space.Mesh) ?? Shape(space.Mesh)})" +
+                $"Model: {space.FreeCells.Length:N0} free cells of {space.Mesh.CellCount:N0} " +
+                $"({ModelKind.Of(space.Mesh) ?? Shape(space.Mesh)})" +
                 (space.Epochs.Length > 1 ? $", in each of {space.Epochs.Length} epochs" : ""));
             Console.WriteLine($"Optimiser: {(space.NeedsGradientsOnly ? "L-BFGS" : "Gauss-Newton")}");
             if (job is InversionJob { Start: not null } inversion && StartSearch.Provisional(inversion).Meshed is { } provisional)
@@ -198,7 +199,7 @@ internal static class PlanCommand
             " x ", Enumerable.Range(0, mesh.Dimension).Select(axis => (cell[1 << axis] - cell[0]).Length()).Where(side => side > 0).Select(Rounded));
     }
 
-    private static string Extent(Mesh mesh) => string.Join(", ", (mesh.Dimension == 2 && mesh is not CylindricalMesh ? new[] { "along", "z" } : ["x", "y", "z"])
+    private static string Extent(Mesh mesh) => string.Join(", ", (mesh.Dimension == 2 ? new[] { "along", "z" } : ["x", "y", "z"])
         .Select((name, axis) => $"{name} {Rounded(mesh.Bounds[axis].Min)} to {Rounded(mesh.Bounds[axis].Max)}"));
 
     private static string Rounded(double metres) => Math.Abs(metres) >= 100 ? $"{metres:0}" : Numbers.Format(metres, 3);

@@ -30,7 +30,7 @@ internal sealed class ContinuedModel
 
     private Axis Depths => columns.Depths;
 
-    /// <summary>On a mesh whose levels are the model's layers: a tensor mesh if they are level and along the axes, else a bent one.</summary>
+    /// <summary>On a mesh of the model's layers: a tensor mesh if they are level and along the axes, else a bent one.</summary>
     public CellModel Draped()
     {
         var raster = PlanRaster.Of(columns, sensors);
@@ -39,7 +39,8 @@ internal sealed class ContinuedModel
         IEnumerable<double> Levels(Stack stack)
         {
             var top = cover.Length == 0 ? stack.Top : Math.Min(stack.Top, stack.Surface - (Film * Depths.Widths[0]));
-            return [.. Depths.Nodes[1..].Reverse().Select(depth => stack.Top - depth), top, .. cover.Select(part => double.Lerp(top, stack.Surface, part))];
+            return Depths.Nodes[1..].Reverse().Select(depth => stack.Top - depth)
+                .Concat(cover.Prepend(0).Select(part => double.Lerp(top, stack.Surface, part)));
         }
 
         var isLevel = Array.TrueForAll(stacks, one => Math.Abs(one.Top - stacks[0].Top) + Math.Abs(one.Surface - stacks[0].Surface) < Rounding);

@@ -25,7 +25,8 @@ internal sealed class ColumnCuts(Scene scene, ColumnMesh mesh, Lazy<SoundingLine
         var extent = marks.Length > 1 ? new(marks.Min(mark => mark.Distance), marks.Max(mark => mark.Distance)) : line.Along.Extent;
         var place = sections.Lines.Length > 1 ? $"line {line.Name} ({index + 1} of {sections.Lines.Length})" : "the line";
         return Section(
-            $"Section under {place}, from {Figure(line.Origin.X, 8)} east, {Figure(line.Origin.Y, 8)} north, at the azimuth {Figure(line.Azimuth, 4)}°.",
+            $"Section under {place}, from {Figure(line.Origin.X, 8)} east, {Figure(line.Origin.Y, 8)} north, " +
+                $"at the azimuth {Figure(line.Azimuth, 4)}°.",
             extent.Widened(0.03 * extent.Length),
             distance => (sections.FirstColumnOf(index) + line.Along.CellAt(distance), line.TopAt(distance)),
             marks);

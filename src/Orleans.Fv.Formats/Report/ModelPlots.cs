@@ -34,7 +34,8 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene, Lazy<SoundingLines>
     {
         var epochs = scene.Inversion!.Epochs;
         double Ratio(EpochModel epoch, int? cell) => cell is { } own ? epochs[0].Conductivity[own] / epoch.Conductivity[own] : 1;
-        page.Paragraph($"The resistivity of each epoch over that of {Spelling.Quoted(epochs[0].Name)}. Blue ground has come to conduct better.");
+        page.Paragraph($"The resistivity of each epoch over that of {Spelling.Quoted(epochs[0].Name)}. " +
+            "Blue ground has come to conduct better.");
         if (scene.Inversion.Mesh is SoundingColumns soundings)
         {
             LayerPlots.WriteRatios(page, scene, soundings);

@@ -114,7 +114,8 @@ internal static class Report
             },
         { Design: { } design } =>
             $"It chose {design.Rows.Length} of {design.Candidates} candidates, for a gain of {Figure(design.Curves[0].Gains[^1])} bits.",
-        _ => $"It predicted {file.Tables.Sum(table => table.Survey.RowCount)} data{(file.Study is { } study ? $" in {study.Values.Length} cases" : "")}." +
+        _ => $"It predicted {file.Tables.Sum(table => table.Survey.RowCount)} data" +
+            $"{(file.Study is { } study ? $" in {study.Values.Length} cases" : "")}." +
             (MisfitTable.OfForwardRun(file, result) is { } rms ? $" Their RMS against the measured values is {Figure(rms)}." : ""),
     };
 

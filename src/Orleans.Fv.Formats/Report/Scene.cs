@@ -110,7 +110,7 @@ internal sealed class Scene
         return mesh.Depths.Nodes[Array.FindLastIndex(indices[mesh.Cell(column, 0)..mesh.Cell(column + 1, 0)], index => index < Limit) + 1];
     }
 
-    /// <summary>How deep a picture of some columns reaches. A model's layers reach about twice as deep as its data were expected to see.</summary>
+    /// <summary>How deep a picture of some columns reaches. The layers go about twice as deep as the data should see.</summary>
     public double DepthShown(IEnumerable<int> columns)
     {
         var bottom = ((ColumnMesh)inversion!.Mesh).Depths.Nodes[^1];

@@ -13,7 +13,8 @@ internal static class ModelKind
         SoundingColumns { ColumnCount: var count, Depths.Count: var layers } =>
             FormattableString.Invariant($"1D: {layers} layers under {(count == 1 ? "one sounding" : $"each of {count} soundings")}"),
         SectionColumns { Lines: [var line], Depths.Count: var layers } =>
-            $"2D: a section of {line.Along.Count} x {layers} cells, constant along the strike {Numbers.Format((line.Azimuth + 90) % 180, 4)}°",
+            $"2D: a section of {line.Along.Count} x {layers} cells, " +
+                $"constant along the strike {Numbers.Format((line.Azimuth + 90) % 180, 4)}°",
         SectionColumns { Lines.Length: var count } => $"2D: {count} sections, each constant along its strike",
         _ => null,
     };
@@ -22,6 +23,7 @@ internal static class ModelKind
     public static string Sentences(InversionResult result) =>
         (Of(result.Mesh) is { } kind ? $"The model is {kind}. " : "") +
         (result.Epochs is [var first, .., var last]
-            ? $"There is a model for each of {result.Epochs.Length} epochs, from {Spelling.Quoted(first.Name)} to {Spelling.Quoted(last.Name)}. "
+            ? $"There is a model for each of {result.Epochs.Length} epochs, " +
+                $"from {Spelling.Quoted(first.Name)} to {Spelling.Quoted(last.Name)}. "
             : "");
 }

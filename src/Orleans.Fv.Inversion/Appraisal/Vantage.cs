@@ -28,25 +28,12 @@ internal sealed record Vantage(Vector3D[] Sensors)
     public int[] Soundings { get; init; } = [];
 
     /// <summary>What sums the free cells' values over the body of each of them.</summary>
-    public Func<double[], double[]> Bodies(Mesh mesh, int[] cells)
+    public Func<double[], double[]> Bodies(Mesh mesh, int[] cells) => mesh switch
     {
-        switch (mesh)
-        {
-            case SoundingColumns soundings:
-                return values => SumsFromBelow(soundings, cells, values);
-            case SectionColumns sections:
-                var lines = cells.Zip(Reaches(mesh, cells)).GroupBy(cell => sections.LineOf(cell.First / sections.Depths.Count).Name)
-                    .Select(line => CellCubes.InSection(sections, [.. line])).Select(cubes => (cubes.Centres.Length, Sums: new CubeSums(cubes))).ToArray();
-                return values =>
-                {
-                    var sums = new List<double>(values.Length);
-                    Array.ForEach(lines, line => sums.AddRange(line.Sums.Sum(values[sums.Count..(sums.Count + line.Length)])));
-                    return [.. sums];
-                };
-            default:
-                return new CubeSums(CellCubes.Around(mesh, cells, Reaches(mesh, cells))).Sum;
-        }
-    }
+        SoundingColumns soundings => values => SumsFromBelow(soundings, cells, values),
+        SectionColumns sections => SumsInSections(sections, cells),
+        _ => new CubeSums(CellCubes.Around(mesh, cells, Reaches(mesh, cells))).Sum,
+    };
 
     private static double[] SumsFromBelow(SoundingColumns mesh, int[] cells, double[] values)
     {
@@ -57,6 +44,21 @@ internal sealed record Vantage(Vector3D[] Sensors)
         }
 
         return sums;
+    }
+
+    private Func<double[], double[]> SumsInSections(SectionColumns mesh, int[] cells)
+    {
+        var layers = mesh.Depths.Count;
+        var lines = cells.Zip(Reaches(mesh, cells)).GroupBy(cell => mesh.LineOf(cell.First / layers).Name)
+            .Select(line => (Count: line.Count(), Sums: new CubeSums(CellCubes.InSection(mesh, [.. line])))).ToArray();
+        return values =>
+        {
+            // The lowest layer has no bottom, so a body holds next to nothing of it.
+            double[] bounded = [.. values.Select((value, place) => cells[place] % layers == layers - 1 ? 0 : value)];
+            var sums = new List<double>(values.Length);
+            Array.ForEach(lines, line => sums.AddRange(line.Sums.Sum(bounded[sums.Count..(sums.Count + line.Count)])));
+            return [.. sums];
+        };
     }
 
     private Reach[] Reaches(Mesh mesh, int[] cells)
