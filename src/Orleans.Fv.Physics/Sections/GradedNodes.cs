@@ -6,7 +6,7 @@ namespace Orleans.Fv.Physics;
 internal sealed class GradedNodes((double At, double Width)[] wishes, double growth)
 {
     // A cell may be this much wider than is wished; and a place gets no node within this part of a width from another.
-    private const double Slack = 0.15, Nearest = 0.02;
+    private const double Slack = 0.15, Nearest = 0.1;
 
     private const int StepsInACell = 8;
 

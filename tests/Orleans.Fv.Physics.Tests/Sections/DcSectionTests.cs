@@ -59,6 +59,33 @@ public sealed class DcSectionTests
     }
 
     [Fact]
+    public void AContactGivesItsImages()
+    {
+        var survey = new DcSurvey([.. Arrays(Line(default, new(2, 0, 0), 12))]);
+        AssertEach(survey.Data.Select(row => Exact(row, AcrossContact(11, 30, 300))), Values(Section(Contact(11, 30, 300), survey)), 0.01);
+    }
+
+    [Theory]
+    [InlineData(0.001, true)]
+    [InlineData(1.5, false)]
+    [InlineData(6, false)]
+    public void AShoreDoesNotShowIfTheWaterIsLikeTheGround(double widthOfBank, bool needsTheCheck)
+    {
+        var floor = Profile((4.7, 0), (4.7 + widthOfBank, -2));
+        var survey = new DcSurvey([.. Arrays(Electrodes(8, along => 0))]);
+        var earth = Flooded(floor, 50) with { Bodies = [new LayerBody(floor, null, Bedded(50, 50))] };
+        var plan = Section(earth, survey);
+        AssertEach(survey.Data.Select(row => Exact(row, TwoLayers(1, 50, 50))), Values(needsTheCheck ? Checking(plan) : plan), 0.01);
+    }
+
+    [Fact]
+    public void ElectrodesMayLieBetweenTheNodes()
+    {
+        var survey = new DcSurvey([.. Arrays([.. Enumerable.Range(0, 12).Select(i => OnLine((2 * i) + (0.3 * Math.Sin(i)), -0.021 * i))])]);
+        AssertEach(survey.Data.Select(row => Exact(row, TwoLayers(1, 50, 50))), Values(Section(Layers((0, 50)), survey)), 0.01);
+    }
+
+    [Fact]
     public void ABuriedRodGivesWhatThreeDimensionsDo()
     {
         var earth = Layers((0, 100)) with

@@ -29,6 +29,19 @@ public sealed class MtSectionTests
     }
 
     [Fact]
+    public void ACoastDoesNotShowIfTheWaterIsLikeTheGround()
+    {
+        var floor = Profile((700, 0), (1500, -150), (4000, -400));
+        var earth = Flooded(floor, 3) with { Bodies = [new LayerBody(floor, null, Bedded(3, 3))] };
+        var survey = Stations(2, [OnLine(0), OnLine(1100), OnLine(2000)], azimuth: 20) with { IsRelativeToSeafloor = true };
+        foreach (var site in Values(Section(earth, survey)).Paired().Chunk(6))
+        {
+            Assert.InRange(Error([0, Recursion(2, 3), -Recursion(2, 3), 0], site[..4]), 0, 0.01);
+            Assert.InRange(site[4].Magnitude + site[5].Magnitude, 0, 0.003);
+        }
+    }
+
+    [Fact]
     public void ARidgeGivesWhatThreeDimensionsDo()
     {
         var earth = Under(Profile((-1000, 0), (-250, 200), (250, 200), (1000, 0)), 100);
