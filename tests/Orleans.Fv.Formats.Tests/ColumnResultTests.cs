@@ -34,7 +34,8 @@ public sealed class ColumnResultTests : IDisposable
 
         var again = ReadBack(file);
         Assert.True(again.DesignsMeshes);
-        foreach (var (cell, aside) in Enumerable.Range(0, mesh.CellCount).SelectMany(_ => new[] { 0.3, -7, 31 }, (cell, aside) => (cell, aside)))
+        foreach (var (cell, aside) in Enumerable.Range(0, mesh.CellCount)
+            .SelectMany(_ => new[] { 0.3, -7, 31 }, (cell, aside) => (cell, aside)))
         {
             var at = mesh.CellCentre(cell) + (aside * mesh.Lines[0].Across);
             Assert.Equal(cell + 1, Resistivity(again, at with { Z = Ground(at) - Depths.Centres[cell % 4] }), 1e-9);
@@ -60,7 +61,8 @@ public sealed class ColumnResultTests : IDisposable
         if (model == Sloping)
         {
             var report = WriteAll(model, Result(mesh), dimensions: 1);
-            Assert.All(["1D: 4 layers under each of 5 soundings", "Slice at the depth", "investigation is 20 m"], text => Assert.Contains(text, report));
+            Assert.All(["1D: 4 layers under each of 5 soundings", "Slice at the depth", "investigation is 20 m"], text => Assert.Contains(
+                text, report));
         }
     }
 

@@ -37,7 +37,8 @@ public sealed class InvestigationDepthTests : IDisposable
             var changed = Solve(Job(1, FormattableString.Invariant($", {{top: {top}, resistivity: {10 * Math.Exp(-Step)}}}"))).Forward.Data;
             var effect = Math.Sqrt(changed.Plus(-1, plain)[dimensions == 1 ? 4..8 : ..].Sum(value => value * value)) / Deviation / Step;
             var estimate = 3 * Math.Sqrt((1 / indices[space.PlaceOfCell[cell]]) - 1);
-            TestContext.Current.TestOutputHelper?.WriteLine($"From {Ground - top:0.0} m down: {estimate:0.00} std, and truly {effect:0.00}.");
+            TestContext.Current.TestOutputHelper?.WriteLine(
+                $"From {Ground - top:0.0} m down: {estimate:0.00} std, and truly {effect:0.00}.");
             Assert.InRange(estimate / effect, least, most);
         }
 
@@ -71,7 +72,8 @@ public sealed class InvestigationDepthTests : IDisposable
         public double[] Data { get; } =
             [.. units.SelectMany(unit => unit.Indices.Zip(unit.Solution.Data)).OrderBy(value => value.First).Select(value => value.Second)];
 
-        public Task<double[]> MultiplyTransposedAsync(double[] model, double[] dataVector, CancellationToken cancellation) => Task.FromResult(
+        public Task<double[]> MultiplyTransposedAsync(double[] model, double[] dataVector, CancellationToken cancellation) =>
+            Task.FromResult(
             units.Select(unit => unit.Solution.MultiplyTransposed(Array.ConvertAll(unit.Indices, index => dataVector[index])))
                 .Aggregate((sum, term) => sum.Plus(1, term)));
 

@@ -196,7 +196,8 @@ internal static class PlanCommand
 
         var cell = mesh.Shape(Enumerable.Range(0, mesh.CellCount).MinBy(mesh.CellVolume));
         return string.Join(
-            " x ", Enumerable.Range(0, mesh.Dimension).Select(axis => (cell[1 << axis] - cell[0]).Length()).Where(side => side > 0).Select(Rounded));
+            " x ", Enumerable.Range(0, mesh.Dimension).Select(axis => (cell[1 << axis] - cell[0]).Length()).Where(side => side > 0)
+                .Select(Rounded));
     }
 
     private static string Extent(Mesh mesh) => string.Join(", ", (mesh.Dimension == 2 ? new[] { "along", "z" } : ["x", "y", "z"])

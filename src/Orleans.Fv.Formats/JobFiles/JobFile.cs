@@ -151,7 +151,9 @@ public sealed class JobFile
     {
         try
         {
-            return Tables.All(table => table is { IsObserved: true, NoiseSeed: null }) ? [.. Tables.Select(table => table.Observed())] : null;
+            return Tables.All(table => table is { IsObserved: true, NoiseSeed: null })
+                ? [.. Tables.Select(table => table.Observed())]
+                : null;
         }
         catch (InputException)
         {

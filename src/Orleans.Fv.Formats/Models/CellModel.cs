@@ -139,7 +139,9 @@ internal sealed partial record CellModel(Mesh Mesh, OrderedDictionary<string, do
             {
                 (OfEpoch(Resistivity, epoch.Name), [.. epoch.Conductivity.Select(value => 1 / value)]),
                 (OfEpoch(Vertical, epoch.Name), [.. epoch.VerticalConductivity.Select(value => 1 / value)]),
-                (OfEpoch(Ratio, epoch.Name), index == 0 ? [] : [.. result.Conductivity.Zip(epoch.Conductivity, (first, own) => first / own)]),
+                (OfEpoch(Ratio, epoch.Name), index == 0
+                    ? []
+                    : [.. result.Conductivity.Zip(epoch.Conductivity, (first, own) => first / own)]),
             }),
         ];
         return new(result.Mesh,

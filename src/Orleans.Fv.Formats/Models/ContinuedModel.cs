@@ -43,14 +43,16 @@ internal sealed class ContinuedModel
                 .Concat(cover.Prepend(0).Select(part => double.Lerp(top, stack.Surface, part)));
         }
 
-        var isLevel = Array.TrueForAll(stacks, one => Math.Abs(one.Top - stacks[0].Top) + Math.Abs(one.Surface - stacks[0].Surface) < Rounding);
+        var isLevel =
+            Array.TrueForAll(stacks, one => Math.Abs(one.Top - stacks[0].Top) + Math.Abs(one.Surface - stacks[0].Surface) < Rounding);
         var count = Depths.Count + cover.Length;
         double[][] levels = [.. stacks.Take(isLevel ? 1 : stacks.Length).Select(stack => Levels(stack).ToArray())];
         Mesh mesh = isLevel && raster.IsAlongAxes
             ? new TensorMesh(raster.AxisOfMap(0), raster.AxisOfMap(1), new([.. levels[0]]))
             : new CurvilinearMesh(
                 [raster.Along.Count, raster.Across.Count, count],
-                [.. Enumerable.Range(0, count + 1).SelectMany(k => stacks.Select((stack, node) => stack.At with { Z = levels[isLevel ? 0 : node][k] }))]);
+                [.. Enumerable.Range(0, count + 1)
+                    .SelectMany(k => stacks.Select((stack, node) => stack.At with { Z = levels[isLevel ? 0 : node][k] }))]);
 
         // A cell of the cover takes the material at its own part of the cover's thickness, since the mesh only comes near the surfaces.
         return Filled(mesh, (stack, k) => k < Depths.Count

@@ -25,7 +25,8 @@ internal sealed record PlanRaster(Vector3D Origin, double Azimuth, Axis Along, A
     /// <summary>One that lies along a single section and keeps its columns, or else an even one.</summary>
     /// <param name="mesh">The model.</param>
     /// <param name="sensors">The box around the sensors, which the padding is to hold.</param>
-    public static PlanRaster Of(ColumnMesh mesh, Box sensors) => mesh is SectionColumns { Lines: [var line] } && Reach(mesh, sensors) is var reach
+    public static PlanRaster Of(ColumnMesh mesh, Box sensors) =>
+        mesh is SectionColumns { Lines: [var line] } && Reach(mesh, sensors) is var reach
         ? new(line.Origin, line.Azimuth, Padded(line.Along, reach), Padded(Middle(2 * Median(line.Along.Widths)), reach))
         : Even(mesh, sensors);
 

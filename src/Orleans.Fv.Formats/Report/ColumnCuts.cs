@@ -11,7 +11,8 @@ internal sealed class ColumnCuts(Scene scene, ColumnMesh mesh, Lazy<SoundingLine
 
     public IEnumerable<Cut> All() => mesh switch
     {
-        SectionColumns sections => Enumerable.Range(0, sections.Lines.Length).Take(SoundingLines.MostShown).Select(line => Section(sections, line)),
+        SectionColumns sections =>
+            Enumerable.Range(0, sections.Lines.Length).Take(SoundingLines.MostShown).Select(line => Section(sections, line)),
         SoundingColumns { ColumnCount: > 1 } soundings => lines.Value.Shown.Select(Section).Concat(Slices(soundings)),
         _ => [],
     };
@@ -19,8 +20,10 @@ internal sealed class ColumnCuts(Scene scene, ColumnMesh mesh, Lazy<SoundingLine
     private Cut Section(SectionColumns sections, int index)
     {
         var line = sections.Lines[index];
-        var remotes = scene.Surveys.OfType<DcSurvey>().SelectMany(survey => new RowPlaces(survey).Remotes).Select(at => (at.X, at.Y)).ToHashSet();
-        (double Distance, double Z)[] marks = [.. scene.Sensors.Where(at => sections.NearestLine(at) == index && !remotes.Contains((at.X, at.Y)))
+        var remotes =
+            scene.Surveys.OfType<DcSurvey>().SelectMany(survey => new RowPlaces(survey).Remotes).Select(at => (at.X, at.Y)).ToHashSet();
+        (double Distance, double Z)[] marks =
+            [.. scene.Sensors.Where(at => sections.NearestLine(at) == index && !remotes.Contains((at.X, at.Y)))
             .Select(at => (line.DistanceAlong(at), at.Z))];
         var extent = marks.Length > 1 ? new(marks.Min(mark => mark.Distance), marks.Max(mark => mark.Distance)) : line.Along.Extent;
         var place = sections.Lines.Length > 1 ? $"line {line.Name} ({index + 1} of {sections.Lines.Length})" : "the line";
@@ -44,7 +47,8 @@ internal sealed class ColumnCuts(Scene scene, ColumnMesh mesh, Lazy<SoundingLine
     /// <param name="extent">Its distances.</param>
     /// <param name="columnAt">For a distance, the column and its top there; null in a gap.</param>
     /// <param name="marks">Its sensors.</param>
-    private Cut Section(string caption, Interval extent, Func<double, (int Column, Vector3D Top)?> columnAt, (double Distance, double Z)[] marks)
+    private Cut Section(
+        string caption, Interval extent, Func<double, (int Column, Vector3D Top)?> columnAt, (double Distance, double Z)[] marks)
     {
         const int Steps = 480;
         var places = Enumerable.Range(0, Steps).Select(step => double.Lerp(extent.Min, extent.Max, (step + 0.5) / Steps))
@@ -90,7 +94,8 @@ internal sealed class ColumnCuts(Scene scene, ColumnMesh mesh, Lazy<SoundingLine
         }
 
         double Gap(Vector3D one, Vector3D other) => double.Hypot(one.X - other.X, one.Y - other.Y);
-        double[] gaps = [.. soundings.Neighbours().Select(pair => Gap(mesh.TopOf(pair.One), mesh.TopOf(pair.Other))).DefaultIfEmpty().Order()];
+        double[] gaps =
+            [.. soundings.Neighbours().Select(pair => Gap(mesh.TopOf(pair.One), mesh.TopOf(pair.Other))).DefaultIfEmpty().Order()];
         var reach = Math.Max(gaps[gaps.Length * 2 / 3], NearestPlace.Spacing(soundings.Tops));
         var (plan, deepest) = (Box.Around(soundings.Tops).Widened(reach), scene.DepthShown(Enumerable.Range(0, mesh.ColumnCount)));
         var found = new Dictionary<(double, double), int?>();

@@ -67,7 +67,8 @@ internal sealed class Cut
         var pixels = new OxyColor[columns, rows];
         foreach (var (pixel, spot) in Spots.Index())
         {
-            pixels[pixel % columns, pixel / columns] = double.IsNaN(spot.Resistivity) ? OxyColors.White : colours.Of(value(spot), spot.Fade);
+            pixels[pixel % columns, pixel / columns] =
+                double.IsNaN(spot.Resistivity) ? OxyColors.White : colours.Of(value(spot), spot.Fade);
         }
 
         var plot = colours.AddTo((IsSlice ? Create("East (m)", "North (m)") : Create(Along, "Elevation (m)")).Within(across, up), quantity);
@@ -83,6 +84,7 @@ internal sealed class Cut
         });
         plot.Dots(Marks, OxyColor.Parse("#E4572E"), most: MostMarks).Line(Limit, Colour(6));
         var width = IsSlice ? 560 : 1130;
-        page.Figure(lead + Caption, plot, width, (int)Math.Clamp(((width - 170) * up.Length / across.Length) + 70, 260, IsSlice ? 560 : 400));
+        page.Figure(
+            lead + Caption, plot, width, (int)Math.Clamp(((width - 170) * up.Length / across.Length) + 70, 260, IsSlice ? 560 : 400));
     }
 }

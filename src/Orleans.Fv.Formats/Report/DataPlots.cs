@@ -180,7 +180,8 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction, int number
         var receivers = same.GroupBy(row => (row.Facts.Source, row.Facts.Channel))
             .SelectMany(some => some.OrderBy(row => row.Facts.Offset).Index()).ToLookup(one => one.Index, one => one.Item);
         var names = receivers.SelectMany(
-            alike => alike, (alike, row) => (row.Index, receivers.Count > 1 ? $", {Figure(alike.First().Facts.Offset)} m" : "")).ToDictionary();
+            alike => alike, (alike, row) => (row.Index, receivers.Count > 1 ? $", {Figure(alike.First().Facts.Offset)} m" : ""))
+                .ToDictionary();
         var plot = Curves(
             "Distance (m)", y, same.OrderBy(row => row.Facts.Channel), row => channel(row) + names[row.Index],
             row => line.DistanceOf(lines.Value.PlaceOf(number, row.Index)), (_, datum) => value(datum), isProfile: true);

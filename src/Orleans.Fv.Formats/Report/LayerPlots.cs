@@ -12,16 +12,19 @@ internal static class LayerPlots
     public static void Write(HtmlPage page, Scene scene, SoundingColumns mesh)
     {
         var inversion = scene.Inversion!;
-        Curve[] curves = !inversion.Epochs.IsEmpty ? [.. inversion.Epochs.Select(epoch => new Curve(epoch.Name, cell => 1 / epoch.Conductivity[cell]))]
+        Curve[] curves =
+            !inversion.Epochs.IsEmpty ? [.. inversion.Epochs.Select(epoch => new Curve(epoch.Name, cell => 1 / epoch.Conductivity[cell]))]
             : inversion.VerticalConductivity.IsEmpty ? [new(null, cell => 1 / inversion.Conductivity[cell])]
-            : [new("horizontal", cell => 1 / inversion.Conductivity[cell]), new("vertical", cell => 1 / inversion.VerticalConductivity[cell])];
+            : [new("horizontal", cell => 1 / inversion.Conductivity[cell]), new(
+                "vertical", cell => 1 / inversion.VerticalConductivity[cell])];
         Write(page, scene, mesh, "Resistivity (Ωm)", curves);
     }
 
     public static void WriteRatios(HtmlPage page, Scene scene, SoundingColumns mesh)
     {
         var epochs = scene.Inversion!.Epochs;
-        Write(page, scene, mesh, "Ratio", [.. epochs.Select(epoch => new Curve(epoch.Name, cell => epochs[0].Conductivity[cell] / epoch.Conductivity[cell]))]);
+        Write(page, scene, mesh, "Ratio",
+            [.. epochs.Select(epoch => new Curve(epoch.Name, cell => epochs[0].Conductivity[cell] / epoch.Conductivity[cell]))]);
     }
 
     private static void Write(HtmlPage page, Scene scene, SoundingColumns mesh, string quantity, Curve[] curves)
@@ -37,7 +40,8 @@ internal static class LayerPlots
                 IEnumerable<(double, double)> Steps(double to) => Enumerable.Range(0, mesh.Depths.CellAt(to) + 1).SelectMany(
                     layer => new[] { mesh.Depths.Nodes[layer], Math.Min(to, mesh.Depths.Nodes[layer + 1]) },
                     (layer, depth) => (curve.Value(mesh.Cell(column, layer)), depth));
-                plot.Line(Steps(shown), OxyColor.Interpolate(Colour(index), OxyColors.White, 0.7)).Line(Steps(seen), Colour(index), curve.Name);
+                plot.Line(Steps(shown), OxyColor.Interpolate(Colour(index), OxyColors.White, 0.7))
+                    .Line(Steps(seen), Colour(index), curve.Name);
             }
 
             page.Figure(

@@ -30,7 +30,8 @@ internal sealed class LogColours
     private OxyPalette Palette { get; init; } = Viridis;
 
     /// <summary>Colours that have the ratio 1 in their middle.</summary>
-    public static LogColours OfRatios(IEnumerable<double> ratios) => new(ratios.SelectMany(ratio => new[] { ratio, 1 / ratio })) { Palette = Diverging };
+    public static LogColours OfRatios(IEnumerable<double> ratios) =>
+        new(ratios.SelectMany(ratio => new[] { ratio, 1 / ratio })) { Palette = Diverging };
 
     /// <param name="value">What is shown.</param>
     /// <param name="fade">From 0 for the full colour to 1 for nearly white.</param>

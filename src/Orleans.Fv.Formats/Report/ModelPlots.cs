@@ -43,10 +43,12 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene, Lazy<SoundingLines>
 
         var shown = Thinned(epochs.Skip(1), MostEpochs);
         Cut[] cuts = [.. Cuts.Where(cut => !cut.IsSlice).Take(MostSectionsOfAnEpoch), .. Cuts.Where(cut => cut.IsSlice).Skip(1).Take(2)];
-        var colours = LogColours.OfRatios(Seen(cuts).Select(spot => spot.Cell).Distinct().SelectMany(_ => shown, (cell, epoch) => Ratio(epoch, cell)));
+        var colours = LogColours.OfRatios(
+            Seen(cuts).Select(spot => spot.Cell).Distinct().SelectMany(_ => shown, (cell, epoch) => Ratio(epoch, cell)));
         foreach (var epoch in shown)
         {
-            Array.ForEach(cuts, cut => cut.Draw(page, $"The ratio for {Spelling.Quoted(epoch.Name)}. ", spot => Ratio(epoch, spot.Cell), colours, "Ratio"));
+            Array.ForEach(cuts, cut => cut.Draw(
+                page, $"The ratio for {Spelling.Quoted(epoch.Name)}. ", spot => Ratio(epoch, spot.Cell), colours, "Ratio"));
         }
 
         if (shown.Length < epochs.Length - 1)

@@ -149,7 +149,9 @@ internal sealed class Scene
                     ? 0
                     : Math.Abs(Math.Log(inversion.Conductivity[cell] / conductivity)) * Math.Pow(mesh.CellVolume(cell), 0.1);
                 var strength = Departure(Earth.MaterialAt(at).Conductivity.Horizontal);
-                seen.Add((at, strength, inversion.Epochs.IsEmpty ? strength : inversion.Epochs.Max(epoch => Departure(epoch.Conductivity[cell]))));
+                seen.Add((at, strength, inversion.Epochs.IsEmpty
+                    ? strength
+                    : inversion.Epochs.Max(epoch => Departure(epoch.Conductivity[cell]))));
             }
         }
 

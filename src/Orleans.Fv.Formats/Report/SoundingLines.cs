@@ -34,8 +34,10 @@ internal sealed class SoundingLines
             // The coils of one sounding differ a little in their middles, and would pass for its neighbours.
             var soundings = SoundingPlaces.Of(simulation);
             all = [.. LineFinder.Find(new(soundings)).Select((trace, index) => new SoundingLine($"{index + 1}", trace))];
-            var (nearest, byPlace) = (new NearestPlace(soundings), all.SelectMany(line => line.Trace.Points, (line, at) => (at, line)).ToDictionary());
-            linesOfRows = [.. places.Select(survey => Array.ConvertAll(survey.Middles, at => byPlace.GetValueOrDefault(soundings[nearest.To(at)])))];
+            var (nearest, byPlace) =
+                (new NearestPlace(soundings), all.SelectMany(line => line.Trace.Points, (line, at) => (at, line)).ToDictionary());
+            linesOfRows =
+                [.. places.Select(survey => Array.ConvertAll(survey.Middles, at => byPlace.GetValueOrDefault(soundings[nearest.To(at)])))];
         }
 
         Shown = Thinned(all.Where(line => line.Trace.Length > 0), MostShown);

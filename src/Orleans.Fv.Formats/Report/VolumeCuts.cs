@@ -62,7 +62,8 @@ internal sealed class VolumeCuts(Scene scene, Lazy<SoundingLines> lines)
     private Cut Section(int axis)
     {
         var (focus, reach) = (scene.Focus, scene.Window[1 - axis].Length / 20);
-        return new(isSlice: false, scene.Window[axis], scene.Window.Z, along => Under(axis == 0 ? focus with { X = along } : focus with { Y = along }))
+        return new(isSlice: false, scene.Window[axis], scene.Window.Z, along => Under(
+            axis == 0 ? focus with { X = along } : focus with { Y = along }))
         {
             Caption = axis == 0
                 ? $"Section from west to east, at {Figure(Math.Round(focus.Y, 1), 8)} m north."

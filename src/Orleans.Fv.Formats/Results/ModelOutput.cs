@@ -30,7 +30,8 @@ internal sealed partial class ModelOutput(JobFile file, InversionResult? result)
     [
         ResultFile.Text("model.csv", writer => CellTable.Write(
             writer, Own with { Arrays = new(Own.Arrays.Where(array => array.Key != CellModel.Free)) }, result!.FreeCells)),
-        .. Kinds.Select(kind => new ResultFile(kind == MeshKind.Tensor ? "model.vtr" : "model.vtu", stream => VtkGrid.Write(stream, Solid))),
+        .. Kinds.Select(
+            kind => new ResultFile(kind == MeshKind.Tensor ? "model.vtr" : "model.vtu", stream => VtkGrid.Write(stream, Solid))),
         .. Kinds is [MeshKind.Cylindrical] ? [] : UbcFiles(),
         .. file.Extras.Union(job.Simulation.Surveys.OfType<MtSurvey>().Select(_ => Extra.Modem)).Select(OnRequest),
         .. (result?.Nuisances ?? []).GroupBy(found => found.Nuisance.Kind)
@@ -49,7 +50,8 @@ internal sealed partial class ModelOutput(JobFile file, InversionResult? result)
                 kind == MeshKind.Curvilinear ? "model-nodes.csv" : "model.msh", writer => UbcModel.WriteMesh(writer, Solid.Mesh));
         }
 
-        string[] epochs = job.Simulation.Surveys.Select(survey => survey.Epoch ?? "").Distinct().ToArray() is [_, _, ..] several ? several : [];
+        string[] epochs =
+            job.Simulation.Surveys.Select(survey => survey.Epoch ?? "").Distinct().ToArray() is [_, _, ..] several ? several : [];
         var arePlain = epochs.All(PlainName().IsMatch) && epochs.Distinct(StringComparer.OrdinalIgnoreCase).Count() == epochs.Length;
         (string Stem, string Array)[] models =
         [

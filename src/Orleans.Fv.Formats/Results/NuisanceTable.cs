@@ -12,7 +12,8 @@ internal static class NuisanceTable
         foreach (var same in found.GroupBy(one => (one.Nuisance.Name, one.Nuisance.At)))
         {
             var (name, at) = same.Key;
-            var values = components.Select(component => same.FirstOrDefault(one => one.Nuisance.Component == component)?.Value ?? double.NaN);
+            var values =
+                components.Select(component => same.FirstOrDefault(one => one.Nuisance.Component == component)?.Value ?? double.NaN);
             writer.WriteRow([name, .. new[] { at.X, at.Y, at.Z }.Concat(values).Select(value => Numbers.Format(value, Digits))]);
         }
     }

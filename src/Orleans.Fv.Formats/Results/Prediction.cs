@@ -18,7 +18,8 @@ internal sealed class Prediction
     /// <param name="data">The values of all surveys.</param>
     /// <param name="factors">Their <see cref="JobResult.TerrainFactors"/>, if there are any.</param>
     /// <param name="measured">The survey with its measured values, if the job's own lacks them and they are wanted.</param>
-    public Prediction(JobFile file, int index, ImmutableArray<double> data, ImmutableArray<double> factors = default, Survey? measured = null)
+    public Prediction(
+        JobFile file, int index, ImmutableArray<double> data, ImmutableArray<double> factors = default, Survey? measured = null)
     {
         (Input, Earth, Survey) = (file.Tables[index], file.Job.Simulation.Earth, measured ?? file.Job.Simulation.Surveys[index]);
         var first = file.Job.Simulation.Surveys.Take(index).Sum(earlier => earlier.ValueCount);
@@ -61,7 +62,8 @@ internal sealed class Prediction
 
     /// <summary>Each with its measured values, in a forward run too, if the job has any.</summary>
     public static Prediction[] Compared(JobFile file, JobResult result) => Reviewed(
-        [.. file.Tables.Select((_, index) => new Prediction(file, index, result.Data, result.TerrainFactors, file.Measured?[index]))], file, result);
+        [.. file.Tables.Select((_, index) => new Prediction(file, index, result.Data, result.TerrainFactors, file.Measured?[index]))], file,
+            result);
 
     public double[] Datum(int row) => values[(row * Survey.ValuesPerRow)..((row + 1) * Survey.ValuesPerRow)];
 

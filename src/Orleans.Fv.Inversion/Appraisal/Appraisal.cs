@@ -50,7 +50,8 @@ internal sealed record Appraisal(double[] Sensitivities, double[] DoiIndices)
         int Sign() => (2 * random.Next(2)) - 1;
         if (soundings.Length == 0 && count > MostProbes)
         {
-            return Enumerable.Range(0, MostProbes).Select(_ => Enumerable.Range(0, count).Select(_ => Sign() / Math.Sqrt(MostProbes)).ToArray());
+            return Enumerable.Range(0, MostProbes)
+                .Select(_ => Enumerable.Range(0, count).Select(_ => Sign() / Math.Sqrt(MostProbes)).ToArray());
         }
 
         // One probe for each value is exact, and soundings can share it since they have no cell in common.

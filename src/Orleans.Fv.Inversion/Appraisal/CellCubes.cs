@@ -24,7 +24,8 @@ internal sealed record CellCubes(Vector3D[] Centres, Box[] Cubes)
     {
         var (line, depths) = (mesh.LineOf(cells[0].Cell / mesh.Depths.Count), mesh.Depths);
         var centres = Array.ConvertAll(
-            cells, one => new Vector3D(line.DistanceAlong(mesh.TopOf(one.Cell / depths.Count)), 0, -depths.Centres[one.Cell % depths.Count]));
+            cells, one =>
+                new Vector3D(line.DistanceAlong(mesh.TopOf(one.Cell / depths.Count)), 0, -depths.Centres[one.Cell % depths.Count]));
         return new(centres, [.. centres.Zip(cells, (centre, one) => one.Reach.Around(centre))]);
     }
 

@@ -64,7 +64,8 @@ internal sealed record Vantage(Vector3D[] Sensors)
     private Reach[] Reaches(Mesh mesh, int[] cells)
     {
         Vector3D[] taken = [.. Sensors.Where((_, i) => i % (1 + (Sensors.Length / MostSensors)) == 0)];
-        var (some, centres, reaches) = (Array.ConvertAll(taken, mesh.Fold), Array.ConvertAll(cells, mesh.CellCentre), new Reach[cells.Length]);
+        var (some, centres, reaches) =
+            (Array.ConvertAll(taken, mesh.Fold), Array.ConvertAll(cells, mesh.CellCentre), new Reach[cells.Length]);
         var spacing = some.Select(one => some.Select(other => (other - one).Length()).Where(gap => gap > 0).DefaultIfEmpty().Min())
             .Order().ElementAt(some.Length / 2);
         Workers.ForChunks(centres.Length, 4096, (first, count) =>
