@@ -12,11 +12,10 @@ internal static class LayerPlots
     public static void Write(HtmlPage page, Scene scene, SoundingColumns mesh)
     {
         var inversion = scene.Inversion!;
-        Curve[] curves =
-            !inversion.Epochs.IsEmpty ? [.. inversion.Epochs.Select(epoch => new Curve(epoch.Name, cell => 1 / epoch.Conductivity[cell]))]
-            : inversion.VerticalConductivity.IsEmpty ? [new(null, cell => 1 / inversion.Conductivity[cell])]
-            : [new("horizontal", cell => 1 / inversion.Conductivity[cell]), new(
-                "vertical", cell => 1 / inversion.VerticalConductivity[cell])];
+        static Curve Of(string? name, IReadOnlyList<double> conductivity) => new(name, cell => 1 / conductivity[cell]);
+        Curve[] curves = !inversion.Epochs.IsEmpty ? [.. inversion.Epochs.Select(epoch => Of(epoch.Name, epoch.Conductivity))]
+            : inversion.VerticalConductivity.IsEmpty ? [Of(null, inversion.Conductivity)]
+            : [Of("horizontal", inversion.Conductivity), Of("vertical", inversion.VerticalConductivity)];
         Write(page, scene, mesh, "Resistivity (Ωm)", curves);
     }
 
