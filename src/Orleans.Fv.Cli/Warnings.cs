@@ -1,4 +1,3 @@
-using Orleans.Fv.Formats;
 using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Cli;

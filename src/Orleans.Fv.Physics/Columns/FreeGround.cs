@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Numerics;
-
 namespace Orleans.Fv.Physics;
 
 /// <summary>

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Physics;
 

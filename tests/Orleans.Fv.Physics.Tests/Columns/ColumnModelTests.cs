@@ -1,5 +1,4 @@
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Numerics;
 using Orleans.Fv.Solvers;
 using Orleans.Fv.Testing;
 using static Orleans.Fv.Physics.Tests.FdemFixtures;
