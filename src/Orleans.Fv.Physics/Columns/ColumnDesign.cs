@@ -48,8 +48,10 @@ internal sealed class ColumnDesign
     private SectionLine Section(string name, Trace trace)
     {
         ColumnChecks.CheckLine(name, trace, context);
-        var (start, spacing) = (trace.Along(trace.Points[0]), NearestPlace.Spacing([.. trace.Points.Select(at => trace.At(trace.Along(at))).Distinct()]));
-        var width = sights.Min(sight => Math.Max(sight.LeastWidth, (sight.Burial > 0 ? Math.Min(spacing, 4 * sight.Thickness) : spacing) / sight.ColumnsInAGap));
+        var start = trace.Along(trace.Points[0]);
+        var spacing = NearestPlace.Spacing([.. trace.Points.Select(at => trace.At(trace.Along(at))).Distinct()]);
+        var width = sights.Min(sight =>
+            Math.Max(sight.LeastWidth, (sight.Burial > 0 ? Math.Min(spacing, 4 * sight.Thickness) : spacing) / sight.ColumnsInAGap));
 
         // Each node has the sidestep of the sensors near it, so that a crooked line's section has the heights of their ground.
         List<(double Along, double Across)> nodes = [(start, trace.Across(trace.Points[0]))];

@@ -51,7 +51,8 @@ internal sealed class DcLine
             return new(pairs[pair], weight);
         }
 
-        Terms = [.. data.Select((datum, row) => Scaled(datum, () => locate(row), context).Select(one => TermOf(one.Couple, one.Weight)).ToArray())];
+        Terms = [.. data.Select((datum, row) =>
+            Scaled(datum, () => locate(row), context).Select(one => TermOf(one.Couple, one.Weight)).ToArray())];
         (Pairs, Offsets, HasPoles) = ([.. pairs.Keys], nearest, data.Any(row => row is { B: null, N: null }));
     }
 
@@ -87,12 +88,13 @@ internal sealed class DcLine
 
     private IEnumerable<(Couple Couple, double Weight)> Scaled(DcDatum datum, Func<string> row, PlanningContext context)
     {
-        Couple[] couples = [.. DcLayout.Couples(datum).Select(one => new Couple(projected[one.Current], projected[one.Potential], one.Sign))];
+        Couple[] couples =
+            [.. DcLayout.Couples(datum).Select(one => new Couple(projected[one.Current], projected[one.Potential], one.Sign))];
         foreach (var lost in couples.Where(one => one.Distance < LeastLeft * (one.Current.At - one.Potential.At).Length()))
         {
             throw new InputException(
-                Invariant($"{row()}: electrodes at {lost.Current.At} and {lost.Potential.At} lie across line {ground.Line.Name}, and only ") +
-                Invariant($"{lost.Distance:G3} m apart in its section. Remove the row, or set inversion.dimensions to 3."));
+                Invariant($"{row()}: electrodes at {lost.Current.At} and {lost.Potential.At} lie across line {ground.Line.Name}, ") +
+                Invariant($"and only {lost.Distance:G3} m apart in its section. Remove the row, or set inversion.dimensions to 3."));
         }
 
         var ofRemotes = Math.Abs(couples.Where(one => one.HasRemote).Sum(one => one.Sign * one.Given));
@@ -139,7 +141,8 @@ internal sealed class DcLine
     private sealed record Couple(Projected Current, Projected Potential, int Sign)
     {
         /// <summary>In the section.</summary>
-        public double Distance { get; } = double.Hypot(Current.Point.Along - Potential.Point.Along, Current.Elevation - Potential.Elevation);
+        public double Distance { get; } =
+            double.Hypot(Current.Point.Along - Potential.Point.Along, Current.Elevation - Potential.Elevation);
 
         /// <summary>The potential in a half-space, but for a constant factor, between the true places.</summary>
         public double Given => InHalfSpace((Current.At - Potential.At).Length());

@@ -36,7 +36,7 @@ internal sealed class DcSectionUnit(string name, DcSection section, int[] dataIn
     public override WorkUnit At(MeshGrade grade) =>
         new DcSectionUnit(name, section.At(grade), dataIndices) { IsCheck = true, Terrain = Terrain };
 
-    /// <summary>The wavenumbers are dealt out, and the joint adds their parts. A check stays whole if it has terrain data to give.</summary>
+    /// <summary>The wavenumbers are dealt out, and the joint adds their parts. A check with terrain data stays whole.</summary>
     public override Division Divide(int count, int firstSlot)
     {
         var (pieces, rows) = (Math.Min(count, Waves.Length), dataIndices.Length);

@@ -31,6 +31,7 @@ internal sealed class MagneticMode(
         [.. PointsAt(site.At).SelectMany(point => point.Value)],
         Offset: 1);
 
-    protected override IEnumerable<(int Element, Complex Change)> DirectChanges(ModeSite site, ElementTerms[] coefficients, Complex[] field) =>
+    protected override IEnumerable<(int Element, Complex Change)> DirectChanges(
+        ModeSite site, ElementTerms[] coefficients, Complex[] field) =>
         PointsAt(site.At).Select(point => (point.Index, coefficients[point.Index].Up * Read(point.SlopeUp, field)));
 }

@@ -98,7 +98,8 @@ internal abstract class MtMode(
     protected abstract Ratio RatioAt(ModeSite site, ElementTerms[] coefficients, double omegaMu);
 
     /// <summary>How the upper reading changes with the horizontal parameter of some elements, even if the field does not.</summary>
-    protected virtual IEnumerable<(int Element, Complex Change)> DirectChanges(ModeSite site, ElementTerms[] coefficients, Complex[] field) => [];
+    protected virtual IEnumerable<(int Element, Complex Change)> DirectChanges(
+        ModeSite site, ElementTerms[] coefficients, Complex[] field) => [];
 
     private static void AddSource(Term[] weights, Complex factor, Span<double> source)
     {

@@ -43,7 +43,11 @@ internal sealed class MtSectionUnit(string name, MtSection section, MtRow[] rows
     public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit)
     {
         var clock = Stopwatch.StartNew();
-        Part?[] modes = [SolveMode(model, () => section.Electric, share => share.Electric), SolveMode(model, () => section.Magnetic, share => share.Magnetic)];
+        Part?[] modes =
+        [
+            SolveMode(model, () => section.Electric, share => share.Electric),
+            SolveMode(model, () => section.Magnetic, share => share.Magnetic),
+        ];
         Part[] parts = [.. modes.OfType<Part>()];
         double[] InData(Func<ModeAnswer, Complex[]> pick)
         {
@@ -65,7 +69,8 @@ internal sealed class MtSectionUnit(string name, MtSection section, MtRow[] rows
 
     private static ModeSite SiteOf(MtRow row) => new(row.At, row.Reference, row.IsTipper);
 
-    private ModeSite[] SitesOf(Func<ModeShares, double> share) => [.. rows.Where((_, row) => share(shares[row]) != 0).Select(SiteOf).Distinct()];
+    private ModeSite[] SitesOf(Func<ModeShares, double> share) =>
+        [.. rows.Where((_, row) => share(shares[row]) != 0).Select(SiteOf).Distinct()];
 
     private Part? SolveMode(double[]? model, Func<MtMode> mode, Func<ModeShares, double> share) => SitesOf(share) is [_, ..] sites
         ? new(

@@ -57,7 +57,8 @@ internal readonly record struct Quadrilateral(double Width, double Left, double 
                     foreach (var v in values)
                     {
                         ref var sum = ref integrals[entry++];
-                        sum = new(sum.Along + (area * u.Along * v.Along), sum.Up + (area * u.Up * v.Up), sum.Mass + (area * u.Mass * v.Mass));
+                        sum = new(
+                            sum.Along + (area * u.Along * v.Along), sum.Up + (area * u.Up * v.Up), sum.Mass + (area * u.Mass * v.Mass));
                     }
                 }
             }

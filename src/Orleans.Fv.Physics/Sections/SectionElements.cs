@@ -120,7 +120,9 @@ internal sealed class SectionElements
 
     /// <summary>The horizontal and the vertical conductivity of each element.</summary>
     public (double Horizontal, double Vertical)[] Conductivities(ModelSpace space, double[] model) => Array.ConvertAll(All, element =>
-        element.ModelCell is >= 0 and var cell ? (space.ConductivityOf(model, cell, 0), space.ConductivityOf(model, cell, 1)) : element.Fixed);
+        element.ModelCell is >= 0 and var cell
+            ? (space.ConductivityOf(model, cell, 0), space.ConductivityOf(model, cell, 1))
+            : element.Fixed);
 
     private SectionElement? Create(int column, int row)
     {

@@ -43,7 +43,8 @@ internal sealed class SectionGrid
         var along = Graded(wishes.Select(wish => (wish.At.Along, wish.Width)), Growth);
         var nodes = along.Through(
             [Math.Min(sides[0], Sensors.Min(at => at.Along)) - reach, .. sides, Math.Max(sides[^1], Sensors.Max(at => at.Along)) + reach]);
-        Along = new([nodes[0], .. nodes.Zip(nodes.Skip(1)).SelectMany(two => FollowRelief(two.First, two.Second, along, widening * relief))]);
+        var ends = nodes.Zip(nodes.Skip(1)).SelectMany(two => FollowRelief(two.First, two.Second, along, widening * relief));
+        Along = new([nodes[0], .. ends]);
         Tops = [.. Along.Nodes.Select(ground.TopAt)];
         covers = [.. Along.Nodes.Select(ground.CoverAt)];
 

@@ -4,7 +4,7 @@ using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>Assembles and solves (S + c M) u = q on the elements of a section. All its wavenumbers or frequencies share one order.</summary>
+/// <summary>Assembles (S + c M) u = q on a section. All its wavenumbers or frequencies share one order.</summary>
 internal sealed class SectionSystem
 {
     // Times this, a diagonal entry holds its unknown at zero to the last bit.
@@ -75,9 +75,10 @@ internal sealed class SectionSystem
             whole += (rest * Complex.Conjugate(rest)).Real;
             for (var entry = starts[row]; entry < starts[row + 1]; entry++)
             {
+                var column = neighbours[entry];
                 rest -= imaginary is null
-                    ? real[entry] * solution[neighbours[entry]]
-                    : new Complex(real[entry], imaginary[entry]) * new Complex(solution[neighbours[entry]], solution[size + neighbours[entry]]);
+                    ? real[entry] * solution[column]
+                    : new Complex(real[entry], imaginary[entry]) * new Complex(solution[column], solution[size + column]);
             }
 
             left += (rest * Complex.Conjugate(rest)).Real;

@@ -3,7 +3,7 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>Finds how well any section at all could fit a line's data, by choosing zxy, zyx and tzy freely at each station and frequency.</summary>
+/// <summary>Finds how well any section could fit a line's data, with zxy, zyx and tzy free at each station and frequency.</summary>
 internal static class StrikeFit
 {
     // Noise alone leaves an RMS of 0.71, since the modes take up half the values.

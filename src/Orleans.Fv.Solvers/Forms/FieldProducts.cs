@@ -41,7 +41,7 @@ internal sealed unsafe class FieldProducts : IDisposable
 
     public static long BytesFor(int size, int systems, int sources) => sizeof(double) * (long)size * systems * Padded(sources);
 
-    /// <summary>Takes the fields of some sources in one system, one after another. Different ones may come from different threads.</summary>
+    /// <summary>Takes the fields of some sources in one system, one after another. Several threads may do so at once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Keep(int system, int firstSource, ReadOnlySpan<double> solutions)
     {

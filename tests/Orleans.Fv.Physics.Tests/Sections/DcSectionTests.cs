@@ -1,5 +1,4 @@
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Numerics;
 using static Orleans.Fv.Physics.Tests.DcFixtures;
 using static Orleans.Fv.Physics.Tests.LayerFixtures;
 using static Orleans.Fv.Physics.Tests.SectionFixtures;
@@ -110,11 +109,23 @@ public sealed class DcSectionTests
     }
 
     [Fact]
+    public void EachLineIsSolvedOnItsOwnSection()
+    {
+        DcDatum[] Rows(double y) => [.. Arrays(Line(new(0, y, 0), new(2, 0, 0), 8)).Where(row => row.B is not null)];
+        var earth = Layers((0, 30)) with { Bodies = [new BoxBody(Box.All with { Y = new(20, 60), Z = new(-1e6, 0) }, Bedded(200, 200))] };
+        var plan = Section(earth, new DcSurvey([.. Rows(40), .. Rows(0)]));
+        double[] Uniform(double resistivity) => [.. Rows(0).Select(row => Exact(row, TwoLayers(1, resistivity, resistivity)))];
+        AssertEach([.. Uniform(200), .. Uniform(30)], Values(plan), 0.01);
+        Assert.Equal(plan.Space!.Count, plan.Units.Sum(unit => unit.Seen!.Count));
+    }
+
+    [Fact]
     public void AnArrayAcrossTheLineIsRefused()
     {
         var e = Electrodes(12, along => 0);
         var survey = new DcSurvey([.. Arrays(e), new(e[5], null, OnLine(10, 0, 1), null)]);
-        Assert.Contains("lie across line", Assert.Throws<InputException>(() => Section(Layers((0, 60)), survey)).Message, StringComparison.Ordinal);
+        var refusal = Assert.Throws<InputException>(() => Section(Layers((0, 60)), survey));
+        Assert.Contains("lie across line", refusal.Message, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -136,12 +147,13 @@ public sealed class DcSectionTests
         double[] changes = [.. pieces.SelectMany(piece => piece.Multiply(model))];
         Assert.Equal(Enumerable.Range(plan.DataCount, 3 * plan.DataCount), division.Pieces.SelectMany(piece => piece.DataIndices));
         AssertEach(whole.Data, division.Joint!.Combine([.. pieces.SelectMany(piece => piece.Data)]), 1e-10);
-        AssertEach(
-            whole.Multiply(model), [.. division.Joint.Differentiate([]).Select(row => row.Sum(term => term.Weight * changes[term.Index]))], 1e-5);
+        double[] joined = [.. division.Joint.Differentiate([]).Select(row => row.Sum(term => term.Weight * changes[term.Index]))];
+        AssertEach(whole.Multiply(model), joined, 1e-5);
         Array.ForEach(pieces, piece => piece.Dispose());
     }
 
-    private static Vector3D[] Electrodes(int count, Func<double, double> z) => [.. Enumerable.Range(0, count).Select(i => OnLine(2 * i, z(2 * i)))];
+    private static Vector3D[] Electrodes(int count, Func<double, double> z) =>
+        [.. Enumerable.Range(0, count).Select(i => OnLine(2 * i, z(2 * i)))];
 
     private static DcSurvey AcrossTheLake() =>
         new([.. Arrays(Electrodes(10, along => LakeFloor.ElevationAt(OnLine(along).X, OnLine(along).Y))).Where(row => row.N is not null)]);
