@@ -24,8 +24,12 @@ public sealed class TimeLapseTests : IDisposable
         Vector3D[] cells = [.. plan.Space!.FreeCells.Select(plan.Space.Mesh.CellCentre)];
         static double Geology(Vector3D at) => at is { X: > 6 and < 14, Z: > -3 } ? 1.5 : at.Z < -4 ? -1 : 0;
         static double Wetting(Vector3D at) => at is { X: > 18 and < 24, Z: > -2.5 } ? 0.15 : 0;
-        Survey Measured(string epoch, int seed, Func<Vector3D, double> ground) =>
-            line with { Epoch = epoch, Observed = Observe(plan, [.. plan.Space.Start.Zip(cells, (start, at) => start + ground(at))], seed) };
+        Survey Measured(string epoch, int seed, Func<Vector3D, double> ground)
+        {
+            double[] model = [.. plan.Space.Start.Zip(cells, (start, at) => start + ground(at))];
+            return line with { Epoch = epoch, Observed = Observe(plan, model, seed) };
+        }
+
         Survey before = Measured("before", 1, Geology), after = Measured("after", 2, at => Geology(at) + Wetting(at));
 
         var together = await InvertAsync(before, after);

@@ -9,7 +9,8 @@ internal static class ConvertCommand
     public static Command Create()
     {
         DataWriter[] writers = [.. DataFormats.All.Select(one => one.Writer).OfType<DataWriter>()];
-        var chosen = DataFormats.All.Where(one => one.Writer?.Extension is not null).Select(one => $"{one.Writer!.Extension} ({one.Title})");
+        var chosen = DataFormats.All.Where(one => one.Writer?.Extension is not null)
+            .Select(one => $"{one.Writer!.Extension} ({one.Title})");
         var input = new Argument<string>("IN")
         {
             Description = "A mesh, a model, a table of data, a folder of stations, or a job for its data as it reads and edits them; " +

@@ -124,7 +124,8 @@ internal sealed record SurveyTable(SurveyFormat Format, Survey Survey, Table Tab
     }
 
     /// <summary>The name of each row's line, if the table has one for all.</summary>
-    public ImmutableArray<string> LineNames => Table.Rows.TrueForAll(row => row["line"].Length > 0) ? [.. Table.Rows.Select(row => row["line"])] : [];
+    public ImmutableArray<string> LineNames =>
+        Table.Rows.TrueForAll(row => row["line"].Length > 0) ? [.. Table.Rows.Select(row => row["line"])] : [];
 
     public string[] KeyFields(int row) => Array.ConvertAll(KeyColumns, column => Format.Spelled(Table.Rows[row], column));
 

@@ -23,7 +23,7 @@ internal sealed class Table(Place header, IReadOnlyList<string> columns)
     /// <summary>The table of sources that its file describes, for a survey that lists none.</summary>
     public Table? Sources { get; init; }
 
-    /// <summary>Further keys of the survey that its file describes, such as the waveform, as lines of YAML. The job's own prevail.</summary>
+    /// <summary>Keys of the survey that its file gives, such as the waveform, as lines of YAML. The job's own prevail.</summary>
     public string[] ImpliedKeys { get; init; } = [];
 
     public List<TableRow> Rows { get; } = [];

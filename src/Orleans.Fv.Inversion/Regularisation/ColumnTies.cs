@@ -25,10 +25,12 @@ internal sealed class ColumnTies(InverseProblem problem, ColumnMesh mesh, bool c
     {
         var (cells, layers) = (problem.FreeCells, mesh.Depths.Count);
         var width = Enumerable.Range(0, mesh.ColumnCount).Select(Width).Order().ElementAt(mesh.ColumnCount / 2);
-        var (sideways, downward) = problem.Settings.SmoothingLengths is { } given ? (Math.Sqrt(given.X * given.Y), given.Z) : Lengths(width);
+        var (sideways, downward) =
+            problem.Settings.SmoothingLengths is { } given ? (Math.Sqrt(given.X * given.Y), given.Z) : Lengths(width);
         var length = IsOfSoundings ? downward : Math.Sqrt(sideways * downward);
         var weights = sensitivities is not null ? CellTies.WeightsOf(sensitivities) : Array.ConvertAll(cells, cell =>
-            problem.Settings.Weighting == Weighting.Depth && !IsOfSoundings ? 2 * width / (mesh.Depths.Centres[cell % layers] + (2 * width)) : 1);
+            problem.Settings.Weighting == Weighting.Depth && !IsOfSoundings
+                ? 2 * width / (mesh.Depths.Centres[cell % layers] + (2 * width)) : 1);
         var (places, links) = (cells.Index().ToDictionary(cell => cell.Item, cell => cell.Index), new List<Link>());
         void Tie(int one, int other, double area, double distance, double smoothness)
         {
@@ -54,7 +56,10 @@ internal sealed class ColumnTies(InverseProblem problem, ColumnMesh mesh, bool c
         }
 
         double[] masses = [.. cells.Select((cell, place) => weights[place] * Width(cell / layers) * Height(cell % layers))];
-        return new(Array.ConvertAll(cells, cell => mesh.TopOf(cell / layers) with { Z = -(cell % layers) * 1e-3 * width }), masses, links, length, width);
+
+        // With the layers pressed together, a factorisation cuts between columns.
+        var centres = Array.ConvertAll(cells, cell => mesh.TopOf(cell / layers) with { Z = -(cell % layers) * 1e-3 * width });
+        return new(centres, masses, links, length, width);
     }
 
     private double Width(int column) => InCells ? 1 : mesh.WidthOf(column);

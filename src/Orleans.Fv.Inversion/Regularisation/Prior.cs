@@ -64,7 +64,8 @@ internal sealed class Prior(InverseProblem problem, double[]? sensitivities) : I
 
     /// <summary>That of a cell's values in two blocks. Each epoch is the one before with a change of the expected size.</summary>
     private static double CorrelationOf(InverseProblem problem, int one, int other) =>
-        Math.Pow(1 - (problem.Settings.Change * problem.Settings.Change / 2), Math.Abs((one / problem.Components) - (other / problem.Components))) *
+        Math.Pow(1 - (problem.Settings.Change * problem.Settings.Change / 2),
+            Math.Abs((one / problem.Components) - (other / problem.Components))) *
         (one % problem.Components == other % problem.Components ? 1 : Correlation);
 
     /// <summary>Scales the mean of the centred nuisances in place, and leaves their differences.</summary>

@@ -12,7 +12,8 @@ internal sealed class NearestPlace
     {
         axis = Box.Around(places).Diagonal is var spread && spread.X >= spread.Y ? 0 : 1;
         order = [.. Enumerable.Range(0, places.Count).OrderBy(index => places[index][axis])];
-        (along, across) = (Array.ConvertAll(order, index => places[index][axis]), Array.ConvertAll(order, index => places[index][1 - axis]));
+        (along, across) =
+            (Array.ConvertAll(order, index => places[index][axis]), Array.ConvertAll(order, index => places[index][1 - axis]));
     }
 
     /// <summary>The index of the nearest but for one that is excepted, or −1 if there is no other.</summary>
@@ -32,11 +33,12 @@ internal sealed class NearestPlace
         return found;
     }
 
-    /// <summary>The median distance in plan from one of some distinct places to its nearest neighbour; infinite if there is only one.</summary>
+    /// <summary>The median distance in plan from each of some distinct places to the nearest other; infinite without one.</summary>
     public static double Spacing(IReadOnlyList<Vector3D> places)
     {
         var nearest = new NearestPlace(places);
         return places.Count < 2 ? double.PositiveInfinity : places
-            .Select((place, index) => ((places[nearest.To(place, index)] - place) with { Z = 0 }).Length()).Order().ElementAt(places.Count / 2);
+            .Select((place, index) => ((places[nearest.To(place, index)] - place) with { Z = 0 }).Length())
+            .Order().ElementAt(places.Count / 2);
     }
 }

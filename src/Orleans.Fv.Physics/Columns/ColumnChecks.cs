@@ -73,7 +73,8 @@ internal static class ColumnChecks
         }
         else if (SurveyLines.Whole(simulation.Surveys) is var line && line.Crookedness <= OnOneLine * line.Length && line.IsOneLine)
         {
-            context.Warn("too many dimensions", $"The sensors lie on one line. {Fault} Set inversion.dimensions to 2; 3 ends this warning.");
+            context.Warn(
+                "too many dimensions", $"The sensors lie on one line. {Fault} Set inversion.dimensions to 2; 3 ends this warning.");
         }
     }
 }

@@ -14,7 +14,8 @@ internal static class SoundingPlaces
     {
         var rows = simulation.Surveys.Select(survey => (Survey: survey, Places: new RowPlaces(survey))).ToArray();
         double Size(Survey survey, Vector3D[] ends) => Math.Max(
-            Box.Around(ends).Diagonal.Length(), simulation.Earth.Absolute(survey, ends[0]).Z - simulation.Earth.GroundAt(ends[0].X, ends[0].Y));
+            Box.Around(ends).Diagonal.Length(),
+            simulation.Earth.Absolute(survey, ends[0]).Z - simulation.Earth.GroundAt(ends[0].X, ends[0].Y));
         var reach = Math.Max(
             Together * rows.Min(one => one.Places.Ends.DistinctBy(ends => (ends[0], ends[^1])).Min(ends => Size(one.Survey, ends))), 1e-3);
 
@@ -37,7 +38,8 @@ internal static class SoundingPlaces
     /// <summary>Two indices for each side of their Delaunay triangles, which tie them along their lines and across.</summary>
     public static IEnumerable<int> Neighbours(Vector3D[] places)
     {
-        var sites = places.Index().ToDictionary(one => new Coordinate(one.Item.X - places[0].X, one.Item.Y - places[0].Y), one => one.Index);
+        var sites = places.Index()
+            .ToDictionary(one => new Coordinate(one.Item.X - places[0].X, one.Item.Y - places[0].Y), one => one.Index);
         var builder = new DelaunayTriangulationBuilder();
         builder.SetSites(sites.Keys);
         var sides = places.Length < 2 ? [] : builder.GetSubdivision().GetPrimaryEdges(includeFrame: false);

@@ -33,6 +33,7 @@ internal static class SurveyLines
         int LineOf(int row) => !survey.LineNames.IsEmpty && byName.TryGetValue(survey.LineNames[row], out var named)
             ? named
             : Enumerable.Range(0, lines.Length).MinBy(line => marks[row].Max(at => Misfit(lines[line], at)));
-        return [.. Enumerable.Range(0, survey.RowCount).GroupBy(LineOf).OrderBy(rows => rows.Key).Select(rows => (rows.Key, rows.ToArray()))];
+        return [.. Enumerable.Range(0, survey.RowCount).GroupBy(LineOf).OrderBy(rows => rows.Key)
+            .Select(rows => (rows.Key, rows.ToArray()))];
     }
 }

@@ -96,7 +96,8 @@ internal sealed record ModelSpace
     }
 
     /// <summary>The space as a survey's units see it.</summary>
-    public ModelSpace SeenBy(Survey survey) => Array.IndexOf(Epochs, survey.Epoch) is > 0 and var epoch ? this with { Epoch = epoch } : this;
+    public ModelSpace SeenBy(Survey survey) =>
+        Array.IndexOf(Epochs, survey.Epoch) is > 0 and var epoch ? this with { Epoch = epoch } : this;
 
     /// <summary>Where the horizontal (0) or the vertical (1) parameters of the epoch begin.</summary>
     public int FirstOf(int component) => ((Epoch * Components) + Math.Min(component, Components - 1)) * FreeCells.Length;

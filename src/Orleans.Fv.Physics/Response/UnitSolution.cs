@@ -27,7 +27,8 @@ internal abstract class UnitSolution : IDisposable
     public abstract double[] MultiplyTransposed(double[] dataVector);
 
     /// <summary>Jᵀ·w, packed at some places that include all that the unit sees.</summary>
-    public virtual double[] MultiplyTransposed(double[] dataVector, IndexRuns places) => places.Pack<double>(MultiplyTransposed(dataVector));
+    public virtual double[] MultiplyTransposed(double[] dataVector, IndexRuns places) =>
+        places.Pack<double>(MultiplyTransposed(dataVector));
 
     /// <summary>The solves since the last call.</summary>
     public abstract SolveRecord[] TakeSolves();

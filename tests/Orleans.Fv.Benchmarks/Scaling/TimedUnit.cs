@@ -39,7 +39,8 @@ internal sealed partial class TimedUnit(WorkUnit unit, Action<double> report) : 
     private static double ThreadSeconds()
     {
         Span<long> time = stackalloc long[2];
-        return ReadClock(ThreadClock, time) == 0 ? time[0] + (1e-9 * time[1]) : throw new PlatformNotSupportedException("Timing needs Linux.");
+        return ReadClock(ThreadClock, time) == 0 ? time[0] + (1e-9 * time[1])
+            : throw new PlatformNotSupportedException("Timing needs Linux.");
     }
 
     private T Timed<T>(Func<T> work)

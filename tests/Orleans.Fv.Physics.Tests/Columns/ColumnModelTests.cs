@@ -1,3 +1,4 @@
+using System.Numerics;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Solvers;
 using Orleans.Fv.Testing;
@@ -9,6 +10,8 @@ namespace Orleans.Fv.Physics.Tests;
 public class ColumnModelTests
 {
     private static readonly Vector3D Origin = new(463_000, 6_194_000, 0), Along = new(0.6, 0.8, 0), Across = new(-0.8, 0.6, 0);
+
+    private static readonly Layer Lake = new(0, Material.FromResistivity(22) with { IsFixed = true });
 
     [Fact]
     public void A_section_lies_under_its_line_and_hangs_from_the_ground()
@@ -66,7 +69,7 @@ public class ColumnModelTests
     {
         EarthModel earth = new()
         {
-            Layers = [new(0, Material.FromResistivity(22) with { IsFixed = true }), new(-3, Material.FromResistivity(50)), new(-7.3, Material.FromResistivity(9))],
+            Layers = [Lake, new(-3, Material.FromResistivity(50)), new(-7.3, Material.FromResistivity(9))],
         };
 
         var mesh = ColumnDesign.Create(Context(earth, 2, Wenner(At)));
@@ -78,7 +81,7 @@ public class ColumnModelTests
     [Fact]
     public void A_fixed_material_is_not_free_in_three_dimensions()
     {
-        EarthModel earth = new() { Layers = [new(0, Material.FromResistivity(22) with { IsFixed = true }), new(-3, Material.FromResistivity(50))] };
+        EarthModel earth = new() { Layers = [Lake, new(-3, Material.FromResistivity(50))] };
         var mesh = new TensorMesh(Axis.Uniform(0, 2, 2), Axis.Uniform(0, 2, 2), Axis.Uniform(-8, 0, 8));
 
         Assert.Equal(Enumerable.Range(0, 20), ModelSpace.Create(earth, mesh, new(), smoothsByCell: false).FreeCells);
@@ -118,7 +121,8 @@ public class ColumnModelTests
     [Fact]
     public void What_a_section_cannot_hold_is_refused_by_name()
     {
-        EarthModel magnetic = new() { Layers = [new(0, Material.FromResistivity(30) with { Permeability = SymmetricTensor.Isotropic(2) })] };
+        EarthModel magnetic =
+            new() { Layers = [new(0, Material.FromResistivity(30) with { Permeability = SymmetricTensor.Isotropic(2) })] };
 
         Assert.Contains("no permeability", Assert.Throws<InputException>(() => Plan(magnetic, Wenner(At))).Message);
         Assert.Contains("Set it to 1", Assert.Throws<InputException>(() =>
@@ -138,17 +142,19 @@ public class ColumnModelTests
         // The same ground with the line along x, where it is a box.
         var start = mesh.Lines[0].Origin;
         Vector3D Straight(Vector3D at) => new((at - start).Dot(Along), 0, at.Z);
-        var expected = Predict(
-            HalfSpace(30) with { Bodies = [new BoxBody(Box.All with { X = new(side, 1e5), Z = new(-bottom, 0) }, Material.FromResistivity(10))] },
-            new([.. survey.Sources.Select(coil => coil.Moved(Straight))], [.. survey.Data.Select(row => row with { At = Straight(row.At) })]));
+        BoxBody body = new(Box.All with { X = new(side, 1e5), Z = new(-bottom, 0) }, Material.FromResistivity(10));
+        FdemSurvey alongX = new(
+            [.. survey.Sources.Select(coil => coil.Moved(Straight))], [.. survey.Data.Select(row => row with { At = Straight(row.At) })]);
+        var expected = Predict(HalfSpace(30) with { Bodies = [body] }, alongX);
 
-        Assert.InRange(Error(expected, Data(plan, model).Chunk(2).Select(parts => new System.Numerics.Complex(parts[0], parts[1]))), 0, 0.01);
+        Assert.InRange(Error(expected, Data(plan, model).Chunk(2).Select(parts => new Complex(parts[0], parts[1]))), 0, 0.01);
     }
 
     [Fact]
     public void The_units_of_a_line_and_an_epoch_see_only_their_own_parameters_and_have_exact_derivatives()
     {
-        var both = Coils([.. from line in new[] { 0, 1 } from i in new[] { 0, 1, 2, 3 } select Origin + new Vector3D(25 * i, 400 * line, 30)], 5000);
+        var both =
+            Coils([.. Enumerable.Range(0, 8).Select(i => Origin + new Vector3D(25 * (i % 4), 400 * (i / 4), 30))], 5000);
         Survey[] surveys = [both with { Epoch = "spring" }, both with { Epoch = "autumn" }];
         var plan = SimulationPlan.Create(
             new(HalfSpace(30), [.. surveys]) { Accuracy = Accuracy.Coarse }, new() { Dimensions = 2 }, needsGradientsOnly: true);
@@ -168,7 +174,8 @@ public class ColumnModelTests
     private static Vector3D At(int electrode) => Origin + (2 * electrode * Along);
 
     private static DcSurvey Wenner(Func<int, Vector3D> at) => new([..
-        from a in Enumerable.Range(1, 3) from i in Enumerable.Range(0, 12 - (3 * a)) select new DcDatum(at(i), at(i + (3 * a)), at(i + a), at(i + (2 * a)))]);
+        from a in Enumerable.Range(1, 3) from i in Enumerable.Range(0, 12 - (3 * a))
+        select new DcDatum(at(i), at(i + (3 * a)), at(i + a), at(i + (2 * a)))]);
 
     private static FdemSurvey Coils(Vector3D[] places, params double[] frequencies) => new(
         [.. places.Select((at, i) => new MagneticDipole($"s{i}", at, new(0, 0, 1), 1))],
@@ -179,7 +186,8 @@ public class ColumnModelTests
     private static PlanningContext Context(EarthModel earth, int? dimensions, Survey survey) =>
         new(new(earth, [survey])) { Region = new() { Dimensions = dimensions } };
 
-    private static SimulationPlan Plan(EarthModel earth, Survey survey) => SimulationPlan.Create(new(earth, [survey]), new() { Dimensions = 2 });
+    private static SimulationPlan Plan(EarthModel earth, Survey survey) =>
+        SimulationPlan.Create(new(earth, [survey]), new() { Dimensions = 2 });
 
     private static double[] Data(SimulationPlan plan, double[] model)
     {

@@ -13,10 +13,12 @@ public class LineFinderTests
         ["lines two spacings apart"] = [Line(0, 0, 2, 0, 24), Line(0, 4, 2, 0, 23)],
         ["a cross"] = [Line(-23, 0, 2, 0, 24), Line(0, -19, 0, 2, 20)],
         ["flight lines that wander"] =
-            [.. Enumerable.Range(0, 3).Select(i => Line(0, 100 * i, 20, 0, 200 - i).Select(at => at with { Y = at.Y + (15 * Math.Sin(at.X / 300 + i)) }).ToArray())],
+            [.. Enumerable.Range(0, 3).Select(i => Line(0, 100 * i, 20, 0, 200 - i)
+                .Select(at => at with { Y = at.Y + (15 * Math.Sin(at.X / 300 + i)) }).ToArray())],
     };
 
-    public static TheoryData<string, double> Turned => [.. from name in Layouts.Keys from turn in new[] { 0, 37, 90.0 } select (name, turn)];
+    public static TheoryData<string, double> Turned =>
+        [.. from name in Layouts.Keys from turn in new[] { 0, 37, 90.0 } select (name, turn)];
 
     [Theory, MemberData(nameof(Turned))]
     public void The_lines_are_told_apart_at_any_azimuth_in_map_coordinates(string layout, double turn)
