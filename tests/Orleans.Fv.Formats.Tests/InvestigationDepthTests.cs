@@ -1,6 +1,5 @@
 using Orleans.Fv.Inversion;
 using Orleans.Fv.Jobs;
-using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
 using Orleans.Fv.Physics;
 

@@ -200,8 +200,12 @@ internal static class PlanCommand
                 .Select(Rounded));
     }
 
-    private static string Extent(Mesh mesh) => string.Join(", ", (mesh.Dimension == 2 ? new[] { "along", "z" } : ["x", "y", "z"])
-        .Select((name, axis) => $"{name} {Rounded(mesh.Bounds[axis].Min)} to {Rounded(mesh.Bounds[axis].Max)}"));
+    private static string Extent(Mesh mesh)
+    {
+        string[] axes = mesh.Dimension == 2 ? ["along", "z"] : ["x", "y", "z"];
+        return string.Join(
+            ", ", axes.Select((name, axis) => $"{name} {Rounded(mesh.Bounds[axis].Min)} to {Rounded(mesh.Bounds[axis].Max)}"));
+    }
 
     private static string Rounded(double metres) => Math.Abs(metres) >= 100 ? $"{metres:0}" : Numbers.Format(metres, 3);
 

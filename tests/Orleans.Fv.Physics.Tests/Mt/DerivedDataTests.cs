@@ -1,5 +1,4 @@
 using System.Numerics;
-using Orleans.Fv.Jobs;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Testing;
 using static Orleans.Fv.Physics.Tests.FdemFixtures;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Orleans.Fv.Meshes;
 using static Orleans.Fv.Physics.Tests.FdemFixtures;
 using static Orleans.Fv.Physics.Tests.LayerFixtures;
 using static Orleans.Fv.Physics.Tests.MtFixtures;

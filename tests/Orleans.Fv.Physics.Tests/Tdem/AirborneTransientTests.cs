@@ -17,7 +17,7 @@ public class AirborneTransientTests
     public void A_coil_or_a_loop_over_layers_matches_their_integral(double radius)
     {
         var map = new Vector3D(463_000, 6_194_000, 0);
-        var source = radius == 0 ? Dipole(map + Coil) : Circle("loop", map + Coil, radius, 1 / (Math.PI * radius * radius), corners: 12);
+        Func<Vector3D, Source> source = radius == 0 ? Dipole(map + Coil) : Circle("loop", map + Coil, radius, 1 / (Math.PI * radius * radius), corners: 12);
         var data = Solve(First(new(Layers, [Line(source, map + Receiver, Times, TdemComponent.Dbzdt, TdemComponent.Dbxdt)])));
         var exact = Times.Select(time => LayeredTransient.Rate(Layers, Coil, Receiver, time, radius));
         Assert.All(data.Chunk(2).Zip(exact), pair =>
@@ -117,7 +117,7 @@ public class AirborneTransientTests
         Assert.All(SimulationPlan.Create(simulation, region: null, givesFields: true).Units, unit => Assert.NotNull(unit.Fields));
     }
 
-    private static Source Dipole(Vector3D at) => new MagneticDipole("coil", at, Up, 1);
+    private static MagneticDipole Dipole(Vector3D at) => new("coil", at, Up, 1);
 
     /// <summary>Eight soundings, from the given one to the north.</summary>
     private static TdemSurvey Line(Source first, Vector3D receiver, double[] times, params TdemComponent[] components) => new(
