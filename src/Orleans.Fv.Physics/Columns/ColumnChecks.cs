@@ -50,7 +50,7 @@ internal static class ColumnChecks
         {
             context.Warn(
                 "crooked lines",
-                $"Line {name} is {trace.Length:G4} m long at the azimuth {azimuth}°, and its sensors lie up to {trace.Crookedness:G3} m beside it. They were projected onto its section. If that is too far, name shorter lines in a column 'line', or set inversion.dimensions to 3.");
+                $"Line {name} is {trace.Length:0.#} m long at the azimuth {azimuth}°, and its sensors lie up to {trace.Crookedness:0.##} m beside it. They were projected onto its section. If that is too far, name shorter lines in a column 'line', or set inversion.dimensions to 3.");
         }
     }
 

@@ -17,7 +17,7 @@ public class AirborneTransientTests
     public void A_coil_or_a_loop_over_layers_matches_their_integral(double radius)
     {
         var map = new Vector3D(463_000, 6_194_000, 0);
-        Func<Vector3D, Source> source = radius == 0 ? Dipole(map + Coil) : Circle("loop", map + Coil, radius, 1 / (Math.PI * radius * radius), corners: 12);
+        Source source = radius == 0 ? Dipole(map + Coil) : Circle("loop", map + Coil, radius, 1 / (Math.PI * radius * radius), corners: 12);
         var data = Solve(First(new(Layers, [Line(source, map + Receiver, Times, TdemComponent.Dbzdt, TdemComponent.Dbxdt)])));
         var exact = Times.Select(time => LayeredTransient.Rate(Layers, Coil, Receiver, time, radius));
         Assert.All(data.Chunk(2).Zip(exact), pair =>
