@@ -59,7 +59,7 @@ internal static class ColumnChecks
     {
         var simulation = context.Simulation;
         if (context.Region is not { Dimensions: null } || simulation.Kind == MeshKind.Cylindrical ||
-            simulation.Surveys.Any(survey => survey.Observed is null))
+            simulation.Surveys.Any(survey => survey.Observed is null || !survey.Places.Any()))
         {
             return;
         }

@@ -74,7 +74,7 @@ public sealed class DcChecksTests
     {
         DcDatum first = new(default, null, new(9, 0, 0), null), other = first with { M = new(17, 0, 0) };
         var survey = new DcSurvey([first, other, first]) { Observed = new([10, 4, again], [0.2, 0.1, 0.2]) };
-        var warnings = SimulationPlan.Create(new(DcFixtures.Layers((0, 50)), [survey]), new FreeRegion()).Warnings;
+        var warnings = SimulationPlan.Create(new(DcFixtures.Layers((0, 50)), [survey]), new() { Dimensions = 3 }).Warnings;
         Assert.Equal(warning is null ? 0 : 1, warnings.Length);
         Assert.All(warnings, text => Assert.Contains(warning!, text, StringComparison.Ordinal));
     }
