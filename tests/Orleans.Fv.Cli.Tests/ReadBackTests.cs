@@ -20,9 +20,9 @@ public sealed class ReadBackTests : IDisposable
         await RunAsync("invert", "first", $"model: {{{Host}}}\n{survey}inversion: {{parameters: horizontal-vertical}}\noutput: [hdf5]");
 
         const string Ubc = "file: first/model.res, vertical: first/model-vertical.res";
-        const string Designed = $"model: {{{Ubc}, mesh: first/model.msh}}\n";
+        const string Designed = $"mesh: {{check: false}}\nmodel: {{{Ubc}, mesh: first/model.msh}}\n";
         await RunAsync("forward", "ubc", Designed + survey);
-        await RunAsync("forward", "vtk", $"mesh: {{cells: designed}}\nmodel: {{file: first/model.vtr}}\n{survey}");
+        await RunAsync("forward", "vtk", $"mesh: {{cells: designed, check: false}}\nmodel: {{file: first/model.vtr}}\n{survey}");
         await RunAsync("forward", "given", $"mesh: {{file: first/model.msh}}\nmodel: {{{Ubc}}}\n{survey}");
         await RunAsync("forward", "hdf5", $"model: {{file: first/model.h5}}\n{survey}");
         AssertAlike("ubc", "vtk", "value", 1e-4);
