@@ -16,6 +16,8 @@ internal sealed class RunTable(Workbench bench, FileInfo? emg3d)
             ("land-rough", () => AgainstEmg3d("land-rough", processes: 2)),
             ("direct-48", () => Compare(DirectProblem.Measure(), "MUMPS", Mumps.Measure(bench))),
             ("century-mesh", () => $"{bench.Median(bench.Copy("century-mesh"))} | |"),
+            ("skytem", () => $"{bench.Median(bench.Copy("skytem"))} | |"),
+            ("skytem-3d", () => $"{bench.Run(bench.Copy("skytem-3d"))} | |"),
             ("marine-20m", Scaling),
             ("threads", Threads),
         ];
