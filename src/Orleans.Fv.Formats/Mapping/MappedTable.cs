@@ -147,7 +147,7 @@ internal sealed class MappedTable(DataInput input, string method, ForeignTable f
 
     private (double Latitude, double Longitude)? Degrees(TableRow row, int channel) =>
         (channels[channel].Number(row, "latitude"), channels[channel].Number(row, "longitude"))
-            is (> -90 and < 90 and var latitude, >= -360 and <= 360 and var longitude)
+            is ( > -90 and < 90 and var latitude, >= -360 and <= 360 and var longitude)
             ? (latitude, longitude)
             : null;
 

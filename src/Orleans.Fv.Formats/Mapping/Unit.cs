@@ -22,8 +22,22 @@ internal readonly partial record struct Unit(double Size, Dimension Dimension)
 
     private static readonly Dictionary<string, double> Prefixes = new()
     {
-        [""] = 1, ["f"] = 1e-15, ["p"] = 1e-12, ["n"] = 1e-9, ["u"] = 1e-6, ["µ"] = 1e-6, ["μ"] = 1e-6, ["m"] = 1e-3, ["c"] = 1e-2,
-        ["k"] = 1e3, ["K"] = 1e3, ["M"] = 1e6, ["nano"] = 1e-9, ["micro"] = 1e-6, ["milli"] = 1e-3, ["kilo"] = 1e3,
+        [""] = 1,
+        ["f"] = 1e-15,
+        ["p"] = 1e-12,
+        ["n"] = 1e-9,
+        ["u"] = 1e-6,
+        ["µ"] = 1e-6,
+        ["μ"] = 1e-6,
+        ["m"] = 1e-3,
+        ["c"] = 1e-2,
+        ["k"] = 1e3,
+        ["K"] = 1e3,
+        ["M"] = 1e6,
+        ["nano"] = 1e-9,
+        ["micro"] = 1e-6,
+        ["milli"] = 1e-3,
+        ["kilo"] = 1e3,
         ["centi"] = 1e-2,
     };
 

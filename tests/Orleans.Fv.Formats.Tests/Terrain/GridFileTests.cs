@@ -165,7 +165,7 @@ public class GridFileTests
     {
         Mutations.Check(Encoding.UTF8.GetBytes(Ascii), bytes => new TerrainJob(bytes).Load());
         var small = new TiffSample(3, 9, (column, row) => column + row)
-            { Corner = (0, 60, 15), IsPacked = true, Keys = [1024, 1, 3072, 32633] };
+        { Corner = (0, 60, 15), IsPacked = true, Keys = [1024, 1, 3072, 32633] };
         Mutations.Check(small.Bytes(), bytes => new TerrainJob(bytes).Load());
     }
 }
