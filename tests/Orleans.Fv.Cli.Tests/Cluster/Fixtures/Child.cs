@@ -28,7 +28,14 @@ internal sealed class Child : IDisposable
         process.BeginOutputReadLine();
         process.BeginErrorReadLine();
 
-        void Note(object sender, DataReceivedEventArgs line) => lines.Enqueue(line.Data ?? "");
+        // The end of one stream is no line, and may come before the other's text.
+        void Note(object sender, DataReceivedEventArgs line)
+        {
+            if (line.Data is not null)
+            {
+                lines.Enqueue(line.Data);
+            }
+        }
     }
 
     public static CancellationToken Token => TestContext.Current.CancellationToken;
