@@ -33,8 +33,16 @@ internal sealed record InverseProblem(
     /// <summary>Those of them whose mean is held near zero, because the data cannot tell it from a change of the cells.</summary>
     public int[] Centred { get; init; } = [];
 
-    /// <summary>The parameters of all epochs' cells.</summary>
-    public int CellParameters => Epochs * Components * FreeCells.Length;
+    /// <summary>Whether the blocks of all epochs are followed by one of chargeability for each. Bounds do not hold for those.</summary>
+    public bool HasChargeability { get; init; }
+
+    /// <summary>The blocks of conductivity, each with a parameter for every free cell.</summary>
+    public int ConductivityBlocks => Epochs * Components;
+
+    public int Blocks => ConductivityBlocks + (HasChargeability ? Epochs : 0);
+
+    /// <summary>The parameters of all blocks.</summary>
+    public int CellParameters => Blocks * FreeCells.Length;
 
     /// <summary>The first value of each datum.</summary>
     public IEnumerable<(int Index, bool IsComplex)> Data()

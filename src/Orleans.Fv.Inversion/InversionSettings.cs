@@ -101,7 +101,11 @@ public enum Optimiser
 /// <param name="ModelNorm">The regularisation's measure of the model's distance from the reference.</param>
 /// <param name="StepLength">The part of the Gauss-Newton step that the line search took.</param>
 /// <param name="InnerIterations">The products with JᵀJ that a Gauss-Newton step took, or the steps of L-BFGS.</param>
-public sealed record IterationRecord(int Number, double Rms, double TradeOff, double ModelNorm, double StepLength, int InnerIterations);
+public sealed record IterationRecord(int Number, double Rms, double TradeOff, double ModelNorm, double StepLength, int InnerIterations)
+{
+    /// <summary>Whether it fitted the ip surveys, which follow the others. Its RMS is then theirs alone, and it counts from zero again.</summary>
+    public bool IsOfPolarisation { get; init; }
+}
 
 /// <summary>Why an inversion ended.</summary>
 public enum StopReason

@@ -89,6 +89,24 @@ public sealed record InversionResult(
     /// <summary>For each free cell, from 0 where the data determine its surroundings to 1 where they say nothing. Or empty.</summary>
     public ImmutableArray<double> DoiIndex { get; init; } = [];
 
+    /// <summary>The chargeability of every cell, from 0 to 1, if that was inverted for; else empty.</summary>
+    public ImmutableArray<double> Chargeability { get; init; } = [];
+
+    /// <summary>The phase of every cell's conductivity in mrad, if complex resistivities were inverted; else empty.</summary>
+    public ImmutableArray<double> Phase { get; init; } = [];
+
+    /// <summary>
+    /// The <see cref="Sensitivity"/> of the ip surveys to the chargeability or the phase, if they follow an inversion for the resistivity.
+    /// Else empty: that of ip surveys alone is <see cref="Sensitivity"/> itself.
+    /// </summary>
+    public ImmutableArray<double> IpSensitivity { get; init; } = [];
+
+    /// <summary>The <see cref="DoiIndex"/> that goes with <see cref="IpSensitivity"/>.</summary>
+    public ImmutableArray<double> IpDoiIndex { get; init; } = [];
+
+    /// <summary>The misfit of all surveys. It differs from the last iteration's where ip surveys were fitted after the others.</summary>
+    public double Rms { get => field > 0 ? field : Iterations[^1].Rms; init; }
+
     /// <summary>The resistivity in Ωm that was found for a <see cref="UniformStart"/>; else null.</summary>
     public double? StartResistivity { get; init; }
 
@@ -103,7 +121,14 @@ public sealed record InversionResult(
 /// <param name="Name">The <see cref="Survey.Epoch"/>.</param>
 /// <param name="Conductivity">The horizontal conductivity of every cell, in S/m.</param>
 /// <param name="VerticalConductivity">The vertical one, if that was inverted for; else empty.</param>
-public sealed record EpochModel(string Name, ImmutableArray<double> Conductivity, ImmutableArray<double> VerticalConductivity);
+public sealed record EpochModel(string Name, ImmutableArray<double> Conductivity, ImmutableArray<double> VerticalConductivity)
+{
+    /// <inheritdoc cref="InversionResult.Chargeability"/>
+    public ImmutableArray<double> Chargeability { get; init; } = [];
+
+    /// <inheritdoc cref="InversionResult.Phase"/>
+    public ImmutableArray<double> Phase { get; init; } = [];
+}
 
 /// <summary>The value that an inversion has found for a number that is no part of the ground.</summary>
 public sealed record FoundNuisance(Nuisance Nuisance, double Value);

@@ -162,6 +162,12 @@ public sealed record FreeRegion
     /// <summary>Whether each magnetotelluric station has a real 2 × 2 matrix on its electric field, which is found too.</summary>
     public bool FindsDistortion { get; init; }
 
+    /// <summary>
+    /// Whether inductive surveys find the chargeability beside the conductivity, wherever the model has some to start from. Its time
+    /// constants and exponents stay.
+    /// </summary>
+    public bool FindsChargeability { get; init; }
+
     /// <summary>For each cell of the given mesh, whether it may change. Empty means that all may.</summary>
     public ImmutableArray<bool> Mask { get; init; } = [];
 }

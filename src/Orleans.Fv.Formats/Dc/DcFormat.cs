@@ -3,7 +3,7 @@ using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Formats;
 
-internal sealed class DcFormat : SurveyFormat
+internal class DcFormat : SurveyFormat
 {
     // A sum of potentials that is this small beside its first term is round-off, and its factor infinite.
     private const double Cancelled = 1e-10;

@@ -15,7 +15,8 @@ internal static class InversionSection
     {
         inversion?.WithKeys(
             "target", "iterations", "region", "mask", "optimiser", "parameters", "bounds", "style", "misfit", "weighting", "smoothing",
-            "reference", "balance", "appraise", "smoothest", "start", "dimensions", "strike", "heights", "change", "distortion");
+            "reference", "balance", "appraise", "smoothest", "start", "dimensions", "strike", "heights", "change", "distortion",
+            "chargeability");
         var isStartAuto = inversion?["start"]?.Choice("auto", "model") == "auto";
         if (!autoLayers.IsEmpty && !isStartAuto && inversion?["start"] is { } start)
         {
@@ -47,6 +48,7 @@ internal static class InversionSection
             {
                 Dimensions = inversion?["dimensions"]?.Count(1, 3),
                 FindsDistortion = inversion?["distortion"]?.Flag() ?? false,
+                FindsChargeability = inversion?["chargeability"]?.Flag() ?? false,
                 Strike = inversion?["strike"]?.Number(),
                 HeightError = inversion?["heights"]?.Positive(),
                 Parameters = inversion?["parameters"]?.Choice<CellParameters>() ?? CellParameters.Scalar,

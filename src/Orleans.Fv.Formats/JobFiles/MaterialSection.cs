@@ -6,7 +6,8 @@ namespace Orleans.Fv.Formats;
 /// <summary>The keys of a layer or a body that say what it is made of.</summary>
 internal static class MaterialSection
 {
-    public static readonly string[] Keys = ["resistivity", "conductivity", "permeability", "permittivity", "fixed"];
+    public static readonly string[] Keys =
+        ["resistivity", "conductivity", "permeability", "permittivity", "chargeability", "time-constant", "exponent", "fixed"];
 
     public static Material Read(JobNode node)
     {
@@ -22,9 +23,15 @@ internal static class MaterialSection
         {
             Permeability = node["permeability"] is { } mu ? ReadTensor(mu, item => item.Positive()) : Material.Air.Permeability,
             Permittivity = node["permittivity"] is { } epsilon ? ReadTensor(epsilon, item => item.NotNegative()) : default,
+            Chargeability = node["chargeability"] is { } chargeability ? ReadChargeability(chargeability) : 0,
+            TimeConstant = node["time-constant"]?.Positive(),
+            Exponent = node["exponent"]?.Positive(),
             IsFixed = node["fixed"]?.Flag() ?? false,
         };
     }
+
+    public static double ReadChargeability(JobNode node) =>
+        ChargeabilityChecks.Fault(node.Number()) is { } fault ? throw node.Error(fault) : node.Number();
 
     public static (double Dip, double Azimuth) ReadDip(JobNode node) =>
         node.Required("dip", "40") is var dip && dip.Number() is >= 0 and <= 90

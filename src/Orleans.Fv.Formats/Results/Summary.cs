@@ -38,7 +38,7 @@ internal static class Summary
 
         if (result.Inversion is { } inversion)
         {
-            json.WriteFinite("rms", inversion.Iterations[^1].Rms);
+            json.WriteFinite("rms", inversion.Rms);
             json.WriteNumber("target", ((InversionJob)file.Job).Settings.Target);
             json.WriteString("stop", Spelling.Of(inversion.Stop));
             if (inversion.StartResistivity is { } start)

@@ -8,8 +8,14 @@ internal abstract class SurveyFormat
 {
     public const string StdColumn = "std", ErrorColumn = "modelling_error";
 
-    public static Dictionary<string, SurveyFormat> ByMethod { get; } =
-        new() { ["fdem"] = new FdemFormat(), ["tdem"] = new TdemFormat(), ["dc"] = new DcFormat(), ["mt"] = new MtFormat() };
+    public static Dictionary<string, SurveyFormat> ByMethod { get; } = new()
+    {
+        ["fdem"] = new FdemFormat(),
+        ["tdem"] = new TdemFormat(),
+        ["dc"] = new DcFormat(),
+        ["ip"] = new IpFormat(),
+        ["mt"] = new MtFormat(),
+    };
 
     /// <summary>The keys of any survey that say how its table is to be read.</summary>
     public static string[] TableKeys => TableMapping.Keys;

@@ -14,7 +14,7 @@ internal sealed class ModelBounds(InverseProblem problem)
 
     private readonly double low = -Math.Log(problem.Settings.Bounds.Max);
     private readonly double high = -Math.Log(problem.Settings.Bounds.Min);
-    private readonly int cellParameters = problem.CellParameters;
+    private readonly int cellParameters = problem.ConductivityBlocks * problem.FreeCells.Length;
 
     private bool IsOpen => !double.IsFinite(low) && !double.IsFinite(high);
 

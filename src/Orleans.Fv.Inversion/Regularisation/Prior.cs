@@ -21,7 +21,7 @@ internal sealed class Prior(InverseProblem problem, double[]? sensitivities) : I
         : problem.Mesh.Straightened();
 
     private readonly Matrix<double> correlations = Matrix<double>.Build.Dense(
-        problem.Epochs * problem.Components, problem.Epochs * problem.Components, (one, other) => CorrelationOf(problem, one, other));
+        problem.Blocks, problem.Blocks, (one, other) => CorrelationOf(problem, one, other));
 
     private IModelCovariance? ofCells;
 
@@ -63,10 +63,16 @@ internal sealed class Prior(InverseProblem problem, double[]? sensitivities) : I
     public void Dispose() => ofCells?.Dispose();
 
     /// <summary>That of a cell's values in two blocks. Each epoch is the one before with a change of the expected size.</summary>
-    private static double CorrelationOf(InverseProblem problem, int one, int other) =>
-        Math.Pow(1 - (problem.Settings.Change * problem.Settings.Change / 2),
-            Math.Abs((one / problem.Components) - (other / problem.Components))) *
-        (one % problem.Components == other % problem.Components ? 1 : Correlation);
+    private static double CorrelationOf(InverseProblem problem, int one, int other)
+    {
+        const int OfChargeability = -1;
+        (int Epoch, int Kind) Of(int block) => block < problem.ConductivityBlocks
+            ? Math.DivRem(block, problem.Components)
+            : (block - problem.ConductivityBlocks, OfChargeability);
+        var (first, second) = (Of(one), Of(other));
+        return Math.Pow(1 - (problem.Settings.Change * problem.Settings.Change / 2), Math.Abs(first.Epoch - second.Epoch)) *
+            (first.Kind == second.Kind ? 1 : first.Kind == OfChargeability || second.Kind == OfChargeability ? 0 : Correlation);
+    }
 
     /// <summary>Scales the mean of the centred nuisances in place, and leaves their differences.</summary>
     private double[] WithMeanScaled(double[] vector, double factor)

@@ -122,6 +122,7 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
             SmoothsByCell = space.SmoothsByCell,
             Components = space.Components,
             Epochs = space.Epochs.Length,
+            HasChargeability = space.FindsChargeability,
             Nuisances = space.Nuisances.Length,
             Centred = Distortion.CentredParameters(job.Simulation, space),
             Surveys = fitted.Surveys,
@@ -139,11 +140,15 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
     private InversionResult ResultOf(double[] model, OptimiserState state, StopReason stop)
     {
         EpochModel ModelOf(ModelSpace own) => new(
-            own.Epochs[own.Epoch], [.. own.Conductivity(model)], own.Components == 1 ? [] : [.. own.Conductivity(model, component: 1)]);
+            own.Epochs[own.Epoch], [.. own.Conductivity(model)], own.Components == 1 ? [] : [.. own.Conductivity(model, component: 1)])
+        {
+            Chargeability = own.FindsChargeability ? [.. own.Chargeability(model)] : [],
+        };
         EpochModel[] epochs = [.. space.Epochs.Select((_, epoch) => ModelOf(space with { Epoch = epoch }))];
         return new(space.Mesh, epochs[0].Conductivity, [.. space.FreeCells], state.Iterations, stop)
         {
             VerticalConductivity = epochs[0].VerticalConductivity,
+            Chargeability = epochs[0].Chargeability,
             Epochs = epochs.Length > 1 ? [.. epochs] : [],
             Nuisances = [.. space.Nuisances.Select(one => new FoundNuisance(one, one.ValueIn(space, model)))],
             StartResistivity = start?.Resistivity,

@@ -32,4 +32,13 @@ public sealed record ConductivityGrid(Mesh Mesh, ImmutableArray<double> Conducti
 {
     /// <summary>The conductivity of each cell along z, if <see cref="Conductivity"/> is only the horizontal one; or empty.</summary>
     public ImmutableArray<double> VerticalConductivity { get; init; } = [];
+
+    /// <summary>The <see cref="Material.Chargeability"/> of each cell; or empty.</summary>
+    public ImmutableArray<double> Chargeability { get; init; } = [];
+
+    /// <summary>The <see cref="Material.TimeConstant"/> of each cell; or empty.</summary>
+    public ImmutableArray<double> TimeConstant { get; init; } = [];
+
+    /// <summary>The <see cref="Material.Exponent"/> of each cell; or empty.</summary>
+    public ImmutableArray<double> Exponent { get; init; } = [];
 }

@@ -80,7 +80,7 @@ internal static class EarthQueries
 
         return earth.Bodies.LastOrDefault(body =>
             body.Along(point.X, point.Y, Elevation) is var (bottom, top) && point.Z > bottom && point.Z <= top)?.Material
-            ?? (earth.Grid is not null && earth.CellAt(point) is { } cell ? new Material(earth.GroundGrid()!.TensorOf(cell)) : null)
+            ?? (earth.Grid is not null && earth.CellAt(point) is { } cell ? earth.GroundGrid()!.MaterialOf(cell) : null)
             ?? earth.Layers.LastOrDefault(layer => point.Z <= layer.Top)?.Material
             ?? (earth.Topography is null ? Material.Air : earth.Layers[0].Material);
     }

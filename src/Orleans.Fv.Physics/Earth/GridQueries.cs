@@ -58,9 +58,15 @@ internal static class GridQueries
     /// <summary>A grid with the values of some cells of another, in their order.</summary>
     public static ConductivityGrid Picked(this ConductivityGrid grid, Mesh mesh, int?[] cells)
     {
-        ImmutableArray<double> Pick(ImmutableArray<double> values) =>
-            values.IsEmpty ? [] : [.. cells.Select(cell => cell is { } own ? values[own] : Material.AirConductivity)];
-        return new(mesh, Pick(grid.Conductivity)) { VerticalConductivity = Pick(grid.VerticalConductivity) };
+        ImmutableArray<double> Pick(ImmutableArray<double> values, double ofAir) =>
+            values.IsEmpty ? [] : [.. cells.Select(cell => cell is { } own ? values[own] : ofAir)];
+        return new(mesh, Pick(grid.Conductivity, Material.AirConductivity))
+        {
+            VerticalConductivity = Pick(grid.VerticalConductivity, Material.AirConductivity),
+            Chargeability = Pick(grid.Chargeability, 0),
+            TimeConstant = Pick(grid.TimeConstant, 1),
+            Exponent = Pick(grid.Exponent, 1),
+        };
     }
 
     /// <summary>Gives each cell of open air the value of the ground below it. A cave stays.</summary>

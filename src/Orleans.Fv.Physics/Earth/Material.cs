@@ -17,8 +17,21 @@ public sealed record Material(SymmetricTensor Conductivity)
     /// <summary>The permittivity relative to free space. The default, zero, leaves out displacement currents.</summary>
     public SymmetricTensor Permittivity { get; init; }
 
+    /// <summary>
+    /// η in Pelton's Cole-Cole model ρ(ω) = ρ₀ [1 − η (1 − 1/(1 + (iωτ)^c))], from 0 up to 1. <see cref="Conductivity"/> is 1/ρ₀.
+    /// </summary>
+    public double Chargeability { get; init; }
+
+    /// <summary>τ of that model, in seconds. Every survey with frequencies or times needs it of a chargeable material.</summary>
+    public double? TimeConstant { get; init; }
+
+    /// <summary>c of that model, above 0 and up to 1. Null stands for 0.5.</summary>
+    public double? Exponent { get; init; }
+
     /// <summary>Whether it is known, as the water of a lake may be, so that an inversion leaves it as it is.</summary>
     public bool IsFixed { get; init; }
+
+    internal ColeCole ColeCole => new(Chargeability, TimeConstant ?? double.NaN, Exponent ?? ColeCole.UsualExponent);
 
     /// <summary>An isotropic material of a resistivity in Ωm.</summary>
     public static Material FromResistivity(double resistivity) => new(SymmetricTensor.Isotropic(1 / resistivity));

@@ -106,6 +106,8 @@ internal static class SimulationChecks
                 CheckCells(grid.Mesh, grid.VerticalConductivity, "vertical ");
             }
         }
+
+        ChargeabilityChecks.CheckEarth(earth);
     }
 
     private static void CheckCells(Mesh mesh, ImmutableArray<double> values, string direction)

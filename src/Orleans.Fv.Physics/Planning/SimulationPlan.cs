@@ -33,6 +33,7 @@ internal sealed record SimulationPlan(ImmutableArray<WorkUnit> Units, int DataCo
     {
         SimulationChecks.Check(simulation, region);
         var context = new PlanningContext(simulation, meshedEarth) { Region = region, GivesFields = givesFields };
+        ChargeabilityChecks.CheckSurveys(context);
         var planners = simulation.Surveys.Select(survey => survey.PlannerFor(context)).ToArray();
         var space = region is null ? null : ModelSpace.Create(
             simulation.Earth,

@@ -5,19 +5,26 @@ namespace Orleans.Fv.Physics;
 /// <summary>
 /// The parameters of an inversion: the natural logarithm of the conductivity in each free cell of the model's mesh.
 /// A parameter scales the whole tensor of its cell. With two components, all the horizontal ones come first, then the vertical.
-/// Each epoch has such a block, and the nuisances come last.
+/// Each epoch has such a block. If the chargeability is free, a block of it for each epoch follows. The nuisances come last.
 /// </summary>
 internal sealed record ModelSpace
 {
+    // A cell that starts without chargeability never has any. Its parameter only takes part in the smoothing.
+    private const double NominalStrength = 0.01;
+
     // The horizontal conductivity of every cell, and the vertical one.
     private readonly double[][] startConductivity;
+
+    // The ColeCole.Strength of every cell, if that is free.
+    private readonly double[]? startStrength;
     private readonly Dictionary<Nuisance, int> placeOfNuisance;
 
-    private ModelSpace(Mesh mesh, double[][] startConductivity, int[] freeCells, int components, string[] epochs, Nuisance[] nuisances)
+    private ModelSpace(
+        Mesh mesh, double[][] conductivity, double[]? strength, int[] freeCells, int components, string[] epochs, Nuisance[] nuisances)
     {
-        (this.startConductivity, Mesh, FreeCells, Components) = (startConductivity, mesh, freeCells, components);
+        (startConductivity, startStrength, Mesh, FreeCells, Components) = (conductivity, strength, mesh, freeCells, components);
         (Epochs, Nuisances, placeOfNuisance) = (epochs, nuisances, nuisances.Index().ToDictionary(one => one.Item, one => one.Index));
-        Start = Parameters(startConductivity);
+        Start = Parameters(startConductivity, startStrength);
         PlaceOfCell = [.. Enumerable.Repeat(-1, mesh.CellCount)];
         for (var place = 0; place < freeCells.Length; place++)
         {
@@ -40,6 +47,12 @@ internal sealed record ModelSpace
     public string[] Epochs { get; }
 
     public Nuisance[] Nuisances { get; }
+
+    /// <summary>Whether each free cell also has the logarithm of its <see cref="ColeCole.Strength"/> as a parameter.</summary>
+    public bool FindsChargeability => startStrength is not null;
+
+    /// <summary>Where those parameters of the epoch begin. A step of one is that of <see cref="ColeCole.Stepped"/>.</summary>
+    public int FirstOfChargeability => ((Epochs.Length * Components) + Epoch) * FreeCells.Length;
 
     /// <summary>The epoch whose cells a unit sees through this space.</summary>
     public int Epoch { get; init; }
@@ -83,8 +96,10 @@ internal sealed record ModelSpace
             !(hasFixedParts && earth.MaterialAt(ground?.CentreOf((ColumnMesh)mesh, cell) ?? mesh.CellCentre(cell)).IsFixed);
         int[] free = [.. Enumerable.Range(0, mesh.CellCount).Where(cell =>
             !Material.IsAirLike(conductivity[0][cell]) && (region.Mask.IsEmpty || region.Mask[cell]) && MayChange(cell))];
+        var components = region.Parameters == CellParameters.Scalar ? 1 : 2;
+        var strength = region.FindsChargeability ? Strengths(earth, mesh) : null;
         return free.Length > 0
-            ? new(mesh, conductivity, free, region.Parameters == CellParameters.Scalar ? 1 : 2, epochs ?? [""], nuisances ?? [])
+            ? new(mesh, conductivity, strength, free, components, epochs ?? [""], nuisances ?? [])
             {
                 SmoothsByCell = smoothsByCell,
                 GroundShare = groundShare,
@@ -158,6 +173,22 @@ internal sealed record ModelSpace
         return conductivity;
     }
 
+    /// <summary>The chargeability of every cell, if it is free.</summary>
+    public double[] Chargeability(ReadOnlySpan<double> model)
+    {
+        var strength = (double[])startStrength!.Clone();
+        foreach (var (place, cell) in FreeCells.Index())
+        {
+            strength[cell] *= Math.Exp(model[FirstOfChargeability + place] - Start[FirstOfChargeability + place]);
+        }
+
+        return Array.ConvertAll(strength, ColeCole.ChargeabilityOf);
+    }
+
+    /// <summary>For every cell, the logarithm of the factor by which its conductivity exceeds that of another earth.</summary>
+    public static double[] LogRatios(EarthModel earth, EarthModel other, Mesh mesh) =>
+        [.. Paint(earth, mesh).Conductivity[0].Zip(Paint(other, mesh).Conductivity[0], (own, others) => Math.Log(own / others))];
+
     /// <summary>The parameters that stand for another earth.</summary>
     /// <exception cref="InputException">It has air in a free cell.</exception>
     public double[] ParametersOf(EarthModel earth)
@@ -170,8 +201,11 @@ internal sealed record ModelSpace
                 $"inversion.reference has air at {Mesh.CellCentre(cell)}, where the model has ground. Give both the same surface.");
         }
 
-        return Parameters(conductivity);
+        return Parameters(conductivity, FindsChargeability && earth.IsChargeable() ? Strengths(earth, Mesh) : startStrength);
     }
+
+    private static double[] Strengths(EarthModel earth, Mesh mesh) =>
+        LogRatios(earth.Frozen(dispersion => Math.Exp(dispersion.Strength)), earth, mesh);
 
     private static (double[][] Conductivity, double[]? GroundShare) Paint(EarthModel earth, Mesh mesh)
     {
@@ -187,9 +221,11 @@ internal sealed record ModelSpace
         return ([materials.HorizontalConductivity(), materials.Conductivity.Diagonal.Z], materials.GroundShare);
     }
 
-    private double[] Parameters(double[][] conductivity) =>
+    private double[] Parameters(double[][] conductivity, double[]? strength) =>
     [
         .. Epochs.SelectMany(_ => conductivity.Take(Components)).SelectMany(values => FreeCells.Select(cell => Math.Log(values[cell]))),
+        .. Epochs.SelectMany(_ => strength is null ? [] : FreeCells)
+            .Select(cell => Math.Log(strength![cell] > 0 ? strength[cell] : NominalStrength)),
         .. new double[Nuisances.Length],
     ];
 

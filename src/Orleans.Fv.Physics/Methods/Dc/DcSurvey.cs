@@ -3,10 +3,19 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>A direct-current resistivity survey.</summary>
+/// <summary>A survey with electrodes: of resistivity, of induced polarisation, or of one part of the complex resistivity.</summary>
 public sealed record DcSurvey(ImmutableArray<DcDatum> Data) : Survey
 {
-    internal override string Method => "dc";
+    /// <summary>
+    /// Whether its values are induced polarisation, and not voltages: the apparent chargeability in mV/V, or with
+    /// <see cref="Frequencies"/> the phase in mrad by which the voltage lags.
+    /// </summary>
+    public bool IsPolarised { get; init; }
+
+    /// <summary>That of each row in Hz, or empty for direct current. A voltage is then its amplitude, with the sign of its real part.</summary>
+    public ImmutableArray<double> Frequencies { get; init; } = [];
+
+    internal override string Method => IsPolarised ? "ip" : "dc";
 
     internal override IEnumerable<Vector3D> Places =>
         Data.SelectMany(datum => new[] { datum.A, datum.B, datum.M, datum.N }).OfType<Vector3D>();
@@ -28,7 +37,7 @@ public sealed record DcSurvey(ImmutableArray<DcDatum> Data) : Survey
     {
         static string Name(Vector3D one, Vector3D? other) => RowFacts.Name(one) + (other is { } end ? $" to {RowFacts.Name(end)}" : "");
         var (a, b, m, n) = Data[row];
-        return new(Name(a, b), Name(m, n), null, "", 0.5 * (a + (b ?? a)), 0.5 * (m + (n ?? m)));
+        return new(Name(a, b), Name(m, n), Frequencies.IsEmpty ? null : Frequencies[row], "", 0.5 * (a + (b ?? a)), 0.5 * (m + (n ?? m)));
     }
 
     internal override Func<int, double[]> ElevationsUsed(PlanningContext context)
@@ -37,7 +46,11 @@ public sealed record DcSurvey(ImmutableArray<DcDatum> Data) : Survey
         return row => [placed[row].A.Z, placed[row].B?.Z ?? double.NaN, placed[row].M.Z, placed[row].N?.Z ?? double.NaN];
     }
 
-    private protected override Survey WithRows(int[] rows) => this with { Data = [.. rows.Select(row => Data[row])] };
+    private protected override Survey WithRows(int[] rows) => this with
+    {
+        Data = [.. rows.Select(row => Data[row])],
+        Frequencies = Frequencies.IsEmpty ? [] : [.. rows.Select(row => Frequencies[row])],
+    };
 
     internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new DcPlanner(this, context);
 
