@@ -15,6 +15,12 @@ internal sealed partial record CellModel(Mesh Mesh, OrderedDictionary<string, do
     public const string Sensitivity = "sensitivity";
     public const string DoiIndex = "doi_index";
     public const string Ratio = "ratio";
+    public const string Chargeability = "chargeability";
+    public const string TimeConstant = "time_constant";
+    public const string Exponent = "exponent";
+    public const string Phase = "phase";
+    public const string IpSensitivity = "ip_sensitivity";
+    public const string IpDoiIndex = "ip_doi_index";
 
     /// <summary>The angle in degrees by which the mesh's north is turned clockwise from true north.</summary>
     public double Rotation { get; init; }
@@ -44,12 +50,16 @@ internal sealed partial record CellModel(Mesh Mesh, OrderedDictionary<string, do
     public static bool IsResistivity(string array) => array.Split('_')[0] == Resistivity;
 
     /// <summary>What an array of a result holds in a cell that is no part of the inversion.</summary>
-    public static double OfFixedCell(string array, SymmetricTensor conductivity) => array switch
+    public static double OfFixedCell(string array, Material material) => (array, array.Split('_')[0]) switch
     {
-        Free => 0,
-        Sensitivity or DoiIndex => double.NaN,
-        _ when array.StartsWith(Ratio, StringComparison.Ordinal) => 1,
-        _ => 1 / (IsResistivity(array) ? conductivity.Horizontal : conductivity.Zz),
+        (Free, _) or (_, Phase) => 0,
+        (Sensitivity or DoiIndex or IpSensitivity or IpDoiIndex, _) => double.NaN,
+        (TimeConstant, _) => material.ColeCole.TimeConstant,
+        (Exponent, _) => material.ColeCole.Exponent,
+        (_, Chargeability) => material.Chargeability,
+        (_, Ratio) => 1,
+        (_, Resistivity) => 1 / material.Conductivity.Horizontal,
+        _ => 1 / material.Conductivity.Zz,
     };
 
     /// <summary>The true east and north of a place on a grid that is turned by so many degrees.</summary>
@@ -135,6 +145,10 @@ internal sealed partial record CellModel(Mesh Mesh, OrderedDictionary<string, do
             (Vertical, [.. result.VerticalConductivity.Select(value => 1 / value)]),
             (Sensitivity, result.Sensitivity.IsEmpty ? [] : OnAllCells(result.Sensitivity, double.NaN)),
             (DoiIndex, result.DoiIndex.IsEmpty ? [] : OnAllCells(result.DoiIndex, double.NaN)),
+            (Chargeability, [.. result.Chargeability]),
+            (Phase, [.. result.Phase]),
+            (IpSensitivity, result.IpSensitivity.IsEmpty ? [] : OnAllCells(result.IpSensitivity, double.NaN)),
+            (IpDoiIndex, result.IpDoiIndex.IsEmpty ? [] : OnAllCells(result.IpDoiIndex, double.NaN)),
             .. result.Epochs.SelectMany((epoch, index) => new (string, double[])[]
             {
                 (OfEpoch(Resistivity, epoch.Name), [.. epoch.Conductivity.Select(value => 1 / value)]),
@@ -142,6 +156,8 @@ internal sealed partial record CellModel(Mesh Mesh, OrderedDictionary<string, do
                 (OfEpoch(Ratio, epoch.Name), index == 0
                     ? []
                     : [.. result.Conductivity.Zip(epoch.Conductivity, (first, own) => first / own)]),
+                (OfEpoch(Chargeability, epoch.Name), [.. epoch.Chargeability]),
+                (OfEpoch(Phase, epoch.Name), [.. epoch.Phase]),
             }),
         ];
         return new(result.Mesh,

@@ -93,7 +93,7 @@ internal sealed class ContinuedModel
     private CellModel Filled(Mesh mesh, Func<Stack, int, double> elevation)
     {
         var shape = mesh.Straightened()!.Cells;
-        var (sources, covers) = (new int[mesh.CellCount], new Dictionary<int, SymmetricTensor>());
+        var (sources, covers) = (new int[mesh.CellCount], new Dictionary<int, Material>());
         for (var place = 0; place < shape.Stride(2); place++)
         {
             var stack = StackAt(mesh.CellCentre(place));
@@ -104,7 +104,7 @@ internal sealed class ContinuedModel
                 sources[cell] = z > stack.Top ? -1 : columns.Cell(column, Depths.CellAt(stack.Top - z));
                 if (z > stack.Top)
                 {
-                    covers[cell] = earth.MaterialAt(stack.At with { Z = z }).Conductivity;
+                    covers[cell] = earth.MaterialAt(stack.At with { Z = z });
                 }
             }
         }
