@@ -56,7 +56,7 @@ internal static class DataChecks
         switch (table.Survey)
         {
             // The walls of a tank make nonsense of a half-space's apparent resistivity.
-            case DcSurvey survey when simulation is not { IsClosed: true }:
+            case DcSurvey { IsPolarised: false } survey when simulation is not { IsClosed: true }:
                 new DcValueChecks(data, survey).Run();
                 break;
             case MtSurvey survey:

@@ -8,7 +8,7 @@ internal static class DcFiles
     private const string ByResIPy =
         "Import it in ResIPy, save its data as an R2 protocol and its electrodes as CSV, and name those as 'data' and 'electrodes'.";
 
-    private static readonly string[] Dc = ["dc"];
+    private static readonly string[] Dc = ["dc", "ip"];
 
     /// <summary>Formats that name themselves come before those that are told by the pattern of their numbers.</summary>
     public static DataFormat[] All =>

@@ -19,4 +19,9 @@ internal sealed class IpFormat : DcFormat
     public override double[] Derive(Survey survey, int row, ReadOnlySpan<double> values, EarthModel earth) => [];
 
     public override double[] DeriveOverTerrain(Prediction prediction, int row) => [];
+
+    protected override Table Complete(Table table, DataInput input) =>
+        base.Complete(table, input) is var whole && whole.Has(DcRows.Ip) && !whole.Has("value")
+            ? whole.Renamed((DcRows.Ip, "value"), (DcRows.IpStd, StdColumn))
+            : whole;
 }

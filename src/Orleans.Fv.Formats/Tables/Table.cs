@@ -64,6 +64,17 @@ internal sealed class Table(Place header, IReadOnlyList<string> columns)
         return wider;
     }
 
+    /// <summary>A copy in which some columns have other names. Each takes the place of any that had its new name.</summary>
+    public Table Renamed(params (string From, string To)[] names)
+    {
+        var changes = names.Where(name => Has(name.From)).ToDictionary(name => Position(name.From), name => name.To);
+        int[] kept = [.. Enumerable.Range(0, columns.Count)
+            .Where(at => changes.ContainsKey(at) || !changes.Values.Contains(columns[at], StringComparer.OrdinalIgnoreCase))];
+        var renamed = Emptied([.. kept.Select(at => changes.GetValueOrDefault(at, columns[at]))]);
+        Rows.ForEach(row => renamed.Add(row.Line, Array.ConvertAll(kept, at => row.Fields[at])));
+        return renamed;
+    }
+
     public bool Has(string column) => positions.ContainsKey(column);
 
     /// <summary>The index of a column, or -1.</summary>
