@@ -72,7 +72,8 @@ internal static class PlanCommand
         Console.WriteLine(job switch
         {
             DesignJob when plan.Design is { } design =>
-                $"Design from {design.Survey.Candidates.Count:N0} {design.Survey.Basic.Method} candidates, for {design.Blocks.Count:N0} blocks",
+                $"Design from {design.Survey.Candidates.Count:N0} {design.Survey.Basic.Method} candidates, " +
+                $"for {design.Parameters:N0} {(design.Job.Target == DesignTarget.Scenarios ? "scenarios" : "blocks")}",
             StudyJob study => $"Study of {study.Cases.Length:N0} cases for {string.Join(" and ", surveys)}",
             _ => $"{(plan.Space is null ? "Forward run for" : "Inversion of")} {string.Join(" and ", surveys)}",
         });

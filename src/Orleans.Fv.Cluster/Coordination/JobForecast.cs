@@ -152,7 +152,7 @@ internal sealed class JobForecast(JobPlan plan, UnitAllowance[] allowances, para
 
         var chosen = Math.Min(Math.Min(design.Survey.Candidates.Count, SurveyChoice.MostData), design.Job.Budget / design.Job.Costs.Datum);
         var scoring = OfARound([.. Enumerable.Range(plan.Units.Length, plan.Scorers.Length)]);
-        var entries = chosen * Math.Pow(design.Blocks.Count, 2) * (design.Job.Scenarios.Length + 1);
+        var entries = chosen * Math.Pow(design.Parameters, 2) * design.ScoredScenarios;
         var comparing = Math.Min(ComparingSecondsForAnEntry * entries, MostComparingSeconds) / Math.Pow(silos[0].Threads, ThreadPower);
         return (chosen * scoring) + new TimeShares { Coordinator = DriverSeconds + (chosen * MessageSeconds) + comparing };
     }

@@ -6,6 +6,8 @@ namespace Orleans.Fv.Formats;
 /// <summary>The job file's 'study': lists of values, which the model names as $depth, or as $depth - 100.</summary>
 internal sealed partial class StudySection
 {
+    private static readonly string[] ColeColeKeys = ["chargeability", "time-constant", "exponent"];
+
     private readonly JobNode study;
     private readonly HashSet<string> used = [];
 
@@ -38,33 +40,61 @@ internal sealed partial class StudySection
             string.Join(", ", Names.Zip(values, (name, value) => $"{name} {Numbers.Format(value)}")),
             readEarth(Filled(model, values)),
             readEarth(Filled(background, values))))]);
-        return Names.Except(used).FirstOrDefault() is { } idle
-                ? throw study["parameters"]![idle]!.Error($"is not used. Write ${idle} in the model in place of a number, or remove it.")
-            : tables.All(table => table.HasErrors) ? job
-            : throw root["survey"]!.Error(
-            "has no errors, and a study measures the target against the noise. Add 'errors: {relative: 0.03, floor: 1e-15}'.");
+        if (Names.Except(used).FirstOrDefault() is { } idle)
+        {
+            throw study["parameters"]![idle]!.Error($"is not used. Write ${idle} in the model in place of a number, or remove it.");
+        }
+
+        foreach (var table in tables)
+        {
+            CheckNoise(root["survey"]!, table);
+        }
+
+        return job;
     }
 
-    [GeneratedRegex(@"^(?<minus>-?)\$(?<name>\w+)\s*(?:(?<sign>[-+])\s*(?<shift>\S+))?$")]
+    private static void CheckNoise(JobNode survey, SurveyTable table)
+    {
+        var example = DesignSection.UsualErrors(table, "1e-15");
+        if (!table.HasErrors)
+        {
+            throw survey.Error($"has no errors, and a study measures the target against the noise. Add '{example}'.");
+        }
+
+        if (table is { Survey: DcSurvey { IsPolarised: true }, Errors.Floor: 0 })
+        {
+            throw survey.Error(
+                "has ip errors without a floor, so over barren ground it would have no noise and detect anything. " +
+                $"Give one in mV/V, or in mrad for phases: '{example}'.");
+        }
+    }
+
+    [GeneratedRegex(@"^(?<minus>-?)\$(?<name>\w+(?:-[A-Za-z]\w*)*)\s*(?:(?<sign>[-+])\s*(?<shift>\S+))?$")]
     private static partial Regex Use();
 
     private static bool HasParameter(YamlValue value) =>
         value.Text is { } text ? Use().IsMatch(text) : (value.Items ?? value.Entries!.Select(entry => entry.Value)).Any(HasParameter);
 
+    /// <summary>The layer without its chargeability, if a parameter describes that.</summary>
+    private static YamlValue Barren(YamlValue layer)
+    {
+        var polarising = layer.Entries?.FindAll(entry => ColeColeKeys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)) ?? [];
+        return polarising.Exists(entry => HasParameter(entry.Value)) ? layer with { Entries = [.. layer.Entries!.Except(polarising)] } : layer;
+    }
+
+    /// <summary>The targets are the bodies that use a parameter, or failing those the chargeabilities of layers that do.</summary>
     private JobNode WithoutTargets(JobNode model)
     {
-        var bodies = model["bodies"]?.Items().Select(body => body.Value).ToList() ?? [];
-        var kept = new YamlValue(model.Place, Items: bodies.FindAll(body => !HasParameter(body)));
-        return kept.Items!.Count < bodies.Count
-            ? model with
-            {
-                Value = model.Value with
-                {
-                    Entries =
-            model.Value.Entries!.ConvertAll(entry => entry.Value == model["bodies"]!.Value ? entry with { Value = kept } : entry)
-                }
-            }
-            : throw study.Error("has no target: no body of the model uses a parameter. Use one in a body, or give the model without the target as 'background'.");
+        List<YamlValue> Items(string key) => [.. model[key]?.Items().Select(item => item.Value) ?? []];
+        var (bodies, layers) = (Items("bodies"), Items("layers"));
+        var (key, kept) = bodies.Exists(HasParameter) ? ("bodies", bodies.FindAll(body => !HasParameter(body)))
+            : layers.Exists(layer => Barren(layer) != layer) ? ("layers", layers.ConvertAll(Barren))
+            : throw study.Error(
+                "has no target: neither a body nor the chargeability of a layer uses a parameter. Use one there, or give the model " +
+                "without the target as 'background'.");
+        var (old, list) = (model[key]!.Value, new YamlValue(model.Place, Items: kept));
+        var entries = model.Value.Entries!.ConvertAll(entry => entry.Value == old ? entry with { Value = list } : entry);
+        return model with { Value = model.Value with { Entries = entries } };
     }
 
     private JobNode Filled(JobNode node, double[] values) => node with { Value = Filled(node.Value, values) };

@@ -9,6 +9,9 @@ internal static class DesignPlots
 {
     private const int MostCases = 8;
 
+    // A detectability below this is the solvers' round-off, and would stretch a logarithmic axis over many decades.
+    private const double Faintest = 1e-3;
+
     public static void Write(HtmlPage page, DesignResult design)
     {
         var gains = Create("Cost", "Expected information gain (bits)");
@@ -53,16 +56,31 @@ internal static class DesignPlots
                 (Facts: anomaly.Background.Survey.Describe(anomaly.Row), anomaly.Detectability, anomaly.Background.Survey)).ToArray();
             var isMt = points.All(point => point.Survey is MtSurvey);
             var plot = Create(isMt ? "East (m)" : "Offset (m)", Scale.Log("Detectability"));
-            foreach (var (index, curve) in Thinned(points.GroupBy(point =>
-                point.Facts.Channel is { } channel ? $"{Figure(channel)} {(point.Survey is TdemSurvey ? "s" : "Hz")}" : "dc"), ColourCount)
-                    .Index())
+            var curves = points.GroupBy(point => CurveName(point.Survey, point.Facts.Channel)).ToArray();
+            var blind = curves.Where(curve => curve.All(point => point.Detectability < Faintest)).ToArray();
+            foreach (var (index, curve) in Thinned(curves.Except(blind), ColourCount).Index())
             {
                 plot.Line(
                     curve.GroupBy(point => isMt ? point.Facts.At.X : point.Facts.Offset, (x, all) =>
                         (x, all.Max(point => point.Detectability))).Order(), Colour(index), curve.Key, marks: true);
             }
 
-            page.Figure(cases[same.Key].Name, plot);
+            var unseen = $"{cases[same.Key].Name}. The target does not show in {string.Join(", ", blind.Select(curve => curve.Key))}.";
+            if (blind.Length == curves.Length)
+            {
+                page.Paragraph(unseen);
+            }
+            else
+            {
+                page.Figure(blind.Length == 0 ? cases[same.Key].Name : unseen, plot);
+            }
         }
     }
+
+    private static string CurveName(Survey survey, double? channel) => (survey, channel) switch
+    {
+        (_, null) => survey.Method,
+        (DcSurvey dc, { } frequency) => $"{(dc.IsPolarised ? "phase" : "amplitude")}, {Figure(frequency)} Hz",
+        (_, { } own) => $"{Figure(own)} {(survey is TdemSurvey ? "s" : "Hz")}",
+    };
 }

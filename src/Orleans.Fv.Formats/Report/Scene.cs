@@ -124,7 +124,12 @@ internal sealed class Scene
         new([.. mesh.Nodes.TakeLast((mesh.CellCounts[0] + 1) * (mesh.CellCounts[1] + 1)).DistinctBy(at => (at.X, at.Y))]);
 
     private static IEnumerable<Box> Features(Job job) =>
-        job.Simulation.Earth.Boxes().Select(body => body.Box).Concat(job is DesignJob design ? [design.Region] : []);
+        job.Simulation.Earth.Boxes().Select(body => body.Box).Concat(job switch
+        {
+            DesignJob { Target: DesignTarget.Scenarios } design => design.Scenarios.SelectMany(one => one.Boxes()).Select(body => body.Box),
+            DesignJob design => [design.Region],
+            _ => [],
+        });
 
     private static Box Clipped(Box box, Box to)
     {

@@ -1,14 +1,21 @@
 using System.Numerics.Tensors;
+using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Formats;
 
 /// <summary>What the target of one case does to one row.</summary>
 /// <param name="Case">Its index.</param>
-/// <param name="Background">The survey's data without the target.</param>
+/// <param name="Target">The survey's data with the target.</param>
+/// <param name="Background">Those without it.</param>
 /// <param name="Row">The row.</param>
-/// <param name="Difference">The size of the change.</param>
-internal readonly record struct Anomaly(int Case, Prediction Background, int Row, double Difference)
+internal readonly record struct Anomaly(int Case, Prediction Target, Prediction Background, int Row)
 {
+    /// <summary>The size of the change.</summary>
+    public double Difference => TensorPrimitives.Distance<double>(Target.Datum(Row), Background.Datum(Row));
+
+    /// <summary>The change with its sign, or NaN for a complex datum.</summary>
+    public double Change => Target.Datum(Row) is [var value] ? value - Background.Datum(Row)[0] : double.NaN;
+
     public double Size => TensorPrimitives.Norm<double>(Background.Datum(Row));
 
     /// <summary>The change in standard deviations of the background's datum.</summary>
@@ -25,14 +32,17 @@ internal static class StudyTable
         return from index in Enumerable.Range(0, file.Study!.Values.Length)
                from pair in Part(2 * index).Zip(Part((2 * index) + 1))
                from row in Enumerable.Range(0, pair.First.Survey.RowCount)
-               select new Anomaly(
-                   index, pair.Second, row, TensorPrimitives.Distance<double>(pair.First.Datum(row), pair.Second.Datum(row)));
+               select new Anomaly(index, pair.First, pair.Second, row);
     }
 
     public static void Write(TextWriter writer, JobFile file, JobResult result)
     {
         string[] keys = [.. file.Tables.SelectMany(table => table.KeyColumns).Distinct()];
-        string[] own = [.. keys, "offset", "background", "anomaly", "detectability"];
+
+        // The rows of ip have the keys of dc, and their background is often zero, of which an anomaly can be no part.
+        var hasIp = file.Tables.Any(table => table.Survey is DcSurvey { IsPolarised: true });
+        string[] ofIp = hasIp ? ["method", "change"] : [];
+        string[] own = [.. keys, "offset", "background", "anomaly", "detectability", .. ofIp];
         writer.WriteRow(
             [.. file.Study!.Names.Select(name => own.Contains(name, StringComparer.OrdinalIgnoreCase) ? $"${name}" : name), .. own]);
         foreach (var anomaly in Anomalies(file, result))
@@ -46,6 +56,7 @@ internal static class StudyTable
                 .. file.Study.Values[anomaly.Case].Select(value => Numbers.Format(value)),
                 .. keys.Select(key => fields.ElementAtOrDefault(Array.IndexOf(input.KeyColumns, key)) ?? ""),
                 .. figures.Select(figure => Numbers.Format(figure, 7)),
+                .. hasIp ? [survey.Method, Numbers.Format(anomaly.Change, 7)] : Array.Empty<string>(),
             ]);
         }
     }

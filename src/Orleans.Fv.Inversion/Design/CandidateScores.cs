@@ -19,6 +19,7 @@ internal sealed class CandidateScores(Scenario[] scenarios, int first, int count
     private readonly Candidates candidates = scenarios[0].Candidates;
     private readonly List<int> chosen = [];
     private readonly bool[] isTaken = new bool[count];
+    private readonly double[][] products = [.. Enumerable.Range(0, scenarios[0].Candidates.Parts).Select(_ => new double[count])];
     private State[] states = [];
     private SurveySpending? spending;
 
@@ -26,7 +27,7 @@ internal sealed class CandidateScores(Scenario[] scenarios, int first, int count
 
     /// <summary>In each scenario a candidate has five numbers at most, and the posterior a matrix and as many directions.</summary>
     public static long BytesFor(int scenarios, int count, int parameters) =>
-        sizeof(double) * scenarios * ((5L * count) + (2L * parameters * parameters));
+        sizeof(double) * ((scenarios * ((5L * count) + (2L * parameters * parameters))) + (2L * count));
 
     /// <summary>The best candidate that the budget still allows.</summary>
     /// <param name="choices">The data so far. It is quick if they continue those of the call before.</param>
@@ -120,22 +121,17 @@ internal sealed class CandidateScores(Scenario[] scenarios, int first, int count
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Lower(State state, double[] direction)
     {
-        var along = new double[candidates.BasicCount + 2];
-        foreach (var basic in state.Basics)
+        state.Scenario.Project(direction, first, state.Basics, products);
+        var (real, imaginary) = (products[0], products[^1]);
+        for (var i = 0; i < real.Length; i++)
         {
-            along[basic] = TensorPrimitives.Dot(state.Scenario.Derivatives(basic), direction);
+            state.Real[i] -= real[i] * real[i];
         }
 
-        for (var i = 0; i < count; i++)
+        for (var i = 0; i < state.Imaginary.Length; i++)
         {
-            var real = candidates.Combine(first + i, 0, along);
-            state.Real[i] -= real * real;
-            if (candidates.IsComplex)
-            {
-                var imaginary = candidates.Combine(first + i, 1, along);
-                state.Imaginary[i] -= imaginary * imaginary;
-                state.Mixed[i] -= real * imaginary;
-            }
+            state.Imaginary[i] -= imaginary[i] * imaginary[i];
+            state.Mixed[i] -= real[i] * imaginary[i];
         }
     }
 

@@ -23,7 +23,7 @@ internal sealed class CandidateSurvey
 
         layout = Basic is DcSurvey dc
             ? Quadrupoles.Of(dc)
-            : throw new InputException($"Only a dc survey can be permuted, but this one is {Basic.Method}.");
+            : throw new InputException($"Only a dc or ip survey can be permuted, but this one is {Basic.Method}.");
         if (layout.Count is 0 or > JobLimits.DesignCandidates)
         {
             throw new InputException(
@@ -34,6 +34,7 @@ internal sealed class CandidateSurvey
         var largest = job.LargestFactor ?? layout.UsualLargestFactor;
         Basic = new DcSurvey([.. layout.Pairs])
         {
+            IsPolarised = job.IsPolarised,
             IsRelativeToGround = Basic.IsRelativeToGround,
             IsRelativeToSeafloor = Basic.IsRelativeToSeafloor,
             KeepsOneMesh = true,
@@ -44,7 +45,7 @@ internal sealed class CandidateSurvey
             "so there is no candidate. Raise it.");
     }
 
-    /// <summary>The survey that is solved.</summary>
+    /// <summary>The survey whose values, or for ip whose voltages, the candidates are sums of.</summary>
     public Survey Basic { get; }
 
     public Candidates Candidates { get; }
@@ -101,7 +102,7 @@ internal sealed class CandidateSurvey
 
     private Candidates Priced(Candidates candidates, Func<int, (object? Thing, double Price)[]> needs)
     {
-        candidates = candidates with { DatumCost = job.Costs.Datum };
+        candidates = candidates with { DatumCost = job.Costs.Datum, IsPolarised = job.IsPolarised, VoltageFloor = job.VoltageFloor ?? 0 };
         if (job.Costs is { Source: 0, Station: 0, Frequency: 0 })
         {
             return candidates;

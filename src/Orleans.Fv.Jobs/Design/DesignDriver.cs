@@ -24,16 +24,14 @@ internal sealed class DesignDriver(DesignSpace design, double[] table, WorkerPoo
         var (chosen, curve) = await choice.ChooseAsync(findBest, cancellation);
         if (chosen.Length == 0)
         {
-            throw new InputException(
-                $"No candidate senses design.region ({design.Job.Region}) above its noise. Move the region, or lower the errors.");
+            throw new InputException(design.Job.Target == DesignTarget.Scenarios
+                ? $"No {survey.Basic.Method} candidate tells design.scenarios from the model. Let them differ in what that method senses."
+                : $"No candidate senses design.region ({design.Job.Region}) above its noise. Move the region, or lower the errors.");
         }
 
         beforeComparing();
         var others = await pool.RunAsync(Compare, cancellation);
-        var limit = $"The design ended at its limit of {SurveyChoice.MostData} data. Give each datum a cost, or lower the budget.";
-        return new(
-            new(survey.Choose(chosen), [.. chosen], survey.Candidates.Count, [curve, .. others]),
-            chosen.Length < SurveyChoice.MostData ? [] : [limit]);
+        return new(new(survey.Choose(chosen), [.. chosen], survey.Candidates.Count, [curve, .. others]), [.. Warnings(curve)]);
 
         GainCurve[] Compare() =>
         [
@@ -42,5 +40,19 @@ internal sealed class DesignDriver(DesignSpace design, double[] table, WorkerPoo
         ];
     }
 
-    private SurveyChoice Among(Candidates candidates) => new(Scenario.In(table, candidates, design.Blocks.Count), design.Job.Budget, pool);
+    private static IEnumerable<string> Warnings(GainCurve curve)
+    {
+        if (curve.Gains.Length >= SurveyChoice.MostData)
+        {
+            yield return $"The design ended at its limit of {SurveyChoice.MostData} data. Give each datum a cost, or lower the budget.";
+        }
+
+        // That is the gain of one datum whose signal equals its noise.
+        if (curve.Gains[^1] < 0.5)
+        {
+            yield return "The design gains less than half a bit, so its target is lost in the noise. Lower the errors, or try other candidates.";
+        }
+    }
+
+    private SurveyChoice Among(Candidates candidates) => new(design.Scenarios(table, candidates), design.Job.Budget, pool);
 }

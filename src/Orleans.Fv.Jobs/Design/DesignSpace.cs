@@ -42,31 +42,26 @@ internal sealed class DesignSpace
 
     public CandidateSurvey Survey { get; }
 
-    private long TableLength => (Blocks.Count + 1L) * Survey.Basic.ValueCount;
+    /// <summary>How many unknowns a scored scenario has.</summary>
+    public int Parameters => TellsApart ? Job.Scenarios.Length : Blocks.Count;
+
+    public int ScoredScenarios => TellsApart ? 1 : Job.Scenarios.Length + 1;
+
+    /// <summary>That of one earth's part of the table.</summary>
+    public long TableLength => ExpectedData.Length(Survey.Candidates, TellsApart ? 0 : Blocks.Count);
+
+    private bool TellsApart => Job.Target == DesignTarget.Scenarios;
 
     public JobPlan Plan()
     {
-        var units = new List<WorkUnit>();
-        var warnings = Warnings().ToList();
-        var earths = Job.Scenarios.Insert(0, Job.Simulation.Earth);
-        foreach (var (index, earth) in earths.Index())
-        {
-            var plan = PlanScenario(earth);
-            var shares = new Lazy<(int, double)[][]>(() => Blocks.Shares(plan.Space!));
-            plan.Space!.NeedsEachRow = true;
-            units.AddRange(plan.Units.Select(unit =>
-                new SensitivityUnit(
-                    unit, earths.Length > 1 ? $"scenario {index + 1}: " : "", this, plan.Space, shares, index * (int)TableLength)));
-            warnings.AddRange(plan.Warnings);
-        }
-
-        var solves = new SimulationPlan([.. units], earths.Length * (int)TableLength, Space: null, [.. warnings.Distinct()]);
-        return new(solves with { RowBytes = RowMemory.Of(Job.Simulation, earths.Length) })
-        {
-            Design = this,
-            Scorers = [.. Scorers()],
-        };
+        var solves = new DesignSolves(this).Plan();
+        return new(solves with { Warnings = [.. Warnings(), .. solves.Warnings] }) { Design = this, Scorers = [.. Scorers()] };
     }
+
+    /// <summary>What some candidates are scored in, given what the solving units gave.</summary>
+    public Scenario[] Scenarios(double[] table, Candidates candidates) => TellsApart
+        ? [new RivalEarths(candidates, ExpectedData.In(table, candidates, derivatives: 0))]
+        : Scenario.In(table, candidates, Blocks.Count);
 
     private static void Check(DesignJob job)
     {
@@ -83,6 +78,41 @@ internal sealed class DesignSpace
             job.StandardDeviations.IsEmpty ||
                 (job.StandardDeviations.Length == job.Simulation.Surveys[0].RowCount && job.StandardDeviations.All(std => std > 0)),
             $"The design has {job.StandardDeviations.Length} standard deviations. Give one above zero for each row, or none.");
+        Require(job.Simulation.Surveys[0] is not DcSurvey { Frequencies.IsEmpty: false },
+            $"survey has frequencies, but a design does not take complex resistivity. Design its arrays as dc or ip, without frequencies.");
+        CheckTarget(job);
+        CheckVoltageFloor(job);
+    }
+
+    private static void CheckTarget(DesignJob job)
+    {
+        var survey = job.Simulation.Surveys[0];
+        Require(job is not { Target: DesignTarget.Resistivity, IsPolarised: true },
+            $"design.target is resistivity, which an ip survey does not measure. Remove the key, or give the survey 'method: dc'.");
+        Require(job is not { Target: DesignTarget.Scenarios, Scenarios.IsEmpty: true },
+            $"design.target is scenarios, but the design has none. Give design.scenarios, the models to tell from 'model'.");
+        if (job is { Target: DesignTarget.Chargeability, IsPolarised: false })
+        {
+            Require(survey is not DcSurvey,
+                $"design.target is chargeability, which dc data do not depend on. Give the survey 'method: ip'.");
+            Require(job.Scenarios.Append(job.Simulation.Earth).All(earth => earth.IsChargeable()),
+                $"design.target is chargeability, but a model has none for {survey.Method} to sense. Give one, with its time-constant.");
+        }
+    }
+
+    private static void CheckVoltageFloor(DesignJob job)
+    {
+        if (job is { IsPolarised: true, VoltageFloor: null } && (job.StandardDeviations.IsEmpty || job.Permutes))
+        {
+            throw new InputException(
+                "design has no voltage-floor, without which faint arrays would pass for good ip data. Give the noise of the secondary " +
+                "voltage in V/A, such as 'voltage-floor: 1e-5' for 10 µV at 1 A.");
+        }
+
+        Require(job.VoltageFloor is null || job.IsPolarised,
+            $"design.voltage-floor is for ip surveys, but this one is {job.Simulation.Surveys[0].Method}. Use survey.errors.floor.");
+        Require(job.VoltageFloor is null or (>= 0 and < double.PositiveInfinity),
+            $"design.voltage-floor is {job.VoltageFloor}. Give a finite one of zero or more.");
     }
 
     private static void Require(bool holds, FormattableString otherwise)
@@ -104,24 +134,16 @@ internal sealed class DesignSpace
         }
     }
 
-    private SimulationPlan PlanScenario(EarthModel earth)
-    {
-        try
-        {
-            return SimulationPlan.Create(
-                Job.Simulation with { Earth = earth, Surveys = [Survey.Basic] }, new() { Box = Job.Region }, false);
-        }
-        catch (InputException error) when (error.Message.Contains("inversion.region"))
-        {
-            throw new InputException(error.Message.Replace("inversion.region", "design.region").Replace(" and the mask leave", " leaves"));
-        }
-    }
-
     private IEnumerable<string> Warnings()
     {
         if (Job is { Noise.Floor: 0, StandardDeviations.IsEmpty: true } && Survey.Basic is not DcSurvey)
         {
             yield return "The errors have no floor, so the design takes data however faint for measurable. Add survey.errors.floor.";
+        }
+
+        if (Job is { VoltageFloor: 0, StandardDeviations.IsEmpty: true })
+        {
+            yield return "design.voltage-floor is 0, so the design takes arrays however faint for measurable. Give the receiver's noise.";
         }
 
         if (Job.Costs is { Source: 0, Station: 0, Frequency: 0 } && Job.Budget >= Job.Costs.Datum * Survey.Candidates.Count)

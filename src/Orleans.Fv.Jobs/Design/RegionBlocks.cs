@@ -3,7 +3,7 @@ using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Jobs;
 
-/// <summary>The parameters of a design: equal blocks of its region, each with an unknown factor on the conductivity.</summary>
+/// <summary>The parameters of a design: equal blocks of its region, each with an unknown change of its ground.</summary>
 internal sealed class RegionBlocks
 {
     // Scoring a choice takes the square of the count, and a few hundred blocks are more than most surveys resolve.

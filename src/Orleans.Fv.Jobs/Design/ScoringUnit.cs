@@ -15,10 +15,10 @@ internal sealed class ScoringUnit(DesignSpace design, int first, int count)
     public UnitForecast Forecast => new(
         SolverType.Auto,
         RightHandSides: 0,
-        CandidateScores.BytesFor(design.Job.Scenarios.Length + 1, count, design.Blocks.Count),
+        CandidateScores.BytesFor(design.ScoredScenarios, count, design.Parameters),
         SecondsForACandidate * count);
 
     /// <param name="table">What the design's solving units gave.</param>
     public CandidateScores Score(double[] table) =>
-        new(Scenario.In(table, design.Survey.Candidates, design.Blocks.Count), first, count, design.Job.Budget);
+        new(design.Scenarios(table, design.Survey.Candidates), first, count, design.Job.Budget);
 }
