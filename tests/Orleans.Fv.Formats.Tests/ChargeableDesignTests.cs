@@ -56,22 +56,17 @@ public sealed class ChargeableDesignTests : IDisposable
     public void A_blocks_derivative_is_the_finite_difference_of_two_forward_runs()
     {
         const double Chargeability = 0.2, Step = 0.01;
-        static string Model(double below) => FormattableString.Invariant(
-            $"{{layers: [{{top: 0, resistivity: 80, chargeability: 0.05}}, {{top: -4, resistivity: 30, chargeability: {below}}}]}}");
-        var job = Design.Replace("{layers: [{top: 0, resistivity: 80}]}", Model(Chargeability)).Replace("-1e6, 0", "-1e6, -4");
-        var (design, table) = Solve(job.Replace("budget: 3", "budget: 3, spread: 1").Replace("coarse", "normal"));
+        static string Job(double below) => Design.Replace("-1e6, 0", "-1e6, -4").Replace("budget: 3", "budget: 3, spread: 1").Replace(
+            "80}", FormattableString.Invariant($"80, chargeability: 0.05}}, {{top: -4, resistivity: 30, chargeability: {below}}}"));
+        var (design, table) = Solve(Job(Chargeability));
         var scenario = design.Scenarios(table, design.Survey.Candidates)[0];
         var earth = ExpectedData.In(table, design.Survey.Candidates, 1)[0];
         var arrays = design.Survey.Choose([.. Enumerable.Range(0, design.Survey.Candidates.Count)]);
-        double[] Forward(double step) => Solve(SimulationPlan.Create(
-            design.Job.Simulation with
-            {
-                Accuracy = Accuracy.Coarse,
-                Earth = JobFolder.Read(Study.Split('\n')[3].Replace("  -", "survey:") + "\nmodel: " +
-                    Model(1 - ((1 - Chargeability) * Math.Exp(-step)))).Earth,
-                Surveys = [arrays],
-            },
-            region: null));
+        double[] Forward(double step)
+        {
+            var stepped = ((DesignJob)Load(Job(1 - ((1 - Chargeability) * Math.Exp(-step)))).Job).Simulation;
+            return Solve(new JobPlan(SimulationPlan.Create(stepped with { Surveys = [arrays] }, region: null)));
+        }
 
         Assert.All(Forward(Step).Zip(Forward(-Step)), (pair, index) =>
         {
@@ -123,7 +118,7 @@ public sealed class ChargeableDesignTests : IDisposable
     public void A_study_of_a_layers_chargeability_finds_it_by_ip_and_not_by_dc()
     {
         var file = Load(Study);
-        var result = new JobResult([.. Solve(file.Job.Plan().Simulation)], [], [], 0);
+        var result = new JobResult([.. Solve(file.Job.Plan())], null!, [], [], 0);
         using var text = new StringWriter();
         StudyTable.Write(text, file, result);
         var rows = text.ToString().Trim().ReplaceLineEndings("\n").Split('\n').Select(line => line.Split(',')[^5..]).ToArray();
@@ -138,7 +133,7 @@ public sealed class ChargeableDesignTests : IDisposable
     public void A_study_refuses_ip_errors_without_a_floor() =>
         Assert.Contains("has ip errors without a floor", Refusal(Study.Replace(", floor: 2", "")));
 
-    private static double[] Solve(SimulationPlan plan)
+    private static double[] Solve(JobPlan plan)
     {
         var values = new double[plan.DataCount];
         foreach (var unit in plan.Units)
@@ -156,7 +151,7 @@ public sealed class ChargeableDesignTests : IDisposable
     private (DesignSpace Design, double[] Table) Solve(string job)
     {
         var plan = Load(job).Job.Plan();
-        return (plan.Design!, Solve(plan.Simulation));
+        return (plan.Design!, Solve(plan));
     }
 
     private JobFile Load(string job) => folder.With("job.yaml", job).Load(null);
