@@ -14,6 +14,9 @@ internal static class DataSizes
     // A tipper is a ratio of fields, and is measured to about 0.01 however small it is.
     private const double LeastTipper = 0.3;
 
+    // Nor is a chargeability or a phase measured better than to a few hundredths of this, in mV/V or mrad.
+    private const double LeastPolarisation = 1;
+
     // An impedance that errs by 1 % moves its phase by 1 % of a radian, and any element of its phase tensor by at least 0.01.
     private const double Radian = 180 / Math.PI, LeastPhaseTensor = 1;
 
@@ -24,9 +27,9 @@ internal static class DataSizes
     {
         var width = survey.ValuesPerRow;
         double[] own = [.. rows.Select((_, index) => Datum.At(values.Span, index * width, width).Magnitude)];
-        if (survey is DcSurvey)
+        if (survey is DcSurvey { IsPolarised: var isPolarised })
         {
-            return own;
+            return isPolarised ? Array.ConvertAll(own, size => Math.Max(size, LeastPolarisation)) : own;
         }
 
         var (facts, sizes) = (Array.ConvertAll(rows, survey.Describe), (double[])own.Clone());

@@ -18,6 +18,11 @@ public sealed record EarthModel
     /// <summary>The ground's surface. The first layer or the grid's ground reaches up to it, and only air lies above it.</summary>
     public Surface? Topography { get; init; }
 
+    /// <summary>
+    /// The chargeable model that this one is a state of, if any. All states take their meshes and their electrodes' weights from it.
+    /// </summary>
+    internal EarthModel? Unfrozen { get; init; }
+
     /// <summary>In an outline of a model, the grid that its layers stand for.</summary>
     internal GridOutline? GridOutline { get; init; }
 }

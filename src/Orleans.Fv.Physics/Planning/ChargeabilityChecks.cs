@@ -52,6 +52,11 @@ internal static class ChargeabilityChecks
                 $"inversion.chargeability is true, but the model has none to start from. Give the ground that may be chargeable a small one, with its time-constant and exponent: 'chargeability: 0.05, time-constant: 0.001, exponent: 0.5'.");
         }
 
+        foreach (var survey in surveys.OfType<DcSurvey>().Where(survey => !survey.Frequencies.IsEmpty))
+        {
+            CheckFrequencies(survey);
+        }
+
         if (surveys.FirstOrDefault(survey => survey is not DcSurvey { Frequencies.IsEmpty: true }) is not { } dispersive)
         {
             return;
@@ -68,6 +73,17 @@ internal static class ChargeabilityChecks
             earth.Grid is { Chargeability.IsEmpty: false, Exponent.IsEmpty: true })
         {
             context.Warn("exponent", $"model: a chargeable part has no exponent, so it takes {ColeCole.UsualExponent}. Give its own.");
+        }
+    }
+
+    private static void CheckFrequencies(DcSurvey survey)
+    {
+        Require(
+            survey.Frequencies.Length == survey.RowCount,
+            $"The {survey.Method} survey has {survey.RowCount} rows and {survey.Frequencies.Length} frequencies. Give one for each row.");
+        foreach (var (row, frequency) in survey.Frequencies.Index().Where(one => !(one.Item > 0 && double.IsFinite(one.Item))))
+        {
+            Require(false, $"{survey.Locate(row)}: the frequency is {frequency}. Give one in Hz above zero.");
         }
     }
 

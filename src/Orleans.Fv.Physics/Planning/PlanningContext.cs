@@ -5,7 +5,7 @@ namespace Orleans.Fv.Physics;
 /// <summary>What a method needs to plan its survey, and where it leaves its warnings.</summary>
 internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedEarth = null)
 {
-    private readonly List<(string Kind, string Wording, string Text)> warnings = [];
+    private List<(string Kind, string Wording, string Text)> warnings = [];
 
     public Simulation Simulation => simulation;
 
@@ -21,7 +21,7 @@ internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedE
     public Mesh? ModelMesh => simulation.OwnMesh ?? (Region is { Mask.IsEmpty: false } ? Earth.Grid?.Mesh : null);
 
     /// <summary>The mesh to solve on as it is, with air above it if it needs that. Null when meshes are designed.</summary>
-    public Mesh? GivenMesh => field ??= AddedAir.MeshOf(simulation);
+    public Mesh? GivenMesh => field ??= AddedAir.MeshOf(simulation with { Earth = Earth.Unfrozen ?? Earth });
 
     private bool Designs => simulation.OwnMesh is null;
 
@@ -42,11 +42,15 @@ internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedE
         }
         : new StraightMeshFactory(Meshed) { OnRoughGrid = WarnOfRoughGrid });
 
-    private Simulation Meshed => meshedEarth is null ? simulation : simulation with { Earth = meshedEarth };
+    private Simulation Meshed => (meshedEarth ?? Earth.Unfrozen) is { } other ? simulation with { Earth = other } : simulation;
 
     /// <summary>Whether the job leaves the kind of mesh open, and its ground needs a curvilinear one.</summary>
     private bool PrefersBentMeshes =>
         Designs && simulation is { MeshKind: MeshKind.Tensor, KeepsTensorMesh: false } && Meshed.Earth.IsBent();
+
+    /// <summary>The context of a forward run for another state of the same ground. Its warnings are this one's.</summary>
+    public PlanningContext On(EarthModel state) =>
+        new(simulation with { Earth = state }, meshedEarth) { OnlyFactory = OnlyFactory, warnings = warnings };
 
     /// <summary>The discretisation that a survey is solved with.</summary>
     /// <exception cref="InputException">None supports the job.</exception>

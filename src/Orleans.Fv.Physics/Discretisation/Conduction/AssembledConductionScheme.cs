@@ -19,6 +19,7 @@ internal sealed class AssembledConductionScheme : IReciprocalScheme
 
     private readonly Domain domain;
     private readonly TensorValues start;
+    private readonly TensorValues siting;
     private readonly double[] groundShare;
     private readonly Dictionary<Source, (int Cell, Vector3D Local)> sites;
     private readonly ConductionElements elements;
@@ -27,6 +28,7 @@ internal sealed class AssembledConductionScheme : IReciprocalScheme
     {
         var cells = CellProperties.Whole(domain.Earth, domain.Mesh);
         (this.domain, start, groundShare) = (domain, cells.Conductivity, cells.GroundShare!);
+        siting = Earth.Unfrozen is { } unfrozen ? CellProperties.Whole(unfrozen, domain.Mesh).Conductivity : start;
         sites = domain.Sources.ToDictionary(electrode => electrode, electrode => Site(((Electrode)electrode).At));
         elements = ElementsFor(start);
     }
@@ -40,7 +42,7 @@ internal sealed class AssembledConductionScheme : IReciprocalScheme
     public SparseVector Place(Source sensor)
     {
         var (host, local) = sites[sensor];
-        double OfGround(int cell) => start[cell].Zz / groundShare[cell];
+        double OfGround(int cell) => siting[cell].Zz / groundShare[cell];
         bool IsLikeHost(int cell) => !start.IsAir(cell) && OfGround(cell) / OfGround(host) is > 1 / LikeRatio and < LikeRatio;
         return SparseVector.Sum(elements.Electrode(host, local, IsLikeHost));
     }
@@ -58,7 +60,7 @@ internal sealed class AssembledConductionScheme : IReciprocalScheme
             return null;
         }
 
-        var median = sites.Values.Select(site => start[site.Cell]).OrderBy(sigma => sigma.Zz / sigma.Horizontal).ElementAt(sites.Count / 2);
+        var median = sites.Values.Select(site => siting[site.Cell]).OrderBy(sigma => sigma.Zz / sigma.Horizontal).ElementAt(sites.Count / 2);
 
         // Air keeps a trace of conductivity, so that the matrix stays definite.
         var cells = TensorValues.Of(Array.ConvertAll(groundShare, share => median.Times(Math.Max(share, 1e-9))));

@@ -11,12 +11,15 @@ internal sealed class NodalScheme : IReciprocalScheme
 {
     private readonly TensorMesh mesh;
     private readonly TensorValues start;
+    private readonly CellProperties siting;
     private readonly UniformGround uniform;
     private readonly NodalOperator nodal;
 
     public NodalScheme(Domain domain)
     {
-        (mesh, start) = ((TensorMesh)domain.Mesh, CellProperties.AlongAxes(domain.Earth, domain.Mesh).Conductivity);
+        var cells = CellProperties.AlongAxes(domain.Earth, domain.Mesh);
+        (mesh, start) = ((TensorMesh)domain.Mesh, cells.Conductivity);
+        siting = domain.Earth.Unfrozen is { } unfrozen ? CellProperties.AlongAxes(unfrozen, mesh) : cells;
         Vector3D[] electrodes = [.. domain.Sources.SelectMany(electrode => electrode.Points())];
         var top = mesh.Bounds.Z.Max;
         uniform = new(
@@ -34,7 +37,7 @@ internal sealed class NodalScheme : IReciprocalScheme
         return top >= mesh.Bounds.Z.Max ? mesh : new(mesh.Axes[0], mesh.Axes[1], new([.. mesh.Axes[2].Nodes.Where(z => z < top), top]));
     }
 
-    public SparseVector Place(Source sensor) => ElectrodeStencil.At(((Electrode)sensor).At, mesh, new(start));
+    public SparseVector Place(Source sensor) => ElectrodeStencil.At(((Electrode)sensor).At, mesh, siting with { Permeability = null, Permittivity = null });
 
     public LinearSystem Assemble(double frequency, ConductivityChange change) => new NodalSystem(nodal, change.Apply(start).Diagonal);
 

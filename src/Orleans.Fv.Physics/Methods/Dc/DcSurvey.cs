@@ -33,6 +33,16 @@ public sealed record DcSurvey(ImmutableArray<DcDatum> Data) : Survey
     /// <summary>Whether its data will be subtracted from one another, so that all must come from one mesh.</summary>
     internal bool KeepsOneMesh { get; init; }
 
+    /// <summary>Whether its values are the voltages of direct current.</summary>
+    internal bool IsPlain => !IsPolarised && Frequencies.IsEmpty;
+
+    /// <summary>How many of its last rows are only solved for an ip survey, and have no observed voltage.</summary>
+    internal int GuestRows { get; init; }
+
+    internal override int MeasuredValuesOf(int row) => row < Data.Length - GuestRows ? 1 : 0;
+
+    internal Polarisation PolarisationOf(int row) => new(Frequencies.IsEmpty ? null : Frequencies[row]);
+
     internal override RowFacts Describe(int row)
     {
         static string Name(Vector3D one, Vector3D? other) => RowFacts.Name(one) + (other is { } end ? $" to {RowFacts.Name(end)}" : "");
@@ -52,7 +62,8 @@ public sealed record DcSurvey(ImmutableArray<DcDatum> Data) : Survey
         Frequencies = Frequencies.IsEmpty ? [] : [.. rows.Select(row => Frequencies[row])],
     };
 
-    internal override ISurveyPlanner CreatePlanner(PlanningContext context) => new DcPlanner(this, context);
+    internal override ISurveyPlanner CreatePlanner(PlanningContext context) =>
+        IsPlain ? new DcPlanner(this, context) : new PolarisedPlanner(this, context);
 
     private protected override ISurveyPlanner CreateSectionPlanner(PlanningContext context) => new DcSectionPlanner(this, context);
 
