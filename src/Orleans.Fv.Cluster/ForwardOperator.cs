@@ -22,6 +22,13 @@ public sealed class ForwardOperator : IAsyncDisposable
 
     internal ForwardOperator(IGrainFactory grains, StateCodec codec, Simulation simulation, FreeRegion? region)
     {
+        if (simulation.Surveys.FirstOrDefault(survey => survey is DcSurvey { IsPlain: false }) is { } polarised)
+        {
+            throw new InputException(
+                $"{polarised.Locate(0)}: an operator gives no ip data and no complex resistivities. Open it for the same rows as plain dc: " +
+                "a chargeability is 1000 (1 − V(m − ln(1 − η)) / V(m)).");
+        }
+
         var inversion = new InversionJob(simulation) { Region = region ?? new(), Settings = new() { Optimiser = Optimiser.GaussNewton } };
         var plan = inversion.Plan();
         (coordinator, this.codec, job) =

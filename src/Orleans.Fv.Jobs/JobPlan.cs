@@ -44,6 +44,9 @@ internal sealed class JobPlan(SimulationPlan solves, ErrorOutput? errors = null)
     public JobPlan InPieces(WorkUnit[] pieces, int dataCount) =>
         new(whole with { Units = [.. pieces], DataCount = dataCount }) { ChecksFit = ChecksFit };
 
+    /// <summary>The plan of those of its units that give any of some values. The other values stay zero.</summary>
+    public JobPlan Giving(IReadOnlySet<int> values) => InPieces([.. Units.Where(unit => unit.DataIndices.Any(values.Contains))], DataCount);
+
     public bool Solves(int unit) => unit < Units.Length;
 
     public ScoringUnit Scorer(int unit) => Scorers[unit - Units.Length];

@@ -78,7 +78,8 @@ public sealed class StoredMeshTests(TwoSilos silos) : IClassFixture<TwoSilos>
         await fleet.OpenAsync("undisturbed", Codec.Encode(input), Token);
         using var pool = new WorkerPool(1);
         var states = new List<OptimiserState>();
-        var outcome = await new InversionDriver(Job, plan.Space!).RunAsync(new FleetOperator(fleet, new()), null, null, Keep, pool, Token);
+        var run = new FitRun(plan.Space!.NeedsGradientsOnly ? Optimiser.Lbfgs : Optimiser.GaussNewton, from: null, Keep, pool);
+        var outcome = await new InversionDriver(Job, plan.Space).RunAsync(new FleetOperator(fleet, new()), accurate: null, run, Token);
 
         // With fewer units, the second silo would have nothing to do.
         Assert.True(plan.Units.Length >= 2);

@@ -64,10 +64,10 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
             : await ComputeAsync(() => checkpoint.InputFor(inversion!), cancellation);
         var plan = await ComputeAsync(input.Plan, cancellation);
         checkpoint?.CheckAgainst(plan.Space!, codec);
-        var driver = inversion is null ? null : new InversionDriver(inversion, plan.Space!, start);
+        var stages = inversion is null ? null : new InversionStages(inversion, plan.Space!, start);
         await using var fleet = await OpenAsync(order, input, cancellation, () => plan);
         order.Board.Expect(fleet.Whole.Forecast.StepCoreSeconds);
-        using var room = driver is null ? null : await OptimiserRoom.ReserveAsync(fleet.Whole, resources.Scheduler, order, cancellation);
+        using var room = stages is null ? null : await OptimiserRoom.ReserveAsync(fleet.Whole, resources.Scheduler, order, cancellation);
         if (inversion is not null)
         {
             await fleet.FollowSilosAsync(cancellation);
@@ -79,17 +79,17 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
         {
             var context = new RunContext(fleet, archive, order.Board, clock);
             context.Log.Add(searchLog.ToArray());
-            await using var check = inversion is { ChecksFit: true } ? new FleetCheck(OpenCheckAsync, context) : null;
-            checkpoint = checkpoint?.State.Memory is null ? checkpoint : await archive.ReadNewestAsync(withPairs: true, cancellation);
-            var running = driver is not null
-                ? new InversionRun(context, driver, check, room!, resources.Pool, Report).RunAsync(checkpoint, cancellation)
+            var hasPairs = (checkpoint?.State.Memory ?? checkpoint?.Resistivity?.Memory) is not null;
+            checkpoint = !hasPairs ? checkpoint : await archive.ReadNewestAsync(withPairs: true, cancellation);
+            var running = stages is not null
+                ? new InversionRun(context, inversion!, stages, room!, resources.Pool, Report).RunAsync(OpenMoreAsync, checkpoint, cancellation)
                 : plan.Design is not null ? new DesignRun(context, plan.Design, resources.Pool).RunAsync(cancellation)
                 : new ForwardRun(context).RunAsync(cancellation);
 
             // Its vectors would stay in memory for the whole run.
             checkpoint = null;
             var result = await archive.WriteResultAsync(await running);
-            await archive.KeepNewestCheckpointsAsync(driver is null ? 0 : InversionRun.CheckpointsKept);
+            await archive.KeepNewestCheckpointsAsync(stages is null ? 0 : InversionRun.CheckpointsKept);
             return result;
         }
         finally
@@ -97,11 +97,11 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
             await archive.SettleAsync();
         }
 
-        Task<DividedFleet> OpenCheckAsync(CancellationToken stop) => OpenAsync(
-            order with { Room = order.Room.ForOptionalUnits() },
-            input with { IsCheck = true },
+        Task<DividedFleet> OpenMoreAsync(double? shift, bool isCheck, CancellationToken stop) => OpenAsync(
+            isCheck ? order with { Room = order.Room.ForOptionalUnits() } : order,
+            input with { IsCheck = isCheck, Shift = shift, ModelMesh = shift is null ? input.ModelMesh : plan.Space!.Mesh },
             stop,
-            () => CheckPlan.For((InversionJob)input.Job, plan));
+            shift is null ? () => CheckPlan.For((InversionJob)input.Job, plan) : null);
 
         void Report(IterationRecord iteration)
         {
@@ -117,7 +117,7 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
 
     private async Task<FoundStart> FindStartAsync(JobOrder order, InversionJob job, SolveLog solves, CancellationToken cancellation)
     {
-        var provisional = await ComputeAsync(() => new InversionDriver(job, job.Plan().Space!), cancellation);
+        var provisional = await ComputeAsync(() => new InversionDriver(job, job.Check().Space!), cancellation);
         return await provisional.FindStartAsync(PredictAsync, resources.Pool, cancellation);
 
         async Task<double[]> PredictAsync(InversionJob trial)

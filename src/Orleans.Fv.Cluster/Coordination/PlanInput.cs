@@ -11,6 +11,9 @@ internal sealed record PlanInput(Job Job, Mesh? ModelMesh = null)
     /// <summary>Whether the plan is that of an inversion's accurate solves.</summary>
     public bool IsCheck { get; init; }
 
+    /// <summary>If set, the plan has only the units of an inversion's ip rows, in ground at this shift of its polarisation.</summary>
+    public double? Shift { get; init; }
+
     /// <summary>The silos that its units are divided among.</summary>
     public int Silos { get; init; } = 1;
 
@@ -20,7 +23,15 @@ internal sealed record PlanInput(Job Job, Mesh? ModelMesh = null)
     /// <inheritdoc cref="Job.Plan"/>
     public JobPlan Plan() => Silos == 1 ? Whole() : new DividedPlan(Whole(), Silos, Threads).Pieces;
 
-    private JobPlan Whole() => Job is not InversionJob inversion ? Job.Plan()
-        : IsCheck ? CheckPlan.For(inversion, inversion.PlanOn(ModelMesh))
-        : inversion.PlanOn(ModelMesh);
+    private JobPlan Whole()
+    {
+        if (Job is not InversionJob inversion)
+        {
+            return Job.Plan();
+        }
+
+        var planned = Shift is { } shift ? inversion.Shifted(shift) : inversion;
+        var plan = IsCheck ? CheckPlan.For(planned, planned.PlanOn(ModelMesh)) : planned.PlanOn(ModelMesh);
+        return Shift is null ? plan : plan.Giving(inversion.Voltages!.OfElectrodes);
+    }
 }

@@ -40,6 +40,14 @@ internal sealed record InversionCheckpoint(ModelCells? ModelCells, OptimiserStat
     /// <summary>Null unless the job asks for a uniform start.</summary>
     public FoundStart? Start { get; init; }
 
+    /// <summary>Whether <see cref="State"/> is that of the ip surveys.</summary>
+    public bool IsOfPolarisation { get; init; }
+
+    /// <summary>In that case, the last state of the other surveys, if there are any.</summary>
+    public OptimiserState? Resistivity { get; init; }
+
+    public InversionState Stages() => IsOfPolarisation ? new(Resistivity, State) : new(State, null);
+
     /// <summary>The job with the ground, the mesh and the optimiser that it was begun with, whatever would be chosen now.</summary>
     public PlanInput InputFor(InversionJob job) => new(
         StartSearch.Planned(Optimiser == Optimiser.Auto ? job : job with { Settings = job.Settings with { Optimiser = Optimiser } }, Start),

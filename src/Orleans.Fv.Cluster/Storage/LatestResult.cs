@@ -48,9 +48,8 @@ internal static class LatestResult
 
         var plan = checkpoint.InputFor(inversion).Plan();
         checkpoint.CheckAgainst(plan.Space!, codec);
-        var outcome = new InversionDriver(inversion, plan.Space!, checkpoint.Start).Unfinished(checkpoint.State);
-        var result = plan.Result(
-            outcome.Predicted, checkpoint.TerrainData, checkpoint.Solves, [.. stored.Warnings, .. outcome.Warnings], checkpoint.Seconds);
-        return result with { Inversion = outcome.Result, ModellingErrors = outcome.Errors };
+        var stages = new InversionStages(inversion, plan.Space!, checkpoint.Start);
+        var ofPlan = plan.Result([], checkpoint.TerrainData, checkpoint.Solves, stored.Warnings, checkpoint.Seconds);
+        return stages.Complete(ofPlan, stages.Unfinished(checkpoint.Stages()));
     }
 }

@@ -31,7 +31,7 @@ internal static class CheckPlan
     /// <summary>A plan whose units take a model and keep nothing of it. With a tolerance they estimate their errors, and refine.</summary>
     public static JobPlan For(InversionJob job, JobPlan steering)
     {
-        var space = steering.Space!;
+        (job, var space) = (job.Plain, steering.Space!);
         RowPlanner Planner(Survey survey) => new(job.Solved, survey) { Inversion = (job.Region, space) };
         WorkUnit[] units = [.. job.Simulation.SurveyParts().SelectMany(part => Planner(part.Survey).PlanAll(part.First))];
         Workers.For(units.Length, unit => units[unit] = units[unit].At(GradeOf(units[unit], space)));

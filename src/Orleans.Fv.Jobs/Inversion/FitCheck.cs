@@ -2,20 +2,22 @@ using Orleans.Fv.Inversion;
 
 namespace Orleans.Fv.Jobs;
 
-/// <summary>What solves an inversion's models accurately.</summary>
-/// <param name="Steering">The inversion's own plan.</param>
-/// <param name="SolveAsync">Gives the data of a model on the meshes of its <see cref="CheckPlan"/>; null if those cannot be solved.</param>
-internal sealed record AccurateSolver(JobPlan Steering, Func<double[], CancellationToken, Task<JobResult?>> SolveAsync);
+/// <summary>What solves a problem's models accurately.</summary>
+/// <param name="SolveAsync">Gives null if it cannot.</param>
+/// <param name="ChecksWhenNear">Whether a check is worth its cost before the steps have ended.</param>
+internal sealed record AccurateFit(Func<double[], CancellationToken, Task<AccurateData?>> SolveAsync, bool ChecksWhenNear);
+
+/// <param name="Values">Those that are fitted.</param>
+/// <param name="ErrorsLeft">Their modelling errors, given how far they lie from those that steer.</param>
+internal sealed record AccurateData(double[] Values, Func<double[], double[]> ErrorsLeft);
 
 /// <summary>
 /// Keeps an inversion from fitting the errors of its own meshes. As the fit nears its target, and whenever the run would end, the model
 /// is solved accurately. Those data take the place of the state's, and their difference corrects the steps that follow.
 /// </summary>
-internal sealed class FitCheck(
-    InversionJob job, FittedValues fitted, InverseProblem problem, CorrectedOperator steering, Descent optimiser, AccurateSolver? solver)
+internal sealed class FitCheck(InverseProblem problem, CorrectedOperator steering, Descent optimiser, AccurateFit? solver)
 {
-    // The first check comes at this many times the target, before the steps that would fit the meshes' errors. Soundings
-    // are checked only at the end, since a check costs them more than the step that it might save.
+    // The first check comes at this many times the target, before the steps that would fit the meshes' errors.
     private const double Near = 2;
 
     // A run that has stalled goes on if its data have moved by this part of its misfit.
@@ -31,10 +33,10 @@ internal sealed class FitCheck(
     public async Task<OptimiserState> ReviewAsync(OptimiserState state, CancellationToken cancellation)
     {
         var last = state.Iterations[^1];
-        var isNear = solver is not null && last.Rms <= Near * job.Settings.Target && !CheckPlan.HasSoundings(solver.Steering);
+        var isNear = solver is { ChecksWhenNear: true } && last.Rms <= Near * problem.Settings.Target;
         var isDue = state.Stop is not null || (steering.Check is null && isNear);
         state = state with { Check = steering.Check };
-        return isDue && last.Number < job.Settings.Iterations ? await FinishAsync(state, cancellation) : state;
+        return isDue && last.Number < problem.Settings.Iterations ? await FinishAsync(state, cancellation) : state;
     }
 
     /// <summary>
@@ -50,28 +52,18 @@ internal sealed class FitCheck(
             return state;
         }
 
-        var data = fitted.Of([.. accurate.Data]);
+        var data = accurate.Values;
         var shift = data.Plus(-1, state.Predicted);
         var correction = before is null ? shift : shift.Plus(1, before.Correction);
         var rms = MisfitWeights.Working(problem, data).Residual(data).Rms();
-        steering.Check = new(number, correction, accurate.ModellingErrors.IsEmpty ? ErrorsLeft(correction) : [.. accurate.ModellingErrors])
+        steering.Check = new(number, correction, accurate.ErrorsLeft(correction))
         {
             BestRms = Math.Min(rms, before?.BestRms ?? rms),
-            Setbacks = rms <= job.Settings.Target ? 0 : (before?.Setbacks ?? 0) + (rms > before?.BestRms ? 1 : 0),
+            Setbacks = rms <= problem.Settings.Target ? 0 : (before?.Setbacks ?? 0) + (rms > before?.BestRms ? 1 : 0),
         };
         var hasMoved = shift.Over(problem.StandardDeviations).Rms() > Reviving * state.Iterations[^1].Rms;
         var memory = state.Memory is null ? null : state.Memory with { Gradient = [] };
         state = state with { Predicted = data, Check = steering.Check, Memory = memory };
         return await optimiser.JudgeAsync(state with { IsStalled = (state.IsStalled && !hasMoved) || HasGivenUp(state) }, cancellation);
-    }
-
-    private double[] ErrorsLeft(double[] correction)
-    {
-        var ofData = fitted.ToData(correction);
-        var sizes = from part in job.Simulation.SurveyParts()
-                    let own = ofData[part.First..(part.First + part.Survey.ValueCount)]
-                    from size in Datum.Distances(own, new double[own.Length], part.Survey.ValuesPerRow)
-                    select size;
-        return [.. sizes.Zip(CheckPlan.ErrorShares(solver!.Steering), (size, share) => share * size)];
     }
 }

@@ -32,7 +32,10 @@ internal sealed class FittedValues
                 }
             }
 
-            Surveys.Add(first..fitted.Count);
+            if (fitted.Count > first)
+            {
+                Surveys.Add(first..fitted.Count);
+            }
         }
 
         places = IndexRuns.Of(fitted);

@@ -36,9 +36,10 @@ internal sealed class StepRecorder(IForwardOperator forward, List<double> ofUnit
         await using var cluster = await SimulatedCluster.StartAsync(silos);
         await using var fleet = await cluster.OpenDividedAsync(await cluster.Pool.RunAsync(job.Plan), Timed);
         await fleet.FollowSilosAsync(default);
-        var driver = new InversionDriver(job, fleet.Whole.Plan.Space!);
+        var stages = new InversionStages(job, fleet.Whole.Plan.Space!);
         var recorder = new StepRecorder(new DividedOperator(fleet, new()), ofUnits);
-        await driver.RunAsync(recorder, accurate: null, state: null, keep: _ => Task.CompletedTask, cluster.Pool, default);
+        var solvers = new InversionSolvers(fleet.Whole.Plan, recorder, Accurate: null, Voltages: null);
+        await stages.RunAsync(solvers, new(null, null), keep: _ => Task.CompletedTask, cluster.Pool, default);
         return [.. recorder.steps, new(StepKind.End, IsNewModel: false, recorder.Lap(), UnitSeconds: [])];
     }
 

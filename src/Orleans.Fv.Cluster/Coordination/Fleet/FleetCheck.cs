@@ -11,10 +11,16 @@ internal sealed class FleetCheck(Func<CancellationToken, Task<DividedFleet>> ope
     private bool isTooLarge;
     private string? fault;
     private JobResult? latest;
+    private double[]? latestModel;
 
     /// <summary>Null if the finer meshes are too large, or defeat their solver. Neither may cost the job its model.</summary>
     public async Task<JobResult?> SolveAsync(double[] model, CancellationToken cancellation)
     {
+        if (model.AsSpan().SequenceEqual(latestModel))
+        {
+            return latest;
+        }
+
         try
         {
             fleet ??= isTooLarge ? null : await open(cancellation);
@@ -25,7 +31,7 @@ internal sealed class FleetCheck(Func<CancellationToken, Task<DividedFleet>> ope
 
             var forward = new DividedOperator(fleet, context.Log) { Terrain = context.Terrain, Activity = Checking };
             var values = await forward.PredictAsync(model, cancellation);
-            (latest, fault) = (fleet.Whole.Plan.Result(values, [], [], [], seconds: 0), null);
+            (latest, latestModel, fault) = (fleet.Whole.Plan.Result(values, [], [], [], seconds: 0), model, null);
             return latest;
         }
         catch (Exception error) when (error is InputException or ComputationException)
@@ -37,7 +43,7 @@ internal sealed class FleetCheck(Func<CancellationToken, Task<DividedFleet>> ope
 
     /// <summary>The inversion's result, with what the latest check has to say.</summary>
     public JobResult AddTo(JobResult result) => fault is null
-        ? result with { Refinement = latest?.Refinement }
+        ? result with { Refinement = result.Refinement ?? latest?.Refinement }
         : result with
         {
             Warnings =

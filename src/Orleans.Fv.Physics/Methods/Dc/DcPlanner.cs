@@ -66,7 +66,7 @@ internal sealed class DcPlanner : ISurveyPlanner
         {
             var layout = new DcLayout(Array.ConvertAll(part.Rows, row => data[row]));
             GradedMesh[] meshes = extrapolates ? [part.Mesh, part.Mesh.Select(DerivedMeshes.Halved)] : [part.Mesh];
-            var precision = context.IsCheck ? AllowedByNoise(part.Rows) : PolePotentials;
+            var precision = context.IsCheck && !(survey.IsForRatios && Environment.GetEnvironmentVariable("LOOSE") is null) ? AllowedByNoise(part.Rows) : PolePotentials;
             var arrangements = meshes.Select(mesh => layout.Arrange(discretisation, context.Simulation, mesh, space));
             return new SurveyUnit(
                 $"dc{(parts.Length == 1 ? "" : $", part {index + 1} of {parts.Length}")}, {layout.Electrodes.Length} electrodes",

@@ -39,6 +39,9 @@ public sealed record DcSurvey(ImmutableArray<DcDatum> Data) : Survey
     /// <summary>How many of its last rows are only solved for an ip survey, and have no observed voltage.</summary>
     internal int GuestRows { get; init; }
 
+    /// <summary>Whether its voltages will be divided by those of like ground, which takes them to more digits than their noise does.</summary>
+    internal bool IsForRatios { get; init; }
+
     internal override int MeasuredValuesOf(int row) => row < Data.Length - GuestRows ? 1 : 0;
 
     internal Polarisation PolarisationOf(int row) => new(Frequencies.IsEmpty ? null : Frequencies[row]);

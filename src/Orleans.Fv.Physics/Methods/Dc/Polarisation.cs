@@ -57,8 +57,12 @@ internal readonly record struct Polarisation(double? Frequency)
     }
 
     /// <summary>The value to first order in q, and its derivative, given d ln V / dt. Uniform q makes it exact.</summary>
-    public (double Value, double Slope) Linearised(double rate) =>
-        Frequency is null ? (Milli * (1 - Math.Exp(rate)), -Milli * Math.Exp(rate)) : (-Milli * rate, -Milli);
+    public (double Value, double Slope) Linearised(double rate)
+    {
+        // A row with a negative chargeability is near a null, where its voltage changes in proportion and not by a factor.
+        var factor = Math.Exp(rate);
+        return Frequency is null && rate < 0 ? (Milli * (1 - factor), -Milli * factor) : (-Milli * rate, -Milli);
+    }
 
     /// <summary>Lagrange's polynomial at i, of the voltages without the exponential that uniform ground would give them.</summary>
     private static Complex Continued(double[] shifts, double[] voltages, double strongest)

@@ -1,0 +1,70 @@
+using Orleans.Fv.Inversion;
+
+namespace Orleans.Fv.Jobs;
+
+/// <summary>
+/// Ip data by Seigel's rule, d ln V = J q / V, from the sensitivities J of the voltages V in one resistivity model. It takes no solve,
+/// since those fields are there. What it lacks beyond the first order in q is corrected as the error of a mesh is.
+/// </summary>
+/// <param name="rows">Its data and parameters.</param>
+/// <param name="voltages">The operator of the plain surveys.</param>
+/// <param name="ground">The resistivity model.</param>
+/// <param name="atRest">Its data.</param>
+internal sealed class PolarisationOperator(PolarisedRows rows, IForwardOperator voltages, double[] ground, double[] atRest) : IForwardOperator
+{
+    // A row that reads no voltage has no chargeability.
+    private readonly double[] inverses = Array.ConvertAll(rows.Voltages, place => atRest[place] == 0 ? 0 : 1 / atRest[place]);
+    private State? last;
+
+    public async Task<double[]> PredictAsync(double[] model, CancellationToken cancellation) => (await AtAsync(model, cancellation)).Values;
+
+    public async Task<double[]> MultiplyAsync(double[] model, double[] modelVector, CancellationToken cancellation)
+    {
+        var at = await AtAsync(model, cancellation);
+        var image = await voltages.MultiplyAsync(ground, rows.ToConductivities(modelVector.Times(at.Strengths)), cancellation);
+        return OfRows(image).Times(at.Gains);
+    }
+
+    public async Task<double[]> MultiplyTransposedAsync(double[] model, double[] dataVector, CancellationToken cancellation)
+    {
+        var at = await AtAsync(model, cancellation);
+        var product = await voltages.MultiplyTransposedAsync(ground, OnVoltages(dataVector.Times(at.Gains)), cancellation);
+        return rows.FromConductivities(product).Times(at.Strengths);
+    }
+
+    public async Task<(double[] Image, double[] Normal)> MultiplyNormalAsync(
+        double[] model, double[] modelVector, double[] weights, CancellationToken cancellation)
+    {
+        var image = await MultiplyAsync(model, modelVector, cancellation);
+        return (image, await MultiplyTransposedAsync(model, image.Times(weights), cancellation));
+    }
+
+    private double[] OfRows(double[] ofVoltages) => Array.ConvertAll(rows.Voltages, place => ofVoltages[place]);
+
+    private double[] OnVoltages(double[] ofRows)
+    {
+        var sums = new double[atRest.Length];
+        foreach (var (place, value) in rows.Voltages.Zip(ofRows))
+        {
+            sums[place] += value;
+        }
+
+        return sums;
+    }
+
+    private async Task<State> AtAsync(double[] model, CancellationToken cancellation)
+    {
+        if (last?.Model != model)
+        {
+            var strengths = Array.ConvertAll(model, Math.Exp);
+            var rates = OfRows(await voltages.MultiplyAsync(ground, rows.ToConductivities(strengths), cancellation)).Times(inverses);
+            var read = Array.ConvertAll(rates, rows.Kind.Linearised);
+            last = new(model, strengths, Array.ConvertAll(read, row => row.Value), Array.ConvertAll(read, row => row.Slope).Times(inverses));
+        }
+
+        return last;
+    }
+
+    /// <summary>A model's q and data, and the derivative of each datum by the change of its voltage.</summary>
+    private sealed record State(double[] Model, double[] Strengths, double[] Values, double[] Gains);
+}
