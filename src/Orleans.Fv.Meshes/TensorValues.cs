@@ -19,6 +19,14 @@ internal sealed record TensorValues(AxisValues Diagonal, AxisValues? Couplings =
             ? null
             : AxisValues.DiagonalOf(Array.ConvertAll(cells, cell => new SymmetricTensor(cell.Xy, cell.Xz, cell.Yz))));
 
+    public TensorValues Select(Func<double[], double[]> map) => new(Diagonal.Select(map), Couplings?.Select(map));
+
+    public TensorValues Times(double factor) => Select(values => Array.ConvertAll(values, value => factor * value));
+
+    /// <summary>Null stands for zero.</summary>
+    public TensorValues Plus(TensorValues? other) =>
+        other is null ? this : Of([.. Enumerable.Range(0, Count).Select(cell => this[cell].Plus(other[cell]))]);
+
     public SymmetricTensor[] ToArray() => [.. Enumerable.Range(0, Count).Select(cell => this[cell])];
 
     public SymmetricTensor[] Inverses() => [.. Enumerable.Range(0, Count).Select(cell => this[cell].Inverse())];

@@ -19,7 +19,7 @@ internal sealed class BentPainter
 
     private readonly EarthModel earth;
     private readonly CurvilinearMesh mesh;
-    private readonly Dictionary<Body, Box> fitted;
+    private readonly Box?[] fitted;
     private readonly Box[] bounds;
     private readonly GridSampler? grid;
 
@@ -30,7 +30,8 @@ internal sealed class BentPainter
     {
         (this.earth, this.mesh, bounds) = (earth, mesh, [.. earth.Bodies.Select(body => body.Bounds)]);
         grid = earth.Grid is null ? null : new(earth, mesh);
-        fitted = FittedBodies.TryGetValue(mesh, out var known) ? known : [];
+        var known = FittedBodies.TryGetValue(mesh, out var noted) ? noted : [];
+        fitted = [.. earth.Bodies.Select(body => known.TryGetValue(ShapeOf(body), out var box) ? box : default(Box?))];
         foreach (var surface in earth.Surfaces())
         {
             heights[surface] = HeightsAbove(surface.ElevationAt);
@@ -45,9 +46,11 @@ internal sealed class BentPainter
     /// <summary>
     /// Notes the boxes of a mesh's straight twin that were bent into bodies. Their cells are whole, though they are chords.
     /// </summary>
-    public static void NoteFitted(Mesh mesh, Dictionary<Body, Box> boxes) => FittedBodies.AddOrUpdate(mesh, boxes);
+    public static void NoteFitted(Mesh mesh, Dictionary<Body, Box> boxes) =>
+        FittedBodies.AddOrUpdate(mesh, boxes.DistinctBy(one => ShapeOf(one.Key)).ToDictionary(one => ShapeOf(one.Key), one => one.Value));
 
-    public static bool IsFitted(Mesh mesh, Body body) => FittedBodies.TryGetValue(mesh, out var boxes) && boxes.ContainsKey(body);
+    public static bool IsFitted(Mesh mesh, Body body) =>
+        FittedBodies.TryGetValue(mesh, out var boxes) && boxes.ContainsKey(ShapeOf(body));
 
     public static CellProperties Paint(EarthModel earth, CurvilinearMesh mesh)
     {
@@ -67,6 +70,9 @@ internal sealed class BentPainter
         });
         return CellProperties.Of(conductivity, permeability, permittivity, shares);
     }
+
+    /// <summary>A body stays fitted whatever it is made of.</summary>
+    private static Body ShapeOf(Body body) => body with { Material = Material.Air };
 
     /// <summary>The material of a cell, and the part of it that is not open air.</summary>
     private (Material Material, double GroundShare) Paint(int cell)
@@ -151,7 +157,7 @@ internal sealed class BentPainter
     private Cut Meets(int index, int cell, CellShape shape)
     {
         var body = earth.Bodies[index];
-        if (fitted.TryGetValue(body, out var box))
+        if (fitted[index] is { } box)
         {
             var centre = mesh.Straightened().CellCentre(cell);
             return body is not CylinderBody cylinder ? new(box.Contains(centre))

@@ -1,16 +1,20 @@
 using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
+using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
 
 /// <summary>An earth model on the cells of a mesh.</summary>
-/// <param name="Conductivity">In S/m.</param>
+/// <param name="Conductivity">In S/m, and at rest if it is dispersive.</param>
 /// <param name="Permeability">Relative; null where it is 1 throughout.</param>
 /// <param name="Permittivity">Relative; null where it is 0 throughout.</param>
 internal sealed record CellProperties(TensorValues Conductivity, TensorValues? Permeability = null, TensorValues? Permittivity = null)
 {
     // A smaller step between cells is taken for a gradient in the model.
     private const double InterfaceRatio = 1.3;
+
+    // A dispersion is measured against a phase of milliradians, so a smaller step counts.
+    private const double DispersionRatio = 1.05;
 
     // A forecast and a solve paint the same mesh. A large one is painted twice, since its properties would outlive its unit.
     private const int MostRememberedCells = 1_000_000;
@@ -20,11 +24,17 @@ internal sealed record CellProperties(TensorValues Conductivity, TensorValues? P
     /// <summary>The part of each cell that is not open air; null if the model's interfaces all lie along the mesh's axes.</summary>
     public double[]? GroundShare { get; init; }
 
+    /// <summary>Null if the model is not chargeable. It takes further paintings, which wait until it is first asked for.</summary>
+    public CellDispersion? Dispersion => LateDispersion?.Value;
+
+    private Lazy<CellDispersion>? LateDispersion { get; init; }
+
     /// <summary>The properties of a scheme that takes whole tensors.</summary>
     public static CellProperties Whole(EarthModel earth, Mesh mesh)
     {
-        CellProperties Paint(EarthModel model) =>
+        CellProperties AtRest(EarthModel model) =>
             mesh is CurvilinearMesh bent ? BentPainter.Paint(model, bent) : LinePainter.Paint(model, mesh);
+        CellProperties Paint(EarthModel model) => AtRest(model).Dispersed(model, other => AtRest(other).Conductivity);
         return mesh.CellCount > MostRememberedCells ? Paint(earth) : Painted.GetOrCreateValue(mesh).GetValue(earth, Paint);
     }
 
@@ -36,10 +46,23 @@ internal sealed record CellProperties(TensorValues Conductivity, TensorValues? P
     }
 
     /// <summary>Those of a scheme that takes only their diagonals, which a blocky model gives exactly and quickly.</summary>
-    public static CellProperties AlongAxes(EarthModel earth, Mesh mesh) =>
-        earth.IsBlocky() && mesh is TensorMesh tensor ? BlockPainter.Paint(earth, tensor) : Whole(earth, mesh);
+    public static CellProperties AlongAxes(EarthModel earth, Mesh mesh) => earth.IsBlocky() && mesh is TensorMesh tensor
+        ? BlockPainter.Paint(earth, tensor).Dispersed(earth, other => BlockPainter.Paint(other, tensor).Conductivity)
+        : Whole(earth, mesh);
 
     public static CellProperties Air(int cells) => new(TensorValues.Isotropic(Material.AirConductivity, cells));
+
+    /// <summary>The same with the dispersion of the model that was painted, given what paints the conductivity of any.</summary>
+    public CellProperties Dispersed(EarthModel earth, Func<EarthModel, TensorValues> paint) =>
+        earth.IsChargeable() ? this with { LateDispersion = new(() => new(earth, Conductivity, paint)) } : this;
+
+    /// <summary>The properties of a changed model at one frequency. A conductivity's imaginary part is ωε₀ times a permittivity.</summary>
+    public CellProperties At(double frequency, ConductivityChange change)
+    {
+        var (real, imaginary) = change.Apply(this, frequency);
+        var permittivity = imaginary?.Times(1 / (2 * Math.PI * frequency * EdgeCoefficients.Epsilon0)).Plus(Permittivity) ?? Permittivity;
+        return this with { Conductivity = real, Permittivity = permittivity, LateDispersion = null };
+    }
 
     /// <summary>Whether the ground's surface passes through a cell.</summary>
     public bool IsCut(int cell) => GroundShare?[cell] is > 0 and < 1;
@@ -49,7 +72,7 @@ internal sealed record CellProperties(TensorValues Conductivity, TensorValues? P
     {
         bool Steps(TensorValues? property) => property?.Diagonal is { } values && Enumerable.Range(0, 3).Any(axis =>
             Math.Max(values[axis][one], values[axis][other]) > InterfaceRatio * Math.Min(values[axis][one], values[axis][other]));
-        return Steps(Conductivity) || Steps(Permeability) || Steps(Permittivity);
+        return Steps(Conductivity) || Steps(Permeability) || Steps(Permittivity) || (Dispersion?.Differ(one, other, DispersionRatio) ?? false);
     }
 
     /// <summary>The geometric mean of the conductivities along x and y.</summary>

@@ -41,7 +41,7 @@ internal readonly record struct OptimiserCost(double GaussNewton, double Lbfgs)
         if (arrangement.Space is not null && experiment is LinearExperiment linear)
         {
             // An experiment sees about as many parameters as it has cells, at most. A complex value has two rows.
-            var entries = (arrangement.IsReciprocal ? 1 : 2) * linear.Rule.Count * Math.Min(space.Count, space.Components * cells);
+            var entries = (arrangement.IsReciprocal ? 1 : 2) * linear.Rule.Count * Math.Min(space.Count, arrangement.Blocks * cells);
             var byRows = (ReceiverSolve * linear.ReceiverCount * cells) + (RowEntry * entries);
             gradient = arrangement.IsReciprocal ? ReciprocalProduct * model : model;
             sensitivities = Math.Min(SolveBudget.ProductsInAStep * gradient, entries <= MostRowEntries ? byRows : double.PositiveInfinity);

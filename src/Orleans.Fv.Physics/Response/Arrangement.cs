@@ -51,6 +51,14 @@ internal sealed class Arrangement(Discretisation discretisation, Domain domain, 
 
     public ILookup<int, int> ReadingsOfSource => field ??= Enumerable.Range(0, readings.Length).ToLookup(index => readings[index].Source);
 
+    /// <summary>The values of each cell in its <see cref="CreateMap"/>, or 0 if it gives no sensitivities.</summary>
+    public int Blocks => Space is null ? 0 : Space.Components + (IsDispersive && Space.FindsChargeability ? 1 : 0);
+
+    private bool IsDispersive => discretisation is MaxwellDiscretisation;
+
+    /// <summary>What ties its mesh to the <see cref="ModelSpace"/>; null in a forward run.</summary>
+    public ModelMap? CreateMap() => ModelSpace is null ? null : new(ModelSpace, Domain.Mesh, IsDispersive);
+
     /// <summary>The same sensors on a coarser or finer mesh, for values alone.</summary>
     public Arrangement At(MeshGrade grade) => new(discretisation, domain.At(grade), receivers, readings, space: null)
     {

@@ -42,7 +42,7 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
     {
         var scheme = Arrangement.Discretisation.Create(Arrangement.Domain);
         var system = scheme.Assemble(Frequency, ConductivityChange.None);
-        var map = Arrangement.Space is { } space ? new ModelMap(space, Arrangement.Domain.Mesh) : null;
+        var map = Arrangement.Space is null ? null : Arrangement.CreateMap();
         return new(this, scheme, system, map, memoryLimit);
     }
 

@@ -30,11 +30,18 @@ internal interface ICellAverage
 
 /// <summary>
 /// Ties a unit's mesh to the parameters by the volume average P. The unit's conductivity is its painted starting model
-/// times exp(P (m − start)); fixed cells contribute zero, and air never changes. Vectors have a block for each component.
-/// Safe to share between threads.
+/// times exp(P (m − start)); fixed cells contribute zero, and air never changes. Vectors have a block for each component,
+/// and then one of the chargeability if that is free and the unit is dispersive. Safe to share between threads.
 /// </summary>
-internal sealed class ModelMap(ModelSpace space, Mesh mesh)
+internal sealed class ModelMap(ModelSpace space, Mesh mesh, bool isDispersive = false)
 {
+    // Where each block begins in the model space.
+    private readonly int[] firsts =
+    [
+        .. Enumerable.Range(0, space.Components).Select(space.FirstOf),
+        .. isDispersive && space.FindsChargeability ? [space.FirstOfChargeability] : Array.Empty<int>(),
+    ];
+
     private readonly ICellAverage average = (space.Mesh, mesh) switch
     {
         (TensorMesh model, TensorMesh own) => new AxisAverage(space, model, own),
@@ -43,40 +50,36 @@ internal sealed class ModelMap(ModelSpace space, Mesh mesh)
     };
 
     /// <summary>The parameters that the unit's mesh touches, ascending. A local vector has a value for each.</summary>
-    public int[] Parameters => field ??= space is { Components: 1, Epoch: 0 }
+    public int[] Parameters => field ??= firsts is [0]
         ? average.Touched
-        : [.. Enumerable.Range(0, Components).Select(space.FirstOf).SelectMany(first => average.Touched.Select(place => first + place))];
+        : [.. firsts.SelectMany(first => average.Touched.Select(place => first + place))];
 
-    public int ParameterCount => Components * average.TouchedCount;
+    public int Blocks => firsts.Length;
+
+    public int ParameterCount => Blocks * average.TouchedCount;
 
     /// <summary>The length of a vector on the unit's cells.</summary>
-    public int CellValues => Components * average.CellCount;
-
-    private int Components => space.Components;
+    public int CellValues => Blocks * average.CellCount;
 
     /// <summary>The <see cref="Parameters"/> as runs, which are copied many times faster than single values.</summary>
-    public IndexRuns Runs => field ??=
-        IndexRuns.Union([.. Enumerable.Range(0, Components).Select(component => average.Runs.From(-space.FirstOf(component)))]);
+    public IndexRuns Runs => field ??= IndexRuns.Union([.. firsts.Select(first => average.Runs.From(-first))]);
 
     /// <summary>The local part of a vector of the model space, which may be that vector itself.</summary>
     public double[] Gather(double[] modelVector) => Runs.Count == modelVector.Length ? modelVector : Runs.Pack<double>(modelVector);
 
     /// <summary>P v: a value for each cell of the unit's mesh.</summary>
-    public double[] ToCells(double[] local) => Components == 1
-        ? average.ToCells(local)
-        : [.. average.ToCells(local.AsSpan(0, local.Length / 2)), .. average.ToCells(local.AsSpan(local.Length / 2))];
+    public double[] ToCells(double[] local) =>
+        Joined(block => average.ToCells(local.AsSpan(block * local.Length / Blocks, local.Length / Blocks)));
 
     /// <summary>P v for a vector of the model space. It suits a mesh that has fewer cells than it touches.</summary>
-    public double[] WholeToCells(double[] modelVector) => Components == 1
-        ? average.WholeToCells(modelVector.AsSpan(space.FirstOf(0)))
-        : [.. average.WholeToCells(modelVector.AsSpan(space.FirstOf(0))), .. average.WholeToCells(modelVector.AsSpan(space.FirstOf(1)))];
+    public double[] WholeToCells(double[] modelVector) => Joined(block => average.WholeToCells(modelVector.AsSpan(firsts[block])));
 
     /// <summary>Adds Pᵀ w to a vector of the model space.</summary>
     public void AddToWhole(double[] cellValues, double[] modelVector)
     {
-        for (var (component, cells) = (0, average.CellCount); component < Components; component++)
+        for (var (block, cells) = (0, average.CellCount); block < Blocks; block++)
         {
-            average.AddToWhole(cellValues[(component * cells)..((component + 1) * cells)], modelVector.AsSpan(space.FirstOf(component)));
+            average.AddToWhole(cellValues[(block * cells)..((block + 1) * cells)], modelVector.AsSpan(firsts[block]));
         }
     }
 
@@ -85,7 +88,7 @@ internal sealed class ModelMap(ModelSpace space, Mesh mesh)
     {
         var step = Runs.Pack<double>(model);
         TensorPrimitives.Subtract(step, Gather(space.Start), step);
-        return new(ToCells(step), Components);
+        return new(ToCells(step), space.Components) { HasChargeability = Blocks > space.Components };
     }
 
     /// <summary>Pᵀ w: a local vector.</summary>
@@ -99,9 +102,16 @@ internal sealed class ModelMap(ModelSpace space, Mesh mesh)
     /// <summary>The same without allocating, for loops over the rows of a Jacobian.</summary>
     public void FromCells(ReadOnlySpan<double> cellValues, Span<double> local)
     {
-        for (var (component, count) = (0, average.TouchedCount); component < Components; component++)
+        for (var (block, count) = (0, average.TouchedCount); block < Blocks; block++)
         {
-            average.FromCells(cellValues.Slice(component * average.CellCount, average.CellCount), local.Slice(component * count, count));
+            average.FromCells(cellValues.Slice(block * average.CellCount, average.CellCount), local.Slice(block * count, count));
         }
     }
+
+    private double[] Joined(Func<int, double[]> ofBlock) => Blocks switch
+    {
+        1 => ofBlock(0),
+        2 => [.. ofBlock(0), .. ofBlock(1)],
+        _ => [.. ofBlock(0), .. ofBlock(1), .. ofBlock(2)],
+    };
 }

@@ -13,7 +13,7 @@ internal sealed class Setup
     {
         Arrangement = first.Arrangement;
         Scheme = Arrangement.Discretisation.Create(Arrangement.Domain);
-        Map = Arrangement.ModelSpace is { } space ? new(space, Arrangement.Domain.Mesh) : null;
+        Map = Arrangement.CreateMap();
         Receivers = Array.ConvertAll(Arrangement.Receivers, Scheme.Place);
         Sources = Arrangement.IsReciprocal ? Receivers : [.. Arrangement.Sources.Where(one => one is not PlaneWave).Select(Scheme.Place)];
         calibrations = [.. Arrangement.Readings.Select(_ => (1.0, Complex.Zero, 0.0))];

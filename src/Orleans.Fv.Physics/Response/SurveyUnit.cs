@@ -27,8 +27,8 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
 
     public override int ReceiverCount => parts.Sum(part => part.ReceiverCount);
 
-    public override IndexRuns? Seen => seen ??= largest.Arrangement.ModelSpace is { } space
-        ? SeenBy(parts.Select(part => part.Arrangement).Distinct().Select(own => new ModelMap(space, own.Domain.Mesh)))
+    public override IndexRuns? Seen => seen ??= largest.Arrangement.ModelSpace is not null
+        ? SeenBy(parts.Select(part => part.Arrangement).Distinct().Select(own => own.CreateMap()!))
         : null;
 
     /// <summary>For a datum, its weights on the real numbers of all the parts in turn. Null takes them as they are.</summary>

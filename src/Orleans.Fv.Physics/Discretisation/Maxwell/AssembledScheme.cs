@@ -14,14 +14,10 @@ internal sealed class AssembledScheme(Domain domain) : MaxwellScheme
 
     public override SparseVector Place(Source sensor) => new FittedPlacement(mesh, domain.Earth, start).Place(sensor);
 
-    public override LinearSystem Assemble(double frequency, ConductivityChange change) =>
-        System(frequency, start with { Conductivity = change.Apply(start.Conductivity) });
+    public override LinearSystem Assemble(double frequency, ConductivityChange change) => System(frequency, start.At(frequency, change));
 
-    public override ISensitivity Differentiate(double frequency, ConductivityChange change)
-    {
-        var slope = change.Slope(start.Conductivity);
-        return new AssembledSensitivity(mesh, change.Components, entry => change.Derivative(slope, entry).Times(Induction(frequency)));
-    }
+    public override ISensitivity Differentiate(double frequency, ConductivityChange change) =>
+        new AssembledSensitivity(mesh, change.Derivatives(start, frequency), Induction(frequency));
 
     protected override LinearSystem InAir(double frequency) => System(frequency, CellProperties.Air(mesh.CellCount));
 

@@ -9,27 +9,33 @@ namespace Orleans.Fv.Physics;
 /// <summary>The source −iωμ₀ M(δσ) u on any mesh, cell by cell. The field u may have values in the mesh's surface.</summary>
 internal sealed class AssembledSensitivity : ISensitivity
 {
-    private const int Edges = 12;
+    private const int Edges = 12, Entries = Edges * Edges;
 
     private readonly CellSlots all;
     private readonly CellSlots inner;
 
-    // For each entry of p, the cell's matrix ωμ₀ M(∂σ/∂p); null in air.
+    // For each entry of p, the real part of the cell's matrix ωμ₀ M(∂σ/∂p), and any imaginary part after it; null in air.
     private readonly double[]?[] masses;
 
     /// <param name="mesh">The mesh.</param>
-    /// <param name="components">The entries of p in a cell.</param>
-    /// <param name="derivative">ωμ₀ ∂σ/∂p for an entry.</param>
-    public AssembledSensitivity(Mesh mesh, int components, Func<int, SymmetricTensor> derivative)
+    /// <param name="derivatives">∂σ/∂p for each block of p.</param>
+    /// <param name="induction">ωμ₀.</param>
+    public AssembledSensitivity(Mesh mesh, ComplexTensors[] derivatives, double induction)
     {
         (all, inner) = (mesh.Slots(Location.Edges), AssembledEdgeSystem.AssemblyOf(mesh).Slots);
-        masses = new double[components * mesh.CellCount][];
+        masses = new double[derivatives.Length * mesh.CellCount][];
         Workers.ForChunks(masses.Length, 1024, (first, count) =>
         {
-            foreach (var entry in Enumerable.Range(first, count).Where(entry => derivative(entry) != default))
+            for (var entry = first; entry < first + count; entry++)
             {
-                var mass = masses[entry] = new double[Edges * Edges];
-                CellIntegrals.Mass(mesh, Location.Edges, entry % mesh.CellCount, derivative(entry), mass);
+                var (block, cell) = Math.DivRem(entry, mesh.CellCount);
+                SymmetricTensor[] parts = [derivatives[block].Real[cell], derivatives[block].Imaginary?[cell] ?? default];
+                var used = Array.FindLastIndex(parts, part => part != default) + 1;
+                masses[entry] = used == 0 ? null : new double[used * Entries];
+                for (var part = 0; part < used; part++)
+                {
+                    CellIntegrals.Mass(mesh, Location.Edges, cell, parts[part].Times(induction), masses[entry].AsSpan(part * Entries, Entries));
+                }
             }
         });
     }
@@ -91,6 +97,13 @@ internal sealed class AssembledSensitivity : ISensitivity
         for (var i = 0; i < 2 * Edges; i++)
         {
             currents[i] = TensorPrimitives.Dot<double>(mass.AsSpan(i % Edges * Edges, Edges), own.Slice(i / Edges * Edges, Edges));
+        }
+
+        for (var i = 0; i < Edges && mass.Length > Entries; i++)
+        {
+            var row = mass.AsSpan(Entries + (i * Edges), Edges);
+            currents[i] -= TensorPrimitives.Dot<double>(row, own[Edges..]);
+            currents[Edges + i] += TensorPrimitives.Dot<double>(row, own[..Edges]);
         }
 
         return true;

@@ -33,28 +33,28 @@ internal sealed class GaugeScheme(Domain domain, CellProperties start) : Maxwell
         OnPotentials(OnDual.Place((sensor as Magnetometer)?.AsCoil(domain.Earth) ?? sensor), isSolenoidal: sensor.IsInductive());
 
     public override LinearSystem Assemble(double frequency, ConductivityChange change) =>
-        new GaugedSystem(grid, () => Laplacian, Admittances(frequency, Changed(change)), domain.Simulation.Preconditioner)
+        new GaugedSystem(grid, () => Laplacian, Admittances(frequency, start.At(frequency, change)), domain.Simulation.Preconditioner)
         {
             Permeability = start.Permeability?.Diagonal.Z,
         };
 
     public override ISensitivity Differentiate(double frequency, ConductivityChange change)
     {
-        var (cells, slope) = (Changed(change), change.Slope(start.Conductivity).Diagonal);
+        var (cells, derivatives) = (start.At(frequency, change), change.Derivatives(start, frequency));
         var admittances = Admittances(frequency, cells);
-        (int, Complex) BySide(int face, int cell)
-        {
-            var ratio = admittances[face] / InCell(frequency, cells, face, cell);
-            var byCell = new Complex(0, Induction(frequency) * slope[grid.Axes[face]][cell]);
-            var entry = cell + (grid.Axes[face] == 2 ? (change.Components - 1) * grid.Mesh.CellCount : 0);
-            return (entry, ratio * ratio * Share(face, cell) / grid.Volumes[face] * byCell);
-        }
-
-        var sides = Enumerable.Range(0, grid.FaceCount).SelectMany(face => new[] { grid.Below[face], grid.Above(face) }, BySide);
+        var sides =
+            from face in Enumerable.Range(0, grid.FaceCount)
+            from cell in new[] { grid.Below[face], grid.Above(face) }
+            let ratio = admittances[face] / InCell(frequency, cells, face, cell)
+            from block in Enumerable.Range(0, derivatives.Length)
+            let byCell = new Complex(0, Induction(frequency)) * derivatives[block].Along(grid.Axes[face], cell)
+            where byCell != 0
+            select (face, (block * grid.Mesh.CellCount) + cell, ratio * ratio * Share(face, cell) / grid.Volumes[face] * byCell);
         return new Sensitivity(grid, [.. sides]);
     }
 
-    public IExcitation Illuminate(LinearSystem system, double frequency) => new GaugeWaves(this, (GaugedSystem)system, start, frequency);
+    public IExcitation Illuminate(LinearSystem system, double frequency) =>
+        new GaugeWaves(this, (GaugedSystem)system, start.At(frequency, ConductivityChange.None), frequency);
 
     public Complex[] Admittances(double frequency, CellProperties cells) => [.. Enumerable.Range(0, grid.FaceCount).Select(face =>
     {
@@ -67,8 +67,6 @@ internal sealed class GaugeScheme(Domain domain, CellProperties start) : Maxwell
         () => start.Permeability is null ? Laplacian : PlainLaplacian(),
         Admittances(frequency, CellProperties.Air(grid.Mesh.CellCount)),
         domain.Simulation.Preconditioner);
-
-    private CellProperties Changed(ConductivityChange change) => start with { Conductivity = change.Apply(start.Conductivity) };
 
     private SparseMatrix PlainLaplacian() => grid.Laplacian(TensorValues.Isotropic(1, grid.Mesh.CellCount).Diagonal);
 
@@ -110,17 +108,17 @@ internal sealed class GaugeScheme(Domain domain, CellProperties start) : Maxwell
     }
 
     /// <param name="grid">The grid.</param>
-    /// <param name="slopes">For the two sides of each face in turn, the entry of p and the derivative of S by it.</param>
-    private sealed class Sensitivity(GaugeOperators grid, (int Value, Complex Slope)[] slopes) : ISensitivity
+    /// <param name="slopes">For each side of a face and each entry of p that acts there, the derivative of the face's S.</param>
+    private sealed class Sensitivity(GaugeOperators grid, (int Face, int Value, Complex Slope)[] slopes) : ISensitivity
     {
         public Action<double[], double[]> Scattering(double[] step) => (potentials, source) =>
         {
             var field = Field(potentials);
-            for (var side = 0; side < slopes.Length; side++)
+            foreach (var (face, value, slope) in slopes)
             {
-                var current = step[slopes[side].Value] * slopes[side].Slope * field[side / 2];
-                source[side / 2] -= current.Real;
-                source[grid.Size + (side / 2)] -= current.Imaginary;
+                var current = step[value] * slope * field[face];
+                source[face] -= current.Real;
+                source[grid.Size + face] -= current.Imaginary;
             }
 
             grid.AddOutflows(source);
@@ -129,11 +127,11 @@ internal sealed class GaugeScheme(Domain domain, CellProperties start) : Maxwell
         public void AddProduct(double[] adjoint, double[] field, Complex gain, double[] real, double[]? imaginary)
         {
             var (one, other) = (Field(adjoint), Field(field));
-            for (var side = 0; side < slopes.Length; side++)
+            foreach (var (face, value, slope) in slopes)
             {
-                var product = -gain * slopes[side].Slope * one[side / 2] * other[side / 2];
-                real[slopes[side].Value] += product.Real;
-                imaginary?[slopes[side].Value] += product.Imaginary;
+                var product = -gain * slope * one[face] * other[face];
+                real[value] += product.Real;
+                imaginary?[value] += product.Imaginary;
             }
         }
 

@@ -18,16 +18,16 @@ internal sealed class LebedevScheme : MaxwellScheme, IModalScheme
 
     private readonly EarthModel earth;
     private readonly LebedevGrid grid;
-    private readonly TensorValues conductivity;
-    private readonly SymmetricTensor[]? permittivity;
+    private readonly CellProperties start;
     private readonly SymmetricTensor[]? reluctivity;
 
     public LebedevScheme(Domain domain)
     {
         (earth, grid) = (domain.Earth, LebedevGrid.Of((TensorMesh)domain.Mesh));
-        conductivity = Paint(Electric, cells => cells.Conductivity, one => one.Conductivity);
-        permittivity = earth.IsDielectric() ? Paint(Electric, cells => cells.Permittivity!, one => one.Permittivity).ToArray() : null;
-        reluctivity = earth.IsMagnetic() ? Paint(Magnetic, cells => cells.Permeability!, one => one.Permeability).Inverses() : null;
+        TensorValues Conductivity(EarthModel model) => Paint(model, Electric, cells => cells.Conductivity, one => one.Conductivity);
+        var permittivity = earth.IsDielectric() ? Paint(earth, Electric, cells => cells.Permittivity!, one => one.Permittivity) : null;
+        start = new CellProperties(Conductivity(earth), Permittivity: permittivity).Dispersed(earth, Conductivity);
+        reluctivity = earth.IsMagnetic() ? Paint(earth, Magnetic, cells => cells.Permeability!, one => one.Permeability).Inverses() : null;
     }
 
     private StencilPlacement[] Placements => field ??=
@@ -39,20 +39,23 @@ internal sealed class LebedevScheme : MaxwellScheme, IModalScheme
         where one.Second.Unknowns[term.Index] >= 0
         select new Term(one.Second.Unknowns[term.Index], ShareOfAGrid * term.Weight));
 
-    public override LinearSystem Assemble(double frequency, ConductivityChange change) =>
-        new LebedevSystem(grid, 2 * Math.PI * frequency, OnPlaces(change).Apply(conductivity).ToArray(), reluctivity, permittivity);
+    public override LinearSystem Assemble(double frequency, ConductivityChange change)
+    {
+        var places = start.At(frequency, OnPlaces(change));
+        return new LebedevSystem(grid, 2 * Math.PI * frequency, places.Conductivity.ToArray(), reluctivity, places.Permittivity?.ToArray());
+    }
 
     public override ISensitivity Differentiate(double frequency, ConductivityChange change) =>
-        new Sensitivity(this, Induction(frequency), change, OnPlaces(change).Slope(conductivity));
+        new Sensitivity(this, Induction(frequency), change, OnPlaces(change).Derivatives(start, frequency));
 
     public SpectralLanczos Recursion(SparseVector[] receivers, bool isLossless) =>
-        grid.Recursion(reluctivity, isLossless ? permittivity! : conductivity.ToArray(), receivers);
+        grid.Recursion(reluctivity, (isLossless ? start.Permittivity! : start.Conductivity).ToArray(), receivers);
 
     public void AddConduction(double[] electric, double[] currents)
     {
         for (var place = 0; place < grid.Places; place++)
         {
-            Vectors.AddTriple(currents, 3 * place, Volume(place) * conductivity[place].Times(Vectors.Triple(electric, 3 * place)));
+            Vectors.AddTriple(currents, 3 * place, Volume(place) * start.Conductivity[place].Times(Vectors.Triple(electric, 3 * place)));
         }
     }
 
@@ -62,14 +65,15 @@ internal sealed class LebedevScheme : MaxwellScheme, IModalScheme
     private double Volume(int place) => grid.Volume((2 * place) + Electric);
 
     /// <summary>The boxes around the points of one pattern of odd and even indices are the cells of a shifted mesh.</summary>
-    private TensorValues Paint(int parity, Func<CellProperties, TensorValues> painted, Func<Material, SymmetricTensor> property)
+    private TensorValues Paint(
+        EarthModel model, int parity, Func<CellProperties, TensorValues> painted, Func<Material, SymmetricTensor> property)
     {
         SymmetricTensor[] values = [.. Enumerable.Repeat(SymmetricTensor.Isotropic(1), grid.Places)];
         foreach (var odd in Enumerable.Range(0, 8).Where(odd => int.PopCount(odd) % 2 == parity))
         {
             var mesh = grid.Shifted(7 - odd);
-            var cells = painted(earth.IsTilted() ? CellProperties.Whole(earth, mesh) : CellProperties.AlongAxes(earth, mesh)).ToArray();
-            Laminates.Repaint(earth, mesh, cells, property);
+            var cells = painted(model.IsTilted() ? CellProperties.Whole(model, mesh) : CellProperties.AlongAxes(model, mesh)).ToArray();
+            Laminates.Repaint(model, mesh, cells, property);
             for (var cell = 0; cell < cells.Length; cell++)
             {
                 var (i, j, k) = mesh.Cells.Position(cell);
@@ -81,17 +85,17 @@ internal sealed class LebedevScheme : MaxwellScheme, IModalScheme
     }
 
     /// <summary>Calls back with each entry on the places of E, and the entry of the cell in each eighth of that place's box.</summary>
-    private void ForEighths(int components, Action<int, int> visit)
+    private void ForEighths(int blocks, Action<int, int> visit)
     {
         var cells = grid.Mesh.Cells;
-        for (var entry = 0; entry < components * grid.Places; entry++)
+        for (var entry = 0; entry < blocks * grid.Places; entry++)
         {
-            var (component, place) = Math.DivRem(entry, grid.Places);
+            var (block, place) = Math.DivRem(entry, grid.Places);
             var (i, j, k) = grid.Points.Position((2 * place) + Electric);
             for (var corner = Volume(place) > 0 ? 0 : 8; corner < 8; corner++)
             {
                 var cell = cells.Index((i - (corner & 1)) / 2, (j - ((corner >> 1) & 1)) / 2, (k - (corner >> 2)) / 2);
-                visit(entry, (component * cells.Count) + cell);
+                visit(entry, (block * cells.Count) + cell);
             }
         }
     }
@@ -103,15 +107,16 @@ internal sealed class LebedevScheme : MaxwellScheme, IModalScheme
             return change;
         }
 
-        var means = new double[change.Components * grid.Places];
-        ForEighths(change.Components, (entry, ofCell) => means[entry] += onCells[ofCell] / 8);
+        var means = new double[change.Blocks * grid.Places];
+        ForEighths(change.Blocks, (entry, ofCell) => means[entry] += onCells[ofCell] / 8);
         return change with { Exponents = means };
     }
 
     /// <summary>The source −iωμ₀ × volume × δσ u at each place.</summary>
-    private sealed class Sensitivity(LebedevScheme scheme, double induction, ConductivityChange change, TensorValues slope) : ISensitivity
+    private sealed class Sensitivity(LebedevScheme scheme, double induction, ConductivityChange change, ComplexTensors[] derivatives)
+        : ISensitivity
     {
-        private readonly int places = slope.Count;
+        private readonly int places = derivatives[0].Real.Count;
 
         public Action<double[], double[]> Scattering(double[] step)
         {
@@ -129,12 +134,12 @@ internal sealed class LebedevScheme : MaxwellScheme, IModalScheme
 
         public void AddProduct(double[] adjoint, double[] field, Complex gain, double[] real, double[]? imaginary)
         {
-            Complex[] products = [.. Enumerable.Range(0, change.Components * places).Select(entry =>
+            Complex[] products = [.. Enumerable.Range(0, change.Blocks * places).Select(entry =>
             {
                 var ((re, im), (a, b)) = (Currents(entry, field), At(entry, adjoint));
                 return -Complex.ImaginaryOne * gain * new Complex(a.Dot(re) - b.Dot(im), a.Dot(im) + b.Dot(re));
             })];
-            scheme.ForEighths(change.Components, (entry, ofCell) =>
+            scheme.ForEighths(change.Blocks, (entry, ofCell) =>
             {
                 real[ofCell] += products[entry].Real / 8;
                 imaginary?[ofCell] += products[entry].Imaginary / 8;
@@ -146,9 +151,10 @@ internal sealed class LebedevScheme : MaxwellScheme, IModalScheme
 
         private (Vector3D Re, Vector3D Im) Currents(int entry, double[] field)
         {
-            var mass = change.Derivative(slope, entry).Times(induction * scheme.Volume(entry % places));
-            var (re, im) = At(entry, field);
-            return (mass.Times(re), mass.Times(im));
+            var ((block, place), (re, im)) = (Math.DivRem(entry, places), At(entry, field));
+            var (real, imaginary) = (derivatives[block].Real[place], derivatives[block].Imaginary?[place] ?? default);
+            var weight = induction * scheme.Volume(place);
+            return (weight * (real.Times(re) - imaginary.Times(im)), weight * (real.Times(im) + imaginary.Times(re)));
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Solvers;
 
@@ -26,12 +27,12 @@ internal sealed class MappedScheme(Domain domain) : MaxwellScheme, IPlaneWaveSch
         ? new MappedPlacement(domain, start).Place(sensor)
         : SmoothedCoil.Currents(Potential(sensor), CurlCurl);
 
-    public override LinearSystem Assemble(double frequency, ConductivityChange change) => new FullTensorSystem(
-        straight,
-        2 * Math.PI * frequency,
-        mesh.AlongStraightEdges(change.Apply(start.Conductivity)),
-        Reluctivity,
-        start.Permittivity is null ? null : mesh.AlongStraightEdges(start.Permittivity));
+    public override LinearSystem Assemble(double frequency, ConductivityChange change)
+    {
+        var cells = start.At(frequency, change);
+        var permittivity = cells.Permittivity is null ? null : mesh.AlongStraightEdges(cells.Permittivity);
+        return new FullTensorSystem(straight, 2 * Math.PI * frequency, mesh.AlongStraightEdges(cells.Conductivity), Reluctivity, permittivity);
+    }
 
     public override UniformMedium Uniform(double frequency) => domain.SheetLevel is null
         ? base.Uniform(frequency)
@@ -39,18 +40,14 @@ internal sealed class MappedScheme(Domain domain) : MaxwellScheme, IPlaneWaveSch
 
     public override ISensitivity Differentiate(double frequency, ConductivityChange change)
     {
-        var (slope, integrals) = (change.Slope(start.Conductivity), new BoxIntegrals(straight));
-        TensorValues Derivative(int component) => change.Components == 1 ? slope
-            : TensorValues.Of([.. Enumerable.Range(component * slope.Count, slope.Count).Select(entry => change.Derivative(slope, entry))]);
-        return new Sensitivity(
-            straight,
-            integrals,
-            [.. Enumerable.Range(0, change.Components)
-                .Select(one => integrals.Pack(mesh.AlongStraightEdges(Derivative(one)), Induction(frequency)))]);
+        var (derivatives, integrals) = (change.Derivatives(start, frequency), new BoxIntegrals(straight));
+        double[] Pack(TensorValues part) => integrals.Pack(mesh.AlongStraightEdges(part), Induction(frequency));
+        double[][] imaginary = [.. derivatives.Select(one => one.Imaginary).OfType<TensorValues>().Select(Pack)];
+        return new Sensitivity(straight, integrals, [.. derivatives.Select(one => Pack(one.Real))], imaginary);
     }
 
     public IExcitation Illuminate(LinearSystem system, double frequency) =>
-        new MappedWaves(mesh, (FullTensorSystem)system, start, frequency);
+        new MappedWaves(mesh, (FullTensorSystem)system, start.At(frequency, ConductivityChange.None), frequency);
 
     protected override LinearSystem InAir(double frequency) => new FullTensorSystem(
         straight,
@@ -61,40 +58,47 @@ internal sealed class MappedScheme(Domain domain) : MaxwellScheme, IPlaneWaveSch
 
     private double[] Potential(Source sensor) => SmoothedCoil.Potential(sensor, domain);
 
-    /// <summary>The source −iωμ₀ M(δσ′) u, from the packed ωμ₀ ∂σ′/∂p of each component.</summary>
-    private sealed class Sensitivity(TensorMesh mesh, BoxIntegrals integrals, double[][] derivatives) : ISensitivity
+    /// <summary>The source −iωμ₀ M(δσ′) u, from the packed ωμ₀ ∂σ′/∂p of each block: its real parts, and any imaginary ones.</summary>
+    private sealed class Sensitivity(TensorMesh mesh, BoxIntegrals integrals, double[][] realParts, double[][] imaginaryParts) : ISensitivity
     {
         private readonly int cells = mesh.CellCount;
 
         public Action<double[], double[]> Scattering(double[] step)
         {
-            var mass = new double[derivatives[0].Length];
-            foreach (var (component, derivative) in derivatives.Index())
-            {
-                for (var first = 0; first < 6 * cells; first += cells)
-                {
-                    var target = mass.AsSpan(first, cells);
-                    System.Numerics.Tensors.TensorPrimitives.MultiplyAdd<double>(
-                        derivative.AsSpan(first, cells), step.AsSpan(component * cells, cells), target, target);
-                }
-            }
-
-            System.Numerics.Tensors.TensorPrimitives.Negate<double>(mass, mass);
+            var (conduction, displacement) = (Sum(realParts, step), imaginaryParts.Length == 0 ? null : Sum(imaginaryParts, step));
+            TensorPrimitives.Negate<double>(conduction, conduction);
             return (field, source) =>
             {
-                integrals.Apply(null, null, mass, field, source);
+                integrals.Apply(null, displacement, conduction, field, source);
                 EdgeSystem.ClearSurface(mesh, source);
             };
         }
 
         public void AddProduct(double[] adjoint, double[] field, Complex gain, double[] real, double[]? imaginary)
         {
-            foreach (var (component, derivative) in derivatives.Index())
+            foreach (var (parts, factor) in new[] { (realParts, -Complex.ImaginaryOne * gain), (imaginaryParts, gain) })
             {
-                var own = (component * cells)..((component + 1) * cells);
-                integrals.AddForms(
-                    derivative, adjoint, field, -Complex.ImaginaryOne * gain, real.AsMemory(own), imaginary?.AsMemory(own) ?? default);
+                foreach (var (block, part) in parts.Index())
+                {
+                    var own = (block * cells)..((block + 1) * cells);
+                    integrals.AddForms(part, adjoint, field, factor, real.AsMemory(own), imaginary?.AsMemory(own) ?? default);
+                }
             }
+        }
+
+        private double[] Sum(double[][] parts, double[] step)
+        {
+            var mass = new double[parts[0].Length];
+            foreach (var (block, part) in parts.Index())
+            {
+                for (var first = 0; first < 6 * cells; first += cells)
+                {
+                    var target = mass.AsSpan(first, cells);
+                    TensorPrimitives.MultiplyAdd<double>(part.AsSpan(first, cells), step.AsSpan(block * cells, cells), target, target);
+                }
+            }
+
+            return mass;
         }
     }
 }

@@ -21,11 +21,10 @@ internal sealed class YeeScheme(Domain domain) : MaxwellScheme, IPlaneWaveScheme
             FreeCellAt = domain.FreeCellAt,
         }.Place(sensor);
 
-    public override LinearSystem Assemble(double frequency, ConductivityChange change) =>
-        System(frequency, start with { Conductivity = change.Apply(start.Conductivity) });
+    public override LinearSystem Assemble(double frequency, ConductivityChange change) => System(frequency, start.At(frequency, change));
 
     public override ISensitivity Differentiate(double frequency, ConductivityChange change) =>
-        new YeeSensitivity(mesh, change.Slope(start.Conductivity).Diagonal, frequency, change.Components);
+        new YeeSensitivity(mesh, change.Derivatives(start, frequency), frequency);
 
     public IExcitation Illuminate(LinearSystem system, double frequency) => new YeeWaves((EdgeSystem)system);
 

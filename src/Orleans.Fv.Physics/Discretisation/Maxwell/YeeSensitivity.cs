@@ -8,30 +8,33 @@ namespace Orleans.Fv.Physics;
 
 /// <summary>The source −iωμ₀ M(σ δp) u on Yee's grid, where each edge takes a quarter of the four cells around it.</summary>
 /// <param name="mesh">The mesh.</param>
-/// <param name="conductivity">σ, with zero in the cells that cannot change.</param>
+/// <param name="derivatives">∂σ/∂p for each block of p.</param>
 /// <param name="frequency">In Hz.</param>
-/// <param name="components">2 if a second block of p changes the vertical conductivity.</param>
-internal sealed class YeeSensitivity(TensorMesh mesh, AxisValues conductivity, double frequency, int components) : ISensitivity
+internal sealed class YeeSensitivity(TensorMesh mesh, ComplexTensors[] derivatives, double frequency) : ISensitivity
 {
     private readonly double induction = MaxwellScheme.Induction(frequency);
     private readonly double[] widthsX = [.. mesh.Axes[0].Widths];
 
+    // For each axis, the blocks that change the conductivity along it.
+    private readonly Block[][] blocks = [.. Enumerable.Range(0, 3).Select(axis => derivatives
+        .Select((one, block) => new Block(block * mesh.CellCount, one.Real.Diagonal[axis], one.Imaginary?.Diagonal[axis]))
+        .Where(block => block.Real.AsSpan().ContainsAnyExcept(0) || block.Imaginary.AsSpan().ContainsAnyExcept(0)).ToArray())];
+
+    private readonly bool isComplex = derivatives[0].Imaginary is not null;
+
     public Action<double[], double[]> Scattering(double[] step)
     {
-        var (mass, cells) = (new double[mesh.EdgeCount], new double[mesh.CellCount]);
-        for (var axis = 0; axis < 3; axis++)
-        {
-            var block = new double[mesh.Edges(axis).Count];
-            TensorPrimitives.Multiply<double>(conductivity[axis], step.AsSpan(Block(axis), cells.Length), cells);
-            mesh.EdgeMass(axis, cells, block);
-            TensorPrimitives.Multiply(block, induction, mass.AsSpan(mesh.FirstEdge(axis)));
-        }
-
+        var (mass, imaginary) = (Mass(step, block => block.Real), isComplex ? Mass(step, block => block.Imaginary!) : null);
         return (field, source) =>
         {
             TensorPrimitives.Multiply(mass, field.AsSpan(mass.Length), source);
             TensorPrimitives.Multiply(mass, field.AsSpan(0, mass.Length), source.AsSpan(mass.Length));
             TensorPrimitives.Negate(source.AsSpan(mass.Length), source.AsSpan(mass.Length));
+            for (var first = 0; imaginary is not null && first < source.Length; first += mass.Length)
+            {
+                var target = source.AsSpan(first, mass.Length);
+                TensorPrimitives.MultiplyAdd<double>(imaginary, field.AsSpan(first, mass.Length), target, target);
+            }
         };
     }
 
@@ -50,7 +53,25 @@ internal sealed class YeeSensitivity(TensorMesh mesh, AxisValues conductivity, d
         });
     }
 
-    private int Block(int axis) => axis == 2 ? (components - 1) * mesh.CellCount : 0;
+    /// <summary>The diagonal of ωμ₀ M(δσ), for the real or the imaginary part of δσ.</summary>
+    private double[] Mass(double[] step, Func<Block, double[]> part)
+    {
+        var (mass, cells) = (new double[mesh.EdgeCount], new double[mesh.CellCount]);
+        for (var axis = 0; axis < 3; axis++)
+        {
+            Array.Clear(cells);
+            foreach (var block in blocks[axis])
+            {
+                TensorPrimitives.MultiplyAdd<double>(part(block), step.AsSpan(block.First, cells.Length), cells, cells);
+            }
+
+            var onEdges = new double[mesh.Edges(axis).Count];
+            mesh.EdgeMass(axis, cells, onEdges);
+            TensorPrimitives.Multiply(onEdges, induction, mass.AsSpan(mesh.FirstEdge(axis)));
+        }
+
+        return mass;
+    }
 
     /// <summary>One row of cells takes the products on its four rows of edges along an axis.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -58,9 +79,9 @@ internal sealed class YeeSensitivity(TensorMesh mesh, AxisValues conductivity, d
     {
         var (edges, half, count, lanes) = (mesh.Edges(row.Axis), field.Length / 2, mesh.Cells.X, Vector<double>.Count);
         var (edge, cell) = (mesh.FirstEdge(row.Axis) + edges.Index(0, row.J, row.K), mesh.Cells.Index(0, row.J, row.K));
-        var (one, other, sigma) = (edges.Stride((row.Axis + 1) % 3), edges.Stride((row.Axis + 2) % 3), conductivity[row.Axis]);
+        var (one, other) = (edges.Stride((row.Axis + 1) % 3), edges.Stride((row.Axis + 2) % 3));
         ReadOnlySpan<int> corners = [edge, edge + one, edge + other, edge + one + other];
-        var (i, target) = (0, Block(row.Axis) + cell);
+        var i = 0;
         for (; i + lanes <= count; i += lanes)
         {
             Vector<double> re = default, im = default;
@@ -71,12 +92,17 @@ internal sealed class YeeSensitivity(TensorMesh mesh, AxisValues conductivity, d
                 (re, im) = (re + (ar * ur) - (ai * ui), im + (ar * ui) + (ai * ur));
             }
 
-            var weight = new Vector<double>(widthsX, i) * new Vector<double>(sigma, cell + i);
-            (new Vector<double>(real, target + i) + (weight * ((factor.Real * re) - (factor.Imaginary * im)))).CopyTo(real, target + i);
-            if (imaginary is not null)
+            var width = new Vector<double>(widthsX, i);
+            (re, im) = (width * ((factor.Real * re) - (factor.Imaginary * im)), width * ((factor.Real * im) + (factor.Imaginary * re)));
+            foreach (var block in blocks[row.Axis])
             {
-                var added = weight * ((factor.Real * im) + (factor.Imaginary * re));
-                (new Vector<double>(imaginary, target + i) + added).CopyTo(imaginary, target + i);
+                var (a, target) = (new Vector<double>(block.Real, cell + i), block.First + cell + i);
+                var b = block.Imaginary is null ? default : new Vector<double>(block.Imaginary, cell + i);
+                (new Vector<double>(real, target) + (a * re) - (b * im)).CopyTo(real, target);
+                if (imaginary is not null)
+                {
+                    (new Vector<double>(imaginary, target) + (a * im) + (b * re)).CopyTo(imaginary, target);
+                }
             }
         }
 
@@ -89,9 +115,16 @@ internal sealed class YeeSensitivity(TensorMesh mesh, AxisValues conductivity, d
                 sum += new Complex(adjoint[at], adjoint[half + at]) * new Complex(field[at], field[half + at]);
             }
 
-            sum *= widthsX[i] * sigma[cell + i] * factor;
-            real[target + i] += sum.Real;
-            imaginary?[target + i] += sum.Imaginary;
+            sum *= widthsX[i] * factor;
+            foreach (var block in blocks[row.Axis])
+            {
+                var product = sum * new Complex(block.Real[cell + i], block.Imaginary?[cell + i] ?? 0);
+                real[block.First + cell + i] += product.Real;
+                imaginary?[block.First + cell + i] += product.Imaginary;
+            }
         }
     }
+
+    /// <summary>Where a block of p begins, and the derivative of the conductivity along one axis by it.</summary>
+    private sealed record Block(int First, double[] Real, double[]? Imaginary);
 }

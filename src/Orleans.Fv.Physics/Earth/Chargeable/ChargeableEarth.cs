@@ -29,30 +29,28 @@ internal static class ChargeableEarth
             : new(grid.TensorOf(cell));
 
     /// <summary>The model with each chargeable conductivity scaled by a real factor, and with no chargeability left.</summary>
-    public static EarthModel Frozen(this EarthModel earth, Func<ColeCole, double> factor)
-    {
-        if (!earth.IsChargeable())
-        {
-            return earth;
-        }
+    public static EarthModel Frozen(this EarthModel earth, Func<ColeCole, double> factor) => !earth.IsChargeable() ? earth : earth
+        .Scaled(factor)
+        .With(
+            material => material with { Chargeability = 0, TimeConstant = null, Exponent = null },
+            grid => grid with { Chargeability = [], TimeConstant = [], Exponent = [] });
 
+    /// <summary>The same with the chargeability left, so that materials that differ only in that stay apart.</summary>
+    public static EarthModel Scaled(this EarthModel earth, Func<ColeCole, double> factor)
+    {
         double Of(ColeCole dispersion) => dispersion.Chargeability > 0 ? factor(dispersion) : 1;
-        Material Scaled(Material material) => material with
-        {
-            Conductivity = material.Conductivity.Times(Of(material.ColeCole)),
-            Chargeability = 0,
-            TimeConstant = null,
-            Exponent = null,
-        };
         ImmutableArray<double> OfCells(ImmutableArray<double> values) =>
             [.. values.Select((value, cell) => value * Of(earth.Grid!.ColeColeOf(cell)))];
-        return earth with
-        {
-            Layers = [.. earth.Layers.Select(layer => layer with { Material = Scaled(layer.Material) })],
-            Bodies = [.. earth.Bodies.Select(body => body with { Material = Scaled(body.Material) })],
-            Grid = earth.Grid is { Chargeability.IsEmpty: false } grid
-                ? new(grid.Mesh, OfCells(grid.Conductivity)) { VerticalConductivity = OfCells(grid.VerticalConductivity) }
-                : earth.Grid,
-        };
+        return earth.With(
+            material => material with { Conductivity = material.Conductivity.Times(Of(material.ColeCole)) },
+            grid => grid with { Conductivity = OfCells(grid.Conductivity), VerticalConductivity = OfCells(grid.VerticalConductivity) });
     }
+
+    private static EarthModel With(this EarthModel earth, Func<Material, Material> material, Func<ConductivityGrid, ConductivityGrid> grid) =>
+        earth with
+        {
+            Layers = [.. earth.Layers.Select(layer => layer with { Material = material(layer.Material) })],
+            Bodies = [.. earth.Bodies.Select(body => body with { Material = material(body.Material) })],
+            Grid = earth.Grid is { Chargeability.IsEmpty: false } chargeable ? grid(chargeable) : earth.Grid,
+        };
 }

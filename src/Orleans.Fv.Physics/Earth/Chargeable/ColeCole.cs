@@ -12,28 +12,21 @@ internal readonly record struct ColeCole(double Chargeability, double TimeConsta
 {
     public const double UsualExponent = 0.5;
 
-    // Far above this the chargeability would round to 1.
-    private const double MostStrength = 30;
-
     /// <summary>ln(σ∞/σ₀). An inversion's parameter is its logarithm, so any value of that is a chargeability between 0 and 1.</summary>
     public double Strength => -Math.Log(1 - Chargeability);
 
-    public static double ChargeabilityOf(double strength) => 1 - Math.Exp(-Math.Min(strength, MostStrength));
+    public static double ChargeabilityOf(double strength) => 1 - Math.Exp(-Math.Min(strength, Relaxation.MostStrength));
 
     /// <summary>The same with its parameter raised by a step.</summary>
     public ColeCole Stepped(double step) => this with { Chargeability = ChargeabilityOf(Strength * Math.Exp(step)) };
 
     /// <summary>σ(ω)/σ₀ at a frequency in Hz.</summary>
-    public Complex Factor(double frequency)
-    {
-        var relaxation = Chargeability == 0 ? 0 : Relaxation(frequency);
-        return (1 + relaxation) / (1 + ((1 - Chargeability) * relaxation));
-    }
+    public Complex Factor(double frequency) => At(frequency).Factor;
 
     /// <summary>The derivative of the logarithm of that factor by the parameter.</summary>
-    public Complex LogSlope(double frequency) =>
-        Chargeability == 0 ? 0 : Strength * (1 - (1 / (1 + ((1 - Chargeability) * Relaxation(frequency)))));
+    public Complex LogSlope(double frequency) => At(frequency).LogSlope;
 
-    private Complex Relaxation(double frequency) =>
-        Complex.FromPolarCoordinates(Math.Pow(2 * Math.PI * frequency * TimeConstant, Exponent), Exponent * Math.PI / 2);
+    public Relaxation At(double frequency) => Chargeability == 0
+        ? default
+        : new(Strength, Complex.FromPolarCoordinates(Math.Pow(2 * Math.PI * frequency * TimeConstant, Exponent), Exponent * Math.PI / 2));
 }
