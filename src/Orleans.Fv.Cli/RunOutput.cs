@@ -81,8 +81,14 @@ internal sealed class RunOutput(JobFile file, string folder)
             ? $"It started from the uniform ground that fits best, {Numbers.Format(found, 4)} Ωm.\n"
             : "";
         var kind = ModelKind.Sentences(inversion) is [_, ..] sentences ? $"{sentences.TrimEnd()}\n" : "";
-        return $"{kind}{start}RMS {inversion.Iterations[0].Rms:0.00} to {inversion.Iterations[^1].Rms:0.00} " +
-            $"by iteration {inversion.Iterations[^1].Number}, in {result.Seconds:0.0} s. {ending}";
+        static string Fall(InversionStage stage) => $"RMS {stage.First.Rms:0.00} to {stage.Last.Rms:0.00} by iteration {stage.Last.Number}";
+        var misfit = InversionStage.Of(inversion) switch
+        {
+            [{ Last.IsOfPolarisation: false } only] => Fall(only),
+            [var only] => $"{only.Title}: {Fall(only)}",
+            var stages => string.Concat(stages.Select(stage => $"{stage.Title}: {Fall(stage)}.\n")) + $"All data: RMS {inversion.Rms:0.00}",
+        };
+        return $"{kind}{start}{misfit}, in {result.Seconds:0.0} s. {ending}";
     }
 
     private string BestOfEachCase(JobResult result)

@@ -119,6 +119,18 @@ public sealed class ForecastTests
         Assert.Equal((20 * left) - 4, pace.SecondsLeft(29));
     }
 
+    [Fact]
+    public void The_ip_stage_is_expected_after_the_first_and_paced_by_its_own_iterations()
+    {
+        var pace = new IterationPace(new(), iterationSeconds: 7, typicalIterations: 2, hasTwoStages: true);
+        ImmutableArray<IterationRecord> iterations = [new(0, 0.9, 0, 0, 0, 0), new(0, 32, 0, 0, 0, 0) { IsOfPolarisation = true }];
+        pace.Note(iterations[..1], now: 5);
+        Assert.Equal(3, pace.IterationsLeft);
+
+        pace.Note(iterations, now: 25);
+        Assert.Equal(2 * 7, pace.SecondsLeft(25));
+    }
+
     private static JobPlan PlanOf(SizedUnit[] units, long rowBytes = 0) =>
         new(new SimulationPlan([.. units], units.Length, Space: null, []) { RowBytes = rowBytes });
 

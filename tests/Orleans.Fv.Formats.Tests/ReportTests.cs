@@ -85,8 +85,8 @@ public sealed class ReportTests : IDisposable
 
         foreach (var x in Enumerable.Range(-19, 39))
         {
-            Assert.Equal(10, scene.At(new(x, 1, Ground(x) - 0.01)).Resistivity, 1e-9);
-            Assert.All([0.01, 50], height => Assert.Equal(double.NaN, scene.At(new(x, 1, Ground(x) + height)).Resistivity));
+            Assert.Equal(10, scene.At(new(x, 1, Ground(x) - 0.01)).Value, 1e-9);
+            Assert.All([0.01, 50], height => Assert.Equal(double.NaN, scene.At(new(x, 1, Ground(x) + height)).Value));
         }
     }
 

@@ -18,7 +18,8 @@ internal static class ConvertCommand
         };
         var output = new Argument<string>("OUT")
         {
-            Description = $"Data: .csv, {string.Join(", ", chosen)}. Models: .vtr or .vtu, .omf, .h5, .ws, .res, .con, .mod, .msh, .csv.",
+            Description = $"Data: .csv, {string.Join(", ", chosen)}. " +
+                "Models: .vtr or .vtu, .omf, .h5, .ws, .res, .con, .chg, .mod, .msh, .csv.",
         };
         var format = new Option<string>("--to") { Description = "The format of data, where the extension does not tell." };
         format.AcceptOnlyFromAmong([DataConversion.TableName, .. writers.Select(writer => writer.Name)]);

@@ -114,7 +114,7 @@ internal static class JobCommands
 
     private static string Progress(JobInfo job) => job.Progress switch
     {
-        { Iterations: [.., var last] } => $"iteration {last.Number}, RMS {last.Rms:0.00}",
+        { Iterations: [.., var last] } => $"{ProgressLines.NameOf(last)}, RMS {last.Rms:0.00}",
         { UnitCount: > 0 } now => $"{now.UnitsDone} of {now.UnitCount} units",
         _ => "",
     };

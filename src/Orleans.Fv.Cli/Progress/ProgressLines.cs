@@ -16,8 +16,10 @@ internal sealed class ProgressLines(TextWriter log, TimeProvider clock) : IProgr
     private string? lastWork;
 
     public static string Describe(IterationRecord iteration) => iteration.Number == 0
-        ? $"start: RMS {iteration.Rms:0.000}"
-        : $"iteration {iteration.Number}: RMS {iteration.Rms:0.000}, trade-off {iteration.TradeOff:g3}, step {iteration.StepLength:g3}";
+        ? $"{StageOf(iteration)}start: RMS {iteration.Rms:0.000}"
+        : $"{NameOf(iteration)}: RMS {iteration.Rms:0.000}, trade-off {iteration.TradeOff:g3}, step {iteration.StepLength:g3}";
+
+    public static string NameOf(IterationRecord iteration) => $"{StageOf(iteration)}iteration {iteration.Number}";
 
     /// <summary>The end of a line that tells the time left, or nothing if that is not known.</summary>
     public static string TimeLeft(JobProgress progress) =>
@@ -47,6 +49,8 @@ internal sealed class ProgressLines(TextWriter log, TimeProvider clock) : IProgr
             }
         }
     }
+
+    private static string StageOf(IterationRecord iteration) => iteration.IsOfPolarisation ? "ip " : "";
 
     private void Print(string line)
     {

@@ -5,9 +5,9 @@ namespace Orleans.Fv.Formats;
 /// <summary>Converts meshes and models by way of a <see cref="CellModel"/>.</summary>
 internal static class ModelConversion
 {
-    private const double UbcNoData = -99999;
+    private const string Chg = UbcModel.ChargeabilityExtension;
     private static readonly string[] ModelExtensions =
-        [".vtr", ".vtu", ".omf", ".h5", ".hdf5", ".ws", ".rho", ".res", ".con", ".mod", ".msh"];
+        [".vtr", ".vtu", ".omf", ".h5", ".hdf5", ".ws", ".rho", ".res", ".con", ".mod", Chg, ".msh"];
 
     /// <returns>Null if the file holds data.</returns>
     public static CellModel? Read(Conversion job, TextFile file)
@@ -22,7 +22,7 @@ internal static class ModelConversion
             return ReadUbc(job, file, ModelFiles.ReadMesh(job.Files.Open(path)));
         }
 
-        if (file.Extension is ".res" or ".con" or ".mod")
+        if (file.Extension is ".res" or ".con" or ".mod" or Chg)
         {
             var beside = Path.ChangeExtension(job.Input, ".msh");
             return File.Exists(beside)
@@ -52,18 +52,18 @@ internal static class ModelConversion
         {
             ".vtr" or ".omf" or ".ws" or ".rho" => isTensor,
             ".msh" => model.Mesh is TensorMesh or TreeMesh,
-            ".res" or ".con" or ".mod" => model.Mesh is not CylindricalMesh,
+            ".res" or ".con" or ".mod" or Chg => model.Mesh is not CylindricalMesh,
             var other => other is ".vtu" or ".h5" or ".hdf5" or ".csv",
         };
         if (!fits)
         {
             throw new InputException(
                 $"{job.Input} holds a {model.Mesh.Kind} mesh, which cannot be written as '{job.Extension}'. End the name in " +
-                (isTensor ? ".vtr, .vtu, .omf, .ws, .msh, " : ".vtu, ") + (model.Mesh is CylindricalMesh ? "" : ".res, .con, .mod, ") +
+                (isTensor ? ".vtr, .vtu, .omf, .ws, .msh, " : ".vtu, ") + (model.Mesh is CylindricalMesh ? "" : ".res, .con, .chg, .mod, ") +
                     ".h5 or .csv.");
         }
 
-        job.Loses(model.Rotation != 0 && job.Extension is ".msh" or ".res" or ".con" or ".mod" or ".csv"
+        job.Loses(model.Rotation != 0 && job.Extension is ".msh" or ".res" or ".con" or ".mod" or Chg or ".csv"
             ? [$"the grid's angle of {Numbers.Format(model.Rotation)}°"]
             : []);
         job.Loses(model.Epsg is { } code && job.Extension is not (".vtr" or ".vtu" or ".omf" or ".h5" or ".hdf5")
@@ -89,16 +89,34 @@ internal static class ModelConversion
 
     private static CellModel ReadUbc(Conversion job, TextFile file, Mesh mesh)
     {
+        if (file.Extension == Chg)
+        {
+            return new(mesh, new() { [CellModel.Chargeability] = UbcModel.ReadWithGaps(file, mesh) });
+        }
+
         var quantity = job.Values ?? file.Extension switch { ".res" => Quantity.Resistivity, ".con" => Quantity.Conductivity, _ => null };
         var values = UbcModel.ReadValues(file, mesh);
 
         // No resistivity or conductivity is negative, so there all the usual marks of air are safe to take as such.
-        return new CellModel(mesh, new()
+        var model = new CellModel(mesh, new()
         {
             [quantity is { } known ? Spelling.Of(known) : Path.GetFileNameWithoutExtension(file.Name)] =
                 Array.ConvertAll(values, value =>
-                    value == UbcNoData || (quantity is not null && value is -100 or -9999) ? double.NaN : value),
+                    value == UbcModel.NoData || (quantity is not null && value is -100 or -9999) ? double.NaN : value),
         }).WarnedOfHoles(file);
+        if (quantity is not null && Path.ChangeExtension(job.Input, Chg) is var beside && File.Exists(beside))
+        {
+            try
+            {
+                model.Arrays[CellModel.Chargeability] = UbcModel.ReadWithGaps(job.Files.Open(beside), mesh);
+            }
+            catch (InputException error)
+            {
+                job.Files.Warnings.Add($"The chargeability is left out. {error.Message}");
+            }
+        }
+
+        return model;
     }
 
     private static List<(string, Action<Stream>)> MeshAlone(Conversion job, CellModel model)
@@ -109,13 +127,18 @@ internal static class ModelConversion
 
     private static List<(string, Action<Stream>)> OneArray(Conversion job, CellModel model)
     {
-        var name = (job.Array ?? model.MainArray) is { } chosen &&
+        var name = (job.Array ?? (job.Extension == Chg ? CellModel.Chargeability : model.MainArray)) is { } chosen &&
             model.Arrays.ContainsKey(chosen) ? chosen : throw new InputException(model.Arrays.Count == 0
             ? $"{job.Input} holds a mesh, but no values. End the name in .msh."
             : $"{job.Output} holds one array. Choose it with --array: {string.Join(", ", model.Arrays.Keys.Select(Spelling.Quoted))}.");
-        job.Loses(model.Arrays.Keys.Except([name]).Select(other => $"a second array, {Spelling.Quoted(other)}"));
-        var values = Array.ConvertAll(model.Arrays[name], value => double.IsFinite(value) ? value : UbcNoData);
-        if (job.Extension != ".mod")
+
+        // The chargeability goes beside a UBC model of its ground.
+        var chargeability = CellModel.ChargeabilityBeside(name, model.Arrays);
+        var goesBeside = job.Extension is ".res" or ".con" && chargeability != name && model.Arrays.ContainsKey(chargeability);
+        job.Loses(model.Arrays.Keys.Except(goesBeside ? [name, chargeability] : [name])
+            .Select(other => $"a second array, {Spelling.Quoted(other)}"));
+        var values = Array.ConvertAll(model.Arrays[name], value => double.IsFinite(value) ? value : UbcModel.NoData);
+        if (job.Extension is not (".mod" or Chg))
         {
             var quantity = CellModel.QuantityOf(name) ?? job.Values ?? throw new InputException(
                 $"{job.Input}: it is not known what {Spelling.Quoted(name)} is. " +
@@ -132,17 +155,20 @@ internal static class ModelConversion
                 isSame && value > 0 ? value : job.Extension == ".res" ? 1 / sigma : sigma)];
         }
 
-        // A mesh that came from there is already in its place, unless it is an octree, whose cells are sorted on writing.
+        // A file that came from there is already in its place, unless it is of an octree, whose cells are sorted on writing.
         var meshPath = model.Mesh is CurvilinearMesh
             ? Path.ChangeExtension(job.Output, null) + "-nodes.csv"
             : Path.ChangeExtension(job.Output, ".msh");
-        var isThere = job.Files.Contains(meshPath) && model.Mesh is not TreeMesh;
+        (string Path, Action<TextWriter> Write)[] companions =
+        [
+            (meshPath, writer => UbcModel.WriteMesh(writer, model.Mesh)),
+            (Path.ChangeExtension(job.Output, Chg), writer => UbcModel.Write(writer, model.Mesh, cell => model.Arrays[chargeability][cell])),
+        ];
         return
         [
             (job.Output, AtomicFile.Text(writer => UbcModel.Write(writer, model.Mesh, cell => values[cell]))),
-            .. isThere
-            ? Array.Empty<(string, Action<Stream>)>()
-            : [(meshPath, AtomicFile.Text(writer => UbcModel.WriteMesh(writer, model.Mesh)))],
+            .. companions.Take(goesBeside ? 2 : 1).Where(one => !job.Files.Contains(one.Path) || model.Mesh is TreeMesh)
+                .Select(one => (one.Path, AtomicFile.Text(one.Write))),
         ];
     }
 }

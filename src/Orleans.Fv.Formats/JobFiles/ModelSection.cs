@@ -10,12 +10,17 @@ internal static class ModelSection
     /// <summary>Its layers or its file, which may turn the job's frame and so are read before the surveys.</summary>
     public static EarthModel ReadGround(JobNode model, Mesh? mesh, InputFiles files)
     {
-        model.WithKeys("layers", "bodies", "file", "mesh", "vertical", "values", "array", "air", "topography");
+        model.WithKeys(["layers", "bodies", "file", "mesh", "vertical", "values", "array", "air", "topography", .. CellChargeability.Keys]);
         var (key, ground) = model.Either("layers", "file");
         if (key == "file")
         {
             var grid = ReadGrid(model, files.Open(ground), mesh, files);
             return new() { Grid = model["vertical"] is { } vertical ? WithVertical(grid, model, files.Open(vertical)) : grid };
+        }
+
+        if (CellChargeability.Keys.Select(name => model[name]).FirstOrDefault(node => node is not null) is { } misplaced)
+        {
+            throw misplaced.Error("describes a model file, but the model has layers. Move it into a layer or a body.");
         }
 
         return (model["mesh"] ?? model["vertical"] ?? model["values"] ?? model["array"] ?? model["air"]) is { } stray
@@ -80,7 +85,9 @@ internal static class ModelSection
                 ?? CellModel.QuantityOf(name) ?? model.Required("values", "resistivity").Choice<Quantity>();
             ImmutableArray<double> Values(string array) => [.. cells.Conductivity(array, meaning, file.Name, model["air"]?.Number())];
             var hasVertical = CellModel.IsResistivity(name) && cells.Arrays.ContainsKey(CellModel.VerticalOf(name));
-            return new(cells.Mesh, Values(name)) { VerticalConductivity = hasVertical ? Values(CellModel.VerticalOf(name)) : [] };
+            ConductivityGrid ground =
+                new(cells.Mesh, Values(name)) { VerticalConductivity = hasVertical ? Values(CellModel.VerticalOf(name)) : [] };
+            return new CellChargeability(model, ground, files) { Arrays = cells.Arrays, MainArray = name }.AddToGrid();
         }
 
         if (model["array"] is { } needless)
@@ -95,7 +102,7 @@ internal static class ModelSection
             Turn(rotation);
             return (model["values"] ?? model["air"]) is { } stray
                 ? throw stray.Error("describes a UBC model, but this is ModEM's. Remove it.")
-                : grid;
+                : new CellChargeability(model, grid, files).AddToGrid();
         }
 
         mesh = model["mesh"] is { } own ? ModelFiles.ReadMesh(files.Open(own)) : mesh;
@@ -104,7 +111,7 @@ internal static class ModelSection
             throw model.Error($"reads {file.Name}, which needs its mesh. Add 'mesh: mesh.msh' to the model.");
         }
 
-        return new(mesh, ReadCells(model, file, mesh));
+        return new CellChargeability(model, new(mesh, ReadCells(model, file, mesh)), files).AddToGrid();
     }
 
     private static void RefuseSecondMesh(JobNode model, TextFile file)

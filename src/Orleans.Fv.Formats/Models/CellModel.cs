@@ -46,6 +46,14 @@ internal sealed partial record CellModel(Mesh Mesh, OrderedDictionary<string, do
 
     public static string VerticalOf(string resistivity) => $"vertical_{resistivity}";
 
+    /// <summary>The name of an array that goes with a resistivity, which may be that of one epoch.</summary>
+    public static string Beside(string resistivity, string array) =>
+        IsResistivity(resistivity) ? array + resistivity[Resistivity.Length..] : array;
+
+    /// <summary>An epoch has a chargeability of its own only if that was inverted for.</summary>
+    public static string ChargeabilityBeside(string resistivity, OrderedDictionary<string, double[]> arrays) =>
+        Beside(resistivity, Chargeability) is var own && arrays.ContainsKey(own) ? own : Chargeability;
+
     /// <summary>Whether an array of a result is a horizontal resistivity, perhaps of one epoch.</summary>
     public static bool IsResistivity(string array) => array.Split('_')[0] == Resistivity;
 

@@ -6,10 +6,10 @@ using static Orleans.Fv.Formats.Plots;
 namespace Orleans.Fv.Formats;
 
 /// <summary>What a picture shows of one place.</summary>
-/// <param name="Resistivity">The horizontal one, or NaN where nothing is shown.</param>
+/// <param name="Value">That of the scene's quantity, or NaN where nothing is shown.</param>
 /// <param name="Fade">How little the data say there, from 0 to 1.</param>
 /// <param name="Cell">That of the inversion's mesh, if the place is in one.</param>
-internal readonly record struct Spot(double Resistivity, double Fade, int? Cell = null)
+internal readonly record struct Spot(double Value, double Fade, int? Cell = null)
 {
     public static Spot Blank => new(double.NaN, 0);
 }
@@ -62,13 +62,13 @@ internal sealed class Cut
     /// <summary>The line of the depth of investigation.</summary>
     public (double X, double Y)[] Limit { get; init; } = [];
 
-    public void Draw(HtmlPage page, string lead, Func<Spot, double> value, LogColours colours, string quantity)
+    public void Draw(HtmlPage page, string lead, Func<Spot, double> value, ColourScale colours, string quantity)
     {
         var pixels = new OxyColor[columns, rows];
         foreach (var (pixel, spot) in Spots.Index())
         {
             pixels[pixel % columns, pixel / columns] =
-                double.IsNaN(spot.Resistivity) ? OxyColors.White : colours.Of(value(spot), spot.Fade);
+                double.IsNaN(spot.Value) ? OxyColors.White : colours.Of(value(spot), spot.Fade);
         }
 
         var plot = colours.AddTo((IsSlice ? Create("East (m)", "North (m)") : Create(Along, "Elevation (m)")).Within(across, up), quantity);

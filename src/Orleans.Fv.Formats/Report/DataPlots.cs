@@ -31,14 +31,15 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction, int number
 
     public void Write()
     {
-        page.Paragraph(Survey is DcSurvey ? "Apparent resistivity, at the middle of each array and a fifth of its length down."
-            : Survey.Observed is null ? "The predicted data."
-            : "Lines are predicted, and circles observed.");
+        if (Survey is DcSurvey)
+        {
+            Pseudosections.Write(page, prediction);
+            return;
+        }
+
+        page.Paragraph(Survey.Observed is null ? "The predicted data." : "Lines are predicted, and circles observed.");
         switch (Survey)
         {
-            case DcSurvey:
-                Pseudosections.Write(page, prediction);
-                break;
             case MtSurvey:
                 Each(rows.GroupBy(row => row.Facts.Station), "stations", SoundingCurves);
                 break;
@@ -109,12 +110,15 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction, int number
 
     /// <summary>
     /// One line, and its observations, for each of a few series. A line joins only receivers that measure alike, but for a profile, whose
-    /// instrument turns with its heading.
+    /// instrument turns with its heading. Data of the marked sign, if there is one, are dashed or filled.
     /// </summary>
     private PlotModel Curves(
         Scale x, Scale y, IEnumerable<Row> some, Func<Row, string> series, Func<Row, double> along, Func<Row, Complex, double> value,
-        bool isProfile = false)
+        bool isProfile = false, int markedSign = 0)
     {
+        // A point of the other kind is a gap.
+        (double, double) Point(Row row, double[] datum, bool ofMarked) =>
+            (markedSign * datum[0] > 0) == ofMarked ? (along(row), value(row, AsComplex(datum))) : Gap;
         var plot = Create(x, y);
         var curves = Thinned(some.GroupBy(series), isProfile ? MostProfiles : ColourCount);
         var marks = MostMarksInASeries * ColourCount / Math.Max(ColourCount, curves.Length);
@@ -122,13 +126,19 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction, int number
         {
             var sorted = same.OrderBy(along).ToArray();
             var strokes = Thinned(sorted, 5 * marks).GroupBy(row => isProfile ? null : row.Receiver).ToArray();
-            var line = strokes.SelectMany(stroke => stroke
-                .Select(row => (along(row), value(row, AsComplex(prediction.Datum(row.Index))))).Prepend(Gap)).Skip(1);
-            plot.Line(y == Phase ? Unjoined([.. line]) : line, Colour(index), same.Key, marks: sorted.Length < 40 || strokes.Length > 1);
-            if (Survey.Observed is not null)
+            foreach (var isMarked in markedSign == 0 ? [false] : new[] { false, true })
             {
-                plot.Dots(sorted.Select(row => (along(row), value(row, AsComplex(prediction.Observed(row.Index)!)))), Colour(index),
-                    most: marks);
+                var line = strokes
+                    .SelectMany(stroke => stroke.Select(row => Point(row, prediction.Datum(row.Index), isMarked)).Prepend(Gap)).Skip(1);
+                plot.Line(
+                    y == Phase ? Unjoined([.. line]) : line, Colour(index), isMarked ? null : same.Key,
+                    marks: sorted.Length < 40 || strokes.Length > 1, isMarked ? LineStyle.Dash : LineStyle.Solid);
+                if (Survey.Observed is not null)
+                {
+                    plot.Dots(
+                        sorted.Select(row => Point(row, prediction.Observed(row.Index)!, isMarked)), Colour(index),
+                        shape: isMarked ? MarkerType.Triangle : MarkerType.Circle, most: marks, areFilled: isMarked);
+                }
             }
         }
 
@@ -182,11 +192,25 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction, int number
         var names = receivers.SelectMany(
             alike => alike, (alike, row) => (row.Index, receivers.Count > 1 ? $", {Figure(alike.First().Facts.Offset)} m" : ""))
                 .ToDictionary();
+        var reversed = Survey is TdemSurvey ? ReversedSign(same) : 0;
         var plot = Curves(
             "Distance (m)", y, same.OrderBy(row => row.Facts.Channel), row => channel(row) + names[row.Index],
-            row => line.DistanceOf(lines.Value.PlaceOf(number, row.Index)), (_, datum) => value(datum), isProfile: true);
-        page.Figure($"{subject}, along {lines.Value.Describe(line)}.", plot, width: 1130, height);
+            row => line.DistanceOf(lines.Value.PlaceOf(number, row.Index)), (_, datum) => value(datum), isProfile: true, reversed);
+        page.Figure($"{subject}, along {lines.Value.Describe(line)}.{Explained(reversed)}", plot, width: 1130, height);
     }
+
+    /// <summary>The sign that is against that of the earliest gates, if any gate has it, observed or predicted; else zero.</summary>
+    private int ReversedSign(Row[] gates)
+    {
+        var earliest = gates.Min(row => row.Facts.Channel);
+        double[] Values(Row row) => [prediction.Datum(row.Index)[0], .. prediction.Observed(row.Index) ?? []];
+        var sign = gates.Where(row => row.Facts.Channel == earliest).SelectMany(Values).Sum(value => value < 0 ? -1 : 1) < 0 ? 1 : -1;
+        return gates.SelectMany(Values).Any(value => sign * value > 0) ? sign : 0;
+    }
+
+    private string Explained(int markedSign) => markedSign == 0 ? ""
+        : $" {(markedSign < 0 ? "Negative" : "Positive")} values are dashed" +
+            (Survey.Observed is null ? "." : ", or filled triangles if observed.");
 
     /// <summary>Times up to zero have no place on a logarithmic axis, and get a figure of their own.</summary>
     private void Decays(Row[] same)
@@ -194,8 +218,8 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction, int number
         var (name, unit) = (same[0].Receiver!.Component.Name, same[0].Receiver!.Unit);
         var subject = $"{same[0].Title} from source {same[0].Facts.Source}";
         var receivers = same[0].Receiver!.Wire is null ? "at receivers named by x y z" : "along each wire";
-        PlotModel Plot(Scale time, Scale y, Row[] some, Func<Complex, double> value) =>
-            Curves(time, y, some, row => row.Legend, row => row.Facts.Channel!.Value, (_, datum) => value(datum));
+        PlotModel Plot(Scale time, Scale y, Row[] some, Func<Complex, double> value, int markedSign = 0) =>
+            Curves(time, y, some, row => row.Legend, row => row.Facts.Channel!.Value, (_, datum) => value(datum), markedSign: markedSign);
         if (Array.FindAll(same, row => row.Facts.Channel <= 0) is { Length: > 0 } early)
         {
             page.Figure($"Up to time zero: {subject}, {receivers}.", Plot("Time (s)", $"{name} ({unit})", early, datum => datum.Real));
@@ -203,11 +227,13 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction, int number
 
         if (Array.FindAll(same, row => row.Facts.Channel > 0) is { Length: > 0 } late)
         {
-            var signs = late.Select(row => Math.Sign(prediction.Datum(row.Index)[0])).Distinct().ToArray();
+            var reversed = ReversedSign(late);
             page.Figure(
                 $"The decay of {subject}, {receivers}. " +
-                    signs switch { [> 0] => "", [< 0] => "All values are negative.", _ => "The values change sign." },
-                Plot(Scale.Log("Time (s)"), Scale.Log($"|{name}| ({unit})"), late, datum => datum.Magnitude));
+                    (reversed != 0 ? $"The values change sign.{Explained(reversed)}"
+                    : prediction.Datum(late[0].Index)[0] < 0 ? "All values are negative."
+                    : ""),
+                Plot(Scale.Log("Time (s)"), Scale.Log($"|{name}| ({unit})"), late, datum => datum.Magnitude, reversed));
         }
     }
 

@@ -16,39 +16,55 @@ internal static class LayerPlots
         Curve[] curves = !inversion.Epochs.IsEmpty ? [.. inversion.Epochs.Select(epoch => Of(epoch.Name, epoch.Conductivity))]
             : inversion.VerticalConductivity.IsEmpty ? [Of(null, inversion.Conductivity)]
             : [Of("horizontal", inversion.Conductivity), Of("vertical", inversion.VerticalConductivity)];
-        Write(page, scene, mesh, "Resistivity (Ωm)", curves);
+        Curve[] polarisations = inversion.Epochs.IsEmpty
+            ? [new(null, cell => scene.PolarisationOf(cell))]
+            : [.. inversion.Epochs.Select(epoch => new Curve(epoch.Name, cell => scene.PolarisationOf(cell, epoch)))];
+        var polarised = scene.OfPolarisation();
+        foreach (var column in Shown(mesh))
+        {
+            Write(page, scene, column, Scale.Log(scene.Quantity), curves);
+            if (polarised is not null)
+            {
+                Write(page, polarised, column, polarised.Quantity, polarisations);
+            }
+        }
     }
 
     public static void WriteRatios(HtmlPage page, Scene scene, SoundingColumns mesh)
     {
         var epochs = scene.Inversion!.Epochs;
-        Write(page, scene, mesh, "Ratio",
-            [.. epochs.Select(epoch => new Curve(epoch.Name, cell => epochs[0].Conductivity[cell] / epoch.Conductivity[cell]))]);
+        Curve[] curves =
+            [.. epochs.Select(epoch => new Curve(epoch.Name, cell => epochs[0].Conductivity[cell] / epoch.Conductivity[cell]))];
+        foreach (var column in Shown(mesh))
+        {
+            Write(page, scene, column, Scale.Log("Ratio"), curves);
+        }
     }
 
-    private static void Write(HtmlPage page, Scene scene, SoundingColumns mesh, string quantity, Curve[] curves)
-    {
-        foreach (var column in Enumerable.Range(0, mesh.ColumnCount <= MostSoundings ? mesh.ColumnCount : 0))
-        {
-            var (top, shown) = (mesh.TopOf(column), scene.DepthShown([column]));
-            var seen = scene.IsAppraised ? scene.DepthSeen(column) : shown;
-            var plot = Create(Scale.Log(quantity), "Depth (m)");
-            (plot.Axes[1].StartPosition, plot.Axes[1].EndPosition, plot.Axes[1].Minimum, plot.Axes[1].Maximum) = (1, 0, 0, shown);
-            foreach (var (index, curve) in Thinned(curves, ColourCount).Index())
-            {
-                IEnumerable<(double, double)> Steps(double to) => Enumerable.Range(0, mesh.Depths.CellAt(to) + 1).SelectMany(
-                    layer => new[] { mesh.Depths.Nodes[layer], Math.Min(to, mesh.Depths.Nodes[layer + 1]) },
-                    (layer, depth) => (curve.Value(mesh.Cell(column, layer)), depth));
-                plot.Line(Steps(shown), OxyColor.Interpolate(Colour(index), OxyColors.White, 0.7))
-                    .Line(Steps(seen), Colour(index), curve.Name);
-            }
+    private static IEnumerable<int> Shown(SoundingColumns mesh) =>
+        Enumerable.Range(0, mesh.ColumnCount <= MostSoundings ? mesh.ColumnCount : 0);
 
-            page.Figure(
-                $"The layers at {Figure(top.X, 8)} east, {Figure(top.Y, 8)} north, from the elevation {Figure(top.Z, 5)} m down." +
-                    (scene.IsAppraised ? $" The depth of investigation is {Figure(seen)} m." : ""),
-                plot,
-                height: 440);
+    private static void Write(HtmlPage page, Scene scene, int column, Scale quantity, Curve[] curves)
+    {
+        var mesh = (SoundingColumns)scene.Inversion!.Mesh;
+        var (top, shown) = (mesh.TopOf(column), scene.DepthShown([column]));
+        var seen = scene.IsAppraised ? scene.DepthSeen(column) : shown;
+        var plot = Create(quantity, "Depth (m)");
+        (plot.Axes[1].StartPosition, plot.Axes[1].EndPosition, plot.Axes[1].Minimum, plot.Axes[1].Maximum) = (1, 0, 0, shown);
+        foreach (var (index, curve) in Thinned(curves, ColourCount).Index())
+        {
+            IEnumerable<(double, double)> Steps(double to) => Enumerable.Range(0, mesh.Depths.CellAt(to) + 1).SelectMany(
+                layer => new[] { mesh.Depths.Nodes[layer], Math.Min(to, mesh.Depths.Nodes[layer + 1]) },
+                (layer, depth) => (curve.Value(mesh.Cell(column, layer)), depth));
+            plot.Line(Steps(shown), OxyColor.Interpolate(Colour(index), OxyColors.White, 0.7))
+                .Line(Steps(seen), Colour(index), curve.Name);
         }
+
+        page.Figure(
+            $"The layers at {Figure(top.X, 8)} east, {Figure(top.Y, 8)} north, from the elevation {Figure(top.Z, 5)} m down." +
+                (scene.IsAppraised ? $" The depth of investigation is {Figure(seen)} m." : ""),
+            plot,
+            height: 440);
     }
 
     private sealed record Curve(string? Name, Func<int, double> Value);

@@ -11,9 +11,14 @@ internal static class MisfitPlots
 
     public static void WriteHistory(HtmlPage page, InversionResult inversion, double target)
     {
-        var history = Create("Iteration", Scale.Log("RMS"))
-            .Line(inversion.Iterations.Select(one => ((double)one.Number, one.Rms)), Colour(0), "misfit", marks: true)
-            .Line([(0, target), (Math.Max(1, inversion.Iterations[^1].Number), target)], Colour(6), "target");
+        var (history, stages) = (Create("Iteration", Scale.Log("RMS")), InversionStage.Of(inversion));
+        foreach (var (index, stage) in stages.Index())
+        {
+            var title = stages.Length > 1 ? stage.Name : "misfit";
+            history.Line(stage.Iterations.Select(one => ((double)one.Number, one.Rms)), Colour(index), title, marks: true);
+        }
+
+        history.Line([(0, target), (Math.Max(1, stages.Max(stage => stage.Last.Number)), target)], Colour(6), "target");
         history.Axes[0].MinimumMajorStep = history.Axes[0].MinimumMinorStep = 1;
         page.Figure("The misfit by iteration.", history, height: 320);
     }

@@ -3,7 +3,7 @@ using static Orleans.Fv.Formats.Plots;
 
 namespace Orleans.Fv.Formats;
 
-/// <summary>Pictures of the resistivity, and of its change between epochs.</summary>
+/// <summary>Pictures of the resistivity and the polarisation, and of their change between epochs.</summary>
 internal sealed class ModelPlots(HtmlPage page, Scene scene, Lazy<SoundingLines> lines)
 {
     private const int MostEpochs = 4, MostSectionsOfAnEpoch = 2;
@@ -11,23 +11,30 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene, Lazy<SoundingLines>
     private Cut[] Cuts => field ??=
         [.. scene.Inversion?.Mesh is ColumnMesh columns ? new ColumnCuts(scene, columns, lines).All() : new VolumeCuts(scene, lines).All()];
 
+    /// <summary>The same pictures of the chargeability or the phase, if the model has either.</summary>
+    private ModelPlots? Polarisation => field ??= scene.OfPolarisation() is { } polarised ? new(page, polarised, lines) : null;
+
+    private ColourScale Colours => field ??= scene.IsOfPolarisation
+        ? new PolarisationColours([.. Seen(Cuts).Select(spot => spot.Value)], scene.IsInverted ? 0.001 : 0)
+        : new LogColours(Seen(Cuts).Select(spot => spot.Value), scene.IsInverted ? 0.001 : 0);
+
+    /// <summary>Those that are drawn for each epoch.</summary>
+    private Cut[] FewCuts =>
+        [.. Cuts.Where(cut => !cut.IsSlice).Take(MostSectionsOfAnEpoch), .. Cuts.Where(cut => cut.IsSlice).Skip(1).Take(2)];
+
     public void Write()
     {
-        var epoch = scene.Inversion?.Epochs is [var first, ..] ? $" for {Spelling.Quoted(first.Name)}" : "";
-        page.Paragraph(
-            !scene.IsInverted ? "The horizontal resistivity of the job's model. Air is white, and the marks are sources and receivers."
-            : scene.IsAppraised
-            ? $"The horizontal resistivity that was found{epoch}. It is pale where the data say little, and in fixed cells." +
-                (Cuts.Any(cut => cut.Marks.Any()) ? " The marks are sensors." : "") +
-                (Cuts.Any(cut => cut.Limit.Length > 0) ? " The dark line is the depth of investigation." : "")
-            : $"The horizontal resistivity that was found{epoch}. It was not appraised, so nothing is faded.");
+        page.Paragraph((Polarisation ?? this).Introduction());
         if (scene.Inversion?.Mesh is SoundingColumns soundings)
         {
             LayerPlots.Write(page, scene, soundings);
         }
 
-        var colours = new LogColours(Seen(Cuts).Select(spot => spot.Resistivity), scene.IsInverted ? 0.001 : 0);
-        Array.ForEach(Cuts, cut => cut.Draw(page, "", spot => spot.Resistivity, colours, "Resistivity (Ωm)"));
+        foreach (var index in Enumerable.Range(0, Cuts.Length))
+        {
+            Draw(index);
+            Polarisation?.Draw(index);
+        }
     }
 
     public void WriteChanges()
@@ -42,7 +49,7 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene, Lazy<SoundingLines>
         }
 
         var shown = Thinned(epochs.Skip(1), MostEpochs);
-        Cut[] cuts = [.. Cuts.Where(cut => !cut.IsSlice).Take(MostSectionsOfAnEpoch), .. Cuts.Where(cut => cut.IsSlice).Skip(1).Take(2)];
+        var cuts = FewCuts;
         var colours = LogColours.OfRatios(
             Seen(cuts).Select(spot => spot.Cell).Distinct().SelectMany(_ => shown, (cell, epoch) => Ratio(epoch, cell)));
         foreach (var epoch in shown)
@@ -51,6 +58,7 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene, Lazy<SoundingLines>
                 page, $"The ratio for {Spelling.Quoted(epoch.Name)}. ", spot => Ratio(epoch, spot.Cell), colours, "Ratio"));
         }
 
+        Polarisation?.WriteEpochs(shown);
         if (shown.Length < epochs.Length - 1)
         {
             page.Paragraph($"These are {shown.Length} of {epochs.Length - 1} later epochs; model.csv has them all.");
@@ -59,5 +67,40 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene, Lazy<SoundingLines>
 
     /// <summary>The spots that set the colours.</summary>
     private static IEnumerable<Spot> Seen(Cut[] cuts) =>
-        cuts.SelectMany(cut => cut.Spots).Where(spot => spot.Fade < 1 && !double.IsNaN(spot.Resistivity));
+        cuts.SelectMany(cut => cut.Spots).Where(spot => spot.Fade < 1 && !double.IsNaN(spot.Value));
+
+    private string Introduction()
+    {
+        var polarisation = !scene.IsOfPolarisation ? "" : scene.HasPhase ? "phase" : "chargeability";
+        var subject = "The horizontal resistivity" + (scene.IsOfPolarisation ? $" and the {polarisation}" : "");
+        if (scene.Inversion is not { } inversion)
+        {
+            return $"{subject} of the job's model. Air is white, and the marks are sources and receivers.";
+        }
+
+        var epoch = inversion.Epochs is [var first, ..] ? $" for {Spelling.Quoted(first.Name)}" : "";
+        var found = !scene.IsOfPolarisation ? $"{subject} that was found{epoch}. It"
+            : inversion.Iterations[0].IsOfPolarisation ? $"{subject}. The first is the job's, and the second was found{epoch}. It"
+            : $"{subject} that were found{epoch}. Each";
+        return scene.IsAppraised
+            ? $"{found} is pale where the data say little, and in fixed cells." +
+                (Cuts.Any(cut => cut.Marks.Any()) ? " The marks are sensors." : "") +
+                (Cuts.Any(cut => cut.Limit.Length > 0) ? " The dark line is the depth of investigation." : "")
+            : $"{found} was not appraised, so nothing is faded.";
+    }
+
+    private void Draw(int cut) => Cuts[cut].Draw(page, "", spot => spot.Value, Colours, scene.Quantity);
+
+    /// <summary>A polarisation may be zero, so later epochs show their own, and no ratio.</summary>
+    private void WriteEpochs(EpochModel[] epochs)
+    {
+        double Value(EpochModel epoch, Spot spot) => spot.Cell is { } cell ? scene.PolarisationOf(cell, epoch) : spot.Value;
+        var cuts = FewCuts;
+        var colours = new PolarisationColours([.. Seen(cuts).SelectMany(_ => epochs, (spot, epoch) => Value(epoch, spot))], tail: 0.001);
+        foreach (var epoch in epochs)
+        {
+            Array.ForEach(
+                cuts, cut => cut.Draw(page, $"For {Spelling.Quoted(epoch.Name)}. ", spot => Value(epoch, spot), colours, scene.Quantity));
+        }
+    }
 }

@@ -60,11 +60,13 @@ internal static class Plots
 
     /// <summary>Adds a line. A point that its axes cannot show breaks it.</summary>
     public static PlotModel Line(
-        this PlotModel plot, IEnumerable<(double X, double Y)> points, OxyColor colour, string? title = null, bool marks = false)
+        this PlotModel plot, IEnumerable<(double X, double Y)> points, OxyColor colour, string? title = null, bool marks = false,
+        LineStyle style = LineStyle.Solid)
     {
         var series = new LineSeries
         {
             Color = colour,
+            LineStyle = style,
             StrokeThickness = 1.6,
             Title = Label(title),
             MarkerType = marks ? MarkerType.Circle : MarkerType.None,
@@ -79,7 +81,7 @@ internal static class Plots
 
     public static PlotModel Dots(
         this PlotModel plot, IEnumerable<(double X, double Y)> points, OxyColor colour, string? title = null, MarkerType shape =
-            MarkerType.Circle, int most = MostPoints)
+            MarkerType.Circle, int most = MostPoints, bool areFilled = false)
     {
         var shown = Thinned(points.Where(point => plot.Shows(point.X, point.Y)), most);
         var series = new LineSeries
@@ -89,7 +91,7 @@ internal static class Plots
             Title = Label(title),
             MarkerType = shape,
             MarkerSize = shown.Length > 100 ? 1.8 : 3.5,
-            MarkerFill = OxyColors.Transparent,
+            MarkerFill = areFilled ? colour : OxyColors.Transparent,
             MarkerStroke = colour,
         };
         series.Points.AddRange(shown.Select(point => new DataPoint(point.X, point.Y)));
@@ -97,13 +99,13 @@ internal static class Plots
         return plot;
     }
 
-    /// <summary>Adds points that take their colour from the plot's <see cref="LogColours"/>.</summary>
+    /// <summary>Adds points that take their colour from the plot's <see cref="ColourScale"/>.</summary>
     public static PlotModel Patches(
         this PlotModel plot, IEnumerable<(double X, double Y, double Value)> points, MarkerType shape, double size)
     {
-        var series = new ScatterSeries { MarkerType = shape, MarkerSize = size, ColorAxisKey = LogColours.Key };
-        series.Points.AddRange(Thinned(points.Where(point => point.Value > 0), 2 * MostPoints)
-            .Select(point => new ScatterPoint(point.X, point.Y, size, Math.Log10(point.Value))));
+        var series = new ScatterSeries { MarkerType = shape, MarkerSize = size, ColorAxisKey = ColourScale.Key };
+        var placed = points.Select(point => new ScatterPoint(point.X, point.Y, size, ColourScale.PlaceOn(plot, point.Value)));
+        series.Points.AddRange(Thinned(placed.Where(point => double.IsFinite(point.Value)), 2 * MostPoints));
         plot.Series.Add(series);
         return plot;
     }

@@ -5,10 +5,10 @@ using static Orleans.Fv.Formats.Plots;
 
 namespace Orleans.Fv.Formats;
 
-/// <summary>DC data along each line of electrodes, with longer arrays drawn deeper.</summary>
+/// <summary>Data of resistivity or polarisation along each line of electrodes, with longer arrays drawn deeper.</summary>
 internal static class Pseudosections
 {
-    private const int MostLines = 2;
+    private const int MostLines = 2, MostFrequencies = 3;
 
     // The median depth of investigation of the usual arrays, as a part of their length.
     private const double DepthOfLength = 0.19;
@@ -16,24 +16,19 @@ internal static class Pseudosections
     public static void Write(HtmlPage page, Prediction prediction)
     {
         var survey = (DcSurvey)prediction.Survey;
-        double Apparent(int row, double[] datum) => prediction.Input.Format.Derive(survey, row, datum, prediction.Earth)[0];
+        page.Paragraph($"{QuantityOf(survey).Name}, at the middle of each array and a fifth of its length down.");
         var lines = Lines(survey);
         foreach (var (name, rows, along) in lines.Take(MostLines))
         {
-            (string Name, double[] Values)[] kinds =
-            [
-                .. survey.Observed is null ? Array.Empty<(string, double[])>()
-                : [("Observed", Array.ConvertAll(rows, row => Apparent(row, prediction.Observed(row)!)))],
-                ("Predicted", Array.ConvertAll(rows, row => Apparent(row, prediction.Datum(row)))),
-            ];
-            var colours = new LogColours(kinds.SelectMany(kind => kind.Values), tail: 0.01);
-            foreach (var (kind, values) in kinds)
+            var channels = rows.GroupBy(row => survey.Describe(row).Channel).OrderBy(same => same.Key).ToArray();
+            foreach (var same in Thinned(channels, MostFrequencies))
             {
-                var left = values.Count(value => !(value > 0));
-                page.Figure(
-                    $"{kind}, {name}." + (left > 0 ? $" {left} values that are not positive are left out." : ""),
-                    Draw(survey, rows, along, values, colours, "Apparent resistivity (Ωm)"),
-                    height: 300);
+                Write(page, prediction, name + (same.Key is { } frequency ? $", at {Figure(frequency)} Hz" : ""), [.. same], along);
+            }
+
+            if (channels.Length > MostFrequencies)
+            {
+                page.Paragraph($"These are {MostFrequencies} of {channels.Length} frequencies; data.csv has them all.");
             }
         }
 
@@ -65,7 +60,7 @@ internal static class Pseudosections
             : [("with all arrays seen from one side", [.. Enumerable.Range(0, survey.RowCount)], Direction(extent.X >= extent.Y ? 0 : 90))];
     }
 
-    public static PlotModel Draw(DcSurvey survey, int[] rows, Vector3D along, double[] values, LogColours colours, string title)
+    public static PlotModel Draw(DcSurvey survey, int[] rows, Vector3D along, double[] values, ColourScale colours, string title)
     {
         var origin = along.X is 0 or 1 ? default : survey.Data[rows[0]].A;
         var plot =
@@ -79,6 +74,35 @@ internal static class Pseudosections
             }),
             MarkerType.Square,
             Math.Clamp(75 / Math.Sqrt(rows.Length), 2, 9));
+    }
+
+    private static (string Name, string Unit) QuantityOf(DcSurvey survey) => !survey.IsPolarised ? ("Apparent resistivity", "Ωm")
+        : survey.Frequencies.IsEmpty ? ("Apparent chargeability", "mV/V")
+        : ("Phase", "mrad");
+
+    /// <summary>The observed and the predicted values of some rows, on one scale.</summary>
+    private static void Write(HtmlPage page, Prediction prediction, string place, int[] rows, Vector3D along)
+    {
+        const double Tail = 0.01;
+        var survey = (DcSurvey)prediction.Survey;
+        double Apparent(int row, double[] datum) =>
+            (survey.IsPolarised ? datum : prediction.Input.Format.Derive(survey, row, datum, prediction.Earth))[0];
+        (string Name, double[] Values)[] kinds =
+        [
+            .. survey.Observed is null ? Array.Empty<(string, double[])>()
+            : [("Observed", Array.ConvertAll(rows, row => Apparent(row, prediction.Observed(row)!)))],
+            ("Predicted", Array.ConvertAll(rows, row => Apparent(row, prediction.Datum(row)))),
+        ];
+        double[] all = [.. kinds.SelectMany(kind => kind.Values)];
+        ColourScale colours = survey.IsPolarised ? new PolarisationColours(all, Tail) : new LogColours(all, Tail);
+        var (quantity, unit) = QuantityOf(survey);
+        foreach (var (kind, values) in kinds)
+        {
+            var remark = survey.IsPolarised
+                ? values.Count(value => value < 0) is > 0 and var below ? $" Negative values are green: {below} of {rows.Length}." : ""
+                : values.Count(value => !(value > 0)) is > 0 and var left ? $" {left} values that are not positive are left out." : "";
+            page.Figure($"{kind}, {place}.{remark}", Draw(survey, rows, along, values, colours, $"{quantity} ({unit})"), height: 300);
+        }
     }
 
     private static Vector3D Direction(int degrees) => new(double.CosPi(degrees / 180.0), double.SinPi(degrees / 180.0), 0);

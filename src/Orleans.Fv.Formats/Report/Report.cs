@@ -102,8 +102,7 @@ internal static class Report
     private static string Outcome(JobFile file, JobResult result) => $"ran for {Figure(result.Seconds)} s. " + result switch
     {
         { Inversion: { } inversion } =>
-            $"The RMS of {file.Tables.Sum(table => table.Survey.RowCount)} data went from {Figure(inversion.Iterations[0].Rms)} to {Figure(inversion.Iterations[^1].Rms)} " +
-            $"by iteration {inversion.Iterations[^1].Number}, with {inversion.FreeCells.Length} free cells. " +
+            Fit(inversion, file.Tables.Sum(table => table.Survey.RowCount)) + $", with {inversion.FreeCells.Length} free cells. " +
             ModelKind.Sentences(inversion) +
             (inversion.StartResistivity is { } start ? $"It started from the uniform ground that fits best, {Figure(start)} Ωm. " : "") +
             inversion.Stop switch
@@ -118,6 +117,17 @@ internal static class Report
             $"{(file.Study is { } study ? $" in {study.Values.Length} cases" : "")}." +
             (MisfitTable.OfForwardRun(file, result) is { } rms ? $" Their RMS against the measured values is {Figure(rms)}." : ""),
     };
+
+    private static string Fit(InversionResult inversion, int data)
+    {
+        static string Fall(InversionStage stage) =>
+            $"went from {Figure(stage.First.Rms)} to {Figure(stage.Last.Rms)} by iteration {stage.Last.Number}";
+        var stages = InversionStage.Of(inversion);
+        return stages is [var first, var second]
+            ? $"The {first.Name} was found first, and its RMS {Fall(first)}. That of the {second.Name} {Fall(second)}. " +
+                $"The RMS of all {data} data is {Figure(inversion.Rms)}"
+            : $"The RMS of {data} data {Fall(stages[0])}";
+    }
 
     private static void WriteSolves(HtmlPage page, JobResult result)
     {

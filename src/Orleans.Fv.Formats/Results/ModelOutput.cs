@@ -14,7 +14,11 @@ internal sealed partial class ModelOutput(JobFile file, InversionResult? result)
     private bool IsOfColumns => job.Region.Dimensions < 3;
 
     /// <summary>On the inversion's own cells.</summary>
-    private CellModel Own => field ??= CellModel.Of(result!) with { Rotation = file.Inputs.Rotation, Epsg = file.Crs?.Epsg };
+    private CellModel Own => field ??= new(result!.Mesh, new(CellModel.Of(result).Arrays.Concat(GivenDispersion.Arrays(job, result.Mesh))))
+    {
+        Rotation = file.Inputs.Rotation,
+        Epsg = file.Crs?.Epsg,
+    };
 
     private CellModel Solid => field ??= IsOfColumns ? new ContinuedModel(Own, job.Simulation).Draped() : Own;
 
@@ -67,8 +71,31 @@ internal sealed partial class ModelOutput(JobFile file, InversionResult? result)
             {
                 yield return Values($"{stem}-vertical.res", CellModel.VerticalOf(array));
             }
+
+            if (MayHold(CellModel.Chargeability))
+            {
+                yield return Values(
+                    stem + UbcModel.ChargeabilityExtension, CellModel.ChargeabilityBeside(array, result is null ? [] : Own.Arrays));
+            }
+
+            if (MayHold(CellModel.Phase))
+            {
+                yield return Values($"{stem}-phase.mod", CellModel.Beside(array, CellModel.Phase));
+            }
+        }
+
+        if (MayHold(CellModel.TimeConstant))
+        {
+            yield return Values("model-time-constant.mod", CellModel.TimeConstant);
+            yield return Values("model-exponent.mod", CellModel.Exponent);
         }
     }
+
+    /// <summary>Whether the model has an array of induced polarisation; or without a result, whether it will.</summary>
+    private bool MayHold(string array) => result is not null ? Own.Arrays.ContainsKey(array)
+        : GivenDispersion.Names(job).Contains(array) || (job.Region.FindsChargeability && array == CellModel.Chargeability) ||
+            job.Simulation.Surveys.OfType<DcSurvey>()
+                .Any(survey => survey.IsPolarised && array == (survey.Frequencies.IsEmpty ? CellModel.Chargeability : CellModel.Phase));
 
     private ResultFile OnRequest(Extra extra) => extra switch
     {

@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using Orleans.Fv.Inversion;
+using Orleans.Fv.Physics;
 using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Formats;
@@ -53,7 +54,11 @@ internal static class Summary
             }
 
             json.WriteNumber("free_cells", inversion.FreeCells.Length);
-            json.WriteList("iterations", inversion.Iterations, json.WriteIteration);
+            var stages = InversionStage.Of(inversion);
+            json.WriteList("stages", stages, json.WriteStage);
+            json.WriteList(
+                "iterations", stages.SelectMany(stage => stage.Iterations, (stage, iteration) => (stage.Name, iteration)),
+                one => json.WriteIteration(one.Name, one.iteration));
         }
 
         if (MisfitTable.OfForwardRun(file, result) is { } rms)
@@ -85,6 +90,9 @@ internal static class Summary
         ("resistivity", "ohm m, horizontal; air is 1e8"),
         ("rms", "the root of the mean of (residual / std)^2 over all real numbers" +
             (file.Job is InversionJob { Settings.Misfit: MisfitKind.Robust } ? ", with outliers weighted down" : "")),
+        .. file.Job.Simulation.Earth.IsChargeable() || file.Tables.Any(table => table.Survey is DcSurvey { IsPolarised: true })
+            ? [("chargeability", "of the ground, from 0 to 1, in Pelton's Cole-Cole model with the resistivity at rest; mV/V in pictures")]
+            : Array.Empty<(string, string)>(),
         .. file.Tables.DistinctBy(table => table.Format).Select(table => (table.Survey.Method, table.Format.Convention)),
         .. file.Tables.Select(table => table.Table.Projection).Append(file.Inputs.Projection).OfType<Projection>().Take(1)
         .Select(projection => ("projection", projection.ToString())),
@@ -140,7 +148,17 @@ internal static class Summary
         json.WriteEndObject();
     }
 
-    private static void WriteIteration(this Utf8JsonWriter json, IterationRecord iteration)
+    private static void WriteStage(this Utf8JsonWriter json, InversionStage stage)
+    {
+        json.WriteStartObject();
+        json.WriteString("name", stage.Name);
+        json.WriteNumber("iterations", stage.Last.Number);
+        json.WriteFinite("start_rms", stage.First.Rms);
+        json.WriteFinite("rms", stage.Last.Rms);
+        json.WriteEndObject();
+    }
+
+    private static void WriteIteration(this Utf8JsonWriter json, string stage, IterationRecord iteration)
     {
         json.WriteStartObject();
         json.WriteNumber("number", iteration.Number);
@@ -149,6 +167,7 @@ internal static class Summary
         json.WriteFinite("model_norm", iteration.ModelNorm);
         json.WriteFinite("step_length", iteration.StepLength);
         json.WriteNumber("inner_iterations", iteration.InnerIterations);
+        json.WriteString("stage", stage);
         json.WriteEndObject();
     }
 

@@ -10,7 +10,12 @@ namespace Orleans.Fv.Formats;
 /// </summary>
 internal static class UbcModel
 {
-    private static readonly double[] NoDataValues = [-100, -9999, -99999];
+    public const string ChargeabilityExtension = ".chg";
+
+    /// <summary>What is written for a cell without a value.</summary>
+    public const double NoData = -99999;
+
+    private static readonly double[] NoDataValues = [-100, -9999, NoData];
 
     /// <param name="file">The model.</param>
     /// <param name="mesh">Its mesh.</param>
@@ -49,6 +54,10 @@ internal static class UbcModel
     /// <summary>The numbers as they stand.</summary>
     public static double[] ReadValues(TextFile file, Mesh mesh) => [.. Read(file, mesh, (place, text, _) => place.Number(text, "a value"))];
 
+    /// <summary>Those of a quantity that is never negative, with NaN for the usual marks of a cell without a value.</summary>
+    public static double[] ReadWithGaps(TextFile file, Mesh mesh) =>
+        Array.ConvertAll(ReadValues(file, mesh), value => value < NoData || NoDataValues.Contains(value) ? double.NaN : value);
+
     /// <summary>An active-cell file: 1 is free to change; 0 and -1 are fixed.</summary>
     public static ImmutableArray<bool> ReadMask(TextFile file, Mesh mesh) =>
         Read(file, mesh, (place, text, _) => place.Count(text, "the cell's flag", -1, 1) == 1);
@@ -59,7 +68,7 @@ internal static class UbcModel
             ? UbcOctree.Sorted(tree)
             : Enumerable.Range(0, mesh.CellCount).Select(position => CellAt(mesh, position)))
         {
-            writer.WriteLine(Numbers.Format(valueOfCell(cell)));
+            writer.WriteLine(Numbers.Format(valueOfCell(cell) is var value && double.IsNaN(value) ? NoData : value));
         }
     }
 
