@@ -90,7 +90,7 @@ internal sealed class Scene
     public bool IsOfPolarisation { get; private set; }
 
     /// <summary>Whether its values are the job's, as the resistivity is for ip surveys alone.</summary>
-    public bool IsGiven => inversion is null || (!IsOfPolarisation && inversion.Iterations[0].IsOfPolarisation);
+    public bool IsGiven => inversion is null || (!IsOfPolarisation && inversion.Iterations is [{ IsOfPolarisation: true }, ..]);
 
     public bool HasPhase => inversion is { Phase.IsEmpty: false };
 

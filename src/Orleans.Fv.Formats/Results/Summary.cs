@@ -54,11 +54,7 @@ internal static class Summary
             }
 
             json.WriteNumber("free_cells", inversion.FreeCells.Length);
-            var stages = InversionStage.Of(inversion);
-            json.WriteList("stages", stages, json.WriteStage);
-            json.WriteList(
-                "iterations", stages.SelectMany(stage => stage.Iterations, (stage, iteration) => (stage.Name, iteration)),
-                one => json.WriteIteration(one.Name, one.iteration));
+            json.WriteIterations(inversion);
         }
 
         if (MisfitTable.OfForwardRun(file, result) is { } rms)
@@ -148,6 +144,21 @@ internal static class Summary
         json.WriteEndObject();
     }
 
+    /// <summary>Stages are named only if ip surveys have had theirs.</summary>
+    private static void WriteIterations(this Utf8JsonWriter json, InversionResult inversion)
+    {
+        var stages = InversionStage.Of(inversion);
+        var areNamed = stages.Any(stage => stage.Last.IsOfPolarisation);
+        if (areNamed)
+        {
+            json.WriteList("stages", stages, json.WriteStage);
+        }
+
+        json.WriteList(
+            "iterations", stages.SelectMany(stage => stage.Iterations, (stage, iteration) => (stage.Name, Iteration: iteration)),
+            one => json.WriteIteration(one.Iteration, areNamed ? one.Name : null));
+    }
+
     private static void WriteStage(this Utf8JsonWriter json, InversionStage stage)
     {
         json.WriteStartObject();
@@ -158,7 +169,7 @@ internal static class Summary
         json.WriteEndObject();
     }
 
-    private static void WriteIteration(this Utf8JsonWriter json, string stage, IterationRecord iteration)
+    private static void WriteIteration(this Utf8JsonWriter json, IterationRecord iteration, string? stage)
     {
         json.WriteStartObject();
         json.WriteNumber("number", iteration.Number);
@@ -167,7 +178,11 @@ internal static class Summary
         json.WriteFinite("model_norm", iteration.ModelNorm);
         json.WriteFinite("step_length", iteration.StepLength);
         json.WriteNumber("inner_iterations", iteration.InnerIterations);
-        json.WriteString("stage", stage);
+        if (stage is not null)
+        {
+            json.WriteString("stage", stage);
+        }
+
         json.WriteEndObject();
     }
 
