@@ -58,7 +58,9 @@ public sealed class ChargeableDesignTests : IDisposable
         const double Chargeability = 0.2, Step = 0.01;
         static string Job(double below) => Design.Replace("-1e6, 0", "-1e6, -4").Replace("budget: 3", "budget: 3, spread: 1").Replace(
             "80}", FormattableString.Invariant($"80, chargeability: 0.05}}, {{top: -4, resistivity: 30, chargeability: {below}}}"));
-        var (design, table) = Solve(Job(Chargeability));
+
+        // A design solves on the mesh of an inversion, which is coarser than that of a forward run at the same accuracy.
+        var (design, table) = Solve(Job(Chargeability).Replace("coarse", "fine"));
         var scenario = design.Scenarios(table, design.Survey.Candidates)[0];
         var earth = ExpectedData.In(table, design.Survey.Candidates, 1)[0];
         var arrays = design.Survey.Choose([.. Enumerable.Range(0, design.Survey.Candidates.Count)]);

@@ -47,7 +47,7 @@ internal sealed class DesignSolves(DesignSpace design)
 
         // A block's strength adds to ln σ at the first instant alone, so only that voltage has derivatives.
         var atRest = PlanOf(earth, meshed);
-        var instant = PlanOf(earth.Frozen(dispersion => Math.Exp(dispersion.Strength)), meshed ?? earth, atRest.Space?.Mesh);
+        var instant = PlanOf(new Polarisation(Frequency: null).EarthAt(earth, shift: 1), meshed ?? earth, atRest.Space?.Mesh);
         Add(instant, $"{prefix}first instant, ", first, firstOfCopy: null);
         units.AddRange(atRest.Units.Select(unit => new SensitivityUnit(unit, $"{prefix}at rest, ", atRest.Space, null, firstAtRest)));
     }
