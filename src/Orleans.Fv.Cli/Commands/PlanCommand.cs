@@ -4,6 +4,7 @@ using Orleans.Fv.Formats;
 using Orleans.Fv.Jobs;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
+using Orleans.Fv.Physics;
 using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Cli;
@@ -83,6 +84,11 @@ internal static class PlanCommand
                 $"Model: {space.FreeCells.Length:N0} free cells of {space.Mesh.CellCount:N0} " +
                 $"({ModelKind.Of(space.Mesh) ?? Shape(space.Mesh)})" +
                 (space.Epochs.Length > 1 ? $", in each of {space.Epochs.Length} epochs" : ""));
+            if (job is InversionJob sought && Unknowns(sought) is { } unknowns)
+            {
+                Console.WriteLine($"Finds: {unknowns}");
+            }
+
             Console.WriteLine($"Optimiser: {(space.NeedsGradientsOnly ? "L-BFGS" : "Gauss-Newton")}");
             if (job is InversionJob { Start: not null } inversion && StartSearch.Provisional(inversion).Meshed is { } provisional)
             {
@@ -104,6 +110,18 @@ internal static class PlanCommand
         }
 
         return numbers;
+    }
+
+    /// <summary>Null if it is the resistivity alone.</summary>
+    private static string? Unknowns(InversionJob job)
+    {
+        if (job.Simulation.Surveys.OfType<DcSurvey>().FirstOrDefault(survey => survey.IsPolarised) is not { } polarised)
+        {
+            return job.Region.FindsChargeability ? "the resistivity and the chargeability together" : null;
+        }
+
+        var second = polarised.Frequencies.IsEmpty ? CellModel.Chargeability : CellModel.Phase;
+        return job.HasTwoStages ? $"the resistivity, and then the {second}" : $"the {second}, in the resistivity of the job's model";
     }
 
     private static void PrintMeshTable(IEnumerable<(string Name, Mesh Mesh)> meshes) => PrintTable(
@@ -148,13 +166,18 @@ internal static class PlanCommand
     private static int IterationsOf(Job job, JobForecast forecast) =>
         job is InversionJob inversion ? Math.Min(forecast.TypicalIterations, inversion.Settings.Iterations) : 0;
 
+    /// <summary>The start of a second stage costs about one more.</summary>
+    private static int IterationsOfAllStages(Job job, JobForecast forecast) =>
+        job is InversionJob { HasTwoStages: true } ? (2 * IterationsOf(job, forecast)) + 1 : IterationsOf(job, forecast);
+
     private static void PrintTime(Job job, JobForecast forecast, double slowness, string place)
     {
         var iterations = IterationsOf(job, forecast);
-        var whole = Duration.Format(slowness * forecast.Seconds(iterations));
+        var whole = Duration.Format(slowness * forecast.Seconds(IterationsOfAllStages(job, forecast)));
+        var subject = job is InversionJob { HasTwoStages: true } ? "each stage" : "it";
         Console.WriteLine(iterations == 0
             ? $"Time:    about {whole} on {place}"
-            : $"Time:    about {whole} on {place} if it takes {iterations} iteration{(iterations > 1 ? "s" : "")}, " +
+            : $"Time:    about {whole} on {place} if {subject} takes {iterations} iteration{(iterations > 1 ? "s" : "")}, " +
                 $"{(iterations < forecast.TypicalIterations ? "the job's limit" : "a typical count")}; " +
                 $"each takes about {Duration.Format(slowness * forecast.IterationSeconds)}");
     }
@@ -163,7 +186,7 @@ internal static class PlanCommand
     private static void PrintScaling(Job job, ClusterPlan[] clusters, ClusterPlan asked, SiloBudget budget, double slowness)
     {
         ScalingForecast Scaling(ClusterPlan cluster) =>
-            ScalingForecast.Of(clusters[0].Forecast, cluster.Forecast, cluster.Silos, IterationsOf(job, cluster.Forecast));
+            ScalingForecast.Of(clusters[0].Forecast, cluster.Forecast, cluster.Silos, IterationsOfAllStages(job, cluster.Forecast));
         PrintTable(
             ["Silos", "Work units", "Time", "Times as fast", "Efficiency", "Limit"],
             clusters.Zip(clusters.Select(Scaling), (cluster, one) => (string[])

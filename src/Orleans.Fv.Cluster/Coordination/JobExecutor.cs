@@ -71,7 +71,8 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
         if (inversion is not null)
         {
             await fleet.FollowSilosAsync(cancellation);
-            order.Board.Follow(new(inversion.Settings, fleet.Current.Forecast.IterationSeconds, fleet.Current.Forecast.TypicalIterations));
+            var forecast = fleet.Current.Forecast;
+            order.Board.Follow(new(inversion.Settings, forecast.IterationSeconds, forecast.TypicalIterations, inversion.HasTwoStages));
         }
 
         await archive.BeginAsync(order.EncodedJob, JobTerms.Of(job), order.Files);

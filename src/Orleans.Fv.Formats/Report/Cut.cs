@@ -1,6 +1,7 @@
 using Orleans.Fv.Meshes;
 using OxyPlot;
 using OxyPlot.Annotations;
+using OxyPlot.Series;
 using static Orleans.Fv.Formats.Plots;
 
 namespace Orleans.Fv.Formats;
@@ -82,7 +83,10 @@ internal sealed class Cut
             Width = new(1, PlotLengthUnit.RelativeToPlotArea),
             Height = new(1, PlotLengthUnit.RelativeToPlotArea),
         });
-        plot.Dots(Marks, OxyColor.Parse("#E4572E"), most: MostMarks).Line(Limit, Colour(6));
+        plot.Dots(Marks, OxyColor.Parse("#E4572E"), most: MostMarks).Line(Limit, OxyColors.White).Line(Limit, Colour(6));
+
+        // The white one is a rim, which shows the line on dark colours.
+        ((LineSeries)plot.Series[^2]).StrokeThickness *= 2;
         var width = IsSlice ? 560 : 1130;
         page.Figure(
             lead + Caption, plot, width, (int)Math.Clamp(((width - 170) * up.Length / across.Length) + 70, 260, IsSlice ? 560 : 400));

@@ -36,5 +36,6 @@ internal sealed class PolarisationColours : ColourScale
 
     protected override double PlaceOf(double value) => value;
 
-    protected override LinearColorAxis CreateBar() => new() { IntervalLength = 40, LabelFormatter = value => Plots.Figure(value) };
+    protected override LinearColorAxis CreateBar() =>
+        new() { IntervalLength = 40, MinorTickSize = 0, LabelFormatter = value => Plots.Figure(value) };
 }

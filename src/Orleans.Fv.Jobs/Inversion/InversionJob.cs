@@ -27,6 +27,9 @@ public sealed record InversionJob(Simulation Simulation) : Job(Simulation)
     /// <summary>Whether its fit is checked on finer meshes. Layers are solved without any.</summary>
     internal bool ChecksFit => Solved.IsChecked && Region.Dimensions != 1;
 
+    /// <summary>Whether it fits ip surveys after others.</summary>
+    internal bool HasTwoStages => Simulation.Surveys.DistinctBy(survey => survey is DcSurvey { IsPolarised: true }).Count() > 1;
+
     /// <summary>The simulation as it is solved: the cells of a model file are only the start of one in fewer dimensions.</summary>
     internal Simulation Solved => Region.Dimensions < 3 ? Simulation with { DesignsMeshes = true } : Simulation;
 
