@@ -1,3 +1,4 @@
+using System.Numerics;
 using Orleans.Fv.Inversion;
 using Orleans.Fv.Jobs;
 using Orleans.Fv.Meshes;
@@ -78,6 +79,24 @@ public sealed class ChargeableDesignTests : IDisposable
     }
 
     [Fact]
+    public void An_inductive_datums_derivative_is_by_the_logarithm_of_the_strength()
+    {
+        const double Strength = 0.3, Step = 0.02;
+        var (_, table) = Solve(FormattableString.Invariant($$$"""
+            mesh: {accuracy: coarse}
+            model: {layers: [{top: 0, resistivity: 80, chargeability: {{{1 - Math.Exp(-Strength)}}}, time-constant: 0.01}]}
+            survey: {method: mt, stations: [[0, 0, 0]], frequencies: [30], components: [zxy], errors: {relative: 0.05}}
+            design: {budget: 1, target: chargeability, spread: 1, blocks: [1, 1, 1], region: {z: [-1e7, 0]}}
+            """));
+        Complex Impedance(double step) =>
+            Complex.Pow(new ColeCole(1 - Math.Exp(-Strength * Math.Exp(step)), 0.01, 0.5).Factor(30), -0.5);
+        var expected = (Impedance(Step) - Impedance(-Step)) / (2 * Step * Impedance(0));
+
+        var found = new Complex(table[1], table[3]) / new Complex(table[0], table[2]);
+        Assert.InRange(((found / expected) - 1).Magnitude, 0, 0.05);
+    }
+
+    [Fact]
     public void Rival_earths_differ_by_their_chargeabilities_whatever_their_resistivities()
     {
         var (design, table) = Solve(Design.Replace(
@@ -125,6 +144,7 @@ public sealed class ChargeableDesignTests : IDisposable
         StudyTable.Write(text, file, result);
         var rows = text.ToString().Trim().ReplaceLineEndings("\n").Split('\n').Select(line => line.Split(',')[^5..]).ToArray();
 
+        Assert.Empty(file.Job.Plan().Warnings);
         Assert.Equal(0.2, ((StudyJob)file.Job).Cases[0].Target.Layers[0].Material.TimeConstant);
         Assert.Equal(["background", "anomaly", "detectability", "method", "change"], rows[0]);
         Assert.Equal(["0", "0", "dc", "0"], rows[1][1..]);

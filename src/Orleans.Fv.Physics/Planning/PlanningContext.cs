@@ -42,6 +42,9 @@ internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedE
         }
         : new StraightMeshFactory(Meshed) { OnRoughGrid = WarnOfRoughGrid });
 
+    /// <summary>Whether the earth shares its meshes with a chargeable one, as the barren background of a study does.</summary>
+    public bool HasChargeableCounterpart => meshedEarth?.IsChargeable() ?? false;
+
     private Simulation Meshed => (meshedEarth ?? Earth.Unfrozen) is { } other ? simulation with { Earth = other } : simulation;
 
     /// <summary>Whether the job leaves the kind of mesh open, and its ground needs a curvilinear one.</summary>
