@@ -54,6 +54,9 @@ internal sealed class Arrangement(Discretisation discretisation, Domain domain, 
     /// <summary>The values of each cell in its <see cref="CreateMap"/>, or 0 if it gives no sensitivities.</summary>
     public int Blocks => Space is null ? 0 : Space.Components + (IsDispersive && Space.FindsChargeability ? 1 : 0);
 
+    /// <summary>The <see cref="RelaxationStage"/>s that act in its equations.</summary>
+    public int Stages => IsDispersive ? RelaxationStage.Of(Domain.Earth).Length : 0;
+
     private bool IsDispersive => discretisation is MaxwellDiscretisation;
 
     /// <summary>What ties its mesh to the <see cref="ModelSpace"/>; null in a forward run.</summary>

@@ -19,7 +19,8 @@ internal abstract record Experiment(Arrangement Arrangement, double Frequency)
     /// <summary>Those of all its values.</summary>
     public abstract int RealCount { get; }
 
-    protected double PaintingSeconds => Arrangement.Discretisation.CellSeconds.Setup * Arrangement.Domain.Mesh.CellCount;
+    protected double PaintingSeconds =>
+        (1 + Arrangement.Stages) * Arrangement.Discretisation.CellSeconds.Setup * Arrangement.Domain.Mesh.CellCount;
 
     protected double AssemblySeconds => Arrangement.Discretisation.CellSeconds.Assembly * Arrangement.Domain.Mesh.CellCount;
 

@@ -82,6 +82,9 @@ internal sealed record ModelSpace
 
     private double[]? GroundShare { get; init; }
 
+    /// <summary>That of every cell of columns at the start; null if the model is not chargeable.</summary>
+    private ColeCole[]? StartDispersion { get; init; }
+
     /// <summary>They are set once the units are planned, so the spaces of all epochs and lines share them.</summary>
     private OptimiserNeeds Needs { get; } = new();
 
@@ -104,6 +107,8 @@ internal sealed record ModelSpace
                 SmoothsByCell = smoothsByCell,
                 GroundShare = groundShare,
                 Ground = ground,
+                StartDispersion = ground is null || !earth.IsChargeable() ? null :
+                    [.. Enumerable.Range(0, mesh.CellCount).Select(cell => earth.MaterialAt(ground.CentreOf((ColumnMesh)mesh, cell)).ColeCole)],
             }
             : throw new InputException(
                 $"No cell is free to change: the region ({region.Box}) and the mask leave only air or nothing of the mesh " +
@@ -125,6 +130,12 @@ internal sealed record ModelSpace
     /// <summary>The horizontal (0) or vertical (1) conductivity of one cell.</summary>
     public double ConductivityOf(ReadOnlySpan<double> model, int cell, int component) => startConductivity[component][cell] *
         (ParameterOf(cell, component) is >= 0 and var parameter ? Math.Exp(model[parameter] - Start[parameter]) : 1);
+
+    /// <summary>The dispersion of one cell of columns.</summary>
+    public ColeCole DispersionOf(ReadOnlySpan<double> model, int cell) => StartDispersion is null ? default
+        : FindsChargeability && PlaceOfCell[cell] is >= 0 and var place
+            ? StartDispersion[cell].Stepped(model[FirstOfChargeability + place] - Start[FirstOfChargeability + place])
+        : StartDispersion[cell];
 
     /// <summary>The free cell that holds a point, or null. A bent one is given by its extent along each axis through the point.</summary>
     public Box? FreeCellAt(Vector3D at)

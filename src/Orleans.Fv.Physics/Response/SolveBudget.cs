@@ -13,7 +13,7 @@ internal sealed class SolveBudget
     // Rows that come from adjoint solves lie beside the solver, and leave it the rest.
     private const double MostShareOfRows = 0.6;
 
-    // The painted model and a system's coefficients, for each cell.
+    // The painted model and a system's coefficients, for each cell. A complex conductivity takes as much again.
     private const int MaterialBytes = 50;
 
     // In fields: the derivative and the scratch of its products; and the known field of plane waves with its scratch.
@@ -38,7 +38,8 @@ internal sealed class SolveBudget
     {
         (this.experiment, this.scheme, this.system, this.memoryLimit) = (experiment, scheme, system, memoryLimit);
         var (arrangement, fieldBytes) = (experiment.Arrangement, sizeof(double) * (long)system.Length);
-        materialBytes = Math.Max(fieldBytes, (long)MaterialBytes * arrangement.Domain.Mesh.CellCount);
+        var parts = arrangement.Stages > 0 ? 2 : 1;
+        materialBytes = Math.Max(fieldBytes, (long)MaterialBytes * arrangement.Domain.Mesh.CellCount) * parts;
         workingBytes = arrangement.Sources[0] is PlaneWave ? WaveFields * fieldBytes : 0;
         if (arrangement.Space is not { } space)
         {
@@ -62,14 +63,15 @@ internal sealed class SolveBudget
 
         // The fields of this model and the one before, and the adjoint fields of a gradient likewise.
         var ofOneModel = experiment.SourceCount * (space.NeedsGradientsOnly ? 2 : 1);
-        workingBytes += (SensitivityFields + (2 * ofOneModel)) * fieldBytes;
+        var ofDerivatives = SensitivityFields + (parts == 1 ? 0 : arrangement.Blocks);
+        workingBytes += (ofDerivatives + (2 * ofOneModel)) * fieldBytes;
         var rowsSaveSolves = experiment.ReceiverCount < ProductsInAStep * experiment.SourceCount;
         StoresRows = !space.NeedsGradientsOnly && (space.NeedsEachRow || rowsSaveSolves) &&
             rowBytes < (MostShareOfRows * memoryLimit) - materialBytes - workingBytes;
         SensitivitySolves = StoresRows ? experiment.ReceiverCount : products * experiment.SourceCount;
         ProductSeconds = (ScatteringSeconds * system.Length * (StoresRows ? rows : SensitivitySolves)) +
             (StoresRows ? RowByteSeconds * rowBytes * (space.NeedsEachRow ? rows : products) : 0);
-        KeptBytes = (materialBytes / 4) + (StoresRows ? rowBytes : (ofOneModel + SensitivityFields) * fieldBytes);
+        KeptBytes = (materialBytes / 4) + (StoresRows ? rowBytes : (ofOneModel + ofDerivatives) * fieldBytes);
     }
 
     /// <summary>Whether the Jacobian's rows are wanted, fit, and cost less than products without them would.</summary>

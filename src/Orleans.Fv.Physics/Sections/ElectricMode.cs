@@ -10,9 +10,10 @@ internal sealed class ElectricMode(
     SectionElements elements, Dictionary<Vector3D, SectionPoint> places, ModelSpace space, SectionParameters parameters)
     : MtMode(elements, places, space, parameters)
 {
-    protected override ElementTerms Coefficients(double horizontal, double vertical, double omegaMu) => new(1, 1, omegaMu * horizontal);
+    protected override ModeTerms Coefficients(Complex horizontal, Complex vertical, double omegaMu) =>
+        new(1, 1, new Complex(0, omegaMu) * horizontal);
 
-    protected override ElementTerms Change(ElementTerms coefficients, ScaledElement scaled) =>
+    protected override ModeTerms Change(ModeTerms coefficients, ScaledElement scaled) =>
         new(0, 0, scaled.Horizontal * coefficients.Mass);
 
     protected override double[] Drive(double[] real, double[] imaginary)
@@ -22,8 +23,8 @@ internal sealed class ElectricMode(
         return source;
     }
 
-    protected override Ratio RatioAt(ModeSite site, ElementTerms[] coefficients, double omegaMu) => new(
+    protected override Ratio RatioAt(ModeSite site, ModeTerms[] coefficients, double omegaMu) => new(
         site.IsTipper ? 1 : new Complex(0, omegaMu),
-        [.. PointsAt(site.At).SelectMany(point => site.IsTipper ? point.SlopeAlong : point.Value)],
-        [.. PointsAt(site.Reference).SelectMany(point => point.SlopeUp)]);
+        [.. PointsAt(site.At).SelectMany(point => Times(site.IsTipper ? point.SlopeAlong : point.Value, 1))],
+        [.. PointsAt(site.Reference).SelectMany(point => Times(point.SlopeUp, 1))]);
 }

@@ -11,10 +11,10 @@ internal sealed class MagneticMode(
     SectionElements elements, Dictionary<Vector3D, SectionPoint> places, ModelSpace space, SectionParameters parameters)
     : MtMode(elements, places, space, parameters)
 {
-    protected override ElementTerms Coefficients(double horizontal, double vertical, double omegaMu) =>
-        new(1 / vertical, 1 / horizontal, omegaMu);
+    protected override ModeTerms Coefficients(Complex horizontal, Complex vertical, double omegaMu) =>
+        new(1 / vertical, 1 / horizontal, new(0, omegaMu));
 
-    protected override ElementTerms Change(ElementTerms coefficients, ScaledElement scaled) =>
+    protected override ModeTerms Change(ModeTerms coefficients, ScaledElement scaled) =>
         new(-scaled.Vertical * coefficients.Along, -scaled.Horizontal * coefficients.Up, 0);
 
     protected override double[] Drive(double[] real, double[] imaginary)
@@ -25,13 +25,13 @@ internal sealed class MagneticMode(
         return source;
     }
 
-    protected override Ratio RatioAt(ModeSite site, ElementTerms[] coefficients, double omegaMu) => new(
+    protected override Ratio RatioAt(ModeSite site, ModeTerms[] coefficients, double omegaMu) => new(
         -1,
-        [.. PointsAt(site.At).SelectMany(point => (point with { Share = point.Share * coefficients[point.Index].Up }).SlopeUp)],
-        [.. PointsAt(site.At).SelectMany(point => point.Value)],
+        [.. PointsAt(site.At).SelectMany(point => Times(point.SlopeUp, coefficients[point.Index].Up))],
+        [.. PointsAt(site.At).SelectMany(point => Times(point.Value, 1))],
         Offset: 1);
 
     protected override IEnumerable<(int Element, Complex Change)> DirectChanges(
-        ModeSite site, ElementTerms[] coefficients, Complex[] field) =>
-        PointsAt(site.At).Select(point => (point.Index, coefficients[point.Index].Up * Read(point.SlopeUp, field)));
+        ModeSite site, ModeTerms[] coefficients, Complex[] field) =>
+        PointsAt(site.At).Select(point => (point.Index, Read(Times(point.SlopeUp, coefficients[point.Index].Up), field)));
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
@@ -11,6 +12,16 @@ internal readonly record struct ModeSite(Vector3D At, Vector3D Reference, bool I
 
 /// <summary>The responses of some sites, with for each parameter their derivatives, if those were asked for.</summary>
 internal sealed record ModeAnswer(Complex[] Values, Complex[][] Derivatives, double Residual);
+
+/// <summary>The factors on an element's two stiffnesses and on its mass.</summary>
+internal readonly record struct ModeTerms(Complex Along, Complex Up, Complex Mass)
+{
+    /// <summary>The parts that a real conductivity gives: a real stiffness and an imaginary mass.</summary>
+    public ElementTerms OfConduction => new(Along.Real, Up.Real, Mass.Imaginary);
+
+    /// <summary>The other parts.</summary>
+    public ElementTerms OfPolarisation => new(Along.Imaginary, Up.Imaginary, Mass.Real);
+}
 
 /// <summary>
 /// One mode of a plane wave in a section: (S + iωμ₀ M) u = q for the field along the strike. A response is a ratio of two readings, so it
@@ -32,10 +43,18 @@ internal abstract class MtMode(
     public ModeAnswer Solve(double[]? model, double frequency, ModeSite[] sites, bool hasDerivatives)
     {
         var (size, omegaMu) = (System.Size, 2 * Math.PI * frequency * EdgeCoefficients.Mu0);
+        model ??= space.Start;
         var coefficients = Array.ConvertAll(
-            elements.Conductivities(space, model ?? space.Start), own => Coefficients(own.Horizontal, own.Vertical, omegaMu));
-        var (real, imaginary) = System.Assemble(coefficients);
+            elements.Conductivities(space, model, frequency), own => Coefficients(own.Horizontal, own.Vertical, omegaMu));
+        var (real, imaginary) = System.Assemble(Array.ConvertAll(coefficients, own => own.OfConduction));
         var source = Drive(real, imaginary);
+        if (coefficients.Any(own => own.OfPolarisation != default))
+        {
+            var (stiffness, mass) = System.Assemble(Array.ConvertAll(coefficients, own => own.OfPolarisation));
+            TensorPrimitives.Add<double>(real, mass, real);
+            TensorPrimitives.Add<double>(imaginary, stiffness, imaginary);
+        }
+
         using var factors = LdlFactorization.Create(System.Analysis, real, imaginary);
         double[] solution = [.. source];
         factors.Solve(solution, 1);
@@ -78,41 +97,53 @@ internal abstract class MtMode(
 
             return sums;
         });
-        return new(values, derivatives, residual);
+
+        // A chargeability scales all the conductivities of its cell by one complex factor.
+        Complex[] ByChargeability(int cell, int place)
+        {
+            var slope = space.DispersionOf(model, cell).LogSlope(frequency);
+            var vertical = space.Components == 1 ? null : derivatives[parameters.ChargeableCells.Length + place];
+            return [.. derivatives[place].Select((horizontal, site) => slope * (horizontal + (vertical?[site] ?? 0)))];
+        }
+
+        return new(values, [.. derivatives, .. parameters.ChargeableCells.Select(ByChargeability)], residual);
     }
 
-    protected static Complex Read(IEnumerable<Term> weights, Complex[] field) =>
-        weights.Aggregate(Complex.Zero, (sum, term) => sum + (term.Weight * field[term.Index]));
+    protected static Complex Read(IEnumerable<Factor> weights, Complex[] field) =>
+        weights.Aggregate(Complex.Zero, (sum, term) => sum + (term.Value * field[term.Index]));
+
+    protected static IEnumerable<Factor> Times(IEnumerable<Term> weights, Complex factor) =>
+        weights.Select(term => new Factor(term.Index, factor * term.Weight));
 
     protected ElementPoint[] PointsAt(Vector3D at) => points[at];
 
-    /// <summary>The coefficients of an element. That of the mass is imaginary.</summary>
-    protected abstract ElementTerms Coefficients(double horizontal, double vertical, double omegaMu);
+    /// <summary>The coefficients of an element.</summary>
+    protected abstract ModeTerms Coefficients(Complex horizontal, Complex vertical, double omegaMu);
 
     /// <summary>Their derivatives by a parameter.</summary>
-    protected abstract ElementTerms Change(ElementTerms coefficients, ScaledElement scaled);
+    protected abstract ModeTerms Change(ModeTerms coefficients, ScaledElement scaled);
 
-    /// <summary>Imposes the plane wave on a matrix, and gives the right-hand side.</summary>
+    /// <summary>Imposes the plane wave on the matrix of <see cref="ModeTerms.OfConduction"/>, and gives the right-hand side.</summary>
     protected abstract double[] Drive(double[] real, double[] imaginary);
 
-    protected abstract Ratio RatioAt(ModeSite site, ElementTerms[] coefficients, double omegaMu);
+    protected abstract Ratio RatioAt(ModeSite site, ModeTerms[] coefficients, double omegaMu);
 
     /// <summary>How the upper reading changes with the horizontal parameter of some elements, even if the field does not.</summary>
     protected virtual IEnumerable<(int Element, Complex Change)> DirectChanges(
-        ModeSite site, ElementTerms[] coefficients, Complex[] field) => [];
+        ModeSite site, ModeTerms[] coefficients, Complex[] field) => [];
 
-    private static void AddSource(Term[] weights, Complex factor, Span<double> source)
+    private static void AddSource(Factor[] weights, Complex factor, Span<double> source)
     {
         foreach (var (unknown, weight) in weights)
         {
-            source[unknown] += weight * factor.Real;
-            source[(source.Length / 2) + unknown] += weight * factor.Imaginary;
+            source[unknown] += (weight * factor).Real;
+            source[(source.Length / 2) + unknown] += (weight * factor).Imaginary;
         }
     }
 
     /// <summary>Adds −λᵀ δA u of one element, for each adjoint field.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Scatter(SectionElement element, ElementTerms change, Complex[] field, ReadOnlySpan<double> adjoints, Complex[] sums)
+    private static void Scatter(SectionElement element, ModeTerms change, Complex[] field, ReadOnlySpan<double> adjoints, Complex[] sums)
     {
         var (unknowns, size) = (element.Unknowns, field.Length);
         for (var row = 0; row < unknowns.Length; row++)
@@ -121,7 +152,7 @@ internal abstract class MtMode(
             for (var column = 0; column < unknowns.Length; column++)
             {
                 var integral = element.Integrals[(row * unknowns.Length) + column];
-                source += new Complex(integral.Stiffness(change), integral.Mass * change.Mass) * field[unknowns[column]];
+                source += ((integral.Along * change.Along) + (integral.Up * change.Up) + (integral.Mass * change.Mass)) * field[unknowns[column]];
             }
 
             for (var (site, at) = (0, unknowns[row]); site < sums.Length; site++, at += 2 * size)
@@ -132,5 +163,5 @@ internal abstract class MtMode(
     }
 
     /// <summary>Gain × the upper reading / (the offset + the lower reading).</summary>
-    protected sealed record Ratio(Complex Gain, Term[] Above, Term[] Below, double Offset = 0);
+    protected sealed record Ratio(Complex Gain, Factor[] Above, Factor[] Below, double Offset = 0);
 }

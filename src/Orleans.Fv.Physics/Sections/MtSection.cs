@@ -23,12 +23,13 @@ internal sealed class MtSection
         var (places, highest) = (MtRow.Places(rows).ToDictionary(at => at, at => ground.Project(at)), rows.Max(row => row.Datum.Frequency));
         SectionWish WishOf(Vector3D at)
         {
-            var conductivity = earth.MaterialAt(at with { Z = Math.Min(at.Z, earth.GroundAt(at.X, at.Y)) }).Conductivity.Horizontal;
+            var material = earth.MaterialAt(at with { Z = Math.Min(at.Z, earth.GroundAt(at.X, at.Y)) });
+            var conductivity = material.Conductivity.Horizontal * material.ColeCole.Factor(highest).Magnitude;
             var width = CellWidth * ground.Line.Along.Widths[ground.Line.Along.CellAt(places[at].Along)];
             return new(places[at], width, Math.Min(width, CellHeight / Math.Sqrt(Math.PI * highest * EdgeCoefficients.Mu0 * conductivity)));
         }
 
-        (Azimuth, Parameters) = (ground.Line.Azimuth, new(space, ground));
+        (Azimuth, Parameters) = (ground.Line.Azimuth, new(space, ground, isDispersive: true));
         var reach = grade.Reach * Reach * ground.Columns.Depths.Extent.Max;
         grid = new(() => new(ground, new([.. places.Keys.Select(WishOf)], reach, Relief, HasAir: true), grade.Widening));
         SectionElements Elements(int gridRows) => new(Grid, gridRows, LongEdge * grade.Widening, isForWaves: true);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
@@ -10,8 +11,24 @@ internal sealed record SectionElement(int Column, int Row, Quadrilateral Cell, i
     /// <summary>The model's cell that it lies in; −1 in the cover and the air.</summary>
     public int ModelCell { get; init; }
 
-    /// <summary>The conductivity that it has otherwise.</summary>
-    public (double Horizontal, double Vertical) Fixed { get; init; }
+    /// <summary>The materials of its slices, if it lies in the cover.</summary>
+    public Material[] Cover { get; init; } = [];
+
+    /// <summary>The conductivity that those give it at rest; zero in the air.</summary>
+    public (double Horizontal, double Vertical) Fixed => FixedAt(frequency: null) is var (along, across) ? (along.Real, across.Real) : default;
+
+    /// <summary>The same at any frequency.</summary>
+    public (Complex Horizontal, Complex Vertical) FixedAt(double? frequency)
+    {
+        var (along, resistance) = (Complex.Zero, Complex.Zero);
+        foreach (var slice in Cover)
+        {
+            var factor = frequency is { } hertz ? slice.ColeCole.Factor(hertz) : 1;
+            (along, resistance) = (along + (factor * slice.Conductivity.Horizontal), resistance + (1 / (factor * slice.Conductivity.Zz)));
+        }
+
+        return Cover.Length == 0 ? default : (along / Cover.Length, Cover.Length / resistance);
+    }
 }
 
 /// <summary>A point of an element, which has a share in a reading.</summary>
@@ -124,6 +141,12 @@ internal sealed class SectionElements
             ? (space.ConductivityOf(model, cell, 0), space.ConductivityOf(model, cell, 1))
             : element.Fixed);
 
+    /// <summary>The same at a frequency.</summary>
+    public (Complex Horizontal, Complex Vertical)[] Conductivities(ModelSpace space, double[] model, double frequency) =>
+        Array.ConvertAll(All, element => element.ModelCell is >= 0 and var cell && space.DispersionOf(model, cell).Factor(frequency) is var factor
+            ? (factor * space.ConductivityOf(model, cell, 0), factor * space.ConductivityOf(model, cell, 1))
+            : element.FixedAt(frequency));
+
     private SectionElement? Create(int column, int row)
     {
         var (left, right) = (grid.HeightOf(column, row), grid.HeightOf(column + 1, row));
@@ -148,7 +171,7 @@ internal sealed class SectionElements
         return new(column, row, cell, shapes, Array.ConvertAll(shapes, shape => unknowns[shape]))
         {
             ModelCell = row < grid.GroundRows ? grid.ModelCellOf(column, row) : -1,
-            Fixed = row >= grid.GroundRows && row < grid.RowsBelowAir ? grid.CoverConductivity(column, row) : default,
+            Cover = row >= grid.GroundRows && row < grid.RowsBelowAir ? grid.CoverSlices(column, row) : [],
         };
     }
 

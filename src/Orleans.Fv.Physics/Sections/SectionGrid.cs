@@ -94,16 +94,15 @@ internal sealed class SectionGrid
         Ground.FirstColumn + Ground.Line.Along.CellAt(Along.Centres[column]),
         Ground.Columns.Depths.CellAt(-(levels[row] + levels[row + 1]) / 2));
 
-    /// <summary>The horizontal and the vertical conductivity of a cell of the cover, in which layers may meet.</summary>
-    public (double Horizontal, double Vertical) CoverConductivity(int column, int row)
+    /// <summary>The materials of equal slices of a cell of the cover, in which layers may meet.</summary>
+    public Material[] CoverSlices(int column, int row)
     {
         const int Samples = 4;
         var side = covers[column] > covers[column + 1] ? column : column + 1;
         var along = Ground.CoverAt(Along.Centres[column]) > 0 ? Along.Centres[column] : Along.Nodes[side];
         double Part(int level) => (HeightOf(column, level) + HeightOf(column + 1, level)) / (covers[column] + covers[column + 1]);
-        SymmetricTensor[] samples = [.. Enumerable.Range(0, Samples).Select(sample =>
-            Ground.CoverConductivity(along, double.Lerp(Part(row), Part(row + 1), (sample + 0.5) / Samples)))];
-        return (samples.Average(one => one.Horizontal), 1 / samples.Average(one => 1 / one.Zz));
+        return [.. Enumerable.Range(0, Samples).Select(sample =>
+            Ground.CoverMaterial(along, double.Lerp(Part(row), Part(row + 1), (sample + 0.5) / Samples)))];
     }
 
     /// <summary>The far ends of the cells that follow the ground from one node to the next.</summary>

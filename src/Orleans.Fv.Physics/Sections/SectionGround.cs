@@ -53,11 +53,11 @@ internal sealed class SectionGround
         return free.At(at.X, at.Y).IsCovered && earth.GroundAt(at.X, at.Y) - TopAt(along) is > Rounding and var cover ? cover : 0;
     }
 
-    /// <summary>The conductivity of the cover at a part of its thickness.</summary>
-    public SymmetricTensor CoverConductivity(double along, double part)
+    /// <summary>The material of the cover at a part of its thickness.</summary>
+    public Material CoverMaterial(double along, double part)
     {
         var at = Line.TopAt(along);
-        return earth.MaterialAt(at with { Z = double.Lerp(free.TopAt(at.X, at.Y), earth.GroundAt(at.X, at.Y), part) }).Conductivity;
+        return earth.MaterialAt(at with { Z = double.Lerp(free.TopAt(at.X, at.Y), earth.GroundAt(at.X, at.Y), part) });
     }
 
     /// <summary>The heights of the interfaces between layers of the cover.</summary>

@@ -9,14 +9,24 @@ internal sealed class SectionParameters
     private readonly ModelSpace space;
     private readonly int[] parameters;
 
-    public SectionParameters(ModelSpace space, SectionGround ground)
+    /// <param name="space">The parameters of all sections.</param>
+    /// <param name="ground">The section.</param>
+    /// <param name="isDispersive">Whether its units depend on the chargeability, which is then among their parameters if it is free.</param>
+    public SectionParameters(ModelSpace space, SectionGround ground, bool isDispersive = false)
     {
         var cells = Enumerable.Range(ground.Columns.Cell(ground.FirstColumn, 0), ground.Line.Along.Count * ground.Columns.Depths.Count);
-        this.space = space;
-        parameters = [.. Enumerable.Range(0, space.Components)
-            .SelectMany(component => cells.Select(cell => space.ParameterOf(cell, component))).Where(parameter => parameter >= 0)];
+        int[] free = [.. cells.Where(cell => space.PlaceOfCell[cell] >= 0)];
+        (this.space, ChargeableCells) = (space, isDispersive && space.FindsChargeability ? free : []);
+        parameters =
+        [
+            .. Enumerable.Range(0, space.Components).SelectMany(component => free.Select(cell => space.ParameterOf(cell, component))),
+            .. ChargeableCells.Select(cell => space.FirstOfChargeability + space.PlaceOfCell[cell]),
+        ];
         Runs = IndexRuns.Of(parameters);
     }
+
+    /// <summary>The cells whose chargeabilities are the last parameters. They are those of each block before, or none.</summary>
+    public int[] ChargeableCells { get; }
 
     public IndexRuns Runs { get; }
 
@@ -25,10 +35,10 @@ internal sealed class SectionParameters
     /// <summary>The length of the whole model vector.</summary>
     public int SpaceCount => space.Count;
 
-    /// <summary>What each parameter scales.</summary>
+    /// <summary>What each parameter of the conductivity scales.</summary>
     public List<ScaledElement>[] In(SectionElements elements)
     {
-        var scaled = Array.ConvertAll(parameters, _ => new List<ScaledElement>());
+        var scaled = Array.ConvertAll(parameters[..^ChargeableCells.Length], _ => new List<ScaledElement>());
         var both = space.Components == 1 ? 1 : 0;
         for (var element = 0; element < elements.All.Length; element++)
         {

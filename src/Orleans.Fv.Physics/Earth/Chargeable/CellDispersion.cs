@@ -38,7 +38,7 @@ internal sealed class CellDispersion
 
     /// <summary>Whether two cells relax so differently that, at some frequency, the ratio of their factors departs from 1 by so much.</summary>
     public bool Differ(int one, int other, double ratio) => twins.Any(axis => Math.Log(ratio) < stages.Sum(
-        stage => Math.Abs(stage.Kinds[stage.KindOfCell[one]][axis].Strength - stage.Kinds[stage.KindOfCell[other]][axis].Strength)));
+        stage => stage.Kinds[stage.KindOfCell[one]][axis].DistanceTo(stage.Kinds[stage.KindOfCell[other]][axis])));
 
     /// <summary>σ(ω), with the logarithm of each cell's strength raised by a step if there are any.</summary>
     public ComplexTensors At(double frequency, ReadOnlyMemory<double> steps) => Evaluate(frequency, steps, isSlope: false);

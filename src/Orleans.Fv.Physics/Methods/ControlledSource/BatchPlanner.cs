@@ -103,10 +103,12 @@ internal sealed class BatchPlanner
 
         foreach (var (isStatic, pairs) in frequencies)
         {
+            // The frequency that stands for zero would leave a broad dispersion far from rest.
+            var simulation = isStatic ? context.Simulation with { Earth = context.Earth.Frozen(_ => 1) } : context.Simulation;
             Batch On(GradedMesh mesh, IEnumerable<SensorPair> own, double? sheetLevel = null)
             {
                 SensorPair[] rows = [.. own.DistinctBy(pair => pair.Row)];
-                var domain = new Domain(context.Simulation, mesh, [])
+                var domain = new Domain(simulation, mesh, [])
                 {
                     SheetLevel = sheetLevel,
                     SheetsKeepMoments = band is not null,

@@ -52,13 +52,14 @@ internal sealed class GridContacts
 
     private static double ContrastOf(double step) => Math.Tanh(Math.Abs(step) / 2);
 
-    /// <summary>The logarithm of the ratio of two cells, in the direction in which they differ most.</summary>
+    /// <summary>The logarithm of the ratio of two cells, in the direction or the property in which they differ most.</summary>
     private double Step(int from, int to)
     {
         var (one, other) = (grid.TensorOf(from), grid.TensorOf(to));
-        return one == other || (grid.IsAir(from) && grid.IsAir(to))
+        var atRest = one == other || (grid.IsAir(from) && grid.IsAir(to))
             ? 0
             : double.MaxMagnitude(Math.Log(other.Xx / one.Xx), Math.Log(other.Zz / one.Zz));
+        return grid.Chargeability.IsEmpty ? atRest : double.MaxMagnitude(atRest, grid.ColeColeOf(from).StepTo(grid.ColeColeOf(to)));
     }
 
     /// <summary>The usual step across a level at the grid's rim, which continues outward as a layer does.</summary>

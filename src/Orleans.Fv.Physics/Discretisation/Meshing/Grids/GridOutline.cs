@@ -75,9 +75,11 @@ internal sealed class GridOutline(EarthModel earth, MeshFactory meshes, double[]
             // A level without an end is sampled a metre inside.
             var middle = index + 1 == tops.Length ? top - 1 : double.IsFinite(top) ? (top + tops[index + 1]) / 2 : tops[index + 1] + 1;
             Material[] found = [.. samples(middle).Select(at => earth.MaterialAt(meshes.InModel(at with { Z = middle })))
-                .Where(material => !material.IsAir()).DefaultIfEmpty(Material.Air).OrderBy(material => material.Conductivity.Horizontal)];
-            var (host, above) = (found[found.Length / OneHostIn], layers.LastOrDefault()?.Material.Conductivity);
-            if (above is not { } known || !AreAlike(known.Xx, host.Conductivity.Xx) || !AreAlike(known.Zz, host.Conductivity.Zz))
+                .Where(material => !material.IsAir()).DefaultIfEmpty(Material.Air)
+                .OrderBy(material => (material.Conductivity.Horizontal, material.Chargeability))];
+            var (host, above) = (found[found.Length / OneHostIn], layers.LastOrDefault()?.Material);
+            if (above?.Conductivity is not { } known || !AreAlike(known.Xx, host.Conductivity.Xx) ||
+                !AreAlike(known.Zz, host.Conductivity.Zz) || !AreAlike(1, Math.Exp(above.ColeCole.StepTo(host.ColeCole))))
             {
                 layers.Add(new(top, host));
             }
