@@ -14,8 +14,8 @@ internal abstract class DataBlock(LayerStack stack)
     /// <summary>About how many times it runs the recursion for one wavenumber and frequency.</summary>
     public abstract double Recursions { get; }
 
-    /// <summary>The derivatives of a value: by ln σₕ of each layer, by ln σᵥ of each, and by the value of each nuisance.</summary>
-    public int Width => (2 * stack.Tops.Length) + Nuisances.Length;
+    /// <summary>The derivatives of a value: by the <see cref="LayerStack.Parameters"/>, and by the value of each nuisance.</summary>
+    public int Width => ((stack.FindsChargeability ? 3 : 2) * stack.Tops.Length) + Nuisances.Length;
 
     /// <param name="conductivities">Those of the stack.</param>
     /// <param name="nuisances">The values of its nuisances.</param>

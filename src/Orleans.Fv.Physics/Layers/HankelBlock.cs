@@ -12,8 +12,14 @@ internal readonly record struct ProbeValue(int Index, LayerProbe Probe, Complex[
 /// <param name="rows">The values.</param>
 internal sealed class HankelBlock(LayerStack stack, double[] frequencies, ProbeValue[] rows) : DataBlock(stack)
 {
+    /// <summary>It stands for zero. A skin depth in the sea is then a hundred thousand kilometres.</summary>
+    public const double StaticFrequency = 1e-11;
+
     // A flying height may fall to this part of the given one.
     private const double LeastShareOfHeight = 0.3;
+
+    // Dispersion brings the kernels' poles nearer to the real wavenumbers, which must then lie closer.
+    private const int LongestDispersiveStride = 2;
 
     /// <summary>The flying height, if it is to be found. All sensors rise and sink with it.</summary>
     public Nuisance? Height { get; init; }
@@ -48,6 +54,11 @@ internal sealed class HankelBlock(LayerStack stack, double[] frequencies, ProbeV
             Integrate(integrand, users, conductivities, lifted, readings);
         }
 
+        if (Stack.FindsChargeability)
+        {
+            AddChargeabilitySlopes(conductivities.Dispersions!, readings);
+        }
+
         for (var row = 0; row < rows.Length; row++)
         {
             values[row] = rows[row].Constant;
@@ -66,12 +77,35 @@ internal sealed class HankelBlock(LayerStack stack, double[] frequencies, ProbeV
         }
     }
 
+    private static void Disperse(KernelRecursion recursion, double frequency) =>
+        recursion.Disperse(dispersion => ComplexLanes.All(dispersion.Factor(frequency)));
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddRealParts(Complex factor, ReadOnlySpan<Complex> terms, Span<double> sums)
     {
         for (var i = 0; i < sums.Length; i++)
         {
             sums[i] += (factor.Real * terms[i].Real) - (factor.Imaginary * terms[i].Imaginary);
+        }
+    }
+
+    /// <summary>With a small exponent, ground is far from rest even at the frequency that stands for zero.</summary>
+    private double FrequencyOfDispersion(int k) => frequencies[k] > StaticFrequency ? frequencies[k] : 0;
+
+    /// <summary>The chargeability acts through a factor on both conductivities of its layer.</summary>
+    private void AddChargeabilitySlopes(ColeCole[] dispersions, Complex[] readings)
+    {
+        var (layers, length, probes) = (dispersions.Length, Width + 1, Weights.Directs.Length);
+        for (var k = 0; k < frequencies.Length; k++)
+        {
+            for (var layer = 0; layer < layers; layer++)
+            {
+                var slope = dispersions[layer].LogSlope(FrequencyOfDispersion(k));
+                for (var at = (k * probes * length) + layer; at < (k + 1) * probes * length; at += length)
+                {
+                    readings[at + (2 * layers)] = slope * (readings[at] + readings[at + layers]);
+                }
+            }
         }
     }
 
@@ -89,6 +123,7 @@ internal sealed class HankelBlock(LayerStack stack, double[] frequencies, ProbeV
         {
             var induction = MaxwellScheme.Induction(frequencies[k]);
             Array.Clear(sums);
+            Disperse(recursion, FrequencyOfDispersion(k));
             for (var j = 0; j < wavenumbers.Length; j++)
             {
                 var value = recursion.Evaluate(wavenumbers[j], Vector.Create(induction), slopes);
@@ -128,7 +163,8 @@ internal sealed class HankelBlock(LayerStack stack, double[] frequencies, ProbeV
         var numbers = probes.Index().ToDictionary(one => one.Item, one => one.Index);
         var sums = Array.ConvertAll(probes, probe => new HankelSum(probe, Stack.Surface, Height is null ? 1 : LeastShareOfHeight));
         var least = Math.Min(LeastWavenumber, probes.Min(probe => probe.LeastWavenumber));
-        var (stride, most) = (sums.Min(sum => sum.Stride), Math.Max(least, sums.Max(sum => sum.MostWavenumber)));
+        var stride = Math.Min(sums.Min(sum => sum.Stride), Stack.IsDispersive ? LongestDispersiveStride : int.MaxValue);
+        var most = Math.Max(least, sums.Max(sum => sum.MostWavenumber));
 
         // Whole vectors of them are taken, from the top down. So many that any processor's vectors are full give all the same answer.
         const int MostLanes = 8;

@@ -22,6 +22,8 @@ internal sealed class ImpedanceBlock(LayerStack stack, double level, ImpedanceRo
         var (slopes, width) = (new ComplexLanes[conductivities.Count], Width);
         foreach (var (batch, induction) in ComplexLanes.Pack(Array.ConvertAll(rows, row => MaxwellScheme.Induction(row.Frequency))).Index())
         {
+            double FrequencyOf(int lane) => rows[Math.Min((batch * ComplexLanes.Count) + lane, rows.Length - 1)].Frequency;
+            recursion.Disperse(dispersion => ComplexLanes.Of(lane => dispersion.Factor(FrequencyOf(lane))));
             var kernel = recursion.Evaluate(Vector<double>.Zero, induction, slopes);
             for (var (lane, row) = (0, batch * ComplexLanes.Count); lane < ComplexLanes.Count && row < rows.Length; lane++, row++)
             {
@@ -32,6 +34,12 @@ internal sealed class ImpedanceBlock(LayerStack stack, double level, ImpedanceRo
                 {
                     var (slope, place) = (factor * slopes[layer][lane], (2 * row * width) + layer);
                     (derivatives[place], derivatives[place + width]) = (slope.Real, slope.Imaginary);
+                    if (Stack.FindsChargeability)
+                    {
+                        slope *= conductivities.Dispersions![layer].LogSlope(rows[row].Frequency);
+                        place += 2 * slopes.Length;
+                        (derivatives[place], derivatives[place + width]) = (slope.Real, slope.Imaginary);
+                    }
                 }
             }
         }

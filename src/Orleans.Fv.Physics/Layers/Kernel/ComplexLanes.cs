@@ -39,6 +39,20 @@ internal readonly struct ComplexLanes(Vector<double> real, Vector<double> imagin
     public static Vector<double>[] Pack(double[] values) =>
         [.. values.Chunk(Count).Select(some => new Vector<double>([.. some, .. Enumerable.Repeat(some[^1], Count - some.Length)]))];
 
+    public static ComplexLanes Of(Func<int, Complex> ofLane)
+    {
+        Span<double> parts = stackalloc double[2 * Count];
+        for (var lane = 0; lane < Count; lane++)
+        {
+            var value = ofLane(lane);
+            (parts[lane], parts[Count + lane]) = (value.Real, value.Imaginary);
+        }
+
+        return new(new(parts), new(parts[Count..]));
+    }
+
+    public static ComplexLanes All(Complex value) => new(Vector.Create(value.Real), Vector.Create(value.Imaginary));
+
     [MethodImpl(AggressiveInlining)]
     public ComplexLanes Reciprocal()
     {
@@ -46,7 +60,7 @@ internal readonly struct ComplexLanes(Vector<double> real, Vector<double> imagin
         return new(scale * Real, -scale * Imaginary);
     }
 
-    /// <summary>The root of a number whose real part is not negative, and the reciprocal of that root.</summary>
+    /// <summary>The root of a number that is not near the negative axis, and the reciprocal of that root.</summary>
     [MethodImpl(AggressiveInlining)]
     public ComplexLanes Root(out ComplexLanes reciprocal)
     {
@@ -58,13 +72,12 @@ internal readonly struct ComplexLanes(Vector<double> real, Vector<double> imagin
         return new(along, across);
     }
 
-    /// <summary>exp(−z), for z within 45° of the positive axis. Parts above 50 count as 50, which keeps to the fast paths.</summary>
+    /// <summary>exp(−z), for z in the first quadrant. Parts so large that nothing is left are capped, to keep to the fast paths.</summary>
     [MethodImpl(AggressiveInlining)]
     public ComplexLanes Decay()
     {
-        var most = Vector.Create(50.0);
-        var (sin, cos) = Vector.SinCos(Vector.MinNative(Imaginary, most));
-        return Vector.Exp(-Vector.MinNative(Real, most)) * new ComplexLanes(cos, -sin);
+        var (sin, cos) = Vector.SinCos(Vector.MinNative(Imaginary, Vector.Create(1e4)));
+        return Vector.Exp(-Vector.MinNative(Real, Vector.Create(50.0))) * new ComplexLanes(cos, -sin);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -7,6 +7,7 @@ namespace Orleans.Fv.Physics;
 /// Computes a kernel and its derivatives by ln σ of every layer, for a vector of wavenumbers or frequencies at a time. The admittances
 /// Y looking up and looking down are carried through the slabs to the upper sensor, where the Green's function is 1/(Y↑ + Y↓). Each
 /// slab on the way to the lower sensor passes a part T of it. The derivatives come from one sweep back through the same steps.
+/// A chargeable layer's σ is complex, and the kernel is analytic in it, so the same derivatives hold.
 /// </summary>
 internal sealed class KernelRecursion
 {
@@ -17,6 +18,9 @@ internal sealed class KernelRecursion
     private readonly Conductivities conductivities;
     private readonly Slab[] slabs;
     private readonly int upper, lower;
+
+    // σ(ω)/σ₀ of each layer, once it has been given.
+    private ComplexLanes[]? factors;
 
     public KernelRecursion(LayerKernel kernel, LayerStack stack, Conductivities conductivities)
     {
@@ -46,6 +50,10 @@ internal sealed class KernelRecursion
 
     private bool IsMagnetic => kernel.Mode == LayerMode.TransverseMagnetic;
 
+    /// <summary>Scales each layer's conductivities by its dispersion, at the frequencies that are evaluated next.</summary>
+    public void Disperse(Func<ColeCole, ComplexLanes> factorOf) =>
+        factors = conductivities.Dispersions is { } dispersions ? [.. dispersions.Select(factorOf)] : null;
+
     /// <param name="wavenumber">λ.</param>
     /// <param name="induction">ωμ₀.</param>
     /// <param name="derivatives">Those by ln σₕ of each layer, and then those by ln σᵥ, which only the magnetic mode has.</param>
@@ -65,7 +73,8 @@ internal sealed class KernelRecursion
 
         value = kernel.Upper.Part == ModePart.Field ? value : -(above * value);
         value = kernel.Lower.Part == ModePart.Field ? value : slabs[lower].Near * value;
-        value = (OverConductivity(kernel.Upper, upper) * OverConductivity(kernel.Lower, lower)) * value;
+        value = kernel.Upper.Part == ModePart.FluxOverConductivity ? VerticalResistivity(upper) * value : value;
+        value = kernel.Lower.Part == ModePart.FluxOverConductivity ? VerticalResistivity(lower) * value : value;
 
         var bySum = -(value * green);
         CarryBack(upper, last, 1, bySum, value, derivatives);
@@ -88,8 +97,8 @@ internal sealed class KernelRecursion
         return kernel.Kind == KernelKind.Reflected ? value - new ComplexLanes(Vector.Create(0.5) / wavenumber, default) : value;
     }
 
-    private double OverConductivity(KernelEnd end, int slab) =>
-        end.Part == ModePart.FluxOverConductivity ? 1 / conductivities.Vertical[slabs[slab].Layer] : 1;
+    private ComplexLanes VerticalResistivity(int slab) =>
+        1 / conductivities.Vertical[slabs[slab].Layer] * (factors?[slabs[slab].Layer].Reciprocal() ?? ComplexLanes.One);
 
     /// <summary>Gives the slabs their own constants, down to the one that may stand for a half-space. Returns that one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -101,14 +110,22 @@ internal sealed class KernelRecursion
             ref var slab = ref slabs[i];
             var horizontal = conductivities.Horizontal[slab.Layer];
             var across = IsMagnetic ? horizontal / conductivities.Vertical[slab.Layer] * squared : squared;
-            var gamma = new ComplexLanes(across, horizontal * induction).Root(out var reciprocal);
+
+            // iωμ₀σₕ
+            var induced = new ComplexLanes(default, horizontal * induction);
+            induced = factors is null ? induced : induced * factors[slab.Layer];
+            var gamma = new ComplexLanes(across + induced.Real, induced.Imaginary).Root(out var reciprocal);
             var halfInverseSquare = 0.5 * (reciprocal * reciprocal);
             slab.Exponent = slab.Thickness * gamma;
             slab.Own = IsMagnetic ? horizontal * reciprocal : gamma;
             slab.OwnReciprocal = IsMagnetic ? 1 / horizontal * gamma : reciprocal;
-            slab.GammaSlope = IsMagnetic
-                ? -across * halfInverseSquare
-                : horizontal * induction * new ComplexLanes(-halfInverseSquare.Imaginary, halfInverseSquare.Real);
+            if (IsMagnetic && factors is not null)
+            {
+                slab.Own *= factors[slab.Layer];
+                slab.OwnReciprocal *= factors[slab.Layer].Reciprocal();
+            }
+
+            slab.GammaSlope = IsMagnetic ? -across * halfInverseSquare : induced * halfInverseSquare;
             nepers += i >= lower ? slab.Exponent.Real : default;
             if (i == slabs.Length - 1 || Vector.GreaterThanAll(nepers, Vector.Create(Opaque)))
             {

@@ -3,9 +3,6 @@ namespace Orleans.Fv.Physics;
 /// <summary>What the layers of surveys in frequency and in time have in common: probes for their channels, and flying heights.</summary>
 internal abstract class ChannelLayersPlanner(Survey survey, PlanningContext context) : LayersPlanner(survey, context)
 {
-    /// <summary>It stands for zero. A skin depth in the sea is then a hundred thousand kilometres.</summary>
-    protected const double StaticFrequency = 1e-11;
-
     private readonly Survey survey = survey;
 
     public override IEnumerable<Nuisance> Nuisances => Heights.Values;

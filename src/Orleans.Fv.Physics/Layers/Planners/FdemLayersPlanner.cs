@@ -12,7 +12,7 @@ internal sealed class FdemLayersPlanner(FdemSurvey survey, PlanningContext conte
 
     protected override IEnumerable<HankelBlock> Blocks(LayerStack stack, int[] rows, Func<int, LayerProbe> probeOf, Nuisance? height) =>
         from row in rows
-        group row by Math.Max(survey.Data[row].Frequency, StaticFrequency) into same
+        group row by Math.Max(survey.Data[row].Frequency, HankelBlock.StaticFrequency) into same
         select new HankelBlock(stack, [same.Key], [.. same.SelectMany(row => Values(row, probeOf(row), same.Key))]) { Height = height };
 
     private ProbeValue[] Values(int row, LayerProbe probe, double frequency)

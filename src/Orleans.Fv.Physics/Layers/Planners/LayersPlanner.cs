@@ -22,10 +22,11 @@ internal abstract class LayersPlanner(Survey survey, PlanningContext context) : 
         var (columns, middles) = ((ColumnMesh)space!.Mesh, new RowPlaces(survey).Middles);
         var soundings = Enumerable.Range(0, survey.RowCount).GroupBy(row => columns.ColumnAt(middles[row].X, middles[row].Y))
             .OrderBy(rows => rows.Key).ToArray();
+        var isDispersive = survey is not DcSurvey && context.Earth.IsChargeable();
         return soundings.Chunk(Math.Max(FewestInAUnit, (soundings.Length + MostUnits - 1) / MostUnits)).Select(batch => new SoundingUnit(
             $"{survey.Method} over layers, " +
             (batch.Length == 1 ? $"sounding {batch[0].Key + 1}" : $"soundings {batch[0].Key + 1} to {batch[^1].Key + 1}"),
-            [.. batch.SelectMany(rows => Blocks(new(context.Earth, space, rows.Key), [.. rows]))],
+            [.. batch.SelectMany(rows => Blocks(new(context.Earth, space, rows.Key, isDispersive), [.. rows]))],
             firstValue,
             space));
     }

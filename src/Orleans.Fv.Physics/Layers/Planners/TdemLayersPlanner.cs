@@ -42,7 +42,7 @@ internal sealed class TdemLayersPlanner : ChannelLayersPlanner
     {
         if (waveform.IsSteadyAt(row.Gate.Time))
         {
-            return [StaticFrequency];
+            return [HankelBlock.StaticFrequency];
         }
 
         static double Rung(double angular) => FrequenciesInADecade * Math.Log10(angular / (2 * Math.PI));
@@ -51,7 +51,7 @@ internal sealed class TdemLayersPlanner : ChannelLayersPlanner
         var rungs = Enumerable.Range(first, last - first + 1).Select(rung => Math.Pow(10, rung / FrequenciesInADecade));
 
         // A field, unlike its slope, holds in full the modes that are far slower than its time. Only the static limit sees those.
-        return row.IsSlope ? [.. rungs] : [StaticFrequency, .. rungs];
+        return row.IsSlope ? [.. rungs] : [HankelBlock.StaticFrequency, .. rungs];
     }
 
     /// <summary>Thousands of soundings have the same few gates.</summary>
