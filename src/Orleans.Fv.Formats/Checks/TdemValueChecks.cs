@@ -9,6 +9,9 @@ internal sealed class TdemValueChecks(Findings data, TdemSurvey survey, EarthMod
     // A value of the wrong sign is noise within so many standard deviations of zero.
     private const double Significance = 3;
 
+    // A gate at a change of sign outweighs the others if its error is below this part of those on both sides.
+    private const double LeastShareOfError = 0.3;
+
     // In seconds. The decay of a loop on any ground has died by then.
     private const double LatestTime = 5;
 
@@ -22,6 +25,7 @@ internal sealed class TdemValueChecks(Findings data, TdemSurvey survey, EarthMod
     public void Run()
     {
         OfSigns();
+        OfErrorsAtReversals();
         int[] ofLoops = [.. data.Sound.Where(row => SourceOf(row).IsInductive())];
         data.Count(
             [.. ofLoops.Where(row => survey.Data[row].Time - switchOff > LatestTime)], ofLoops.Length,
@@ -47,7 +51,10 @@ internal sealed class TdemValueChecks(Findings data, TdemSurvey survey, EarthMod
         foreach (var same in signs.GroupBy(one => data.Rows[one.Row]["component"]))
         {
             int[] wrong = [.. same.Where(one => one.Sign * data.Values[one.Row].Real < 0).Select(one => one.Row)];
-            if (Findings.Prevails(wrong.Length, same.Count()))
+
+            // Chargeable ground may reverse most gates, but not the first ones.
+            int[] early = [.. same.Select(one => one.Row).OrderBy(row => survey.Data[row].Time).Take((same.Count() + 9) / 10)];
+            if (Findings.Prevails(wrong.Length, same.Count()) && early.Intersect(wrong).Count() * 2 > early.Length)
             {
                 data.Count(
                     wrong, same.Count(), $"of {same.Key} have the wrong sign for a decay at its loop",
@@ -55,15 +62,28 @@ internal sealed class TdemValueChecks(Findings data, TdemSurvey survey, EarthMod
                     "and bz and an anticlockwise voltage are positive. " +
                     $"Flip them with 'edit: [flip: {{component: {same.Key}}}]', or reverse the source.");
             }
-            else
+            else if (!earth.IsChargeable())
             {
                 data.Count(
                     [.. wrong.Where(row => data.Values[row].Magnitude > Significance * data.Deviation(row))], same.Count(),
                     $"of {same.Key} are of the opposite sign to a decay at its loop, by more than their errors",
-                    "Polarisable ground and metal do that, and no resistivity fits it. " +
-                    "Drop those gates with 'edit', or raise their errors.");
+                    "Polarisable ground and metal do that, and no resistivity fits it. To fit late ones, give the model a chargeability " +
+                    "and a time-constant, and set inversion.chargeability to true. Or drop those gates with 'edit'.");
             }
         }
+    }
+
+    /// <summary>An error that is a part of its value vanishes where the transient passes through zero.</summary>
+    private void OfErrorsAtReversals()
+    {
+        bool Outweighs((int Before, int Row, int After) gates) => data.Values[gates.Before].Real * data.Values[gates.After].Real < 0 &&
+            data.Deviation(gates.Row) < LeastShareOfError * Math.Min(data.Deviation(gates.Before), data.Deviation(gates.After));
+        var curves = data.Sound.GroupBy(row => survey.Data[row].Measurement)
+            .Select(curve => curve.OrderBy(row => survey.Data[row].Time).ToArray());
+        data.Count(
+            [.. curves.SelectMany(curve => curve.Zip(curve.Skip(1), curve.Skip(2))).Where(Outweighs).Select(gates => gates.Second)],
+            survey.RowCount, "lie at a change of sign and have far smaller errors than the gates beside them",
+            "They would outweigh those. Set errors.floor to the noise of the instrument, or raise their std.");
     }
 
     /// <summary>The sign of a vertical field within the ring of currents that a level loop leaves in the ground; else 0.</summary>

@@ -18,29 +18,35 @@ internal sealed record Appraisal(double[] Sensitivities, double[] DoiIndices)
     // A change of the data by so many standard deviations is plain to see.
     private const double Plain = 3;
 
+    /// <summary>The same for the parameters of the chargeability, if that is free beside the conductivity.</summary>
+    public Appraisal? OfChargeability { get; init; }
+
     public static async Task<Appraisal> MeasureAsync(
         InverseProblem problem, IForwardOperator forward, double[] model, Vantage vantage, WorkerPool pool,
             CancellationToken cancellation)
     {
         var (cells, isCovered) = (problem.FreeCells.Length, vantage.Sensors.Length > 0);
-        var (squares, aroundSquares) = (new double[cells], new double[isCovered ? cells : 0]);
+        var conductivities = problem.ConductivityBlocks * cells;
+        Range[] kinds = problem.HasChargeability ? [0..conductivities, conductivities..problem.CellParameters] : [0..conductivities];
+        var squares = Array.ConvertAll(kinds, _ => (Own: new double[cells], Around: new double[isCovered ? cells : 0]));
         var bodies = isCovered ? await pool.RunAsync(() => vantage.Bodies(problem.Mesh, problem.FreeCells), cancellation) : null;
         foreach (var signs in Probes(problem.Observed.Length, vantage.Soundings))
         {
             var product = await forward.MultiplyTransposedAsync(model, signs.Over(problem.StandardDeviations), cancellation);
-            (squares, aroundSquares) = await pool.RunAsync(
-                () =>
+            squares = await pool.RunAsync(
+                () => kinds.Zip(squares, (kind, sums) =>
                 {
-                    var ofCells = product.Take(problem.CellParameters).Chunk(cells).Aggregate((sum, block) => sum.Plus(1, block));
+                    var ofCells = product.Take(kind).Chunk(cells).Aggregate((sum, block) => sum.Plus(1, block));
                     var around = bodies?.Invoke(ofCells) ?? [];
-                    return (squares.Plus(1, ofCells.Times(ofCells)), aroundSquares.Plus(1, around.Times(around)));
-                },
+                    return (sums.Own.Plus(1, ofCells.Times(ofCells)), sums.Around.Plus(1, around.Times(around)));
+                }).ToArray(),
                 cancellation);
         }
 
-        return new(
-            [.. problem.FreeCells.Zip(squares, (cell, square) => Math.Sqrt(square) / problem.Mesh.CellVolume(cell))],
-            Array.ConvertAll(aroundSquares, square => 1 / (1 + (square / (Plain * Plain)))));
+        var appraisals = Array.ConvertAll(squares, sums => new Appraisal(
+            [.. problem.FreeCells.Zip(sums.Own, (cell, square) => Math.Sqrt(square) / problem.Mesh.CellVolume(cell))],
+            Array.ConvertAll(sums.Around, square => 1 / (1 + (square / (Plain * Plain))))));
+        return appraisals[0] with { OfChargeability = appraisals.ElementAtOrDefault(1) };
     }
 
     /// <summary>The vectors z, whose products z zᵀ sum to the identity on average.</summary>

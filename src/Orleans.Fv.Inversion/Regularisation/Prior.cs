@@ -25,6 +25,9 @@ internal sealed class Prior(InverseProblem problem, double[]? sensitivities) : I
 
     private IModelCovariance? ofCells;
 
+    // A style gives the chargeability edges of its own, which need not be those of the conductivity. Else that of the cells serves.
+    private FactoredCovariance? ofChargeability;
+
     private bool CountsCells => problem is { SmoothsByCell: true, Settings: { Weighting: Weighting.Auto, SmoothingLengths: null } };
 
     private bool IsSeparable => straight is not null && problem is
@@ -50,17 +53,28 @@ internal sealed class Prior(InverseProblem problem, double[]? sensitivities) : I
         var offset = state.Model.Plus(-1, problem.Reference);
         if (ofCells is null || (state.Shaping is not null && problem.Settings.Style != ModelStyle.Smooth))
         {
-            ofCells?.Dispose();
-            ofCells = Regulariser.Factorise(offset[..problem.FreeCells.Length], state.Shaping?.Rounds);
+            var cells = problem.FreeCells.Length;
+            FactoredCovariance Of(int block) =>
+                Regulariser.Factorise(offset[(block * cells)..((block + 1) * cells)], state.Shaping?.Rounds);
+            Dispose();
+            ofCells = Of(0);
+            ofChargeability = problem is { HasChargeability: true, Settings.Style: not ModelStyle.Smooth }
+                ? Of(problem.ConductivityBlocks)
+                : null;
         }
 
-        var dual = Coupled(offset, ((FactoredCovariance)ofCells).Regularise, correlations.Inverse());
+        var dual = Coupled(offset, (own, block) => ((FactoredCovariance)own).Regularise(block), correlations.Inverse());
         return (this, state with { Dual = WithMeanScaled(dual, 1 / VarianceOfMean) });
     }
 
-    public double[] Multiply(double[] dual) => WithMeanScaled(Coupled(dual, ofCells!.Multiply, correlations), VarianceOfMean);
+    public double[] Multiply(double[] dual) =>
+        WithMeanScaled(Coupled(dual, (own, block) => own.Multiply(block), correlations), VarianceOfMean);
 
-    public void Dispose() => ofCells?.Dispose();
+    public void Dispose()
+    {
+        ofCells?.Dispose();
+        ofChargeability?.Dispose();
+    }
 
     /// <summary>That of a cell's values in two blocks. Each epoch is the one before with a change of the expected size.</summary>
     private static double CorrelationOf(InverseProblem problem, int one, int other)
@@ -83,18 +97,19 @@ internal sealed class Prior(InverseProblem problem, double[]? sensitivities) : I
     }
 
     /// <summary>Applies a matrix of the cells to each block, and mixes the blocks. The nuisances stay as they are.</summary>
-    private double[] Coupled(double[] vector, Func<double[], double[]> apply, Matrix<double> mixing)
+    private double[] Coupled(double[] vector, Func<IModelCovariance, double[], double[]> apply, Matrix<double> mixing)
     {
         var cells = problem.FreeCells.Length;
         if (vector.Length == cells)
         {
-            return apply(vector);
+            return apply(ofCells!, vector);
         }
 
         double[] mixed = [.. new double[problem.CellParameters], .. vector[problem.CellParameters..]];
         for (var from = 0; from < mixing.ColumnCount; from++)
         {
-            var block = apply(vector[(from * cells)..((from + 1) * cells)]);
+            var own = from >= problem.ConductivityBlocks ? ofChargeability : null;
+            var block = apply(own ?? ofCells!, vector[(from * cells)..((from + 1) * cells)]);
             for (var to = 0; to < mixing.RowCount; to++)
             {
                 TensorPrimitives.MultiplyAdd(block, mixing[to, from], mixed.AsSpan(to * cells, cells), mixed.AsSpan(to * cells, cells));

@@ -93,7 +93,7 @@ internal static class StartSearch
         }
 
         var changes = Parameters(job, space, found.Resistivity).Zip(space.Start, (one, other) => Math.Abs(one - other));
-        var mismatch = Math.Exp(changes.Average());
+        var mismatch = Math.Exp(changes.Take(space.FindsChargeability ? space.FirstOfChargeability : space.Count).Average());
         if (mismatch > MostMismatch)
         {
             yield return Invariant($"{start} in the free cells. That is a factor of {mismatch:0} from the model, ") +

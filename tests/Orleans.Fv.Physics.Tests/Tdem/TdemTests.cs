@@ -12,7 +12,7 @@ public class TdemTests
     {
         const double Rate = 900, Step = 1e-8;
         var pulse = new Waveform(new([], []) { Waveform = [new(0, 0), new(5e-4, 1), new(1e-3, 1), new(1e-3, 0)] });
-        var transform = TimeTransform.Over(pulse, [new(2e-4, 0), new(4e-3, 0)]);
+        var transform = TimeTransform.Over(pulse, DecaySpectrum.Real, [(new(2e-4, 0), false), (new(4e-3, 0), false)], isEarly: false);
         var spectrum = transform.Frequencies.Select(frequency => 0.5 + (Rate / new System.Numerics.Complex(Rate, 2 * Math.PI * frequency)));
         static double Current(double t) => t < 1e-3 ? Math.Min(t / 5e-4, 1) : 0;
         var (x, sum, count) = (0.0, 0.0, 0);

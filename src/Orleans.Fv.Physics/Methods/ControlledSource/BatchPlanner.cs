@@ -68,6 +68,7 @@ internal sealed class BatchPlanner
             return (same.Key == 0, pairs.Select(pair => band?.Adapt(pair, SkinDepthUnder(pair)) ?? pair).ToArray());
         })];
         SensorPair[] all = [.. frequencies.SelectMany(one => one.Pairs)];
+        SkinDepthsAcross = band is null ? 0 : SkinDepthsOfWidest(meshes, all);
         IsOfSoundings = context.GivenMesh is null && !HasStaticRows &&
             (band is null || (band.AllowsSoundings && SoundingMesh.AreMany(all))) &&
             (context.Bends(discretisation)
@@ -76,6 +77,9 @@ internal sealed class BatchPlanner
     }
 
     public bool IsOfSoundings { get; }
+
+    /// <summary>For a transient, the farthest that a receiver is from its source by way of the ground, in skin depths there.</summary>
+    public double SkinDepthsAcross { get; }
 
     private bool HasStaticRows => frequencies.Any(one => one.IsStatic);
 
@@ -133,6 +137,15 @@ internal sealed class BatchPlanner
                 : [.. Divide(new(this, sources, coarseness, space is null ? null : FreeCellAt))
                     .Select(group => On(MeshFor(group), group.Pairs))];
         }
+    }
+
+    private double SkinDepthsOfWidest(MeshFactory meshes, SensorPair[] pairs)
+    {
+        double Span(SensorPair pair) =>
+            pair.Source.Points().Max(point => (point - pair.At).Length()) + (2 * SensorPair.Height(context.Earth, pair.At));
+        var widest = pairs.MaxBy(Span)!;
+        var ground = meshes.LevelOf(widest.At) - SensorPair.Height(context.Earth, widest.At);
+        return Span(widest) / (ground - new AttenuationProfile(meshes.Outline.SlabsAt(widest.At), widest.Frequency).Below(ground, 1));
     }
 
     private SensorPair[][] Spread(SensorPair[] pairs) => band?.Spread(pairs) ?? [pairs];

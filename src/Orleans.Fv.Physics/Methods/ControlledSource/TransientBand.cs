@@ -12,10 +12,14 @@ internal sealed record TransientBand(double LowestFrequency, bool IsOffTime, boo
     /// <summary>Whether airborne soundings are to have small meshes of their own, where they suit.</summary>
     public bool AllowsSoundings { get; init; }
 
+    /// <summary>Whether the ground may still be discharging beside the sources, long after their currents have spread.</summary>
+    public bool IsChargeable { get; init; }
+
     /// <summary>Once the source is off, its own field is gone, and what is left is smooth over a skin depth.</summary>
     public SensorPair Adapt(SensorPair pair, double skinDepth)
     {
-        var smooth = IsOffTime || pair.Channel.IsOnSource ? Math.Min(skinDepth, MostOffsetsOfSmoothing * pair.Scale) : 0;
+        var most = IsChargeable ? double.Parse(Environment.GetEnvironmentVariable("SM") ?? "0") : MostOffsetsOfSmoothing;
+        var smooth = IsOffTime || pair.Channel.IsOnSource ? Math.Min(skinDepth, most * pair.Scale) : 0;
         return pair with { IsSecondary = pair.IsSecondary && SeesSources, Scale = double.Hypot(pair.Scale, smooth) };
     }
 

@@ -17,10 +17,10 @@ internal sealed class FilterPoles(IReadOnlyList<LowPassFilter> filters)
     ];
 
     /// <summary>The partial fractions of the chain with one more stage. An infinite rate adds none.</summary>
-    public (Complex Rate, Complex Weight)[] WithMode(double rate)
+    public (Complex Rate, Complex Weight)[] WithMode(Complex rate)
     {
-        var isNear = rates.Any(other => (other - rate).Magnitude < Detuning / 20 * rate);
-        Complex[] all = double.IsFinite(rate) ? [rate * (isNear ? 1 + (Detuning / 10) : 1), .. rates] : rates;
+        var isNear = rates.Any(other => (other - rate).Magnitude < Detuning / 20 * rate.Magnitude);
+        Complex[] all = Complex.IsFinite(rate) ? [rate * (isNear ? 1 + (Detuning / 10) : 1), .. rates] : rates;
         Complex Weight(Complex own) =>
             all.Where(other => other != own).Aggregate(Complex.One, (product, other) => product * other / (other - own));
         return Array.ConvertAll(all, own => (own, Weight(own)));

@@ -25,18 +25,26 @@ internal sealed class TdemPlanner : ISurveyPlanner
     // The change at which a sounding's Krylov space is large enough, for data and for a model that only steers an inversion.
     private const double SettledForData = 1e-3, SettledForSteering = 4e-3;
 
+    // A field has hardly begun to decay while its sensors span more skin depths than these, at ω = 1 ÷ the time.
+    private const double EarlySkinDepths = 5;
+
+    // The static field of a sweep is solved at this part of its lowest frequency, in ground at rest.
+    private const double StaticPart = 0.01;
+
     // Late times are small differences of large terms.
     private static readonly Precision NearlyExact = Precision.Throughout(new Tolerance(1e-10, 1e-7));
 
     private readonly TdemSurvey survey;
     private readonly PlanningContext context;
     private readonly Waveform waveform;
+    private readonly DecaySpectrum spectrum;
     private readonly bool recurs;
     private readonly Window[] windows;
 
     public TdemPlanner(TdemSurvey survey, PlanningContext context)
     {
         (this.survey, this.context, waveform) = (survey, context, TdemChecks.CheckedWaveform(survey));
+        spectrum = DecaySpectrum.Of(context);
         recurs = context.Region is null && survey.Period is null && DecayModes.Suit(context.Simulation);
         var rows = TdemChecks.CheckedRows(survey, waveform, context).ToLookup(row => waveform.IsSteadyAt(row.Gate.Time));
         TransientRow[] changing = [.. rows[false]];
@@ -49,7 +57,7 @@ internal sealed class TdemPlanner : ISurveyPlanner
                 ? soundings
                 : InWindows(changing, recurs ? DecadesInARecursion : DecadesInAWindow).Select(same => Transient(same, asSoundings: false)),
             .. rows.Where(same => same.Key)
-                .Select(same => Plan("before the current changes", [.. same], 0, null, TimeTransform.Steady(waveform))),
+                .Select(same => Plan("before the current changes", [.. same], 0, null, _ => TimeTransform.Steady(waveform))),
         ];
     }
 
@@ -77,7 +85,7 @@ internal sealed class TdemPlanner : ISurveyPlanner
 
     private SurveyUnit Soundings(Window window, Batch[] tile, int firstValue)
     {
-        var frequencies = window.Transform.Frequencies;
+        var frequencies = window.Frequencies;
         TransientValue Value(TransientRow row, int reading)
         {
             Complex[] WithGain(Complex[] weights) => [.. weights.Zip(frequencies, (weight, frequency) => weight * row.Gain(frequency))];
@@ -95,6 +103,7 @@ internal sealed class TdemPlanner : ISurveyPlanner
             return new(batch.Arrangement, rate / (2 * Math.PI), frequencies, [.. rows.Select(one => Value(one.Row, one.Reading))])
             {
                 Precision = NearlyExact,
+                IsDispersive = spectrum.IsDispersive,
                 Settled = batch.Arrangement.Space is null ? SettledForData : SettledForSteering,
             };
         }
@@ -114,7 +123,7 @@ internal sealed class TdemPlanner : ISurveyPlanner
             return new(name, [DecayModes.Experiment(batch.Arrangement, waveform, rows)], indices);
         }
 
-        var (frequencies, count) = (batch.IsStatic ? [batch.Frequency] : window.Transform.Frequencies, batch.Rows.Length);
+        var (frequencies, count) = (batch.IsStatic ? [batch.Frequency] : window.Frequencies, batch.Rows.Length);
         var asRead = new LinearRule(count, batch.Arrangement.Receivers.Length, reading => [new(reading, 1)]);
         IEnumerable<Term> Weights(TransientRow row, int reading, Func<Gate, bool, Complex[]> transform) =>
             transform(row.Gate, row.IsSlope).SelectMany((weight, k) =>
@@ -125,7 +134,10 @@ internal sealed class TdemPlanner : ISurveyPlanner
         Complex OfField(double time, int k) =>
             window.Transform.Weights(new(time, 0), isSlope: false)[k] * Component.ElectricGain(frequencies[k]);
         var precision = batch.IsStatic ? Precision.Usual : NearlyExact;
-        var sweep = frequencies.Select(frequency => new LinearExperiment(batch.Arrangement, frequency, asRead) { Precision = precision });
+        var sweep = frequencies.Select((frequency, k) => new LinearExperiment(batch.Arrangement, frequency, asRead)
+        {
+            Precision = precision,
+        });
         var times = rows.Select(one => one.Row.Gate.Time).Distinct().Order();
         return new(name, [.. sweep], indices)
         {
@@ -147,16 +159,19 @@ internal sealed class TdemPlanner : ISurveyPlanner
             SeesSources: !recurs && unlike.Any(row => TdemChecks.SeesSource(row, waveform)))
         {
             AllowsSoundings = asSoundings,
+            IsChargeable = spectrum.IsDispersive,
         };
-        var transform = TimeTransform.Over(waveform, unlike.Select(row => row.Gate));
-        return Plan(Invariant($"{scales.Min:G3} to {scales.Max:G3} s"), rows, 1 / (2 * Math.PI * scales.Min), band, transform);
+        TimeTransform Transform(BatchPlanner planner) => TimeTransform.Over(
+            waveform, spectrum, [.. unlike.Select(row => (row.Gate, row.IsSlope))], planner.SkinDepthsAcross > EarlySkinDepths);
+        return Plan(Invariant($"{scales.Min:G3} to {scales.Max:G3} s"), rows, 1 / (2 * Math.PI * scales.Min), band, Transform);
     }
 
-    private Window Plan(string name, TransientRow[] rows, double frequency, TransientBand? band, TimeTransform transform)
+    private Window Plan(
+        string name, TransientRow[] rows, double frequency, TransientBand? band, Func<BatchPlanner, TimeTransform> transform)
     {
         var alike = rows.GroupBy(row => (row.Channel.SourceIndex, row.Channel.Receiver)).Select(same => same.ToArray()).ToArray();
         var planner = new BatchPlanner(survey, alike.Select(same => (same[0].Row, same[0].Channel, frequency)), context, band);
-        return new(name, planner, transform, alike.ToDictionary(same => same[0].Row));
+        return new(name, planner, transform(planner), alike.ToDictionary(same => same[0].Row));
     }
 
     /// <param name="Name">Its times, for a person.</param>
@@ -165,6 +180,11 @@ internal sealed class TdemPlanner : ISurveyPlanner
     /// <param name="RowsLike">For each such row, all of them.</param>
     private sealed record Window(string Name, BatchPlanner Planner, TimeTransform Transform, Dictionary<int, TransientRow[]> RowsLike)
     {
+        /// <summary>Those that are solved for the transform's.</summary>
+        public double[] Frequencies => Transform.Frequencies is [0, var lowest, ..] all
+            ? [StaticPart * lowest, .. all[1..]]
+            : Transform.Frequencies;
+
         public (TransientRow Row, int Reading)[] RowsOf(Batch batch) =>
             [.. batch.Rows.SelectMany((pair, reading) => RowsLike[pair.Row].Select(row => (row, reading)))];
     }

@@ -124,6 +124,13 @@ internal sealed class WavePlanner : ISurveyPlanner
 
     private void CheckLossless(TdemSurvey survey)
     {
+        if (context.Earth.IsChargeable())
+        {
+            throw new InputException(
+                "model: it has a permittivity and a chargeability, but tdem is either quasi-static or lossless. " +
+                "Remove the permittivity, or use the fdem method.");
+        }
+
         bool IsLossless(Material material) => material.Permittivity.IsPositiveDefinite &&
             material.Conductivity.Horizontal * duration <= 2 * MostLoss * EdgeCoefficients.Epsilon0 * material.Permittivity.Horizontal;
         if (context.Simulation.EdgeScheme != EdgeScheme.Lebedev || !context.Earth.Materials().All(IsLossless) ||

@@ -48,17 +48,23 @@ internal sealed class Waveform
     public double Age(Gate gate) => InPulse(gate.Time).Time + gate.Duration - Start + (interval ?? 0);
 
     /// <summary>The x of dx/dt = rate × (current − x), or its slope, averaged over a gate. An infinite rate gives the current.</summary>
-    public double Response(double rate, Gate gate, bool isSlope)
+    public double Response(double rate, Gate gate, bool isSlope) => Response(new Complex(rate, 0), gate, isSlope).Real;
+
+    /// <summary>The same for a mode that swings as it decays.</summary>
+    public Complex Response(Complex rate, Gate gate, bool isSlope)
     {
         var (time, flip) = InPulse(gate.Time);
         var (stages, end) = (filters.WithMode(rate), time + gate.Duration);
         var corners = Corners().Concat(Corners().Select(corner => corner + interval ?? end));
         double[] cuts = [time, .. corners.Where(at => at > time && at < end).Distinct(), end];
+        Complex Integral(double from, double to) => (to - from) *
+            Sum(InGate.Abscissas.Zip(InGate.Weights, (part, weight) => weight * At(stages, double.Lerp(from, to, part), isSlope)));
         return flip * (gate.Duration == 0 ? At(stages, time, isSlope)
             : isSlope && cuts.Length > 2 ? (At(stages, end, isSlope: false) - At(stages, time, isSlope: false)) / gate.Duration
-            : cuts.Zip(cuts.Skip(1)).Sum(piece => (piece.Second - piece.First) / gate.Duration * InGate.Abscissas.Zip(InGate.Weights)
-                .Sum(point => point.Second * At(stages, double.Lerp(piece.First, piece.Second, point.First), isSlope))));
+            : Sum(cuts.Zip(cuts.Skip(1), Integral)) / gate.Duration);
     }
+
+    private static Complex Sum(IEnumerable<Complex> terms) => terms.Aggregate(Complex.Zero, Complex.Add);
 
     private IEnumerable<double> Corners() => Changes.SelectMany(change => new[] { change.From.Time, change.To.Time });
 
@@ -68,10 +74,10 @@ internal sealed class Waveform
         : (time, 1);
 
     /// <summary>Chained stages are a weighted sum of single ones. Counting from the present current keeps a faint tail's digits.</summary>
-    private double At((Complex Rate, Complex Weight)[] stages, double when, bool isSlope)
+    private Complex At((Complex Rate, Complex Weight)[] stages, double when, bool isSlope)
     {
         var (time, flip) = InPulse(when);
-        var lag = stages.Sum(stage => (stage.Weight * (isSlope ? stage.Rate : 1) * Lag(stage.Rate, time)).Real);
+        var lag = Sum(stages.Select(stage => stage.Weight * (isSlope ? stage.Rate : 1) * Lag(stage.Rate, time)));
         if (Changes.Where(change => change.From.Time < time).TakeLast(1).ToArray() is not [var (from, to)])
         {
             return isSlope ? 0 : InitialCurrent;

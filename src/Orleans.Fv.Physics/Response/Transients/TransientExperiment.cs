@@ -24,6 +24,9 @@ internal sealed record TransientExperiment(Arrangement Arrangement, double Frequ
     /// <summary>The relative change of the values at which a Krylov space is large enough.</summary>
     public required double Settled { get; init; }
 
+    /// <summary>A Krylov space serves all frequencies only while the conductivity is the same at all of them.</summary>
+    public required bool IsDispersive { get; init; }
+
     public override int ReceiverCount => Arrangement.Receivers.Length;
 
     public override int Width => 1;
@@ -82,7 +85,7 @@ internal sealed record TransientExperiment(Arrangement Arrangement, double Frequ
         using var solver = new SystemSolver(system, asked, memoryLimit - WorkingBytes, new());
         var (type, time, bytes) = solver.Forecast(SolvedSensors, willRoughen: Arrangement.ModelSpace is { NeedsEachRow: false });
         var seconds = Frequencies.Length * (AssemblySeconds + time.Setup + time.Seconds(SolvedSensors, Precision.Fields));
-        return asked is SolverType.Auto or SolverType.Direct && ReducedSweep.Cost(Arrangement, system) is { } reduced &&
+        return !IsDispersive && asked is SolverType.Auto or SolverType.Direct && ReducedSweep.Cost(Arrangement, system) is { } reduced &&
             reduced.Seconds < seconds && WorkingBytes + reduced.Bytes <= memoryLimit
             ? (true, new(SolverType.Lanczos, SourceCount, WorkingBytes + reduced.Bytes, AssemblySeconds + reduced.Seconds))
             : (false, new(type, Frequencies.Length * SourceCount, WorkingBytes + bytes, seconds));

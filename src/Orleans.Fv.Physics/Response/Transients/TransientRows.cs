@@ -6,21 +6,28 @@ namespace Orleans.Fv.Physics;
 /// <summary>Gathers the derivatives of a sounding's readings at each frequency, and sums them into those of its values.</summary>
 internal sealed class TransientRows(TransientExperiment experiment, Setup setup, ConductivityChange change)
 {
-    private readonly ISensitivity sensitivity = ((IScatteringScheme)setup.Scheme).Differentiate(experiment.Frequency, change);
-
     // By frequency and reading.
     private readonly (double[] Real, double[] Imaginary)[][] derivatives = new (double[], double[])[experiment.Frequencies.Length][];
 
+    private ISensitivity? sensitivity;
+
     /// <param name="frequency">Its place among the experiment's.</param>
     /// <param name="fields">Those of the sources, and then of the receivers.</param>
-    public void Add(int frequency, double[][] fields) => derivatives[frequency] = [.. setup.Arrangement.Readings.Select((reading, index) =>
+    public void Add(int frequency, double[][] fields)
     {
-        // The scattering source is proportional to the frequency.
-        var (real, imaginary) = (new double[setup.Map!.CellValues], new double[setup.Map.CellValues]);
-        var gain = setup.Gain(index) * experiment.Frequencies[frequency] / experiment.Frequency;
-        sensitivity.AddProduct(fields[setup.Sources.Length + reading.Receiver], fields[reading.Source], gain, real, imaginary);
-        return (real, imaginary);
-    })];
+        // Without dispersion the scattering source is proportional to the frequency, so that of one serves all.
+        var own = experiment.IsDispersive ? experiment.Frequencies[frequency] : experiment.Frequency;
+        sensitivity = sensitivity is null || experiment.IsDispersive
+            ? ((IScatteringScheme)setup.Scheme).Differentiate(own, change)
+            : sensitivity;
+        derivatives[frequency] = [.. setup.Arrangement.Readings.Select((reading, index) =>
+        {
+            var (real, imaginary) = (new double[setup.Map!.CellValues], new double[setup.Map.CellValues]);
+            var (adjoint, gain) = (fields[setup.Sources.Length + reading.Receiver], experiment.Frequencies[frequency] / own);
+            sensitivity.AddProduct(adjoint, fields[reading.Source], setup.Gain(index) * gain, real, imaginary);
+            return (real, imaginary);
+        })];
+    }
 
     public CellJacobian ToJacobian()
     {
