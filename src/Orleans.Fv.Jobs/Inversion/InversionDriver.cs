@@ -54,7 +54,13 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
             var vantage = await pool.RunAsync(() => SurveyVantage.Of(job.Plain.Simulation, space.Mesh), cancellation);
             var appraisal = await Appraisal.MeasureAsync(
                 MisfitWeights.Robust(problem, state.Predicted), forward, model, vantage, pool, cancellation);
-            result = result with { Sensitivity = [.. appraisal.Sensitivities], DoiIndex = [.. appraisal.DoiIndices] };
+            result = result with
+            {
+                Sensitivity = [.. appraisal.Sensitivities],
+                DoiIndex = [.. appraisal.DoiIndices],
+                IpSensitivity = [.. appraisal.OfChargeability?.Sensitivities ?? []],
+                IpDoiIndex = [.. appraisal.OfChargeability?.DoiIndices ?? []],
+            };
         }
 
         string[] ofStart = start is null ? [] : [.. StartSearch.Warnings(job, space, start)];

@@ -16,6 +16,9 @@ internal sealed record ConductivityChange(double[]? Exponents, int Components)
     /// <summary>Whether the last block of p holds the steps of <see cref="ColeCole.Stepped"/>.</summary>
     public bool HasChargeability { get; init; }
 
+    /// <summary>Whether the ground keeps its conductivity at rest, as it must at a frequency that only stands for zero.</summary>
+    public bool IsAtRest { get; init; }
+
     public int Blocks => Components + (HasChargeability ? 1 : 0);
 
     private ReadOnlyMemory<double> Steps => HasChargeability ? Exponents.AsMemory(Exponents!.Length / Blocks * Components) : default;
@@ -24,7 +27,7 @@ internal sealed record ConductivityChange(double[]? Exponents, int Components)
 
     /// <summary>The changed conductivity at a frequency.</summary>
     public ComplexTensors Apply(CellProperties start, double frequency) =>
-        (start.Dispersion?.At(frequency, Steps) ?? new(start.Conductivity, null)).Select(Scaling(start.Conductivity));
+        (start.Dispersion?.At(IsAtRest ? 0 : frequency, Steps) ?? new(start.Conductivity, null)).Select(Scaling(start.Conductivity));
 
     /// <summary>The changed conductivity with zero in air, which is its derivative by a p that acts along all axes.</summary>
     public TensorValues Slope(TensorValues start) => InGround(Apply(start), start);
@@ -48,7 +51,7 @@ internal sealed record ConductivityChange(double[]? Exponents, int Components)
         return !HasChargeability ? byConductivity :
         [
             .. byConductivity,
-            start.Dispersion?.SlopeAt(frequency, Steps).Select(Scaling(start.Conductivity))
+            start.Dispersion?.SlopeAt(IsAtRest ? 0 : frequency, Steps).Select(Scaling(start.Conductivity))
                 ?? new(TensorValues.Isotropic(0, start.Conductivity.Count), null),
         ];
     }

@@ -11,6 +11,9 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
     // A uniform medium takes no more iterations than these, and none under sheets of current.
     private const double MostUniformIterations = 12;
 
+    /// <summary>Whether its frequency stands for zero. With a small exponent, dispersion is felt at any that can be solved.</summary>
+    public bool IsAtRest { get; init; }
+
     public override int ReceiverCount => Arrangement.IsReciprocal ? 0 : Rule.ReceiverCount;
 
     public override int Width => Arrangement.IsReciprocal ? 1 : 2;
@@ -68,7 +71,7 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
     public override Findings Solve(Trial trial)
     {
         var (setup, sourceCount) = (trial.Setup, Arrangement.Sources.Length);
-        var change = trial.Model is { } model ? setup.Map!.Change(model) : ConductivityChange.None;
+        var change = (trial.Model is { } model ? setup.Map!.Change(model) : ConductivityChange.None) with { IsAtRest = IsAtRest };
         var system = setup.Scheme.Assemble(Frequency, change);
         var budget = new SolveBudget(this, setup.Scheme, system, setup.Map, trial.MemoryLimit);
         var warm = new WarmStart(

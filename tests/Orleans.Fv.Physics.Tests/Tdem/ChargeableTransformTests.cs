@@ -22,7 +22,7 @@ public class ChargeableTransformTests
     [InlineData(0.6, 1, 3e-4, true)]
     public void A_transient_that_changes_its_sign_is_right_to_within_its_stated_error(double eta, double exponent, double tau, bool isPulsed)
     {
-        var (ground, survey) = (new ColeColeHalfSpace(400, eta, tau, exponent), isPulsed ? Pulsed : StepOff);
+        var (ground, survey) = (new ColeColeHalfSpace(exponent < 0.5 ? 100 : 400, eta, tau, exponent), isPulsed ? Pulsed : StepOff);
         Gate[] gates = [.. Enumerable.Range(0, 6).Select(i => 4e-5 * Math.Pow(2, i)).Select(time => new Gate(time, isPulsed ? time / 4 : 0))];
 
         var exact = AssertTransform(s => ground.InLoop(20, s), new([ground.Material.ColeCole]), survey, gates, isSlope: true, 5e-3);

@@ -9,6 +9,9 @@ internal sealed record TransientBand(double LowestFrequency, bool IsOffTime, boo
     // However long the skin depth, the mesh still has to give the source its shape.
     private const double MostOffsetsOfSmoothing = 30;
 
+    // Chargeable ground gives back its currents where they first flowed, in the shape of the source's own field.
+    private const double MostOffsetsIfChargeable = 5;
+
     /// <summary>Whether airborne soundings are to have small meshes of their own, where they suit.</summary>
     public bool AllowsSoundings { get; init; }
 
@@ -18,7 +21,7 @@ internal sealed record TransientBand(double LowestFrequency, bool IsOffTime, boo
     /// <summary>Once the source is off, its own field is gone, and what is left is smooth over a skin depth.</summary>
     public SensorPair Adapt(SensorPair pair, double skinDepth)
     {
-        var most = IsChargeable ? double.Parse(Environment.GetEnvironmentVariable("SM") ?? "0") : MostOffsetsOfSmoothing;
+        var most = IsChargeable ? MostOffsetsIfChargeable : MostOffsetsOfSmoothing;
         var smooth = IsOffTime || pair.Channel.IsOnSource ? Math.Min(skinDepth, most * pair.Scale) : 0;
         return pair with { IsSecondary = pair.IsSecondary && SeesSources, Scale = double.Hypot(pair.Scale, smooth) };
     }

@@ -36,7 +36,7 @@ internal sealed class FdemPlanner : ISurveyPlanner
         var (_, _, frequency, isStatic) = tile[0];
         return new(
             Invariant($"{(isStatic ? 0 : frequency):G6} Hz, {SoundingTiles.SourceNames(tile)}"),
-            [.. tile.Select(batch => new LinearExperiment(batch.Arrangement, batch.Frequency, Rule(batch)))],
+            [.. tile.Select(batch => new LinearExperiment(batch.Arrangement, batch.Frequency, Rule(batch)) { IsAtRest = isStatic })],
             [.. tile.SelectMany(batch => batch.Rows).SelectMany(row => Enumerable.Range(firstValue + (2 * row.Row), 2))])
         {
             // The limit is the real part alone.

@@ -137,6 +137,7 @@ internal sealed class TdemPlanner : ISurveyPlanner
         var sweep = frequencies.Select((frequency, k) => new LinearExperiment(batch.Arrangement, frequency, asRead)
         {
             Precision = precision,
+            IsAtRest = window.Transform.Frequencies[k] == 0,
         });
         var times = rows.Select(one => one.Row.Gate.Time).Distinct().Order();
         return new(name, [.. sweep], indices)

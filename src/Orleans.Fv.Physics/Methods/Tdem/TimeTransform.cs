@@ -94,7 +94,8 @@ internal sealed class TimeTransform(Waveform waveform, DecaySpectrum spectrum, d
             WeightOfTheConstant * Weightiest * Weightiest,
             [.. angularFrequencies.SelectMany(_ => new Complex[] { 1, 0 })],
             waveform.Response(double.PositiveInfinity, gate, isSlope));
-        foreach (var size in spectrum.Ladder(Slowest / waveform.Age(gate), Fastest / scale, RatesInADecade).Reverse())
+        var slowest = Math.Min(Slowest / waveform.Age(gate), hasSlowModes ? Lowest * angularFrequencies[Static] : double.MaxValue);
+        foreach (var size in spectrum.Ladder(slowest, Fastest / scale, RatesInADecade).Reverse())
         {
             var bySpeed = size * scale < 1 ? size * scale : Math.Pow(Math.Min(size * scale, Weightiest), 2);
             var (importance, rate) = (Math.Max(bySpeed, hasSlowModes ? WeightOfSlowModes : 0), spectrum.Edge(size));

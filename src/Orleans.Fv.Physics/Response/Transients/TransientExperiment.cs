@@ -35,11 +35,11 @@ internal sealed record TransientExperiment(Arrangement Arrangement, double Frequ
 
     private int SolvedSensors => Arrangement.Sources.Length + (Arrangement.Space is null ? 0 : ReceiverCount);
 
-    private long RowBytes => Arrangement.Space is { } space ? JacobianRows.BytesFor(Values.Length, space.Components * Cells) : 0;
+    private long RowBytes => Arrangement.Space is null ? 0 : JacobianRows.BytesFor(Values.Length, Arrangement.Blocks * Cells);
 
     /// <summary>The fields of one frequency, the derivatives of the readings at all of them, and the rows.</summary>
     private long WorkingBytes => RowBytes + (sizeof(double) * (long)Cells *
-        ((12 * (SolvedSensors + 2)) + (2 * Frequencies.Length * Arrangement.Readings.Length * (Arrangement.Space?.Components ?? 0))));
+        ((12 * (SolvedSensors + 2)) + (2 * Frequencies.Length * Arrangement.Readings.Length * Arrangement.Blocks)));
 
     private int Cells => Arrangement.Domain.Mesh.CellCount;
 
