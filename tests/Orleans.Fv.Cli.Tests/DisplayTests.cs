@@ -16,6 +16,11 @@ public sealed class DisplayTests
     public void A_memory_size_needs_a_positive_number_and_a_unit(string text, long? bytes) => Assert.Equal(bytes, ByteSize.Parse(text));
 
     [Fact]
+    public void An_iteration_of_ip_data_says_so() => Assert.Equal(
+        ["ip start: RMS 2.250", "ip iteration 1: RMS 2.250, trade-off 40, step 0.5"],
+        Enumerable.Range(0, 2).Select(number => ProgressLines.Describe(new(number, 2.25, 40, 3, 0.5, 6) { IsOfPolarisation = true })));
+
+    [Fact]
     public void A_log_gets_every_iteration_once_and_other_news_only_after_a_pause()
     {
         var (log, clock) = (new StringWriter { NewLine = "\n" }, new ManualClock());

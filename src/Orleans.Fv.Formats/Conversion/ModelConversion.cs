@@ -59,8 +59,8 @@ internal static class ModelConversion
         {
             throw new InputException(
                 $"{job.Input} holds a {model.Mesh.Kind} mesh, which cannot be written as '{job.Extension}'. End the name in " +
-                (isTensor ? ".vtr, .vtu, .omf, .ws, .msh, " : ".vtu, ") + (model.Mesh is CylindricalMesh ? "" : ".res, .con, .chg, .mod, ") +
-                    ".h5 or .csv.");
+                (isTensor ? ".vtr, .vtu, .omf, .ws, .msh, " : ".vtu, ") +
+                (model.Mesh is CylindricalMesh ? "" : ".res, .con, .chg, .mod, ") + ".h5 or .csv.");
         }
 
         job.Loses(model.Rotation != 0 && job.Extension is ".msh" or ".res" or ".con" or ".mod" or Chg or ".csv"
@@ -162,7 +162,8 @@ internal static class ModelConversion
         (string Path, Action<TextWriter> Write)[] companions =
         [
             (meshPath, writer => UbcModel.WriteMesh(writer, model.Mesh)),
-            (Path.ChangeExtension(job.Output, Chg), writer => UbcModel.Write(writer, model.Mesh, cell => model.Arrays[chargeability][cell])),
+            (Path.ChangeExtension(job.Output, Chg),
+                writer => UbcModel.Write(writer, model.Mesh, cell => model.Arrays[chargeability][cell])),
         ];
         return
         [

@@ -9,6 +9,9 @@ namespace Orleans.Fv.Formats;
 /// <param name="files">The job's files.</param>
 internal sealed class CellChargeability(JobNode model, ConductivityGrid grid, InputFiles files)
 {
+    // Averaging leaves a chargeability of this size, and of either sign, in cells that only touch a chargeable body.
+    private const double Rounding = 1e-11;
+
     public static readonly string[] Keys = ["chargeability", "time-constant", "exponent"];
 
     /// <summary>Those of the model's file, if it is of a format that has several.</summary>
@@ -52,7 +55,7 @@ internal sealed class CellChargeability(JobNode model, ConductivityGrid grid, In
             return null;
         }
 
-        double[] values = [.. source.Values.Select((value, cell) => grid.IsAir(cell) || double.IsNaN(value) ? 0 : value)];
+        double[] values = [.. source.Values.Select((value, cell) => Math.Abs(value) > Rounding && !grid.IsAir(cell) ? value : 0)];
         var cell = Array.FindIndex(values, value => ChargeabilityChecks.Fault(value) is not null);
         if (cell < 0)
         {

@@ -21,19 +21,25 @@ internal static class GivenDispersion
                 : [CellModel.TimeConstant, CellModel.Exponent],
         ];
 
-    /// <summary>A cell of several materials has the mean of their time constants and exponents, and one that is not chargeable none.</summary>
+    /// <summary>A cell of several materials has the mean of their time constants and exponents. A barren one has none.</summary>
     public static IEnumerable<KeyValuePair<string, double[]>> Arrays(InversionJob job, Mesh mesh)
     {
         var earth = job.Simulation.Earth;
         double[] Painted(Func<ColeCole, double> value) => ModelSpace.LogRatios(earth.Frozen(one => Math.Exp(value(one))), earth, mesh);
         var weights = new Lazy<double[]>(() => Painted(one => Slight * one.Strength));
-        IEnumerable<double> Mean(Func<ColeCole, double> value) => Painted(one => Slight * one.Strength * value(one))
-            .Zip(weights.Value, (sum, weight) => weight > 0 ? sum / weight : double.NaN);
+        IEnumerable<double> Mean(Func<ColeCole, double> value)
+        {
+            // Rounding spoils the mean of a cell that holds only a sliver of chargeable ground.
+            var (least, most) = (earth.Dispersions().Min(value), earth.Dispersions().Max(value));
+            return Painted(one => Slight * one.Strength * value(one))
+                .Zip(weights.Value, (sum, weight) => weight > 0 ? Math.Clamp(sum / weight, least, most) : double.NaN);
+        }
+
         return Names(job).Select(name => KeyValuePair.Create(name, (name switch
         {
             CellModel.Chargeability => Painted(one => one.Strength).Select(ColeCole.ChargeabilityOf),
             CellModel.TimeConstant => Mean(one => Math.Log(one.TimeConstant)).Select(Math.Exp),
-            _ => Mean(one => one.Exponent).Select(value => Math.Min(1, value)),
+            _ => Mean(one => one.Exponent),
         }).Select(Rounded).ToArray()));
     }
 
