@@ -79,7 +79,9 @@ internal sealed partial class StudySection
     private static YamlValue Barren(YamlValue layer)
     {
         var polarising = layer.Entries?.FindAll(entry => ColeColeKeys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)) ?? [];
-        return polarising.Exists(entry => HasParameter(entry.Value)) ? layer with { Entries = [.. layer.Entries!.Except(polarising)] } : layer;
+        return polarising.Exists(entry => HasParameter(entry.Value))
+            ? layer with { Entries = [.. layer.Entries!.Except(polarising)] }
+            : layer;
     }
 
     /// <summary>The targets are the bodies that use a parameter, or failing those the chargeabilities of layers that do.</summary>

@@ -16,10 +16,10 @@ internal sealed record Candidates(int[] Terms, bool IsComplex, int BasicCount)
     /// <summary>The standard deviation of a candidate, given its index and its size.</summary>
     public required Func<int, double, double> Noise { get; init; }
 
-    /// <summary>Whether a candidate is the apparent chargeability of two such sums, the voltages at the first instant and at rest.</summary>
+    /// <summary>Whether a candidate is the apparent chargeability of two such sums, at the first instant and at rest.</summary>
     public bool IsPolarised { get; init; }
 
-    /// <summary>The noise of the difference of those voltages, in V/A. It adds to a chargeability's own noise as its voltage falls.</summary>
+    /// <summary>The noise of their difference, in V/A. It adds more to a chargeability's noise as the voltage falls.</summary>
     public double VoltageFloor { get; init; }
 
     /// <summary>The cost of a datum by itself.</summary>

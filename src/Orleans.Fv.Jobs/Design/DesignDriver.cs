@@ -50,7 +50,7 @@ internal sealed class DesignDriver(DesignSpace design, double[] table, WorkerPoo
         // That is the gain of one datum whose signal equals its noise.
         if (curve.Gains[^1] < 0.5)
         {
-            yield return "The design gains less than half a bit, so its target is lost in the noise. Lower the errors, or try other candidates.";
+            yield return "The design gains under half a bit, so its target is lost in the noise. Lower the errors, or add candidates.";
         }
     }
 

@@ -56,7 +56,8 @@ internal sealed class DesignSolves(DesignSpace design)
     {
         var blocks = plan.Space is null ? null : new BlockSums(design.Blocks, plan.Space, job.Spread);
         plan.Space?.NeedsEachRow = true;
-        units.AddRange(plan.Units.Select(unit => new SensitivityUnit(unit, prefix, plan.Space, blocks, first) { FirstOfCopy = firstOfCopy }));
+        units.AddRange(plan.Units.Select(unit =>
+            new SensitivityUnit(unit, prefix, plan.Space, blocks, first) { FirstOfCopy = firstOfCopy }));
         warnings.AddRange(plan.Warnings);
     }
 
