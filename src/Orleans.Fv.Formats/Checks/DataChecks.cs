@@ -55,8 +55,12 @@ internal static class DataChecks
         OfErrors(data);
         switch (table.Survey)
         {
+            case DcSurvey { IsPolarised: true }:
+                new IpValueChecks(data).Run();
+                break;
+
             // The walls of a tank make nonsense of a half-space's apparent resistivity.
-            case DcSurvey { IsPolarised: false } survey when simulation is not { IsClosed: true }:
+            case DcSurvey survey when simulation is not { IsClosed: true }:
                 new DcValueChecks(data, survey).Run();
                 break;
             case MtSurvey survey:
@@ -76,16 +80,17 @@ internal static class DataChecks
     private static void OfEmptyValues(Findings data)
     {
         var (count, columns) = (data.Measured.Count(), data.Input.Format.ValueColumns);
+        string Named(string column) => data.Input.Format is PhaseFormat ? PhaseFormat.Phase : column;
         if (data.Measured.Where(data.HasDummy).ToArray() is [var first, ..] dummies)
         {
             var column = columns.MaxBy(one => Math.Abs(data.Rows[first].NumberOrNaN(one)))!;
             data.Count(
                 dummies, count, "look like dummies that stand for no value",
-                $"Drop them with 'edit: [drop: {{{column}: {data.Rows[first][column]}}}]'.");
+                $"Drop them with 'edit: [drop: {{{Named(column)}: {data.Rows[first][column]}}}]'.");
         }
 
         // Over layers, the diagonal of an impedance and the tipper do vanish.
-        var zeros = string.Join(", ", columns.Select(column => $"{column}: 0"));
+        var zeros = string.Join(", ", columns.Select(column => $"{Named(column)}: 0"));
         data.Count(
             [.. data.Measured.Where(row => data.Values[row] == 0 &&
                 (data.Input.Survey is not MtSurvey mt || mt.Data[row].Kind.IsOffDiagonal))],

@@ -90,7 +90,7 @@ internal sealed class DcValueChecks(Findings data, DcSurvey survey)
     {
         // So many standard deviations are no chance.
         const double Significance = 4;
-        var pairs = ReciprocalPair.In(data.Input.Table);
+        var pairs = ReciprocalPair.In(data.Input.Table, (DcFormat)data.Input.Format);
         var bad = pairs.Count(pair => pair.Discrepancy > Reciprocals.DefaultLimit &&
             !(Math.Abs(pair.Difference) < Significance * double.Hypot(data.Deviation(pair.Rows[0]), data.Deviation(pair.Rows[^1]))));
         if (bad > 0)

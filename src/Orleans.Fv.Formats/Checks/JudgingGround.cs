@@ -11,10 +11,13 @@ internal readonly record struct JudgingGround(double? Surface)
     private const double NoCoupling = 1e-6;
 
     /// <summary>NaN for a row without a value, and for an array that measures nothing over uniform ground.</summary>
-    public double ApparentResistivity(TableRow row)
+    public double ApparentResistivity(TableRow row) => ApparentResistivity(row, "value");
+
+    /// <summary>The same where another column has the resistances.</summary>
+    public double ApparentResistivity(TableRow row, string column)
     {
         var datum = row.Datum();
-        return Coupling(datum) > NoCoupling ? row.NumberOrNaN("value") / Resistance(datum) : double.NaN;
+        return Coupling(datum) > NoCoupling ? row.NumberOrNaN(column) / Resistance(datum) : double.NaN;
     }
 
     /// <summary>

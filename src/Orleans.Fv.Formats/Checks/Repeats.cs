@@ -16,8 +16,14 @@ internal static class Repeats
         var sameKeys = EqualityComparer<TableRow>.Create(
             (one, other) => columns.All(column => Field(one, column).Equals(Field(other, column))),
             row => columns.Aggregate(0, (hash, column) => HashCode.Combine(hash, Field(row, column))));
-        return format is DcFormat ? Later(table, row => Ordered(row.Datum()).Array, null) : Later(table, row => row, sameKeys);
+        return format is DcFormat
+            ? Later(table, row => (Ordered(row.Datum()).Array, FrequencyOf(row, format)), null)
+            : Later(table, row => row, sameKeys);
     }
+
+    /// <summary>That of a row of electrodes; zero for direct current.</summary>
+    public static double FrequencyOf(TableRow row, SurveyFormat format) =>
+        format is ComplexFormat or PhaseFormat ? row.NumberOrNaN(ComplexRows.Frequency) : 0;
 
     /// <summary>The array with A and B, and M and N, in one order; and the sign that this gives its value.</summary>
     public static (DcDatum Array, int Sign) Ordered(DcDatum datum)

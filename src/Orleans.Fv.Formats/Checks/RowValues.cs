@@ -13,11 +13,20 @@ internal static class RowValues
         new(row.NumberOrNaN(format.ValueColumns[0]), format.ValueColumns is [_, var imaginary] ? row.NumberOrNaN(imaginary) : 0);
 
     /// <summary>Changes a field, if the table has its column.</summary>
-    public static void Set(this TableRow row, string column, double value)
+    public static void Set(this TableRow row, string column, double value, int? digits = null)
     {
         if (row.Table.Position(column) is >= 0 and var position)
         {
-            row.Fields[position] = Numbers.Format(value);
+            row.Fields[position] = digits is { } few ? Numbers.Format(value, few) : Numbers.Format(value);
+        }
+    }
+
+    /// <summary>Multiplies a field. One that holds no number stays, so that its refusal can quote it.</summary>
+    public static void Scale(this TableRow row, string column, double factor)
+    {
+        if (factor != 1 && Numbers.TryParse(row[column], out var value))
+        {
+            row.Set(column, factor * value, UnitRow.Digits);
         }
     }
 
@@ -66,7 +75,7 @@ internal static class RowValues
             return string.Join(' ', DcRows.NumberColumns.Select(pole => $"{pole.ToUpperInvariant()} " + (
                 DcRows.NumberColumns.All(row.Table.Has) && row[pole].Length > 0 ? row[pole]
                 : row[pole + "x"].Length > 0 ? $"({row[pole + "x"]} {row[pole + "y"]} {row[pole + "z"]})"
-                : "remote")));
+                : "remote"))) + (format.KeyColumns.Contains(ComplexRows.Frequency) && row["frequency"] is [_, ..] hertz ? $" at {hertz} Hz" : "");
         }
 
         var channel = format is TdemFormat ? $"{row["time"]} s" : $"{row["frequency"]} Hz";

@@ -30,8 +30,8 @@ internal static class DataConversion
                 $"{job.Output} is in the frame of the job's model, whose north is turned by {Numbers.Format(file.Inputs.Rotation)}°.");
         }
 
-        string PathOf(int index) => file.Tables.Length > 1 ? Beside(job.Output, $"{index + 1}{job.Extension}") : job.Output;
-        return [.. file.Tables.SelectMany((input, index) => Write(job, PathOf(index), WithErrors(input), input.Format))];
+        string PathOf(int index) => file.Surveys.Length > 1 ? Beside(job.Output, $"{index + 1}{job.Extension}") : job.Output;
+        return [.. file.Surveys.SelectMany((input, index) => Write(job, PathOf(index), WithErrors(input), input.Format))];
     }
 
     /// <summary>The method whose data a file holds, or null.</summary>
@@ -44,17 +44,21 @@ internal static class DataConversion
 
     private static string Beside(string path, string ending) => $"{Path.ChangeExtension(path, null)}-{ending}";
 
-    private static Table WithErrors(SurveyTable input)
+    private static Table WithErrors(SurveyTable input) =>
+        WithErrors(WithErrors(input.Table, input, SurveyFormat.StdColumn), input.Phases, PhaseFormat.Std);
+
+    /// <summary>The table with the errors that the job gives to a survey of the same rows.</summary>
+    private static Table WithErrors(Table table, SurveyTable? input, string column)
     {
-        if (input.Errors is not { } errors || !input.Holds(input.Format.ValueColumns[0]))
+        if (input?.Errors is not { } errors || !input.Holds(input.Format.ValueColumns[0]))
         {
-            return input.Table;
+            return table;
         }
 
-        var table = input.Table.With(SurveyFormat.StdColumn);
-        foreach (var (index, row) in table.Rows.Index())
+        table = table.With(column);
+        foreach (var (index, row) in input.Table.Rows.Index())
         {
-            row.Set(SurveyFormat.StdColumn, errors.Of(input.Survey, index, [row.Value(input.Format).Magnitude]));
+            table.Rows[index].Set(column, errors.Of(input.Survey, index, [row.Value(input.Format).Magnitude]));
         }
 
         return table;
@@ -63,6 +67,8 @@ internal static class DataConversion
     private static IEnumerable<(string Path, Action<Stream> Write)> Write(Conversion job, string path, Table table, SurveyFormat format)
     {
         var (writer, output) = (WriterFor(job, format), new DataOutput(path, job.Files.Warnings));
+        table = writer.Name == TableName ? table
+            : format switch { IpFormat => IpValues.AsDcTable(table), ComplexFormat => ComplexRows.AsDcTable(table), _ => table };
         var kept = writer.Write(output, table);
         job.Loses(table.Columns.Except([.. kept, .. format.ComputedColumns], StringComparer.OrdinalIgnoreCase)
             .Where(column => table.Rows.Exists(row => row[column].Length > 0)).Select(column => $"the column {Spelling.Quoted(column)}"));

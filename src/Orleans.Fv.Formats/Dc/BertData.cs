@@ -37,8 +37,9 @@ internal static class BertData
         var (voltage, current, factor) = (data.Take("u", DcUnits.Voltage), data.Take("i", DcUnits.Current), data.Take("k", DcUnits.Length));
         var isErrorAbsolute = data.Unit("err") == "ohm";
         var error = data.Take("err", isErrorAbsolute ? DcUnits.Resistance : DcUnits.Fraction);
-        var (ipUnit, valid) = (data.Unit("ip") is "°" or "deg" ? "mrad" : DcRows.IpUnitOf(data.Unit("ip")), data.Find("valid"));
+        var (ipUnit, valid) = (IpUnitOf(data, file), data.Find("valid"));
         var (ip, ipError) = (data.Take("ip", DcUnits.Ip), data.Take("iperr", DcUnits.Ip));
+        ipError = ipError is not null && ip is not null && data.Unit("iperr").Length == 0 ? ipError with { Scale = ip.Scale } : ipError;
         var hasValues = (resistance ?? resistivity) is not null || (voltage is not null && current is not null);
         WarnOfColumns(data, hasValues, isErrorAbsolute ? null : error, file);
 
@@ -94,6 +95,15 @@ internal static class BertData
 
         return table.WithSomeRow();
     }
+
+    /// <summary>From the column's name, in which degrees become mrad, or else from the comment that our writer leaves.</summary>
+    private static string IpUnitOf(BertBlock data, TextFile file) => data.Unit("ip") switch
+    {
+        "°" or "deg" => IpUnits.Milliradians,
+        "" => IpUnits.Of(file.Lines().Select(line => line.Text)
+            .LastOrDefault(text => text.StartsWith(BertWriter.UnitRemark, StringComparison.Ordinal))?[BertWriter.UnitRemark.Length..] ?? ""),
+        var named => IpUnits.Of(named),
+    };
 
     private static Vector3D[] Electrodes(BertBlock block, DataInput input)
     {

@@ -5,6 +5,9 @@ namespace Orleans.Fv.Formats;
 /// <summary>Writes the format of <see cref="BertData"/>.</summary>
 internal static class BertWriter
 {
+    /// <summary>Starts a last line that has the unit of the IP values, since pyGIMLi knows no name of a column that says it.</summary>
+    public const string UnitRemark = "# unit of ip: ";
+
     /// <returns>The table's columns that it has written.</returns>
     public static string[] Write(TextWriter writer, Table table)
     {
@@ -41,6 +44,13 @@ internal static class BertWriter
         }
 
         writer.WriteLine("0");
-        return [.. DcRows.KeyColumns, .. columns.Select(column => column.Name)];
+        string[] written = [.. DcRows.KeyColumns, .. columns.Select(column => column.Name)];
+        if (!written.Contains(DcRows.Ip) || table.Rows.Select(row => row[DcRows.IpUnit]).Distinct().ToArray() is not [[_, ..] unit])
+        {
+            return written;
+        }
+
+        writer.WriteLine(UnitRemark + unit);
+        return [.. written, DcRows.IpUnit];
     }
 }

@@ -17,10 +17,9 @@ internal static class DcCompletion
     /// <summary>The columns from which the values come, where a table has no 'value'.</summary>
     public static string[] StandIns(Table table)
     {
-        bool Holds(string column) => table.Has(column) && table.Rows.Exists(row => row[column].Length > 0);
-        return Holds("value") ? []
-            : Holds(Voltage) && Holds(Current) ? [Voltage, Current]
-            : Holds(ApparentResistivity) ? [ApparentResistivity, Factor]
+        return table.Holds("value") ? []
+            : table.Holds(Voltage) && table.Holds(Current) ? [Voltage, Current]
+            : table.Holds(ApparentResistivity) ? [ApparentResistivity, Factor]
             : [];
     }
 
@@ -70,6 +69,7 @@ internal static class DcCompletion
         {
             IsOnSurface = isOnSurface,
             Projection = electrodes?.Projection ?? table.Projection,
+            StatedUnits = table.StatedUnits,
         };
         complete.Dropped.AddRange(table.Dropped);
         foreach (var (index, row) in table.Rows.Index())
@@ -104,7 +104,7 @@ internal static class DcCompletion
     private static void WarnOfUnusedValues(Table table, string[] standIns, TextFile file)
     {
         static string Stem(string column) => string.Concat(column.TakeWhile(char.IsLetter)).ToLowerInvariant();
-        if (standIns is [] && !table.Has("value") &&
+        if (standIns is [] && !table.Has("value") && !table.Has(DcRows.Ip) &&
             table.Columns.FirstOrDefault(column => Stem(column) == Voltage || LikelyValues.Contains(Stem(column))) is { } likely)
         {
             file.Warn(

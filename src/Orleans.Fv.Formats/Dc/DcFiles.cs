@@ -10,6 +10,13 @@ internal static class DcFiles
 
     private static readonly string[] Dc = ["dc", "ip"];
 
+    public static DataFormat Numbered { get; } =
+        new("tables of electrode numbers", Dc, file => TableReader.HasHeader(file, _ => DcRows.NumberColumns))
+        {
+            Read = input => TableReader.Read(
+                input.File, DcRows.NumberColumns, [.. DcRows.Columns, .. DcCompletion.Measurements, ComplexRows.Amplitude]),
+        };
+
     /// <summary>Formats that name themselves come before those that are told by the pattern of their numbers.</summary>
     public static DataFormat[] All =>
     [
@@ -41,16 +48,13 @@ internal static class DcFiles
             Read = input => Res2DInvData.Read(input.File),
             Writer = new("res2dinv", null, (output, table) => Res2DInvWriter.Write(output.Text, table)),
         },
-        new("R2 protocol", Dc, ProtocolData.Recognises) { Read = input => ProtocolData.Read(input.File) },
+        new("R2 protocol", Dc, ProtocolData.Recognises) { Read = ProtocolData.Read },
         new("UBC", Dc, UbcDcData.Recognises)
         {
-            Read = input => UbcDcData.Read(input.File),
-            Writer = new("ubc", ".obs", (output, table) => UbcDcData.Write(output.Text, table)),
+            Read = UbcDcData.Read,
+            Writer = new("ubc", ".obs", UbcDcData.Write),
         },
-        new("tables of electrode numbers", Dc, file => TableReader.HasHeader(file, _ => DcRows.NumberColumns))
-        {
-            Read = input => TableReader.Read(input.File, DcRows.NumberColumns, [.. DcRows.Columns, .. DcCompletion.Measurements]),
-        },
+        Numbered,
     ];
 
     private static DataFormat Named(string title, Func<TextFile, bool> recognises, string remedy) =>

@@ -10,7 +10,13 @@ internal class DcFormat : SurveyFormat
 
     public override string[] Schemes => ["nodal", "cell-centred"];
 
-    public override string[] Keys => ["elevation", "electrodes", DcCompletion.UpKey];
+    public override string[] Keys => [.. PlacingKeys, .. ComplexRows.Keys];
+
+    /// <summary>That of its values.</summary>
+    public virtual string Unit => "V/A";
+
+    /// <summary>Whether its values are induced polarisation, whose sign does not change with the order of the electrodes.</summary>
+    public virtual bool IsPolarised => false;
 
     public override string Convention =>
         "(V at M - V at N) per ampere into A and out of B, in V/A; an empty B or N is remote; apparent resistivity in ohm m";
@@ -26,6 +32,10 @@ internal class DcFormat : SurveyFormat
     public override string[] ElevationColumns => ["a_elevation_used", "b_elevation_used", "m_elevation_used", "n_elevation_used"];
 
     public override string[] TerrainColumns => ["terrain_factor", "terrain_apparent_resistivity"];
+
+    public override string[] WithheldColumns => [IpWindows.Duration];
+
+    protected static string[] PlacingKeys => ["elevation", "electrodes", DcCompletion.UpKey];
 
     /// <summary>BERT files name a, b, m and n too, so those make a header ours only beside one of our names for a measurement.</summary>
     public override string[] RequiredColumns(string[] header)
@@ -68,9 +78,33 @@ internal class DcFormat : SurveyFormat
 
     public static string[] KeyFields(DcDatum datum) => [.. Fields(datum.A), .. Fields(datum.B), .. Fields(datum.M), .. Fields(datum.N)];
 
-    protected override Table Complete(Table table, DataInput input) => DcCompletion.Complete(table, input);
+    protected override Table Complete(Table table, DataInput input) => DcCompletion.Complete(
+        !table.Has("value") && table.Has(ComplexRows.Amplitude) && ComplexRows.AreIn(table, input.Survey)
+            ? table.Renamed((ComplexRows.Amplitude, "value"))
+            : OwnRows(table),
+        input);
 
-    protected override string[] NumericColumns(Table table) => [.. base.NumericColumns(table), .. DcCompletion.StandIns(table)];
+    protected override string[] UnconvertedColumns(Table table) => [DcRows.Ip, DcRows.IpStd, PhaseFormat.Phase, PhaseFormat.Std];
+
+    /// <summary>The results of a job with a dc and an ip survey have the rows of both, and each method takes its own.</summary>
+    protected Table OwnRows(Table table)
+    {
+        static bool IsOfIp(TableRow row) => row[IpFormat.ApparentChargeability].Length > 0;
+        if (!table.Has("value") || !table.Holds(IpFormat.ApparentChargeability) || !table.Holds(DcCompletion.ApparentResistivity) ||
+            table.Rows.Exists(row => IsOfIp(row) && row[DcCompletion.ApparentResistivity].Length > 0))
+        {
+            return table;
+        }
+
+        table.Rows.RemoveAll(row => IsOfIp(row) != IsPolarised);
+        return IsPolarised ? table.Without(DcRows.Ip, DcRows.IpStd, DcRows.IpUnit) : table.Without(IpFormat.ApparentChargeability);
+    }
+
+    protected override string[] NumericColumns(Table table) =>
+    [
+        .. base.NumericColumns(table), .. DcCompletion.StandIns(table),
+        .. table.Has(ComplexRows.Frequency) && !table.Has("value") ? [ComplexRows.Amplitude] : Array.Empty<string>(),
+    ];
 
     private static double UnlessCancelled(double sum, double firstTerm) => Math.Abs(sum) > Cancelled * firstTerm ? sum : double.NaN;
 

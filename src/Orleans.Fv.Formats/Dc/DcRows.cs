@@ -6,7 +6,7 @@ namespace Orleans.Fv.Formats;
 /// <summary>What the readers and writers of DC formats share: the rows of their common table.</summary>
 internal static class DcRows
 {
-    public const string Ip = "ip", IpUnit = "ip_unit", IpStd = "ip_std";
+    public const string Ip = "ip", IpUnit = "ip_unit", IpStd = "ip_std", IpObserved = "ip_observed";
 
     public static readonly string[] KeyColumns = ["ax", "ay", "az", "bx", "by", "bz", "mx", "my", "mz", "nx", "ny", "nz"];
     public static readonly string[] Columns = [.. KeyColumns, "value", SurveyFormat.StdColumn];
@@ -95,13 +95,23 @@ internal static class DcRows
         return Between(0, 2) - Between(0, 3) - Between(1, 2) + Between(1, 3);
     }
 
-    /// <summary>The spelling in the column ip_unit; empty for a unit that is not known.</summary>
-    public static string IpUnitOf(string text) => text.Trim().ToLowerInvariant() switch
+    /// <summary>Of the logarithm of the values against that of uniform ground; not a number if the data cannot show one.</summary>
+    public static double SlopeAgainstGeometry(Table table)
     {
-        "mv/v" => "mV/V",
-        "ms" or "msec" or "msec." or "msecs" => "ms",
-        "mrad" or "mrads" or "mrad." => "mrad",
-        "%" or "pfe" or "percent" => "%",
-        _ => "",
-    };
+        // The spread of the geometric factors, in decades, that shows a trend.
+        const double LeastSpread = 0.3;
+        const int FewestRows = 10;
+        (double X, double Y)[] points = [.. table.Rows
+            .Select(row => (X: Math.Log10(Math.Abs(OfUnitGround(row.Datum().Poles()))),
+                Y: Math.Log10(Math.Abs(Measured(row["value"])))))
+            .Where(point => point.X > -12 && double.IsFinite(point.X + point.Y))];
+        if (points.Length < FewestRows)
+        {
+            return double.NaN;
+        }
+
+        var mean = points.Average(point => point.X);
+        var variance = points.Average(point => (point.X - mean) * (point.X - mean));
+        return variance > LeastSpread * LeastSpread ? points.Average(point => (point.X - mean) * point.Y) / variance : double.NaN;
+    }
 }

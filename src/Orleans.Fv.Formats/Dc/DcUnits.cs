@@ -17,7 +17,7 @@ internal sealed class DcUnits(params (string Spellings, double Size)[] units)
     public static DcUnits Fraction { get; } = new(("1", 1), ("%", 1e-2));
 
     /// <summary>IP values stay as they are, but for degrees, which become mrad.</summary>
-    public static DcUnits Ip { get; } = new(("mrad mv/v ms msec %", 1), ("deg °", 1e3 * Math.PI / 180));
+    public static DcUnits Ip { get; } = new(("mrad mv/v v/v ms msec % pfe rad", 1), ("deg °", 1e3 * Math.PI / 180));
 
     /// <param name="unit">As the file spells it; empty for the SI unit.</param>
     /// <param name="what">The column or key that has it.</param>

@@ -22,8 +22,9 @@ internal static class ProtocolData
                 (rows.Length > 2 && rows[0].Words.Length > 5 && rows.Index().All(row => row.Item.Words[0] == $"{row.Index + 1}")));
     }
 
-    public static Table Read(TextFile file)
+    public static Table Read(DataInput input)
     {
+        var file = input.File;
         UbcLine[] lines = [.. UbcText.Lines(file)];
         var rows = CountIn(lines[0]) is { } count ? Counted(lines, count, file) : lines;
         var width = rows[0].Words.Length;
@@ -34,8 +35,8 @@ internal static class ProtocolData
 
         var step = width > 9 || (width == 9 && rows.All(row => AreWhole(row, 9))) ? 2 : 1;
         var first = 1 + (4 * step);
-        var values = ValueColumns(rows, first, file);
-        var unit = values.Contains(DcRows.Ip) ? new[] { "mrad" } : [];
+        var values = ValueColumns(rows, first, file, WantsIp(input.Survey));
+        var unit = values.Contains(DcRows.Ip) ? new[] { IpUnits.Milliradians } : [];
         var table = new Table(rows[0].Place, [.. DcRows.NumberColumns, .. values, .. unit.Select(_ => DcRows.IpUnit)]);
         foreach (var row in rows)
         {
@@ -51,6 +52,9 @@ internal static class ProtocolData
 
         return table.WithSomeRow();
     }
+
+    private static bool WantsIp(JobNode survey) => SurveyList.Has(survey, "ip") || ComplexRows.AreAsked(survey) ||
+        (survey.Job["survey"]?.Items().Any(SurveyList.SharesReadings) ?? false);
 
     /// <summary>A remark may follow the count.</summary>
     private static int? CountIn(UbcLine line) =>
@@ -79,7 +83,7 @@ internal static class ProtocolData
     }
 
     /// <summary>The file does not name what follows the resistance, which depends on the program that it is for.</summary>
-    private static string[] ValueColumns(UbcLine[] rows, int first, TextFile file)
+    private static string[] ValueColumns(UbcLine[] rows, int first, TextFile file, bool wantsIp)
     {
         var count = rows[0].Words.Length - first;
         bool EndsInError(UbcLine row) =>
@@ -88,6 +92,12 @@ internal static class ProtocolData
         {
             file.Warn("its last four columns were taken as cR2 has them: resistance, phase, and the standard deviation of each.");
             return ["value", DcRows.Ip, SurveyFormat.StdColumn, DcRows.IpStd];
+        }
+
+        if (wantsIp && count is 2 or 3)
+        {
+            file.Warn("the column after its resistances was taken as cR2 has it, as the phase in mrad.");
+            return ["value", DcRows.Ip, .. Enumerable.Range(first + 3, count - 2).Select(column => $"column_{column}")];
         }
 
         if (count == 2 && rows.Count(EndsInError) >= 0.95 * rows.Length)

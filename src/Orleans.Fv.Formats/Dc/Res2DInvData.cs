@@ -99,7 +99,7 @@ internal sealed class Res2DInvData
             ? $"They seem to describe water of {Numbers.Format(water.Resistivity)} Ωm up to z = {Numbers.Format(water.Top)}. " +
                 "Put that into the model, whose topography is then the water's surface."
             : "They may hold fixed regions or a layer of water, which go into the model, or map coordinates, which go into 'electrodes'.");
-        return table.WithSomeRow();
+        return text.Finished(table);
     }
 
     /// <summary>No fixed region, a flag, and then the water's resistivity, its two ends and its surface.</summary>

@@ -59,7 +59,7 @@ internal static class Res3DInvData
 
         text.CheckEndOfRows();
         text.WarnOfRest("They may hold topography or fixed regions, which go into the model. The electrodes lie on the model's ground.");
-        return table.WithSomeRow();
+        return text.Finished(table);
     }
 
     /// <summary>The rows have the electrodes' places, so the grid is not needed.</summary>

@@ -16,6 +16,7 @@ internal sealed class ResInvText(TextFile file)
     private readonly UbcLine[] lines = [.. BelowTitle(file)];
     private int next, ipValues;
     private string ipUnit = "";
+    private double[] windows = [];
     private bool hasErrors;
 
     /// <summary>The next line; its words are null at the end.</summary>
@@ -107,8 +108,9 @@ internal sealed class ResInvText(TextFile file)
     /// <summary>The quantity, its unit, and its times. More than two times start with the number of windows.</summary>
     public void ReadIp()
     {
-        Next("the name of the IP values");
-        ipUnit = DcRows.IpUnitOf(Next("the unit of the IP values").Words[0]);
+        var name = string.Join(' ', Next("the name of the IP values").Words);
+        ipUnit = IpUnits.Of(Next("the unit of the IP values").Words[0]);
+        ipUnit = ipUnit == IpUnits.Percent && !name.Contains("charg", StringComparison.OrdinalIgnoreCase) ? IpUnits.FrequencyEffect : ipUnit;
         if (ipUnit.Length == 0)
         {
             file.Warn($"its IP values have the unit {Last.Quoted}, which is not known. They are carried as they are.");
@@ -116,7 +118,16 @@ internal sealed class ResInvText(TextFile file)
 
         var times = Next("the times of the IP values");
         ipValues = times.Words.Length > 2 && times.NumberCount > 2 ? times.Count(0, "the number of IP windows", 1, 100) : 1;
+
+        // The delay comes before the widths.
+        windows = [.. times.Words.Skip(times.NumberCount > 2 ? 2 : 1).Take(ipValues).Select(DcRows.Measured)];
     }
+
+    /// <summary>The table of all rows, with what the header says of the windows of a decay.</summary>
+    public Table Finished(Table table) =>
+        ipUnit is not (IpUnits.MillivoltsPerVolt or IpUnits.Milliseconds) || windows.Length != ipValues ? table.WithSomeRow()
+        : ipValues == 1 ? table.WithSomeRow().WithDuration(_ => windows[0])
+        : table.WithSomeRow().WithTotal([.. windows.Select((width, index) => ($"{DcRows.Ip}_{index + 1}", width))], ipUnit);
 
     public void ReadKindOfErrors()
     {

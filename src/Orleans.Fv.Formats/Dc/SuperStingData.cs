@@ -8,7 +8,9 @@ namespace Orleans.Fv.Formats;
 /// </summary>
 internal static partial class SuperStingData
 {
-    private const int MostTitleLines = 6, Fixed = 21, IpFields = 9;
+    private const int MostTitleLines = 6, Fixed = 21, IpFields = 9, Windows = 6;
+
+    private const string Width = "ip_window (ms)";
 
     // The file counts its error in tenths of a percent, and its chargeabilities in seconds.
     private const double ErrorsInAPercent = 10, Milliseconds = 1e3;
@@ -26,7 +28,7 @@ internal static partial class SuperStingData
             header.Place,
             [
                 "record", "user", "date", "time", "resistance", InstrumentLayout.StackDeviation, "current (mA)", "rho", "command",
-                .. DcRows.KeyColumns, "ip_window (ms)", "ip_time (ms)", .. Enumerable.Range(1, 6).Select(window => $"ip_{window}"), "total",
+                .. DcRows.KeyColumns, Width, "ip_time (ms)", .. Enumerable.Range(1, Windows).Select(window => $"ip_{window}"), "total",
                 "settings",
             ],
             separator);
@@ -52,7 +54,7 @@ internal static partial class SuperStingData
             Ip = columns.Holds("total") ? columns.Take("total") : null,
             IpUnit = "ms",
         };
-        return columns.ToTable(layout, file);
+        return columns.ToTable(layout, file).WithDuration(row => Windows * row.NumberOrNaN(Width) / Milliseconds);
     }
 
     private static string[] Arranged(string[] fields)

@@ -41,7 +41,7 @@ internal static class SyscalData
         }
 
         var ip = columns.Holds("m") ? columns.Take("m") : null;
-        var ipUnit = ip is null ? "" : InstrumentColumns.Unit(columns.Names[ip.Position]) is [_, ..] unit ? DcRows.IpUnitOf(unit) : "mV/V";
+        var ipUnit = ip is null ? "" : InstrumentColumns.Unit(columns.Names[ip.Position]) is [_, ..] unit ? IpUnits.Of(unit) : "mV/V";
         columns.Rename("dev.", InstrumentLayout.StackDeviation);
         columns.Rename("dev.rho", InstrumentLayout.StackDeviation);
         columns.Rename("dev.m", "ip_stack_deviation");
@@ -61,7 +61,9 @@ internal static class SyscalData
             Ip = ip,
             IpUnit = ipUnit,
         };
-        return columns.ToTable(layout, file);
+        string[] widths = [.. columns.Names.Where(name => InstrumentColumns.Stem(name) is ['t', 'm', >= '1' and <= '9', ..])];
+        return columns.ToTable(layout, file)
+            .WithDuration(row => 1e-3 * widths.Sum(name => row.NumberOrNaN(name) is > 0 and var width ? width : 0));
     }
 
     private static TextLine? Header(TextFile file) => file.Lines().Take(MostTitleLines).Cast<TextLine?>().FirstOrDefault(line =>

@@ -45,11 +45,32 @@ internal static class TerrameterData
             ApparentResistivity = columns.Take(DcUnits.Resistivity, "", "rho-a", "rhoa", "app.r"),
             LeavesRemotesEmpty = true,
             Ip = ip,
-            IpUnit = ip is null ? "" : DcRows.IpUnitOf(InstrumentColumns.Unit(columns.Names[ip.Position])),
+            IpUnit = ip is null ? "" : IpUnits.Of(InstrumentColumns.Unit(columns.Names[ip.Position])),
         };
         return layout.Coordinates.Chunk(3).All(axes => axes[0] is not null)
-            ? columns.ToTable(layout, file)
+            ? WithWindows(columns.ToTable(layout, file), Widths(file))
             : throw header.Place.Error("the export lacks one of A(x), B(x), M(x) and N(x). Export it with all four positions.");
+    }
+
+    /// <summary>Those of the windows of a decay in seconds, if all tasks have the same. The setting starts with the delay.</summary>
+    private static double[] Widths(TextFile file) =>
+        file.Lines().Select(line => line.Text.Split("IP_WindowSecList:")).Where(parts => parts.Length == 2)
+            .Select(parts => parts[1].Trim(' ', '\t', ',', ';', '"')).Distinct().ToArray() is [var only]
+            ? [.. only.Split(' ', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(word => DcRows.Measured(word.Replace(',', '.')))]
+            : [];
+
+    private static Table WithWindows(Table table, double[] widths)
+    {
+        (string Column, double Seconds)[] windows =
+        [
+            .. from column in table.Columns
+               let number = InstrumentColumns.Stem(column) is ['i', 'p', '#', .. var digits] ? DcRows.Measured(digits) : 0
+               where number >= 1
+               select (column, number <= widths.Length ? widths[(int)number - 1] : double.NaN),
+        ];
+        return windows is [var (first, _), ..]
+            ? table.WithTotal(windows, IpUnits.Of(InstrumentColumns.Unit(first)))
+            : table.WithDuration(_ => widths.FirstOrDefault());
     }
 
     private static bool IsHeader(TextLine line) =>

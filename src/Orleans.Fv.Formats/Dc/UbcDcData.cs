@@ -36,8 +36,9 @@ internal static class UbcDcData
         return IsSimple(body) ? !HasHeader(file, body[0]) && AreArrays(body) : StartsWithBlocks(body);
     }
 
-    public static Table Read(TextFile file)
+    public static Table Read(DataInput input)
     {
+        var file = input.File;
         UbcLine[] lines = [.. UbcText.Lines(file)];
         var next = Array.FindIndex(lines, line => !IsTitle(line));
         var title = lines[..next];
@@ -75,15 +76,30 @@ internal static class UbcDcData
         }
 
         return data > 0
-            ? UbcDcValues.Interpreted(table.WithSomeRow(), title, file)
+            ? UbcDcValues.Interpreted(table.WithSomeRow(), title, input)
             : throw file.Error("no source has a receiver. Add at least one.");
     }
 
+    /// <summary>A file has potentials or IP values, so a table with both becomes two.</summary>
     /// <returns>The table's columns that it has written.</returns>
-    public static string[] Write(TextWriter writer, Table table)
+    public static string[] Write(DataOutput output, Table table)
     {
-        var (data, values) = (table.Rows.ConvertAll(DcRows.Datum), table.Whole("value"));
-        double[][] columns = [.. new[] { values, values is null ? null : table.Whole(SurveyFormat.StdColumn) }.OfType<double[]>()];
+        if (table.Whole(DcRows.Ip) is null || table.Rows.Select(row => row[DcRows.IpUnit]).Distinct().ToArray() is not [var unit])
+        {
+            return Write(output.Text, table, "value", SurveyFormat.StdColumn);
+        }
+
+        var (hasBoth, path) = (table.Holds("value"), $"{Path.ChangeExtension(output.Path, null)}-ip{Path.GetExtension(output.Path)}");
+        var potentials = hasBoth ? Write(output.Text, table, "value", SurveyFormat.StdColumn) : [];
+        var writer = hasBoth ? output.Open(path) : output.Text;
+        writer.WriteLine(unit == IpUnits.SecondaryPotential ? "IPTYPE=2" : unit.Length > 0 ? $"! IP values in {unit}\nIPTYPE=1" : "IPTYPE=1");
+        return [.. potentials, .. Write(writer, table, DcRows.Ip, DcRows.IpStd), DcRows.IpUnit];
+    }
+
+    private static string[] Write(TextWriter writer, Table table, string value, string deviation)
+    {
+        var (data, values) = (table.Rows.ConvertAll(DcRows.Datum), table.Whole(value));
+        double[][] columns = [.. new[] { values, values is null ? null : table.Whole(deviation) }.OfType<double[]>()];
         IEnumerable<double> Dipole(Vector3D one, Vector3D? other) =>
             new[] { one, other ?? one }.SelectMany(at => table.IsOnSurface ? [at.X, at.Y] : new[] { at.X, at.Y, at.Z });
         writer.WriteLine($"! {(table.IsOnSurface ? "Surface" : "General")} format, written by Orleans.Fv");
@@ -98,7 +114,7 @@ internal static class UbcDcData
             }
         }
 
-        return DcRows.Columns[..(DcRows.KeyColumns.Length + columns.Length)];
+        return [.. DcRows.KeyColumns, .. new[] { value, deviation }.Take(columns.Length)];
     }
 
     private static IEnumerable<string> Above(TextFile file, UbcLine line) =>

@@ -8,23 +8,29 @@ namespace Orleans.Fv.Formats;
 /// </summary>
 internal static partial class UbcDcValues
 {
-    private const int FewestRows = 10;
-
-    // In decades: the spread of factors that shows a trend, and the part of it that any potentials follow.
-    private const double LeastSpread = 0.3, LeastSlope = 0.2;
+    // The part of the geometric factor's trend that any potentials follow.
+    private const double LeastSlope = 0.2;
 
     /// <summary>The table with its last two columns under the names that they deserve.</summary>
-    public static Table Interpreted(Table table, UbcLine[] title, TextFile file)
+    public static Table Interpreted(Table table, UbcLine[] title, DataInput input)
     {
+        var (file, isOfIp) = (input.File, SurveyList.Has(input.Survey, "ip"));
         var flag = title.FirstOrDefault(line => IpType().IsMatch(string.Concat(line.Words)));
-        var isUnlikePotentials = flag.Words is null && Slope(table) < LeastSlope;
+        var isUnlikePotentials = flag.Words is null && DcRows.SlopeAgainstGeometry(table) < LeastSlope;
         var isNamedIp = title.Select(line => string.Join(' ', line.Words)).Append(Path.GetFileName(file.Name)).Any(IpWord().IsMatch);
-        if (flag.Words is not null || (isUnlikePotentials && isNamedIp))
+        if (isOfIp || flag.Words is not null || (isUnlikePotentials && isNamedIp))
         {
-            file.Warn(
-                (flag.Words is null ? "its name and its values mark" : $"line {flag.Place.Line} has {flag.Quoted}, which marks") +
-                " induced polarisation. Its values are carried as 'ip', and it has no DC data.");
-            return Renamed(table, [.. DcRows.KeyColumns, DcRows.Ip, DcRows.IpStd, DcRows.IpUnit]);
+            if (!isOfIp)
+            {
+                file.Warn(
+                    (flag.Words is null ? "its name and its values mark" : $"line {flag.Place.Line} has {flag.Quoted}, which marks") +
+                    " induced polarisation. Its values are carried as 'ip', and it has no DC data. A survey with 'method: ip' models them.");
+            }
+
+            var unit = UnitOf(flag, file.Lines().Take(table.Header.Line - 1));
+            table = table.Renamed(("value", DcRows.Ip), (SurveyFormat.StdColumn, DcRows.IpStd)).With(DcRows.IpUnit);
+            table.Rows.ForEach(row => row.Fields[^1] = unit);
+            return table;
         }
 
         if (isUnlikePotentials)
@@ -37,7 +43,7 @@ internal static partial class UbcDcValues
         if (table.Rows.Count(EndsInApparentResistivity) > 0.9 * table.Rows.Count)
         {
             file.Warn("its last column has apparent resistivities, as in a file of predictions, and was not taken as standard deviations.");
-            return Renamed(table, [.. DcRows.KeyColumns, "value", DcCompletion.ApparentResistivity]);
+            return table.Renamed((SurveyFormat.StdColumn, DcCompletion.ApparentResistivity));
         }
 
         return table;
@@ -48,31 +54,20 @@ internal static partial class UbcDcValues
     private static bool EndsInApparentResistivity(TableRow row) => row[SurveyFormat.StdColumn].Length > 0 &&
         Math.Abs(Math.Abs(row.Number(SurveyFormat.StdColumn) * OfUnitGround(row) / DcRows.Measured(row["value"])) - 1) < 0.01;
 
-    /// <summary>Of the logarithm of the values against that of uniform ground; not a number if the data cannot show one.</summary>
-    private static double Slope(Table table)
-    {
-        (double X, double Y)[] points = [.. table.Rows
-            .Select(row => (X: Math.Log10(Math.Abs(OfUnitGround(row))), Y: Math.Log10(Math.Abs(DcRows.Measured(row["value"])))))
-            .Where(point => point.X > -12 && double.IsFinite(point.X + point.Y))];
-        if (points.Length < FewestRows)
+    /// <summary>The format has no place for the unit of chargeabilities, but a title or a comment may name it.</summary>
+    private static string UnitOf(UbcLine flag, IEnumerable<TextLine> above) =>
+        IpType().Match(string.Concat(flag.Words ?? [])).Groups[1].Value switch
         {
-            return double.NaN;
-        }
+            "" or "1" => IpUnits.Of(above.Select(line => UnitWord().Match(line.Text).Value).LastOrDefault(word => word.Length > 0) ?? ""),
+            "2" => IpUnits.SecondaryPotential,
+            _ => throw flag.Place.Error($"found {flag.Quoted}. IPTYPE is 1 for apparent chargeabilities, or 2 for secondary potentials."),
+        };
 
-        var mean = points.Average(point => point.X);
-        var variance = points.Average(point => (point.X - mean) * (point.X - mean));
-        return variance > LeastSpread * LeastSpread ? points.Average(point => (point.X - mean) * point.Y) / variance : double.NaN;
-    }
-
-    private static Table Renamed(Table table, string[] columns)
-    {
-        var renamed = table.Emptied(columns);
-        table.Rows.ForEach(row => renamed.Add(row.Line, [.. row.Fields, .. columns[row.Fields.Length..].Select(_ => "")]));
-        return renamed;
-    }
-
-    [GeneratedRegex("^IPTYPE=?[1-9]", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("^IPTYPE=?([1-9])", RegexOptions.IgnoreCase)]
     private static partial Regex IpType();
+
+    [GeneratedRegex(@"\b(m?V/V|msecs?|mrads?|PFE)\b|(?<=\bin )(ms\b|%|rad\b|deg\b)", RegexOptions.IgnoreCase)]
+    private static partial Regex UnitWord();
 
     [GeneratedRegex("(?<![a-z])ip(?![a-z])|chargeab", RegexOptions.IgnoreCase)]
     private static partial Regex IpWord();

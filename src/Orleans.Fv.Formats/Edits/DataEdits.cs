@@ -16,7 +16,7 @@ internal static class DataEdits
         {
             var action = ActionOf(step);
             var (selection, amount) = (step[action]!, AmountOf(step, action));
-            if (action == Conjugate && format.ValueColumns.Length == 1)
+            if (action == Conjugate && format.ValueColumns.Length == 1 && format is not ComplexFormat)
             {
                 throw selection.Error($"needs complex data, but {format.Method} data are real. To change their sign, write 'flip'.");
             }
@@ -37,6 +37,9 @@ internal static class DataEdits
                     continue;
                 case Turn:
                     SensorTurn.Apply(selection, rows, format, amount);
+                    break;
+                case Conjugate when format is ComplexFormat:
+                    rows.ForEach(row => row.Scale(PhaseFormat.Phase, -1));
                     break;
                 default:
                     rows.ForEach(row => Change(row, format, action == Conjugate, amount));

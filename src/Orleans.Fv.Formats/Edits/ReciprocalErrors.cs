@@ -22,6 +22,9 @@ internal sealed record ReciprocalErrors(NoiseModel Fitted, NoiseModel Used, Reci
     // Reciprocals do not see errors of place or of the mesh, which are seldom smaller than this.
     private const double LeastLikely = 0.01;
 
+    /// <summary>That of the values.</summary>
+    public string Unit { get; init; } = "V/A";
+
     public string Sentences =>
         Invariant($"{Bins.Sum(bin => bin.Pairs)} reciprocal pairs were averaged, and their differences give std = {Formula(Fitted)}.") +
         (Used == Fitted ? "" : $" With the job's least errors, std = {Formula(Used)}.") +
@@ -72,8 +75,8 @@ internal sealed record ReciprocalErrors(NoiseModel Fitted, NoiseModel Used, Reci
         }
     }
 
-    private static string Formula(NoiseModel line) =>
-        $"{Numbers.Format(line.Floor, 3)} V/A + {Numbers.Format(100 * line.Relative, 3)} % of |R|";
+    private string Formula(NoiseModel line) =>
+        $"{Numbers.Format(line.Floor, 3)} {Unit} + {Numbers.Format(100 * line.Relative, 3)} % of {(Unit == "V/A" ? "|R|" : "the value")}";
 
     /// <summary>Weighted least squares, with neither part below zero.</summary>
     private static NoiseModel Refit(ReciprocalBin[] bins, NoiseModel last)

@@ -15,16 +15,22 @@ internal sealed record ReciprocalPair(int[] Rows, double Normal, double Reciproc
     /// <summary>The difference as a part of the mean size, which makes it 2 for readings of opposite signs or of nothing.</summary>
     public double Discrepancy => Math.Abs(Normal) + Math.Abs(Reciprocal) is > 0 and var sum ? 2 * Math.Abs(Difference) / sum : 2;
 
-    public static ReciprocalPair[] In(Table table)
+    /// <param name="table">The readings.</param>
+    /// <param name="format">What they are.</param>
+    /// <param name="column">Where their values stand.</param>
+    public static ReciprocalPair[] In(Table table, DcFormat format, string column = "value")
     {
+        (DcDatum Array, int Sign) OrderOf(TableRow row) =>
+            Repeats.Ordered(row.Datum()) is var order && format.IsPolarised ? order with { Sign = 1 } : order;
         var readings = table.Rows
-            .Select((row, index) => (Row: index, Value: row.NumberOrNaN("value"), Order: Repeats.Ordered(row.Datum())))
-            .Where(reading => double.IsFinite(reading.Value)).ToLookup(reading => reading.Order.Array);
+            .Select((row, index) => (Row: index, Value: row.NumberOrNaN(column), Order: OrderOf(row), Hertz: Repeats.FrequencyOf(row, format)))
+            .Where(reading => double.IsFinite(reading.Value)).ToLookup(reading => (reading.Order.Array, reading.Hertz));
         return
         [
             .. from normal in readings
                let first = normal.First()
-               let reciprocal = readings[new DcDatum(normal.Key.M, normal.Key.N, normal.Key.A, normal.Key.B)]
+               let array = normal.Key.Array
+               let reciprocal = readings[(new DcDatum(array.M, array.N, array.A, array.B), normal.Key.Hertz)]
                where reciprocal.Any() && reciprocal.First().Row > first.Row
                select new ReciprocalPair(
                    [.. normal.Concat(reciprocal).Select(reading => reading.Row)],

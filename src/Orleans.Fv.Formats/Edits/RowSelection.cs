@@ -106,6 +106,7 @@ internal sealed class RowSelection(Table table, SurveyFormat format, JudgingGrou
     private Predicate<TableRow> OfKind(string kind, JobNode node) => (kind, format) switch
     {
         (Duplicate, _) => Repeats.Of(table, format).Select(repeat => repeat.Row).ToHashSet().Contains,
+        (Negative, IpFormat) => row => row.NumberOrNaN("value") < 0,
         (Negative, DcFormat) => row => ground.ApparentResistivity(row) < 0,
         (OutOfQuadrant, MtFormat) => row => row.QuadrantsOff() > 0,
         _ => throw node.Place.Error(
@@ -127,9 +128,10 @@ internal sealed class RowSelection(Table table, SurveyFormat format, JudgingGrou
             numbers["phase"] = row => row.Phase();
         }
 
-        if (format is DcFormat or MtFormat)
+        if (format is DcFormat or MtFormat && (format is not IpFormat || table.Holds(IpValues.Resistance)))
         {
-            numbers["apparent_resistivity"] = format is DcFormat ? ground.ApparentResistivity : OfImpedance;
+            var resistances = format is IpFormat ? IpValues.Resistance : "value";
+            numbers["apparent_resistivity"] = format is DcFormat ? row => ground.ApparentResistivity(row, resistances) : OfImpedance;
         }
 
         return numbers;

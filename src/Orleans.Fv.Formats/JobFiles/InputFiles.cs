@@ -40,6 +40,9 @@ internal sealed class InputFiles(string jobPath, InputBundle? bundle = null)
         return Projection ??= Projection.Around(places);
     }
 
+    /// <summary>The dc surveys that have been read, whose voltages an ip survey may need.</summary>
+    public List<SurveyTable> DcSurveys { get; } = [];
+
     /// <summary>Where the job's sensors are, once its surveys have been read.</summary>
     public Footprint Footprint { get; set; } = new([]);
 

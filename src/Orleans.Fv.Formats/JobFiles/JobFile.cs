@@ -40,7 +40,8 @@ public sealed class JobFile
         var ground = ModelSection.ReadGround(model, mesh, Inputs);
         var surveys = root.Required("survey", "{method: dc, data: survey.csv}").SomeItems();
         var level = model["topography"] is null ? ground.LevelSurface() : null;
-        Tables = [.. surveys.Select(survey => SurveyTable.Read(survey, Inputs, level))];
+        Surveys = SurveyList.Read(surveys, Inputs, level);
+        Tables = SurveyList.WithPhases(Surveys);
         Inputs.Footprint = new([.. Tables.Select(table => table.Survey)]);
         var earth = ModelSection.Complete(ground, model, Inputs);
         EarthModel ReadEarth(JobNode node) => ModelSection.Complete(ModelSection.ReadGround(node, mesh, Inputs), node, Inputs);
@@ -53,6 +54,7 @@ public sealed class JobFile
             throw unknown.Error("is auto, which only an inversion of measured data can find. Give the model a resistivity.");
         }
 
+        Tables = Kind == JobKind.Inversion ? SurveyList.ByFrequency(Tables) : Tables;
         var solver = root["solver"]?.WithKeys("type", "scheme", "preconditioner");
         Scheme = solver?["scheme"]?.Choice(Tables.SelectMany(table => table.Format.Schemes)) ?? Tables[0].Format.Schemes[0];
 
@@ -99,7 +101,7 @@ public sealed class JobFile
         }
 
         Measured = Kind switch { JobKind.Inversion => [.. simulation.Surveys], JobKind.Forward => MeasuredIfAny(), _ => null };
-        Warnings = [.. LikeWarnings.Counted([.. Inputs.Warnings, .. DataChecks.Of(Tables, simulation, Kind)])];
+        Warnings = [.. LikeWarnings.Counted([.. Inputs.Warnings, .. DataChecks.Of(SurveyList.WithPhases(Surveys), simulation, Kind)])];
     }
 
     /// <summary>The job, which no longer refers to any file.</summary>
@@ -116,6 +118,10 @@ public sealed class JobFile
 
     internal InputFiles Inputs { get; }
 
+    /// <summary>As the job file lists them.</summary>
+    internal ImmutableArray<SurveyTable> Surveys { get; }
+
+    /// <summary>One for each survey of the simulation, to which complex resistivity is several.</summary>
     internal ImmutableArray<SurveyTable> Tables { get; }
 
     internal string Scheme { get; }

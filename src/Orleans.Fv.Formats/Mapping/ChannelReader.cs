@@ -15,6 +15,9 @@ internal sealed class ChannelReader(ColumnPlan plan, int channel, double[] dummi
     /// <summary>Whether a datum without its error is of no use, since the survey gives none.</summary>
     public bool NeedsErrors { get; init; }
 
+    /// <summary>Whether the values are induced polarisation, which stays in the unit of the file.</summary>
+    public bool AreValuesIp { get; init; }
+
     /// <summary>The value that a std belongs to.</summary>
     private MappedColumn? Value =>
         plan["value", channel] ?? plan["real", channel] ?? plan["amplitude", channel] ?? plan["voltage", channel]
@@ -121,9 +124,10 @@ internal sealed class ChannelReader(ColumnPlan plan, int channel, double[] dummi
         var measuredBy = ColumnUnits.IsDatum(target) ? system : null;
         scale *= measuredBy?.Scale(channel) ?? 1;
         scale = isStd ? Math.Abs(scale) : scale;
-        if (!ColumnUnits.HasUnit(target))
+        var isIp = target == DcRows.Ip || (AreValuesIp && target == "value");
+        if (isIp || !ColumnUnits.HasUnit(target))
         {
-            return column.Rule.Unit is { } idle && target != "ip"
+            return column.Rule.Unit is { } idle && !isIp
                 ? throw idle.Error("is given for a column without one. Remove it.")
                 : new(scale);
         }

@@ -5,8 +5,6 @@ namespace Orleans.Fv.Formats;
 /// <summary>Makes our table of a file's rows: a datum for each channel, in our units, with the other columns carried along.</summary>
 internal sealed class MappedTable(DataInput input, string method, ForeignTable file, ColumnPlan plan, SurveySystem? system)
 {
-    private static readonly string[] IpUnits = ["mV/V", "ms", "mrad", "%"];
-
     private readonly double[] dummies =
         [.. ColumnRule.ReadDummies(input.Survey["dummy"]), .. file.Remarks.GetValueOrDefault("DUMMY") ?? []];
     private ChannelReader[] channels = [];
@@ -81,13 +79,8 @@ internal sealed class MappedTable(DataInput input, string method, ForeignTable f
     private bool Prepare(MappingTargets targets)
     {
         var isOnSurface = plan.Essential.Contains("ax") && CompleteElectrodes();
-        if (plan["ip", 0] is { } ip)
-        {
-            plan.Supply("ip_unit", ip.Unit is not var (name, place) ? ""
-                : Array.Find(IpUnits, unit => Unit.Of(unit) == Unit.Parse(name))
-                ?? throw place.Error($"ip is in {Spelling.Quoted(name)}. Give it one of the units {string.Join(", ", IpUnits)}."));
-        }
-
+        var areValuesIp = method == "ip" && !plan.Has(DcRows.Ip);
+        SupplyIpUnit(areValuesIp ? "value" : DcRows.Ip, areValuesIp ? SurveyFormat.StdColumn : DcRows.IpStd);
         foreach (var (column, values) in system?.Channels ?? [])
         {
             plan.Supply(column, values);
@@ -97,7 +90,8 @@ internal sealed class MappedTable(DataInput input, string method, ForeignTable f
         var count = plan.CountChannels(targets);
         channels = system is null || system.Receivers.Length == count
             ? [.. Enumerable.Range(0, count)
-                .Select(channel => new ChannelReader(plan, channel, dummies, system) { NeedsErrors = needsErrors })]
+                .Select(channel =>
+                    new ChannelReader(plan, channel, dummies, system) { NeedsErrors = needsErrors, AreValuesIp = areValuesIp })]
             : throw Survey["system"]!.Error($"has one channel, but 'columns' has {count}. Describe each, in the same order.");
         MappedColumn[] numeric =
             [.. plan.All.Where(one => !MappingTargets.Text.Contains(one.Target)).DistinctBy(one => (one.Position, one.Name))];
@@ -105,6 +99,22 @@ internal sealed class MappedTable(DataInput input, string method, ForeignTable f
             file.Table, [.. numeric.Where(one => one.Position is not null).Select(one => one.Name)], file.LikelyDecimalMark);
         Array.ForEach(numeric, column => column.Review(dummies, Warnings));
         return isOnSurface;
+    }
+
+    /// <summary>IP values stay in their unit, which goes into a column of its own.</summary>
+    private void SupplyIpUnit(string values, string errors)
+    {
+        string UnitOf(MappedColumn column) => column.Unit is var (name, place) ? IpUnits.Known(name, column.Target, place) : "";
+        if (plan[values, 0] is not { } ip)
+        {
+            return;
+        }
+
+        plan.Supply(DcRows.IpUnit, UnitOf(ip));
+        if (plan[errors, 0] is { Unit: { } own } std && UnitOf(std) != UnitOf(ip) && (errors, own.Name) is not (SurveyFormat.StdColumn, "%"))
+        {
+            throw own.Place.Error($"{errors} is in {Spelling.Quoted(own.Name)}, and {values} is not. Give both the same unit.");
+        }
     }
 
     /// <summary>Electrodes with only an x lie along a line, and those without a z on the ground.</summary>

@@ -20,7 +20,9 @@ internal sealed record MappingTargets(string[][][] Needed, string[][] Measured, 
             "azimuth dip receiver"),
         ["tdem"] = Parse(["source", "time", "x y|longitude latitude", "z|height", "component"], "value", "time_end azimuth dip receiver"),
         ["dc"] = Parse(
-            ["ax bx mx nx|a b m n"], "value|voltage current|apparent_resistivity", "ay az by bz my mz ny nz k ip ip_std ip_unit"),
+            ["ax bx mx nx|a b m n"],
+            "value|voltage current|apparent_resistivity",
+            "ay az by bz my mz ny nz k ip ip_std ip_unit frequency"),
         ["mt"] = Parse(
             ["station", "east north|longitude latitude", "elevation", "frequency|period", "component"],
             "real imag|amplitude phase|apparent_resistivity phase",
@@ -32,7 +34,12 @@ internal sealed record MappingTargets(string[][][] Needed, string[][] Measured, 
 
     public string[] All => [.. Needed.Append(Measured).SelectMany(ways => ways.SelectMany(way => way)).Concat(Optional).Distinct()];
 
-    public static MappingTargets Of(string method) => ByMethod[method];
+    public static MappingTargets Of(string method) => ByMethod[method == "ip" ? "dc" : method];
+
+    /// <summary>The column that a word of the job stands for. The phases of electrodes are read as their IP values.</summary>
+    public string Meant(string word) => Optional.Contains(DcRows.Ip)
+        ? word switch { PhaseFormat.Phase => DcRows.Ip, PhaseFormat.Std => DcRows.IpStd, _ => word }
+        : word;
 
     /// <summary>Whether a column differs from datum to datum by its nature. One current may serve several voltages.</summary>
     public bool IsMeasured(string column) => column != "current" && Measured.Any(way => way.Contains(column));

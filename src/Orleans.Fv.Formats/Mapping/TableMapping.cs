@@ -10,6 +10,8 @@ internal static class TableMapping
 
     public static string[] Keys { get; } = [.. MeaningKeys, .. RowKeys, "sheet"];
 
+    public static bool GivesMeaning(JobNode survey) => MeaningKeys.Any(key => survey[key] is not null);
+
     /// <summary>Null if the survey has no mapping.</summary>
     public static Table? Read(DataInput input, string method)
     {
@@ -25,7 +27,7 @@ internal static class TableMapping
         }
 
         TableReader.CheckLength(input.File);
-        if (MeaningKeys.All(key => survey[key] is null) && DataFormats.Of(input.File) is { } known && known != GeosoftXyz.Format)
+        if (!GivesMeaning(survey) && DataFormats.Of(input.File) is { } known && known != GeosoftXyz.Format)
         {
             throw asked.Error($"applies to tables, but the format of {input.File.Name} is {known.Title}. Remove it.");
         }
@@ -41,7 +43,7 @@ internal static class TableMapping
     private static ColumnRule[] ReadRules(JobNode? columns, MappingTargets targets, string owner)
     {
         string[] given = [.. columns?.WithKeys(MappingTargets.OfAnyMethod).Keys.Select(key => key.ToLowerInvariant()) ?? []];
-        if (given.Except(targets.All).FirstOrDefault() is { } stray)
+        if (given.FirstOrDefault(word => !targets.All.Contains(targets.Meant(word))) is { } stray)
         {
             throw columns![stray]!.Error($"is no column of {owner}. {Spelling.Suggest(stray, targets.All)}");
         }
@@ -58,7 +60,9 @@ internal static class TableMapping
             }
         }
 
-        return [.. given.SelectMany(target => ColumnRule.Read(target, columns![target]!))];
+        return given.GroupBy(targets.Meant).FirstOrDefault(same => same.Count() > 1) is { } twice
+            ? throw columns!.Error($"has {string.Join(" and ", twice)}. Keep one.")
+            : [.. given.SelectMany(word => ColumnRule.Read(targets.Meant(word), columns![word]!))];
     }
 
     private static ForeignTable ReadFile(TextFile text, JobNode survey, ColumnRule[] rules, MappingTargets targets)

@@ -43,14 +43,19 @@ internal sealed record UnitRow(Place Place, string[] Units)
     /// <summary>Brings a table with our own header into our own units.</summary>
     /// <param name="table">The table, with decimal points.</param>
     /// <param name="numeric">The columns that are read as numbers. The unit of any other need not be understood.</param>
+    /// <param name="unconverted">The columns whose unit is only noted in the table.</param>
     /// <param name="file">Takes the warnings.</param>
-    public void Apply(Table table, string[] numeric, TextFile file)
+    public void Apply(Table table, string[] numeric, string[] unconverted, TextFile file)
     {
         // A std in per cent needs the converted values.
         foreach (var (position, column) in table.Columns.Index().Where(one => Units[one.Index].Length > 0).OrderBy(one => IsStd(one.Item)))
         {
             var isRead = numeric.Contains(column, StringComparer.OrdinalIgnoreCase);
-            if (ColumnUnits.HasUnit(column))
+            if (unconverted.Contains(column, StringComparer.OrdinalIgnoreCase) && !IsRelative(table, position))
+            {
+                table.StatedUnits[column] = Units[position];
+            }
+            else if (ColumnUnits.HasUnit(column))
             {
                 Convert(table, position, isRead, file);
             }
@@ -67,11 +72,13 @@ internal sealed record UnitRow(Place Place, string[] Units)
         (field is ['(', .., ')'] or ['[', .., ']'] ? field[1..^1].Trim() : field) is var unit
         && unit.ToLowerInvariant() is not ("-" or "--" or "none" or "n/a" or "na" or "nan" or "*") ? unit : "";
 
+    private bool IsRelative(Table table, int position) => IsStd(table.Columns[position]) && Units[position] == "%" &&
+        Units.ElementAtOrDefault(Math.Max(table.Position("real"), table.Position("value"))) != "%";
+
     private void Convert(Table table, int position, bool isRead, TextFile file)
     {
         var (column, name) = (table.Columns[position], Units[position]);
-        var valueUnit = Units.ElementAtOrDefault(Math.Max(table.Position("real"), table.Position("value")));
-        var isRelative = IsStd(column) && name == "%" && valueUnit != "%";
+        var isRelative = IsRelative(table, position);
         var changes = table.Rows.Select(row => row["component"]).Distinct().ToDictionary(
             component => component, component => Unit.Parse(name) is { } unit ? ColumnUnits.From(unit, column, component) : null);
         foreach (var row in table.Rows)

@@ -21,12 +21,13 @@ internal static class MisfitTable
     public static IEnumerable<MisfitGroup> Groups(Prediction prediction)
     {
         var survey = prediction.Survey;
+        var name = prediction.Input.Format.Quantity + (prediction.Input.RowsInSurvey is null ? "" : $" {survey.Epoch}");
         var rows = Enumerable.Range(0, survey.RowCount)
             .Select(row => (Facts: survey.Describe(row), Values: survey.MeasuredValuesOf(row), Square: Math.Pow(prediction.Misfit(row), 2)))
             .ToArray();
         (string By, Func<RowFacts, string?> Name)[] kinds =
         [
-            ("survey", _ => survey.Method), ("source", facts => facts.Source), ("station", facts => facts.Station),
+            ("survey", _ => name), ("source", facts => facts.Source), ("station", facts => facts.Station),
             (survey is TdemSurvey ? "time" : "frequency", facts => facts.Channel is { } channel ? Numbers.Format(channel) : null),
             ("component", facts => facts.Component),
         ];
@@ -40,11 +41,13 @@ internal static class MisfitTable
     public static void Write(TextWriter writer, Prediction[] predictions)
     {
         writer.WriteRow(["survey", "by", "name", "data", "rms"]);
-        foreach (var (index, prediction) in predictions.Index())
+        foreach (var prediction in predictions)
         {
             foreach (var group in Groups(prediction))
             {
-                writer.WriteRow([$"{index + 1}", group.By, group.Name, $"{group.Data}", Numbers.Format(group.Rms, 6)]);
+                // The amplitudes and the phases of a survey have the same sources and stations.
+                var by = prediction.Input.Format is PhaseFormat && group.By != "survey" ? $"{group.By} (phase)" : group.By;
+                writer.WriteRow([$"{prediction.Input.Number}", by, group.Name, $"{group.Data}", Numbers.Format(group.Rms, 6)]);
             }
         }
     }

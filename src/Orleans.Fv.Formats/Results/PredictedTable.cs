@@ -1,43 +1,63 @@
-using System.Collections.Immutable;
-using Orleans.Fv.Jobs;
-using Orleans.Fv.Physics;
-
 namespace Orleans.Fv.Formats;
 
 /// <summary>
-/// One survey's rows with their predicted values: keys, values, std, the input's other columns, derived ones, the elevations used,
-/// those that allow for the terrain, then the modelling error.
+/// One survey's rows with their predicted values: keys, values, std, any phase, the input's other columns, derived ones, the elevations
+/// used, those that allow for the terrain, the measured IP values, then the modelling error.
 /// </summary>
 internal sealed class PredictedTable
 {
-    private const int DerivedDigits = 8, ErrorDigits = 3, ElevationDigits = 10;
+    private const int DerivedDigits = 8, ErrorDigits = 3, ElevationDigits = 10, MisfitDigits = 4;
 
     private const string MisfitColumn = "misfit";
 
-    private readonly Prediction prediction;
-    private readonly SurveyTable input;
-    private readonly Survey survey;
-    private readonly bool hasStd;
-    private readonly int[] carried;
-    private readonly ErrorReview? errors;
+    private readonly Row[] rows;
+    private readonly Column[] all;
+    private readonly bool hasErrors;
 
-    /// <param name="prediction">The survey.</param>
-    /// <param name="keepsReleasedColumns">Whether a plain DC table goes without its modelling errors.</param>
-    public PredictedTable(Prediction prediction, bool keepsReleasedColumns = false)
+    /// <param name="parts">The survey; or the parts of one of complex resistivity, with its phases in the order of its amplitudes.</param>
+    /// <param name="keepsReleasedColumns">Whether a plain DC table goes without the columns that release 0.1.0 did not have.</param>
+    public PredictedTable(Prediction[] parts, bool keepsReleasedColumns = false)
     {
-        (this.prediction, input, survey, hasStd) = (prediction, prediction.Input, prediction.Survey, prediction.Input.HasErrors);
-        var format = input.Format;
-        carried = Carried(input);
-        Columns =
+        var (first, input) = (parts[0], parts[0].Input);
+        var (format, phases) = (input.Format, Array.FindAll(parts, part => part.Input.Format is PhaseFormat));
+        rows =
         [
-            .. input.KeyColumns, .. format.ValueColumns, .. hasStd ? [SurveyFormat.StdColumn] : Array.Empty<string>(),
-            .. carried.Select(column => input.Table.Columns[column]), .. format.DerivedColumns,
-            .. survey.Observed is null ? Array.Empty<string>() : [MisfitColumn], .. format.ElevationColumns, .. format.TerrainColumns,
+            .. parts.Except(phases)
+                .SelectMany((part, at) => part.Input.Table.Rows.Select((_, row) => new Row(part, phases.ElementAtOrDefault(at), row)))
+                .OrderBy(row => row.Of.Input.RowsInSurvey?[row.Index] ?? row.Index),
         ];
-        LeadingColumns = Columns[..^(format.ElevationColumns.Length + format.TerrainColumns.Length)];
-        ColumnsBeforeTerrain = prediction.IsPlainDc ? LeadingColumns : Columns[..^format.TerrainColumns.Length];
-        Columns = prediction.IsPlainDc ? LeadingColumns : Columns;
-        errors = prediction.IsPlainDc && keepsReleasedColumns ? null : prediction.Errors;
+        var (isReleased, isObserved, hasPhases) = (first.IsPlainDc && keepsReleasedColumns, first.Survey.Observed is not null, phases is [_, ..]);
+        static Column[] If(bool holds, string name, Func<Row, string> field) => holds ? [new([name], row => [field(row)])] : [];
+        var carried = Carried(input);
+
+        // Measured IP values among predictions would look like a perfect fit. Their column keeps its place, for those who count them.
+        var ip = format is DcFormat && input.Holds(DcRows.Ip) ? input.Table.Position(DcRows.Ip) : -1;
+        Column[] leading =
+        [
+            new(input.KeyColumns, row => row.Of.Input.KeyFields(row.Index)),
+            new(format.ValueColumns, row => row.Datum.Select(value => Numbers.Format(value))),
+            .. If(input.HasErrors, SurveyFormat.StdColumn, row => Deviation(row.Of, row.Index)),
+            .. If(hasPhases, PhaseFormat.Phase, row => Numbers.Format(row.Phases!.Datum(row.Index)[0])),
+            .. If(hasPhases && phases[0].Input.HasErrors, PhaseFormat.Std, row => Deviation(row.Phases!, row.Index)),
+            .. If(hasPhases, PhaseFormat.UnitColumn, _ => IpUnits.Milliradians),
+            new([.. carried.Select(at => input.Table.Columns[at])], row => carried.Select(at => at == ip ? "" : row.Given.Fields[at])),
+            Numeric(format.DerivedColumns, DerivedDigits, row => format.Derive(row.Of.Survey, row.Index, row.Datum, row.Of.Earth)),
+            .. If(isObserved, MisfitColumn, row => Numbers.Format(row.Of.Misfit(row.Index), MisfitDigits)),
+            .. If(isObserved && hasPhases, PhaseFormat.Misfit, row => Numbers.Format(row.Phases!.Misfit(row.Index), MisfitDigits)),
+        ];
+        Column[] ofElevations =
+            first.IsPlainDc ? [] : [Numeric(format.ElevationColumns, ElevationDigits, row => row.Of.ElevationsUsed(row.Index))];
+        Column[] ofTerrain =
+            first.IsPlainDc ? [] : [Numeric(format.TerrainColumns, DerivedDigits, row => format.DeriveOverTerrain(row.Of, row.Index))];
+        all =
+        [
+            .. leading, .. ofElevations, .. ofTerrain,
+            .. If(ip >= 0 && !isReleased && !input.Table.Has(DcRows.IpObserved), DcRows.IpObserved, row => row.Given.Fields[ip]),
+            .. If(hasPhases && phases[0].Errors is not null, PhaseFormat.ModellingError, row => ModellingError(row.Phases!, row.Index)),
+        ];
+        static string[] NamesOf(IEnumerable<Column> columns) => [.. columns.SelectMany(column => column.Names)];
+        (LeadingColumns, ColumnsBeforeTerrain, Columns) = (NamesOf(leading), NamesOf([.. leading, .. ofElevations]), NamesOf(all));
+        hasErrors = !isReleased && first.Errors is not null;
     }
 
     private string[] Columns { get; }
@@ -50,7 +70,11 @@ internal sealed class PredictedTable
     public static int[] Carried(SurveyTable input)
     {
         var (format, names) = (input.Format, input.Table.Columns);
-        string[] own = [.. input.KeyColumns, .. format.ValueColumns, SurveyFormat.StdColumn, MisfitColumn, .. format.ComputedColumns];
+        string[] own =
+        [
+            .. input.KeyColumns, .. format.ValueColumns, SurveyFormat.StdColumn, MisfitColumn, .. format.ComputedColumns,
+            .. format.WithheldColumns,
+        ];
         return [.. Enumerable.Range(0, names.Count).Where(column => !own.Contains(names[column], StringComparer.OrdinalIgnoreCase))];
     }
 
@@ -59,40 +83,41 @@ internal sealed class PredictedTable
     {
         // The elevations and terrain columns of all surveys come last, so that the others keep the places that release 0.1.0 gave them.
         var first = tables[0].LeadingColumns;
-        var all = tables.SelectMany(table => table.LeadingColumns).Concat(tables.SelectMany(table => table.ColumnsBeforeTerrain))
+        var named = tables.SelectMany(table => table.LeadingColumns).Concat(tables.SelectMany(table => table.ColumnsBeforeTerrain))
             .Concat(tables.SelectMany(table => table.Columns));
-        string[] columns = [.. first, .. all.Except(first, StringComparer.OrdinalIgnoreCase)];
-        var hasErrors = Array.Exists(tables, table => table.errors is not null);
+        string[] columns = [.. first, .. named.Except(first, StringComparer.OrdinalIgnoreCase)];
+        var hasErrors = Array.Exists(tables, table => table.hasErrors);
         writer.WriteRow(hasErrors ? columns.Append(SurveyFormat.ErrorColumn) : columns);
         foreach (var table in tables)
         {
             int[] positions = [.. columns.Select((name, position) => table == tables[0] && position < first.Length
                 ? position
                 : Array.FindIndex(table.Columns, own => own.Equals(name, StringComparison.OrdinalIgnoreCase)))];
-            for (var row = 0; row < table.survey.RowCount; row++)
+            foreach (var row in table.rows)
             {
-                var fields = table.Fields(row);
+                string[] fields = [.. table.all.SelectMany(column => column.Fields(row))];
                 var placed = positions.Select(position => position < 0 ? "" : fields[position]);
-                writer.WriteRow(hasErrors ? placed.Append(Numbers.Format(table.errors?.Error(row) ?? double.NaN, ErrorDigits)) : placed);
+                writer.WriteRow(hasErrors ? placed.Append(table.hasErrors ? ModellingError(row.Of, row.Index) : "") : placed);
             }
         }
     }
 
-    private string[] Fields(int row)
+    private static Column Numeric(string[] names, int digits, Func<Row, double[]> values) =>
+        new(names, row => values(row).Select(value => Numbers.Format(value, digits)));
+
+    private static string Deviation(Prediction prediction, int row) =>
+        prediction.Deviation(row) is { } known ? Numbers.Format(known) : prediction.Input.Table.Rows[row][SurveyFormat.StdColumn];
+
+    private static string ModellingError(Prediction prediction, int row) =>
+        Numbers.Format(prediction.Errors?.Error(row) ?? double.NaN, ErrorDigits);
+
+    /// <summary>One column, or several whose fields are found together.</summary>
+    private sealed record Column(string[] Names, Func<Row, IEnumerable<string>> Fields);
+
+    private readonly record struct Row(Prediction Of, Prediction? Phases, int Index)
     {
-        var (datum, given) = (prediction.Datum(row), input.Table.Rows[row]);
-        return
-        [
-            .. input.KeyFields(row),
-            .. datum.Select(value => Numbers.Format(value)),
-            .. hasStd
-            ? [prediction.Deviation(row) is { } known ? Numbers.Format(known) : given[SurveyFormat.StdColumn]]
-            : Array.Empty<string>(),
-            .. carried.Select(column => given.Fields[column]),
-            .. input.Format.Derive(survey, row, datum, prediction.Earth).Select(value => Numbers.Format(value, DerivedDigits)),
-            .. survey.Observed is null ? Array.Empty<string>() : [Numbers.Format(prediction.Misfit(row), 4)],
-            .. prediction.ElevationsUsed(row).Select(z => Numbers.Format(z, ElevationDigits)),
-            .. input.Format.DeriveOverTerrain(prediction, row).Select(value => Numbers.Format(value, DerivedDigits)),
-        ];
+        public double[] Datum => Of.Datum(Index);
+
+        public TableRow Given => Of.Input.Table.Rows[Index];
     }
 }

@@ -27,7 +27,7 @@ internal sealed class Prediction
         terrainFactors = factors.IsDefaultOrEmpty ? [] : factors.Slice(first, Survey.ValueCount);
         isOnLevelGround = new(() => LevelGround.Holds(Earth));
         values = [.. clean];
-        IsPlainDc = Survey is DcSurvey { IsRelativeToGround: false, IsRelativeToSeafloor: false } &&
+        IsPlainDc = Survey is DcSurvey { IsRelativeToGround: false, IsRelativeToSeafloor: false, IsPolarised: false, Frequencies: [] } &&
             file.Job.Simulation is { Mesh: null, Earth: { Topography: null, Grid: null } } && !Earth.Bodies.OfType<LayerBody>().Any();
         elevations = new(() => Elevations.Used(file.Job.Simulation, (file.Job as InversionJob)?.Region, Survey));
         if (file.Kind == JobKind.Forward && Input.NoiseSeed is { } seed)

@@ -67,14 +67,14 @@ internal sealed class ResultFolder
             StudyJob => [Text("detectability.csv", writer => StudyTable.Write(writer, file, result!))],
             _ => [.. DataFiles(result)],
         };
-        if (file.Tables.Any(table => table.Table.Dropped.Count > 0))
+        if (file.Surveys.Any(table => table.Table.Dropped.Count > 0))
         {
-            all.Add(Text(DroppedRows.FileName, writer => DroppedRows.Write(writer, file.Tables.Select(table => table.Table))));
+            all.Add(Text(DroppedRows.FileName, writer => DroppedRows.Write(writer, file.Surveys.Select(table => table.Table))));
         }
 
-        if (file.Tables.Any(table => table.ErrorFit is not null))
+        if (file.Surveys.Any(table => table.ErrorFit is not null))
         {
-            all.Add(Text(ReciprocalErrors.FileName, writer => ReciprocalErrors.Write(writer, file.Tables.Select(table => table.ErrorFit))));
+            all.Add(Text(ReciprocalErrors.FileName, writer => ReciprocalErrors.Write(writer, file.Surveys.Select(one => one.ErrorFit))));
         }
 
         // A GIS looks for a table's coordinate system under the table's own name.
@@ -90,9 +90,10 @@ internal sealed class ResultFolder
     private IEnumerable<ResultFile> DataFiles(JobResult? result)
     {
         var predictions = new Lazy<Prediction[]>(() => Prediction.Of(file, result!));
-        PredictedTable[] Tables() => [.. predictions.Value.Select(one => new PredictedTable(one, KeepsReleasedColumns))];
+        PredictedTable[] Tables() =>
+            [.. predictions.Value.GroupBy(one => one.Input.Number).Select(parts => new PredictedTable([.. parts], KeepsReleasedColumns))];
         yield return Text("data.csv", writer => PredictedTable.Write(writer, Tables()));
-        foreach (var i in Enumerable.Range(0, file.Tables.Length > 1 ? file.Tables.Length : 0))
+        foreach (var i in Enumerable.Range(0, file.Surveys.Length > 1 ? file.Surveys.Length : 0))
         {
             yield return Text($"data-{i + 1}.csv", writer => PredictedTable.Write(writer, Tables()[i]));
         }

@@ -89,7 +89,7 @@ internal static class Summary
         .. file.Job.Simulation.Earth.IsChargeable() || file.Tables.Any(table => table.Survey is DcSurvey { IsPolarised: true })
             ? [("chargeability", "of the ground, from 0 to 1, in Pelton's Cole-Cole model with the resistivity at rest; mV/V in pictures")]
             : Array.Empty<(string, string)>(),
-        .. file.Tables.DistinctBy(table => table.Format).Select(table => (table.Survey.Method, table.Format.Convention)),
+        .. file.Tables.DistinctBy(table => table.Format).Select(table => (table.Format.Quantity, table.Format.Convention)),
         .. file.Tables.Select(table => table.Table.Projection).Append(file.Inputs.Projection).OfType<Projection>().Take(1)
         .Select(projection => ("projection", projection.ToString())),
     ];

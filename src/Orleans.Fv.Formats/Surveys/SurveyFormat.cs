@@ -20,7 +20,10 @@ internal abstract class SurveyFormat
     /// <summary>The keys of any survey that say how its table is to be read.</summary>
     public static string[] TableKeys => TableMapping.Keys;
 
-    public string Method => ByMethod.First(format => format.Value.GetType() == GetType()).Key;
+    public virtual string Method => ByMethod.First(format => format.Value.GetType() == GetType()).Key;
+
+    /// <summary>What results call its values.</summary>
+    public virtual string Quantity => Method;
 
     /// <summary>The discretisations, as solver.scheme names them, the default first.</summary>
     public abstract string[] Schemes { get; }
@@ -53,6 +56,14 @@ internal abstract class SurveyFormat
     /// <summary>The columns that results compute anew, and that mean nothing in a job's data.</summary>
     public string[] ComputedColumns => [.. DerivedColumns, .. ElevationColumns, .. TerrainColumns, ErrorColumn];
 
+    /// <summary>The columns of a job's data that results do not carry, since they would pass for predictions.</summary>
+    public virtual string[] WithheldColumns => [];
+
+    /// <summary>What to say of a survey without values that is to be inverted.</summary>
+    public virtual string MissingValues =>
+        $"the survey has no measured values, which an inversion needs. Give it a table with {string.Join(" and ", ValueColumns)}, " +
+        "such as the data.csv of 'fv forward'.";
+
     /// <summary>What to tell a user whose file lacks the usual header.</summary>
     protected virtual string OtherFormats => "";
 
@@ -78,7 +89,8 @@ internal abstract class SurveyFormat
         RequiredColumns,
         NumericColumns,
         $"{OtherFormats} In a job, the survey's key 'columns' reads a table with other names." +
-        (DataFormats.Titles(Method) is [_, ..] titles ? $" These formats are read too: {titles}." : ""));
+        (DataFormats.Titles(Method) is [_, ..] titles ? $" These formats are read too: {titles}." : ""),
+        UnconvertedColumns);
 
     /// <summary>The columns that a header with these names must have.</summary>
     public virtual string[] RequiredColumns(string[] header) => KeyColumns;
@@ -117,6 +129,9 @@ internal abstract class SurveyFormat
 
     /// <summary>Gives a table the usual columns, whichever format or mapping it came from.</summary>
     protected virtual Table Complete(Table table, DataInput input) => table;
+
+    /// <summary>The columns that stay in the unit that a row of units gives them. See <see cref="Table.StatedUnits"/>.</summary>
+    protected virtual string[] UnconvertedColumns(Table table) => [];
 
     /// <summary>The columns whose decimal commas become points.</summary>
     protected virtual string[] NumericColumns(Table table) => [.. KeyColumnsOf(table).Except(TextColumns), .. ValueColumns, StdColumn];

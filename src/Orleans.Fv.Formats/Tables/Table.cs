@@ -26,6 +26,9 @@ internal sealed class Table(Place header, IReadOnlyList<string> columns)
     /// <summary>Keys of the survey that its file gives, such as the waveform, as lines of YAML. The job's own prevail.</summary>
     public string[] ImpliedKeys { get; init; } = [];
 
+    /// <summary>The units that its file gives to columns which were left in them.</summary>
+    public Dictionary<string, string> StatedUnits { get; init; } = new(StringComparer.OrdinalIgnoreCase);
+
     public List<TableRow> Rows { get; } = [];
 
     /// <summary>The data of its file that it does not hold.</summary>
@@ -38,6 +41,7 @@ internal sealed class Table(Place header, IReadOnlyList<string> columns)
         IsOnSurface = IsOnSurface,
         Sources = Sources,
         ImpliedKeys = ImpliedKeys,
+        StatedUnits = new(StatedUnits, StatedUnits.Comparer),
         Dropped = [.. Dropped],
     };
 
@@ -68,14 +72,24 @@ internal sealed class Table(Place header, IReadOnlyList<string> columns)
     public Table Renamed(params (string From, string To)[] names)
     {
         var changes = names.Where(name => Has(name.From)).ToDictionary(name => Position(name.From), name => name.To);
-        int[] kept = [.. Enumerable.Range(0, columns.Count)
-            .Where(at => changes.ContainsKey(at) || !changes.Values.Contains(columns[at], StringComparer.OrdinalIgnoreCase))];
-        var renamed = Emptied([.. kept.Select(at => changes.GetValueOrDefault(at, columns[at]))]);
-        Rows.ForEach(row => renamed.Add(row.Line, Array.ConvertAll(kept, at => row.Fields[at])));
+        var renamed = Copied(at => changes.GetValueOrDefault(at) ??
+            (changes.Values.Contains(columns[at], StringComparer.OrdinalIgnoreCase) ? null : columns[at]));
+        foreach (var (at, name) in changes.Where(change => StatedUnits.ContainsKey(columns[change.Key])))
+        {
+            renamed.StatedUnits[name] = StatedUnits[columns[at]];
+        }
+
         return renamed;
     }
 
+    /// <summary>A copy that lacks some columns.</summary>
+    public Table Without(params string[] names) =>
+        Copied(at => names.Contains(columns[at], StringComparer.OrdinalIgnoreCase) ? null : columns[at]);
+
     public bool Has(string column) => positions.ContainsKey(column);
+
+    /// <summary>Whether any row has something under a column.</summary>
+    public bool Holds(string column) => Has(column) && Rows.Exists(row => row[column].Length > 0);
 
     /// <summary>The index of a column, or -1.</summary>
     public int Position(string column) => positions.GetValueOrDefault(column, -1);
@@ -90,6 +104,15 @@ internal sealed class Table(Place header, IReadOnlyList<string> columns)
         }
 
         Rows.Add(new(this, line, fields));
+    }
+
+    /// <param name="nameAt">The new name of the column at a position, or null to leave it out.</param>
+    private Table Copied(Func<int, string?> nameAt)
+    {
+        int[] kept = [.. Enumerable.Range(0, columns.Count).Where(at => nameAt(at) is not null)];
+        var copy = Emptied(Array.ConvertAll(kept, at => nameAt(at)!));
+        Rows.ForEach(row => copy.Add(row.Line, Array.ConvertAll(kept, at => row.Fields[at])));
+        return copy;
     }
 }
 

@@ -17,7 +17,9 @@ internal static class TableReader
         Read(file, _ => required, _ => numeric, otherFormats);
 
     /// <summary>The same where the required columns depend on the header's names, and the numeric ones on the rows.</summary>
-    public static Table Read(TextFile file, Func<string[], string[]> required, Func<Table, string[]> numeric, string otherFormats)
+    public static Table Read(
+        TextFile file, Func<string[], string[]> required, Func<Table, string[]> numeric, string otherFormats,
+        Func<Table, string[]>? unconverted = null)
     {
         file = Workbook.Unpacked(file);
         CheckLength(file);
@@ -57,7 +59,7 @@ internal static class TableReader
 
         WarnOfRowsInComments(file, (units?.Place ?? header).Line, separator, names.Length);
         DecimalMarks.Normalise(table, numeric(table), likelyMark: separator == ';' ? ',' : '.');
-        units?.Apply(table, numeric(table), file);
+        units?.Apply(table, numeric(table), unconverted?.Invoke(table) ?? [], file);
         return table;
     }
 
