@@ -17,7 +17,7 @@ public class SchemaTests
             - {sphere: {centre: [0, 0, -9], radius: 2}, resistivity: 3}
             - {cylinder: {at: [0, 0], radius: 2, z: [-9, 0]}, resistivity: 3}
             - {slab: {centre: [0, 0, -9], width: 1, length: 2, thickness: 3, dip: 4, azimuth: 5}, resistivity: 3}
-            - {layer: {top: -5}, resistivity: 3}
+            - {layer: {top: -5}, resistivity: 3, chargeability: 0.1, time-constant: 1e-3, exponent: 0.5}
         survey:
           - method: fdem
             sources: &sources
@@ -40,6 +40,8 @@ public class SchemaTests
             filters: [{cutoff: 3e5, order: 2}]
           - {method: dc, electrodes: [[0, 0, 0], [1, 0, 0]], array: pole-pole, levels: 1}
           - {method: dc, data: dc.dat, up: z}
+          - {method: ip, ip-unit: ms, ip-window: 0.5}
+          - {method: dc, data: dc.dat, complex: true, frequency: 1, phase-errors: {floor: 1}}
           - {method: mt, stations: [[0, 0, 0]], frequencies: [1], components: [zxy], elevation: surface, base: [9, 9, 0]}
           - {method: mt, data: a.edi, floors: {impedance: 0.1}, select: {components: [zxy]}, derive: resistivity-phase}
         solver: {type: auto, scheme: yee, preconditioner: ilu}

@@ -16,7 +16,7 @@ internal sealed class PredictedTable
 
     /// <param name="parts">The survey; or the parts of one of complex resistivity, with its phases in the order of its amplitudes.</param>
     /// <param name="keepsReleasedColumns">Whether a plain DC table goes without the columns that release 0.1.0 did not have.</param>
-    public PredictedTable(Prediction[] parts, bool keepsReleasedColumns = false)
+    private PredictedTable(Prediction[] parts, bool keepsReleasedColumns)
     {
         var (first, input) = (parts[0], parts[0].Input);
         var (format, phases) = (input.Format, Array.FindAll(parts, part => part.Input.Format is PhaseFormat));
@@ -65,6 +65,10 @@ internal sealed class PredictedTable
     private string[] ColumnsBeforeTerrain { get; }
 
     private string[] LeadingColumns { get; }
+
+    /// <summary>One for each survey of the job file.</summary>
+    public static PredictedTable[] Of(Prediction[] predictions, bool keepsReleasedColumns) =>
+        [.. predictions.GroupBy(one => one.Input.Number).Select(parts => new PredictedTable([.. parts], keepsReleasedColumns))];
 
     /// <summary>The columns of a table that results pass on as they are.</summary>
     public static int[] Carried(SurveyTable input)

@@ -90,8 +90,7 @@ internal sealed class ResultFolder
     private IEnumerable<ResultFile> DataFiles(JobResult? result)
     {
         var predictions = new Lazy<Prediction[]>(() => Prediction.Of(file, result!));
-        PredictedTable[] Tables() =>
-            [.. predictions.Value.GroupBy(one => one.Input.Number).Select(parts => new PredictedTable([.. parts], KeepsReleasedColumns))];
+        PredictedTable[] Tables() => PredictedTable.Of(predictions.Value, KeepsReleasedColumns);
         yield return Text("data.csv", writer => PredictedTable.Write(writer, Tables()));
         foreach (var i in Enumerable.Range(0, file.Surveys.Length > 1 ? file.Surveys.Length : 0))
         {

@@ -71,7 +71,7 @@ internal static class SurveyList
         int[] rows = [.. Enumerable.Range(0, survey.RowCount).Where(row => survey.Frequencies[row] == frequency)];
         var table = whole.Table.Emptied(whole.Table.Columns);
         Array.ForEach(rows, row => table.Add(whole.Table.Rows[row].Line, whole.Table.Rows[row].Fields));
-        return whole with { Survey = survey.Subset(rows), Table = table, RowsInSurvey = rows };
+        return whole with { Survey = survey.Only(rows), Table = table, RowsInSurvey = rows };
     }
 
     private static JobNode Inheriting(JobNode survey, JobNode from)
