@@ -78,7 +78,7 @@ public class SchemaTests
             "model.res", "model.res\n  topography: {file: a.xz, unit: ft, z: depth, line: {from: [0, 0], to: [1, 1]}}")),
         (JobKind.Forward, ReciprocalTests.Job("errors: {reciprocals: true, unpaired: keep}, edit: [drop: duplicate]")),
         (JobKind.Study, DesignSectionTests.Study),
-        (JobKind.Design, DesignSectionTests.Design.Replace("budget: 10", "budget: 10, costs: {datum: 1}")),
+        (JobKind.Design, DesignSectionTests.Design.Replace("budget: 10", "budget: 10, costs: {datum: 1}, target: resistivity")),
     ];
 
     [Fact]

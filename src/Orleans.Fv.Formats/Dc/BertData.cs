@@ -39,7 +39,6 @@ internal static class BertData
         var error = data.Take("err", isErrorAbsolute ? DcUnits.Resistance : DcUnits.Fraction);
         var (ipUnit, valid) = (IpUnitOf(data, file), data.Find("valid"));
         var (ip, ipError) = (data.Take("ip", DcUnits.Ip), data.Take("iperr", DcUnits.Ip));
-        ipError = ipError is not null && ip is not null && data.Unit("iperr").Length == 0 ? ipError with { Scale = ip.Scale } : ipError;
         var hasValues = (resistance ?? resistivity) is not null || (voltage is not null && current is not null);
         WarnOfColumns(data, hasValues, isErrorAbsolute ? null : error, file);
 

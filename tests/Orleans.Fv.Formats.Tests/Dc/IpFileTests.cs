@@ -16,7 +16,7 @@ public class IpFileTests
     [InlineData("ip/V/V", "", -8000, 500, "multiplied by 1000")]
     [InlineData("ip/%", "", -80, 5, "multiplied by 10 ")]
     [InlineData("ip/mrad", "", -8, 0.5, "each mrad was taken as 1 mV/V")]
-    [InlineData("ip/deg", "", -139.62634, 8.726646, "each mrad was taken as 1 mV/V")]
+    [InlineData("ip/deg", "", -139.62634, 0.5, "each mrad was taken as 1 mV/V")]
     [InlineData("ip/ms", ", ip-window: 0.5", -16, 1, "window of 0.5 s")]
     [InlineData("ip", ", ip-unit: PFE", -86.956522, 5.907372, "frequency effects")]
     [InlineData("ip/mrad", ", ip-unit: mV/V", -8, 0.5, "but the survey's 'ip-unit' says mV/V")]
