@@ -27,25 +27,32 @@ public class ContractTests
            select (method.Key, row.Index, row.Item.Scheme, kind),
     ];
 
-    /// <summary>A transient sums the same systems whatever the scheme, so the first stands for all.</summary>
-    public static TheoryData<string, int, MeshKind> Dispersive =>
-    [
-        .. from row in Discretisation.All.Index()
-           from method in Methods
-           where row.Item.Drives.Contains(method.Value) && method.Key != "dc" && (method.Key != "tdem" || row.Index == 0)
-           select (method.Key, row.Index, row.Item.Meshes[^1]),
-    ];
-
     [Theory, MemberData(nameof(Supported))]
     public void The_Taylor_adjoint_and_reciprocity_checks_hold(string method, int row, string scheme, MeshKind kind)
     {
         var discretisation = Discretisation.All[row];
         var (simulation, region) = JobFor(discretisation, kind);
+
+        // Transients test the real conductivities of the Maxwell schemes, but for the first, and the other methods a free chargeability.
+        if (method is "fdem" or "mt" || (method, row) is ("tdem", 0))
+        {
+            (simulation, region) = (simulation with { Earth = Chargeable(simulation.Earth) }, region with { FindsChargeability = true });
+        }
+
         Assert.Equal(scheme, discretisation.Scheme);
         Assert.Equal(discretisation.Create, Capabilities.Choose(simulation, region, method, Methods[method]).Create);
 
         simulation = simulation with { Surveys = [Survey(method)] };
-        var model = AssertExactSensitivities(simulation, region);
+        var (bySolves, space) = Unit(simulation, region, needsGradientsOnly: true);
+        var model = Samples.Add(space.Start, 0.6, Samples.Random(space.Count, seed: 4));
+        UnitChecks.AssertExactDerivatives(bySolves, model, step: 0.8, adjointTolerance: 1e-6);
+
+        // Rows come from the receivers' fields by reciprocity, and are kept in single precision.
+        using var direct = bySolves.Solve(model, null, Plenty);
+        using var reciprocal = Unit(simulation, region, needsGradientsOnly: false).Unit.Solve(model, null, Plenty);
+        var direction = Samples.Random(space.Count, seed: 5, min: 0);
+        Assert.All(
+            direct.Multiply(direction).Zip(reciprocal.Multiply(direction)), pair => Assert.Equal(1, pair.First / pair.Second, 2e-3));
 
         // Plane waves cannot change places with a station.
         foreach (var (there, back) in method == "mt" ? [] : Exchanged(method))
@@ -58,34 +65,6 @@ public class ContractTests
 
             Assert.All(Data(there).Zip(Data(back)), pair => Assert.Equal(1, pair.First / pair.Second, 1e-5));
         }
-    }
-
-    [Theory, MemberData(nameof(Dispersive))]
-    public void They_hold_for_the_chargeability(string method, int row, MeshKind kind)
-    {
-        var (simulation, region) = JobFor(Discretisation.All[row], kind);
-        var top = simulation.Earth.Layers[0].Material with { Chargeability = 0.5, TimeConstant = 1e-4, Exponent = 0.7 };
-        var earth = simulation.Earth with
-        {
-            Layers = [new(0, top), new(-50, top with { Chargeability = 0.2, TimeConstant = 3e-3 }), simulation.Earth.Layers[1]],
-        };
-        AssertExactSensitivities(simulation with { Earth = earth, Surveys = [Survey(method)] }, region with { FindsChargeability = true });
-    }
-
-    /// <returns>The model at which they are.</returns>
-    private static double[] AssertExactSensitivities(Simulation simulation, FreeRegion region)
-    {
-        var (bySolves, space) = Unit(simulation, region, needsGradientsOnly: true);
-        var model = Samples.Add(space.Start, 0.6, Samples.Random(space.Count, seed: 4));
-        UnitChecks.AssertExactDerivatives(bySolves, model, step: 0.8, adjointTolerance: 1e-6);
-
-        // Rows come from the receivers' fields by reciprocity, and are kept in single precision.
-        using var direct = bySolves.Solve(model, null, Plenty);
-        using var reciprocal = Unit(simulation, region, needsGradientsOnly: false).Unit.Solve(model, null, Plenty);
-        var direction = Samples.Random(space.Count, seed: 5, min: 0);
-        Assert.All(
-            direct.Multiply(direction).Zip(reciprocal.Multiply(direction)), pair => Assert.Equal(1, pair.First / pair.Second, 2e-3));
-        return model;
     }
 
     /// <summary>A job with all that a discretisation takes, so that no earlier one is chosen.</summary>
@@ -101,6 +80,13 @@ public class ContractTests
         };
         var takesTwo = discretisation.Features.Contains(Feature.TwoParameters);
         return (simulation, new() { Parameters = takesTwo ? CellParameters.HorizontalVertical : CellParameters.Scalar });
+    }
+
+    /// <summary>Two beds that relax at different times, on ground that does not.</summary>
+    private static EarthModel Chargeable(EarthModel earth)
+    {
+        var top = earth.Layers[0].Material with { Chargeability = 0.5, TimeConstant = 1e-4, Exponent = 0.7 };
+        return earth with { Layers = [new(0, top), new(-50, top with { Chargeability = 0.2, TimeConstant = 3e-3 }), earth.Layers[1]] };
     }
 
     /// <summary>The job's one unit, with its iterations run to nearly full precision.</summary>

@@ -77,9 +77,9 @@ internal readonly record struct Wave(double Scale, double SkinDepth, double Late
         var omega = 2 * Math.PI * frequency;
         var permeability = EdgeCoefficients.Mu0 * Enumerable.Range(0, 3).Max(material.Permeability.Diagonal);
         var conduction = Complex.ImaginaryOne * material.ColeCole.Factor(frequency);
-        var k = Enumerable.Range(0, 3).Select(axis => Complex.Sqrt(omega * permeability * (
-            (conduction * material.Conductivity.Diagonal(axis)) - (omega * EdgeCoefficients.Epsilon0 * material.Permittivity.Diagonal(axis)))))
-            .ToArray();
+        Complex Admittivity(int axis) => (conduction * material.Conductivity.Diagonal(axis)) -
+            (omega * EdgeCoefficients.Epsilon0 * material.Permittivity.Diagonal(axis));
+        var k = Enumerable.Range(0, 3).Select(axis => Complex.Sqrt(omega * permeability * Admittivity(axis))).ToArray();
         return new(Math.Sqrt(2) / k.Max(one => one.Magnitude), 1 / Math.Min(k[0].Real, k[1].Real), 1 / k.Min(one => one.Real));
     }
 }

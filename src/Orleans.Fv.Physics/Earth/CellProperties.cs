@@ -72,7 +72,8 @@ internal sealed record CellProperties(TensorValues Conductivity, TensorValues? P
     {
         bool Steps(TensorValues? property) => property?.Diagonal is { } values && Enumerable.Range(0, 3).Any(axis =>
             Math.Max(values[axis][one], values[axis][other]) > InterfaceRatio * Math.Min(values[axis][one], values[axis][other]));
-        return Steps(Conductivity) || Steps(Permeability) || Steps(Permittivity) || (Dispersion?.Differ(one, other, DispersionRatio) ?? false);
+        return Steps(Conductivity) || Steps(Permeability) || Steps(Permittivity) ||
+            (Dispersion?.Differ(one, other, DispersionRatio) ?? false);
     }
 
     /// <summary>The geometric mean of the conductivities along x and y.</summary>

@@ -107,8 +107,8 @@ internal sealed record ModelSpace
                 SmoothsByCell = smoothsByCell,
                 GroundShare = groundShare,
                 Ground = ground,
-                StartDispersion = ground is null || !earth.IsChargeable() ? null :
-                    [.. Enumerable.Range(0, mesh.CellCount).Select(cell => earth.MaterialAt(ground.CentreOf((ColumnMesh)mesh, cell)).ColeCole)],
+                StartDispersion = ground is null || !earth.IsChargeable() ? null : [.. Enumerable.Range(0, mesh.CellCount)
+                    .Select(cell => earth.MaterialAt(ground.CentreOf((ColumnMesh)mesh, cell)).ColeCole)],
             }
             : throw new InputException(
                 $"No cell is free to change: the region ({region.Box}) and the mask leave only air or nothing of the mesh " +

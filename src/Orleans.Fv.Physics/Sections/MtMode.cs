@@ -152,7 +152,8 @@ internal abstract class MtMode(
             for (var column = 0; column < unknowns.Length; column++)
             {
                 var integral = element.Integrals[(row * unknowns.Length) + column];
-                source += ((integral.Along * change.Along) + (integral.Up * change.Up) + (integral.Mass * change.Mass)) * field[unknowns[column]];
+                var entry = (integral.Along * change.Along) + (integral.Up * change.Up) + (integral.Mass * change.Mass);
+                source += entry * field[unknowns[column]];
             }
 
             for (var (site, at) = (0, unknowns[row]); site < sums.Length; site++, at += 2 * size)

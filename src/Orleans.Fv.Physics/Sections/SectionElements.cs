@@ -15,7 +15,8 @@ internal sealed record SectionElement(int Column, int Row, Quadrilateral Cell, i
     public Material[] Cover { get; init; } = [];
 
     /// <summary>The conductivity that those give it at rest; zero in the air.</summary>
-    public (double Horizontal, double Vertical) Fixed => FixedAt(frequency: null) is var (along, across) ? (along.Real, across.Real) : default;
+    public (double Horizontal, double Vertical) Fixed =>
+        FixedAt(frequency: null) is var (along, across) ? (along.Real, across.Real) : default;
 
     /// <summary>The same at any frequency.</summary>
     public (Complex Horizontal, Complex Vertical) FixedAt(double? frequency)
@@ -143,9 +144,10 @@ internal sealed class SectionElements
 
     /// <summary>The same at a frequency.</summary>
     public (Complex Horizontal, Complex Vertical)[] Conductivities(ModelSpace space, double[] model, double frequency) =>
-        Array.ConvertAll(All, element => element.ModelCell is >= 0 and var cell && space.DispersionOf(model, cell).Factor(frequency) is var factor
-            ? (factor * space.ConductivityOf(model, cell, 0), factor * space.ConductivityOf(model, cell, 1))
-            : element.FixedAt(frequency));
+        Array.ConvertAll(All, element =>
+            element.ModelCell is >= 0 and var cell && space.DispersionOf(model, cell).Factor(frequency) is var factor
+                ? (factor * space.ConductivityOf(model, cell, 0), factor * space.ConductivityOf(model, cell, 1))
+                : element.FixedAt(frequency));
 
     private SectionElement? Create(int column, int row)
     {

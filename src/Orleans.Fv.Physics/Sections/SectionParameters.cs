@@ -11,7 +11,7 @@ internal sealed class SectionParameters
 
     /// <param name="space">The parameters of all sections.</param>
     /// <param name="ground">The section.</param>
-    /// <param name="isDispersive">Whether its units depend on the chargeability, which is then among their parameters if it is free.</param>
+    /// <param name="isDispersive">Whether its units depend on the chargeability, which may then be among their parameters.</param>
     public SectionParameters(ModelSpace space, SectionGround ground, bool isDispersive = false)
     {
         var cells = Enumerable.Range(ground.Columns.Cell(ground.FirstColumn, 0), ground.Line.Along.Count * ground.Columns.Depths.Count);

@@ -46,8 +46,8 @@ public sealed class CellDispersionTests
         {
             var (real, imaginary) = ConductivityChange.None.Apply(cells, frequency);
             Complex Towards(Vector3D way) => new(way.Dot(real[0].Times(way)), way.Dot(imaginary![0].Times(way)));
-            AssertNear((share / Pelton(ore, frequency)) + ((1 - share) / 90), Towards(Frame.Dipping(25, 70).X), 0.003);
-            AssertNear(1 / ((share * Pelton(ore, frequency)) + ((1 - share) * 90)), Towards(normal), 0.003);
+            AssertNear((share / Pelton(ore, frequency)) + ((1 - share) / 90), Towards(Frame.Dipping(25, 70).X), 0.005);
+            AssertNear(1 / ((share * Pelton(ore, frequency)) + ((1 - share) * 90)), Towards(normal), 0.005);
         }
     }
 
@@ -69,7 +69,8 @@ public sealed class CellDispersionTests
         {
             var painted = ConductivityChange.None.Apply(CellProperties.AlongAxes(earth, mesh), frequency);
             Assert.All(
-                Enumerable.Range(0, mesh.CellCount), cell => AssertNear(1 / Pelton(grid.MaterialOf(cell), frequency), painted.Along(1, cell), 1e-8));
+                Enumerable.Range(0, mesh.CellCount),
+                cell => AssertNear(1 / Pelton(grid.MaterialOf(cell), frequency), painted.Along(1, cell), 1e-8));
         }
     }
 

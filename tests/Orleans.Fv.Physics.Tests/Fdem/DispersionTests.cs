@@ -19,7 +19,8 @@ public sealed class DispersionTests
         Vector3D at = new(55, 30, -35), moment = new(0, 0, 3);
         var (rho, survey) = (Pelton(Ore, 80), Survey(new ElectricDipole("tx", default, moment, 3), 80, [at], Fields[..3]));
         var exact = Dipole(moment, at, Complex.Sqrt(new Complex(0, 2 * Math.PI * 80 * Mu0) / rho)).CurlCurl.Select(value => rho * value);
-        Assert.InRange(Error(exact, Predict(new Simulation(WholeSpace(Ore), [survey]) { MeshKind = kind, EdgeScheme = scheme })), 0, tolerance);
+        var predicted = Predict(new Simulation(WholeSpace(Ore), [survey]) { MeshKind = kind, EdgeScheme = scheme });
+        Assert.InRange(Error(exact, predicted), 0, tolerance);
     }
 
     [Fact]

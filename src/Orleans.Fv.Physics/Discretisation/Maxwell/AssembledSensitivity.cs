@@ -34,7 +34,8 @@ internal sealed class AssembledSensitivity : ISensitivity
                 masses[entry] = used == 0 ? null : new double[used * Entries];
                 for (var part = 0; part < used; part++)
                 {
-                    CellIntegrals.Mass(mesh, Location.Edges, cell, parts[part].Times(induction), masses[entry].AsSpan(part * Entries, Entries));
+                    var mass = masses[entry].AsSpan(part * Entries, Entries);
+                    CellIntegrals.Mass(mesh, Location.Edges, cell, parts[part].Times(induction), mass);
                 }
             }
         });

@@ -31,7 +31,8 @@ internal sealed class MappedScheme(Domain domain) : MaxwellScheme, IPlaneWaveSch
     {
         var cells = start.At(frequency, change);
         var permittivity = cells.Permittivity is null ? null : mesh.AlongStraightEdges(cells.Permittivity);
-        return new FullTensorSystem(straight, 2 * Math.PI * frequency, mesh.AlongStraightEdges(cells.Conductivity), Reluctivity, permittivity);
+        return new FullTensorSystem(
+            straight, 2 * Math.PI * frequency, mesh.AlongStraightEdges(cells.Conductivity), Reluctivity, permittivity);
     }
 
     public override UniformMedium Uniform(double frequency) => domain.SheetLevel is null
@@ -59,7 +60,8 @@ internal sealed class MappedScheme(Domain domain) : MaxwellScheme, IPlaneWaveSch
     private double[] Potential(Source sensor) => SmoothedCoil.Potential(sensor, domain);
 
     /// <summary>The source −iωμ₀ M(δσ′) u, from the packed ωμ₀ ∂σ′/∂p of each block: its real parts, and any imaginary ones.</summary>
-    private sealed class Sensitivity(TensorMesh mesh, BoxIntegrals integrals, double[][] realParts, double[][] imaginaryParts) : ISensitivity
+    private sealed class Sensitivity(TensorMesh mesh, BoxIntegrals integrals, double[][] realParts, double[][] imaginaryParts)
+        : ISensitivity
     {
         private readonly int cells = mesh.CellCount;
 

@@ -33,7 +33,7 @@ internal sealed class CellDispersion
             stages.All(stage => stage.IsAlikeAlong(axis, other))));
     }
 
-    /// <summary>Whether two cells relax so differently that, at some frequency, the ratio of their factors departs from 1 by so much.</summary>
+    /// <summary>Whether the factors of two cells differ by more than a ratio at some frequency.</summary>
     public bool Differ(int one, int other, double ratio) =>
         twins.Any(axis => stages.Sum(stage => stage[one, axis].DistanceTo(stage[other, axis])) > Math.Log(ratio));
 
@@ -108,13 +108,14 @@ internal sealed class CellDispersion
             var (stage, before, beforeNow) = (stages[index], one + other, oneNow + otherNow);
             (one, other) = (one / (1 - stage[cell, i].Chargeability), other / (1 - stage[cell, j].Chargeability));
             (oneNow, otherNow) = (oneNow * factors[index][stage.PlaceOf(cell, i)], otherNow * factors[index][stage.PlaceOf(cell, j)]);
-            value += one + other > before ? stage.AddedCoupling(cell, coupling, (oneNow + otherNow - beforeNow) / (one + other - before)) : 0;
+            var rise = one + other - before;
+            value += rise > 0 ? stage.AddedCoupling(cell, coupling, (oneNow + otherNow - beforeNow) / rise) : 0;
         }
 
         return value;
     }
 
-    /// <summary>The product of the stages' factors along an axis, without and with the step, and what the result is then multiplied by.</summary>
+    /// <summary>The product of an axis's factors, without and with the step; and 1, or its logarithm's slope for a derivative.</summary>
     private readonly record struct AxisFactor(Complex Start, Complex Stepped, Complex Gain)
     {
         public Complex Scale => Complex.Sqrt(Stepped / Start);

@@ -46,8 +46,8 @@ internal static class ChargeableEarth
             grid => grid with { Conductivity = OfCells(grid.Conductivity), VerticalConductivity = OfCells(grid.VerticalConductivity) });
     }
 
-    private static EarthModel With(this EarthModel earth, Func<Material, Material> material, Func<ConductivityGrid, ConductivityGrid> grid) =>
-        earth with
+    private static EarthModel With(
+        this EarthModel earth, Func<Material, Material> material, Func<ConductivityGrid, ConductivityGrid> grid) => earth with
         {
             Layers = [.. earth.Layers.Select(layer => layer with { Material = material(layer.Material) })],
             Bodies = [.. earth.Bodies.Select(body => body with { Material = material(body.Material) })],

@@ -3,7 +3,7 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>The Cole-Cole factors that one <see cref="RelaxationStage"/> gives the cells of a mesh. Cells that are alike are one kind.</summary>
+/// <summary>The Cole-Cole factors that a <see cref="RelaxationStage"/> gives a mesh's cells. Like cells are of one kind.</summary>
 internal sealed class PaintedStage
 {
     // A weaker dispersion is the rounding of the paintings, and so is a part of the way that is nearer to its ends.

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Orleans.Fv.Physics;
 
-/// <summary>The materials of a model that relax alike, as real models in which the slower ones have relaxed and the faster have not.</summary>
+/// <summary>Materials that relax alike, as real models in which slower ones have relaxed and faster ones have not.</summary>
 /// <param name="Relaxed">The model in which they have relaxed too.</param>
 /// <param name="Midway">One or two models in which they are part of the way, each with the real value of iω that gives it.</param>
 /// <param name="Exponent">That of them all, if there is one such model.</param>
