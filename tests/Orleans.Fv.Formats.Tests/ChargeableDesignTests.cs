@@ -152,6 +152,22 @@ public sealed class ChargeableDesignTests : IDisposable
     }
 
     [Fact]
+    public void A_transients_barren_background_has_the_meshes_and_the_solves_of_its_chargeable_target()
+    {
+        var units = Load("""
+            mesh: {accuracy: coarse}
+            model: {layers: [{top: 0, resistivity: 300, chargeability: $eta, time-constant: 0.001, exponent: 0.7}]}
+            survey: {method: tdem, sources: [{name: tx, type: magnetic-dipole, at: [8, 0, 0], direction: z}], receivers: [[0, 0, 0]],
+              times: [1e-3, 3e-3], components: [dbzdt], errors: {relative: 0.03}}
+            study: {parameters: {eta: [0.3]}}
+            """).Job.Plan().Units;
+
+        Assert.Equal(2, units.Length);
+        Assert.Equal((units[0].Mesh.CellCount, units[0].Mesh.Bounds), (units[1].Mesh.CellCount, units[1].Mesh.Bounds));
+        Assert.Equal(units[0].Forecast(Memory).RightHandSides, units[1].Forecast(Memory).RightHandSides);
+    }
+
+    [Fact]
     public void A_study_refuses_ip_errors_without_a_floor() =>
         Assert.Contains("has ip errors without a floor", Refusal(Study.Replace(", floor: 2", "")));
 

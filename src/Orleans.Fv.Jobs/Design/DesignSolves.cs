@@ -32,7 +32,8 @@ internal sealed class DesignSolves(DesignSpace design)
         Bodies = [.. earths.SelectMany(earth => earth.Bodies).Distinct()],
         Layers = earths[0].Layers is [var first, ..]
             ? [.. earths.SelectMany(earth => earth.Layers).Where(layer => layer.Top <= first.Top)
-                .DistinctBy(layer => layer.Top).OrderByDescending(layer => layer.Top)]
+                .GroupBy(layer => layer.Top, (_, same) => same.MaxBy(layer => layer.Material.Chargeability)!)
+                .OrderByDescending(layer => layer.Top)]
             : [],
     };
 

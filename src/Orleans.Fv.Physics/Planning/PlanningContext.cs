@@ -42,8 +42,8 @@ internal sealed class PlanningContext(Simulation simulation, EarthModel? meshedE
         }
         : new StraightMeshFactory(Meshed) { OnRoughGrid = WarnOfRoughGrid });
 
-    /// <summary>Whether the earth shares its meshes with a chargeable one, as the barren background of a study does.</summary>
-    public bool HasChargeableCounterpart => meshedEarth?.IsChargeable() ?? false;
+    /// <summary>Those of the earth and of one that it shares its meshes with, so that a background is solved like its target.</summary>
+    public IEnumerable<ColeCole> Dispersions => Earth.Dispersions().Concat(meshedEarth?.Dispersions() ?? []);
 
     private Simulation Meshed => (meshedEarth ?? Earth.Unfrozen) is { } other ? simulation with { Earth = other } : simulation;
 

@@ -13,7 +13,7 @@ internal sealed class PolarisedPlanner(DcSurvey survey, PlanningContext context)
             throw new InvalidOperationException("An inversion takes these data from the voltages of plain dc surveys.");
         }
 
-        if (survey.IsPolarised && !context.Earth.IsChargeable() && !context.HasChargeableCounterpart)
+        if (survey.IsPolarised && !context.Dispersions.Any())
         {
             context.Warn("no chargeability", $"model: nothing in it is chargeable, so all ip values are zero. Give a chargeability.");
         }

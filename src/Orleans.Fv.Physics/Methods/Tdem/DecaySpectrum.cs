@@ -38,7 +38,7 @@ internal sealed class DecaySpectrum
     {
         var least = context.Region is { FindsChargeability: true } ? MostFoundChargeability : 0;
         var spectrum = new DecaySpectrum(
-            context.Earth.Dispersions().Select(one => one with { Chargeability = Math.Max(one.Chargeability, least) }));
+            context.Dispersions.Select(one => one with { Chargeability = Math.Max(one.Chargeability, least) }));
         foreach (var one in spectrum.dispersions.Where(one => Angle(one, WidestRate(one)) > WidestAngle).Take(1))
         {
             context.Warn(

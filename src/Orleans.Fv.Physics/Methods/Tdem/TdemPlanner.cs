@@ -45,7 +45,7 @@ internal sealed class TdemPlanner : ISurveyPlanner
     {
         (this.survey, this.context, waveform) = (survey, context, TdemChecks.CheckedWaveform(survey));
         spectrum = DecaySpectrum.Of(context);
-        recurs = context.Region is null && survey.Period is null && DecayModes.Suit(context.Simulation);
+        recurs = context.Region is null && survey.Period is null && !spectrum.IsDispersive && DecayModes.Suit(context.Simulation);
         var rows = TdemChecks.CheckedRows(survey, waveform, context).ToLookup(row => waveform.IsSteadyAt(row.Gate.Time));
         TransientRow[] changing = [.. rows[false]];
         var mayFly = !context.GivesFields && !recurs && Array.TrueForAll(changing, row => row.Channel.IsInductive);
