@@ -41,20 +41,22 @@ internal sealed class ExactPolarisation(PolarisedRows rows, IVoltageSolver solve
     public async Task<PolarisedVoltages> SolveRoughlyAsync(double[] model, CancellationToken cancellation) =>
         (await TrySolveAsync(model, isCheck: false, cancellation))!;
 
+    /// <summary>The voltages without any polarisation; null if the finer meshes cannot give them.</summary>
+    public async Task<double[]?> AtRestAsync(bool isCheck, CancellationToken cancellation) =>
+        atRest.TryGetValue(isCheck, out var known) ? known : atRest[isCheck] = await VoltagesAsync(0, ground, isCheck, cancellation);
+
+    private async Task<double[]?> VoltagesAsync(double shift, double[] model, bool isCheck, CancellationToken cancellation) =>
+        isCheck ? await solver.CheckAsync(shift, model, cancellation) : await solver.SolveAsync(shift, model, cancellation);
+
     private async Task<PolarisedVoltages?> TrySolveAsync(double[] model, bool isCheck, CancellationToken cancellation)
     {
-        async Task<double[]?> VoltagesAsync(double shift, double[] shifted) =>
-            isCheck ? await solver.CheckAsync(shift, shifted, cancellation) : await solver.SolveAsync(shift, shifted, cancellation);
-        if (!atRest.ContainsKey(isCheck))
-        {
-            atRest[isCheck] = await VoltagesAsync(0, ground);
-        }
-
         var strengths = Array.ConvertAll(model, Math.Exp);
         var (strongest, change, ofShifts) = (strengths.Max(), rows.ToConductivities(strengths), new List<double[]>());
         foreach (var shift in rows.Kind.Shifts(strongest))
         {
-            if ((shift == 0 ? atRest[isCheck] : await VoltagesAsync(shift, ground.Plus(shift, change))) is not { } voltages)
+            if ((shift == 0
+                ? await AtRestAsync(isCheck, cancellation)
+                : await VoltagesAsync(shift, ground.Plus(shift, change), isCheck, cancellation)) is not { } voltages)
             {
                 return null;
             }

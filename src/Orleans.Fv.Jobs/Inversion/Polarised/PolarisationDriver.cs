@@ -33,9 +33,15 @@ internal sealed class PolarisationDriver
     public async Task<InversionOutcome> RunAsync(
         InversionOutcome before, IVoltageSolver solver, JobPlan steering, FitRun run, CancellationToken cancellation)
     {
-        var voltages = await solver.SteeringAsync(cancellation);
-        var forward = new PolarisationOperator(rows, voltages, before.Model, await voltages.PredictAsync(before.Model, cancellation));
         var exact = new ExactPolarisation(rows, solver, before.Model);
+        var (onFiner, atRest) = (await exact.AtRestAsync(isCheck: true, cancellation), await exact.AtRestAsync(isCheck: false, cancellation));
+        var forward = new PolarisationOperator(
+            rows,
+            await solver.SteeringAsync(cancellation),
+            before.Model,
+            atRest!,
+            onFiner ?? atRest!,
+            UniformStrength(problem.Observed, problem.StandardDeviations));
         async Task<AccurateData?> CheckAsync(double[] model, CancellationToken stop) =>
             new(rows.Voltages.Select((await exact.SolveAsync(model, stop)).PolarisedAt).ToArray(), _ => []);
 

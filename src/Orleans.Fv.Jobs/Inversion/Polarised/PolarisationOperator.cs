@@ -10,10 +10,17 @@ namespace Orleans.Fv.Jobs;
 /// <param name="voltages">The operator of the plain surveys.</param>
 /// <param name="ground">The resistivity model.</param>
 /// <param name="atRest">Its data.</param>
-internal sealed class PolarisationOperator(PolarisedRows rows, IForwardOperator voltages, double[] ground, double[] atRest) : IForwardOperator
+/// <param name="accurate">The same from finer meshes, if there are any.</param>
+/// <param name="level">A q that is typical of the ground.</param>
+/// <remarks>
+/// Any mesh gives the response to uniform q exactly. The rest is divided by the accurate voltage, since near a null of the voltage it
+/// is that which a coarse mesh gets wrong.
+/// </remarks>
+internal sealed class PolarisationOperator(
+    PolarisedRows rows, IForwardOperator voltages, double[] ground, double[] atRest, double[] accurate, double level) : IForwardOperator
 {
     // A row that reads no voltage has no chargeability.
-    private readonly double[] inverses = Array.ConvertAll(rows.Voltages, place => atRest[place] == 0 ? 0 : 1 / atRest[place]);
+    private readonly double[] inverses = Array.ConvertAll(rows.Voltages, place => accurate[place] == 0 ? 0 : 1 / accurate[place]);
     private State? last;
 
     public async Task<double[]> PredictAsync(double[] model, CancellationToken cancellation) => (await AtAsync(model, cancellation)).Values;
@@ -57,8 +64,8 @@ internal sealed class PolarisationOperator(PolarisedRows rows, IForwardOperator 
         if (last?.Model != model)
         {
             var strengths = Array.ConvertAll(model, Math.Exp);
-            var rates = OfRows(await voltages.MultiplyAsync(ground, rows.ToConductivities(strengths), cancellation)).Times(inverses);
-            var read = Array.ConvertAll(rates, rows.Kind.Linearised);
+            var changes = await voltages.MultiplyAsync(ground, rows.ToConductivities(strengths), cancellation);
+            var read = Array.ConvertAll(OfRows(changes.Plus(level, atRest)).Times(inverses), rest => rows.Kind.Linearised(rest - level));
             last = new(model, strengths, Array.ConvertAll(read, row => row.Value), Array.ConvertAll(read, row => row.Slope).Times(inverses));
         }
 

@@ -66,7 +66,7 @@ internal sealed class DcPlanner : ISurveyPlanner
         {
             var layout = new DcLayout(Array.ConvertAll(part.Rows, row => data[row]));
             GradedMesh[] meshes = extrapolates ? [part.Mesh, part.Mesh.Select(DerivedMeshes.Halved)] : [part.Mesh];
-            var precision = context.IsCheck && !(survey.IsForRatios && Environment.GetEnvironmentVariable("LOOSE") is null) ? AllowedByNoise(part.Rows) : PolePotentials;
+            var precision = context.IsCheck ? AllowedByNoise(part.Rows) : PolePotentials;
             var arrangements = meshes.Select(mesh => layout.Arrange(discretisation, context.Simulation, mesh, space));
             return new SurveyUnit(
                 $"dc{(parts.Length == 1 ? "" : $", part {index + 1} of {parts.Length}")}, {layout.Electrodes.Length} electrodes",
@@ -124,11 +124,15 @@ internal sealed class DcPlanner : ISurveyPlanner
     private Precision AllowedByNoise(int[] rows)
     {
         const double OfNoise = 0.3, Loosest = 1e-3, ResidualOfChange = 0.1;
+
+        // The iterations for like grounds err alike. With this a chargeability stays within 0.01 mV/V.
+        const double MostNoiseOfRatios = 0.05;
         double Allowed(int row)
         {
             double[] potentials = [.. DcLayout.Couples(data[row]).Select(one => one.Sign / (one.Current - one.Potential).Length())];
             var left = Math.Abs(potentials.Sum()) / potentials.Sum(Math.Abs);
-            return OfNoise * left * survey.Observed!.StandardDeviations[row] / Math.Abs(survey.Observed.Values[row]);
+            var noise = survey.Observed!.StandardDeviations[row] / Math.Abs(survey.Observed.Values[row]);
+            return OfNoise * left * (survey.IsForRatios ? Math.Min(noise, MostNoiseOfRatios) : noise);
         }
 
         var change = Math.Clamp(rows.Select(Allowed).Where(part => part > 0).DefaultIfEmpty().Min(), PolePotentials.Fields.Change, Loosest);
