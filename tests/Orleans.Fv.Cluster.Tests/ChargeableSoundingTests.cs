@@ -1,3 +1,4 @@
+using Orleans.Fv.Inversion;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
 
