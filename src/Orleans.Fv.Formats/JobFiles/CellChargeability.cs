@@ -74,8 +74,9 @@ internal sealed class CellChargeability(JobNode model, ConductivityGrid grid, In
         return null;
     }
 
-    private bool HasOnlyDcSurveys() => Array.TrueForAll(
-        model.Job["survey"]?.Items() ?? [], survey => "dc".Equals(survey["method"]?.Text, StringComparison.OrdinalIgnoreCase));
+    /// <summary>Their data do not depend on the chargeability. They are not read yet, so their keys must tell.</summary>
+    private bool HasOnlyDcSurveys() => Array.TrueForAll(model.Job["survey"]?.Items() ?? [], survey =>
+        "dc".Equals(survey["method"]?.Text, StringComparison.OrdinalIgnoreCase) && (survey["frequency"] ?? survey["complex"]) is null);
 
     private void WarnOfWhatIsLeft()
     {

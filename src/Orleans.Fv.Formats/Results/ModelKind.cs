@@ -22,6 +22,9 @@ internal static class ModelKind
     /// <summary>Whole sentences, each with a space after it; or nothing.</summary>
     public static string Sentences(InversionResult result) =>
         (Of(result.Mesh) is { } kind ? $"The model is {kind}. " : "") +
+        (!result.Chargeability.IsEmpty && result.Iterations is [.., { IsOfPolarisation: false }]
+            ? "The resistivity and the chargeability were found together. "
+            : "") +
         (result.Epochs is [var first, .., var last]
             ? $"There is a model for each of {result.Epochs.Length} epochs, " +
                 $"from {Spelling.Quoted(first.Name)} to {Spelling.Quoted(last.Name)}. "

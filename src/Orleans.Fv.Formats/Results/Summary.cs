@@ -86,7 +86,8 @@ internal static class Summary
         ("resistivity", "ohm m, horizontal; air is 1e8"),
         ("rms", "the root of the mean of (residual / std)^2 over all real numbers" +
             (file.Job is InversionJob { Settings.Misfit: MisfitKind.Robust } ? ", with outliers weighted down" : "")),
-        .. file.Job.Simulation.Earth.IsChargeable() || file.Tables.Any(table => table.Survey is DcSurvey { IsPolarised: true })
+        .. file.Job.Simulation.Earth.IsChargeable() ||
+            file.Tables.Any(table => table.Survey is DcSurvey { IsPolarised: true, Frequencies.IsEmpty: true })
             ? [("chargeability", "of the ground, from 0 to 1, in Pelton's Cole-Cole model with the resistivity at rest; mV/V in pictures")]
             : Array.Empty<(string, string)>(),
         .. file.Tables.DistinctBy(table => table.Format).Select(table => (table.Format.Quantity, table.Format.Convention)),
