@@ -81,7 +81,7 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene, Lazy<SoundingLines>
         var epoch = inversion.Epochs is [var first, ..] ? $" for {Spelling.Quoted(first.Name)}" : "";
         var found = !scene.IsOfPolarisation ? $"{subject} that was found{epoch}. It"
             : inversion.Iterations[0].IsOfPolarisation ? $"{subject}. The first is the job's, and the second was found{epoch}. It"
-            : $"{subject} that were found{epoch}. Each";
+            : $"{subject} that were found{epoch}. The model";
         return scene.IsAppraised
             ? $"{found} is pale where the data say little, and in fixed cells." +
                 (Cuts.Any(cut => cut.Marks.Any()) ? " The marks are sensors." : "") +

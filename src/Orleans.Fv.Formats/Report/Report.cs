@@ -22,7 +22,7 @@ internal static class Report
             JobKind.Design => $"Survey design for {methods}",
             _ => $"Study of {methods} data",
         });
-        page.Paragraph($"{file.Inputs.Read.FirstOrDefault()?.Name} {Outcome(file, result)}".Trim());
+        page.Paragraph($"{file.Inputs.Read.FirstOrDefault()?.Name ?? "The job"} {Outcome(file, result)}");
         Array.ForEach([.. file.Warnings.Union(ErrorSpread.Warnings(file, result))], page.Warning);
 
         void Section(string heading, Action write)
