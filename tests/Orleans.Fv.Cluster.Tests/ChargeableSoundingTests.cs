@@ -48,7 +48,8 @@ public sealed class ChargeableSoundingTests
         var survey = new TdemSurvey(
             [new Wire("loop", [.. path], 1)],
             [.. Enumerable.Range(0, 12).Select(i => new TdemDatum(0, 1e-5 * Math.Pow(1.7, i), default, TdemComponent.Dbzdt))]);
-        TdemSurvey With(double[] values) => survey with { Observed = new([.. values], [.. values.Select(value => 0.03 * Math.Abs(value))]) };
+        TdemSurvey With(double[] values) =>
+            survey with { Observed = new([.. values], [.. values.Select(value => 0.03 * Math.Abs(value))]) };
         var forward = new InversionJob(new(truth, [With([.. survey.Data.Select(_ => 1.0)])]))
         {
             Region = OneDimension,

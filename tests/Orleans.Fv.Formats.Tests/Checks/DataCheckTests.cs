@@ -127,6 +127,20 @@ public class DataCheckTests
     }
 
     [Fact]
+    public void A_decay_that_reverses_is_put_down_to_chargeability_however_many_gates_follow()
+    {
+        static SmallSurvey Gates(params double[] values) => new(
+            $"method: tdem, {Coil}, errors: {{relative: 0.05}}",
+            "source,time,x,y,z,component,value" + string.Concat(values.Select((value, i) => $"\nt,{i + 1}e-4,8,0,30,dbzdt,{value}e-13")));
+        var reversing = Gates(-90, 30, 20, 9, 5, 3);
+        const string Clay = "{layers: [{top: 0, resistivity: 100, chargeability: 0.1, time-constant: 0.001, exponent: 0.5}]}";
+
+        Assert.Contains("set inversion.chargeability to true", reversing.Warning());
+        Assert.Empty((reversing with { Model = Clay }).Load().Warnings);
+        Assert.Contains("1 of 4 data lie at a change of sign", (Gates(-90, 1, 20, 9) with { Model = Clay }).Warning());
+    }
+
+    [Fact]
     public void Fields_in_other_units_are_named()
     {
         Assert.Contains("far larger than their source can make them. The first is line 2", Bird("bz,-0.2,0.01").Warning());

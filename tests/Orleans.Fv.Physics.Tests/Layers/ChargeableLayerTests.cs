@@ -15,7 +15,7 @@ public class ChargeableLayerTests
     {
         double[] frequencies = [0, 3, 2e3];
         Complex[] s = [.. frequencies.Select(frequency => new Complex(0, 2 * Math.PI * frequency))];
-        var fdem = new FdemSurvey([Dipole], [.. frequencies.Select(frequency => new FdemDatum(0, frequency, At(200, 0), FdemComponent.Ex))]);
+        var fdem = new FdemSurvey([Dipole], [.. frequencies.Select(one => new FdemDatum(0, one, At(200, 0), FdemComponent.Ex))]);
         var mt = new MtSurvey([new("s", At(0, 0))], [.. frequencies[1..].Select(frequency => new MtDatum(0, frequency, MtComponent.Zxy))]);
         var plain = OverLayers(HalfSpace(Clay.Resistivity), mt).Paired();
 
@@ -40,11 +40,12 @@ public class ChargeableLayerTests
     {
         const double Radius = 20, Offset = 120;
         var ground = new ColeColeHalfSpace(400, chargeability, 5e-4, exponent);
-        Gate[] gates = [.. Enumerable.Range(0, 4).Select(i => 4e-5 * Math.Pow(3, i)).Select(time => new Gate(time, isPulsed ? time / 4 : 0))];
+        Gate[] gates = [.. new[] { 4e-5, 1.2e-4, 4e-4, 1.1e-3 }.Select(time => new Gate(time, isPulsed ? time / 4 : 0))];
         var system = isPulsed ? ChargeableTransformTests.Pulsed : new([], []);
         void AssertCurve(Source source, double x, TdemComponent component, Func<Complex, Complex> field)
         {
-            var survey = system with { Sources = [source], Data = [.. gates.Select(gate => new TdemDatum(0, gate.Time, At(x, 0), component, gate.Duration))] };
+            var data = gates.Select(gate => new TdemDatum(0, gate.Time, At(x, 0), component, gate.Duration));
+            var survey = system with { Sources = [source], Data = [.. data] };
             var exact = Array.ConvertAll(gates, gate => ColeColeHalfSpace.Transient(field, survey, gate, component == TdemComponent.Dbzdt));
             Assert.All(
                 OverLayers(ground.Earth, survey).Zip(exact, ChargeableTransformTests.Sizes(exact)),
@@ -59,11 +60,16 @@ public class ChargeableLayerTests
     public void The_products_are_the_derivative_by_the_chargeability_too(string kind)
     {
         var region = OneDimension with { FindsChargeability = true };
-        var earth = new EarthModel { Layers = [new(0, Clay.Material), new(-40, Bedded(30, 50)), new(-90, Clay.Material with { Exponent = 1 })] };
+        var earth = new EarthModel
+        {
+            Layers = [new(0, Clay.Material), new(-40, Bedded(30, 50)), new(-90, Clay.Material with { Exponent = 1 })],
+        };
         var plan = kind switch
         {
             "transient" => Plan(
-                earth, new TdemSurvey([Square(16, 30)], [new(0, 2e-4, At(10, 0, 32), TdemComponent.Dbzdt)]), region with { HeightError = 2 }),
+                earth,
+                new TdemSurvey([Square(16, 30)], [new(0, 2e-4, At(10, 0, 32), TdemComponent.Dbzdt)]),
+                region with { HeightError = 2 }),
             "marine" => Plan(
                 earth with { Layers = [new(50, Material.FromResistivity(0.3)), .. earth.Layers] },
                 Survey(new ElectricDipole("d", At(0, 0, 10), new(2, 1, 2), 1), 10, [At(200, 90, -5)], Fields),

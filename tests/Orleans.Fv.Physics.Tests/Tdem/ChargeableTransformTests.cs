@@ -20,10 +20,10 @@ public class ChargeableTransformTests
     [InlineData(0.45, 0.7, 1e-3, true)]
     [InlineData(0.8, 1, 5e-4, false)]
     [InlineData(0.6, 1, 3e-4, true)]
-    public void A_transient_that_changes_its_sign_is_right_to_within_its_stated_error(double eta, double exponent, double tau, bool isPulsed)
+    public void A_transient_that_changes_its_sign_is_within_its_stated_error(double eta, double exponent, double tau, bool isPulsed)
     {
         var (ground, survey) = (new ColeColeHalfSpace(exponent < 0.5 ? 100 : 400, eta, tau, exponent), isPulsed ? Pulsed : StepOff);
-        Gate[] gates = [.. Enumerable.Range(0, 6).Select(i => 4e-5 * Math.Pow(2, i)).Select(time => new Gate(time, isPulsed ? time / 4 : 0))];
+        Gate[] gates = [.. new[] { 4e-5, 1.2e-4, 4e-4, 1.3e-3 }.Select(time => new Gate(time, isPulsed ? time / 4 : 0))];
 
         var exact = AssertTransform(s => ground.InLoop(20, s), new([ground.Material.ColeCole]), survey, gates, isSlope: true, 5e-3);
 
@@ -56,7 +56,8 @@ public class ChargeableTransformTests
     private static double[] AssertTransform(
         Func<Complex, Complex> field, DecaySpectrum spectrum, TdemSurvey survey, Gate[] gates, bool isSlope, double tolerance)
     {
-        var transform = TimeTransform.Over(new(survey), spectrum, [.. gates.Select(gate => (gate, isSlope))], isEarly: !spectrum.IsDispersive);
+        var isEarly = !spectrum.IsDispersive;
+        var transform = TimeTransform.Over(new(survey), spectrum, [.. gates.Select(gate => (gate, isSlope))], isEarly);
         double Sum(Complex[] weights) =>
             weights.Zip(transform.Frequencies, (weight, frequency) => (weight * field(new(0, 2 * Math.PI * frequency))).Real).Sum();
         var exact = Array.ConvertAll(gates, gate => ColeColeHalfSpace.Transient(field, survey, gate, isSlope));

@@ -3,7 +3,7 @@ using static Orleans.Fv.Physics.Tests.FdemFixtures;
 
 namespace Orleans.Fv.Physics.Tests;
 
-/// <summary>The closed forms of a half-space (Ward and Hohmann, 1988) with Pelton's resistivity, and their transients by a contour.</summary>
+/// <summary>The closed forms of a half-space (Ward and Hohmann, 1988) with Pelton's resistivity, and their transients.</summary>
 internal sealed record ColeColeHalfSpace(double Resistivity, double Chargeability, double TimeConstant, double Exponent)
 {
     public Material Material =>

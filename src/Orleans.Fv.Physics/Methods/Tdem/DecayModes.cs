@@ -14,10 +14,10 @@ internal static class DecayModes
     // Gradient fields have the eigenvalue zero. This rate times the age stands for that, and can be divided by.
     private const double Standstill = 1e-7;
 
-    /// <summary>Whether the scheme has a recursion, and the model has real modes and lets it finish sooner than a sweep.</summary>
+    /// <summary>Whether the scheme has a recursion, and the model lets it finish sooner than a sweep.</summary>
     public static bool Suit(Simulation simulation) =>
         simulation is { EdgeScheme: EdgeScheme.Lebedev, Earth: { Grid: null } earth } && double.IsPositiveInfinity(earth.HighestGround()) &&
-        !earth.IsChargeable() && earth.Materials().Max(one => one.Conductivity.Zz) < MostContrast * earth.Materials().Min(one => one.Conductivity.Zz);
+        earth.Materials().Max(one => one.Conductivity.Zz) < MostContrast * earth.Materials().Min(one => one.Conductivity.Zz);
 
     public static ModalExperiment Experiment(
         Arrangement arrangement, Waveform waveform, IEnumerable<(TransientRow Row, int Reading)> rows) => new(

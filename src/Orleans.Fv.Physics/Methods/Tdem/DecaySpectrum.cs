@@ -9,8 +9,8 @@ namespace Orleans.Fv.Physics;
 /// </summary>
 internal sealed class DecaySpectrum
 {
-    // An inversion's transform serves every chargeability up to this.
-    private const double MostFoundChargeability = 0.8;
+    /// <summary>An inversion's transform serves every chargeability up to this.</summary>
+    public const double MostFoundChargeability = 0.8;
 
     // Modes near the axis of frequencies make narrow peaks on it. Frequencies crowd there by this power of the angle that is left.
     private const double Crowding = 1.5, MostCrowding = 8;
@@ -52,7 +52,7 @@ internal sealed class DecaySpectrum
     /// <summary>The rate of a size that lies farthest from the real axis.</summary>
     public Complex Edge(double size) => Complex.FromPolarCoordinates(size, AngleAt(size));
 
-    /// <summary>Rates or angular frequencies from one to another: so many in a decade where the modes are real, and more elsewhere.</summary>
+    /// <summary>Rates or angular frequencies between two: so many in a decade where the modes are real, and more elsewhere.</summary>
     public double[] Ladder(double least, double most, double inADecade)
     {
         var pieces = (int)Math.Ceiling(AnglesInADecade * Math.Log10(most / least));
