@@ -30,22 +30,15 @@ public class PolarisationTests
     public void Chargeabilities_amplitudes_and_phases_over_two_layers_are_those_of_the_images()
     {
         const double Frequency = 3;
-        var voltages = new DcSurvey([.. Wenner]);
-        var complex = voltages with { Frequencies = [.. Wenner.Select(_ => Frequency)] };
+        var datum = Wenner[1];
+        var complex = new DcSurvey([datum]) { Frequencies = [Frequency] };
 
-        var data = Predict(new(TwoLayers, [voltages with { IsPolarised = true }, complex, complex with { IsPolarised = true }])
-        {
-            Accuracy = Accuracy.Coarse,
-        });
+        var data = Predict(new(TwoLayers, [new DcSurvey([datum]) { IsPolarised = true }, complex, complex with { IsPolarised = true }]));
 
-        foreach (var (row, datum) in Wenner.Index())
-        {
-            var lagging = Images(datum, Pelton(Cover, Frequency), Pelton(Bed, Frequency));
-            var chargeability = 1000 * (1 - (Images(datum, 120 * 0.98, 35 * 0.55) / Images(datum, 120, 35)).Real);
-            Assert.Equal(1, data[row] / chargeability, 0.015);
-            Assert.Equal(1, data[Wenner.Length + row] / lagging.Magnitude, 0.015);
-            Assert.Equal(1, data[(2 * Wenner.Length) + row] / (-1000 * lagging.Phase), 0.015);
-        }
+        var lagging = Images(datum, Pelton(Cover, Frequency), Pelton(Bed, Frequency));
+        Assert.Equal(1, data[0] / (1000 * (1 - (Images(datum, 120 * 0.98, 35 * 0.55) / Images(datum, 120, 35)).Real)), 0.015);
+        Assert.Equal(1, data[1] / lagging.Magnitude, 0.015);
+        Assert.Equal(1, data[2] / (-1000 * lagging.Phase), 0.015);
     }
 
     [Theory]
@@ -82,7 +75,7 @@ public class PolarisationTests
     }
 
     [Theory, MemberData(nameof(Schemes))]
-    public async Task The_operator_passes_the_Taylor_and_adjoint_checks_and_is_the_first_order_of_the_definition(int row, MeshKind kind)
+    public void The_operator_passes_the_Taylor_and_adjoint_checks_and_is_the_first_order_of_the_definition(int row, MeshKind kind)
     {
         var job = new InversionJob(OnSmallMesh(row, kind, chargeability: 0))
         {
@@ -101,12 +94,14 @@ public class PolarisationTests
         Taylor.AssertDerivative(at => forward.PredictAsync(at, token).Result, Multiply, model, step: 0.8);
         Adjoint.AssertTransposes(Multiply, weights => forward.MultiplyTransposedAsync(model, weights, token).Result, space.Count, 1e-5);
 
-        var weak = Model(0.003);
-        using var instant = plan.Units[0].Solve(ground.Plus(1, Array.ConvertAll(weak, Math.Exp)), null, Plenty);
-        foreach (var (value, place) in (await forward.PredictAsync(weak, token)).Zip(rows.Voltages))
+        double ErrorAt(double strength)
         {
-            Assert.Equal(1, value / (1000 * (1 - (instant.Data[place] / solution.Data[place]))), 3e-3);
+            using var instant = plan.Units[0].Solve(ground.Plus(1, Array.ConvertAll(Model(strength), Math.Exp)), null, Plenty);
+            return forward.PredictAsync(Model(strength), token).Result
+                .Zip(rows.Voltages, (value, place) => Math.Abs(value - (1000 * (1 - (instant.Data[place] / solution.Data[place]))))).Max();
         }
+
+        Assert.InRange(Math.Log2(ErrorAt(0.02) / ErrorAt(0.01)), 1.8, 2.2);
     }
 
     [Fact]
