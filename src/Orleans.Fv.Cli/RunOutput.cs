@@ -102,7 +102,7 @@ internal sealed class RunOutput(JobFile file, string folder)
             from anomaly in best.Take(MostListed)
             let facts = anomaly.Background.Survey.Describe(anomaly.Row)
             select new[] { ((StudyJob)file.Job).Cases[anomaly.Case].Name, $"{anomaly.Detectability:0.0}", $"{facts.Channel:G4}",
-                $"{facts.Offset:G5}", facts.Component is "" ? anomaly.Background.Survey.Method : facts.Component }) + "\n";
+                $"{facts.Offset:G5}", facts.Component is "" ? StudyTable.MethodOf(anomaly.Background.Survey) : facts.Component }) + "\n";
     }
 
     private sealed class ModelWatch(IProgress<JobProgress> shown) : IProgress<JobProgress>

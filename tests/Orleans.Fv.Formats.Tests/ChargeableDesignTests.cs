@@ -117,6 +117,7 @@ public sealed class ChargeableDesignTests : IDisposable
     [Theory]
     [InlineData("voltage-floor: 1e-3, ", "", "design has no voltage-floor")]
     [InlineData("method: ip", "method: dc", "design.voltage-floor is for ip surveys, but this one is dc")]
+    [InlineData("method: ip", "method: dc\n  frequency: 3", "does not take complex resistivity")]
     [InlineData("budget: 3", "budget: 3, target: resistivity", "which an ip survey does not measure")]
     [InlineData("budget: 3", "budget: 3, target: scenarios", "design.region describes a region to learn about")]
     [InlineData("blocks: [1, 1, 1], region: {z: [-1e6, 0]}", "target: scenarios", "but the design has none")]
@@ -124,16 +125,9 @@ public sealed class ChargeableDesignTests : IDisposable
         Assert.Contains(expected, Refusal(Design.Replace(old, replacement)));
 
     [Fact]
-    public void Neither_dc_nor_complex_resistivity_passes_for_ip()
-    {
-        var job = (DesignJob)Load(Design).Job;
-        string RefusalOf(DcSurvey survey) => Assert.Throws<InputException>(
-            () => (job with { Simulation = job.Simulation with { Surveys = [survey] } }).Plan()).Message;
-        var ip = (DcSurvey)job.Simulation.Surveys[0];
-
-        Assert.Contains("which dc data do not depend on", RefusalOf(ip with { IsPolarised = false }));
-        Assert.Contains("does not take complex resistivity", RefusalOf(ip with { Frequencies = [.. ip.Data.Select(_ => 2.0)] }));
-    }
+    public void Dc_does_not_pass_for_ip() => Assert.Contains(
+        "which dc data do not depend on",
+        Refusal(Design.Replace("method: ip", "method: dc").Replace("voltage-floor: 1e-3", "target: chargeability")));
 
     [Fact]
     public void A_study_of_a_layers_chargeability_finds_it_by_ip_and_not_by_dc()
@@ -167,9 +161,11 @@ public sealed class ChargeableDesignTests : IDisposable
         Assert.Equal(units[0].Forecast(Memory).RightHandSides, units[1].Forecast(Memory).RightHandSides);
     }
 
-    [Fact]
-    public void A_study_refuses_ip_errors_without_a_floor() =>
-        Assert.Contains("has ip errors without a floor", Refusal(Study.Replace(", floor: 2", "")));
+    [Theory]
+    [InlineData(", floor: 2", "", "has ip errors without a floor")]
+    [InlineData("method: dc,", "method: dc, frequency: 3,", "Add 'phase-errors: {relative: 0.03, floor: 1}'")]
+    public void A_study_refuses_ip_values_without_a_floor(string old, string replacement, string expected) =>
+        Assert.Contains(expected, Refusal(Study.Replace(old, replacement)));
 
     private static double[] Solve(JobPlan plan)
     {

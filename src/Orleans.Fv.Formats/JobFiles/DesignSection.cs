@@ -52,5 +52,6 @@ internal static class DesignSection
 
     /// <summary>An example for a message. The values of an ip survey are in mV/V or mrad.</summary>
     public static string UsualErrors(SurveyTable table, string floor) =>
-        $"errors: {{relative: 0.03, floor: {(table.Survey is DcSurvey { IsPolarised: true } ? "1" : floor)}}}";
+        $"{(table.Format is PhaseFormat ? PhaseFormat.ErrorsKey : "errors")}: " +
+        $"{{relative: 0.03, floor: {(table.Survey is DcSurvey { IsPolarised: true } ? "1" : floor)}}}";
 }

@@ -58,7 +58,8 @@ internal sealed partial class StudySection
         var example = DesignSection.UsualErrors(table, "1e-15");
         if (!table.HasErrors)
         {
-            throw survey.Error($"has no errors, and a study measures the target against the noise. Add '{example}'.");
+            var what = table.Format is PhaseFormat ? "errors for its phases" : "errors";
+            throw survey.Error($"has no {what}, and a study measures the target against the noise. Add '{example}'.");
         }
 
         if (table is { Survey: DcSurvey { IsPolarised: true }, Errors.Floor: 0 })

@@ -80,7 +80,7 @@ internal static class DesignPlots
     private static string CurveName(Survey survey, double? channel) => (survey, channel) switch
     {
         (_, null) => survey.Method,
-        (DcSurvey dc, { } frequency) => $"{(dc.IsPolarised ? "phase" : "amplitude")}, {Figure(frequency)} Hz",
+        (DcSurvey, { } frequency) => $"{StudyTable.MethodOf(survey)} at {Figure(frequency)} Hz",
         (_, { } own) => $"{Figure(own)} {(survey is TdemSurvey ? "s" : "Hz")}",
     };
 }

@@ -35,6 +35,10 @@ internal static class StudyTable
                select new Anomaly(index, pair.First, pair.Second, row);
     }
 
+    /// <summary>Tells the two parts of a complex resistivity from dc and ip.</summary>
+    public static string MethodOf(Survey survey) =>
+        survey is DcSurvey { Frequencies.IsEmpty: false } dc ? dc.IsPolarised ? "phase" : "amplitude" : survey.Method;
+
     public static void Write(TextWriter writer, JobFile file, JobResult result)
     {
         string[] keys = [.. file.Tables.SelectMany(table => table.KeyColumns).Distinct()];
@@ -56,7 +60,7 @@ internal static class StudyTable
                 .. file.Study.Values[anomaly.Case].Select(value => Numbers.Format(value)),
                 .. keys.Select(key => fields.ElementAtOrDefault(Array.IndexOf(input.KeyColumns, key)) ?? ""),
                 .. figures.Select(figure => Numbers.Format(figure, 7)),
-                .. hasIp ? [survey.Method, Numbers.Format(anomaly.Change, 7)] : Array.Empty<string>(),
+                .. hasIp ? [MethodOf(survey), Numbers.Format(anomaly.Change, 7)] : Array.Empty<string>(),
             ]);
         }
     }

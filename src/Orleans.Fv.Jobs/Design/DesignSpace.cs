@@ -67,6 +67,8 @@ internal sealed class DesignSpace
     {
         SimulationChecks.Check(job.Simulation);
         job.Noise.Check();
+        Require(!job.Simulation.Surveys.Any(survey => survey is DcSurvey { Frequencies.IsEmpty: false }),
+            $"survey has frequencies, but a design does not take complex resistivity. Design its arrays as dc or ip, without them.");
         Require(job.Simulation.Surveys.Length == 1,
             $"survey lists {job.Simulation.Surveys.Length} surveys, but a design chooses from one. Design each by itself.");
         Require(job.Budget is > 0 and < double.PositiveInfinity, $"design.budget is {job.Budget}. Give a finite one above zero.");
@@ -78,8 +80,6 @@ internal sealed class DesignSpace
             job.StandardDeviations.IsEmpty ||
                 (job.StandardDeviations.Length == job.Simulation.Surveys[0].RowCount && job.StandardDeviations.All(std => std > 0)),
             $"The design has {job.StandardDeviations.Length} standard deviations. Give one above zero for each row, or none.");
-        Require(job.Simulation.Surveys[0] is not DcSurvey { Frequencies.IsEmpty: false },
-            $"survey has frequencies, but a design does not take complex resistivity. Design its arrays as dc or ip, without frequencies.");
         CheckTarget(job);
         CheckVoltageFloor(job);
     }
