@@ -2,7 +2,7 @@ using static System.FormattableString;
 
 namespace Orleans.Fv.Formats;
 
-/// <summary>Judges apparent chargeabilities and phases by their sizes and signs. A few negative ones are normal beside a chargeable body.</summary>
+/// <summary>Judges apparent chargeabilities and phases by their sizes and signs. A few negative ones are normal.</summary>
 internal sealed class IpValueChecks(Findings data)
 {
     // In mV/V or mrad. Even barren ground gives about 1, and fractions in V/V and radians stay below it.

@@ -75,7 +75,7 @@ internal static class RowValues
             return string.Join(' ', DcRows.NumberColumns.Select(pole => $"{pole.ToUpperInvariant()} " + (
                 DcRows.NumberColumns.All(row.Table.Has) && row[pole].Length > 0 ? row[pole]
                 : row[pole + "x"].Length > 0 ? $"({row[pole + "x"]} {row[pole + "y"]} {row[pole + "z"]})"
-                : "remote"))) + (format.KeyColumns.Contains(ComplexRows.Frequency) && row["frequency"] is [_, ..] hertz ? $" at {hertz} Hz" : "");
+                : "remote"))) + (format is ComplexFormat or PhaseFormat && row["frequency"] is [_, ..] hertz ? $" at {hertz} Hz" : "");
         }
 
         var channel = format is TdemFormat ? $"{row["time"]} s" : $"{row["frequency"]} Hz";

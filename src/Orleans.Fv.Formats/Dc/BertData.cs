@@ -99,8 +99,9 @@ internal static class BertData
     private static string IpUnitOf(BertBlock data, TextFile file) => data.Unit("ip") switch
     {
         "°" or "deg" => IpUnits.Milliradians,
-        "" => IpUnits.Of(file.Lines().Select(line => line.Text)
-            .LastOrDefault(text => text.StartsWith(BertWriter.UnitRemark, StringComparison.Ordinal))?[BertWriter.UnitRemark.Length..] ?? ""),
+        "" => file.Lines().Select(line => line.Text.Split(BertWriter.UnitRemark)).LastOrDefault(parts => parts.Length == 2) is [_, var unit]
+            ? IpUnits.Of(unit)
+            : "",
         var named => IpUnits.Of(named),
     };
 

@@ -50,7 +50,7 @@ internal static class ComplexRows
         if (survey[Frequency] is not { } given)
         {
             return table.Holds(Frequency) ? table : throw (table.Header with { Line = 0 }).Error(
-                "complex resistivity needs the frequency, which the data do not have. Give it to the survey in Hz, such as 'frequency: 1'.");
+                "complex resistivity needs the frequency, which the data do not have. Give it in Hz, such as 'frequency: 1'.");
         }
 
         var frequencies = Layout.Logarithmic(given);
@@ -95,11 +95,11 @@ internal static class ComplexRows
         {
             var factor = rows.Key.Length == 0 ? 1 : IpUnits.MilliradiansIn(rows.Key) ?? throw rows.First().Place.Error(
                 $"the IP value is in {rows.Key}, but a survey with a frequency needs phases. Read it in a survey with 'method: ip'.");
-            if (factor != 1 || (rows.Key.Length == 0 && isOfIp))
+            if (factor != 1 || (rows.Key.Length == 0 && (isOfIp || TableMapping.GivesMeaning(survey))))
             {
                 warnings.Add($"{table.Header.File}: " + (factor != 1
                     ? $"its phases are in {rows.Key}, and were multiplied by {Numbers.Format(factor, 6)} to give mrad."
-                    : $"it does not give the unit of its phases, which were taken as mrad. Give the survey '{IpUnits.Key}: mrad', or deg."));
+                    : $"it does not give the unit of its phases, which were taken as mrad. Add '{IpUnits.Key}: mrad', or deg or rad."));
             }
 
             foreach (var row in rows)
@@ -112,7 +112,8 @@ internal static class ComplexRows
         table.Rows.ForEach(row => row.Fields[table.Position(PhaseFormat.UnitColumn)] = IpUnits.Milliradians);
         if (table.Holds(Phase) && table.Holds("value"))
         {
-            table.Remove(table.Rows.FindAll(row => row[Phase].Length == 0), "the reading has no phase", row => row.Describe(ComplexFormat.Instance));
+            var bare = table.Rows.FindAll(row => row[Phase].Length == 0);
+            table.Remove(bare, "the reading has no phase", row => row.Describe(ComplexFormat.Instance));
         }
 
         return table;

@@ -14,7 +14,8 @@ internal static class DcFiles
         new("tables of electrode numbers", Dc, file => TableReader.HasHeader(file, _ => DcRows.NumberColumns))
         {
             Read = input => TableReader.Read(
-                input.File, DcRows.NumberColumns, [.. DcRows.Columns, .. DcCompletion.Measurements, ComplexRows.Amplitude]),
+                input.File, _ => DcRows.NumberColumns, _ => [.. DcRows.Columns, .. DcCompletion.Measurements, ComplexRows.Amplitude], "",
+                _ => IpUnits.Columns),
         };
 
     /// <summary>Formats that name themselves come before those that are told by the pattern of their numbers.</summary>

@@ -84,7 +84,7 @@ internal class DcFormat : SurveyFormat
             : OwnRows(table),
         input);
 
-    protected override string[] UnconvertedColumns(Table table) => [DcRows.Ip, DcRows.IpStd, PhaseFormat.Phase, PhaseFormat.Std];
+    protected override string[] UnconvertedColumns(Table table) => IpUnits.Columns;
 
     /// <summary>The results of a job with a dc and an ip survey have the rows of both, and each method takes its own.</summary>
     protected Table OwnRows(Table table)

@@ -38,7 +38,7 @@ internal class IpFormat : DcFormat
 
     public override double[] DeriveOverTerrain(Prediction prediction, int row) => [];
 
-    /// <summary>In a table without a column of IP values, those are the values. In other programs' files the values are resistances.</summary>
+    /// <summary>The values of a table without a column 'ip' are IP values. Those of other programs' files are resistances.</summary>
     protected override Table Complete(Table table, DataInput input)
     {
         table = OwnRows(table);
@@ -51,7 +51,8 @@ internal class IpFormat : DcFormat
         return new IpValues(input.Survey, input.Inputs).Of(DcCompletion.Complete(readings, input), isOwn ? IpUnits.MillivoltsPerVolt : "");
     }
 
-    protected override string[] NumericColumns(Table table) => [.. base.NumericColumns(table), DcRows.Ip, DcRows.IpStd, ApparentChargeability];
+    protected override string[] NumericColumns(Table table) =>
+        [.. base.NumericColumns(table), DcRows.Ip, DcRows.IpStd, ApparentChargeability];
 
     protected override string[] UnconvertedColumns(Table table) =>
         [.. base.UnconvertedColumns(table), .. table.Has(DcRows.Ip) ? [] : new[] { "value", StdColumn, ApparentChargeability }];

@@ -11,6 +11,9 @@ internal static class IpUnits
     public static readonly string[] All =
         [MillivoltsPerVolt, VoltsPerVolt, Percent, Milliseconds, FrequencyEffect, Milliradians, Radians, Degrees, SecondaryPotential];
 
+    /// <summary>The columns that are read in any of these units, and converted once it is known which survey wants them.</summary>
+    public static readonly string[] Columns = [DcRows.Ip, DcRows.IpStd, PhaseFormat.Phase, PhaseFormat.Std];
+
     /// <summary>Our spelling of a unit; empty for one that is not known.</summary>
     public static string Of(string text) => text.Trim().TrimEnd('.').ToLowerInvariant() switch
     {
@@ -30,7 +33,7 @@ internal static class IpUnits
         unit switch { Milliradians => 1, Radians => 1e3, Degrees => 1e3 * Math.PI / 180, _ => null };
 
     /// <summary>
-    /// The rows that have a value under a column, by its unit: that of the survey's key, or else that of the file. Empty where neither says.
+    /// The rows that have a value under a column, by its unit: the survey's, or else the file's. Empty where neither says.
     /// </summary>
     public static ILookup<string, TableRow> RowsByUnit(Table table, string column, JobNode survey, ICollection<string> warnings)
     {

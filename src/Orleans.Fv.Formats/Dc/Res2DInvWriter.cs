@@ -45,7 +45,7 @@ internal static class Res2DInvWriter
         ];
     }
 
-    /// <summary>The flag, the quantity, its unit and its times; null unless all rows have IP values in one unit that the format has.</summary>
+    /// <summary>The flag, the quantity, its unit and its times; null unless all rows have IP values in one of its units.</summary>
     private static string? IpHeader(Table table)
     {
         if (table.Whole(DcRows.Ip) is null ||

@@ -108,9 +108,9 @@ internal sealed class ResInvText(TextFile file)
     /// <summary>The quantity, its unit, and its times. More than two times start with the number of windows.</summary>
     public void ReadIp()
     {
-        var name = string.Join(' ', Next("the name of the IP values").Words);
+        var isChargeability = Next("the name of the IP values").Quoted.Contains("charg", StringComparison.OrdinalIgnoreCase);
         ipUnit = IpUnits.Of(Next("the unit of the IP values").Words[0]);
-        ipUnit = ipUnit == IpUnits.Percent && !name.Contains("charg", StringComparison.OrdinalIgnoreCase) ? IpUnits.FrequencyEffect : ipUnit;
+        ipUnit = ipUnit == IpUnits.Percent && !isChargeability ? IpUnits.FrequencyEffect : ipUnit;
         if (ipUnit.Length == 0)
         {
             file.Warn($"its IP values have the unit {Last.Quoted}, which is not known. They are carried as they are.");

@@ -92,7 +92,8 @@ internal static class UbcDcData
         var (hasBoth, path) = (table.Holds("value"), $"{Path.ChangeExtension(output.Path, null)}-ip{Path.GetExtension(output.Path)}");
         var potentials = hasBoth ? Write(output.Text, table, "value", SurveyFormat.StdColumn) : [];
         var writer = hasBoth ? output.Open(path) : output.Text;
-        writer.WriteLine(unit == IpUnits.SecondaryPotential ? "IPTYPE=2" : unit.Length > 0 ? $"! IP values in {unit}\nIPTYPE=1" : "IPTYPE=1");
+        writer.WriteLine(
+            unit == IpUnits.SecondaryPotential ? "IPTYPE=2" : unit.Length > 0 ? $"! IP values in {unit}\nIPTYPE=1" : "IPTYPE=1");
         return [.. potentials, .. Write(writer, table, DcRows.Ip, DcRows.IpStd), DcRows.IpUnit];
     }
 

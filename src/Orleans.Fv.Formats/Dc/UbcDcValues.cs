@@ -24,7 +24,7 @@ internal static partial class UbcDcValues
             {
                 file.Warn(
                     (flag.Words is null ? "its name and its values mark" : $"line {flag.Place.Line} has {flag.Quoted}, which marks") +
-                    " induced polarisation. Its values are carried as 'ip', and it has no DC data. A survey with 'method: ip' models them.");
+                    " induced polarisation. Its values are carried as 'ip', and it has no DC data. 'method: ip' models them.");
             }
 
             var unit = UnitOf(flag, file.Lines().Take(table.Header.Line - 1));

@@ -23,7 +23,8 @@ internal sealed record ReciprocalPair(int[] Rows, double Normal, double Reciproc
         (DcDatum Array, int Sign) OrderOf(TableRow row) =>
             Repeats.Ordered(row.Datum()) is var order && format.IsPolarised ? order with { Sign = 1 } : order;
         var readings = table.Rows
-            .Select((row, index) => (Row: index, Value: row.NumberOrNaN(column), Order: OrderOf(row), Hertz: Repeats.FrequencyOf(row, format)))
+            .Select((row, index) =>
+                (Row: index, Value: row.NumberOrNaN(column), Order: OrderOf(row), Hertz: Repeats.FrequencyOf(row, format)))
             .Where(reading => double.IsFinite(reading.Value)).ToLookup(reading => (reading.Order.Array, reading.Hertz));
         return
         [

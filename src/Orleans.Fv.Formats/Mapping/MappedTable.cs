@@ -111,7 +111,8 @@ internal sealed class MappedTable(DataInput input, string method, ForeignTable f
         }
 
         plan.Supply(DcRows.IpUnit, UnitOf(ip));
-        if (plan[errors, 0] is { Unit: { } own } std && UnitOf(std) != UnitOf(ip) && (errors, own.Name) is not (SurveyFormat.StdColumn, "%"))
+        if (plan[errors, 0] is { Unit: { } own } std && UnitOf(std) != UnitOf(ip) &&
+            (errors, own.Name) is not (SurveyFormat.StdColumn, "%"))
         {
             throw own.Place.Error($"{errors} is in {Spelling.Quoted(own.Name)}, and {values} is not. Give both the same unit.");
         }

@@ -26,7 +26,8 @@ internal sealed class PredictedTable
                 .SelectMany((part, at) => part.Input.Table.Rows.Select((_, row) => new Row(part, phases.ElementAtOrDefault(at), row)))
                 .OrderBy(row => row.Of.Input.RowsInSurvey?[row.Index] ?? row.Index),
         ];
-        var (isReleased, isObserved, hasPhases) = (first.IsPlainDc && keepsReleasedColumns, first.Survey.Observed is not null, phases is [_, ..]);
+        var isReleased = first.IsPlainDc && keepsReleasedColumns;
+        var (isObserved, hasPhases) = (first.Survey.Observed is not null, phases.Length > 0);
         static Column[] If(bool holds, string name, Func<Row, string> field) => holds ? [new([name], row => [field(row)])] : [];
         var carried = Carried(input);
 

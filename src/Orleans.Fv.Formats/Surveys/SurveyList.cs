@@ -33,7 +33,7 @@ internal static class SurveyList
 
     /// <summary>Each survey, followed by its phases if it has any.</summary>
     public static ImmutableArray<SurveyTable> WithPhases(IEnumerable<SurveyTable> surveys) =>
-        [.. surveys.SelectMany(survey => survey.Phases is { } phases ? [survey, phases with { Number = survey.Number }] : new[] { survey })];
+        [.. surveys.SelectMany(one => one.Phases is { } phases ? [one, phases with { Number = one.Number }] : new[] { one })];
 
     /// <summary>
     /// An inversion finds a model for one frequency. Where an epoch has several, each becomes an epoch of its own. Direct current is
@@ -76,7 +76,8 @@ internal static class SurveyList
 
     private static JobNode Inheriting(JobNode survey, JobNode from)
     {
-        var inherited = from.Value.Entries!.Where(entry => entry.Key.ToLowerInvariant() is "elevation" or "epoch" && survey[entry.Key] is null);
+        var inherited = from.Value.Entries!
+            .Where(entry => entry.Key.ToLowerInvariant() is "elevation" or "epoch" && survey[entry.Key] is null);
         return survey with { Value = new(survey.Place, Entries: [.. survey.Value.Entries!, .. inherited]) };
     }
 }

@@ -72,7 +72,9 @@ internal static class SurveyReader
         return read with
         {
             Readings = readings ?? read.Table,
-            Phases = format is ComplexFormat ? Finished(PhaseFormat.Instance, PhaseFormat.TableOf(read.Table), phaseErrors, phaseFit) : null,
+            Phases = format is ComplexFormat
+                ? Finished(PhaseFormat.Instance, PhaseFormat.TableOf(read.Table), phaseErrors, phaseFit)
+                : null,
         };
     }
 
@@ -89,7 +91,8 @@ internal static class SurveyReader
         return format;
     }
 
-    private static JobNode? FirstOf(JobNode node, IEnumerable<string> keys) => keys.Select(key => node[key]).FirstOrDefault(one => one is not null);
+    private static JobNode? FirstOf(JobNode node, IEnumerable<string> keys) =>
+        keys.Select(key => node[key]).FirstOrDefault(one => one is not null);
 
     /// <summary>Null where the layout keys describe the survey.</summary>
     private static Table? ReadRows(JobNode node, SurveyFormat format, InputFiles files)

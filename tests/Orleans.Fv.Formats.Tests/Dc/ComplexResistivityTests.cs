@@ -51,6 +51,7 @@ public class ComplexResistivityTests
     [InlineData("a,b,m,n,value,ip\n2,1,3,4,5,9\n", "frequency: 2", 9, "taken as mrad")]
     [InlineData("a,b,m,n,amplitude,phase\n2,1,3,4,5,-0.9\n", "frequency: 2, ip-unit: deg, edit: [conjugate: all]", 15.707963, "in deg")]
     [InlineData("a,b,m,n,R,phi,f\n2,1,3,4,5,0.009,2\n", "columns: {value: R, phase: {column: phi, unit: rad}, frequency: f}", 9, "in rad")]
+    [InlineData("a,b,m,n,amplitude,phase\n,,,,ohm,rad\n2,1,3,4,5,0.009\n", "frequency: 2", 9, "in rad")]
     public void Phases_become_milliradians(string data, string keys, double phase, string told)
     {
         var job = Job($"{keys}, {Errors}", data);
@@ -65,7 +66,8 @@ public class ComplexResistivityTests
     {
         var job = Job(
             "errors: reciprocal, phase-errors: reciprocal",
-            "a,b,m,n,frequency,value,phase\n2,1,3,4,1,5,10\n2,1,3,4,2,5,20\n2,1,3,4,3,5,30\n4,3,2,1,3,-5.1,33\n4,3,2,1,2,-5.1,22\n4,3,2,1,1,-5.1,11\n",
+            "a,b,m,n,frequency,value,phase\n2,1,3,4,1,5,10\n2,1,3,4,2,5,20\n2,1,3,4,3,5,30\n" +
+                "4,3,2,1,3,-5.1,33\n4,3,2,1,2,-5.1,22\n4,3,2,1,1,-5.1,11\n",
             JobKind.Forward);
 
         Assert.Equal([10.5, 21, 31.5], job.Column("value"));

@@ -20,7 +20,7 @@ public class IpFileTests
     [InlineData("ip/ms", ", ip-window: 0.5", -16, 1, "window of 0.5 s")]
     [InlineData("ip", ", ip-unit: PFE", -86.956522, 5.907372, "frequency effects")]
     [InlineData("ip/mrad", ", ip-unit: mV/V", -8, 0.5, "but the survey's 'ip-unit' says mV/V")]
-    public void Each_unit_becomes_millivolts_per_volt_with_its_sign_and_is_told(string name, string keys, double value, double std, string told)
+    public void Each_unit_is_converted_with_its_sign_and_is_told(string name, string keys, double value, double std, string told)
     {
         // The current's first electrode is remote, which changes the sign of the resistance alone.
         var job = new IpJob($"{{method: ip, data: d{keys}}}", Bert($"r {name} iperr", "0 1 3 4 2 -8 0.5"));
@@ -43,7 +43,7 @@ public class IpFileTests
 
     [Theory]
     [InlineData(
-        "Sting\nUnit: meter\n1,U,20200201,10:00:00,-2.0,4,50,75.4,DD,0,1,0,2,1,0,4,1,0,6,1,0,IP:,100,1000,.001,0,0,0,0,.002,.003,Ch=1\n", 5)]
+        "Sting\nUnit: meter\n1,U,20200201,10:00,-2.0,4,50,75.4,DD,0,1,0,2,1,0,4,1,0,6,1,0,IP:,100,1000,.001,0,0,0,0,.002,.003,Ch=1\n", 5)]
     [InlineData("- IP_WindowSecList: 0.01 0.1 0.3\nA(x)\tB(x)\tM(x)\tN(x)\tR(Ohm)\tIP #1(mV/V)\tIP #2(mV/V)\n1\t0\t2\t3\t2\t10\t2\n", 4)]
     [InlineData("Spa.1,Spa.2,Spa.3,Spa.4,M,Vp,In,TM1\n1,0,2,3,3.5,100,50,40\n", 3.5)]
     public void An_instrument_gives_the_mean_over_its_window(string text, double expected)
@@ -57,7 +57,8 @@ public class IpFileTests
     [Fact]
     public void A_protocol_gives_its_phase_to_a_job_that_wants_one()
     {
-        var job = new IpJob("{method: dc, data: d, electrodes: e}, {method: ip, edit: [flip: all]}", "1\n1 3 4 2 1 2.0 -7.5\n", "x\n0\n1\n2\n3\n");
+        var job = new IpJob(
+            "{method: dc, data: d, electrodes: e}, {method: ip, edit: [flip: all]}", "1\n1 3 4 2 1 2.0 -7.5\n", "x\n0\n1\n2\n3\n");
 
         Assert.Equal([7.5], job.Column("value"));
     }
@@ -74,7 +75,8 @@ public class IpFileTests
         var job = new IpJob($"{{method: ip, data: d{keys}}}", text, "x\n0\n1\n2\n3\n") { Kind = JobKind.Inversion };
         var survey = job.Simulated[0];
 
-        Assert.Equal((true, 12, 0.5, ""), (survey.IsPolarised, survey.Observed!.Values[0], survey.Observed.StandardDeviations[0], job.Warnings));
+        Assert.Equal(
+            (true, 12, 0.5, ""), (survey.IsPolarised, survey.Observed!.Values[0], survey.Observed.StandardDeviations[0], job.Warnings));
     }
 
     [Fact]
@@ -94,7 +96,8 @@ public class IpFileTests
     public void An_ip_survey_without_data_takes_the_readings_that_the_dc_survey_keeps()
     {
         var job = new IpJob(
-            "{method: dc, data: d, epoch: May, edit: [drop: negative], errors: {relative: 0.1}}, {method: ip, errors: {relative: 0.1, floor: 1}}",
+            "{method: dc, data: d, epoch: May, edit: [drop: negative], errors: {relative: 0.1}}, " +
+                "{method: ip, errors: {relative: 0.1, floor: 1}}",
             Bert("r ip/mV/V", "2 1 3 4 2 10", "2 1 4 5 -1 20", "3 2 4 5 2 -30")) { Kind = JobKind.Inversion };
         var ip = job.Simulated[1];
 
@@ -146,7 +149,8 @@ public class IpFileTests
     [Fact]
     public void Each_method_takes_its_own_rows_of_the_results_of_both()
     {
-        var forward = new IpJob("{method: dc, data: d, errors: {floor: 0.1}}, {method: ip, errors: {floor: 0.5}}", Bert("r ip", "2 1 3 4 2 10"));
+        var forward = new IpJob(
+            "{method: dc, data: d, errors: {floor: 0.1}}, {method: ip, errors: {floor: 0.5}}", Bert("r ip", "2 1 3 4 2 10"));
         var inverse = new IpJob("{method: dc, data: d}, {method: ip, data: d}", forward.Results(false)) { Kind = JobKind.Inversion };
 
         Assert.Equal(
