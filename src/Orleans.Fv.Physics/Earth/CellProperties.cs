@@ -21,6 +21,9 @@ internal sealed record CellProperties(TensorValues Conductivity, TensorValues? P
 
     private static readonly ConditionalWeakTable<Mesh, ConditionalWeakTable<EarthModel, CellProperties>> Painted = [];
 
+    // These are apart, since a painting that waited for its dispersion would keep its own mesh alive.
+    private static readonly ConditionalWeakTable<Mesh, ConditionalWeakTable<EarthModel, CellDispersion>> Dispersions = [];
+
     /// <summary>The part of each cell that is not open air; null if the model's interfaces all lie along the mesh's axes.</summary>
     public double[]? GroundShare { get; init; }
 
@@ -34,8 +37,11 @@ internal sealed record CellProperties(TensorValues Conductivity, TensorValues? P
     {
         CellProperties AtRest(EarthModel model) =>
             mesh is CurvilinearMesh bent ? BentPainter.Paint(model, bent) : LinePainter.Paint(model, mesh);
-        CellProperties Paint(EarthModel model) => AtRest(model).Dispersed(model, other => AtRest(other).Conductivity);
-        return mesh.CellCount > MostRememberedCells ? Paint(earth) : Painted.GetOrCreateValue(mesh).GetValue(earth, Paint);
+        T Remembered<T>(ConditionalWeakTable<Mesh, ConditionalWeakTable<EarthModel, T>> known, Func<T> make)
+            where T : class => mesh.CellCount > MostRememberedCells ? make() : known.GetOrCreateValue(mesh).GetValue(earth, _ => make());
+        var cells = Remembered(Painted, () => AtRest(earth));
+        return cells.Dispersed(
+            earth, () => Remembered(Dispersions, () => new(earth, cells.Conductivity, other => AtRest(other).Conductivity)));
     }
 
     public static CellProperties Of(
@@ -54,7 +60,7 @@ internal sealed record CellProperties(TensorValues Conductivity, TensorValues? P
 
     /// <summary>The same with the dispersion of the model that was painted, given what paints the conductivity of any.</summary>
     public CellProperties Dispersed(EarthModel earth, Func<EarthModel, TensorValues> paint) =>
-        earth.IsChargeable() ? this with { LateDispersion = new(() => new(earth, Conductivity, paint)) } : this;
+        Dispersed(earth, () => new(earth, Conductivity, paint));
 
     /// <summary>The properties of a changed model at one frequency. A conductivity's imaginary part is ωε₀ times a permittivity.</summary>
     public CellProperties At(double frequency, ConductivityChange change)
@@ -82,4 +88,7 @@ internal sealed record CellProperties(TensorValues Conductivity, TensorValues? P
         var (alongX, alongY, _) = Conductivity.Diagonal;
         return alongX == alongY ? alongX : [.. alongX.Zip(alongY, (x, y) => Math.Sqrt(x * y))];
     }
+
+    private CellProperties Dispersed(EarthModel earth, Func<CellDispersion> dispersion) =>
+        earth.IsChargeable() ? this with { LateDispersion = new(dispersion) } : this;
 }

@@ -16,6 +16,9 @@ internal sealed class SolveBudget
     // The painted model and a system's coefficients, for each cell. A complex conductivity takes as much again.
     private const int MaterialBytes = 50;
 
+    // Each cell of a chargeable grid may have a dispersion of its own.
+    private const int DispersionBytes = 200;
+
     // In fields: the derivative and the scratch of its products; and the known field of plane waves with its scratch.
     private const int SensitivityFields = 3;
     private const int WaveFields = 3;
@@ -40,6 +43,9 @@ internal sealed class SolveBudget
         var (arrangement, fieldBytes) = (experiment.Arrangement, sizeof(double) * (long)system.Length);
         var parts = arrangement.Stages > 0 ? 2 : 1;
         materialBytes = Math.Max(fieldBytes, (long)MaterialBytes * arrangement.Domain.Mesh.CellCount) * parts;
+        materialBytes += parts > 1 && arrangement.Domain.Earth.Grid is { Chargeability.IsEmpty: false }
+            ? (long)DispersionBytes * arrangement.Domain.Mesh.CellCount
+            : 0;
         workingBytes = arrangement.Sources[0] is PlaneWave ? WaveFields * fieldBytes : 0;
         if (arrangement.Space is not { } space)
         {

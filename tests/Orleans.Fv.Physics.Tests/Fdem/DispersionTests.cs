@@ -63,6 +63,25 @@ public sealed class DispersionTests
     }
 
     [Fact]
+    public void An_inductive_survey_sees_the_chargeability_of_its_own_epoch_and_a_dc_survey_none()
+    {
+        var inductive = Survey(new ElectricDipole("tx", new(0, 0, -20), new(1, 0, 0), 3), 80, [new(42, 31, -14)], FdemComponent.Ex);
+        Survey[] surveys = [new DcSurvey([new(default, null, new(33, 12, 0), null)]) { Epoch = "dry" }, inductive with { Epoch = "wet" }];
+        var simulation = new Simulation(new() { Layers = [new(0, Ore)] }, [.. surveys]) { Mesh = SmallMeshes.Of(MeshKind.Tensor) };
+        var plan = SimulationPlan.Create(simulation, new() { FindsChargeability = true });
+        int[] BlocksOf(WorkUnit unit)
+        {
+            using var solution = unit.Solve(plan.Space!.Start, null, Plenty);
+            var gradient = solution.MultiplyTransposed([.. solution.Data.Select(_ => 1.0)]);
+            Assert.Equal(gradient.Count(value => value != 0), unit.Seen!.Pack<double>(gradient).Count(value => value != 0));
+            return [.. gradient.Chunk(plan.Space.FreeCells.Length).Index().Where(block => block.Item.Any(value => value != 0))
+                .Select(block => block.Index)];
+        }
+
+        Assert.Equal([[0], [1, 3]], plan.Units.Select(BlocksOf));
+    }
+
+    [Fact]
     public void A_step_of_the_parameters_gives_the_data_of_the_model_that_it_stands_for()
     {
         var survey = Survey(new ElectricDipole("tx", new(0, 0, -20), new(1, 0, 0), 3), 80, [new(42, 31, -14)], Fields[..3]);

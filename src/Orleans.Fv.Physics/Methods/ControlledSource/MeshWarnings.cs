@@ -70,7 +70,7 @@ internal static class MeshWarnings
     /// <summary>For any mesh, where a wave outlasts a few of its own lengths.</summary>
     public static void OfUndampedWaves(double frequency, PlanningContext context)
     {
-        var waves = context.Earth.Materials().Select(material => Wave.In(material, frequency));
+        var waves = context.Earth.Materials().Select(material => Wave.In(material with { Chargeability = 0 }, frequency));
         if (frequency > 0 && waves.Any(wave => wave.SkinDepth > 3 * wave.Scale))
         {
             context.Warn(
