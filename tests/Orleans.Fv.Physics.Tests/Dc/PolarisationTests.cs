@@ -85,9 +85,10 @@ public class PolarisationTests
         var (space, token) = (plan.Space!, TestContext.Current.CancellationToken);
         var ground = Samples.Add(space.Start, 0.6, Samples.Random(space.Count, seed: 4));
         using var solution = Assert.Single(plan.Units).Solve(ground, null, Plenty);
-        var rows = new PolarisedRows(job.Voltages!, space);
-        var forward = new PolarisationOperator(rows, new Solved(solution), ground, solution.Data, solution.Data, level: 0.01);
-        double[] Model(double strength) => [.. Samples.Random(space.Count, seed: 6).Select(value => value + Math.Log(strength))];
+        var rows = new PolarisedRows(job.Voltages!, space, level: 0.03);
+        var forward = new PolarisationOperator(rows, new Solved(solution), ground, solution.Data, solution.Data);
+        double[] Model(double strength) =>
+            [.. Samples.Random(space.Count, seed: 6).Select(value => rows.Scale.ParameterOf(strength * Math.Exp(value)))];
         var model = Model(0.1);
         double[] Multiply(double[] direction) => forward.MultiplyAsync(model, direction, token).Result;
 
@@ -96,7 +97,7 @@ public class PolarisationTests
 
         double ErrorAt(double strength)
         {
-            using var instant = plan.Units[0].Solve(ground.Plus(1, Array.ConvertAll(Model(strength), Math.Exp)), null, Plenty);
+            using var instant = plan.Units[0].Solve(ground.Plus(1, rows.StrengthsOf(Model(strength))), null, Plenty);
             return forward.PredictAsync(Model(strength), token).Result
                 .Zip(rows.Voltages, (value, place) => Math.Abs(value - (1000 * (1 - (instant.Data[place] / solution.Data[place]))))).Max();
         }

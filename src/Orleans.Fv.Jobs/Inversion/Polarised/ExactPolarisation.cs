@@ -50,7 +50,7 @@ internal sealed class ExactPolarisation(PolarisedRows rows, IVoltageSolver solve
 
     private async Task<PolarisedVoltages?> TrySolveAsync(double[] model, bool isCheck, CancellationToken cancellation)
     {
-        var strengths = Array.ConvertAll(model, Math.Exp);
+        var strengths = rows.StrengthsOf(model);
         var (strongest, change, ofShifts) = (strengths.Max(), rows.ToConductivities(strengths), new List<double[]>());
         foreach (var shift in rows.Kind.Shifts(strongest))
         {

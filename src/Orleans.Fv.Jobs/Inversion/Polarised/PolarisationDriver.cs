@@ -7,9 +7,6 @@ namespace Orleans.Fv.Jobs;
 /// <summary>Finds the chargeability or the phase of ground whose resistivity is known.</summary>
 internal sealed class PolarisationDriver
 {
-    // The bounds of q: a chargeability of 0.999, and a phase just short of a right angle.
-    private const double MostStrength = 7, MostPhase = 1.5;
-
     private readonly InversionJob job;
     private readonly VoltageSurveys surveys;
     private readonly ModelSpace space;
@@ -19,8 +16,12 @@ internal sealed class PolarisationDriver
     /// <exception cref="InputException">The ip surveys cannot be inverted.</exception>
     public PolarisationDriver(InversionJob job, VoltageSurveys surveys, ModelSpace space)
     {
-        (this.job, this.surveys, this.space, rows) = (job, surveys, space, new(surveys, space));
-        problem = Pose();
+        Observations[] observations =
+            [.. job.Simulation.Surveys.Where(survey => survey is DcSurvey { IsPolarised: true }).Select(InversionDriver.ObservationsOf)];
+        double[] values = [.. observations.SelectMany(observed => observed.Values)];
+        double[] deviations = [.. observations.SelectMany(observed => observed.StandardDeviations)];
+        (this.job, this.surveys, this.space, rows) = (job, surveys, space, new(surveys, space, UniformStrength(values, deviations)));
+        problem = Pose(values, deviations);
     }
 
     public int Count => rows.Given.Length;
@@ -35,13 +36,7 @@ internal sealed class PolarisationDriver
     {
         var exact = new ExactPolarisation(rows, solver, before.Model);
         var (onFiner, atRest) = (await exact.AtRestAsync(isCheck: true, cancellation), await exact.AtRestAsync(isCheck: false, cancellation));
-        var forward = new PolarisationOperator(
-            rows,
-            await solver.SteeringAsync(cancellation),
-            before.Model,
-            atRest!,
-            onFiner ?? atRest!,
-            UniformStrength(problem.Observed, problem.StandardDeviations));
+        var forward = new PolarisationOperator(rows, await solver.SteeringAsync(cancellation), before.Model, atRest!, onFiner ?? atRest!);
         async Task<AccurateData?> CheckAsync(double[] model, CancellationToken stop) =>
             new(rows.Voltages.Select((await exact.SolveAsync(model, stop)).PolarisedAt).ToArray(), _ => []);
 
@@ -71,26 +66,22 @@ internal sealed class PolarisationDriver
     public InversionOutcome NotBegun(InversionOutcome before) =>
         before with { Predicted = Placed(before.Predicted, new double[Count]), Errors = [] };
 
-    private InverseProblem Pose()
+    private InverseProblem Pose(double[] values, double[] deviations)
     {
-        var observations = Array.ConvertAll(rows.Surveys, InversionDriver.ObservationsOf);
-        double[] values = [.. observations.SelectMany(observed => observed.Values)];
-        double[] deviations = [.. observations.SelectMany(observed => observed.StandardDeviations)];
-        var most = rows.Kind.Frequency is null ? MostStrength : MostPhase;
-        var uniform = UniformStrength(values, deviations);
         double[] ParametersOf(EarthModel earth)
         {
             var strengths = ModelSpace.LogRatios(rows.Kind.EarthAt(earth, shift: 1), rows.Kind.EarthAt(earth, shift: 0), space.Mesh);
-            return [.. space.Epochs.SelectMany(_ => space.FreeCells).Select(cell => Math.Log(Math.Min(most, OrUniform(strengths[cell]))))];
+            return [.. space.Epochs.SelectMany(_ => space.FreeCells)
+                .Select(cell => rows.Scale.ParameterOf(OrUniform(strengths[cell])))];
         }
 
-        // Where the model gives none, there must be some for the logarithm to start from.
-        double OrUniform(double strength) => strength > 0 ? strength : uniform;
+        // Where the model gives none, there must be some to start from.
+        double OrUniform(double strength) => strength > 0 ? strength : rows.Scale.Level;
         var start = ParametersOf(job.Simulation.Earth);
         var reference = job.Reference is { } other && other.IsChargeable() ? ParametersOf(other) : null;
         var next = 0;
-        var posed = new InverseProblem(
-            space.Mesh, space.FreeCells, reference ?? start, values, deviations, job.Settings with { Bounds = new(1 / most, double.PositiveInfinity) })
+        var settings = job.Settings with { Bounds = new InversionSettings().Bounds };
+        var posed = new InverseProblem(space.Mesh, space.FreeCells, reference ?? start, values, deviations, settings)
         {
             SmoothsByCell = space.SmoothsByCell,
             Epochs = space.Epochs.Length,
@@ -117,7 +108,7 @@ internal sealed class PolarisationDriver
         EpochModel Polarised(EpochModel own, int epoch)
         {
             var strengths = given.Select((fixedValue, cell) =>
-                space.PlaceOfCell[cell] is >= 0 and var place ? Math.Exp(model[(epoch * space.FreeCells.Length) + place]) : fixedValue);
+                space.PlaceOfCell[cell] is >= 0 and var place ? rows.Scale.StrengthOf(model[(epoch * space.FreeCells.Length) + place]) : fixedValue);
             return isPhase
                 ? own with { Phase = [.. strengths.Select(phase => Polarisation.Milli * phase)] }
                 : own with { Chargeability = [.. strengths.Select(ColeCole.ChargeabilityOf)] };
@@ -147,7 +138,7 @@ internal sealed class PolarisationDriver
     private async Task<InversionResult> AppraisedAsync(
         InversionResult result, IForwardOperator forward, OptimiserState state, double[] model, WorkerPool pool, CancellationToken cancellation)
     {
-        var level = Math.Log(UniformStrength([state.Predicted.Average(Math.Abs)], problem.StandardDeviations));
+        var level = rows.Scale.ParameterOf(UniformStrength([state.Predicted.Average(Math.Abs)], problem.StandardDeviations));
         var seeing = job.Simulation with { Surveys = [.. rows.Surveys] };
         var vantage = await pool.RunAsync(() => SurveyVantage.Of(seeing, space.Mesh), cancellation);
         var (sensitivities, indices) = await Appraisal.MeasureAsync(

@@ -11,13 +11,12 @@ namespace Orleans.Fv.Jobs;
 /// <param name="ground">The resistivity model.</param>
 /// <param name="atRest">Its data.</param>
 /// <param name="accurate">The same from finer meshes, if there are any.</param>
-/// <param name="level">A q that is typical of the ground.</param>
 /// <remarks>
 /// Any mesh gives the response to uniform q exactly. The rest is divided by the accurate voltage, since near a null of the voltage it
 /// is that which a coarse mesh gets wrong.
 /// </remarks>
 internal sealed class PolarisationOperator(
-    PolarisedRows rows, IForwardOperator voltages, double[] ground, double[] atRest, double[] accurate, double level) : IForwardOperator
+    PolarisedRows rows, IForwardOperator voltages, double[] ground, double[] atRest, double[] accurate) : IForwardOperator
 {
     // A row that reads no voltage has no chargeability.
     private readonly double[] inverses = Array.ConvertAll(rows.Voltages, place => accurate[place] == 0 ? 0 : 1 / accurate[place]);
@@ -28,7 +27,7 @@ internal sealed class PolarisationOperator(
     public async Task<double[]> MultiplyAsync(double[] model, double[] modelVector, CancellationToken cancellation)
     {
         var at = await AtAsync(model, cancellation);
-        var image = await voltages.MultiplyAsync(ground, rows.ToConductivities(modelVector.Times(at.Strengths)), cancellation);
+        var image = await voltages.MultiplyAsync(ground, rows.ToConductivities(modelVector.Times(at.Slopes)), cancellation);
         return OfRows(image).Times(at.Gains);
     }
 
@@ -36,7 +35,7 @@ internal sealed class PolarisationOperator(
     {
         var at = await AtAsync(model, cancellation);
         var product = await voltages.MultiplyTransposedAsync(ground, OnVoltages(dataVector.Times(at.Gains)), cancellation);
-        return rows.FromConductivities(product).Times(at.Strengths);
+        return rows.FromConductivities(product).Times(at.Slopes);
     }
 
     public async Task<(double[] Image, double[] Normal)> MultiplyNormalAsync(
@@ -63,15 +62,16 @@ internal sealed class PolarisationOperator(
     {
         if (last?.Model != model)
         {
-            var strengths = Array.ConvertAll(model, Math.Exp);
+            var (strengths, level) = (rows.StrengthsOf(model), rows.Scale.Level);
             var changes = await voltages.MultiplyAsync(ground, rows.ToConductivities(strengths), cancellation);
             var read = Array.ConvertAll(OfRows(changes.Plus(level, atRest)).Times(inverses), rest => rows.Kind.Linearised(rest - level));
-            last = new(model, strengths, Array.ConvertAll(read, row => row.Value), Array.ConvertAll(read, row => row.Slope).Times(inverses));
+            var gains = Array.ConvertAll(read, row => row.Slope).Times(inverses);
+            last = new(model, Array.ConvertAll(model, rows.Scale.SlopeAt), Array.ConvertAll(read, row => row.Value), gains);
         }
 
         return last;
     }
 
-    /// <summary>A model's q and data, and the derivative of each datum by the change of its voltage.</summary>
-    private sealed record State(double[] Model, double[] Strengths, double[] Values, double[] Gains);
+    /// <summary>A model, the derivatives of its q, its data, and the derivative of each datum by its voltage's change.</summary>
+    private sealed record State(double[] Model, double[] Slopes, double[] Values, double[] Gains);
 }

@@ -4,14 +4,17 @@ using Orleans.Fv.Physics;
 namespace Orleans.Fv.Jobs;
 
 /// <summary>
-/// The rows of an inversion's ip surveys, and their parameters: the logarithm of the strength q of a <see cref="Polarisation"/> in each
+/// The rows of an inversion's ip surveys, and their parameters: one for the strength q of a <see cref="Polarisation"/> in each
 /// free cell, for one epoch after another.
 /// </summary>
 internal sealed class PolarisedRows
 {
+    // A chargeability of 0.999, and a phase just short of a right angle.
+    private const double MostStrength = 7, MostPhase = 1.5;
+
     private readonly ModelSpace space;
 
-    public PolarisedRows(VoltageSurveys surveys, ModelSpace space)
+    public PolarisedRows(VoltageSurveys surveys, ModelSpace space, double level)
     {
         this.space = space;
         var parts = surveys.Given.SurveyParts().Where(part => part.Survey is DcSurvey { IsPolarised: true }).ToArray();
@@ -19,6 +22,7 @@ internal sealed class PolarisedRows
         Given = [.. parts.SelectMany(part => Enumerable.Range(part.First, part.Survey.RowCount))];
         Voltages = Array.ConvertAll(Given, value => surveys.Places[value]);
         Kind = surveys.Polarisations[0];
+        Scale = new(level, Kind.Frequency is null ? MostStrength : MostPhase);
     }
 
     public Survey[] Surveys { get; }
@@ -31,6 +35,10 @@ internal sealed class PolarisedRows
 
     /// <summary>Rows read alike at any frequency, so that of the first epoch stands for all.</summary>
     public Polarisation Kind { get; }
+
+    public StrengthScale Scale { get; }
+
+    public double[] StrengthsOf(double[] model) => Array.ConvertAll(model, Scale.StrengthOf);
 
     /// <summary>The change of the resistivity's parameters that some strengths stand for. It scales each cell's whole tensor.</summary>
     public double[] ToConductivities(double[] strengths)
