@@ -15,6 +15,9 @@ internal sealed class Prior(InverseProblem problem, double[]? sensitivities) : I
     // The variance of the centred nuisances' mean, as a part of what it would be if they were independent.
     private const double VarianceOfMean = 1e-3;
 
+    // Beside that of ln σ. A faint start hardly shows in the data, so with equal variances the steps can stall before they use it.
+    private const double VarianceOfChargeability = 16;
+
     // Logical neighbours are smoothed, so structure follows the layers of a curvilinear mesh.
     private readonly TensorMesh? straight = problem.Mesh is CylindricalMesh rings
         ? new TensorMesh(rings.Radii, Axis.Uniform(0, rings.Radii.Widths[0], 1), rings.Elevations)
@@ -76,7 +79,7 @@ internal sealed class Prior(InverseProblem problem, double[]? sensitivities) : I
         ofChargeability?.Dispose();
     }
 
-    /// <summary>That of a cell's values in two blocks. Each epoch is the one before with a change of the expected size.</summary>
+    /// <summary>The covariance of a cell's values in two blocks. Each epoch is the one before with a change of the expected size.</summary>
     private static double CorrelationOf(InverseProblem problem, int one, int other)
     {
         const int OfChargeability = -1;
@@ -84,8 +87,13 @@ internal sealed class Prior(InverseProblem problem, double[]? sensitivities) : I
             ? Math.DivRem(block, problem.Components)
             : (block - problem.ConductivityBlocks, OfChargeability);
         var (first, second) = (Of(one), Of(other));
-        return Math.Pow(1 - (problem.Settings.Change * problem.Settings.Change / 2), Math.Abs(first.Epoch - second.Epoch)) *
-            (first.Kind == second.Kind ? 1 : first.Kind == OfChargeability || second.Kind == OfChargeability ? 0 : Correlation);
+        var ofKinds = (first.Kind, second.Kind) switch
+        {
+            (OfChargeability, OfChargeability) => VarianceOfChargeability,
+            (OfChargeability, _) or (_, OfChargeability) => 0,
+            _ => first.Kind == second.Kind ? 1 : Correlation,
+        };
+        return Math.Pow(1 - (problem.Settings.Change * problem.Settings.Change / 2), Math.Abs(first.Epoch - second.Epoch)) * ofKinds;
     }
 
     /// <summary>Scales the mean of the centred nuisances in place, and leaves their differences.</summary>
