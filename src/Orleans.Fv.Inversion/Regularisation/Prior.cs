@@ -16,7 +16,7 @@ internal sealed class Prior(InverseProblem problem, double[]? sensitivities) : I
     private const double VarianceOfMean = 1e-3;
 
     // Beside that of ln σ. A faint start hardly shows in the data, so with equal variances the steps can stall before they use it.
-    private const double VarianceOfChargeability = 16;
+    private const double VarianceOfChargeability = 9;
 
     // Logical neighbours are smoothed, so structure follows the layers of a curvilinear mesh.
     private readonly TensorMesh? straight = problem.Mesh is CylindricalMesh rings
