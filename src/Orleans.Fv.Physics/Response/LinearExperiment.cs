@@ -14,6 +14,9 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
     /// <summary>Whether its frequency stands for zero. With a small exponent, dispersion is felt at any that can be solved.</summary>
     public bool IsAtRest { get; init; }
 
+    /// <summary>Whether it keeps its fields even for values alone, because the next model will be much the same.</summary>
+    public bool StartsWarm { get; init; }
+
     public override int ReceiverCount => Arrangement.IsReciprocal ? 0 : Rule.ReceiverCount;
 
     public override int Width => Arrangement.IsReciprocal ? 1 : 2;
@@ -105,7 +108,7 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
 
         if (!isDifferentiated)
         {
-            return new(values) { TerrainValues = overTerrain };
+            return new(values, WarmStart: StartsWarm ? warm : null) { TerrainValues = overTerrain };
         }
 
         var derivative = Rule.Differentiate(readings);
@@ -123,7 +126,7 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
 
             trial.Keep?.Invoke(source, field);
             forms?.Keep(source, field);
-            if (isDifferentiated && forms is null)
+            if (isDifferentiated ? forms is null : StartsWarm)
             {
                 Vectors.Copy(field, warm.Fields[source] = LargeArray.Allocate(field.Length));
             }

@@ -49,6 +49,9 @@ internal sealed class SolveBudget
         workingBytes = arrangement.Sources[0] is PlaneWave ? WaveFields * fieldBytes : 0;
         if (arrangement.Space is not { } space)
         {
+            // Those of the model before stay until this one is solved.
+            KeptBytes = experiment.StartsWarm ? arrangement.ReadingsOfSource.Count * fieldBytes : 0;
+            workingBytes += 2 * KeptBytes;
             return;
         }
 

@@ -70,7 +70,11 @@ internal sealed class DcPlanner : ISurveyPlanner
             var arrangements = meshes.Select(mesh => layout.Arrange(discretisation, context.Simulation, mesh, space));
             return new SurveyUnit(
                 $"dc{(parts.Length == 1 ? "" : $", part {index + 1} of {parts.Length}")}, {layout.Electrodes.Length} electrodes",
-                [.. arrangements.Select(one => new LinearExperiment(one, 0, layout.Rule) { Precision = precision })],
+                [.. arrangements.Select(one => new LinearExperiment(one, 0, layout.Rule)
+                {
+                    Precision = precision,
+                    StartsWarm = context.IsCheck && survey.IsForRatios,
+                })],
                 Array.ConvertAll(part.Rows, row => firstValue + row))
             {
                 Weights = extrapolates ? row => [new(row, OfCoarseMesh), new(part.Rows.Length + row, OfFineMesh)] : null,
