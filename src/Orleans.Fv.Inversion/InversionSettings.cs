@@ -103,7 +103,7 @@ public enum Optimiser
 /// <param name="InnerIterations">The products with JᵀJ that a Gauss-Newton step took, or the steps of L-BFGS.</param>
 public sealed record IterationRecord(int Number, double Rms, double TradeOff, double ModelNorm, double StepLength, int InnerIterations)
 {
-    /// <summary>Whether it fitted the ip surveys, which follow the others. Its RMS is then theirs alone, and it counts from zero again.</summary>
+    /// <summary>Whether it fitted the ip surveys, which follow the others. Its RMS and its number are then theirs alone.</summary>
     public bool IsOfPolarisation { get; init; }
 }
 

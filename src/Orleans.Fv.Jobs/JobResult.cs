@@ -97,7 +97,8 @@ public sealed record InversionResult(
 
     /// <summary>
     /// The <see cref="Sensitivity"/> of the ip surveys to the chargeability or the phase, if they follow an inversion for the resistivity.
-    /// An inductive survey has it for a chargeability that was freed. Else empty: that of ip surveys alone is <see cref="Sensitivity"/> itself.
+    /// An inductive survey has it for a chargeability that was freed. Else empty: that of ip surveys alone is
+    /// <see cref="Sensitivity"/> itself.
     /// </summary>
     public ImmutableArray<double> IpSensitivity { get; init; } = [];
 

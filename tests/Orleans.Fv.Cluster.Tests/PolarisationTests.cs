@@ -17,7 +17,11 @@ public sealed class PolarisationTests : IDisposable
     private static readonly EarthModel Truth = new()
     {
         Layers = [new(0, Host)],
-        Bodies = [new BoxBody(Ore, Host with { Chargeability = 0.15 }), new BoxBody(Clay, Host with { Conductivity = SymmetricTensor.Isotropic(0.1) })],
+        Bodies =
+        [
+            new BoxBody(Ore, Host with { Chargeability = 0.15 }),
+            new BoxBody(Clay, Host with { Conductivity = SymmetricTensor.Isotropic(0.1) }),
+        ],
     };
 
     private static readonly DcSurvey Line = new([..
@@ -35,7 +39,8 @@ public sealed class PolarisationTests : IDisposable
     public async Task A_chargeable_block_without_contrast_is_found_and_none_is_invented_at_a_conductor()
     {
         // The ip survey lacks some rows of the dc survey, and has some of its own.
-        Survey[] surveys = [Measured.Value[1].Only([.. Enumerable.Range(0, Line.RowCount - 3)]), Measured.Value[0].Only([.. Enumerable.Range(2, Line.RowCount - 2)])];
+        int[] rows = [.. Enumerable.Range(0, Line.RowCount)];
+        Survey[] surveys = [Measured.Value[1].Only(rows[..^3]), Measured.Value[0].Only(rows[2..])];
 
         var result = await InvertAsync(Start, surveys);
 
@@ -108,7 +113,8 @@ public sealed class PolarisationTests : IDisposable
         }
 
         var deviations = Array.ConvertAll(data, value => survey.IsPolarised ? ipNoise : Noise * Math.Abs(value));
-        return survey with { Observed = new([.. data.Zip(deviations, (value, std) => Normal.Sample(random, value, 0.8 * std))], [.. deviations]) };
+        var noisy = data.Zip(deviations, (value, std) => Normal.Sample(random, value, 0.8 * std));
+        return survey with { Observed = new([.. noisy], [.. deviations]) };
     }
 
     private static double RmsOf(Survey[] surveys, JobResult result) => Math.Sqrt(surveys
@@ -118,7 +124,8 @@ public sealed class PolarisationTests : IDisposable
     private static double Mean(InversionResult result, IList<double> values, Box box) =>
         Enumerable.Range(0, result.Mesh.CellCount).Where(cell => box.Contains(result.Mesh.CellCentre(cell))).Average(cell => values[cell]);
 
-    private Task<JobResult> InvertAsync(EarthModel start, Survey[] surveys, FreeRegion? region = null, InversionSettings? settings = null) =>
+    private Task<JobResult> InvertAsync(
+        EarthModel start, Survey[] surveys, FreeRegion? region = null, InversionSettings? settings = null) =>
         folder.RunAsync(
             new InversionJob(new(start, [.. surveys])) { Region = region ?? new() { Dimensions = 2 }, Settings = settings ?? new() },
             folder.Options with { Restart = true });

@@ -34,7 +34,8 @@ internal sealed class InversionRun(
         stages.PairsKept = room.Pairs;
         await using var check = job.ChecksFit ? new FleetCheck(stop => open(null, true, stop), context) : null;
         await using var voltages = new FleetVoltages(job, forward, check, (shift, isCheck, stop) => open(shift, isCheck, stop), context);
-        var solvers = new InversionSolvers(context.Fleet.Plan, forward, check is null ? null : new(context.Fleet.Plan, CheckAsync), voltages);
+        var plan = context.Fleet.Plan;
+        var solvers = new InversionSolvers(plan, forward, check is null ? null : new(plan, CheckAsync), voltages);
         var running = stages.RunAsync(solvers, from?.Stages() ?? new(null, null), KeepAsync, pool, cancellation);
 
         // Its vectors would stay in memory for the whole run.

@@ -83,7 +83,8 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
             var hasPairs = (checkpoint?.State.Memory ?? checkpoint?.Resistivity?.Memory) is not null;
             checkpoint = !hasPairs ? checkpoint : await archive.ReadNewestAsync(withPairs: true, cancellation);
             var running = stages is not null
-                ? new InversionRun(context, inversion!, stages, room!, resources.Pool, Report).RunAsync(OpenMoreAsync, checkpoint, cancellation)
+                ? new InversionRun(context, inversion!, stages, room!, resources.Pool, Report)
+                    .RunAsync(OpenMoreAsync, checkpoint, cancellation)
                 : plan.Design is not null ? new DesignRun(context, plan.Design, resources.Pool).RunAsync(cancellation)
                 : new ForwardRun(context).RunAsync(cancellation);
 

@@ -128,7 +128,7 @@ internal static class ModelSection
         var cell = Enumerable.Range(0, vertical.Length).FirstOrDefault(cell => Material.IsAirLike(vertical[cell]) && !grid.IsAir(cell), -1);
         return cell < 0
             ? grid with { VerticalConductivity = vertical }
-            : throw file.Error($"it has air at {grid.Mesh.CellCentre(cell)}, where model.file has ground. Give the two files of one model.");
+            : throw file.Error($"it has air at {grid.Mesh.CellCentre(cell)}, where model.file has ground. Give the files of one model.");
     }
 
     private static ImmutableArray<double> ReadCells(JobNode model, TextFile file, Mesh mesh)

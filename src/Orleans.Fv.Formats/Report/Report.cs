@@ -32,7 +32,8 @@ internal static class Report
             {
                 write();
             }
-            catch (Exception error) when (error is ArgumentException or InvalidOperationException or ArithmeticException or IndexOutOfRangeException)
+            catch (Exception error)
+                when (error is ArgumentException or InvalidOperationException or ArithmeticException or IndexOutOfRangeException)
             {
                 // A figure must not cost a finished job its summary.
                 page.Warning($"This part could not be drawn: {error.Message}");

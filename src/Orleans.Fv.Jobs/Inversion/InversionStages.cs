@@ -93,5 +93,6 @@ internal sealed class InversionStages
         Warnings = [.. ofPlan.Warnings, .. outcome.Warnings],
     };
 
-    private InversionOutcome AsGiven() => new(InversionDriver.ResultOf(space, space.Start), space.Start, new double[job.Voltages!.Places.Length]);
+    private InversionOutcome AsGiven() =>
+        new(InversionDriver.ResultOf(space, space.Start), space.Start, new double[job.Voltages!.Places.Length]);
 }

@@ -1,7 +1,6 @@
 using System.Numerics;
 using Orleans.Fv.Inversion;
 using Orleans.Fv.Jobs;
-using Orleans.Fv.Meshes;
 using Orleans.Fv.Testing;
 
 namespace Orleans.Fv.Physics.Tests;
@@ -11,12 +10,12 @@ public class PolarisationTests
     private const double Depth = 8;
     private const long Plenty = 1L << 31;
 
-    private static readonly Material Cover = Material.FromResistivity(120) with { Chargeability = 0.02, TimeConstant = 0.3, Exponent = 0.4 };
+    private static readonly Material Cover = Material.FromResistivity(120) with { Chargeability = 0.02, TimeConstant = 1, Exponent = 0.4 };
     private static readonly Material Bed = Material.FromResistivity(35) with { Chargeability = 0.45, TimeConstant = 0.05, Exponent = 0.7 };
     private static readonly EarthModel TwoLayers = new() { Layers = [new(0, Cover), new(-Depth, Bed)] };
 
     private static readonly DcDatum[] Wenner =
-        [.. new double[] { 6, 12, 24 }.Select(a => new DcDatum(new(-1.5 * a, 0, 0), new(1.5 * a, 0, 0), new(-a / 2, 0, 0), new(a / 2, 0, 0)))];
+        [.. new double[] { 3, 6, 12 }.Select(x => new DcDatum(new(-3 * x, 0, 0), new(3 * x, 0, 0), new(-x, 0, 0), new(x, 0, 0)))];
 
     public static TheoryData<int, MeshKind> Schemes =>
     [
@@ -168,8 +167,10 @@ public class PolarisationTests
     {
         var reflection = (bottom - top) / (bottom + top);
         Complex Potential(double distance) => top / (2 * Math.PI) * Enumerable.Range(1, 2000).Aggregate(
-            new Complex(1 / distance, 0), (sum, image) => sum + (2 * Complex.Pow(reflection, image) / double.Hypot(distance, 2 * image * Depth)));
-        return DcLayout.Couples(datum).Aggregate(Complex.Zero, (sum, one) => sum + (one.Sign * Potential((one.Current - one.Potential).Length())));
+            new Complex(1 / distance, 0),
+            (sum, image) => sum + (2 * Complex.Pow(reflection, image) / double.Hypot(distance, 2 * image * Depth)));
+        return DcLayout.Couples(datum)
+            .Aggregate(Complex.Zero, (sum, one) => sum + (one.Sign * Potential((one.Current - one.Potential).Length())));
     }
 
     /// <summary>The products of one solution.</summary>

@@ -58,7 +58,9 @@ internal sealed class FleetVoltages(
 
         var painted = isChargeable ? shift : 0;
         var isShared = painted == 0 && !hasOtherUnits && job.Simulation.Tolerance is null;
-        var own = isShared ? check : ownChecks.GetValueOrDefault(painted) ?? (ownChecks[painted] = new(stop => open(painted, true, stop), context));
+        var own = isShared
+            ? check
+            : ownChecks.GetValueOrDefault(painted) ?? (ownChecks[painted] = new(stop => open(painted, true, stop), context));
         return await own.SolveAsync(model, cancellation) is { } result ? [.. result.Data] : null;
     }
 

@@ -35,7 +35,8 @@ internal sealed class PolarisationDriver
         InversionOutcome before, IVoltageSolver solver, JobPlan steering, FitRun run, CancellationToken cancellation)
     {
         var exact = new ExactPolarisation(rows, solver, before.Model);
-        var (onFiner, atRest) = (await exact.AtRestAsync(isCheck: true, cancellation), await exact.AtRestAsync(isCheck: false, cancellation));
+        var onFiner = await exact.AtRestAsync(isCheck: true, cancellation);
+        var atRest = await exact.AtRestAsync(isCheck: false, cancellation);
         var forward = new PolarisationOperator(rows, await solver.SteeringAsync(cancellation), before.Model, atRest!, onFiner ?? atRest!);
         async Task<AccurateData?> CheckAsync(double[] model, CancellationToken stop) =>
             new(rows.Voltages.Select((await exact.SolveAsync(model, stop)).PolarisedAt).ToArray(), _ => []);
@@ -70,7 +71,7 @@ internal sealed class PolarisationDriver
     {
         double[] ParametersOf(EarthModel earth)
         {
-            var strengths = ModelSpace.LogRatios(rows.Kind.EarthAt(earth, shift: 1), rows.Kind.EarthAt(earth, shift: 0), space.Mesh);
+            var strengths = StrengthsIn(earth);
             return [.. space.Epochs.SelectMany(_ => space.FreeCells)
                 .Select(cell => rows.Scale.ParameterOf(OrUniform(strengths[cell])))];
         }
@@ -101,21 +102,26 @@ internal sealed class PolarisationDriver
         return apparent > Least ? -Math.Log(1 - Math.Min(apparent, Most)) : Least;
     }
 
+    private double[] StrengthsIn(EarthModel earth) =>
+        ModelSpace.LogRatios(rows.Kind.EarthAt(earth, shift: 1), rows.Kind.EarthAt(earth, shift: 0), space.Mesh);
+
     private InversionOutcome With(InversionOutcome before, OptimiserState state, double[] model, StopReason stop)
     {
         var (result, isPhase) = (before.Result, rows.Kind.Frequency is not null);
-        var given = ModelSpace.LogRatios(rows.Kind.EarthAt(job.Simulation.Earth, 1), rows.Kind.EarthAt(job.Simulation.Earth, 0), space.Mesh);
+        var given = StrengthsIn(job.Simulation.Earth);
         EpochModel Polarised(EpochModel own, int epoch)
         {
-            var strengths = given.Select((fixedValue, cell) =>
-                space.PlaceOfCell[cell] is >= 0 and var place ? rows.Scale.StrengthOf(model[(epoch * space.FreeCells.Length) + place]) : fixedValue);
+            var strengths = given.Select((fixedValue, cell) => space.PlaceOfCell[cell] is >= 0 and var place
+                ? rows.Scale.StrengthOf(model[(epoch * space.FreeCells.Length) + place])
+                : fixedValue);
             return isPhase
                 ? own with { Phase = [.. strengths.Select(phase => Polarisation.Milli * phase)] }
                 : own with { Chargeability = [.. strengths.Select(ColeCole.ChargeabilityOf)] };
         }
 
         var first = Polarised(new("", [], []), epoch: 0);
-        var squares = (Count * Math.Pow(state.Iterations[^1].Rms, 2)) + (before.FittedCount * Math.Pow(result.Iterations.IsEmpty ? 0 : result.Rms, 2));
+        var ofOthers = before.FittedCount == 0 ? 0 : before.FittedCount * Math.Pow(result.Rms, 2);
+        var squares = ofOthers + (Count * Math.Pow(state.Iterations[^1].Rms, 2));
         return before with
         {
             Predicted = Placed(before.Predicted, state.Predicted),
@@ -136,7 +142,8 @@ internal sealed class PolarisationDriver
     /// which they have seen.
     /// </summary>
     private async Task<InversionResult> AppraisedAsync(
-        InversionResult result, IForwardOperator forward, OptimiserState state, double[] model, WorkerPool pool, CancellationToken cancellation)
+        InversionResult result, IForwardOperator forward, OptimiserState state, double[] model, WorkerPool pool,
+        CancellationToken cancellation)
     {
         var level = rows.Scale.ParameterOf(UniformStrength([state.Predicted.Average(Math.Abs)], problem.StandardDeviations));
         var seeing = job.Simulation with { Surveys = [.. rows.Surveys] };
@@ -148,21 +155,22 @@ internal sealed class PolarisationDriver
             : result with { IpSensitivity = [.. sensitivities], IpDoiIndex = [.. indices] };
     }
 
-    /// <summary>The correction also holds what the first order lacks, so the errors come from an exact solve on the steering meshes.</summary>
+    /// <summary>The correction also holds what the first order lacks, so these take an exact solve on the steering meshes.</summary>
     private async Task<double[]> ErrorsAsync(
         InversionOutcome before, ExactPolarisation exact, double[] model, JobPlan steering, CancellationToken cancellation)
     {
         var (fine, coarse) = (await exact.SolveAsync(model, cancellation), await exact.SolveRoughlyAsync(model, cancellation));
         var shares = CheckPlan.ErrorShares(steering);
         var own = Array.ConvertAll(rows.Voltages, place => shares[place] * Math.Abs(fine.PolarisedAt(place) - coarse.PolarisedAt(place)));
-        return before.FittedCount > 0 && before.Errors.IsEmpty ? [] : Placed(before.Errors.IsEmpty ? new double[Count] : [.. before.Errors], own);
+        return before.FittedCount == 0 ? own : before.Errors.IsEmpty ? [] : Placed([.. before.Errors], own);
     }
 
     /// <summary>An amplitude depends on the phases too, in the second order.</summary>
     private double[] WithAmplitudes(double[] predicted, PolarisedVoltages accurate)
     {
         var all = (double[])predicted.Clone();
-        foreach (var (survey, first) in surveys.Given.SurveyParts().Where(part => part.Survey is DcSurvey { IsPolarised: false, IsPlain: false }))
+        var amplitudes = surveys.Given.SurveyParts().Where(part => part.Survey is DcSurvey { IsPolarised: false, IsPlain: false });
+        foreach (var (survey, first) in amplitudes)
         {
             for (var value = first; value < first + survey.RowCount; value++)
             {

@@ -111,7 +111,8 @@ internal sealed class VoltageSurveys
             survey.LineNames.IsEmpty == guest.LineNames.IsEmpty && survey.Observed is not null);
         if (index < 0)
         {
-            return Add(guest with { IsPolarised = false, GuestRows = guest.RowCount, Observed = Unobserved(guest.RowCount), IsForRatios = true });
+            var count = guest.RowCount;
+            return Add(guest with { IsPolarised = false, GuestRows = count, Observed = Unobserved(count), IsForRatios = true });
         }
 
         var host = (DcSurvey)plain[index];

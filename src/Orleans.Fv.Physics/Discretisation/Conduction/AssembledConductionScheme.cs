@@ -60,7 +60,8 @@ internal sealed class AssembledConductionScheme : IReciprocalScheme
             return null;
         }
 
-        var median = sites.Values.Select(site => siting[site.Cell]).OrderBy(sigma => sigma.Zz / sigma.Horizontal).ElementAt(sites.Count / 2);
+        var median = sites.Values.Select(site => siting[site.Cell])
+            .OrderBy(sigma => sigma.Zz / sigma.Horizontal).ElementAt(sites.Count / 2);
 
         // Air keeps a trace of conductivity, so that the matrix stays definite.
         var cells = TensorValues.Of(Array.ConvertAll(groundShare, share => median.Times(Math.Max(share, 1e-9))));

@@ -37,7 +37,8 @@ internal sealed class NodalScheme : IReciprocalScheme
         return top >= mesh.Bounds.Z.Max ? mesh : new(mesh.Axes[0], mesh.Axes[1], new([.. mesh.Axes[2].Nodes.Where(z => z < top), top]));
     }
 
-    public SparseVector Place(Source sensor) => ElectrodeStencil.At(((Electrode)sensor).At, mesh, siting with { Permeability = null, Permittivity = null });
+    public SparseVector Place(Source sensor) =>
+        ElectrodeStencil.At(((Electrode)sensor).At, mesh, siting with { Permeability = null, Permittivity = null });
 
     public LinearSystem Assemble(double frequency, ConductivityChange change) => new NodalSystem(nodal, change.Apply(start).Diagonal);
 

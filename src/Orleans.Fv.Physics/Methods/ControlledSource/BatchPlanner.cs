@@ -111,6 +111,11 @@ internal sealed class BatchPlanner
             var simulation = isStatic ? context.Simulation with { Earth = context.Earth.Frozen(_ => 1) } : context.Simulation;
             Batch On(GradedMesh mesh, IEnumerable<SensorPair> own, double? sheetLevel = null)
             {
+                if (simulation.EdgeScheme != EdgeScheme.Yee)
+                {
+                    MeshWarnings.OfShallowElectrodes(mesh.Mesh, own.Select(pair => pair.Source).Distinct(), discretisation.Scheme, context);
+                }
+
                 SensorPair[] rows = [.. own.DistinctBy(pair => pair.Row)];
                 var domain = new Domain(simulation, mesh, [])
                 {

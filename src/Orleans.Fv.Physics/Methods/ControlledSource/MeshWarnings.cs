@@ -67,6 +67,22 @@ internal static class MeshWarnings
         }
     }
 
+    /// <summary>For a scheme whose unknowns lie within the cells, so that an electrode near the surface feeds those of the air.</summary>
+    public static void OfShallowElectrodes(Mesh mesh, IEnumerable<Source> sources, string scheme, PlanningContext context)
+    {
+        var shallow = from source in sources
+                      from end in source.Electrodes()
+                      let height = mesh.WidthsAt(end).Z
+                      where context.Earth.MaterialAt(end with { Z = end.Z + height }).IsAir()
+                      select (source.Name, end, height);
+        foreach (var (name, end, height) in shallow.Take(1))
+        {
+            context.Warn(
+                "shallow electrodes",
+                $"Source {name} is grounded at {end}, within one cell ({height:G3} m) of the air. The {scheme} scheme then drives current through the air, and E may be wrong by a factor of a thousand. Leave out solver.scheme.");
+        }
+    }
+
     /// <summary>For any mesh, where a wave outlasts a few of its own lengths.</summary>
     public static void OfUndampedWaves(double frequency, PlanningContext context)
     {

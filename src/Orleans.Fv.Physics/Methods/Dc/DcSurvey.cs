@@ -12,7 +12,7 @@ public sealed record DcSurvey(ImmutableArray<DcDatum> Data) : Survey
     /// </summary>
     public bool IsPolarised { get; init; }
 
-    /// <summary>That of each row in Hz, or empty for direct current. A voltage is then its amplitude, with the sign of its real part.</summary>
+    /// <summary>Each row's in Hz, or empty for direct current. A voltage is then an amplitude, with its real part's sign.</summary>
     public ImmutableArray<double> Frequencies { get; init; } = [];
 
     internal override string Method => IsPolarised ? "ip" : "dc";
@@ -39,7 +39,7 @@ public sealed record DcSurvey(ImmutableArray<DcDatum> Data) : Survey
     /// <summary>How many of its last rows are only solved for an ip survey, and have no observed voltage.</summary>
     internal int GuestRows { get; init; }
 
-    /// <summary>Whether its voltages will be divided by those of like ground, which takes them to more digits than their noise does.</summary>
+    /// <summary>Whether its voltages will be divided by those of like ground, which needs more digits than their noise.</summary>
     internal bool IsForRatios { get; init; }
 
     internal override int MeasuredValuesOf(int row) => row < Data.Length - GuestRows ? 1 : 0;

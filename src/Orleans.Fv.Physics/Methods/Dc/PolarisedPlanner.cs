@@ -18,7 +18,8 @@ internal sealed class PolarisedPlanner(DcSurvey survey, PlanningContext context)
             context.Warn("no chargeability", $"model: nothing in it is chargeable, so all ip values are zero. Give a chargeability.");
         }
 
-        return Enumerable.Range(0, survey.RowCount).GroupBy(survey.PolarisationOf).SelectMany(rows => Units(rows.Key, [.. rows], firstValue));
+        return Enumerable.Range(0, survey.RowCount).GroupBy(survey.PolarisationOf)
+            .SelectMany(rows => Units(rows.Key, [.. rows], firstValue));
     }
 
     private IEnumerable<WorkUnit> Units(Polarisation polarisation, int[] rows, int firstValue)
@@ -32,7 +33,8 @@ internal sealed class PolarisedPlanner(DcSurvey survey, PlanningContext context)
             var count = first.DataIndices.Length;
             double ValueOf(double[] inputs, int datum)
             {
-                var (voltage, polarised) = polarisation.Read(strongest, [.. ofShifts.Select((_, shift) => inputs[(shift * count) + datum])]);
+                double[] ofDatum = [.. ofShifts.Select((_, shift) => inputs[(shift * count) + datum])];
+                var (voltage, polarised) = polarisation.Read(strongest, ofDatum);
                 return survey.IsPolarised ? polarised : voltage;
             }
 
