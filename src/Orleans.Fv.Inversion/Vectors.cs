@@ -30,7 +30,12 @@ internal static class Vectors
         return result;
     }
 
-    public static double[] Times(this double[] x, double[] factors) => [.. x.Zip(factors, (value, factor) => value * factor)];
+    public static double[] Times(this double[] x, double[] factors)
+    {
+        var result = GC.AllocateUninitializedArray<double>(x.Length);
+        TensorPrimitives.Multiply<double>(x, factors, result);
+        return result;
+    }
 
     public static double Rms(this double[] x) => Math.Sqrt(x.Dot(x) / x.Length);
 }

@@ -22,9 +22,6 @@ internal sealed class LinearisedProblem(
     // A shaping step has to rebuild the model under new weights, and the present one fits so well that each direction gains little.
     private int MostInnerIterations => state.Shaping is null ? 60 : 120;
 
-    // The iteration ends when twice running it lowers the objective by less than this part.
-    private double Tolerance => state.Shaping is null ? 2e-3 : 5e-5;
-
     private DataWeights Weights => field ??= misfit.Weights(state.Predicted);
 
     /// <summary>Finds the model of least norm whose linearised RMS is the goal. Null when the data sense nothing.</summary>
@@ -52,7 +49,7 @@ internal sealed class LinearisedProblem(
                     return (next, 1 - (next.Objective(next.TradeOff) / previous.Objective(next.TradeOff)));
                 },
                 cancellation);
-            calm = !grew ? 2 : gain < Tolerance ? calm + 1 : 0;
+            calm = !grew ? 2 : gain < ToleranceFor(goal, best) ? calm + 1 : 0;
         }
 
         return new(subspace, best.TradeOff, iterations);
@@ -65,6 +62,16 @@ internal sealed class LinearisedProblem(
         var expected = await pool.RunAsync(() => family.Subspace.Current.Residual.Plus(-1, change.Image).Rms(), cancellation);
         return new(model, dual, length, expected);
     }
+
+    /// <summary>
+    /// The iteration ends when twice running it lowers the objective by less than this part. Once it has met its goal it only smooths the
+    /// step, and what it leaves of that far above the target is made up for by the next steps.
+    /// </summary>
+    private double ToleranceFor(double goal, SubspaceSolution best) =>
+        state.Shaping is not null ? 5e-5
+        : best.Residual.Rms() > 1.01 * goal ? 2e-3
+        : goal > 1.5 * problem.Settings.Target ? 1e-2
+        : 4e-3;
 
     /// <summary>Adds the direction of steepest descent under R at a solution: C Aᵀ r − β x.</summary>
     private async Task<bool> ExpandAsync(StepSubspace subspace, SubspaceSolution at, CancellationToken cancellation)

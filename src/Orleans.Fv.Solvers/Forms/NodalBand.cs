@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using Orleans.Fv.Meshes;
+using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Solvers;
 
@@ -13,31 +14,36 @@ internal interface INodalBand : IDisposable
     void Keep(int field, double[] values);
 
     /// <summary>This band's part of wᵀ A(σ v) u for the fields u and w of each pair, where v has a value for each cell.</summary>
-    double[] PairForms(double[] cellValues);
+    double[] PairForms(FieldGroup[] groups, double[] cellValues);
 
-    /// <summary>The transpose of <see cref="PairForms"/>: sets this band's cells.</summary>
-    /// <param name="receivers">For each source, its receivers with the weights of their pairs.</param>
-    /// <param name="cellValues">A value for each cell of the whole mesh.</param>
-    void SetCellForms((int Field, double Weight)[][] receivers, double[] cellValues);
+    /// <summary>The transpose of <see cref="PairForms"/>: sets this band's cells among those of the whole mesh.</summary>
+    void SetCellForms(FieldGroup[] groups, double[] pairWeights, double[] cellValues);
 }
 
-/// <summary>A band that keeps its fields in single or in double precision.</summary>
-internal sealed class NodalBand<T> : INodalBand
+/// <summary>A band that keeps its fields in single or in double precision, in rows of whole vectors.</summary>
+internal sealed unsafe class NodalBand<TV, T> : INodalBand
+    where TV : unmanaged, ISimd<TV, T>
     where T : unmanaged, INumberBase<T>
 {
-    // Every source is taken through so many nodes before the next ones, which keeps the network and shared receivers in the cache.
-    private const int Run = 32 * FieldStack<T>.Step;
+    // The arrays before the fields: the network's four, and the scratch of a group.
+    private const int Scratch = 4, FirstField = Scratch + FieldGroup.Size;
+
+    // A group is taken through so many bytes of each field at a time, which keeps its scratch in the first cache.
+    private const int RunBytes = 4096;
 
     private readonly FieldPairs pairs;
     private readonly TensorMesh whole;
     private readonly int firstRow;
     private readonly NodalOperator nodal;
     private readonly AxisValues derivative;
-    private readonly FieldStack<T> fields;
     private readonly NodalNetwork<double> assembled;
-    private readonly NodalNetwork<T> network;
     private readonly double[] onCells;
     private readonly double[] weighted;
+    private readonly GridShape padded;
+    private readonly int length;
+    private readonly int stride;
+    private readonly NativeBuffer<T> arrays;
+    private readonly BandKernels<TV, T> kernels;
 
     public NodalBand(NodalOperator onWhole, AxisValues derivative, FieldPairs pairs, int firstRow, int rows)
     {
@@ -46,23 +52,35 @@ internal sealed class NodalBand<T> : INodalBand
         nodal = new(
             new(whole.Axes[0], new(whole.Axes[1].Nodes.Slice(firstRow, rows + 1)), whole.Axes[2]),
             onWhole.Sides.SetItem(1, new(firstRow == 0 ? sides.Low : 0, firstRow + rows == whole.Cells.Y ? sides.High : 0)));
-        (onCells, weighted) = (new double[nodal.Mesh.CellCount], new double[nodal.Mesh.CellCount]);
+        (onCells, weighted, assembled) = (new double[nodal.Mesh.CellCount], new double[nodal.Mesh.CellCount], new(nodal.Mesh.Nodes));
         this.derivative = derivative.Select(values =>
         {
-            Cut(values, whole.Cells, onCells.AsSpan());
+            CutCells(values);
             return [.. onCells];
         });
-        (assembled, network, fields) = (new(nodal.Mesh.Nodes), new(nodal.Mesh.Nodes), new(Scratch + 1, nodal.Mesh.NodeCount));
+
+        // A level of zeros lies before each array and after the last.
+        padded = nodal.Mesh.Nodes with { X = RoundUp(whole.Nodes.X, TV.Count) };
+        length = RoundUp(padded.Count, 2 * TV.Count);
+        stride = length + Plane;
+        arrays = new(Plane + ((long)stride * (FirstField + RoundUp(pairs.FieldCount, FieldGroup.Size))));
+        kernels = new(padded.X, Plane, stride);
     }
 
-    /// <summary>The stack has room for one field after those that it keeps.</summary>
-    private int Scratch => pairs.FieldCount;
+    private static int Run => RunBytes / sizeof(T);
 
-    public void Keep(int field, double[] values) => Cut(values, whole.Nodes, fields[field]);
+    private int Plane => padded.X * padded.Y;
 
-    public double[] PairForms(double[] cellValues)
+    public void Keep(int field, double[] values)
     {
-        Cut(cellValues, whole.Cells, onCells.AsSpan());
+        var nodes = whole.Nodes;
+        ForRows((j, k) => TensorPrimitives.ConvertTruncating<double, T>(
+            values.AsSpan(nodes.Index(0, firstRow + j, k), nodes.X), Row(FirstField + field, j, k)));
+    }
+
+    public double[] PairForms(FieldGroup[] groups, double[] cellValues)
+    {
+        CutCells(cellValues);
         assembled.Clear();
         for (var axis = 0; axis < 3; axis++)
         {
@@ -70,45 +88,37 @@ internal sealed class NodalBand<T> : INodalBand
             nodal.Assemble(axis, weighted, assembled);
         }
 
-        assembled.CopyTo(network);
-        var forms = new double[pairs.Pairs.Length];
-        for (var start = 0; start < network.Nodes.Count; start += Run)
+        ClearNetwork();
+        for (var array = 0; array < Scratch; array++)
         {
-            var end = Math.Min(start + Run, network.Nodes.Count);
-            for (var source = 0; source < pairs.FirstCount; source++)
-            {
-                if (pairs.OfFirst[source] is [_, ..] own)
-                {
-                    network.Apply(fields[source], fields[Scratch], start, end - start);
-                    foreach (var pair in own)
-                    {
-                        forms[pair] += double.CreateTruncating(fields.Dot(Scratch, pairs.Pairs[pair].Second, start, end));
-                    }
-                }
-            }
+            ForRows((j, k) => TensorPrimitives.ConvertTruncating<double, T>(AssembledRow(array, j, k), Row(array, j, k)));
+        }
+
+        var forms = new double[pairs.Pairs.Length];
+        foreach (var group in groups)
+        {
+            var sums = Dots(group);
+            Array.ForEach(group.Slots, own => forms[own.Pair] = sums[own.Slot]);
         }
 
         return forms;
     }
 
-    public void SetCellForms((int Field, double Weight)[][] receivers, double[] cellValues)
+    public void SetCellForms(FieldGroup[] groups, double[] pairWeights, double[] cellValues)
     {
-        network.Clear();
-        var nodes = network.Nodes;
-        for (var start = 0; start < nodes.Count; start += Run)
+        ClearNetwork();
+        foreach (var group in groups)
         {
-            var end = Math.Min(start + Run, nodes.Count);
-            for (var source = 0; source < receivers.Length; source++)
-            {
-                if (receivers[source].Length > 0)
-                {
-                    fields.Combine(Scratch, receivers[source], start, Math.Min(end + nodes.Stride(2), nodes.Count));
-                    network.AddProducts(fields[source], fields[Scratch], start, end - start);
-                }
-            }
+            var weights = new T[FieldGroup.Size * group.Partners.Length];
+            Array.ForEach(group.Slots, own => weights[own.Slot] += T.CreateTruncating(pairWeights[own.Pair]));
+            AddProducts(group, weights);
         }
 
-        network.CopyTo(assembled);
+        for (var array = 0; array < Scratch; array++)
+        {
+            ForRows((j, k) => TensorPrimitives.ConvertTruncating<T, double>(Row(array, j, k), AssembledRow(array, j, k)));
+        }
+
         Array.Clear(onCells);
         for (var axis = 0; axis < 3; axis++)
         {
@@ -117,22 +127,77 @@ internal sealed class NodalBand<T> : INodalBand
             TensorPrimitives.MultiplyAdd<double>(weighted, derivative[axis], onCells, onCells.AsSpan());
         }
 
-        var run = onCells.Length / whole.Cells.Z;
+        var level = onCells.Length / whole.Cells.Z;
         for (var k = 0; k < whole.Cells.Z; k++)
         {
-            Array.Copy(onCells, k * run, cellValues, whole.Cells.Index(0, firstRow, k), run);
+            Array.Copy(onCells, k * level, cellValues, whole.Cells.Index(0, firstRow, k), level);
         }
     }
 
-    public void Dispose() => fields.Dispose();
+    public void Dispose() => arrays.Dispose();
 
-    private void Cut<TPart>(double[] values, GridShape shape, Span<TPart> part)
-        where TPart : INumberBase<TPart>
+    private static int RoundUp(int count, int step) => (count + step - 1) / step * step;
+
+    private double[] Dots(FieldGroup group)
     {
-        var run = part.Length / shape.Z;
-        for (var k = 0; k < shape.Z; k++)
+        var sums = new double[FieldGroup.Size * group.Partners.Length];
+        T* network = At(0), currents = At(Scratch), fields = At(FirstField);
+        fixed (double* first = sums)
         {
-            TensorPrimitives.ConvertTruncating<double, TPart>(values.AsSpan(shape.Index(0, firstRow, k), run), part[(k * run)..]);
+            for (var start = 0; start < length; start += Run)
+            {
+                var count = Math.Min(Run, length - start);
+                kernels.Apply(network + start, fields + ((nint)group.First * stride) + start, currents, count);
+                for (var partner = 0; partner < group.Partners.Length; partner++)
+                {
+                    var values = fields + ((nint)group.Partners[partner] * stride) + start;
+                    kernels.AddDots(currents, values, count, first + (FieldGroup.Size * partner));
+                }
+            }
+        }
+
+        return sums;
+    }
+
+    private void AddProducts(FieldGroup group, T[] weights)
+    {
+        T* network = At(0), sums = At(Scratch), fields = At(FirstField);
+        fixed (T* own = weights)
+        {
+            for (var (start, combined) = (0, 0); start < length; start += Run)
+            {
+                // A run's drops reach into the level above it.
+                var (count, needed) = (Math.Min(Run, length - start), Math.Min(RoundUp(start + Run + Plane, 2 * TV.Count), length));
+                kernels.Combine(fields + combined, group.Partners, own, sums + combined, needed - combined);
+                kernels.AddProducts(network + start, fields + ((nint)group.First * stride) + start, sums + start, count);
+                combined = needed;
+            }
+        }
+    }
+
+    private T* At(int array) => arrays.Pointer + Plane + ((nint)array * stride);
+
+    private Span<T> Row(int array, int j, int k) => new(At(array) + padded.Index(0, j, k), whole.Nodes.X);
+
+    private Span<double> AssembledRow(int array, int j, int k) =>
+        (array < 3 ? assembled.Edges[array] : assembled.Leaks).AsSpan(assembled.Nodes.Index(0, j, k), whole.Nodes.X);
+
+    private void ClearNetwork() => new Span<T>(At(0), Scratch * stride).Clear();
+
+    private void ForRows(Action<int, int> act)
+    {
+        for (var row = 0; row < padded.Y * padded.Z; row++)
+        {
+            act(row % padded.Y, row / padded.Y);
+        }
+    }
+
+    private void CutCells(double[] values)
+    {
+        var level = onCells.Length / whole.Cells.Z;
+        for (var k = 0; k < whole.Cells.Z; k++)
+        {
+            Array.Copy(values, whole.Cells.Index(0, firstRow, k), onCells, k * level, level);
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
@@ -11,7 +12,7 @@ internal sealed class NodalForms(NodalOperator nodal, AxisValues derivative, Fie
     private const int FewestRows = 4;
 
     // A band's networks, its derivative and its scratch, in doubles for each node.
-    private const int WorkArrays = 14;
+    private const int WorkArrays = 18;
 
     // More values than this leave the cache, and are kept in single precision, which halves the time of a product.
     private const long MostExactValues = 2_000_000;
@@ -20,14 +21,16 @@ internal sealed class NodalForms(NodalOperator nodal, AxisValues derivative, Fie
     private const double AssemblyPasses = 40;
     private const double NetworkPasses = 6;
 
-    private readonly INodalBand[] bands = [.. Bands(nodal.Mesh).Select<int[], INodalBand>(rows => IsCompact(nodal.Mesh, pairs)
-        ? new NodalBand<float>(nodal, derivative, pairs, rows[0], rows.Length)
-        : new NodalBand<double>(nodal, derivative, pairs, rows[0], rows.Length))];
+    private readonly FieldGroup[] groups = FieldGroup.Of(pairs, Enumerable.Range(0, pairs.Pairs.Length));
+
+    private readonly INodalBand[] bands = [.. Bands(nodal.Mesh).Select(rows =>
+        IsCompact(nodal.Mesh, pairs) ? Band<float>(nodal, derivative, pairs, rows) : Band<double>(nodal, derivative, pairs, rows))];
 
     public static FormCosts Costs(TensorMesh mesh, FieldPairs pairs)
     {
-        var nodes = Bands(mesh).Sum(rows => (long)mesh.Nodes.X * (rows.Length + 1) * mesh.Nodes.Z);
         var valueBytes = IsCompact(mesh, pairs) ? sizeof(float) : sizeof(double);
+        var lanes = Simd.Bits / 8 / valueBytes;
+        var nodes = Bands(mesh).Sum(rows => (mesh.Nodes.X + lanes - 1L) / lanes * lanes * (rows.Length + 1) * (mesh.Nodes.Z + 1));
         return new(
             nodes * ((valueBytes * pairs.FieldCount) + (sizeof(double) * WorkArrays)),
             AssemblyPasses + (NetworkPasses * pairs.FirstCount) + pairs.Pairs.Length,
@@ -39,7 +42,7 @@ internal sealed class NodalForms(NodalOperator nodal, AxisValues derivative, Fie
     public double[] PairForms(double[] cellValues)
     {
         var parts = new double[bands.Length][];
-        Workers.For(bands.Length, band => parts[band] = bands[band].PairForms(cellValues));
+        Workers.For(bands.Length, band => parts[band] = bands[band].PairForms(groups, cellValues));
         var forms = new double[pairs.Pairs.Length];
         Array.ForEach(parts, part => TensorPrimitives.Add<double>(forms, part, forms));
         return forms;
@@ -47,11 +50,19 @@ internal sealed class NodalForms(NodalOperator nodal, AxisValues derivative, Fie
 
     public void CellForms(double[] pairWeights, double[] cellValues)
     {
-        var partners = pairs.Partners(pairWeights);
-        Workers.For(bands.Length, band => bands[band].SetCellForms(partners, cellValues));
+        var weighted = pairWeights.AsSpan().Count(0) < pairWeights.Length / 2
+            ? groups
+            : FieldGroup.Of(pairs, Enumerable.Range(0, pairWeights.Length).Where(pair => pairWeights[pair] != 0));
+        Workers.For(bands.Length, band => bands[band].SetCellForms(weighted, pairWeights, cellValues));
     }
 
     public void Dispose() => Array.ForEach(bands, band => band.Dispose());
+
+    private static INodalBand Band<T>(NodalOperator nodal, AxisValues derivative, FieldPairs pairs, int[] rows)
+        where T : unmanaged, INumberBase<T> =>
+        Simd.Bits == 512 ? new NodalBand<Simd512<T>, T>(nodal, derivative, pairs, rows[0], rows.Length)
+        : Simd.Bits == 256 ? new NodalBand<Simd256<T>, T>(nodal, derivative, pairs, rows[0], rows.Length)
+        : new NodalBand<Simd128<T>, T>(nodal, derivative, pairs, rows[0], rows.Length);
 
     private static bool IsCompact(TensorMesh mesh, FieldPairs pairs) => (long)mesh.NodeCount * pairs.FieldCount > MostExactValues;
 

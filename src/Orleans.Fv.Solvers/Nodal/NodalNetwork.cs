@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
@@ -23,15 +22,6 @@ internal sealed unsafe class NodalNetwork<T>(GridShape nodes)
     {
         Array.ForEach(Edges, Array.Clear);
         Array.Clear(Leaks);
-    }
-
-    public void CopyTo<TOther>(NodalNetwork<TOther> other)
-        where TOther : unmanaged, INumberBase<TOther>
-    {
-        for (var axis = 0; axis <= 3; axis++)
-        {
-            TensorPrimitives.ConvertTruncating<T, TOther>(axis < 3 ? Edges[axis] : Leaks, axis < 3 ? other.Edges[axis] : other.Leaks);
-        }
     }
 
     /// <summary>The sum of the conductances that meet at a node.</summary>
@@ -58,22 +48,6 @@ internal sealed unsafe class NodalNetwork<T>(GridShape nodes)
                     : Simd.Bits == 256 ? Apply<Simd256<T>>(u, result, from, to)
                     : Apply<Simd128<T>>(u, result, from, to);
                 Apply<Simd1<T>>(u, result, rest, to);
-            }
-        }
-    }
-
-    /// <summary>Adds to each conductance of a range the derivative of wᵀ A u by it: the product of the drops across it.</summary>
-    public void AddProducts(ReadOnlySpan<T> first, ReadOnlySpan<T> second, int start, int length)
-    {
-        fixed (T* u = first[..nodes.Count], w = second[..nodes.Count])
-        {
-            for (int from = start, to; from < start + length; from = to)
-            {
-                to = Math.Min(start + length, EndOfRun(from));
-                var rest = Simd.Bits == 512 ? AddProducts<Simd512<T>>(u, w, from, to)
-                    : Simd.Bits == 256 ? AddProducts<Simd256<T>>(u, w, from, to)
-                    : AddProducts<Simd128<T>>(u, w, from, to);
-                AddProducts<Simd1<T>>(u, w, rest, to);
             }
         }
     }
@@ -116,28 +90,6 @@ internal sealed unsafe class NodalNetwork<T>(GridShape nodes)
                 sum = TV.MultiplyAdd(TV.Load(y + n - south), here - TV.Load(u + n - south), sum);
                 sum = TV.MultiplyAdd(TV.Load(z + n), here - TV.Load(u + n + up), sum);
                 TV.MultiplyAdd(TV.Load(z + n - down), here - TV.Load(u + n - down), sum).Store(result + n);
-            }
-
-            return (int)n;
-        }
-    }
-
-    /// <returns>The first node that whole vectors did not reach.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int AddProducts<TV>(T* u, T* w, int from, int to)
-        where TV : unmanaged, ISimd<TV, T>
-    {
-        var (east, north, up) = (Above(0, from), Above(1, from), Above(2, from));
-        fixed (T* x = Edges[0], y = Edges[1], z = Edges[2], leaks = Leaks)
-        {
-            nint n = from;
-            for (; n + TV.Count <= to; n += TV.Count)
-            {
-                var (a, b) = (TV.Load(u + n), TV.Load(w + n));
-                TV.MultiplyAdd(a, b, TV.Load(leaks + n)).Store(leaks + n);
-                TV.MultiplyAdd(a - TV.Load(u + n + east), b - TV.Load(w + n + east), TV.Load(x + n)).Store(x + n);
-                TV.MultiplyAdd(a - TV.Load(u + n + north), b - TV.Load(w + n + north), TV.Load(y + n)).Store(y + n);
-                TV.MultiplyAdd(a - TV.Load(u + n + up), b - TV.Load(w + n + up), TV.Load(z + n)).Store(z + n);
             }
 
             return (int)n;

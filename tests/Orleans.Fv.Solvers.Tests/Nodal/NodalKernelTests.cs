@@ -9,19 +9,11 @@ namespace Orleans.Fv.Solvers.Tests;
 public class NodalKernelTests
 {
     [Fact]
-    public void A_network_gives_the_currents_and_products_of_a_loop_over_its_links()
+    public void A_network_gives_the_currents_of_a_loop_over_its_links()
     {
         var cases = Gen.Select(Grids, Samples.Seeds);
         cases.AssertAlways(CompareNetwork<double>, count: 50);
         cases.AssertAlways(CompareNetwork<float>, count: 50);
-    }
-
-    [Fact]
-    public void A_stack_of_fields_combines_and_multiplies_like_plain_sums()
-    {
-        var cases = Gen.Select(Gen.Int[1, 300], Gen.Int[0, 4], Samples.Seeds);
-        cases.AssertAlways(CompareStack<double>);
-        cases.AssertAlways(CompareStack<float>);
     }
 
     [Fact]
@@ -46,44 +38,21 @@ public class NodalKernelTests
         where T : unmanaged, INumberBase<T>
     {
         T[] Values(int which) => Samples.WholeNumbers<T>(nodes.Count, seed + which);
-        var (network, u, w, conductances) = (new NodalNetwork<T>(nodes), Values(0), Values(1), Values(2));
+        var (network, u, conductances) = (new NodalNetwork<T>(nodes), Values(0), Values(2));
         Values(3).CopyTo(network.Leaks, 0);
         T[] currents = [.. network.Leaks.Zip(u, (leak, value) => leak * value)];
-        T[] leakProducts = [.. network.Leaks.Select((leak, node) => leak + (u[node] * w[node]))];
-        var linkProducts = new List<(int Axis, int Node, T Value)>();
         foreach (var (axis, node, next) in nodes.Links())
         {
             var conductance = network.Edges[axis][node] = conductances[node] + T.CreateChecked(axis);
             currents[node] += conductance * (u[node] - u[next]);
             currents[next] -= conductance * (u[node] - u[next]);
-            linkProducts.Add((axis, node, conductance + ((u[node] - u[next]) * (w[node] - w[next]))));
         }
 
         // Two ranges that meet anywhere, as two threads would take them.
         var (actual, cut) = (Values(4), seed % nodes.Count);
         network.Apply(u, actual, cut, nodes.Count - cut);
         network.Apply(u, actual, 0, cut);
-        network.AddProducts(u, w, cut, nodes.Count - cut);
-        network.AddProducts(u, w, 0, cut);
 
         Assert.Equal(currents, actual);
-        Assert.Equal(leakProducts, network.Leaks);
-        Assert.All(linkProducts, link => Assert.Equal(link.Value, network.Edges[link.Axis][link.Node]));
-    }
-
-    private static void CompareStack<T>(int length, int skippedSteps, int seed)
-        where T : unmanaged, INumberBase<T>
-    {
-        var start = skippedSteps * FieldStack<T>.Step;
-        using var stack = new FieldStack<T>(3, start + length);
-        var (a, b) = (Samples.WholeNumbers<T>(start + length, seed), Samples.WholeNumbers<T>(start + length, seed + 1));
-        a.CopyTo(stack[0]);
-        b.CopyTo(stack[2]);
-
-        stack.Combine(1, [(0, 0.25), (2, -1.5)], start, start + length);
-
-        var combined = a.Zip(b, (x, y) => (T.CreateChecked(0.25) * x) - (T.CreateChecked(1.5) * y));
-        Assert.Equal([.. new T[start], .. combined.Skip(start)], stack[1].ToArray());
-        Assert.Equal(a.Zip(b, (x, y) => x * y).Skip(start).Aggregate((x, y) => x + y), stack.Dot(0, 2, start, start + length));
     }
 }

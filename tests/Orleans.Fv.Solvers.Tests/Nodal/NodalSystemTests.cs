@@ -74,17 +74,14 @@ public sealed class NodalSystemTests
     {
         var (u, w, current) = (Samples.Random(Mesh.NodeCount, 4), Samples.Random(Mesh.NodeCount, 5), new double[Mesh.NodeCount]);
         new NodalSystem(Open, Rough).Apply(u, current);
-        var products = new NodalNetwork<double>(Mesh.Nodes);
+        using var forms = new NodalForms(Open, Rough, new(fieldCount: 2, [(0, 1)]));
+        forms.Keep(0, u);
+        forms.Keep(1, w);
+        var derivatives = new double[Mesh.CellCount];
 
-        products.AddProducts(u, w, 0, 101);
-        products.AddProducts(u, w, 101, Mesh.NodeCount - 101);
+        forms.CellForms([1], derivatives);
 
-        var form = Enumerable.Range(0, 3).Sum(axis =>
-        {
-            var derivative = new double[Mesh.CellCount];
-            Open.AddTransposed(axis, products, derivative);
-            return TensorPrimitives.Dot<double>(derivative, Rough[axis]);
-        });
+        var form = derivatives.Sum();
         Assert.Equal(TensorPrimitives.Dot<double>(w, current), form, 1e-11 * Math.Abs(form));
     }
 

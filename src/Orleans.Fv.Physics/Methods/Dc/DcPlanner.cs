@@ -66,7 +66,7 @@ internal sealed class DcPlanner : ISurveyPlanner
         {
             var layout = new DcLayout(Array.ConvertAll(part.Rows, row => data[row]));
             GradedMesh[] meshes = extrapolates ? [part.Mesh, part.Mesh.Select(DerivedMeshes.Halved)] : [part.Mesh];
-            var precision = context.IsCheck ? AllowedByNoise(part.Rows) : PolePotentials;
+            var precision = context.Region is not null && survey.Observed is not null ? AllowedByNoise(part.Rows) : PolePotentials;
             var arrangements = meshes.Select(mesh => layout.Arrange(discretisation, context.Simulation, mesh, space));
             return new SurveyUnit(
                 $"dc{(parts.Length == 1 ? "" : $", part {index + 1} of {parts.Length}")}, {layout.Electrodes.Length} electrodes",
@@ -124,7 +124,7 @@ internal sealed class DcPlanner : ISurveyPlanner
         return parts is not null && parts.Sum(Work) < WorthDividingACheck * Work(rows) ? parts.SelectMany(DivideCheck) : [rows];
     }
 
-    /// <summary>A check needs its potentials to a small part of the errors of the data that they cancel to.</summary>
+    /// <summary>An inversion needs its potentials to a small part of the errors of the data that they cancel to.</summary>
     private Precision AllowedByNoise(int[] rows)
     {
         const double OfNoise = 0.3, Loosest = 1e-3, ResidualOfChange = 0.1;
