@@ -1,48 +1,56 @@
 using System.CommandLine;
 using Orleans.Fv.Benchmarks;
 
-var cases = new Option<DirectoryInfo>("--cases") { Description = "A folder with a folder for each case.", Required = true };
-var emg3d = new Option<FileInfo>("--emg3d") { Description = "A script that runs emg3d on a case folder and prints the seconds last." };
+var cases = new Option<DirectoryInfo>("--cases") { Description = "A folder with a folder for each case, in place of the benchmark's own." };
+var fv = new Option<FileInfo>("--fv") { Description = "The fv to time, in place of the repository's as installed.", Recursive = true };
+var alone = new Option<bool>("--alone") { Description = "Do not time the peers." };
 var only = new Argument<string[]>("NAME") { Description = "Only these rows, or these cases." };
 
 var kernels = new Command("kernels", "Time the kernels, and compare them with the machine's limits.");
 kernels.SetAction(_ => KernelTable.Print());
 
-var table = new Command("table", "Time whole runs, and the peers that are installed.") { cases, emg3d, only };
+var table = new Command("table", "Time whole runs, and the peers that are installed.") { cases, alone, only };
 table.SetAction(parsed =>
 {
-    using var bench = new Workbench(parsed.GetRequiredValue(cases));
-    new RunTable(bench, parsed.GetValue(emg3d)).Print(parsed.GetValue(only) ?? []);
+    using var bench = new Workbench(parsed.GetValue(cases));
+    new RunTable(bench).Print(parsed.GetValue(only) ?? [], runsPeers: !parsed.GetValue(alone));
+});
+
+var growth = new Command("growth", "Time ten times the cells, the sources and the frequencies.");
+growth.SetAction(_ =>
+{
+    using var bench = new Workbench(cases: null);
+    GrowthTable.Print(bench);
 });
 
 var old = new Option<FileInfo>("--old") { Description = "The fv of an earlier release.", Required = true }.AcceptExistingOnly();
-var release = new Command("release", "Compare the processor time with that of an earlier release.") { cases, old, only };
+var release = new Command("release", "Compare time and memory with those of an earlier release.") { cases, old, only };
 release.SetAction(parsed =>
 {
     // Each has its own output folder, since a release refuses the state that a later one stored.
-    using var current = new Workbench(parsed.GetRequiredValue(cases));
-    using var earlier = new Workbench(parsed.GetRequiredValue(cases)) { Program = parsed.GetRequiredValue(old).FullName };
-    ReleaseTable.Print(current, earlier, parsed.GetValue(only) is [_, ..] names ? names : ReleaseTable.UsualCases);
+    using var current = new Workbench(parsed.GetValue(cases));
+    using var earlier = new Workbench(parsed.GetValue(cases)) { Program = parsed.GetRequiredValue(old).FullName };
+    ReleaseTable.Print(current, earlier, parsed.GetValue(only) is [_, ..] names ? names : current.Names);
 });
 
 var choice = new Command("choice", "Compare solver.type auto with the best fixed solver.") { cases, only };
 choice.SetAction(parsed =>
 {
-    using var bench = new Workbench(parsed.GetRequiredValue(cases));
+    using var bench = new Workbench(parsed.GetValue(cases));
     ChoiceTable.Print(bench, parsed.GetValue(only) ?? []);
 });
 
 var forecast = new Command("forecast", "Compare the time that fv plan forecasts with that of a run.") { cases, only };
 forecast.SetAction(parsed =>
 {
-    using var bench = new Workbench(parsed.GetRequiredValue(cases));
+    using var bench = new Workbench(parsed.GetValue(cases));
     ForecastTable.Print(bench, parsed.GetValue(only) is [_, ..] names ? names : bench.Names);
 });
 
 var cluster = new Command("cluster", "Time jobs on one and on two silos. It needs redis-server.") { cases };
 cluster.SetAction(parsed =>
 {
-    using var bench = new Workbench(parsed.GetRequiredValue(cases));
+    using var bench = new Workbench(parsed.GetValue(cases));
     using var silos = new ClusterTable(bench);
     silos.Print();
 });
@@ -93,7 +101,15 @@ exhaustion.SetAction(async (_, stop) =>
 var factorise = new Command(DirectProblem.Command) { Hidden = true };
 factorise.SetAction((_, _) => DirectProblem.SolveAsync());
 
-return await new RootCommand("The benchmarks of docs/performance.md.")
+var root = new RootCommand("The benchmarks of docs/performance.md.")
 {
-    kernels, table, release, choice, forecast, cluster, scaling, potentials, design, line, resume, embedded, silo, exhaustion, factorise,
-}.Parse(args).InvokeAsync();
+    fv, kernels, table, growth, release, choice, forecast, cluster, scaling, potentials, design, line, resume, exhaustion,
+    embedded, silo, factorise,
+};
+var arguments = root.Parse(args);
+if (arguments.Errors.Count == 0 && arguments.GetValue(fv) is { } given)
+{
+    InstalledTool.Path = given.FullName;
+}
+
+return await arguments.InvokeAsync();

@@ -85,7 +85,7 @@ internal sealed class ExhaustionTrial : IDisposable
 
     private Server AddSilo(string memory, params string[] variables)
     {
-        servers.Add(new("env", [.. variables, Workbench.Fv, "silo", "--cluster", Address, "--threads", "1", "--memory", memory]));
+        servers.Add(new("env", [.. variables, InstalledTool.Path, "silo", "--cluster", Address, "--threads", "1", "--memory", memory]));
         servers[^1].WaitFor("ready on");
         return servers[^1];
     }

@@ -48,7 +48,7 @@ internal sealed class ClusterTable(Workbench bench) : IDisposable
         var id = bench.Run(job, options: ["--detach", .. cluster])?.Output.Trim()
             ?? throw new InvalidOperationException($"fv refuses {job}.");
         return HasFinished(id) &&
-            Measurement.Of(new(Workbench.Fv, ["results", id, "-o", bench.Scratch("results"), .. cluster])) is not null
+            Measurement.Of(new(InstalledTool.Path, ["results", id, "-o", bench.Scratch("results"), .. cluster])) is not null
             ? bench.LastJobSeconds()
             : throw new InvalidOperationException($"fv fails on {job}.");
     });
@@ -73,7 +73,7 @@ internal sealed class ClusterTable(Workbench bench) : IDisposable
 
     private void StartSilo()
     {
-        servers.Add(new(Workbench.Fv, "silo", "--cluster", $"127.0.0.1:{port}", "--threads", "1", "--memory", "8GB"));
+        servers.Add(new(InstalledTool.Path, "silo", "--cluster", $"127.0.0.1:{port}", "--threads", "1", "--memory", "8GB"));
         servers[^1].WaitFor("ready on");
     }
 

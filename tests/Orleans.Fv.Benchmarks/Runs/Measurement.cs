@@ -44,7 +44,7 @@ internal sealed record Measurement(double Seconds, double? PeakGigabytes, string
     {
         var path = Path.Combine(folder.FullName, name);
         File.WriteAllText(path + ".yaml", job);
-        return Of(new(Workbench.Fv, [verb, path + ".yaml", "-o", path, "--restart"]))
+        return Of(new(InstalledTool.Path, [verb, path + ".yaml", "-o", path, "--restart"]))
             ?? throw new InvalidOperationException($"fv fails on\n{job}");
     }
 

@@ -1,20 +1,18 @@
 namespace Orleans.Fv.Benchmarks;
 
-/// <summary>The processor time of this build against an earlier release. Each row prints as soon as it is measured.</summary>
+/// <summary>This build against an earlier release. Each row prints as soon as it is measured.</summary>
 internal static class ReleaseTable
 {
-    public static string[] UsualCases => ["slope-airborne", "slope-dc", "slope-tdem"];
-
-    public static void Print(Workbench current, Workbench earlier, string[] names)
+    public static void Print(Workbench current, Workbench earlier, IEnumerable<string> names)
     {
-        Console.WriteLine("| Case | Processor time | That of the earlier release | Ratio, new to old |\n|---|---|---|---|");
+        Console.WriteLine("| Case | Now | The earlier release | Ratio | That of the processor times |\n|---|---|---|---|---|");
         foreach (var name in names)
         {
-            var now = current.Median(current.Copy(name), run => run.ProcessorSeconds).ProcessorSeconds
-                ?? throw new PlatformNotSupportedException("Processor time is measured only on Linux.");
-            Console.WriteLine(earlier.Run(earlier.Copy(name))?.ProcessorSeconds is { } before
-                ? $"| {name} | {now:0.0} s | {before:0.0} s | {now / before:0.00} |"
-                : $"| {name} | {now:0.0} s | It fails | |");
+            var job = current.Copy(name);
+            var now = current.Typical(job);
+            Console.WriteLine(earlier.Run(job) is { } before
+                ? $"| {name} | {now} | {before} | {before.Seconds / now.Seconds:0.0} | {before.ProcessorSeconds / now.ProcessorSeconds:0.0} |"
+                : $"| {name} | {now} | It fails | | |");
         }
     }
 }

@@ -4,33 +4,40 @@ using YamlDotNet.RepresentationModel;
 namespace Orleans.Fv.Benchmarks;
 
 /// <summary>Runs fv on copies of the cases. A case's folder has job.yaml, and case.json with the verb to run.</summary>
-internal sealed class Workbench(DirectoryInfo cases) : IDisposable
+/// <param name="cases">A folder of such folders, or null for the <see cref="OwnCases"/>.</param>
+internal sealed class Workbench(DirectoryInfo? cases) : IDisposable
 {
+    // A longer run is made only once.
+    private const double LongestRepeatedSeconds = 20;
+
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("fv-benchmark-");
 
-    public static string Fv { get; } =
-        Path.GetFullPath("../../../../../src/Orleans.Fv.Cli/bin/Release/net10.0/fv", AppContext.BaseDirectory);
-
     /// <summary>The command that runs the jobs.</summary>
-    public string Program { get; init; } = Fv;
+    public string Program { get => field ??= InstalledTool.Path; init; }
 
-    public IEnumerable<string> Names => cases.GetDirectories().Select(folder => folder.Name).Order();
-
-    public string Original(string name) => Path.Combine(cases.FullName, name);
+    public IEnumerable<string> Names => cases?.GetDirectories().Select(folder => folder.Name).Order() ?? OwnCases.Names;
 
     public string Scratch(string name) => Path.Combine(scratch.FullName, name);
+
+    /// <summary>Writes a case into a new folder, and returns its job file.</summary>
+    public string Create(Action<DirectoryInfo> write)
+    {
+        var folder = scratch.CreateSubdirectory(Guid.NewGuid().ToString("N"));
+        write(folder);
+        return Path.Combine(folder.FullName, "job.yaml");
+    }
 
     /// <summary>Copies a case, and returns its job file. Paths that leave the case's folder still lead where they did.</summary>
     public string Copy(string name, string moreKeys = "")
     {
-        var folder = scratch.CreateSubdirectory(Guid.NewGuid().ToString("N")).FullName;
-        foreach (var file in Directory.GetFiles(Original(name)))
+        var job = Create(folder =>
         {
-            File.WriteAllBytes(Path.Combine(folder, Path.GetFileName(file)), File.ReadAllBytes(file));
-        }
-
-        var job = Path.Combine(folder, "job.yaml");
-        File.WriteAllText(job, $"{File.ReadAllText(job).Replace("../../", cases.Parent!.FullName + "/")}\n{moreKeys}\n");
+            foreach (var file in Directory.GetFiles(Original(name)))
+            {
+                File.WriteAllBytes(Path.Combine(folder.FullName, Path.GetFileName(file)), File.ReadAllBytes(file));
+            }
+        });
+        File.WriteAllText(job, $"{File.ReadAllText(job).Replace("../../", cases?.Parent!.FullName + "/")}\n{moreKeys}\n");
         return job;
     }
 
@@ -59,12 +66,13 @@ internal sealed class Workbench(DirectoryInfo cases) : IDisposable
 
     public Measurement? Plan(string job) => Measurement.Of(new(Program, ["plan", job, "--as", VerbOf(job)]));
 
-    /// <summary>The median of three runs, by the clock.</summary>
-    public Measurement Median(string job, params string[] options) => Median(job, run => run.Seconds, options);
-
-    public Measurement Median(string job, Func<Measurement, double?> measure, params string[] options) => Enumerable.Range(0, 3)
-        .Select(_ => Run(job, options: options) ?? throw new InvalidOperationException($"fv fails on {job}."))
-        .OrderBy(measure).ElementAt(1);
+    /// <summary>The median of three runs by the clock, or a single long one.</summary>
+    public Measurement Typical(string job, params string[] options)
+    {
+        Measurement Once() => Run(job, options: options) ?? throw new InvalidOperationException($"fv fails on {job}.");
+        var first = Once();
+        return first.Seconds > LongestRepeatedSeconds ? first : new[] { first, Once(), Once() }.OrderBy(run => run.Seconds).ElementAt(1);
+    }
 
     /// <summary>The job's own seconds in the last run, which leave out the start of the process.</summary>
     public double LastJobSeconds() => (double)LastSummary()["seconds"]!;
@@ -75,6 +83,17 @@ internal sealed class Workbench(DirectoryInfo cases) : IDisposable
 
     private static string VerbOf(string job) =>
         (string)JsonNode.Parse(File.ReadAllText(Path.Combine(Path.GetDirectoryName(job)!, "case.json")))!["verb"]!;
+
+    private string Original(string name)
+    {
+        var folder = Path.Combine(cases?.FullName ?? scratch.FullName, name);
+        if (cases is null && !Directory.Exists(folder))
+        {
+            OwnCases.Write(name, Directory.CreateDirectory(folder));
+        }
+
+        return folder;
+    }
 
     private JsonNode LastSummary() => JsonNode.Parse(File.ReadAllText(Scratch("results/summary.json")))!;
 }

@@ -27,7 +27,7 @@ internal static class ScalingCommand
         };
         simulated.SetAction(async (parsed, _) =>
         {
-            using var bench = new Workbench(parsed.GetRequiredValue(cases));
+            using var bench = new Workbench(parsed.GetValue(cases));
             await new SimulatedTable(bench, parsed.GetRequiredValue(lengths), parsed.GetRequiredValue(stretch))
                 .PrintAsync(Names(parsed), parsed.GetValue(silos), parsed.GetValue(iterations));
         });
@@ -38,7 +38,7 @@ internal static class ScalingCommand
         };
         measured.SetAction(parsed =>
         {
-            using var bench = new Workbench(parsed.GetRequiredValue(cases));
+            using var bench = new Workbench(parsed.GetValue(cases));
             using var cluster = new ClusterTable(bench);
             cluster.PrintSpeedUps(Names(parsed), parsed.GetValue(iterations));
         });
