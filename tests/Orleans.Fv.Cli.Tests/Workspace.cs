@@ -9,6 +9,11 @@ internal sealed class Workspace : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("fv-");
 
+    /// <summary>The command's own build folder, which unlike the copy beside the tests is precompiled.</summary>
+    public static string Commands { get; } = Path.GetFullPath(
+        $"../../../../../src/Orleans.Fv.Cli/bin/{new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name}/net10.0",
+        AppContext.BaseDirectory);
+
     public string this[string name] => Path.Combine(folder.FullName, name);
 
     public static string Example(string name) => Path.GetFullPath($"../../../../../examples/{name}", AppContext.BaseDirectory);
@@ -22,15 +27,18 @@ internal sealed class Workspace : IDisposable
     /// <summary>Spares a starter the finer meshes, which take most of its time, in a test that is not about its numbers.</summary>
     public void SkipMeshCheck(string job) => Write(job, File.ReadAllText(this[job]).Replace("\nmesh:\n", "\nmesh:\n  check: false\n"));
 
-    public Process Start(string arguments, string program = "fv.dll") =>
-        Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, program), .. arguments.Split(' ')])
+    /// <summary>Starts fv, or another program that lies beside the tests.</summary>
+    public Process Start(string arguments, string? program = null) =>
+        Process.Start(new ProcessStartInfo(
+            "dotnet",
+            [program is null ? Path.Combine(Commands, "fv.dll") : Path.Combine(AppContext.BaseDirectory, program), .. arguments.Split(' ')])
         {
             WorkingDirectory = folder.FullName,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         })!;
 
-    public async Task<(string Output, string Error)> RunAsync(string arguments, int exitCode = 0, string program = "fv.dll")
+    public async Task<(string Output, string Error)> RunAsync(string arguments, int exitCode = 0, string? program = null)
     {
         using var process = Start(arguments, program);
         var texts = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());

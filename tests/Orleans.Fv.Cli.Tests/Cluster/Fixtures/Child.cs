@@ -16,7 +16,7 @@ internal sealed class Child : IDisposable
     public Child(IEnumerable<string> command, IEnumerable<KeyValuePair<string, string>>? variables = null)
     {
         var start = new ProcessStartInfo("env", command) { RedirectStandardOutput = true, RedirectStandardError = true };
-        start.Environment["PATH"] = $"{AppContext.BaseDirectory}:{start.Environment["PATH"]}";
+        start.Environment["PATH"] = $"{Workspace.Commands}:{start.Environment["PATH"]}";
         foreach (var (name, value) in variables ?? [])
         {
             start.Environment[name] = value.Replace("$PATH", start.Environment["PATH"]);
