@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
@@ -128,6 +129,34 @@ internal sealed class JacobianRows(int rows, int columns) : IDisposable
             }
         });
         return product;
+    }
+
+    /// <summary>For each column, the sum over the rows of its part in the row's absolute sum.</summary>
+    public void WriteShares(Span<float> shares)
+    {
+        var sizes = ArrayPool<float>.Shared.Rent(columns);
+        shares.Clear();
+        for (var row = 0; row < rows; row++)
+        {
+            TensorPrimitives.Abs(Row(row, 0, columns), sizes);
+            var sum = TensorPrimitives.Sum(sizes.AsSpan(0, columns));
+            TensorPrimitives.MultiplyAdd(sizes.AsSpan(0, columns), sum == 0 ? 0 : 1 / sum, shares, shares);
+        }
+
+        ArrayPool<float>.Shared.Return(sizes);
+    }
+
+    /// <summary>A copy with so many of the columns, which are picked from each row in turn.</summary>
+    public JacobianRows Narrowed(int count, Action<ReadOnlySpan<float>, Span<float>> pick)
+    {
+        var narrowed = new JacobianRows(rows, count);
+        factors.CopyTo(narrowed.factors, 0);
+        for (var row = 0; row < rows; row++)
+        {
+            pick(Row(row, 0, columns), narrowed.Row(row, 0, count));
+        }
+
+        return narrowed;
     }
 
     public void Dispose() => entries.Dispose();

@@ -57,7 +57,7 @@ internal sealed record ConductivityChange(double[]? Exponents, int Components)
     }
 
     private static TensorValues InGround(TensorValues tensors, TensorValues start) =>
-        tensors.Select(values => [.. values.Select((value, cell) => start.IsAir(cell) ? 0 : value)]);
+        tensors.Select(values => start.ClearedInAir([.. values]));
 
     private static double[] Product(double[] values, double[] factors)
     {
@@ -90,6 +90,10 @@ internal sealed record ConductivityChange(double[]? Exponents, int Components)
         };
     }
 
-    private double[] Factors(TensorValues start, int component) => [.. Enumerable.Range(0, start.Count)
-        .Select(cell => start.IsAir(cell) ? 1 : Math.Exp(Exponents![(component * start.Count) + cell]))];
+    private double[] Factors(TensorValues start, int component)
+    {
+        var factors = start.ClearedInAir(Exponents.AsSpan(component * start.Count, start.Count).ToArray());
+        TensorPrimitives.Exp<double>(factors, factors);
+        return factors;
+    }
 }

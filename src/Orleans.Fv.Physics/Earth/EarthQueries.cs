@@ -92,6 +92,21 @@ internal static class EarthQueries
     public static bool IsAir(this TensorValues conductivity, int cell) => conductivity.Diagonal is var (x, y, z) &&
         Material.IsAirLike(Math.Max(x[cell], Math.Max(y[cell], z[cell])));
 
+    /// <summary>Zeroes the values of the cells of air, in place.</summary>
+    public static double[] ClearedInAir(this TensorValues conductivity, double[] values)
+    {
+        var (x, y, z) = conductivity.Diagonal;
+        for (var cell = 0; cell < values.Length; cell++)
+        {
+            if (Material.IsAirLike(x[cell]) && Material.IsAirLike(y[cell]) && Material.IsAirLike(z[cell]))
+            {
+                values[cell] = 0;
+            }
+        }
+
+        return values;
+    }
+
     /// <summary>The elevation of the highest ground at a place in plan: infinite where there is no air, or nothing else.</summary>
     public static double GroundAt(this EarthModel earth, double x, double y) =>
         earth.InterfacesAt(x, y).FirstOrDefault(z => !earth.MaterialAt(new(x, y, z)).IsAir(), double.NegativeInfinity);

@@ -75,7 +75,7 @@ internal sealed class AdjointJacobian(
     /// <summary>The terms of a value all have one receiver.</summary>
     public override JacobianRows ToRows()
     {
-        var rows = new JacobianRows(2 * derivative.Terms.Length, map.Parameters.Length);
+        var rows = new JacobianRows(2 * derivative.Terms.Length, map.ParameterCount);
         var writer = new RowWriter(this, rows, excitation.Extend(Sensitivity));
         try
         {
@@ -126,9 +126,9 @@ internal sealed class AdjointJacobian(
     /// <summary>Makes rows of adjoint fields. Values that combine the same readings share their products.</summary>
     private sealed class RowWriter(AdjointJacobian owner, JacobianRows rows, Func<int, ISensitivity> sensitivityOf)
     {
-        private readonly int length = owner.map.Parameters.Length;
+        private readonly int length = owner.map.ParameterCount;
         private readonly double[][] onCells = [new double[owner.map.CellValues], new double[owner.map.CellValues]];
-        private readonly double[] row = new double[2 * owner.map.Parameters.Length];
+        private readonly double[] row = new double[2 * owner.map.ParameterCount];
         private readonly List<double[]> products = [];
 
         public void Write(IEnumerable<int> values, double[] adjoint)

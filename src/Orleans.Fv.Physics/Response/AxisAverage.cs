@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
@@ -7,48 +8,50 @@ namespace Orleans.Fv.Physics;
 /// <summary>The exact volume average from one tensor mesh to another, an axis at a time.</summary>
 internal sealed class AxisAverage : ICellAverage
 {
-    private readonly GridShape cells;
+    private const int LinesAtOnce = 16;
 
+    private readonly GridShape cells;
     private readonly ModelSpace space;
 
-    // The box of model cells that the unit's mesh touches, and the model cell at which each of its rows along x begins.
+    // The box of model cells that the unit's mesh touches, and its lowest corner among all of them.
     private readonly GridShape window;
-    private readonly int[] rowStarts;
+    private readonly GridShape corner;
+    private readonly GridShape modelCells;
 
     // Pieces count from the window's corner. Null for an axis whose cells are those of the window.
     private readonly Overlap[][]?[] overlaps = new Overlap[3][][];
 
     public AxisAverage(ModelSpace space, TensorMesh model, TensorMesh mesh)
     {
-        (this.space, cells) = (space, mesh.Cells);
+        (this.space, cells, modelCells) = (space, mesh.Cells, model.Cells);
         var (first, count) = (new int[3], new int[3]);
         for (var axis = 0; axis < 3; axis++)
         {
             var found = AxisOverlaps.Of(
                 mesh.Axes[axis], [double.NegativeInfinity, .. model.Axes[axis].Nodes[1..^1], double.PositiveInfinity]);
-            var corner = first[axis] = found[0][0].Piece;
-            count[axis] = found[^1][^1].Piece + 1 - corner;
-            overlaps[axis] = found.Index().All(cell => cell.Item is [var only] && only.Piece == corner + cell.Index)
+            var start = first[axis] = found[0][0].Piece;
+            count[axis] = found[^1][^1].Piece + 1 - start;
+            overlaps[axis] = found.Index().All(cell => cell.Item is [var only] && only.Piece == start + cell.Index)
                 ? null
-                : Array.ConvertAll(found, parts => Array.ConvertAll(parts, part => part with { Piece = part.Piece - corner }));
+                : Array.ConvertAll(found, parts => Array.ConvertAll(parts, part => part with { Piece = part.Piece - start }));
         }
 
-        window = new(count[0], count[1], count[2]);
-        rowStarts = [.. Enumerable.Range(0, window.Y * window.Z)
-            .Select(row => model.Cells.Index(first[0], first[1] + (row % window.Y), first[2] + (row / window.Y)))];
-        TouchedCount = window.Count - rowStarts.Sum(start => space.PlaceOfCell.AsSpan(start, window.X).Count(-1));
+        (corner, window) = (new(first[0], first[1], first[2]), new(count[0], count[1], count[2]));
     }
 
-    public int TouchedCount { get; }
+    public int TouchedCount => Places.Count;
 
-    public int[] Touched => field ??= ListTouched((_, parameter) => parameter);
+    public int[] Touched => field ??= [.. FreeRuns().SelectMany(run => Enumerable.Range(run.Place, run.Length))];
 
-    public IndexRuns Runs => IndexRuns.Of(ListTouched((_, parameter) => parameter));
+    public IndexRuns Runs => IndexRuns.Of(FreeRuns().Select(run => (run.Place, run.Length)));
 
     public int CellCount => cells.Count;
 
     /// <summary>The place of each local parameter in the window.</summary>
-    private IndexRuns Places => field ??= IndexRuns.Of(ListTouched((inWindow, _) => inWindow));
+    private IndexRuns Places => field ??= IndexRuns.Of(FreeRuns().Select(run => (run.InWindow, run.Length)));
+
+    /// <summary>The order of the passes towards the unit's cells. That along x is the slowest, so it takes the fewest lines.</summary>
+    private ReadOnlySpan<int> Order => window.X > cells.X ? [2, 1, 0] : [0, 1, 2];
 
     /// <summary>The average along y, as runs of free cells along x.</summary>
     private Strip[] Strips => field ??= [.. ListStrips()];
@@ -96,30 +99,26 @@ internal sealed class AxisAverage : ICellAverage
 
     public double[] ToCells(ReadOnlySpan<double> local)
     {
-        var (values, shape) = (new double[window.Count], window);
+        var (values, shape) = (Rent(window), window);
         Places.Unpack(local, values);
-        for (var axis = 0; axis < 3; axis++)
+        foreach (var axis in Order)
         {
-            if (overlaps[axis] is not null)
-            {
-                shape = shape.Grown(axis, cells[axis] - window[axis]);
-                var averaged = new double[shape.Count];
-                Average(axis, shape, values, averaged, transposed: false);
-                values = averaged;
-            }
+            shape = shape.Grown(axis, cells[axis] - window[axis]);
+            values = Pass(axis, shape, values, shape, transposed: false);
         }
 
-        return values;
+        var result = values[..CellCount];
+        Return(values);
+        return result;
     }
 
     public void FromCells(ReadOnlySpan<double> cellValues, Span<double> local)
     {
         var shape = cells;
         double[]? rented = null;
-
-        // The slowest axis goes first, since its pass adds whole planes.
-        for (var axis = 2; axis >= 0; axis--)
+        for (var pass = 2; pass >= 0; pass--)
         {
+            var axis = Order[pass];
             if (overlaps[axis] is not null)
             {
                 var reduced = shape.Grown(axis, window[axis] - cells[axis]);
@@ -171,57 +170,64 @@ internal sealed class AxisAverage : ICellAverage
             var (k, j) = Math.DivRem(row, cells.Y);
             foreach (var (piece, fraction) in overlaps[1]?[j] ?? [new(j, 1)])
             {
-                var start = rowStarts[piece + (k * window.Y)];
-                for (int i = 0, length; i < window.X; i += length + 1)
+                for (var run = FreeRun(piece, k, 0); run.Length > 0; run = FreeRun(piece, k, run.I + run.Length))
                 {
-                    length = space.PlaceOfCell.AsSpan(start + i, window.X - i).IndexOf(-1) is >= 0 and var end ? end : window.X - i;
-                    if (length > 0)
-                    {
-                        yield return new(space.PlaceOfCell[start + i], (row * window.X) + i, length, fraction);
-                    }
+                    yield return new(run.Place, (row * window.X) + run.I, run.Length, fraction);
                 }
             }
         }
     }
 
-    /// <summary>A number for each free cell of the window, from its place there and its place among the free cells.</summary>
-    private int[] ListTouched(Func<int, int, int> select)
+    /// <summary>The window's free cells as neighbours along x, with the first one's places there and among all free cells.</summary>
+    private IEnumerable<(int InWindow, int Place, int Length)> FreeRuns()
     {
-        var (list, count) = (new int[TouchedCount], 0);
-        foreach (var (row, start) in rowStarts.Index())
+        for (var row = 0; row < window.Y * window.Z; row++)
         {
-            for (var i = 0; i < window.X; i++)
+            var (k, j) = Math.DivRem(row, window.Y);
+            for (var run = FreeRun(j, k, 0); run.Length > 0; run = FreeRun(j, k, run.I + run.Length))
             {
-                if (space.PlaceOfCell[start + i] is >= 0 and var parameter)
-                {
-                    list[count++] = select((row * window.X) + i, parameter);
-                }
+                yield return ((row * window.X) + run.I, run.Place, run.Length);
             }
         }
+    }
 
-        return list;
+    /// <summary>The next free neighbours in a row of the window, from some cell on. Their length is zero if there are none.</summary>
+    private (int I, int Place, int Length) FreeRun(int j, int k, int from)
+    {
+        var places = space.PlaceOfCell.AsSpan(modelCells.Index(corner.X + from, corner.Y + j, corner.Z + k), window.X - from);
+        var first = places.IndexOfAnyExcept(-1);
+        return first < 0 ? default
+            : (from + first, places[first], places[first..].IndexOf(-1) is >= 0 and var length ? length : places.Length - first);
     }
 
     /// <summary>Adds the average along one axis, or its transpose. The shape has the unit's cells on that axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Average(int axis, GridShape shape, ReadOnlySpan<double> from, Span<double> to, bool transposed)
     {
         var parts = overlaps[axis]!;
-        var run = shape.Stride(axis);
-        for (var line = 0; line < shape.Count / (run * parts.Length); line++)
+        var (run, lines) = (shape.Stride(axis), shape.Count / (shape.Stride(axis) * parts.Length));
+        var (unitStep, modelStep) = (parts.Length * run, window[axis] * run);
+        var (sourceStep, targetStep) = transposed ? (unitStep, modelStep) : (modelStep, unitStep);
+
+        // Lines are taken a few at a time, so that the innermost loop is simple and what it strides over stays in the cache.
+        for (var first = 0; first < lines; first += LinesAtOnce)
         {
             for (var cell = 0; cell < parts.Length; cell++)
             {
                 foreach (var (piece, fraction) in parts[cell])
                 {
-                    var (onUnit, onModel) = (((line * parts.Length) + cell) * run, ((line * window[axis]) + piece) * run);
+                    var (onUnit, onModel) = ((first * unitStep) + (cell * run), (first * modelStep) + (piece * run));
                     var (source, target) = transposed ? (onUnit, onModel) : (onModel, onUnit);
-                    if (run == 1)
+                    for (var left = Math.Min(LinesAtOnce, lines - first); left > 0; left--, source += sourceStep, target += targetStep)
                     {
-                        to[target] += fraction * from[source];
-                    }
-                    else
-                    {
-                        TensorPrimitives.MultiplyAdd(from.Slice(source, run), fraction, to.Slice(target, run), to.Slice(target, run));
+                        if (run == 1)
+                        {
+                            to[target] += fraction * from[source];
+                        }
+                        else
+                        {
+                            TensorPrimitives.MultiplyAdd(from.Slice(source, run), fraction, to.Slice(target, run), to.Slice(target, run));
+                        }
                     }
                 }
             }

@@ -46,6 +46,12 @@ internal sealed record Precision(Tolerance Fields, Tolerance Gradient, Tolerance
 
     public Tolerance Products { get; init; } = Fields;
 
+    /// <summary>For the uniform medium, whose iterations watch no readings.</summary>
+    public Tolerance Calibration { get; init; } = Fields;
+
+    /// <summary>The part of a stored row's absolute sum that may be dropped with its faintest entries.</summary>
+    public double Negligible { get; init; }
+
     public static Precision Throughout(Tolerance tolerance) => new(tolerance, tolerance, tolerance);
 }
 

@@ -15,18 +15,21 @@ internal sealed class IndexRuns(int[] bounds)
     public static IndexRuns Between(int start, int end) => start < end ? new([start, end]) : None;
 
     /// <param name="places">They ascend strictly.</param>
-    public static IndexRuns Of(IEnumerable<int> places)
+    public static IndexRuns Of(IEnumerable<int> places) => Of(places.Select(place => (place, 1)));
+
+    /// <param name="runs">They ascend, and may touch.</param>
+    public static IndexRuns Of(IEnumerable<(int Start, int Length)> runs)
     {
         var found = new List<int>();
-        foreach (var place in places)
+        foreach (var (start, length) in runs)
         {
-            if (found.Count > 0 && found[^1] == place)
+            if (found.Count > 0 && found[^1] == start)
             {
-                found[^1]++;
+                found[^1] += length;
             }
             else
             {
-                found.AddRange(place, place + 1);
+                found.AddRange(start, start + length);
             }
         }
 
@@ -46,6 +49,42 @@ internal sealed class IndexRuns(int[] bounds)
 
     /// <summary>The same places in a vector that begins so many places later.</summary>
     public IndexRuns From(int origin) => new(Array.ConvertAll(bounds, bound => bound - origin));
+
+    /// <summary>Some of these places, which are given as places in a packed vector.</summary>
+    public IndexRuns At(IndexRuns inPacked)
+    {
+        IEnumerable<(int Start, int Length)> Pieces()
+        {
+            var (run, at) = (0, 0);
+            for (var piece = 0; piece < inPacked.Bounds.Length; piece += 2)
+            {
+                for (int next = inPacked.Bounds[piece], end = inPacked.Bounds[piece + 1], length; next < end; next += length)
+                {
+                    for (; at + LengthOf(run) <= next; run += 2)
+                    {
+                        at += LengthOf(run);
+                    }
+
+                    length = Math.Min(end, at + LengthOf(run)) - next;
+                    yield return (bounds[run] + next - at, length);
+                }
+            }
+        }
+
+        return Of(Pieces());
+    }
+
+    /// <summary>The packed form of a vector that is only read, which may be that vector itself.</summary>
+    public double[] Gather(double[] whole) => Count == whole.Length ? whole : Pack<double>(whole);
+
+    /// <summary>Packs the difference of two vectors.</summary>
+    public void PackDifference(ReadOnlySpan<double> whole, ReadOnlySpan<double> less, Span<double> packed)
+    {
+        for (var (run, at) = (0, 0); run < bounds.Length; at += LengthOf(run), run += 2)
+        {
+            TensorPrimitives.Subtract(whole.Slice(bounds[run], LengthOf(run)), less.Slice(bounds[run], LengthOf(run)), packed[at..]);
+        }
+    }
 
     /// <summary>Copies the values at these places into a packed vector. Each takes <paramref name="width"/> elements.</summary>
     public T[] Pack<T>(ReadOnlySpan<T> whole, int width = 1)

@@ -9,6 +9,9 @@ internal abstract class Jacobian : IDisposable
     /// <summary>The memory held now.</summary>
     public abstract long Bytes { get; }
 
+    /// <summary>The only parameters that its vectors have values for, if they are fewer than those of the map.</summary>
+    public virtual IndexRuns? Kept => null;
+
     public static double[] Flatten(Complex[] values, bool isComplex) =>
         isComplex ? [.. values.SelectMany(value => new[] { value.Real, value.Imaginary })] : Array.ConvertAll(values, value => value.Real);
 

@@ -115,7 +115,10 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
         Jacobian jacobian = forms is not null
             ? new ReciprocalJacobian(setup, derivative, forms, budget.KeptBytes)
             : new AdjointJacobian(this, trial with { Previous = null }, derivative, solver, excitation, change, warm);
-        return new(values, budget.StoresRows ? new StoredJacobian(jacobian) : jacobian, warm) { TerrainValues = overTerrain };
+        jacobian = !budget.StoresRows ? jacobian
+            : Precision.Negligible > 0 ? new TrimmedJacobian(jacobian, setup.Map!.Runs, Precision.Negligible)
+            : new StoredJacobian(jacobian);
+        return new(values, jacobian, warm) { TerrainValues = overTerrain };
 
         void Accept(int source, double[] field)
         {

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Buffers;
 using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
@@ -64,12 +64,9 @@ internal sealed class ModelMap(ModelSpace space, Mesh mesh, bool isDispersive = 
     /// <summary>The <see cref="Parameters"/> as runs, which are copied many times faster than single values.</summary>
     public IndexRuns Runs => field ??= IndexRuns.Union([.. firsts.Select(first => average.Runs.From(-first))]);
 
-    /// <summary>The local part of a vector of the model space, which may be that vector itself.</summary>
-    public double[] Gather(double[] modelVector) => Runs.Count == modelVector.Length ? modelVector : Runs.Pack<double>(modelVector);
-
     /// <summary>P v: a value for each cell of the unit's mesh.</summary>
-    public double[] ToCells(double[] local) =>
-        Joined(block => average.ToCells(local.AsSpan(block * local.Length / Blocks, local.Length / Blocks)));
+    public double[] ToCells(ReadOnlyMemory<double> local) =>
+        Joined(block => average.ToCells(local.Span.Slice(block * local.Length / Blocks, local.Length / Blocks)));
 
     /// <summary>P v for a vector of the model space. It suits a mesh that has fewer cells than it touches.</summary>
     public double[] WholeToCells(double[] modelVector) => Joined(block => average.WholeToCells(modelVector.AsSpan(firsts[block])));
@@ -86,9 +83,11 @@ internal sealed class ModelMap(ModelSpace space, Mesh mesh, bool isDispersive = 
     /// <summary>P (m − start).</summary>
     public ConductivityChange Change(double[] model)
     {
-        var step = Runs.Pack<double>(model);
-        TensorPrimitives.Subtract(step, Gather(space.Start), step);
-        return new(ToCells(step), space.Components) { HasChargeability = Blocks > space.Components };
+        var step = ArrayPool<double>.Shared.Rent(ParameterCount);
+        Runs.PackDifference(model, space.Start, step);
+        var exponents = ToCells(step.AsMemory(0, ParameterCount));
+        ArrayPool<double>.Shared.Return(step);
+        return new(exponents, space.Components) { HasChargeability = Blocks > space.Components };
     }
 
     /// <summary>Pᵀ w: a local vector.</summary>

@@ -19,7 +19,7 @@ internal sealed class Setup
         calibrations = [.. Arrangement.Readings.Select(_ => (1.0, Complex.Zero, 0.0))];
         if (Arrangement.Readings.Any(reading => reading.Calibration != Calibration.None) && Scheme.Uniform(first.Frequency) is { } medium)
         {
-            Calibrate(medium, first.Precision.Fields, memoryLimit);
+            Calibrate(medium, first.Precision.Calibration, memoryLimit);
         }
     }
 

@@ -158,6 +158,9 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
     private sealed record Part(Setup? Setup, Findings Findings)
     {
         public Jacobian Jacobian => Findings.Jacobian ?? throw new InvalidOperationException("A forward run keeps no sensitivities.");
+
+        /// <summary>The parameters that its products take and give.</summary>
+        public IndexRuns Parameters => Jacobian.Kept ?? Setup!.Map!.Runs;
     }
 
     private sealed class Solution(SurveyUnit unit) : UnitSolution
@@ -194,7 +197,7 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
         {
             var product = part.Jacobian is CellJacobian onCells
                 ? onCells.MultiplyWhole(modelVector)
-                : part.Jacobian.Multiply(part.Setup!.Map!.Gather(modelVector));
+                : part.Jacobian.Multiply(part.Parameters.Gather(modelVector));
             Condense(part);
             return product;
         }));
@@ -220,7 +223,7 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
                 }
                 else
                 {
-                    part.Setup!.Map!.Runs.Add(part.Jacobian.MultiplyTransposed(own), places, total);
+                    part.Parameters.Add(part.Jacobian.MultiplyTransposed(own), places, total);
                     Condense(part);
                 }
             }
@@ -250,7 +253,7 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
             if (hasManyParts && part.Findings is { Jacobian: { } jacobian, WarmStart: { } warm })
             {
                 jacobian.Condense();
-                Array.Clear(jacobian is StoredJacobian ? warm.Fields : []);
+                Array.Clear(jacobian is StoredJacobian or TrimmedJacobian ? warm.Fields : []);
             }
         }
 

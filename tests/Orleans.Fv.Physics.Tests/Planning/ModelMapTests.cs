@@ -41,7 +41,7 @@ public sealed class ModelMapTests
         var space = Space(Box.All);
         var map = new ModelMap(space, Smaller);
 
-        var cells = map.ToCells(map.Gather([.. space.FreeCells.Select(cell => ModelMesh.CellCentre(cell).X)]));
+        var cells = map.ToCells(map.Runs.Gather([.. space.FreeCells.Select(cell => ModelMesh.CellCentre(cell).X)]));
 
         Assert.Equal(3 * 5 * 2, map.Parameters.Length);
         Assert.Equal(((-5 * 2.0 / 3) + (5 * 17.0 / 3)) / (19.0 / 3), cells[1], 1e-12);
@@ -58,8 +58,8 @@ public sealed class ModelMapTests
         var (v, w) = (Draw(space.Count), Draw(mesh.CellCount));
 
         Assert.Equal(
-            TensorPrimitives.Dot<double>(w, map.ToCells(map.Gather(v))),
-            TensorPrimitives.Dot<double>(map.Gather(v), map.FromCells(w)),
+            TensorPrimitives.Dot<double>(w, map.ToCells(map.Runs.Gather(v))),
+            TensorPrimitives.Dot<double>(map.Runs.Gather(v), map.FromCells(w)),
             1e-12);
     }
 

@@ -20,12 +20,18 @@ internal static class CurrentSheet
     public static SparseVector Below(Source coil, TensorMesh mesh, double level, bool keepsMoment)
     {
         var (x, y, k) = (mesh.Axes[0], mesh.Axes[1], mesh.Axes[2].CellAt(level) + 1);
-        double Density(double east, double north) =>
-            coil is Wire loop ? DensityUnder(loop, new(east, north, level)) : DensityUnder((MagneticDipole)coil, new(east, north, level));
+        var moment = coil is MagneticDipole dipole ? dipole.Moment * dipole.Direction.Normalised() : default;
+        double Density(double east, double north) => coil is Wire loop
+            ? DensityUnder(loop, new(east, north, level))
+            : DensityOfDipole(moment, new Vector3D(east, north, level) - ((MagneticDipole)coil).At);
 
-        double Mean(int i, int j) => Enumerable.Range(0, 4).Average(corner => Density(
-            x.Centres[i] + (((corner & 1) - 0.5) * x.Widths[i] / Math.Sqrt(3)),
-            y.Centres[j] + (((corner >> 1) - 0.5) * y.Widths[j] / Math.Sqrt(3))));
+        double Mean(int i, int j)
+        {
+            var (east, north, dx, dy) = (x.Centres[i], y.Centres[j], x.Widths[i] / Math.Sqrt(12), y.Widths[j] / Math.Sqrt(12));
+            return (Density(east - dx, north - dy) + Density(east + dx, north - dy) +
+                Density(east - dx, north + dy) + Density(east + dx, north + dy)) / 4;
+        }
+
         double[][] InCells(Func<int, int, double> value) =>
             [.. Enumerable.Range(0, x.Count).Select(i => Enumerable.Range(0, y.Count).Select(j => value(i, j)).ToArray())];
 
@@ -59,11 +65,8 @@ internal static class CurrentSheet
         return SharpenedPart * (From(cell - 1) + From(cell + 1));
     }
 
-    private static double DensityUnder(MagneticDipole coil, Vector3D at)
-    {
-        var offset = at - coil.At;
-        return -coil.Moment * coil.Direction.Normalised().Dot(offset) / (2 * Math.PI * offset.Dot(offset) * offset.Length());
-    }
+    private static double DensityOfDipole(Vector3D moment, Vector3D offset) =>
+        -moment.Dot(offset) / (2 * Math.PI * offset.Dot(offset) * offset.Length());
 
     /// <summary>A loop's potential is its solid angle, which is summed over a fan of triangles.</summary>
     private static double DensityUnder(Wire loop, Vector3D at)

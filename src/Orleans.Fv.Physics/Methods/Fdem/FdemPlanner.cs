@@ -29,14 +29,20 @@ internal sealed class FdemPlanner : ISurveyPlanner
 
     public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space) =>
         batches.Plan(space, space is null ? 1 : AllowedByNoise()).SelectMany(all => SoundingTiles.Of(all, context))
-            .Select(tile => Unit(tile, firstValue));
+            .Select(tile => Unit(tile, firstValue, isInverted: space is not null));
 
-    private static SurveyUnit Unit(Batch[] tile, int firstValue)
+    private SurveyUnit Unit(Batch[] tile, int firstValue, bool isInverted)
     {
         var (_, _, frequency, isStatic) = tile[0];
         return new(
             Invariant($"{(isStatic ? 0 : frequency):G6} Hz, {SoundingTiles.SourceNames(tile)}"),
-            [.. tile.Select(batch => new LinearExperiment(batch.Arrangement, batch.Frequency, Rule(batch)) { IsAtRest = isStatic })],
+            [.. tile.Select(batch => new LinearExperiment(batch.Arrangement, batch.Frequency, Rule(batch))
+            {
+                IsAtRest = isStatic,
+                Precision = isInverted && IsOfSoundings && survey.Observed is not null
+                    ? SoundingPrecision.For(batch.Rows.Min(row => Noise(row.Row)))
+                    : Precision.Usual,
+            })],
             [.. tile.SelectMany(batch => batch.Rows).SelectMany(row => Enumerable.Range(firstValue + (2 * row.Row), 2))])
         {
             // The limit is the real part alone.
@@ -60,14 +66,16 @@ internal sealed class FdemPlanner : ISurveyPlanner
     /// <summary>An inversion needs its modelling error well below the errors of its better data, and no smaller.</summary>
     private double AllowedByNoise()
     {
-        if (survey.Observed is not { } observed)
+        if (survey.Observed is null)
         {
             return 1;
         }
 
-        var lowerQuartile = Enumerable.Range(0, survey.RowCount)
-            .Select(row => observed.StandardDeviations[2 * row] / double.Hypot(observed.Values[2 * row], observed.Values[(2 * row) + 1]))
-            .Order().ElementAt(survey.RowCount / 4);
+        var lowerQuartile = Enumerable.Range(0, survey.RowCount).Select(Noise).Order().ElementAt(survey.RowCount / 4);
         return lowerQuartile > 0 ? Math.Clamp(Math.Sqrt(lowerQuartile / NoiseOfNormalMeshes), 1, MostWideningByNoise) : 1;
     }
+
+    /// <summary>The relative error of an observed row.</summary>
+    private double Noise(int row) =>
+        survey.Observed!.StandardDeviations[2 * row] / double.Hypot(survey.Observed.Values[2 * row], survey.Observed.Values[(2 * row) + 1]);
 }
