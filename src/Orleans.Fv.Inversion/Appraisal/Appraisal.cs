@@ -36,7 +36,9 @@ internal sealed record Appraisal(double[] Sensitivities, double[] DoiIndices)
             squares = await pool.RunAsync(
                 () => kinds.Zip(squares, (kind, sums) =>
                 {
-                    var ofCells = product.Take(kind).Chunk(cells).Aggregate((sum, block) => sum.Plus(1, block));
+                    var ofCells = Enumerable.Range(0, (kind.End.Value - kind.Start.Value) / cells)
+                        .Select(block => product.AsSpan(kind).Slice(block * cells, cells).ToArray())
+                        .Aggregate((sum, block) => sum.Plus(1, block));
                     var around = bodies?.Invoke(ofCells) ?? [];
                     return (sums.Own.Plus(1, ofCells.Times(ofCells)), sums.Around.Plus(1, around.Times(around)));
                 }).ToArray(),

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
 
@@ -11,19 +13,35 @@ internal sealed class CubeSums
 {
     // Along one axis, of cells that fill a volume and of those that lie in a plane.
     private const int MostBins = 150, MostBinsInAPlane = 1500;
+    private const int Chunk = 4096;
 
     private readonly double[][] edges;
     private readonly GridShape shape;
     private readonly int[] bins;
-    private readonly Box[] cubes;
+
+    // For each cell, the low and the high side of its cube along each axis in turn.
+    private readonly Side[] sides;
 
     public CubeSums(CellCubes cells)
     {
-        (var centres, cubes) = cells;
-        double[][] rows = [.. Enumerable.Range(0, 3).Select(axis => centres.Select(at => at[axis]).Distinct().Order().ToArray())];
+        var (centres, cubes) = cells;
+        var rows = new double[3][];
+        Workers.For(3, axis => rows[axis] = [.. centres.Select(at => at[axis]).Distinct().Order()]);
         edges = Array.ConvertAll(rows, row => Edges(row, Array.Exists(rows, other => other.Length == 1) ? MostBinsInAPlane : MostBins));
         shape = new(edges[0].Length, edges[1].Length, edges[2].Length);
-        bins = Array.ConvertAll(centres, at => shape.Index(Place(0, at.X).Bin + 1, Place(1, at.Y).Bin + 1, Place(2, at.Z).Bin + 1));
+        (bins, sides) = (new int[centres.Length], new Side[6 * centres.Length]);
+        Workers.ForChunks(centres.Length, Chunk, (first, count) =>
+        {
+            for (var cell = first; cell < first + count; cell++)
+            {
+                for (var axis = 0; axis < 3; axis++)
+                {
+                    bins[cell] += (Place(axis, centres[cell][axis]).Bin + 1) * shape.Stride(axis);
+                    sides[(6 * cell) + (2 * axis)] = Place(axis, cubes[cell][axis].Min);
+                    sides[(6 * cell) + (2 * axis) + 1] = Place(axis, cubes[cell][axis].Max);
+                }
+            }
+        });
     }
 
     public double[] Sum(double[] values)
@@ -46,17 +64,11 @@ internal sealed class CubeSums
             }
         }
 
-        Workers.ForChunks(sums.Length, 4096, (first, count) =>
+        Workers.ForChunks(sums.Length, Chunk, (first, count) =>
         {
-            var sides = new (int Bin, double Part)[6];
             for (var cell = first; cell < first + count; cell++)
             {
-                for (var axis = 0; axis < 3; axis++)
-                {
-                    (sides[2 * axis], sides[(2 * axis) + 1]) = (Place(axis, cubes[cell][axis].Min), Place(axis, cubes[cell][axis].Max));
-                }
-
-                sums[cell] = Sum(table, sides, axis: 2, offset: 0);
+                sums[cell] = Sum(table, sides.AsSpan(6 * cell, 6));
             }
         });
         return sums;
@@ -72,18 +84,44 @@ internal sealed class CubeSums
             (1.5 * centres[^1]) - (0.5 * centres[^2])];
     }
 
-    /// <summary>The difference of the interpolated sums at a cube's two sides, along one axis and those before it.</summary>
-    private double Sum(double[] table, (int Bin, double Part)[] sides, int axis, int offset)
+    /// <summary>One of the four edges of bins from which the difference between two sides is interpolated.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (int Edge, double Weight) Tap(Side low, Side high, int tap) => tap switch
     {
-        var (low, high) = (sides[2 * axis], sides[(2 * axis) + 1]);
-        double At(int edge) => axis == 0 ? table[offset + edge] : Sum(table, sides, axis - 1, offset + (edge * shape.Stride(axis)));
-        return double.Lerp(At(high.Bin), At(high.Bin + 1), high.Part) - double.Lerp(At(low.Bin), At(low.Bin + 1), low.Part);
+        0 => (low.Bin, low.Part - 1),
+        1 => (low.Bin + 1, -low.Part),
+        2 => (high.Bin, 1 - high.Part),
+        _ => (high.Bin + 1, high.Part),
+    };
+
+    /// <summary>The difference of the interpolated sums at a cube's two sides, along each axis in turn.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Sum(double[] table, ReadOnlySpan<Side> cube)
+    {
+        var (west, east, sum) = (cube[0], cube[1], 0.0);
+        for (var up = 0; up < 4; up++)
+        {
+            var (k, ofLevel) = Tap(cube[4], cube[5], up);
+            for (var north = 0; north < 4; north++)
+            {
+                var (j, ofRow) = Tap(cube[2], cube[3], north);
+                var row = table.AsSpan(shape.Index(0, j, k));
+                sum += ofLevel * ofRow *
+                    (double.Lerp(row[east.Bin], row[east.Bin + 1], east.Part) - double.Lerp(row[west.Bin], row[west.Bin + 1], west.Part));
+            }
+        }
+
+        return sum;
     }
 
-    private (int Bin, double Part) Place(int axis, double at)
+    private Side Place(int axis, double at)
     {
         var found = edges[axis].AsSpan().BinarySearch(at);
         var bin = Math.Clamp(found >= 0 ? found : ~found - 1, 0, edges[axis].Length - 2);
-        return (bin, Math.Clamp((at - edges[axis][bin]) / (edges[axis][bin + 1] - edges[axis][bin]), 0, 1));
+        return new(bin, Math.Clamp((at - edges[axis][bin]) / (edges[axis][bin + 1] - edges[axis][bin]), 0, 1));
     }
+
+    /// <summary>The bin that a cube's side passes through, and the part of it that lies before the side.</summary>
+    [StructLayout(LayoutKind.Sequential, Pack = 4)]
+    private readonly record struct Side(int Bin, double Part);
 }

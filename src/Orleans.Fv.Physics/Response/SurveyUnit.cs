@@ -1,4 +1,5 @@
 using Orleans.Fv.Meshes;
+using Orleans.Fv.Numerics;
 using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
@@ -253,7 +254,9 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
             if (hasManyParts && part.Findings is { Jacobian: { } jacobian, WarmStart: { } warm })
             {
                 jacobian.Condense();
-                Array.Clear(jacobian is StoredJacobian or TrimmedJacobian ? warm.Fields : []);
+                var spent = jacobian is StoredJacobian or TrimmedJacobian ? warm.Fields : [];
+                LargeArray.Release(spent);
+                Array.Clear(spent);
             }
         }
 

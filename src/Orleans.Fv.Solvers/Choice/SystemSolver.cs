@@ -101,6 +101,7 @@ internal sealed class SystemSolver(LinearSystem system, SolverType type, long me
     {
         current?.Solver.Dispose();
         current = null;
+        LargeArray.Release(vectors);
         vectors.Clear();
     }
 

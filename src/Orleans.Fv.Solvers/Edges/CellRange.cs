@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Solvers;
@@ -14,9 +15,10 @@ internal readonly record struct CellRange(GridShape First, GridShape Cells)
 
     public int End(int axis) => First[axis] + Cells[axis];
 
-    public GridShape Edges(int axis) => new GridShape(Cells.X + 1, Cells.Y + 1, Cells.Z + 1).Grown(axis, -1);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public GridShape Edges(int axis) => new(Cells.X + (axis == 0 ? 0 : 1), Cells.Y + (axis == 1 ? 0 : 1), Cells.Z + (axis == 2 ? 0 : 1));
 
-    public int FirstEdge(int axis) => axis == 0 ? 0 : FirstEdge(axis - 1) + Edges(axis - 1).Count;
+    public int FirstEdge(int axis) => (axis > 0 ? Edges(0).Count : 0) + (axis > 1 ? Edges(1).Count : 0) + (axis > 2 ? Edges(2).Count : 0);
 
     /// <summary>The number of an edge that is given by its indices in the whole mesh.</summary>
     public int Edge(int axis, int i, int j, int k) => FirstEdge(axis) + Edges(axis).Index(i - First.X, j - First.Y, k - First.Z);
@@ -24,6 +26,14 @@ internal readonly record struct CellRange(GridShape First, GridShape Cells)
     public CellRange Union(CellRange? other) => other is not { } box ? this : Between(
         new(Math.Min(First.X, box.First.X), Math.Min(First.Y, box.First.Y), Math.Min(First.Z, box.First.Z)),
         new(Math.Max(End(0), box.End(0)), Math.Max(End(1), box.End(1)), Math.Max(End(2), box.End(2))));
+
+    /// <summary>The number of an edge of a whole mesh, or −1 if it is not one of these cells'.</summary>
+    public int EdgeOf(CellRange whole, int edge)
+    {
+        var axis = edge < whole.FirstEdge(1) ? 0 : edge < whole.FirstEdge(2) ? 1 : 2;
+        var ((i, j, k), own) = (whole.Edges(axis).Position(edge - whole.FirstEdge(axis)), Edges(axis));
+        return (uint)(i - First.X) < own.X && (uint)(j - First.Y) < own.Y && (uint)(k - First.Z) < own.Z ? Edge(axis, i, j, k) : -1;
+    }
 
     /// <summary>A cell that has a given edge of a whole mesh.</summary>
     public CellRange CellOfEdge(int edge)

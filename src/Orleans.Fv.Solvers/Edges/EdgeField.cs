@@ -27,18 +27,25 @@ internal readonly record struct EdgeField(double[] Values, CellRange Storage, Ce
         {
             var (axis, part) = Math.DivRem(block, 2);
             var edges = target.Window.Edges(axis);
-            for (var row = 0; row < edges.Y * edges.Z; row++)
+            var (targetStep, sourceStep) = (target.Storage.Edges(axis).X, source.Storage.Edges(axis).X);
+
+            // Rows that are whole in both follow each other, and are taken as one.
+            var (rows, length) = targetStep == edges.X && sourceStep == edges.X ? (1, edges.X * edges.Y) : (edges.Y, edges.X);
+            for (var k = 0; k < edges.Z; k++)
             {
-                var (k, j) = Math.DivRem(row, edges.Y);
-                var into = target.Values.AsSpan(target.Row(axis, part, j, k), edges.X);
-                var values = source.Values.AsSpan(source.Row(axis, part, j, k), edges.X);
-                if (keep == 0)
+                var (to, from) = (target.Row(axis, part, 0, k), source.Row(axis, part, 0, k));
+                for (var j = 0; j < rows; j++)
                 {
-                    values.CopyTo(into);
-                }
-                else
-                {
-                    TensorPrimitives.MultiplyAdd(into, keep, values, into);
+                    var into = target.Values.AsSpan(to + (j * targetStep), length);
+                    var values = source.Values.AsSpan(from + (j * sourceStep), length);
+                    if (keep == 0)
+                    {
+                        values.CopyTo(into);
+                    }
+                    else
+                    {
+                        TensorPrimitives.MultiplyAdd(into, keep, values, into);
+                    }
                 }
             }
         });

@@ -3,8 +3,10 @@ using Orleans.Fv.Numerics;
 namespace Orleans.Fv.Solvers;
 
 /// <summary>The box in which a model departs from its layered background, the departure Δ, and an iteration's vectors there.</summary>
-internal sealed class Anomaly
+internal sealed class Anomaly : IDisposable
 {
+    private bool isReleased;
+
     public Anomaly(CellRange box, EdgeStencil departure, CellRange whole)
     {
         (Box, Departure) = (box, departure);
@@ -38,4 +40,12 @@ internal sealed class Anomaly
     public double[] Work { get; }
 
     public EdgeField Of(double[] vector) => new(vector, Box);
+
+    public void Dispose()
+    {
+        if (!Interlocked.Exchange(ref isReleased, true))
+        {
+            LargeArray.Release(Scattering, Residual, Direction, Image, Work, Diagonal);
+        }
+    }
 }

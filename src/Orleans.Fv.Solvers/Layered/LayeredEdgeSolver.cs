@@ -74,7 +74,11 @@ internal sealed class LayeredEdgeSolver : ISolver
         }
     }
 
-    public void Dispose() => inverse.Dispose();
+    public void Dispose()
+    {
+        inverse.Dispose();
+        anomaly?.Dispose();
+    }
 
     private static long BoxBytes(CellRange? box) => (BoxVectors + 3) * 2L * sizeof(double) * (box?.EdgeCount ?? 0);
 
@@ -84,10 +88,15 @@ internal sealed class LayeredEdgeSolver : ISolver
         StartScattering(attempt, box);
         var largest = Restart(attempt, source, box);
 
-        var probed = attempt.Problem.Probes.SelectMany(probe => probe.Weights.Indices)
-            .Aggregate(default(CellRange?), (all, edge) => whole.CellOfEdge(edge).Union(all)) ?? whole;
+        int[] read = [.. attempt.Problem.Probes.SelectMany(probe => probe.Weights.Indices)];
+        var followed = ProbedEdges.Within(box.Box, whole, read);
+        followed?.Set(work);
+        var probed = followed is null ? read.Aggregate(default(CellRange?), (all, edge) => whole.CellOfEdge(edge).Union(all)) : null;
+        Action update = probed is { } window
+            ? () => Field(attempt, source, new(attempt.Solution, whole, window), box)
+            : () => followed!.WriteTo(attempt.Solution);
         var (previous, norm) = (Complex.One, largest);
-        while (attempt.GoesOn(norm, () => Field(attempt, source, new(attempt.Solution, whole, probed), box)))
+        while (attempt.GoesOn(norm, update))
         {
             quickError ??= MeasureQuickError(box) / norm;
             if (quickError <= LargestQuickError && attempt.IterationsSinceBest == QuickPatience)
@@ -95,6 +104,7 @@ internal sealed class LayeredEdgeSolver : ISolver
                 // Near a breakdown the recurrence magnifies single precision's errors, and does not recover by itself.
                 quickError = double.PositiveInfinity;
                 Restart(attempt, source, box);
+                followed?.Set(work);
             }
 
             if (quickError is not <= LargestQuickError)
@@ -103,7 +113,13 @@ internal sealed class LayeredEdgeSolver : ISolver
             }
             else
             {
-                largest = norm < DriftAllowance * quickError * largest ? FindResidual(attempt, source, box) : Math.Max(largest, norm);
+                if (norm < DriftAllowance * quickError * largest)
+                {
+                    largest = FindResidual(attempt, source, box);
+                    followed?.Set(work);
+                }
+
+                largest = Math.Max(largest, norm);
                 inverse.ApplyQuickly(box.Of(residual), box.Of(work));
             }
 
@@ -115,6 +131,7 @@ internal sealed class LayeredEdgeSolver : ISolver
                 curvature += Vectors.Dot(box.Direction, work, isComplex: true);
             }
 
+            followed?.Add(alignment / curvature, box.Direction);
             (previous, norm) = (alignment, ScatteringSteps.Advance(box, alignment / curvature));
         }
 
@@ -128,7 +145,7 @@ internal sealed class LayeredEdgeSolver : ISolver
         return FindResidual(attempt, source, box);
     }
 
-    /// <summary>Sets the residual afresh from the scattering source, and returns its norm.</summary>
+    /// <summary>Sets the residual afresh from the scattering source, and returns its norm. The work vector has the field.</summary>
     private double FindResidual(Attempt attempt, EdgeField source, Anomaly box)
     {
         Field(attempt, source, box.Of(box.Work), box);

@@ -13,6 +13,9 @@ namespace Orleans.Fv.Solvers;
 /// </summary>
 internal sealed unsafe class LayeredInverse : IDisposable
 {
+    // Rows of fewer edges are copied into whole vectors even in double precision, since their ragged ends would cost more.
+    private const int ShortRow = 48;
+
     private readonly GridShape cells;
     private readonly double[][] wavenumbers;
     private readonly Transforms<double> exact;
@@ -52,12 +55,26 @@ internal sealed unsafe class LayeredInverse : IDisposable
 
     private static long PlaneLength(int modesAlongY, int cellsAlongX) => ModeSlab.StrideFor(modesAlongY * RowLength(cellsAlongX));
 
-    /// <summary>From doubles to floats, or the other way.</summary>
+    /// <summary>A count of columns as whole vectors, for which the planes, the slabs and the transforms all have room.</summary>
+    private static int Padded<T>(int columns)
+        where T : unmanaged
+    {
+        var lanes = Simd.Bits / 8 / sizeof(T);
+        return (columns + lanes - 1) & -lanes;
+    }
+
+    /// <summary>From doubles to floats or the other way, or a plain copy.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Convert<TFrom, TTo>(TFrom* from, TTo* to, long count)
         where TFrom : unmanaged, INumberBase<TFrom>
         where TTo : unmanaged, INumberBase<TTo>
     {
+        if (typeof(TFrom) == typeof(TTo))
+        {
+            new Span<TFrom>(from, (int)count).CopyTo(new(to, (int)count));
+            return;
+        }
+
         nint i = 0, lanes = Vector<double>.Count;
         for (; i + (2 * lanes) <= count; i += 2 * lanes)
         {
@@ -100,7 +117,8 @@ internal sealed unsafe class LayeredInverse : IDisposable
         where T : unmanaged, INumberBase<T> => Workers.For(6 * (field.Window.Cells.Z + 1), task =>
     {
         var (k, axis, part) = (task / 6, task % 6 / 2, task % 2);
-        var (edges, stride, isNarrowed) = (field.Window.Edges(axis), field.Storage.Edges(axis).X, sizeof(T) < sizeof(double));
+        var (edges, stride) = (field.Window.Edges(axis), field.Storage.Edges(axis).X);
+        var isCopied = sizeof(T) < sizeof(double) || edges.X < ShortRow;
         if (k == edges.Z)
         {
             return;
@@ -109,14 +127,16 @@ internal sealed unsafe class LayeredInverse : IDisposable
         var scratch = TakeScratch();
         fixed (double* values = &field.Values[field.Row(axis, part, 0, k)])
         {
-            var onMesh = isNarrowed
-                ? new MatrixView<T>((T*)scratch.Pointer, edges.Y, edges.X, RowLength(edges.X))
+            var onMesh = isCopied
+                ? new MatrixView<T>((T*)scratch.Pointer, edges.Y, Padded<T>(edges.X), Padded<T>(edges.X))
                 : new MatrixView<T>((T*)values, edges.Y, edges.X, stride);
-            var inModes =
-                new MatrixView<T>(Plane<T>(layout, axis, field.Window.First.Z + k, part), cells.Y, edges.X, RowLength(layout.Width));
+            var inModes = new MatrixView<T>(
+                Plane<T>(layout, axis, field.Window.First.Z + k, part), cells.Y, onMesh.Columns, RowLength(layout.Width));
             if (toModes)
             {
-                for (var j = 0; j < edges.Y && isNarrowed; j++)
+                // Stale numbers in the padding could be subnormal, and slow.
+                new Span<T>(onMesh.Pointer, isCopied ? edges.Y * onMesh.Columns : 0).Clear();
+                for (var j = 0; j < edges.Y && isCopied; j++)
                 {
                     Convert(values + (j * stride), onMesh.Row(j), edges.X);
                 }
@@ -126,7 +146,7 @@ internal sealed unsafe class LayeredInverse : IDisposable
             else
             {
                 Dense.Multiply(T.One, y.ByPosition(axis == 1, field.Window.First.Y, edges.Y), inModes, T.Zero, onMesh);
-                for (var j = 0; j < edges.Y && isNarrowed; j++)
+                for (var j = 0; j < edges.Y && isCopied; j++)
                 {
                     Convert(onMesh.Row(j), values + (j * stride), edges.X);
                 }
@@ -155,11 +175,12 @@ internal sealed unsafe class LayeredInverse : IDisposable
             PlaneLength(cells.Y, layout.Width));
         MatrixView<T> InModes(CellRange window, int axis) =>
             new(modes + (slab.Row(axis, window.First.Z) - scratch.Pointer), 2 * window.Edges(axis).Z, cells.X, slab.Stride);
+        static MatrixView<T> Widened(MatrixView<T> rows) => new(rows.Pointer, rows.Rows, Padded<T>(rows.Columns), rows.RowStride);
 
         for (var axis = 0; axis < 3; axis++)
         {
             var transform = x.ByPosition(axis == 0, source.First.X, source.Edges(axis).X);
-            Dense.Multiply(T.One, InPlanes(source, axis), transform, T.Zero, InModes(source, axis));
+            Dense.Multiply(T.One, InPlanes(source, axis), Widened(transform), T.Zero, Widened(InModes(source, axis)));
         }
 
         Convert(modes, scratch.Pointer, isNarrowed ? length : 0);
@@ -172,7 +193,7 @@ internal sealed unsafe class LayeredInverse : IDisposable
         for (var axis = 0; axis < 3; axis++)
         {
             var transform = x.ByMode(axis == 0, field.First.X, field.Edges(axis).X);
-            Dense.Multiply(T.One, InModes(field, axis), transform, T.Zero, InPlanes(field, axis));
+            Dense.Multiply(T.One, InModes(field, axis), Widened(transform), T.Zero, Widened(InPlanes(field, axis)));
         }
 
         scratches.Add(scratch);
