@@ -9,6 +9,7 @@ namespace Orleans.Fv.Meshes;
 public abstract class Mesh
 {
     private readonly CellSlots?[] slots = new CellSlots?[4];
+    private readonly bool[]?[] surfaces = new bool[]?[4];
 
     private protected Mesh()
     {
@@ -155,28 +156,9 @@ public abstract class Mesh
     /// <summary>Whether a point lies in the mesh, or misses it only by rounding.</summary>
     internal bool Contains(Vector3D point) => CellShape.Excess(Shape(Locate(point)).Local(Snapped(Fold(point)))) <= 1e-4;
 
-    /// <summary>Which nodes, edges or faces lie in the mesh's surface.</summary>
-    internal bool[] OnSurface(Location location)
-    {
-        var (own, found) = (Slots(location), new bool[Count(location)]);
-        for (var cell = 0; cell < CellCount; cell++)
-        {
-            for (var face = 0; face < 2 * Dimension; face++)
-            {
-                for (var slot = IsOuter(cell, face) ? 0 : own.PerCell; slot < own.PerCell; slot++)
-                {
-                    var (_, corner, extent) = CellSlots.Describe(location, Dimension, slot);
-                    foreach (var term in ((extent >> (face / 2)) & 1) == 0 &&
-                        ((corner >> (face / 2)) & 1) == face % 2 ? own[cell, slot] : [])
-                    {
-                        found[term.Index] = true;
-                    }
-                }
-            }
-        }
-
-        return found;
-    }
+    /// <summary>Which nodes, edges or faces lie in the mesh's surface. The array is shared.</summary>
+    internal bool[] OnSurface(Location location) =>
+        LazyInitializer.EnsureInitialized(ref surfaces[(int)location], () => FindSurface(location));
 
     internal abstract Vector3D Corner(int cell, int corner);
 
@@ -225,6 +207,28 @@ public abstract class Mesh
     private protected abstract SparseMatrix Interpolation(Location location, IReadOnlyList<Vector3D> points, Vector3D direction);
 
     private static Vector3D[] Points(int count, Func<int, Vector3D> position) => [.. Enumerable.Range(0, count).Select(position)];
+
+    private bool[] FindSurface(Location location)
+    {
+        var (own, found) = (Slots(location), new bool[Count(location)]);
+        for (var cell = 0; cell < CellCount; cell++)
+        {
+            for (var face = 0; face < 2 * Dimension; face++)
+            {
+                for (var slot = IsOuter(cell, face) ? 0 : own.PerCell; slot < own.PerCell; slot++)
+                {
+                    var (_, corner, extent) = CellSlots.Describe(location, Dimension, slot);
+                    foreach (var term in ((extent >> (face / 2)) & 1) == 0 &&
+                        ((corner >> (face / 2)) & 1) == face % 2 ? own[cell, slot] : [])
+                    {
+                        found[term.Index] = true;
+                    }
+                }
+            }
+        }
+
+        return found;
+    }
 
     private CornerQuadrature Corners(Location location) => new(this, location);
 }

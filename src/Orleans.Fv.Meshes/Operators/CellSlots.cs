@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Orleans.Fv.Meshes;
 
 /// <summary>One value of a mesh, with its weight in a sum.</summary>
@@ -50,8 +52,15 @@ internal sealed class CellSlots
 
     private int[] Owners { get; }
 
-    public ReadOnlySpan<Term> this[int cell, int slot] =>
-        terms.AsSpan(starts[(cell * PerCell) + slot]..starts[(cell * PerCell) + slot + 1]);
+    public ReadOnlySpan<Term> this[int cell, int slot]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            var place = (cell * PerCell) + slot;
+            return new(terms, starts[place], starts[place + 1] - starts[place]);
+        }
+    }
 
     public static int SlotCount(Location location, int dimension) => location switch
     {
@@ -81,7 +90,9 @@ internal sealed class CellSlots
     }
 
     /// <summary>The terms of all of a cell's slots.</summary>
-    public ReadOnlySpan<Term> OfCell(int cell) => terms.AsSpan(starts[cell * PerCell]..starts[(cell + 1) * PerCell]);
+    public ReadOnlySpan<Term> OfCell(int cell) => OfCells(cell, cell + 1);
+
+    public ReadOnlySpan<Term> OfCells(int start, int end) => terms.AsSpan(starts[start * PerCell]..starts[end * PerCell]);
 
     /// <summary>A slot that is the whole of a value.</summary>
     public (int Cell, int Slot) Owner(int index) => Math.DivRem(Owners[index], PerCell);

@@ -1,4 +1,6 @@
 using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Orleans.Fv.Meshes;
 
@@ -51,6 +53,8 @@ public sealed class TreeMesh : MappedMesh
     /// <inheritdoc/>
     public override Box Bounds => new(Axes[0].Extent, Axes[1].Extent, Dimension > 2 ? Axes[2].Extent : default);
 
+    private int[] LargerNeighbours => field ??= FindLargerNeighbours();
+
     /// <summary>Makes a balanced tree: cells that touch, if only at a corner, differ at most twofold in their base cells.</summary>
     /// <param name="axes">The two or three axes of the base mesh, each with a power of two cells.</param>
     /// <param name="splits">Whether a cell that fills a box is to be split.</param>
@@ -70,6 +74,21 @@ public sealed class TreeMesh : MappedMesh
         return new(Axes[0].Nodes[at.I], Axes[1].Nodes[at.J], Dimension > 2 ? Axes[2].Nodes[at.K] : 0);
     }
 
+    internal override void Measure(Location location, int cell, Span<double> sizes)
+    {
+        if (Dimension < 3)
+        {
+            base.Measure(location, cell, sizes);
+            return;
+        }
+
+        var widths = BoxOf(Axes, Cells[cell]).Diagonal;
+        for (var slot = 0; slot < CellSlots.SlotCount(location, Dimension); slot++)
+        {
+            sizes[slot] = location == Location.Edges ? widths[slot / 4] : widths[((slot / 2) + 1) % 3] * widths[((slot / 2) + 2) % 3];
+        }
+    }
+
     internal override int Locate(Vector3D point, int? near = null)
     {
         int Along(int axis) => axis < Dimension ? Axes[axis].CellAt(Axes[axis].Snapped(point[axis])) : 0;
@@ -82,22 +101,24 @@ public sealed class TreeMesh : MappedMesh
 
     private protected override CellSlots BuildSlots(Location location)
     {
-        var numbers = new Dictionary<TreeCell, int>();
-        return new(CellCount, CellSlots.SlotCount(location, Dimension), (cell, slot, terms) => Add(Cells[cell], slot, 1, terms));
+        var numbers = new Dictionary<TreeCell, int>((location == Location.Nodes ? 5 : 14) * CellCount / 4);
+        return new(CellCount, CellSlots.SlotCount(location, Dimension), (cell, slot, terms) => Add(cell, slot, 1, terms));
 
-        bool Add(TreeCell cell, int slot, double weight, List<Term> terms)
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        bool Add(int cell, int slot, double weight, List<Term> terms)
         {
             var (axis, corner, extent) = CellSlots.Describe(location, Dimension, slot);
-            var at = cell.Shifted(corner, cell.Size);
-            if (HangsOn(at, extent) is not { } host)
+            var (at, host) = (Cells[cell].Shifted(corner, Cells[cell].Size), HangsOn(cell, corner, extent));
+            if (host < 0)
             {
                 // The extent takes the place of the size, which the position already implies.
-                var key = at with { Size = extent };
-                terms.Add(new(numbers.TryAdd(key, numbers.Count) ? numbers.Count - 1 : numbers[key], weight));
+                ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, at with { Size = extent }, out var isKnown);
+                number = isKnown ? number : numbers.Count - 1;
+                terms.Add(new(number, weight));
                 return true;
             }
 
-            var local = PositionIn(host, at);
+            var local = PositionIn(Cells[host], at);
             for (var parent = 0; parent < 1 << Dimension; parent++)
             {
                 if ((parent & extent) == 0 && CellShape.Weight(parent, local, 7 - extent) is > 0 and var share)
@@ -134,16 +155,39 @@ public sealed class TreeMesh : MappedMesh
         return new(Along(0), Along(1), Along(2));
     }
 
-    /// <summary>The largest cell that has a node, an edge or a face in its surface, but not as one of its own.</summary>
-    private TreeCell? HangsOn(TreeCell at, int extent)
+    /// <summary>
+    /// For each cell and each set of axes, the cell that lies beyond its parent's nearest sides along them, or −1 if that is no larger.
+    /// No other neighbour can be larger.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] FindLargerNeighbours()
     {
-        TreeCell? largest = null;
-        for (var behind = 0; behind < 1 << Dimension; behind++)
+        var larger = new int[8 * CellCount];
+        for (var number = 0; number < CellCount; number++)
         {
-            if ((behind & extent) == 0 && tree.Find(at.Shifted(behind, -1)) is >= 0 and var found && Cells[found].Size is var size &&
-                size > (largest?.Size ?? at.Size) && (extent != 0 || (at.I | at.J | at.K) % size != 0))
+            var (cell, sides) = (Cells[number], Cells[number].SidesInParent);
+            for (var axes = 1; axes < 1 << Dimension; axes++)
             {
-                largest = Cells[found];
+                var found = tree.Find(cell.Shifted(axes & sides, cell.Size).Shifted(axes & ~sides, -1));
+                larger[(8 * number) + axes] = found >= 0 && Cells[found].Size > cell.Size ? found : -1;
+            }
+        }
+
+        return larger;
+    }
+
+    /// <summary>The largest cell that has a cell's node, edge or face in its surface, but not as one of its own; or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int HangsOn(int cell, int corner, int extent)
+    {
+        var (at, larger, largest) = (Cells[cell].Shifted(corner, Cells[cell].Size), LargerNeighbours, -1);
+        var outward = ~(corner ^ Cells[cell].SidesInParent) & ~extent & ((1 << Dimension) - 1);
+        for (var axes = outward; axes > 0; axes = (axes - 1) & outward)
+        {
+            if (larger[(8 * cell) + axes] is >= 0 and var found && Cells[found].Size is var size &&
+                (largest < 0 || size > Cells[largest].Size) && (extent != 0 || ((at.I | at.J | at.K) & (size - 1)) != 0))
+            {
+                largest = found;
             }
         }
 

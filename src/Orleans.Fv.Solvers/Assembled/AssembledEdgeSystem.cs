@@ -18,20 +18,21 @@ internal sealed class AssembledEdgeSystem(
     // The pattern, the slots, the two parts of the matrix, and the copies that a factorisation makes. Measured.
     private const double BytesPerCell = 4000;
 
+    private static readonly ConditionalWeakTable<Mesh, CellSlots> InnerSlots = [];
     private static readonly ConditionalWeakTable<Mesh, CellAssembly> Assemblies = [];
 
     public override int Length => 2 * mesh.EdgeCount;
 
     public override bool IsComplex => true;
 
-    private CellAssembly Assembly => AssemblyOf(mesh);
+    private CellAssembly Assembly =>
+        field ??= Assemblies.GetValue(mesh, _ => new(SlotsOf(mesh), ((Mesh?)mesh.Straightened() ?? mesh).EdgeCentre));
 
     private Parts Values => LazyInitializer.EnsureInitialized(ref field, Assemble);
 
     /// <summary>The edges in the surface are in no slot, since the field vanishes there.</summary>
-    public static CellAssembly AssemblyOf(Mesh mesh) => Assemblies.GetValue(
-        mesh, _ =>
-            new(mesh.Slots(Location.Edges).Without(mesh.OnSurface(Location.Edges)), ((Mesh?)mesh.Straightened() ?? mesh).EdgeCentre));
+    public static CellSlots SlotsOf(Mesh mesh) =>
+        InnerSlots.GetValue(mesh, _ => mesh.Slots(Location.Edges).Without(mesh.OnSurface(Location.Edges)));
 
     public static long BytesFor(Mesh mesh) => (long)(BytesPerCell * mesh.CellCount);
 

@@ -1,3 +1,5 @@
+using Orleans.Fv.Meshes;
+
 namespace Orleans.Fv.Solvers;
 
 /// <summary>A real symmetric system that is a sum over cells. It is assembled only when it is solved.</summary>
@@ -7,8 +9,11 @@ internal sealed class AssembledSystem(CellAssembly assembly, CellMatrix matrixOf
     private const double IterationFactor = 1.5;
     private const double ExtraIterations = 15;
 
-    /// <summary>A system on the same nodes that is like it, and whose fast solvers precondition it; null if there is none.</summary>
-    public Lazy<NodalSystem>? Twin { get; init; }
+    /// <summary>The offers of a like system on the same nodes, whose fast solvers precondition this one; null if there is none.</summary>
+    public Func<IEnumerable<SolverOffer>>? Twin { get; init; }
+
+    /// <summary>The mesh, if the unknowns are the nodes of an octree.</summary>
+    public TreeMesh? Tree { get; init; }
 
     public override int Length => assembly.Size;
 
@@ -24,20 +29,26 @@ internal sealed class AssembledSystem(CellAssembly assembly, CellMatrix matrixOf
     public override IReadOnlyList<SolverOffer> Offers()
     {
         const double FlopsPerSecond = 5e10, SolveSecondsPerEntry = 1.2e-10, ProductSecondsPerEntry = 1.2e-9, BytesPerEntry = 20;
-        var (analysis, held) = (assembly.Analysis, (long)(BytesPerEntry * assembly.EntryCount));
-        var (setup, solve) = (analysis.Flops / FlopsPerSecond, analysis.FactorEntries * SolveSecondsPerEntry);
+        var held = (long)(BytesPerEntry * assembly.EntryCount);
         return
         [
-            .. Twin?.Value.Offers().Where(offer => offer.Precondition is not null).Select(offer => offer with
+            .. Twin?.Invoke().Where(offer => offer.Precondition is not null).Select(offer => offer with
             {
                 IterationSeconds = offer.IterationSeconds + (ProductSecondsPerEntry * assembly.EntryCount),
                 Iterations = (IterationFactor * offer.Iterations) + ExtraIterations,
                 Bytes = offer.Bytes + held,
                 Create = () => new ConjugateGradients(this, offer.Precondition!()),
             }) ?? [],
-            new(SolverType.Direct, setup, solve, 1, analysis.PeakBytes(complex: false) + held, Create) { BlockSize = 48 },
+            Tree is null ? Direct() : TreeDissection.Offer(Tree, Location.Nodes, held, Direct),
         ];
 
-        ISolver Create() => new DirectSolver(this, new FactoredNetwork(analysis, Values));
+        SolverOffer Direct()
+        {
+            var analysis = assembly.Analysis;
+            var (setup, solve) = (analysis.Flops / FlopsPerSecond, analysis.FactorEntries * SolveSecondsPerEntry);
+            return new(SolverType.Direct, setup, solve, 1, analysis.PeakBytes(complex: false) + held, Create) { BlockSize = 48 };
+        }
+
+        ISolver Create() => new DirectSolver(this, new FactoredNetwork(assembly.Analysis, Values));
     }
 }

@@ -22,6 +22,9 @@ internal sealed record SolverOffer(
     /// <summary>Makes its approximate inverse alone, for a system that is only like this one.</summary>
     public Func<IPreconditioner>? Precondition { get; init; }
 
+    /// <summary>Set if the figures are only a hopeful guess, since true ones are dear. It makes the true offer, before one is taken.</summary>
+    public Func<SolverOffer>? Exact { get; init; }
+
     /// <summary>How many right-hand sides it is best given at once.</summary>
     public int BlockSize { get; init; } = 1;
 }

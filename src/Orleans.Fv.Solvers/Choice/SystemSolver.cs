@@ -124,7 +124,17 @@ internal sealed class SystemSolver(LinearSystem system, SolverType type, long me
     private IEnumerable<SolverOffer> Usable() =>
         offers.Where(offer => !failures.ContainsKey(offer.Type) && PeakBytes(offer, 1) <= memoryLimit);
 
-    private SolverOffer? Choose(int rightHandSides) => Usable()
+    private SolverOffer? Choose(int rightHandSides)
+    {
+        while ((Cheapest(rightHandSides) ?? offers.MinBy(offer => offer.Bytes)) is { Exact: { } exact } guess)
+        {
+            offers[Array.IndexOf(offers, guess)] = exact();
+        }
+
+        return Cheapest(rightHandSides);
+    }
+
+    private SolverOffer? Cheapest(int rightHandSides) => Usable()
         .OrderBy(offer => slow.Contains(offer.Type))
         .ThenBy(offer => Cost(offer, rightHandSides) / (current?.Offer == offer ? Loyalty : 1))
         .FirstOrDefault();

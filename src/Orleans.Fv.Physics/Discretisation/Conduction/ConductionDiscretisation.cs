@@ -28,10 +28,15 @@ internal sealed record ConductionDiscretisation(string Scheme, Func<Domain, ISch
         CellSeconds = new(Setup: 1.8e-5, Assembly: 4e-6),
     };
 
-    private static readonly ConductionDiscretisation Octree = Assembled with { Meshes = [MeshKind.Octree], Solvers = [SolverType.Direct] };
+    private static readonly ConductionDiscretisation Octree =
+        Assembled with { Meshes = [MeshKind.Octree], Solvers = [SolverType.Multigrid, SolverType.Direct] };
 
-    private static readonly ConductionDiscretisation Rings =
-        Octree with { Meshes = [MeshKind.Cylindrical], Features = [Feature.TwoParameters, Feature.ClosedBoundary] };
+    private static readonly ConductionDiscretisation Rings = Assembled with
+    {
+        Meshes = [MeshKind.Cylindrical],
+        Solvers = [SolverType.Direct],
+        Features = [Feature.TwoParameters, Feature.ClosedBoundary],
+    };
 
     public static ConductionDiscretisation[] Kinds =>
     [
@@ -49,5 +54,5 @@ internal sealed record ConductionDiscretisation(string Scheme, Func<Domain, ISch
         IsAssembled ? DcResolution.OfAssembledScheme(simulation, isInverted) : DcResolution.OfNodalScheme(simulation, isInverted);
 
     private static ConductionDiscretisation CellCentred(ConductionDiscretisation nodal) =>
-        nodal with { Scheme = "cell-centred", FieldLocation = null };
+        nodal with { Scheme = "cell-centred", Solvers = [SolverType.Direct], FieldLocation = null };
 }

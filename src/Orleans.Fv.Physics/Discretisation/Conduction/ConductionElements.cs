@@ -13,8 +13,15 @@ internal abstract class ConductionElements(Mesh mesh, OpenSides sides)
 
     protected OpenSides Sides => sides;
 
+    /// <summary>The mesh, if the unknowns are the nodes of an octree.</summary>
+    protected virtual TreeMesh? Tree => null;
+
     public LinearSystem System(TensorValues sigma) =>
-        new AssembledSystem(Assembly, (cell, matrix) => Differentiate(cell, sigma[cell], sigma[cell], matrix)) { Twin = Twin(sigma) };
+        new AssembledSystem(Assembly, (cell, matrix) => Differentiate(cell, sigma[cell], sigma[cell], matrix))
+        {
+            Twin = () => Twin(sigma),
+            Tree = Tree,
+        };
 
     /// <summary>The derivative of a cell's matrix when its conductivity changes. The change σ itself gives the matrix.</summary>
     public void Differentiate(int cell, SymmetricTensor sigma, SymmetricTensor change, Span<double> matrix)
@@ -32,8 +39,8 @@ internal abstract class ConductionElements(Mesh mesh, OpenSides sides)
     /// <summary>The weights with which an electrode in a cell reads the potentials, and with which its current enters.</summary>
     public abstract IEnumerable<Term> Electrode(int cell, Vector3D local, Func<int, bool> isAlike);
 
-    /// <summary>A simpler system that can precondition this one.</summary>
-    protected virtual Lazy<NodalSystem>? Twin(TensorValues sigma) => null;
+    /// <summary>The offers of a simpler system that can precondition this one.</summary>
+    protected virtual IEnumerable<SolverOffer> Twin(TensorValues sigma) => [];
 
     protected abstract void Conduct(int cell, SymmetricTensor sigma, SymmetricTensor change, Span<double> matrix);
 
@@ -49,18 +56,25 @@ internal sealed class NodalElements(Mesh mesh, OpenSides sides) : ConductionElem
     public override CellAssembly Assembly { get; } =
         Assemblies.GetValue(mesh, _ => new(mesh.Slots(Location.Nodes), (mesh.Straightened() ?? mesh).NodePosition));
 
+    protected override TreeMesh? Tree => TreeGrids.Suit(Mesh) ? (TreeMesh)Mesh : null;
+
     public override IEnumerable<Term> Electrode(int cell, Vector3D local, Func<int, bool> isAlike) => Enumerable.Range(0, 8).SelectMany(
         corner =>
             Assembly.Slots[cell, corner].ToArray(), (corner, term) => term with { Weight = term.Weight * CellShape.Weight(corner, local) });
 
-    /// <summary>The seven-point system on the straight twin of the mesh, with the metric in its conductivity.</summary>
-    protected override Lazy<NodalSystem>? Twin(TensorValues sigma) => Mesh.Straightened() is not { } straight ? null : new(() =>
+    /// <summary>The seven-point system on an octree, or on the straight twin of the mesh with the metric in its conductivity.</summary>
+    protected override IEnumerable<SolverOffer> Twin(TensorValues sigma)
     {
+        if (Mesh.Straightened() is not { } straight)
+        {
+            return Tree is null ? [] : [TreeCycle.Offer(Tree, sigma, (cell, face) => Sides.Conductance(cell, face, sigma[cell]))];
+        }
+
         var ground = new UniformGround(SymmetricTensor.Isotropic(1), Sides.HasAirAbove ? straight.Bounds.Z.Max : double.PositiveInfinity);
         var nodal = new NodalOperator(
             straight, [.. Enumerable.Range(0, 3).Select(axis => ground.Sides(straight, axis, straight.Bounds.Centre))]);
-        return new(nodal, Mesh.AlongStraightEdges(sigma).Diagonal);
-    });
+        return new NodalSystem(nodal, Mesh.AlongStraightEdges(sigma).Diagonal).Offers();
+    }
 
     protected override void Conduct(int cell, SymmetricTensor sigma, SymmetricTensor change, Span<double> matrix) =>
         CellIntegrals.GradGrad(Mesh, cell, change, matrix);

@@ -21,6 +21,11 @@ internal sealed class AssembledScheme(Domain domain) : MaxwellScheme
 
     protected override LinearSystem InAir(double frequency) => System(frequency, CellProperties.Air(mesh.CellCount));
 
-    private AssembledEdgeSystem System(double frequency, CellProperties cells) =>
-        new(mesh, 2 * Math.PI * frequency, cells.Conductivity.ToArray(), cells.Permeability?.Inverses(), cells.Permittivity?.ToArray());
+    private LinearSystem System(double frequency, CellProperties cells)
+    {
+        var (sigma, nu, epsilon) = (cells.Conductivity.ToArray(), cells.Permeability?.Inverses(), cells.Permittivity?.ToArray());
+        return TreeGrids.Suit(mesh)
+            ? new TreeEdgeSystem((TreeMesh)mesh, 2 * Math.PI * frequency, sigma, nu, epsilon)
+            : new AssembledEdgeSystem(mesh, 2 * Math.PI * frequency, sigma, nu, epsilon);
+    }
 }

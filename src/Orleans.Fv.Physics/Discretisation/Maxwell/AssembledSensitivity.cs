@@ -22,7 +22,7 @@ internal sealed class AssembledSensitivity : ISensitivity
     /// <param name="induction">ωμ₀.</param>
     public AssembledSensitivity(Mesh mesh, ComplexTensors[] derivatives, double induction)
     {
-        (all, inner) = (mesh.Slots(Location.Edges), AssembledEdgeSystem.AssemblyOf(mesh).Slots);
+        (all, inner) = (mesh.Slots(Location.Edges), AssembledEdgeSystem.SlotsOf(mesh));
         masses = new double[derivatives.Length * mesh.CellCount][];
         Workers.ForChunks(masses.Length, 1024, (first, count) =>
         {

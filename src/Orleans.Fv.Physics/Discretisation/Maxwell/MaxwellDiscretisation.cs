@@ -36,19 +36,23 @@ internal sealed record MaxwellDiscretisation(string Scheme, Func<Domain, IScheme
         Create = domain => new AssembledScheme(domain),
         Meshes = [MeshKind.Octree],
         Drives = [Drive.Currents],
-        Solvers = [SolverType.Direct],
-        MostCells = 1.5e5,
+        Solvers = [SolverType.Multigrid, SolverType.Direct],
+        MostCells = 1.5e6,
+        MostFactoredCells = 1.5e5,
         ReadsInModelCells = false,
-        CellSeconds = new(Setup: 2e-5, Assembly: 1e-5),
+        CellSeconds = new(Setup: 1e-5, Assembly: 2e-7),
     };
 
     // Rings cost little, so they are spent on accuracy.
     private static readonly MaxwellDiscretisation Rings = Octree with
     {
         Meshes = [MeshKind.Cylindrical],
+        Solvers = [SolverType.Direct],
         Features = [Feature.TwoParameters],
         Widening = new(Factor: 0.5, Power: 1),
         MostCells = 6e5,
+        MostFactoredCells = null,
+        CellSeconds = new(Setup: 2e-5, Assembly: 1e-5),
     };
 
     // The errors of its four grids cancel in their mean, and its points lie half a cell apart.
@@ -81,14 +85,18 @@ internal sealed record MaxwellDiscretisation(string Scheme, Func<Domain, IScheme
 
     public Widening Widening { get; private init; } = new(Factor: 1, Power: 1);
 
-    /// <summary>What a designed mesh is coarsened to at normal accuracy, so that its solver takes a few gigabytes.</summary>
-    public double MostCells { get; private init; }
-
     /// <summary>Whether a <see cref="CurrentSheet"/> can stand for a coil.</summary>
     public bool TakesSheets { get; private init; }
 
     /// <summary>Whether its electric sensors heed <see cref="Domain.FreeCellAt"/>.</summary>
     public bool ReadsInModelCells { get; private init; }
+
+    private double MostCells { get; init; }
+
+    private double? MostFactoredCells { get; init; }
+
+    /// <summary>What a designed mesh is coarsened to at normal accuracy, so that its solver takes a few gigabytes.</summary>
+    public double MostCellsFor(SolverType solver) => (solver == SolverType.Direct ? MostFactoredCells : null) ?? MostCells;
 }
 
 /// <summary>

@@ -19,7 +19,8 @@ internal sealed class FittedPlacement(Mesh mesh, EarthModel earth, CellPropertie
 
     private static readonly GaussLegendreRule AlongSegment = new(0, 1, 12);
 
-    private readonly CellSlots inner = AssembledEdgeSystem.AssemblyOf(mesh).Slots;
+    private readonly CellSlots inner = AssembledEdgeSystem.SlotsOf(mesh);
+    private readonly bool[] isOuter = mesh.OnSurface(Location.Edges);
 
     protected override SparseVector Field(Vector3D at, Vector3D moment) => Sum(Fit(at, Down).Weights(Location.Edges, moment));
 
@@ -116,7 +117,7 @@ internal sealed class FittedPlacement(Mesh mesh, EarthModel earth, CellPropertie
         }
     }
 
-    private SparseVector Sum(IEnumerable<Term> terms) => SparseVector.Sum(terms.Where(term => inner.Users[term.Index].Length > 0));
+    private SparseVector Sum(IEnumerable<Term> terms) => SparseVector.Sum(terms.Where(term => !isOuter[term.Index]));
 
     private int Host(Vector3D at, int escape, bool isAbove)
     {
