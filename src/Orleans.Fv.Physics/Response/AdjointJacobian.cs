@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Numerics;
+using System.Numerics.Tensors;
 using Orleans.Fv.Numerics;
 using Orleans.Fv.Solvers;
 
@@ -126,10 +128,9 @@ internal sealed class AdjointJacobian(
     /// <summary>Makes rows of adjoint fields. Values that combine the same readings share their products.</summary>
     private sealed class RowWriter(AdjointJacobian owner, JacobianRows rows, Func<int, ISensitivity> sensitivityOf)
     {
-        private readonly int length = owner.map.ParameterCount;
-        private readonly double[][] onCells = [new double[owner.map.CellValues], new double[owner.map.CellValues]];
-        private readonly double[] row = new double[2 * owner.map.ParameterCount];
-        private readonly List<double[]> products = [];
+        // The real and the imaginary part of each product on the cells, and of their sum for a value.
+        private readonly List<double[][]> products = [];
+        private readonly double[][] sums = [new double[owner.map.CellValues], new double[owner.map.CellValues]];
 
         public void Write(IEnumerable<int> values, double[] adjoint)
         {
@@ -143,10 +144,7 @@ internal sealed class AdjointJacobian(
 
                 foreach (var value in alike)
                 {
-                    Vectors.Clear(row);
-                    Array.ForEach(owner.TermsOf(value), term =>
-                        Vectors.AddScaled(row, term.Value, products[Array.IndexOf(readings, term.Index)], isComplex: true));
-                    Workers.For(2, part => rows.SetRow((2 * value) + part, row.AsSpan(part * length, length)));
+                    Workers.For(2, part => SetRow(value, part, readings));
                 }
             }
         }
@@ -155,12 +153,28 @@ internal sealed class AdjointJacobian(
         {
             if (place == products.Count)
             {
-                products.Add(new double[2 * length]);
+                products.Add([new double[owner.map.CellValues], new double[owner.map.CellValues]]);
             }
 
-            Array.ForEach(onCells, Vectors.Clear);
-            owner.AddProduct(sensitivityOf(owner.SourceOf(reading)), reading, adjoint, onCells);
-            Workers.For(2, part => owner.map.FromCells(onCells[part], products[place].AsSpan(part * length, length)));
+            Array.ForEach(products[place], Vectors.Clear);
+            owner.AddProduct(sensitivityOf(owner.SourceOf(reading)), reading, adjoint, products[place]);
+        }
+
+        private void SetRow(int value, int part, int[] readings)
+        {
+            var (sum, length) = (sums[part], owner.map.ParameterCount);
+            Array.Clear(sum);
+            foreach (var term in owner.TermsOf(value))
+            {
+                var product = products[Array.IndexOf(readings, term.Index)];
+                TensorPrimitives.MultiplyAdd<double>(product[part], term.Value.Real, sum, sum);
+                TensorPrimitives.MultiplyAdd<double>(product[1 - part], part == 0 ? -term.Value.Imaginary : term.Value.Imaginary, sum, sum);
+            }
+
+            var row = ArrayPool<double>.Shared.Rent(length);
+            owner.map.FromCells(sum, row.AsSpan(0, length));
+            rows.SetRow((2 * value) + part, row.AsSpan(0, length));
+            ArrayPool<double>.Shared.Return(row);
         }
     }
 }

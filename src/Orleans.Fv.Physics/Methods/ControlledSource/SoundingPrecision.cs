@@ -16,9 +16,10 @@ internal static class SoundingPrecision
     private const double LooserForRows = 5, Negligible = 2e-3;
 
     /// <param name="noise">The least relative error of its data.</param>
-    public static Precision For(double noise)
+    /// <param name="tolerance">The modelling error that the job allows, if it names one.</param>
+    public static Precision For(double noise, double? tolerance)
     {
-        var change = Math.Min(ChangeOfNoise * noise, LargestChange);
+        var change = Math.Min(ChangeOfNoise * noise, Math.Min(LargestChange, tolerance ?? LargestChange));
         if (!(change > Tolerance.Data.Change))
         {
             return Precision.Usual with { Negligible = Negligible };

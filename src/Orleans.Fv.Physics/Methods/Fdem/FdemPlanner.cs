@@ -40,7 +40,7 @@ internal sealed class FdemPlanner : ISurveyPlanner
             {
                 IsAtRest = isStatic,
                 Precision = isInverted && IsOfSoundings && survey.Observed is not null
-                    ? SoundingPrecision.For(batch.Rows.Min(row => Noise(row.Row)))
+                    ? SoundingPrecision.For(batch.Rows.Min(row => Noise(row.Row)), context.Simulation.Tolerance)
                     : Precision.Usual,
             })],
             [.. tile.SelectMany(batch => batch.Rows).SelectMany(row => Enumerable.Range(firstValue + (2 * row.Row), 2))])
