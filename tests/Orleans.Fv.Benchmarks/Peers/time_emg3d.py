@@ -38,8 +38,9 @@ class Shot:
     def solve(self) -> list[complex]:
         source = emg3d.TxElectricWire(np.asarray(self.wire["path"], dtype=float), strength=self.wire["current"])
         field = emg3d.solve_source(self.model, source, self.frequency, sslsolver=self.uses_krylov, tol=TOLERANCE, maxit=100, verb=-1)
-        x, y, z = ([float(row[axis]) for row in self.rows] for axis in "xyz")
-        return list(field.get_receiver((x, y, z, [AZIMUTHS[row["component"]] for row in self.rows], 0)))
+        x, y, z = (np.array([float(row[axis]) for row in self.rows]) for axis in "xyz")
+        azimuths = np.array([AZIMUTHS[row["component"]] for row in self.rows])
+        return list(field.get_receiver((x, y, z, azimuths, np.zeros_like(x))))
 
 
 def load_mesh(file: Path) -> Any:
