@@ -6,7 +6,7 @@ using Orleans.Fv.Physics;
 namespace Orleans.Fv.Cluster.Tests;
 
 /// <summary>Data of blocks are solved in three dimensions, and inverted on a section.</summary>
-public sealed class PolarisationTests : IDisposable
+public sealed class PolarisationTests(TwoSilos silos) : IClassFixture<TwoSilos>, IDisposable
 {
     private const double Noise = 0.03, IpNoise = 1;
 
@@ -42,7 +42,7 @@ public sealed class PolarisationTests : IDisposable
         int[] rows = [.. Enumerable.Range(0, Line.RowCount)];
         Survey[] surveys = [Measured.Value[1].Only(rows[..^3]), Measured.Value[0].Only(rows[2..])];
 
-        var result = await InvertAsync(Start, surveys);
+        var result = await silos.RunAsync(Section(surveys));
 
         var found = result.Inversion!;
         Assert.Equal(StopReason.TargetReached, found.Stop);
@@ -60,7 +60,8 @@ public sealed class PolarisationTests : IDisposable
     {
         var region = new FreeRegion { Dimensions = 2, Box = Box.All with { X = new(13, 100) } };
 
-        var result = await InvertAsync(Truth, [Measured.Value[1]], region, new() { Iterations = 0 });
+        var result = await silos.RunAsync(
+            new InversionJob(new(Truth, [Measured.Value[1]])) { Region = region, Settings = new() { Iterations = 0 } });
 
         // Nearly all of the anomaly comes from the ore, which is not free. Without it the RMS would be above 20.
         Assert.InRange(RmsOf([Measured.Value[1]], result), 0.5, 4);
@@ -76,7 +77,7 @@ public sealed class PolarisationTests : IDisposable
         var phases = Measure(line with { IsPolarised = true }, IpNoise / 5);
         Survey[] surveys = [Measured.Value[0] with { Frequencies = line.Frequencies }, phases];
 
-        var result = await InvertAsync(Start, surveys);
+        var result = await folder.RunAsync(Section(surveys), folder.Options);
 
         var (found, ofOre) = (result.Inversion!, 1000 * Truth.Bodies[0].Material.ColeCole.Factor(Frequency).Phase);
         Assert.InRange(RmsOf(surveys, result), 0.5, 1.01);
@@ -124,9 +125,5 @@ public sealed class PolarisationTests : IDisposable
     private static double Mean(InversionResult result, IList<double> values, Box box) =>
         Enumerable.Range(0, result.Mesh.CellCount).Where(cell => box.Contains(result.Mesh.CellCentre(cell))).Average(cell => values[cell]);
 
-    private Task<JobResult> InvertAsync(
-        EarthModel start, Survey[] surveys, FreeRegion? region = null, InversionSettings? settings = null) =>
-        folder.RunAsync(
-            new InversionJob(new(start, [.. surveys])) { Region = region ?? new() { Dimensions = 2 }, Settings = settings ?? new() },
-            folder.Options with { Restart = true });
+    private static InversionJob Section(Survey[] surveys) => new(new(Start, [.. surveys])) { Region = new() { Dimensions = 2 } };
 }

@@ -25,6 +25,8 @@ internal sealed class ErrorReview(Simulation simulation, Survey survey, Immutabl
     /// <summary>The same as a part of its standard deviation; NaN without one.</summary>
     public IEnumerable<double> InDeviations => Rows.Select(row => Error(row) / (Deviation(row) ?? double.NaN));
 
+    private bool IsInverted { get; init; }
+
     private IEnumerable<int> Rows => Enumerable.Range(0, survey.RowCount);
 
     private int MeasuredValues => Rows.Sum(survey.MeasuredValuesOf);
@@ -37,14 +39,18 @@ internal sealed class ErrorReview(Simulation simulation, Survey survey, Immutabl
         .. from part in simulation.SurveyParts()
            let count = part.Survey.ValueCount
            select new ErrorReview(
-               simulation, part.Survey, result.Data.Slice(part.First, count), result.ModellingErrors.Slice(part.First, count)),
+               simulation, part.Survey, result.Data.Slice(part.First, count), result.ModellingErrors.Slice(part.First, count))
+           {
+               IsInverted = result.Inversion is not null,
+           },
     ];
 
     /// <summary>The result with the warnings of its errors.</summary>
     public static JobResult Reviewed(Simulation simulation, JobResult result) =>
         result with { Warnings = [.. result.Warnings, .. Of(simulation, result).SelectMany(review => review.Warnings(result.Refinement))] };
 
-    public ErrorReview With(Func<int, double?> deviation) => new(simulation, survey, values, errors) { Deviation = deviation };
+    public ErrorReview With(Func<int, double?> deviation) =>
+        new(simulation, survey, values, errors) { Deviation = deviation, IsInverted = IsInverted };
 
     public double Error(int row) => errors[row * survey.ValuesPerRow];
 
@@ -72,7 +78,9 @@ internal sealed class ErrorReview(Simulation simulation, Survey survey, Immutabl
 
         if (refinement is not null && Above(refinement.Tolerance) is [_, ..] unmet)
         {
-            var reason = refinement.RanOutOfMemory
+            var reason = IsInverted && survey is DcSurvey { IsPolarised: true }
+                ? "An inversion does not refine the meshes of its ip data. Set mesh.accuracy to fine."
+                : refinement.RanOutOfMemory
                 ? "The memory is spent: raise --memory and use --restart, or raise the tolerance."
                 : "Finer meshes did not bring it down, as near a null or a change of sign. Drop these rows, or raise the tolerance.";
             yield return Telling(unmet, Invariant($"mesh.tolerance ({refinement.Tolerance})"), Share, reason);
