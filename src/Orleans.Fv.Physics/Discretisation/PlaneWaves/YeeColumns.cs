@@ -13,6 +13,8 @@ namespace Orleans.Fv.Physics;
 /// </summary>
 internal sealed class YeeColumns
 {
+    private const int RowsPerTask = 12;
+
     private readonly EdgeSystem system;
     private readonly TensorMesh mesh;
 
@@ -32,6 +34,8 @@ internal sealed class YeeColumns
     {
         None,
         Before,
+
+        /// <summary>This is the transpose, whose sources are those on the mesh's surface alone.</summary>
         After,
     }
 
@@ -50,39 +54,12 @@ internal sealed class YeeColumns
     /// <summary>
     /// Writes −A g, the source of what the columns leave out. It is formed from their differences, so layers give exactly none.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void WriteScattering(int axis, double[] source)
     {
-        var (across, nu) = (1 - axis, system.Coefficients.Reluctivity is null ? null : system.Stencil.Reluctivity);
-        var (own, others, uprights) = (mesh.Edges(axis), mesh.Edges(across), mesh.Edges(2));
-        for (var edge = 0; edge < own.Count; edge++)
+        var edges = mesh.Edges(axis);
+        for (var row = 0; row < edges.Y * edges.Z; row++)
         {
-            var (i, j, k) = own.Position(edge);
-            var (cell, node) = axis == 0 ? (i, j) : (j, i);
-            for (var part = 0; part < source.Length; part += mesh.EdgeCount)
-            {
-                var at = part + mesh.FirstEdge(axis) + edge;
-                if (node < mesh.Cells[across])
-                {
-                    var flux = (nu?[2][mesh.Faces(2).Index(i, j, k)] ?? 1) * mesh.Axes[2].DualWidths[k] *
-                        (Field[at] - Field[at + own.Stride(across)]);
-                    var (along, beside) = (flux * mesh.Axes[axis].Widths[cell] / mesh.Axes[across].Widths[node],
-                        part + mesh.FirstEdge(across) + others.Index(i, j, k));
-                    source[at] -= along;
-                    source[at + own.Stride(across)] += along;
-                    source[beside] += flux;
-                    source[beside + others.Stride(axis)] -= flux;
-                }
-
-                if (k < mesh.Cells.Z)
-                {
-                    var flux = (nu?[across][mesh.Faces(across).Index(i, j, k)] ?? 1) * mesh.Axes[across].DualWidths[node] *
-                        (Field[at] - Field[at + own.Stride(2)]);
-                    var upright = part + mesh.FirstEdge(2) + uprights.Index(i, j, k);
-                    source[upright] += flux;
-                    source[upright + uprights.Stride(axis)] -= flux;
-                }
-            }
+            ScatterRow(axis, row % edges.Y, row / edges.Y, source);
         }
 
         system.ClearSurface(source);
@@ -94,76 +71,174 @@ internal sealed class YeeColumns
         var (change, inside) = (new double[system.Length], new double[system.Length]);
         Add(axis, massTimesField, change);
         SolveColumns(axis, change, Stage.Before);
-        KeepSurface(change, inside);
+        Vectors.Copy(change, inside);
+        system.ClearSurface(inside);
+        Vectors.AddScaled(change, -1, inside, isComplex: false);
         system.Apply(change, inside);
         Vectors.AddScaled(source, -1, inside, isComplex: false);
     }
 
-    /// <summary>The transpose: adds to a vector what stands in for an adjoint field in a product with g.</summary>
-    public void AddBoundaryAdjoint(int axis, double[] adjoint, double[] target, double[] scratch, double[] moreScratch)
+    /// <summary>The transpose: writes what stands in for an adjoint field in a product with −g.</summary>
+    public void WriteBoundaryAdjoint(int axis, double[] adjoint, double[] target)
     {
-        system.Stencil.Apply(adjoint, scratch);
-        KeepSurface(scratch, moreScratch);
-        SolveColumns(axis, scratch, Stage.After);
-        Add(axis, scratch, target, -1);
-    }
-
-    private void KeepSurface(double[] vector, double[] scratch)
-    {
-        Vectors.Copy(vector, scratch);
-        system.ClearSurface(scratch);
-        Vectors.AddScaled(vector, -1, scratch, isComplex: false);
-    }
-
-    private void SolveColumns(int axis, double[] vector, Stage scaled) =>
-        Workers.For(mesh.Edges(axis).Y, j => SolveRow(axis, j, vector, scaled));
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SolveRow(int axis, int j, double[] vector, Stage scaled)
-    {
-        var (model, edges, levels, across, plane) = (system.Coefficients, mesh.Edges(axis), mesh.Cells.Z, 1 - axis, mesh.Cells.Stride(2));
-        var (links, shunts, values) = (new double[levels], new Complex[levels + 1], new Complex[levels + 1]);
-        var (widths, heights) = (mesh.Axes[across].Widths, mesh.Axes[2].Widths);
-        for (var i = 0; i < edges.X; i++)
+        system.Stencil.Apply(adjoint, target);
+        var (first, end) = (mesh.FirstEdge(axis), mesh.FirstEdge(axis + 1));
+        for (var part = 0; part < target.Length; part += mesh.EdgeCount)
         {
-            // The cells on both sides of the column, which are one and the same at the mesh's side.
-            var (cell, node) = axis == 0 ? (i, j) : (j, i);
-            var (before, after) = (Math.Max(node - 1, 0), Math.Min(node, widths.Length - 1));
-            var (first, step) =
-                ((cell * mesh.Cells.Stride(axis)) + (before * mesh.Cells.Stride(across)), (after - before) * mesh.Cells.Stride(across));
-            var share = widths[after] / (widths[before] + widths[after]);
-            double Mean(double[] cells, int k) =>
-                cells[first + (k * plane)] + (share * (cells[first + step + (k * plane)] - cells[first + (k * plane)]));
+            target.AsSpan(part, first).Clear();
+            target.AsSpan(part + end, mesh.EdgeCount - end).Clear();
+        }
 
-            shunts[0] = 0;
-            for (var k = 0; k < levels; k++)
+        SolveColumns(axis, target, Stage.After);
+    }
+
+    /// <summary>Each edge of a row has a level face beside it and an upright face above it, unless the mesh ends there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ScatterRow(int axis, int j, int k, double[] source)
+    {
+        var (across, nu, field) = (1 - axis, system.Coefficients.Reluctivity is null ? null : system.Stencil.Reluctivity, Field);
+        var (own, others, uprights) = (mesh.Edges(axis), mesh.Edges(across), mesh.Edges(2));
+        var (toBeside, toAbove, toOther, toUpright) = (own.Stride(across), own.Stride(2), others.Stride(axis), uprights.Stride(axis));
+        var (lengths, widths, dualWidths) = (mesh.Axes[axis].Widths, mesh.Axes[across].Widths, mesh.Axes[across].DualWidths);
+        var (levelFace, uprightFace) = (mesh.Faces(2).Index(0, j, k), mesh.Faces(across).Index(0, j, k));
+        var (dualHeight, isTop) = (mesh.Axes[2].DualWidths[k], k == mesh.Cells.Z);
+        for (var part = 0; part < source.Length; part += source.Length / 2)
+        {
+            var at = part + mesh.FirstEdge(axis) + own.Index(0, j, k);
+            var other = part + mesh.FirstEdge(across) + others.Index(0, j, k);
+            var upright = part + mesh.FirstEdge(2) + uprights.Index(0, j, k);
+            for (var i = 0; i < own.X; i++, at++, other++, upright++)
             {
-                var displacement = model.Permittivity is { } epsilon ? model.Displacement * Mean(epsilon[axis], k) : 0;
-                shunts[k + 1] = heights[k] / 2 * new Complex(displacement, model.Induction * Mean(model.Conductivity[axis], k));
-                shunts[k] += shunts[k + 1];
-                links[k] = (model.Reluctivity is { } nu ? Mean(nu[across], k) : 1) / heights[k];
-            }
+                var (cell, node) = axis == 0 ? (i, j) : (j, i);
+                if (node < widths.Length)
+                {
+                    var flux = (nu?[2][levelFace + i] ?? 1) * dualHeight * (field[at] - field[at + toBeside]);
+                    var along = flux * lengths[cell] / widths[node];
+                    source[at] -= along;
+                    source[at + toBeside] += along;
+                    source[other] += flux;
+                    source[other + toOther] -= flux;
+                }
 
-            // The half-space changes with the lowest cell, so that cell's mass counts for more.
-            var below = Complex.Sqrt(2 * links[0] * shunts[0]);
-            var (lowest, overArea) =
-                (1 + (below / (2 * shunts[0])), 1 / (mesh.Axes[axis].Widths[cell] * mesh.Axes[across].DualWidths[node]));
-            shunts[0] += below;
-
-            var (start, stride, half) = (mesh.FirstEdge(axis) + edges.Index(i, j, 0), edges.Stride(2), mesh.EdgeCount);
-            for (var k = 0; k <= levels; k++)
-            {
-                values[k] =
-                    (scaled == Stage.None ? 1 : overArea) * new Complex(vector[start + (k * stride)], vector[half + start + (k * stride)]);
-            }
-
-            values[0] *= scaled == Stage.Before ? lowest : 1;
-            TridiagonalChain.Solve(links, shunts, values);
-            values[0] *= scaled == Stage.After ? lowest : 1;
-            for (var k = 0; k <= levels; k++)
-            {
-                (vector[start + (k * stride)], vector[half + start + (k * stride)]) = (values[k].Real, values[k].Imaginary);
+                if (!isTop)
+                {
+                    var flux = (nu?[across][uprightFace + i] ?? 1) * dualWidths[node] * (field[at] - field[at + toAbove]);
+                    source[upright] += flux;
+                    source[upright + toUpright] -= flux;
+                }
             }
         }
+    }
+
+    private void SolveColumns(int axis, double[] vector, Stage scaled) => Workers.ForChunks(mesh.Edges(axis).Y, RowsPerTask, (first, count) =>
+    {
+        var row = new Row(system, axis);
+        for (var j = first; j < first + count; j++)
+        {
+            row.Assemble(j);
+            row.Solve(j, vector, scaled);
+        }
+    });
+
+    /// <summary>The columns that stand in one row along x, as interleaved chains.</summary>
+    private sealed class Row
+    {
+        private readonly EdgeCoefficients model;
+        private readonly TensorMesh mesh;
+        private readonly int axis;
+        private readonly GridShape edges;
+        private readonly Column[] columns;
+        private readonly double[] links;
+        private readonly Complex[] shunts;
+        private readonly Complex[] values;
+
+        // The half-space changes with the lowest cell, so that cell's mass counts for more.
+        private readonly Complex[] lowest;
+
+        public Row(EdgeSystem system, int axis)
+        {
+            (model, mesh, this.axis, edges) = (system.Coefficients, system.Mesh, axis, system.Mesh.Edges(axis));
+            (columns, lowest, links) = (new Column[edges.X], new Complex[edges.X], new double[edges.X * mesh.Cells.Z]);
+            (shunts, values) = (new Complex[edges.X * edges.Z], new Complex[edges.X * edges.Z]);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Assemble(int j)
+        {
+            var (count, plane, heights) = (edges.X, mesh.Cells.Stride(2), mesh.Axes[2].Widths);
+            for (var i = 0; i < count; i++)
+            {
+                (columns[i], shunts[i]) = (axis == 0 ? ColumnAt(i, j) : ColumnAt(j, i), 0);
+            }
+
+            var (sigma, epsilon, nu) = (model.Conductivity[axis], model.Permittivity?[axis], model.Reluctivity?[1 - axis]);
+            for (var (k, at) = (0, 0); k < heights.Length; k++)
+            {
+                var (induction, displacement, link) = (model.Induction * heights[k] / 2, model.Displacement * heights[k] / 2, 1 / heights[k]);
+                foreach (ref var column in columns.AsSpan())
+                {
+                    var real = epsilon is null ? 0 : displacement * column.Mean(epsilon, k * plane);
+                    shunts[at] += shunts[at + count] = new(real, induction * column.Mean(sigma, k * plane));
+                    links[at++] = nu is null ? link : link * column.Mean(nu, k * plane);
+                }
+            }
+
+            for (var i = 0; i < count; i++)
+            {
+                var below = Complex.Sqrt(2 * links[i] * shunts[i]);
+                (lowest[i], shunts[i]) = (1 + (below / (2 * shunts[i])), shunts[i] + below);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Solve(int j, double[] vector, Stage scaled)
+        {
+            var (count, start, stride, half) = (edges.X, mesh.FirstEdge(axis) + edges.Index(0, j, 0), edges.Stride(2), mesh.EdgeCount);
+            for (var k = 0; k < edges.Z; k++)
+            {
+                var takesAll = scaled != Stage.After || k == 0 || k == edges.Z - 1;
+                for (var (i, at) = (0, start + (k * stride)); i < count; i++, at++)
+                {
+                    var factor = scaled == Stage.None ? 1 : takesAll || columns[i].IsOnSide ? columns[i].OverArea : 0;
+                    values[(k * count) + i] = new(factor * vector[at], factor * vector[half + at]);
+                }
+            }
+
+            ScaleLowest(scaled == Stage.Before);
+            TridiagonalChain.Solve(links, shunts, values, count);
+            ScaleLowest(scaled == Stage.After);
+            for (var k = 0; k < edges.Z; k++)
+            {
+                for (var (i, at) = (0, start + (k * stride)); i < count; i++, at++)
+                {
+                    (vector[at], vector[half + at]) = (values[(k * count) + i].Real, values[(k * count) + i].Imaginary);
+                }
+            }
+        }
+
+        private void ScaleLowest(bool isDue)
+        {
+            for (var i = 0; isDue && i < lowest.Length; i++)
+            {
+                values[i] *= lowest[i];
+            }
+        }
+
+        private Column ColumnAt(int cell, int node)
+        {
+            var (across, first, stride) = (mesh.Axes[1 - axis], cell * mesh.Cells.Stride(axis), mesh.Cells.Stride(1 - axis));
+            var (before, after) = (Math.Max(node - 1, 0), Math.Min(node, across.Count - 1));
+            var share = across.Widths[after] / (across.Widths[before] + across.Widths[after]);
+            return new(first + (before * stride), first + (after * stride), share, 1 / (mesh.Axes[axis].Widths[cell] * across.DualWidths[node]));
+        }
+    }
+
+    /// <summary>A column of edges between two of cells, which are one and the same at the mesh's side.</summary>
+    private readonly record struct Column(int Before, int After, double Share, double OverArea)
+    {
+        public bool IsOnSide => Before == After;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Mean(double[] cells, int level) => cells[level + Before] + (Share * (cells[level + After] - cells[level + Before]));
     }
 }

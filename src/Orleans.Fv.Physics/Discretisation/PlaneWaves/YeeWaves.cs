@@ -26,11 +26,11 @@ internal sealed class YeeWaves(EdgeSystem system) : IExcitation
 
     public Func<int, ISensitivity> Extend(ISensitivity ofSystem)
     {
-        var scratch = new Lazy<double[][]>(() => [.. Enumerable.Range(0, 3).Select(_ => LargeArray.Allocate(system.Length))]);
+        var scratch = new Lazy<double[]>(() => LargeArray.Allocate(system.Length));
         return axis => new WithBoundary(system, columns, ofSystem, axis, scratch);
     }
 
-    private sealed class WithBoundary(EdgeSystem system, YeeColumns columns, ISensitivity inside, int axis, Lazy<double[][]> scratch)
+    private sealed class WithBoundary(EdgeSystem system, YeeColumns columns, ISensitivity inside, int axis, Lazy<double[]> scratch)
         : ISensitivity
     {
         public Action<double[], double[]> Scattering(double[] step)
@@ -47,11 +47,9 @@ internal sealed class YeeWaves(EdgeSystem system) : IExcitation
 
         public void AddProduct(double[] adjoint, double[] field, Complex gain, double[] real, double[]? imaginary)
         {
-            var ofColumns = scratch.Value[0];
-            Vectors.Clear(ofColumns);
-            columns.AddBoundaryAdjoint(axis, adjoint, ofColumns, scratch.Value[1], scratch.Value[2]);
+            columns.WriteBoundaryAdjoint(axis, adjoint, scratch.Value);
             inside.AddProduct(adjoint, field, gain, real, imaginary);
-            inside.AddProduct(ofColumns, columns.Field, gain, real, imaginary);
+            inside.AddProduct(scratch.Value, columns.Field, -gain, real, imaginary);
         }
     }
 }
