@@ -8,6 +8,12 @@ internal interface IForwardOperator
 {
     Task<double[]> PredictAsync(double[] model, CancellationToken cancellation);
 
+    /// <summary>
+    /// Data that may err by a few per cent of their change since the model before, as may the gradient that follows. The error so falls
+    /// with an optimiser's steps. <see cref="PredictAsync"/> for the same model takes it away.
+    /// </summary>
+    Task<double[]> DraftAsync(double[] model, CancellationToken cancellation) => PredictAsync(model, cancellation);
+
     /// <summary>J·v at a model.</summary>
     Task<double[]> MultiplyAsync(double[] model, double[] modelVector, CancellationToken cancellation);
 

@@ -15,6 +15,9 @@ internal sealed record Problem(string Label, Action<double[]> WriteSource, Actio
     public IReadOnlyList<Probe> Probes { get; init; } = [];
 
     public Tolerance Tolerance { get; init; } = Tolerance.Data;
+
+    /// <summary>Whether an iteration from a guess may end before that, by the rule of <see cref="DraftStop"/>.</summary>
+    public bool IsDraft { get; init; }
 }
 
 /// <summary>When an iteration may stop.</summary>

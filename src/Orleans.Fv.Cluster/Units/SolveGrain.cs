@@ -40,9 +40,12 @@ internal sealed class SolveGrain(SiloResources resources) : Grain, ISolveGrain
         WorkAsync(terms, question, trace, plan =>
         {
             var (unit, model) = (plan.Units[terms.Unit], operands.Basis);
-            if (!cache.IsFor(question.Model?.Name))
+            if (!cache.IsFor(question.Model?.Name) || (cache.Solution!.IsDraft && question.NeedsFinishedFields))
             {
-                cache.Replace(unit.Solve(model, cache.Solution, terms.MemoryLimit), question.Model?.Name);
+                var solution = question.IsDraft
+                    ? unit.Draft(model!, cache.Solution, terms.MemoryLimit)
+                    : unit.Solve(model, cache.Solution, terms.MemoryLimit);
+                cache.Replace(solution, question.Model?.Name);
             }
 
             var answer = Ask(unit, cache.Solution!, operands);

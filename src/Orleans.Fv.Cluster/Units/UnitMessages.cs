@@ -35,6 +35,13 @@ internal abstract record Question
 [GenerateSerializer, Immutable, Alias("fv.solve-question")]
 internal sealed record SolveQuestion(ArrayHandle? Model, ArrayHandle? Direction = null, ArrayHandle? DataVector = null) : Question
 {
+    /// <summary>Whether a <see cref="Physics.WorkUnit.Draft"/> of the data will do.</summary>
+    [Id(0)]
+    public bool IsDraft { get; init; }
+
+    /// <summary>Products take whatever fields the unit has for their model.</summary>
+    public bool NeedsFinishedFields => !IsDraft && Direction is null && DataVector is null;
+
     public override ArrayHandle? Basis => Model;
 
     public override ArrayHandle[] Arrays => [.. new[] { Model, Direction, DataVector }.OfType<ArrayHandle>()];

@@ -22,11 +22,11 @@ internal sealed class CorrectedOperator(IForwardOperator steering) : IForwardOpe
     /// <summary>Null until a model has been solved accurately.</summary>
     public MeshCheck? Check { get; set; }
 
-    public async Task<double[]> PredictAsync(double[] model, CancellationToken cancellation)
-    {
-        var data = await steering.PredictAsync(model, cancellation);
-        return Check is null ? data : data.Plus(1, Check.Correction);
-    }
+    public async Task<double[]> PredictAsync(double[] model, CancellationToken cancellation) =>
+        Corrected(await steering.PredictAsync(model, cancellation));
+
+    public async Task<double[]> DraftAsync(double[] model, CancellationToken cancellation) =>
+        Corrected(await steering.DraftAsync(model, cancellation));
 
     public Task<double[]> MultiplyAsync(double[] model, double[] modelVector, CancellationToken cancellation) =>
         steering.MultiplyAsync(model, modelVector, cancellation);
@@ -37,4 +37,6 @@ internal sealed class CorrectedOperator(IForwardOperator steering) : IForwardOpe
     public Task<(double[] Image, double[] Normal)> MultiplyNormalAsync(
         double[] model, double[] modelVector, double[] weights, CancellationToken cancellation) =>
         steering.MultiplyNormalAsync(model, modelVector, weights, cancellation);
+
+    private double[] Corrected(double[] data) => Check is null ? data : data.Plus(1, Check.Correction);
 }

@@ -81,10 +81,19 @@ internal abstract class Descent(InverseProblem problem, IForwardOperator forward
 
     /// <summary>
     /// Gives the latest iteration the RMS of the state's data, and decides under the present settings whether to go on. Any state may be
-    /// judged again: one that was stored under other limits, or one whose data have been replaced.
+    /// judged again: one that was stored under other limits, or one whose data have been replaced. No run ends on a draft.
     /// </summary>
-    public Task<OptimiserState> JudgeAsync(OptimiserState state, CancellationToken cancellation) =>
-        pool.RunAsync(() => Judged(state), cancellation);
+    public async Task<OptimiserState> JudgeAsync(OptimiserState state, CancellationToken cancellation)
+    {
+        var judged = await pool.RunAsync(() => Judged(state), cancellation);
+        if (judged is not { Stop: not null, IsDraft: true })
+        {
+            return judged;
+        }
+
+        var finished = await Forward.PredictAsync(state.Model, cancellation);
+        return await JudgeAsync(state with { Predicted = finished, IsDraft = false }, cancellation);
+    }
 
     /// <summary>ln σ of the free cells.</summary>
     public double[] ModelOf(OptimiserState state) => bounds.ToModel(state.Model);

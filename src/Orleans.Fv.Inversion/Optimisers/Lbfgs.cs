@@ -182,7 +182,10 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
             var (trial, rise) = (state with { Model = state.Model.Plus(length, model), Dual = state.Dual.Plus(length, dual) }, double.NaN);
             try
             {
-                trial = trial with { Predicted = await Forward.PredictAsync(trial.Model, cancellation) };
+                // A shorter trial starts from the fields of the longer one, beside whose change its own gain is small.
+                trial = trials == 0 && state.Shaping is null
+                    ? trial with { Predicted = await Forward.DraftAsync(trial.Model, cancellation), IsDraft = true }
+                    : trial with { Predicted = await Forward.PredictAsync(trial.Model, cancellation), IsDraft = false };
                 rise = Objective(trial) - start;
             }
             catch (ComputationException)

@@ -80,6 +80,9 @@ internal sealed class ModelBounds(InverseProblem problem)
         public Task<double[]> PredictAsync(double[] model, CancellationToken cancellation) =>
             forward.PredictAsync(At(model).Model, cancellation);
 
+        public Task<double[]> DraftAsync(double[] model, CancellationToken cancellation) =>
+            forward.DraftAsync(At(model).Model, cancellation);
+
         public Task<double[]> MultiplyAsync(double[] model, double[] modelVector, CancellationToken cancellation) =>
             forward.MultiplyAsync(At(model).Model, modelVector.Times(At(model).Slopes), cancellation);
 

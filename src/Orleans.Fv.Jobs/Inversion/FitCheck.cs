@@ -63,7 +63,7 @@ internal sealed class FitCheck(InverseProblem problem, CorrectedOperator steerin
         };
         var hasMoved = shift.Over(problem.StandardDeviations).Rms() > Reviving * state.Iterations[^1].Rms;
         var memory = state.Memory is null ? null : state.Memory with { Gradient = [] };
-        state = state with { Predicted = data, Check = steering.Check, Memory = memory };
+        state = state with { Predicted = data, IsDraft = false, Check = steering.Check, Memory = memory };
         return await optimiser.JudgeAsync(state with { IsStalled = (state.IsStalled && !hasMoved) || HasGivenUp(state) }, cancellation);
     }
 }

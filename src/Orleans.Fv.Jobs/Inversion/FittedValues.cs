@@ -68,6 +68,9 @@ internal sealed class FittedValues
         public async Task<double[]> PredictAsync(double[] model, CancellationToken cancellation) =>
             fitted.Of(await whole.PredictAsync(model, cancellation));
 
+        public async Task<double[]> DraftAsync(double[] model, CancellationToken cancellation) =>
+            fitted.Of(await whole.DraftAsync(model, cancellation));
+
         public async Task<double[]> MultiplyAsync(double[] model, double[] modelVector, CancellationToken cancellation) =>
             fitted.Of(await whole.MultiplyAsync(model, modelVector, cancellation));
 

@@ -54,11 +54,16 @@ internal sealed class AdjointJacobian(
         var (onCells, sensitivityOf) = (new double[map.CellValues], excitation.Extend(Sensitivity));
 
         // One gradient is much like the next, so its adjoint fields are kept to start from.
-        var isGradient = arrangement.Space!.NeedsGradientsOnly && !Interlocked.Exchange(ref hasGivenGradient, true);
+        var (precision, onlySteers) = (experiment.Precision, arrangement.Space!.NeedsGradientsOnly);
+        var isGradient = onlySteers && !Interlocked.Exchange(ref hasGivenGradient, true);
         void Accept(int source, double[] adjoint)
         {
             sensitivityOf(source).AddProduct(adjoint, warm.Fields[source]!, Complex.One, onCells, null);
-            warm.Adjoints[source] = isGradient ? [.. adjoint] : warm.Adjoints[source];
+            if (isGradient)
+            {
+                // The model before shares the array, but only as a guess.
+                Vectors.Copy(adjoint, warm.Adjoints[source] ??= LargeArray.Allocate(adjoint.Length));
+            }
         }
 
         var bySource = Enumerable.Range(0, onReadings.Length).Where(reading => onReadings[reading] != 0).GroupBy(SourceOf);
@@ -67,7 +72,8 @@ internal sealed class AdjointJacobian(
             vector => Array.ForEach([.. readings], one => AddReceiver(ReceiverOf(one), setup.Gain(one) * onReadings[one], vector)),
             adjoint => Accept(readings.Key, adjoint))
         {
-            Tolerance = isGradient ? experiment.Precision.Gradient : experiment.Precision.Products,
+            Tolerance = isGradient ? precision.Gradient : onlySteers ? precision.Rows : precision.Products,
+            IsDraft = isGradient && trial.IsDraft,
             WriteGuess = isGradient && warm.Adjoints[readings.Key] is { } last ? guess => Vectors.Copy(last, guess) : null,
             Probes = [.. SourceProbes(readings.Take(1)).Select(probe => probe with { Offset = 0 })],
         }));

@@ -39,7 +39,7 @@ internal abstract record Experiment(Arrangement Arrangement, double Frequency)
 /// <summary>When the iterations of an experiment may stop.</summary>
 /// <param name="Fields">For the sources, and for the products with J.</param>
 /// <param name="Gradient">For the one adjoint field of a source, where the optimiser needs no other.</param>
-/// <param name="Rows">For the adjoint fields of the receivers.</param>
+/// <param name="Rows">For the adjoint fields of the receivers, and for those of an appraisal after gradients.</param>
 internal sealed record Precision(Tolerance Fields, Tolerance Gradient, Tolerance Rows)
 {
     public static Precision Usual { get; } = new(Tolerance.Data, Tolerance.Data, Tolerance.Sensitivity);
@@ -65,6 +65,9 @@ internal sealed record Trial(Setup Setup, double[]? Model, long MemoryLimit, Lis
     /// <summary>What the solution for another model has left.</summary>
     public WarmStart? Previous { get; init; }
 
+    /// <summary>Whether iterations that start from those fields may end early.</summary>
+    public bool IsDraft { get; init; }
+
     /// <summary>Is lent the field of every source, if that is wanted.</summary>
     public Action<int, double[]>? Keep { get; init; }
 }
@@ -72,6 +75,9 @@ internal sealed record Trial(Setup Setup, double[]? Model, long MemoryLimit, Lis
 /// <summary>An experiment's real numbers, a complex value giving two; and in an inversion their derivatives.</summary>
 internal sealed record Findings(double[] Values, Jacobian? Jacobian = null, WarmStart? WarmStart = null)
 {
+    /// <summary>Whether they come from iterations that were allowed to end early.</summary>
+    public bool IsDraft { get; init; }
+
     /// <summary>The same numbers for the <see cref="Setup.TerrainReadings"/>.</summary>
     public double[]? TerrainValues { get; init; }
 

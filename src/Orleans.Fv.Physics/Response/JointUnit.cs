@@ -73,14 +73,20 @@ internal sealed class JointUnit(WorkUnit[] parts, int[] parameters, Joint joint,
             KeptBytes = sum.KeptBytes + one.KeptBytes,
         });
 
-    public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit)
+    public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit) =>
+        Join(model, previous, (part, earlier) => part.Solve(model, earlier, memoryLimit / parts.Length));
+
+    public override UnitSolution Draft(double[] model, UnitSolution? previous, long memoryLimit) =>
+        Join(model, previous, (part, earlier) => part.Draft(model, earlier, memoryLimit / parts.Length));
+
+    private Solution Join(double[]? model, UnitSolution? previous, Func<WorkUnit, UnitSolution?, UnitSolution> solve)
     {
         var solved = new List<UnitSolution>();
         try
         {
             foreach (var (index, part) in parts.Index())
             {
-                solved.Add(part.Solve(model, (previous as Solution)?.Parts[index], memoryLimit / parts.Length));
+                solved.Add(solve(part, (previous as Solution)?.Parts[index]));
             }
 
             return new Solution([.. solved], joint, parameters, Array.ConvertAll(parameters, parameter => model![parameter]));
@@ -117,6 +123,8 @@ internal sealed class JointUnit(WorkUnit[] parts, int[] parameters, Joint joint,
         public UnitSolution[] Parts => parts;
 
         public override double[] Data => field ??= joint.Combine(inputs);
+
+        public override bool IsDraft => Array.Exists(parts, part => part.IsDraft);
 
         public override long Bytes => parts.Sum(part => part.Bytes);
 

@@ -80,6 +80,9 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
         var warm = new WarmStart(
             trial.Previous?.Experience.Copy() ?? new(), new double[sourceCount][],
             [.. trial.Previous?.Adjoints ?? new double[sourceCount][]]);
+        var hasGuesses = trial.Previous?.Fields.Any(own => own is not null) == true;
+        trial = trial with { IsDraft = trial.IsDraft && hasGuesses };
+        warm.Experience.Share = trial.IsDraft ? DraftStop.ShareOfIterations : 1;
         var excitation = Arrangement.Sources[0] is PlaneWave
             ? ((IPlaneWaveScheme)setup.Scheme).Illuminate(system, Frequency)
             : new Currents(setup.Sources);
@@ -118,7 +121,7 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
         jacobian = !budget.StoresRows ? jacobian
             : Precision.Negligible > 0 ? new TrimmedJacobian(jacobian, setup.Map!.Runs, Precision.Negligible)
             : new StoredJacobian(jacobian);
-        return new(values, jacobian, warm) { TerrainValues = overTerrain };
+        return new(values, jacobian, warm) { TerrainValues = overTerrain, IsDraft = trial.IsDraft };
 
         void Accept(int source, double[] field)
         {
@@ -171,6 +174,7 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
         return new(Label(Arrangement.Sources[source].Name), vector => excitation.WriteSource(source, vector), Accept)
         {
             Tolerance = Precision.Fields,
+            IsDraft = trial.IsDraft,
             WriteGuess = trial.Previous?.Fields[source] is null ? null : WriteGuess,
             Probes = [.. Arrangement.ReadingsOfSource[source].Select(
                 reading => new Probe(trial.Setup.ReceiverOf(reading), trial.Setup.Offset(reading)) { Size = Size(reading) })],

@@ -107,6 +107,10 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
     public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit) =>
         Solve(model, previous as Solution, memoryLimit, keep: null);
 
+    /// <summary>Weights may cancel most of the parts' values, but not of their errors.</summary>
+    public override UnitSolution Draft(double[] model, UnitSolution? previous, long memoryLimit) =>
+        Solve(model, previous as Solution, memoryLimit, keep: null, isDraft: Weights is null);
+
     private static double[] TransformErrors(double[] cruder, double[] data) =>
         [.. cruder.Zip(data, (crude, own) => Math.Abs(crude - own) / CruderErrorFactor)];
 
@@ -121,7 +125,7 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
     private SurveyUnit With(string newName, Experiment[] newParts, int[]? newIndices = null) =>
         new(newName, newParts, newIndices ?? dataIndices) { Weights = Weights, CruderWeights = CruderWeights, Extrapolates = Extrapolates };
 
-    private Solution Solve(double[]? model, Solution? previous, long memoryLimit, Action<int, int, double[]>? keep)
+    private Solution Solve(double[]? model, Solution? previous, long memoryLimit, Action<int, int, double[]>? keep, bool isDraft = false)
     {
         var solution = new Solution(this);
         try
@@ -134,6 +138,7 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
                 var outcome = part.Solve(new(setup, model, memoryLimit, solution.Log)
                 {
                     Previous = earlier?.Findings.WarmStart,
+                    IsDraft = isDraft,
                     Keep = keep is null ? null : (source, field) => keep(index, source, field),
                 });
 
@@ -181,6 +186,8 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
         public override double[]? TerrainData => Parts.TrueForAll(part => part.Findings.TerrainValues is not null)
             ? Combine(Parts.SelectMany(part => part.Findings.TerrainValues!))
             : null;
+
+        public override bool IsDraft => Parts.Exists(part => part.Findings.IsDraft);
 
         public override long Bytes =>
             Parts.Sum(part => (part.Findings.Jacobian?.Bytes ?? 0) + (part.Findings.WarmStart?.Bytes ?? 0)) +

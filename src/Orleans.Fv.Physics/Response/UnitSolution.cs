@@ -17,6 +17,9 @@ internal abstract class UnitSolution : IDisposable
     /// <summary>The size of the error that a time transform makes in each value; null without one.</summary>
     public virtual double[]? TransformErrors => null;
 
+    /// <summary>Whether an iteration was ended early, as <see cref="WorkUnit.Draft"/> allows.</summary>
+    public virtual bool IsDraft => false;
+
     /// <summary>The memory held now.</summary>
     public abstract long Bytes { get; }
 

@@ -50,6 +50,9 @@ internal abstract class WorkUnit
     /// <param name="memoryLimit">The bytes that the unit may use, for the solve and later for its sensitivities.</param>
     /// <exception cref="ComputationException">No solver converged, or none fits the memory.</exception>
     public abstract UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit);
+
+    /// <summary>The same, but its data and its first gradient may err by a few per cent of their change since the previous.</summary>
+    public virtual UnitSolution Draft(double[] model, UnitSolution? previous, long memoryLimit) => Solve(model, previous, memoryLimit);
 }
 
 /// <summary>The expected cost of a unit.</summary>

@@ -29,6 +29,7 @@ internal sealed class Attempt(Problem problem, double[] source, double[] solutio
     private const double CancellationFloor = 0.03;
 
     private readonly List<double> bestResiduals = [];
+    private DraftStop? draft;
     private Complex[]? readings;
     private double nextReading = 10 * problem.Tolerance.Residual;
 
@@ -45,6 +46,9 @@ internal sealed class Attempt(Problem problem, double[] source, double[] solutio
     public double SourceNorm { get; } = Vectors.Norm(source);
 
     public bool HasGuess => problem.WriteGuess is not null;
+
+    /// <summary>The relative residual that its tolerance allows, or for a draft its guess.</summary>
+    public double AllowedResidual => Math.Max(problem.Tolerance.Residual, draft?.AllowedResidual ?? 0);
 
     public Outcome Outcome { get; private set; }
 
@@ -68,7 +72,7 @@ internal sealed class Attempt(Problem problem, double[] source, double[] solutio
         bestResiduals.Add(bestResiduals.Count == 0 ? residual : Math.Min(residual, bestResiduals[^1]));
         var stagnant = Iterations > IterationsWithoutProgress && bestResiduals[^1] > 0.5 * bestResiduals[^IterationsWithoutProgress];
         Outcome = !double.IsFinite(residual) ? Outcome.Stalled
-            : HasConverged(residual, updateSolution) ? Outcome.Converged
+            : IsDrafted(residual, updateSolution) || HasConverged(residual, updateSolution) ? Outcome.Converged
             : stagnant || Iterations >= MostIterations ? Outcome.Stalled
             : Iterations >= IterationsBeforeJudging && !isWorthIt(Iterations, ExpectedIterations()) ? Outcome.TooSlow
             : Outcome.Running;
@@ -80,6 +84,15 @@ internal sealed class Attempt(Problem problem, double[] source, double[] solutio
     {
         bestResiduals.AddRange(Enumerable.Repeat(0.0, passes + 1));
         Outcome = Outcome.Converged;
+    }
+
+    private bool IsDrafted(double residual, Action? updateSolution) => problem.IsDraft && HasGuess && (draft ??= new(residual)).IsDone(
+        Iterations, residual, () => problem.Probes.Count == 0 ? [] : Read(updateSolution), (i, reading) => Size(problem.Probes[i], reading));
+
+    private Complex[] Read(Action? updateSolution)
+    {
+        updateSolution?.Invoke();
+        return [.. problem.Probes.Select(probe => isComplex ? probe.Weights.DotComplex(solution) : probe.Weights.Dot(solution))];
     }
 
     private bool HasConverged(double residual, Action? updateSolution)
@@ -94,20 +107,18 @@ internal sealed class Attempt(Problem problem, double[] source, double[] solutio
             return false;
         }
 
-        updateSolution?.Invoke();
         var before = readings;
-        readings = [.. problem.Probes.Select(probe => isComplex ? probe.Weights.DotComplex(solution) : probe.Weights.Dot(solution))];
+        readings = Read(updateSolution);
         nextReading = residual / 10;
         return before is not null && Enumerable.Range(0, before.Length).All(
-            i => (readings[i] - before[i]).Magnitude <= problem.Tolerance.Change *
-                (problem.Probes[i].Size ?? Size(problem.Probes[i], readings[i])));
+            i => (readings[i] - before[i]).Magnitude <= problem.Tolerance.Change * Size(problem.Probes[i], readings[i]));
     }
 
     private double Size(Probe probe, Complex reading)
     {
-        if (probe.Offset != Complex.Zero)
+        if (probe.Size is not null || probe.Offset != Complex.Zero)
         {
-            return (reading - probe.Offset).Magnitude;
+            return probe.Size ?? (reading - probe.Offset).Magnitude;
         }
 
         var terms = probe.Weights.Indices.Zip(probe.Weights.Weights, (index, weight) =>
@@ -125,7 +136,8 @@ internal sealed class Attempt(Problem problem, double[] source, double[] solutio
 
         double RateSince(int start) => Math.Log(bestResiduals[start] / bestResiduals[^1]) / (Iterations - start);
         var rate = (RateSince(0) + RateSince(Iterations / 2)) / 2;
-        var remaining = Math.Log(Math.Max(bestResiduals[^1] / Math.Min(problem.Tolerance.Residual, nextReading), 2));
+        var goal = draft is null ? Math.Min(problem.Tolerance.Residual, nextReading) : AllowedResidual;
+        var remaining = Math.Log(Math.Max(bestResiduals[^1] / goal, 2));
         return Math.Min(Iterations + (remaining / rate), MostIterations);
     }
 }

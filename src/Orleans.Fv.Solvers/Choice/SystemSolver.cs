@@ -212,7 +212,7 @@ internal sealed class SystemSolver(LinearSystem system, SolverType type, long me
         var norm = attempt.TrueResidualNorm ?? system.Residual(attempt.Source, attempt.Solution, Vector(scratchSlot));
         var residual = norm / attempt.SourceNorm;
         if (attempt.Outcome == Outcome.Converged && double.IsFinite(norm) &&
-            (residual <= ResidualSlack * attempt.Problem.Tolerance.Residual || norm <= RoundOff * system.TermNorm(attempt.Solution)))
+            (residual <= ResidualSlack * attempt.AllowedResidual || norm <= RoundOff * system.TermNorm(attempt.Solution)))
         {
             return residual;
         }

@@ -31,6 +31,13 @@ internal sealed class DividedOperator(DividedFleet fleet, SolveLog log) : IForwa
         return fleet.Plan.Join((await BasisAsync(model, cancellation)).Filled);
     }
 
+    public async Task<double[]> DraftAsync(double[] model, CancellationToken cancellation)
+    {
+        await fleet.FollowSilosAsync(cancellation);
+        latest = new(model, await Pieces.DraftAsync(model, cancellation));
+        return fleet.Plan.Join(latest.Filled);
+    }
+
     public async Task<double[]> MultiplyAsync(double[] model, double[] modelVector, CancellationToken cancellation)
     {
         var joints = await JointsAsync(model, cancellation);

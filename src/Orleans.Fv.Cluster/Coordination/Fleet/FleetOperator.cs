@@ -21,6 +21,9 @@ internal sealed class FleetOperator(UnitFleet fleet, SolveLog log) : IForwardOpe
     public async Task<double[]> PredictAsync(double[] model, CancellationToken cancellation) =>
         (await AddUpAsync(model, null, null, cancellation)).InDataSpace;
 
+    public async Task<double[]> DraftAsync(double[] model, CancellationToken cancellation) =>
+        (await AddUpAsync(model, null, null, cancellation, isDraft: true)).InDataSpace;
+
     public async Task<double[]> MultiplyAsync(double[] model, double[] modelVector, CancellationToken cancellation) =>
         (await AddUpAsync(model, modelVector, null, cancellation)).InDataSpace;
 
@@ -34,12 +37,15 @@ internal sealed class FleetOperator(UnitFleet fleet, SolveLog log) : IForwardOpe
     private static string HashOf(double[] vector) => Convert.ToHexString(XxHash128.Hash(MemoryMarshal.AsBytes(vector.AsSpan())));
 
     private async Task<(double[] InDataSpace, double[] InModelSpace)> AddUpAsync(
-        double[] model, double[]? direction, double[]? dataVector, CancellationToken cancellation)
+        double[] model, double[]? direction, double[]? dataVector, CancellationToken cancellation, bool isDraft = false)
     {
         var question = new SolveQuestion(
             ShareModel(model),
             direction is null ? null : fleet.Arrays.Publish(ArrayRole.Direction, NextName(), direction),
-            dataVector is null ? null : fleet.Arrays.Publish(ArrayRole.DataVector, HashOf(dataVector), dataVector));
+            dataVector is null ? null : fleet.Arrays.Publish(ArrayRole.DataVector, HashOf(dataVector), dataVector))
+        {
+            IsDraft = isDraft,
+        };
         var (inDataSpace, solves) = (new double[fleet.Plan.DataCount], new UnitSolve[]?[allUnits.Length]);
         var inModelSpace = await fleet.RunAsync(
             new(direction is null && dataVector is null ? Activity : "sensitivities", question, Add), allUnits, cancellation);
