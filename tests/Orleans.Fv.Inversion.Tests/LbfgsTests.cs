@@ -25,6 +25,18 @@ public class LbfgsTests
         Assert.Equal(whole.Model, (await RunAsync(toy.Problem(), toy, part with { Stop = null })).Model);
     }
 
+    [Theory, InlineData(1, StopReason.IterationLimit), InlineData(30, StopReason.TargetReached)]
+    public async Task It_steps_on_drafts_but_never_ends_on_one(int limit, StopReason expected)
+    {
+        var toy = new ToyOperator { DraftError = 1e-3 };
+        var problem = toy.Problem() with { Settings = new() { Iterations = limit } };
+        var state = await RunAsync(problem, toy);
+        Assert.InRange(toy.Drafts, 5, int.MaxValue);
+        Assert.Equal(expected, state.Stop);
+        Assert.Equal(toy.Predict(state.Model), state.Predicted);
+        Assert.Equal(problem.Residual(state.Predicted).Rms(), state.Iterations[^1].Rms);
+    }
+
     [Fact]
     public async Task A_model_that_cannot_be_solved_only_shortens_the_step()
     {

@@ -38,6 +38,11 @@ internal sealed class ToyOperator : IForwardOperator
     /// <summary>Sees each model and its data, and may throw or spoil them.</summary>
     public Action<double[], double[]>? OnPredict { get; set; }
 
+    /// <summary>The relative error of its drafts.</summary>
+    public double DraftError { get; init; }
+
+    public int Drafts { get; private set; }
+
     /// <summary>Data of a buried body in a background of −4, with uniform noise of the stated relative error.</summary>
     public InverseProblem Problem(double error = 0.01, double start = -4, double noise = 1)
     {
@@ -60,6 +65,12 @@ internal sealed class ToyOperator : IForwardOperator
         var data = Predict(model);
         OnPredict?.Invoke(model, data);
         return Task.FromResult(data);
+    }
+
+    public async Task<double[]> DraftAsync(double[] model, CancellationToken cancellation)
+    {
+        Drafts++;
+        return Array.ConvertAll(await PredictAsync(model, cancellation), value => value * (1 + DraftError));
     }
 
     public Task<double[]> MultiplyAsync(double[] model, double[] modelVector, CancellationToken cancellation) =>

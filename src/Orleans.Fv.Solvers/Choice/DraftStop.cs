@@ -15,7 +15,7 @@ internal sealed class DraftStop(double ofGuess)
     private const double FallAfterFirst = 0.3;
 
     // The most that the latest iterations may have moved the probes, as a part of all that they have moved.
-    private const double LateMovement = 0.3;
+    private const double LateMovement = 0.15;
 
     private readonly double goal = Fall * Math.Min(ofGuess, 1);
     private Complex[]? first;
