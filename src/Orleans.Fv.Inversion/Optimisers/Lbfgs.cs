@@ -4,8 +4,8 @@ using Orleans.Fv.Numerics;
 namespace Orleans.Fv.Inversion;
 
 /// <summary>
-/// Limited-memory BFGS on ‖r‖² + β × the model norm, with the covariance as its first inverse Hessian. An iteration is a few steps at
-/// one β. The regulariser's curvature is known exactly, so the memory stays true when β changes.
+/// Limited-memory BFGS on ‖r‖² + β × the model norm, with the covariance as its first inverse Hessian. An iteration is a few steps.
+/// The regulariser's curvature is known exactly, so the memory stays true when β changes.
 /// </summary>
 internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, WorkerPool pool) : Descent(problem, forward, pool)
 {
@@ -14,6 +14,9 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
     private const int StepsInAnIteration = 5;
     private const int MostTrials = 5;
     private const double LargestLogChange = 1.5;
+
+    // The usual scale of the first inverse Hessian suits the stiffest directions, and leaves the steps about a third too short.
+    private const double Boldness = 1.5;
 
     // Armijo's condition, with its usual constant.
     private const double LeastPartOfSlope = 1e-4;
@@ -52,7 +55,7 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
             ? steps < StepsInAnIteration || (steps < MostStepsInARound && !IsSmoother())
             : steps < StepsInAnIteration && Rms(now) > target)
         {
-            now = smooths ? await Pool.RunAsync(() => Steered(now, images, prior), cancellation) : now;
+            now = await Pool.RunAsync(() => smooths ? Steered(now, images, prior) : steps > 0 ? Eased(now) : now, cancellation);
             var (dual, model) = await Pool.RunAsync(() => Direction(now, images, prior), cancellation);
             if (await SearchAsync(now, dual, model, cancellation) is not var (next, taken))
             {
@@ -78,7 +81,7 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
             return IsSmoother() ? Shaped(state, now with { Iterations = iterations }) : null;
         }
 
-        var (gain, ceiling) = (Math.Log(last / rms), RegulariserShare * Misfit(now) / norm);
+        var (gain, ceiling) = (Math.Log(last / rms), Ceiling(now));
         if (steps == 0 || (gain < NegligibleGain && tradeOff < ceiling / MostEasing))
         {
             return null;
@@ -107,6 +110,12 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
             return next with { Memory = next.Memory with { Gradient = gradient, Pairs = pairs } };
         }
     }
+
+    /// <summary>Lowers β as the misfit falls, so that no step is spent on settling at a β that is about to go.</summary>
+    private OptimiserState Eased(OptimiserState state) =>
+        state with { Memory = state.Memory! with { TradeOff = Math.Min(state.Memory.TradeOff, Ceiling(state)) } };
+
+    private double Ceiling(OptimiserState state) => RegulariserShare * Misfit(state) / Norm(state);
 
     /// <summary>Sets the β at which the next step is expected to end just under the target.</summary>
     private OptimiserState Steered(OptimiserState state, List<double[]> images, IModelCovariance prior)
@@ -148,7 +157,7 @@ internal sealed class Lbfgs(InverseProblem problem, IForwardOperator forward, Wo
         var smoothed = prior.Multiply(rest);
         var scale = pairs.IsEmpty
             ? Misfit(state) / (6 * smoothed.Dot(rest))
-            : curvatures[^1] / prior.Multiply(ChangeOver(pairs[^1])).Dot(change);
+            : Boldness * curvatures[^1] / prior.Multiply(ChangeOver(pairs[^1])).Dot(change);
         var (dual, model) = (rest.Over(1 / scale), smoothed.Over(1 / scale));
         for (var i = 0; i < pairs.Length; i++)
         {
