@@ -30,7 +30,7 @@ internal sealed record Appraisal(double[] Sensitivities, double[] DoiIndices)
         Range[] kinds = problem.HasChargeability ? [0..conductivities, conductivities..problem.CellParameters] : [0..conductivities];
         var squares = Array.ConvertAll(kinds, _ => (Own: new double[cells], Around: new double[isCovered ? cells : 0]));
         var bodies = isCovered ? await pool.RunAsync(() => vantage.Bodies(problem.Mesh, problem.FreeCells), cancellation) : null;
-        foreach (var signs in Probes(problem.Observed.Length, vantage.Soundings))
+        foreach (var signs in Probes(problem, vantage.Soundings))
         {
             var product = await forward.MultiplyTransposedAsync(model, signs.Over(problem.StandardDeviations), cancellation);
             squares = await pool.RunAsync(
@@ -52,14 +52,24 @@ internal sealed record Appraisal(double[] Sensitivities, double[] DoiIndices)
     }
 
     /// <summary>The vectors z, whose products z zᵀ sum to the identity on average.</summary>
-    private static IEnumerable<double[]> Probes(int count, int[] soundings)
+    private static IEnumerable<double[]> Probes(InverseProblem problem, int[] soundings)
     {
-        var random = new Random(1);
+        var (count, random) = (problem.Observed.Length, new Random(1));
         int Sign() => (2 * random.Next(2)) - 1;
         if (soundings.Length == 0 && count > MostProbes)
         {
-            return Enumerable.Range(0, MostProbes)
-                .Select(_ => Enumerable.Range(0, count).Select(_ => Sign() / Math.Sqrt(MostProbes)).ToArray());
+            double[] Draw() => [.. Enumerable.Range(0, count).Select(_ => Sign() / Math.Sqrt(MostProbes))];
+            return Enumerable.Range(0, MostProbes / 2).SelectMany(_ =>
+            {
+                // Complex signs times i are as good a probe as new ones, and their product takes no further solve.
+                var (signs, turned) = (Draw(), Draw());
+                foreach (var (i, _) in problem.Data().Where(datum => datum.IsComplex))
+                {
+                    (turned[i], turned[i + 1]) = (-signs[i + 1], signs[i]);
+                }
+
+                return new[] { signs, turned };
+            });
         }
 
         // One probe for each value is exact, and soundings can share it since they have no cell in common.

@@ -24,6 +24,9 @@ internal sealed class AdjointJacobian(
     private readonly ModelMap map = trial.Setup.Map!;
     private bool hasGivenGradient;
 
+    // The imaginary part of the latest product is the product for its weights times i, which an appraisal asks for next.
+    private (Complex[] Conjugates, double[] OnCells)? turned;
+
     // The derivative of the system, and any known field, take about as much as a field each.
     public override long Bytes =>
         solver.Bytes + (sizeof(double) * warm.Fields[SourceOf(0)]!.LongLength * (excitation.KnownFields is null ? 1 : 3));
@@ -50,15 +53,22 @@ internal sealed class AdjointJacobian(
     public override double[] MultiplyTransposed(double[] weights)
     {
         Complex[] conjugates = [.. weights.Chunk(2).Select(w => new Complex(w[0], -w[1]))];
+        if (turned is { } known && conjugates.SequenceEqual(known.Conjugates))
+        {
+            turned = null;
+            return map.FromCells(known.OnCells);
+        }
+
         var onReadings = derivative.MultiplyTransposed(conjugates, arrangement.Readings.Length);
         var (onCells, sensitivityOf) = (new double[map.CellValues], excitation.Extend(Sensitivity));
 
         // One gradient is much like the next, so its adjoint fields are kept to start from.
         var (precision, onlySteers) = (experiment.Precision, arrangement.Space!.NeedsGradientsOnly);
         var isGradient = onlySteers && !Interlocked.Exchange(ref hasGivenGradient, true);
+        var imaginary = onlySteers && !trial.IsDraft ? new double[map.CellValues] : null;
         void Accept(int source, double[] adjoint)
         {
-            sensitivityOf(source).AddProduct(adjoint, warm.Fields[source]!, Complex.One, onCells, null);
+            sensitivityOf(source).AddProduct(adjoint, warm.Fields[source]!, Complex.One, onCells, imaginary);
             if (isGradient)
             {
                 // The model before shares the array, but only as a guess.
@@ -77,6 +87,7 @@ internal sealed class AdjointJacobian(
             WriteGuess = isGradient && warm.Adjoints[readings.Key] is { } last ? guess => Vectors.Copy(last, guess) : null,
             Probes = [.. SourceProbes(readings.Take(1)).Select(probe => probe with { Offset = 0 })],
         }));
+        turned = imaginary is null ? null : (Array.ConvertAll(conjugates, weight => -Complex.ImaginaryOne * weight), imaginary);
         return map.FromCells(onCells);
     }
 
