@@ -38,6 +38,14 @@ public class LbfgsTests
     }
 
     [Fact]
+    public async Task A_last_model_that_cannot_be_solved_in_full_is_kept_as_a_draft()
+    {
+        var seen = new HashSet<double[]>();
+        var toy = new ToyOperator { OnPredict = (model, _) => _ = seen.Add(model) ? model : throw new ComputationException("It stalls.") };
+        Assert.True(await RunAsync(toy.Problem(), toy) is { Stop: StopReason.TargetReached, IsDraft: true });
+    }
+
+    [Fact]
     public async Task A_model_that_cannot_be_solved_only_shortens_the_step()
     {
         var calls = 0;

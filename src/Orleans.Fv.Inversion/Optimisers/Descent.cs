@@ -81,7 +81,7 @@ internal abstract class Descent(InverseProblem problem, IForwardOperator forward
 
     /// <summary>
     /// Gives the latest iteration the RMS of the state's data, and decides under the present settings whether to go on. Any state may be
-    /// judged again: one that was stored under other limits, or one whose data have been replaced. No run ends on a draft.
+    /// judged again: one that was stored under other limits, or one whose data have been replaced. A draft that would end the run is solved in full.
     /// </summary>
     public async Task<OptimiserState> JudgeAsync(OptimiserState state, CancellationToken cancellation)
     {
@@ -91,8 +91,17 @@ internal abstract class Descent(InverseProblem problem, IForwardOperator forward
             return judged;
         }
 
-        var finished = await Forward.PredictAsync(state.Model, cancellation);
-        return await JudgeAsync(state with { Predicted = finished, IsDraft = false }, cancellation);
+        try
+        {
+            state = state with { Predicted = await Forward.PredictAsync(state.Model, cancellation), IsDraft = false };
+        }
+        catch (ComputationException)
+        {
+            // That must not cost the run its model. The state stays a draft, of which the user is warned.
+            return judged;
+        }
+
+        return await JudgeAsync(state, cancellation);
     }
 
     /// <summary>ln σ of the free cells.</summary>

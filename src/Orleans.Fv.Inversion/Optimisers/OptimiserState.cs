@@ -24,7 +24,7 @@ internal sealed record OptimiserState(
     /// <summary>Whether the last try found no step worth taking towards that target.</summary>
     public bool IsStalled { get; init; }
 
-    /// <summary>Whether <see cref="Predicted"/> is only a draft. It never is in a state that has stopped.</summary>
+    /// <summary>Whether <see cref="Predicted"/> is only a draft. At the end, only if the model defeats the solver.</summary>
     public bool IsDraft { get; init; }
 
     /// <summary>The latest accurate solve, whose correction is in <see cref="Predicted"/>; null before the first.</summary>

@@ -24,6 +24,12 @@ internal sealed class FitRun(Optimiser kind, OptimiserState? from, Func<Optimise
     /// <param name="subject">What the run is called.</param>
     public static IEnumerable<string> Warnings(InversionSettings settings, OptimiserState state, string subject)
     {
+        if (state.IsDraft)
+        {
+            yield return $"{subject} ended on a model that could not be solved to the full tolerance, so its data and RMS are rough. " +
+                "Set solver.type to direct, or limit the contrasts with inversion.bounds.";
+        }
+
         if (state.Stop != StopReason.TargetReached)
         {
             yield return Invariant($"{subject} stopped at RMS {state.Iterations[^1].Rms:0.###}, short of its target {settings.Target}: ") +

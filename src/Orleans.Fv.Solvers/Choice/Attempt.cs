@@ -86,8 +86,12 @@ internal sealed class Attempt(Problem problem, double[] source, double[] solutio
         Outcome = Outcome.Converged;
     }
 
-    private bool IsDrafted(double residual, Action? updateSolution) => problem.IsDraft && HasGuess && (draft ??= new(residual)).IsDone(
-        Iterations, residual, () => problem.Probes.Count == 0 ? [] : Read(updateSolution), (i, reading) => Size(problem.Probes[i], reading));
+    private bool IsDrafted(double residual, Action? updateSolution)
+    {
+        draft ??= problem.IsDraft && HasGuess ? new(residual, problem.Tolerance.Residual) : null;
+        return draft is not null && draft.IsDone(
+            Iterations, residual, () => problem.Probes.Count == 0 ? [] : Read(updateSolution), (i, now) => Size(problem.Probes[i], now));
+    }
 
     private Complex[] Read(Action? updateSolution)
     {

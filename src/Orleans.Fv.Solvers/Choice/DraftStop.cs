@@ -4,12 +4,13 @@ namespace Orleans.Fv.Solvers;
 
 /// <summary>Ends an iteration when it has made most of the change from its guess, however large or small that change is.</summary>
 /// <param name="ofGuess">The relative residual at the start.</param>
-internal sealed class DraftStop(double ofGuess)
+/// <param name="usual">The one that a whole solve must reach.</param>
+internal sealed class DraftStop(double ofGuess, double usual)
 {
     /// <summary>The iterations of a draft, as a part of those of a whole solve.</summary>
     public const double ShareOfIterations = 0.3;
 
-    private const double Fall = 0.03;
+    private const double Fall = 0.01;
 
     // The first iteration clears the air of a residual that is large and does no harm, so the rest must fall too.
     private const double FallAfterFirst = 0.3;
@@ -32,7 +33,7 @@ internal sealed class DraftStop(double ofGuess)
     /// <param name="sizeOf">What the change of a probe is measured against, given its place and its reading.</param>
     public bool IsDone(int iteration, double residual, Func<Complex[]> read, Func<int, Complex, double> sizeOf)
     {
-        AllowedResidual = iteration == 1 ? Math.Min(goal, FallAfterFirst * residual) : AllowedResidual;
+        AllowedResidual = iteration == 1 ? Math.Max(usual, Math.Min(goal, FallAfterFirst * residual)) : AllowedResidual;
         if (residual > nextReading)
         {
             return false;

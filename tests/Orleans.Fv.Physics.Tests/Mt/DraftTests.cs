@@ -48,6 +48,24 @@ public class DraftTests
         Assert.Equal(whole.Data, draft.Data);
     }
 
+    [Fact]
+    public void The_product_for_the_same_weights_times_i_takes_no_solve()
+    {
+        var plan = Plan(SolverType.Direct);
+        var model = Samples.Add(plan.Space!.Start, 2, Samples.Random(plan.Space.Count, 11));
+        using var solution = plan.Units[0].Solve(model, null, Memory);
+        var weights = Samples.Random(solution.Data.Length, 13);
+        double[] turned = [.. weights.Chunk(2).SelectMany(weight => new[] { -weight[1], weight[0] })];
+        solution.MultiplyTransposed(weights);
+        solution.TakeSolves();
+
+        var product = solution.MultiplyTransposed(turned);
+
+        Assert.Empty(solution.TakeSolves());
+        var step = Samples.Random(model.Length, 14);
+        Assert.Equal(1, TensorPrimitives.Dot<double>(product, step) / TensorPrimitives.Dot<double>(turned, solution.Multiply(step)), 1e-8);
+    }
+
     private static SimulationPlan Plan(SolverType solver)
     {
         var levels = Axis.FromWidths(-3100, [1200, 800, 500, 300, 200, 100, 100, 300, 900, 2700]);
