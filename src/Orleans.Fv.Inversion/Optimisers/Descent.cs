@@ -81,7 +81,8 @@ internal abstract class Descent(InverseProblem problem, IForwardOperator forward
 
     /// <summary>
     /// Gives the latest iteration the RMS of the state's data, and decides under the present settings whether to go on. Any state may be
-    /// judged again: one that was stored under other limits, or one whose data have been replaced. A draft that would end the run is solved in full.
+    /// judged again: one that was stored under other limits, or one whose data have been replaced.
+    /// A draft that would end the run is solved in full.
     /// </summary>
     public async Task<OptimiserState> JudgeAsync(OptimiserState state, CancellationToken cancellation)
     {

@@ -130,15 +130,16 @@ internal sealed class YeeColumns
         }
     }
 
-    private void SolveColumns(int axis, double[] vector, Stage scaled) => Workers.ForChunks(mesh.Edges(axis).Y, RowsPerTask, (first, count) =>
-    {
-        var row = new Row(system, axis);
-        for (var j = first; j < first + count; j++)
+    private void SolveColumns(int axis, double[] vector, Stage scaled) =>
+        Workers.ForChunks(mesh.Edges(axis).Y, RowsPerTask, (first, count) =>
         {
-            row.Assemble(j);
-            row.Solve(j, vector, scaled);
-        }
-    });
+            var row = new Row(system, axis);
+            for (var j = first; j < first + count; j++)
+            {
+                row.Assemble(j);
+                row.Solve(j, vector, scaled);
+            }
+        });
 
     /// <summary>The columns that stand in one row along x, as interleaved chains.</summary>
     private sealed class Row
@@ -174,7 +175,8 @@ internal sealed class YeeColumns
             var (sigma, epsilon, nu) = (model.Conductivity[axis], model.Permittivity?[axis], model.Reluctivity?[1 - axis]);
             for (var (k, at) = (0, 0); k < heights.Length; k++)
             {
-                var (induction, displacement, link) = (model.Induction * heights[k] / 2, model.Displacement * heights[k] / 2, 1 / heights[k]);
+                var (half, link) = (heights[k] / 2, 1 / heights[k]);
+                var (induction, displacement) = (model.Induction * half, model.Displacement * half);
                 foreach (ref var column in columns.AsSpan())
                 {
                     var real = epsilon is null ? 0 : displacement * column.Mean(epsilon, k * plane);
@@ -229,7 +231,8 @@ internal sealed class YeeColumns
             var (across, first, stride) = (mesh.Axes[1 - axis], cell * mesh.Cells.Stride(axis), mesh.Cells.Stride(1 - axis));
             var (before, after) = (Math.Max(node - 1, 0), Math.Min(node, across.Count - 1));
             var share = across.Widths[after] / (across.Widths[before] + across.Widths[after]);
-            return new(first + (before * stride), first + (after * stride), share, 1 / (mesh.Axes[axis].Widths[cell] * across.DualWidths[node]));
+            var area = mesh.Axes[axis].Widths[cell] * across.DualWidths[node];
+            return new(first + (before * stride), first + (after * stride), share, 1 / area);
         }
     }
 
