@@ -25,6 +25,18 @@ internal sealed class ConjugateGradients(LinearSystem system, IPreconditioner pr
 
     public static long WorkBytes(int length) => 3L * sizeof(double) * length;
 
+    /// <summary>Ends an attempt whose residual has stopped falling, below what double precision can tell from zero.</summary>
+    public static bool FinishesAtRoundOff(LinearSystem system, Attempt attempt, double norm)
+    {
+        var isOver = attempt.IterationsSinceBest == Patience && norm < RoundOff * system.TermNorm(attempt.Solution);
+        if (isOver)
+        {
+            attempt.Finish(passes: 0);
+        }
+
+        return isOver;
+    }
+
     public void Solve(IReadOnlyList<Attempt> attempts)
     {
         foreach (var attempt in attempts)
@@ -38,7 +50,7 @@ internal sealed class ConjugateGradients(LinearSystem system, IPreconditioner pr
     private void Solve(Attempt attempt)
     {
         var isComplex = system.IsComplex;
-        if (attempt.HasGuess)
+        if (attempt.HasGuess || attempt.Iterations > 0)
         {
             system.Residual(attempt.Source, attempt.Solution, residual);
         }
@@ -49,14 +61,8 @@ internal sealed class ConjugateGradients(LinearSystem system, IPreconditioner pr
 
         Vectors.Clear(direction);
         var previous = Complex.One;
-        while (attempt.GoesOn(Vectors.Norm(residual)))
+        while (Vectors.Norm(residual) is var norm && attempt.GoesOn(norm) && !FinishesAtRoundOff(system, attempt, norm))
         {
-            if (attempt.IterationsSinceBest == Patience && Vectors.Norm(residual) < RoundOff * system.TermNorm(attempt.Solution))
-            {
-                attempt.Finish(passes: 0);
-                return;
-            }
-
             preconditioner.Apply(residual, work);
             var alignment = Vectors.Dot(residual, work, isComplex);
             Vectors.ScaleAndAdd(alignment / previous, direction, work, isComplex);

@@ -17,16 +17,16 @@ internal abstract unsafe class GridLevel(SlabGrid grid) : IDisposable
     public abstract void Dispose();
 }
 
-/// <summary>Interpolation from a coarse grid, and its transpose. Both add to one slab of one array.</summary>
+/// <summary>Interpolation from a coarse grid, and its transpose. Both write one slab of each array of a field.</summary>
 internal abstract unsafe class GridTransfer(Coarsening step) : IDisposable
 {
     public Coarsening Step => step;
 
     public abstract long Bytes { get; }
 
-    public abstract void Restrict(int array, int coarseSlab, float* fine, float* coarse);
+    public abstract void Restrict(int coarseSlab, float* fine, float* coarse);
 
-    public abstract void Prolong(int array, int fineSlab, float* coarse, float* fine);
+    public abstract void Prolong(int fineSlab, float* coarse, float* fine, bool adds);
 
     public abstract void Dispose();
 }

@@ -1,58 +1,53 @@
-using System.Numerics;
 using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Solvers;
 
 /// <summary>
-/// Complex-symmetric conjugate gradients on a <see cref="PotentialSystem"/>. The iteration runs in single precision and adds up
-/// its solution in double. Whenever the residual has fallen by a few digits it is replaced by the true one.
+/// Conjugate gradients on a <see cref="PotentialSystem"/>: quick steps while they gain fast, and steady ones otherwise. The iteration
+/// runs in single precision. Whenever the residual has fallen by a few digits it is replaced by the true one.
 /// </summary>
 internal sealed class MultigridEdgeSolver : ISolver, IPreconditioner
 {
-    private const double TrustedFall = 1e-4;
-
     // Near a breakdown the recurrence magnifies round-off, and only a fresh start helps.
     private const int Patience = 25;
 
+    // A residual that has fallen so far without being replaced no longer agrees with its divergence.
+    private const double SinglePrecision = 1e-6;
+
+    // Quick steps that need more than this many to gain a digit are slower than steady ones.
+    private const int QuickStepsForADigit = 8;
+
     private readonly EdgeSystem system;
-    private readonly SlabGrid grid;
-    private readonly EdgeExchange exchange;
-    private readonly PotentialSystem potentials;
-    private readonly SlabArrays residual;
-    private readonly SlabArrays correction;
-    private readonly SlabArrays direction;
-    private readonly SlabArrays image;
+    private readonly EdgeIteration iteration;
     private readonly double[] exact;
 
     private MultigridEdgeSolver(EdgeSystem system, List<(Coarsening X, Coarsening Y)> steps)
     {
-        (this.system, grid) = (system, new(system.Mesh.Cells, isGrounded: true));
-        exchange = new(system, grid);
+        var grid = new SlabGrid(system.Mesh.Cells, isGrounded: true);
+        var exchange = new EdgeExchange(system, grid);
         var network = exchange.Conductances();
-        potentials = network.Parts == 1
+        PotentialSystem potentials = network.Parts == 1
             ? new PotentialSystem<RealKind>(exchange.Reluctances(), network, exchange.Shift, steps)
             : new PotentialSystem<ComplexKind>(exchange.Reluctances(), network, exchange.Shift, steps);
-        SlabArrays Vector() => new(grid, PotentialSystem.Arrays);
-        (residual, correction, direction, image) = (Vector(), Vector(), Vector(), Vector());
-        exact = LargeArray.Allocate(system.Length);
+        (this.system, iteration, exact) = (system, new(potentials, exchange, grid), LargeArray.Allocate(system.Length));
     }
 
-    public long Bytes => potentials.Bytes + (4 * residual.Bytes) + (sizeof(double) * (long)exact.Length);
+    public long Bytes => iteration.Bytes + (sizeof(double) * (long)exact.Length);
 
     /// <param name="system">The system.</param>
     /// <param name="contrast">How far the model is from a layered one.</param>
     public static SolverOffer Offer(EdgeSystem system, double contrast)
     {
-        const double SecondsPerSlot = 70e-9;
+        const double SecondsPerSlot = 48e-9;
         var steps = Coarsening.Plan(system.Mesh, isGrounded: true);
         var fine = new SlabGrid(system.Mesh.Cells, isGrounded: true).Length;
         var coarse = steps.Sum(step => (long)step.Y.Coarse.Length);
         var iteration = SecondsPerSlot * (fine + coarse);
         var bytes =
-            ((system.Coefficients.Permittivity is null ? 1 : 1.1) * ((255 * fine) + (250 * coarse))) + (sizeof(double) * system.Length);
-        return new(SolverType.Multigrid, 4 * iteration, iteration, 12 + (2 * Math.Log10(contrast)), (long)bytes, Create)
+            ((system.Coefficients.Permittivity is null ? 1 : 1.1) * ((263 * fine) + (250 * coarse))) + (sizeof(double) * system.Length);
+        return new(SolverType.Multigrid, 5 * iteration, iteration, 12 + (2 * Math.Log10(contrast)), (long)bytes, Create)
         {
-            SolveSeconds = 1.5 * iteration,
+            SolveSeconds = 2 * iteration,
             Precondition = () => new MultigridEdgeSolver(system, steps),
         };
 
@@ -72,53 +67,42 @@ internal sealed class MultigridEdgeSolver : ISolver, IPreconditioner
         Vectors.Copy(source, exact);
         Vectors.Clear(field);
         var start = new Attempt(new("", _ => { }, _ => { }), source, field, isComplex: true, (_, _) => true);
-        exchange.WriteResidual(start, exact, 1 / start.SourceNorm, residual);
-        potentials.Precondition(residual, correction, image);
-        Wavefront.Run(grid, slab => exchange.AddField(correction, start.SourceNorm, field, slab));
+        iteration.SetResidual(start, exact, start.SourceNorm);
+        iteration.AddCorrection(field);
     }
 
-    public void Dispose() => Array.ForEach<IDisposable>([potentials, residual, correction, direction, image], part => part.Dispose());
+    public void Dispose() => iteration.Dispose();
 
     private void Solve(Attempt attempt)
     {
-        Vectors.Copy(attempt.Source, exact);
-        var norm = attempt.HasGuess ? system.Residual(attempt.Source, attempt.Solution, exact) : attempt.SourceNorm;
-
-        // The single-precision vectors count in this unit, which keeps their squares in range.
-        var unit = norm;
-        exchange.WriteResidual(attempt, exact, norm > 0 ? 1 / unit : 0, residual);
-        var (largest, previous) = (norm, default(Complex?));
+        var truth = new TrueResidual(system, attempt, exact);
+        var norm = truth.Start();
+        iteration.ForgetDirection();
+        iteration.SetResidual(attempt, exact, norm);
+        var (isQuick, least) = (true, new List<double> { norm });
         while (attempt.GoesOn(norm))
         {
-            var isStuck = attempt.IterationsSinceBest % Patience == Patience - 1;
-            previous = isStuck ? null : previous;
-            if (isStuck || norm < TrustedFall * largest)
+            if (least[^1] < SinglePrecision * truth.Taken && ConjugateGradients.FinishesAtRoundOff(system, attempt, norm))
             {
-                var trueNorm = system.Residual(attempt.Source, attempt.Solution, exact);
-
-                // What round-off leaves of a residual has a divergence that no potential can remove.
-                var isNoise = trueNorm > 2 * norm && trueNorm < 1e-14 * system.TermNorm(attempt.Solution);
-                if (!isNoise)
-                {
-                    (previous, unit) = (previous * unit / trueNorm, trueNorm);
-                    exchange.WriteResidual(attempt, exact, 1 / unit, residual);
-                }
-
-                largest = isNoise ? norm : trueNorm;
+                break;
             }
 
-            var alignment = potentials.Precondition(residual, correction, image);
-            var kept = alignment / previous ?? 0;
-            previous = alignment;
-            var step =
-                alignment / potentials.Apply(slab => SlabVectors.Combine(direction, kept, direction, correction, slab), direction, image);
-            norm = unit * Math.Sqrt(Wavefront.Sum(grid, slab =>
+            var isSlow = isQuick && least.Count > QuickStepsForADigit && least[^1] > least[^(QuickStepsForADigit + 1)] / 10;
+            var isStuck = isSlow || attempt.IterationsSinceBest % Patience == Patience - 1;
+            if (isStuck)
             {
-                exchange.AddField(direction, step * unit, attempt.Solution, slab);
-                SlabVectors.Combine(residual, -step, image, residual, slab);
-                return exchange.SquaredNorm(residual, slab);
-            }));
-            largest = Math.Max(largest, norm);
+                isQuick = false;
+                iteration.ForgetDirection();
+            }
+
+            // Noise is left, because it has a divergence that no potential can remove.
+            if (truth.Replace(norm, isStuck) is { } trueNorm)
+            {
+                iteration.SetResidual(attempt, exact, trueNorm);
+            }
+
+            norm = isQuick ? iteration.StepQuickly(attempt.Solution) : iteration.StepSteadily(attempt.Solution);
+            least.Add(Math.Min(least[^1], norm));
         }
 
         attempt.TrueResidualNorm = system.Residual(attempt.Source, attempt.Solution, exact);

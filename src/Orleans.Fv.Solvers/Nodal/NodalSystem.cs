@@ -27,17 +27,18 @@ internal sealed class NodalSystem(NodalOperator nodal, AxisValues conductivity) 
 
     private SolverOffer MultigridOffer()
     {
-        const double SecondsPerSlot = 11e-9, BytesPerSlot = 55;
+        const double SecondsPerSlot = 5.5e-9, BytesPerSlot = 70;
         var steps = Coarsening.Plan(nodal.Mesh);
         var slots = new SlabGrid(nodal.Mesh.Cells).Length + steps.Sum(step => (long)step.Y.Coarse.Length);
         return new(
             SolverType.Multigrid,
-            SetupSeconds: 6 * SecondsPerSlot * slots,
+            SetupSeconds: 12 * SecondsPerSlot * slots,
             IterationSeconds: SecondsPerSlot * slots,
             Iterations: 13,
             Bytes: (long)(BytesPerSlot * slots) + ConjugateGradients.WorkBytes(Length),
-            () => new ConjugateGradients(this, new NodalMultigrid(Network, steps)))
+            () => new MultigridNodalSolver(this, Network, steps))
         {
+            BlockSize = MultigridNodalSolver.Sources,
             Precondition = () => new NodalMultigrid(Network, steps),
         };
     }

@@ -53,6 +53,25 @@ public unsafe class LevelKernelTests
         AssertClose(Plus(y, factor, x), scaled.Read(), SinglePrecision);
     }, Count);
 
+    [Fact]
+    public void The_products_of_a_step_conjugate_the_fields() => Cases.AssertAlways((cells, seed) =>
+    {
+        var (grid, sums) = (new SlabGrid(cells, isGrounded: true), default(StepProducts));
+        Complex[][] all = [.. Enumerable.Range(0, 5).Select(which => InnerField(grid.Nodes(), 4, seed + which))];
+        using SlabArrays z = all[0].ToSlabs(grid), w = all[1].ToSlabs(grid), p = all[2].ToSlabs(grid);
+        using SlabArrays q = all[3].ToSlabs(grid), r = all[4].ToSlabs(grid);
+
+        Wavefront.Run(grid, slab => sums += SlabVectors.Products(z, w, p, q, r, slab, Shift));
+
+        // The conjugate of ψ / s is −conj(ψ) / s.
+        static Complex[] Conjugate(Complex[] field) =>
+            [.. field.Select((value, at) => (at < 3 * field.Length / 4 ? 1 : -1) * Complex.Conjugate(value))];
+        AssertProduct(Conjugate(all[0]), all[1], sums.CorrectionOnProduct);
+        AssertProduct(Conjugate(all[0]), all[3], sums.CorrectionOnImage);
+        AssertProduct(Conjugate(all[0]), all[4], sums.CorrectionOnResidual);
+        AssertProduct(Conjugate(all[2]), all[1], sums.DirectionOnProduct);
+    }, Count);
+
     private static void CompareNodes<TField, TLink>(SlabGrid grid, int seed)
         where TField : struct, INumberKind
         where TLink : struct, INumberKind
@@ -113,7 +132,8 @@ public unsafe class LevelKernelTests
             .. Inflow(nodes, Plus(galvanic, Shift, Currents(edgePart))),
         ];
         AssertProduct(vector, product, system.Apply(_ => { }, input, output));
-        AssertClose(product, output.Read(), SinglePrecision);
+        Complex[] Unknowns(Complex[] all) => [.. all[..^nodes.Count], .. onNodes.OnlyFree(all[^nodes.Count..])];
+        AssertClose(Unknowns(product), Unknowns(output.Read()), SinglePrecision);
 
         // With no coarser grid, a cycle is two sweeps each way.
         static void Cycle(PlainLevel level, Complex[] field, Complex[] source) =>
@@ -124,6 +144,21 @@ public unsafe class LevelKernelTests
         Cycle(onNodes, potentials, Plus(nodePart, -Shift, Inflow(nodes, Currents(voltages))));
         AssertProduct([.. voltages, .. potentials], vector, system.Precondition(input, output, scratch));
         AssertClose([.. voltages, .. potentials], output.Read(), SinglePrecision);
+
+        // A sawtooth cycle is then two sweeps forwards.
+        static void Sawtooth(PlainLevel level, Complex[] field, Complex[] source)
+        {
+            Array.Clear(field);
+            level.Sweep(field, source, reversed: false);
+            level.Sweep(field, source, reversed: false);
+        }
+
+        Sawtooth(onEdges, voltages, edgePart);
+        Sawtooth(onNodes, potentials, Plus(nodePart, -Shift, Inflow(nodes, Currents(voltages))));
+        system.Estimate(input, output, _ => { });
+        AssertClose([.. voltages, .. potentials], output.Read(), SinglePrecision);
+        system.Apply(_ => { }, output, scratch);
+        Assert.Equal(scratch.Read(), system.Work.Read());
     }
 
     private static Complex[] RandomReluctances(GridShape nodes, int seed)

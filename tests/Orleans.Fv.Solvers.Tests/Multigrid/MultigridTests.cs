@@ -67,13 +67,62 @@ public class MultigridTests
     public void The_nodal_cycle_keeps_a_body_at_one_potential_or_keeps_current_out_of_it(double contrast)
     {
         var edges = Block(23, 1, contrast, 1, 1);
-        var system = new NodalSystem(new(edges.Mesh, [new(1e-3, 1e-3), new(1e-3, 1e-3), new(1e-3, 0)]), edges.Coefficients.Conductivity);
+        var system = Nodal(edges);
         var source = new double[system.Length];
         source[edges.Mesh.Nodes.Index(7, 9, 10)] = 1.7;
 
         var (solution, record) = Solve(system, SolverType.Multigrid, source);
         Assert.InRange(record.Iterations, 1, 25);
         AssertClose(Solve(system, SolverType.Direct, source).Solution, solution, 1e-6);
+    }
+
+    // Both bodies are perfect conductors to eight digits, but only the second strains single precision.
+    [Theory, InlineData(1e10), InlineData(1e11)]
+    public void A_body_like_steel_leaves_the_potentials_of_a_perfect_conductor(double contrast)
+    {
+        var (good, better) = (Block(11, 1, 1e8, 1, 1), Block(11, 1, contrast, 1, 1));
+        var source = new double[good.Mesh.NodeCount];
+        source[good.Mesh.Nodes.Index(7, 9, 10)] = 1.7;
+
+        var (solution, record) = Solve(Nodal(better), SolverType.Multigrid, source);
+        Assert.InRange(record.Iterations, 1, 30);
+        AssertClose(Solve(Nodal(good), SolverType.Direct, source).Solution, solution, 1e-5);
+    }
+
+    [Fact]
+    public void An_electrode_gets_the_same_bits_whatever_shares_its_cycle()
+    {
+        var system = Nodal(Block(7, 1, 1e3, 1, 1));
+        double[][] sources = [.. Enumerable.Range(0, 5).Select(_ => new double[system.Length])];
+        (sources[0][2000], sources[1][2500], sources[3][1700], sources[4][900]) = (1e-20, 3e15, -0.7, 1.3);
+        var solutions = new double[sources.Length][];
+        using var solver = new SystemSolver(system, SolverType.Multigrid, Plenty, new());
+
+        var records = solver.Solve([.. sources.Select((source, which) =>
+            new Problem("test", into => source.CopyTo(into, 0), found => solutions[which] = [.. found]) { Tolerance = new(1e-10, 0) })]);
+
+        Assert.Equal(3, records.Count);
+        Assert.Equal(sources.Select(source => Solve(system, SolverType.Multigrid, source).Solution), solutions);
+    }
+
+    [Theory, InlineData(6), InlineData(22)]
+    public void A_mesh_whose_eastern_side_has_no_slots_is_solved_like_any_other(int core)
+    {
+        var system = Block(core, 10, 1e3, 1, 1);
+        var source = Source(system, seed: 4, belowLevel: 9);
+        var (solution, record) = Solve(system, SolverType.Multigrid, source);
+        Assert.InRange(record.Iterations, 1, 20);
+        Assert.InRange(system.Residual(source, solution, new double[source.Length]) / Vectors.Norm(source), 0, 1e-9);
+    }
+
+    [Fact]
+    public void Steady_steps_take_over_where_quick_ones_stall()
+    {
+        var even = Block(9, 1, 100, 1, 1);
+        var across = even.Coefficients.Conductivity.X;
+        var along = Array.ConvertAll(across, value => value > 1e-8 ? 100 * value : value);
+        var system = new EdgeSystem(even.Mesh, even.Coefficients with { Conductivity = new(along, across, across) });
+        Assert.InRange(Solve(system, SolverType.Multigrid, Source(system, seed: 5, belowLevel: 9)).Record.Iterations, 1, 80);
     }
 
     // Conjugate gradients rely on it.
@@ -92,6 +141,9 @@ public class MultigridTests
         var asymmetry = Vectors.Dot(v, fromU, isComplex: false) - Vectors.Dot(u, fromV, isComplex: false);
         Assert.InRange(asymmetry.Magnitude / (Vectors.Norm(v) * Vectors.Norm(fromU)), 0, SlabFixtures.SinglePrecision);
     }, count: 25);
+
+    private static NodalSystem Nodal(EdgeSystem edges) =>
+        new(new(edges.Mesh, [new(1e-3, 1e-3), new(1e-3, 1e-3), new(1e-3, 0)]), edges.Coefficients.Conductivity);
 
     /// <summary>A buried block under air, on a core of equal cells with padding that grows by 1.6.</summary>
     private static EdgeSystem Block(int core, double frequency, double contrast, double flatness, double elongation)

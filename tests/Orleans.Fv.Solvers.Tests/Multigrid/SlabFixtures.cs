@@ -16,7 +16,7 @@ internal static unsafe class SlabFixtures
     public static GridShape Nodes(this SlabGrid grid) => new(grid.Cells.X + 1, grid.Cells.Y + 1, grid.Cells.Z + 1);
 
     public static Complex[] Read(this SlabArrays arrays, int parts = 2) => [.. Slots(arrays, parts).Select(slot =>
-        new Complex(arrays[slot.Array][slot.Index], parts == 2 ? arrays[slot.Array + 1][slot.Index] : 0))];
+        slot.Index < 0 ? 0 : new Complex(arrays[slot.Array][slot.Index], parts == 2 ? arrays[slot.Array + 1][slot.Index] : 0))];
 
     public static SlabArrays ToSlabs(this Complex[] values, SlabGrid grid, int parts = 2)
     {
@@ -76,7 +76,7 @@ internal static unsafe class SlabFixtures
 
     private static void Write(this SlabArrays arrays, Complex[] values, int parts)
     {
-        foreach (var ((array, index), value) in Slots(arrays, parts).Zip(values))
+        foreach (var ((array, index), value) in Slots(arrays, parts).Zip(values).Where(pair => pair.First.Index >= 0))
         {
             arrays[array][index] = (float)value.Real;
             if (parts == 2)
@@ -86,8 +86,9 @@ internal static unsafe class SlabFixtures
         }
     }
 
+    /// <summary>A node without a slot has a negative index.</summary>
     private static IEnumerable<(int Array, nint Index)> Slots(SlabArrays arrays, int parts) =>
         from component in Enumerable.Range(0, arrays.Count / parts)
         from at in Enumerable.Range(0, arrays.Grid.Nodes().Count).Select(arrays.Grid.Nodes().Position)
-        select (component * parts, arrays.Grid.Index(at.I, at.J, at.K));
+        select (component * parts, at.I < arrays.Grid.Columns ? arrays.Grid.Index(at.I, at.J, at.K) : -1);
 }

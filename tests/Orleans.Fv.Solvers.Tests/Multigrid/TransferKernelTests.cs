@@ -28,11 +28,12 @@ public unsafe class TransferKernelTests
             var map = new AxisMap(from, to, axis, entries);
             Wavefront.Run(to, slab =>
             {
-                map.Add(sources[0], targets[0], slab);
-                map.Add(sources[0], targets[0], slab, sourceFactors: before[0]);
-                map.Add(sources[0], targets[0], slab, targetFactors: after[0]);
+                map.Write<RealKind>(sources[0], targets[0], slab, adds: false);
+                map.Write<RealKind>(sources[0], targets[0], slab, adds: true, sourceFactors: before[0]);
+                map.Write<RealKind>(sources[0], targets[0], slab, adds: true, targetFactors: after[0]);
             });
 
+            Array.Clear(expected);
             foreach (var entry in entries)
             {
                 foreach (var node in Enumerable.Range(0, source.Length).Where(node => from.Nodes().Along(axis, node) == entry.From))
@@ -60,10 +61,11 @@ public unsafe class TransferKernelTests
             var (fine, coarse) = (RealField(step.Fine, seed + 1), RealField(step.Coarse, seed + 2));
             using SlabArrays fines = fine.ToSlabs(step.Fine, 1), coarses = coarse.ToSlabs(step.Coarse, 1);
             using SlabArrays prolonged = new(step.Fine, 1), restricted = new(step.Coarse, 1);
-            using var transfer = new NodalTransfer(step, network);
-            Wavefront.Run(step.Fine, slab => transfer.Prolong(0, slab, coarses[0], prolonged[0]));
-            Wavefront.Run(step.Coarse, slab => transfer.Restrict(0, slab, fines[0], restricted[0]));
-            using var coarsened = transfer.Coarsen(network);
+            using var scratch = new SlabScratch(step.Fine);
+            using var transfer = new NodalTransfer<RealKind>(step, network, scratch);
+            Wavefront.Run(step.Fine, slab => transfer.Prolong(slab, coarses[0], prolonged[0], adds: false));
+            Wavefront.Run(step.Coarse, slab => transfer.Restrict(slab, fines[0], restricted[0]));
+            using var coarsened = transfer.Coarsen(network, scratch);
 
             Complex[] interpolated = [.. weights.Select((weight, node) =>
                 Shares(step, node, weight).Aggregate(Complex.Zero, (sum, share) => sum + (share.Weight * coarse[share.Index])))];

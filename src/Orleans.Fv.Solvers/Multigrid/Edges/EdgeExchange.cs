@@ -43,14 +43,16 @@ internal sealed unsafe class EdgeExchange
     {
         var stencil = system.Stencil;
         var network = new Conductances(grid, stencil.RealMass is null ? 1 : 2, isGrounded: true);
+        var inverseSquares = Array.ConvertAll(inverseWidths, inverse => inverse * inverse);
         ForRows((axis, j, k) =>
         {
             var (row, count) = (mesh.Edges(axis).Index(0, j, k), mesh.Edges(axis).X);
             var factor = Math.Pow(RowFactor(axis, j, k), 2) / system.Coefficients.Induction;
+            var weights = axis == 0 ? inverseSquares : null;
             for (var part = 0; part < network.Parts; part++)
             {
                 var mass = (part == 0 ? stencil.ImaginaryMass : stencil.RealMass!)[axis].AsSpan(row, count);
-                Split(mass, AlongX(axis), AlongX(axis), part == 0 ? factor : -factor, network[axis, part] + grid.Index(0, j, k));
+                Rows.Split(mass, weights, part == 0 ? factor : -factor, grid, network[axis, part] + grid.Index(0, j, k));
             }
         });
         network.ClearSurface();
@@ -72,9 +74,8 @@ internal sealed unsafe class EdgeExchange
                     var nu = system.Stencil.Reluctivity is { } all
                         ? all[normal].AsSpan(faces.Index(0, j, k), faces.X)
                         : ones.AsSpan(0, faces.X);
-                    Split(nu, normal == 0
-                        ? duals
-                        : inverseWidths, ones, Factor(1, j) * Factor(2, k), reluctances[normal] + grid.Index(0, j, k));
+                    var weights = normal == 0 ? duals : inverseWidths;
+                    Rows.Split(nu, weights, Factor(1, j) * Factor(2, k), grid, reluctances[normal] + grid.Index(0, j, k));
                 }
             }
         });
@@ -90,18 +91,20 @@ internal sealed unsafe class EdgeExchange
     /// <param name="target">Receives the vector.</param>
     public void WriteResidual(Attempt attempt, double[] residual, double scale, SlabArrays target)
     {
-        ForRows((axis, j, k) =>
+        // Level by level, which is the order of the doubles in memory.
+        Workers.For(mesh.Nodes.Z, k =>
         {
-            var (row, count) = (mesh.FirstEdge(axis) + mesh.Edges(axis).Index(0, j, k), mesh.Edges(axis).X);
-            for (var part = 0; part < 2; part++)
+            for (var axis = 0; axis < (k < mesh.Cells.Z ? 3 : 2); axis++)
             {
-                var values = residual.AsSpan((part * mesh.EdgeCount) + row, count);
-                Split(values, AlongX(axis), ones, scale * RowFactor(axis, j, k), target[(2 * axis) + part] + grid.Index(0, j, k));
+                WriteLevel(attempt, residual, scale, target, axis, k);
             }
-
-            WriteUnbalancedCurrents(attempt, residual, axis, j, k);
         });
-        Wavefront.Run(grid, j => WriteDivergence(residual, scale, target, j));
+        Wavefront.Run(grid, j =>
+        {
+            target.Slab(PotentialSystem.Potential, j).Clear();
+            target.Slab(PotentialSystem.Potential + 1, j).Clear();
+        });
+        Workers.For(mesh.Cells.Z - 1, k => WriteDivergence(residual, scale, target, k + 1));
     }
 
     /// <summary>Adds factor × a slab of a vector's field to a solution.</summary>
@@ -114,6 +117,7 @@ internal sealed unsafe class EdgeExchange
         for (var axis = 0; axis < 3; axis++)
         {
             var (edges, even, odd) = (mesh.Edges(axis), grid.Run(j, 0), grid.Run(j, 1));
+            var count = Math.Min(edges.X, grid.Columns);
             float* a = vector[2 * axis], potential = vector[PotentialSystem.Potential];
             fixed (double* first = &solution[mesh.FirstEdge(axis)], weights = AlongX(axis))
             {
@@ -137,8 +141,8 @@ internal sealed unsafe class EdgeExchange
                         Store(highRe, highIm, fr, fi, sums + m + lanes, 2 * slots);
                     }
 
-                    AddMerged(sums, sums + slots, weights, row, edges.X);
-                    AddMerged(sums + (2 * slots), sums + (3 * slots), weights, row + half, edges.X);
+                    AddMerged(sums, sums + slots, weights, row, count);
+                    AddMerged(sums + (2 * slots), sums + (3 * slots), weights, row + half, count);
                 }
             }
         }
@@ -218,48 +222,48 @@ internal sealed unsafe class EdgeExchange
         }
     });
 
-    /// <summary>Writes the products of three rows and a factor into the two runs.</summary>
+    /// <summary>Writes a level of the residual along an axis, and leaves (b − M x) / length in its place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Split(ReadOnlySpan<double> values, double[] weights, double[] more, double factor, float* row)
+    private void WriteLevel(Attempt attempt, double[] residual, double scale, SlabArrays target, int axis, int k)
     {
-        for (int i = 0, odd = grid.RunLength; i < values.Length; i++)
+        var (edges, half) = (mesh.Edges(axis), mesh.EdgeCount);
+        for (var j = 0; j < edges.Y; j++)
         {
-            row[((i & 1) * odd) + (i >> 1)] = (float)(factor * weights[i] * more[i] * values[i]);
-        }
-    }
-
-    /// <summary>(b − M x) / length.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WriteUnbalancedCurrents(Attempt attempt, double[] currents, int axis, int j, int k)
-    {
-        var (row, count, half, factor) = (mesh.Edges(axis).Index(0, j, k), mesh.Edges(axis).X, mesh.EdgeCount, RowFactor(axis, j, k));
-        var at = mesh.FirstEdge(axis) + row;
-        fixed (double* b = &attempt.Source[at], x = &attempt.Solution[at], to = &currents[at], weights = AlongX(axis))
-        fixed (double* imaginary = &system.Stencil.ImaginaryMass[axis][row], real = system.Stencil.RealMass?[axis])
-        {
-            for (var i = 0; i < count; i++)
+            var (row, factor) = (edges.Index(0, j, k), RowFactor(axis, j, k));
+            var at = mesh.FirstEdge(axis) + row;
+            for (var part = 0; part < 2; part++)
             {
-                var re = real is null ? 0 : real[row + i];
-                to[i] = factor * weights[i] * (b[i] - (re * x[i]) + (imaginary[i] * x[half + i]));
-                to[half + i] = factor * weights[i] * (b[half + i] - (re * x[half + i]) - (imaginary[i] * x[i]));
+                var slots = target[(2 * axis) + part] + grid.Index(0, j, k);
+                Rows.Split(residual.AsSpan((part * half) + at, edges.X), AlongX(axis), scale * factor, grid, slots);
+            }
+
+            fixed (double* b = &attempt.Source[at], x = &attempt.Solution[at], to = &residual[at], weights = AlongX(axis))
+            fixed (double* imaginary = &system.Stencil.ImaginaryMass[axis][row], real = system.Stencil.RealMass?[axis])
+            {
+                for (nint i = 0; i < edges.X; i++)
+                {
+                    var (re, im, xr, xi, weight) = (real is null ? 0 : real[row + i], imaginary[i], x[i], x[half + i], factor * weights[i]);
+                    to[i] = weight * (b[i] - (re * xr) + (im * xi));
+                    to[half + i] = weight * (b[half + i] - (re * xi) - (im * xr));
+                }
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WriteDivergence(double[] currents, double scale, SlabArrays target, int j)
+    private void WriteDivergence(double[] currents, double scale, SlabArrays target, int k)
     {
         var (south, down, odd, count) = (mesh.Edges(1).X, mesh.Edges(2).Stride(2), grid.RunLength, mesh.Cells.X);
         for (var part = 0; part < 2; part++)
         {
-            target.Slab(PotentialSystem.Potential + part, j).Clear();
-            for (var k = 1; k < mesh.Cells.Z && j % mesh.Cells.Y != 0; k++)
+            int Level(int axis) => (part * mesh.EdgeCount) + mesh.FirstEdge(axis) + mesh.Edges(axis).Index(0, 0, k);
+            fixed (double* alongX = &currents[Level(0)], alongY = &currents[Level(1)], alongZ = &currents[Level(2)])
             {
-                int Row(int axis) => (part * mesh.EdgeCount) + mesh.FirstEdge(axis) + mesh.Edges(axis).Index(0, j, k);
-                var row = target[PotentialSystem.Potential + part] + grid.Index(0, j, k);
-                fixed (double* x = &currents[Row(0)], y = &currents[Row(1)], z = &currents[Row(2)])
+                for (var j = 1; j < mesh.Cells.Y; j++)
                 {
-                    for (var i = 1; i < count; i++)
+                    var row = target[PotentialSystem.Potential + part] + grid.Index(0, j, k);
+                    double* x = alongX + (j * count), y = alongY + (j * south), z = alongZ + (j * south);
+                    for (nint i = 1; i < count; i++)
                     {
                         var sum = x[i - 1] - x[i] + y[i - south] - y[i] + z[i - down] - z[i];
                         var size = Math.Abs(x[i - 1]) + Math.Abs(x[i]) + Math.Abs(y[i - south]) + Math.Abs(y[i]) + Math.Abs(z[i]);

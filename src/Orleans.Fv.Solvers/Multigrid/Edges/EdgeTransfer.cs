@@ -9,11 +9,23 @@ internal sealed unsafe class EdgeTransfer(Coarsening step) : GridTransfer(step)
 
     public override long Bytes => 0;
 
-    public override void Restrict(int array, int coarseSlab, float* fine, float* coarse) =>
-        (array / 2 == Step.Axis ? along : across).Down.Add(fine, coarse, coarseSlab);
+    public override void Restrict(int coarseSlab, float* fine, float* coarse)
+    {
+        for (var axis = 0; axis < 3; axis++)
+        {
+            (axis == Step.Axis ? along : across).Down.Write<ComplexKind>(
+                fine + (2 * axis * Step.Fine.Length), coarse + (2 * axis * Step.Coarse.Length), coarseSlab, adds: false);
+        }
+    }
 
-    public override void Prolong(int array, int fineSlab, float* coarse, float* fine) =>
-        (array / 2 == Step.Axis ? along : across).Up.Add(coarse, fine, fineSlab);
+    public override void Prolong(int fineSlab, float* coarse, float* fine, bool adds)
+    {
+        for (var axis = 0; axis < 3; axis++)
+        {
+            (axis == Step.Axis ? along : across).Up.Write<ComplexKind>(
+                coarse + (2 * axis * Step.Coarse.Length), fine + (2 * axis * Step.Fine.Length), fineSlab, adds);
+        }
+    }
 
     /// <summary>The reluctances that give interpolated fluxes their energy.</summary>
     public SlabArrays Coarsen(SlabArrays reluctances)

@@ -16,6 +16,9 @@ internal abstract class PotentialSystem : IDisposable
 
     public abstract long Bytes { get; }
 
+    /// <summary>Scratch for the cycles. After <see cref="Estimate"/> it holds the system times the correction.</summary>
+    public abstract SlabArrays Work { get; }
+
     /// <summary>Sets product to the system times a vector, each slab of which is first written by a callback.</summary>
     /// <returns>The scalar product of the two.</returns>
     public abstract Complex Apply(Action<int> prepare, SlabArrays vector, SlabArrays product);
@@ -23,6 +26,12 @@ internal abstract class PotentialSystem : IDisposable
     /// <summary>A nodal cycle, an edge cycle and a nodal cycle, each on what the one before has left.</summary>
     /// <returns>The scalar product of the correction and the residual.</returns>
     public abstract Complex Precondition(SlabArrays residual, SlabArrays correction, SlabArrays scratch);
+
+    /// <summary>
+    /// Sawtooth cycles for the edges and then for the nodes: cheaper than <see cref="Precondition"/>, but not symmetric.
+    /// A callback sees each slab of the correction and of <see cref="Work"/> while it is in the cache.
+    /// </summary>
+    public abstract void Estimate(SlabArrays residual, SlabArrays correction, Action<int> finish);
 
     public abstract void Dispose();
 }
@@ -38,16 +47,17 @@ internal sealed unsafe class PotentialSystem<TLink> : PotentialSystem
     private readonly Hierarchy edges;
     private readonly Cycle nodalCycle;
     private readonly Cycle edgeCycle;
-    private readonly SlabArrays work;
 
     public PotentialSystem(SlabArrays reluctances, Conductances network, Complex shift, List<(Coarsening X, Coarsening Y)> steps)
     {
         (this.network, this.shift, finest) = (network, shift, new(reluctances, network, shift));
-        (nodes, edges) = (NodalHierarchy.Build<ComplexKind, TLink>(network, steps), finest.Coarsened(steps));
-        (nodalCycle, edgeCycle, work) = (new(nodes), new(edges), new(Grid, Potential));
+        (edges, nodes) = (finest.Coarsened(steps), NodalHierarchy.Build<ComplexKind, TLink>(network, steps));
+        (Work, nodalCycle, edgeCycle) = (new(Grid, Arrays), new(nodes), new(edges));
     }
 
-    public override long Bytes => nodes.Bytes + edges.Bytes - network.Arrays.Bytes + nodalCycle.Bytes + edgeCycle.Bytes + work.Bytes;
+    public override long Bytes => nodes.Bytes + edges.Bytes - network.Arrays.Bytes + nodalCycle.Bytes + edgeCycle.Bytes + Work.Bytes;
+
+    public override SlabArrays Work { get; }
 
     private SlabGrid Grid => network.Grid;
 
@@ -62,13 +72,7 @@ internal sealed unsafe class PotentialSystem<TLink> : PotentialSystem
                 return;
             }
 
-            for (var line = 0; line < 6; line++)
-            {
-                finest.Apply(Grid.Run(slab, line % 2), line / 2, vector[0], vector[Potential], product[0]);
-            }
-
-            WriteDivergence(Grid.Run(slab, 0), vector, product[Potential]);
-            WriteDivergence(Grid.Run(slab, 1), vector, product[Potential]);
+            Multiply(vector, product, slab);
             terms[slab] = SlabVectors.Dot(vector, product, slab, shift);
         });
         return terms.Aggregate(Complex.Add);
@@ -77,8 +81,8 @@ internal sealed unsafe class PotentialSystem<TLink> : PotentialSystem
     public override Complex Precondition(SlabArrays residual, SlabArrays correction, SlabArrays scratch)
     {
         var terms = new Complex[Grid.Slabs];
-        nodalCycle.Run(correction[Potential], residual[Potential], work[0], fromZero: true, prepare: null);
-        edgeCycle.Run(correction[0], scratch[0], work[0], fromZero: true, slab =>
+        nodalCycle.Run(correction[Potential], residual[Potential], Work[0], fromZero: true, prepare: null);
+        edgeCycle.Run(correction[0], scratch[0], Work[0], fromZero: true, slab =>
         {
             for (var line = 0; line < 6; line++)
             {
@@ -88,21 +92,44 @@ internal sealed unsafe class PotentialSystem<TLink> : PotentialSystem
         nodalCycle.Run(
             correction[Potential],
             scratch[Potential],
-            work[0],
+            Work[0],
             fromZero: false,
-            slab =>
-            {
-                SubtractInduced(Grid.Run(slab, 0), correction, residual[Potential], scratch[Potential]);
-                SubtractInduced(Grid.Run(slab, 1), correction, residual[Potential], scratch[Potential]);
-            },
+            slab => SubtractInduced(correction, residual, scratch, slab),
             slab => terms[slab] = SlabVectors.Dot(correction, residual, slab, shift));
         return terms.Aggregate(Complex.Add);
     }
 
-    public override void Dispose() => Array.ForEach<IDisposable>([nodes, edges, nodalCycle, edgeCycle, work], part => part.Dispose());
+    public override void Estimate(SlabArrays residual, SlabArrays correction, Action<int> finish)
+    {
+        edgeCycle.RunSawtooth(correction[0], residual[0], slab => SubtractInduced(correction, residual, Work, slab));
+        nodalCycle.RunSawtooth(correction[Potential], Work[Potential], slab =>
+        {
+            Multiply(correction, Work, slab);
+            finish(slab);
+        });
+    }
+
+    public override void Dispose() => Array.ForEach<IDisposable>([nodes, edges, nodalCycle, edgeCycle, Work], part => part.Dispose());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes<ComplexKind> At(float* values, nint n, nint part) => Lanes<ComplexKind>.Load(values, n, n + part);
+
+    private void Multiply(SlabArrays vector, SlabArrays product, int slab)
+    {
+        for (var line = 0; line < 6; line++)
+        {
+            finest.Apply(Grid.Run(slab, line % 2), line / 2, vector[0], vector[Potential], product[0]);
+        }
+
+        WriteDivergence(Grid.Run(slab, 0), vector, product[Potential]);
+        WriteDivergence(Grid.Run(slab, 1), vector, product[Potential]);
+    }
+
+    private void SubtractInduced(SlabArrays vector, SlabArrays residual, SlabArrays rest, int slab)
+    {
+        SubtractInduced(Grid.Run(slab, 0), vector, residual[Potential], rest[Potential]);
+        SubtractInduced(Grid.Run(slab, 1), vector, residual[Potential], rest[Potential]);
+    }
 
     /// <summary>Sets divergence to Gᵀ j.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -69,6 +69,12 @@ internal readonly unsafe struct Lanes<TKind>(Vector<float> re, Vector<float> im)
         : Plus(factor.Re, other);
 
     [MethodImpl(AggressiveInlining)]
+    public Lanes<TKind> Conjugate() => new(Re, -Im);
+
+    [MethodImpl(AggressiveInlining)]
+    public Complex Sum() => new(Vector.Sum(Re), Vector.Sum(Im));
+
+    [MethodImpl(AggressiveInlining)]
     public Vector<int> IsZero() => Vector.Equals(Re, Vector<float>.Zero) & Vector.Equals(Im, Vector<float>.Zero);
 
     [MethodImpl(AggressiveInlining)]

@@ -17,7 +17,8 @@ internal sealed class SlabGrid
         (Cells, IsGrounded) = (cells, isGrounded);
 
         // The slot west of a slab's first node is the last of the even run, on the top level. No link along x may start there.
-        var (lanes, lastSlot) = (Vector<float>.Count, isGrounded ? cells.X / 2 : (cells.X + 1) / 2);
+        // A grounded eastern side needs no slot: the western side of the next level stands in for it.
+        var (lanes, lastSlot) = (Vector<float>.Count, (isGrounded ? cells.X - 1 : cells.X + 1) / 2);
         Row = (lastSlot + lanes) / lanes * lanes;
         RunLength = Row * (cells.Z + 1);
 
@@ -33,6 +34,9 @@ internal sealed class SlabGrid
 
     /// <summary>The slots of one level of a run.</summary>
     public int Row { get; }
+
+    /// <summary>The nodes along x that have slots.</summary>
+    public int Columns => Math.Min(Cells.X + 1, 2 * Row);
 
     public int RunLength { get; }
 

@@ -8,12 +8,13 @@ internal static class NodalHierarchy
         where TLink : struct, INumberKind
     {
         var hierarchy = new Hierarchy(TField.Parts, [new NodalLevel<TField, TLink>(network)], []);
+        using var scratch = new SlabScratch(network.Grid);
         foreach (var step in steps)
         {
-            var alongX = new NodalTransfer(step.X, network);
-            using var halfway = alongX.Coarsen(network);
-            var alongY = new NodalTransfer(step.Y, halfway);
-            network = alongY.Coarsen(halfway);
+            var alongX = new NodalTransfer<TField>(step.X, network, scratch);
+            using var halfway = alongX.Coarsen(network, scratch);
+            var alongY = new NodalTransfer<TField>(step.Y, halfway, scratch);
+            network = alongY.Coarsen(halfway, scratch);
             hierarchy.Transfers.Add((alongX, alongY));
             hierarchy.Levels.Add(new NodalLevel<TField, TLink>(network));
         }

@@ -11,10 +11,10 @@ internal sealed unsafe class NodalLevel<TField, TLink> : GridLevel
     private readonly Conductances network;
     private readonly SlabArrays pivots;
 
-    public NodalLevel(Conductances network)
+    public NodalLevel(Conductances network, SlabScratch? scratch = null)
         : base(network.Grid)
     {
-        (this.network, pivots) = (network, new(Grid, TLink.Parts));
+        (this.network, pivots) = (network, new(Grid, TLink.Parts, scratch));
         Wavefront.Run(Grid, slab =>
         {
             SumShunts(Grid.Run(slab, 0));

@@ -7,14 +7,15 @@ namespace Orleans.Fv.Solvers;
 /// Interpolates potentials as the network itself would: a dropped node takes the value that it has when the kept nodes on one
 /// side are at 1 and those on the other at 0. So a conductor stays at one potential, and the drop falls across the insulator.
 /// </summary>
-internal sealed unsafe class NodalTransfer : GridTransfer
+internal sealed unsafe class NodalTransfer<TField> : GridTransfer
+    where TField : struct, INumberKind
 {
     // The weights of the coarse node before each fine one, and of the one after. Each is kept, since either may be 1e-10.
     private readonly SlabArrays weights;
     private readonly (AxisMap Down, AxisMap Up) lower;
     private readonly (AxisMap Down, AxisMap Up) upper;
 
-    public NodalTransfer(Coarsening step, Conductances network)
+    public NodalTransfer(Coarsening step, Conductances network, SlabScratch scratch)
         : base(step)
     {
         var nodes = Enumerable.Range(0, step.Lower.Length);
@@ -22,31 +23,28 @@ internal sealed unsafe class NodalTransfer : GridTransfer
         AxisEntry[] after = [.. nodes.Where(node => !step.IsKept(node)).Select(node => new AxisEntry(node, step.Lower[node] + 1, 1))];
         (lower, upper) = ((step.Down(before), step.Up(before)), (step.Down(after), step.Up(after)));
         weights = new(step.Fine, 2);
-        FindWeights(network);
+        FindWeights(network, scratch);
     }
 
     public override long Bytes => weights.Bytes;
 
-    public override void Restrict(int array, int coarseSlab, float* fine, float* coarse)
-    {
-        lower.Down.Add(fine, coarse, coarseSlab, sourceFactors: weights[0]);
-        upper.Down.Add(fine, coarse, coarseSlab, sourceFactors: weights[1]);
-    }
+    public override void Restrict(int coarseSlab, float* fine, float* coarse) => Restrict<TField>(coarseSlab, fine, coarse);
 
-    public override void Prolong(int array, int fineSlab, float* coarse, float* fine)
+    public override void Prolong(int fineSlab, float* coarse, float* fine, bool adds)
     {
-        lower.Up.Add(coarse, fine, fineSlab, targetFactors: weights[0]);
-        upper.Up.Add(coarse, fine, fineSlab, targetFactors: weights[1]);
+        lower.Up.Write<TField>(coarse, fine, fineSlab, adds, targetFactors: weights[0]);
+        upper.Up.Write<TField>(coarse, fine, fineSlab, adds: true, targetFactors: weights[1]);
     }
 
     /// <summary>
     /// The network with about the energy of the interpolated potentials. Links across the axis move to the kept nodes by their
     /// weights. A link along it takes the energy of a unit drop, with the currents that uneven weights drive sideways.
     /// </summary>
-    public Conductances Coarsen(Conductances network)
+    public Conductances Coarsen(Conductances network, SlabScratch scratch)
     {
         var coarse = new Conductances(Step.Coarse, network.Parts, network.IsGrounded);
-        using var shares = new SlabArrays(Step.Fine, 5);
+        scratch.Reset();
+        using var shares = new SlabArrays(Step.Fine, 5, scratch);
         var across = 1 - Step.Axis;
         for (var part = 0; part < network.Parts; part++)
         {
@@ -62,7 +60,7 @@ internal sealed unsafe class NodalTransfer : GridTransfer
                 upper.Down.Add(shares[2], coarse[across, part], slab);
                 lower.Down.Add(shares[3], coarse[2, part], slab);
                 upper.Down.Add(shares[4], coarse[2, part], slab);
-                Restrict(0, slab, network[Conductances.Leaks, part], coarse[Conductances.Leaks, part]);
+                Restrict<RealKind>(slab, network[Conductances.Leaks, part], coarse[Conductances.Leaks, part]);
             });
         }
 
@@ -78,18 +76,26 @@ internal sealed unsafe class NodalTransfer : GridTransfer
             ? Vector.Load(network[axis] + n)
             : Vector.Load(network[axis] + n) + Vector.Abs(Vector.Load(network[axis, 1] + n));
 
+    private void Restrict<TKind>(int coarseSlab, float* fine, float* coarse)
+        where TKind : struct, INumberKind
+    {
+        lower.Down.Write<TKind>(fine, coarse, coarseSlab, adds: false, sourceFactors: weights[0]);
+        upper.Down.Write<TKind>(fine, coarse, coarseSlab, adds: true, sourceFactors: weights[1]);
+    }
+
     /// <summary>Relaxes the planes across the axis once, with the two weights as the two parts of one field.</summary>
-    private void FindWeights(Conductances network)
+    private void FindWeights(Conductances network, SlabScratch scratch)
     {
         var grid = Step.Fine;
-        using var sources = new SlabArrays(grid, 2);
-        var planes = new Conductances(grid, parts: 1, isGrounded: false);
+        scratch.Reset();
+        using var sources = new SlabArrays(grid, 2, scratch);
+        var planes = new Conductances(grid, parts: 1, isGrounded: false, scratch);
         Wavefront.Run(grid, slab =>
         {
             StartWeights(grid.Run(slab, 0), network, planes, sources);
             StartWeights(grid.Run(slab, 1), network, planes, sources);
         });
-        using var level = new NodalLevel<ComplexKind, RealKind>(planes);
+        using var level = new NodalLevel<ComplexKind, RealKind>(planes, scratch);
         Wavefront.Run(grid, level.Stages, (stage, slab, _) => level.Relax(stage, slab, reversed: false, weights[0], sources[0]));
         Wavefront.Run(grid, FinishWeights);
     }
@@ -115,7 +121,7 @@ internal sealed unsafe class NodalTransfer : GridTransfer
     {
         var grid = Step.Fine;
         float* before = weights[0], after = weights[1];
-        for (var i = 0; i <= grid.Cells.X; i++)
+        for (var i = 0; i < grid.Columns; i++)
         {
             var isKept = Step.IsKept(Step.Axis == 0 ? i : slab);
             for (nint n = grid.Index(i, slab, 0), row = grid.Row, end = n + grid.RunLength; n < end; n += row)
