@@ -9,11 +9,11 @@ namespace Orleans.Fv.Physics;
 /// </remarks>
 internal static class SoundingPrecision
 {
-    // While the residual falls tenfold, a reading may change by this part of its error. A tenth of that change is left in it.
-    private const double ChangeOfNoise = 0.3, LargestChange = 0.02, ResidualOfChange = 0.5;
+    // While the residual falls tenfold, a reading may change by this part of its error. About a fortieth of that change is left in it.
+    private const double ChangeOfNoise = 0.6, LargestChange = 0.04, ResidualOfChange = 0.3;
 
-    // Rows only steer. Their fields may err so many times more, and they may lose this part of their sum.
-    private const double LooserForRows = 5, Negligible = 2e-3;
+    // Rows only steer. Their fields may have so many times the residual and the change, and they may lose this part of their sum.
+    private const double ResidualForRows = 5, ChangeForRows = 12, Negligible = 2e-3;
 
     /// <param name="noise">The least relative error of its data.</param>
     /// <param name="tolerance">The modelling error that the job allows, if it names one.</param>
@@ -29,7 +29,7 @@ internal static class SoundingPrecision
         return Precision.Usual with
         {
             Fields = fields,
-            Rows = new(LooserForRows * fields.Residual, LooserForRows * fields.Change),
+            Rows = new(ResidualForRows * fields.Residual, ChangeForRows * fields.Change),
             Negligible = Negligible,
         };
     }
