@@ -38,6 +38,25 @@ internal readonly record struct Tolerance(double Residual, double Change)
 /// <summary>A datum as a weighted sum of unknowns, less a known part that does not count towards its size.</summary>
 internal readonly record struct Probe(SparseVector Weights, Complex Offset = default)
 {
+    // A probe near a zero of its field is measured against the terms that cancel in it.
+    private const double CancellationFloor = 0.03;
+
     /// <summary>What its changes are measured against, if not its own size.</summary>
     public double? Size { get; init; }
+
+    /// <summary>Whether its reading of a solution is as close as asked to that of one with ten times the residual.</summary>
+    public bool HasSettled(Complex before, Complex reading, Tolerance tolerance, double[] solution, bool isComplex) =>
+        (reading - before).Magnitude <= tolerance.Change * SizeOf(reading, solution, isComplex);
+
+    public double SizeOf(Complex reading, double[] solution, bool isComplex)
+    {
+        if (Size is not null || Offset != Complex.Zero)
+        {
+            return Size ?? (reading - Offset).Magnitude;
+        }
+
+        var terms = Weights.Indices.Zip(Weights.Weights, (index, weight) =>
+            Math.Abs(weight) * double.Hypot(solution[index], isComplex ? solution[(solution.Length / 2) + index] : 0));
+        return Math.Max(reading.Magnitude, CancellationFloor * terms.Sum());
+    }
 }

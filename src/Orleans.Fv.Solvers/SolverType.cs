@@ -20,6 +20,9 @@ public enum SolverType
 
     /// <summary>The Lanczos recursion of lossless waves, which solves no system. It is reported, and cannot be chosen.</summary>
     Lanczos = 5,
+
+    /// <summary>A combination of the solutions at other frequencies. It is reported, and cannot be chosen.</summary>
+    Reduced = 6,
 }
 
 /// <summary>What stands in for the inverses of the diagonal blocks in <see cref="SolverType.Bicgstab"/>.</summary>

@@ -76,7 +76,8 @@ public sealed class JobFile
                 Tolerance = root["mesh"]?["tolerance"]?.Positive(),
                 ChecksMeshes = root["mesh"]?["check"]?.Flag(),
                 Solver = solver?["type"]?.Choice(
-                    Spelling.Members<SolverType>().Where(type => type.Value != SolverType.Lanczos).ToDictionary())
+                    Spelling.Members<SolverType>().Where(type => type.Value is not (SolverType.Lanczos or SolverType.Reduced))
+                        .ToDictionary())
                 ?? SolverType.Auto,
             };
 

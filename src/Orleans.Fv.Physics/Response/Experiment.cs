@@ -70,6 +70,9 @@ internal sealed record Trial(Setup Setup, double[]? Model, long MemoryLimit, Lis
 
     /// <summary>Is lent the field of every source, if that is wanted.</summary>
     public Action<int, double[]>? Keep { get; init; }
+
+    /// <summary>What the arrangement's other frequencies have left, if they share a basis.</summary>
+    public SweepSolver? Sweep { get; init; }
 }
 
 /// <summary>An experiment's real numbers, a complex value giving two; and in an inversion their derivatives.</summary>

@@ -92,8 +92,10 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
         var readings = new Complex[Arrangement.Readings.Length];
         try
         {
-            var problems = SolvedSources(trial.Keep is not null).Select(source => Problem(trial, excitation, source, Accept));
-            trial.Log.AddRange(solver.Solve([.. problems], budget.SensitivitySolves));
+            var sources = SolvedSources(trial.Keep is not null);
+            var problems = Array.ConvertAll(sources, source => Problem(trial, excitation, source, Accept));
+            trial.Log.AddRange(trial.Sweep?.Solve(system, solver, [.. problems.Zip(sources.Select(source => setup.Sources[source]))])
+                ?? solver.Solve(problems, budget.SensitivitySolves));
         }
         catch
         {

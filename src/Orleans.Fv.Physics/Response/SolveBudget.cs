@@ -83,6 +83,8 @@ internal sealed class SolveBudget
         KeptBytes = (materialBytes / 4) + (StoresRows ? rowBytes : (ofOneModel + ofDerivatives) * fieldBytes);
     }
 
+    public LinearSystem System => system;
+
     /// <summary>Whether the Jacobian's rows are wanted, fit, and cost less than products without them would.</summary>
     public bool StoresRows { get; }
 

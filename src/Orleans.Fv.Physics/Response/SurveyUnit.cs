@@ -94,7 +94,7 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
         var (one, kept) = largest.Forecast(memoryLimit);
         double[] others = [.. parts.Select(part => (double)part.Arrangement.Mesh.CellCount / Mesh.CellCount).OrderDescending().Skip(1)];
         var setups = parts.Select(part => part.Arrangement).Distinct().Sum(own => (double)own.Mesh.CellCount / Mesh.CellCount);
-        return others is not [var next, ..] ? one : new(
+        var alone = others is not [var next, ..] ? one : new(
             one.Solver,
             (int)((long)one.RightHandSides * SourceCount / largest.SourceCount),
             (long)((1 + next) * one.PeakBytes) + (parts.Length * kept),
@@ -102,6 +102,7 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
         {
             KeptBytes = (long)((1 + others.Sum()) * kept),
         };
+        return Sweep.Of(parts, memoryLimit)?.Amend(alone) ?? alone;
     }
 
     public override UnitSolution Solve(double[]? model, UnitSolution? previous, long memoryLimit) =>
@@ -130,6 +131,13 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
         var solution = new Solution(this);
         try
         {
+            if (Sweep.Of(parts, memoryLimit) is { } sweep)
+            {
+                var trial = new Trial(new(parts[0], memoryLimit), model, memoryLimit, solution.Log);
+                Array.ForEach(sweep.Solve(trial, keep), findings => solution.Add(setup: null, findings));
+                return solution;
+            }
+
             Setup? setup = null;
             foreach (var (index, part) in parts.Index())
             {

@@ -25,9 +25,6 @@ internal sealed class Attempt(Problem problem, double[] source, double[] solutio
     // Below this no further iteration can be trusted to improve a probe; those that still change are zero by symmetry.
     private const double RoundOffResidual = 1e-12;
 
-    // A probe near a zero of its field is measured against the terms that cancel in it.
-    private const double CancellationFloor = 0.03;
-
     private readonly List<double> bestResiduals = [];
     private DraftStop? draft;
     private Complex[]? readings;
@@ -90,7 +87,10 @@ internal sealed class Attempt(Problem problem, double[] source, double[] solutio
     {
         draft ??= problem.IsDraft && HasGuess ? new(residual, problem.Tolerance.Residual) : null;
         return draft is not null && draft.IsDone(
-            Iterations, residual, () => problem.Probes.Count == 0 ? [] : Read(updateSolution), (i, now) => Size(problem.Probes[i], now));
+            Iterations,
+            residual,
+            () => problem.Probes.Count == 0 ? [] : Read(updateSolution),
+            (i, now) => problem.Probes[i].SizeOf(now, solution, isComplex));
     }
 
     private Complex[] Read(Action? updateSolution)
@@ -115,19 +115,7 @@ internal sealed class Attempt(Problem problem, double[] source, double[] solutio
         readings = Read(updateSolution);
         nextReading = residual / 10;
         return before is not null && Enumerable.Range(0, before.Length).All(
-            i => (readings[i] - before[i]).Magnitude <= problem.Tolerance.Change * Size(problem.Probes[i], readings[i]));
-    }
-
-    private double Size(Probe probe, Complex reading)
-    {
-        if (probe.Size is not null || probe.Offset != Complex.Zero)
-        {
-            return probe.Size ?? (reading - probe.Offset).Magnitude;
-        }
-
-        var terms = probe.Weights.Indices.Zip(probe.Weights.Weights, (index, weight) =>
-            Math.Abs(weight) * double.Hypot(solution[index], isComplex ? solution[(solution.Length / 2) + index] : 0));
-        return Math.Max(reading.Magnitude, CancellationFloor * terms.Sum());
+            i => problem.Probes[i].HasSettled(before[i], readings[i], problem.Tolerance, solution, isComplex));
     }
 
     /// <summary>Extrapolates the mean of two rates: that of the whole history, and that of its later half.</summary>

@@ -9,7 +9,8 @@ namespace Orleans.Fv.Solvers.Tests;
 
 public class EdgeSystemTests
 {
-    public static TheoryData<SolverType> Solvers => [.. Enum.GetValues<SolverType>().Except([SolverType.Bicgstab, SolverType.Lanczos])];
+    public static TheoryData<SolverType> Solvers =>
+        [.. Enum.GetValues<SolverType>().Except([SolverType.Bicgstab, SolverType.Lanczos, SolverType.Reduced])];
 
     // The levels are many enough to be cut into tasks, with seams between them.
     [Theory, InlineData(false, false), InlineData(false, true), InlineData(true, false), InlineData(true, true)]

@@ -27,9 +27,12 @@ internal sealed class FdemPlanner : ISurveyPlanner
 
     public void DesignModelMesh(TensorDesign design) => batches.DesignModelMesh(design);
 
-    public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space) =>
-        batches.Plan(space, space is null ? 1 : AllowedByNoise()).SelectMany(all => SoundingTiles.Of(all, context))
-            .Select(tile => Unit(tile, firstValue, isInverted: space is not null));
+    public IEnumerable<WorkUnit> Split(int firstValue, ModelSpace? space)
+    {
+        SurveyUnit[] units = [.. batches.Plan(space, space is null ? 1 : AllowedByNoise())
+            .SelectMany(all => SoundingTiles.Of(all, context)).Select(tile => Unit(tile, firstValue, isInverted: space is not null))];
+        return space is null ? FdemSweeps.Join(units, context) : units;
+    }
 
     private SurveyUnit Unit(Batch[] tile, int firstValue, bool isInverted)
     {

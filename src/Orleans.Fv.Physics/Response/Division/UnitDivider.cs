@@ -19,7 +19,7 @@ internal static class UnitDivider
         var (parts, joint) = Jointed(unit, count, firstSlot);
         SurveyUnit[] jointed = [.. parts.SelectMany(part => ByData(part, count / parts.Length))];
         static double Longest(SurveyUnit[] pieces) => pieces.Max(piece => piece.Work.Total);
-        var isJointed = joint is not null && Longest(jointed) < WorthAJoint * Longest(byData);
+        var isJointed = parts.Length > 0 && Longest(jointed) < WorthAJoint * Longest(byData);
         var pieces = isJointed ? jointed : byData;
         var named = pieces.Select((piece, index) => piece.Named(Invariant($"{unit.Name}, piece {index + 1} of {pieces.Length}")));
         return pieces.Length == 1 ? new([unit]) : new([.. named], isJointed ? joint : null);
@@ -32,13 +32,20 @@ internal static class UnitDivider
 
     private static (SurveyUnit[] Parts, Joint? Joint) Jointed(SurveyUnit unit, int count, int firstSlot) => unit.Parts switch
     {
-        [var first, .., var last] when first.Arrangement == last.Arrangement => ByFrequencies(unit, count, firstSlot),
+        [var first, .., var last] when first.Arrangement == last.Arrangement =>
+            unit.Weights is null ? (ByBands(unit, count), null) : ByFrequencies(unit, count, firstSlot),
 
         // The rows of a Jacobian take one adjoint field for both polarisations, and would take five for each.
         [LinearExperiment { Arrangement: { Sources: [PlaneWave, ..], Space: null or { NeedsGradientsOnly: true } } } waves] =>
             ByPolarisations(unit.Name, waves, firstSlot),
         _ => ([], null),
     };
+
+    /// <summary>Neighbouring frequencies stay together, since a basis of few of them serves the rest.</summary>
+    private static SurveyUnit[] ByBands(SurveyUnit unit, int count) =>
+        [.. unit.Parts.Zip(unit.DataIndices.Chunk(unit.Parts[0].RealCount)).Index()
+            .GroupBy(part => (long)part.Index * count / unit.Parts.Length, part => part.Item)
+            .Select(band => new SurveyUnit(unit.Name, [.. band.Select(part => part.First)], [.. band.SelectMany(part => part.Second)]))];
 
     /// <summary>The frequencies are dealt in turn, since the high ones take the most iterations.</summary>
     private static (SurveyUnit[], Joint) ByFrequencies(SurveyUnit unit, int count, int firstSlot)
