@@ -20,6 +20,9 @@ internal abstract class LinearSystem
     /// <summary>Every solver that applies, with its estimated cost. Making an offer is cheap; taking it is not.</summary>
     public abstract IReadOnlyList<SolverOffer> Offers();
 
+    /// <summary>The norm of b − A x alone. It asks for a vector only if it needs one.</summary>
+    public virtual double ResidualNorm(double[] b, double[] x, Func<double[]> scratch) => Residual(b, x, scratch());
+
     /// <summary>Sets residual to b − A x, and returns its norm.</summary>
     public double Residual(double[] b, double[] x, double[] residual)
     {

@@ -46,11 +46,14 @@ internal sealed class BlockPainter
     /// <param name="grid">Values that take the place of the layers.</param>
     private TensorValues Paint(Func<Material, SymmetricTensor> property, ConductivityGrid? grid = null)
     {
-        var painted = new double[3][];
+        var (painted, inBlocks) = (new double[3][], new double[3][]);
+        var cutsNoCell = overlaps.All(along => along.All(ofCell => ofCell.Length == 1));
         for (var axis = 0; axis < 3; axis++)
         {
-            var values = Average(PaintBlocks(material => property(material).Diagonal(axis), grid, axis), axis);
-            painted[axis] = Array.Find(painted, other => values.AsSpan().SequenceEqual(other)) ?? values;
+            var own = inBlocks[axis] = PaintBlocks(material => property(material).Diagonal(axis), grid, axis);
+            var twin = cutsNoCell ? Array.FindIndex(inBlocks, other => own.AsSpan().SequenceEqual(other)) : axis;
+            var values = twin < axis ? painted[twin] : Average(own, axis);
+            painted[axis] = Array.Find(painted, other => other == values || values.AsSpan().SequenceEqual(other)) ?? values;
         }
 
         return new(new AxisValues(painted[0], painted[1], painted[2]));
@@ -112,13 +115,19 @@ internal sealed class BlockPainter
     private double[] Average(double[] blockValues, int axis)
     {
         var cells = mesh.Cells;
-        var averages = new double[cells.Count];
+        var averages = LargeArray.Allocate(cells.Count);
         Workers.For(cells.Z, k =>
         {
             for (var j = 0; j < cells.Y; j++)
             {
                 var (ys, zs) = (overlaps[1][j], overlaps[2][k]);
                 var row = averages.AsSpan(cells.Index(0, j, k), cells.X);
+                if (j > 0 && ys is [var own] && overlaps[1][j - 1] is [var before] && own.Piece == before.Piece)
+                {
+                    averages.AsSpan(cells.Index(0, j - 1, k), cells.X).CopyTo(row);
+                    continue;
+                }
+
                 for (var i = 0; i < row.Length; i++)
                 {
                     var xs = overlaps[0][i];

@@ -74,7 +74,7 @@ internal sealed class Sweep
     {
         using var solver = new SweepSolver(length, capacity, systems);
         var findings = new Findings[parts.Length];
-        foreach (var index in FarthestFirst())
+        foreach (var index in WorstFirst())
         {
             findings[index] = parts[index].Solve(trial with
             {
@@ -87,21 +87,23 @@ internal sealed class Sweep
         return findings;
     }
 
-    /// <summary>The lowest frequency, and then always the one farthest from those before, of which the basis knows least.</summary>
-    private IEnumerable<int> FarthestFirst()
+    /// <summary>
+    /// The lowest frequency, and then always the one that the basis is expected to serve worst. An answer's residual goes roughly with
+    /// its frequency f, and with the square of (f − g) / (f + g) for each frequency g that has been solved.
+    /// </summary>
+    private IEnumerable<int> WorstFirst()
     {
-        var gaps = Array.ConvertAll(parts, _ => double.PositiveInfinity);
-        var next = parts.Index().MinBy(part => part.Item.Frequency).Index;
-        while (gaps[next] >= 0)
+        var open = parts.Index().ToDictionary(part => part.Index, part => Math.Log(part.Item.Frequency));
+        while (open.Count > 0)
         {
+            var next = (open.Count == parts.Length ? open.MinBy(one => one.Value) : open.MaxBy(one => one.Value)).Key;
+            open.Remove(next);
             yield return next;
-            for (var other = 0; other < parts.Length; other++)
+            foreach (var other in open.Keys.ToArray())
             {
-                var gap = Math.Abs(Math.Log(parts[other].Frequency / parts[next].Frequency));
-                gaps[other] = other == next ? -1 : Math.Min(gaps[other], gap);
+                var (f, g) = (parts[other].Frequency, parts[next].Frequency);
+                open[other] += 2 * Math.Log(Math.Abs(f - g) / (f + g));
             }
-
-            next = Array.IndexOf(gaps, gaps.Max());
         }
     }
 }

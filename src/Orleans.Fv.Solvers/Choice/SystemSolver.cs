@@ -209,7 +209,7 @@ internal sealed class SystemSolver(LinearSystem system, SolverType type, long me
             return 0;
         }
 
-        var norm = attempt.TrueResidualNorm ?? system.Residual(attempt.Source, attempt.Solution, Vector(scratchSlot));
+        var norm = attempt.TrueResidualNorm ?? system.ResidualNorm(attempt.Source, attempt.Solution, () => Vector(scratchSlot));
         var residual = norm / attempt.SourceNorm;
         if (attempt.Outcome == Outcome.Converged && double.IsFinite(norm) &&
             (residual <= ResidualSlack * attempt.AllowedResidual || norm <= RoundOff * system.TermNorm(attempt.Solution)))

@@ -27,14 +27,6 @@ internal readonly record struct CellRange(GridShape First, GridShape Cells)
         new(Math.Min(First.X, box.First.X), Math.Min(First.Y, box.First.Y), Math.Min(First.Z, box.First.Z)),
         new(Math.Max(End(0), box.End(0)), Math.Max(End(1), box.End(1)), Math.Max(End(2), box.End(2))));
 
-    /// <summary>The number of an edge of a whole mesh, or −1 if it is not one of these cells'.</summary>
-    public int EdgeOf(CellRange whole, int edge)
-    {
-        var axis = edge < whole.FirstEdge(1) ? 0 : edge < whole.FirstEdge(2) ? 1 : 2;
-        var ((i, j, k), own) = (whole.Edges(axis).Position(edge - whole.FirstEdge(axis)), Edges(axis));
-        return (uint)(i - First.X) < own.X && (uint)(j - First.Y) < own.Y && (uint)(k - First.Z) < own.Z ? Edge(axis, i, j, k) : -1;
-    }
-
     /// <summary>A cell that has a given edge of a whole mesh.</summary>
     public CellRange CellOfEdge(int edge)
     {

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using Orleans.Fv.Numerics;
 
@@ -19,8 +18,8 @@ internal readonly record struct EdgeField(double[] Values, CellRange Storage, Ce
     public int Row(int axis, int part, int j, int k) =>
         (part * (Values.Length / 2)) + Storage.Edge(axis, Window.First.X, Window.First.Y + j, Window.First.Z + k);
 
-    /// <summary>Sets the window to the same window of another field, plus a multiple of what it held.</summary>
-    public void Assign(EdgeField other, double keep = 0)
+    /// <summary>Sets the window to the same window of another field.</summary>
+    public void Assign(EdgeField other)
     {
         var (target, source) = (this, other with { Window = Window });
         Workers.For(6, block =>
@@ -36,16 +35,7 @@ internal readonly record struct EdgeField(double[] Values, CellRange Storage, Ce
                 var (to, from) = (target.Row(axis, part, 0, k), source.Row(axis, part, 0, k));
                 for (var j = 0; j < rows; j++)
                 {
-                    var into = target.Values.AsSpan(to + (j * targetStep), length);
-                    var values = source.Values.AsSpan(from + (j * sourceStep), length);
-                    if (keep == 0)
-                    {
-                        values.CopyTo(into);
-                    }
-                    else
-                    {
-                        TensorPrimitives.MultiplyAdd(into, keep, values, into);
-                    }
+                    source.Values.AsSpan(from + (j * sourceStep), length).CopyTo(target.Values.AsSpan(to + (j * targetStep)));
                 }
             }
         });

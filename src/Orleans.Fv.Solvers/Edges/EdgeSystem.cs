@@ -35,6 +35,8 @@ internal sealed class EdgeSystem(TensorMesh mesh, EdgeCoefficients coefficients)
         ClearSurface(product);
     }
 
+    public override double ResidualNorm(double[] b, double[] x, Func<double[]> scratch) => Stencil.ResidualNorm(b, x);
+
     public static void ClearSurface(TensorMesh mesh, double[] vector) =>
         new EdgeField(vector, CellRange.Whole(mesh)).ClearSurfaceOf(CellRange.Whole(mesh));
 

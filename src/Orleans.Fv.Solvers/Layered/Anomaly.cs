@@ -1,27 +1,42 @@
+using System.Numerics;
 using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Solvers;
 
-/// <summary>The box in which a model departs from its layered background, the departure Δ, and an iteration's vectors there.</summary>
+/// <summary>The edges on which a model departs from its layered background, the departure Δ, and an iteration's vectors there.</summary>
 internal sealed class Anomaly : IDisposable
 {
+    private readonly CellRange whole;
     private bool isReleased;
 
-    public Anomaly(CellRange box, EdgeStencil departure, CellRange whole)
+    /// <param name="edges">The edges. They fill their bounds if Δ has a curl.</param>
+    /// <param name="departure">Δ within those bounds.</param>
+    /// <param name="whole">The mesh.</param>
+    public Anomaly(EdgePatches edges, EdgeStencil departure, CellRange whole)
     {
-        (Box, Departure) = (box, departure);
-        double[] Vector() => LargeArray.Allocate(2 * box.EdgeCount);
+        (Edges, Departure, this.whole) = (edges, departure, whole);
+        double[] Vector() => LargeArray.Allocate(2 * edges.Count);
         (Scattering, Residual, Direction, Image, Work, Diagonal) = (Vector(), Vector(), Vector(), Vector(), Vector(), Vector());
-        for (var axis = 0; axis < 3 && !departure.HasCurl; axis++)
+        if (departure.HasCurl)
         {
-            departure.RealMass?[axis].CopyTo(Diagonal, box.FirstEdge(axis));
-            departure.ImaginaryMass[axis].CopyTo(Diagonal, box.EdgeCount + box.FirstEdge(axis));
+            return;
         }
 
-        Of(Diagonal).ClearSurfaceOf(whole);
+        var inBox = new EdgeField(edges.Count == Box.EdgeCount ? Work : LargeArray.Allocate(2 * Box.EdgeCount), Box);
+        for (var axis = 0; axis < 3; axis++)
+        {
+            departure.RealMass?[axis].CopyTo(inBox.Values, Box.FirstEdge(axis));
+            departure.ImaginaryMass[axis].CopyTo(inBox.Values, Box.EdgeCount + Box.FirstEdge(axis));
+        }
+
+        inBox.ClearSurfaceOf(whole);
+        edges.Gather(inBox, Diagonal);
+        LargeArray.Release(inBox.Values == Work ? null : inBox.Values);
     }
 
-    public CellRange Box { get; }
+    public EdgePatches Edges { get; }
+
+    public CellRange Box => Edges.Bounds;
 
     public EdgeStencil Departure { get; }
 
@@ -39,7 +54,28 @@ internal sealed class Anomaly : IDisposable
 
     public double[] Work { get; }
 
-    public EdgeField Of(double[] vector) => new(vector, Box);
+    public PatchedField Of(double[] vector) => new(vector, Edges);
+
+    /// <summary>Sets product to Δ x.</summary>
+    public void Depart(double[] x, double[] product)
+    {
+        if (Departure.HasCurl)
+        {
+            Departure.Apply(x, product);
+            new EdgeField(product, Box).ClearSurfaceOf(whole);
+            return;
+        }
+
+        Workers.ForChunks(Edges.Count, 1 << 15, (start, count) =>
+        {
+            var (diagonal, half) = (Diagonal, Edges.Count);
+            for (var i = start; i < start + count; i++)
+            {
+                var value = new Complex(diagonal[i], diagonal[half + i]) * new Complex(x[i], x[half + i]);
+                (product[i], product[half + i]) = (value.Real, value.Imaginary);
+            }
+        });
+    }
 
     public void Dispose()
     {

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
@@ -13,9 +15,11 @@ internal sealed class AxisModes
 {
     private static readonly ConditionalWeakTable<Axis, AxisModes> Known = [];
 
+    private readonly ConcurrentDictionary<(int First, int End), Lazy<AxisModes>> local = [];
+
     public AxisModes(Axis axis)
     {
-        var n = Count = axis.Count;
+        var n = Count = Cells = axis.Count;
         var (diagonal, upper) = (new double[n], new double[n]);
         for (var node = 1; node < n; node++)
         {
@@ -37,7 +41,28 @@ internal sealed class AxisModes
         }
     }
 
+    private AxisModes(AxisModes all, double[][] differences)
+    {
+        var n = Cells = all.Cells;
+        Count = differences.Length + 1;
+        Wavenumbers = [.. differences.Select(difference => TensorPrimitives.Norm<double>(difference)), 0];
+        (InCells, OnNodes) = (new double[Count * n], new double[Count * (n + 1)]);
+        all.InCells.AsSpan((n - 1) * n).CopyTo(InCells.AsSpan((Count - 1) * n));
+        foreach (var (mode, difference) in differences.Index())
+        {
+            Span<double> inCells = InCells.AsSpan(mode * n, n), onNodes = OnNodes.AsSpan(mode * (n + 1), n + 1);
+            for (var old = 0; old < difference.Length; old++)
+            {
+                var (ofCells, ofNodes) = (difference[old] / Wavenumbers[mode], difference[old] / all.Wavenumbers[old]);
+                TensorPrimitives.MultiplyAdd(all.InCells.AsSpan(old * n, n), ofCells, inCells, inCells);
+                TensorPrimitives.MultiplyAdd(all.OnNodes.AsSpan(old * (n + 1), n + 1), ofNodes, onNodes, onNodes);
+            }
+        }
+    }
+
     public int Count { get; }
+
+    public int Cells { get; }
 
     /// <summary>The factor by which a difference multiplies each mode, in 1/m.</summary>
     public double[] Wavenumbers { get; }
@@ -50,4 +75,13 @@ internal sealed class AxisModes
 
     /// <summary>Finds an axis's modes once, for all frequencies and models.</summary>
     public static AxisModes Of(Axis axis) => Known.GetValue(axis, _ => new(axis));
+
+    /// <summary>The <see cref="LocalModes"/> for the cells from a first up to an end, which are likewise found once.</summary>
+    public static AxisModes Within(Axis axis, int first, int end)
+    {
+        var all = Of(axis);
+        return LocalModes.Count(axis, first, end) == all.Count
+            ? all
+            : all.local.GetOrAdd((first, end), _ => new(() => new(all, LocalModes.Differences(axis, all, first, end)))).Value;
+    }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
 
@@ -20,12 +21,15 @@ internal sealed class LayeredBackground
         conductivity = new(mesh, model.Conductivity);
         reluctivity = model.Reluctivity is null ? null : new(mesh, model.Reluctivity);
         permittivity = model.Permittivity is null ? null : new(mesh, model.Permittivity);
-        Anomaly = new[] { conductivity.Anomaly, reluctivity?.Anomaly, permittivity?.Anomaly }
-            .Aggregate((all, one) => one?.Union(all) ?? all);
+        Anomaly = Union([conductivity.Anomaly, reluctivity?.Anomaly, permittivity?.Anomaly]);
     }
 
     /// <summary>Null when the model is layered.</summary>
     public CellRange? Anomaly { get; }
+
+    /// <summary>Those of the departing cells, or null. A departure of the permeability is a stencil, and needs the whole box.</summary>
+    public EdgePatches? Edges => Anomaly is not { } box ? null : field ??= EdgePatches.Around(box, level =>
+        reluctivity?.Anomaly is not null ? box : Union([conductivity.AnomalyOn(level), permittivity?.AnomalyOn(level)]));
 
     /// <summary>The spread of the ratio of model to background, which bounds the preconditioned condition number.</summary>
     public double Contrast => Math.Max(conductivity.Contrast, reluctivity?.Contrast ?? 1);
@@ -52,6 +56,8 @@ internal sealed class LayeredBackground
         return new(box.Of(mesh), differences, hasCurl: differences.Reluctivity is not null);
     }
 
+    private static CellRange? Union(IEnumerable<CellRange?> boxes) => boxes.Aggregate((all, one) => one?.Union(all) ?? all);
+
     /// <summary>One property's horizontal and vertical background, level by level.</summary>
     private sealed class Profile
     {
@@ -66,7 +72,7 @@ internal sealed class LayeredBackground
             horizontal = Levels(values.X == values.Y ? [values.X] : [values.X, values.Y]);
             vertical = values.Z == values.X && values.Z == values.Y ? horizontal : Levels([values.Z]);
             Level[] all = [.. horizontal, .. vertical];
-            Anomaly = all.Select(level => level.Anomaly).Aggregate((box, one) => one?.Union(box) ?? box);
+            Anomaly = Union(all.Select(level => level.Anomaly));
             Contrast = all.Max(level => level.Most / level.Value) / all.Min(level => level.Least / level.Value);
         }
 
@@ -75,6 +81,8 @@ internal sealed class LayeredBackground
         public double Contrast { get; }
 
         public double At(int level, bool isVertical) => (isVertical ? vertical : horizontal)[level].Value;
+
+        public CellRange? AnomalyOn(int level) => Union([horizontal[level].Anomaly, vertical[level].Anomaly]);
 
         public double MostIn(CellRange box) => horizontal[box.First.Z..box.End(2)].Max(level => level.Most);
 
@@ -95,6 +103,9 @@ internal sealed class LayeredBackground
 
             return vertical == horizontal ? AxisValues.Isotropic(Along(0)) : new(Along(0), Along(1), Along(2));
         }
+
+        private static bool IsAll(ReadOnlySpan<double> values, double value) =>
+            !MemoryMarshal.Cast<double, long>(values).ContainsAnyExcept(BitConverter.DoubleToInt64Bits(value));
 
         /// <summary>Boyer and Moore's vote: the value that more than half share if there is one, and otherwise any.</summary>
         private static double MajorityCandidate(ReadOnlySpan<double> values)
@@ -123,7 +134,13 @@ internal sealed class LayeredBackground
         private Level Describe(double[][] components, int k)
         {
             var plane = cells.Stride(2);
-            var common = MajorityCandidate(components[0].AsSpan(k * plane, plane));
+            var common = components[0][k * plane];
+            if (Array.TrueForAll(components, component => IsAll(component.AsSpan(k * plane, plane), common)))
+            {
+                return new(common, common, common, null);
+            }
+
+            common = MajorityCandidate(components[0].AsSpan(k * plane, plane));
             var (least, most, differing) = (common, common, 0L);
             CellRange? anomaly = null;
             foreach (var component in components)

@@ -7,17 +7,17 @@ namespace Orleans.Fv.Solvers;
 /// <summary>
 /// Complex-symmetric conjugate gradients on A = A₀ + Δ, preconditioned by the layered A₀. The solution is kept as
 /// x = A₀⁻¹ (b + s). The scattering source s, the residual −s − Δ x and A₀ times the search direction all vanish outside
-/// the box of Δ, so the iteration stays inside that box and never applies the curl-curl operator.
+/// the edges of Δ, so the iteration stays on those and never applies the curl-curl operator.
 /// </summary>
 internal sealed class LayeredEdgeSolver : ISolver
 {
     private const int BoxVectors = 5;
 
-    // Single precision serves while it errs by less than this part of a residual. The residual is found afresh whenever it has
+    // The quick inverse serves while it errs by less than this part of a residual. The residual is found afresh whenever it has
     // fallen to within the allowance of that error.
     private const double LargestQuickError = 2e-5;
     private const double DriftAllowance = 500;
-    private const int QuickPatience = 15;
+    private const int QuickPatience = 40;
 
     private readonly EdgeSystem system;
     private readonly CellRange whole;
@@ -30,17 +30,20 @@ internal sealed class LayeredEdgeSolver : ISolver
         this.system = system;
         whole = CellRange.Whole(system.Mesh);
         inverse = new(system.Mesh, background);
-        anomaly = background.Anomaly is { } box ? new(box, background.Departure(box), whole) : null;
+        anomaly = background.Edges is { } edges ? new(edges, background.Departure(edges.Bounds), whole) : null;
     }
 
-    public long Bytes => inverse.Bytes + BoxBytes(anomaly?.Box);
+    public long Bytes => inverse.Bytes + BoxBytes(anomaly?.Edges);
 
     public static SolverOffer Offer(EdgeSystem system, LayeredBackground background)
     {
         const double FlopsPerSecond = 70e9, SecondsPerColumnCell = 1.5e-9, SecondsPerEdge = 8e-9;
         var (cells, box) = (system.Mesh.Cells, background.Anomaly?.Cells ?? default(GridShape));
-        var iteration = (2 * LayeredInverse.Flops(cells, box) / FlopsPerSecond) +
-            (cells.Count * SecondsPerColumnCell) + (3 * box.Count * SecondsPerEdge);
+        int Modes(int axis) =>
+            background.Anomaly is { } range ? LocalModes.Count(system.Mesh.Axes[axis], range.First[axis], range.End(axis)) : cells[axis];
+        var modes = new GridShape(Modes(0), Modes(1), Math.Max(box.Z, 1));
+        var iteration = (2 * LayeredInverse.Flops(modes, box) / FlopsPerSecond) +
+            (modes.Count * SecondsPerColumnCell) + ((background.Edges?.Count ?? 0) * SecondsPerEdge);
 
         // A fit to measured counts. A compact body adds few outlying eigenvalues, so its contrast counts for less.
         var byContrast = 6 * Math.Cbrt(background.Contrast);
@@ -48,7 +51,7 @@ internal sealed class LayeredEdgeSolver : ISolver
             : box.Count > cells.Count / 2 ? Math.Min(byContrast, 2000)
             : Math.Min(byContrast * Math.Sqrt(1 + Math.Min(background.InductionNumber / 35, 8)), 150);
         var setup = 3e-9 * (Math.Pow(cells.X, 3) + Math.Pow(cells.Y, 3));
-        var bytes = LayeredInverse.BytesFor(cells) + BoxBytes(background.Anomaly);
+        var bytes = LayeredInverse.BytesFor(cells) + BoxBytes(background.Edges);
         return new(SolverType.Layered, setup, iteration, iterations, bytes, () => new LayeredEdgeSolver(system, background))
         {
             SolveSeconds = (1.5 * LayeredInverse.Flops(cells, cells) / FlopsPerSecond) + (3.0 * cells.Count * SecondsPerEdge),
@@ -64,7 +67,7 @@ internal sealed class LayeredEdgeSolver : ISolver
             source = source with { Window = source.Support() ?? whole.CellOfEdge(0) };
             if (anomaly is null)
             {
-                inverse.Apply(source, new(attempt.Solution, whole));
+                inverse.Apply(source, new EdgeField(attempt.Solution, whole));
                 attempt.Finish(passes: 0);
             }
             else
@@ -80,7 +83,8 @@ internal sealed class LayeredEdgeSolver : ISolver
         anomaly?.Dispose();
     }
 
-    private static long BoxBytes(CellRange? box) => (BoxVectors + 3) * 2L * sizeof(double) * (box?.EdgeCount ?? 0);
+    private static long BoxBytes(EdgePatches? edges) =>
+        edges is null ? 0 : 2L * sizeof(double) * (((BoxVectors + 1L) * edges.Count) + (2L * edges.Bounds.EdgeCount));
 
     private void Iterate(Attempt attempt, EdgeField source, Anomaly box)
     {
@@ -89,11 +93,11 @@ internal sealed class LayeredEdgeSolver : ISolver
         var largest = Restart(attempt, source, box);
 
         int[] read = [.. attempt.Problem.Probes.SelectMany(probe => probe.Weights.Indices)];
-        var followed = ProbedEdges.Within(box.Box, whole, read);
+        var followed = ProbedEdges.Within(box.Edges, whole, read);
         followed?.Set(work);
         var probed = followed is null ? read.Aggregate(default(CellRange?), (all, edge) => whole.CellOfEdge(edge).Union(all)) : null;
         Action update = probed is { } window
-            ? () => Field(attempt, source, new(attempt.Solution, whole, window), box)
+            ? () => Field(attempt, source, new EdgeField(attempt.Solution, whole, window), box)
             : () => followed!.WriteTo(attempt.Solution);
         var (previous, norm) = (Complex.One, largest);
         while (attempt.GoesOn(norm, update))
@@ -127,7 +131,7 @@ internal sealed class LayeredEdgeSolver : ISolver
             var curvature = ScatteringSteps.Turn(box, alignment / previous);
             if (box.Departure.HasCurl)
             {
-                Depart(box, box.Direction, work);
+                box.Depart(box.Direction, work);
                 curvature += Vectors.Dot(box.Direction, work, isComplex: true);
             }
 
@@ -135,7 +139,7 @@ internal sealed class LayeredEdgeSolver : ISolver
             (previous, norm) = (alignment, ScatteringSteps.Advance(box, alignment / curvature));
         }
 
-        Field(attempt, source, new(attempt.Solution, whole), box);
+        Field(attempt, source, new EdgeField(attempt.Solution, whole), box);
     }
 
     private double Restart(Attempt attempt, EdgeField source, Anomaly box)
@@ -149,19 +153,19 @@ internal sealed class LayeredEdgeSolver : ISolver
     private double FindResidual(Attempt attempt, EdgeField source, Anomaly box)
     {
         Field(attempt, source, box.Of(box.Work), box);
-        Depart(box, box.Work, box.Residual);
+        box.Depart(box.Work, box.Residual);
         Vectors.AddScaled(box.Residual, 1, box.Scattering, isComplex: false);
         Vectors.AddScaled(box.Residual, -2, box.Residual, isComplex: false);
         return Vectors.Norm(box.Residual);
     }
 
-    /// <summary>How far single precision moves the first residual. It is large where rock stands in a background of air.</summary>
+    /// <summary>How far the quick inverse moves the first residual. It is large where rock stands in a background of air.</summary>
     private double MeasureQuickError(Anomaly box)
     {
         inverse.Apply(box.Of(box.Residual), box.Of(box.Work));
         inverse.ApplyQuickly(box.Of(box.Residual), box.Of(box.Direction));
         Vectors.AddScaled(box.Direction, -1, box.Work, isComplex: false);
-        Depart(box, box.Direction, box.Work);
+        box.Depart(box.Direction, box.Work);
         Vectors.Clear(box.Direction);
         return Math.Max(Vectors.Norm(box.Work), 1e-7 * Vectors.Norm(box.Residual));
     }
@@ -174,33 +178,29 @@ internal sealed class LayeredEdgeSolver : ISolver
         {
             var product = LargeArray.Allocate(system.Length);
             system.Residual(attempt.Source, attempt.Solution, product);
-            box.Of(box.Work).Assign(new(attempt.Solution, whole));
-            Depart(box, box.Work, box.Residual);
-            box.Of(box.Residual).Assign(new(product, whole), keep: 1);
+            box.Edges.Gather(new(attempt.Solution, whole), box.Work);
+            box.Depart(box.Work, box.Residual);
+            box.Edges.Gather(new(product, whole), box.Work);
+            Vectors.AddScaled(box.Residual, 1, box.Work, isComplex: false);
             Vectors.AddScaled(box.Scattering, -1, box.Residual, isComplex: false);
         }
     }
 
     /// <summary>Sets a field to A₀⁻¹ (b + s). The sum is formed in the attempt's solution.</summary>
-    private void Field(Attempt attempt, EdgeField source, EdgeField field, Anomaly box)
+    private void Field(Attempt attempt, EdgeField source, PatchedField field, Anomaly box)
     {
         var sum = new EdgeField(attempt.Solution, whole, source.Window.Union(box.Box));
         sum.Assign(source);
-        (sum with { Window = box.Box }).Assign(box.Of(box.Scattering), keep: 1);
+        box.Edges.AddTo(sum, box.Scattering);
         inverse.Apply(sum, field);
-    }
-
-    private void Depart(Anomaly box, double[] x, double[] product)
-    {
-        box.Departure.Apply(x, product);
-        box.Of(product).ClearSurfaceOf(whole);
     }
 
     private sealed class Background(LayeredInverse inverse, CellRange whole) : IPreconditioner
     {
         public long Bytes => inverse.Bytes;
 
-        public void Apply(double[] residual, double[] correction) => inverse.Apply(new(residual, whole), new(correction, whole));
+        public void Apply(double[] residual, double[] correction) =>
+            inverse.Apply(new EdgeField(residual, whole), new EdgeField(correction, whole));
 
         public void Dispose() => inverse.Dispose();
     }

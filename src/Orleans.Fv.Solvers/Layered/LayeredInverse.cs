@@ -7,30 +7,25 @@ using Orleans.Fv.Numerics;
 namespace Orleans.Fv.Solvers;
 
 /// <summary>
-/// The exact inverse of a layered earth's edge operator, from sources in one box to fields in another. It transforms along y
+/// The exact inverse of a layered earth's edge operator, from sources on some edges to fields on others. It transforms along y
 /// plane by plane. Then, for one y mode at a time and so within the cache, it transforms along x, solves along z and
 /// transforms back; the whole spectrum is never stored.
 /// </summary>
 internal sealed unsafe class LayeredInverse : IDisposable
 {
-    // Rows of fewer edges are copied into whole vectors even in double precision, since their ragged ends would cost more.
-    private const int ShortRow = 48;
-
+    private readonly TensorMesh mesh;
     private readonly GridShape cells;
-    private readonly double[][] wavenumbers;
+    private readonly CellRange quickRange;
     private readonly Transforms<double> exact;
-    private readonly Transforms<float> quick;
     private readonly ModeColumns columns;
     private readonly NativeBuffer<double> planes;
     private readonly ConcurrentBag<NativeBuffer<double>> scratches = [];
+    private Transforms<float>? quick;
 
     public LayeredInverse(TensorMesh mesh, LayeredBackground background)
     {
-        cells = mesh.Cells;
-        var modes = new AxisModes[2];
-        Workers.For(2, axis => modes[axis] = AxisModes.Of(mesh.Axes[axis]));
-        wavenumbers = Array.ConvertAll(modes, axis => (double[])[.. axis.Wavenumbers, .. new double[16]]);
-        (exact, quick) = (new(new(modes[0]), new(modes[1])), new(new(modes[0]), new(modes[1])));
+        (this.mesh, cells, quickRange) = (mesh, mesh.Cells, background.Anomaly ?? CellRange.Whole(mesh));
+        exact = new(axis => AxisModes.Of(mesh.Axes[axis]));
         columns = new(mesh.Axes[2], background);
         planes = new(BytesFor(cells) / sizeof(double));
     }
@@ -42,28 +37,36 @@ internal sealed unsafe class LayeredInverse : IDisposable
     /// <summary>The floating-point operations of the transforms between a box and the modes, one way.</summary>
     public static double Flops(GridShape cells, GridShape box) => 12.0 * (box.Z + 1) * cells.Y * (box.X + 1) * (box.Y + 1 + cells.X);
 
-    /// <summary>Sets the field's window to A₀⁻¹ times the source's. They may share an array.</summary>
-    public void Apply(EdgeField source, EdgeField field) => Apply(exact, source, field);
+    /// <summary>Sets the field on its edges to A₀⁻¹ times the source. They may share an array.</summary>
+    public void Apply(PatchedField source, PatchedField field) => Apply(exact, source, field);
 
-    /// <summary>The same with transforms in single precision, at twice the speed.</summary>
-    public void ApplyQuickly(EdgeField source, EdgeField field) => Apply(quick, source, field);
+    /// <summary>The same within the anomaly's box, with its <see cref="LocalModes"/> and transforms in single precision.</summary>
+    public void ApplyQuickly(PatchedField source, PatchedField field) =>
+        Apply(quick ??= new(axis => AxisModes.Within(mesh.Axes[axis], quickRange.First[axis], quickRange.End(axis))), source, field);
 
-    public void Dispose() =>
-        Array.ForEach<IDisposable>([planes, exact.X, exact.Y, quick.X, quick.Y, .. scratches], part => part.Dispose());
+    public void Dispose() => Array.ForEach<IDisposable?>([planes, exact, quick, .. scratches], part => part?.Dispose());
 
     private static int RowLength(int cellsAlongX) => (cellsAlongX + 16) & ~15;
 
     private static long PlaneLength(int modesAlongY, int cellsAlongX) => ModeSlab.StrideFor(modesAlongY * RowLength(cellsAlongX));
 
-    /// <summary>A count of columns as whole vectors, for which the planes, the slabs and the transforms all have room.</summary>
-    private static int Padded<T>(int columns)
-        where T : unmanaged
+    /// <summary>A product whose rows end inside a vector would have to copy a factor.</summary>
+    private static int InWholeVectors<T>(int count)
+        where T : unmanaged => (count + (Simd.Bits / 8 / sizeof(T)) - 1) & -(Simd.Bits / 8 / sizeof(T));
+
+    /// <summary>How many patches from one on span the same run along x, so that one product transforms them.</summary>
+    private static int AlikeAlongX(Patch[] patches, int first)
     {
-        var lanes = Simd.Bits / 8 / sizeof(T);
-        return (columns + lanes - 1) & -lanes;
+        var end = first + 1;
+        while (end < patches.Length && patches[end].X == patches[first].X && patches[end].Width == patches[first].Width)
+        {
+            end++;
+        }
+
+        return end - first;
     }
 
-    /// <summary>From doubles to floats or the other way, or a plain copy.</summary>
+    /// <summary>From doubles to floats, or the other way, or a plain copy.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Convert<TFrom, TTo>(TFrom* from, TTo* to, long count)
         where TFrom : unmanaged, INumberBase<TFrom>
@@ -95,60 +98,61 @@ internal sealed unsafe class LayeredInverse : IDisposable
         }
     }
 
-    private void Apply<T>(Transforms<T> transforms, EdgeField source, EdgeField field)
+    private void Apply<T>(Transforms<T> transforms, PatchedField source, PatchedField field)
         where T : unmanaged, INumberBase<T>
     {
-        var range = source.Window.Union(field.Window);
-        var layout = new Layout(range.First.Z, range.End(2), Math.Max(source.Window.Cells.X, field.Window.Cells.X));
+        var (from, to) = (source.Patches.Bounds, field.Patches.Bounds);
+        var (range, width) = (from.Union(to), Math.Max(from.Cells.X, to.Cells.X));
+        var layout = new Layout(range.First.Z, range.End(2), RowLength(width), PlaneLength(transforms.Y.Count, width));
+        var knowsEnds = transforms.LevelsOfEnds == (layout.First, layout.End);
+        transforms.LevelsOfEnds = null;
         TransformAlongY(transforms.Y, source, layout, toModes: true);
-        Workers.For(cells.Y, mode => SolveRow(transforms.X, source.Window, field.Window, layout, mode));
+        Workers.For(transforms.Y.Count, mode => SolveRow(transforms, source.Patches, field.Patches, layout, mode, knowsEnds));
         TransformAlongY(transforms.Y, field, layout, toModes: false);
+        transforms.LevelsOfEnds = (layout.First, layout.End);
     }
 
     private T* Plane<T>(Layout layout, int axis, int level, int part)
         where T : unmanaged => (T*)planes.Pointer +
-            (((2 * ((axis * (layout.End - layout.First + 1)) + level - layout.First)) + part) * PlaneLength(cells.Y, layout.Width));
+            (((2 * ((axis * (layout.End - layout.First + 1)) + level - layout.First)) + part) * layout.PlaneLength);
 
     /// <summary>Room for a row of modes in both precisions and its columns' elimination, or for a plane.</summary>
     private NativeBuffer<double> TakeScratch() => scratches.TryTake(out var free) ? free : new(Math.Max(
         (2 * ModeSlab.LengthFor(cells.X, cells.Z)) + ModeColumns.ScratchLength(cells.Z), PlaneLength(cells.Y + 1, cells.X)));
 
-    private void TransformAlongY<T>(AxisTransform<T> y, EdgeField field, Layout layout, bool toModes)
-        where T : unmanaged, INumberBase<T> => Workers.For(6 * (field.Window.Cells.Z + 1), task =>
+    private void TransformAlongY<T>(AxisTransform<T> y, PatchedField field, Layout layout, bool toModes)
+        where T : unmanaged, INumberBase<T> => Workers.For(field.Patches[0].Length, k =>
     {
-        var (k, axis, part) = (task / 6, task % 6 / 2, task % 2);
-        var (edges, stride) = (field.Window.Edges(axis), field.Storage.Edges(axis).X);
-        var isCopied = sizeof(T) < sizeof(double) || edges.X < ShortRow;
-        if (k == edges.Z)
-        {
-            return;
-        }
-
         var scratch = TakeScratch();
-        fixed (double* values = &field.Values[field.Row(axis, part, 0, k)])
+        for (var axis = 0; axis < 3 && k < field.Patches[axis].Length; axis++)
         {
-            var onMesh = isCopied
-                ? new MatrixView<T>((T*)scratch.Pointer, edges.Y, Padded<T>(edges.X), Padded<T>(edges.X))
-                : new MatrixView<T>((T*)values, edges.Y, edges.X, stride);
-            var inModes = new MatrixView<T>(
-                Plane<T>(layout, axis, field.Window.First.Z + k, part), cells.Y, onMesh.Columns, RowLength(layout.Width));
-            if (toModes)
+            var patch = field.Patches[axis][k];
+            for (var part = 0; part < 2 && patch.Width > 0; part++)
             {
-                // Stale numbers in the padding could be subnormal, and slow.
-                new Span<T>(onMesh.Pointer, isCopied ? edges.Y * onMesh.Columns : 0).Clear();
-                for (var j = 0; j < edges.Y && isCopied; j++)
+                var plane = Plane<T>(layout, axis, field.Patches.Bounds.First.Z + k, part);
+                var width = InWholeVectors<T>(patch.Width);
+                var onMesh = new MatrixView<T>((T*)scratch.Pointer, patch.Height, width, width);
+                var inModes = new MatrixView<T>(plane, y.Count, width, layout.Row);
+                fixed (double* values = &field.Values[(part * (field.Values.Length / 2)) + patch.Offset])
                 {
-                    Convert(values + (j * stride), onMesh.Row(j), edges.X);
-                }
+                    if (toModes)
+                    {
+                        new Span<T>(onMesh.Pointer, patch.Height * width).Clear();
+                        for (var j = 0; j < patch.Height; j++)
+                        {
+                            Convert(values + (j * patch.Stride), onMesh.Row(j), patch.Width);
+                        }
 
-                Dense.Multiply(T.One, y.ByMode(axis == 1, field.Window.First.Y, edges.Y), onMesh, T.Zero, inModes);
-            }
-            else
-            {
-                Dense.Multiply(T.One, y.ByPosition(axis == 1, field.Window.First.Y, edges.Y), inModes, T.Zero, onMesh);
-                for (var j = 0; j < edges.Y && isCopied; j++)
-                {
-                    Convert(onMesh.Row(j), values + (j * stride), edges.X);
+                        Dense.Multiply(T.One, y.ByMode(axis == 1, patch.Y, patch.Height), onMesh, T.Zero, inModes);
+                    }
+                    else
+                    {
+                        Dense.Multiply(T.One, y.ByPosition(axis == 1, patch.Y, patch.Height), inModes, T.Zero, onMesh);
+                        for (var j = 0; j < patch.Height; j++)
+                        {
+                            Convert(onMesh.Row(j), values + (j * patch.Stride), patch.Width);
+                        }
+                    }
                 }
             }
         }
@@ -156,52 +160,85 @@ internal sealed unsafe class LayeredInverse : IDisposable
         scratches.Add(scratch);
     });
 
-    private void SolveRow<T>(AxisTransform<T> x, CellRange source, CellRange field, Layout layout, int mode)
+    private void SolveRow<T>(Transforms<T> transforms, EdgePatches source, EdgePatches field, Layout layout, int mode, bool knowsEnds)
         where T : unmanaged, INumberBase<T>
     {
-        var (scratch, length, isNarrowed) =
-            (TakeScratch(), ModeSlab.LengthFor(cells.X, layout.End - layout.First), sizeof(T) < sizeof(double));
-        var slab = new ModeSlab(scratch.Pointer, cells.X, layout.First, layout.End);
+        var (x, scratch, isNarrowed) = (transforms.X, TakeScratch(), sizeof(T) < sizeof(double));
+        var (slab, length) = (new ModeSlab(scratch.Pointer, x.Count, layout.First, layout.End), ModeSlab.LengthFor(x.Count, layout.Levels));
         var modes = (T*)(scratch.Pointer + (isNarrowed ? length : 0));
-        if (source.Cells.Z < layout.End - layout.First)
+        void Transform(EdgePatches edges, bool toModes)
+        {
+            for (var axis = 0; axis < 3; axis++)
+            {
+                for (int k = 0, levels; k < edges[axis].Length; k += levels)
+                {
+                    var (patch, level) = (edges[axis][k], edges.Bounds.First.Z + k);
+                    levels = AlikeAlongX(edges[axis], k);
+                    var width = toModes ? patch.Width : InWholeVectors<T>(patch.Width);
+                    var plane = Plane<T>(layout, axis, level, 0) + (mode * layout.Row);
+                    var onMesh = new MatrixView<T>(plane, 2 * levels, width, layout.PlaneLength);
+                    var inModes = new MatrixView<T>(modes + (slab.Row(axis, level) - scratch.Pointer), 2 * levels, x.Count, slab.Stride);
+                    if (!toModes)
+                    {
+                        Dense.Multiply(T.One, inModes, x.ByMode(axis == 0, patch.X, width), T.Zero, onMesh);
+                    }
+                    else if (width > 0)
+                    {
+                        var padded = InWholeVectors<T>(x.Count);
+                        var transform = x.ByPosition(axis == 0, patch.X, width).Slice(0, 0, width, padded);
+                        Dense.Multiply(T.One, onMesh, transform, T.Zero, inModes.Slice(0, 0, 2 * levels, padded));
+                    }
+                }
+            }
+        }
+
+        if (source.Count < source.Bounds.EdgeCount || source.Bounds.Cells.Z < layout.Levels)
         {
             new Span<T>(modes, (int)length).Clear();
         }
 
-        MatrixView<T> InPlanes(CellRange window, int axis) => new(
-            Plane<T>(layout, axis, window.First.Z, 0) + (mode * RowLength(layout.Width)),
-            2 * window.Edges(axis).Z,
-            window.Edges(axis).X,
-            PlaneLength(cells.Y, layout.Width));
-        MatrixView<T> InModes(CellRange window, int axis) =>
-            new(modes + (slab.Row(axis, window.First.Z) - scratch.Pointer), 2 * window.Edges(axis).Z, cells.X, slab.Stride);
-        static MatrixView<T> Widened(MatrixView<T> rows) => new(rows.Pointer, rows.Rows, Padded<T>(rows.Columns), rows.RowStride);
-
-        for (var axis = 0; axis < 3; axis++)
-        {
-            var transform = x.ByPosition(axis == 0, source.First.X, source.Edges(axis).X);
-            Dense.Multiply(T.One, InPlanes(source, axis), Widened(transform), T.Zero, Widened(InModes(source, axis)));
-        }
-
+        Transform(source, toModes: true);
         Convert(modes, scratch.Pointer, isNarrowed ? length : 0);
-        fixed (double* alongX = wavenumbers[0])
+        fixed (double* alongX = x.Wavenumbers)
         {
-            columns.Solve(slab, alongX, wavenumbers[1][mode], scratch.Pointer + (2 * length));
+            var ends = new ModeColumns.Ends(transforms.EndsOfRow(mode), knowsEnds);
+            columns.Solve(slab, alongX, transforms.Y.Wavenumbers[mode], ends, scratch.Pointer + (2 * length));
         }
 
         Convert(scratch.Pointer, modes, isNarrowed ? length : 0);
-        for (var axis = 0; axis < 3; axis++)
-        {
-            var transform = x.ByMode(axis == 0, field.First.X, field.Edges(axis).X);
-            Dense.Multiply(T.One, InModes(field, axis), Widened(transform), T.Zero, Widened(InPlanes(field, axis)));
-        }
-
+        Transform(field, toModes: false);
         scratches.Add(scratch);
     }
 
-    /// <summary>The cell levels, and the most cells along x, that the planes hold in one application.</summary>
-    private readonly record struct Layout(int First, int End, int Width);
+    /// <summary>The cell levels that the planes hold in one application, and the lengths of a row and of a plane.</summary>
+    private readonly record struct Layout(int First, int End, int Row, long PlaneLength)
+    {
+        public int Levels => End - First;
+    }
 
-    private sealed record Transforms<T>(AxisTransform<T> X, AxisTransform<T> Y)
-        where T : unmanaged, INumberBase<T>;
+    /// <summary>The modes of both axes, and the <see cref="ModeColumns.Ends"/> that the last application left for them.</summary>
+    private sealed class Transforms<T> : IDisposable
+        where T : unmanaged, INumberBase<T>
+    {
+        private readonly AxisTransform<T>[] axes = new AxisTransform<T>[2];
+        private readonly NativeBuffer<double> ends;
+
+        public Transforms(Func<int, AxisModes> modes)
+        {
+            Workers.For(2, axis => axes[axis] = new(modes(axis)));
+            ends = new(Y.Count * RowOfEnds);
+        }
+
+        public AxisTransform<T> X => axes[0];
+
+        public AxisTransform<T> Y => axes[1];
+
+        public (int First, int End)? LevelsOfEnds { get; set; }
+
+        private long RowOfEnds => (long)ModeColumns.EndsOfAMode * RowLength(X.Count);
+
+        public double* EndsOfRow(int mode) => ends.Pointer + (mode * RowOfEnds);
+
+        public void Dispose() => Array.ForEach<IDisposable>([X, Y, ends], part => part.Dispose());
+    }
 }

@@ -18,6 +18,9 @@ namespace Orleans.Fv.Solvers;
 /// </summary>
 internal sealed unsafe class ModeColumns
 {
+    /// <summary>The doubles for each mode in a row of <see cref="Ends"/>.</summary>
+    public const int EndsOfAMode = 8;
+
     // Keeps the constant mode, which has no field, from dividing by zero.
     private const double Tiny = 1e-100;
     private const int ScratchPerLevel = 6;
@@ -45,19 +48,19 @@ internal sealed unsafe class ModeColumns
     public static int ScratchLength(int cellLevels) => (cellLevels + 1) * ScratchPerLevel * 8;
 
     /// <summary>Replaces the right-hand sides in a slab with the fields there. The other levels have no sources.</summary>
-    public void Solve(ModeSlab slab, double* wavenumbersX, double wavenumberY, double* scratch)
+    public void Solve(ModeSlab slab, double* wavenumbersX, double wavenumberY, Ends ends, double* scratch)
     {
         if (Simd.Bits == 512)
         {
-            Solve<Simd512<double>>(slab, wavenumbersX, wavenumberY, scratch);
+            Solve<Simd512<double>>(slab, wavenumbersX, wavenumberY, ends, scratch);
         }
         else if (Simd.Bits == 256)
         {
-            Solve<Simd256<double>>(slab, wavenumbersX, wavenumberY, scratch);
+            Solve<Simd256<double>>(slab, wavenumbersX, wavenumberY, ends, scratch);
         }
         else
         {
-            Solve<Simd128<double>>(slab, wavenumbersX, wavenumberY, scratch);
+            Solve<Simd128<double>>(slab, wavenumbersX, wavenumberY, ends, scratch);
         }
     }
 
@@ -65,15 +68,21 @@ internal sealed unsafe class ModeColumns
     private static SimdComplex<TV, double> Broadcast<TV>(Complex value)
         where TV : unmanaged, ISimd<TV, double> => new(TV.Broadcast(value.Real), TV.Broadcast(value.Imaginary));
 
-    private void Solve<TV>(ModeSlab slab, double* wavenumbersX, double wavenumberY, double* scratch)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Solve<TV>(ModeSlab slab, double* wavenumbersX, double wavenumberY, Ends ends, double* scratch)
         where TV : unmanaged, ISimd<TV, double>
     {
         for (var mode = 0; mode < slab.Modes; mode += TV.Count)
         {
             var (a, b) = (TV.Load(wavenumbersX + mode), TV.Broadcast(wavenumberY));
             var kappa = (a * a) + (b * b) + TV.Broadcast(Tiny);
-            var below = Ladder(kappa, 0, Math.Max(slab.First, 1) - 1, 1);
-            var above = Ladder(kappa, levels.Length - 1, Math.Min(slab.End, levels.Length - 1), -1);
+            double* below = ends.Values + (mode * EndsOfAMode), above = below + (4 * TV.Count);
+            if (!ends.AreKnown)
+            {
+                Ladder(kappa, 0, Math.Max(slab.First, 1) - 1, 1, below);
+                Ladder(kappa, levels.Length - 1, Math.Min(slab.End, levels.Length - 1), -1, above);
+            }
+
             Eliminate(slab, mode, a, b, kappa, below, above, scratch);
             Substitute(slab, mode, a, b, kappa, scratch);
         }
@@ -81,7 +90,7 @@ internal sealed unsafe class ModeColumns
 
     /// <summary>The admittances for u and v of the cells from the mesh's end up to a last one, seen from the node after it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (SimdComplex<TV, double> U, SimdComplex<TV, double> V) Ladder<TV>(TV kappa, int first, int last, int step)
+    private void Ladder<TV>(TV kappa, int first, int last, int step, double* admittances)
         where TV : unmanaged, ISimd<TV, double>
     {
         var u = Link(levels[first], Inverse(levels[first], kappa));
@@ -98,7 +107,8 @@ internal sealed unsafe class ModeColumns
             v = stiffness * v * (v + stiffness).Reciprocal();
         }
 
-        return (u, v);
+        u.Store(admittances, TV.Count);
+        v.Store(admittances + (2 * TV.Count), TV.Count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -112,18 +122,11 @@ internal sealed unsafe class ModeColumns
 
     /// <summary>Sweeps upward, leaving each node's field as w + m × the next one's: w in the slab, and m and q in the scratch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Eliminate<TV>(
-        ModeSlab slab,
-        int mode,
-        TV a,
-        TV b,
-        TV kappa,
-        (SimdComplex<TV, double> U, SimdComplex<TV, double> V) below,
-        (SimdComplex<TV, double> U, SimdComplex<TV, double> V) above,
-        double* scratch)
+    private void Eliminate<TV>(ModeSlab slab, int mode, TV a, TV b, TV kappa, double* below, double* above, double* scratch)
         where TV : unmanaged, ISimd<TV, double>
     {
-        var (ladderU, ladderV) = below;
+        var ladderU = SimdComplex<TV, double>.Load(below, TV.Count);
+        var ladderV = SimdComplex<TV, double>.Load(below + (2 * TV.Count), TV.Count);
         SimdComplex<TV, double> carryU = default, carryV = default;
         var (top, part) = (Math.Min(slab.End, levels.Length - 1), slab.Stride);
         for (var k = slab.First; k <= top; k++, scratch += ScratchPerLevel * TV.Count)
@@ -141,8 +144,8 @@ internal sealed unsafe class ModeColumns
 
             var x = SimdComplex<TV, double>.Load(slab.Row(0, k) + mode, part);
             var y = SimdComplex<TV, double>.Load(slab.Row(1, k) + mode, part);
-            var linkU = k == top ? above.U : Link(level, q);
-            var linkV = k == top ? above.V : new(stiffness, TV.Zero);
+            var linkU = k == top ? SimdComplex<TV, double>.Load(above, TV.Count) : Link(level, q);
+            var linkV = k == top ? SimdComplex<TV, double>.Load(above + (2 * TV.Count), TV.Count) : new(stiffness, TV.Zero);
             ladderU += Broadcast<TV>(level.NodeAdmittance);
             ladderV += Broadcast<TV>(level.NodeAdmittance) + (kappa * TV.Broadcast(level.NodeReluctance));
 
@@ -191,6 +194,14 @@ internal sealed unsafe class ModeColumns
                 (TV.Broadcast(levels[k].InverseWidth) * (q * drive)).Store(slab.Row(2, k) + mode, part);
             }
         }
+    }
+
+    /// <summary>What a row of modes feels of the levels below and above a slab. It holds for all slabs of the same levels.</summary>
+    public readonly struct Ends(double* values, bool areKnown)
+    {
+        public double* Values { get; } = values;
+
+        public bool AreKnown { get; } = areKnown;
     }
 
     /// <summary>A level of cells and the level of nodes below it.</summary>

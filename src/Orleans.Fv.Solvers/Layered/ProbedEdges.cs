@@ -3,15 +3,15 @@ using System.Numerics;
 namespace Orleans.Fv.Solvers;
 
 /// <summary>
-/// The field on the edges that a problem's probes read, where all of them lie in the box of an <see cref="Anomaly"/>. There it follows
+/// The field on the edges that a problem's probes read, where all of them are those of an <see cref="Anomaly"/>. There it follows
 /// from the iteration's own steps, so a reading takes no further solve of the background.
 /// </summary>
 internal sealed class ProbedEdges(int[] inMesh, int[] inBox)
 {
     private readonly Complex[] values = new Complex[inMesh.Length];
 
-    /// <summary>Null if an edge lies outside the box.</summary>
-    public static ProbedEdges? Within(CellRange box, CellRange whole, int[] edges) =>
+    /// <summary>Null if an edge lies outside the patches.</summary>
+    public static ProbedEdges? Within(EdgePatches box, CellRange whole, int[] edges) =>
         Array.ConvertAll(edges, edge => box.EdgeOf(whole, edge)) is var inBox && !inBox.Contains(-1) ? new(edges, inBox) : null;
 
     /// <summary>Takes the values of a field on the box.</summary>

@@ -25,6 +25,15 @@ public class EdgeSystemTests
             AssertClose(Split(expected), actual, 1e-13);
         }, count: 15);
 
+    [Theory, InlineData(2), InlineData(23), InlineData(24), InlineData(50)]
+    public void The_residual_of_two_levels_at_a_time_is_that_of_the_whole_product(int levels)
+    {
+        var system = General(new(levels), new(6, 3, levels));
+        var (source, field) = (Samples.Random(system.Length, 1), Source(system, seed: 2));
+        var expected = system.Residual(source, field, new double[system.Length]);
+        Assert.Equal(1, system.ResidualNorm(source, field, () => []) / expected, 1e-13);
+    }
+
     [Theory]
     [MemberData(nameof(Solvers))]
     public void Each_solver_agrees_with_CSparse_for_three_axis_conductivity_permeability_and_permittivity(SolverType type)

@@ -28,8 +28,8 @@ public class LayeredKernelTests
             var everywhere = SolveWithCSparse(system, Within(from, source));
             var (exact, quick) = (new double[system.Length], new double[system.Length]);
             using var inverse = new LayeredInverse(system.Mesh, new(system.Mesh, system.Coefficients));
-            inverse.Apply(new(source, whole, from), new(exact, whole, to));
-            inverse.ApplyQuickly(new(source, whole, from), new(quick, whole, to));
+            inverse.Apply(new EdgeField(source, whole, from), new EdgeField(exact, whole, to));
+            inverse.ApplyQuickly(new EdgeField(source, whole, from), new EdgeField(quick, whole, to));
 
             // The field dies away within a few cells, so rounding is measured against the field at the source.
             var (expected, scale) = (Within(to, everywhere), Vectors.Norm(everywhere));
@@ -37,12 +37,36 @@ public class LayeredKernelTests
             Assert.InRange(Vectors.Norm(Samples.Add(quick, -1, expected)) / scale, 0, 1e-5);
         }, count: 30);
 
+    [Theory, InlineData(38, 0.5), InlineData(0, 3e3), InlineData(70, 2e5)]
+    public void Separate_bodies_in_a_wide_mesh_take_few_edges_and_few_modes(int west, double angularFrequency)
+    {
+        var random = new Random(west);
+        var mesh = StretchedMesh(random, 84, 4, 10);
+        CellRange[] bodies = [new(new(west, 0, 1), new(3, 2, 2)), new(new(west + 6, 1, 7), new(8, 3, 1))];
+        var (lower, upper) = (Property(random, mesh, 0.01, 0.1, 50, bodies[0]), Property(random, mesh, 1, 1, 50, bodies[1]));
+        var conductivity = AxisValues.Isotropic(WithAir(mesh, [.. lower.Zip(upper, (a, b) => a * b)], 2));
+        var system = new EdgeSystem(mesh, new(angularFrequency, conductivity, null, null));
+        var background = new LayeredBackground(mesh, system.Coefficients);
+        var edges = background.Edges!;
+        Assert.InRange(edges.Count, 1, edges.Bounds.EdgeCount / 2);
+        Assert.InRange(AxisModes.Within(mesh.Axes[0], west, west + 14).Count, 14, 45);
+
+        var (source, inBodies) = (Source(system, seed: 4, belowLevel: 7), new double[2 * edges.Count]);
+        var (exact, quick) = (new double[inBodies.Length], new double[inBodies.Length]);
+        edges.Gather(new(source, CellRange.Whole(mesh)), inBodies);
+        using var inverse = new LayeredInverse(mesh, background);
+        inverse.Apply(new(inBodies, edges), new(exact, edges));
+        inverse.ApplyQuickly(new(inBodies, edges), new(quick, edges));
+        AssertClose(exact, quick, 2e-6);
+        AssertClose(Solve(system, SolverType.Direct, source).Solution, Solve(system, SolverType.Layered, source).Solution, 1e-7);
+    }
+
     [Theory, InlineData(false), InlineData(true)]
     public void The_scattering_steps_equal_complex_arithmetic(bool hasCurl) => Cases.AssertAlways((cells, seed) =>
     {
         var system = General(new(seed), cells);
         var whole = CellRange.Whole(system.Mesh);
-        var box = new Anomaly(whole, new(system.Mesh, system.Coefficients, hasCurl), whole);
+        var box = new Anomaly(EdgePatches.Around(whole, _ => whole), new(system.Mesh, system.Coefficients, hasCurl), whole);
         Complex[] Fill(double[] vector, int which)
         {
             Samples.WholeNumbers<double>(vector.Length, seed + which).CopyTo(vector, 0);
