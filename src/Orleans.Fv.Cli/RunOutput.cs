@@ -35,6 +35,9 @@ internal sealed class RunOutput(JobFile file, string folder)
     public static string LatestModelAdvice(string resultsArguments) =>
         $"'fv results {resultsArguments}' writes the newest model, with its data and report.";
 
+    /// <inheritdoc cref="ResultFolder.Prepare"/>
+    public void Prepare() => results.Prepare();
+
     public void Write(JobResult result)
     {
         results.Write(result);

@@ -10,17 +10,12 @@ public sealed class JobRunner : IAsyncDisposable
     internal const string EmbeddedJobId = "current";
 
     private readonly EmbeddedSilo silo;
-    private readonly JobClient client;
+    private readonly IGrainFactory grains;
     private readonly StateCodec codec;
     private readonly bool restart;
 
-    private JobRunner(EmbeddedSilo silo, StateCodec codec, bool restart)
-    {
-        this.silo = silo;
-        this.codec = codec;
-        this.restart = restart;
-        client = new(silo.Grains.GetGrain<ICoordinatorGrain>(EmbeddedJobId), codec);
-    }
+    private JobRunner(EmbeddedSilo silo, IGrainFactory grains, StateCodec codec, bool restart) =>
+        (this.silo, this.grains, this.codec, this.restart) = (silo, grains, codec, restart);
 
     /// <summary>Starts a silo inside this process. It listens on no port, and writes nothing until it accepts a job.</summary>
     /// <exception cref="InputException">A limit is not positive.</exception>
@@ -45,14 +40,14 @@ public sealed class JobRunner : IAsyncDisposable
     public Task<JobResult> RunAsync(Job job, IProgress<JobProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(job);
-        return client.RunAsync(job, restart, progress, cancellation);
+        return ClientOf(grains, codec).RunAsync(job, restart, progress, cancellation);
     }
 
     /// <summary>Gives a simulation's data and sensitivities for models of your own.</summary>
     /// <param name="simulation">The surveys, and the earth that the models start from.</param>
     /// <param name="region">The cells that a model may change; by default all the ground.</param>
     /// <exception cref="InputException">The simulation cannot be run.</exception>
-    public ForwardOperator Open(Simulation simulation, FreeRegion? region = null) => new(silo.Grains, codec, simulation, region);
+    public ForwardOperator Open(Simulation simulation, FreeRegion? region = null) => new(grains, codec, simulation, region);
 
     /// <summary>Stops the silo and unlocks the state folder.</summary>
     public ValueTask DisposeAsync()
@@ -61,18 +56,20 @@ public sealed class JobRunner : IAsyncDisposable
         return ValueTask.CompletedTask;
     }
 
-    /// <summary>An inversion keeps its files with its state, so that its results can be written from that alone at any time.</summary>
-    internal Task<JobResult> RunAsync(JobFile file, IProgress<JobProgress>? progress, CancellationToken cancellation) =>
-        client.RunAsync(file.Job, restart, progress, cancellation, file.Job is InversionJob ? file.Bundle() : null);
+    internal static JobClient ClientOf(IGrainFactory grains, StateCodec codec) =>
+        new(grains.GetGrain<ICoordinatorGrain>(EmbeddedJobId), codec);
 
-    // Most of a start is synchronous, and the caller may have a job to read meanwhile.
-    internal static Task<JobRunner> StartEmbeddedAsync(EmbeddedOptions options, StateCodec codec, CancellationToken cancellation) =>
-        Task.Run(
-            async () =>
-            {
-                var budget = SiloBudget.Create(options.Threads, options.MemoryBytes, options.ReservedBytes);
-                var silo = await EmbeddedSilo.StartAsync(budget, options.StateFolder, codec, cancellation);
-                return new JobRunner(silo, codec, options.Restart);
-            },
-            cancellation);
+    internal static async Task<JobRunner> StartEmbeddedAsync(EmbeddedOptions options, StateCodec codec, CancellationToken cancellation)
+    {
+        var silo = new EmbeddedSilo(options, codec);
+        try
+        {
+            return new(silo, await silo.GrainsAsync().WaitAsync(cancellation).ConfigureAwait(false), codec, options.Restart);
+        }
+        catch
+        {
+            silo.Dispose();
+            throw;
+        }
+    }
 }

@@ -70,6 +70,23 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    public void The_model_that_is_drawn_before_a_forward_run_ends_has_its_place_and_its_own_ids()
+    {
+        var file = folder
+            .With("job.yaml", "model: {layers: [{top: 0, resistivity: 10}]}\nsurvey: {method: mt, stations: [[0, 0, 0]], frequencies: 1}")
+            .Load(JobKind.Forward);
+        var results = new ResultFolder(file, folder["out"]);
+        results.Prepare();
+        Assert.False(Directory.Exists(folder["out"]));
+
+        results.Write(new([.. Enumerable.Repeat(0.1, 2 * file.Job.Simulation.Surveys[0].RowCount)], new("tensor", 60), [], [], 1));
+
+        var page = File.ReadAllText(folder["out/report.html"]);
+        Assert.Matches("(?s)<h2>Model</h2>.*Section from west to east.*<h2>Data</h2>.*<svg", page);
+        Assert.Distinct(Regex.Matches(page, " id=\"[^\"]*\"").Select(id => id.Value));
+    }
+
+    [Fact]
     public void Above_a_curvilinear_mesh_is_air_and_below_its_top_is_ground()
     {
         static double Ground(double x) => -0.6 * Math.Abs(x);

@@ -63,11 +63,10 @@ internal static class RunCommand
         };
 
         // The silo starts while the job is read. Bad input ends the process without waiting for it: it has written nothing.
-        var starting = Task.Run(() => JobRunner.StartEmbeddedAsync(options, cancellation), cancellation);
+        var run = new EmbeddedRun(options);
         var (file, output) = Load(path, kind, folder);
-        await using var runner = await starting;
         var quoted = folder.Contains(' ') ? $"\"{folder}\"" : folder;
-        output.Write(await RunOutput.ShowAsync(progress => runner.RunAsync(file, progress, cancellation), quoted));
+        output.Write(await RunOutput.ShowAsync(progress => run.RunAsync(file, progress, output.Prepare, cancellation), quoted));
     }
 
     private static async Task RunOnClusterAsync(

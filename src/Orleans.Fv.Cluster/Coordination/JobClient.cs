@@ -1,5 +1,3 @@
-using Orleans.Fv.Formats;
-
 namespace Orleans.Fv.Cluster;
 
 /// <summary>Submits a job to its coordinator and follows it, from inside or outside the cluster.</summary>
@@ -8,11 +6,13 @@ internal sealed class JobClient(ICoordinatorGrain coordinator, StateCodec codec)
     // How often progress is shown. The end of the job is told at once.
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(100);
 
+    public async Task<JobResult> RunAsync(Job job, bool restart, IProgress<JobProgress>? progress, CancellationToken cancellation) =>
+        await RunAsync(new Submission("", codec.Encode(job), []), restart, progress, cancellation).ConfigureAwait(false);
+
     public async Task<JobResult> RunAsync(
-        Job job, bool restart, IProgress<JobProgress>? progress, CancellationToken cancellation, InputBundle? files = null)
+        Submission submission, bool restart, IProgress<JobProgress>? progress, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        var submission = new Submission("", codec.Encode(job), files is null ? [] : codec.Encode(files));
         await SubmitAsync(codec.Encode(submission), restart).ConfigureAwait(false);
         try
         {

@@ -34,7 +34,8 @@ internal sealed record JobOrder(string Id, byte[] EncodedJob, IJobStore Store, P
 }
 
 /// <summary>Takes a submitted job to its result. Nothing stored is touched until the job has passed every check.</summary>
-internal sealed class JobExecutor(SiloResources resources, Placement placement, StateCodec codec, ILogger<UnitFleet> log)
+internal sealed class JobExecutor(
+    SiloResources resources, Placement placement, StateCodec codec, ILogger<UnitFleet> log, EarlyPlanner? planner = null)
 {
     /// <returns>The stored record of the result.</returns>
     public async Task<byte[]> RunAsync(JobOrder order, CancellationToken cancellation)
@@ -43,7 +44,8 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
         Activity.Current = null;
         using var span = Telemetry.Spans.StartActivity("job")?.SetTag("fv.job", order.Id);
         var clock = Stopwatch.StartNew();
-        var job = codec.Decode<Job>(order.EncodedJob);
+        var early = planner?.Take(order.EncodedJob);
+        var job = early?.Job ?? codec.Decode<Job>(order.EncodedJob);
         job = order.Terms?.ApplyTo(job) ?? job;
         var archive = new JobArchive(order.Store, codec, order.Id) { Advanced = order.Losses.AdvanceAsync };
         if (!order.Restart && await archive.OpenAsync(job) is not null && await archive.ReadResultAsync(job) is not null)
@@ -62,7 +64,9 @@ internal sealed class JobExecutor(SiloResources resources, Placement placement, 
         var input = checkpoint is null
             ? new(start is null ? job : StartSearch.Planned(inversion!, start))
             : await ComputeAsync(() => checkpoint.InputFor(inversion!), cancellation);
-        var plan = await ComputeAsync(input.Plan, cancellation);
+        var plan = checkpoint is null && ReferenceEquals(input.Job, early?.Job)
+            ? await early.Plan.WaitAsync(cancellation)
+            : await ComputeAsync(input.Plan, cancellation);
         checkpoint?.CheckAgainst(plan.Space!, codec);
         var stages = inversion is null ? null : new InversionStages(inversion, plan.Space!, start);
         await using var fleet = await OpenAsync(order, input, cancellation, () => plan);

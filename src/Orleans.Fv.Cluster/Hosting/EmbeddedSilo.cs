@@ -1,36 +1,30 @@
-using System.Net;
-using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Orleans.Configuration;
 
 namespace Orleans.Fv.Cluster;
 
 /// <summary>A cluster of one silo inside this process. It opens no socket, logs nothing and leaves signals to the program.</summary>
-internal sealed class EmbeddedSilo(IHost host, FolderJobStore store) : IDisposable
+internal sealed class EmbeddedSilo : IDisposable
 {
-    private readonly SiloResources resources = host.Services.GetRequiredService<SiloResources>();
+    private readonly SiloResources resources;
+    private readonly FolderJobStore store;
+    private readonly Task<IHost> host;
     private bool disposed;
 
-    public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
-
-    public static async Task<EmbeddedSilo> StartAsync(
-        SiloBudget budget, string stateFolder, StateCodec codec, CancellationToken cancellation)
+    /// <summary>Returns at once. The silo starts on another thread, and its worker threads can be used meanwhile.</summary>
+    /// <exception cref="InputException">A limit is not positive.</exception>
+    public EmbeddedSilo(EmbeddedOptions options, StateCodec codec)
     {
-        var store = new FolderJobStore(stateFolder);
-        var builder = BorrowedLifetime.CreateBuilder();
-        builder.UseOrleans(ConfigureSilo);
-        builder.Services.AddJobServices(budget, codec).AddSingleton<IJobStore>(store);
-        foreach (var socket in builder.Services.Where(service => service.ServiceType == typeof(IConnectionListenerFactory)).ToArray())
-        {
-            builder.Services.Remove(socket);
-            builder.Services.AddKeyedSingleton<IConnectionListenerFactory>(socket.ServiceKey, new SilentListener.Factory());
-        }
-
-        var silo = new EmbeddedSilo(builder.Build(), store);
-        await silo.StartAsync(cancellation);
-        return silo;
+        resources = new(SiloBudget.Create(options.Threads, options.MemoryBytes, options.ReservedBytes));
+        store = new(options.StateFolder);
+        EarlyPlanner = new(resources.Pool, codec);
+        host = Task.Run(() => StartAsync(codec));
     }
+
+    public EarlyPlanner EarlyPlanner { get; }
+
+    /// <summary>Waits until the silo has started.</summary>
+    public async Task<IGrainFactory> GrainsAsync() => (await host.ConfigureAwait(false)).Services.GetRequiredService<IGrainFactory>();
 
     /// <summary>Frees the threads, the memory and the folder. What is left of the silo holds nothing, and stops by itself.</summary>
     public void Dispose()
@@ -45,32 +39,19 @@ internal sealed class EmbeddedSilo(IHost host, FolderJobStore store) : IDisposab
         Task.Run(async () =>
         {
             // There is no other silo to hand over to, and every checkpoint is already stored.
-            await host.StopAsync(new CancellationToken(canceled: true)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            host.Dispose();
+            using var started = await host;
+            await started.StopAsync(new CancellationToken(canceled: true));
         }).Ignore();
     }
 
-    private static void ConfigureSilo(ISiloBuilder silo)
+    private async Task<IHost> StartAsync(StateCodec codec)
     {
-        // The address only names the silo.
-        var address = new IPEndPoint(IPAddress.Loopback, EndpointOptions.DEFAULT_SILO_PORT);
-        silo.UseLocalhostClustering(address.Port, gatewayPort: 0, address);
-
-        // A machine that sleeps, or a process that is suspended, must not fail the calls that were under way.
-        silo.Configure<SiloMessagingOptions>(options => options.ResponseTimeout = TimeSpan.FromDays(7));
-    }
-
-    private async Task StartAsync(CancellationToken cancellation)
-    {
-        try
-        {
-            await host.StartAsync(CancellationToken.None);
-            cancellation.ThrowIfCancellationRequested();
-        }
-        catch
-        {
-            Dispose();
-            throw;
-        }
+        var builder = BorrowedLifetime.CreateBuilder();
+        builder.UseOrleans(LoneSilo.Configure);
+        builder.Services.AddJobServices(resources.Budget, codec)
+            .AddSingleton(resources).AddSingleton(EarlyPlanner).AddSingleton<IJobStore>(store);
+        var built = builder.Build();
+        await built.StartAsync(CancellationToken.None);
+        return built;
     }
 }

@@ -12,11 +12,34 @@ internal static class CellTable
         var mesh = model.Mesh;
         string[] places = mesh switch { SectionColumns => ["depth", "line", "distance"], ColumnMesh => ["depth"], _ => [] };
         writer.WriteRow(["x", "y", "z", "volume", .. model.Arrays.Keys, .. places]);
+        double[][] arrays = [.. model.Arrays.Values];
+        var (above, texts) = (new double[4 + arrays.Length], new string?[4 + arrays.Length]);
         foreach (var cell in cells)
         {
             var centre = mesh.CellCentre(cell);
-            double[] values = [centre.X, centre.Y, centre.Z, mesh.CellVolume(cell), .. model.Arrays.Values.Select(array => array[cell])];
-            writer.WriteRow(values.Select(Format).Concat(mesh is ColumnMesh columns ? PlaceOf(columns, cell) : []));
+            ReadOnlySpan<double> geometry = [centre.X, centre.Y, centre.Z, mesh.CellVolume(cell)];
+            for (var column = 0; column < texts.Length; column++)
+            {
+                // Formatting takes most of the time, and many a number repeats the one above it.
+                var value = column < geometry.Length ? geometry[column] : arrays[column - geometry.Length][cell];
+                if (texts[column] is null || value != above[column])
+                {
+                    (above[column], texts[column]) = (value, Format(value));
+                }
+
+                writer.Write(column == 0 ? "" : ",");
+                writer.Write(texts[column]);
+            }
+
+            if (mesh is ColumnMesh columns)
+            {
+                writer.Write(',');
+                writer.WriteRow(PlaceOf(columns, cell));
+            }
+            else
+            {
+                writer.WriteLine();
+            }
         }
     }
 

@@ -39,7 +39,8 @@ internal abstract class ColourScale
     /// <summary>The least and the largest of some places, but for a part of them at each end.</summary>
     protected static (double Low, double High) Span(IEnumerable<double> places, double tail)
     {
-        double[] sorted = [.. places.Where(double.IsFinite).DefaultIfEmpty().Order()];
+        double[] sorted = [.. places.Where(double.IsFinite).DefaultIfEmpty()];
+        Array.Sort(sorted);
         return (sorted[(int)(tail * sorted.Length)], sorted[^(1 + (int)(tail * sorted.Length))]);
     }
 

@@ -13,6 +13,8 @@ namespace Orleans.Fv.Formats;
 internal readonly record struct Spot(double Value, double Fade, int? Cell = null)
 {
     public static Spot Blank => new(double.NaN, 0);
+
+    public bool LooksLike(Spot other) => Value == other.Value && Fade == other.Fade && Cell == other.Cell;
 }
 
 /// <summary>A section or a slice of a model. It is sampled point by point, so every kind of mesh is drawn alike.</summary>
@@ -66,10 +68,17 @@ internal sealed class Cut
     public void Draw(HtmlPage page, string lead, Func<Spot, double> value, ColourScale colours, string quantity)
     {
         var pixels = new OxyColor[columns, rows];
-        foreach (var (pixel, spot) in Spots.Index())
+        var colour = OxyColors.White;
+        for (var pixel = 0; pixel < Spots.Length; pixel++)
         {
-            pixels[pixel % columns, pixel / columns] =
-                double.IsNaN(spot.Value) ? OxyColors.White : colours.Of(value(spot), spot.Fade);
+            // A cell or a body covers many pixels in a row.
+            var spot = Spots[pixel];
+            if (pixel == 0 || !spot.LooksLike(Spots[pixel - 1]))
+            {
+                colour = double.IsNaN(spot.Value) ? OxyColors.White : colours.Of(value(spot), spot.Fade);
+            }
+
+            pixels[pixel % columns, pixel / columns] = colour;
         }
 
         var plot = colours.AddTo((IsSlice ? Create("East (m)", "North (m)") : Create(Along, "Elevation (m)")).Within(across, up), quantity);

@@ -4,7 +4,9 @@ using OxyPlot;
 namespace Orleans.Fv.Formats;
 
 /// <summary>A page that needs nothing else, and can run nothing. Whatever it is given goes in as text.</summary>
-internal sealed class HtmlPage(TextWriter writer)
+/// <param name="writer">Receives it.</param>
+/// <param name="figureName">Begins the ids in its figures. Parts of one page that are written apart need different ones.</param>
+internal sealed class HtmlPage(TextWriter writer, string figureName = "figure")
 {
     private const string Style = """
         body { font: 15px/1.45 system-ui, sans-serif; color: #1c2733; max-width: 1160px; margin: 0 auto; padding: 16px 20px 60px; }
@@ -63,7 +65,7 @@ internal sealed class HtmlPage(TextWriter writer)
         }
 
         // Every drawing numbers its clipping paths from one, and they share the page.
-        var prefix = $"figure{++figures}-";
+        var prefix = $"{figureName}{++figures}-";
         svg = svg[(svg.IndexOf("<svg", StringComparison.Ordinal) + "<svg".Length)..].Replace("id=\"clipPath", $"id=\"{prefix}")
             .Replace("url(#clipPath", $"url(#{prefix}");
         writer.WriteLine(

@@ -5,12 +5,18 @@ using static Orleans.Fv.Formats.Plots;
 namespace Orleans.Fv.Formats;
 
 /// <summary>Writes report.html.</summary>
-internal static class Report
+internal sealed class Report(JobFile file)
 {
     // A job with more surveys has the data of only so many drawn.
     private const int MostSurveys = 4;
 
-    public static void Write(TextWriter writer, JobFile file, JobResult result)
+    // The model of a forward run is the job's own, so its pictures need not wait for the result.
+    private readonly Lazy<string>? givenModel = file.Kind == JobKind.Forward ? new(() => DrawGivenModel(file)) : null;
+
+    /// <summary>Draws what needs no result.</summary>
+    public void Prepare() => _ = givenModel?.Value;
+
+    public void Write(TextWriter writer, JobResult result)
     {
         var page = new HtmlPage(writer);
         var methods = string.Join(" and ", file.Tables.Select(table => table.Survey.Method).Distinct());
@@ -54,7 +60,7 @@ internal static class Report
 
         var lines = new Lazy<SoundingLines>(() => new(file));
         var model = new ModelPlots(page, scene, lines);
-        Section("Model", model.Write);
+        Section("Model", givenModel is null ? model.Write : () => writer.Write(givenModel.Value));
         if (result.Inversion is { Epochs.IsEmpty: false })
         {
             Section("Change", model.WriteChanges);
@@ -98,6 +104,13 @@ internal static class Report
         Section("Solvers and time", () => WriteSolves(page, result));
         Section("Conventions", () =>
             page.Table(["Of", "Convention"], Summary.Conventions(file).Select(one => new[] { one.Name, one.Text })));
+    }
+
+    private static string DrawGivenModel(JobFile file)
+    {
+        using var text = new StringWriter { NewLine = "\n" };
+        new ModelPlots(new(text, figureName: "model"), new(file.Job, result: null), new(() => new(file))).Write();
+        return text.ToString();
     }
 
     private static string Outcome(JobFile file, JobResult result) => $"ran for {Figure(result.Seconds)} s. " + result switch

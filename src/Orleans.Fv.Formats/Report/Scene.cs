@@ -25,10 +25,10 @@ internal sealed class Scene
     private readonly Surface? meshTop;
     private int? near;
 
-    public Scene(Job job, JobResult result)
+    public Scene(Job job, JobResult? result)
     {
         (Earth, inversion, Surveys) =
-            (job.Simulation.Earth, result.Inversion, result.Design is { } design ? [design.Survey] : [.. job.Simulation.Surveys]);
+            (job.Simulation.Earth, result?.Inversion, result?.Design is { } design ? [design.Survey] : [.. job.Simulation.Surveys]);
         Earth = (job, inversion?.StartResistivity) is (InversionJob { Start: { } start }, { } found) ? start.Apply(Earth, found) : Earth;
         Sensors = Elevations.Sensors(job.Simulation with { Surveys = [.. Surveys] });
         IsAirborne = Array.TrueForAll(Sensors, at => SurveyVantage.IsFlown(Earth, at));

@@ -19,11 +19,12 @@ internal sealed class ResultFolder
 {
     private readonly JobFile file;
     private readonly string folder;
+    private readonly Report report;
     private ResultFile[] files;
 
     public ResultFolder(JobFile file, string folder)
     {
-        (this.file, this.folder) = (file, folder);
+        (this.file, this.folder, report) = (file, folder, new(file));
         files = [.. Files(result: null)];
         Check();
     }
@@ -33,6 +34,9 @@ internal sealed class ResultFolder
 
     /// <summary>The files that were written, or before that those that may be.</summary>
     public IEnumerable<string> Names => files.Select(one => one.Name);
+
+    /// <summary>Does what needs no result. It writes nothing, and may run beside anything else.</summary>
+    public void Prepare() => report.Prepare();
 
     public void Write(JobResult result)
     {
@@ -46,14 +50,25 @@ internal sealed class ResultFolder
             File.Delete(dropped);
         }
 
-        foreach (var (name, write) in files)
+        // The report takes about as long as all the rest. The summary is last, so that a new one means that all is new.
+        var reporting = Task.Run(() => Write(files[^2]));
+        try
         {
-            AtomicFile.Write(Path.Combine(folder, name), write);
+            Array.ForEach(files[..^2], Write);
         }
+        finally
+        {
+            reporting.GetAwaiter().GetResult();
+        }
+
+        Write(files[^1]);
     }
 
     private static bool IsMapped(string name) => name.Split('-', '.') is ["data" or "model" or "survey", .., "csv"];
 
+    private void Write(ResultFile one) => AtomicFile.Write(Path.Combine(folder, one.Name), one.Write);
+
+    /// <summary>They end with the report and the summary.</summary>
     /// <param name="result">Null if only the names are asked for.</param>
     private List<ResultFile> Files(JobResult? result)
     {
@@ -80,9 +95,7 @@ internal sealed class ResultFolder
         // A GIS looks for a table's coordinate system under the table's own name.
         all.AddRange([.. all.Where(table => file.Crs is not null && IsMapped(table.Name))
             .Select(table => Text(Path.ChangeExtension(table.Name, ".prj"), writer => writer.Write(file.Crs!.Wkt)))]);
-        all.Add(Text("report.html", writer => Report.Write(writer, file, result!)));
-
-        // Last, so that a new summary means that all the rest is new too.
+        all.Add(Text("report.html", writer => report.Write(writer, result!)));
         all.Add(new("summary.json", stream => Summary.Write(stream, file, result!, Names)));
         return all;
     }
