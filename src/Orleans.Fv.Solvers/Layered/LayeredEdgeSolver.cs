@@ -19,7 +19,11 @@ internal sealed class LayeredEdgeSolver : ISolver
     private const double DriftAllowance = 500;
     private const int QuickPatience = 40;
 
+    // Measuring that error takes longer than a few digits do. Without air beside rock it lies far below them.
+    private const double LooseResidual = 1e-3, MostMildContrast = 1e4, MildQuickError = 1e-6;
+
     private readonly EdgeSystem system;
+    private readonly bool isMild;
     private readonly CellRange whole;
     private readonly LayeredInverse inverse;
     private readonly Anomaly? anomaly;
@@ -27,7 +31,7 @@ internal sealed class LayeredEdgeSolver : ISolver
 
     private LayeredEdgeSolver(EdgeSystem system, LayeredBackground background)
     {
-        this.system = system;
+        (this.system, isMild) = (system, background.Contrast < MostMildContrast);
         whole = CellRange.Whole(system.Mesh);
         inverse = new(system.Mesh, background);
         anomaly = background.Edges is { } edges ? new(edges, background.Departure(edges.Bounds), whole) : null;
@@ -102,7 +106,7 @@ internal sealed class LayeredEdgeSolver : ISolver
         var (previous, norm) = (Complex.One, largest);
         while (attempt.GoesOn(norm, update))
         {
-            quickError ??= MeasureQuickError(box) / norm;
+            quickError ??= isMild && attempt.Problem.Tolerance.Residual >= LooseResidual ? MildQuickError : MeasureQuickError(box) / norm;
             if (quickError <= LargestQuickError && attempt.IterationsSinceBest == QuickPatience)
             {
                 // Near a breakdown the recurrence magnifies single precision's errors, and does not recover by itself.
