@@ -35,7 +35,7 @@ internal sealed unsafe class Cycle(Hierarchy hierarchy) : IDisposable
     /// Sets a field by a cycle that relaxes only on the way up. It forms no defects and fetches each grid's equations once, but it
     /// is not symmetric.
     /// </summary>
-    public void RunSawtooth(float* field, float* source, Action<int> finish)
+    public void RunSawtooth(float* field, float* source, Action<int>? finish)
     {
         for (var depth = 0; depth <= coarse.Length; depth++)
         {

@@ -77,7 +77,7 @@ internal sealed class MultigridEdgeSolver : ISolver, IPreconditioner
     {
         var truth = new TrueResidual(system, attempt, exact);
         var norm = truth.Start();
-        iteration.ForgetDirection();
+        iteration.Restart();
         iteration.SetResidual(attempt, exact, norm);
         var (isQuick, least) = (true, new List<double> { norm });
         while (attempt.GoesOn(norm))
@@ -92,7 +92,7 @@ internal sealed class MultigridEdgeSolver : ISolver, IPreconditioner
             if (isStuck)
             {
                 isQuick = false;
-                iteration.ForgetDirection();
+                iteration.Restart();
             }
 
             // Noise is left, because it has a divergence that no potential can remove.

@@ -115,6 +115,27 @@ public class MultigridTests
         Assert.InRange(system.Residual(source, solution, new double[source.Length]) / Vectors.Norm(source), 0, 1e-9);
     }
 
+    // Its residual hardly shows the charges that the rough ground gathers.
+    [Fact]
+    public void The_electric_field_of_a_loop_at_low_frequency_converges_with_the_residual()
+    {
+        var (mesh, random) = (Block(14, 1, 1, 1, 1).Mesh, new Random(1));
+        double[] rough = [.. Enumerable.Range(0, mesh.CellCount).Select(_ => Math.Pow(300, random.NextDouble() - 1))];
+        var system = new EdgeSystem(mesh, new(2e-3 * Math.PI, AxisValues.Isotropic(WithAir(mesh, rough, 7)), null, null));
+        var (source, solution) = (new double[system.Length], Array.Empty<double>());
+        foreach (var (axis, i, j, sense) in new[] { (0, 12, 12, 1), (1, 13, 12, 1), (0, 12, 13, -1), (1, 12, 12, -1) })
+        {
+            source[mesh.FirstEdge(axis) + mesh.Edges(axis).Index(i, j, 11)] = sense * mesh.Axes[axis].Widths[12];
+        }
+
+        using var solver = new SystemSolver(system, SolverType.Multigrid, Plenty, new());
+        solver.Solve([new("test", into => source.CopyTo(into, 0), found => solution = [.. found])]);
+
+        // The vertical field is that of the charges alone.
+        double[] Vertical(double[] field) => field[mesh.FirstEdge(2)..mesh.EdgeCount];
+        AssertClose(Vertical(Solve(system, SolverType.Multigrid, source).Solution), Vertical(solution), 3e-5);
+    }
+
     [Fact]
     public void Steady_steps_take_over_where_quick_ones_stall()
     {

@@ -8,6 +8,10 @@ namespace Orleans.Fv.Solvers;
 /// </summary>
 internal sealed class EdgeIteration(PotentialSystem system, EdgeExchange exchange, SlabGrid grid) : IDisposable
 {
+    // At low induction numbers the residual hardly shows an error in the field's gradient part. If that error falls so many times less
+    // than the residual, quick steps take a second nodal cycle.
+    private const double GreatestLag = 3;
+
     private readonly SlabArrays residual = new(grid, PotentialSystem.Arrays);
     private readonly SlabArrays correction = new(grid, PotentialSystem.Arrays);
     private readonly SlabArrays direction = new(grid, PotentialSystem.Arrays);
@@ -19,15 +23,20 @@ internal sealed class EdgeIteration(PotentialSystem system, EdgeExchange exchang
 
     // The vectors count in this unit, which keeps their squares in range.
     private double unit;
+    private double squaredNorm;
+
+    // The energy of the first correction's gradient part, over the squared residual.
+    private double? firstGradient;
+    private bool gradientLags;
 
     public long Bytes => system.Bytes + (4 * image.Bytes);
 
-    public void ForgetDirection() => (curvature, alignment) = (null, null);
+    public void Restart() => (curvature, alignment, firstGradient, gradientLags) = (null, null, null, false);
 
     /// <summary>Takes over b − A x and its norm. The array is overwritten.</summary>
     public void SetResidual(Attempt attempt, double[] exact, double norm)
     {
-        (alignment, unit) = (alignment * unit / norm, norm);
+        (alignment, unit, squaredNorm) = (alignment * unit / norm, norm, 1);
         exchange.WriteResidual(attempt, exact, norm > 0 ? 1 / norm : 0, residual);
     }
 
@@ -45,8 +54,11 @@ internal sealed class EdgeIteration(PotentialSystem system, EdgeExchange exchang
     public double StepQuickly(double[] solution)
     {
         var products = new StepProducts[grid.Slabs];
-        system.Estimate(residual, correction, slab =>
+        var energy = system.Estimate(residual, correction, gradientLags, slab =>
             products[slab] = SlabVectors.Products(correction, system.Work, direction, image, residual, slab, exchange.Shift));
+        firstGradient ??= energy / squaredNorm;
+        gradientLags |= energy / squaredNorm > GreatestLag * GreatestLag * firstGradient;
+
         var sums = products.Aggregate((sum, term) => sum + term);
         var kept = -sums.DirectionOnProduct / curvature ?? 0;
         (curvature, alignment) = (sums.CorrectionOnProduct + (kept * sums.CorrectionOnImage), null);
@@ -85,6 +97,7 @@ internal sealed class EdgeIteration(PotentialSystem system, EdgeExchange exchang
                 exchange.AddField(direction, step * unit, solution, slab);
             }
         });
-        return unit * Math.Sqrt(squares.Sum());
+        squaredNorm = squares.Sum();
+        return unit * Math.Sqrt(squaredNorm);
     }
 }

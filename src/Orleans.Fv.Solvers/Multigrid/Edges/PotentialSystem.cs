@@ -31,7 +31,8 @@ internal abstract class PotentialSystem : IDisposable
     /// Sawtooth cycles for the edges and then for the nodes: cheaper than <see cref="Precondition"/>, but not symmetric.
     /// A callback sees each slab of the correction and of <see cref="Work"/> while it is in the cache.
     /// </summary>
-    public abstract void Estimate(SlabArrays residual, SlabArrays correction, Action<int> finish);
+    /// <returns>The energy of the correction's gradient part.</returns>
+    public abstract double Estimate(SlabArrays residual, SlabArrays correction, bool addsNodalCycle, Action<int> finish);
 
     public abstract void Dispose();
 }
@@ -99,14 +100,24 @@ internal sealed unsafe class PotentialSystem<TLink> : PotentialSystem
         return terms.Aggregate(Complex.Add);
     }
 
-    public override void Estimate(SlabArrays residual, SlabArrays correction, Action<int> finish)
+    public override double Estimate(SlabArrays residual, SlabArrays correction, bool addsNodalCycle, Action<int> finish)
     {
+        var terms = new Complex[Grid.Slabs];
         edgeCycle.RunSawtooth(correction[0], residual[0], slab => SubtractInduced(correction, residual, Work, slab));
-        nodalCycle.RunSawtooth(correction[Potential], Work[Potential], slab =>
+        nodalCycle.RunSawtooth(correction[Potential], Work[Potential], addsNodalCycle ? null : Finish);
+        if (addsNodalCycle)
         {
+            nodalCycle.Run(correction[Potential], Work[Potential], Work[0], fromZero: false, prepare: null, Finish);
+        }
+
+        return terms.Aggregate(Complex.Add).Magnitude;
+
+        void Finish(int slab)
+        {
+            terms[slab] = SlabVectors.Dot(correction, Work, slab, shift, firstArray: Potential);
             Multiply(correction, Work, slab);
             finish(slab);
-        });
+        }
     }
 
     public override void Dispose() => Array.ForEach<IDisposable>([nodes, edges, nodalCycle, edgeCycle, Work], part => part.Dispose());

@@ -19,10 +19,10 @@ internal static unsafe class SlabVectors
 {
     /// <summary>The product of a field and a residual, as if the field were written out as a + G ψ / s.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Complex Dot(SlabArrays field, SlabArrays residual, int slab, Complex shift)
+    public static Complex Dot(SlabArrays field, SlabArrays residual, int slab, Complex shift, int firstArray = 0)
     {
         var (grid, total) = (field.Grid, Complex.Zero);
-        for (var array = 0; array < PotentialSystem.Arrays; array += 2)
+        for (var array = firstArray; array < PotentialSystem.Arrays; array += 2)
         {
             Lanes<ComplexKind> sum = default;
             float* x = field[array], y = residual[array];
