@@ -30,6 +30,28 @@ internal static class Vectors
         });
     }
 
+    /// <summary>xᵀ y of real vectors, on the caller's thread.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
+        var ys = MemoryMarshal.Cast<double, Vector<double>>(y);
+        var (even, odd, i) = (Vector<double>.Zero, Vector<double>.Zero, 0);
+        for (; i + 1 < xs.Length; i += 2)
+        {
+            even += xs[i] * ys[i];
+            odd += xs[i + 1] * ys[i + 1];
+        }
+
+        var sum = Vector.Sum(even + odd);
+        for (i *= Vector<double>.Count; i < x.Length; i++)
+        {
+            sum += x[i] * y[i];
+        }
+
+        return sum;
+    }
+
     /// <summary>y += factor × x.</summary>
     public static void AddScaled(double[] y, Complex factor, double[] x, bool isComplex) => Combine(y, factor, x, y, isComplex);
 
@@ -93,26 +115,5 @@ internal static class Vectors
             var (re, im) = (scaled[at], scaled[half + at]);
             (result[at], result[half + at]) = ((fr * re) - (fi * im) + added[at], (fr * im) + (fi * re) + added[half + at]);
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
-    {
-        var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
-        var ys = MemoryMarshal.Cast<double, Vector<double>>(y);
-        var (even, odd, i) = (Vector<double>.Zero, Vector<double>.Zero, 0);
-        for (; i + 1 < xs.Length; i += 2)
-        {
-            even += xs[i] * ys[i];
-            odd += xs[i + 1] * ys[i + 1];
-        }
-
-        var sum = Vector.Sum(even + odd);
-        for (i *= Vector<double>.Count; i < x.Length; i++)
-        {
-            sum += x[i] * y[i];
-        }
-
-        return sum;
     }
 }

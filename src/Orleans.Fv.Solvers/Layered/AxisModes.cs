@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
@@ -45,7 +44,7 @@ internal sealed class AxisModes
     {
         var n = Cells = all.Cells;
         Count = differences.Length + 1;
-        Wavenumbers = [.. differences.Select(difference => TensorPrimitives.Norm<double>(difference)), 0];
+        Wavenumbers = [.. differences.Select(Vectors.Norm), 0];
         (InCells, OnNodes) = (new double[Count * n], new double[Count * (n + 1)]);
         all.InCells.AsSpan((n - 1) * n).CopyTo(InCells.AsSpan((Count - 1) * n));
         foreach (var (mode, difference) in differences.Index())
@@ -54,8 +53,8 @@ internal sealed class AxisModes
             for (var old = 0; old < difference.Length; old++)
             {
                 var (ofCells, ofNodes) = (difference[old] / Wavenumbers[mode], difference[old] / all.Wavenumbers[old]);
-                TensorPrimitives.MultiplyAdd(all.InCells.AsSpan(old * n, n), ofCells, inCells, inCells);
-                TensorPrimitives.MultiplyAdd(all.OnNodes.AsSpan(old * (n + 1), n + 1), ofNodes, onNodes, onNodes);
+                LocalModes.Combine(1, inCells, ofCells, all.InCells.AsSpan(old * n, n));
+                LocalModes.Combine(1, onNodes, ofNodes, all.OnNodes.AsSpan(old * (n + 1), n + 1));
             }
         }
     }

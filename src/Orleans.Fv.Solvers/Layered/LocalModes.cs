@@ -1,4 +1,5 @@
-using System.Numerics.Tensors;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Solvers;
@@ -42,9 +43,25 @@ internal static class LocalModes
             .. Beyond(end, end + 1, axis.Count - 1 - end),
         ];
         Orthonormalise(vectors);
-        Array.ForEach(vectors, vector => TensorPrimitives.Multiply<double>(vector, wavenumbers, vector));
+        vectors = Array.ConvertAll(vectors, vector => vector.Zip(wavenumbers, (value, k) => value * k).ToArray());
         Rotate(vectors);
         return vectors;
+    }
+
+    /// <summary>y = keep × y + factor × x. A library's kernel would still be unoptimised when a job's modes have been found.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Combine(double keep, Span<double> y, double factor, ReadOnlySpan<double> x)
+    {
+        var i = 0;
+        for (; i + Vector<double>.Count <= y.Length; i += Vector<double>.Count)
+        {
+            ((keep * new Vector<double>(y[i..])) + (factor * new Vector<double>(x[i..]))).CopyTo(y[i..]);
+        }
+
+        for (; i < y.Length; i++)
+        {
+            y[i] = (keep * y[i]) + (factor * x[i]);
+        }
     }
 
     /// <summary>In 1/m: zero, and then from that of the whole axis to that of the cells at a node.</summary>
@@ -65,37 +82,35 @@ internal static class LocalModes
             {
                 foreach (var other in vectors.AsSpan(0, index))
                 {
-                    TensorPrimitives.MultiplyAdd<double>(other, -TensorPrimitives.Dot<double>(other, vector), vector, vector);
+                    Combine(1, vector, -Vectors.Dot(other, vector), other);
                 }
 
-                TensorPrimitives.Divide(vector, TensorPrimitives.Norm<double>(vector), vector);
+                Combine(1 / Vectors.Norm(vector), vector, 0, vector);
             }
         }
     }
 
     /// <summary>Hestenes's method: turns pairs of vectors until all are orthogonal. Their norms are then the singular values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Rotate(double[][] vectors)
     {
-        var spare = new double[vectors[0].Length];
         for (var (sweep, hasTurned) = (0, true); hasTurned && sweep < MostSweeps; sweep++)
         {
-            var squares = Array.ConvertAll(vectors, vector => TensorPrimitives.Dot<double>(vector, vector));
+            var squares = Array.ConvertAll(vectors, vector => Vectors.Dot(vector, vector));
             hasTurned = false;
             for (var i = 0; i < vectors.Length; i++)
             {
                 for (var j = i + 1; j < vectors.Length; j++)
                 {
                     var (one, other) = (vectors[i], vectors[j]);
-                    var product = TensorPrimitives.Dot<double>(one, other);
+                    var product = Vectors.Dot(one, other);
                     if (product * product > Orthogonal * Orthogonal * squares[i] * squares[j])
                     {
                         var ratio = (squares[j] - squares[i]) / (2 * product);
                         var tangent = Math.CopySign(1, ratio) / (Math.Abs(ratio) + Math.Sqrt(1 + (ratio * ratio)));
                         var cosine = 1 / Math.Sqrt(1 + (tangent * tangent));
-                        TensorPrimitives.MultiplyAdd<double>(other, -tangent, one, spare);
-                        TensorPrimitives.MultiplyAdd<double>(one, tangent, other, other);
-                        TensorPrimitives.Multiply<double>(spare, cosine, one);
-                        TensorPrimitives.Multiply<double>(other, cosine, other);
+                        Combine(cosine, one, -tangent * cosine, other);
+                        Combine(1 / cosine, other, tangent, one);
                         (squares[i], squares[j], hasTurned) = (squares[i] - (tangent * product), squares[j] + (tangent * product), true);
                     }
                 }
