@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Orleans.Fv.Meshes;
 
@@ -12,30 +13,43 @@ internal readonly record struct Term(int Index, double Weight);
 /// </summary>
 internal sealed class CellSlots
 {
+    private const double MostRoom = 1.4;
+
     private readonly int[] starts;
-    private readonly Term[] terms;
+    private readonly List<Term> terms;
 
     /// <param name="cellCount">The cells.</param>
     /// <param name="perCell">The slots of each.</param>
     /// <param name="add">Adds the terms of a cell's slot, and tells whether the slot is the whole of its one term.</param>
     /// <param name="count">The values, if some may be in no slot.</param>
-    public CellSlots(int cellCount, int perCell, Func<int, int, List<Term>, bool> add, int count = 0)
+    /// <param name="termsPerSlot">How many terms to make room for at first.</param>
+    public CellSlots(int cellCount, int perCell, Func<int, int, List<Term>, bool> add, int count = 0, double termsPerSlot = 1)
     {
         (CellCount, PerCell, starts) = (cellCount, perCell, new int[(cellCount * perCell) + 1]);
-        var (all, whole) = (new List<Term>(starts.Length), new bool[starts.Length]);
+        (terms, var whole) = (new((int)(termsPerSlot * starts.Length)), new bool[starts.Length]);
         for (var place = 0; place + 1 < starts.Length; place++)
         {
-            whole[place] = add(place / perCell, place % perCell, all);
-            starts[place + 1] = all.Count;
+            whole[place] = add(place / perCell, place % perCell, terms);
+            starts[place + 1] = terms.Count;
         }
 
-        terms = [.. all];
-        Owners = new int[Math.Max(count, terms.Length == 0 ? 0 : terms.Max(term => term.Index) + 1)];
+        // A copy of a long list takes as long as making it, so some room may stay unused.
+        if (terms.Capacity > MostRoom * terms.Count)
+        {
+            terms.TrimExcess();
+        }
+
+        foreach (var term in Terms)
+        {
+            count = Math.Max(count, term.Index + 1);
+        }
+
+        Owners = new int[count];
         for (var place = starts.Length - 2; place >= 0; place--)
         {
             if (whole[place])
             {
-                Owners[terms[starts[place]].Index] = place;
+                Owners[Terms[starts[place]].Index] = place;
             }
         }
     }
@@ -52,13 +66,15 @@ internal sealed class CellSlots
 
     private int[] Owners { get; }
 
+    private ReadOnlySpan<Term> Terms => CollectionsMarshal.AsSpan(terms);
+
     public ReadOnlySpan<Term> this[int cell, int slot]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             var place = (cell * PerCell) + slot;
-            return new(terms, starts[place], starts[place + 1] - starts[place]);
+            return Terms.Slice(starts[place], starts[place + 1] - starts[place]);
         }
     }
 
@@ -92,7 +108,7 @@ internal sealed class CellSlots
     /// <summary>The terms of all of a cell's slots.</summary>
     public ReadOnlySpan<Term> OfCell(int cell) => OfCells(cell, cell + 1);
 
-    public ReadOnlySpan<Term> OfCells(int start, int end) => terms.AsSpan(starts[start * PerCell]..starts[end * PerCell]);
+    public ReadOnlySpan<Term> OfCells(int start, int end) => Terms[starts[start * PerCell]..starts[end * PerCell]];
 
     /// <summary>A slot that is the whole of a value.</summary>
     public (int Cell, int Slot) Owner(int index) => Math.DivRem(Owners[index], PerCell);
@@ -132,7 +148,11 @@ internal sealed class CellSlots
     private int[][] FindUsers()
     {
         var counts = new int[Count];
-        Array.ForEach(terms, term => counts[term.Index]++);
+        foreach (var term in Terms)
+        {
+            counts[term.Index]++;
+        }
+
         var users = Array.ConvertAll(counts, count => new int[count]);
         for (var cell = CellCount - 1; cell >= 0; cell--)
         {

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Orleans.Fv.Meshes;
@@ -37,19 +37,14 @@ internal sealed class LocalFit
     {
         var isVector = location is Location.Edges or Location.Faces;
         var (size, centre, values) = (monomials * (isVector ? 3 : 1), mesh.Fold(point), Values(mesh.Slots(location)));
-        var (rows, nearness, normal) = (new double[values.Length][], new double[values.Length], new double[size * size]);
-        foreach (var (row, index) in values.Index())
+        var (samples, normal) = (new Sample[values.Length], new double[size * size]);
+        for (var row = 0; row < values.Length; row++)
         {
+            var index = values[row];
             var (x, y, z) = toLocal.Dot(mesh.CentreOf(location, index) - centre);
-            double[] powers = [1, x, y, z, x * x, y * y, z * z, x * y, x * z, y * z];
             var along = location == Location.Edges ? mesh.EdgeTangent(index) : isVector ? mesh.FaceNormal(index) : Vector3D.Unit(0);
-            rows[row] = [.. Enumerable.Range(0, size).Select(i => powers[i % monomials] * along[i / monomials])];
-            nearness[row] = Math.Pow(0.4 + (x * x) + (y * y) + (z * z), -3);
-            for (var i = 0; i < size; i++)
-            {
-                var line = normal.AsSpan(i * size, size);
-                TensorPrimitives.MultiplyAdd(rows[row], nearness[row] * rows[row][i], line, line);
-            }
+            samples[row] = new(new(x, y, z), along, Math.Pow(0.4 + (x * x) + (y * y) + (z * z), -3));
+            AddSquare(samples[row], normal, size);
         }
 
         var wanted = Vector<double>.Build.Dense(size);
@@ -60,9 +55,73 @@ internal sealed class LocalFit
         }
 
         var solved = Matrix<double>.Build.Dense(size, size, normal).LU().Solve(wanted).ToArray();
-        return [.. values.Select((index, row) => new Term(index, nearness[row] * TensorPrimitives.Dot<double>(rows[row], solved)))];
+        var (terms, basis) = (new Term[values.Length], new double[size]);
+        for (var row = 0; row < values.Length; row++)
+        {
+            WriteBasis(samples[row], basis);
+            var sum = 0.0;
+            for (var i = 0; i < size; i++)
+            {
+                sum += basis[i] * solved[i];
+            }
+
+            terms[row] = new(values[row], samples[row].Nearness * sum);
+        }
+
+        return terms;
     }
 
-    private int[] Values(CellSlots slots) =>
-        [.. cells.SelectMany(cell => slots.OfCell(cell).ToArray()).Select(term => term.Index).Distinct()];
+    /// <summary>What each term of the polynomial adds to a value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WriteBasis(Sample sample, Span<double> basis)
+    {
+        var (x, y, z) = sample.Offset;
+        ReadOnlySpan<double> powers = [1, x, y, z, x * x, y * y, z * z, x * y, x * z, y * z];
+        for (var axis = 0; axis * monomials < basis.Length; axis++)
+        {
+            for (var i = 0; i < monomials; i++)
+            {
+                basis[(axis * monomials) + i] = powers[i] * sample.Direction[axis];
+            }
+        }
+    }
+
+    /// <summary>Adds a value's part of the normal equations. One that lies along an axis has a ninth of the entries.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddSquare(Sample sample, double[] normal, int size)
+    {
+        Span<double> basis = stackalloc double[size];
+        WriteBasis(sample, basis);
+        for (var i = 0; i < size; i++)
+        {
+            var factor = sample.Nearness * basis[i];
+            for (var first = 0; first < size && factor != 0; first += monomials)
+            {
+                for (var j = first; j < first + monomials && basis[first] != 0; j++)
+                {
+                    normal[(i * size) + j] += factor * basis[j];
+                }
+            }
+        }
+    }
+
+    private int[] Values(CellSlots slots)
+    {
+        var (seen, values) = (new HashSet<int>(), new List<int>());
+        foreach (var cell in cells)
+        {
+            foreach (var term in slots.OfCell(cell))
+            {
+                if (seen.Add(term.Index))
+                {
+                    values.Add(term.Index);
+                }
+            }
+        }
+
+        return [.. values];
+    }
+
+    /// <summary>A value's offset from the point in the host's coordinates, its direction, and its weight in the fit.</summary>
+    private readonly record struct Sample(Vector3D Offset, Vector3D Direction, double Nearness);
 }

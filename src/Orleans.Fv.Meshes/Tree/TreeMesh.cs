@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Orleans.Fv.Meshes;
 
@@ -101,8 +100,11 @@ public sealed class TreeMesh : MappedMesh
 
     private protected override CellSlots BuildSlots(Location location)
     {
-        var numbers = new Dictionary<TreeCell, int>((location == Location.Nodes ? 5 : 14) * CellCount / 4);
-        return new(CellCount, CellSlots.SlotCount(location, Dimension), (cell, slot, terms) => Add(cell, slot, 1, terms));
+        // Typical of a designed octree, in which a third of the cells' corners hang.
+        var (perCell, termsPerSlot) = location switch { Location.Nodes => (1.2, 1.7), Location.Edges => (3.3, 1.4), _ => (3.2, 1) };
+        var numbers = new PlaceNumbers((int)(perCell * CellCount));
+        var slots = CellSlots.SlotCount(location, Dimension);
+        return new(CellCount, slots, (cell, slot, terms) => Add(cell, slot, 1, terms), termsPerSlot: termsPerSlot);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         bool Add(int cell, int slot, double weight, List<Term> terms)
@@ -112,9 +114,7 @@ public sealed class TreeMesh : MappedMesh
             if (host < 0)
             {
                 // The extent takes the place of the size, which the position already implies.
-                ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, at with { Size = extent }, out var isKnown);
-                number = isKnown ? number : numbers.Count - 1;
-                terms.Add(new(number, weight));
+                terms.Add(new(numbers.Of(at with { Size = extent }), weight));
                 return true;
             }
 

@@ -12,8 +12,6 @@ internal sealed record SplitField(double[] Edges, double[] Nodes)
 {
     public static SplitField On(Mesh mesh) => new(LargeArray.Allocate(2 * mesh.EdgeCount), LargeArray.Allocate(2 * mesh.NodeCount));
 
-    public static long BytesOn(Mesh mesh) => 2L * sizeof(double) * (mesh.EdgeCount + mesh.NodeCount);
-
     public Complex Dot(SplitField other) =>
         Vectors.Dot(Edges, other.Edges, isComplex: true) + Vectors.Dot(Nodes, other.Nodes, isComplex: true);
 

@@ -19,13 +19,12 @@ internal sealed class TreeCells
     private TreeCells(TreeMesh mesh)
     {
         var isOuter = mesh.OnSurface(Location.Edges);
-        (this.mesh, Edges, Nodes) = (mesh, new(AssembledEdgeSystem.SlotsOf(mesh)), new(mesh.Slots(Location.Nodes)));
+        (this.mesh, Edges, Nodes) = (mesh, new(mesh.Slots(Location.Edges)), new(mesh.Slots(Location.Nodes)));
         SurfaceEdges = [.. Enumerable.Range(0, isOuter.Length).Where(edge => isOuter[edge])];
         Widths = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => TreeGrids.WidthsOf(mesh, cell))];
         Group();
     }
 
-    /// <summary>Without those in the surface.</summary>
     public ComplexSlots Edges { get; }
 
     public ComplexSlots Nodes { get; }

@@ -51,6 +51,8 @@ internal sealed class TreeCycle : IPreconditioner
         Bytes = BytesFor(grids.Grids.Sum(grid => (double)grid.Count), reluctivity is not null);
     }
 
+    private delegate void Copy(TreeGrids.Place[] places, double[] vector, Phasor[][] values, int start, int end);
+
     public long Bytes { get; }
 
     public static long BytesFor(TreeMesh mesh, bool hasEdges) => BytesFor(SitesPerCell * mesh.CellCount, hasEdges);
@@ -119,8 +121,7 @@ internal sealed class TreeCycle : IPreconditioner
         }
     }
 
-    private void Exchange(
-        TreeGrids.Place[] places, double[] vector, Func<TreeLevel, Phasor[]> part, Action<TreeGrids.Place[], double[], Phasor[][], int, int> copy)
+    private void Exchange(TreeGrids.Place[] places, double[] vector, Func<TreeLevel, Phasor[]> part, Copy copy)
     {
         Phasor[][] values = [.. levels.Select(part)];
         Workers.ForChunks(places.Length, Chunk, (start, count) => copy(places, vector, values, start, start + count));

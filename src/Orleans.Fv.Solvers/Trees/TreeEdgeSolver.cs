@@ -10,8 +10,8 @@ internal sealed class TreeEdgeSolver(TreeEdgeSystem system) : ISolver
     private const int Patience = 2;
     private const double RoundOff = 1e-15;
 
-    // The slots, the places on the grids and the tensors.
-    private const double MeshBytesPerCell = 1400;
+    // The four vectors, the slots, the places on the grids and the tensors. Measured.
+    private const double BytesPerCell = 1500;
 
     private readonly TreeCells cells = TreeCells.Of(system.Mesh);
     private readonly TreeCycle cycle = system.Cycle();
@@ -43,7 +43,7 @@ internal sealed class TreeEdgeSolver(TreeEdgeSystem system) : ISolver
 
     public void Dispose() => cycle.Dispose();
 
-    private static long OtherBytes(Mesh mesh) => (4 * SplitField.BytesOn(mesh)) + (long)(MeshBytesPerCell * mesh.CellCount);
+    private static long OtherBytes(Mesh mesh) => (long)(BytesPerCell * mesh.CellCount);
 
     private void Start(Attempt attempt)
     {

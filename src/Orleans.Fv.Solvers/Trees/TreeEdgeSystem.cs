@@ -5,8 +5,8 @@ using Orleans.Fv.Numerics;
 namespace Orleans.Fv.Solvers;
 
 /// <summary>
-/// The equations of <see cref="AssembledEdgeSystem"/> on an octree. They are applied cell by cell, and assembled only for the direct
-/// solver.
+/// The equations of <see cref="AssembledEdgeSystem"/> on an octree, for fields that vanish in its surface. They are applied cell by
+/// cell, and assembled only for the direct solver.
 /// </summary>
 internal sealed class TreeEdgeSystem(
     TreeMesh mesh, double angularFrequency, SymmetricTensor[] conductivity, SymmetricTensor[]? reluctivity, SymmetricTensor[]? permittivity)
@@ -65,9 +65,10 @@ internal sealed class TreeEdgeSystem(
         Vectors.Clear(product);
         Vectors.Clear(divergence ?? []);
         Cells.ForRuns((start, end) => AddCells(start, end, edges, potentials, product, divergence));
+        var half = mesh.EdgeCount;
         foreach (var edge in Cells.SurfaceEdges)
         {
-            Phasor.At(edges, edge).AddTo(product, edge);
+            (product[edge], product[half + edge]) = (edges[edge], edges[half + edge]);
         }
     }
 

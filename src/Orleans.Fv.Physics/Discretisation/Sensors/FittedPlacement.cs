@@ -19,7 +19,7 @@ internal sealed class FittedPlacement(Mesh mesh, EarthModel earth, CellPropertie
 
     private static readonly GaussLegendreRule AlongSegment = new(0, 1, 12);
 
-    private readonly CellSlots inner = AssembledEdgeSystem.SlotsOf(mesh);
+    private readonly CellSlots edges = mesh.Slots(Location.Edges);
     private readonly bool[] isOuter = mesh.OnSurface(Location.Edges);
 
     protected override SparseVector Field(Vector3D at, Vector3D moment) => Sum(Fit(at, Down).Weights(Location.Edges, moment));
@@ -111,7 +111,7 @@ internal sealed class FittedPlacement(Mesh mesh, EarthModel earth, CellPropertie
 
     private void Add(List<Term> terms, int cell, int slot, double factor)
     {
-        foreach (var (edge, weight) in inner[cell, slot])
+        foreach (var (edge, weight) in edges[cell, slot])
         {
             terms.Add(new(edge, factor * weight));
         }
