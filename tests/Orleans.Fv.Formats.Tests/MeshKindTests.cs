@@ -84,7 +84,7 @@ public sealed class MeshKindTests : IDisposable
     [InlineData("mesh: {type: cylindrical}", "", "electrode B (dc.dat line 5) is centred on (10, 0, 0)")]
     [InlineData("mesh: {type: cylindrical}", ", topography: 0",
         "cannot use cylindrical meshes with topography. Set mesh.type to tensor or")]
-    [InlineData("mesh: {type: octree}\nsolver: {type: multigrid}", "", "Set solver.type to auto, or set mesh.type to tensor")]
+    [InlineData("mesh: {type: octree}\nsolver: {type: layered}", "", "Set solver.type to auto, or set mesh.type to tensor")]
     [InlineData("", ", bodies: [{box: {}, resistivity: [1, 1, 1, 2, 0, 0]}]", "resistivity is not positive definite")]
     public void What_cannot_be_done_is_refused_with_the_reason(string keys, string model, string message)
     {

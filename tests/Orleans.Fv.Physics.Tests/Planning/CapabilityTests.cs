@@ -14,9 +14,9 @@ public class CapabilityTests
 
     private static readonly Dictionary<string, Simulation> Refused = new()
     {
-        ["solver.type: fdem cannot use the multigrid solver with octree meshes. " +
+        ["solver.type: fdem cannot use the layered solver with octree meshes. " +
             "Set solver.type to auto, or set mesh.type to tensor or curvilinear."] =
-            Coil with { MeshKind = MeshKind.Octree, Solver = SolverType.Multigrid },
+            Coil with { MeshKind = MeshKind.Octree, Solver = SolverType.Layered },
         ["solver.type: fdem cannot use the direct solver with the lebedev scheme. Set solver.type to auto, or set solver.scheme to yee."] =
             Coil with { EdgeScheme = EdgeScheme.Lebedev, Solver = SolverType.Direct },
         ["solver.scheme: fdem cannot use the potentials scheme with tilted tensors. " +
