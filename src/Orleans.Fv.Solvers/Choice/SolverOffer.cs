@@ -22,7 +22,7 @@ internal sealed record SolverOffer(
     /// <summary>Makes its approximate inverse alone, for a system that is only like this one.</summary>
     public Func<IPreconditioner>? Precondition { get; init; }
 
-    /// <summary>Set if the figures are only a hopeful guess, since true ones are dear. It makes the true offer, before one is taken.</summary>
+    /// <summary>Set if the figures are a hopeful guess, since true ones are dear. It makes the offer that may be taken.</summary>
     public Func<SolverOffer>? Exact { get; init; }
 
     /// <summary>How many right-hand sides it is best given at once.</summary>

@@ -21,6 +21,9 @@ internal readonly struct Phasor
 
     public double Imaginary => parts.GetElement(1);
 
+    /// <summary>The magnitude, to within √2.</summary>
+    public double Size => Math.Abs(Real) + Math.Abs(Imaginary);
+
     public bool IsZero => parts == Vector128<double>.Zero;
 
     [MethodImpl(Inline)]

@@ -96,7 +96,7 @@ internal sealed class TreeCells
         return (cell, corner, corner + extent, 1 / Widths[cell][axis]);
     }
 
-    /// <summary>Each run joins the first group that has none of its nodes. Beyond the groups that a word can count, it is alone.</summary>
+    /// <summary>Each run joins the first group that has none of its nodes. Past 64 groups, it is alone.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Group()
     {

@@ -20,6 +20,7 @@ internal sealed class TreeCycle : IPreconditioner
 
     private readonly TreeGrids grids;
     private readonly TreeLevel[] levels;
+    private readonly (int Node, Phasor Gain)[] shielded;
 
     /// <param name="mesh">The mesh.</param>
     /// <param name="admittivity">The factor on the field in a cell's currents, along an axis.</param>
@@ -48,6 +49,8 @@ internal sealed class TreeCycle : IPreconditioner
         }
 
         levels = [.. grids.Grids.Zip(networks, (grid, network) => new TreeLevel(grid, network))];
+        var isGrounded = leak is null ? mesh.OnSurface(Location.Nodes) : null;
+        shielded = ShieldedNodes.Find(mesh, admittivity, node => isGrounded?[node] == true ? default : DiagonalOnGrid(node));
         Bytes = BytesFor(grids.Grids.Sum(grid => (double)grid.Count), reluctivity is not null);
     }
 
@@ -60,7 +63,7 @@ internal sealed class TreeCycle : IPreconditioner
     /// <summary>The offer for steady currents, which only preconditions.</summary>
     public static SolverOffer Offer(TreeMesh mesh, TensorValues conductivity, Func<int, int, double> leak)
     {
-        const double SetupSecondsPerCell = 1.5e-6, IterationSecondsPerCell = 1.2e-7, Iterations = 6;
+        const double SetupSecondsPerCell = 3e-6, IterationSecondsPerCell = 1.2e-7, Iterations = 8;
         var bytes = BytesFor(mesh, hasEdges: false) + ConjugateGradients.WorkBytes(mesh.NodeCount);
         var (setup, iteration) = (SetupSecondsPerCell * mesh.CellCount, IterationSecondsPerCell * mesh.CellCount);
         return new(SolverType.Multigrid, setup, iteration, Iterations, bytes, () => throw new NotSupportedException())
@@ -84,6 +87,11 @@ internal sealed class TreeCycle : IPreconditioner
         {
             correction[node] = levels[places[node].Level].Field.Nodes[places[node].Entry].Real;
         }
+
+        foreach (var (node, gain) in shielded)
+        {
+            correction[node] += gain.Real * residual[node];
+        }
     }
 
     public void Apply(SplitField residual, SplitField correction)
@@ -94,6 +102,10 @@ internal sealed class TreeCycle : IPreconditioner
         Run();
         Exchange(grids.Nodes, correction.Nodes, level => level.Field.Nodes, Store);
         Exchange(grids.Edges, correction.Edges, level => level.Field.Edges!, Store);
+        foreach (var (node, gain) in shielded)
+        {
+            (gain * Phasor.At(residual.Nodes, node)).AddTo(correction.Nodes, node);
+        }
     }
 
     public void Dispose()
@@ -127,6 +139,17 @@ internal sealed class TreeCycle : IPreconditioner
         Workers.ForChunks(places.Length, Chunk, (start, count) => copy(places, vector, values, start, start + count));
     }
 
+    private Phasor DiagonalOnGrid(int node)
+    {
+        var (level, site, _) = grids.Nodes[node];
+        while (!levels[level].HasNode(site) && level + 1 < levels.Length)
+        {
+            (level, site) = (level + 1, grids.Transfers[level].ParentOf(site));
+        }
+
+        return levels[level].NodeDiagonal(site);
+    }
+
     private void Run()
     {
         Workers.For(levels.Length, level => levels[level].Field.Clear());
@@ -153,11 +176,11 @@ internal sealed class TreeCycle : IPreconditioner
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddCell(int cell, Vector3D widths, Func<int, int, Phasor> admittivity, Func<int, int, double>? reluctivity, TreeNetwork to)
     {
-        var (grid, lowest, volume) = (grids.Grids[grids.LevelOf(cell)], grids.LowestSite(cell), widths.X * widths.Y * widths.Z);
+        var (grid, lowest) = (grids.Grids[grids.LevelOf(cell)], grids.LowestSite(cell));
         for (var axis = 0; axis < 3; axis++)
         {
-            var (bit, width) = (1 << axis, widths[grids.MeshAxis(axis)]);
-            var admittance = volume / (4 * width * width) * admittivity(cell, grids.MeshAxis(axis));
+            var (bit, along) = (1 << axis, grids.MeshAxis(axis));
+            var admittance = TreeNetwork.OfEdge(widths, along) * admittivity(cell, along);
             for (var corner = 0; corner < 8; corner++)
             {
                 if ((corner & bit) == 0)
@@ -168,7 +191,7 @@ internal sealed class TreeCycle : IPreconditioner
 
             if (reluctivity is not null)
             {
-                var reluctance = width * width / (2 * volume) * reluctivity(cell, grids.MeshAxis(axis));
+                var reluctance = TreeNetwork.OfFace(widths, along) * reluctivity(cell, along);
                 to.Reluctances![(3 * lowest) + axis] += reluctance;
                 to.Reluctances[(3 * grid.Corner(lowest, bit)) + axis] += reluctance;
             }

@@ -2,7 +2,7 @@ using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Solvers;
 
-/// <summary>The direct solver's offer on an octree. Its analysis takes longer than an iterative solve, so it waits until it is needed.</summary>
+/// <summary>The direct solver's offer on an octree. Its analysis can outlast an iterative solve, so it waits until needed.</summary>
 internal static class TreeDissection
 {
     /// <summary>
@@ -16,7 +16,7 @@ internal static class TreeDissection
     {
         const int Length = 8;
         var (perFace, multiplyAddsPerSecond, secondsPerEntry, secondsPerCell) =
-            location == Location.Edges ? (2, 6e9, 0.5e-9, 4e-5) : (1, 2.5e10, 1.2e-10, 5e-6);
+            location == Location.Edges ? (2, 6e9, 0.5e-9, 4e-5) : (1, 2.5e10, 1.2e-10, 8e-6);
         var side = (int)Math.Ceiling(Math.Cbrt((double)mesh.CellCount / Length));
         var cost = DissectionCost.Of(new(Length * side, side, side), perFace);
         var setup = (cost.MultiplyAdds / multiplyAddsPerSecond) + (secondsPerCell * mesh.CellCount);

@@ -22,7 +22,7 @@ internal sealed class TreeEdgeSolver(TreeEdgeSystem system) : ISolver
 
     public static SolverOffer Offer(TreeEdgeSystem system)
     {
-        const double SetupSecondsPerCell = 2.5e-6, IterationSecondsPerCell = 5e-7, Iterations = 25;
+        const double SetupSecondsPerCell = 4e-6, IterationSecondsPerCell = 7e-7, Iterations = 20;
         var (cells, bytes) = (system.Mesh.CellCount, TreeCycle.BytesFor(system.Mesh, hasEdges: true) + OtherBytes(system.Mesh));
         var iteration = IterationSecondsPerCell * cells;
         return new(SolverType.Multigrid, SetupSecondsPerCell * cells, iteration, Iterations, bytes, () => new TreeEdgeSolver(system))

@@ -36,6 +36,21 @@ internal sealed class TreeLevel
     /// <summary>d and b.</summary>
     public TreeValues Source { get; }
 
+    /// <summary>Whether a site's potential is relaxed on this grid.</summary>
+    public bool HasNode(int site) => !pivots.Nodes[site].IsZero;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Phasor NodeDiagonal(int site)
+    {
+        var diagonal = leaks[site];
+        for (var axis = 0; axis < 3; axis++)
+        {
+            diagonal += admittances[(3 * site) + axis] + admittances[(3 * previous[(3 * site) + axis]) + axis];
+        }
+
+        return diagonal;
+    }
+
     /// <summary>One sweep. The reversed one is its transpose.</summary>
     public void Relax(bool isReversed) => grid.ForBands(isReversed, (first, end) => Relax(first, end, isReversed));
 
@@ -57,11 +72,9 @@ internal sealed class TreeLevel
     {
         for (var site = 1; site < grid.Count; site++)
         {
-            var diagonal = leaks[site];
-            for (var axis = 0; axis < 3; axis++)
+            for (var axis = 0; axis < 3 && hasEdges; axis++)
             {
-                diagonal += admittances[(3 * site) + axis] + admittances[(3 * previous[(3 * site) + axis]) + axis];
-                if (hasEdges && grid.SurroundsEdge(site, axis))
+                if (grid.SurroundsEdge(site, axis))
                 {
                     var (entry, one, other) = ((3 * site) + axis, (axis + 1) % 3, (axis + 2) % 3);
                     var faces = reluctances[(3 * site) + one] + reluctances[(3 * previous[(3 * site) + other]) + one] +
@@ -75,7 +88,7 @@ internal sealed class TreeLevel
             if (grid.SurroundsNode(site, isSurfaceFree: !hasEdges))
             {
                 var link = admittances[(3 * site) - 1];
-                pivots.Nodes[site] = (diagonal - (link * (link * pivots.Nodes[site - 1]))).Reciprocal();
+                pivots.Nodes[site] = (NodeDiagonal(site) - (link * (link * pivots.Nodes[site - 1]))).Reciprocal();
             }
         }
     }

@@ -1,3 +1,5 @@
+using Orleans.Fv.Meshes;
+
 namespace Orleans.Fv.Solvers;
 
 /// <summary>The coefficients on a <see cref="TreeGrid"/>, by the corner rule.</summary>
@@ -8,6 +10,12 @@ internal sealed record TreeNetwork(Phasor[] Admittances, Phasor[] Leaks, double[
 {
     public static TreeNetwork On(TreeGrid grid, bool hasEdges) =>
         new(new Phasor[3 * grid.Count], new Phasor[grid.Count], hasEdges ? new double[3 * grid.Count] : null);
+
+    /// <summary>What a cell adds to each of its edges along an axis, for a unit of admittivity.</summary>
+    public static double OfEdge(Vector3D widths, int axis) => widths[(axis + 1) % 3] * widths[(axis + 2) % 3] / (4 * widths[axis]);
+
+    /// <summary>What a cell adds to each of its faces across an axis, for a unit of reluctivity.</summary>
+    public static double OfFace(Vector3D widths, int axis) => widths[axis] / (2 * widths[(axis + 1) % 3] * widths[(axis + 2) % 3]);
 }
 
 /// <summary>Values on the nodes of a <see cref="TreeGrid"/>, and on its edges unless the currents are steady.</summary>

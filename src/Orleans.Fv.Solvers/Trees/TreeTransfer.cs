@@ -27,6 +27,9 @@ internal sealed class TreeTransfer
         Shares[] Along(int axis) => SharesAlong(fine.Nodes[axis], coarse.Nodes[axis]);
     }
 
+    /// <summary>The coarse site at or below a fine one.</summary>
+    public int ParentOf(int site) => parents[site];
+
     /// <summary>Adds the coarse field at a site to the fine one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Interpolate(int site, TreeValues from, TreeValues to)

@@ -72,9 +72,8 @@ public class TreeSolverTests
         var (system, source) = (new TreeEdgeSystem(Flat, 2 * Math.PI * frequency, sigma, nu, epsilon), Currents(Flat, below: -60));
         var (field, record) = Solve(system, SolverType.Multigrid, source);
         var exact = Solve(system, SolverType.Direct, source).Solution;
-        Console.WriteLine($"{model} {frequency} {Flat.CellCount}: {record.Iterations} {Vectors.Norm(Samples.Add(field, -1, exact)) / Vectors.Norm(exact):G2}");
         AssertClose(exact, field, 1e-6);
-        Assert.InRange(record.Iterations, 1, 70);
+        Assert.InRange(record.Iterations, 1, model is "block" || isGeneral ? 75 : 40);
     }
 
     [Fact]
@@ -83,8 +82,8 @@ public class TreeSolverTests
         var mesh = Ragged(new(5));
         var system = new TreeEdgeSystem(mesh, 40, Paint(mesh, _ => SymmetricTensor.Isotropic(0.03)), null, null);
         var (source, exact) = (Currents(mesh), Solve(system, SolverType.Direct, Currents(mesh)).Solution);
-        var (cold, warm) = (Solve(system, SolverType.Multigrid, source), Solve(system, SolverType.Multigrid, source, [.. exact.Select(x => 1.0001 * x)]));
-        Console.WriteLine($"ragged {cold.Record.Iterations} {warm.Record.Iterations}");
+        var cold = Solve(system, SolverType.Multigrid, source);
+        var warm = Solve(system, SolverType.Multigrid, source, guess: [.. exact.Select(x => 1.0001 * x)]);
         AssertClose(exact, cold.Solution, 1e-8);
         AssertClose(exact, warm.Solution, 1e-8);
         Assert.InRange(warm.Record.Iterations, 1, 0.8 * cold.Record.Iterations);
@@ -100,11 +99,9 @@ public class TreeSolverTests
         {
             var mesh = Around(new(x, y, z), size.Item1, size.Item2);
             var system = new TreeEdgeSystem(mesh, 6, Paint(mesh, Layers), null, null);
-            var record = Solve(system, SolverType.Multigrid, Currents(mesh, below: -z)).Record;
-            Console.WriteLine($"{x} {y} {z} {mesh.CellCount}: {record.Iterations} {record.Seconds}");
-            return record.Iterations;
+            return Solve(system, SolverType.Multigrid, Currents(mesh, below: -z)).Record.Iterations;
         })];
-        Assert.All(iterations, count => Assert.InRange(count, 1, 45));
+        Assert.All(iterations, count => Assert.InRange(count, 1, 35));
     }
 
     [Fact]
@@ -116,9 +113,9 @@ public class TreeSolverTests
         Assert.Equal(SolverType.Multigrid, solver.Forecast(rightHandSides: 1).Type);
         Assert.Equal(SolverType.Direct, solver.Forecast(rightHandSides: 500).Type);
 
-        var random = new Random(2);
-        var rough = Paint(mesh, _ => SymmetricTensor.FromPrincipal(new(10, 1e-5, 1e-5), 90 * random.NextDouble(), 360 * random.NextDouble()));
-        Assert.Equal(SolverType.Direct, Solve(new TreeEdgeSystem(mesh, 6, rough, null, null), SolverType.Auto, Currents(mesh)).Record.Solver);
+        var needles = Paint(mesh, _ => SymmetricTensor.FromPrincipal(new(1, 1e-6, 1e-6), dip: 35, azimuth: 40));
+        var hard = new TreeEdgeSystem(mesh, 6, needles, null, null);
+        Assert.Equal(SolverType.Direct, Solve(hard, SolverType.Auto, Currents(mesh)).Record.Solver);
     }
 
     [Theory]
@@ -145,10 +142,10 @@ public class TreeSolverTests
         };
         double[] source = [.. Enumerable.Range(0, mesh.NodeCount).Select(node => mesh.NodePosition(node).Length() < 1 ? 1.0 : 0)];
         var (potentials, record) = Solve(system, SolverType.Multigrid, source);
-        Console.WriteLine($"dc {mesh.CellCount} {openness}: {record.Iterations}");
         AssertClose(Solve(system, SolverType.Direct, source).Solution, potentials, 1e-6);
-        Assert.InRange(record.Iterations, 1, 45);
+        Assert.InRange(record.Iterations, 1, 40);
     }
 
-    private static SymmetricTensor Layers(Vector3D at) => at.Z > 0 ? Air : SymmetricTensor.Isotropic(at.Z is < -20 and > -40 ? 0.3 : 0.004);
+    private static SymmetricTensor Layers(Vector3D at) =>
+        at.Z > 0 ? Air : SymmetricTensor.Isotropic(at.Z is < -20 and > -40 ? 0.3 : 0.004);
 }
