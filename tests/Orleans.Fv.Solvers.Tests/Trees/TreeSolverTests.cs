@@ -113,8 +113,9 @@ public class TreeSolverTests
         Assert.Equal(SolverType.Multigrid, solver.Forecast(rightHandSides: 1).Type);
         Assert.Equal(SolverType.Direct, solver.Forecast(rightHandSides: 500).Type);
 
-        var needles = Paint(mesh, _ => SymmetricTensor.FromPrincipal(new(1, 1e-6, 1e-6), dip: 35, azimuth: 40));
-        var hard = new TreeEdgeSystem(mesh, 6, needles, null, null);
+        var random = new Random(2);
+        SymmetricTensor[] Speckled() => Paint(mesh, _ => SymmetricTensor.Isotropic(random.NextDouble() < 0.1 ? 1 : 1e-5));
+        var hard = new TreeEdgeSystem(mesh, 6, Speckled(), Speckled(), null);
         Assert.Equal(SolverType.Direct, Solve(hard, SolverType.Auto, Currents(mesh)).Record.Solver);
     }
 

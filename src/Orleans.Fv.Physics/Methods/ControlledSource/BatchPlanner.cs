@@ -197,7 +197,8 @@ internal sealed class BatchPlanner
             return GradedMesh.Fixed(given);
         }
 
-        var (fitting, mostCells) = (group, discretisation.MostCellsFor(context.Simulation.Solver) / Math.Pow(Widths[context.Simulation], 3));
+        var limit = discretisation.MostCellsFor(context.Simulation.Solver);
+        var (fitting, mostCells) = (group, limit / Math.Pow(Widths[context.Simulation], 3));
         while (fitting.Draft.Cells > mostCells && fitting.Coarseness < MostCoarseness)
         {
             fitting = fitting.Widened(Overshoot * Math.Cbrt(fitting.Draft.Cells / mostCells));
@@ -205,9 +206,7 @@ internal sealed class BatchPlanner
 
         if (fitting.Coarseness > NotableWidening * group.Coarseness)
         {
-            var remedy = discretisation.MostCellsFor(SolverType.Auto) > discretisation.MostCellsFor(context.Simulation.Solver)
-                ? "Set solver.type to auto, drop"
-                : "Drop";
+            var remedy = discretisation.MostCellsFor(SolverType.Auto) > limit ? "Set solver.type to auto, drop" : "Drop";
             context.Warn(
                 "coarsened meshes",
                 $"At {group.Pairs[0].Frequency:G6} Hz the mesh for source {group.Pairs[0].Source.Name} would need {group.Draft.Cells / 1e6:G2} million cells, so its cells are {fitting.Coarseness / group.Coarseness:F1} times as wide as the accuracy asks. {remedy} the receivers nearest to the source, or give a mesh.");
