@@ -20,7 +20,7 @@ internal interface INodalBand : IDisposable
     void SetCellForms(FieldGroup[] groups, double[] pairWeights, double[] cellValues);
 }
 
-/// <summary>A band that keeps its fields in single or in double precision, in rows of whole vectors.</summary>
+/// <summary>A band that keeps its fields in single or in double precision.</summary>
 internal sealed unsafe class NodalBand<TV, T> : INodalBand
     where TV : unmanaged, ISimd<TV, T>
     where T : unmanaged, INumberBase<T>
@@ -60,16 +60,18 @@ internal sealed unsafe class NodalBand<TV, T> : INodalBand
         });
 
         // A level of zeros lies before each array and after the last.
-        padded = nodal.Mesh.Nodes with { X = RoundUp(whole.Nodes.X, TV.Count) };
+        padded = nodal.Mesh.Nodes with { X = NodalForms.RowLength(whole.Nodes.X, TV.Count) };
         length = RoundUp(padded.Count, 2 * TV.Count);
-        stride = length + Plane;
-        arrays = new(Plane + ((long)stride * (FirstField + RoundUp(pairs.FieldCount, FieldGroup.Size))));
+        stride = length + Margin;
+        arrays = new(Margin + ((long)stride * (FirstField + RoundUp(pairs.FieldCount, FieldGroup.Size))));
         kernels = new(padded.X, Plane, stride);
     }
 
     private static int Run => RunBytes / sizeof(T);
 
     private int Plane => padded.X * padded.Y;
+
+    private int Margin => RoundUp(Plane, TV.Count);
 
     public void Keep(int field, double[] values)
     {
@@ -175,7 +177,7 @@ internal sealed unsafe class NodalBand<TV, T> : INodalBand
         }
     }
 
-    private T* At(int array) => arrays.Pointer + Plane + ((nint)array * stride);
+    private T* At(int array) => arrays.Pointer + Margin + ((nint)array * stride);
 
     private Span<T> Row(int array, int j, int k) => new(At(array) + padded.Index(0, j, k), whole.Nodes.X);
 

@@ -11,8 +11,8 @@ internal sealed class NodalForms(NodalOperator nodal, AxisValues derivative, Fie
     private const int NodesInABand = 10_000;
     private const int FewestRows = 4;
 
-    // A band's networks, its derivative and its scratch, in doubles for each node.
-    private const int WorkArrays = 18;
+    // For each node: a band's assembled network and its derivative, in doubles; and its scratch, in the precision of the fields.
+    private const int WorkArrays = 9, SpareFields = 11;
 
     // More values than this leave the cache, and are kept in single precision, which halves the time of a product.
     private const long MostExactValues = 2_000_000;
@@ -29,12 +29,19 @@ internal sealed class NodalForms(NodalOperator nodal, AxisValues derivative, Fie
     public static FormCosts Costs(TensorMesh mesh, FieldPairs pairs)
     {
         var valueBytes = IsCompact(mesh, pairs) ? sizeof(float) : sizeof(double);
-        var lanes = Simd.Bits / 8 / valueBytes;
-        var nodes = Bands(mesh).Sum(rows => (mesh.Nodes.X + lanes - 1L) / lanes * lanes * (rows.Length + 1) * (mesh.Nodes.Z + 1));
+        var row = RowLength(mesh.Nodes.X, lanes: Simd.Bits / 8 / valueBytes);
+        var nodes = Bands(mesh).Sum(rows => (long)row * (rows.Length + 1) * (mesh.Nodes.Z + 1));
         return new(
-            nodes * ((valueBytes * pairs.FieldCount) + (sizeof(double) * WorkArrays)),
+            nodes * ((valueBytes * (pairs.FieldCount + SpareFields)) + (sizeof(double) * WorkArrays)),
             AssemblyPasses + (NetworkPasses * pairs.FirstCount) + pairs.Pairs.Length,
             AssemblyPasses);
+    }
+
+    /// <summary>Rows of whole vectors are read faster, which is worth up to an eighth more memory.</summary>
+    public static int RowLength(int nodes, int lanes)
+    {
+        var padded = (nodes + lanes - 1) / lanes * lanes;
+        return 8 * padded <= 9 * nodes ? padded : nodes;
     }
 
     public void Keep(int field, double[] values) => Workers.For(bands.Length, band => bands[band].Keep(field, values));
