@@ -87,6 +87,12 @@ internal sealed class AdjointJacobian(
             WriteGuess = isGradient && warm.Adjoints[readings.Key] is { } last ? guess => Vectors.Copy(last, guess) : null,
             Probes = [.. SourceProbes(readings.Take(1)).Select(probe => probe with { Offset = 0 })],
         }));
+        if (isGradient && trial.IsDraft)
+        {
+            // A draft is seldom asked for more, and its solver would lie beside that of the next model.
+            solver.Dispose();
+        }
+
         turned = imaginary is null ? null : (Array.ConvertAll(conjugates, weight => -Complex.ImaginaryOne * weight), imaginary);
         return map.FromCells(onCells);
     }
