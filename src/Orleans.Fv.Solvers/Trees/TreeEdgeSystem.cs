@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Solvers;
 
