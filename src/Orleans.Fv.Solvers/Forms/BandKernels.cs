@@ -5,8 +5,8 @@ using Orleans.Fv.Numerics;
 namespace Orleans.Fv.Solvers;
 
 /// <summary>
-/// The loops of a <see cref="NodalBand{TV, T}"/>. Each takes the four fields of a group through a run of nodes, whose length is a multiple of
-/// two vectors. A network is its conductances along x, y and z, and its leaks. Every neighbour of a node can be read.
+/// The loops of a <see cref="NodalBand{TV, T}"/>. Each takes the four fields of a group through a run of nodes, whose length is a
+/// multiple of two vectors. A network is its conductances along x, y and z, and its leaks. Every neighbour of a node can be read.
 /// </summary>
 /// <param name="row">From a node to the next along y.</param>
 /// <param name="plane">From a node to the next along z.</param>

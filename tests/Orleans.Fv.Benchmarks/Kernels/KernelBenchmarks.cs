@@ -59,7 +59,8 @@ public unsafe class KernelBenchmarks : IDisposable
     }
 
     [Benchmark]
-    public void LayeredInverse() => layered.Apply(new(field, CellRange.Whole(Mesh)), new(product, CellRange.Whole(Mesh)));
+    public void LayeredInverse() =>
+        layered.Apply(new EdgeField(field, CellRange.Whole(Mesh)), new EdgeField(product, CellRange.Whole(Mesh)));
 
     [Benchmark]
     public void EdgeStencil() => system.Apply(field, product);

@@ -19,7 +19,8 @@ internal sealed class ClusterTable(Workbench bench) : IDisposable
         {
             StartSilo();
             var (ofSweep, ofTiny) = (Seconds(sweep, runs: 6), Seconds(tiny, runs: 2));
-            Console.WriteLine($"| {silos} | {ofSweep:0.00} s | {1e3 * ofTiny / TinyUnits:0.00} ms | {1e3 * bench.LastSolveSeconds() / TinyUnits / silos:0.00} ms |");
+            var solving = 1e3 * bench.LastSolveSeconds() / TinyUnits / silos;
+            Console.WriteLine($"| {silos} | {ofSweep:0.00} s | {1e3 * ofTiny / TinyUnits:0.00} ms | {solving:0.00} ms |");
         }
     }
 

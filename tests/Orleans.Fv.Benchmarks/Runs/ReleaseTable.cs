@@ -11,7 +11,8 @@ internal static class ReleaseTable
             var job = current.Copy(name);
             var now = current.Typical(job);
             Console.WriteLine(earlier.Run(job) is { } before
-                ? $"| {name} | {now} | {before} | {before.Seconds / now.Seconds:0.0} | {before.ProcessorSeconds / now.ProcessorSeconds:0.0} |"
+                ? $"| {name} | {now} | {before} | {before.Seconds / now.Seconds:0.0} | " +
+                    $"{before.ProcessorSeconds / now.ProcessorSeconds:0.0} |"
                 : $"| {name} | {now} | It fails | | |");
         }
     }

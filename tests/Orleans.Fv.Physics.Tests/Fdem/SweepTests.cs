@@ -1,5 +1,4 @@
 using System.Numerics;
-using Orleans.Fv.Meshes;
 using Orleans.Fv.Solvers;
 using static Orleans.Fv.Physics.Tests.ChargeableFixtures;
 using static Orleans.Fv.Physics.Tests.FdemFixtures;

@@ -8,7 +8,7 @@ public class SoundingPrecisionTests
 {
     private const double Noise = 0.07;
 
-    /// <summary>Over the resistive ground the earth's whole answer is a residual that the iteration would allow, and rows reach far.</summary>
+    /// <summary>Over resistive ground the earth's whole answer is a residual that the iteration would allow, and rows reach far.</summary>
     [Theory, InlineData(5, 30000, 0.7), InlineData(3000, 400, 1)]
     public void Noisy_soundings_are_solved_well_within_their_errors_and_keep_what_their_rows_sense(
         double resistivity, double frequency, double mostKept)

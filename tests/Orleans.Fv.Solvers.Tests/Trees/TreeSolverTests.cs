@@ -1,5 +1,4 @@
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Numerics;
 using Orleans.Fv.Testing;
 using static Orleans.Fv.Solvers.Tests.EdgeFixtures;
 using static Orleans.Fv.Solvers.Tests.TreeFixtures;
