@@ -41,7 +41,7 @@ internal sealed class JobForecast(JobPlan plan, UnitAllowance[] allowances, para
     private const double IterationsOfChecks = 3;
 
     private static readonly Habit OfGaussNewton = new(Iterations: 6, Models: 1.1, Rounds: 25);
-    private static readonly Habit OfLbfgs = new(Iterations: 15, Models: 3.5, Rounds: 10);
+    private static readonly Habit OfLbfgs = new(Iterations: 11, Models: 3.5, Rounds: 10);
 
     /// <summary>How many iterations an inversion typically takes.</summary>
     public int TypicalIterations => Optimiser.Iterations;
