@@ -12,7 +12,7 @@ internal sealed class NodalForms(NodalOperator nodal, AxisValues derivative, Fie
     private const int FewestRows = 4;
 
     // For each node: a band's assembled network and the values of its fewer cells, in doubles; and its scratch, in the precision of the fields.
-    private const int WorkArrays = 8, SpareFields = 11;
+    private const int WorkArrays = 8, SpareFields = 8;
 
     // More values than this leave the cache, and are kept in single precision, which halves the time of a product.
     private const long MostExactValues = 2_000_000;
@@ -31,7 +31,8 @@ internal sealed class NodalForms(NodalOperator nodal, AxisValues derivative, Fie
         var valueBytes = IsCompact(mesh, pairs) ? sizeof(float) : sizeof(double);
         var row = RowLength(mesh.Nodes.X, lanes: Simd.Bits / 8 / valueBytes);
         var rows = Bands(mesh).Sum(band => band.Length + 1L);
-        var fields = (long)row * (mesh.Nodes.Z + 1) * valueBytes * (pairs.FieldCount + SpareFields);
+        var wholeGroups = (pairs.FieldCount + FieldGroup.Size - 1) / FieldGroup.Size * FieldGroup.Size;
+        var fields = (long)row * (mesh.Nodes.Z + 1) * valueBytes * (wholeGroups + SpareFields);
         return new(
             rows * (fields + ((long)mesh.Nodes.X * mesh.Nodes.Z * sizeof(double) * WorkArrays)),
             AssemblyPasses + (NetworkPasses * pairs.FirstCount) + pairs.Pairs.Length,

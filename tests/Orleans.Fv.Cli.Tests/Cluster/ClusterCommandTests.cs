@@ -120,9 +120,10 @@ public sealed class ClusterCommandTests : IAsyncDisposable
             survey: {method: fdem, sources: [{name: tx, type: wire, path: [[-90, -5, 0], [-60, 4, 0]], current: 2}], data: survey.csv}
             """,
             Token);
-        await File.WriteAllLinesAsync(
-            work["survey.csv"], ["source,frequency,x,y,z,component", .. Enumerable.Range(1, 10).Select(i => $"tx,{300 * i},50,7,0,ex")],
-                Token);
+
+        // Frequencies with the same receivers would share one unit.
+        var rows = Enumerable.Range(1, 10).Select(i => $"tx,{300 * i},{50 + i},7,0,ex");
+        await File.WriteAllLinesAsync(work["survey.csv"], ["source,frequency,x,y,z,component", .. rows], Token);
 
         var plan = (await work.RunAsync($"plan job.yaml --memory {Megabytes}MB")).Output;
         double[] sizes =
