@@ -18,7 +18,8 @@ internal static class SurveyList
             var before = Array.FindLastIndex(nodes[..index], earlier => Has(earlier, "dc"));
             var shared = SharesReadings(node) && before >= 0 ? tables[before] : null;
             tables[index] = SurveyReader.Read(shared is null ? node : Inheriting(node, nodes[before]), files, surface, shared)
-                with { Number = index + 1 };
+                with
+            { Number = index + 1 };
             files.DcSurveys.AddRange(Has(node, "dc") ? [tables[index]] : []);
         }
 

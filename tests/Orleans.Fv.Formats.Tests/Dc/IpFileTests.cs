@@ -98,7 +98,8 @@ public class IpFileTests
         var job = new IpJob(
             "{method: dc, data: d, epoch: May, edit: [drop: negative], errors: {relative: 0.1}}, " +
                 "{method: ip, errors: {relative: 0.1, floor: 1}}",
-            Bert("r ip/mV/V", "2 1 3 4 2 10", "2 1 4 5 -1 20", "3 2 4 5 2 -30")) { Kind = JobKind.Inversion };
+            Bert("r ip/mV/V", "2 1 3 4 2 10", "2 1 4 5 -1 20", "3 2 4 5 2 -30"))
+        { Kind = JobKind.Inversion };
         var ip = job.Simulated[1];
 
         Assert.Equal([10, -30], ip.Observed!.Values);
