@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
 
@@ -82,6 +83,7 @@ internal sealed record Vantage(Vector3D[] Sensors)
         return reaches;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (int Index, double Distance) Nearest(Vector3D[] points, Vector3D to)
     {
         var (nearest, least) = (0, double.PositiveInfinity);

@@ -40,25 +40,49 @@ internal sealed unsafe class LdlFactorization : IDisposable
     {
         var length = (long)factor.Parts * factor.Analysis.Size;
         ArgumentOutOfRangeException.ThrowIfNotEqual(vectors.Length, count * length);
-        if (vectors.IsEmpty)
+        fixed (double* pinned = vectors)
+        {
+            var first = (nint)pinned;
+            nint[] addresses = [.. Enumerable.Range(0, count).Select(vector => first + (nint)(vector * length * sizeof(double)))];
+            Solve(addresses, addresses, adds: false);
+        }
+    }
+
+    /// <summary>Adds the solution for each right-hand side to its sum, with no copy of either.</summary>
+    public void AddSolutions(IReadOnlyList<double[]> sources, IReadOnlyList<double[]> sums)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(sums.Count, sources.Count);
+        double[][] vectors = [.. sources, .. sums];
+        Array.ForEach(vectors, vector => ArgumentOutOfRangeException.ThrowIfLessThan(vector.Length, factor.Parts * factor.Analysis.Size));
+        var pins = Array.ConvertAll(vectors, vector => vector.AsMemory().Pin());
+        try
+        {
+            var addresses = Array.ConvertAll(pins, pin => (nint)pin.Pointer);
+            Solve(addresses[..sources.Count], addresses[sources.Count..], adds: true);
+        }
+        finally
+        {
+            Array.ForEach(pins, pin => pin.Dispose());
+        }
+    }
+
+    public void Dispose() => factor.Dispose();
+
+    private void Solve(nint[] sources, nint[] targets, bool adds)
+    {
+        if (sources.Length == 0 || factor.Analysis.Size == 0)
         {
             return;
         }
 
         // An even number of groups, each a whole number of vector registers wide.
-        var columns = count * factor.Parts;
+        var columns = sources.Length * factor.Parts;
         var groups = 2 * ((columns + (2 * GroupColumns) - 1) / (2 * GroupColumns));
         var groupSize = (columns + (groups * VectorColumns) - 1) / (groups * VectorColumns) * VectorColumns / factor.Parts;
-        fixed (double* pinned = vectors)
+        Workers.ForChunks(sources.Length, groupSize, (start, size) =>
         {
-            var first = pinned;
-            Workers.ForChunks(count, groupSize, (start, size) =>
-            {
-                using var substitution = new Substitution(factor, size);
-                substitution.Solve(first + (start * length));
-            });
-        }
+            using var substitution = new Substitution(factor, size);
+            substitution.Solve(sources.AsSpan(start, size), targets.AsSpan(start, size), adds);
+        });
     }
-
-    public void Dispose() => factor.Dispose();
 }

@@ -16,6 +16,13 @@ internal sealed unsafe class Substitution : IDisposable
     private readonly int rowLength;
     private readonly int boundaryRows;
 
+    private enum Transfer
+    {
+        Load,
+        Store,
+        Add,
+    }
+
     public Substitution(Factor factor, int count)
     {
         (this.factor, this.count, rowLength) = (factor, count, factor.Parts * count);
@@ -29,10 +36,11 @@ internal sealed unsafe class Substitution : IDisposable
         crossSpace = x.Row(size + boundaryRows);
     }
 
-    public void Solve(double* vectors)
+    /// <summary>Solves for the right-hand sides at some addresses, and writes or adds the solutions at others, which may be the same.</summary>
+    public void Solve(ReadOnlySpan<nint> sources, ReadOnlySpan<nint> targets, bool adds)
     {
         var panels = factor.Analysis.Panels;
-        Transpose(vectors, load: true);
+        Transpose(sources, Transfer.Load);
         foreach (var panel in panels)
         {
             Forward(panel);
@@ -43,13 +51,13 @@ internal sealed unsafe class Substitution : IDisposable
             Backward(panels[i]);
         }
 
-        Transpose(vectors, load: false);
+        Transpose(targets, adds ? Transfer.Add : Transfer.Store);
     }
 
     public void Dispose() => memory.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Transpose(double* vectors, bool load)
+    private void Transpose(ReadOnlySpan<nint> vectors, Transfer transfer)
     {
         var places = factor.Analysis.Places;
         var rows = stackalloc double*[TransposeRows];
@@ -65,9 +73,9 @@ internal sealed unsafe class Substitution : IDisposable
             for (var column = 0; column < rowLength; column++)
             {
                 var (part, vector) = Math.DivRem(column, count);
-                var values = vectors + ((((long)vector * x.Parts) + part) * places.Length) + start;
+                var values = (double*)vectors[vector] + ((long)part * places.Length) + start;
                 Prefetch.Range(values + TransposeRows, TransposeRows);
-                if (load)
+                if (transfer == Transfer.Load)
                 {
                     for (var i = 0; i < length; i++)
                     {
@@ -78,7 +86,7 @@ internal sealed unsafe class Substitution : IDisposable
                 {
                     for (var i = 0; i < length; i++)
                     {
-                        values[i] = rows[i][column];
+                        values[i] = transfer == Transfer.Add ? values[i] + rows[i][column] : rows[i][column];
                     }
                 }
             }

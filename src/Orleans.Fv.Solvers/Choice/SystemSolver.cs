@@ -105,7 +105,7 @@ internal sealed class SystemSolver(LinearSystem system, SolverType type, long me
         vectors.Clear();
     }
 
-    /// <summary>The source and the solution; a direct solve also has a residual and two reordered copies.</summary>
+    /// <summary>The source and the solution; a direct solve also has a residual and up to two reordered copies.</summary>
     private static int VectorsInASlot(SolverOffer offer) => offer.Type == SolverType.Direct ? 5 : 2;
 
     private long PeakBytes(SolverOffer offer, int block) => offer.Bytes + (((VectorsInASlot(offer) * block) + 1) * VectorBytes);

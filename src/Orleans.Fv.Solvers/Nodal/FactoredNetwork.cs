@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Numerics;
@@ -10,23 +9,20 @@ internal sealed class FactoredNetwork : IFactoredInverse
 {
     private static readonly ConditionalWeakTable<TensorMesh, SymbolicAnalysis> Analyses = [];
 
-    private readonly int length;
     private readonly LdlFactorization factors;
-    private NativeBuffer<double>? block;
 
     public FactoredNetwork(TensorMesh mesh, NodalNetwork<double> network)
     {
-        length = mesh.NodeCount;
         var (starts, rows, values) = Matrix(network);
-        var analysis = Analyses.GetValue(mesh, _ => SymbolicAnalysis.Create(length, starts, rows, Coordinates(mesh.Nodes)));
+        var analysis = Analyses.GetValue(mesh, _ => SymbolicAnalysis.Create(mesh.NodeCount, starts, rows, Coordinates(mesh.Nodes)));
         factors = LdlFactorization.Create(analysis, values, imaginary: null);
     }
 
     /// <summary>The factors of any real symmetric matrix.</summary>
     public FactoredNetwork(SymbolicAnalysis analysis, double[] values) =>
-        (length, factors) = (analysis.Size, LdlFactorization.Create(analysis, values, imaginary: null));
+        factors = LdlFactorization.Create(analysis, values, imaginary: null);
 
-    public long Bytes => factors.Bytes + (block?.Bytes ?? 0);
+    public long Bytes => factors.Bytes;
 
     /// <summary>The whole symmetric matrix in compressed columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -62,26 +58,10 @@ internal sealed class FactoredNetwork : IFactoredInverse
         return (starts, rows, values);
     }
 
-    public void Correct(IReadOnlyList<Attempt> attempts, IReadOnlyList<double[]> residuals)
-    {
-        if (block is null || block.Length < (long)length * attempts.Count)
-        {
-            block?.Dispose();
-            block = new((long)length * attempts.Count);
-        }
+    public void Correct(IReadOnlyList<Attempt> attempts, IReadOnlyList<double[]> residuals) =>
+        factors.AddSolutions(residuals, [.. attempts.Select(attempt => attempt.Solution)]);
 
-        Span<double> Column(int index) => block.Slice((long)index * length, length);
-        Workers.For(attempts.Count, index => residuals[index].CopyTo(Column(index)));
-        factors.Solve(block.Slice(0, length * attempts.Count), attempts.Count);
-        Workers.For(attempts.Count, index =>
-            TensorPrimitives.Add<double>(attempts[index].Solution, Column(index), attempts[index].Solution));
-    }
-
-    public void Dispose()
-    {
-        factors.Dispose();
-        block?.Dispose();
-    }
+    public void Dispose() => factors.Dispose();
 
     /// <summary>Indices make better cuts than positions on a stretched mesh.</summary>
     private static double[] Coordinates(GridShape nodes)
