@@ -24,7 +24,7 @@ internal abstract class LinearSystem
     public virtual double ResidualNorm(double[] b, double[] x, Func<double[]> scratch) => Residual(b, x, scratch());
 
     /// <summary>Sets residual to b − A x, and returns its norm.</summary>
-    public double Residual(double[] b, double[] x, double[] residual)
+    public virtual double Residual(double[] b, double[] x, double[] residual)
     {
         Apply(x, residual);
         Vectors.ScaleAndAdd(-1, residual, b, isComplex: false);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Orleans.Fv.Numerics;
@@ -36,46 +37,51 @@ internal static class TensorMass
         });
     }
 
-    private static void Spread(TensorMesh mesh, GridShape target, double[] cellValues, double[] result)
+    private static void Spread(TensorMesh mesh, GridShape target, double[] cellValues, double[] result) =>
+        Workers.For(target.Z, level => SpreadLevel(mesh, target, level, cellValues, result));
+
+    /// <summary>A row of the target sums up to four rows of cells. If it lies on nodes along x, each takes the sums beside it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SpreadLevel(TensorMesh mesh, GridShape target, int level, double[] cellValues, double[] result)
     {
-        var cells = mesh.Cells;
+        var (cells, widths, breadths, heights) = (mesh.Cells, mesh.Axes[0].Widths, mesh.Axes[1].Widths, mesh.Axes[2].Widths);
         var (extraX, extraY, extraZ) = (target.X - cells.X, target.Y - cells.Y, target.Z - cells.Z);
         var share = 1.0 / (1 << (extraX + extraY + extraZ));
-        Workers.For(target.Z, level =>
+
+        // A row that is missing or counted already has no weight.
+        var (below, above) = (Math.Max(level - extraZ, 0), Math.Min(level, cells.Z - 1));
+        var (lower, upper) = (share * heights[below], above > below ? share * heights[above] : 0);
+        var padded = ArrayPool<double>.Shared.Rent(cells.X + 2);
+        padded[0] = padded[cells.X + 1] = 0;
+        for (var line = 0; line < target.Y; line++)
         {
-            var widths = mesh.Axes[0].Widths.AsSpan();
-            for (var line = 0; line < target.Y; line++)
+            var (before, after) = (Math.Max(line - extraY, 0), Math.Min(line, cells.Y - 1));
+            var (south, north) = (breadths[before], after > before ? breadths[after] : 0);
+            var (a, b) = (cells.Index(0, before, below), cells.Index(0, after, below));
+            var (c, d) = (cells.Index(0, before, above), cells.Index(0, after, above));
+            var row = result.AsSpan(target.Index(0, line, level), target.X);
+            var sums = extraX == 0 ? row : padded.AsSpan(1, cells.X);
+            var i = 0;
+            for (; i + Vector<double>.Count <= sums.Length; i += Vector<double>.Count)
             {
-                var row = result.AsSpan(target.Index(0, line, level), target.X);
-                row.Clear();
-                for (var k = Math.Max(level - extraZ, 0); k <= Math.Min(level, cells.Z - 1); k++)
-                {
-                    for (var j = Math.Max(line - extraY, 0); j <= Math.Min(line, cells.Y - 1); j++)
-                    {
-                        var area = share * mesh.Axes[1].Widths[j] * mesh.Axes[2].Widths[k];
-                        var values = cellValues.AsSpan(cells.Index(0, j, k), cells.X);
-                        for (var shift = 0; shift <= extraX; shift++)
-                        {
-                            AddProducts(area, widths, values, row[shift..]);
-                        }
-                    }
-                }
+                var low = (south * new Vector<double>(cellValues, a + i)) + (north * new Vector<double>(cellValues, b + i));
+                var high = (south * new Vector<double>(cellValues, c + i)) + (north * new Vector<double>(cellValues, d + i));
+                (new Vector<double>(widths.AsSpan()[i..]) * ((lower * low) + (upper * high))).CopyTo(sums[i..]);
             }
-        });
-    }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddProducts(double area, ReadOnlySpan<double> widths, ReadOnlySpan<double> values, Span<double> row)
-    {
-        var i = 0;
-        for (; i + Vector<double>.Count <= values.Length; i += Vector<double>.Count)
-        {
-            (new Vector<double>(row[i..]) + (area * new Vector<double>(widths[i..]) * new Vector<double>(values[i..]))).CopyTo(row[i..]);
+            for (; i < sums.Length; i++)
+            {
+                var low = (south * cellValues[a + i]) + (north * cellValues[b + i]);
+                var high = (south * cellValues[c + i]) + (north * cellValues[d + i]);
+                sums[i] = widths[i] * ((lower * low) + (upper * high));
+            }
+
+            if (extraX > 0)
+            {
+                ShortRuns.Combine(padded, 1, padded.AsSpan(1), row);
+            }
         }
 
-        for (; i < values.Length; i++)
-        {
-            row[i] += area * widths[i] * values[i];
-        }
+        ArrayPool<double>.Shared.Return(padded);
     }
 }

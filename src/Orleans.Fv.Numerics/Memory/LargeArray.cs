@@ -5,38 +5,32 @@ internal static unsafe class LargeArray
 {
     private const long LeastBetweenCollections = 100_000_000;
 
-    // What one thread keeps: the vectors of a few small meshes.
-    private const int LongestSpare = 1 << 18;
-    private const long MostSpareValues = 3 << 20;
+    // What one thread keeps: the vectors of a few small meshes, or those of one solve on a mesh of 100,000 cells.
+    private const int LongestSpare = 1 << 20;
+    private const long MostSpareValues = 4 << 20;
 
     [ThreadStatic]
     private static List<double[]>? spares;
 
     private static long heapAtCollection;
 
+    /// <summary>Whether an array of this length is kept when it is released, so that asking again costs no fresh pages.</summary>
+    public static bool IsReused(int length) => length <= LongestSpare;
+
     /// <summary>An array of zeros, on huge pages where there are any.</summary>
     public static double[] Allocate(int length)
     {
-        if (spares?.FindLastIndex(spare => spare.Length == length) is >= 0 and var index)
+        if (TakeSpare(length) is not { } spare)
         {
-            var spare = spares[index];
-            spares.RemoveAt(index);
-            Array.Clear(spare);
-            return spare;
+            return Fresh(length, isCleared: true);
         }
 
-        CollectIfDue();
-        var array = new double[length];
-        if (HugePages.Suit((long)length * sizeof(double)))
-        {
-            fixed (double* start = array)
-            {
-                HugePages.Request((nint)start, (long)length * sizeof(double));
-            }
-        }
-
-        return array;
+        Array.Clear(spare);
+        return spare;
     }
+
+    /// <summary>The same with any values, for a caller that writes them all.</summary>
+    public static double[] AllocateUncleared(int length) => TakeSpare(length) ?? Fresh(length, isCleared: false);
 
     /// <summary>
     /// Takes back arrays that nothing refers to any more. Thousands of small meshes ask for the same few lengths, and fresh pages would
@@ -44,7 +38,7 @@ internal static unsafe class LargeArray
     /// </summary>
     public static void Release(params IEnumerable<double[]?> arrays)
     {
-        (spares ??= []).AddRange(arrays.OfType<double[]>().Where(array => array.Length <= LongestSpare));
+        (spares ??= []).AddRange(arrays.OfType<double[]>().Where(array => IsReused(array.Length)));
         for (var total = spares.Sum(spare => (long)spare.Length); total > MostSpareValues; spares.RemoveAt(0))
         {
             total -= spares[0].Length;
@@ -71,5 +65,32 @@ internal static unsafe class LargeArray
                 heapAtCollection = GC.GetTotalMemory(false);
             }
         }
+    }
+
+    private static double[]? TakeSpare(int length)
+    {
+        if (spares?.FindLastIndex(spare => spare.Length == length) is not (>= 0 and var index))
+        {
+            return null;
+        }
+
+        var spare = spares[index];
+        spares.RemoveAt(index);
+        return spare;
+    }
+
+    private static double[] Fresh(int length, bool isCleared)
+    {
+        CollectIfDue();
+        var array = isCleared ? new double[length] : GC.AllocateUninitializedArray<double>(length);
+        if (HugePages.Suit((long)length * sizeof(double)))
+        {
+            fixed (double* start = array)
+            {
+                HugePages.Request((nint)start, (long)length * sizeof(double));
+            }
+        }
+
+        return array;
     }
 }

@@ -113,6 +113,11 @@ internal interface IExcitation
 
     /// <summary>For each source, the system's sensitivity with that of its known field added.</summary>
     Func<int, ISensitivity> Extend(ISensitivity ofSystem) => _ => ofSystem;
+
+    /// <summary>Gives its arrays to later solves. Nothing may be asked of it afterwards.</summary>
+    void Release()
+    {
+    }
 }
 
 /// <summary>A scheme that sums functions over its modes K x = λ M x by one Lanczos recursion, for all times at once.</summary>

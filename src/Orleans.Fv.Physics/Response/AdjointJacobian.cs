@@ -124,7 +124,11 @@ internal sealed class AdjointJacobian(
 
     public override void Condense() => solver.Dispose();
 
-    public override void Dispose() => solver.Dispose();
+    public override void Dispose()
+    {
+        solver.Dispose();
+        excitation.Release();
+    }
 
     private int SourceOf(int reading) => arrangement.Readings[reading].Source;
 

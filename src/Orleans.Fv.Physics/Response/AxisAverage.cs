@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Orleans.Fv.Meshes;
+using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Physics;
 
@@ -226,7 +227,7 @@ internal sealed class AxisAverage : ICellAverage
                         }
                         else
                         {
-                            TensorPrimitives.MultiplyAdd(from.Slice(source, run), fraction, to.Slice(target, run), to.Slice(target, run));
+                            ShortRuns.AddScaled(to.Slice(target, run), fraction, from[source..]);
                         }
                     }
                 }

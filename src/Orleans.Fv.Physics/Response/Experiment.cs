@@ -1,3 +1,4 @@
+using Orleans.Fv.Numerics;
 using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
@@ -92,4 +93,11 @@ internal sealed record Findings(double[] Values, Jacobian? Jacobian = null, Warm
 internal sealed record WarmStart(SolverExperience Experience, double[]?[] Fields, double[]?[] Adjoints)
 {
     public long Bytes => Fields.Concat(Adjoints).Sum(values => sizeof(double) * (values?.LongLength ?? 0));
+
+    /// <summary>The adjoint fields stay, since the next model shares them.</summary>
+    public void ReleaseFields()
+    {
+        LargeArray.Release(Fields);
+        Array.Clear(Fields);
+    }
 }

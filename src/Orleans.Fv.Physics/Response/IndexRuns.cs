@@ -1,4 +1,5 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Physics;
 
@@ -78,11 +79,12 @@ internal sealed class IndexRuns(int[] bounds)
     public double[] Gather(double[] whole) => Count == whole.Length ? whole : Pack<double>(whole);
 
     /// <summary>Packs the difference of two vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void PackDifference(ReadOnlySpan<double> whole, ReadOnlySpan<double> less, Span<double> packed)
     {
         for (var (run, at) = (0, 0); run < bounds.Length; at += LengthOf(run), run += 2)
         {
-            TensorPrimitives.Subtract(whole.Slice(bounds[run], LengthOf(run)), less.Slice(bounds[run], LengthOf(run)), packed[at..]);
+            ShortRuns.Combine(whole[bounds[run]..], -1, less[bounds[run]..], packed.Slice(at, LengthOf(run)));
         }
     }
 
@@ -112,6 +114,7 @@ internal sealed class IndexRuns(int[] bounds)
     }
 
     /// <summary>Adds a packed vector to one that is packed at other places, which include all of these.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<double> packed, IndexRuns wider, Span<double> sums)
     {
         var (outer, outerAt) = (0, 0);
@@ -122,8 +125,7 @@ internal sealed class IndexRuns(int[] bounds)
                 outerAt += wider.LengthOf(outer);
             }
 
-            var part = sums.Slice(outerAt + bounds[run] - wider.Bounds[outer], LengthOf(run));
-            TensorPrimitives.Add(part, packed.Slice(at, part.Length), part);
+            ShortRuns.AddScaled(sums.Slice(outerAt + bounds[run] - wider.Bounds[outer], LengthOf(run)), 1, packed[at..]);
         }
     }
 

@@ -136,7 +136,7 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
             forms?.Keep(source, field);
             if (isDifferentiated ? forms is null : StartsWarm)
             {
-                Vectors.Copy(field, warm.Fields[source] = LargeArray.Allocate(field.Length));
+                Vectors.Copy(field, warm.Fields[source] = LargeArray.AllocateUncleared(field.Length));
             }
         }
     }

@@ -1,5 +1,4 @@
 using Orleans.Fv.Meshes;
-using Orleans.Fv.Numerics;
 using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Physics;
@@ -261,7 +260,11 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
             return taken;
         }
 
-        public override void Dispose() => Parts.ForEach(part => part.Findings.Jacobian?.Dispose());
+        public override void Dispose() => Parts.ForEach(part =>
+        {
+            part.Findings.Jacobian?.Dispose();
+            part.Findings.WarmStart?.ReleaseFields();
+        });
 
         /// <summary>Many parts cannot all keep their solvers, nor their fields once they have rows.</summary>
         private void Condense(Part part)
@@ -269,9 +272,10 @@ internal sealed class SurveyUnit(string name, Experiment[] parts, int[] dataIndi
             if (hasManyParts && part.Findings is { Jacobian: { } jacobian, WarmStart: { } warm })
             {
                 jacobian.Condense();
-                var spent = jacobian is StoredJacobian or TrimmedJacobian ? warm.Fields : [];
-                LargeArray.Release(spent);
-                Array.Clear(spent);
+                if (jacobian is StoredJacobian or TrimmedJacobian)
+                {
+                    warm.ReleaseFields();
+                }
             }
         }
 

@@ -18,7 +18,7 @@ internal static class MachineSpeed
     private const int StreamedLength = 1 << 22;
 
     // The shortest passes on the reference machine.
-    private const double DenseSeconds = 0.34e-3, StencilSeconds = 0.33e-3, StreamSeconds = 2.1e-3;
+    private const double DenseSeconds = 0.34e-3, StencilSeconds = 0.24e-3, StreamSeconds = 2.1e-3;
 
     /// <summary>The factor on modelled times: the geometric mean for three kernels. Call it outside any pool of workers.</summary>
     public static double MeasureSlowness() =>

@@ -93,6 +93,12 @@ internal sealed class SystemSolver(LinearSystem system, SolverType type, long me
             }
         }
 
+        // An inversion keeps the solvers of many units, which can all work in the same vectors.
+        if (LargeArray.IsReused(system.Length) && current?.Offer.BlockSize == 1)
+        {
+            ReleaseVectors();
+        }
+
         return records;
     }
 
@@ -101,8 +107,7 @@ internal sealed class SystemSolver(LinearSystem system, SolverType type, long me
     {
         current?.Solver.Dispose();
         current = null;
-        LargeArray.Release(vectors);
-        vectors.Clear();
+        ReleaseVectors();
     }
 
     /// <summary>The source and the solution; a direct solve also has a residual and up to two reordered copies.</summary>
@@ -167,6 +172,12 @@ internal sealed class SystemSolver(LinearSystem system, SolverType type, long me
         }
 
         return current is not null;
+    }
+
+    private void ReleaseVectors()
+    {
+        LargeArray.Release(vectors);
+        vectors.Clear();
     }
 
     private double[] Vector(int slot)

@@ -35,7 +35,9 @@ internal sealed class EdgeSystem(TensorMesh mesh, EdgeCoefficients coefficients)
         ClearSurface(product);
     }
 
-    public override double ResidualNorm(double[] b, double[] x, Func<double[]> scratch) => Stencil.ResidualNorm(b, x);
+    public override double ResidualNorm(double[] b, double[] x, Func<double[]> scratch) => Stencil.Residual(b, x, residual: null);
+
+    public override double Residual(double[] b, double[] x, double[] residual) => Stencil.Residual(b, x, residual);
 
     public static void ClearSurface(TensorMesh mesh, double[] vector) =>
         new EdgeField(vector, CellRange.Whole(mesh)).ClearSurfaceOf(CellRange.Whole(mesh));

@@ -19,7 +19,7 @@ internal sealed class MultigridEdgeSolver : ISolver, IPreconditioner
 
     private readonly EdgeSystem system;
     private readonly EdgeIteration iteration;
-    private readonly double[] exact;
+    private double[]? spare;
 
     private MultigridEdgeSolver(EdgeSystem system, List<(Coarsening X, Coarsening Y)> steps)
     {
@@ -29,10 +29,13 @@ internal sealed class MultigridEdgeSolver : ISolver, IPreconditioner
         PotentialSystem potentials = network.Parts == 1
             ? new PotentialSystem<RealKind>(exchange.Reluctances(), network, exchange.Shift, steps)
             : new PotentialSystem<ComplexKind>(exchange.Reluctances(), network, exchange.Shift, steps);
-        (this.system, iteration, exact) = (system, new(potentials, exchange, grid), LargeArray.Allocate(system.Length));
+        (this.system, iteration) = (system, new(potentials, exchange, grid));
     }
 
-    public long Bytes => iteration.Bytes + (sizeof(double) * (long)exact.Length);
+    public long Bytes => iteration.Bytes + (sizeof(double) * (long)system.Length);
+
+    /// <summary>Room for the true residual.</summary>
+    private double[] Exact => spare ??= LargeArray.AllocateUncleared(system.Length);
 
     /// <param name="system">The system.</param>
     /// <param name="contrast">How far the model is from a layered one.</param>
@@ -60,14 +63,19 @@ internal sealed class MultigridEdgeSolver : ISolver, IPreconditioner
         {
             Solve(attempt);
         }
+
+        if (LargeArray.IsReused(system.Length))
+        {
+            LargeArray.Release(Interlocked.Exchange(ref spare, null));
+        }
     }
 
     void IPreconditioner.Apply(double[] source, double[] field)
     {
-        Vectors.Copy(source, exact);
+        Vectors.Copy(source, Exact);
         Vectors.Clear(field);
         var start = new Attempt(new("", _ => { }, _ => { }), source, field, isComplex: true, (_, _) => true);
-        iteration.SetResidual(start, exact, start.SourceNorm);
+        iteration.SetResidual(start, Exact, start.SourceNorm);
         iteration.AddCorrection(field);
     }
 
@@ -75,10 +83,10 @@ internal sealed class MultigridEdgeSolver : ISolver, IPreconditioner
 
     private void Solve(Attempt attempt)
     {
-        var truth = new TrueResidual(system, attempt, exact);
+        var truth = new TrueResidual(system, attempt, Exact);
         var norm = truth.Start();
         iteration.Restart();
-        iteration.SetResidual(attempt, exact, norm);
+        iteration.SetResidual(attempt, Exact, norm);
         var (isQuick, least) = (true, new List<double> { norm });
         while (attempt.GoesOn(norm))
         {
@@ -98,13 +106,13 @@ internal sealed class MultigridEdgeSolver : ISolver, IPreconditioner
             // Noise is left, because it has a divergence that no potential can remove.
             if (truth.Replace(norm, isStuck) is { } trueNorm)
             {
-                iteration.SetResidual(attempt, exact, trueNorm);
+                iteration.SetResidual(attempt, Exact, trueNorm);
             }
 
             norm = isQuick ? iteration.StepQuickly(attempt.Solution) : iteration.StepSteadily(attempt.Solution);
             least.Add(Math.Min(least[^1], norm));
         }
 
-        attempt.TrueResidualNorm = system.Residual(attempt.Source, attempt.Solution, exact);
+        attempt.TrueResidualNorm = system.Stencil.Residual(attempt.Source, attempt.Solution, residual: null);
     }
 }

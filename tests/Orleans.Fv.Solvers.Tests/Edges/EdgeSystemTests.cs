@@ -25,13 +25,17 @@ public class EdgeSystemTests
             AssertClose(Split(expected), actual, 1e-13);
         }, count: 15);
 
-    [Theory, InlineData(2), InlineData(23), InlineData(24), InlineData(50)]
-    public void The_residual_of_two_levels_at_a_time_is_that_of_the_whole_product(int levels)
+    [Theory, InlineData(6, 2), InlineData(8, 15), InlineData(11, 16), InlineData(17, 50)]
+    public void The_residual_of_one_pass_is_that_of_the_whole_product(int columns, int levels)
     {
-        var system = General(new(levels), new(6, 3, levels));
+        var system = General(new(levels), new(columns, 3, levels));
         var (source, field) = (Samples.Random(system.Length, 1), Source(system, seed: 2));
-        var expected = system.Residual(source, field, new double[system.Length]);
-        Assert.Equal(1, system.ResidualNorm(source, field, () => []) / expected, 1e-13);
+        var (expected, actual) = (new double[system.Length], Samples.Random(system.Length, 3));
+        system.Apply(field, expected);
+        Vectors.ScaleAndAdd(-1, expected, source, isComplex: false);
+        Assert.Equal(1, system.ResidualNorm(source, field, () => []) / Vectors.Norm(expected), 1e-13);
+        Assert.Equal(1, system.Residual(source, field, actual) / Vectors.Norm(expected), 1e-13);
+        AssertClose(expected, actual, 1e-14);
     }
 
     [Theory]

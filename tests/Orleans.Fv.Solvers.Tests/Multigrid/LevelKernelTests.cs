@@ -155,7 +155,7 @@ public unsafe class LevelKernelTests
 
         Sawtooth(onEdges, voltages, edgePart);
         Sawtooth(onNodes, potentials, Plus(nodePart, -Shift, Inflow(nodes, Currents(voltages))));
-        system.Estimate(input, output, addsNodalCycle: false, _ => { });
+        system.Estimate(input, output, system.Work, addsNodalCycle: false, _ => { });
         AssertClose([.. voltages, .. potentials], output.Read(), SinglePrecision);
         system.Apply(_ => { }, output, scratch);
         Assert.Equal(scratch.Read(), system.Work.Read());

@@ -28,9 +28,10 @@ public class MultigridTests
         {
             var system = Block(core, 1, 1e3, 1, 1);
             using var solver = new SystemSolver(system, SolverType.Multigrid, Plenty, new());
-            var record = solver.Solve([new("test", into => Source(system, 1, belowLevel: 9).CopyTo(into, 0), _ => { })])[0];
-            Assert.InRange(solver.Forecast(1).Bytes / (double)solver.Bytes, 0.85, 1.25);
-            return (record.Iterations, (double)solver.Bytes / system.Mesh.CellCount);
+            var (source, atWork) = (Source(system, 1, belowLevel: 9), 0.0);
+            var record = solver.Solve([new("test", into => source.CopyTo(into, 0), _ => atWork = solver.Bytes)])[0];
+            Assert.InRange(solver.Forecast(1).Bytes / atWork, 0.85, 1.25);
+            return (record.Iterations, atWork / system.Mesh.CellCount);
         }
 
         var (small, large) = (Measure(13), Measure(67));

@@ -38,12 +38,16 @@ internal sealed class YeeSensitivity(TensorMesh mesh, ComplexTensors[] derivativ
         };
     }
 
-    public void AddProduct(double[] adjoint, double[] field, Complex gain, double[] real, double[]? imaginary)
+    public void AddProduct(double[] adjoint, double[] field, Complex gain, double[] real, double[]? imaginary) =>
+        AddProduct(0..3, adjoint, field, gain, real, imaginary);
+
+    /// <summary>The part of the product that lies on the edges along some axes. No others are read.</summary>
+    public void AddProduct(Range axes, double[] adjoint, double[] field, Complex gain, double[] real, double[]? imaginary)
     {
         var factor = gain * new Complex(0, -induction / 4);
         Workers.For(mesh.Cells.Z, k =>
         {
-            for (var axis = 0; axis < 3; axis++)
+            for (var axis = axes.Start.Value; axis < axes.End.Value; axis++)
             {
                 for (var j = 0; j < mesh.Cells.Y; j++)
                 {

@@ -78,18 +78,44 @@ internal sealed class YeeColumns
         Vectors.AddScaled(source, -1, inside, isComplex: false);
     }
 
-    /// <summary>The transpose: writes what stands in for an adjoint field in a product with −g.</summary>
+    /// <summary>The transpose: writes what stands in for an adjoint field in a product with −g, on the edges along the axis.</summary>
     public void WriteBoundaryAdjoint(int axis, double[] adjoint, double[] target)
     {
-        system.Stencil.Apply(adjoint, target);
-        var (first, end) = (mesh.FirstEdge(axis), mesh.FirstEdge(axis + 1));
-        for (var part = 0; part < target.Length; part += mesh.EdgeCount)
+        var edges = mesh.Edges(axis);
+        target.AsSpan(mesh.FirstEdge(axis), edges.Count).Clear();
+        target.AsSpan(mesh.EdgeCount + mesh.FirstEdge(axis), edges.Count).Clear();
+        foreach (var across in new[] { 1 - axis, 2 })
         {
-            target.AsSpan(part, first).Clear();
-            target.AsSpan(part + end, mesh.EdgeCount - end).Clear();
+            AddReaction(axis, across, isUpper: false, adjoint, target);
+            AddReaction(axis, across, isUpper: true, adjoint, target);
         }
 
         SolveColumns(axis, target, Stage.After);
+    }
+
+    /// <summary>Adds A u on one side of the mesh. Since u vanishes on the surface, only the faces that stand on it count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddReaction(int axis, int across, bool isUpper, double[] u, double[] target)
+    {
+        var (normal, cell) = (3 - axis - across, isUpper ? mesh.Cells[across] - 1 : 0);
+        var (own, others, faces) = (mesh.Edges(axis), mesh.Edges(across), mesh.Faces(normal));
+        var (toBeside, toNext, nu) = (own.Stride(across), others.Stride(axis), system.Stencil.Reluctivity?[normal]);
+        var (lengths, width) = (mesh.Axes[axis].Widths, mesh.Axes[across].Widths[cell]);
+        for (var node = 0; node < own[normal]; node++)
+        {
+            int First(GridShape shape) => (cell * shape.Stride(across)) + (node * shape.Stride(normal));
+            var (edge, other, face) = (mesh.FirstEdge(axis) + First(own), mesh.FirstEdge(across) + First(others), First(faces));
+            for (var i = 0; i < lengths.Length; i++, edge += own.Stride(axis), other += toNext, face += faces.Stride(axis))
+            {
+                var weight = (isUpper ? -1 : 1) * (nu?[face] ?? 1) * mesh.Axes[normal].DualWidths[node];
+                for (var part = 0; part < u.Length; part += u.Length / 2)
+                {
+                    var (here, beside) = (part + edge, part + edge + toBeside);
+                    var circulation = u[part + other + toNext] - u[part + other] - (lengths[i] / width * (u[beside] - u[here]));
+                    target[isUpper ? beside : here] += weight * circulation;
+                }
+            }
+        }
     }
 
     /// <summary>Each edge of a row has a level face beside it and an upright face above it, unless the mesh ends there.</summary>

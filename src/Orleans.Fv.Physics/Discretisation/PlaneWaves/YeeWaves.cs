@@ -11,6 +11,7 @@ namespace Orleans.Fv.Physics;
 internal sealed class YeeWaves(EdgeSystem system) : IExcitation
 {
     private readonly YeeColumns columns = new(system);
+    private bool isReleased;
 
     public double[] KnownFields => columns.Field;
 
@@ -27,10 +28,12 @@ internal sealed class YeeWaves(EdgeSystem system) : IExcitation
     public Func<int, ISensitivity> Extend(ISensitivity ofSystem)
     {
         var scratch = new Lazy<double[]>(() => LargeArray.Allocate(system.Length));
-        return axis => new WithBoundary(system, columns, ofSystem, axis, scratch);
+        return axis => new WithBoundary(system, columns, (YeeSensitivity)ofSystem, axis, scratch);
     }
 
-    private sealed class WithBoundary(EdgeSystem system, YeeColumns columns, ISensitivity inside, int axis, Lazy<double[]> scratch)
+    public void Release() => LargeArray.Release(Interlocked.Exchange(ref isReleased, true) ? null : columns.Field);
+
+    private sealed class WithBoundary(EdgeSystem system, YeeColumns columns, YeeSensitivity inside, int axis, Lazy<double[]> scratch)
         : ISensitivity
     {
         public Action<double[], double[]> Scattering(double[] step)
@@ -47,9 +50,11 @@ internal sealed class YeeWaves(EdgeSystem system) : IExcitation
 
         public void AddProduct(double[] adjoint, double[] field, Complex gain, double[] real, double[]? imaginary)
         {
-            columns.WriteBoundaryAdjoint(axis, adjoint, scratch.Value);
+            var ofBoundary = LargeArray.IsReused(system.Length) ? LargeArray.AllocateUncleared(system.Length) : scratch.Value;
+            columns.WriteBoundaryAdjoint(axis, adjoint, ofBoundary);
             inside.AddProduct(adjoint, field, gain, real, imaginary);
-            inside.AddProduct(scratch.Value, columns.Field, -gain, real, imaginary);
+            inside.AddProduct(axis..(axis + 1), ofBoundary, columns.Field, -gain, real, imaginary);
+            LargeArray.Release(ofBoundary);
         }
     }
 }

@@ -240,7 +240,16 @@ internal sealed unsafe class EdgeExchange
             fixed (double* b = &attempt.Source[at], x = &attempt.Solution[at], to = &residual[at], weights = AlongX(axis))
             fixed (double* imaginary = &system.Stencil.ImaginaryMass[axis][row], real = system.Stencil.RealMass?[axis])
             {
-                for (nint i = 0; i < edges.X; i++)
+                nint i = 0;
+                for (; i + Vector<double>.Count <= edges.X; i += Vector<double>.Count)
+                {
+                    var (re, im) = (real is null ? Vector<double>.Zero : Vector.Load(real + row + i), Vector.Load(imaginary + i));
+                    var (xr, xi, weight) = (Vector.Load(x + i), Vector.Load(x + half + i), factor * Vector.Load(weights + i));
+                    (weight * (Vector.Load(b + i) - (re * xr) + (im * xi))).Store(to + i);
+                    (weight * (Vector.Load(b + half + i) - (re * xi) - (im * xr))).Store(to + half + i);
+                }
+
+                for (; i < edges.X; i++)
                 {
                     var (re, im, xr, xi, weight) = (real is null ? 0 : real[row + i], imaginary[i], x[i], x[half + i], factor * weights[i]);
                     to[i] = weight * (b[i] - (re * xr) + (im * xi));
@@ -253,7 +262,9 @@ internal sealed unsafe class EdgeExchange
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteDivergence(double[] currents, double scale, SlabArrays target, int k)
     {
-        var (south, down, odd, count) = (mesh.Edges(1).X, mesh.Edges(2).Stride(2), grid.RunLength, mesh.Cells.X);
+        var (south, down, count) = (mesh.Edges(1).X, mesh.Edges(2).Stride(2), mesh.Cells.X);
+        var sums = stackalloc double[count];
+        sums[0] = 0;
         for (var part = 0; part < 2; part++)
         {
             int Level(int axis) => (part * mesh.EdgeCount) + mesh.FirstEdge(axis) + mesh.Edges(axis).Index(0, 0, k);
@@ -263,12 +274,24 @@ internal sealed unsafe class EdgeExchange
                 {
                     var row = target[PotentialSystem.Potential + part] + grid.Index(0, j, k);
                     double* x = alongX + (j * count), y = alongY + (j * south), z = alongZ + (j * south);
-                    for (nint i = 1; i < count; i++)
+                    nint i = 1;
+                    for (; i + Vector<double>.Count <= count; i += Vector<double>.Count)
+                    {
+                        Vector<double> west = Vector.Load(x + i - 1), east = Vector.Load(x + i), up = Vector.Load(z + i);
+                        Vector<double> behind = Vector.Load(y + i - south), ahead = Vector.Load(y + i);
+                        var sum = west - east + behind - ahead + Vector.Load(z + i - down) - up;
+                        var size = Vector.Abs(west) + Vector.Abs(east) + Vector.Abs(behind) + Vector.Abs(ahead) + Vector.Abs(up);
+                        Vector.ConditionalSelect(Vector.GreaterThan(Vector.Abs(sum), Cancelled * size), sum, default).Store(sums + i);
+                    }
+
+                    for (; i < count; i++)
                     {
                         var sum = x[i - 1] - x[i] + y[i - south] - y[i] + z[i - down] - z[i];
                         var size = Math.Abs(x[i - 1]) + Math.Abs(x[i]) + Math.Abs(y[i - south]) + Math.Abs(y[i]) + Math.Abs(z[i]);
-                        row[((i & 1) * odd) + (i >> 1)] = Math.Abs(sum) > Cancelled * size ? (float)(scale * sum) : 0;
+                        sums[i] = Math.Abs(sum) > Cancelled * size ? sum : 0;
                     }
+
+                    Rows.Split(new(sums, count), weights: null, scale, grid, row);
                 }
             }
         }

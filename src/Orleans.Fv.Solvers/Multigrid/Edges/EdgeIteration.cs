@@ -53,20 +53,24 @@ internal sealed class EdgeIteration(PotentialSystem system, EdgeExchange exchang
     /// </summary>
     public double StepQuickly(double[] solution)
     {
-        var products = new StepProducts[grid.Slabs];
-        var energy = system.Estimate(residual, correction, gradientLags, slab =>
-            products[slab] = SlabVectors.Products(correction, system.Work, direction, image, residual, slab, exchange.Shift));
+        // A first correction is the direction itself, so it is written there.
+        var (products, isFirst) = (new StepProducts[grid.Slabs], curvature is null);
+        var (z, product) = isFirst ? (direction, image) : (correction, system.Work);
+        var energy = system.Estimate(residual, z, product, gradientLags, slab =>
+            products[slab] = SlabVectors.Products(z, product, direction, image, residual, slab, exchange.Shift));
         firstGradient ??= energy / squaredNorm;
         gradientLags |= energy / squaredNorm > GreatestLag * GreatestLag * firstGradient;
 
         var sums = products.Aggregate((sum, term) => sum + term);
         var kept = -sums.DirectionOnProduct / curvature ?? 0;
         (curvature, alignment) = (sums.CorrectionOnProduct + (kept * sums.CorrectionOnImage), null);
-        return Advance(solution, sums.CorrectionOnResidual / curvature.Value, slab =>
+        return Advance(solution, sums.CorrectionOnResidual / curvature.Value, isFirst ? null : Turn);
+
+        void Turn(int slab)
         {
             SlabVectors.Combine(direction, kept, direction, correction, slab);
             SlabVectors.Combine(image, kept, image, system.Work, slab);
-        });
+        }
     }
 
     /// <summary>A step of complex-symmetric conjugate gradients, whose recurrence takes account of all earlier directions.</summary>

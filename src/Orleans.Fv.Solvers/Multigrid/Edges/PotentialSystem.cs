@@ -16,7 +16,7 @@ internal abstract class PotentialSystem : IDisposable
 
     public abstract long Bytes { get; }
 
-    /// <summary>Scratch for the cycles. After <see cref="Estimate"/> it holds the system times the correction.</summary>
+    /// <summary>Scratch for the cycles, which may also take the product of <see cref="Estimate"/>.</summary>
     public abstract SlabArrays Work { get; }
 
     /// <summary>Sets product to the system times a vector, each slab of which is first written by a callback.</summary>
@@ -29,10 +29,10 @@ internal abstract class PotentialSystem : IDisposable
 
     /// <summary>
     /// Sawtooth cycles for the edges and then for the nodes: cheaper than <see cref="Precondition"/>, but not symmetric.
-    /// A callback sees each slab of the correction and of <see cref="Work"/> while it is in the cache.
+    /// The product is the system times the correction. A callback sees each slab of both while it is in the cache.
     /// </summary>
     /// <returns>The energy of the correction's gradient part.</returns>
-    public abstract double Estimate(SlabArrays residual, SlabArrays correction, bool addsNodalCycle, Action<int> finish);
+    public abstract double Estimate(SlabArrays residual, SlabArrays correction, SlabArrays product, bool addsNodalCycle, Action<int> finish);
 
     public abstract void Dispose();
 }
@@ -100,7 +100,7 @@ internal sealed unsafe class PotentialSystem<TLink> : PotentialSystem
         return terms.Aggregate(Complex.Add);
     }
 
-    public override double Estimate(SlabArrays residual, SlabArrays correction, bool addsNodalCycle, Action<int> finish)
+    public override double Estimate(SlabArrays residual, SlabArrays correction, SlabArrays product, bool addsNodalCycle, Action<int> finish)
     {
         var terms = new Complex[Grid.Slabs];
         edgeCycle.RunSawtooth(correction[0], residual[0], slab => SubtractInduced(correction, residual, Work, slab));
@@ -115,7 +115,7 @@ internal sealed unsafe class PotentialSystem<TLink> : PotentialSystem
         void Finish(int slab)
         {
             terms[slab] = SlabVectors.Dot(correction, Work, slab, shift, firstArray: Potential);
-            Multiply(correction, Work, slab);
+            Multiply(correction, product, slab);
             finish(slab);
         }
     }
