@@ -40,6 +40,17 @@ public class ModellingErrorTests
         Assert.Empty(result.Warnings);
     }
 
+    /// <summary>The padding of the coarsest mesh is less than one of its cells here.</summary>
+    [Fact]
+    public void Stations_far_apart_over_layers_have_no_error_in_their_tippers()
+    {
+        var survey = MtFixtures.Stations(90, [MapOrigin, MapOrigin + new Vector3D(1900, -1100, 0)]);
+        var result = Run(new(DcFixtures.Layers((MapOrigin.Z, 80), (-900, 15)), [survey]));
+        var tippers = survey.Data.Index().Where(row => row.Item.Component is MtComponent.Tzx or MtComponent.Tzy);
+        Assert.All(tippers, row => Assert.InRange(result.ModellingErrors[2 * row.Index], 0, 1e-9));
+        Assert.Empty(result.Warnings);
+    }
+
     [Fact]
     public void A_given_mesh_is_checked_on_request_and_its_short_padding_shows()
     {

@@ -27,6 +27,7 @@ internal sealed class AxisDesign
     private readonly SortedSet<double> preferredPlanes = [];
     private readonly SortedSet<double> readPlaces = [];
     private Interval? extent;
+    private Interval? inner;
     private double widening = 1;
 
     public Interval Extent => extent ?? throw new InvalidOperationException("An axis needs a range to cover.");
@@ -71,6 +72,9 @@ internal sealed class AxisDesign
     /// </summary>
     public void ReadAt(double position) => readPlaces.Add(position);
 
+    /// <summary>Keeps a range out of the two outermost cells, however wide they are at a coarse grade.</summary>
+    public void KeepInside(Interval range) => inner = inner?.Union(range) ?? range;
+
     /// <summary>Scales all widths, and the padding beyond a core and beyond every plane that is followed.</summary>
     public void Regrade(MeshGrade grade, Interval core)
     {
@@ -90,6 +94,10 @@ internal sealed class AxisDesign
         preferredPlanes.UnionWith(other.preferredPlanes);
         readPlaces.UnionWith(other.readPlaces);
         Cover(other.Extent);
+        if (other.inner is { } range)
+        {
+            KeepInside(range);
+        }
     }
 
     public Axis Build()
@@ -131,7 +139,27 @@ internal sealed class AxisDesign
         var cellsWhereRead = (int)Math.Ceiling(2 / Math.Min(1, widening));
         IEnumerable<double> Nodes(double start, double end) =>
             Divide(start, end, WidthAt, fewestCells: IsRead(start - Coincident, end + Coincident) ? cellsWhereRead : 1);
-        return new([range.Min, .. stops.Zip(stops.Skip(1), Nodes).SelectMany(nodes => nodes)]);
+        List<double> all = [range.Min, .. stops.Zip(stops.Skip(1), Nodes).SelectMany(nodes => nodes)];
+        SplitOutermostCells(all);
+        return new([.. all]);
+    }
+
+    private void SplitOutermostCells(List<double> nodes)
+    {
+        if (inner is not var (low, high))
+        {
+            return;
+        }
+
+        if (nodes[0] < low && low <= nodes[1] + Coincident)
+        {
+            nodes.Insert(1, (nodes[0] + low) / 2);
+        }
+
+        if (nodes[^2] - Coincident <= high && high < nodes[^1])
+        {
+            nodes.Insert(nodes.Count - 1, (high + nodes[^1]) / 2);
+        }
     }
 
     private bool IsRead(double from, double to) => readPlaces.GetViewBetween(from, to).Count > 0;

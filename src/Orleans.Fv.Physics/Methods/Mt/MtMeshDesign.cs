@@ -60,6 +60,9 @@ internal sealed class MtMeshDesign(EarthModel earth, Vector3D[] stations, double
         {
             design[axis].Cover(core[axis].Widened(padding));
             design[axis].Refine(spread[axis], (spread[axis].Length + (HasSlopes ? reach : padding)) / FewestCellsAcross, PaddingGrowth);
+
+            // A sensor has no weights on the mesh's sides, where a plane wave does not vanish.
+            design[axis].KeepInside(spread[axis]);
         }
 
         foreach (var body in felt)
