@@ -14,7 +14,16 @@ internal readonly record struct Spot(double Value, double Fade, int? Cell = null
 {
     public static Spot Blank => new(double.NaN, 0);
 
-    public bool LooksLike(Spot other) => Value == other.Value && Fade == other.Fade && Cell == other.Cell;
+    public bool LooksLike(Spot other) =>
+        Value.Equals(other.Value) && Fade == other.Fade && Cell.GetValueOrDefault(-1) == other.Cell.GetValueOrDefault(-1);
+}
+
+/// <summary>Pixels that follow each other and show the same.</summary>
+internal sealed class Streak(Spot spot)
+{
+    public Spot Spot => spot;
+
+    public int Length { get; set; }
 }
 
 /// <summary>A section or a slice of a model. It is sampled point by point, so every kind of mesh is drawn alike.</summary>
@@ -25,6 +34,7 @@ internal sealed class Cut
 
     private readonly Interval across, up;
     private readonly int columns, rows;
+    private readonly List<Streak> streaks = [];
 
     /// <param name="isSlice">Whether it is a map, and no section.</param>
     /// <param name="across">The range from left to right.</param>
@@ -33,22 +43,26 @@ internal sealed class Cut
     public Cut(bool isSlice, Interval across, Interval up, Func<double, Func<double, Spot>> sample)
     {
         (IsSlice, this.across, this.up, (columns, rows)) = (isSlice, across, up, isSlice ? (280, 200) : (480, 120));
-        Spots = new Spot[columns * rows];
         for (var column = 0; column < columns; column++)
         {
             var at = sample(double.Lerp(across.Min, across.Max, (column + 0.5) / columns));
             for (var step = 0; step < rows; step++)
             {
-                // To and fro, since each search of a curvilinear mesh starts where the last one ended.
-                var row = column % 2 == 0 ? step : rows - 1 - step;
-                Spots[(row * columns) + column] = at(double.Lerp(up.Max, up.Min, (row + 0.5) / rows));
+                var spot = at(double.Lerp(up.Max, up.Min, (RowOf(column, step) + 0.5) / rows));
+                if (streaks.Count == 0 || !spot.LooksLike(streaks[^1].Spot))
+                {
+                    streaks.Add(new(spot));
+                }
+
+                streaks[^1].Length++;
             }
         }
     }
 
     public bool IsSlice { get; }
 
-    public Spot[] Spots { get; }
+    /// <summary>All its pixels, column by column.</summary>
+    public IReadOnlyList<Streak> Streaks => streaks;
 
     public required string Caption { get; init; }
 
@@ -67,24 +81,20 @@ internal sealed class Cut
 
     public void Draw(HtmlPage page, string lead, Func<Spot, double> value, ColourScale colours, string quantity)
     {
-        var pixels = new OxyColor[columns, rows];
-        var colour = OxyColors.White;
-        for (var pixel = 0; pixel < Spots.Length; pixel++)
+        var (picture, pixel) = (new PngPicture(columns, rows), 0);
+        foreach (var streak in streaks)
         {
-            // A cell or a body covers many pixels in a row.
-            var spot = Spots[pixel];
-            if (pixel == 0 || !spot.LooksLike(Spots[pixel - 1]))
+            var colour = double.IsNaN(streak.Spot.Value) ? OxyColors.White : colours.Of(value(streak.Spot), streak.Spot.Fade);
+            for (var end = pixel + streak.Length; pixel < end; pixel++)
             {
-                colour = double.IsNaN(spot.Value) ? OxyColors.White : colours.Of(value(spot), spot.Fade);
+                picture.Set(pixel / rows, RowOf(pixel / rows, pixel % rows), colour);
             }
-
-            pixels[pixel % columns, pixel / columns] = colour;
         }
 
         var plot = colours.AddTo((IsSlice ? Create("East (m)", "North (m)") : Create(Along, "Elevation (m)")).Within(across, up), quantity);
         plot.Annotations.Add(new ImageAnnotation
         {
-            ImageSource = OxyImage.Create(pixels, ImageFormat.Png),
+            ImageSource = new(picture.Encode()),
             Interpolate = false,
             Layer = AnnotationLayer.BelowSeries,
             X = new(0.5, PlotLengthUnit.RelativeToPlotArea),
@@ -100,4 +110,7 @@ internal sealed class Cut
         page.Figure(
             lead + Caption, plot, width, (int)Math.Clamp(((width - 170) * up.Length / across.Length) + 70, 260, IsSlice ? 560 : 400));
     }
+
+    /// <summary>The columns are taken to and fro, since each search of a curvilinear mesh starts where the last one ended.</summary>
+    private int RowOf(int column, int step) => column % 2 == 0 ? step : rows - 1 - step;
 }

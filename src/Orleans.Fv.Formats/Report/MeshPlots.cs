@@ -20,7 +20,7 @@ internal static class MeshPlots
         }
 
         // A local mesh serves only a part of the survey.
-        var centre = mesh.CellCentre(Enumerable.Range(0, mesh.CellCount).MinBy(mesh.CellVolume));
+        var centre = mesh.CellCentre(FinestCell(mesh));
         Interval Shown(int axis)
         {
             var wide = scene.Window[axis].Widened(scene.Window[axis].Length / 4);
@@ -38,6 +38,14 @@ internal static class MeshPlots
         {
             page.Figure("The same mesh in plan.", Grid(mesh, centre, 1, Shown(0), Shown(1), "North (m)"), height: 420);
         }
+    }
+
+    private static int FinestCell(Mesh mesh)
+    {
+        static int Narrowest(Axis axis) => axis.Widths.IndexOf(axis.Widths.Min());
+        return mesh is TensorMesh { Axes: [var x, var y, var z] } tensor
+            ? tensor.Cells.Index(Narrowest(x), Narrowest(y), Narrowest(z))
+            : Enumerable.Range(0, mesh.CellCount).MinBy(mesh.CellVolume);
     }
 
     private static PlotModel Map(Survey[] surveys)

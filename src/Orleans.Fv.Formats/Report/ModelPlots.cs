@@ -66,8 +66,10 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene, Lazy<SoundingLines>
     }
 
     /// <summary>The spots that set the colours.</summary>
-    private static IEnumerable<Spot> Seen(Cut[] cuts) =>
-        cuts.SelectMany(cut => cut.Spots).Where(spot => spot.Fade < 1 && !double.IsNaN(spot.Value));
+    /// <remarks>An inversion's scales leave out a part of the pixels, so there each counts. Other scales need only the extremes.</remarks>
+    private IEnumerable<Spot> Seen(Cut[] cuts) => cuts.SelectMany(cut => cut.Streaks)
+        .Where(streak => streak.Spot.Fade < 1 && !double.IsNaN(streak.Spot.Value))
+        .SelectMany(streak => Enumerable.Repeat(streak.Spot, scene.IsInverted ? streak.Length : 1));
 
     private string Introduction()
     {

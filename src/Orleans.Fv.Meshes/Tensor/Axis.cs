@@ -72,13 +72,21 @@ public sealed class Axis
     }
 
     /// <summary>The node that a position misses only by the rounding of a mesh file's widths, or else the position itself.</summary>
-    internal double Snapped(double position)
+    internal double Snapped(double position) => Snapped(position, CellAt(position));
+
+    /// <summary>The cell that holds a snapped position, by one search.</summary>
+    internal int CellAtSnapped(double position)
     {
-        const double Rounding = 1e-4;
         var cell = CellAt(position);
-        var node = position < Centres[cell] ? Nodes[cell] : Nodes[cell + 1];
-        return Math.Abs(position - node) <= Rounding * Widths[cell] ? node : position;
+        return cell > 0 && Snapped(position, cell) == Nodes[cell] ? cell - 1 : cell;
     }
 
     internal Interval Cell(int index) => new(Nodes[index], Nodes[index + 1]);
+
+    private double Snapped(double position, int cell)
+    {
+        const double Rounding = 1e-4;
+        var node = position < Centres[cell] ? Nodes[cell] : Nodes[cell + 1];
+        return Math.Abs(position - node) <= Rounding * Widths[cell] ? node : position;
+    }
 }

@@ -110,7 +110,7 @@ public sealed class TensorMesh : Mesh
 
     internal override int Locate(Vector3D point, int? near = null)
     {
-        int Along(int axis) => axis < Dimension ? Axes[axis].CellAt(Axes[axis].Snapped(point[axis])) : 0;
+        int Along(int axis) => axis < Dimension ? Axes[axis].CellAtSnapped(point[axis]) : 0;
         return Cells.Index(Along(0), Along(1), Along(2));
     }
 

@@ -72,17 +72,34 @@ internal static class EarthQueries
     /// <summary>The material at a point; on an interface, that of the lower side.</summary>
     public static Material MaterialAt(this EarthModel earth, Vector3D point)
     {
-        double Elevation(Surface surface) => surface.ElevationAt(point.X, point.Y);
-        if (earth.Topography is { } ground && point.Z > Elevation(ground))
+        if (earth.Topography is { } ground && point.Z > ground.ElevationAt(point.X, point.Y))
         {
             return Material.Air;
         }
 
-        return earth.Bodies.LastOrDefault(body =>
-            body.Along(point.X, point.Y, Elevation) is var (bottom, top) && point.Z > bottom && point.Z <= top)?.Material
-            ?? (earth.Grid is not null && earth.CellAt(point) is { } cell ? earth.GroundGrid()!.MaterialOf(cell) : null)
-            ?? earth.Layers.LastOrDefault(layer => point.Z <= layer.Top)?.Material
-            ?? (earth.Topography is null ? Material.Air : earth.Layers[0].Material);
+        // A picture asks for each of its pixels, so these are loops that allocate nothing.
+        for (var index = earth.Bodies.Length - 1; index >= 0; index--)
+        {
+            if (earth.Bodies[index].Holds(point))
+            {
+                return earth.Bodies[index].Material;
+            }
+        }
+
+        if (earth.Grid is not null && earth.CellAt(point) is { } cell)
+        {
+            return earth.GroundGrid()!.MaterialOf(cell);
+        }
+
+        for (var index = earth.Layers.Length - 1; index >= 0; index--)
+        {
+            if (point.Z <= earth.Layers[index].Top)
+            {
+                return earth.Layers[index].Material;
+            }
+        }
+
+        return earth.Topography is null ? Material.Air : earth.Layers[0].Material;
     }
 
     public static bool IsAir(this Material material) =>
@@ -121,6 +138,13 @@ internal static class EarthQueries
             .Concat(earth.Topography is { } ground ? [Elevation(ground)] : [])
             .Concat(earth.Grid is { } grid ? Tops(grid.Mesh, x, y) : [])
             .OrderDescending();
+    }
+
+    private static bool Holds(this Body body, Vector3D point)
+    {
+        static Func<Surface, double> ElevationsAt(Vector3D place) => surface => surface.ElevationAt(place.X, place.Y);
+        var (bottom, top) = body.Along(point.X, point.Y, body is LayerBody ? ElevationsAt(point) : static _ => double.NaN);
+        return point.Z > bottom && point.Z <= top;
     }
 
     /// <summary>The tops of the cells at a place in plan.</summary>
