@@ -8,6 +8,9 @@ namespace Orleans.Fv.Solvers;
 /// <param name="Accept">Receives the solution. Problems are accepted one at a time, though not always in order.</param>
 internal sealed record Problem(string Label, Action<double[]> WriteSource, Action<double[]> Accept)
 {
+    /// <summary>The only places that the source is written to, if they are few. The rest of a large vector then stays untouched.</summary>
+    public int[]? SourceIndices { get; init; }
+
     /// <summary>Fills a vector of zeros with a start for an iteration.</summary>
     public Action<double[]>? WriteGuess { get; init; }
 

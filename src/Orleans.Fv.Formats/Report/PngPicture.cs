@@ -4,7 +4,7 @@ using OxyPlot;
 
 namespace Orleans.Fv.Formats;
 
-/// <summary>An opaque picture. OxyPlot's own encoder does not compress, and a page is copied several times on its way to the file.</summary>
+/// <summary>An opaque picture. OxyPlot's encoder does not compress, and a page is copied often on its way to the file.</summary>
 internal sealed class PngPicture(int width, int height)
 {
     private const byte BitsOfAChannel = 8, TrueColour = 2;

@@ -8,13 +8,13 @@ namespace Orleans.Fv.Meshes;
 /// <summary>The diagonals of a three-dimensional tensor mesh's inner products, one block at a time, with no matrix in between.</summary>
 internal static class TensorMass
 {
-    /// <summary>Gives each edge along an axis a quarter of volume × value of each cell around it.</summary>
-    public static void EdgeMass(this TensorMesh mesh, int axis, double[] cellValues, double[] result) =>
-        Spread(mesh, mesh.Edges(axis), cellValues, result);
+    /// <summary>Gives each edge along an axis a quarter of factor × volume × value of each cell around it.</summary>
+    public static void EdgeMass(this TensorMesh mesh, int axis, double[] cellValues, double[] result, double factor = 1) =>
+        Spread(mesh, mesh.Edges(axis), factor, cellValues, result);
 
     /// <summary>Gives each face across an axis half of volume × value of each cell beside it.</summary>
     public static void FaceMass(this TensorMesh mesh, int axis, double[] cellValues, double[] result) =>
-        Spread(mesh, mesh.Faces(axis), cellValues, result);
+        Spread(mesh, mesh.Faces(axis), 1, cellValues, result);
 
     /// <summary>The transpose of <see cref="EdgeMass"/>: adds to each cell its volume × the mean of its four edges.</summary>
     public static void AddEdgeMassTransposed(this TensorMesh mesh, int axis, double[] edgeValues, double[] cellResult)
@@ -37,16 +37,16 @@ internal static class TensorMass
         });
     }
 
-    private static void Spread(TensorMesh mesh, GridShape target, double[] cellValues, double[] result) =>
-        Workers.For(target.Z, level => SpreadLevel(mesh, target, level, cellValues, result));
+    private static void Spread(TensorMesh mesh, GridShape target, double factor, double[] cellValues, double[] result) =>
+        Workers.For(target.Z, level => SpreadLevel(mesh, target, level, factor, cellValues, result));
 
     /// <summary>A row of the target sums up to four rows of cells. If it lies on nodes along x, each takes the sums beside it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SpreadLevel(TensorMesh mesh, GridShape target, int level, double[] cellValues, double[] result)
+    private static void SpreadLevel(TensorMesh mesh, GridShape target, int level, double factor, double[] cellValues, double[] result)
     {
         var (cells, widths, breadths, heights) = (mesh.Cells, mesh.Axes[0].Widths, mesh.Axes[1].Widths, mesh.Axes[2].Widths);
         var (extraX, extraY, extraZ) = (target.X - cells.X, target.Y - cells.Y, target.Z - cells.Z);
-        var share = 1.0 / (1 << (extraX + extraY + extraZ));
+        var share = factor / (1 << (extraX + extraY + extraZ));
 
         // A row that is missing or counted already has no weight.
         var (below, above) = (Math.Max(level - extraZ, 0), Math.Min(level, cells.Z - 1));

@@ -175,6 +175,7 @@ internal sealed record LinearExperiment(Arrangement Arrangement, double Frequenc
 
         return new(Label(Arrangement.Sources[source].Name), vector => excitation.WriteSource(source, vector), Accept)
         {
+            SourceIndices = excitation is Currents ? trial.Setup.Sources[source].Indices : null,
             Tolerance = Precision.Fields,
             IsDraft = trial.IsDraft,
             WriteGuess = trial.Previous?.Fields[source] is null ? null : WriteGuess,

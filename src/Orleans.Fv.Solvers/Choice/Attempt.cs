@@ -40,7 +40,8 @@ internal sealed class Attempt(Problem problem, double[] source, double[] solutio
 
     public double[] Solution => solution;
 
-    public double SourceNorm { get; } = Vectors.Norm(source);
+    public double SourceNorm { get; } =
+        Vectors.Norm(problem.SourceIndices is { } indices ? Array.ConvertAll([.. indices.Distinct()], index => source[index]) : source);
 
     public bool HasGuess => problem.WriteGuess is not null;
 

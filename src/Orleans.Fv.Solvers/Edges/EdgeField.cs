@@ -41,6 +41,24 @@ internal readonly record struct EdgeField(double[] Values, CellRange Storage, Ce
         });
     }
 
+    public void Clear()
+    {
+        var field = this;
+        Workers.For(6, block =>
+        {
+            var (axis, part) = Math.DivRem(block, 2);
+            var (edges, step) = (field.Window.Edges(axis), field.Storage.Edges(axis).X);
+            for (var k = 0; k < edges.Z; k++)
+            {
+                var start = field.Row(axis, part, 0, k);
+                for (var j = 0; j < edges.Y; j++)
+                {
+                    field.Values.AsSpan(start + (j * step), edges.X).Clear();
+                }
+            }
+        });
+    }
+
     /// <summary>A box that holds every value other than zero of a vector on a whole mesh, or null if there is none.</summary>
     public CellRange? Support()
     {

@@ -47,6 +47,10 @@ internal sealed class EdgeStencil
 
     /// <summary>‖b − A x‖, where A x is zero on the mesh's surface. The difference is written if a vector is given.</summary>
     public double Residual(double[] b, double[] x, double[]? residual) =>
+        Residual(new EdgeField(b, CellRange.Whole(mesh)), x, residual);
+
+    /// <summary>The same for a source that is zero outside its window. The norm alone does not read its other levels.</summary>
+    public double Residual(EdgeField b, double[] x, double[]? residual) =>
         Math.Sqrt(Workers.SumChunks(mesh.Nodes.Z, LevelsPerTask, (first, count) =>
         {
             using var levels = new StencilLevels(this, mesh, x, first);
@@ -62,8 +66,7 @@ internal sealed class EdgeStencil
     private double[][] EdgeMass(AxisValues cells, double factor) => [.. Enumerable.Range(0, 3).Select(axis =>
     {
         var mass = LargeArray.AllocateUncleared(mesh.Edges(axis).Count);
-        mesh.EdgeMass(axis, cells[axis], mass);
-        TensorPrimitives.Multiply(mass, factor, mass);
+        mesh.EdgeMass(axis, cells[axis], mass, factor);
         return mass;
     })];
 

@@ -58,21 +58,23 @@ internal sealed unsafe class StencilLevels : IDisposable
     }
 
     /// <summary>The sum of the squares of b − A x on the same edges.</summary>
-    public double SquaredResidual(int level, double[] b, double[]? residual)
+    public double SquaredResidual(int level, EdgeField b, double[]? residual)
     {
         FindFluxes(level);
-        var sum = 0.0;
+        var (sum, needsSource) = (0.0, residual is not null || (level >= b.Window.First.Z && level <= b.Window.End(2)));
         for (var axis = 0; axis < AxesOn(level); axis++)
         {
-            fixed (double* product = &scratch[2 * PlaneOfEdges * plane], source = b, kept = residual)
+            fixed (double* product = &scratch[2 * PlaneOfEdges * plane], source = b.Values, kept = residual)
             {
                 Gather(axis, level, product, plane);
                 for (var part = 0; part < 2; part++)
                 {
                     var own = product + (part * plane);
-                    var at = (part * mesh.EdgeCount) + FirstEdge(axis, level);
+                    var (at, count) = ((part * mesh.EdgeCount) + FirstEdge(axis, level), mesh.Edges(axis).Stride(2));
                     ClearSurface(axis, level, own);
-                    sum += Subtract(source + at, own, kept is null ? own : kept + at, mesh.Edges(axis).Stride(2));
+                    sum += needsSource
+                        ? Subtract(source + at, own, kept is null ? own : kept + at, count)
+                        : Vectors.Dot(new(own, count), new(own, count));
                 }
             }
         }

@@ -68,7 +68,8 @@ internal sealed class LayeredEdgeSolver : ISolver
         foreach (var attempt in attempts)
         {
             var source = new EdgeField(attempt.Source, whole);
-            source = source with { Window = source.Support() ?? whole.CellOfEdge(0) };
+            var support = attempt.Problem.SourceIndices is { } indices ? BoxAround(indices) : source.Support();
+            source = source with { Window = support ?? whole.CellOfEdge(0) };
             if (anomaly is null)
             {
                 inverse.Apply(source, new EdgeField(attempt.Solution, whole));
@@ -78,6 +79,9 @@ internal sealed class LayeredEdgeSolver : ISolver
             {
                 Iterate(attempt, source, anomaly);
             }
+
+            attempt.TrueResidualNorm =
+                attempt.Outcome == Outcome.TooSlow ? null : system.Stencil.Residual(source, attempt.Solution, residual: null);
         }
     }
 
@@ -90,6 +94,8 @@ internal sealed class LayeredEdgeSolver : ISolver
     private static long BoxBytes(EdgePatches? edges) =>
         edges is null ? 0 : 2L * sizeof(double) * (((BoxVectors + 1L) * edges.Count) + (2L * edges.Bounds.EdgeCount));
 
+    private CellRange? BoxAround(int[] edges) => edges.Aggregate(default(CellRange?), (all, edge) => whole.CellOfEdge(edge).Union(all));
+
     private void Iterate(Attempt attempt, EdgeField source, Anomaly box)
     {
         var (residual, work) = (box.Residual, box.Work);
@@ -99,7 +105,7 @@ internal sealed class LayeredEdgeSolver : ISolver
         int[] read = [.. attempt.Problem.Probes.SelectMany(probe => probe.Weights.Indices)];
         var followed = ProbedEdges.Within(box.Edges, whole, read);
         followed?.Set(work);
-        var probed = followed is null ? read.Aggregate(default(CellRange?), (all, edge) => whole.CellOfEdge(edge).Union(all)) : null;
+        var probed = followed is null ? BoxAround(read) : null;
         Action update = probed is { } window
             ? () => Field(attempt, source, new EdgeField(attempt.Solution, whole, window), box)
             : () => followed!.WriteTo(attempt.Solution);
@@ -194,7 +200,8 @@ internal sealed class LayeredEdgeSolver : ISolver
     private void Field(Attempt attempt, EdgeField source, PatchedField field, Anomaly box)
     {
         var sum = new EdgeField(attempt.Solution, whole, source.Window.Union(box.Box));
-        sum.Assign(source);
+        sum.Clear();
+        (sum with { Window = source.Window }).Assign(source);
         box.Edges.AddTo(sum, box.Scattering);
         inverse.Apply(sum, field);
     }

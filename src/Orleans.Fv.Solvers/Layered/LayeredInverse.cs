@@ -112,6 +112,7 @@ internal sealed unsafe class LayeredInverse : IDisposable
         transforms.LevelsOfEnds = (layout.First, layout.End);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T* Plane<T>(Layout layout, int axis, int level, int part)
         where T : unmanaged => (T*)planes.Pointer +
             (((2 * ((axis * (layout.End - layout.First + 1)) + level - layout.First)) + part) * layout.PlaneLength);
@@ -121,7 +122,7 @@ internal sealed unsafe class LayeredInverse : IDisposable
         (2 * ModeSlab.LengthFor(cells.X, cells.Z)) + ModeColumns.ScratchLength(cells.Z), PlaneLength(cells.Y + 1, cells.X)));
 
     private void TransformAlongY<T>(AxisTransform<T> y, PatchedField field, Layout layout, bool toModes)
-        where T : unmanaged, INumberBase<T> => Workers.For(field.Patches[0].Length, k =>
+        where T : unmanaged, INumberBase<T> => Workers.For(field.Patches[0].Length, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (k) =>
     {
         var scratch = TakeScratch();
         for (var axis = 0; axis < 3 && k < field.Patches[axis].Length; axis++)
@@ -166,6 +167,8 @@ internal sealed unsafe class LayeredInverse : IDisposable
         var (x, scratch, isNarrowed) = (transforms.X, TakeScratch(), sizeof(T) < sizeof(double));
         var (slab, length) = (new ModeSlab(scratch.Pointer, x.Count, layout.First, layout.End), ModeSlab.LengthFor(x.Count, layout.Levels));
         var modes = (T*)(scratch.Pointer + (isNarrowed ? length : 0));
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         void Transform(EdgePatches edges, bool toModes)
         {
             for (var axis = 0; axis < 3; axis++)

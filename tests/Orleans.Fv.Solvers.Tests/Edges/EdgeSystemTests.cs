@@ -38,6 +38,20 @@ public class EdgeSystemTests
         AssertClose(expected, actual, 1e-14);
     }
 
+    [Fact]
+    public void A_source_on_a_few_levels_has_the_same_residual_within_its_window()
+    {
+        var system = General(new(4), new(9, 4, 20));
+        var (whole, field, source) = (CellRange.Whole(system.Mesh), Source(system, seed: 2), new double[system.Length]);
+        var expected = new double[system.Length];
+        system.Apply(field, expected);
+        int[] edges = [system.Mesh.Edges(0).Index(3, 2, 6), system.Mesh.FirstEdge(1) + system.Mesh.Edges(1).Index(4, 1, 9)];
+        Array.ForEach(edges, edge => source[edge] = Vectors.Norm(expected));
+        Vectors.AddScaled(expected, -1, source, isComplex: false);
+        var sparse = new EdgeField(source, whole, whole.CellOfEdge(edges[0]).Union(whole.CellOfEdge(edges[1])));
+        Assert.Equal(1, system.Stencil.Residual(sparse, field, residual: null) / Vectors.Norm(expected), 1e-13);
+    }
+
     [Theory]
     [MemberData(nameof(Solvers))]
     public void Each_solver_agrees_with_CSparse_for_three_axis_conductivity_permeability_and_permittivity(SolverType type)
