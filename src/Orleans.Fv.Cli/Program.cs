@@ -9,13 +9,14 @@ var root = new RootCommand("3D electromagnetic modelling and inversion. To begin
     RunCommand.Create(JobKind.Inversion),
     RunCommand.Create(JobKind.Design),
     RunCommand.Create(JobKind.Study),
-    PlanCommand.Create(),
-    InitCommand.Create(),
-    ConvertCommand.Create(),
-    SchemaCommand.Create(),
-    SiloCommand.Create(),
 };
-Array.ForEach(JobCommands.Create(), root.Add);
+
+// Describing the others takes time that a run would wait for.
+if (args is not ["forward" or "invert" or "design" or "study", ..])
+{
+    Command[] others = [PlanCommand.Create(), InitCommand.Create(), ConvertCommand.Create(), SchemaCommand.Create(), SiloCommand.Create()];
+    Array.ForEach([.. others, .. JobCommands.Create()], root.Add);
+}
 
 var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new() { ResponseFileTokenReplacer = null });
 if (parsed.Errors.Count > 0 && parsed.Action is not { ClearsParseErrors: true })

@@ -92,10 +92,21 @@ internal static class UbcModel
     private static ImmutableArray<T> Read<T>(TextFile file, Mesh mesh, Func<Place, string, bool, T> parse)
     {
         CheckIsNoTable(file, mesh);
-        var inFileOrder = new List<T>();
-        foreach (var (place, text) in UbcText.Words(file))
+        var inFileOrder = new List<T>(Math.Min(mesh.CellCount, file.Bytes.Length / 2));
+        var levels = mesh.Straightened()?.Cells.Z ?? 1;
+        foreach (var (place, line) in file.Lines())
         {
-            inFileOrder.Add(parse(place, text, inFileOrder.Count % (mesh.Straightened()?.Cells.Z ?? 1) == 0));
+            // Most files have one number on each line, which then needs no splitting.
+            if (UbcText.IsOneWord(line))
+            {
+                Add(place, line);
+                continue;
+            }
+
+            foreach (var word in UbcText.Words(line))
+            {
+                Add(place, word);
+            }
         }
 
         if (inFileOrder.Count != mesh.CellCount)
@@ -113,6 +124,8 @@ internal static class UbcModel
         }
 
         return ImmutableCollectionsMarshal.AsImmutableArray(values);
+
+        void Add(Place place, string word) => inFileOrder.Add(parse(place, word, inFileOrder.Count % levels == 0));
     }
 
     /// <summary>A row for each cell with several numbers is a vector or an anisotropic model, or has the cells' places too.</summary>

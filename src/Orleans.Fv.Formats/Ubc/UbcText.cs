@@ -23,13 +23,13 @@ internal static class UbcText
         }
     }
 
-    public static IEnumerable<(Place Place, string Text)> Words(TextFile file) =>
-        Lines(file).SelectMany(line => line.Words, (line, word) => (line.Place, word));
-
     public static void WriteNumbers(this TextWriter writer, params IEnumerable<double> values) =>
         writer.WriteLine(string.Join(' ', values.Select(value => Numbers.Format(value))));
 
-    private static string[] Words(string text)
+    /// <summary>Whether a line is plainly one word: the range has the characters of a number, and no blank or mark of a comment.</summary>
+    public static bool IsOneWord(string line) => line.Length > 0 && !line.AsSpan().ContainsAnyExceptInRange('+', 'e');
+
+    public static string[] Words(string text)
     {
         var comment = text.AsSpan().IndexOfAny('!', '#');
         return (comment < 0 ? text : text[..comment]).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);

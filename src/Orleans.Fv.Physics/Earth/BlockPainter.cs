@@ -10,6 +10,8 @@ namespace Orleans.Fv.Physics;
 /// </summary>
 internal sealed class BlockPainter
 {
+    private static Painting? latest;
+
     private readonly TensorMesh mesh;
     private readonly BoxBody[] boxes;
     private readonly int slabCount;
@@ -35,11 +37,18 @@ internal sealed class BlockPainter
 
     public static CellProperties Paint(EarthModel earth, TensorMesh mesh)
     {
+        if (latest?.Of(earth, mesh) is { } known)
+        {
+            return known;
+        }
+
         var painter = new BlockPainter(earth, mesh);
-        return new(
+        var cells = new CellProperties(
             painter.Paint(material => material.Conductivity, earth.Grid),
             earth.IsMagnetic() ? painter.Paint(material => material.Permeability) : null,
             earth.IsDielectric() ? painter.Paint(material => material.Permittivity) : null);
+        latest = new(new(earth), new(mesh), new(cells));
+        return cells;
     }
 
     /// <param name="property">The tensor of a material whose diagonal is averaged.</param>
@@ -50,7 +59,9 @@ internal sealed class BlockPainter
         var cutsNoCell = overlaps.All(along => along.All(ofCell => ofCell.Length == 1));
         for (var axis = 0; axis < 3; axis++)
         {
-            var own = inBlocks[axis] = PaintBlocks(material => property(material).Diagonal(axis), grid, axis);
+            var isAsAlongX = axis > 0 && (axis == 1 || grid is not { VerticalConductivity.IsEmpty: false }) &&
+                Array.TrueForAll(boxes, box => property(box.Material).Diagonal(axis) == property(box.Material).Xx);
+            var own = inBlocks[axis] = isAsAlongX ? inBlocks[0] : PaintBlocks(material => property(material).Diagonal(axis), grid, axis);
             var twin = cutsNoCell ? Array.FindIndex(inBlocks, other => own.AsSpan().SequenceEqual(other)) : axis;
             var values = twin < axis ? painted[twin] : Average(own, axis);
             painted[axis] = Array.Find(painted, other => other == values || values.AsSpan().SequenceEqual(other)) ?? values;
@@ -163,5 +174,13 @@ internal sealed class BlockPainter
 
         // Keeps a uniform cell exactly uniform, which is how the layered solver recognises the background.
         return Math.Clamp(1 / resistance, least, most);
+    }
+
+    /// <summary>A forecast, its solve and the other units on a given mesh all paint the same. This keeps nothing alive for them.</summary>
+    private sealed record Painting(WeakReference<EarthModel> Earth, WeakReference<TensorMesh> Mesh, WeakReference<CellProperties> Cells)
+    {
+        public CellProperties? Of(EarthModel earth, TensorMesh mesh) =>
+            Earth.TryGetTarget(out var model) && ReferenceEquals(model, earth) &&
+            Mesh.TryGetTarget(out var own) && ReferenceEquals(own, mesh) && Cells.TryGetTarget(out var cells) ? cells : null;
     }
 }

@@ -44,7 +44,7 @@ internal static class GridQueries
     {
         const double Rounding = 1e-3;
         var (mesh, highest, lowest) = (grid.Mesh, double.NegativeInfinity, double.PositiveInfinity);
-        for (var cell = 0; cell < mesh.CellCount; cell++)
+        for (var cell = 0; cell < mesh.CellCount && highest <= lowest + Rounding; cell++)
         {
             highest = grid.IsAir(cell) ? highest : Math.Max(highest, mesh.Corner(cell, 7).Z);
             lowest = grid.IsAir(cell) ? Math.Min(lowest, mesh.Corner(cell, 0).Z)

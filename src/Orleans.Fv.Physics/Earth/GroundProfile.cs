@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Orleans.Fv.Meshes;
 
 namespace Orleans.Fv.Physics;
@@ -17,7 +18,7 @@ internal static class GroundProfile
             .Select(body => body.Box.Z.Max).DefaultIfEmpty(double.NegativeInfinity).Max();
         if (earth.Grid is { Mesh: TensorMesh mesh } grid)
         {
-            var last = Array.FindLastIndex([.. grid.Conductivity], value => !Material.IsAirLike(value));
+            var last = Array.FindLastIndex(ImmutableCollectionsMarshal.AsArray(grid.Conductivity)!, value => !Material.IsAirLike(value));
             top = last < 0 ? top : Math.Max(top, mesh.Axes[2].Nodes[mesh.Cells.Position(last).K + 1]);
         }
         else if (earth.Grid is var (cells, values))
