@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Orleans.Fv.Numerics;
 
 namespace Orleans.Fv.Inversion;
@@ -36,11 +37,13 @@ internal sealed record Appraisal(double[] Sensitivities, double[] DoiIndices)
             squares = await pool.RunAsync(
                 () => kinds.Zip(squares, (kind, sums) =>
                 {
-                    var ofCells = Enumerable.Range(0, (kind.End.Value - kind.Start.Value) / cells)
+                    var ofCells = product.Length == cells ? product : Enumerable.Range(0, (kind.End.Value - kind.Start.Value) / cells)
                         .Select(block => product.AsSpan(kind).Slice(block * cells, cells).ToArray())
                         .Aggregate((sum, block) => sum.Plus(1, block));
                     var around = bodies?.Invoke(ofCells) ?? [];
-                    return (sums.Own.Plus(1, ofCells.Times(ofCells)), sums.Around.Plus(1, around.Times(around)));
+                    TensorPrimitives.MultiplyAdd<double>(ofCells, ofCells, sums.Own, sums.Own);
+                    TensorPrimitives.MultiplyAdd<double>(around, around, sums.Around, sums.Around);
+                    return sums;
                 }).ToArray(),
                 cancellation);
         }

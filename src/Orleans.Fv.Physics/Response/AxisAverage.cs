@@ -14,7 +14,7 @@ internal sealed class AxisAverage : ICellAverage
     private readonly GridShape cells;
     private readonly ModelSpace space;
 
-    // The box of model cells that the unit's mesh touches, and its lowest corner among all of them.
+    // The box of free cells that the unit's mesh touches, and its lowest corner among all of them.
     private readonly GridShape window;
     private readonly GridShape corner;
     private readonly GridShape modelCells;
@@ -30,11 +30,17 @@ internal sealed class AxisAverage : ICellAverage
         {
             var found = AxisOverlaps.Of(
                 mesh.Axes[axis], [double.NegativeInfinity, .. model.Axes[axis].Nodes[1..^1], double.PositiveInfinity]);
-            var start = first[axis] = found[0][0].Piece;
-            count[axis] = found[^1][^1].Piece + 1 - start;
-            overlaps[axis] = found.Index().All(cell => cell.Item is [var only] && only.Piece == start + cell.Index)
-                ? null
-                : Array.ConvertAll(found, parts => Array.ConvertAll(parts, part => part with { Piece = part.Piece - start }));
+            var (start, last) = (found[0][0].Piece, found[^1][^1].Piece);
+            if (!found.Index().All(cell => cell.Item is [var only] && only.Piece == start + cell.Index))
+            {
+                var (least, most) = space.FreeSpans[axis];
+                (start, last) = (Math.Clamp(least, start, last), Math.Clamp(most, start, last));
+                overlaps[axis] = Array.ConvertAll(found, parts => Array.ConvertAll(
+                    Array.FindAll(parts, part => part.Piece >= start && part.Piece <= last),
+                    part => part with { Piece = part.Piece - start }));
+            }
+
+            (first[axis], count[axis]) = (start, last + 1 - start);
         }
 
         (corner, window) = (new(first[0], first[1], first[2]), new(count[0], count[1], count[2]));
@@ -50,6 +56,9 @@ internal sealed class AxisAverage : ICellAverage
 
     /// <summary>The place of each local parameter in the window.</summary>
     private IndexRuns Places => field ??= IndexRuns.Of(FreeRuns().Select(run => (run.InWindow, run.Length)));
+
+    /// <summary>Whether all cells of the window are free, so that a local vector needs no unpacking.</summary>
+    private bool IsFull => Places.Count == window.Count;
 
     /// <summary>The order of the passes towards the unit's cells. That along x is the slowest, so it takes the fewest lines.</summary>
     private ReadOnlySpan<int> Order => window.X > cells.X ? [2, 1, 0] : [0, 1, 2];
@@ -100,16 +109,27 @@ internal sealed class AxisAverage : ICellAverage
 
     public double[] ToCells(ReadOnlySpan<double> local)
     {
-        var (values, shape) = (Rent(window), window);
-        Places.Unpack(local, values);
-        foreach (var axis in Order)
+        var (shape, rented) = (window, IsFull ? null : Rent(window));
+        if (rented is not null)
         {
-            shape = shape.Grown(axis, cells[axis] - window[axis]);
-            values = Pass(axis, shape, values, shape, transposed: false);
+            Places.Unpack(local, rented);
+            local = rented;
         }
 
-        var result = values[..CellCount];
-        Return(values);
+        foreach (var axis in Order)
+        {
+            if (overlaps[axis] is not null)
+            {
+                shape = shape.Grown(axis, cells[axis] - window[axis]);
+                var sums = Rent(shape);
+                Average(axis, shape, local, sums, transposed: false);
+                Return(rented);
+                local = rented = sums;
+            }
+        }
+
+        var result = local[..CellCount].ToArray();
+        Return(rented);
         return result;
     }
 
@@ -120,6 +140,14 @@ internal sealed class AxisAverage : ICellAverage
         for (var pass = 2; pass >= 0; pass--)
         {
             var axis = Order[pass];
+            if (pass == 0 && overlaps[axis] is not null && IsFull)
+            {
+                local[..window.Count].Clear();
+                Average(axis, shape, cellValues, local, transposed: true);
+                Return(rented);
+                return;
+            }
+
             if (overlaps[axis] is not null)
             {
                 var reduced = shape.Grown(axis, window[axis] - cells[axis]);

@@ -30,6 +30,8 @@ internal sealed record ModelSpace
         {
             PlaceOfCell[freeCells[place]] = place;
         }
+
+        FreeSpans = mesh is TensorMesh { Cells: var cells } ? SpansOf(freeCells, cells) : [];
     }
 
     public Mesh Mesh { get; }
@@ -39,6 +41,9 @@ internal sealed record ModelSpace
 
     /// <summary>For each cell its place among the free ones, or −1.</summary>
     public int[] PlaceOfCell { get; }
+
+    /// <summary>On a tensor mesh, the lowest and the highest index of a free cell along each axis.</summary>
+    public (int Least, int Most)[] FreeSpans { get; }
 
     /// <summary>The parameters of a cell: 1 or 2.</summary>
     public int Components { get; }
@@ -214,6 +219,17 @@ internal sealed record ModelSpace
 
         return Parameters(conductivity, FindsChargeability && earth.IsChargeable() ? Strengths(earth, Mesh) : startStrength);
     }
+
+    private static (int Least, int Most)[] SpansOf(int[] cells, GridShape shape) => [.. Enumerable.Range(0, 3).Select(axis =>
+    {
+        var (stride, count, least, most) = (shape.Stride(axis), shape[axis], int.MaxValue, 0);
+        foreach (var cell in cells)
+        {
+            (least, most) = (Math.Min(least, cell / stride % count), Math.Max(most, cell / stride % count));
+        }
+
+        return (least, most);
+    })];
 
     private static double[] Strengths(EarthModel earth, Mesh mesh) =>
         LogRatios(earth.Frozen(dispersion => Math.Exp(dispersion.Strength)), earth, mesh);

@@ -15,8 +15,11 @@ internal sealed class Anomaly : IDisposable
     public Anomaly(EdgePatches edges, EdgeStencil departure, CellRange whole)
     {
         (Edges, Departure, this.whole) = (edges, departure, whole);
-        double[] Vector() => LargeArray.Allocate(2 * edges.Count);
-        (Scattering, Residual, Direction, Image, Work, Diagonal) = (Vector(), Vector(), Vector(), Vector(), Vector(), Vector());
+
+        // Each solve writes these before it reads them.
+        double[] Vector() => LargeArray.AllocateUncleared(2 * edges.Count);
+        (Scattering, Residual, Direction, Image) = (Vector(), Vector(), Vector(), Vector());
+        (Work, Diagonal) = (LargeArray.Allocate(2 * edges.Count), LargeArray.Allocate(2 * edges.Count));
         if (departure.HasCurl)
         {
             return;
@@ -69,7 +72,15 @@ internal sealed class Anomaly : IDisposable
         Workers.ForChunks(Edges.Count, 1 << 15, (start, count) =>
         {
             var (diagonal, half) = (Diagonal, Edges.Count);
-            for (var i = start; i < start + count; i++)
+            var i = start;
+            for (; i + Vector<double>.Count <= start + count; i += Vector<double>.Count)
+            {
+                Vector<double> a = new(diagonal, i), b = new(diagonal, half + i), re = new(x, i), im = new(x, half + i);
+                ((a * re) - (b * im)).CopyTo(product, i);
+                ((a * im) + (b * re)).CopyTo(product, half + i);
+            }
+
+            for (; i < start + count; i++)
             {
                 var value = new Complex(diagonal[i], diagonal[half + i]) * new Complex(x[i], x[half + i]);
                 (product[i], product[half + i]) = (value.Real, value.Imaginary);

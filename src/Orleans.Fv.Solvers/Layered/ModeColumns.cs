@@ -232,8 +232,8 @@ internal readonly unsafe struct ModeSlab(double* values, int modes, int first, i
     /// <summary>From one row to the next.</summary>
     public nint Stride { get; } = StrideFor(modes);
 
-    /// <summary>An odd number of cache lines of floats, so that a column does not fall into one set of the cache.</summary>
-    public static int StrideFor(int length) => (((length + 15) / 16) | 1) * 16;
+    /// <summary>An odd number of cache lines of floats, or two, so that a column does not fall into a few sets of the cache.</summary>
+    public static int StrideFor(int length) => (((length + 15) / 16) | (length > 32 ? 1 : 0)) * 16;
 
     public static long LengthFor(int modes, int cellLevels) => 6L * (cellLevels + 1) * StrideFor(modes);
 
