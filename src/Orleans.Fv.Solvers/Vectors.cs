@@ -21,13 +21,7 @@ internal static class Vectors
             return Workers.SumChunks(x.Length, Chunk, (at, count) => Dot(x.AsSpan(at, count), y.AsSpan(at, count)));
         }
 
-        var half = x.Length / 2;
-        return Workers.SumChunks(half, Chunk / 4, (at, count) =>
-        {
-            ReadOnlySpan<double> xr = x.AsSpan(at, count), xi = x.AsSpan(half + at, count);
-            ReadOnlySpan<double> yr = y.AsSpan(at, count), yi = y.AsSpan(half + at, count);
-            return new Complex(Dot(xr, yr) - Dot(xi, yi), Dot(xr, yi) + Dot(xi, yr));
-        });
+        return Workers.SumChunks(x.Length / 2, Chunk / 4, (at, count) => DotComplex(x, y, at, count));
     }
 
     /// <summary>xᵀ y of real vectors, on the caller's thread.</summary>
@@ -67,6 +61,25 @@ internal static class Vectors
         Workers.ForChunks(from.Length, 8 * Chunk, (at, count) => from.AsSpan(at, count).CopyTo(to.AsSpan(at)));
 
     public static void Clear(double[] x) => Workers.ForChunks(x.Length, 8 * Chunk, (at, count) => x.AsSpan(at, count).Clear());
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Complex DotComplex(double[] x, double[] y, int at, int count)
+    {
+        var (half, end, re, im) = (x.Length / 2, at + count, Vector<double>.Zero, Vector<double>.Zero);
+        for (; at + Vector<double>.Count <= end; at += Vector<double>.Count)
+        {
+            Vector<double> xr = new(x, at), xi = new(x, half + at), yr = new(y, at), yi = new(y, half + at);
+            (re, im) = (re + ((xr * yr) - (xi * yi)), im + ((xr * yi) + (xi * yr)));
+        }
+
+        var sum = new Complex(Vector.Sum(re), Vector.Sum(im));
+        for (; at < end; at++)
+        {
+            sum += new Complex(x[at], x[half + at]) * new Complex(y[at], y[half + at]);
+        }
+
+        return sum;
+    }
 
     private static void Combine(double[] result, Complex factor, double[] scaled, double[] added, bool isComplex)
     {

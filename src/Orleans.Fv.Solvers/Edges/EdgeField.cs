@@ -68,8 +68,15 @@ internal readonly record struct EdgeField(double[] Values, CellRange Storage, Ce
         Workers.ForChunks(values.Length, Chunk, (start, length) =>
         {
             var bits = MemoryMarshal.Cast<double, long>(values.AsSpan(start, length));
-            for (var at = 0; bits[at..].IndexOfAnyExcept(0, long.MinValue) is >= 0 and var skipped;)
+            for (var at = 0; bits[at..].IndexOfAnyExcept(0) is >= 0 and var skipped;)
             {
+                // Only the search for one value is vectorised, so a negative zero is passed over here.
+                if (bits[at + skipped] == long.MinValue)
+                {
+                    at += skipped + 1;
+                    continue;
+                }
+
                 // The values of one row along x lie between its first and its last.
                 var first = (start + at + skipped) % mesh.EdgeCount;
                 var axis = first < mesh.FirstEdge(1) ? 0 : first < mesh.FirstEdge(2) ? 1 : 2;

@@ -66,38 +66,6 @@ internal sealed unsafe class LayeredInverse : IDisposable
         return end - first;
     }
 
-    /// <summary>From doubles to floats, or the other way, or a plain copy.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Convert<TFrom, TTo>(TFrom* from, TTo* to, long count)
-        where TFrom : unmanaged, INumberBase<TFrom>
-        where TTo : unmanaged, INumberBase<TTo>
-    {
-        if (typeof(TFrom) == typeof(TTo))
-        {
-            new Span<TFrom>(from, (int)count).CopyTo(new(to, (int)count));
-            return;
-        }
-
-        nint i = 0, lanes = Vector<double>.Count;
-        for (; i + (2 * lanes) <= count; i += 2 * lanes)
-        {
-            if (typeof(TTo) == typeof(float))
-            {
-                Vector.Narrow(Vector.Load((double*)from + i), Vector.Load((double*)from + i + lanes)).Store((float*)to + i);
-            }
-            else
-            {
-                Vector.WidenLower(Vector.Load((float*)from + i)).Store((double*)to + i);
-                Vector.WidenUpper(Vector.Load((float*)from + i)).Store((double*)to + i + lanes);
-            }
-        }
-
-        for (; i < count; i++)
-        {
-            to[i] = TTo.CreateTruncating(from[i]);
-        }
-    }
-
     private void Apply<T>(Transforms<T> transforms, PatchedField source, PatchedField field)
         where T : unmanaged, INumberBase<T>
     {
@@ -139,20 +107,13 @@ internal sealed unsafe class LayeredInverse : IDisposable
                     if (toModes)
                     {
                         new Span<T>(onMesh.Pointer, patch.Height * width).Clear();
-                        for (var j = 0; j < patch.Height; j++)
-                        {
-                            Convert(values + (j * patch.Stride), onMesh.Row(j), patch.Width);
-                        }
-
+                        Conversion.CopyRows(values, patch.Stride, onMesh.Pointer, width, patch.Height, patch.Width);
                         Dense.Multiply(T.One, y.ByMode(axis == 1, patch.Y, patch.Height), onMesh, T.Zero, inModes);
                     }
                     else
                     {
                         Dense.Multiply(T.One, y.ByPosition(axis == 1, patch.Y, patch.Height), inModes, T.Zero, onMesh);
-                        for (var j = 0; j < patch.Height; j++)
-                        {
-                            Convert(onMesh.Row(j), values + (j * patch.Stride), patch.Width);
-                        }
+                        Conversion.CopyRows(onMesh.Pointer, width, values, patch.Stride, patch.Height, patch.Width);
                     }
                 }
             }
@@ -201,14 +162,15 @@ internal sealed unsafe class LayeredInverse : IDisposable
         }
 
         Transform(source, toModes: true);
-        Convert(modes, scratch.Pointer, isNarrowed ? length : 0);
+        var (rows, solved) = (isNarrowed ? (int)(length / slab.Stride) : 0, InWholeVectors<double>(x.Count));
+        Conversion.CopyRows(modes, slab.Stride, scratch.Pointer, slab.Stride, rows, solved);
         fixed (double* alongX = x.Wavenumbers)
         {
             var ends = new ModeColumns.Ends(transforms.EndsOfRow(mode), knowsEnds);
             columns.Solve(slab, alongX, transforms.Y.Wavenumbers[mode], ends, scratch.Pointer + (2 * length));
         }
 
-        Convert(scratch.Pointer, modes, isNarrowed ? length : 0);
+        Conversion.CopyRows(scratch.Pointer, slab.Stride, modes, slab.Stride, rows, solved);
         Transform(field, toModes: false);
         scratches.Add(scratch);
     }
