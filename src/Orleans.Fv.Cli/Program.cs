@@ -3,6 +3,12 @@ using Orleans.Fv;
 using Orleans.Fv.Cli;
 using Orleans.Fv.Cluster;
 
+var isRun = args is ["forward" or "invert" or "design" or "study", ..];
+if (isRun)
+{
+    EmbeddedRun.Preload();
+}
+
 var root = new RootCommand("3D electromagnetic modelling and inversion. To begin: fv init dc demo, then fv invert demo/job.yaml")
 {
     RunCommand.Create(JobKind.Forward),
@@ -12,7 +18,7 @@ var root = new RootCommand("3D electromagnetic modelling and inversion. To begin
 };
 
 // Describing the others takes time that a run would wait for.
-if (args is not ["forward" or "invert" or "design" or "study", ..])
+if (!isRun)
 {
     Command[] others = [PlanCommand.Create(), InitCommand.Create(), ConvertCommand.Create(), SchemaCommand.Create(), SiloCommand.Create()];
     Array.ForEach([.. others, .. JobCommands.Create()], root.Add);

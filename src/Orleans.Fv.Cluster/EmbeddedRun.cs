@@ -1,3 +1,6 @@
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Serialization;
+
 namespace Orleans.Fv.Cluster;
 
 /// <summary>
@@ -12,6 +15,9 @@ internal sealed class EmbeddedRun
 
     /// <exception cref="InputException">A limit is not positive.</exception>
     public EmbeddedRun(EmbeddedOptions options) => (this.options, silo) = (options, new(options, codec));
+
+    /// <summary>Loads Orleans' assemblies on another thread, which needs no options and so need not wait for them.</summary>
+    public static void Preload() => Task.Run(() => new ServiceCollection().AddSerializer()).Ignore();
 
     /// <param name="file">The job.</param>
     /// <param name="progress">Is told how it goes.</param>

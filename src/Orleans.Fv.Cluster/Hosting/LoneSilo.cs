@@ -2,7 +2,9 @@ using System.Net;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Options;
 using Orleans.Configuration;
+using Orleans.Serialization.Configuration;
 using Orleans.Statistics;
 using Polly;
 using Polly.Registry;
@@ -36,6 +38,23 @@ internal static class LoneSilo
 
         // The options are these constants, and there is no log to list them in.
         silo.Services.RemoveAll<IConfigurationValidator>().RemoveAll<IOptionFormatter>();
+        KeepOnlyLocalTypes(silo.Services);
+    }
+
+    /// <summary>Orleans loads and names every type in its manifest. Here nothing has storage or reminders, or is serialised.</summary>
+    private static void KeepOnlyLocalTypes(IServiceCollection services)
+    {
+        static bool IsOfACluster(Type? manifest) =>
+            manifest?.Assembly.GetName().Name?.Split('.') is ["Orleans", "Reminders" or "Persistence" or "Clustering", ..];
+        foreach (var manifest in services.Where(
+            service => service.ServiceType == typeof(IConfigureOptions<TypeManifestOptions>) && IsOfACluster(service.ImplementationType))
+            .ToArray())
+        {
+            services.Remove(manifest);
+        }
+
+        services.PostConfigure<TypeManifestOptions>(
+            types => types.Serializers.RemoveWhere(codec => codec.Assembly != typeof(TypeManifestOptions).Assembly));
     }
 
     /// <summary>Orleans measures the load only to choose among silos.</summary>
