@@ -32,7 +32,8 @@ internal abstract class PotentialSystem : IDisposable
     /// The product is the system times the correction. A callback sees each slab of both while it is in the cache.
     /// </summary>
     /// <returns>The energy of the correction's gradient part.</returns>
-    public abstract double Estimate(SlabArrays residual, SlabArrays correction, SlabArrays product, bool addsNodalCycle, Action<int> finish);
+    public abstract double Estimate(
+        SlabArrays residual, SlabArrays correction, SlabArrays product, bool addsNodalCycle, Action<int> finish);
 
     public abstract void Dispose();
 }
@@ -100,7 +101,8 @@ internal sealed unsafe class PotentialSystem<TLink> : PotentialSystem
         return terms.Aggregate(Complex.Add);
     }
 
-    public override double Estimate(SlabArrays residual, SlabArrays correction, SlabArrays product, bool addsNodalCycle, Action<int> finish)
+    public override double Estimate(
+        SlabArrays residual, SlabArrays correction, SlabArrays product, bool addsNodalCycle, Action<int> finish)
     {
         var terms = new Complex[Grid.Slabs];
         edgeCycle.RunSawtooth(correction[0], residual[0], slab => SubtractInduced(correction, residual, Work, slab));

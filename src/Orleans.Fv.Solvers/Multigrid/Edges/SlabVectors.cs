@@ -57,8 +57,10 @@ internal static unsafe class SlabVectors
                 pw = pw.Plus(Lanes<ComplexKind>.Load(p, n, im).Conjugate(), right);
             }
 
+            // The lanes are summed before any call, which would keep them out of the registers in the loop too.
+            var (a, b, c, d) = (zw.Sum(), zq.Sum(), zr.Sum(), pw.Sum());
             var factor = array == PotentialSystem.Potential ? 1 / Complex.Conjugate(shift) : 1;
-            total += new StepProducts(factor * zw.Sum(), factor * zq.Sum(), factor * zr.Sum(), factor * pw.Sum());
+            total += new StepProducts(factor * a, factor * b, factor * c, factor * d);
         }
 
         return total;

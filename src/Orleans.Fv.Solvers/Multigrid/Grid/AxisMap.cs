@@ -71,27 +71,22 @@ internal sealed unsafe class AxisMap
         : Vector128.ShuffleNative(values.AsVector128(), lanes.AsVector128()).AsVector();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes<TKind> Picked<TKind>(float* source, float* factors, nint at, nint part, Vector<int> lanes)
-        where TKind : struct, INumberKind
-    {
-        var values = Lanes<TKind>.Load(source, at, at + part);
-        if (factors is not null)
-        {
-            values = values.Times(Lanes<RealKind>.Load(factors, at, 0));
-        }
+    private static void Put(Vector<float> values, float* target, bool adds) => (adds ? values + Vector.Load(target) : values).Store(target);
 
-        return new(Pick(values.Re, lanes), Pick(values.Im, lanes));
-    }
-
+    // These loops hold plain vectors, since the compiler keeps a pair that depends on a branch on the stack.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteScaled<TKind>(float* source, float* target, bool adds, float weight, float* factors)
         where TKind : struct, INumberKind
     {
+        var scale = new Vector<float>(weight);
         for (nint n = 0, count = to.Slab, sourcePart = from.Length, targetPart = to.Length; n < count; n += Vector<float>.Count)
         {
-            var factor = factors is null ? new(weight) : weight * Vector.Load(factors + n);
-            var sum = adds ? Lanes<TKind>.Load(target, n, n + targetPart) : default;
-            sum.Plus(factor, Lanes<TKind>.Load(source, n, n + sourcePart)).Store(target, n, n + targetPart);
+            var factor = factors is null ? scale : scale * Vector.Load(factors + n);
+            Put(factor * Vector.Load(source + n), target + n, adds);
+            if (TKind.Parts == 2)
+            {
+                Put(factor * Vector.Load(source + sourcePart + n), target + targetPart + n, adds);
+            }
         }
     }
 
@@ -99,32 +94,45 @@ internal sealed unsafe class AxisMap
     private void WriteAlongX<TKind>(float* source, float* target, bool adds, float* sourceFactors, float* targetFactors)
         where TKind : struct, INumberKind
     {
-        nint sourcePart = from.Length, targetPart = to.Length, sourceRow = from.Row, targetRow = to.Row, length = to.RunLength;
         foreach (var pass in passes)
         {
-            if (adds && pass.IsEmpty)
+            if (!adds || !pass.IsEmpty)
             {
-                continue;
+                WritePass<TKind>(pass, source, target + pass.To, adds || pass.IsFurther, sourceFactors, Moved(targetFactors, pass.To));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void WritePass<TKind>(Pass pass, float* source, float* target, bool adds, float* sourceFactors, float* targetFactors)
+        where TKind : struct, INumberKind
+    {
+        nint sourcePart = from.Length, targetPart = to.Length, sourceRow = from.Row, targetRow = to.Row;
+        Vector<int> firstLanes = pass.First.Lanes, secondLanes = pass.Second.Lanes;
+        Vector<float> firstWeights = pass.First.Weights, secondWeights = pass.Second.Weights;
+        nint a = pass.First.From, b = pass.Second.From;
+        for (nint n = 0, end = to.RunLength; n < end; a += sourceRow, b += sourceRow, n += targetRow)
+        {
+            Vector<float> first = firstWeights, second = secondWeights;
+            if (sourceFactors is not null)
+            {
+                first *= Pick(Vector.Load(sourceFactors + a), firstLanes);
+                second *= Pick(Vector.Load(sourceFactors + b), secondLanes);
             }
 
-            var (first, second, keeps) = (pass.First, pass.Second, adds || pass.IsFurther);
-            var (firstLanes, firstWeights, secondLanes, secondWeights) = (first.Lanes, first.Weights, second.Lanes, second.Weights);
-            for (nint a = first.From, b = second.From, write = pass.To, end = write + length; write < end;
-                a += sourceRow, b += sourceRow, write += targetRow)
+            if (targetFactors is not null)
             {
-                var sum = Picked<TKind>(source, sourceFactors, a, sourcePart, firstLanes).Times(new Lanes<RealKind>(firstWeights, default))
-                    .Plus(secondWeights, Picked<TKind>(source, sourceFactors, b, sourcePart, secondLanes));
-                if (targetFactors is not null)
-                {
-                    sum = sum.Times(Lanes<RealKind>.Load(targetFactors, write, 0));
-                }
+                first *= Vector.Load(targetFactors + n);
+                second *= Vector.Load(targetFactors + n);
+            }
 
-                if (keeps)
-                {
-                    sum += Lanes<TKind>.Load(target, write, write + targetPart);
-                }
-
-                sum.Store(target, write, write + targetPart);
+            var real = (first * Pick(Vector.Load(source + a), firstLanes)) + (second * Pick(Vector.Load(source + b), secondLanes));
+            Put(real, target + n, adds);
+            if (TKind.Parts == 2)
+            {
+                var other = source + sourcePart;
+                var imaginary = (first * Pick(Vector.Load(other + a), firstLanes)) + (second * Pick(Vector.Load(other + b), secondLanes));
+                Put(imaginary, target + targetPart + n, adds);
             }
         }
     }
