@@ -12,7 +12,7 @@ internal sealed record Count(int? Iterations, double Seconds)
     public override string ToString() => Iterations is { } count ? $"{count}" : "nc";
 }
 
-/// <summary>A problem of Haber and Ascher's section 5, as docs/potentials.md reads it: a body in a half-space under air.</summary>
+/// <summary>A problem of Haber and Ascher's section 5, as docs/numerics/potentials.md reads it: a body in a half-space under air.</summary>
 /// <param name="Mesh">It fills [−1, 1]³.</param>
 /// <param name="Omega">ω in rad/s.</param>
 /// <param name="Mu">The body's relative permeability.</param>

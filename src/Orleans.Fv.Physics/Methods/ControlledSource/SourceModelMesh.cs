@@ -3,7 +3,7 @@ using Orleans.Fv.Meshes;
 namespace Orleans.Fv.Physics;
 
 /// <summary>The cells that an inversion of controlled-source data can resolve: a few between sensors, and thicker with depth.</summary>
-/// <remarks>The figures are empirical. They set what a model can show; docs/mesh-design.md describes the result.</remarks>
+/// <remarks>The figures are empirical. They set what a model can show; docs/numerics/mesh-design.md describes the result.</remarks>
 internal static class SourceModelMesh
 {
     private const int MostCellsAcross = 120;
