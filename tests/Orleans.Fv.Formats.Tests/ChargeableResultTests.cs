@@ -117,8 +117,8 @@ public sealed class ChargeableResultTests : IDisposable
         Assert.All(
             ["That of the chargeability went from 6 to 0.9", "all 10 data is 1.25", "Apparent chargeability (mV/V)", "green: 1 of 5"],
             text => Assert.Contains(text, report));
-        Assert.Equal(report.Split(">Resistivity (Ωm)<").Length, report.Split(">Chargeability (mV/V)<").Length);
-        Assert.Contains(">Chargeability (mV/V)<", report);
+        Assert.Equal(report.Split("\"Resistivity (Ωm)\"").Length, report.Split("\"Chargeability (mV/V)\"").Length);
+        Assert.Contains("\"Chargeability (mV/V)\"", report);
     }
 
     [Fact]
@@ -132,7 +132,7 @@ public sealed class ChargeableResultTests : IDisposable
             Result(Block) with { Iterations = [new(0, 1, 0, 0, 0, 0)] });
 
         Assert.Contains("Negative values are dashed, or filled triangles if observed.", report);
-        Assert.Contains("stroke-dasharray", report);
+        Assert.Contains("isDashed", report);
         Assert.Contains("The horizontal resistivity and the chargeability that were found.", report);
     }
 
@@ -181,7 +181,7 @@ public sealed class ChargeableResultTests : IDisposable
                 Inversion = result,
             },
             folder["out"]);
-        var report = File.ReadAllText(folder["out/report.html"]);
+        var report = new ReportContent(folder["out/report.html"]).Text;
         Assert.DoesNotContain("could not be drawn", report);
         return report;
     }

@@ -105,7 +105,7 @@ public sealed class ColumnResultTests : IDisposable
         var rows = File.ReadAllLines(folder["out/model.csv"]);
         Assert.Contains(",resistivity_may,resistivity_june,ratio_june,", rows[0]);
         Assert.Contains(",3,12,4,", rows[3]);
-        Assert.Contains("<figcaption>The ratio for &#39;june&#39;. Section under the line", report);
+        Assert.Contains("The ratio for 'june'. Section under the line", report);
         Assert.Equal(12, Resistivity(ReadBack("model-june.res, mesh: out/model.msh"), mesh.CellCentre(2)), 1e-9);
         Assert.Equal(12, Resistivity(ReadBack("model.vtr, array: resistivity_june, values: resistivity"), mesh.CellCentre(2)), 1e-9);
         Assert.Equal(["name,x,y,z,cxx,cxy", "A,1,2,3,1.5,-0.25", "B,1,2,3,,0.5"], File.ReadAllLines(folder["out/gain.csv"]));
@@ -192,7 +192,7 @@ public sealed class ColumnResultTests : IDisposable
                 Inversion = result,
             },
             folder["out"]);
-        var report = File.ReadAllText(folder["out/report.html"]);
+        var report = new ReportContent(folder["out/report.html"]).Text;
         Assert.DoesNotContain("could not be drawn", report);
         Assert.Equal(dimensions, (int)JsonNode.Parse(File.ReadAllText(folder["out/summary.json"]))!["dimensions"]!);
         return report;

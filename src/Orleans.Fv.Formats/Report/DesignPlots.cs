@@ -1,5 +1,4 @@
 using Orleans.Fv.Physics;
-using OxyPlot;
 using static Orleans.Fv.Formats.Plots;
 
 namespace Orleans.Fv.Formats;
@@ -14,7 +13,7 @@ internal static class DesignPlots
 
     public static void Write(HtmlPage page, DesignResult design)
     {
-        var gains = Create("Cost", "Expected information gain (bits)");
+        var gains = new Plot("Cost", "Expected information gain (bits)");
         foreach (var (index, curve) in design.Curves.Index())
         {
             gains.Line([(0, 0), .. curve.Costs.Zip(curve.Gains)], Colour(index), curve.Name);
@@ -22,20 +21,20 @@ internal static class DesignPlots
 
         page.Figure("The gain against the budget.", gains);
         var (survey, rows) = (design.Survey, Enumerable.Range(0, design.Survey.RowCount).ToArray());
-        var order = new LogColours([1, rows.Length]);
+        var order = ColourScale.Logarithmic("Order of choice", [1, rows.Length]);
         if (survey is DcSurvey dc)
         {
             var (name, own, along) = Pseudosections.Lines(dc)[0];
             page.Figure($"The chosen arrays, {name}.",
-                Pseudosections.Draw(dc, own, along, [.. own.Select(row => row + 1.0)], order, "Order of choice"));
+                Pseudosections.Draw(dc, own, along, [.. own.Select(row => row + 1.0)], order));
         }
         else
         {
             var facts = Array.ConvertAll(rows, survey.Describe);
             var channel = new Scale(survey is TdemSurvey ? "Time (s)" : "Frequency (Hz)", IsLog: facts.All(one => one.Channel > 0));
-            var chosen = order.AddTo(Create(survey is MtSurvey ? "East (m)" : "Offset (m)", channel), "Order of choice");
+            var chosen = new Plot(survey is MtSurvey ? "East (m)" : "Offset (m)", channel) { Colours = order };
             page.Figure("The chosen data.", chosen.Patches(facts.Select((one, row) =>
-                (survey is MtSurvey ? one.At.X : one.Offset, one.Channel!.Value, row + 1.0)).Reverse(), MarkerType.Circle, 6));
+                (survey is MtSurvey ? one.At.X : one.Offset, one.Channel!.Value, row + 1.0)).Reverse(), Symbol.Circle, 12));
         }
 
         page.Table(
@@ -55,7 +54,7 @@ internal static class DesignPlots
             var points = same.Select(anomaly =>
                 (Facts: anomaly.Background.Survey.Describe(anomaly.Row), anomaly.Detectability, anomaly.Background.Survey)).ToArray();
             var isMt = points.All(point => point.Survey is MtSurvey);
-            var plot = Create(isMt ? "East (m)" : "Offset (m)", Scale.Log("Detectability"));
+            var plot = new Plot(isMt ? "East (m)" : "Offset (m)", Scale.Log("Detectability"));
             var curves = points.GroupBy(point => CurveName(point.Survey, point.Facts.Channel)).ToArray();
             var blind = curves.Where(curve => curve.All(point => point.Detectability < Faintest)).ToArray();
             foreach (var (index, curve) in Thinned(curves.Except(blind), ColourCount).Index())

@@ -17,7 +17,7 @@ internal static class ErrorPlots
         page.Table(
             ["As a part of", "Median", "95th percentile", "Largest"],
             [Row("The datum", spread.OfData), .. new[] { spread.OfDeviations }.OfType<Quantiles>().Select(ofStd => Row("Its std", ofStd))]);
-        var plot = Create("Row", Scale.Log("Modelling error (% of the datum)"));
+        var plot = new Plot("Row", Scale.Log("Modelling error (% of the datum)"));
         foreach (var (index, prediction) in predictions.Index())
         {
             var points = prediction.Errors!.Shares.Select((share, row) => (row + 1.0, Math.Max(LeastShown, 100 * share)));
@@ -31,7 +31,7 @@ internal static class ErrorPlots
     {
         page.Paragraph(errors.Sentences);
         var bins = Array.FindAll(errors.Bins, bin => bin is { Resistance: > 0, Deviation: > 0 });
-        var plot = Create(Scale.Log("Resistance (V/A)"), Scale.Log("Difference (V/A)"))
+        var plot = new Plot(Scale.Log("Resistance (V/A)"), Scale.Log("Difference (V/A)"))
             .Dots(bins.Select(bin => (bin.Resistance, bin.Deviation)), Colour(0), "Measured")
             .Line(bins.Select(bin => (bin.Resistance, errors.Used.Of(bin.Resistance))), Colour(1), "std");
         page.Figure("The root mean square of the differences between reciprocals, in bins of like resistance.", plot, height: 300);

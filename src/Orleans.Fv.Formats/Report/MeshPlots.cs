@@ -1,7 +1,5 @@
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
-using OxyPlot;
-using OxyPlot.Series;
 using static Orleans.Fv.Formats.Plots;
 
 namespace Orleans.Fv.Formats;
@@ -48,10 +46,9 @@ internal static class MeshPlots
             : Enumerable.Range(0, mesh.CellCount).MinBy(mesh.CellVolume);
     }
 
-    private static PlotModel Map(Survey[] surveys)
+    private static Plot Map(Survey[] surveys)
     {
-        var plot = Create("East (m)", "North (m)");
-        plot.PlotType = PlotType.Cartesian;
+        var plot = new Plot("East (m)", "North (m)") { IsMap = true };
         foreach (var (index, survey) in surveys.Take(ColourCount / 2).Index())
         {
             var sources = (survey as FdemSurvey)?.Sources ?? (survey as TdemSurvey)?.Sources ?? [];
@@ -69,7 +66,7 @@ internal static class MeshPlots
 
             if (survey is MtSurvey { BaseStation: { } station })
             {
-                plot.Dots([(station.X, station.Y)], Colour((2 * index) + 1), "mt base station", MarkerType.Square);
+                plot.Dots([(station.X, station.Y)], Colour((2 * index) + 1), "mt base station", Symbol.Square);
             }
 
             foreach (var (count, wire) in Thinned(sources.OfType<Wire>(), MostWires).Index())
@@ -79,30 +76,18 @@ internal static class MeshPlots
 
             var dipoles =
                 sources.Where(source => source is not Wire).Select(source => (source.Points()[0].X, source.Points()[0].Y)).ToArray();
-            plot.Dots(dipoles, Colour((2 * index) + 1), dipoles.Length > 0 ? $"{survey.Method} dipoles" : null, MarkerType.Triangle);
+            plot.Dots(dipoles, Colour((2 * index) + 1), dipoles.Length > 0 ? $"{survey.Method} dipoles" : null, Symbol.Triangle);
         }
 
         return plot;
     }
 
-    private static PlotModel Grid(Mesh mesh, Vector3D through, int up, Interval across, Interval range, string title)
+    private static Plot Grid(Mesh mesh, Vector3D through, int up, Interval across, Interval range, string title)
     {
-        var series = new LineSeries
-        {
-            Color = OxyColor.Parse("#56708A"),
-            StrokeThickness = 0.5,
-            MinimumSegmentLength = 0.5,
-            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy
-        };
-        foreach (var line in mesh is TreeMesh ? Outlines(mesh, through, up, across, range) : Lines(mesh, through, up))
-        {
-            series.Points.AddRange([.. line.Select(at => new DataPoint(at.X, at[up])), DataPoint.Undefined]);
-        }
-
-        var plot = Create("East (m)", title).Within(across, range);
-        Array.ForEach([.. plot.Axes], axis => axis.MajorGridlineStyle = LineStyle.None);
-        plot.Series.Add(series);
-        return plot;
+        var lines = mesh is TreeMesh ? Outlines(mesh, through, up, across, range) : Lines(mesh, through, up);
+        var series = Series.Of(SeriesKind.Line, [.. lines.SelectMany(line => line.Select(at => (at.X, at[up])).Append(Gap))]);
+        return new Plot(Scale.Within("East (m)", across), Scale.Within(title, range)) { HidesGrid = true }
+            .Add(series with { Colour = "#56708A", Size = 0.5 });
     }
 
     /// <summary>The lines of nodes in one plane of a logically rectangular mesh.</summary>

@@ -1,5 +1,4 @@
 using Orleans.Fv.Inversion;
-using OxyPlot;
 using static Orleans.Fv.Formats.Plots;
 
 namespace Orleans.Fv.Formats;
@@ -104,12 +103,13 @@ internal sealed class Report(JobFile file)
         Section("Solvers and time", () => WriteSolves(page, result));
         Section("Conventions", () =>
             page.Table(["Of", "Convention"], Summary.Conventions(file).Select(one => new[] { one.Name, one.Text })));
+        page.End();
     }
 
     private static string DrawGivenModel(JobFile file)
     {
         using var text = new StringWriter { NewLine = "\n" };
-        new ModelPlots(new(text, figureName: "model"), new(file.Job, result: null), new(() => new(file))).Write();
+        new ModelPlots(new(text), new(file.Job, result: null), new(() => new(file))).Write();
         return text.ToString();
     }
 
@@ -154,7 +154,8 @@ internal sealed class Report(JobFile file)
                 Figure(same.Max(solve => solve.Item.Residual), 2), Figure(same.Sum(solve => solve.Item.Seconds)),
             }));
         page.Paragraph($"The largest mesh is {result.LargestMesh.Type}, with {result.LargestMesh.Cells} cells.");
-        PlotModel iterations = Create("Solve", "Iterations"), seconds = Create("Solve", Scale.Log("Seconds for each right-hand side"));
+        var number = new Scale("Solve") { IsWhole = true };
+        Plot iterations = new(number, "Iterations"), seconds = new(number, Scale.Log("Seconds for each right-hand side"));
         foreach (var (index, same) in solvers.Index())
         {
             iterations.Dots(same.Select(solve => (solve.Index + 1.0, (double)solve.Item.Iterations)), Colour(index), same.Key);

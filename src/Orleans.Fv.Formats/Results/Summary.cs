@@ -199,17 +199,6 @@ internal static class Summary
         json.WriteEndObject();
     }
 
-    private static void WriteList<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
-    {
-        json.WriteStartArray(name);
-        foreach (var item in items)
-        {
-            write(item);
-        }
-
-        json.WriteEndArray();
-    }
-
     /// <summary>JSON has no infinity, and one odd figure must not cost a finished job its results.</summary>
     private static void WriteFinite(this Utf8JsonWriter json, string name, double value)
     {

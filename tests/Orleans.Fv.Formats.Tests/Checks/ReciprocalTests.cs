@@ -50,7 +50,7 @@ public class ReciprocalTests
         using var folder = new JobFolder().With("pairs.csv", Pairs(60, 0.002, 0.03)).With("job.yaml", Job("errors: reciprocal"));
         folder.Load(JobKind.Forward).WriteResults(new([.. Enumerable.Repeat(1.0, 60)], new("tensor", 8), [], [], 1), folder["out"]);
         Assert.All(File.ReadAllLines(folder["out/reciprocals.csv"])[1..], line => Assert.EndsWith(",0.002,0.03", line));
-        var report = File.ReadAllText(folder["out/report.html"]);
+        var report = new ReportContent(folder["out/report.html"]).Text;
         Assert.Contains("std = 0.002 V/A + 3 % of |R|", report);
         Assert.DoesNotContain("could not be drawn", report);
     }

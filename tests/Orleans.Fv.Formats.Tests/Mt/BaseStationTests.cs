@@ -48,6 +48,6 @@ public sealed class BaseStationTests : IDisposable
     {
         folder.WithMt(Flight).WriteCountedResults();
 
-        Assert.Contains(">mt base station<", File.ReadAllText(folder["out/report.html"]));
+        Assert.Contains("\"mt base station\"", new ReportContent(folder["out/report.html"]).Text);
     }
 }

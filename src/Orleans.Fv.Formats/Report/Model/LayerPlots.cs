@@ -1,5 +1,4 @@
 using Orleans.Fv.Meshes;
-using OxyPlot;
 using static Orleans.Fv.Formats.Plots;
 
 namespace Orleans.Fv.Formats;
@@ -49,14 +48,13 @@ internal static class LayerPlots
         var mesh = (SoundingColumns)scene.Inversion!.Mesh;
         var (top, shown) = (mesh.TopOf(column), scene.DepthShown([column]));
         var seen = scene.IsAppraised ? scene.DepthSeen(column) : shown;
-        var plot = Create(quantity, "Depth (m)");
-        (plot.Axes[1].StartPosition, plot.Axes[1].EndPosition, plot.Axes[1].Minimum, plot.Axes[1].Maximum) = (1, 0, 0, shown);
+        var plot = new Plot(quantity, Scale.Within("Depth (m)", new(0, shown)) with { IsReversed = true });
         foreach (var (index, curve) in Thinned(curves, ColourCount).Index())
         {
             IEnumerable<(double, double)> Steps(double to) => Enumerable.Range(0, mesh.Depths.CellAt(to) + 1).SelectMany(
                 layer => new[] { mesh.Depths.Nodes[layer], Math.Min(to, mesh.Depths.Nodes[layer + 1]) },
                 (layer, depth) => (curve.Value(mesh.Cell(column, layer)), depth));
-            plot.Line(Steps(shown), OxyColor.Interpolate(Colour(index), OxyColors.White, 0.7))
+            plot.Line(Steps(shown), Colour(index), isDashed: true)
                 .Line(Steps(seen), Colour(index), curve.Name);
         }
 

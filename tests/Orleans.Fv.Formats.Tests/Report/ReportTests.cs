@@ -1,13 +1,13 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
+using System.Xml.Linq;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Formats.Tests;
 
-public sealed class ReportTests : IDisposable
+public sealed class ReportTests(Chromium chromium) : IDisposable
 {
-    private const string Name = "=<script>alert(1)</script><img src=x>&_{";
+    private const string Name = "=<script>alert(1)</script><a href=x>&lt;%{x}</a>";
 
     private readonly JobFolder folder = new();
 
@@ -17,23 +17,39 @@ public sealed class ReportTests : IDisposable
     public async Task A_browser_finds_each_methods_figures_and_takes_names_for_text()
     {
         Write();
-        string[] flags =
-        [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-                "--disable-component-update", "--disable-sync",
-            $"--user-data-dir={folder["profile"]}", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-        ];
-        var (code, page) =
-            await Programs.RunAsync(new("chromium", [.. flags, "--dump-dom", new Uri(folder["out/report.html"]).AbsoluteUri]));
+        await using var report = await chromium.OpenAsync(folder["out/report.html"]);
 
-        Assert.Equal(0, code);
+        var captions = await report.TextsAsync("figure:has(.main-svg) figcaption");
         Assert.All(
             ["Section from", "Slice at", "The amplitude of hz", "The decay of dbzdt", "Observed, on the line", "apparent resistivity.",
-                "The misfit by iteration", "Sources and receivers", "The largest mesh"],
-            (string caption) => Assert.Matches($"</svg><figcaption>[^<]*{caption}", page));
-        Assert.Contains("&lt;script&gt;alert(1)", page);
-        Assert.DoesNotMatch("<script|<img|could not be drawn|(href|src)=\"(?!data:)", page);
-        Assert.Distinct(Regex.Matches(page, " id=\"[^\"]*\"").Select(id => id.Value));
+                "The misfit by iteration", "Sources and receivers", "The largest mesh", Name],
+            (string words) => Assert.Contains(captions, caption => caption.Contains(words, StringComparison.Ordinal)));
+        Assert.Contains(Name, await report.TextsAsync(".warning"));
+        Assert.Empty(await report.TextsAsync("a[href], a[*|href], img"));
+    }
+
+    [Fact]
+    public async Task A_figure_tells_the_value_under_the_pointer_and_saves_as_svg_and_png()
+    {
+        using (var writer = new StreamWriter(folder["page.html"]))
+        {
+            var page = new HtmlPage(writer);
+            var plot = new Plot("East (m)", Scale.Log("Field")) { Colours = ColourScale.Logarithmic("RMS", [1, 50]) };
+            var patches = new Series(SeriesKind.Patches, [512345.5, 512400], [2e-12, 1e-9]) { Values = [37.5, 2], Size = 12, Name = Name };
+            page.Begin("One figure");
+            page.Figure("Two points.", plot.Add(patches));
+            page.End();
+        }
+
+        await using var report = await chromium.OpenAsync(folder["page.html"]);
+        var figure = await report.FigureAsync("Two points");
+
+        Assert.Equal($"{Name}RMS: 37.5East (m): 512345.5Field: 2e-12", (await report.ReadAsync(figure, 512345.5, 2e-12)).Replace('−', '-'));
+        var drawing = XDocument.Load(new MemoryStream(await report.SaveAsync(figure, "svg")));
+        Assert.Contains("East (m)", drawing.Descendants().Select(part => part.Value));
+        var picture = await report.SaveAsync(figure, "png");
+        Assert.Equal("PNG"u8, picture.AsSpan(1, 3));
+        Assert.Equal(3 * Plots.HalfWidth, System.Buffers.Binary.BinaryPrimitives.ReadInt32BigEndian(picture.AsSpan(16)));
     }
 
     [Fact]
@@ -70,7 +86,7 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
-    public void The_model_that_is_drawn_before_a_forward_run_ends_has_its_place_and_its_own_ids()
+    public void The_model_that_is_drawn_before_a_forward_run_ends_has_its_place()
     {
         var file = folder
             .With("job.yaml", "model: {layers: [{top: 0, resistivity: 10}]}\nsurvey: {method: mt, stations: [[0, 0, 0]], frequencies: 1}")
@@ -81,9 +97,7 @@ public sealed class ReportTests : IDisposable
 
         results.Write(new([.. Enumerable.Repeat(0.1, 2 * file.Job.Simulation.Surveys[0].RowCount)], new("tensor", 60), [], [], 1));
 
-        var page = File.ReadAllText(folder["out/report.html"]);
-        Assert.Matches("(?s)<h2>Model</h2>.*Section from west to east.*<h2>Data</h2>.*<svg", page);
-        Assert.Distinct(Regex.Matches(page, " id=\"[^\"]*\"").Select(id => id.Value));
+        Assert.Matches("(?s)<h2>Model</h2>.*Section from west to east.*<h2>Data</h2>.*Period", new ReportContent(folder["out/report.html"]).Text);
     }
 
     [Fact]

@@ -1,6 +1,5 @@
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
-using OxyPlot;
 using static Orleans.Fv.Formats.Plots;
 
 namespace Orleans.Fv.Formats;
@@ -60,20 +59,19 @@ internal static class Pseudosections
             : [("with all arrays seen from one side", [.. Enumerable.Range(0, survey.RowCount)], Direction(extent.X >= extent.Y ? 0 : 90))];
     }
 
-    public static PlotModel Draw(DcSurvey survey, int[] rows, Vector3D along, double[] values, ColourScale colours, string title)
+    public static Plot Draw(DcSurvey survey, int[] rows, Vector3D along, double[] values, ColourScale colours)
     {
         var origin = along.X is 0 or 1 ? default : survey.Data[rows[0]].A;
-        var plot =
-            colours.AddTo(Create(along.X switch { 1 => "East (m)", 0 => "North (m)", _ => "Distance (m)" }, "Pseudo-depth (m)"), title);
-        (plot.Axes[1].StartPosition, plot.Axes[1].EndPosition, plot.Axes[1].MinimumPadding, plot.Axes[1].MaximumPadding) = (1, 0, 0.1, 0.1);
+        var across = along.X switch { 1 => "East (m)", 0 => "North (m)", _ => "Distance (m)" };
+        var plot = new Plot(across, new("Pseudo-depth (m)") { IsReversed = true }) { Colours = colours };
         return plot.Patches(
             rows.Zip(values, (row, value) =>
             {
                 var facts = survey.Describe(row);
                 return (((0.5 * (facts.From + facts.At)) - origin).Dot(along), DepthOfLength * Span(survey.Data[row]).Span.Length(), value);
             }),
-            MarkerType.Square,
-            Math.Clamp(75 / Math.Sqrt(rows.Length), 2, 9));
+            Symbol.Square,
+            Math.Clamp(150 / Math.Sqrt(rows.Length), 4, 18));
     }
 
     private static (string Name, string Unit) QuantityOf(DcSurvey survey) => !survey.IsPolarised ? ("Apparent resistivity", "Ωm")
@@ -94,14 +92,15 @@ internal static class Pseudosections
             ("Predicted", Array.ConvertAll(rows, row => Apparent(row, prediction.Datum(row)))),
         ];
         double[] all = [.. kinds.SelectMany(kind => kind.Values)];
-        ColourScale colours = survey.IsPolarised ? new PolarisationColours(all, Tail) : new LogColours(all, Tail);
         var (quantity, unit) = QuantityOf(survey);
+        var title = $"{quantity} ({unit})";
+        var colours = survey.IsPolarised ? ColourScale.OfPolarisation(title, all, Tail) : ColourScale.Logarithmic(title, all, Tail);
         foreach (var (kind, values) in kinds)
         {
             var remark = survey.IsPolarised
                 ? values.Count(value => value < 0) is > 0 and var below ? $" Negative values are green: {below} of {rows.Length}." : ""
                 : values.Count(value => !(value > 0)) is > 0 and var left ? $" {left} values that are not positive are left out." : "";
-            page.Figure($"{kind}, {place}.{remark}", Draw(survey, rows, along, values, colours, $"{quantity} ({unit})"), height: 300);
+            page.Figure($"{kind}, {place}.{remark}", Draw(survey, rows, along, values, colours), height: 300);
         }
     }
 

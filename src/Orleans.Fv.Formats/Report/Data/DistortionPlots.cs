@@ -1,6 +1,5 @@
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
-using OxyPlot;
 using static Orleans.Fv.Formats.Plots;
 
 namespace Orleans.Fv.Formats;
@@ -37,21 +36,18 @@ internal static class DistortionPlots
     private static string Angle(double across, double along) =>
         $"{Numbers.Format(Math.Round(double.RadiansToDegrees(Math.Atan2(across, along))) + 0.0)}°";
 
-    private static PlotModel Map(Station[] stations)
+    private static Plot Map(Station[] stations)
     {
         double GapOf(Station station) => stations.Select(other => ((other.At - station.At) with { Z = 0 }).Length())
             .Where(gap => gap > 0).DefaultIfEmpty(1 / RadiusOfSpacing).Min();
         var radius = RadiusOfSpacing * stations.Select(GapOf).Median();
-        var plot = new LogColours([0.5, 2, .. stations.Select(station => station.Determinant)])
-            .AddTo(Create("East (m)", "North (m)"), "Determinant");
-        plot.PlotType = PlotType.Cartesian;
-        foreach (var station in stations)
-        {
-            plot.Line((station with { Xx = 1, Xy = 0, Yx = 0, Yy = 1 }).Outline(radius), OxyColors.LightGray);
-            plot.Line(station.Outline(radius).Prepend((station.At.X, station.At.Y)), Colour(6));
-        }
-
-        return plot.Patches(stations.Select(station => (station.At.X, station.At.Y, station.Determinant)), MarkerType.Circle, 5);
+        var colours = ColourScale.Logarithmic("Determinant", [0.5, 2, .. stations.Select(station => station.Determinant)]);
+        var plot = new Plot("East (m)", "North (m)") { IsMap = true, Colours = colours };
+        plot.Add(Series.Of(SeriesKind.Line, [.. stations.SelectMany(station =>
+            (station with { Xx = 1, Xy = 0, Yx = 0, Yy = 1 }).Outline(radius).Append(Gap))]) with { Colour = "lightgrey" });
+        plot.Add(Series.Of(SeriesKind.Line, [.. stations.SelectMany(station =>
+            station.Outline(radius).Prepend((station.At.X, station.At.Y)).Append(Gap))]) with { Colour = Colour(6) });
+        return plot.Patches(stations.Select(station => (station.At.X, station.At.Y, station.Determinant)), Symbol.Circle, 10);
     }
 
     private sealed record Station(string Name, Vector3D At, double Xx, double Xy, double Yx, double Yy)

@@ -1,5 +1,3 @@
-using OxyPlot;
-using OxyPlot.Series;
 using static Orleans.Fv.Formats.Plots;
 
 namespace Orleans.Fv.Formats;
@@ -11,7 +9,7 @@ internal static class MisfitPlots
 
     public static void WriteHistory(HtmlPage page, InversionResult inversion, double target)
     {
-        var (history, stages) = (Create("Iteration", Scale.Log("RMS")), InversionStage.Of(inversion));
+        var (history, stages) = (new Plot(new("Iteration") { IsWhole = true }, Scale.Log("RMS")), InversionStage.Of(inversion));
         foreach (var (index, stage) in stages.Index())
         {
             var title = stages.Length > 1 ? stage.Name : "misfit";
@@ -19,7 +17,6 @@ internal static class MisfitPlots
         }
 
         history.Line([(0, target), (Math.Max(1, stages.Max(stage => stage.Last.Number)), target)], Colour(6), "target");
-        history.Axes[0].MinimumMajorStep = history.Axes[0].MinimumMinorStep = 1;
         page.Figure("The misfit by iteration.", history, height: 320);
     }
 
@@ -30,12 +27,12 @@ internal static class MisfitPlots
         foreach (var prediction in predictions)
         {
             var groups = MisfitTable.Groups(prediction).ToLookup(group => group.By);
-            var map = new LogColours([0.5, 2, .. groups["station"].Select(station => Math.Max(0.5, station.Rms))])
-                .AddTo(Create("East (m)", "North (m)"), "RMS");
+            var colours = ColourScale.Logarithmic("RMS", [0.5, 2, .. groups["station"].Select(station => Math.Max(0.5, station.Rms))]);
+            var map = new Plot("East (m)", "North (m)") { Colours = colours };
             page.Figure(
                 $"The misfit of each {prediction.Survey.Method} station.",
                 map.Patches(groups["station"].OrderBy(station => station.Rms).Select(station => (station.At.X, station.At.Y, station.Rms)),
-                    MarkerType.Circle, groups["station"].Count() > 200 ? 2.5 : 6));
+                    Symbol.Circle, groups["station"].Count() > 200 ? 5 : 12));
             foreach (var same in groups.Where(same => same.Count() > 1))
             {
                 page.Table(
@@ -48,15 +45,13 @@ internal static class MisfitPlots
         }
     }
 
-    private static PlotModel Histogram(Prediction[] predictions)
+    private static Plot Histogram(Prediction[] predictions)
     {
         const double Width = 0.5, Edge = 5;
         double[] residuals = [.. predictions.SelectMany(one => one.Residuals())];
-        var bars = new HistogramSeries { FillColor = Colour(5), StrokeColor = OxyColors.White, StrokeThickness = 1 };
-        bars.Items.AddRange(residuals.CountBy(residual => Width * Math.Floor(Math.Clamp(residual, -Edge, Edge - (Width / 2)) / Width))
-            .Select(bin => new HistogramItem(bin.Key, bin.Key + Width, Width * bin.Value, bin.Value)));
-        var plot = Create("(observed − predicted) / std", "Values");
-        plot.Series.Add(bars);
+        var bins = residuals.CountBy(residual => Width * Math.Floor(Math.Clamp(residual, -Edge, Edge - (Width / 2)) / Width));
+        var bars = Series.Of(SeriesKind.Bars, [.. bins.Select(bin => (bin.Key + (Width / 2), (double)bin.Value))]);
+        var plot = new Plot("(observed − predicted) / std", "Values").Add(bars with { Colour = Colour(5) });
         return plot.Line(
             Enumerable.Range(-50, 101)
                 .Select(i => (i / 10.0, residuals.Length * Width * MathNet.Numerics.Distributions.Normal.PDF(0, 1, i / 10.0))), Colour(6));

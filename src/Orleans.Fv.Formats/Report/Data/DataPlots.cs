@@ -1,6 +1,5 @@
 using System.Numerics;
 using Orleans.Fv.Physics;
-using OxyPlot;
 using static Orleans.Fv.Formats.Plots;
 
 namespace Orleans.Fv.Formats;
@@ -18,7 +17,6 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction, int number
     private const int MostNamedDirections = 3;
 
     private static readonly Scale Phase = new("Phase (degrees)");
-    private static readonly (double X, double Y) Gap = (double.NaN, double.NaN);
 
     private readonly Row[] rows = RowsOf(prediction.Survey);
 
@@ -112,14 +110,14 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction, int number
     /// One line, and its observations, for each of a few series. A line joins only receivers that measure alike, but for a profile, whose
     /// instrument turns with its heading. Data of the marked sign, if there is one, are dashed or filled.
     /// </summary>
-    private PlotModel Curves(
+    private Plot Curves(
         Scale x, Scale y, IEnumerable<Row> some, Func<Row, string> series, Func<Row, double> along, Func<Row, Complex, double> value,
         bool isProfile = false, int markedSign = 0)
     {
         // A point of the other kind is a gap.
         (double, double) Point(Row row, double[] datum, bool ofMarked) =>
             (markedSign * datum[0] > 0) == ofMarked ? (along(row), value(row, AsComplex(datum))) : Gap;
-        var plot = Create(x, y);
+        var plot = new Plot(x, y);
         var curves = Thinned(some.GroupBy(series), isProfile ? MostProfiles : ColourCount);
         var marks = MostMarksInASeries * ColourCount / Math.Max(ColourCount, curves.Length);
         foreach (var (index, same) in curves.Index())
@@ -132,12 +130,12 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction, int number
                     .SelectMany(stroke => stroke.Select(row => Point(row, prediction.Datum(row.Index), isMarked)).Prepend(Gap)).Skip(1);
                 plot.Line(
                     y == Phase ? Unjoined([.. line]) : line, Colour(index), isMarked ? null : same.Key,
-                    marks: sorted.Length < 40 || strokes.Length > 1, isMarked ? LineStyle.Dash : LineStyle.Solid);
+                    marks: sorted.Length < 40 || strokes.Length > 1, isDashed: isMarked);
                 if (Survey.Observed is not null)
                 {
                     plot.Dots(
                         sorted.Select(row => Point(row, prediction.Observed(row.Index)!, isMarked)), Colour(index),
-                        shape: isMarked ? MarkerType.Triangle : MarkerType.Circle, most: marks, areFilled: isMarked);
+                        shape: isMarked ? Symbol.Triangle : Symbol.Circle, most: marks, areFilled: isMarked);
                 }
             }
         }
@@ -157,7 +155,7 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction, int number
         double Along(Row row) => !byOffset ? row.Facts.Channel!.Value
             : isVertical ? row.Facts.At.Z
             : Math.CopySign(row.Facts.Offset, (row.Facts.At - row.Facts.From).Dot(direction) * (direction.X + direction.Y));
-        PlotModel Plot(Scale y, Func<Row, Complex, double> value) => Curves(
+        Plot Plot(Scale y, Func<Row, Complex, double> value) => Curves(
             !byOffset ? Scale.Log("Frequency (Hz)") : isVertical ? "Elevation (m)" : "Offset (m)", y, same, row =>
                 byOffset ? Hertz(row) : row.Legend, Along, value);
         page.Figure(
@@ -218,7 +216,7 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction, int number
         var (name, unit) = (same[0].Receiver!.Component.Name, same[0].Receiver!.Unit);
         var subject = $"{same[0].Title} from source {same[0].Facts.Source}";
         var receivers = same[0].Receiver!.Wire is null ? "at receivers named by x y z" : "along each wire";
-        PlotModel Plot(Scale time, Scale y, Row[] some, Func<Complex, double> value, int markedSign = 0) =>
+        Plot Plot(Scale time, Scale y, Row[] some, Func<Complex, double> value, int markedSign = 0) =>
             Curves(time, y, some, row => row.Legend, row => row.Facts.Channel!.Value, (_, datum) => value(datum), markedSign: markedSign);
         if (Array.FindAll(same, row => row.Facts.Channel <= 0) is { Length: > 0 } early)
         {
@@ -239,7 +237,7 @@ internal sealed class DataPlots(HtmlPage page, Prediction prediction, int number
 
     private void SoundingCurves(Row[] same)
     {
-        PlotModel Plot(Scale y, IEnumerable<Row> some, Func<Row, Complex, double> value) =>
+        Plot Plot(Scale y, IEnumerable<Row> some, Func<Row, Complex, double> value) =>
             Curves(Scale.Log("Period (s)"), y, some, row => row.Facts.Component, row => 1 / row.Facts.Channel!.Value, value);
         var survey = (MtSurvey)Survey;
         MtKind Kind(Row row) => survey.Data[row.Index].Kind;

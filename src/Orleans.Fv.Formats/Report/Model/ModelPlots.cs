@@ -15,8 +15,8 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene, Lazy<SoundingLines>
     private ModelPlots? Polarisation => field ??= scene.OfPolarisation() is { } polarised ? new(page, polarised, lines) : null;
 
     private ColourScale Colours => field ??= scene.IsOfPolarisation
-        ? new PolarisationColours([.. Seen(Cuts).Select(spot => spot.Value)], scene.IsInverted ? 0.001 : 0)
-        : new LogColours(Seen(Cuts).Select(spot => spot.Value), scene.IsInverted ? 0.001 : 0);
+        ? ColourScale.OfPolarisation(scene.Quantity, [.. Seen(Cuts).Select(spot => spot.Value)], scene.IsInverted ? 0.001 : 0)
+        : ColourScale.Logarithmic(scene.Quantity, Seen(Cuts).Select(spot => spot.Value), scene.IsInverted ? 0.001 : 0);
 
     /// <summary>Those that are drawn for each epoch.</summary>
     private Cut[] FewCuts =>
@@ -50,12 +50,13 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene, Lazy<SoundingLines>
 
         var shown = Thinned(epochs.Skip(1), MostEpochs);
         var cuts = FewCuts;
-        var colours = LogColours.OfRatios(
+        var colours = ColourScale.OfRatios(
+            "Ratio",
             Seen(cuts).Select(spot => spot.Cell).Distinct().SelectMany(_ => shown, (cell, epoch) => Ratio(epoch, cell)));
         foreach (var epoch in shown)
         {
             Array.ForEach(cuts, cut => cut.Draw(
-                page, $"The ratio for {Spelling.Quoted(epoch.Name)}. ", spot => Ratio(epoch, spot.Cell), colours, "Ratio"));
+                page, $"The ratio for {Spelling.Quoted(epoch.Name)}. ", spot => Ratio(epoch, spot.Cell), colours));
         }
 
         Polarisation?.WriteEpochs(shown);
@@ -91,18 +92,18 @@ internal sealed class ModelPlots(HtmlPage page, Scene scene, Lazy<SoundingLines>
             : $"{found} was not appraised, so nothing is faded.";
     }
 
-    private void Draw(int cut) => Cuts[cut].Draw(page, "", spot => spot.Value, Colours, scene.Quantity);
+    private void Draw(int cut) => Cuts[cut].Draw(page, "", spot => spot.Value, Colours);
 
     /// <summary>A polarisation may be zero, so later epochs show their own, and no ratio.</summary>
     private void WriteEpochs(EpochModel[] epochs)
     {
         double Value(EpochModel epoch, Spot spot) => spot.Cell is { } cell ? scene.PolarisationOf(cell, epoch) : spot.Value;
         var cuts = FewCuts;
-        var colours = new PolarisationColours([.. Seen(cuts).SelectMany(_ => epochs, (spot, epoch) => Value(epoch, spot))], tail: 0.001);
+        var colours = ColourScale.OfPolarisation(scene.Quantity, [.. Seen(cuts).SelectMany(_ => epochs, (spot, epoch) => Value(epoch, spot))], tail: 0.001);
         foreach (var epoch in epochs)
         {
             Array.ForEach(
-                cuts, cut => cut.Draw(page, $"For {Spelling.Quoted(epoch.Name)}. ", spot => Value(epoch, spot), colours, scene.Quantity));
+                cuts, cut => cut.Draw(page, $"For {Spelling.Quoted(epoch.Name)}. ", spot => Value(epoch, spot), colours));
         }
     }
 }

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using static Orleans.Fv.Formats.Tests.ReceiverJob;
 
 namespace Orleans.Fv.Formats.Tests;
@@ -12,10 +11,10 @@ public sealed class ReceiverReportTests : IDisposable
     [Fact]
     public void Each_quantity_has_its_unit_and_the_map_has_the_wires()
     {
-        var page = Page(Mixed);
+        var page = Page(Mixed).Text;
 
-        Assert.All(["(V/m)", "(T)", "(V)"], unit => Assert.Contains($">Amplitude {unit}<", page));
-        Assert.Contains(">fdem receiver wires<", page);
+        Assert.All(["(V/m)", "(T)", "(V)"], unit => Assert.Contains($"Amplitude {unit}", page));
+        Assert.Contains("fdem receiver wires", page);
     }
 
     [Fact]
@@ -46,19 +45,20 @@ public sealed class ReceiverReportTests : IDisposable
     private static string Line(Func<int, int[]> azimuths) => "source,frequency,x,y,z,component,azimuth,dip\n" + string.Join(
         '\n', Enumerable.Range(1, 6).SelectMany(place => azimuths(place).Select(azimuth => $"loop,2,{place}00,0,0,e,{azimuth},4")));
 
-    /// <summary>The number of points on each line of a figure, leaving out single points and the level samples in its legend.</summary>
-    private static IEnumerable<int> Strokes(string page, string caption)
+    /// <summary>The number of points on each unbroken line of a figure, leaving out single points.</summary>
+    private static IEnumerable<int> Strokes(ReportContent page, string caption)
     {
-        var figure = Assert.Single(page.Split("<figure"), figure => figure.Contains($"<figcaption>{caption}"));
-        return Regex.Matches(figure, "<polyline points=\"([^\"]*)\"[^>]*stroke-width:1.6")
-            .Select(line => line.Groups[1].Value.Split(' ').DistinctBy(point => point.Split(',')[1]).Count()).Where(points => points > 1);
+        var figure = Assert.Single(page.Parts("figure"), figure => $"{figure["caption"]}".StartsWith(caption, StringComparison.Ordinal));
+        return figure["plot"]!["series"]!.AsArray().Where(series => $"{series!["kind"]}" == "line")
+            .SelectMany(series => string.Concat(series!["y"]!.AsArray().Select(y => y is null ? ' ' : '.')).Split(' '))
+            .Select(stroke => stroke.Length).Where(points => points > 1);
     }
 
-    private string Page(string rows, string job = Text)
+    private ReportContent Page(string rows, string job = Text)
     {
         folder.WithRows(rows, job).WriteCountedResults();
-        var page = System.Net.WebUtility.HtmlDecode(File.ReadAllText(folder["out/report.html"]));
-        Assert.DoesNotContain("could not be drawn", page);
+        var page = new ReportContent(folder["out/report.html"]);
+        Assert.DoesNotContain("could not be drawn", page.Text);
         return page;
     }
 }

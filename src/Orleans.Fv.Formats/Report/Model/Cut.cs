@@ -1,7 +1,4 @@
 using Orleans.Fv.Meshes;
-using OxyPlot;
-using OxyPlot.Annotations;
-using OxyPlot.Series;
 using static Orleans.Fv.Formats.Plots;
 
 namespace Orleans.Fv.Formats;
@@ -79,34 +76,29 @@ internal sealed class Cut
     /// <summary>The line of the depth of investigation.</summary>
     public (double X, double Y)[] Limit { get; init; } = [];
 
-    public void Draw(HtmlPage page, string lead, Func<Spot, double> value, ColourScale colours, string quantity)
+    public void Draw(HtmlPage page, string lead, Func<Spot, double> value, ColourScale colours)
     {
-        var (picture, pixel) = (new PngPicture(columns, rows), 0);
+        var (values, fades, pixel) = (new double[columns * rows], new double[columns * rows], 0);
         foreach (var streak in streaks)
         {
-            var colour = double.IsNaN(streak.Spot.Value) ? OxyColors.White : colours.Of(value(streak.Spot), streak.Spot.Fade);
+            var shown = double.IsNaN(streak.Spot.Value) ? double.NaN : value(streak.Spot);
             for (var end = pixel + streak.Length; pixel < end; pixel++)
             {
-                picture.Set(pixel / rows, RowOf(pixel / rows, pixel % rows), colour);
+                var place = (RowOf(pixel / rows, pixel % rows) * columns) + (pixel / rows);
+                (values[place], fades[place]) = (shown, Math.Round(streak.Spot.Fade, 2));
             }
         }
 
-        var plot = colours.AddTo((IsSlice ? Create("East (m)", "North (m)") : Create(Along, "Elevation (m)")).Within(across, up), quantity);
-        plot.Annotations.Add(new ImageAnnotation
+        static double[] Centres(double from, double to, int count) =>
+            [.. Enumerable.Range(0, count).Select(i => double.Lerp(from, to, (i + 0.5) / count))];
+        var raster = new Series(SeriesKind.Raster, Centres(across.Min, across.Max, columns), Centres(up.Max, up.Min, rows));
+        var plot = new Plot(Scale.Within(IsSlice ? "East (m)" : Along, across), Scale.Within(IsSlice ? "North (m)" : "Elevation (m)", up))
         {
-            ImageSource = new(picture.Encode()),
-            Interpolate = false,
-            Layer = AnnotationLayer.BelowSeries,
-            X = new(0.5, PlotLengthUnit.RelativeToPlotArea),
-            Y = new(0.5, PlotLengthUnit.RelativeToPlotArea),
-            Width = new(1, PlotLengthUnit.RelativeToPlotArea),
-            Height = new(1, PlotLengthUnit.RelativeToPlotArea),
-        });
-        plot.Dots(Marks, OxyColor.Parse("#E4572E"), most: MostMarks).Line(Limit, OxyColors.White).Line(Limit, Colour(6));
-
-        // The white one is a rim, which shows the line on dark colours.
-        ((LineSeries)plot.Series[^2]).StrokeThickness *= 2;
-        var width = IsSlice ? 560 : 1130;
+            Colours = colours,
+            HidesGrid = true,
+        };
+        plot.Add(raster with { Values = values, Fades = fades }).Dots(Marks, "#E4572E", most: MostMarks).Line(Limit, Colour(6));
+        var width = IsSlice ? HalfWidth : FullWidth;
         page.Figure(
             lead + Caption, plot, width, (int)Math.Clamp(((width - 170) * up.Length / across.Length) + 70, 260, IsSlice ? 560 : 400));
     }
