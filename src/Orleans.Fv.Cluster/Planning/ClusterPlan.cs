@@ -1,7 +1,6 @@
-using Orleans.Fv.Cluster;
 using Orleans.Fv.Jobs;
 
-namespace Orleans.Fv.Cli;
+namespace Orleans.Fv.Cluster;
 
 /// <summary>A job's units on some silos that are all alike, and what they are forecast to take.</summary>
 internal sealed record ClusterPlan(int Silos, JobPlan Plan, UnitAllowance[] Allowances, JobForecast Forecast)
