@@ -115,13 +115,6 @@ public class SchemaTests
     [Fact]
     public void The_schema_takes_these_jobs_and_every_example_but_no_misspelling()
     {
-        static JsonNode ToJson(YamlValue value) =>
-            value.Items is { } items ? new JsonArray([.. items.Select(ToJson)])
-            : value.Entries is { } entries
-            ? new JsonObject(entries.Select(entry => KeyValuePair.Create<string, JsonNode?>(entry.Key, ToJson(entry.Value))))
-            : Numbers.TryParse(value.Text!, out var number) ? number
-            : bool.TryParse(value.Text, out var flag) ? flag
-            : value.Text!;
         var schema = JsonSchema.FromText(Schema.ToJsonString());
         bool IsValid(string text) => schema.Evaluate(ToJson(YamlTree.Read(new("job.yaml", Encoding.UTF8.GetBytes(text), [])))).IsValid;
 
@@ -129,6 +122,14 @@ public class SchemaTests
         Assert.All(Jobs.Select(job => job.Text).Concat(examples), text => Assert.True(IsValid(text)));
         Assert.False(IsValid(Everything.Replace("thickness", "thikness")));
     }
+
+    internal static JsonNode ToJson(YamlValue value) =>
+        value.Items is { } items ? new JsonArray([.. items.Select(ToJson)])
+        : value.Entries is { } entries
+        ? new JsonObject(entries.Select(entry => KeyValuePair.Create<string, JsonNode?>(entry.Key, ToJson(entry.Value))))
+        : Numbers.TryParse(value.Text!, out var number) ? number
+        : bool.TryParse(value.Text, out var flag) ? flag
+        : value.Text!;
 
     private static IEnumerable<(string Path, bool AreKeys, string[] Words, JsonNode Node)> Walk(JsonNode node, string path)
     {
