@@ -36,7 +36,7 @@ public sealed class CommandTests : IDisposable
         Assert.InRange(space.Column("results/data.csv", "apparent_resistivity")[0], 680, 720);
     }
 
-    [Fact]
+    [Fact, Quick]
     public async Task Plan_shows_the_work_and_writes_nothing()
     {
         var (output, _) = await space.RunAsync("plan job.yaml --threads 3 --memory 2GB");

@@ -3,6 +3,7 @@ using Orleans.Fv.Inversion;
 
 namespace Orleans.Fv.Cli.Tests;
 
+[Quick]
 public sealed class DisplayTests
 {
     [Theory]

@@ -1,5 +1,6 @@
 namespace Orleans.Fv.Cli.Tests;
 
+[Quick]
 public class HelpTests
 {
     [Fact]

@@ -3,6 +3,7 @@ using static Orleans.Fv.Cluster.Tests.ToyJobs;
 
 namespace Orleans.Fv.Cluster.Tests;
 
+[Quick]
 public sealed class EarlyPlannerTests
 {
     private readonly Probe probe = new();

@@ -5,6 +5,7 @@ using static Orleans.Fv.Cluster.Tests.ToyJobs;
 
 namespace Orleans.Fv.Cluster.Tests;
 
+[Quick]
 public sealed class EmbeddedRunTests : IDisposable
 {
     private readonly StateFolder folder = new();

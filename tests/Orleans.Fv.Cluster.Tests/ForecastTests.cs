@@ -7,6 +7,7 @@ using Orleans.Fv.Solvers;
 
 namespace Orleans.Fv.Cluster.Tests;
 
+[Quick]
 public sealed class ForecastTests
 {
     private const long Megabyte = 1_000_000;

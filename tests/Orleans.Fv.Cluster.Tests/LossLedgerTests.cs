@@ -2,6 +2,7 @@ using static Orleans.Fv.Cluster.Tests.ToyJobs;
 
 namespace Orleans.Fv.Cluster.Tests;
 
+[Quick]
 public sealed class LossLedgerTests
 {
     private const string Work = "solved the unit \"toy 2\"";

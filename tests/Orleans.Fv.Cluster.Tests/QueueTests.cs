@@ -130,6 +130,9 @@ public sealed class QueueTests
         }
 
         Assert.Equal(3, seats.Count);
+
+        // Silos that stop with jobs still running would hand them on from one to the next.
+        await Task.WhenAll((await cluster.Client.ListAsync(Token)).Select(job => cluster.Client.CancelAsync(job.Id, Token)));
     }
 
     [Fact]

@@ -5,6 +5,7 @@ using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Cluster.Tests;
 
+[Quick]
 public sealed class StateCodecTests
 {
     private readonly StateCodec codec = new();

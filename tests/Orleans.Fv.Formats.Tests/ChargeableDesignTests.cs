@@ -96,7 +96,7 @@ public sealed class ChargeableDesignTests : IDisposable
         Assert.InRange(((found / expected) - 1).Magnitude, 0, 0.05);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void Rival_earths_differ_by_their_chargeabilities_whatever_their_resistivities()
     {
         var (design, table) = Solve(Design.Replace(

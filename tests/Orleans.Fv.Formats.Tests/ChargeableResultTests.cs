@@ -102,7 +102,7 @@ public sealed class ChargeableResultTests : IDisposable
         Assert.Equal([.. result.Chargeability], Read("file: again.omf").Job.Simulation.Earth.Grid!.Chargeability.ToArray());
     }
 
-    [Theory, InlineData(1), InlineData(2), InlineData(3)]
+    [Theory, Slow, InlineData(1), InlineData(2), InlineData(3)]
     public void The_summary_and_the_report_tell_the_stages_apart(int dimensions)
     {
         var file = Job(Ground, $"[{Dc}, {Ip}]", $"inversion: {{dimensions: {dimensions}}}");

@@ -112,7 +112,7 @@ public sealed class ColumnResultTests : IDisposable
     }
 
     /// <summary>Layers that hang from a plane are two tilted layers, whose potential is a series of images.</summary>
-    [Fact]
+    [Fact, Slow]
     public void An_oblique_section_under_a_slope_is_solved_in_three_dimensions_and_starts_an_inversion_there()
     {
         const double Upper = 20, Lower = 60, Depth = 5;

@@ -6,6 +6,7 @@ using Orleans.Fv.Physics;
 namespace Orleans.Fv.Formats.Tests;
 
 /// <summary>The index of a cell under flown coils, against what a change of the ground below its depth truly does to the data.</summary>
+[Slow]
 public sealed class InvestigationDepthTests : IDisposable
 {
     private const double Deviation = 10, Ground = 120, Step = 0.01;

@@ -98,7 +98,7 @@ public sealed class JobFileTests
         Assert.Contains(
             "nested more than 32 deep", JobFolder.ErrorAfter("job.yaml", "direct", new string('[', 500) + new string(']', 500)));
 
-    [Fact]
+    [Fact, Slow]
     public void Damaged_files_give_a_job_or_an_input_error()
     {
         string[] pieces = ["", "\n", " ", ",", "\"", "-", "*", "0", "1e400", "1e308", "[", "}", ":", "&", "!", "#", "\0", "999999999999"];

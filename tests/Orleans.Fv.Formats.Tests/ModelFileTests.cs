@@ -50,7 +50,7 @@ public sealed class ModelFileTests : IDisposable
     }
 
     /// <summary>VTK also writes the grid again in each of its encodings, for our reader.</summary>
-    [Fact]
+    [Fact, Slow]
     public async Task VTK_and_h5py_read_what_is_written()
     {
         const string Script = """

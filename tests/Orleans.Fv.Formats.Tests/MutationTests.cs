@@ -42,6 +42,7 @@ public class MutationTests
 
     public static TheoryData<string> Formats => [.. Samples.Keys];
 
+    [Slow]
     [Theory(Timeout = 600_000), MemberData(nameof(Formats))]
     public Task A_changed_file_gives_a_result_or_an_input_error(string format) => Task.Run(
         () =>
@@ -51,7 +52,7 @@ public class MutationTests
         },
         TestContext.Current.CancellationToken);
 
-    [Theory]
+    [Theory, Slow]
     [InlineData("aliases", "with its aliases written out this holds")]
     [InlineData("depth", "nested more than 32 deep")]
     [InlineData("size", "larger than a job file's limit of 20 MB")]

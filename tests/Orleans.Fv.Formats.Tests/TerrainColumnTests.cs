@@ -29,7 +29,7 @@ public sealed class TerrainColumnTests : IDisposable
         Assert.Equal([Header, "55,110", ","], LastColumns(Hilly, Dc, 55, 3e17));
     }
 
-    [Theory, InlineData("1e8", "62.831853,125.66371"), InlineData("70", ",")]
+    [Theory, Slow, InlineData("1e8", "62.831853,125.66371"), InlineData("70", ",")]
     public void A_grid_is_level_unless_its_air_makes_relief(string topEastCell, string expected)
     {
         folder.With("cells.msh", "2 2 2\n-50 -50 20\n2*50\n2*50\n2*20\n")

@@ -8,7 +8,7 @@ public class DesignTests
 {
     private const int Basics = 12, Parameters = 5, Count = 14;
 
-    [Theory, InlineData(false, 1), InlineData(false, 2), InlineData(true, 3), InlineData(true, 4)]
+    [Theory, Slow, InlineData(false, 1), InlineData(false, 2), InlineData(true, 3), InlineData(true, 4)]
     public async Task The_gain_is_the_dense_determinant_and_within_five_per_cent_of_the_best(bool isComplex, int seed)
     {
         var (candidates, table) = Problem(isComplex, seed);

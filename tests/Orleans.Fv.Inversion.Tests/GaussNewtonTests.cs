@@ -8,7 +8,7 @@ public class GaussNewtonTests
 {
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
-    [Theory, InlineData(1, -4, 8), InlineData(-1, -4, 8), InlineData(1, -6.3, 14), InlineData(1, -1.7, 14), InlineData(3, -4.5, 10)]
+    [Theory, Slow, InlineData(1, -4, 8), InlineData(-1, -4, 8), InlineData(1, -6.3, 14), InlineData(1, -1.7, 14), InlineData(3, -4.5, 10)]
     public async Task The_misfit_falls_in_steps_to_just_under_the_target(double power, double start, int mostIterations)
     {
         var toy = new ToyOperator(power);

@@ -21,14 +21,14 @@ public class OptionTests
         Assert.All(model, value => Assert.InRange(value, 0, 2));
     }
 
-    [Theory, InlineData(ModelStyle.Blocky), InlineData(ModelStyle.Compact)]
+    [Theory, Slow, InlineData(ModelStyle.Blocky), InlineData(ModelStyle.Compact)]
     public async Task Reweighting_sharpens_a_block(ModelStyle style)
     {
         var problem = FromAllSides.Problem(Body, 0.005);
         await AssertImprovesAsync(Body, FromAllSides, problem, problem with { Settings = new() { Style = style } }, 0.7);
     }
 
-    [Theory, InlineData(Optimiser.GaussNewton), InlineData(Optimiser.Lbfgs)]
+    [Theory, Slow, InlineData(Optimiser.GaussNewton), InlineData(Optimiser.Lbfgs)]
     public async Task A_robust_misfit_passes_over_five_per_cent_of_outliers(Optimiser optimiser)
     {
         var problem = FromAllSides.Problem(Body, 0.01) with { Settings = new() { Optimiser = optimiser } };
@@ -78,7 +78,7 @@ public class OptionTests
         await AssertImprovesAsync(truth, FromAbove, problem, problem with { Reference = basement, Start = problem.Reference }, 0.8);
     }
 
-    [Fact]
+    [Fact, Slow]
     public async Task Two_surveys_together_beat_either_alone()
     {
         var joint = FromAllSides.Problem(Body, 0.01) with { Surveys = [0..120, 120..184] };
@@ -89,7 +89,7 @@ public class OptionTests
         }
     }
 
-    [Fact]
+    [Fact, Slow]
     public async Task The_balance_keeps_a_large_survey_from_drowning_a_small_one()
     {
         // The large one has generous errors, so the RMS of all the data reaches 1 while the small one is far from fitted.

@@ -5,7 +5,7 @@ namespace Orleans.Fv.Inversion.Tests;
 
 public class SmoothestTests
 {
-    [Theory]
+    [Theory, Slow]
     [InlineData(Optimiser.GaussNewton, 1, -6.3)]
     [InlineData(Optimiser.GaussNewton, -1, -4)]
     [InlineData(Optimiser.GaussNewton, 3, -4.5)]

@@ -6,6 +6,7 @@ using static Orleans.Fv.Physics.Tests.FdemFixtures;
 namespace Orleans.Fv.Physics.Tests;
 
 /// <summary>What every method has to do on every discretisation that says it supports it. A new one is tested by being listed.</summary>
+[Slow]
 public class ContractTests
 {
     // All on or around the z axis, so that rings take them too. No two are alike.

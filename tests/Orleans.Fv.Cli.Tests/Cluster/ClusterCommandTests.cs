@@ -25,6 +25,7 @@ public sealed class ClusterCommandTests : IAsyncDisposable
         // The queue's figures go out only while a silo runs, which is shorter here than the usual minute between exports.
         cluster.Variables["OTEL_METRIC_EXPORT_INTERVAL"] = "1000";
         await Task.WhenAll(cluster.ResizeAsync(2), work.RunAsync("init fdem demo"));
+        work.SkipMeshCheck("demo/job.yaml");
         var on = $"--cluster {cluster.Address}";
 
         var id = (await work.RunAsync($"invert demo/job.yaml --detach {on}")).Output.Trim();

@@ -102,6 +102,6 @@ public sealed class InstrumentTests
     public void A_format_that_is_not_read_is_named(string text, string title) =>
         Assert.Contains($"its format is {title}", new DcJob(text).Error);
 
-    [Theory, InlineData(ProsysII, null), InlineData(Terrameter, null), InlineData(Sting, null), InlineData(Protocol, Places)]
+    [Theory, Slow, InlineData(ProsysII, null), InlineData(Terrameter, null), InlineData(Sting, null), InlineData(Protocol, Places)]
     public void A_damaged_export_is_read_or_refused(string text, string? electrodes) => new DcJob(text, electrodes).CheckMutations();
 }

@@ -126,7 +126,7 @@ public sealed class Mare2DemTests
         expected,
         Assert.Throws<InputException>(() => EmJob.Load("fdem", With("3 1 1 1 1 1", "4 1 1 1 1 1").Changed(old, replacement))).Message);
 
-    [Theory, InlineData("fdem"), InlineData("mt")]
+    [Theory, Slow, InlineData("fdem"), InlineData("mt")]
     public void A_changed_file_gives_a_result_or_an_input_error(string method) => Mutations.Check(
         Encoding.UTF8.GetBytes(With("28 1 2 3 -12 0.1", "24 1 2 3 9 2", "11 1 3 2 1 1", "12 1 3 2 1 1", "123 1 0 1 2 1", "104 1 0 1 45 1")),
         bytes => EmJob.Load(method, bytes));

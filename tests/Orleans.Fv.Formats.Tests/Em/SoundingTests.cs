@@ -210,7 +210,7 @@ public sealed class SoundingTests
     public void Formats_that_are_not_read_are_named(string text, string title) =>
         Assert.Contains(title, Assert.Throws<InputException>(() => EmJob.Load("tdem", text)).Message);
 
-    [Theory, InlineData(SingleLoop, ""), InlineData(TwoMoments, "pulse: 2"), InlineData(TemFast, "")]
+    [Theory, Slow, InlineData(SingleLoop, ""), InlineData(TwoMoments, "pulse: 2"), InlineData(TemFast, "")]
     public void A_changed_file_gives_a_result_or_an_input_error(string text, string keys) =>
         Mutations.Check(Encoding.UTF8.GetBytes(text), bytes => EmJob.Load("tdem", bytes, keys));
 

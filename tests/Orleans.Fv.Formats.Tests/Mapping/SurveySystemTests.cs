@@ -158,7 +158,7 @@ public sealed class SurveySystemTests
     public void A_Geosoft_file_without_a_mapping_is_named() =>
         Assert.Contains("a Geosoft XYZ file does not say what its columns mean", Error("method: fdem", Padded));
 
-    [Fact]
+    [Fact, Slow]
     public void A_damaged_file_or_system_is_read_or_refused()
     {
         Mutations.Check(Encoding.UTF8.GetBytes(Padded), bytes => Load(Bird, bytes));

@@ -176,7 +176,7 @@ public sealed class StationFileTests : IDisposable
         expected,
         folder.With("a.xml", Xml.Replace("<Notes>", string.Concat(Enumerable.Repeat(part, count)))).WithMt("data: a.xml").Error());
 
-    [Theory]
+    [Theory, Slow]
     [InlineData("a.xml", Xml)]
     [InlineData("a.zmm", Egbert)]
     public void A_changed_file_gives_a_result_or_an_input_error(string name, string text)

@@ -13,7 +13,7 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    [Fact]
+    [Fact, Slow]
     public async Task A_browser_finds_each_methods_figures_and_takes_names_for_text()
     {
         Write();
@@ -28,7 +28,7 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
         Assert.Empty(await report.TextsAsync("a[href], a[*|href], img"));
     }
 
-    [Fact]
+    [Fact, Slow]
     public async Task A_figure_tells_the_value_under_the_pointer_and_saves_as_svg_and_png()
     {
         using (var writer = new StreamWriter(folder["page.html"]))
@@ -62,7 +62,7 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
         Assert.Equal(Name, table.Rows[0]["station"]);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void No_file_depends_on_the_locale()
     {
         Dictionary<string, string> Results()

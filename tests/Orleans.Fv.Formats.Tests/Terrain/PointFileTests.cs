@@ -146,7 +146,7 @@ public class PointFileTests
         Assert.Contains("their z counts from the ground", new TerrainJob("", "stations").Error);
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData("4\n" + Bare)]
     [InlineData("distance elevation[m]\n" + Ramp)]
     [InlineData(Ramp)]

@@ -129,7 +129,7 @@ public class ColumnModelTests
             Plan(HalfSpace(30), new MtSurvey([new("a", Origin)], [new(0, 10, MtComponent.Zxy)]))).Message);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void Coils_over_an_oblique_section_read_what_they_do_over_the_same_ground_in_3D()
     {
         var survey = Coils([.. Enumerable.Range(0, 8).Select(i => Origin + (25 * i * Along) + new Vector3D(0, 0, 30))], 5000);
@@ -150,7 +150,7 @@ public class ColumnModelTests
         Assert.InRange(Error(expected, Data(plan, model).Chunk(2).Select(parts => new Complex(parts[0], parts[1]))), 0, 0.01);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void The_units_of_a_line_and_an_epoch_see_only_their_own_parameters_and_have_exact_derivatives()
     {
         var both =

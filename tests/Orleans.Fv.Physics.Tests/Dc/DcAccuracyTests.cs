@@ -16,7 +16,7 @@ public sealed class DcAccuracyTests
     public void Two_layers_match_their_images(double thickness, double upper, double lower) =>
         AssertWithin(0.01, Layers((0, upper), (-thickness, lower)), Arrays(Oblique), TwoLayers(thickness, upper, lower));
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(-11.7, 40, 400)]
     [InlineData(-15.2, 10, 1000)]
     [InlineData(-15.7, 1000, 10)]
@@ -33,7 +33,7 @@ public sealed class DcAccuracyTests
         AssertWithin(0.01, Layers((0, 900), (-7, 12)), Arrays(scattered), TwoLayers(7, 900, 12));
     }
 
-    [Fact]
+    [Fact, Slow]
     public void A_sounding_over_three_decades_matches()
     {
         DcDatum[] sounding = [.. from half in new[] { 1.5, 4, 10, 25, 63, 160, 400, 1000 }

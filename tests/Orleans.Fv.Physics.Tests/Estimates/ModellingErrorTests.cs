@@ -65,7 +65,7 @@ public class ModellingErrorTests
     }
 
     /// <summary>Coarser copies of a stepped mesh have steps too, so they cannot tell what the steps do.</summary>
-    [Fact]
+    [Fact, Slow]
     public void A_mesh_that_does_not_follow_a_slope_is_judged_by_one_that_does()
     {
         const double Slope = 0.35;

@@ -111,7 +111,7 @@ public class FdemAccuracyTests
         Assert.InRange(Error([expected], Predict(HalfSpace(20), survey)), 0, 0.01);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void Three_axis_conductivity_matches_the_static_closed_form()
     {
         var (sigma, at) = (new Vector3D(0.02, 0.05, 0.01), Offset);
@@ -125,7 +125,7 @@ public class FdemAccuracyTests
         Assert.InRange(Error(expected, data), 0, 0.01);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void A_wire_beside_a_vertical_contact_matches_its_static_image()
     {
         var contact = new BoxBody(Box.All with { X = new(40, 1e7), Z = new(-1e7, 0) }, Material.FromResistivity(300));

@@ -5,6 +5,7 @@ using static Orleans.Fv.Physics.Tests.FdemFixtures;
 
 namespace Orleans.Fv.Physics.Tests;
 
+[Slow]
 public class FdemSensitivityTests
 {
     private static readonly Source[] Sources =

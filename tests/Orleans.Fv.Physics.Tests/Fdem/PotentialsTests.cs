@@ -42,7 +42,7 @@ public class PotentialsTests
         Assert.InRange(Math.Max(Error(yee[..3], potentials[..3]), Error(yee[3..], potentials[3..])), 0, 0.03);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void Plane_waves_beside_a_permeable_conductor_give_what_Yees_grid_gives()
     {
         var body = new BoxBody(

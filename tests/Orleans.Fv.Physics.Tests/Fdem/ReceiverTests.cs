@@ -33,7 +33,7 @@ public class ReceiverTests
         Assert.All(exact.Zip(predicted), pair => Assert.InRange(Error([pair.First], [pair.Second]), 0, 0.01));
     }
 
-    [Theory, InlineData(MeshKind.Tensor), InlineData(MeshKind.Curvilinear), InlineData(MeshKind.Cylindrical)]
+    [Theory, Slow, InlineData(MeshKind.Tensor), InlineData(MeshKind.Curvilinear), InlineData(MeshKind.Cylindrical)]
     public void A_voltage_is_the_integral_of_E_along_a_bent_wire_or_around_the_turns_of_a_loop(MeshKind kind)
     {
         var up = new Vector3D(0, 0, 6);

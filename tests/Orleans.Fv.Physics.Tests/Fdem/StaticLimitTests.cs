@@ -4,6 +4,7 @@ using static Orleans.Fv.Physics.Tests.FdemFixtures;
 
 namespace Orleans.Fv.Physics.Tests;
 
+[Slow]
 public class StaticLimitTests
 {
     [Theory, InlineData(EdgeScheme.Yee), InlineData(EdgeScheme.Lebedev), InlineData(EdgeScheme.Potentials)]

@@ -31,10 +31,10 @@ public class GridAccuracyTests
         AssertAlike(earth, Gridded(earth, Cells), SurveyOf(method), 0.005);
     }
 
-    [Theory, InlineData("dc"), InlineData("fdem"), InlineData("airborne"), InlineData("tdem"), InlineData("mt")]
+    [Theory, Slow, InlineData("dc"), InlineData("fdem"), InlineData("airborne"), InlineData("tdem"), InlineData("mt")]
     public void A_block_in_a_grid_matches_the_body(string method) => AssertAlike(Block, Gridded(Block, Cells), SurveyOf(method), 0.02);
 
-    [Theory, InlineData("octree"), InlineData("curvilinear")]
+    [Theory, Slow, InlineData("octree"), InlineData("curvilinear")]
     public void A_block_in_a_grid_of_another_kind_matches_the_body(string kind)
     {
         Axis Line(int axis, double width, int before) => Axis.FromWidths(Origin[axis] - (before * width), Enumerable.Repeat(width, 16));
@@ -44,7 +44,7 @@ public class GridAccuracyTests
         AssertAlike(Block, Gridded(Block, mesh), SurveyOf("dc"), 0.02);
     }
 
-    [Theory, InlineData("dc"), InlineData("mt")]
+    [Theory, Slow, InlineData("dc"), InlineData("mt")]
     public void A_grid_under_a_topography_has_no_steps(string method)
     {
         var earth = (method == "dc" ? Block : Layered) with { Topography = Slope };

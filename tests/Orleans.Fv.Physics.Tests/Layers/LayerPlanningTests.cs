@@ -5,7 +5,7 @@ namespace Orleans.Fv.Physics.Tests;
 
 public class LayerPlanningTests
 {
-    [Theory]
+    [Theory, Slow]
     [InlineData("fdem")]
     [InlineData("marine")]
     [InlineData("tdem")]

@@ -9,7 +9,7 @@ public class AccuracyTests
 {
     private static readonly Vector3D[] Receivers = [new(30, 10, 0), new(-25, 30, 0), new(20, -45, 0)];
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(MeshKind.Tensor, DcScheme.CellCentred, 0.03)]
     [InlineData(MeshKind.Curvilinear, DcScheme.Nodal, 0.01)]
     [InlineData(MeshKind.Octree, DcScheme.Nodal, 0.01)]
@@ -21,7 +21,7 @@ public class AccuracyTests
             DcFixtures.TwoLayers(20, 100, 25))[^1], 0, tolerance);
 
     // The slope leaves a tensor mesh and an octree without a calibration.
-    [Theory, InlineData(MeshKind.Tensor, 0.03), InlineData(MeshKind.Octree, 0.02), InlineData(MeshKind.Curvilinear, 0.02)]
+    [Theory, Slow, InlineData(MeshKind.Tensor, 0.03), InlineData(MeshKind.Octree, 0.02), InlineData(MeshKind.Curvilinear, 0.02)]
     public void Tilted_ground_under_a_slope_is_a_half_space(MeshKind kind, double tolerance)
     {
         static Vector3D OnSlope(Vector3D at) => at with { Z = (0.3 * at.X) - (0.15 * at.Y) };
@@ -38,7 +38,7 @@ public class AccuracyTests
         Assert.All(computed.Zip(exact), pair => Assert.Equal(1, pair.First / pair.Second, tolerance));
     }
 
-    [Theory, InlineData(MeshKind.Tensor), InlineData(MeshKind.Octree), InlineData(MeshKind.Cylindrical)]
+    [Theory, Slow, InlineData(MeshKind.Tensor), InlineData(MeshKind.Octree), InlineData(MeshKind.Cylindrical)]
     public void A_sphere_matches_its_series(MeshKind kind)
     {
         const double Radius = 20, Distance = 45, Contrast = 10;
@@ -88,7 +88,7 @@ public class AccuracyTests
     }
 
     /// <summary>Turning the ground and the sensors together changes nothing, so a slope must give the field of level ground.</summary>
-    [Theory, InlineData(MeshKind.Tensor), InlineData(MeshKind.Curvilinear)]
+    [Theory, Slow, InlineData(MeshKind.Tensor), InlineData(MeshKind.Curvilinear)]
     public void A_coil_over_a_slope_sees_what_it_sees_over_level_ground(MeshKind kind)
     {
         var turn = Frame.Dipping(15, 90);
@@ -105,7 +105,7 @@ public class AccuracyTests
         Assert.InRange(Error([Secondary(HalfSpace(20), at => at, MeshKind.Cylindrical)], [Secondary(slope, Turned, kind)]), 0, 0.03);
     }
 
-    [Theory, InlineData(2, FdemComponent.HzPpm), InlineData(0, FdemComponent.HxPpm)]
+    [Theory, Slow, InlineData(2, FdemComponent.HzPpm), InlineData(0, FdemComponent.HxPpm)]
     public void Local_meshes_give_what_one_fine_mesh_gives(int axis, FdemComponent component)
     {
         var flight = SensitivityTests.Flight(8, 6000, Vector3D.Unit(axis), component);

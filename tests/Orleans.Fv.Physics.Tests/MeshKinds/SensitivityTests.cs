@@ -22,7 +22,7 @@ public class SensitivityTests
     }
 
     /// <summary>Twice the conductivity at half the frequency gives the same H.</summary>
-    [Theory, InlineData(MeshKind.Octree), InlineData(MeshKind.Curvilinear), InlineData(MeshKind.Cylindrical)]
+    [Theory, Slow, InlineData(MeshKind.Octree), InlineData(MeshKind.Curvilinear), InlineData(MeshKind.Cylindrical)]
     public void A_designed_model_mesh_reaches_all_of_a_units_ground(MeshKind kind)
     {
         var earth =

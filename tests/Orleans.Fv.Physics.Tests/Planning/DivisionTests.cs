@@ -15,7 +15,7 @@ public class DivisionTests
     private static readonly TensorMesh Mesh =
         new(DcFixtures.Padded(-90, 90, 20, 4), DcFixtures.Padded(-60, 60, 20, 4), DcFixtures.Padded(-40, 40, 20, 4));
 
-    [Theory]
+    [Theory, Slow]
     [InlineData("dc", false), InlineData("shots", false), InlineData("soundings", false), InlineData("tdem", true), InlineData("mt", true)]
     [InlineData("derived", true)]
     public void Pieces_give_the_data_and_the_errors_of_the_whole(string kind, bool hasJoints)

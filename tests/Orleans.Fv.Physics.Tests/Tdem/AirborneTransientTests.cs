@@ -27,7 +27,7 @@ public class AirborneTransientTests
         });
     }
 
-    [Fact]
+    [Fact, Slow]
     public void A_sounding_over_a_slope_matches_that_over_level_ground()
     {
         var (normal, uphill) = (new Vector3D(-0.2, 0, 1).Normalised(), new Vector3D(1, 0, 0.2).Normalised());
@@ -55,7 +55,7 @@ public class AirborneTransientTests
         Assert.All(Solve(First(new(earth, [survey]))).Zip(ordinary), pair => Assert.Equal(1, pair.First / pair.Second, 0.04));
     }
 
-    [Theory, InlineData(false), InlineData(true)]
+    [Theory, Slow, InlineData(false), InlineData(true)]
     public void One_factorisation_gives_the_data_and_rows_of_a_solve_at_each_frequency(bool isBent)
     {
         // The first gate is within the ramp, and Hy is zero but for the roughness.

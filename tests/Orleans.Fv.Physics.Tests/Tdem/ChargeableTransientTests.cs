@@ -11,7 +11,7 @@ public class ChargeableTransientTests
     private static readonly FreeRegion Freed = new() { FindsChargeability = true };
     private static readonly MagneticDipole Coil = new("coil", default, new(0, 0, 1), 1);
 
-    [Fact]
+    [Fact, Slow]
     public void The_late_gates_of_a_loop_have_the_other_sign_and_are_right()
     {
         const double Radius = 20;

@@ -6,6 +6,7 @@ using static Orleans.Fv.Physics.Tests.FdemFixtures;
 namespace Orleans.Fv.Physics.Tests;
 
 /// <summary>Transient systems as they are in the field, against the closed forms for a half-space (Ward and Hohmann 1988).</summary>
+[Slow]
 public class SystemTests
 {
     private const double Conductivity = 0.05, Radius = 40, Current = 3;

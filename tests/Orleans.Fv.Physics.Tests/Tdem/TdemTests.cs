@@ -27,7 +27,7 @@ public class TdemTests
     }
 
     // Ward and Hohmann (1988), equations 4.69a and 4.70.
-    [Theory, InlineData(MeshKind.Tensor, 0.03), InlineData(MeshKind.Cylindrical, 0.01)]
+    [Theory, Slow, InlineData(MeshKind.Tensor, 0.03), InlineData(MeshKind.Cylindrical, 0.01)]
     public void A_coil_on_a_half_space_matches_its_closed_form(MeshKind kind, double tolerance)
     {
         const double Offset = 60, Conductivity = 0.02;

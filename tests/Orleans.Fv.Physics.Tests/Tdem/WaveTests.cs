@@ -17,7 +17,7 @@ public class WaveTests
         Waveform = [new(0, 0), .. Enumerable.Range(1, 140).Select(i => new WaveformPoint(i * Width / 20, Current(i * Width / 20)))],
     };
 
-    [Fact]
+    [Fact, Slow]
     public void A_pulse_in_a_dielectric_is_the_retarded_field_of_a_dipole()
     {
         const double Speed = 299_792_458 / 2.0, Epsilon = 1 / (Mu0 * Speed * Speed);

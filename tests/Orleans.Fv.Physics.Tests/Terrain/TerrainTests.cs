@@ -5,6 +5,7 @@ using static Orleans.Fv.Physics.Tests.FdemFixtures;
 
 namespace Orleans.Fv.Physics.Tests;
 
+[Slow]
 public class TerrainTests
 {
     private static readonly Surface Shelf = new([.. Enumerable.Range(-10, 21).Select(

@@ -6,6 +6,7 @@ using static Orleans.Fv.Physics.Tests.FdemFixtures;
 namespace Orleans.Fv.Physics.Tests;
 
 /// <summary>No job here names a mesh. The answers for level ground come from closed forms, or from Yee's grid.</summary>
+[Slow]
 public class TurnedJobTests
 {
     private static readonly Vector3D East = Vector3D.Unit(0), North = Vector3D.Unit(1), Up = Vector3D.Unit(2);

@@ -4,6 +4,7 @@ using static Orleans.Fv.Solvers.Tests.EdgeFixtures;
 
 namespace Orleans.Fv.Solvers.Tests;
 
+[Slow]
 public class AgreementTests
 {
     private static readonly int[] Counts = [2, 3, 4, 5, 7, 8, 9, 11, 13, 17];

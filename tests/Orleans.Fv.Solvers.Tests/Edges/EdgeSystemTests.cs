@@ -13,7 +13,7 @@ public class EdgeSystemTests
         [.. Enum.GetValues<SolverType>().Except([SolverType.Bicgstab, SolverType.Lanczos, SolverType.Reduced])];
 
     // The levels are many enough to be cut into tasks, with seams between them.
-    [Theory, InlineData(false, false), InlineData(false, true), InlineData(true, false), InlineData(true, true)]
+    [Theory, Slow, InlineData(false, false), InlineData(false, true), InlineData(true, false), InlineData(true, true)]
     public void The_stencil_is_the_product_of_the_mesh_operators(bool isMagnetic, bool isDielectric) =>
         Gen.Select(Gen.Select(Gen.Int[2, 20], Gen.Int[2, 4], Gen.Int[2, 19]), Samples.Seeds).AssertAlways((cells, seed) =>
         {
