@@ -21,45 +21,17 @@ var root = new RootCommand("3D electromagnetic modelling and inversion. To begin
 if (!isRun)
 {
     Command[] others = [PlanCommand.Create(), InitCommand.Create(), ConvertCommand.Create(), SchemaCommand.Create(), SiloCommand.Create()];
-    Array.ForEach([.. others, .. JobCommands.Create()], root.Add);
-}
-
-var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new() { ResponseFileTokenReplacer = null });
-if (parsed.Errors.Count > 0 && parsed.Action is not { ClearsParseErrors: true })
-{
-    var command = parsed.CommandResult.Command == root ? "fv" : $"fv {parsed.CommandResult.Command.Name}";
-    return Fail(ExitCode.BadInput, $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See '{command} --help'.");
+    Array.ForEach([.. others, .. JobCommands.Create(), ServeCommand.Create()], root.Add);
 }
 
 try
 {
     using var telemetry = new TelemetryExport();
-    return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
-}
-catch (InputException error)
-{
-    return Fail(ExitCode.BadInput, error.Message);
-}
-catch (OperationCanceledException)
-{
-    Console.Error.WriteLine("Interrupted. The same command resumes the job.");
-    return (int)ExitCode.Interrupted;
-}
-catch (Exception error) when (error is ComputationException or IOException or UnauthorizedAccessException)
-{
-    return Fail(ExitCode.Failed, error.Message);
-}
-catch (OutOfMemoryException)
-{
-    return Fail(ExitCode.Failed, "the memory ran out. Lower --memory so that less is kept at a time, or use a coarser mesh.");
+    return await Invocation.RunAsync(root, args.Length > 0 ? args : ["--help"]);
 }
 catch (Exception error)
 {
-    return Fail(ExitCode.Failed, $"this is a fault in fv; please report it with the job and these lines.\n{error}");
-}
-
-static int Fail(ExitCode code, string message)
-{
-    Console.Error.WriteLine($"error: {message}");
+    var (code, message) = Invocation.Explain(error);
+    Console.Error.WriteLine(code == ExitCode.Interrupted ? message : $"error: {message}");
     return (int)code;
 }

@@ -21,9 +21,7 @@ internal sealed class RunOutput(JobFile file, string folder)
         Task<JobResult> RunWatchedAsync(IProgress<JobProgress> shown) => run(watch = new(shown));
         try
         {
-            return await (ProgressBar.IsPossible
-                ? ProgressBar.ShowAsync(RunWatchedAsync)
-                : RunWatchedAsync(new ProgressLines(Console.Error, TimeProvider.System)));
+            return await FrontEnd.Current.ShowAsync(RunWatchedAsync);
         }
         catch (Exception error) when (error is OperationCanceledException or ComputationException && watch is { HasModel: true })
         {
@@ -54,6 +52,7 @@ internal sealed class RunOutput(JobFile file, string folder)
         }
 
         Console.WriteLine($"Wrote {string.Join(", ", results.Names)} in {folder}");
+        FrontEnd.Current.Conclude(() => new() { ["folder"] = Path.GetFullPath(folder) });
     }
 
     private static string Outcome(DesignResult design, double seconds) =>

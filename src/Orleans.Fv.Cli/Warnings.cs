@@ -18,7 +18,7 @@ internal static class Warnings
     {
         foreach (var warning in LikeWarnings.Counted(warnings))
         {
-            Console.Error.WriteLine($"warning: {warning}");
+            FrontEnd.Current.Warn(warning);
         }
     }
 }

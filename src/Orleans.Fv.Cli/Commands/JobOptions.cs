@@ -45,6 +45,22 @@ internal static class JobOptions
     public static SiloBudget Budget(ParseResult parsed) =>
         SiloBudget.Create(parsed.GetValue(Threads), parsed.GetValue(Memory), SiloBudget.ProcessBytes);
 
+    public static EmbeddedOptions Embedded(ParseResult parsed, string stateFolder) => new(stateFolder)
+    {
+        Threads = parsed.GetValue(Threads),
+        MemoryBytes = parsed.GetValue(Memory),
+        ReservedBytes = SiloBudget.ProcessBytes,
+    };
+
+    /// <summary>For a command whose work goes to a cluster.</summary>
+    public static void WarnOfUnusedLimits(ParseResult parsed)
+    {
+        if (parsed.GetValue(Threads) is not null || parsed.GetValue(Memory) is not null)
+        {
+            Warnings.Print(["--threads and --memory cap this process alone. On a cluster, each 'fv silo' has its own."]);
+        }
+    }
+
     public static T? Refuse<T>(ArgumentResult result, string option, string remedy) where T : struct
     {
         result.AddError($"{option} is '{result.Tokens[0].Value}'. Give {remedy}.");

@@ -30,7 +30,7 @@ internal static class PlanCommand
         {
             JobKind? kind =
                 parsed.GetValue(verb) switch { null => null, "invert" => JobKind.Inversion, var name => Spelling.Members<JobKind>()[name] };
-            var file = JobFile.Load(parsed.GetRequiredValue(JobOptions.Job), kind);
+            var file = FrontEnd.Current.Load(parsed.GetRequiredValue(JobOptions.Job), kind);
             Warnings.Print(file);
             var options = new PlanOptions
             {
@@ -41,6 +41,7 @@ internal static class PlanCommand
             };
             var plan = await RunPlanner.PlanAsync(file.Job, options, laidOut => PlanOutput.PrintLayout(file.Job, laidOut), cancellation);
             PlanOutput.PrintCosts(file.Job, plan, options.Silos);
+            FrontEnd.Current.Conclude(() => PlanFacts.Of(file.Kind, plan));
         });
         return command;
     }

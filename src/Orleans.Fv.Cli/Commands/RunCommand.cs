@@ -35,11 +35,11 @@ internal static class RunCommand
         };
         command.Add(JobOptions.Job);
         Array.ForEach<Option>([Output, Restart, JobOptions.Threads, JobOptions.Memory, Detach], command.Add);
-        command.WithCluster().SetAction(async (parsed, _) =>
+        command.WithCluster().SetAction(async (parsed, cancellation) =>
         {
             var path = parsed.GetRequiredValue(JobOptions.Job);
             var folder = parsed.GetValue(Output) ?? Path.Combine(Path.GetDirectoryName(path) ?? "", "results");
-            using var interruption = new Interruption();
+            using var interruption = new Interruption(cancellation);
             await (ClusterOptions.Read(parsed) is { } cluster
                 ? RunOnClusterAsync(parsed, cluster, path, kind, folder, interruption.Token)
                 : RunEmbeddedAsync(parsed, path, kind, folder, interruption.Token));
@@ -54,13 +54,7 @@ internal static class RunCommand
             throw new InputException("--detach needs a cluster to leave the job with. Add --cluster, or drop --detach.");
         }
 
-        var options = new EmbeddedOptions(Path.Combine(folder, StateFolder))
-        {
-            Threads = parsed.GetValue(JobOptions.Threads),
-            MemoryBytes = parsed.GetValue(JobOptions.Memory),
-            ReservedBytes = SiloBudget.ProcessBytes,
-            Restart = parsed.GetValue(Restart),
-        };
+        var options = JobOptions.Embedded(parsed, Path.Combine(folder, StateFolder)) with { Restart = parsed.GetValue(Restart) };
 
         // The silo starts while the job is read. Bad input ends the process without waiting for it: it has written nothing.
         var run = new EmbeddedRun(options);
@@ -72,10 +66,7 @@ internal static class RunCommand
     private static async Task RunOnClusterAsync(
         ParseResult parsed, ClusterConnection connection, string path, JobKind kind, string folder, CancellationToken cancellation)
     {
-        if (parsed.GetValue(JobOptions.Threads) is not null || parsed.GetValue(JobOptions.Memory) is not null)
-        {
-            Warnings.Print(["--threads and --memory cap this process alone. On a cluster, each 'fv silo' has its own."]);
-        }
+        JobOptions.WarnOfUnusedLimits(parsed);
 
         // Bad input is found here, and not after the job has waited in the queue.
         var connecting = Task.Run(() => JobCluster.ConnectAsync(connection, cancellation), cancellation);
@@ -98,7 +89,7 @@ internal static class RunCommand
 
     private static (JobFile File, RunOutput Output) Load(string path, JobKind kind, string folder)
     {
-        var file = JobFile.Load(path, kind);
+        var file = FrontEnd.Current.Load(path, kind);
         var output = new RunOutput(file, folder);
         Warnings.Print(file);
         return (file, output);

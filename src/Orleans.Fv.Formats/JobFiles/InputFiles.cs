@@ -11,6 +11,9 @@ internal sealed class InputFiles(string jobPath, InputBundle? bundle = null)
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>Files that a program holds in memory. Each takes the place of any file of its name.</summary>
+    public InputFile[] Given { get; init; } = [];
+
     /// <summary>What has been read, the job file first.</summary>
     public List<InputFile> Read { get; } = [];
 
@@ -110,6 +113,12 @@ internal sealed class InputFiles(string jobPath, InputBundle? bundle = null)
         {
             return new(
                 name, Array.Find(bundle.Files, file => file.Name == name)?.Bytes ?? throw error("did not come with the job."), Warnings);
+        }
+
+        if (Array.Find(Given, file => file.Name == name) is { } given)
+        {
+            Read.Add(given);
+            return new(name, given.Bytes, Warnings);
         }
 
         try

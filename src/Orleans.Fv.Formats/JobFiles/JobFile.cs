@@ -24,9 +24,9 @@ public enum JobKind
 /// <summary>A job as read from its YAML file and the files that this names. It also writes the job's results.</summary>
 public sealed class JobFile
 {
-    private JobFile(string path, JobKind? kind, InputBundle? bundle = null, WordListener? listener = null)
+    private JobFile(InputFiles inputs, JobKind? kind, WordListener? listener = null)
     {
-        Inputs = new(path, bundle);
+        Inputs = inputs;
         var root = new JobNode(YamlTree.Read(Inputs.OpenJob()), "") { Listener = listener }
             .WithKeys("mesh", "model", "survey", "solver", "inversion", "design", "study", "output", "crs");
         Inputs.Projection = root["crs"] is { } crs ? CoordinateSystems.Read(crs) : null;
@@ -82,7 +82,7 @@ public sealed class JobFile
             };
 
         // Read for a forward run too, so that a mistake there shows at once.
-        var inversion = InversionSection.Read(root["inversion"], simulation, Inputs, ReadEarth, auto.Layers);
+        Inversion = InversionSection.Read(root["inversion"], simulation, Inputs, ReadEarth, auto.Layers);
         if (Kind != JobKind.Design && Array.Find(surveys, ElectrodeArrays.AreAll) is { } permuted)
         {
             throw permuted["array"]!.Error("is 'all', which gives the candidates of 'fv design'. Run that, or name one array.");
@@ -92,7 +92,7 @@ public sealed class JobFile
         Job = Kind switch
         {
             JobKind.Forward => new ForwardJob(simulation) { KeepsFields = Extras.Contains(Extra.Fields) },
-            JobKind.Inversion => inversion,
+            JobKind.Inversion => Inversion,
             JobKind.Design => DesignSection.Read(root, simulation, Tables[0], ReadEarth),
             _ => (Study ?? new(root.Required("study", "{parameters: {depth: [-500, -900]}}"))).Read(root, simulation, Tables, ReadEarth),
         };
@@ -112,6 +112,9 @@ public sealed class JobFile
     public ImmutableArray<string> Warnings { get; }
 
     internal JobKind Kind { get; }
+
+    /// <summary>The job as an inversion, whatever its kind. Only that kind has observations.</summary>
+    internal InversionJob Inversion { get; }
 
     internal Extra[] Extras { get; }
 
@@ -138,7 +141,7 @@ public sealed class JobFile
     /// <param name="kind">Without one, the job is a study if it has that section, or else an inversion if every survey has values and
     /// errors, or else a design if it has that section.</param>
     /// <exception cref="InputException">A file is missing or wrong.</exception>
-    public static JobFile Load(string path, JobKind? kind = null) => new(path, kind);
+    public static JobFile Load(string path, JobKind? kind = null) => new(new(path), kind);
 
     /// <summary>Writes the tables, the model, the report and the summary into a folder. Each file appears whole or not at all.</summary>
     /// <remarks>
@@ -150,7 +153,9 @@ public sealed class JobFile
         new ResultFolder(this, folder) { KeepsReleasedColumns = true }.Write(result);
 
     internal static JobFile Load(InputBundle bundle, WordListener? listener = null) =>
-        new(bundle.Files[0].Name, bundle.Kind, bundle, listener);
+        new(new(bundle.Files[0].Name, bundle), bundle.Kind, listener);
+
+    internal static JobFile Load(string path, JobKind? kind, InputFile[] given) => new(new(path) { Given = given }, kind);
 
     internal InputBundle Bundle() => new(Kind, [.. Inputs.Read.DistinctBy(file => file.Name)]);
 
