@@ -24,7 +24,7 @@ def joint_job(observed: Any) -> dict[str, Any]:
     }
     mask = np.ones([mesh[axis].size - 1 for axis in "xyz"], bool)
     mask[:2] = False
-    job = dc_job(observed, mesh=mesh, inversion={"region": {"z": [-45, 0]}, "mask": mask})
+    job = dc_job(observed, mesh=mesh, solver={"type": "direct"}, inversion={"region": {"z": [-45, 0]}, "mask": mask})
     return {**job, "survey": [job["survey"], {"method": "mt", "data": mt}]}
 
 
@@ -41,7 +41,7 @@ def check_derivatives(forward: orleans_fv.Operator) -> None:
     np.testing.assert_allclose(-np.diff(np.log2(remainders)), 2, atol=0.1)
 
     # Other models have been solved since, and the Jacobian is still that of its own.
-    np.testing.assert_allclose(jacobian @ np.c_[v, -2 * v], np.c_[image, -2 * image], rtol=1e-4)
+    np.testing.assert_allclose(jacobian @ np.c_[v, -2 * v], np.c_[image, -2 * image], rtol=1e-6)
 
 
 @pytest.fixture(scope="module")

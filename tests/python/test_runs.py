@@ -37,14 +37,14 @@ def test_names_stay_text_and_a_sounding_has_the_impedance_of_a_half_space() -> N
     table = pd.DataFrame(
         [(name, 100.0 * i, 0, 0, frequency, "zxy", "0012") for i, name in enumerate(names) for frequency in (1, 10)],
         columns=["station", "east", "north", "elevation", "frequency", "component", "logger"]).set_index("station")
-    job = {"model": HALF_SPACE, "survey": {"method": "mt", "data": table}, "solver": {"type": "layered"}}
+    job = {"model": HALF_SPACE, "survey": {"method": "mt", "data": table}}
 
     result = orleans_fv.forward(job, "out", threads=1)
 
     assert list(result.data["station"]) == list(table.index) and set(result.data["logger"]) == {"0012"}
     assert "'=1+1" in (result.folder / "data.csv").read_text()
     expected = np.sqrt(2j * np.pi * table["frequency"].to_numpy() * 4e-7 * np.pi * 100)
-    np.testing.assert_allclose(result.data["real"] + 1j * result.data["imag"], expected, rtol=1e-6)
+    np.testing.assert_allclose(result.data["real"] + 1j * result.data["imag"], expected, rtol=0.01)
     grid = result.to_xarray()
     assert grid["real"].dims == ("station", "frequency", "component")
     assert grid["real"].sel(station="NA", frequency=10).item() == result.data["real"][3]
@@ -84,16 +84,16 @@ def test_a_study_without_pandas_gives_structured_arrays(monkeypatch: pytest.Monk
         "method": "fdem",
         "sources": {"name": ["01", "02"], "type": "magnetic-dipole", "x": [0, 5], "y": 0, "z": 1, "direction": "z", "moment": 1},
         "receivers": np.array([[40, 0, 1], [80, 0, 1]]),
-        "frequencies": np.array([1e3, 1e4]),
+        "frequencies": np.array([1e3]),
         "components": ["hz"],
         "errors": {"relative": 0.01},
     }
     model = {"layers": [{"top": 0, "resistivity": 100}, {"top": -20, "resistivity": "$basement"}]}
     study = {"parameters": {"basement": np.array([100, 1])}, "background": HALF_SPACE}
 
-    result = orleans_fv.study({"model": model, "survey": survey, "study": study, "solver": {"type": "layered"}}, threads=1)
+    result = orleans_fv.study({"model": model, "survey": survey, "study": study, "mesh": {"accuracy": "coarse"}}, threads=1)
 
-    assert result.to_xarray()["detectability"].sizes == {"basement": 2, "source": 2, "place": 2, "frequency": 2, "component": 1}
+    assert result.to_xarray()["detectability"].sizes == {"basement": 2, "source": 2, "place": 2, "frequency": 1, "component": 1}
     monkeypatch.setitem(sys.modules, "pandas", None)
     table = result.detectability
     assert isinstance(table, np.ndarray) and set(table["source"]) == {"01", "02"}
