@@ -16,19 +16,27 @@ internal static class Capabilities
         [Feature.TwoParameters] = ("inversion.parameters", "two parameters in a cell"),
     };
 
-    /// <summary>The table in Markdown.</summary>
+    private static readonly (Feature Feature, string Heading)[] Columns =
+    [
+        (Feature.Topography, "Topography"),
+        (Feature.TiltedTensors, "Dipping anisotropy"),
+        (Feature.TwoParameters, "Inverts for anisotropy"),
+        (Feature.ClosedBoundary, "Closed boundary"),
+    ];
+
+    /// <summary>The table in Markdown. It leaves out the fast special cases, which a user does not choose.</summary>
     public static IEnumerable<string> Table =>
     [
-        "| `solver.scheme` | `mesh.type` | Methods | `solver.type` | Takes |",
-        "|---|---|---|---|---|",
-        .. Discretisation.All.Select(row => (string[])
+        Line(["Methods", "`mesh.type`", "`solver.scheme`", "`solver.type`", .. Columns.Select(column => column.Heading)]),
+        "|---|---|---|---|---|---|---|---|",
+        .. Discretisation.All.Where(row => !Discretisation.All.Any(other => IsSpecialCase(row, other))).Select(row => Line(
         [
-            row.Scheme,
-            string.Join(", ", row.Meshes.Select(Name)),
             string.Join(", ", row.Drives.Select(drive => Methods[drive])),
+            string.Join(", ", row.Meshes.Select(Name)),
+            row.Scheme,
             string.Join(", ", row.Solvers.Select(Name)),
-            string.Join(", ", row.Features.Select(feature => Features[feature].Name)),
-        ]).Select(cells => $"| {string.Join(" | ", cells)} |"),
+            .. Columns.Select(column => row.Features.Contains(column.Feature) ? "yes" : "no"),
+        ])),
     ];
 
     /// <summary>The first that supports a job; null if none does.</summary>
@@ -41,6 +49,11 @@ internal static class Capabilities
     /// <exception cref="InputException">None supports it.</exception>
     public static Discretisation Choose(Simulation simulation, FreeRegion? region, string method, Drive drive) =>
         Find(simulation, region, drive) ?? throw Refusal(method, RowsFor(drive), Needs(simulation, region, drive, RowsFor(drive)));
+
+    private static string Line(string[] cells) => $"| {string.Join(" | ", cells)} |";
+
+    private static bool IsSpecialCase(Discretisation row, Discretisation of) =>
+        row.Scheme == of.Scheme && row.Meshes.All(of.Meshes.Contains) && row.Features.ToHashSet().IsProperSubsetOf(of.Features);
 
     private static Discretisation[] RowsFor(Drive drive) => Array.FindAll(Discretisation.All, row => row.Drives.Contains(drive));
 
