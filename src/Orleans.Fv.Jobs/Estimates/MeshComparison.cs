@@ -8,7 +8,7 @@ namespace Orleans.Fv.Jobs;
 /// Tells a unit's errors from two solves on coarser meshes. Each gives an error by Richardson's rule, and the larger counts, since one
 /// alone may agree with the unit by chance. Where the two agree with each other, the error is known and is taken off.
 /// </summary>
-/// <remarks>docs/modelling-error.md holds how often the errors so stated cover the true ones.</remarks>
+/// <remarks>docs/accuracy.md holds how often the errors so stated cover the true ones.</remarks>
 internal static class MeshComparison
 {
     // Two errors that differ by less than the first part of the larger are trusted in full, and beyond the second not at all.

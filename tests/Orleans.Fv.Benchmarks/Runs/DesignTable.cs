@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Orleans.Fv.Benchmarks;
 
-/// <summary>The figures of docs/design.md: a large design's time, and the models that a small one and dipole-dipole recover.</summary>
+/// <summary>For docs/numerics/design.md: a large design's time, and the models that a small one and dipole-dipole recover.</summary>
 internal sealed class DesignTable : IDisposable
 {
     private const string Ground = "layers: [{top: 0, resistivity: 100}]";

@@ -4,7 +4,7 @@ namespace Orleans.Fv.Physics;
 
 /// <summary>
 /// How fine a mesh for electrodes is. The figures are empirical. At normal accuracy those of a forward run keep the closed forms of
-/// docs/dc.md within 1 %, or 2 % where the ground's surface cuts cells; those of an inversion accept errors of per cents.
+/// docs/accuracy.md within 1 %, or 2 % where the ground's surface cuts cells; those of an inversion accept errors of per cents.
 /// </summary>
 /// <param name="CellsPerSpacing">The cells between an electrode and the nearest one that it is measured against.</param>
 /// <param name="Growth">By what part of the distance from an electrode cells widen.</param>

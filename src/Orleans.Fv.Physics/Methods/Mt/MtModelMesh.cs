@@ -4,7 +4,7 @@ using Orleans.Fv.Solvers;
 namespace Orleans.Fv.Physics;
 
 /// <summary>The cells that an inversion of magnetotelluric data can resolve, and the part of them that each frequency reaches.</summary>
-/// <remarks>The figures are empirical. They set what a model can show; docs/mt.md describes the result.</remarks>
+/// <remarks>The figures are empirical. They set what a model can show; docs/numerics/mt.md describes the result.</remarks>
 internal sealed class MtModelMesh(MtSurvey survey, MtRow[] rows, EarthModel earth, double coarseness)
 {
     private const int MostCellsAcross = 80;
