@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Orleans.Fv.Cluster;
 using Orleans.Fv.Inversion;
+using Orleans.Fv.Jobs;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
 
@@ -10,7 +11,11 @@ namespace Orleans.Fv;
 /// A simulation's data and sensitivities as functions of a model, computed on the grains, for an inversion of your own. A model is
 /// ln σ of each free cell. The grains keep the fields of the latest one, so products at that model are cheap. Make one call at a time.
 /// </summary>
-public sealed class ForwardOperator : IAsyncDisposable
+/// <remarks>
+/// It solves on the meshes that steer an inversion, which stay the same for every model. A forward run designs its own, so its data
+/// differ a little.
+/// </remarks>
+public sealed class ForwardOperator : IDataOperator, IAsyncDisposable
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(60);
@@ -18,10 +23,17 @@ public sealed class ForwardOperator : IAsyncDisposable
     private readonly ICoordinatorGrain coordinator;
     private readonly StateCodec codec;
     private readonly byte[] job;
+    private readonly Func<InversionDriver> pose;
     private bool isOpen;
 
     internal ForwardOperator(IGrainFactory grains, StateCodec codec, Simulation simulation, FreeRegion? region)
+        : this(grains, codec, new InversionJob(simulation) { Region = region ?? new() })
     {
+    }
+
+    internal ForwardOperator(IGrainFactory grains, StateCodec codec, InversionJob asked)
+    {
+        var simulation = asked.Simulation;
         if (simulation.Surveys.FirstOrDefault(survey => survey is DcSurvey { IsPlain: false }) is { } polarised)
         {
             throw new InputException(
@@ -29,12 +41,20 @@ public sealed class ForwardOperator : IAsyncDisposable
                 "a chargeability is 1000 (1 − V(m − ln(1 − η)) / V(m)).");
         }
 
-        var inversion = new InversionJob(simulation) { Region = region ?? new(), Settings = new() { Optimiser = Optimiser.GaussNewton } };
+        // Only the plan for Gauss-Newton prepares both products.
+        var start = asked.Start is null ? null : StartSearch.Provisional(asked);
+        var inversion = StartSearch.Planned(asked, start) with { Settings = asked.Settings with { Optimiser = Optimiser.GaussNewton } };
         var plan = inversion.Plan();
         (coordinator, this.codec, job) =
             (grains.GetGrain<ICoordinatorGrain>($"operator-{JobCluster.NewId()}"), codec, codec.Encode<Job>(inversion));
-        (Mesh, FreeCells, Start, DataCount, Warnings) =
-            (plan.Space!.Mesh, [.. plan.Space.FreeCells], [.. plan.Space.Start], plan.DataCount, plan.Warnings);
+        var space = plan.Space!;
+        (Mesh, FreeCells, DataCount, pose) = (space.Mesh, [.. space.FreeCells], plan.DataCount, () => new(asked, space));
+        Start = [.. start is null ? space.Start : StartSearch.Parameters(asked, space, start.Resistivity)];
+        Warnings = start is null ? plan.Warnings : plan.Warnings.Add(FormattableString.Invariant(
+            $"An operator does not search for a start, so 'auto' stands for {start.Resistivity} Ωm. Give the model a resistivity."));
+        Observed = simulation.Surveys.Any(survey => survey.Observed is null) ? null : new(
+            [.. simulation.Surveys.SelectMany(survey => survey.Observed!.Values)],
+            [.. simulation.Surveys.SelectMany(survey => survey.Observed!.StandardDeviations)]);
     }
 
     /// <summary>The model's mesh.</summary>
@@ -51,8 +71,18 @@ public sealed class ForwardOperator : IAsyncDisposable
     /// <summary>The real numbers of all surveys, one after another; a complex datum has two.</summary>
     public int DataCount { get; }
 
+    /// <summary>The measured values and their standard deviations, in the order of the data. Null unless every survey has them.</summary>
+    public Observations? Observed { get; }
+
     /// <summary>What the user should know about the simulation.</summary>
     public ImmutableArray<string> Warnings { get; }
+
+    /// <summary>
+    /// The inversion of <see cref="Observed"/> from <see cref="Start"/>, with a job file's settings, reference and bounds. It can be solved
+    /// on this operator, or on one of your own that wraps it.
+    /// </summary>
+    /// <exception cref="InputException">A survey has no observations, or the job cannot be inverted.</exception>
+    public FitProblem CreateProblem() => pose().ToFitProblem(Observed!);
 
     /// <summary>The data of a model.</summary>
     /// <exception cref="InputException">A vector has the wrong length, or the job does not fit the memory.</exception>

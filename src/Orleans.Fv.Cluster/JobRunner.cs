@@ -49,6 +49,14 @@ public sealed class JobRunner : IAsyncDisposable
     /// <exception cref="InputException">The simulation cannot be run.</exception>
     public ForwardOperator Open(Simulation simulation, FreeRegion? region = null) => new(grains, codec, simulation, region);
 
+    /// <summary>The same for a job file, with its observations and what its <c>inversion</c> says, such as the region and mask.</summary>
+    /// <exception cref="InputException">The job cannot be run.</exception>
+    public ForwardOperator Open(JobFile file)
+    {
+        ArgumentNullException.ThrowIfNull(file);
+        return new(grains, codec, file.Inversion);
+    }
+
     /// <summary>Stops the silo and unlocks the state folder.</summary>
     public ValueTask DisposeAsync()
     {

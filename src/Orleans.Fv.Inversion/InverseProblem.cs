@@ -18,6 +18,9 @@ internal sealed record InverseProblem(
     /// <summary>The part of each free cell that is ground, if any is cut by its surface. Bounds hold for that part.</summary>
     public double[]? GroundShares { get; init; }
 
+    /// <summary>Bounds on the parameters themselves, in place of the settings' resistivities.</summary>
+    public Interval? ParameterBounds { get; init; }
+
     /// <summary>Whether the regulariser counts cells and not metres.</summary>
     public bool SmoothsByCell { get; init; }
 

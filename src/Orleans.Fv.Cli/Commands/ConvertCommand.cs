@@ -36,17 +36,17 @@ internal static class ConvertCommand
         };
         command.SetAction(parsed =>
         {
-            var conversion = new Conversion(parsed.GetRequiredValue(input), parsed.GetRequiredValue(output))
+            var options = new ConversionOptions
             {
-                Format = parsed.GetValue(format),
+                To = parsed.GetValue(format),
                 Mesh = parsed.GetValue(mesh),
                 Array = parsed.GetValue(array),
-                Values = CellModel.QuantityOf(parsed.GetValue(values) ?? ""),
-                Overwrites = parsed.GetValue(force),
+                Values = parsed.GetValue(values),
+                Force = parsed.GetValue(force),
             };
-            var written = conversion.Output.Length > 0 ? conversion.Run() : throw new InputException("OUT is empty. Name a file.");
-            Warnings.Print([.. conversion.Files.Warnings, .. conversion.Findings]);
-            Console.WriteLine($"Wrote {string.Join(", ", written)}");
+            var written = FileConverter.Convert(parsed.GetRequiredValue(input), parsed.GetRequiredValue(output), options);
+            Warnings.Print(written.Warnings);
+            Console.WriteLine($"Wrote {string.Join(", ", written.Paths)}");
         });
         return command;
     }

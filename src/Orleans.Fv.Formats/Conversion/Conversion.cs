@@ -1,3 +1,5 @@
+using Orleans.Fv.Physics;
+
 namespace Orleans.Fv.Formats;
 
 /// <summary>One run of fv convert. It reads and checks everything before it writes.</summary>
@@ -30,16 +32,41 @@ internal sealed class Conversion(string input, string output)
     /// <summary>What the user should know of the data themselves, and not of their files.</summary>
     public List<string> Findings { get; } = [];
 
+    /// <param name="input">The input, or what messages call something that is only written.</param>
+    /// <param name="output">The output.</param>
+    /// <param name="options">As a user gave them.</param>
+    /// <exception cref="InputException">The output or an option is wrong.</exception>
+    public static Conversion Of(string input, string output, ConversionOptions? options) =>
+        new(input, string.IsNullOrEmpty(output) ? throw new InputException("OUT is empty. Name a file.") : output)
+        {
+            Format = options?.To,
+            Mesh = options?.Mesh,
+            Array = options?.Array,
+            Values = options?.Values is not { } values ? null : CellModel.QuantityOf(values) ??
+                throw new InputException($"--values is {Spelling.Quoted(values)}. Give resistivity or conductivity."),
+            Overwrites = options?.Force ?? false,
+        };
+
+    /// <summary>Null for a folder or a pattern.</summary>
+    public static TextFile? OpenUnlessMany(string path, InputFiles files) =>
+        Directory.Exists(path) || path.Contains('*') ? null : files.Open(path);
+
     /// <returns>The files that it wrote.</returns>
     /// <exception cref="InputException">The input is wrong, the output cannot hold it, or a file is in the way.</exception>
     public string[] Run()
     {
-        var file = Directory.Exists(input) || input.Contains('*') ? null : Files.Open(input);
+        var file = OpenUnlessMany(input, Files);
         var job = file?.Extension is ".yaml" or ".yml" ? JobFile.Load(input) : null;
         var outputs = job is not null ? DataConversion.Prepare(this, job)
             : file is not null && ModelConversion.Read(this, file) is { } model ? ModelConversion.Prepare(this, model)
             : DataConversion.Prepare(this, file);
-        bool IsInput(string path) => (job?.Inputs ?? Files).Contains(path);
+        return Save(outputs, job?.Inputs ?? Files);
+    }
+
+    /// <summary>Writes all of some files, or none if one is in the way.</summary>
+    public string[] Save(List<(string Path, Action<Stream> Write)> outputs, InputFiles inputs)
+    {
+        bool IsInput(string path) => inputs.Contains(path);
         foreach (var (path, _) in outputs.Where(one =>
             IsInput(one.Path) || Directory.Exists(one.Path) || (!Overwrites && File.Exists(one.Path))))
         {
@@ -51,6 +78,8 @@ internal sealed class Conversion(string input, string output)
         outputs.ForEach(one => AtomicFile.Write(one.Path, one.Write));
         return [.. outputs.Select(one => one.Path)];
     }
+
+    public WrittenFiles Outcome(string[] written) => new([.. written], [.. LikeWarnings.Counted([.. Files.Warnings, .. Findings])]);
 
     /// <summary>Tells the user what the output cannot hold.</summary>
     public void Loses(IEnumerable<string> things)

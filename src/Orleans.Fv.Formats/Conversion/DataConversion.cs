@@ -3,18 +3,14 @@ namespace Orleans.Fv.Formats;
 /// <summary>Converts data by way of the table that every format is read into.</summary>
 internal static class DataConversion
 {
-    public const string TableName = "csv";
+    public const string TableName = "csv", SurveyEnding = "survey.yaml";
 
     /// <param name="job">What is asked.</param>
     /// <param name="file">The input, or null for a folder or a pattern.</param>
     public static List<(string Path, Action<Stream> Write)> Prepare(Conversion job, TextFile? file)
     {
-        var method = MethodOf(file) ?? NearlyOf(file!) ?? throw file!.Error(
-            $"it is no table of data, nor a file that fv knows: {DataFormats.Titles()}, VTK, OMF or HDF5. " +
-            "If it is a UBC model, name its mesh with --mesh.");
-        var format = SurveyFormat.ByMethod[method];
-        var place = new Place(job.Input, 0);
-        var survey = new JobNode(new(place, Entries: [new(place, "data", new(place, job.Input))]), "");
+        var format = SurveyFormat.ByMethod[RequiredMethodOf(file)];
+        var survey = JobNode.Of(new(job.Input, 0), ("data", job.Input));
         var table = format.ReadData(survey, survey["data"]!, job.Files);
         TableCheck.Run(table, format, survey, job);
         return [.. Write(job, job.Output, table, format)];
@@ -30,9 +26,31 @@ internal static class DataConversion
                 $"{job.Output} is in the frame of the job's model, whose north is turned by {Numbers.Format(file.Inputs.Rotation)}°.");
         }
 
-        string PathOf(int index) => file.Surveys.Length > 1 ? Beside(job.Output, $"{index + 1}{job.Extension}") : job.Output;
-        return [.. file.Surveys.SelectMany((input, index) => Write(job, PathOf(index), WithErrors(input), input.Format))];
+        return [.. file.Surveys.SelectMany(
+            (input, index) => Write(job, PathOf(job, index, file.Surveys.Length), WithErrors(input), input.Format))];
     }
+
+    /// <summary>The tables of surveys that were built in code. Each gets a file.</summary>
+    public static List<(string Path, Action<Stream> Write)> Prepare(Conversion job, List<(Table Table, SurveyFormat Format)> tables) =>
+    [
+        .. tables.SelectMany((one, index) =>
+        {
+            var ((table, format), path) = (one, PathOf(job, index, tables.Count));
+            TableCheck.Run(table, format, JobNode.Of(table.Header), job);
+            var lost = WriterFor(job, format).Name == TableName ? [] : table.ImpliedKeys;
+            job.Loses(lost.Select(key => $"the survey's '{key.Split(':')[0]}'"));
+
+            // Nothing in its table tells ip from dc, and an earlier survey's description must not stay beside this one's rows.
+            return Write(job, path, table, format, isDescribed: format is IpFormat || File.Exists(Beside(path, SurveyEnding)));
+        }),
+    ];
+
+    /// <exception cref="InputException">The file holds no data that are known.</exception>
+    public static string RequiredMethodOf(TextFile? file) => MethodOf(file) ?? NearlyOf(file!) ?? throw file!.Error(
+        $"it is no table of data, nor a file that fv knows: {DataFormats.Titles()}, VTK, OMF or HDF5. " +
+        "If it is a UBC model, name its mesh with --mesh.");
+
+    public static string Beside(string path, string ending) => $"{Path.ChangeExtension(path, null)}-{ending}";
 
     /// <summary>The method whose data a file holds, or null.</summary>
     public static string? MethodOf(TextFile? file) =>
@@ -42,7 +60,8 @@ internal static class DataConversion
     private static string? NearlyOf(TextFile file) => SurveyFormat.ByMethod.FirstOrDefault(format =>
         format.Value.KeyColumns.Any(lost => TableReader.HasHeader(file, names => format.Value.RequiredColumns(names).Except([lost])))).Key;
 
-    private static string Beside(string path, string ending) => $"{Path.ChangeExtension(path, null)}-{ending}";
+    private static string PathOf(Conversion job, int index, int count) =>
+        count > 1 ? Beside(job.Output, $"{index + 1}{job.Extension}") : job.Output;
 
     private static Table WithErrors(SurveyTable input) =>
         WithErrors(WithErrors(input.Table, input, SurveyFormat.StdColumn), input.Phases, PhaseFormat.Std);
@@ -64,7 +83,8 @@ internal static class DataConversion
         return table;
     }
 
-    private static IEnumerable<(string Path, Action<Stream> Write)> Write(Conversion job, string path, Table table, SurveyFormat format)
+    private static IEnumerable<(string Path, Action<Stream> Write)> Write(
+        Conversion job, string path, Table table, SurveyFormat format, bool isDescribed = false)
     {
         var (writer, output) = (WriterFor(job, format), new DataOutput(path, job.Files.Warnings));
         table = writer.Name == TableName ? table
@@ -72,7 +92,7 @@ internal static class DataConversion
         var kept = writer.Write(output, table);
         job.Loses(table.Columns.Except([.. kept, .. format.ComputedColumns], StringComparer.OrdinalIgnoreCase)
             .Where(column => table.Rows.Exists(row => row[column].Length > 0)).Select(column => $"the column {Spelling.Quoted(column)}"));
-        if (writer.Name == TableName && (table.Sources is not null || table.ImpliedKeys.Length > 0))
+        if (writer.Name == TableName && (isDescribed || table.Sources is not null || table.ImpliedKeys.Length > 0))
         {
             WriteSurvey(output, table, format);
         }
@@ -93,7 +113,7 @@ internal static class DataConversion
     /// <summary>Writes what a file describes beyond its rows, as the part of a job that reads the table.</summary>
     private static void WriteSurvey(DataOutput output, Table table, SurveyFormat format)
     {
-        static string Named(string path) => $"'{Path.GetFileName(path).Replace("'", "''")}'";
+        static string Named(string path) => SurveyKeys.Quoted(Path.GetFileName(path));
         List<string> keys = [$"method: {format.Method}", $"data: {Named(output.Path)}"];
         if (table.Sources is { } sources)
         {
@@ -110,7 +130,7 @@ internal static class DataConversion
             keys.Add("elevation: relative");
         }
 
-        var survey = output.Open(Beside(output.Path, "survey.yaml"));
+        var survey = output.Open(Beside(output.Path, SurveyEnding));
         survey.WriteLine("survey:");
         keys.ForEach(key => survey.WriteLine($"  {key}"));
     }

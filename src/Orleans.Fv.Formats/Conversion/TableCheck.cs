@@ -16,10 +16,12 @@ internal static class TableCheck
         var described = SurveyTable.WithImpliedKeys(survey, table);
         var whole = described with { Value = new(survey.Place, Entries: [.. described.Value.Entries!, .. StandIns(table, format)]) };
         var read = format.Read(whole, table, files).Survey;
-
-        // Where no model says otherwise, electrodes below zero are taken to be in boreholes.
-        DataChecks.OfValues(new(format, read, table, null) { Ground = new(0) }, simulation: null, isFitted: false, job.Findings);
+        OfValues(new(format, read, table, null), job.Findings);
     }
+
+    /// <summary>Where no model says otherwise, electrodes below zero are taken to be in boreholes.</summary>
+    public static void OfValues(SurveyTable table, ICollection<string> findings) =>
+        DataChecks.OfValues(table with { Ground = new(0) }, simulation: null, isFitted: false, findings);
 
     /// <summary>Sources and receiving wires for the names in the rows, where only a job would have the real ones.</summary>
     private static IEnumerable<YamlEntry> StandIns(Table table, SurveyFormat format)

@@ -40,6 +40,13 @@ internal sealed record JobNode(YamlValue Value, string Path)
             : null;
 
     /// <summary>An error whose message continues a sentence that starts with this value's name.</summary>
+    /// <summary>A map that stands in for a part of a job file. A key without a text is left out.</summary>
+    public static JobNode Of(Place place, params (string Key, string? Text)[] keys)
+    {
+        var entries = keys.Where(one => one.Text is not null).Select(one => new YamlEntry(place, one.Key, new(place, one.Text)));
+        return new(new(place, Entries: [.. entries]), "");
+    }
+
     public InputException Error(string predicate) => Place.Error($"{Name} {predicate}");
 
     public JobNode Required(string key, string example) => this[key] ?? throw Error($"has no '{key}'. Add it, such as '{key}: {example}'.");

@@ -54,6 +54,16 @@ internal static class ModelSection
         return min < max ? new(min, max) : throw range.Error($"runs from {ends[0].Text} to {ends[1].Text}. Give the lower end first.");
     }
 
+    /// <summary>The ground that one array of a model gives, with those that go with it.</summary>
+    public static ConductivityGrid GridOf(CellModel cells, string name, Quantity meaning, JobNode model, InputFiles files)
+    {
+        ImmutableArray<double> Values(string array) => [.. cells.Conductivity(array, meaning, model["file"]!.Text, model["air"]?.Number())];
+        var hasVertical = CellModel.IsResistivity(name) && cells.Arrays.ContainsKey(CellModel.VerticalOf(name));
+        ConductivityGrid ground =
+            new(cells.Mesh, Values(name)) { VerticalConductivity = hasVertical ? Values(CellModel.VerticalOf(name)) : [] };
+        return new CellChargeability(model, ground, files) { Arrays = cells.Arrays, MainArray = name }.AddToGrid();
+    }
+
     private static double ReadEnd(JobNode end) => end.Text.ToLowerInvariant() switch
     {
         ".inf" or "+.inf" => double.PositiveInfinity,
@@ -83,11 +93,7 @@ internal static class ModelSection
                         ?? cells.MainArray!;
             var meaning = model["values"]?.Choice<Quantity>()
                 ?? CellModel.QuantityOf(name) ?? model.Required("values", "resistivity").Choice<Quantity>();
-            ImmutableArray<double> Values(string array) => [.. cells.Conductivity(array, meaning, file.Name, model["air"]?.Number())];
-            var hasVertical = CellModel.IsResistivity(name) && cells.Arrays.ContainsKey(CellModel.VerticalOf(name));
-            ConductivityGrid ground =
-                new(cells.Mesh, Values(name)) { VerticalConductivity = hasVertical ? Values(CellModel.VerticalOf(name)) : [] };
-            return new CellChargeability(model, ground, files) { Arrays = cells.Arrays, MainArray = name }.AddToGrid();
+            return GridOf(cells, name, meaning, model, files);
         }
 
         if (model["array"] is { } needless)

@@ -5,7 +5,8 @@ namespace Orleans.Fv.Formats;
 
 internal sealed class TdemFormat() : ControlledSourceFormat<TdemComponent>("time", "times", "[1e-4, 1e-3]")
 {
-    private const string GateEnd = "time_end";
+    public const string GateEnd = "time_end";
+
     private const int HighestOrder = 8;
 
     public override string Convention =>

@@ -12,8 +12,8 @@ internal sealed class ModelBounds(InverseProblem problem)
     private const double WidestBend = 0.15;
     private const double FarthestStart = 2;
 
-    private readonly double low = -Math.Log(problem.Settings.Bounds.Max);
-    private readonly double high = -Math.Log(problem.Settings.Bounds.Min);
+    private readonly double low = problem.ParameterBounds?.Min ?? -Math.Log(problem.Settings.Bounds.Max);
+    private readonly double high = problem.ParameterBounds?.Max ?? -Math.Log(problem.Settings.Bounds.Min);
     private readonly int cellParameters = problem.ConductivityBlocks * problem.FreeCells.Length;
 
     private bool IsOpen => !double.IsFinite(low) && !double.IsFinite(high);
@@ -23,7 +23,6 @@ internal sealed class ModelBounds(InverseProblem problem)
     /// <exception cref="InputException">The bounds contradict each other, the start or the reference.</exception>
     public void Check()
     {
-        const double Rounding = 1e-6;
         var bounds = problem.Settings.Bounds;
         if (!(low < high))
         {
@@ -33,13 +32,21 @@ internal sealed class ModelBounds(InverseProblem problem)
 
         foreach (var (name, model) in new[] { ("starting", problem.Start ?? problem.Reference), ("reference", problem.Reference) })
         {
-            foreach (var (i, value) in model.Take(cellParameters).Select((m, i) => (i, m - Shift(i)))
-                .Where(one => one.Item2 < low - Rounding || one.Item2 > high + Rounding))
+            if (FirstOutside(model) is { } i)
             {
+                var value = model[i] - Shift(i);
                 throw new InputException(Invariant(
                     $"inversion.bounds runs from {bounds.Min} to {bounds.Max} Ωm, but the {name} model has {Math.Exp(-value):G4} Ωm at {problem.Mesh.CellCentre(problem.FreeCells[i % problem.FreeCells.Length])}. Widen the bounds, change the model, or leave that place out of inversion.region."));
             }
         }
+    }
+
+    /// <summary>The first parameter that is out of bounds, if any is.</summary>
+    public int? FirstOutside(double[] model)
+    {
+        const double Rounding = 1e-6;
+        return Enumerable.Range(0, cellParameters).Where(i => model[i] - Shift(i) < low - Rounding || model[i] - Shift(i) > high + Rounding)
+            .Cast<int?>().FirstOrDefault();
     }
 
     /// <summary>The problem in the optimiser's parameters.</summary>

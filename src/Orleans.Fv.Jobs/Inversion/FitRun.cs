@@ -38,11 +38,14 @@ internal sealed class FitRun(Optimiser kind, OptimiserState? from, Func<Optimise
                     : FitCheck.HasGivenUp(state) ? "the meshes that steer it are too coarse for this model. Set mesh.accuracy to fine."
                     : "no step lowered the misfit any further. Check the errors of the data, or widen inversion.region.");
         }
-        else if (settings.SeeksSmoothest && !state.IsStalled && state.Shaping?.Rounds < Descent.RoundsToSmooth)
+        else if (WasStillSmoothing(settings, state))
         {
             yield return $"The model fits, but was still being smoothed at the limit of {settings.Iterations} iterations. {RaiseLimit}";
         }
     }
+
+    public static bool WasStillSmoothing(InversionSettings settings, OptimiserState state) =>
+        settings.SeeksSmoothest && !state.IsStalled && state.Shaping?.Rounds < Descent.RoundsToSmooth;
 
     /// <param name="problem">What is to be fitted.</param>
     /// <param name="forward">Gives data and sensitivities.</param>

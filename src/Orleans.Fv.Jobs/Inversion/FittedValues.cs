@@ -47,6 +47,9 @@ internal sealed class FittedValues
     /// <summary>The runs of them that are complex data.</summary>
     public List<Range> ComplexRuns { get; } = [];
 
+    /// <summary>The length of the data vector.</summary>
+    public int AllValues => allValues;
+
     private bool AreAll => places.Count == allValues;
 
     /// <summary>Those of a data vector.</summary>

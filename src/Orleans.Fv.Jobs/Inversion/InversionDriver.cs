@@ -25,6 +25,17 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
 
     public FoundStart? Start => start;
 
+    /// <summary>The same problem for a user to change and to solve.</summary>
+    public FitProblem ToFitProblem(Observations observed) =>
+        new(space.Mesh, [.. problem.Start ?? problem.Reference], observed, Scale: 1)
+        {
+            FreeCells = [.. space.FreeCells],
+            Reference = problem.Start is null ? [] : [.. problem.Reference],
+            Bounds = new(-Math.Log(job.Settings.Bounds.Max), -Math.Log(job.Settings.Bounds.Min)),
+            Settings = job.Settings with { Bounds = new InversionSettings().Bounds },
+            Origin = (problem, fitted),
+        };
+
     /// <summary>The first value of the job's uniform start, for it to be planned with.</summary>
     public Task<FoundStart> FindStartAsync(
         Func<InversionJob, Task<double[]>> predictStart, WorkerPool pool, CancellationToken cancellation) =>
