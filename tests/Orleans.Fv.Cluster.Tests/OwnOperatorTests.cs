@@ -6,6 +6,7 @@ using static Orleans.Fv.Cluster.Tests.ToyJobs;
 namespace Orleans.Fv.Cluster.Tests;
 
 /// <summary>The public optimisers on gravity, which is none of the product's methods.</summary>
+[Quick]
 public sealed class OwnOperatorTests
 {
     private const double Width = 10, Error = 2e-4;

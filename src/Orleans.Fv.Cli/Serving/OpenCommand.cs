@@ -19,32 +19,32 @@ internal sealed class OpenCommand(ForwardOperator forward, InversionJob job, Pro
         command.WithCluster().SetAction(async (parsed, cancellation) =>
         {
             using var interruption = new Interruption();
-            Task ServeAsync(ForwardOperator forward, InversionJob job) =>
-                new OpenCommand(forward, job, client).ServeAsync(requests, interruption.Token);
+            var file = Load(parsed.GetRequiredValue(JobOptions.Job), client);
+            Task ServeAsync(ForwardOperator forward) =>
+                new OpenCommand(forward, file.Inversion, client).ServeAsync(requests, interruption.Token);
 
-            var job = Load(parsed.GetRequiredValue(JobOptions.Job), client);
             if (ClusterOptions.Read(parsed) is { } connection)
             {
                 JobOptions.WarnOfUnusedLimits(parsed);
                 await using var cluster = await JobCluster.ConnectAsync(connection, cancellation);
-                await ServeAsync(cluster.Open(job.Simulation, job.Region), job);
+                await ServeAsync(cluster.Open(file));
                 return;
             }
 
             // An operator stores nothing, so the folder is never made.
             await using var runner = await JobRunner.StartEmbeddedAsync(JobOptions.Embedded(parsed, RunCommand.StateFolder), cancellation);
-            await ServeAsync(runner.Open(job.Simulation, job.Region), job);
+            await ServeAsync(runner.Open(file));
         });
         return command;
     }
 
-    private static InversionJob Load(string path, ProgramFrontEnd client)
+    private static JobFile Load(string path, ProgramFrontEnd client)
     {
         var file = client.Load(path, kind: null);
         file = file.Kind is JobKind.Inversion or JobKind.Forward ? file : client.Load(path, JobKind.Forward);
         Warnings.Print(file);
         return file.Inversion.Start is null
-            ? file.Inversion
+            ? file
             : throw new InputException(
                 $"{path} has an automatic start, which only an inversion can find. Give the model a resistivity for the operator.");
     }
@@ -80,11 +80,9 @@ internal sealed class OpenCommand(ForwardOperator forward, InversionJob job, Pro
             .With("cells", [.. cells.Select(cell => (double)cell)])
             .With("centres", [.. cells.Select(mesh.CellCentre).SelectMany(at => new[] { at.X, at.Y, at.Z })])
             .With("volumes", [.. cells.Select(mesh.CellVolume)]);
-        if (job.Simulation.Surveys.All(survey => survey.Observed is not null))
+        if (forward.Observed is var (values, errors))
         {
-            var measured = job.Simulation.Surveys.Select(survey => survey.Observed!);
-            message.With("observed", fitted.Of([.. measured.SelectMany(one => one.Values)]))
-                .With("std", fitted.Of([.. measured.SelectMany(one => one.StandardDeviations)]));
+            message.With("observed", fitted.Of([.. values])).With("std", fitted.Of([.. errors]));
         }
 
         return mesh is TensorMesh { Axes: [var x, var y, var z] }
