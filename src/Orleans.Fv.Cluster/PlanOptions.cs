@@ -8,7 +8,7 @@ public sealed record PlanOptions
     /// <summary>The threads that solve on each silo. The default is one for each core that this process may use.</summary>
     public int? Threads { get; init; }
 
-    /// <summary>The bytes that the solves on each silo may hold together. The default is four fifths of what this process may use.</summary>
+    /// <summary>The bytes that the solves on a silo may hold. The default is four fifths of what this process may use.</summary>
     public long? MemoryBytes { get; init; }
 
     /// <summary>The silos of a cluster, with cores like this machine's. Null stands for a run inside this process.</summary>

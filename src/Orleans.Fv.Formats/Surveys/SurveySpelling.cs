@@ -84,12 +84,12 @@ internal static class SurveySpelling
         return table;
     }
 
-    private static void Measure(Table table, SurveyFormat format, Survey survey, IReadOnlyList<double>? values)
+    private static void Measure(Table table, SurveyFormat format, Survey survey, double[]? values)
     {
         var (columns, std) = survey is DcSurvey { IsPolarised: true, Frequencies.IsEmpty: false }
             ? ([PhaseFormat.Phase], PhaseFormat.Std)
             : (format.ValueColumns, SurveyFormat.StdColumn);
-        values ??= survey.Observed?.Values;
+        values ??= survey.Observed?.Values.ToArray();
         foreach (var (index, row) in table.Rows.Index())
         {
             void Set(string column, double value) => row.Fields[table.Position(column)] = double.IsInfinity(value)

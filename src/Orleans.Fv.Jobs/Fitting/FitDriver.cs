@@ -137,8 +137,9 @@ internal sealed class FitDriver(FitProblem given)
 
         if (new ModelBounds(problem).FirstOutside([.. model.Select(value => value / given.Scale)]) is { } outside)
         {
-            throw new InputException(Invariant(
-                $"{name} is {model[outside]} at index {outside}, outside the Bounds {given.Bounds.Min} to {given.Bounds.Max}. Widen them."));
+            var (low, high) = given.Bounds;
+            throw new InputException(
+                Invariant($"{name} is {model[outside]} at index {outside}, outside the Bounds {low} to {high}. Widen them."));
         }
     }
 }
