@@ -1,7 +1,11 @@
 /** A plot with its caption and the buttons that save it. It can show another in its place. */
 class FigureView {
-  /** @param {HTMLElement} place */
-  constructor(place) {
+  /**
+   * @param {HTMLElement} place
+   * @param {(pick: number) => unknown} [onPick] Hears of a click on a point of a series that has picks.
+   */
+  constructor(place, onPick) {
+    this.onPick = onPick;
     this.canvas = element('div', {className: 'plot'});
     this.caption = element('span');
     const buttons = /** @type {const} */ (['svg', 'png']).map(format =>
@@ -11,16 +15,25 @@ class FigureView {
   }
 
   /** @param {CaptionedPlot} figure */
-  show({caption, width, height, plot}) {
+  async show({caption, width, height, plot}) {
     this.caption.textContent = caption;
     this.frame.style.width = `${width}px`;
     this.canvas.style.height = `${height}px`;
-    return Plotly.react(this.canvas, tracesOf(plot), layoutOf(plot), {
+    const drawn = await Plotly.react(this.canvas, tracesOf(plot), layoutOf(plot), {
       responsive: true,
       displaylogo: false,
       showTips: false,
       modeBarButtons: [['zoom2d', 'pan2d', 'resetScale2d']],
     });
+    if (this.onPick) {
+      drawn.removeAllListeners('plotly_click');
+      drawn.on('plotly_click', ({points: [point]}) => {
+        const pick = /** @type {{picks?: number[]}} */ (point.data).picks?.[point.pointIndex];
+        return pick === undefined || this.onPick?.(pick);
+      });
+    }
+
+    return drawn;
   }
 
   /** @param {'svg' | 'png'} format */

@@ -25,18 +25,46 @@ function tracesOf(plot) {
   return plot.series.flatMap(series => {
     const label = series.name && series.name.length > LONGEST_LABEL ? `${series.name.slice(0, LONGEST_LABEL)}…` : series.name;
     const value = series.values && plot.colours ? `${asText(plot.colours.title)}: %{customdata:.4~g}<br>` : '';
+    const heading = `${series.name ? '%{meta}<br>' : ''}${series.labels ? '%{hovertext}<br>' : ''}`;
+    const error = series.errors ? ' ± %{error_y.array:.2~g}' : '';
     const common = {
       x: series.x,
       y: series.y,
       name: asText(label ?? ''),
-      showlegend: Boolean(label),
+      showlegend: Boolean(label) && !series.isUnlisted,
+      legendgroup: series.name,
 
       // A user's text is never part of a template.
       meta: asText(series.name ?? ''),
-      hovertemplate: `${series.name ? '%{meta}<br>' : ''}${value}${asText(plot.x.title)}: %{x}<br>${asText(plot.y.title)}: %{y}<extra></extra>`,
+      hovertext: series.labels?.map(asText),
+      hovertemplate: `${heading}${value}${asText(plot.x.title)}: %{x}<br>${asText(plot.y.title)}: %{y}${error}<extra></extra>`,
+      picks: series.picks,
+      ...series.errors && {error_y: errorBarsOf(series, plot.y)},
     };
     return looksOf(series, plot).map(look => /** @type {Plotly.Data} */ ({...common, ...look}));
   });
+}
+
+/**
+ * On a logarithmic axis, a bar that would pass zero runs out of the figure.
+ * @param {Series} series
+ * @param {Scale} scale
+ */
+function errorBarsOf({y, errors = [], colour}, {isLog}) {
+  const arrayminus = errors.map((error, i) => isLog ? Math.min(error ?? 0, (y[i] ?? 0) * (1 - 1e-12)) : error);
+  return {array: errors, arrayminus, color: colour, thickness: 0.8, width: 0};
+}
+
+/**
+ * Long error bars must not squeeze the points together, so the axis follows them only a little beyond those.
+ * @param {Plot} plot
+ */
+function limitsOfErrorBars({series, y: {isLog}}) {
+  const places = series.flatMap(one => one.y).flatMap(y => y === null ? [] : isLog ? Math.log10(y) : y).filter(Number.isFinite);
+  const [low, high] = [places.reduce((a, b) => Math.min(a, b), Infinity), places.reduce((a, b) => Math.max(a, b), -Infinity)];
+  const room = Math.max(0.2 * (high - low), isLog ? 0.3 : 0.3 * Math.max(-low, high));
+  const [clipmin, clipmax] = [low - room, high + room].map(end => isLog ? 10 ** end : end);
+  return room > 0 ? {clipmin, clipmax} : {};
 }
 
 /**
@@ -63,6 +91,10 @@ function looksOf(series, {colours}) {
       return [{type: 'bar', marker: {color}}];
     case 'raster':
       return rasterLooks(series, places);
+    case 'ellipses':
+      return colours ? ellipseLooks(series, colours) : [];
+    case 'arrows':
+      return arrowLooks(series);
   }
 }
 
@@ -92,7 +124,7 @@ function layoutOf(plot) {
     xaxis: axisOf(plot, 'x'),
     yaxis: {...axisOf(plot, 'y'), ...plot.isMap && {scaleanchor: 'x'}},
     showlegend: hasLegend,
-    legend: {orientation: 'h', x: 0, y: 1.01, yanchor: 'bottom'},
+    legend: {orientation: 'h', x: 0, y: 1.01, yanchor: 'bottom', tracegroupgap: 0, traceorder: 'normal'},
     hovermode: 'closest',
     hoverlabel: {bgcolor: '#fff', bordercolor: '#8a96a3', font: {color: '#1c2733'}, align: 'left'},
     bargap: 0.05,
@@ -116,6 +148,7 @@ function axisOf(plot, name) {
     title: {text: asText(title), standoff: 8},
     type: isLog ? 'log' : 'linear',
     ...ends ? {range: isReversed ? ends.reverse() : ends} : {autorange: isReversed ? 'reversed' : true},
+    ...name === 'y' && plot.series.some(series => series.errors) && {autorangeoptions: limitsOfErrorBars(plot)},
     ...isWhole && largest < 8 && {dtick: 1},
     ...isLog && {minorloglabels: 'complete'},
     exponentformat: isPlain ? 'none' : 'e',

@@ -18,7 +18,7 @@ interface ColourScale {
 }
 
 interface Series {
-  kind: 'line' | 'dots' | 'patches' | 'bars' | 'raster';
+  kind: 'line' | 'dots' | 'patches' | 'bars' | 'raster' | 'ellipses' | 'arrows';
   x: Numbers;
   y: Numbers;
   name?: string;
@@ -29,6 +29,13 @@ interface Series {
   isFilled?: boolean;
   values?: Numbers;
   fades?: Numbers;
+  isUnlisted?: boolean;
+  errors?: Numbers;
+  labels?: string[];
+  picks?: number[];
+  lengths?: number[];
+  widths?: number[];
+  azimuths?: number[];
 }
 
 interface Plot {
