@@ -2,7 +2,7 @@ namespace Orleans.Fv.Formats;
 
 /// <summary>
 /// One survey's rows with their predicted values: keys, values, std, any phase, the input's other columns, derived ones, the elevations
-/// used, those that allow for the terrain, the measured IP values, then the modelling error.
+/// used, those that allow for the terrain, the measured IP values, the modelling error, then the values that an inversion fitted.
 /// </summary>
 internal sealed class PredictedTable
 {
@@ -12,7 +12,9 @@ internal sealed class PredictedTable
 
     private readonly Row[] rows;
     private readonly Column[] all;
-    private readonly bool hasErrors;
+
+    // The names of ever more of its columns, ending with all. In a table of several surveys, each stage of all comes before the next.
+    private readonly string[][] stages;
 
     /// <param name="parts">The survey; or the parts of one of complex resistivity, with its phases in the order of its amplitudes.</param>
     /// <param name="keepsReleasedColumns">Whether a plain DC table goes without the columns that release 0.1.0 did not have.</param>
@@ -50,22 +52,23 @@ internal sealed class PredictedTable
             first.IsPlainDc ? [] : [Numeric(format.ElevationColumns, ElevationDigits, row => row.Of.ElevationsUsed(row.Index))];
         Column[] ofTerrain =
             first.IsPlainDc ? [] : [Numeric(format.TerrainColumns, DerivedDigits, row => format.DeriveOverTerrain(row.Of, row.Index))];
-        all =
+        string[] observedNames = [.. format.ValueColumns.Select(name => name + SurveyFormat.ObservedSuffix)];
+        Column[] observed = !isObserved ? [] :
+        [
+            new(observedNames, row => row.Of.Observed(row.Index)!.Select(value => Numbers.Format(value))),
+            .. If(hasPhases, PhaseFormat.Phase + SurveyFormat.ObservedSuffix, row => Numbers.Format(row.Phases!.Observed(row.Index)![0])),
+        ];
+        Column[] ofErrors = If(!isReleased && first.Errors is not null, SurveyFormat.ErrorColumn, row => ModellingError(row.Of, row.Index));
+        Column[] beforeErrors =
         [
             .. leading, .. ofElevations, .. ofTerrain,
             .. If(ip >= 0 && !isReleased && !input.Table.Has(DcRows.IpObserved), DcRows.IpObserved, row => row.Given.Fields[ip]),
             .. If(hasPhases && phases[0].Errors is not null, PhaseFormat.ModellingError, row => ModellingError(row.Phases!, row.Index)),
         ];
-        static string[] NamesOf(IEnumerable<Column> columns) => [.. columns.SelectMany(column => column.Names)];
-        (LeadingColumns, ColumnsBeforeTerrain, Columns) = (NamesOf(leading), NamesOf([.. leading, .. ofElevations]), NamesOf(all));
-        hasErrors = !isReleased && first.Errors is not null;
+        all = [.. beforeErrors, .. ofErrors, .. observed];
+        static string[] NamesOf(Column[] columns) => [.. columns.SelectMany(column => column.Names)];
+        stages = Array.ConvertAll([leading, [.. leading, .. ofElevations], beforeErrors, [.. beforeErrors, .. ofErrors], all], NamesOf);
     }
-
-    private string[] Columns { get; }
-
-    private string[] ColumnsBeforeTerrain { get; }
-
-    private string[] LeadingColumns { get; }
 
     /// <summary>One for each survey of the job file.</summary>
     public static PredictedTable[] Of(Prediction[] predictions, bool keepsReleasedColumns) =>
@@ -87,22 +90,19 @@ internal sealed class PredictedTable
     public static void Write(TextWriter writer, params PredictedTable[] tables)
     {
         // The elevations and terrain columns of all surveys come last, so that the others keep the places that release 0.1.0 gave them.
-        var first = tables[0].LeadingColumns;
-        var named = tables.SelectMany(table => table.LeadingColumns).Concat(tables.SelectMany(table => table.ColumnsBeforeTerrain))
-            .Concat(tables.SelectMany(table => table.Columns));
+        var first = tables[0].stages[0];
+        var named = tables[0].stages.SelectMany((_, stage) => tables.SelectMany(table => table.stages[stage]));
         string[] columns = [.. first, .. named.Except(first, StringComparer.OrdinalIgnoreCase)];
-        var hasErrors = Array.Exists(tables, table => table.hasErrors);
-        writer.WriteRow(hasErrors ? columns.Append(SurveyFormat.ErrorColumn) : columns);
+        writer.WriteRow(columns);
         foreach (var table in tables)
         {
             int[] positions = [.. columns.Select((name, position) => table == tables[0] && position < first.Length
                 ? position
-                : Array.FindIndex(table.Columns, own => own.Equals(name, StringComparison.OrdinalIgnoreCase)))];
+                : Array.FindIndex(table.stages[^1], own => own.Equals(name, StringComparison.OrdinalIgnoreCase)))];
             foreach (var row in table.rows)
             {
                 string[] fields = [.. table.all.SelectMany(column => column.Fields(row))];
-                var placed = positions.Select(position => position < 0 ? "" : fields[position]);
-                writer.WriteRow(hasErrors ? placed.Append(table.hasErrors ? ModellingError(row.Of, row.Index) : "") : placed);
+                writer.WriteRow(positions.Select(position => position < 0 ? "" : fields[position]));
             }
         }
     }

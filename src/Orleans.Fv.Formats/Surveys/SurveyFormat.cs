@@ -8,6 +8,13 @@ internal abstract class SurveyFormat
 {
     public const string StdColumn = "std", ErrorColumn = "modelling_error";
 
+    /// <summary>It makes the name of a predicted column that of the measured values.</summary>
+    public const string ObservedSuffix = "_observed";
+
+    // Those of all methods, since the results of a joint inversion are an input of each.
+    private static readonly string[] ObservedColumns =
+        Array.ConvertAll(["value", "real", "imag", PhaseFormat.Phase], column => column + ObservedSuffix);
+
     public static Dictionary<string, SurveyFormat> ByMethod { get; } = new()
     {
         ["fdem"] = new FdemFormat(),
@@ -54,7 +61,7 @@ internal abstract class SurveyFormat
     public virtual string[] TerrainColumns => [];
 
     /// <summary>The columns that results compute anew, and that mean nothing in a job's data.</summary>
-    public string[] ComputedColumns => [.. DerivedColumns, .. ElevationColumns, .. TerrainColumns, ErrorColumn];
+    public string[] ComputedColumns => [.. DerivedColumns, .. ElevationColumns, .. TerrainColumns, ErrorColumn, .. ObservedColumns];
 
     /// <summary>The columns of a job's data that results do not carry, since they would pass for predictions.</summary>
     public virtual string[] WithheldColumns => [];
