@@ -63,7 +63,7 @@ public sealed class DesignTests : IDisposable
             survey: { {{{survey}}} }
             design: {budget: 1, blocks: [1, 1, 1], region: {x: [-400, 400], y: [-400, 400], z: [-500, -150]}}
             """);
-        await space.RunAsync("design job.yaml");
+        await space.SolveAsync(JobKind.Design, "job.yaml");
 
         Assert.StartsWith(expected, File.ReadAllLines(space["results/survey.csv"])[1]);
     }

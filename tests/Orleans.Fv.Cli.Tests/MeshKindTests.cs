@@ -23,8 +23,8 @@ public sealed class MeshKindTests : IDisposable
             .. Enumerable.Range(0, 9).Select(i => $"0,0,{i / 3 * -10},,,,{15 + (i % 3 * 15)},0,0,{30 + (i % 3 * 15)},0,0")]);
         File.WriteAllText(space["truth.yaml"], Job("{layer: {top: -8, bottom: -30}, resistivity: [20, 20, 40]}", "survey.csv"));
         File.WriteAllText(space["job.yaml"], Job("", "truth/data.csv"));
-        await space.RunAsync("forward truth.yaml -o truth");
-        await space.RunAsync("invert job.yaml");
+        await space.SolveAsync(JobKind.Forward, "truth.yaml", "truth");
+        await space.SolveAsync(JobKind.Inversion, "job.yaml");
 
         var summary = space.Json("results/summary.json");
         Assert.Equal(kind, (string?)summary["mesh"]!["type"]);
@@ -35,7 +35,7 @@ public sealed class MeshKindTests : IDisposable
         if (meshFile is not null)
         {
             File.WriteAllText(space["again.yaml"], $"mesh: {{file: results/{meshFile}}}\nmodel: {{file: results/model.res}}\nsurvey: {{method: dc, data: survey.csv, elevation: relative}}");
-            await space.RunAsync("forward again.yaml -o again");
+            await space.SolveAsync(JobKind.Forward, "again.yaml", "again");
             Assert.InRange(space.Column("again/data.csv", "value")[1] / space.Column("truth/data.csv", "value")[1], 0.5, 2);
         }
     }

@@ -15,25 +15,28 @@ public sealed class ReadBackTests : IDisposable
         File.WriteAllLines(space["survey.csv"], ["ax,ay,az,bx,by,bz,mx,my,mz,nx,ny,nz",
             .. Enumerable.Range(1, 3).Select(i => $"500000,6000000,700,,,,{500000 + (10 * i)},6000000,700,{500010 + (10 * i)},6000000,700")]);
         static string Survey(string data) => $"survey: {{method: dc, data: {data}, errors: {{relative: 0.02}}}}\n";
-        await RunAsync("forward", "truth", $"model: {{{Truth}}}\n{Survey("survey.csv")}");
+        await RunAsync(JobKind.Forward, "truth", $"model: {{{Truth}}}\n{Survey("survey.csv")}");
         var survey = Survey("truth/data.csv");
-        await RunAsync("invert", "first", $"model: {{{Host}}}\n{survey}inversion: {{parameters: horizontal-vertical}}\noutput: [hdf5]");
+        await RunAsync(
+            JobKind.Inversion, "first", $"model: {{{Host}}}\n{survey}inversion: {{parameters: horizontal-vertical}}\noutput: [hdf5]");
 
         const string Ubc = "file: first/model.res, vertical: first/model-vertical.res";
         const string Designed = $"mesh: {{check: false}}\nmodel: {{{Ubc}, mesh: first/model.msh}}\n";
-        await RunAsync("forward", "ubc", Designed + survey);
-        await RunAsync("forward", "vtk", $"mesh: {{cells: designed, check: false}}\nmodel: {{file: first/model.vtr}}\n{survey}");
-        await RunAsync("forward", "given", $"mesh: {{file: first/model.msh}}\nmodel: {{{Ubc}}}\n{survey}");
-        await RunAsync("forward", "hdf5", $"model: {{file: first/model.h5}}\n{survey}");
+        await RunAsync(JobKind.Forward, "ubc", Designed + survey);
+        await RunAsync(JobKind.Forward, "vtk", $"mesh: {{cells: designed, check: false}}\nmodel: {{file: first/model.vtr}}\n{survey}");
+        await RunAsync(JobKind.Forward, "given", $"mesh: {{file: first/model.msh}}\nmodel: {{{Ubc}}}\n{survey}");
+        await RunAsync(JobKind.Forward, "hdf5", $"model: {{file: first/model.h5}}\n{survey}");
         AssertAlike("ubc", "vtk", "value", 1e-4);
         AssertAlike("given", "hdf5", "value", 1e-4);
         Assert.True((int)space.Json("ubc/summary.json")["mesh"]!["cells"]! > (int)space.Json("given/summary.json")["mesh"]!["cells"]!);
 
         // The host alone misses the second datum by a fifth; an inversion's coarse meshes, by some per cent.
         AssertAlike("first", "ubc", "value", 0.06);
-        await RunAsync("invert", "second", $"{Designed}{survey}inversion: {{iterations: 0, reference: {{file: first/model.vtr}}}}");
+        await RunAsync(
+            JobKind.Inversion, "second", $"{Designed}{survey}inversion: {{iterations: 0, reference: {{file: first/model.vtr}}}}");
         AssertAlike("ubc", "second", "value", 0.06);
-        await RunAsync("design", "chosen", $"{Designed}{survey}design: {{budget: 2, region: {{x: [500000, 500040], z: [680, 700]}}}}");
+        await RunAsync(
+            JobKind.Design, "chosen", $"{Designed}{survey}design: {{budget: 2, region: {{x: [500000, 500040], z: [680, 700]}}}}");
         Assert.Equal(2, space.Column("chosen/survey.csv", "ax").Length);
     }
 
@@ -41,9 +44,9 @@ public sealed class ReadBackTests : IDisposable
     public async Task A_model_of_mt_reads_back_with_its_stations_on_the_ground()
     {
         const string Layout = "stations: [[500000, 6000000, 2100], [500020, 6000000, 2100]], frequencies: [1000], components: [zxy, zyx]";
-        await RunAsync("forward", "truth", $"model: {{{Truth}}}\nsurvey: {{method: mt, {Layout}, elevation: surface}}");
+        await RunAsync(JobKind.Forward, "truth", $"model: {{{Truth}}}\nsurvey: {{method: mt, {Layout}, elevation: surface}}");
         const string Survey = "survey: {method: mt, data: truth/data.csv, elevation: surface, errors: {relative: 0.02}}\n";
-        await RunAsync("invert", "first", $"mesh: {{check: false}}\nmodel: {{{Host}}}\n{Survey}inversion: {{iterations: 2}}");
+        await RunAsync(JobKind.Inversion, "first", $"mesh: {{check: false}}\nmodel: {{{Host}}}\n{Survey}inversion: {{iterations: 2}}");
 
         string[] jobs =
         [
@@ -52,17 +55,17 @@ public sealed class ReadBackTests : IDisposable
         ];
         foreach (var job in jobs)
         {
-            await RunAsync("forward", "again", job);
+            await RunAsync(JobKind.Forward, "again", job);
             AssertAlike("first", "again", "apparent_resistivity", 0.02);
         }
 
         Assert.All(space.Column("again/data.csv", "elevation"), elevation => Assert.Equal(700, elevation));
     }
 
-    private async Task RunAsync(string command, string name, string job)
+    private async Task RunAsync(JobKind kind, string name, string job)
     {
         space.Write($"{name}.yaml", job);
-        await space.RunAsync($"{command} {name}.yaml -o {name} --restart");
+        await space.SolveAsync(kind, $"{name}.yaml", name);
     }
 
     private void AssertAlike(string expected, string actual, string column, double tolerance) => Assert.All(

@@ -19,8 +19,8 @@ public sealed class TerrainTests : IDisposable
     {
         space.Write("truth.yaml", Job("survey.csv") + "\noutput: [fields]");
         space.Write("job.yaml", Job("truth/data.csv"));
-        await space.RunAsync("forward truth.yaml -o truth");
-        await space.RunAsync("invert job.yaml");
+        await space.SolveAsync(JobKind.Forward, "truth.yaml", "truth");
+        await space.SolveAsync(JobKind.Inversion, "job.yaml");
 
         foreach (var table in new[] { "truth/data.csv", "results/data.csv" })
         {

@@ -22,8 +22,8 @@ public class TransientTests
             "{box: {x: [0, 60], y: [-30, 30], z: [-80, -20]}, resistivity: 4}",
             "receivers: [[-30, 0, 0], [30, 0, 0], [0, 25, 0]]\n  times: {from: 5e-5, to: 5e-4, count: 5}\n  components: [dbzdt]"));
         File.WriteAllText(space["job.yaml"], Job("", "data: truth/data.csv"));
-        await space.RunAsync("forward truth.yaml -o truth");
-        await space.RunAsync("invert job.yaml");
+        await space.SolveAsync(JobKind.Forward, "truth.yaml", "truth");
+        await space.SolveAsync(JobKind.Inversion, "job.yaml");
 
         var summary = space.Json("results/summary.json");
         Assert.InRange((double)summary["iterations"]![0]!["rms"]!, 5, double.MaxValue);

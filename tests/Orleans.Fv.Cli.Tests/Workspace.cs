@@ -47,6 +47,14 @@ internal sealed class Workspace : IDisposable
         return (texts[0], texts[1]);
     }
 
+    /// <summary>Does a job in this process, for a test that is not about the command. A start of fv costs more than a small job.</summary>
+    public async Task SolveAsync(JobKind kind, string job, string output = "results")
+    {
+        var file = JobFile.Load(this[job], kind);
+        await using var runner = await JobRunner.StartEmbeddedAsync(new(this[$".state-{Guid.NewGuid()}"]));
+        file.WriteResults(await runner.RunAsync(file.Job), this[output]);
+    }
+
     public double[] Column(string table, string name)
     {
         string[][] rows = [.. File.ReadLines(this[table]).Select(line => line.Split(','))];

@@ -110,7 +110,9 @@ public sealed class HonestFitTests
     private static async Task<double> RefitAsync(InversionJob job, JobResult result)
     {
         var (mesh, survey) = (result.Inversion!.Mesh, job.Simulation.Surveys[0]);
-        var again = new Simulation(new() { Grid = new(mesh, result.Inversion.Conductivity) }, [survey]);
+
+        // The data of a model of cells are the same without the estimate of their errors.
+        var again = new Simulation(new() { Grid = new(mesh, result.Inversion.Conductivity) }, [survey]) { ChecksMeshes = false };
         again = survey is DcSurvey ? again with { Mesh = mesh.Halved() } : again with { DesignsMeshes = true };
         return Rms(job, await RunAsync(new ForwardJob(again)));
     }

@@ -70,6 +70,7 @@ public sealed class DeploymentTests : IDisposable
         using var init = Start(jobPod.InitContainers[0]);
         await init.EndAsync();
         work.SkipMeshCheck("work/demo/job.yaml");
+        work.Write("work/demo/job.yaml", File.ReadAllText(work["work/demo/job.yaml"]).Replace("accuracy: normal", "accuracy: coarse"));
         using var client = Start(jobPod.Containers[0]);
         await silo.UntilAsync("ready on");
         Assert.Equal(
@@ -165,7 +166,8 @@ public sealed class DeploymentTests : IDisposable
         await File.WriteAllTextAsync(work["hostname"], "#!/bin/sh\necho 127.0.0.1\n", Token);
         await RunAsync(["chmod", "+x", work["srun"], work["hostname"]]);
         var job = work.Write(
-            "truth.yaml", "mesh: {check: false}\n" + await File.ReadAllTextAsync(Workspace.Example("dc/truth.yaml"), Token));
+            "truth.yaml",
+            "mesh: {accuracy: coarse, check: false}\n" + await File.ReadAllTextAsync(Workspace.Example("dc/truth.yaml"), Token));
         var log = await RunAsync(
             ["bash", Path.Combine(Repository, "infra/slurm.sbatch"), "forward", job, work["out"]],
             variables: [new("PATH", work["."] + ":$PATH"), new("FV_INFRA", Path.Combine(Repository, "infra")),
