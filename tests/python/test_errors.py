@@ -81,7 +81,7 @@ def test_fv_is_sought_in_the_folder_of_dotnets_tools(tmp_path: Path, monkeypatch
     monkeypatch.delenv("FV")
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.setenv("HOME", str(tmp_path))
-    with pytest.raises(orleans_fv.InstallationError, match="neither on the PATH .* dotnet tool install"):
+    with pytest.raises(orleans_fv.InstallationError, match="neither on the PATH .*dotnet tool install"):
         orleans_fv.plan("job.yaml")
 
     Path(".dotnet/tools").mkdir(parents=True)

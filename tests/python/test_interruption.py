@@ -23,8 +23,8 @@ orleans_fv.invert(pickle.load(sys.stdin.buffer), "out", threads=1, progress=stop
 
 def endless(observed: Any, iterations: int = 10_000) -> dict[str, Any]:
     """An inversion that is far from its target for as long as a test lasts."""
-    table = {name: list(observed[name]) for name in observed.columns}
-    return dc_job(table, inversion={"iterations": iterations, "target": 1e-12, "optimiser": "lbfgs", "region": {"z": [-45, 0]}})
+    inversion = {"iterations": iterations, "target": 1e-12, "optimiser": "lbfgs", "region": {"z": [-45, 0]}, "appraise": False}
+    return dc_job(observed.to_dict("list"), inversion=inversion)
 
 
 def signalled(observed: Any, number: int) -> "subprocess.CompletedProcess[bytes]":
