@@ -58,13 +58,7 @@ internal sealed class Report(JobFile file)
         }
 
         var lines = new Lazy<SoundingLines>(() => new(file));
-        var model = new ModelPlots(page, scene, lines);
-        Section("Model", givenModel is null ? model.Write : () => writer.Write(givenModel.Value));
-        if (result.Inversion is { Epochs.IsEmpty: false })
-        {
-            Section("Change", model.WriteChanges);
-        }
-
+        Section("Model", givenModel is null ? () => ModelPart.Write(page, file, scene) : () => writer.Write(givenModel.Value));
         if (DistortionPlots.AreIn(result))
         {
             Section("Distortion", () => DistortionPlots.Write(page, result.Inversion!));
@@ -109,7 +103,7 @@ internal sealed class Report(JobFile file)
     private static string DrawGivenModel(JobFile file)
     {
         using var text = new StringWriter { NewLine = "\n" };
-        new ModelPlots(new(text), new(file.Job, result: null), new(() => new(file))).Write();
+        ModelPart.Write(new(text), file, new(file.Job, result: null));
         return text.ToString();
     }
 

@@ -94,6 +94,9 @@ public sealed class TreeMesh : MappedMesh
         return tree.Find(new(Along(0), Along(1), Along(2), 1));
     }
 
+    /// <summary>The cell that holds the lowest base cell of a place.</summary>
+    internal int CellAt(TreeCell place) => tree.Find(place);
+
     internal override bool IsOuter(int cell, int face) => Cells[cell][face / 2] == face % 2 * (Axes[face / 2].Count - Cells[cell].Size);
 
     private protected override Vector3D Snapped(Vector3D point) => Axis.Snapped(Axes, point);

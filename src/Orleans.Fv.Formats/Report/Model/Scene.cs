@@ -1,29 +1,16 @@
-using System.Collections.Immutable;
 using Orleans.Fv.Jobs;
 using Orleans.Fv.Meshes;
 using Orleans.Fv.Physics;
 
 namespace Orleans.Fv.Formats;
 
-/// <summary>The part of the ground that a report shows, and the resistivity or the polarisation anywhere in it.</summary>
+/// <summary>The part of the ground that a report opens on, and the sensors in it.</summary>
 internal sealed class Scene
 {
-    /// <summary>The depths of slices, as parts of the depth that is shown.</summary>
-    public static readonly double[] SliceDepths = [0.06, 0.18, 0.36, 0.6];
-
-    // The index at the depth of investigation, and how many such depths a picture of columns shows.
-    private const double Limit = 0.5, DepthsShown = 1.25;
-
-    // A chargeability is drawn in mV/V.
-    private const double PerMille = 1000;
+    // The index at the depth of investigation.
+    private const double Limit = 0.5;
 
     private readonly InversionResult? inversion;
-
-    // For each cell; 1 if it is fixed, and 0 without an appraisal. The first set how deep pictures reach, and the others what is pale.
-    private readonly double[] indices = [];
-    private double[] ownIndices = [];
-    private readonly Surface? meshTop;
-    private int? near;
 
     public Scene(Job job, JobResult? result)
     {
@@ -37,11 +24,9 @@ internal sealed class Scene
         var (plan, depth, focus) = (around.Widened(0.15 * size), size / 3, around.Centre);
         if (inversion is not null)
         {
-            indices = OnAllCells(inversion.DoiIndex);
-            ownIndices = IsGiven ? OnAllCells([]) : indices;
-            meshTop = inversion.Mesh is CurvilinearMesh bent ? TopOf(bent) : null;
+            // The layers of columns go about twice as deep as the data should see.
             (depth, focus) = inversion.Mesh is ColumnMesh columns
-                ? (Math.Max(0, around.Z.Min - columns.TopOf(0).Z) + DepthShown(Enumerable.Range(0, columns.ColumnCount)), focus)
+                ? (Math.Max(0, around.Z.Min - columns.TopOf(0).Z) + (columns.Depths.Nodes[^1] / 2), focus)
                 : Appraise(plan, around, depth);
         }
         else if (Features(job).Where(box => box.DistanceTo(around) < 3 * size).ToArray() is [var first, ..] features)
@@ -75,80 +60,14 @@ internal sealed class Scene
     /// <summary>Where the sections cross: in the strongest anomaly, or the first body.</summary>
     public Vector3D Focus { get; }
 
-    /// <summary>The elevation from which the depths of slices count.</summary>
+    /// <summary>The elevation of the ground at the focus, or of the lowest sensor if that is less.</summary>
     public double Ground { get; }
 
     public InversionResult? Inversion => inversion;
 
     public bool IsAirborne { get; }
 
-    public bool IsInverted => inversion is not null;
-
-    public bool IsAppraised => !IsGiven && inversion is { DoiIndex.IsEmpty: false };
-
-    /// <summary>Whether its values are the chargeability in mV/V or the phase in mrad, and not the horizontal resistivity.</summary>
-    public bool IsOfPolarisation { get; private set; }
-
-    /// <summary>Whether its values are the job's, as the resistivity is for ip surveys alone.</summary>
-    public bool IsGiven => inversion is null || (!IsOfPolarisation && inversion.Iterations is [{ IsOfPolarisation: true }, ..]);
-
-    public bool HasPhase => inversion is { Phase.IsEmpty: false };
-
-    /// <summary>The title of an axis of its values.</summary>
-    public string Quantity => !IsOfPolarisation ? "Resistivity (Ωm)" : HasPhase ? "Phase (mrad)" : "Chargeability (mV/V)";
-
-    private bool IsPolarised => inversion is null ? Earth.IsChargeable() : HasPhase || !inversion.Chargeability.IsEmpty;
-
-    /// <summary>The same part of the ground with its chargeability or its phase; null if it has neither.</summary>
-    public Scene? OfPolarisation()
-    {
-        if (!IsPolarised)
-        {
-            return null;
-        }
-
-        var scene = (Scene)MemberwiseClone();
-        (scene.IsOfPolarisation, scene.ownIndices) = (true, inversion is { IpDoiIndex: [_, ..] own } ? OnAllCells(own) : indices);
-        return scene;
-    }
-
-    /// <summary>The chargeability or the phase of a cell as it is drawn, by default in the first epoch.</summary>
-    public double PolarisationOf(int cell, EpochModel? epoch = null) => HasPhase
-        ? (epoch?.Phase ?? inversion!.Phase)[cell]
-        : PerMille * (epoch?.Chargeability ?? inversion!.Chargeability)[cell];
-
-    /// <summary>What there is at a point of a model in three dimensions.</summary>
-    public Spot At(Vector3D point)
-    {
-        if (inversion is null)
-        {
-            return Of(Earth.MaterialAt(point), fade: 0);
-        }
-
-        // A curvilinear mesh is slow to search far above its top, and unsure.
-        var isOutside = meshTop is null ? !inversion.Mesh.Bounds.Contains(point) : point.Z > meshTop.ElevationAt(point.X, point.Y);
-        return isOutside ? Spot.Blank : OfCell((near = inversion.Mesh.Locate(point, near)).Value);
-    }
-
-    public Spot OfCell(int cell) => Material.IsAirLike(inversion!.Conductivity[cell]) ? Spot.Blank : new(
-        IsOfPolarisation ? PolarisationOf(cell) : 1 / inversion.Conductivity[cell], Math.Clamp((ownIndices[cell] - 0.4) / 0.5, 0, 1), cell);
-
-    /// <summary>What there is above the columns of a model.</summary>
-    public Spot OfCover(Vector3D point) => Of(Earth.MaterialAt(point), IsAppraised ? 1 : 0);
-
-    /// <summary>The depth of investigation in a column: the bottom of its lowest cell that the data hold, or zero.</summary>
-    public double DepthSeen(int column) => DepthSeen(column, ownIndices);
-
-    /// <summary>How deep a picture of some columns reaches. The layers go about twice as deep as the data should see.</summary>
-    public double DepthShown(IEnumerable<int> columns)
-    {
-        var bottom = ((ColumnMesh)inversion!.Mesh).Depths.Nodes[^1];
-        double[] seen = [.. columns.Select(column => DepthSeen(column, indices)).Where(depth => depth > 0).Order()];
-        return !inversion.DoiIndex.IsEmpty && seen.Length > 0 ? Math.Min(bottom, DepthsShown * seen[seen.Length * 9 / 10]) : bottom / 2;
-    }
-
-    private static Surface TopOf(CurvilinearMesh mesh) =>
-        new([.. mesh.Nodes.TakeLast((mesh.CellCounts[0] + 1) * (mesh.CellCounts[1] + 1)).DistinctBy(at => (at.X, at.Y))]);
+    private bool IsPolarised => !inversion!.Phase.IsEmpty || !inversion.Chargeability.IsEmpty;
 
     private static IEnumerable<Box> Features(Job job) =>
         job.Simulation.Earth.Boxes().Select(body => body.Box).Concat(job switch
@@ -165,25 +84,9 @@ internal sealed class Scene
         return new(Clip(box.X, to.X), Clip(box.Y, to.Y), Clip(box.Z, to.Z));
     }
 
-    private Spot Of(Material material, double fade) => Material.IsAirLike(material.Conductivity.Horizontal) ? Spot.Blank
-        : new(!IsOfPolarisation ? 1 / material.Conductivity.Horizontal : HasPhase ? 0 : PerMille * material.Chargeability, fade);
-
-    private double[] OnAllCells(ImmutableArray<double> ofFreeCells)
-    {
-        double[] all = [.. Enumerable.Repeat(ofFreeCells.IsEmpty ? 0.0 : 1, inversion!.Mesh.CellCount)];
-        foreach (var (cell, index) in inversion.FreeCells.Zip(ofFreeCells))
-        {
-            all[cell] = index;
-        }
-
-        return all;
-    }
-
-    private double DepthSeen(int column, double[] by)
-    {
-        var mesh = (ColumnMesh)inversion!.Mesh;
-        return mesh.Depths.Nodes[Array.FindLastIndex(by[mesh.Cell(column, 0)..mesh.Cell(column + 1, 0)], index => index < Limit) + 1];
-    }
+    /// <summary>In mrad or in mV/V.</summary>
+    private double PolarisationOf(int cell) =>
+        inversion!.Phase.IsEmpty ? ModelArrays.PerMille * inversion.Chargeability[cell] : inversion.Phase[cell];
 
     /// <summary>
     /// Finds how deep the data see, and where the model is most polarised, or else departs most from its start or its first epoch.
@@ -193,11 +96,11 @@ internal sealed class Scene
         var (mesh, seen) = (inversion!.Mesh, new List<(Vector3D At, double Strength, double Change)>());
 
         // Where the data hold no cell, those that they sense most still tell the depth.
-        var most = indices.Min() is > Limit and var least ? (1 + least) / 2 : 0.7;
+        var most = inversion.DoiIndex.DefaultIfEmpty().Min() is > Limit and var least ? (1 + least) / 2 : 0.7;
         var usual = IsPolarised
             ? inversion.FreeCells.Select(cell => Math.Abs(PolarisationOf(cell))).Order().ElementAt(inversion.FreeCells.Length / 2)
             : 0;
-        foreach (var cell in inversion.FreeCells.Where(cell => indices[cell] < most))
+        foreach (var cell in inversion.FreeCells.Where((_, place) => inversion.DoiIndex.IsEmpty || inversion.DoiIndex[place] < most))
         {
             var at = mesh.CellCentre(cell);
             if (plan.X.Contains(at.X) && plan.Y.Contains(at.Y) && (!inversion.DoiIndex.IsEmpty || at.Z > sensors.Z.Min - usualDepth))

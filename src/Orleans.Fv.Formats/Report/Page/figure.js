@@ -14,16 +14,21 @@ class FigureView {
     place.append(this.frame);
   }
 
-  /** @param {CaptionedPlot} figure */
-  async show({caption, width, height, plot}) {
+  /**
+   * @param {CaptionedPlot} figure
+   * @param {Partial<Plotly.Layout>} layout What is to differ from the usual.
+   * @param {Partial<Plotly.Config>} config Likewise.
+   */
+  async show({caption, width, height, plot}, layout = {}, config = {}) {
     this.caption.textContent = caption;
     this.frame.style.width = `${width}px`;
     this.canvas.style.height = `${height}px`;
-    const drawn = await Plotly.react(this.canvas, tracesOf(plot), layoutOf(plot), {
+    const drawn = await Plotly.react(this.canvas, tracesOf(plot), {...layoutOf(plot), ...layout}, {
       responsive: true,
       displaylogo: false,
       showTips: false,
       modeBarButtons: [['zoom2d', 'pan2d', 'resetScale2d']],
+      ...config,
     });
     if (this.onPick) {
       drawn.removeAllListeners('plotly_click');

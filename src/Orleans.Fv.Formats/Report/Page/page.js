@@ -4,6 +4,7 @@
 function partViews() {
   return {
     figure: (place, figure) => new FigureView(place).show(figure),
+    model: (place, model) => new ModelExplorer(place, model).redrawAll(),
   };
 }
 
@@ -40,9 +41,9 @@ async function loadLibrary() {
   await new Promise((onload, onerror) => document.head.append(element('script', {src, onload, onerror})));
 }
 
-/** @param {Element | null} packed */
+/** @param {Element | string | null} packed An element with text in base 64, or that text. */
 function bytesOf(packed) {
-  const text = atob(packed?.textContent ?? '');
+  const text = atob(typeof packed === 'string' ? packed : packed?.textContent ?? '');
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) {
     bytes[i] = text.charCodeAt(i);
