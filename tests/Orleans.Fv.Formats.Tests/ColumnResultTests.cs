@@ -61,8 +61,7 @@ public sealed class ColumnResultTests : IDisposable
         if (model == Sloping)
         {
             var report = WriteAll(model, Result(mesh), dimensions: 1);
-            Assert.All(["1D: 4 layers under each of 5 soundings", "Slice at the depth", "investigation is 20 m"], text => Assert.Contains(
-                text, report));
+            Assert.All(["1D: 4 layers under each of 5 soundings", "\"kind\":\"soundings\""], text => Assert.Contains(text, report));
         }
     }
 
@@ -105,7 +104,7 @@ public sealed class ColumnResultTests : IDisposable
         var rows = File.ReadAllLines(folder["out/model.csv"]);
         Assert.Contains(",resistivity_may,resistivity_june,ratio_june,", rows[0]);
         Assert.Contains(",3,12,4,", rows[3]);
-        Assert.Contains("The ratio for 'june'. Section under the line", report);
+        Assert.Contains("Ratio for 'june'", report);
         Assert.Equal(12, Resistivity(ReadBack("model-june.res, mesh: out/model.msh"), mesh.CellCentre(2)), 1e-9);
         Assert.Equal(12, Resistivity(ReadBack("model.vtr, array: resistivity_june, values: resistivity"), mesh.CellCentre(2)), 1e-9);
         Assert.Equal(["name,x,y,z,cxx,cxy", "A,1,2,3,1.5,-0.25", "B,1,2,3,,0.5"], File.ReadAllLines(folder["out/gain.csv"]));

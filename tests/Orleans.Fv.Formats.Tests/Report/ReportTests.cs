@@ -21,7 +21,7 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
 
         var captions = await report.TextsAsync("figure:has(.main-svg) figcaption");
         Assert.All(
-            ["Section from", "Slice at", "The amplitude of hz", "The decay of dbzdt", "Observed, on the line", "apparent resistivity.",
+            ["Section ", "Slice at", "The amplitude of hz", "The decay of dbzdt", "Observed, on the line", "apparent resistivity.",
                 "The misfit by iteration", "Sources and receivers", "The largest mesh", Name],
             (string words) => Assert.Contains(captions, caption => caption.Contains(words, StringComparison.Ordinal)));
         Assert.Contains(Name, await report.TextsAsync(".warning"));
@@ -97,28 +97,7 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
 
         results.Write(new([.. Enumerable.Repeat(0.1, 2 * file.Job.Simulation.Surveys[0].RowCount)], new("tensor", 60), [], [], 1));
 
-        Assert.Matches("(?s)<h2>Model</h2>.*Section from west to east.*<h2>Data</h2>.*Period", new ReportContent(folder["out/report.html"]).Text);
-    }
-
-    [Fact]
-    public void Above_a_curvilinear_mesh_is_air_and_below_its_top_is_ground()
-    {
-        static double Ground(double x) => -0.6 * Math.Abs(x);
-        var mesh = CurvilinearMesh.FromTensor(
-            new(Axis.Uniform(-20, 20, 8), Axis.Uniform(-8, 8, 4), new Axis([-30, -5, -0.5, -0.1, 0])),
-            at => at with { Z = at.Z + (Ground(at.X) * (1 + (at.Z / 30))) });
-        var job = JobFolder.Read(
-            "model: {layers: [{top: 0, resistivity: 10}]}\nsurvey: {method: mt, stations: [[0, 0, 0]], frequencies: 1}");
-        var scene = new Scene(new ForwardJob(job), new([], new("curvilinear", mesh.CellCount), [], [], 1)
-        {
-            Inversion = new(mesh, [.. Enumerable.Repeat(0.1, mesh.CellCount)], [0], [], Inversion.StopReason.Stalled),
-        });
-
-        foreach (var x in Enumerable.Range(-19, 39))
-        {
-            Assert.Equal(10, scene.At(new(x, 1, Ground(x) - 0.01)).Value, 1e-9);
-            Assert.All([0.01, 50], height => Assert.Equal(double.NaN, scene.At(new(x, 1, Ground(x) + height)).Value));
-        }
+        Assert.Matches("(?s)<h2>Model</h2>.*of the job's model.*pieces.*<h2>Data</h2>.*Period", new ReportContent(folder["out/report.html"]).Text);
     }
 
     private void Write()

@@ -45,10 +45,11 @@ class CutView {
     const figure = paintedCut(cut, look);
     const {xaxis, yaxis} = layoutOf(figure.plot);
     const layout = {
-      hovermode: /** @type {const} */ (false),
+      hovermode: false,
+      modebar: {bgcolor: 'rgba(255,255,255,0)', color: '#b5bdc6', activecolor: '#4a5866'},
       dragmode: isFirst ? !this.listener.onLine && 'zoom' : this.layout.dragmode,
-      xaxis: {...xaxis, constrain: /** @type {const} */ ('domain')},
-      yaxis: {...yaxis, constrain: /** @type {const} */ ('domain'), ...cut.stretch && {scaleanchor: 'x', scaleratio: cut.stretch}},
+      xaxis: {...xaxis, constrain: 'domain'},
+      yaxis: {...yaxis, constrain: 'domain', ...cut.stretch && {scaleanchor: 'x', scaleratio: cut.stretch}},
     };
     this.shown = {cut, array: look.array};
     const drawn = await this.figure.show(figure, /** @type {Partial<Plotly.Layout>} */ (layout), this.config);

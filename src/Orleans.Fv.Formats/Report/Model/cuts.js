@@ -89,7 +89,11 @@ function elevationsUnder(model, path, depth, sensors) {
 function sliceOf(model, {isByDepth, level}, paths, zoom) {
   // In metres. It keeps a slice at the surface in the ground.
   const JUST_BELOW = 1e-4;
-  const whole = {x: model.window[0], y: model.window[1]};
+  const longest = Math.max(...model.window.slice(0, 2).map(([low, high]) => high - low));
+
+  /** @type {(range: Span) => Span} A single line still gets a map of some width. */
+  const widened = ([low, high]) => [Math.min(low, (low + high - longest / 2) / 2), Math.max(high, (low + high + longest / 2) / 2)];
+  const whole = {x: widened(model.window[0]), y: widened(model.window[1])};
   const across = CUT_SIZES.slice - CUT_SIZES.beside;
   const up = clamped(across * (whole.y[1] - whole.y[0]) / (whole.x[1] - whole.x[0]), 200, 460);
   const {x, y} = zoom ?? whole;

@@ -115,7 +115,7 @@ class ModelExplorer {
       show: async (/** @type {Look[]} */ looks) => {
         for (const [number, figure] of figures.entries()) {
           figure.frame.hidden = !looks[number];
-          await (looks[number] && figure.show(layersFigure(this.model, this.pick, looks[number].array, this.shape.depth)));
+          await (looks[number] && figure.show(layersFigure(this.model, this.pick, looks[number], this.shape.depth)));
         }
       },
     };

@@ -5,11 +5,11 @@ const LAYER_COLOURS = ['#0072B2', '#D55E00', '#009E73', '#CC79A7', '#E69F00', '#
  * An array against depth under one place, with those that it is compared with: other epochs, and the other direction.
  * @param {ShownModel} model
  * @param {{place: Place, sight: Sight}} pick
- * @param {ModelArray} array
+ * @param {Look} look
  * @param {number} depth
  * @returns {CaptionedPlot}
  */
-function layersFigure(model, {place, sight}, array, depth) {
+function layersFigure(model, {place, sight}, {array, colours}, depth) {
   const column = model.columnAt(place, {...sight, ...SHARP_SIGHT});
   const ground = model.groundOf(column);
   const layers = [...model.layersOf(column)].filter(({top, bottom}) => bottom < ground && top > ground - depth);
@@ -40,9 +40,21 @@ function layersFigure(model, {place, sight}, array, depth) {
     width: CUT_SIZES.slice,
     height: 400,
     plot: {
-      x: {title: array.colours.title, isLog: array.colours.isLog},
+      x: {title: colours.title, isLog: colours.isLog, range: rangeAround(series, colours)},
       y: {title: 'Depth (m)', isReversed: true, range: [0, depth]},
       series,
     },
   };
+}
+
+/**
+ * It takes in the range of the colours, so that places can be compared and a small change does not look large.
+ * @param {Series[]} series
+ * @param {ColourScale} colours
+ * @returns {Span}
+ */
+function rangeAround(series, colours) {
+  const places = [...colours.range, ...series.flatMap(one => one.x)].flatMap(value => placeOn(colours, value) ?? []);
+  const ends = [-0.04, 1.04].map(part => partWay(Math.min(...places), Math.max(...places), part));
+  return /** @type {Span} */ (colours.isLog ? ends.map(end => 10 ** end) : ends);
 }
