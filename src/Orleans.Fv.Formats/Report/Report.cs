@@ -6,9 +6,6 @@ namespace Orleans.Fv.Formats;
 /// <summary>Writes report.html.</summary>
 internal sealed class Report(JobFile file)
 {
-    // A job with more surveys has the data of only so many drawn.
-    private const int MostSurveys = 4;
-
     // The model of a forward run is the job's own, so its pictures need not wait for the result.
     private readonly Lazy<string>? givenModel = file.Kind == JobKind.Forward ? new(() => DrawGivenModel(file)) : null;
 
@@ -64,10 +61,10 @@ internal sealed class Report(JobFile file)
             Section("Distortion", () => DistortionPlots.Write(page, result.Inversion!));
         }
 
-        foreach (var (index, prediction) in predictions.Take(MostSurveys).Index())
+        var data = new DataSections(page, predictions, lines);
+        foreach (var survey in Enumerable.Range(0, predictions.Length))
         {
-            Section(predictions.Length > 1 ? $"Data of survey {index + 1} of {predictions.Length} ({prediction.Survey.Method})"
-                : "Data", () => new DataPlots(page, prediction, index, lines).Write());
+            Section(data.Heading(survey), () => data.Write(survey));
         }
 
         foreach (var fit in file.Tables.Select(table => table.ErrorFit).OfType<ReciprocalErrors>())
@@ -84,13 +81,13 @@ internal sealed class Report(JobFile file)
                     MisfitPlots.WriteHistory(page, inversion, ((InversionJob)file.Job).Settings.Target);
                 }
 
-                MisfitPlots.Write(page, [.. predictions.Take(MostSurveys)]);
+                MisfitPlots.Write(page, predictions);
             });
         }
 
         if (ErrorSpread.Of(file, result) is { } spread)
         {
-            Section("Modelling error", () => ErrorPlots.Write(page, spread, [.. predictions.Take(MostSurveys)]));
+            Section("Modelling error", () => ErrorPlots.Write(page, spread, predictions));
         }
 
         Section("Survey and mesh", () => MeshPlots.Write(page, scene, result.SolvedMesh));

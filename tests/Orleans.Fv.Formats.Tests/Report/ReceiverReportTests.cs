@@ -48,8 +48,9 @@ public sealed class ReceiverReportTests : IDisposable
     /// <summary>The number of points on each unbroken line of a figure, leaving out single points.</summary>
     private static IEnumerable<int> Strokes(ReportContent page, string caption)
     {
-        var figure = Assert.Single(page.Parts("figure"), figure => $"{figure["caption"]}".StartsWith(caption, StringComparison.Ordinal));
-        return figure["plot"]!["series"]!.AsArray().Where(series => $"{series!["kind"]}" == "line")
+        var ofSource = page.Parts("gallery").Single()["choices"]![0]!["figures"]!.AsArray();
+        var figure = Assert.Single(ofSource, figure => $"{figure!["caption"]}".StartsWith(caption, StringComparison.Ordinal));
+        return figure!["plot"]!["series"]!.AsArray().Where(series => $"{series!["kind"]}" == "line")
             .SelectMany(series => string.Concat(series!["y"]!.AsArray().Select(y => y is null ? ' ' : '.')).Split(' '))
             .Select(stroke => stroke.Length).Where(points => points > 1);
     }

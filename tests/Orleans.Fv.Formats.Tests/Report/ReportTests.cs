@@ -21,7 +21,7 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
 
         var captions = await report.TextsAsync("figure:has(.main-svg) figcaption");
         Assert.All(
-            ["Section ", "Slice at", "The amplitude of hz", "The decay of dbzdt", "Observed, on the line", "apparent resistivity.",
+            ["Section ", "Slice at", "The amplitude of hz", "The decay of dbzdt", "Observed: the line", "apparent resistivity.",
                 "The misfit by iteration", "Sources and receivers", "The largest mesh", Name],
             (string words) => Assert.Contains(captions, caption => caption.Contains(words, StringComparison.Ordinal)));
         Assert.Contains(Name, await report.TextsAsync(".warning"));

@@ -24,15 +24,10 @@ internal static class MisfitPlots
     {
         page.Figure("The residuals. Noise of one standard deviation would follow the curve; the outer bars hold all that lie beyond.",
             Histogram(predictions), height: 320);
-        foreach (var prediction in predictions)
+        foreach (var (index, prediction) in predictions.Index())
         {
             var groups = MisfitTable.Groups(prediction).ToLookup(group => group.By);
-            var colours = ColourScale.Logarithmic("RMS", [0.5, 2, .. groups["station"].Select(station => Math.Max(0.5, station.Rms))]);
-            var map = new Plot("East (m)", "North (m)") { Colours = colours };
-            page.Figure(
-                $"The misfit of each {prediction.Survey.Method} station.",
-                map.Patches(groups["station"].OrderBy(station => station.Rms).Select(station => (station.At.X, station.At.Y, station.Rms)),
-                    Symbol.Circle, groups["station"].Count() > 200 ? 5 : 12));
+            page.Paragraph(predictions.Length > 1 ? $"Survey {index + 1} ({prediction.Input.Format.Quantity}):" : "");
             foreach (var same in groups.Where(same => same.Count() > 1))
             {
                 page.Table(

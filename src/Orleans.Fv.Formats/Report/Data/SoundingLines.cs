@@ -12,6 +12,8 @@ internal sealed class SoundingLines
     private readonly Simulation simulation;
     private readonly RowPlaces[] places;
     private readonly SoundingLine[] all;
+    private readonly Lazy<List<Vector3D>> soundings;
+    private readonly Lazy<NearestPlace> nearest;
 
     // For each survey and row.
     private readonly SoundingLine?[][] linesOfRows;
@@ -20,6 +22,8 @@ internal sealed class SoundingLines
     {
         simulation = file.Job.Simulation;
         places = [.. simulation.Surveys.Select(survey => new RowPlaces(survey))];
+        soundings = new(() => SoundingPlaces.Of(simulation));
+        nearest = new(() => new(soundings.Value));
         var middles = places.SelectMany(survey => survey.Middles);
         var names = file.Tables.Select(table => table.LineNames).ToArray();
         if (Array.TrueForAll(names, survey => !survey.IsEmpty))
@@ -32,12 +36,10 @@ internal sealed class SoundingLines
         else
         {
             // The coils of one sounding differ a little in their middles, and would pass for its neighbours.
-            var soundings = SoundingPlaces.Of(simulation);
-            all = [.. LineFinder.Find(new(soundings)).Select((trace, index) => new SoundingLine($"{index + 1}", trace))];
-            var (nearest, byPlace) =
-                (new NearestPlace(soundings), all.SelectMany(line => line.Trace.Points, (line, at) => (at, line)).ToDictionary());
-            linesOfRows =
-                [.. places.Select(survey => Array.ConvertAll(survey.Middles, at => byPlace.GetValueOrDefault(soundings[nearest.To(at)])))];
+            all = [.. LineFinder.Find(new(soundings.Value)).Select((trace, index) => new SoundingLine($"{index + 1}", trace))];
+            var byPlace = all.SelectMany(line => line.Trace.Points, (line, at) => (at, line)).ToDictionary();
+            SoundingLine? LineNear(Vector3D at) => byPlace.GetValueOrDefault(soundings.Value[nearest.Value.To(at)]);
+            linesOfRows = [.. places.Select(survey => Array.ConvertAll(survey.Middles, LineNear))];
         }
 
         Shown = Thinned(all.Where(line => line.Trace.Length > 0), MostShown);
@@ -52,6 +54,9 @@ internal sealed class SoundingLines
     public SoundingLine? LineOf(int survey, int row) => linesOfRows[survey][row];
 
     public Vector3D PlaceOf(int survey, int row) => places[survey].Middles[row];
+
+    /// <summary>A number that the rows of one sounding share, though each of its coils may be a source of its own.</summary>
+    public int SoundingOf(int survey, int row) => nearest.Value.To(PlaceOf(survey, row));
 
     public string Describe(SoundingLine line) =>
         (!line.Trace.IsOneLine && all.Length == 1 ? "all soundings, seen from one side"

@@ -11,6 +11,9 @@ internal sealed class HtmlPage(TextWriter writer)
 {
     private readonly Lazy<string> script = new(() => PageAssets.Script);
 
+    /// <summary>In bytes, of all so far.</summary>
+    public long SizeOfParts { get; private set; }
+
     public void Begin(string title)
     {
         var hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script.Value)));
@@ -53,15 +56,28 @@ internal sealed class HtmlPage(TextWriter writer)
         Part("figure", new CaptionedPlot(caption, plot, width, height).Write);
 
     /// <summary>Adds what the page's script shows: a kind that page.js knows, and the JSON that it is made from.</summary>
-    public void Part(string kind, Action<Utf8JsonWriter> write)
+    public void Part(string kind, Action<Utf8JsonWriter> write) => Part(kind, (json, _) => write(json));
+
+    /// <summary>The same, for a writer that asks about how many bytes of the page it has taken so far.</summary>
+    public void Part(string kind, Action<Utf8JsonWriter, Func<long>> write)
     {
+        const int MostPending = 1 << 15;
         using var packed = new MemoryStream();
         using (var packer = new GZipStream(packed, new ZLibCompressionOptions { CompressionLevel = 3 }, leaveOpen: true))
         using (var json = new Utf8JsonWriter(packer))
         {
-            write(json);
+            write(json, () =>
+            {
+                if (json.BytesPending > MostPending)
+                {
+                    json.Flush();
+                }
+
+                return 4 * packed.Length / 3;
+            });
         }
 
+        SizeOfParts += 4 * packed.Length / 3;
         writer.Write($"<script data-part=\"{kind}\" type=\"application/gzip\">");
         WriteBase64(packed.GetBuffer().AsSpan(0, (int)packed.Length));
         writer.WriteLine("</script>");

@@ -5,6 +5,7 @@ function partViews() {
   return {
     figure: (place, figure) => new FigureView(place).show(figure),
     model: (place, model) => new ModelExplorer(place, model).redrawAll(),
+    gallery: (place, gallery) => new GalleryView(place, gallery).show(),
   };
 }
 

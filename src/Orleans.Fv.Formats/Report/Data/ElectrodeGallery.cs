@@ -1,0 +1,64 @@
+using Orleans.Fv.Meshes;
+using Orleans.Fv.Physics;
+using static Orleans.Fv.Formats.Plots;
+
+namespace Orleans.Fv.Formats;
+
+/// <summary>A survey of resistivity or polarisation: each line at each frequency, and the arrays that lie on no line.</summary>
+internal sealed class ElectrodeGallery
+{
+    private readonly Prediction prediction;
+    private readonly DataRow[] rows;
+
+    // Without the electrodes that stand for remote ones, which would stretch every figure.
+    private readonly DcSurvey survey;
+
+    public ElectrodeGallery(Prediction prediction, DataRow[] rows)
+    {
+        var given = (DcSurvey)prediction.Survey;
+        var remotes = new RowPlaces(given).Remotes;
+        Vector3D? Near(Vector3D? at) => at is { } place && !remotes.Contains(place) ? place : null;
+        (this.prediction, this.rows) = (prediction, rows);
+        survey = remotes is [] ? given : given with { Data = [.. given.Data.Select(one => one with { B = Near(one.B), N = Near(one.N) })] };
+    }
+
+    public Gallery Make()
+    {
+        var (choices, picks) = (new List<Choice>(), new int[rows.Length]);
+        foreach (var (name, own, along) in Spreads())
+        {
+            foreach (var same in own.GroupBy(row => survey.Frequencies.IsEmpty ? 0 : survey.Frequencies[row.Index]).OrderBy(same => same.Key))
+            {
+                var title = name + (same.Key > 0 ? $", at {Figure(same.Key)} Hz" : "");
+                var spread = new Lazy<ElectrodeSpread>(() => new(survey, [.. same], along));
+                Array.ForEach([.. same], row => picks[row.Index] = choices.Count);
+                choices.Add(new(char.ToUpperInvariant(title[0]) + title[1..], same, () => new ElectrodeFigures(prediction, spread.Value, title).All())
+                {
+                    Places = ElectrodeSpread.ElectrodesOf(survey, same).Distinct(),
+                });
+            }
+        }
+
+        MapMark[] marks = [.. rows.SelectMany(row => survey.Data[row.Index].Poles().OfType<Vector3D>(), (row, at) => (Row: row, At: at))
+            .GroupBy(use => use.At, use => use.Row, (at, own) =>
+                new MapMark($"Electrode {RowFacts.Name(at)}", at, DataRow.RmsOf(own), own.Min(row => picks[row.Index])))];
+        var caption = survey.Observed is null ? "The electrodes." : "The misfit of all arrays that use each electrode.";
+        return new("Line", [.. choices], SurveyMap.Of($"{caption} Click one for its line.", Gallery.FigureHeight, marks));
+    }
+
+    /// <summary>Each has the direction of its line, if it is one. Together they have every row.</summary>
+    private IEnumerable<(string Name, DataRow[] Rows, Vector3D? Along)> Spreads()
+    {
+        if (new Trace(survey.Places) is { IsOneLine: true } trace)
+        {
+            return [("the line", rows, new(double.SinPi(trace.Azimuth / 180), double.CosPi(trace.Azimuth / 180), 0))];
+        }
+
+        var lines = Pseudosections.StraightLines(survey).OrderBy(line => line.Rows[0]).Select((line, index) => (
+            $"line {index + 1}, through {RowFacts.Name(survey.Data[line.Rows[0]].A)}",
+            Rows: Array.ConvertAll(line.Rows, row => rows[row]),
+            (Vector3D?)line.Along)).ToArray();
+        DataRow[] rest = [.. rows.Except(lines.SelectMany(line => line.Rows))];
+        return rest is [] ? lines : [.. lines, (lines is [] ? "all arrays" : "the arrays off the lines", rest, null)];
+    }
+}
