@@ -12,7 +12,7 @@ internal static class ModelPart
 
     public static void Write(HtmlPage page, JobFile file, Scene scene)
     {
-        var arrays = scene.Inversion is { } found ? ModelArrays.Of(found) : ModelArrays.Of(scene.Earth);
+        var arrays = scene.Inversion is { } found ? ShownArrays.Of(found) : ShownArrays.Of(scene.Earth);
         var cover = CoverOf(scene);
         var room = new Room(Surroundings(scene), BytesOfCells / (cover?.Grid is null ? 1 : 2), sizeof(ushort) * arrays.Length);
         ModelPiece[] pieces = scene.Inversion is { Mesh: var mesh }

@@ -86,7 +86,7 @@ internal sealed class Scene
 
     /// <summary>In mrad or in mV/V.</summary>
     private double PolarisationOf(int cell) =>
-        inversion!.Phase.IsEmpty ? ModelArrays.PerMille * inversion.Chargeability[cell] : inversion.Phase[cell];
+        inversion!.Phase.IsEmpty ? ShownArrays.PerMille * inversion.Chargeability[cell] : inversion.Phase[cell];
 
     /// <summary>
     /// Finds how deep the data see, and where the model is most polarised, or else departs most from its start or its first epoch.

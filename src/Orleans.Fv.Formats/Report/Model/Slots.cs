@@ -16,7 +16,7 @@ internal sealed class Slots(Scene scene, ModelPiece[] pieces)
     private bool[] AreFree => field ??= FindFreeCells();
 
     /// <summary>NaN stands for air, and for a value that the slot does not have.</summary>
-    public double[] ValuesOf(ModelArray array) => Gather(array.OfCell, array.OfMaterial);
+    public double[] ValuesOf(ShownArray array) => Gather(array.OfCell, array.OfMaterial);
 
     /// <summary>One for a slot of the sea. Empty if the model has none.</summary>
     public byte[] AreWater()

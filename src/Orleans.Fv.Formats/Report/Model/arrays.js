@@ -34,7 +34,7 @@ function modelArraysOf(written) {
 
 /**
  * @param {ArrayData} data
- * @returns {ModelArray}
+ * @returns {ShownArray}
  */
 function decodedArray({name, kind, colours, digits, lowestDecade, isSigned, isShownToo, codes: packed}) {
   const codes = new Uint16Array(bytesOf(packed).buffer);
@@ -58,8 +58,8 @@ function decodedArray({name, kind, colours, digits, lowestDecade, isSigned, isSh
 
 /**
  * The reciprocal of a rounded number is sure to fewer digits.
- * @param {ModelArray} resistivity
- * @returns {ModelArray}
+ * @param {ShownArray} resistivity
+ * @returns {ShownArray}
  */
 function conductivityOf({name, colours, digits, fadedBy, at}) {
   return {

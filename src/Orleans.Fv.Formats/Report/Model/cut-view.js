@@ -19,7 +19,7 @@ class CutView {
     this.band = element('div', {className: 'band', hidden: true});
     this.figure.frame.append(this.band, this.label);
 
-    /** @type {{cut: Cut, array: ModelArray} | undefined} */
+    /** @type {{cut: Cut, array: ShownArray} | undefined} */
     this.shown = undefined;
 
     /** @type {Place | undefined} The first end of a line that is being drawn. */
@@ -140,7 +140,7 @@ class CutView {
 /**
  * The label under the pointer.
  * @param {Cut} cut
- * @param {ModelArray} array
+ * @param {ShownArray} array
  * @param {Place} at
  */
 function readingOf(cut, array, at) {

@@ -43,8 +43,8 @@ const inputGroup = (...parts) => element('span', {className: 'group'}, ...parts)
 class ArrayChoice {
   /**
    * @param {string} name
-   * @param {(ModelArray | undefined)[]} arrays
-   * @param {ModelArray | undefined} array The one that is chosen at first.
+   * @param {(ShownArray | undefined)[]} arrays
+   * @param {ShownArray | undefined} array The one that is chosen at first.
    * @param {() => void} onChange
    */
   constructor(name, arrays, array, onChange) {

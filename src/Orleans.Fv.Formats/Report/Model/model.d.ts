@@ -80,14 +80,14 @@ interface Column {
 /** Its slots count from zero. */
 type Piece = (x: number, y: number, sight: Sight) => Column | null;
 
-interface ModelArray {
+interface ShownArray {
   name: string;
   kind: ArrayData['kind'] | 'conductivity';
   /** Arrays with one title share it. */
   colours: ColourScale;
   digits: number;
   isShownToo?: boolean;
-  fadedBy?: ModelArray;
+  fadedBy?: ShownArray;
   at(slot: number): number | null;
 }
 
@@ -123,7 +123,7 @@ interface Cut {
   ys: number[];
   slots: Int32Array;
   /** What is drawn over an array. */
-  marks(array: ModelArray): Series[];
+  marks(array: ShownArray): Series[];
   probe(x: number, y: number): Probe;
 }
 
@@ -142,7 +142,7 @@ interface Zoom {
 
 /** An array as the reader has chosen to see it. */
 interface Look {
-  array: ModelArray;
+  array: ShownArray;
   colours: ColourScale;
   isFaded: boolean;
 }

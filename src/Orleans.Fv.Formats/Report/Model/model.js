@@ -104,7 +104,7 @@ class ShownModel {
   /**
    * The elevation of the depth of investigation: the bottom of the lowest cell that the data hold, or null.
    * @param {Column} column
-   * @param {ModelArray | undefined} index
+   * @param {ShownArray | undefined} index
    */
   lowestSeen(column, index) {
     const layers = index ? [...this.layersOf(column)] : [];
@@ -114,7 +114,7 @@ class ShownModel {
 
 /**
  * How little the data say of a slot, from 0 to 1. One without an index is fixed.
- * @param {ModelArray} index
+ * @param {ShownArray} index
  * @param {number} slot
  */
 function fadeOf(index, slot) {

@@ -27,7 +27,7 @@ function openingDepth(model, unappraised) {
 /**
  * A slice through the focus. Columns have none, so theirs is where an array varies most among those that the data hold.
  * @param {ShownModel} model
- * @param {ModelArray} array
+ * @param {ShownArray} array
  * @param {number} depth That which is shown.
  */
 function openingSlice(model, array, depth) {

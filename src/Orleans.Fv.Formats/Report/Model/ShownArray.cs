@@ -20,7 +20,7 @@ internal enum ArrayKind
 /// <param name="Kind">Its kind.</param>
 /// <param name="OfCell">Its value in a cell of the inversion's mesh, or of the grid of a given model.</param>
 /// <param name="OfMaterial">That in a layer or a body.</param>
-internal sealed record ModelArray(string Quantity, ArrayKind Kind, Func<int, double> OfCell, Func<Material, double> OfMaterial)
+internal sealed record ShownArray(string Quantity, ArrayKind Kind, Func<int, double> OfCell, Func<Material, double> OfMaterial)
 {
     // The cells that set the colours of an inversion, and the part of them that may lie beyond each end.
     private const int MostSamples = 30_000;
@@ -34,7 +34,7 @@ internal sealed record ModelArray(string Quantity, ArrayKind Kind, Func<int, dou
     public string? Epoch { get; init; }
 
     /// <summary>The array that tells how little the data say of this one.</summary>
-    public ModelArray? FadedBy { get; init; }
+    public ShownArray? FadedBy { get; init; }
 
     /// <summary>Whether the page opens with it, below the first.</summary>
     public bool IsShownToo { get; init; }

@@ -4,16 +4,16 @@ using Orleans.Fv.Physics;
 namespace Orleans.Fv.Formats;
 
 /// <summary>The arrays that a model has. The first is its horizontal resistivity.</summary>
-internal static class ModelArrays
+internal static class ShownArrays
 {
     /// <summary>A chargeability is shown in mV/V.</summary>
     public const double PerMille = 1000;
 
-    public static ModelArray[] Of(EarthModel earth)
+    public static ShownArray[] Of(EarthModel earth)
     {
         var grid = earth.GroundGrid();
         var (horizontal, vertical) = (grid?.Conductivity ?? [], grid?.VerticalConductivity ?? []);
-        List<ModelArray> arrays = [Resistivity(horizontal)];
+        List<ShownArray> arrays = [Resistivity(horizontal)];
         if (!vertical.IsEmpty || earth.Materials().Any(material => material.Conductivity.Zz != material.Conductivity.Horizontal))
         {
             arrays.Add(VerticalResistivity(vertical.IsEmpty ? horizontal : vertical));
@@ -32,9 +32,9 @@ internal static class ModelArrays
         return [.. arrays];
     }
 
-    public static ModelArray[] Of(InversionResult result)
+    public static ShownArray[] Of(InversionResult result)
     {
-        ModelArray? OfFreeCells(string quantity, ArrayKind kind, ImmutableArray<double> values)
+        ShownArray? OfFreeCells(string quantity, ArrayKind kind, ImmutableArray<double> values)
         {
             var all = new double[values.IsEmpty ? 0 : result.Mesh.CellCount];
             Array.Fill(all, double.NaN);
@@ -51,7 +51,7 @@ internal static class ModelArrays
 
         // With ip surveys alone, the resistivity is the job's.
         var ofResistivity = result.Iterations is [{ IsOfPolarisation: true }, ..] ? null : index;
-        IEnumerable<ModelArray> OfEpoch(EpochModel epoch, int number)
+        IEnumerable<ShownArray> OfEpoch(EpochModel epoch, int number)
         {
             var isShown = number == 0;
             yield return Resistivity(epoch.Conductivity) with { FadedBy = ofResistivity };
@@ -62,7 +62,7 @@ internal static class ModelArrays
 
             if (number > 0)
             {
-                var ratio = new ModelArray("Ratio", ArrayKind.Ratio, cell => result.Conductivity[cell] / epoch.Conductivity[cell], _ => 1);
+                var ratio = new ShownArray("Ratio", ArrayKind.Ratio, cell => result.Conductivity[cell] / epoch.Conductivity[cell], _ => 1);
                 yield return ratio with { FadedBy = ofResistivity, IsShownToo = number == result.Epochs.Length - 1 };
             }
 
@@ -73,7 +73,7 @@ internal static class ModelArrays
 
             if (!epoch.Phase.IsEmpty)
             {
-                var phase = new ModelArray("Phase", ArrayKind.Polarisation, cell => epoch.Phase[cell], _ => 0) { Unit = "mrad" };
+                var phase = new ShownArray("Phase", ArrayKind.Polarisation, cell => epoch.Phase[cell], _ => 0) { Unit = "mrad" };
                 yield return phase with { FadedBy = ipIndex ?? index, IsShownToo = isShown };
             }
         }
@@ -83,7 +83,7 @@ internal static class ModelArrays
             Chargeability = result.Chargeability,
             Phase = result.Phase,
         };
-        ModelArray?[] appraisal =
+        ShownArray?[] appraisal =
         [
             OfFreeCells("Sensitivity", ArrayKind.Magnitude, result.Sensitivity), index,
             OfFreeCells("IP sensitivity", ArrayKind.Magnitude, result.IpSensitivity), ipIndex,
@@ -91,19 +91,19 @@ internal static class ModelArrays
         var found = result.Epochs.IsEmpty
             ? OfEpoch(only, 0)
             : result.Epochs.SelectMany((epoch, number) => OfEpoch(epoch, number).Select(array => array with { Epoch = epoch.Name }));
-        return [.. found, .. appraisal.OfType<ModelArray>()];
+        return [.. found, .. appraisal.OfType<ShownArray>()];
     }
 
-    private static ModelArray Resistivity(ImmutableArray<double> conductivity) =>
+    private static ShownArray Resistivity(ImmutableArray<double> conductivity) =>
         new("Resistivity", ArrayKind.Resistivity, cell => 1 / conductivity[cell], material => 1 / material.Conductivity.Horizontal)
         {
             Unit = "Ωm",
         };
 
-    private static ModelArray VerticalResistivity(ImmutableArray<double> conductivity) =>
+    private static ShownArray VerticalResistivity(ImmutableArray<double> conductivity) =>
         Resistivity(conductivity) with { Quantity = "Vertical resistivity", OfMaterial = material => 1 / material.Conductivity.Zz };
 
-    private static ModelArray Chargeability(ImmutableArray<double> values) => new(
+    private static ShownArray Chargeability(ImmutableArray<double> values) => new(
         "Chargeability", ArrayKind.Polarisation, cell => values.IsEmpty ? 0 : PerMille * values[cell],
         material => PerMille * material.Chargeability)
     {
