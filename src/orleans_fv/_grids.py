@@ -22,7 +22,7 @@ class Grid:
 
     def mesh_file(self) -> bytes:
         x, y, z = self._nodes
-        lines = [self.shape, (x[0], y[0], z[-1]), np.diff(x), np.diff(y), np.diff(z)[::-1]]
+        lines: list[Any] = [self.shape, (x[0], y[0], z[-1]), np.diff(x), np.diff(y), np.diff(z)[::-1]]
         return "".join(" ".join(map(str, line)) + "\n" for line in lines).encode()
 
     def model_file(self, given: Any, place: str) -> bytes:
@@ -45,6 +45,7 @@ def _numbers(given: Any, place: str) -> Any:
     if set(getattr(given, "dims", ())) == set("xyz"):
         given = given.transpose(*"xyz").sortby([axis for axis in "xyz" if axis in given.coords])
     try:
-        return np.ma.asarray(given).astype(float, casting="same_kind").filled(np.nan)
+        values = np.asarray(given).astype(float, casting="same_kind")
     except (TypeError, ValueError) as error:
         raise InputError(f"{place} is no array of real numbers: {error}") from error
+    return np.where(given.mask, np.nan, values) if isinstance(given, np.ma.MaskedArray) else values

@@ -41,7 +41,8 @@ class Result:
         # A later run may write to the same folder, so all is read now. Parsing can wait.
         self.summary = json.loads((folder / "summary.json").read_bytes())
         self.report = (folder / "report.html").read_text(encoding="utf-8")
-        self._files = {name.removesuffix(".csv"): (folder / name).read_bytes() for name in self.summary["files"] if name.endswith(".csv")}
+        names: list[str] = self.summary["files"]
+        self._files = {name.removesuffix(".csv"): (folder / name).read_bytes() for name in names if name.endswith(".csv")}
         self._tables: dict[str, Table] = {}
 
     @property

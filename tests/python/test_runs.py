@@ -94,7 +94,8 @@ def test_a_study_without_pandas_gives_structured_arrays(monkeypatch: pytest.Monk
     result = orleans_fv.study({"model": model, "survey": survey, "study": study, "mesh": {"accuracy": "coarse"}}, threads=1)
 
     assert result.to_xarray()["detectability"].sizes == {"basement": 2, "source": 2, "place": 2, "frequency": 1, "component": 1}
-    monkeypatch.setitem(sys.modules, "pandas", None)
+    modules: dict[str, Any] = sys.modules
+    monkeypatch.setitem(modules, "pandas", None)
     table = result.detectability
     assert isinstance(table, np.ndarray) and set(table["source"]) == {"01", "02"}
     assert table["detectability"][table["basement"] == 100].max() < 1e-3 < 1 < table["detectability"].max()
