@@ -43,10 +43,7 @@ internal sealed class OpenCommand(ForwardOperator forward, InversionJob job, Pro
         var file = client.Load(path, kind: null);
         file = file.Kind is JobKind.Inversion or JobKind.Forward ? file : client.Load(path, JobKind.Forward);
         Warnings.Print(file);
-        return file.Inversion.Start is null
-            ? file
-            : throw new InputException(
-                $"{path} has an automatic start, which only an inversion can find. Give the model a resistivity for the operator.");
+        return file;
     }
 
     private async Task ServeAsync(Requests requests, CancellationToken stop)
