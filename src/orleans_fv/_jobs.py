@@ -116,7 +116,7 @@ class Job:
     def _lines(self, value: Any, keys: Keys, lead: str) -> Iterable[tuple[str, Keys]]:
         """YAML with each value on a line of its own, so that a line's number tells its keys."""
         if (table := _as_table(value, keys)) is not None:
-            value = self._attach(keys, ".csv", write_table(table, _place(keys)), lambda line: f" row {line - 2}" if line > 1 else "")
+            value = self._attach(keys, ".csv", write_table(table, _place(keys)), lambda line: f" at index {line - 2}" if line > 1 else "")
         if isinstance(value, Mapping):
             yield lead + "{", keys
             for key, item in value.items():

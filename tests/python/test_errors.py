@@ -21,7 +21,7 @@ def with_gap() -> Any:
 @pytest.mark.parametrize(("sections", "message"), [
     ({"model": {"layers": [{"top": 0, "resistivity": 1}, {"top": -5, "resistivty": 1}]}},
      "job['model']['layers'][1]['resistivty']: unknown key 'resistivty'"),
-    ({"survey": {"method": "dc", "data": {**arrays(), "az": [0, 0, "deep"] + [0] * 7}}}, "job['survey']['data'] row 2: "),
+    ({"survey": {"method": "dc", "data": {**arrays(), "az": [0, 0, "deep"] + [0] * 7}}}, "job['survey']['data'] at index 2: "),
     ({"model": {"resistivity": with_gap()}}, "job['model']['resistivity'][3, 2, 1]: the resistivity is 'nan'"),
     ({"model": {"resistivity": np.ones(SHAPE).T}}, "job['model']['resistivity'] has the shape (6, 8, 13), but its mesh has (13, 8, 6)"),
     ({"model": {"resistivity": np.ones(SHAPE, complex)}}, "job['model']['resistivity'] is no array of real numbers"),

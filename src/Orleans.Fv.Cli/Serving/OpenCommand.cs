@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Orleans.Fv.Cluster;
 using Orleans.Fv.Jobs;
 using Orleans.Fv.Meshes;
 
