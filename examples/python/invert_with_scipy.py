@@ -15,7 +15,7 @@ from scipy.sparse.linalg import LinearOperator
 import orleans_fv
 
 # The weight of the model's roughness against the misfit. A lower one fits the data better, with a rougher model.
-TRADE_OFF = 5.0
+TRADE_OFF = 3.0
 
 # The weight of its distance from the start, which holds the cells that the data do not see.
 DAMPING = 0.1

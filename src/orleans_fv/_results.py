@@ -104,10 +104,13 @@ class Result:
         return self.text
 
     def _repr_html_(self) -> str:
+        # The report runs only scripts of the right hash, so it must arrive intact in a page of any encoding.
+        page = html.escape(self.report).encode("ascii", "xmlcharrefreplace").decode()
+
         # Without allow-same-origin the report's scripts cannot reach the notebook.
         return (
             '<iframe title="Report" sandbox="allow-scripts allow-downloads" style="width: 100%; height: 800px; border: 0" '
-            f'srcdoc="{html.escape(self.report)}"></iframe>')
+            f'srcdoc="{page}"></iframe>')
 
     @property
     def _data_name(self) -> str:

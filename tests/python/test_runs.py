@@ -122,4 +122,4 @@ def test_the_report_is_whole_in_a_frame_that_cannot_reach_the_notebook(block: or
     frame = re.fullmatch(r'<iframe [^<>]*sandbox="([^"]*)"[^<>]* srcdoc="([^"<>]*)"></iframe>', block._repr_html_())
 
     assert frame is not None and frame[1].split() == ["allow-scripts", "allow-downloads"]
-    assert html.unescape(frame[2]) == (block.folder / "report.html").read_text(encoding="utf-8")
+    assert frame[2].isascii() and html.unescape(frame[2]) == (block.folder / "report.html").read_text(encoding="utf-8")
