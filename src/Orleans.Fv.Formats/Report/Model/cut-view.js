@@ -43,9 +43,10 @@ class CutView {
   async show(cut, look) {
     const isFirst = !this.shown;
     const figure = paintedCut(cut, look);
-    const {xaxis, yaxis} = layoutOf(figure.plot);
+    const {xaxis, yaxis, margin} = layoutOf(figure.plot);
     const layout = {
       hovermode: false,
+      margin: {...margin, t: 32},
       modebar: {bgcolor: 'rgba(255,255,255,0)', color: '#b5bdc6', activecolor: '#4a5866'},
       dragmode: isFirst ? !this.listener.onLine && 'zoom' : this.layout.dragmode,
       xaxis: {...xaxis, constrain: 'domain'},
@@ -144,7 +145,7 @@ class CutView {
  * @param {Place} at
  */
 function readingOf(cut, array, at) {
-  const {place, z, depth, slot} = cut.probe(...at);
+  const {place, z, depth, slot, line} = cut.probe(...at);
   const [across, up] = [cut.x.range, cut.y.range].map(([low, high]) => high - low);
   const values = [array, array.fadedBy].flatMap(one => {
     const value = one?.at(slot) ?? null;
@@ -155,6 +156,7 @@ function readingOf(cut, array, at) {
     ...values,
     `x ${metresOf(place[0], across)}, y ${metresOf(place[1], across)}${height}`,
     ...depth >= 0 ? [`${metresOf(depth, up / 10)} m deep`] : [],
+    ...line ? [line] : [],
   ].join('\n');
 }
 

@@ -1,7 +1,7 @@
 // Samples a model on a section or a slice, pixel by pixel, so that every kind of mesh is drawn alike.
 
 // In pixels: the widths of figures, what their axes and colour bar take, and the distance between samples.
-const CUT_SIZES = {section: 1130, slice: 560, beside: 165, above: 70, step: 1.5};
+const CUT_SIZES = {section: 1130, slice: 560, beside: 165, above: 78, step: 1.5};
 const CUT_COLOURS = {sensors: '#e4572e', limit: '#333333', lines: '#7d8791', shown: '#1c2733'};
 
 // More would hide the model.
@@ -21,10 +21,11 @@ function sectionOf(model, path, {depth, stretch: chosen}, zoom) {
     return gap <= path.beside ? [[distance, at[2]]] : [];
   }), MOST_SENSORS_MARKED);
   const whole = {x: path.extent, y: elevationsUnder(model, path, depth, sensors.map(([, z]) => z))};
-  const across = CUT_SIZES.section - CUT_SIZES.beside;
-  const trueHeight = across * (whole.y[1] - whole.y[0]) / (whole.x[1] - whole.x[0]);
+  const widest = CUT_SIZES.section - CUT_SIZES.beside;
+  const trueHeight = widest * (whole.y[1] - whole.y[0]) / (whole.x[1] - whole.x[0]);
   const stretch = chosen ?? (trueHeight < LOWEST ? undefined : 1);
   const up = stretch ? clamped(stretch * trueHeight, LOWEST, chosen ? MOST : HIGHEST) : USUAL;
+  const across = stretch ? clamped(widest * up / (stretch * trueHeight), CUT_SIZES.slice - CUT_SIZES.beside, widest) : widest;
 
   const {x, y} = zoom ?? whole;
   const [xs, ys] = [middlesOf(x, Math.round(across / CUT_SIZES.step)), middlesOf(y, Math.round(up / CUT_SIZES.step))];
@@ -39,7 +40,7 @@ function sectionOf(model, path, {depth, stretch: chosen}, zoom) {
     caption: path.caption + scale,
     x: {title: path.along, range: x},
     y: {title: 'Elevation (m)', range: y},
-    width: CUT_SIZES.section,
+    width: Math.round(across) + CUT_SIZES.beside,
     height: up + CUT_SIZES.above,
     stretch,
     xs,
@@ -123,7 +124,9 @@ function sliceOf(model, {isByDepth, level}, paths, zoom) {
     probe(east, north) {
       const column = model.columnAt([east, north], sight);
       const z = elevationIn(column);
-      return {place: [east, north], sight, z, depth: model.groundOf(column) - z, slot: slotIn(column)};
+      const gaps = paths.all.map(path => footOn(path, [east, north]).gap);
+      const line = Math.min(...gaps) < 3 * step ? paths.all[gaps.indexOf(Math.min(...gaps))].name : undefined;
+      return {place: [east, north], sight, z, depth: model.groundOf(column) - z, slot: slotIn(column), line};
     },
   };
 }

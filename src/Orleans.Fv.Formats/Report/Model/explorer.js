@@ -93,7 +93,7 @@ class ModelExplorer {
       [this.shownPaths[number], panel.zoom] = [all[index], undefined];
       this.redraw(panel, this.slice);
     });
-    const place = element('div', {}, element('div', {className: 'choice', hidden: this.model.isLayered}, select));
+    const place = element('div', {className: 'cut'}, element('div', {className: 'choice', hidden: this.model.isLayered}, select));
     const panel = this.panel(place, zoom => sectionOf(this.model, this.shownPaths[number], this.shape, zoom));
     this.place.append(place);
     return panel;

@@ -133,6 +133,8 @@ interface Probe {
   z: number;
   depth: number;
   slot: number;
+  /** The name of the survey's line that a place of a slice is on. */
+  line?: string;
 }
 
 interface Zoom {

@@ -103,12 +103,21 @@ class ShownModel {
 
   /**
    * The elevation of the depth of investigation: the bottom of the lowest cell that the data hold, or null.
+   * In a volume it ends at the first gap, since far down the data sense huge cells without telling anything of those above.
    * @param {Column} column
    * @param {ShownArray | undefined} index
    */
   lowestSeen(column, index) {
-    const layers = index ? [...this.layersOf(column)] : [];
-    return layers.filter(({bottom, slot}) => bottom > -Infinity && (index?.at(slot) ?? 1) < DOI_LIMIT).at(-1)?.bottom ?? null;
+    let lowest = null;
+    for (const {bottom, slot} of index ? this.layersOf(column) : []) {
+      if (bottom > -Infinity && (index?.at(slot) ?? 1) < DOI_LIMIT) {
+        lowest = bottom;
+      } else if (lowest !== null && !this.isOfColumns) {
+        break;
+      }
+    }
+
+    return lowest;
   }
 }
 

@@ -21,7 +21,8 @@ function openingDepth(model, unappraised) {
   const index = model.arrays.find(array => array.fadedBy)?.fadedBy;
   const seen = under.map(({column, ground}) => ground - (model.lowestSeen(column, index) ?? ground)).filter(depth => depth > 0);
   const buried = Math.max(0, ...under.map(({ground, sensor}) => ground - sensor));
-  return Number((seen.length > 0 ? 1.25 * quantileOf(seen, 0.9) : unappraised + buried).toPrecision(2));
+  const usual = Math.min(quantileOf(seen, 0.9), 3 * quantileOf(seen, 0.5));
+  return Number((seen.length > 0 ? 1.25 * Math.max(usual, buried) : unappraised + buried).toPrecision(2));
 }
 
 /**
@@ -53,7 +54,8 @@ function openingSlice(model, array, depth) {
 }
 
 /**
- * The survey's line that passes nearest to the focus, and others spread among all. A given model is also cut through its first body.
+ * The survey's line that passes nearest to the focus, and others spread among the long ones.
+ * A given model is also cut through its first body.
  * @param {ShownModel} model
  * @param {{survey: Path[], crossing: Path[]}} paths
  * @param {number} most
@@ -70,7 +72,9 @@ function openingPaths(model, {survey, crossing}, most) {
     return [survey[nearest], ...crossing.filter(path => !repeats(path))];
   }
 
-  const spread = evenlyFrom([...survey.keys()], most);
+  const lengths = survey.map(({extent}) => extent[1] - extent[0]);
+  const long = quantileOf(lengths, 0.75) / 2;
+  const spread = evenlyFrom([...survey.keys()].filter(line => survey.length <= most || lengths[line] >= long || line === nearest), most);
   const replaced = spread.reduce((best, line) => Math.abs(line - nearest) < Math.abs(best - nearest) ? line : best);
   return spread.map(line => survey[line === replaced ? nearest : line]);
 }
