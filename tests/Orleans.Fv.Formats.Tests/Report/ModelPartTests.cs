@@ -60,7 +60,7 @@ public sealed class ModelPartTests(Chromium chromium) : IDisposable
         await CheckAsync(Found(valley), at => at.Z > Ground(at) ? null : 1 + valley.Locate(at));
         var soundings = new SoundingColumns([.. points[..40].Select(at => at with { Z = Ground(at) })], Depths, []);
         var line = new SectionLine("a", new(3, 4, 0), 37, Side, [.. Side.Nodes.Select(distance => -Math.Abs(distance) / 7)]);
-        var sections = new SectionColumns([line with { Origin = default }, line], Depths);
+        var sections = new SectionColumns([line with { Name = "b", Origin = default }, line], Depths);
         double? Hung(ColumnMesh mesh, int column, Vector3D at) =>
             mesh.TopAbove(column, at) - at.Z is > 0 and var depth ? 1 + mesh.Cell(column, Depths.CellAt(depth)) : null;
         await CheckAsync(Found(soundings), at => Hung(soundings, soundings.ColumnAt(at.X, at.Y), at), "{across: 0, up: 0, reach: 99}");
@@ -88,38 +88,42 @@ public sealed class ModelPartTests(Chromium chromium) : IDisposable
         var thin = Given(earth with { Bodies = [new SlabBody(new(0, 0, -20), new(300, 300, 1e-3), 90, 70, Of(1))] });
         Assert.InRange(
             await AskAsync<double>(thin, """
-                (cut => cut.ys.filter((_, row) => cut.xs.some((_, i) => model.arrays[0].at(cut.slots[row * cut.xs.length + i]) === 1)).length
+                (cut => cut.ys.filter((_, row) => cut.xs.some((_, i) =>
+                  model.arrays[0].at(cut.slots[row * cut.xs.length + i]) === 1)).length
                   / cut.ys.length)(sectionOf(model, straightPath([-50, 0], [50, 0]), {depth: 60}))
                 """),
             0.85,
             1);
 
-        var marine = Given(new() { Layers = [new(0, Of(0.3)), new(-25, Of(1))] });
-        Assert.Equal(-25, await AskAsync<double>(marine, "model.groundOf(model.columnAt([0, 0]))"));
+        var marine = new EarthModel { Layers = [new(0, Of(0.3)), new(-25, Of(1))] };
+        Assert.Equal(-25, await AskAsync<double>(Given(marine), "model.groundOf(model.columnAt([0, 0]))"));
+        var sunk = new SoundingColumns([new(0, 0, -25)], Depths, []);
+        await CheckAsync(Found(sunk, earth: marine), at => at.Z > 0 ? null : Hung(sunk, 0, at) ?? 0.3, "{across: 0, up: 0, reach: 99}");
 
         var signed = Found(Block, result => result with { Phase = [.. result.Conductivity.Select((_, cell) => (cell - 2) * 1.2345)] });
         var phases = await AskAsync<double[]>(signed, "[0, 1, 2, 3, 639].map(slot => Number(model.arrays[1].at(slot).toPrecision(9)))");
         Assert.Equal([-2.47, -1.23, 0, 1.23, 786], phases);
     }
 
-    [Fact]
-    public void A_model_of_noise_that_is_too_large_is_coarsened_and_says_so()
+    [Theory, InlineData(98, false), InlineData(140, true)]
+    public void A_model_of_noise_keeps_to_its_room_and_says_if_it_is_coarsened(int columns, bool isCoarsened)
     {
-        var (side, random) = (Axis.Uniform(-50, 50, 140), new Random(1));
+        var (side, random) = (Axis.Uniform(-50, 50, columns), new Random(1));
         var mesh = new TensorMesh(side, side, Axis.Uniform(-30, 0, 97));
         Given(new() { Grid = new(mesh, [.. Enumerable.Range(0, mesh.CellCount).Select(_ => Math.Pow(10, -6 * random.NextDouble()))]) });
 
-        Assert.InRange(new FileInfo(folder["part.html"]).Length, 1.5e6, 2.8e6);
-        Assert.Contains("small cells are merged", File.ReadAllText(folder["part.html"]));
+        Assert.InRange(new FileInfo(folder["part.html"]).Length, 1e6, 2.8e6);
+        Assert.Equal(isCoarsened, File.ReadAllText(folder["part.html"]).Contains("small cells are merged", StringComparison.Ordinal));
     }
 
     /// <summary>Each cell's resistivity is its number.</summary>
     private static ConductivityGrid Numbered(Mesh mesh) => new(mesh, [.. Enumerable.Range(1, mesh.CellCount).Select(cell => 1.0 / cell)]);
 
-    private JsonNode Found(Mesh mesh, Func<InversionResult, InversionResult>? change = null)
+    private JsonNode Found(Mesh mesh, Func<InversionResult, InversionResult>? change = null, EarthModel? earth = null)
     {
         var found = new InversionResult(mesh, Numbered(mesh).Conductivity, [0], [new(0, 1, 0, 0, 0, 0)], Inversion.StopReason.Stalled);
-        return Part(new(Job.Job, new([], new(mesh.Kind, mesh.CellCount), [], [], 1) { Inversion = change?.Invoke(found) ?? found }));
+        var job = earth is null ? Job.Job : new ForwardJob(Job.Job.Simulation with { Earth = earth });
+        return Part(new(job, new([], new(mesh.Kind, mesh.CellCount), [], [], 1) { Inversion = change?.Invoke(found) ?? found }));
     }
 
     private JsonNode Given(EarthModel earth) => Part(new(new ForwardJob(Job.Job.Simulation with { Earth = earth }), result: null));

@@ -32,8 +32,10 @@ internal sealed class Scene
         else if (Features(job).Where(box => box.DistanceTo(around) < 3 * size).ToArray() is [var first, ..] features)
         {
             plan = features.Aggregate(plan, (all, box) => all.Union(Clipped(box, around.Widened(size)).Widened(0.05 * size)));
-            (depth, focus) = (Math.Max(depth, 1.25 * (around.Z.Min - features.Min(box => Clipped(box, around.Widened(3 * size)).Z.Min))),
-                Clipped(first, plan).Centre);
+
+            // Of a body without a bottom it is enough to see the top.
+            var lowest = features.Min(box => double.IsFinite(box.Z.Min) ? box.Z.Min : box.Z.Max);
+            (depth, focus) = (Math.Max(depth, 1.25 * Math.Min(3 * size, around.Z.Min - lowest)), Clipped(first, plan).Centre);
         }
         else
         {

@@ -38,7 +38,10 @@ function surveyPath({name, points, along = 'Distance (m)', section}, count, mode
   const [[x0, y0, first], [x1, y1, last]] = [vertices[0], vertices[vertices.length - 1]];
   const length = last - first;
   const step = quantileOf(distances.slice(1).map((distance, i) => distance - distances[i]), 0.6);
-  const margin = model.isOfSoundings ? step / 2 : (model.isOfColumns ? 0.03 : 0.1) * length;
+
+  // A given model is known beyond a short line too, so its section is at least as wide as it is high.
+  const lack = model.isInverted ? 0 : model.window[2][1] - model.window[2][0] - length;
+  const margin = model.isOfSoundings ? step / 2 : Math.max((model.isOfColumns ? 0.03 : 0.1) * length, lack / 2);
   const azimuth = Number(((Math.atan2(x1 - x0, y1 - y0) * 180 / Math.PI + 360) % 360).toFixed(1));
   return {
     name: `Line ${name}`,

@@ -45,7 +45,7 @@ internal sealed class Plot(Scale x, Scale y)
 
     private readonly List<Series> series = [];
 
-    /// <summary>Those of its patches and rasters.</summary>
+    /// <summary>Those of its patches.</summary>
     public ColourScale? Colours { get; init; }
 
     /// <summary>Whether a metre is as long on both axes.</summary>

@@ -11,9 +11,6 @@ internal enum SeriesKind
     Patches,
     Bars,
 
-    /// <summary>A value for each pair of X and Y, row by row.</summary>
-    Raster,
-
     /// <summary>On a map, around each point, and filled from the plot's scale.</summary>
     Ellipses,
 
@@ -50,9 +47,6 @@ internal sealed record Series(SeriesKind Kind, double[] X, double[] Y)
     public bool IsFilled { get; init; }
 
     public double[]? Values { get; init; }
-
-    /// <summary>For each value of a raster, from 0 for its full colour to 1 for nearly white.</summary>
-    public double[]? Fades { get; init; }
 
     /// <summary>How far each point's error bar reaches above and below it.</summary>
     public double[]? Errors { get; init; }
@@ -101,7 +95,6 @@ internal sealed record Series(SeriesKind Kind, double[] X, double[] Y)
         WriteAny("x", X);
         WriteAny("y", Y);
         WriteAny("values", Values);
-        WriteAny("fades", Fades);
         WriteAny("errors", Errors);
         WriteAny("lengths", Lengths);
         WriteAny("widths", Widths);

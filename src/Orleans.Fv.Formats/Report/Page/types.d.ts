@@ -28,6 +28,7 @@ interface Series {
   isDashed?: boolean;
   isFilled?: boolean;
   values?: Numbers;
+  /** For each value of a raster, from 0 for its full colour to 1 for nearly white. */
   fades?: Numbers;
   isUnlisted?: boolean;
   errors?: Numbers;
