@@ -69,6 +69,8 @@ class ArrayChoice {
 
     /** @type {HTMLElement} */
     this.range = inputGroup('from', this.ends[0], 'to', this.ends[1], reset);
+
+    /** @type {HTMLElement[]} */
     this.inputs = [select, this.range];
     this.fill();
   }
