@@ -41,8 +41,9 @@ internal sealed class DataSections(HtmlPage page, Prediction[] predictions, Lazy
         }
     }
 
-    private Gallery OfSources(int survey, DataRow[] rows, ISourceFigures figures) =>
-        SoundingGallery.Suits(rows, survey, lines) ? SoundingGallery.Of(rows, survey, lines.Value, figures) : Gather.GalleryOf(rows, figures);
+    private Gallery OfSources(int survey, DataRow[] rows, ISourceFigures figures) => SoundingGallery.Suits(rows, survey, lines)
+        ? SoundingGallery.Of(rows, survey, lines.Value, figures)
+        : Gather.GalleryOf(rows, figures);
 
     /// <summary>It goes mostly by the rows, but a small survey beside a large one gets enough.</summary>
     private double ShareOfRest(int survey)

@@ -62,7 +62,8 @@ internal sealed class ElectrodeFigures
     /// <summary>Its sign is that of the apparent value, whichever way round the electrodes are.</summary>
     private CaptionedPlot Misfit()
     {
-        var misfits = Array.ConvertAll(shown, row => (factors[row] < 0 ? -1 : 1) * (row.Observed!.Value - row.Predicted).Real / row.Deviation);
+        double Signed(DataRow row) => (factors[row] < 0 ? -1 : 1) * (row.Observed!.Value - row.Predicted).Real / row.Deviation;
+        var misfits = Array.ConvertAll(shown, Signed);
         var reach = Math.Max(LeastMisfitRange, shown[^(1 + (int)(Tail * shown.Length))].Misfit);
         string Label(DataRow row) => $"{spread.Describe(row)}; observed {Figure(apparent.Of(row, row.Observed!.Value), 4)} ± " +
             $"{Figure(apparent.ErrorOf(row), 2)}, predicted {Figure(apparent.Of(row, row.Predicted), 4)}";
@@ -114,7 +115,8 @@ internal sealed class ElectrodeFigures
         {
             var marks = Marks(..);
             var section = new Plot(spread.DistanceTitle, "Elevation (m)") { Colours = SurveyMap.ColoursOf(marks) };
-            return new(caption, section.Add(SurveyMap.SeriesOf(marks, Symbol.Circle, Colour(0)) with { Picks = null }), Height: Gallery.FigureHeight);
+            section.Add(SurveyMap.SeriesOf(marks, Symbol.Circle, Colour(0)) with { Picks = null });
+            return new(caption, section, Height: Gallery.FigureHeight);
         }
 
         var plot = new Plot(spread.IsLine ? spread.DistanceTitle : "Electrode, from west to east", "RMS");

@@ -27,12 +27,13 @@ internal sealed class ElectrodeGallery
         var (choices, picks) = (new List<Choice>(), new int[rows.Length]);
         foreach (var (name, own, along) in Spreads())
         {
-            foreach (var same in own.GroupBy(row => survey.Frequencies.IsEmpty ? 0 : survey.Frequencies[row.Index]).OrderBy(same => same.Key))
+            var byFrequency = own.GroupBy(row => survey.Frequencies.IsEmpty ? 0 : survey.Frequencies[row.Index]);
+            foreach (var same in byFrequency.OrderBy(same => same.Key))
             {
                 var title = name + (same.Key > 0 ? $", at {Figure(same.Key)} Hz" : "");
-                var spread = new Lazy<ElectrodeSpread>(() => new(survey, [.. same], along));
+                IEnumerable<CaptionedPlot> Figures() => new ElectrodeFigures(prediction, new(survey, [.. same], along), title).All();
                 Array.ForEach([.. same], row => picks[row.Index] = choices.Count);
-                choices.Add(new(char.ToUpperInvariant(title[0]) + title[1..], same, () => new ElectrodeFigures(prediction, spread.Value, title).All())
+                choices.Add(new(char.ToUpperInvariant(title[0]) + title[1..], same, Figures)
                 {
                     Places = ElectrodeSpread.ElectrodesOf(survey, same).Distinct(),
                 });

@@ -16,7 +16,8 @@ internal sealed class ElectrodeSpread
     public ElectrodeSpread(DcSurvey survey, DataRow[] rows, Vector3D? direction)
     {
         (this.survey, Rows, along) = (survey, rows, direction ?? new(1, 0, 0));
-        Electrodes = [.. ElectrodesOf(survey, rows).Distinct().OrderBy(at => Math.Round(at.Dot(along), 3)).ThenBy(at => at.Y).ThenBy(at => -at.Z)];
+        Electrodes = [.. ElectrodesOf(survey, rows).Distinct()
+            .OrderBy(at => Math.Round(at.Dot(along), 3)).ThenBy(at => at.Y).ThenBy(at => -at.Z)];
         numbers = Electrodes.Index().ToDictionary(one => one.Item, one => one.Index + 1);
         origin = along.X is 0 or 1 ? default : Electrodes[0];
         var steep = Electrodes.Zip(Electrodes.Skip(1), (one, next) => next - one)
@@ -53,10 +54,11 @@ internal sealed class ElectrodeSpread
     /// <summary>Those of A, B, M and N; zero for a remote one.</summary>
     public int[] NumbersOf(DataRow row) => Array.ConvertAll(survey.Data[row.Index].Poles(), pole => pole is { } at ? numbers[at] : 0);
 
-    /// <summary>The same for an array wherever it is moved along the line: the order of its electrodes, and the steps between them.</summary>
+    /// <summary>The same wherever an array is moved along the line: the order of its electrodes, and the steps between them.</summary>
     public string ShapeOf(DataRow row)
     {
-        var poles = NumbersOf(row).Zip("ABMN", (number, role) => (Number: number, Role: role)).Where(pole => pole.Number > 0).Order().ToArray();
+        var poles = NumbersOf(row).Zip("ABMN", (number, role) => (Number: number, Role: role))
+            .Where(pole => pole.Number > 0).Order().ToArray();
         var steps = poles.Zip(poles.Skip(1), (one, next) => next.Number - one.Number);
         return $"{string.Concat(poles.Select(pole => pole.Role))} {string.Join('-', steps)}";
     }

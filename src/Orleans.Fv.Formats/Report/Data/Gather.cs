@@ -38,8 +38,10 @@ internal sealed record Gather(bool IsOfReceiver, DataRow[] Rows, bool IsOneOfLin
 
         // A receiver without figures of its own leads to those of its source.
         var (ofSources, ofAny) = (PicksOfRows(gather => !gather.IsOfReceiver), PicksOfRows(_ => true));
-        MapMark Receiver(DataRow[] same) => new($"Receiver {same[0].Facts.Station}", same[0].Facts.At, DataRow.RmsOf(same), ofAny[same[0].Index]);
-        MapMark Source(DataRow[] same) => new($"Source {same[0].Facts.Source}", same[0].Facts.From, DataRow.RmsOf(same), ofSources[same[0].Index]);
+        MapMark Receiver(DataRow[] same) =>
+            new($"Receiver {same[0].Facts.Station}", same[0].Facts.At, DataRow.RmsOf(same), ofAny[same[0].Index]);
+        MapMark Source(DataRow[] same) =>
+            new($"Source {same[0].Facts.Source}", same[0].Facts.From, DataRow.RmsOf(same), ofSources[same[0].Index]);
         var map = SurveyMap.Of(
             "Click a source (triangle) or a receiver (circle, named by x y z) for its data.",
             figures.MapHeight,
@@ -56,7 +58,8 @@ internal sealed record Gather(bool IsOfReceiver, DataRow[] Rows, bool IsOneOfLin
     public Curves Profile(DataRow[] rows)
     {
         var farthest = rows.MaxBy(row => row.Facts.Offset)!;
-        if (rows.All(row => Math.Abs(row.Facts.Offset - farthest.Facts.Offset) < 1e-6) && rows.DistinctBy(row => OtherEnd(row).Z).Count() > 1)
+        if (rows.All(row => Math.Abs(row.Facts.Offset - farthest.Facts.Offset) < 1e-6) &&
+            rows.DistinctBy(row => OtherEnd(row).Z).Count() > 1)
         {
             return new("Elevation (m)", row => OtherEnd(row).Z, row => row.ChannelName);
         }

@@ -27,7 +27,8 @@ internal static class MisfitPlots
         foreach (var (index, prediction) in predictions.Index())
         {
             var groups = MisfitTable.Groups(prediction).ToLookup(group => group.By);
-            page.Paragraph(predictions.Length > 1 ? $"Survey {index + 1} ({prediction.Input.Format.Quantity}):" : "");
+            var survey = predictions.Length > 1 ? $" in survey {index + 1} ({prediction.Input.Format.Quantity})" : "";
+            page.Paragraph($"Where the misfit lies{survey}:");
             foreach (var same in groups.Where(same => same.Count() > 1))
             {
                 page.Table(

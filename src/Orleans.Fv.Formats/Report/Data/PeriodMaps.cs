@@ -48,7 +48,8 @@ internal sealed class PeriodMaps(MtSurvey survey, DataRow[] rows)
     {
         MapMark[] marks = [.. periods.Select((one, number) => new MapMark(one.Name, one.Places.First(), one.Rms, number))];
         var plot = new Plot(Scale.Log("Period (s)"), "RMS") { Colours = SurveyMap.ColoursOf(marks) };
-        return new("Click a period for its maps.", plot.Add(SurveyMap.SeriesOf(marks, Symbol.Circle, Colour(0))), FullWidth, OverviewHeight);
+        plot.Add(SurveyMap.SeriesOf(marks, Symbol.Circle, Colour(0)));
+        return new("Click a period for its maps.", plot, FullWidth, OverviewHeight);
     }
 
     /// <summary>The maps of one period have the same axes, so that they can be compared.</summary>
@@ -71,7 +72,8 @@ internal sealed class PeriodMaps(MtSurvey survey, DataRow[] rows)
         {
             Site[] Shown(Func<Site, bool> has) => Thinning.Keep(
                 [.. all.Where(has).DistinctBy(site => site.Station)], MostStations, site => DataRow.RmsOf(site.Rows));
-            var subject = name + (all.DistinctBy(site => site.Station).Count() > MostStations ? $" (thinned to {MostStations} stations)" : "");
+            var isThinned = all.DistinctBy(site => site.Station).Count() > MostStations;
+            var subject = name + (isThinned ? $" (thinned to {MostStations} stations)" : "");
             return Tensors(subject, Shown(site => site.HasTensor), spacing).Concat(Arrows(subject, Shown(site => site.HasTipper), spacing));
         }
 
@@ -93,9 +95,10 @@ internal sealed class PeriodMaps(MtSurvey survey, DataRow[] rows)
         var (phases, skews) = (Reach(one => one.LeastPhase - 45, LeastPhaseRange), Reach(one => one.Skew, LeastSkew));
         (string Words, ColourScale Colours, Func<TensorEllipse, double> Of)[] fills =
         [
-            ("Φmin. Above 45° the ground gets more conductive with depth. The axes are tan Φmax and tan Φmin, scaled to one length",
+            ("Φmin, which is above 45° where conductivity rises with depth. Their axes are as tan Φmax to tan Φmin",
                 new("Φmin (degrees)", "diverging", IsLog: false, 45 - phases, 45 + phases), one => one.LeastPhase),
-            ("the skew β, which is zero over 1D and 2D ground", new("Skew β (degrees)", "diverging", IsLog: false, -skews, skews), one => one.Skew),
+            ("the skew β, which is zero over 1D and 2D ground",
+                new("Skew β (degrees)", "diverging", IsLog: false, -skews, skews), one => one.Skew),
         ];
         foreach (var (fill, kind) in fills.Where(_ => sites.Length > 0).SelectMany(_ => kinds, (fill, kind) => (fill, kind)))
         {
@@ -134,7 +137,8 @@ internal sealed class PeriodMaps(MtSurvey survey, DataRow[] rows)
                     Colour = Colour(index == 0 ? 6 : 1),
                     Lengths = Array.ConvertAll(arrows, arrow => metres * arrow.Size),
                     Azimuths = Array.ConvertAll(arrows, arrow => Math.Round(arrow.Azimuth, 1)),
-                    Labels = [.. sites.Zip(arrows, (site, one) => $"{site.Station.Name}: {Figure(one.Size)} towards {Figure(Math.Round(one.Azimuth))}°")],
+                    Labels = [.. sites.Zip(arrows, (site, one) =>
+                        $"{site.Station.Name}: {Figure(one.Size)} towards {Figure(Math.Round(one.Azimuth))}°")],
                 });
             }
 
@@ -147,8 +151,8 @@ internal sealed class PeriodMaps(MtSurvey survey, DataRow[] rows)
                 Azimuths = [90],
             });
             yield return new(
-                $"{kind.Name} induction arrows at {period}, after Parkinson: −(tzx, tzy) for both parts, with x north, y east, z down and " +
-                "exp(+iωt). Real arrows point towards conductors.",
+                $"{kind.Name} induction arrows at {period}, after Parkinson: −(tzx, tzy) for both parts, with x north, y east, " +
+                "z down and exp(+iωt). Real arrows point towards conductors.",
                 plot,
                 HalfWidth,
                 MapHeight);
@@ -191,8 +195,8 @@ internal sealed class PeriodMaps(MtSurvey survey, DataRow[] rows)
         /// <summary>Null unless all are there.</summary>
         private static DataRow[]? Find(MtSurvey survey, DataRow[] rows, MtComponent[] components, MtQuantity quantity)
         {
-            DataRow[] found = [.. components
-                .Select(component => Array.Find(rows, row => survey.Data[row.Index].Kind == new MtKind(component, quantity))).OfType<DataRow>()];
+            DataRow? RowOf(MtComponent one) => Array.Find(rows, row => survey.Data[row.Index].Kind == new MtKind(one, quantity));
+            DataRow[] found = [.. components.Select(RowOf).OfType<DataRow>()];
             return found.Length == components.Length ? found : null;
         }
     }

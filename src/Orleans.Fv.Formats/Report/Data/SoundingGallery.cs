@@ -19,10 +19,11 @@ internal static class SoundingGallery
     {
         var (picks, receivers) = (new int[rows.Length], ReceiverNames(rows));
         List<Choice> soundings = [], profiles = [];
-        var byLine = rows.GroupBy(row => lines.LineOf(survey, row.Index));
 
         // Shorter names come first, which puts numbers in their order.
-        foreach (var onLine in byLine.OrderBy(same => same.Key?.Name.Length ?? int.MaxValue).ThenBy(same => same.Key?.Name, StringComparer.Ordinal))
+        var byLine = rows.GroupBy(row => lines.LineOf(survey, row.Index))
+            .OrderBy(same => same.Key?.Name.Length ?? int.MaxValue).ThenBy(same => same.Key?.Name, StringComparer.Ordinal);
+        foreach (var onLine in byLine)
         {
             var line = onLine.Key;
             double Distance(DataRow row) => line?.DistanceOf(lines.PlaceOf(survey, row.Index)) ?? 0;

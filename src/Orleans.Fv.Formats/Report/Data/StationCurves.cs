@@ -41,7 +41,8 @@ internal sealed class StationCurves(MtSurvey survey)
 
         // Over layers the diagonal and the tipper are zero, and make no picture.
         CaptionedPlot[] Draw(string caption, PlottedValue value, Predicate<MtKind> holds) =>
-            Array.FindAll(ordered, row => holds(KindOf(row))) is var some && Array.Exists(some, row => row.Predicted != 0 || row.Observed is not null)
+            Array.FindAll(ordered, row => holds(KindOf(row))) is var some &&
+            Array.Exists(some, row => row.Predicted != 0 || row.Observed is not null)
                 ? [curves.Draw($"Station {rows[0].Facts.Station}: {caption}.{axes}", value, some)]
                 : [];
         static bool IsDiagonal(MtKind kind) => kind.FeelsDistortion && !kind.IsOffDiagonal;

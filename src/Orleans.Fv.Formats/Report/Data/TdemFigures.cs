@@ -36,7 +36,8 @@ internal sealed class TdemFigures : ISourceFigures
         curves = curves with { Height = Gallery.SingleHeight };
         if (Array.FindAll(rows, row => row.Channel <= 0) is { Length: > 0 } early)
         {
-            yield return curves.Draw($"Up to time zero: {subject}.", PlottedValue.Real($"{NameOf(rows)} ({rows[0].Receiver!.Unit})"), early);
+            var signed = PlottedValue.Real($"{NameOf(rows)} ({rows[0].Receiver!.Unit})");
+            yield return curves.Draw($"Up to time zero: {subject}.", signed, early);
         }
 
         if (Array.FindAll(rows, row => row.Channel > 0) is { Length: > 0 } late)

@@ -56,12 +56,22 @@ function errorBarsOf({y, errors = [], colour}, {isLog}) {
 }
 
 /**
+ * The least and the largest of the points on an axis, as powers of ten if it is logarithmic.
+ * @param {Plot} plot
+ * @param {'x' | 'y'} name
+ */
+function spanOf(plot, name) {
+  const places = plot.series.flatMap(one => one[name]).flatMap(at => at === null ? [] : plot[name].isLog ? Math.log10(at) : at)
+    .filter(Number.isFinite);
+  return [places.reduce((a, b) => Math.min(a, b), Infinity), places.reduce((a, b) => Math.max(a, b), -Infinity)];
+}
+
+/**
  * Long error bars must not squeeze the points together, so the axis follows them only a little beyond those.
  * @param {Plot} plot
  */
-function limitsOfErrorBars({series, y: {isLog}}) {
-  const places = series.flatMap(one => one.y).flatMap(y => y === null ? [] : isLog ? Math.log10(y) : y).filter(Number.isFinite);
-  const [low, high] = [places.reduce((a, b) => Math.min(a, b), Infinity), places.reduce((a, b) => Math.max(a, b), -Infinity)];
+function limitsOfErrorBars(plot) {
+  const [[low, high], {isLog}] = [spanOf(plot, 'y'), plot.y];
   const room = Math.max(0.2 * (high - low), isLog ? 0.3 : 0.3 * Math.max(-low, high));
   const [clipmin, clipmax] = [low - room, high + room].map(end => isLog ? 10 ** end : end);
   return room > 0 ? {clipmin, clipmax} : {};
@@ -139,6 +149,7 @@ function layoutOf(plot) {
  */
 function axisOf(plot, name) {
   const {title, isLog, isReversed, isWhole, range} = plot[name];
+  const [low, high] = isLog ? spanOf(plot, name) : [0, 0];
   const ends = range?.map(end => isLog ? Math.log10(end) : end);
   const largest = plot.series.flatMap(series => series[name]).reduce((/** @type {number} */ most, at) => Math.max(most, Math.abs(at ?? 0)), 0);
 
@@ -151,6 +162,9 @@ function axisOf(plot, name) {
     ...name === 'y' && plot.series.some(series => series.errors) && {autorangeoptions: limitsOfErrorBars(plot)},
     ...isWhole && largest < 8 && {dtick: 1},
     ...isLog && {minorloglabels: 'complete'},
+
+    // Labels at every digit of a decade would run into each other.
+    ...isLog && name === 'x' && {nticks: Math.max(3, Math.ceil(high - low) + 1)},
     exponentformat: isPlain ? 'none' : 'e',
     hoverformat: isPlain && largest > 1e3 ? '.1~f' : '.4~g',
     showgrid: !plot.hidesGrid,
