@@ -19,7 +19,8 @@ public sealed class ObservedColumnTests : IDisposable
     [InlineData(
         $"fdem, {Source}", "source,frequency,x,y,z,component,real,imag,std\nt,9,9,0,1,hz,8,12,1", "real_observed,imag_observed", "8,12")]
     [InlineData(
-        "mt", "station,east,north,elevation,frequency,component,real,imag,std\na,0,0,0,9,zxy,8,12,1", "real_observed,imag_observed", "8,12")]
+        "mt", "station,east,north,elevation,frequency,component,real,imag,std\na,0,0,0,9,zxy,8,12,1",
+        "real_observed,imag_observed", "8,12")]
     public void They_end_the_table_of_an_inversion_and_are_never_passed_on(string method, string table, string names, string values)
     {
         folder.With("job.yaml", $"model: {{layers: [{{top: 0, resistivity: 10}}]}}\nsurvey: {{data: rows.csv, method: {method}}}");

@@ -16,14 +16,15 @@ public sealed class ResultTests : IDisposable
     [Fact]
     public void A_table_keeps_rows_std_and_unknown_columns_before_the_derived_ones()
     {
+        const string Observed = "real_observed,imag_observed";
         folder.With("fdem.csv", JobFolder.FdemTable.Replace(",B", ",\"B, \"\"old\"\"\nsite\""));
         Write();
         Assert.Equal(
-            """
-            source,frequency,x,y,z,component,real,imag,std,station,amplitude,phase,misfit,elevation_used,source_elevation_used
-            tx,0.25,512000.5,-30,-2,ex,0,-2e-09,1.5e-10,Süd 1,2e-09,-90,17,,
+            $"""
+            source,frequency,x,y,z,component,real,imag,std,station,amplitude,phase,misfit,elevation_used,source_elevation_used,{Observed}
+            tx,0.25,512000.5,-30,-2,ex,0,-2e-09,1.5e-10,Süd 1,2e-09,-90,17,,,3e-09,-4e-09
             coil,1200,7.86,0,30,hz-ppm,3,3,12,"B, ""old""
-            site",4.2426407,45,8.399,,
+            site",4.2426407,45,8.399,,,145.5,0
 
             """,
             File.ReadAllText(folder["out/data-1.csv"]));
@@ -51,7 +52,7 @@ public sealed class ResultTests : IDisposable
         Assert.EndsWith(
             "std,station,amplitude,phase,misfit,ax,ay,az,bx,by,bz,mx,my,mz,nx,ny,nz,value,apparent_resistivity," +
             "elevation_used,source_elevation_used,a_elevation_used,b_elevation_used,m_elevation_used,n_elevation_used," +
-            "terrain_factor,terrain_apparent_resistivity",
+            "terrain_factor,terrain_apparent_resistivity,real_observed,imag_observed,value_observed",
             lines[0]);
         Assert.StartsWith(",,,,,,,,0.0125,,,,40,5,6,-7,,,,40,0,0,50,0,0,0.75,", lines[5]);
     }
@@ -69,9 +70,9 @@ public sealed class ResultTests : IDisposable
         Assert.Equal(Nodes(first.Inversion.Mesh), Nodes(simulation.Mesh!));
 
         second.WriteResults(first, folder["again"]);
-        static IEnumerable<string> WithoutMisfit(string path) =>
-            File.ReadLines(path).Select(line => line.Split(',')).Select(fields => string.Join(',', [.. fields[..^3], .. fields[^2..]]));
-        Assert.Equal(WithoutMisfit(folder["out/data-1.csv"]), WithoutMisfit(folder["again/data-1.csv"]));
+        static IEnumerable<string> Predictions(string path) =>
+            File.ReadLines(path).Select(line => line.Split(',')).Select(fields => string.Join(',', [.. fields[..^5], .. fields[^4..^2]]));
+        Assert.Equal(Predictions(folder["out/data-1.csv"]), Predictions(folder["again/data-1.csv"]));
     }
 
     [Fact]

@@ -106,11 +106,13 @@ public sealed class MtGalleryTests(Chromium chromium)
     }
 
     [Fact]
+    [Slow]
     public async Task A_click_picks_a_station_whose_name_stays_text_and_the_maps_are_drawn_as_described()
     {
         FormattableString[] first = [.. Station("a", 0, 1), .. Tipper("a", 300, 0, at: 0)];
         FormattableString second = $"{Hostile},900,0,0,1,zxy,0.025,{0.025 * Math.Sqrt(3)},0.001,0";
-        using var data = new DataReport("method: mt", Header, [.. first, second, .. Station("c", 2000, 0.1)]);
+        using var data = new DataReport(
+            "method: mt", Header, [.. first, second, .. Station("c", 2000, 0.1)], (value, index) => index % 2 == 0 ? value : value / 2);
         await using var report = await chromium.OpenAsync(data.Path);
         var map = await report.FigureAsync("Click a station");
 

@@ -24,6 +24,18 @@ public sealed class SourceGalleryTests(Chromium chromium)
     }
 
     [Fact]
+    public void Lines_that_are_closer_than_their_soundings_are_told_from_the_order_of_the_table()
+    {
+        // Flown to and fro, 100 m apart, with a sounding every 250 m.
+        Meshes.Vector3D[] flown = [.. Enumerable.Range(0, 50).Select(i => (Line: i / 10, Step: i / 10 % 2 == 0 ? i % 10 : 9 - (i % 10)))
+            .Select(at => new Meshes.Vector3D(512000 + (200 * at.Step) - (60 * at.Line), (150 * at.Step) + (80 * at.Line), 0))];
+
+        Assert.Equal([10, 10, 10, 10, 10], FlownLines.Find(flown)!.Select(line => line.Points.Length));
+        new Random(1).Shuffle(flown);
+        Assert.Null(FlownLines.Find(flown));
+    }
+
+    [Fact]
     public void A_towed_source_gives_each_receiver_a_curve_against_offset_whose_phases_stay_beside_their_predictions()
     {
         var sources = Enumerable.Range(0, 6).Select(i => $"{{name: t{i}, type: electric-dipole, at: [{i}000, 0, -5], direction: x}}");
@@ -37,11 +49,13 @@ public sealed class SourceGalleryTests(Chromium chromium)
         Assert.Equal(6 + 4, choices.Length);
         var phases = SeriesOf(choices[6], "The phase of ex at receiver 1500 0 -9", "dots")[0];
         Assert.Equal([-1500, -500, 500, 1500, 2500, 3500], NumbersOf(phases, "x"));
+        Assert.Equal(double.NaN, NumbersOf(SeriesOf(choices[6], "The amplitude", "line")[0], "y")[2]);
         Assert.All(NumbersOf(phases, "y"), phase => Assert.Equal(-180.57, phase, 0.01));
         Assert.Equal([180, 30], NumbersOf(phases, "errors")[..2].Select(error => Math.Round(error)));
     }
 
     [Fact]
+    [Slow]
     public async Task A_sounding_is_picked_on_the_map_on_a_profile_by_its_line_and_by_its_misfit()
     {
         using var data = Flown(lines: 2);

@@ -18,6 +18,9 @@ internal sealed record Curves(Scale X, Func<DataRow, double> Along, Func<DataRow
     /// <summary>Whether a line joins receivers that do not measure alike, as those of an instrument that turns with its heading.</summary>
     public bool JoinsAll { get; init; }
 
+    /// <summary>Whether a line ends at zero on the axis, as at a source, where the field exceeds that on either side.</summary>
+    public bool BreaksAtZero { get; init; }
+
     /// <summary>Data of this sign are dashed or filled, unless it is zero.</summary>
     public int MarkedSign { get; init; }
 
@@ -78,7 +81,8 @@ internal sealed record Curves(Scale X, Func<DataRow, double> Along, Func<DataRow
     {
         // Null is a gap: between receivers that do not measure alike, and where a phase wraps around.
         List<DataRow?> points = [];
-        var strokes = curve.GroupBy(row => JoinsAll ? null : row.Receiver).ToArray();
+        var strokes = curve.GroupBy(row => BreaksAtZero && Along(row) < 0)
+            .SelectMany(side => side.GroupBy(row => JoinsAll ? null : row.Receiver)).ToArray();
         foreach (var row in strokes.SelectMany(stroke => stroke.Prepend(null)).Skip(1))
         {
             if (value.IsAngle && row is not null && points is [.., { } last] &&

@@ -11,7 +11,7 @@ internal sealed record Gather(bool IsOfReceiver, DataRow[] Rows, bool IsOneOfLin
     public string Subject => (IsOfReceiver ? $"at receiver {Rows[0].Facts.Station}" : $"from source {Rows[0].Facts.Source}") + Spread;
 
     private string Spread => !IsOneOfLines ? ""
-        : $", {(IsOfReceiver ? "sources" : "receivers")} {OtherName(Rows[0])} to {OtherName(Rows[^1])}";
+        : $", on the line of {(IsOfReceiver ? "source" : "receiver")} {OtherName(Rows[0])}";
 
     /// <summary>Each source; then each receiver whose rows make a curve that no source's figures show by itself.</summary>
     public static Gallery GalleryOf(DataRow[] rows, ISourceFigures figures)
@@ -66,7 +66,8 @@ internal sealed record Gather(bool IsOfReceiver, DataRow[] Rows, bool IsOneOfLin
 
         var direction = (OtherEnd(farthest) - OwnEnd(farthest)) with { Z = 0 };
         var ahead = (direction.X + direction.Y < 0 ? -1 : 1) * direction;
-        return new("Offset (m)", row => Math.CopySign(row.Facts.Offset, (OtherEnd(row) - OwnEnd(row)).Dot(ahead)), row => row.ChannelName);
+        double Offset(DataRow row) => Math.CopySign(row.Facts.Offset, (OtherEnd(row) - OwnEnd(row)).Dot(ahead));
+        return new("Offset (m)", Offset, row => row.ChannelName) { BreaksAtZero = true };
     }
 
     private Vector3D OwnEnd(DataRow row) => IsOfReceiver ? row.Facts.At : row.Facts.From;

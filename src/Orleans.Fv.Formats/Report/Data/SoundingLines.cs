@@ -36,7 +36,8 @@ internal sealed class SoundingLines
         else
         {
             // The coils of one sounding differ a little in their middles, and would pass for its neighbours.
-            all = [.. LineFinder.Find(new(soundings.Value)).Select((trace, index) => new SoundingLine($"{index + 1}", trace))];
+            IEnumerable<Trace> traces = FlownLines.Find(soundings.Value) ?? [.. LineFinder.Find(new(soundings.Value))];
+            all = [.. traces.Select((trace, index) => new SoundingLine($"{index + 1}", trace))];
             var byPlace = all.SelectMany(line => line.Trace.Points, (line, at) => (at, line)).ToDictionary();
             SoundingLine? LineNear(Vector3D at) => byPlace.GetValueOrDefault(soundings.Value[nearest.Value.To(at)]);
             linesOfRows = [.. places.Select(survey => Array.ConvertAll(survey.Middles, LineNear))];

@@ -149,7 +149,10 @@ class GalleryView {
    * @param {Choice | undefined} line
    */
   async draw({x, y, figures, distance, line: own}, line) {
-    await this.overview.mark(this.gallery.overview?.plot.isMap ? ringsAt(x, y) : x.map(cursorAt));
+    if (this.gallery.choices.length > 1) {
+      await this.overview.mark(this.gallery.overview?.plot.isMap ? ringsAt(x, y) : x.map(cursorAt));
+    }
+
     await this.ofChoice.show(figures);
     await this.ofLine.show(line?.figures ?? []);
     await this.ofLine.mark(distance !== undefined && own === line?.number ? [cursorAt(distance)] : []);
