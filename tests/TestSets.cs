@@ -2,7 +2,7 @@ using Xunit.v3;
 
 namespace Orleans.Fv;
 
-/// <summary>Leaves tests out of .ci/quick, which is for those of under half a second.</summary>
+/// <summary>Leaves tests out of .ci/quick, which is for those of under a third of a second.</summary>
 [AttributeUsage(AttributeTargets.Assembly | AttributeTargets.Class | AttributeTargets.Method)]
 internal sealed class SlowAttribute : Attribute, ITraitAttribute
 {

@@ -20,7 +20,7 @@ public class DesignTests
             curve.Gains[^1] / Subsets().Where(rows => rows.Length == 6).Max(rows => DenseGain(candidates, table, rows)), 0.95, 1 + 1e-9);
     }
 
-    [Theory, InlineData(1), InlineData(2), InlineData(3)]
+    [Theory, Slow, InlineData(1), InlineData(2), InlineData(3)]
     public async Task With_prices_paid_once_it_keeps_the_budget_and_comes_as_near(int seed)
     {
         var (free, table) = Problem(isComplex: false, seed);

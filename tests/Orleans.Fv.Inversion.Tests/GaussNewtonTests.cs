@@ -109,7 +109,7 @@ public class GaussNewtonTests
         Assert.Equal<IterationRecord>(whole.Iterations, state.Iterations);
     }
 
-    [Fact]
+    [Fact, Slow]
     public async Task Errors_that_are_too_small_stall_at_the_noise_with_a_sane_model()
     {
         var toy = new ToyOperator();

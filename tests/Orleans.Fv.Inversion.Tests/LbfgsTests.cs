@@ -53,7 +53,7 @@ public class LbfgsTests
         Assert.Equal(StopReason.TargetReached, (await RunAsync(toy.Problem(), toy)).Stop);
     }
 
-    [Fact]
+    [Fact, Slow]
     public async Task Data_that_cannot_be_fitted_end_in_a_stall()
     {
         var toy = new ToyOperator();

@@ -27,7 +27,7 @@ public class SmoothestTests
     }
 
     /// <summary>For linear data d = K m, the least norm at a misfit is had with m = C Kᵀ (K C Kᵀ + β)⁻¹ d.</summary>
-    [Theory, InlineData(Optimiser.GaussNewton), InlineData(Optimiser.Lbfgs)]
+    [Theory, Slow, InlineData(Optimiser.GaussNewton), InlineData(Optimiser.Lbfgs)]
     public async Task It_comes_to_the_least_norm_that_linear_data_allow(Optimiser optimiser)
     {
         var section = new SectionOperator(SectionOperator.Surface);

@@ -16,7 +16,7 @@ public class ContractTests
 
     public static MatrixTheoryData<string, bool> Locations => new(Kinds.Select(row => row.Data), [true, false]);
 
-    [Theory, MemberData(nameof(Locations))]
+    [Theory, Slow, MemberData(nameof(Locations))]
     public void Inner_products_of_whole_tensors_are_of_second_order(string kind, bool onEdges) => AssertIntegral(
         kind, 2,
         mesh => Form(
@@ -44,7 +44,7 @@ public class ContractTests
         (mesh.FaceDivergence.Times(mesh.OnFaces(Swirl)),
             mesh.OnCells(at => Enumerable.Range(0, mesh.Dimension).Sum(axis => Slope(Swirl, at, axis)[axis]))));
 
-    [Theory, MemberData(nameof(Kinds))]
+    [Theory, Slow, MemberData(nameof(Kinds))]
     public void Interpolation_is_of_second_order_anywhere_in_a_cell(string kind) => Convergence.AssertOrder(2, Steps, size =>
     {
         var (mesh, direction) = (Create(kind, size), new Vector3D(0.6, -0.48, kind is "quadtree" or "curvilinear 2D" ? 0 : 0.64));

@@ -11,7 +11,7 @@ public class InnerProductTests
 {
     public static MatrixTheoryData<int, bool, bool, bool> Cases => new([1, 2, 3], [false, true], [false, true], [false, true]);
 
-    [Theory, MemberData(nameof(Cases))]
+    [Theory, Slow, MemberData(nameof(Cases))]
     public void Inner_products_are_of_second_order(int d, bool stretched, bool onEdges, bool anisotropic)
     {
         // The property and the field are exponentials, so each axis adds a product of one-dimensional integrals.

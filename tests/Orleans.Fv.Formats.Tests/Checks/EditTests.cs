@@ -89,7 +89,7 @@ public class EditTests
         Assert.StartsWith(
             "job.yaml line 2: the edit 'flip: {line: L30}' selects no data.", Fields.With("edit: [flip: {line: L30}]").Warning());
 
-    [Fact]
+    [Fact, Slow]
     public void Mutated_edits_and_reciprocals_give_a_job_or_an_input_error()
     {
         var job = ReciprocalTests.Job(

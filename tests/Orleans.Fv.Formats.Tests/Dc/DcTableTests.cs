@@ -88,7 +88,7 @@ public sealed class DcTableTests
     public void A_mistake_is_named(string data, string? electrodes, string expected) =>
         Assert.Contains(expected, new DcJob(data, electrodes).Error);
 
-    [Theory, InlineData("label,x,y,z,remote\n1,0,0,0,0\n2,2,0,0,0\n3,4,0,0,0\n4,6,0,0,1\n"), InlineData("0 0\n2 0\n4 -1\n6 0\n")]
+    [Theory, Slow, InlineData("label,x,y,z,remote\n1,0,0,0,0\n2,2,0,0,0\n3,4,0,0,0\n4,6,0,0,1\n"), InlineData("0 0\n2 0\n4 -1\n6 0\n")]
     public void Damaged_electrodes_are_read_or_refused(string electrodes) =>
         Mutations.Check(Encoding.UTF8.GetBytes(electrodes), bytes => new DcJob(Numbered, "").Load(electrodes: bytes));
 }

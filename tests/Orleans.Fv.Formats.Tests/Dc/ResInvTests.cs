@@ -51,6 +51,6 @@ public sealed class ResInvTests
     public void A_grid_of_Res3DInv_is_read(string text, string poles) =>
         Assert.Equal((poles, 7.957747), (new DcJob(text).Poles(), new DcJob(text).Values[0]));
 
-    [Theory, InlineData(Remote), InlineData(Grid)]
+    [Theory, Slow, InlineData(Remote), InlineData(Grid)]
     public void A_damaged_file_is_read_or_refused(string text) => new DcJob(text).CheckMutations();
 }

@@ -157,7 +157,7 @@ public sealed class MappingTests
     public void What_may_be_meant_otherwise_is_warned_of(string old, string replacement, string expected) =>
         Assert.Contains(Load(LineKeys.Replace(old, replacement), Line).Warnings, warning => warning.Contains(expected));
 
-    [Fact]
+    [Fact, Slow]
     public void A_damaged_table_or_mapping_is_read_or_refused()
     {
         Mutations.Check(Encoding.UTF8.GetBytes(Line), bytes => Load(LineKeys, bytes));

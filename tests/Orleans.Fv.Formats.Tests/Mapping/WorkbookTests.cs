@@ -48,7 +48,7 @@ public sealed class WorkbookTests
         Assert.Contains("the sheet has 30000000 rows", Assert.Throws<InputException>(() => Load(Keys, tall)).Message);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void A_damaged_workbook_is_read_or_refused()
     {
         Mutations.Check(Book(Own), bytes => Load(Keys, bytes));

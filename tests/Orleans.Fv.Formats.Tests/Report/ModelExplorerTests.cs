@@ -20,7 +20,7 @@ public sealed class ModelExplorerTests(Chromium chromium) : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    [Fact]
+    [Fact, Slow]
     public async Task A_reader_finds_the_cells_on_lines_slices_and_sections_of_their_own()
     {
         await using var report = await chromium.OpenAsync(Write());

@@ -19,7 +19,7 @@ public sealed class ModelPartTests(Chromium chromium) : IDisposable
     private JobFile Job =>
         field ??= folder.With("job.yaml", $"model: {{layers: [{{top: 0, resistivity: 10}}]}}\n{Survey}").Load(JobKind.Forward);
 
-    [Fact]
+    [Fact, Slow]
     public async Task The_script_finds_the_values_of_every_kind_of_model()
     {
         using (var writer = new StreamWriter(folder["page.html"]))

@@ -160,7 +160,7 @@ public class GridFileTests
         Assert.Contains("unpack to 6400 MB, and the limit is 2000 MB", new TerrainJob(small.Bytes()).Error);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void Damage_gives_a_surface_or_an_input_error()
     {
         Mutations.Check(Encoding.UTF8.GetBytes(Ascii), bytes => new TerrainJob(bytes).Load());

@@ -8,7 +8,7 @@ public sealed class DcAccuracyTests
 {
     private static readonly Vector3D[] Oblique = Line(new(-31.7, -21.2, 0), new(8, 6, 0), 7);
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(13, 1000, 10)]
     [InlineData(4, 1000, 10)]
     [InlineData(1, 1000, 10)]

@@ -44,7 +44,7 @@ public sealed class DcSensitivityTests
         AssertSensitivities(plan.Units[0], plan.Space, storesRows: false);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void The_Jacobian_holds_across_the_bands_of_a_larger_mesh()
     {
         var mesh = new TensorMesh(Padded(-20, 20, 1, 4), Padded(-15, 15, 2, 3), Padded(-14, 6, 2, 3));
@@ -54,7 +54,7 @@ public sealed class DcSensitivityTests
         AssertSensitivities(plan.Units[0], plan.Space!, storesRows: false);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void Fields_that_are_many_enough_for_single_precision_give_the_Jacobian_to_five_digits()
     {
         var mesh = new TensorMesh(Padded(-20, 20, 1, 4), Padded(-15, 15, 1, 3), Padded(-14, 6, 2, 3));

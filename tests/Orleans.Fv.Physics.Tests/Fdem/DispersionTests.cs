@@ -10,7 +10,7 @@ public sealed class DispersionTests
 {
     private static readonly Material Ore = Chargeable(40, 0.6, 0.004, 0.7);
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(MeshKind.Tensor, EdgeScheme.Yee, 0.01)]
     [InlineData(MeshKind.Tensor, EdgeScheme.Lebedev, 0.03)]
     [InlineData(MeshKind.Cylindrical, EdgeScheme.Yee, 0.01)]

@@ -100,7 +100,7 @@ public class FdemAccuracyTests
         Assert.InRange(Error([expected], Predict(HalfSpace(1e-4), Survey(coil, 1e5, [receiver], FdemComponent.HxPpm))), 0, 0.01);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void A_round_loop_matches_the_closed_form_at_its_centre()
     {
         var corners = Enumerable.Range(0, 48)

@@ -34,7 +34,7 @@ public class PotentialsTests
         Assert.InRange(outflows.Max(Math.Abs) / (fluxes.Max(Math.Abs) / 30), 0, 1e-6);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void Under_air_it_gives_what_Yees_grid_gives()
     {
         var simulation = new Simulation(HalfSpace(30), [Survey(Wire, 200, [new(85, 60, -25)], Fields)]) { Accuracy = Accuracy.Coarse };

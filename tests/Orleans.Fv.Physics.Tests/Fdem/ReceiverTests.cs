@@ -68,7 +68,7 @@ public class ReceiverTests
     }
 
     /// <summary>At a low induction number the quadrature is ωμσs²/4 × (1 − 2h/√(4h² + s²)).</summary>
-    [Theory, InlineData(90), InlineData(217)]
+    [Theory, Slow, InlineData(90), InlineData(217)]
     public void Perpendicular_coils_are_in_parts_of_the_coplanar_field_at_any_heading(double heading)
     {
         const double Spacing = 2.1, Height = 0.3, Hertz = 1500;

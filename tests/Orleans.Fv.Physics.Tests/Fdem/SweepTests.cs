@@ -14,7 +14,7 @@ public sealed class SweepTests
         Bodies = [new BoxBody(new(new(-30, 20), new(-25, 35), new(-70, -12)), Chargeable(5, 0.4, 0.002, 0.6))],
     };
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(MeshKind.Tensor, SolverType.Multigrid, 2)]
     [InlineData(MeshKind.Curvilinear, SolverType.Direct, 1)]
     public void A_sweep_and_its_pieces_give_the_data_of_its_frequencies_alone(MeshKind kind, SolverType solver, int units)

@@ -24,7 +24,7 @@ public class GridAccuracyTests
         Assert.InRange((impedance - exact).Magnitude / exact.Magnitude, 0, 0.005);
     }
 
-    [Theory, InlineData("dc"), InlineData("fdem"), InlineData("airborne"), InlineData("tdem")]
+    [Theory, Slow, InlineData("dc"), InlineData("fdem"), InlineData("airborne"), InlineData("tdem")]
     public void Anisotropic_layers_in_a_grid_match_the_layers(string method)
     {
         var earth = Layered with { Layers = [Layered.Layers[0], Layered.Layers[1] with { Material = new(new(0.1, 0.1, 0.025)) }] };

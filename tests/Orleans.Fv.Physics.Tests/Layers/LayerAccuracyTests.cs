@@ -122,7 +122,7 @@ public class LayerAccuracyTests
         AssertEach(Times.Select(Field), Read(TdemComponent.Hz), 2e-4);
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(1)]
     [InlineData(300)]
     public void A_single_loop_reads_the_voltage_of_a_half_space(double resistivity)

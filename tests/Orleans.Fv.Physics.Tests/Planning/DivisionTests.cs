@@ -32,7 +32,7 @@ public class DivisionTests
         AssertAlike(expected[count..], actual[count..], 1e-2);
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData("dc", false), InlineData("shots", false), InlineData("shots", true), InlineData("tdem", false)]
     [InlineData("mt", false), InlineData("mt", true), InlineData("derived", false), InlineData("derived", true)]
     public void Pieces_give_the_products_of_the_whole(string kind, bool needsGradientsOnly)

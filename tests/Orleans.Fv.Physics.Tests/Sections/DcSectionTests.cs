@@ -9,7 +9,7 @@ public sealed class DcSectionTests
 {
     private static readonly Surface LakeFloor = Profile((1, 0.4), (7, -2), (12, -2.5), (18, 0.7));
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(20, 400, 0)]
     [InlineData(400, 20, 0)]
     [InlineData(30, 100, -1.3)]
@@ -84,7 +84,7 @@ public sealed class DcSectionTests
         AssertEach(survey.Data.Select(row => Exact(row, TwoLayers(1, 50, 50))), Values(Section(Layers((0, 50)), survey)), 0.01);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void ABuriedRodGivesWhatThreeDimensionsDo()
     {
         var earth = Layers((0, 100)) with

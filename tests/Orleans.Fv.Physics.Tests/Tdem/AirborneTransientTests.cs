@@ -44,7 +44,7 @@ public class AirborneTransientTests
             Assert.Equal(1, pair.First / LayeredTransient.Rate(HalfSpace(8), Coil, Receiver, pair.Second).Up, 0.02));
     }
 
-    [Fact]
+    [Fact, Slow]
     public void A_sounding_beside_a_block_matches_the_ordinary_meshes()
     {
         var block = new BoxBody(new(new(0, 80), new(-30, 60), new(-50, -15)), Material.FromResistivity(2));
@@ -76,7 +76,7 @@ public class AirborneTransientTests
         }
     }
 
-    [Fact]
+    [Fact, Slow]
     public void The_rows_pass_the_Taylor_and_adjoint_checks()
     {
         var survey = Line(Dipole(Coil), Receiver, [1e-4, 6e-4], TdemComponent.Dbzdt);
@@ -85,7 +85,7 @@ public class AirborneTransientTests
         UnitChecks.AssertExactDerivatives(tight, model, step: 1, adjointTolerance: 1e-10);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void A_receiver_on_its_source_shares_the_sources_vectors()
     {
         var unit = First(new(HalfSpace(5), [Line(Dipole(Coil), Coil, Times, TdemComponent.Dbzdt)])

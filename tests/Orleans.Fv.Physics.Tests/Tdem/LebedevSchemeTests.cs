@@ -7,7 +7,7 @@ public class LebedevSchemeTests
 {
     private static readonly Wire Wire = new("tx", [new(-40, 5, -8), new(-10, -8, -21)], 2);
 
-    [Fact]
+    [Fact, Slow]
     public void The_recursion_and_a_sweep_of_frequencies_agree()
     {
         var survey = new TdemSurvey([Wire], [

@@ -52,7 +52,7 @@ public class EdgeSystemTests
         Assert.Equal(1, system.Stencil.Residual(sparse, field, residual: null) / Vectors.Norm(expected), 1e-13);
     }
 
-    [Theory]
+    [Theory, Slow]
     [MemberData(nameof(Solvers))]
     public void Each_solver_agrees_with_CSparse_for_three_axis_conductivity_permeability_and_permittivity(SolverType type)
     {

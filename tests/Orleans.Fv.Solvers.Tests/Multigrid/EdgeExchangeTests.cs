@@ -50,7 +50,7 @@ public class EdgeExchangeTests
             Assert.Equal(1, Math.Sqrt(Wavefront.Sum(grid, slab => exchange.SquaredNorm(target, slab))) / (Scale * norm), SinglePrecision);
         }, Count);
 
-    [Theory, InlineData(false), InlineData(true)]
+    [Theory, Slow, InlineData(false), InlineData(true)]
     public void The_conductances_and_reluctances_make_the_matrix_of_the_edge_system(bool isGeneral) =>
         Gen.Select(Grids, Samples.Seeds).AssertAlways((cells, seed) =>
         {

@@ -39,7 +39,7 @@ public class MultigridTests
         Assert.InRange(large.Bytes, 1, small.Bytes);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void A_guess_near_the_solution_saves_iterations()
     {
         var (system, changed) = (Block(11, 1, 100, 1, 1), Block(11, 1, 100.5, 1, 1));

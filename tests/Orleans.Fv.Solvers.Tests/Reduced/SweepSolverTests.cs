@@ -14,7 +14,7 @@ public class SweepSolverTests
     private static readonly double[] Ground = WithAir(Mesh, Property(new(4), Mesh, 0.01, 0.1, 100, Body), 2);
     private static readonly SparseVector Receiver = new([Mesh.FirstEdge(1) + Mesh.Edges(1).Index(6, 5, 5)], [1.5]);
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(SolverType.Layered, false)]
     [InlineData(SolverType.Multigrid, true)]
     [InlineData(SolverType.Direct, true)]

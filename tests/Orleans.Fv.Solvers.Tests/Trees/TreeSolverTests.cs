@@ -48,7 +48,7 @@ public class TreeSolverTests
         AssertClose([u.Dot(ofV)], [v.Dot(ofU)], 1e-11);
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData("layers", 10)]
     [InlineData("layers", 1e-5)]
     [InlineData("layers", 1e5)]
@@ -88,7 +88,7 @@ public class TreeSolverTests
         Assert.InRange(warm.Record.Iterations, 1, 0.8 * cold.Record.Iterations);
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(20, 20, 20)]
     [InlineData(40, 40, 5)]
     [InlineData(5, 40, 40)]
