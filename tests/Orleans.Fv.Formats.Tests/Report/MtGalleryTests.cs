@@ -119,7 +119,7 @@ public sealed class MtGalleryTests(Chromium chromium)
         Assert.StartsWith(Hostile, await report.ReadAsync(map, 900, 0));
         await report.Page.Mouse.DownAsync();
         await report.Page.Mouse.UpAsync();
-        Assert.EndsWith("60 ± 1.1", await report.ReadAsync(await report.FigureAsync($"Station {Hostile}: phase,"), 1, 60));
+        Assert.EndsWith("60 ± 1.146", await report.ReadAsync(await report.FigureAsync($"Station {Hostile}: phase,"), 1, 60));
         Assert.Empty(await report.TextsAsync("img"));
 
         await report.Page.ClickAsync("button[title=Next]");

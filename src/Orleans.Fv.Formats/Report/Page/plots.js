@@ -26,7 +26,6 @@ function tracesOf(plot) {
     const label = series.name && series.name.length > LONGEST_LABEL ? `${series.name.slice(0, LONGEST_LABEL)}…` : series.name;
     const value = series.values && plot.colours ? `${asText(plot.colours.title)}: %{customdata:.4~g}<br>` : '';
     const heading = `${series.name ? '%{meta}<br>' : ''}${series.labels ? '%{hovertext}<br>' : ''}`;
-    const error = series.errors ? ' ± %{error_y.array:.2~g}' : '';
     const common = {
       x: series.x,
       y: series.y,
@@ -37,22 +36,12 @@ function tracesOf(plot) {
       // A user's text is never part of a template.
       meta: asText(series.name ?? ''),
       hovertext: series.labels?.map(asText),
-      hovertemplate: `${heading}${value}${asText(plot.x.title)}: %{x}<br>${asText(plot.y.title)}: %{y}${error}<extra></extra>`,
+      hovertemplate: `${heading}${value}${asText(plot.x.title)}: %{x}<br>${asText(plot.y.title)}: %{y}<extra></extra>`,
       picks: series.picks,
-      ...series.errors && {error_y: errorBarsOf(series, plot.y)},
+      ...series.errors && {error_y: {array: series.errors, color: series.colour, thickness: 0.8, width: 0}},
     };
     return looksOf(series, plot).map(look => /** @type {Plotly.Data} */ ({...common, ...look}));
   });
-}
-
-/**
- * On a logarithmic axis, a bar that would pass zero runs out of the figure.
- * @param {Series} series
- * @param {Scale} scale
- */
-function errorBarsOf({y, errors = [], colour}, {isLog}) {
-  const arrayminus = errors.map((error, i) => isLog ? Math.min(error ?? 0, (y[i] ?? 0) * (1 - 1e-12)) : error);
-  return {array: errors, arrayminus, color: colour, thickness: 0.8, width: 0};
 }
 
 /**
