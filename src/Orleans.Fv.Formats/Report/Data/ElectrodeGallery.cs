@@ -48,7 +48,7 @@ internal sealed class ElectrodeGallery
     }
 
     /// <summary>Each has the direction of its line, if it is one. Together they have every row.</summary>
-    private IEnumerable<(string Name, DataRow[] Rows, Vector3D? Along)> Spreads()
+    private (string Name, DataRow[] Rows, Vector3D? Along)[] Spreads()
     {
         if (new Trace(survey.Places) is { IsOneLine: true } trace)
         {

@@ -13,17 +13,17 @@ internal sealed class SoundingLines
     private readonly RowPlaces[] places;
     private readonly SoundingLine[] all;
     private readonly Lazy<List<Vector3D>> soundings;
-    private readonly Lazy<NearestPlace> nearest;
 
     // For each survey and row.
     private readonly SoundingLine?[][] linesOfRows;
+    private readonly Lazy<int[][]> soundingsOfRows;
 
     public SoundingLines(JobFile file)
     {
         simulation = file.Job.Simulation;
         places = [.. simulation.Surveys.Select(survey => new RowPlaces(survey))];
         soundings = new(() => SoundingPlaces.Of(simulation));
-        nearest = new(() => new(soundings.Value));
+        soundingsOfRows = new(FindSoundingsOfRows);
         var middles = places.SelectMany(survey => survey.Middles);
         var names = file.Tables.Select(table => table.LineNames).ToArray();
         if (Array.TrueForAll(names, survey => !survey.IsEmpty))
@@ -36,11 +36,12 @@ internal sealed class SoundingLines
         else
         {
             // The coils of one sounding differ a little in their middles, and would pass for its neighbours.
-            IEnumerable<Trace> traces = FlownLines.Find(soundings.Value) ?? [.. LineFinder.Find(new(soundings.Value))];
+            var areFlown = simulation.Surveys.All(survey => survey is FdemSurvey or TdemSurvey);
+            var traces = (areFlown ? FlownLines.Find(soundings.Value) : null) ?? [.. LineFinder.Find(new(soundings.Value))];
             all = [.. traces.Select((trace, index) => new SoundingLine($"{index + 1}", trace))];
             var byPlace = all.SelectMany(line => line.Trace.Points, (line, at) => (at, line)).ToDictionary();
-            SoundingLine? LineNear(Vector3D at) => byPlace.GetValueOrDefault(soundings.Value[nearest.Value.To(at)]);
-            linesOfRows = [.. places.Select(survey => Array.ConvertAll(survey.Middles, LineNear))];
+            var ofSoundings = soundings.Value.ConvertAll(at => byPlace.GetValueOrDefault(at));
+            linesOfRows = [.. soundingsOfRows.Value.Select(survey => Array.ConvertAll(survey, sounding => ofSoundings[sounding]))];
         }
 
         Shown = Thinned(all.Where(line => line.Trace.Length > 0), MostShown);
@@ -57,7 +58,7 @@ internal sealed class SoundingLines
     public Vector3D PlaceOf(int survey, int row) => places[survey].Middles[row];
 
     /// <summary>A number that the rows of one sounding share, though each of its coils may be a source of its own.</summary>
-    public int SoundingOf(int survey, int row) => nearest.Value.To(PlaceOf(survey, row));
+    public int SoundingOf(int survey, int row) => soundingsOfRows.Value[survey][row];
 
     public string Describe(SoundingLine line) =>
         (!line.Trace.IsOneLine && all.Length == 1 ? "all soundings, seen from one side"
@@ -70,4 +71,11 @@ internal sealed class SoundingLines
     public IEnumerable<(double Distance, double Z)> SensorsOf(SoundingLine line) => simulation.Surveys.SelectMany((survey, index) =>
         places[index].Middles.Where((_, row) => LineOf(index, row) == line).Distinct()
             .Select(at => (line.DistanceOf(at), Elevations.InModel(simulation.Earth, survey, at).Z)));
+
+    private int[][] FindSoundingsOfRows()
+    {
+        var nearest = new NearestPlace(soundings.Value);
+        var byPlace = places.SelectMany(survey => survey.Middles).Distinct().ToDictionary(at => at, at => nearest.To(at));
+        return [.. places.Select(survey => Array.ConvertAll(survey.Middles, at => byPlace[at]))];
+    }
 }
