@@ -79,6 +79,9 @@ public sealed class ModelExplorerTests(Chromium chromium) : IDisposable
         Assert.InRange(await OfPlotAsync<double>(line, "data[0].x[0]"), 35, 41);
         Assert.StartsWith(Resistivity(55, 30, 8), await ReadAsync(line, 55, At(55, 30, 8).Z));
 
+        await page.Mouse.ClickAsync(600, 450, new() { Count = 2 });
+        await page.WaitForFunctionAsync("figure => figure.querySelector('.plot').data[0].x[0] < 0", line);
+
         await SetAsync("section 2", "Line south");
         Assert.StartsWith(Resistivity(95, 0, 3), await ReadAsync(line, 95, At(95, 0, 3).Z));
 
@@ -99,6 +102,11 @@ public sealed class ModelExplorerTests(Chromium chromium) : IDisposable
         Assert.StartsWith(Resistivity(65, 10, 12.5), await ReadAsync(own, 25, At(65, 10, 12.5).Z));
         await SetAsync("to north", left.Y - 30);
         Assert.Equal(double.Hypot(right.X - left.X, 30), await OfPlotAsync<double>(own, "layout.xaxis.range[1]"), 1.0);
+
+        await SetAsync("scale", "2 times");
+        Task<double> PixelsOfAMetreAsync(string axis) => OfPlotAsync<double>(line, $"_fullLayout.{axis}._m");
+        Assert.Equal(-2, await PixelsOfAMetreAsync("yaxis") / await PixelsOfAMetreAsync("xaxis"), 0.01);
+        Assert.Equal(await OfPlotAsync<double>(line, "clientHeight"), await OfPlotAsync<double>(line, "_fullLayout.height"), 1.0);
 
         await SetAsync("array", "Vertical resistivity");
         Assert.StartsWith($"Vertical resistivity (Ωm): {2 * Number(25, 10, 17.5)}\n", await ReadAsync(slice, spot.X, spot.Y));

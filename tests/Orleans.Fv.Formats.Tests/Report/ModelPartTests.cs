@@ -116,6 +116,18 @@ public sealed class ModelPartTests(Chromium chromium) : IDisposable
         Assert.Equal(isCoarsened, File.ReadAllText(folder["part.html"]).Contains("small cells are merged", StringComparison.Ordinal));
     }
 
+    [Fact]
+    public void The_rows_of_a_small_grid_are_its_lines()
+    {
+        var stations = string.Join(", ", Enumerable.Range(0, 9).Select(place => $"[{place % 3}00, {place / 3}00, 0]"));
+        var file = folder.With("job.yaml", $$"""
+            model: {layers: [{top: 0, resistivity: 10}]}
+            survey: {method: mt, stations: [{{stations}}], frequencies: 1}
+            """).Load(JobKind.Forward);
+
+        Assert.Equal([0, 100, 200], SectionPaths.Of(file, new(file.Job, result: null)).Select(path => path.Points[0].Y));
+    }
+
     /// <summary>Each cell's resistivity is its number.</summary>
     private static ConductivityGrid Numbered(Mesh mesh) => new(mesh, [.. Enumerable.Range(1, mesh.CellCount).Select(cell => 1.0 / cell)]);
 

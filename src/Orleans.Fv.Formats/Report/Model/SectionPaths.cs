@@ -85,9 +85,18 @@ internal static class SectionPaths
 
         var all = new Trace(soundings?.Tops ?? Merged(scene.Surveys.SelectMany(MarksOf).SelectMany(marks => marks)));
         var traces = scene.Inversion is null && all.Points.Length > MostSearched ? [all] : LineFinder.Find(all);
+        traces = traces is [{ IsOneLine: false }] && RowsOf(all) is [_, _, ..] grid ? grid : traces;
         return traces.Select((trace, index) => Through($"{index + 1}", trace)).OfType<SectionPath>();
 
         SectionPath? Through(string name, Trace trace) => PathOf(name, trace, isOfSoundings: soundings is not null);
+    }
+
+    /// <summary>The rows from west to east of a grid, however small or large; none if the places are no such grid.</summary>
+    private static Trace[] RowsOf(Trace places)
+    {
+        const int Fewest = 3;
+        var rows = places.Points.GroupBy(at => at.Y).Where(row => row.Count() >= Fewest).OrderBy(row => row.Key).ToArray();
+        return rows.Sum(row => row.Count()) >= 0.8 * places.Points.Length ? Array.ConvertAll(rows, row => new Trace(row)) : [];
     }
 
     /// <summary>The coils of one sounding differ a little in their middles, and would pass for its neighbours.</summary>

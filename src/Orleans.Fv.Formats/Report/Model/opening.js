@@ -12,7 +12,7 @@ function columnsUnderSensors(model) {
 }
 
 /**
- * A little below the depth of investigation under most sensors.
+ * A little below the depth of investigation under most sensors, and under the focus of a volume.
  * @param {ShownModel} model
  * @param {number} unappraised The depth below the lowest sensor, if the data hold nothing or there is no appraisal.
  */
@@ -22,7 +22,9 @@ function openingDepth(model, unappraised) {
   const seen = under.map(({column, ground}) => ground - (model.lowestSeen(column, index) ?? ground)).filter(depth => depth > 0);
   const buried = Math.max(0, ...under.map(({ground, sensor}) => ground - sensor));
   const usual = Math.min(quantileOf(seen, 0.9), 3 * quantileOf(seen, 0.5));
-  return Number((seen.length > 0 ? 1.25 * Math.max(usual, buried) : unappraised + buried).toPrecision(2));
+  const focus = model.columnAt([model.focus[0], model.focus[1]]);
+  const atFocus = model.isOfColumns ? 0 : model.groundOf(focus) - (model.lowestSeen(focus, index) ?? Infinity) || 0;
+  return Number((seen.length > 0 ? 1.25 * Math.max(usual, buried, Math.min(atFocus, 2 * usual)) : unappraised + buried).toPrecision(2));
 }
 
 /**
