@@ -79,8 +79,10 @@ public sealed class ModelExplorerTests(Chromium chromium) : IDisposable
         Assert.InRange(await OfPlotAsync<double>(line, "data[0].x[0]"), 35, 41);
         Assert.StartsWith(Resistivity(55, 30, 8), await ReadAsync(line, 55, At(55, 30, 8).Z));
 
-        await page.Mouse.ClickAsync(600, 450, new() { Count = 2 });
-        await page.WaitForFunctionAsync("figure => figure.querySelector('.plot').data[0].x[0] < 0", line);
+        await page.Mouse.DownAsync(new() { Count = 2 });
+        await page.Mouse.UpAsync(new() { Count = 2 });
+        await SettleAsync();
+        Assert.InRange(await OfPlotAsync<double>(line, "data[0].x[0]"), -10, -9);
 
         await SetAsync("section 2", "Line south");
         Assert.StartsWith(Resistivity(95, 0, 3), await ReadAsync(line, 95, At(95, 0, 3).Z));

@@ -28,6 +28,9 @@ class CutView {
     this.figure.canvas.addEventListener('pointerdown', event => this.press(event));
     this.figure.canvas.addEventListener('pointermove', event => this.follow(event));
     this.figure.canvas.addEventListener('pointerleave', () => this.label.hidden = true);
+
+    // Plotly times a double click itself, and misses it while the first click is being answered.
+    this.figure.canvas.addEventListener('mousedown', event => event.detail === 2 && this.listener.onZoom(), {capture: true});
     addEventListener('keydown', event => event.key === 'Escape' && this.setAnchor(undefined));
   }
 
@@ -55,7 +58,6 @@ class CutView {
     this.shown = {cut, array: look.array};
     const drawn = await this.figure.show(figure, /** @type {Partial<Plotly.Layout>} */ (layout), this.config);
     if (isFirst) {
-      drawn.on('plotly_doubleclick', () => this.listener.onZoom());
       drawn.on('plotly_relayout', change => {
         if (Object.keys(change).some(key => key.includes('.range'))) {
           this.listener.onZoom({x: this.layout.xaxis.range.slice(), y: this.layout.yaxis.range.slice()});
@@ -124,7 +126,10 @@ class CutView {
       const isClick = Math.hypot(end.left - start.left, end.top - start.top) < LEAST_DRAG;
       if (draws && (earlier || !isClick)) {
         this.setAnchor(undefined);
-        onLine?.(earlier ?? start.at, end.at);
+        const from = earlier ?? start.at;
+        if (from[0] !== end.at[0] || from[1] !== end.at[1]) {
+          onLine?.(from, end.at);
+        }
       } else if (isClick && this.shown && !(draws && drawsByClicks?.())) {
         this.setAnchor(undefined);
         onClick(this.shown.cut.probe(...end.at));
