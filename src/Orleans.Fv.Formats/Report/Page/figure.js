@@ -23,13 +23,19 @@ class FigureView {
     this.caption.textContent = caption;
     this.frame.style.width = `${width}px`;
     this.canvas.style.height = `${height}px`;
-    const drawn = await Plotly.react(this.canvas, tracesOf(plot), {...layoutOf(plot), ...layout}, {
+
+    // Plotly keeps a plot's first size unless it is given another.
+    const size = {width: this.canvas.clientWidth, height};
+    const drawn = await Plotly.react(this.canvas, tracesOf(plot), {...layoutOf(plot), ...size, ...layout}, {
       responsive: true,
       displaylogo: false,
       showTips: false,
       modeBarButtons: [['zoom2d', 'pan2d', 'resetScale2d']],
       ...config,
     });
+
+    // With a width of its own it would not follow the window's.
+    delete /** @type {Partial<Plotly.Layout>} */ (drawn.layout).width;
     if (this.onPick) {
       drawn.removeAllListeners('plotly_click');
       drawn.on('plotly_click', ({points: [point]}) => {
