@@ -1,5 +1,5 @@
 # Which 135 measurements on a line of 30 electrodes tell the most about the ground below it?
-# Run it:  fv design job.yaml
+# Run it:  fv design job.yaml, and then open results/report.html
 # The chosen rows, results/survey.csv, are the 'data' of a job for fv forward.
 # yaml-language-server: $schema=job.schema.json
 

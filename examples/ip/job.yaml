@@ -1,10 +1,10 @@
 # A dipole-dipole line over a barren conductor and a chargeable body; truth.yaml describes the ground.
 # Check it:  fv plan job.yaml
-# Run it:    fv invert job.yaml
+# Run it:    fv invert job.yaml, and then open results/report.html
 # Units are SI: x east, y north, z up, in metres. Data are in mV/V, but a model's chargeability is a part from 0 to 1.
 # yaml-language-server: $schema=job.schema.json
 
-model:                         # the start and the reference
+model:                         # the ground to start from; it stays where the data say nothing
   layers:                      # from the top down; air lies above the first
     - {top: 0, resistivity: 100}
 

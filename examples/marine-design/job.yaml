@@ -1,5 +1,5 @@
 # The frequencies and offsets that best measure a reservoir of 100 m, 1 km below the seafloor, whether it is rich or lean.
-# Run it:  fv design job.yaml
+# Run it:  fv design job.yaml, and then open results/report.html
 
 mesh: {accuracy: coarse}
 

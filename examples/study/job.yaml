@@ -1,5 +1,5 @@
 # At which frequencies and offsets does a thin reservoir under the sea show, and how deep may it lie?
-# Run it:  fv study job.yaml
+# Run it:  fv study job.yaml, and then open results/report.html
 # yaml-language-server: $schema=job.schema.json
 
 mesh: {accuracy: coarse}
