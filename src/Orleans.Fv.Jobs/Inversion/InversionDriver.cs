@@ -77,7 +77,7 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
         string[] ofStart = start is null ? [] : [.. StartSearch.Warnings(job, space, start)];
         return Outcome(result, model, state) with
         {
-            Warnings = [.. ofStart, .. FitRun.Warnings(job.Settings, state, "The inversion"), .. WarningsOfChargeability(result)],
+            Warnings = [.. ofStart, .. FitRun.Warnings(job.Settings, state, "The inversion"), .. ExtremeValues.Warnings(result, problem.Reference)],
         };
     }
 
@@ -110,12 +110,6 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
             Nuisances = [.. space.Nuisances.Select(one => new FoundNuisance(one, one.ValueIn(space, model)))],
         };
     }
-
-    private static IEnumerable<string> WarningsOfChargeability(InversionResult result) =>
-        result.Chargeability.DefaultIfEmpty().Max() is > DecaySpectrum.MostFoundChargeability and var most
-            ? [FormattableString.Invariant(
-                $"The chargeability reaches {most:0.00}. Few rocks pass {DecaySpectrum.MostFoundChargeability}, and gates are less accurate beyond it. Try another time-constant and exponent, or look for an offset of the instrument.")]
-            : [];
 
     private static InverseProblem Pose(InversionJob job, ModelSpace space, double[] startModel)
     {

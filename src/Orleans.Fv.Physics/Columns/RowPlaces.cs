@@ -37,6 +37,9 @@ internal sealed class RowPlaces
     /// <summary>For each row, the points by which it traces its line.</summary>
     public Vector3D[][] Marks { get; }
 
+    /// <summary>Whether the sources and the receivers move together, so that each row is a sounding of one place.</summary>
+    public bool AreSoundings => Array.TrueForAll(Marks, marks => marks.Length == 1);
+
     /// <summary>The electrodes that have places, but lie far from all others.</summary>
     public Vector3D[] Remotes { get; } = [];
 

@@ -5,22 +5,9 @@ using static Orleans.Fv.Formats.Plots;
 namespace Orleans.Fv.Formats;
 
 /// <summary>A survey of resistivity or polarisation: each line at each frequency, and the arrays that lie on no line.</summary>
-internal sealed class ElectrodeGallery
+internal sealed class ElectrodeGallery(Prediction prediction, DataRow[] rows)
 {
-    private readonly Prediction prediction;
-    private readonly DataRow[] rows;
-
-    // Without the electrodes that stand for remote ones, which would stretch every figure.
-    private readonly DcSurvey survey;
-
-    public ElectrodeGallery(Prediction prediction, DataRow[] rows)
-    {
-        var given = (DcSurvey)prediction.Survey;
-        var remotes = new RowPlaces(given).Remotes;
-        Vector3D? Near(Vector3D? at) => at is { } place && !remotes.Contains(place) ? place : null;
-        (this.prediction, this.rows) = (prediction, rows);
-        survey = remotes is [] ? given : given with { Data = [.. given.Data.Select(one => one with { B = Near(one.B), N = Near(one.N) })] };
-    }
+    private readonly DcSurvey survey = Pseudosections.WithoutRemotes((DcSurvey)prediction.Survey);
 
     public Gallery Make()
     {
@@ -55,7 +42,7 @@ internal sealed class ElectrodeGallery
             return [("the line", rows, new(double.SinPi(trace.Azimuth / 180), double.CosPi(trace.Azimuth / 180), 0))];
         }
 
-        var lines = Pseudosections.StraightLines(survey).OrderBy(line => line.Rows[0]).Select((line, index) => (
+        var lines = Pseudosections.StraightLines(survey).Select((line, index) => (
             $"line {index + 1}, through {RowFacts.Name(survey.Data[line.Rows[0]].A)}",
             Rows: Array.ConvertAll(line.Rows, row => rows[row]),
             (Vector3D?)line.Along)).ToArray();

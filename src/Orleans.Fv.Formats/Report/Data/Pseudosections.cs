@@ -13,11 +13,11 @@ internal static class Pseudosections
     public static (string Name, int[] Rows, Vector3D Along)[] Lines(DcSurvey survey)
     {
         var extent = Box.Around(survey.Places).Diagonal;
-        return StraightLines(survey) is [_, ..] lines ? lines
+        return StraightLines(survey) is [_, ..] lines ? [.. lines.OrderByDescending(line => line.Rows.Length)]
             : [("with all arrays seen from one side", [.. Enumerable.Range(0, survey.RowCount)], Direction(extent.X >= extent.Y ? 0 : 90))];
     }
 
-    /// <summary>The same, but none unless they hold a fair part of the rows.</summary>
+    /// <summary>The same in the order of the table, by which the report numbers them; none unless they hold a fair part of the rows.</summary>
     public static (string Name, int[] Rows, Vector3D Along)[] StraightLines(DcSurvey survey)
     {
         var extent = Box.Around(survey.Places).Diagonal;
@@ -31,12 +31,19 @@ internal static class Pseudosections
         }
 
         var lines = Enumerable.Range(0, survey.RowCount).GroupBy(row => LineOf(survey.Data[row]))
-            .Where(line => line.Key is not null && line.Count() >= Math.Min(10, survey.RowCount))
-            .OrderByDescending(line => line.Count()).ToArray();
+            .Where(line => line.Key is not null && line.Count() >= Math.Min(10, survey.RowCount)).ToArray();
         return lines.Sum(line => line.Count()) >= survey.RowCount / 3.0
             ? [.. lines.Select(line =>
             ($"on the line through {RowFacts.Name(survey.Data[line.First()].A)}", line.ToArray(), Direction(line.Key!.Value.Angle)))]
             : [];
+    }
+
+    /// <summary>Without the electrodes that stand for remote ones, which would stretch every figure.</summary>
+    public static DcSurvey WithoutRemotes(DcSurvey survey)
+    {
+        var remotes = new RowPlaces(survey).Remotes;
+        Vector3D? Near(Vector3D? at) => at is { } place && !remotes.Contains(place) ? place : null;
+        return remotes is [] ? survey : survey with { Data = [.. survey.Data.Select(one => one with { B = Near(one.B), N = Near(one.N) })] };
     }
 
     public static Plot Draw(DcSurvey survey, int[] rows, Vector3D along, double[] values, ColourScale colours)

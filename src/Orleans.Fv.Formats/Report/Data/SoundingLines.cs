@@ -7,8 +7,6 @@ namespace Orleans.Fv.Formats;
 /// <summary>A job's rows as soundings along lines: those that the tables name, or else those that the places show.</summary>
 internal sealed class SoundingLines
 {
-    public const int MostShown = 6;
-
     private readonly Simulation simulation;
     private readonly RowPlaces[] places;
     private readonly SoundingLine[] all;
@@ -43,15 +41,9 @@ internal sealed class SoundingLines
             var ofSoundings = soundings.Value.ConvertAll(at => byPlace.GetValueOrDefault(at));
             linesOfRows = [.. soundingsOfRows.Value.Select(survey => Array.ConvertAll(survey, sounding => ofSoundings[sounding]))];
         }
-
-        Shown = Thinned(all.Where(line => line.Trace.Length > 0), MostShown);
     }
 
-    /// <summary>Those that get pictures, evenly spread among all.</summary>
-    public SoundingLine[] Shown { get; }
-
-    /// <summary>Whether a survey's sources and receivers move together, so that each row is a sounding of one place.</summary>
-    public bool AreOfSoundings(int survey) => Array.TrueForAll(places[survey].Marks, marks => marks.Length == 1);
+    public bool AreOfSoundings(int survey) => places[survey].AreSoundings;
 
     public SoundingLine? LineOf(int survey, int row) => linesOfRows[survey][row];
 
@@ -66,11 +58,6 @@ internal sealed class SoundingLines
             : $"line {line.Name} (one of {all.Length})") +
         $", from {Figure(Math.Round(line.Trace.Points[0].X, 1), 8)} east, {Figure(Math.Round(line.Trace.Points[0].Y, 1), 8)} north, " +
         $"at the azimuth {Figure(Math.Round(line.Trace.Azimuth, 1), 4)}°";
-
-    /// <summary>The distance and the elevation of each sounding.</summary>
-    public IEnumerable<(double Distance, double Z)> SensorsOf(SoundingLine line) => simulation.Surveys.SelectMany((survey, index) =>
-        places[index].Middles.Where((_, row) => LineOf(index, row) == line).Distinct()
-            .Select(at => (line.DistanceOf(at), Elevations.InModel(simulation.Earth, survey, at).Z)));
 
     private int[][] FindSoundingsOfRows()
     {

@@ -83,9 +83,14 @@ internal static class SectionPaths
                 .OfType<SectionPath>();
         }
 
-        var all = new Trace(soundings?.Tops ?? Merged(scene.Surveys.SelectMany(MarksOf).SelectMany(marks => marks)));
-        var traces = scene.Inversion is null && all.Points.Length > MostSearched ? [all] : LineFinder.Find(all);
-        traces = traces is [{ IsOneLine: false }] && RowsOf(all) is [_, _, ..] grid ? grid : traces;
+        Trace[] Searched()
+        {
+            var all = new Trace(soundings?.Tops ?? Merged(scene.Surveys.SelectMany(MarksOf).SelectMany(marks => marks)));
+            Trace[] found = scene.Inversion is null && all.Points.Length > MostSearched ? [all] : [.. LineFinder.Find(all)];
+            return found is [{ IsOneLine: false }] && RowsOf(all) is [_, _, ..] grid ? grid : found;
+        }
+
+        var traces = (file.Kind == JobKind.Design ? null : OfData(file.Job.Simulation, soundings)) ?? Searched();
         return traces.Select((trace, index) => Through($"{index + 1}", trace)).OfType<SectionPath>();
 
         SectionPath? Through(string name, Trace trace) => PathOf(name, trace, isOfSoundings: soundings is not null);
@@ -97,6 +102,22 @@ internal static class SectionPaths
         const int Fewest = 3;
         var rows = places.Points.GroupBy(at => at.Y).Where(row => row.Count() >= Fewest).OrderBy(row => row.Key).ToArray();
         return rows.Sum(row => row.Count()) >= 0.8 * places.Points.Length ? Array.ConvertAll(rows, row => new Trace(row)) : [];
+    }
+
+    /// <summary>The lines that the pictures of the data have, so that a number means the same in both; null if they have none.</summary>
+    private static Trace[]? OfData(Simulation simulation, SoundingColumns? soundings)
+    {
+        if (simulation.Surveys.All(survey => survey is DcSurvey) && soundings is null)
+        {
+            var survey = Pseudosections.WithoutRemotes((DcSurvey)simulation.Surveys[0]);
+            Trace[] lines = [.. Pseudosections.StraightLines(survey)
+                .Select(line => new Trace(line.Rows.SelectMany(row => survey.Data[row].Poles().OfType<Vector3D>())))];
+            return lines.Length > 1 && !new Trace(survey.Places).IsOneLine ? lines : null;
+        }
+
+        return simulation.Surveys.All(survey => survey is FdemSurvey or TdemSurvey && new RowPlaces(survey).AreSoundings)
+            ? FlownLines.Find(soundings is null ? SoundingPlaces.Of(simulation) : [.. soundings.Tops.Select(at => at with { Z = 0 })])
+            : null;
     }
 
     /// <summary>The coils of one sounding differ a little in their middles, and would pass for its neighbours.</summary>

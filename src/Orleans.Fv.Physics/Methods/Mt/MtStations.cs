@@ -161,8 +161,8 @@ internal sealed class MtStations
     {
         var (height, distance, width) = step;
         var (fault, remedy) = context.Earth.Topography is null && !context.Earth.Horizons().Any()
-            ? (Invariant($"is {distance:G4} m from a step of {height:G4} m in the ground"), Refine("step"))
+            ? (Invariant($"is {distance:0.##} m from a step of {height:0.##} m in the ground"), Refine("step"))
             : ("is on a slope, of which the given mesh makes steps", "Give a curvilinear mesh that follows the ground, or none");
-        context.Warn("stations near steps", $"Station {name} {fault}. In cells {width:G4} m wide its data may be far off. {remedy}.");
+        context.Warn("stations near steps", $"Station {name} {fault}. In cells {width:0.##} m wide its data may be far off. {remedy}.");
     }
 }
