@@ -29,7 +29,8 @@ internal static class MeshPlots
 
         var bounds = mesh.Bounds.Diagonal;
         page.Figure(
-            $"The largest mesh, from west to east through its finest cell. The whole has {mesh.CellCount} cells, and measures {Figure(bounds.X)} × {Figure(bounds.Y)} × {Figure(bounds.Z)} m.",
+            "The largest mesh, from west to east through its finest cell. " +
+                $"The whole has {mesh.CellCount} cells, and measures {Figure(bounds.X)} × {Figure(bounds.Y)} × {Figure(bounds.Z)} m.",
             Grid(mesh, centre, 2, Shown(0), Shown(2), "Elevation (m)"),
             height: 420);
         if (mesh is not CylindricalMesh)

@@ -17,8 +17,9 @@ internal static class ExtremeValues
         if (far.Length > 0)
         {
             var worst = far.MaxBy(one => one.Gap).Cell;
-            yield return Invariant($"In {far.Length} of {result.FreeCells.Length} free cells the resistivity is over {MostFactor:N0} times ") +
-                Invariant($"above or below the reference, such as {1 / result.Conductivity[worst]:G2} Ωm at {result.Mesh.CellCentre(worst)}. ") +
+            yield return $"In {far.Length} of {result.FreeCells.Length} free cells the resistivity is " +
+                Invariant($"over {MostFactor:N0} times above or below the reference, ") +
+                Invariant($"such as {1 / result.Conductivity[worst]:G2} Ωm at {result.Mesh.CellCentre(worst)}. ") +
                 "Such cells often make up for distorted or bad data. Look at the data near there, or set inversion.bounds.";
         }
 

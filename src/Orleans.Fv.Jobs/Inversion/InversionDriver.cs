@@ -74,10 +74,11 @@ internal sealed class InversionDriver(InversionJob job, ModelSpace space, FoundS
             };
         }
 
+        var ofValues = ExtremeValues.Warnings(result, problem.Reference);
         string[] ofStart = start is null ? [] : [.. StartSearch.Warnings(job, space, start)];
         return Outcome(result, model, state) with
         {
-            Warnings = [.. ofStart, .. FitRun.Warnings(job.Settings, state, "The inversion"), .. ExtremeValues.Warnings(result, problem.Reference)],
+            Warnings = [.. ofStart, .. FitRun.Warnings(job.Settings, state, "The inversion"), .. ofValues],
         };
     }
 

@@ -36,7 +36,7 @@ internal sealed unsafe class Substitution : IDisposable
         crossSpace = x.Row(size + boundaryRows);
     }
 
-    /// <summary>Solves for the right-hand sides at some addresses, and writes or adds the solutions at others, which may be the same.</summary>
+    /// <summary>Writes or adds the solutions at the targets' addresses, which may be those of the sources.</summary>
     public void Solve(ReadOnlySpan<nint> sources, ReadOnlySpan<nint> targets, bool adds)
     {
         var panels = factor.Analysis.Panels;

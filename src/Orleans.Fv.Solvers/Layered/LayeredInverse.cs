@@ -90,7 +90,8 @@ internal sealed unsafe class LayeredInverse : IDisposable
         (2 * ModeSlab.LengthFor(cells.X, cells.Z)) + ModeColumns.ScratchLength(cells.Z), PlaneLength(cells.Y + 1, cells.X)));
 
     private void TransformAlongY<T>(AxisTransform<T> y, PatchedField field, Layout layout, bool toModes)
-        where T : unmanaged, INumberBase<T> => Workers.For(field.Patches[0].Length, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (k) =>
+        where T : unmanaged, INumberBase<T> =>
+        Workers.For(field.Patches[0].Length, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (k) =>
     {
         var scratch = TakeScratch();
         for (var axis = 0; axis < 3 && k < field.Patches[axis].Length; axis++)

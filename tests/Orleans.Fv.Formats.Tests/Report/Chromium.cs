@@ -15,7 +15,11 @@ public sealed class Chromium : IAsyncDisposable
         ExecutablePath = Program,
         DefaultViewport = new() { Width = 1220, Height = 900 },
         Timeout = ShownReport.Patience,
-        Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
+        Args =
+        [
+            "--disable-gpu", "--disable-quic", "--disable-component-update",
+            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+        ],
     }));
 
     internal async Task<ShownReport> OpenAsync(string path)

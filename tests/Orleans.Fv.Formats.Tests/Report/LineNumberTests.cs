@@ -25,24 +25,26 @@ public sealed class LineNumberTests : IDisposable
     [Fact]
     public void Flight_lines_are_numbered_in_the_order_of_the_soundings()
     {
-        var places = Northings.SelectMany(north => Enumerable.Range(0, 20).Select(step => (East: 500_000 + (70 * step), North: north))).Index();
-        folder.With("sources.csv", string.Join('\n', places.Select(one => $"s{one.Index},magnetic-dipole,{one.Item.East},{one.Item.North},30,z,1")
-            .Prepend("name,type,x,y,z,direction,moment")));
-        var rows = places.Select(one => $"s{one.Index},900,{one.Item.East + 8},{one.Item.North},30,hz-ppm");
+        var places = Northings.SelectMany(_ => Enumerable.Range(0, 20), (north, step) => (East: 500_000 + (70 * step), North: north));
+        var sources = places.Select((at, number) => $"s{number},magnetic-dipole,{at.East},{at.North},30,z,1");
+        folder.With("sources.csv", string.Join('\n', sources.Prepend("name,type,x,y,z,direction,moment")));
+        var rows = places.Select((at, number) => $"s{number},900,{at.East + 8},{at.North},30,hz-ppm");
         var report = Report("method: fdem, sources: sources.csv", ["source,frequency,x,y,z,component", .. rows]);
 
         Assert.Equal(Northings, NorthingsOfSections(report));
-        Assert.All(Northings.Index(), line => Assert.Contains($"line {line.Index + 1} (one of 3), from 500004 east, {line.Item} north", report.Text));
+        Assert.All(
+            Northings.Index(), line => Assert.Contains($"line {line.Index + 1} (one of 3), from 500004 east, {line.Item} north", report.Text));
     }
 
     private static IEnumerable<int> NorthingsOfSections(ReportContent report) =>
-        report.Parts("model").Single()["paths"]!.AsArray().OfType<JsonNode>().OrderBy(path => $"{path["name"]}")
+        report.Parts("model").Single()["lines"]!.AsArray().OfType<JsonNode>().OrderBy(path => $"{path["name"]}")
             .Select(path => (int)BitConverter.ToDouble(Convert.FromBase64String($"{path["points"]}"), sizeof(double)));
 
     private ReportContent Report(string keys, string[] table)
     {
         folder.With("rows.csv", string.Join('\n', table))
-            .With("job.yaml", $"model: {{layers: [{{top: 0, resistivity: 10}}]}}\nsurvey: {{data: rows.csv, {keys}}}").WriteCountedResults();
+            .With("job.yaml", $"model: {{layers: [{{top: 0, resistivity: 10}}]}}\nsurvey: {{data: rows.csv, {keys}}}")
+            .WriteCountedResults();
         return new(folder["out/report.html"]);
     }
 }

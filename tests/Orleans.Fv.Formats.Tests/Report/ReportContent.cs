@@ -23,7 +23,8 @@ internal sealed partial class ReportContent(string path)
 
     private static JsonNode Unpack(Match script)
     {
-        using var stream = new GZipStream(new MemoryStream(Convert.FromBase64String(script.Groups["body"].Value)), CompressionMode.Decompress);
+        var packed = Convert.FromBase64String(script.Groups["body"].Value);
+        using var stream = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress);
         return JsonNode.Parse(stream)!;
     }
 

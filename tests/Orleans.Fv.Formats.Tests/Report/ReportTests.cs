@@ -97,7 +97,8 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
 
         results.Write(new([.. Enumerable.Repeat(0.1, 2 * file.Job.Simulation.Surveys[0].RowCount)], new("tensor", 60), [], [], 1));
 
-        Assert.Matches("(?s)<h2>Model</h2>.*of the job's model.*pieces.*<h2>Data</h2>.*Period", new ReportContent(folder["out/report.html"]).Text);
+        Assert.Matches(
+            "(?s)<h2>Model</h2>.*of the job's model.*pieces.*<h2>Data</h2>.*Period", new ReportContent(folder["out/report.html"]).Text);
     }
 
     private void Write()

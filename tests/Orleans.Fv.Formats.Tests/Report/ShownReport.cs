@@ -41,7 +41,8 @@ internal sealed class ShownReport(IPage page, string downloads) : IAsyncDisposab
 
     /// <summary>Waits for the first figure whose caption holds some words.</summary>
     public async Task<IElementHandle> FigureAsync(string words) => (IElementHandle)await page.WaitForFunctionAsync(
-        "words => [...document.querySelectorAll('figure')].find(one => one.querySelector('figcaption').textContent.includes(words))", words);
+        "words => [...document.querySelectorAll('figure')].find(one => one.querySelector('figcaption').textContent.includes(words))",
+        words);
 
     /// <summary>Moves the mouse to a point of a figure, given in the units of its axes.</summary>
     public async Task PointAsync(IElementHandle figure, double x, double y)

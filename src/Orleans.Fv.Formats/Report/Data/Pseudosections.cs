@@ -17,7 +17,7 @@ internal static class Pseudosections
             : [("with all arrays seen from one side", [.. Enumerable.Range(0, survey.RowCount)], Direction(extent.X >= extent.Y ? 0 : 90))];
     }
 
-    /// <summary>The same in the order of the table, by which the report numbers them; none unless they hold a fair part of the rows.</summary>
+    /// <summary>The same in the table's order, which numbers them; none unless they hold a fair part of the rows.</summary>
     public static (string Name, int[] Rows, Vector3D Along)[] StraightLines(DcSurvey survey)
     {
         var extent = Box.Around(survey.Places).Diagonal;
@@ -43,7 +43,9 @@ internal static class Pseudosections
     {
         var remotes = new RowPlaces(survey).Remotes;
         Vector3D? Near(Vector3D? at) => at is { } place && !remotes.Contains(place) ? place : null;
-        return remotes is [] ? survey : survey with { Data = [.. survey.Data.Select(one => one with { B = Near(one.B), N = Near(one.N) })] };
+        return remotes is []
+            ? survey
+            : survey with { Data = [.. survey.Data.Select(one => one with { B = Near(one.B), N = Near(one.N) })] };
     }
 
     public static Plot Draw(DcSurvey survey, int[] rows, Vector3D along, double[] values, ColourScale colours)

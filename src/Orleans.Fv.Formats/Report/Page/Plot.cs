@@ -74,12 +74,13 @@ internal sealed class Plot(Scale x, Scale y)
     }
 
     public Plot Dots(
-        IEnumerable<(double X, double Y)> points, string colour, string? title = null, Symbol shape = Symbol.Circle, int most = Plots.MostPoints,
-        bool areFilled = false)
+        IEnumerable<(double X, double Y)> points, string colour, string? title = null, Symbol shape = Symbol.Circle,
+        int most = Plots.MostPoints, bool areFilled = false)
     {
         var shown = Plots.Thinned(points.Where(Shows), most);
         var size = shown.Length > CrowdedDots ? 4 : 7;
-        return Add(Series.Of(SeriesKind.Dots, shown) with { Colour = colour, Name = title, Mark = shape, Size = size, IsFilled = areFilled });
+        var dots = Series.Of(SeriesKind.Dots, shown);
+        return Add(dots with { Colour = colour, Name = title, Mark = shape, Size = size, IsFilled = areFilled });
     }
 
     /// <summary>Adds points that take their colour from <see cref="Colours"/>, but for those whose value has none.</summary>

@@ -55,7 +55,8 @@ function colourStops({palette, range: [low, high]}) {
  */
 function roundValuesWithin(low, high) {
   const decades = Math.log10(high / low);
-  const steps = decades > 3 ? [1] : decades > 1 ? [1, 2, 5] : decades > 0.4 ? [1, 1.5, 2, 3, 5, 7] : [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9];
+  const steps = decades > 3 ? [1] : decades > 1 ? [1, 2, 5]
+    : decades > 0.4 ? [1, 1.5, 2, 3, 5, 7] : [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9];
   const first = Math.floor(Math.log10(low));
   const round = Array.from({length: Math.floor(decades) + 2}, (_, i) => steps.map(step => step * 10 ** (first + i))).flat()
     .filter(value => value >= low * 0.9999 && value <= high * 1.0001);

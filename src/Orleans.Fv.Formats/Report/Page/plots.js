@@ -14,7 +14,8 @@ function asText(text) {
 /** @param {number} value */
 function figureOf(value, digits = 3) {
   const rounded = Number(value.toPrecision(digits));
-  return rounded === 0 || (Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e8) ? `${rounded}` : rounded.toExponential().replace('e+', 'e');
+  const isPlain = rounded === 0 || (Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e8);
+  return isPlain ? `${rounded}` : rounded.toExponential().replace('e+', 'e');
 }
 
 /**
@@ -140,7 +141,8 @@ function axisOf(plot, name) {
   const {title, isLog, isReversed, isWhole, range} = plot[name];
   const [low, high] = isLog ? spanOf(plot, name) : [0, 0];
   const ends = range?.map(end => isLog ? Math.log10(end) : end);
-  const largest = plot.series.flatMap(series => series[name]).reduce((/** @type {number} */ most, at) => Math.max(most, Math.abs(at ?? 0)), 0);
+  const largest = plot.series.flatMap(series => series[name])
+    .reduce((/** @type {number} */ most, at) => Math.max(most, Math.abs(at ?? 0)), 0);
 
   // Map coordinates keep all their digits.
   const isPlain = !isLog && largest >= 1e-2 && largest < 1e8;
