@@ -44,9 +44,11 @@ internal static class DistortionPlots
         var colours = ColourScale.Logarithmic("Determinant", [0.5, 2, .. stations.Select(station => station.Determinant)]);
         var plot = new Plot("East (m)", "North (m)") { IsMap = true, Colours = colours };
         plot.Add(Series.Of(SeriesKind.Line, [.. stations.SelectMany(station =>
-            (station with { Xx = 1, Xy = 0, Yx = 0, Yy = 1 }).Outline(radius).Append(Gap))]) with { Colour = "lightgrey" });
+            (station with { Xx = 1, Xy = 0, Yx = 0, Yy = 1 }).Outline(radius).Append(Gap))]) with
+        { Colour = "lightgrey" });
         plot.Add(Series.Of(SeriesKind.Line, [.. stations.SelectMany(station =>
-            station.Outline(radius).Prepend((station.At.X, station.At.Y)).Append(Gap))]) with { Colour = Colour(6) });
+            station.Outline(radius).Prepend((station.At.X, station.At.Y)).Append(Gap))]) with
+        { Colour = Colour(6) });
         return plot.Patches(stations.Select(station => (station.At.X, station.At.Y, station.Determinant)), Symbol.Circle, 10);
     }
 

@@ -7,7 +7,6 @@ namespace Orleans.Fv.Formats;
 /// <summary>A job's rows as soundings along lines: those that the tables name, or else those that the places show.</summary>
 internal sealed class SoundingLines
 {
-    private readonly Simulation simulation;
     private readonly RowPlaces[] places;
     private readonly SoundingLine[] all;
     private readonly Lazy<List<Vector3D>> soundings;
@@ -18,7 +17,7 @@ internal sealed class SoundingLines
 
     public SoundingLines(JobFile file)
     {
-        simulation = file.Job.Simulation;
+        var simulation = file.Job.Simulation;
         places = [.. simulation.Surveys.Select(survey => new RowPlaces(survey))];
         soundings = new(() => SoundingPlaces.Of(simulation));
         soundingsOfRows = new(FindSoundingsOfRows);
