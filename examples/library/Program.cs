@@ -12,7 +12,7 @@ await using var forward = runner.Open(file);
 var (observed, errors) = forward.Observed!;
 
 double[] model = [.. forward.Start];
-for (var step = 0; step < 3; step++)
+for (var step = 0; step < 5; step++)
 {
     double[] residual = [.. (await forward.PredictAsync(model)).Select((value, i) => (observed[i] - value) / errors[i])];
     Console.WriteLine($"step {step}: RMS {Math.Sqrt(residual.Average(value => value * value)):0.00}");

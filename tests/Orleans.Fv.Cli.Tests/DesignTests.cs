@@ -73,8 +73,9 @@ public sealed class DesignTests : IDisposable
     {
         var (output, _) = await space.RunAsync(Workspace.Example("dc/job.yaml"), program: "Library.dll");
 
-        var misfits = output.TrimEnd().Split('\n')
+        var misfits = output.TrimEnd().Split('\n').Where(line => line.StartsWith("step", StringComparison.Ordinal))
             .Select(line => double.Parse(line.Split(' ')[^1], System.Globalization.CultureInfo.InvariantCulture)).ToArray();
         Assert.InRange(misfits[^1] / misfits[0], 0, 0.3);
+        Assert.Contains("optimiser: TargetReached", output);
     }
 }
