@@ -70,6 +70,7 @@ internal sealed class ForwardRun(RunContext context)
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var round = fleet.RunAsync(new("solving", new SolveQuestion(Model: null), gathering.Add), pieces, stop.Token);
         var worthStopping = TimeSpan.FromSeconds(fleet.Forecast.RoundSeconds(pieces) / 2);
+        var wasOutgrown = false;
         for (var waited = LookInterval; waited < worthStopping && !stop.IsCancellationRequested; waited += LookInterval)
         {
             if (await Task.WhenAny(round, Task.Delay(LookInterval, CancellationToken.None)) == round)
@@ -77,7 +78,10 @@ internal sealed class ForwardRun(RunContext context)
                 break;
             }
 
-            await (await context.Pieces.IsOutgrownAsync(OpenUnits, CancellationToken.None) ? stop.CancelAsync() : Task.CompletedTask);
+            // A silo that has only just joined may not count in the new division yet, so this takes two looks running.
+            var isOutgrown = await context.Pieces.IsOutgrownAsync(OpenUnits, CancellationToken.None);
+            await (isOutgrown && wasOutgrown ? stop.CancelAsync() : Task.CompletedTask);
+            wasOutgrown = isOutgrown;
         }
 
         try
