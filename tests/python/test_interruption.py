@@ -21,6 +21,12 @@ orleans_fv.invert(pickle.load(sys.stdin.buffer), "out", threads=1, progress=stop
 """
 
 
+@pytest.fixture(autouse=True)
+def hear_interrupts() -> None:
+    """A shell's background job starts with Ctrl-C ignored, and would pass that on to its children."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
 def endless(observed: Any, iterations: int = 10_000) -> dict[str, Any]:
     """An inversion that is far from its target for as long as a test lasts."""
     inversion = {"iterations": iterations, "target": 1e-12, "optimiser": "lbfgs", "region": {"z": [-45, 0]}, "appraise": False}
